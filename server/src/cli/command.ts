@@ -1,0 +1,37 @@
+/* `phaint scan`, from its arguments to what it prints. */
+import { UserError } from '../workspace/errors';
+import { parseScanOptions } from './options';
+import { scan } from './scan';
+import { printable, textReport } from './text-report';
+
+export interface Invocation {
+  readonly args: string[];
+  readonly folder: string;
+  readonly usesColour: boolean;
+}
+
+export interface Outcome {
+  readonly status: 0 | 1 | 2;
+  readonly output: string;
+  readonly errors: string;
+}
+
+export function runScan({ args, folder, usesColour }: Invocation): Outcome {
+  try {
+    const options = parseScanOptions(args);
+    const result = scan(options, folder);
+    const output =
+      options.format === 'json' ? `${JSON.stringify(result.report, null, 2)}\n` : textReport(result, usesColour);
+    return { status: result.report.findings.length > 0 ? 1 : 0, output, errors: '' };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return {
+      status: 2,
+      output: '',
+      errors: error.message
+        .split('\n')
+        .map((line) => `phaint: ${printable(line)}\n`)
+        .join(''),
+    };
+  }
+}

@@ -1,0 +1,56 @@
+#!/usr/bin/env node
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { version } from '../../../package.json';
+import { startWorker } from '../workspace/threads';
+import type { Invocation, Outcome } from './command';
+import { HELP } from './options';
+
+function usesColour(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  return FORCE_COLOR ? FORCE_COLOR !== '0' : process.stdout.isTTY && TERM !== 'dumb';
+}
+
+async function run(args: string[]): Promise<Outcome | undefined> {
+  const [command, ...rest] = args;
+  if (command === 'help' || args.includes('--help') || args.includes('-h'))
+    return { status: 0, output: HELP, errors: '' };
+  if (command === '--version') return { status: 0, output: `${version}\n`, errors: '' };
+  if (command === 'lsp') {
+    // A bundle of its own, so that a scan does not load it.
+    createRequire(__filename)('./server.js');
+    return undefined;
+  }
+  if (command !== 'scan') {
+    const mistake = command === undefined ? 'Name a command' : `Unknown command ${JSON.stringify(command)}`;
+    return {
+      status: 2,
+      output: '',
+      errors: `phaint: ${mistake}. Use "phaint scan [PATH...]" or "phaint lsp --stdio", or see "phaint --help".\n`,
+    };
+  }
+  const invocation: Invocation = { args: rest, folder: process.cwd(), usesColour: usesColour() };
+  const [outcome] = (await once(startWorker('scan-worker', invocation), 'message')) as [Outcome];
+  return outcome;
+}
+
+function finish(outcome: Outcome | undefined): void {
+  if (!outcome) return;
+  process.exitCode = outcome.status;
+  // A reader such as `head` may close the pipe early, which is no failure of the scan.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE')
+      finish({ status: 2, output: '', errors: `phaint: Cannot write the report: ${error.message}\n` });
+  });
+  if (outcome.errors) process.stderr.write(outcome.errors);
+  if (outcome.output) process.stdout.write(outcome.output);
+}
+
+run(process.argv.slice(2)).then(finish, (error: unknown) => {
+  finish({
+    status: 2,
+    output: '',
+    errors: `phaint: The scan failed: ${error instanceof Error ? error.stack : String(error)}\n`,
+  });
+});

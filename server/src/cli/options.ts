@@ -1,0 +1,87 @@
+/* The command line. */
+import { parseArgs } from 'node:util';
+import { closest } from 'fastest-levenshtein';
+import type { Severity } from '../../../shared/rules';
+import { UserError } from '../workspace/errors';
+
+export const FORMATS = ['text', 'json'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface ScanOptions {
+  readonly paths: readonly string[];
+  readonly format: Format;
+  readonly minimumSeverity: Severity | undefined;
+  readonly config: string | undefined;
+}
+
+export const HELP = `Shows where untrusted input reaches HTML, SQL, a shell or another dangerous place in PHP code.
+
+Usage:
+  phaint scan [PATH...]       Report on PATH (default: the current folder). The whole project is analysed.
+  phaint lsp --stdio          Run the language server.
+
+Options of scan:
+  --format NAME               ${FORMATS.join(', ')} (default: text)
+  -y, --minimum-severity NAME low, normal, critical, or Phan's 0, 5, 10
+  --config FILE               Use this file in place of the nearest phaint.json
+  --no-cache                  Keep nothing between runs
+
+Exit status: 0 no finding, 1 findings, 2 the scan could not run.
+`;
+
+const FLAGS = {
+  format: { type: 'string' },
+  'minimum-severity': { type: 'string', short: 'y' },
+  config: { type: 'string' },
+  'no-cache': { type: 'boolean' },
+} as const;
+
+const SEVERITY_NAMES: Record<string, Severity> = {
+  low: 'low',
+  normal: 'normal',
+  critical: 'critical',
+  0: 'low',
+  5: 'normal',
+  10: 'critical',
+};
+
+export function oneOf<Name extends string>(what: string, given: string, allowed: readonly Name[]): Name {
+  const name = allowed.find((each) => each === given.toLowerCase());
+  if (name !== undefined) return name;
+  throw new UserError(`Unknown ${what} ${JSON.stringify(given)}. Use one of: ${allowed.join(', ')}.`);
+}
+
+export function parseScanOptions(args: string[]): ScanOptions {
+  const { tokens, positionals } = parseArgs({
+    args,
+    options: FLAGS,
+    strict: false,
+    allowPositionals: true,
+    tokens: true,
+  });
+  const values = new Map<string, string>();
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value, inlineValue } = token;
+    const flag = Object.entries(FLAGS).find(([known]) => known === name)?.[1];
+    if (!flag)
+      throw new UserError(
+        `Unknown option ${rawName}. Did you mean --${closest(name, Object.keys(FLAGS))}? See "phaint --help".`,
+      );
+    const isMissing = value === undefined || (!inlineValue && value.startsWith('--'));
+    if (flag.type === 'string' && isMissing) throw new UserError(`${rawName} needs a value. See "phaint --help".`);
+    if (flag.type === 'boolean' && value !== undefined)
+      throw new UserError(`${rawName} takes no value. Leave out "=${value}".`);
+    values.set(name, value ?? '');
+  }
+  const severity = values.get('minimum-severity');
+  return {
+    paths: positionals.length > 0 ? positionals : ['.'],
+    format: oneOf('--format', values.get('format') ?? 'text', FORMATS),
+    minimumSeverity:
+      severity === undefined
+        ? undefined
+        : SEVERITY_NAMES[oneOf('--minimum-severity', severity, Object.keys(SEVERITY_NAMES))],
+    config: values.get('config'),
+  };
+}

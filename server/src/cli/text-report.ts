@@ -1,0 +1,70 @@
+/* The report for people: each finding with its code and its trace. */
+import stringWidth from 'fast-string-width';
+import pc from 'picocolors';
+import type { Severity } from '../../../shared/rules';
+import type { Position, ReportedFinding, Scan } from './scan';
+
+type Colours = ReturnType<typeof pc.createColors>;
+
+const MAX_CODE_WIDTH = 140;
+const CODE_BEFORE_MARK = 40;
+
+/** Control characters in names and code could move a terminal's cursor or forge a line. */
+export function printable(text: string): string {
+  return text.replaceAll('\t', '    ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+}
+
+function at({ file, line, column }: Position): string {
+  return `${printable(file)}:${line}:${column}`;
+}
+
+function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+function width(text: string): number {
+  return stringWidth(printable(text));
+}
+
+function codeExcerpt(
+  { line, column, endLine, endColumn }: ReportedFinding,
+  code: string,
+  paint: (text: string) => string,
+  colours: Colours,
+): string[] {
+  const start = column - 1;
+  const indentation = Math.min(start, code.length - code.trimStart().length);
+  const from =
+    code.length - indentation > MAX_CODE_WIDTH ? Math.max(indentation, start - CODE_BEFORE_MARK) : indentation;
+  const to = Math.min(code.length, from + MAX_CODE_WIDTH);
+  const marked = code.slice(start, Math.min(to, endLine === line ? endColumn - 1 : code.length));
+  const gutter = (label: string): string => colours.dim(`  ${label.padStart(String(line).length)} |`);
+  const marks = ' '.repeat(width(code.slice(from, start))) + paint('^'.repeat(Math.max(1, width(marked))));
+  return [`${gutter(String(line))} ${printable(code.slice(from, to))}`, `${gutter('')} ${marks}`];
+}
+
+export function textReport({ report, lines }: Scan, usesColour: boolean): string {
+  const colours = pc.createColors(usesColour);
+  const paints: Record<Severity, (text: string) => string> = {
+    critical: colours.red,
+    normal: colours.yellow,
+    low: colours.blue,
+  };
+  const blocks = report.findings.map((finding) => {
+    const paint = paints[finding.severity];
+    return [
+      `${colours.bold(at(finding))} ${paint(finding.severity)} ${finding.rule}`,
+      `  ${printable(finding.message)}`,
+      ...codeExcerpt(finding, lines.get(finding) ?? '', paint, colours),
+      ...finding.trace.map((step, index) => `  ${index + 1}. ${printable(step.message)} ${colours.dim(at(step))}`),
+    ].join('\n');
+  });
+  const { findings, problems, stats } = report;
+  if (problems.length > 0) {
+    const rows = problems.map(({ file, line, message }) => `  ${printable(file)}:${line} ${printable(message)}`);
+    blocks.push([colours.yellow('Not fully analysed:'), ...rows].join('\n'));
+  }
+  const found = findings.length === 0 ? 'No findings' : count(findings.length, 'finding');
+  const unread = problems.length === 0 ? '' : `, and ${count(problems.length, 'problem')}`;
+  return `${[...blocks, colours.bold(`${found} in ${count(stats.files, 'file')} (${count(stats.lines, 'line')})${unread}.`)].join('\n\n')}\n`;
+}

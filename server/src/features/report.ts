@@ -1,0 +1,37 @@
+import type { Rule, Severity } from '../../../shared/rules';
+import type { Span } from '../syntax/ir';
+import type { Kind } from '../taint/domain/kinds';
+import type { Trace } from '../taint/trace/tracer';
+
+export interface Place {
+  readonly path: string;
+  readonly span: Span;
+}
+
+export interface TraceStep extends Place {
+  readonly message: string;
+}
+
+/** A finding before settings and suppressions have had their say. */
+export interface Candidate extends Place {
+  readonly rule: Rule;
+  readonly message: string;
+  readonly steps: readonly TraceStep[];
+  /** The offending expression itself. `span` may start earlier, on the line of its call. */
+  readonly expression: Span;
+  readonly flow?: { readonly kind: Kind; readonly trace: Trace };
+}
+
+export interface Finding extends Candidate {
+  readonly severity: Severity;
+  /** Stays the same when lines move. */
+  readonly fingerprint: string;
+}
+
+/** Code that was skipped, cut short or only partly parsed. */
+export interface Problem {
+  readonly path: string;
+  readonly offset: number;
+  readonly message: string;
+  readonly isSyntaxError: boolean;
+}

@@ -1,0 +1,175 @@
+/* The words of findings, traces and hovers. */
+import type { Rule } from '../../../shared/rules';
+import { spanOf } from '../syntax/ir';
+import type { Codebase } from '../taint/codebase';
+import { Kind } from '../taint/domain/kinds';
+import type { Event, Location } from '../taint/trace/cause';
+import type { Trace } from '../taint/trace/tracer';
+import type { Place, TraceStep } from './report';
+
+interface Danger {
+  readonly rule: Rule;
+  /** Completes "dangerous for". */
+  readonly use: string;
+  /** Completes "reaches `echo` as". */
+  readonly role: string;
+  readonly cure: string;
+}
+
+export const DANGERS: ReadonlyMap<Kind, Danger> = new Map<Kind, Danger>([
+  [Kind.Html, { rule: 'SecurityCheck-XSS', use: 'HTML', role: 'HTML', cure: 'Escape it with htmlspecialchars().' }],
+  [
+    Kind.Sql,
+    {
+      rule: 'SecurityCheck-SQLInjection',
+      use: 'SQL',
+      role: 'SQL',
+      cure: 'Bind it as a parameter of a prepared statement.',
+    },
+  ],
+  [
+    Kind.Shell,
+    {
+      rule: 'SecurityCheck-ShellInjection',
+      use: 'shell commands',
+      role: 'a shell command',
+      cure: 'Escape it with escapeshellarg().',
+    },
+  ],
+  [
+    Kind.Serialize,
+    {
+      rule: 'SecurityCheck-PHPSerializeInjection',
+      use: 'unserialize',
+      role: 'serialized data',
+      cure: "Use json_decode(), or pass ['allowed_classes' => false].",
+    },
+  ],
+  [
+    Kind.Code,
+    {
+      rule: 'SecurityCheck-RCE',
+      use: 'PHP code',
+      role: 'code',
+      cure: 'No escaping makes this safe: pick from a fixed list instead.',
+    },
+  ],
+  [
+    Kind.Path,
+    {
+      rule: 'SecurityCheck-PathTraversal',
+      use: 'file paths',
+      role: 'a file path',
+      cure: 'Pick the file from a fixed list, or cut the input down with basename().',
+    },
+  ],
+  [
+    Kind.Regex,
+    {
+      rule: 'SecurityCheck-ReDoS',
+      use: 'regular expressions',
+      role: 'a regular expression',
+      cure: 'Escape it with preg_quote().',
+    },
+  ],
+  [
+    Kind.Custom1,
+    {
+      rule: 'SecurityCheck-CUSTOM1',
+      use: 'custom1',
+      role: 'custom1 data',
+      cure: 'Pass it through a function marked escapes_custom1.',
+    },
+  ],
+  [
+    Kind.Custom2,
+    {
+      rule: 'SecurityCheck-CUSTOM2',
+      use: 'custom2',
+      role: 'custom2 data',
+      cure: 'Pass it through a function marked escapes_custom2.',
+    },
+  ],
+  [
+    Kind.Escaped,
+    {
+      rule: 'SecurityCheck-DoubleEscaped',
+      use: 'a second HTML escaper',
+      role: 'plain text',
+      cure: 'Escape it once only, where it is output.',
+    },
+  ],
+]);
+
+const MAX_EXCERPT = 60;
+
+export function placeOf({ fn, site }: Location): Place {
+  return { path: fn.path, span: spanOf(fn.layout, site) };
+}
+
+/** Code on one line, with nothing in it that a terminal would act on. */
+export function excerpt(codebase: Codebase, { path, span }: Place): string {
+  const code = [
+    ...codebase
+      .source(path)
+      .slice({ start: span.start, end: Math.min(span.end, span.start + 500) })
+      .replace(/[\s\p{Cc}]+/gu, ' '),
+  ];
+  return code.length > MAX_EXCERPT ? `${code.slice(0, MAX_EXCERPT - 1).join('')}…` : code.join('');
+}
+
+export function nameOfSource(codebase: Codebase, event: Event | undefined): string {
+  return event?.action === 'source' ? (event.subject ?? excerpt(codebase, placeOf(event))) : 'elsewhere';
+}
+
+export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace): string {
+  const { role = '', cure = '' } = DANGERS.get(kind) ?? {};
+  const source = nameOfSource(codebase, events[0]);
+  const sink = events.at(-1)?.subject ?? 'a sink';
+  const way = at === events.at(-1) ? '' : `is passed to ${at.subject ?? 'a function'} and `;
+  if (kind === Kind.Escaped)
+    return `Text that ${source} has already escaped ${way}is escaped again by ${sink}. ${cure}`;
+  return `Untrusted input from ${source} ${way}reaches ${sink} as ${role}. ${cure}`;
+}
+
+function describe(codebase: Codebase, event: Event, kind: Kind): string {
+  const code = excerpt(codebase, placeOf(event));
+  const { subject = code } = event;
+  switch (event.action) {
+    case 'source':
+      return kind === Kind.Escaped ? `Escaped by ${subject}` : `Untrusted input comes from ${subject}`;
+    case 'parameter':
+      return `Received as ${code} in ${event.fn.title}`;
+    case 'assigned':
+      return `Assigned to ${code}`;
+    case 'returned':
+      return `Returned from ${event.fn.title}`;
+    case 'thrown':
+      return 'Thrown in an exception';
+    case 'escaped':
+      return `Passes through ${subject}, which escapes it for another use`;
+    case 'through':
+      return `Passes through ${subject}`;
+    case 'result':
+      return `Comes out of ${subject}`;
+    case 'stored':
+      return `Passed to ${subject}, which keeps it in a property`;
+    case 'passed':
+      return `Passed to ${subject}`;
+    case 'sink':
+      return kind === Kind.Escaped ? `Escaped again by ${subject}` : `Reaches ${subject}`;
+  }
+}
+
+export function stepsOf(codebase: Codebase, events: readonly Event[], kind: Kind): TraceStep[] {
+  const steps = events.map((event) => ({ ...placeOf(event), message: describe(codebase, event, kind) }));
+  // A loop may pass the same step several times over.
+  return steps.filter(({ path, span, message }, index) => {
+    const before = steps[index - 1];
+    return before?.path !== path || before.span.start !== span.start || before.message !== message;
+  });
+}
+
+export function usesOf(kinds: Kind): string {
+  return [...DANGERS].flatMap(([kind, { use }]) => (kinds & kind ? [use] : [])).join(', ');
+}

@@ -1,0 +1,99 @@
+/* Functions that call a function. */
+import {
+  each,
+  elementsOf,
+  isDefinite,
+  join,
+  joinAll,
+  keysOf,
+  listOf,
+  mapElements,
+  ofType,
+  onlyConstant,
+  partAt,
+  scalarText,
+  Type,
+  UNKNOWN,
+  type CallModel,
+  type Model,
+} from '../../plugin';
+import { returning, subset } from './arrays';
+
+const callWithRest = returning((callable, call) => call.invoke(callable, call.args.slice(1)));
+
+function sorting(compared: typeof keysOf, keepsKeys: boolean): CallModel {
+  return returning((array, call) => {
+    call.invoke(call.arg(1), [compared(array), compared(array)]);
+    if (!keepsKeys) call.assign(0, listOf(elementsOf(array)));
+    return UNKNOWN;
+  });
+}
+
+function searching(result: typeof keysOf): CallModel {
+  return returning((array, call) => {
+    call.invoke(call.arg(1), [elementsOf(array), keysOf(array)]);
+    return join(result(array), ofType(Type.Null));
+  });
+}
+
+export const callbacks: Model = {
+  functions: {
+    ...each('call_user_func forward_static_call register_shutdown_function register_tick_function', callWithRest),
+    ...each(
+      'call_user_func_array forward_static_call_array',
+      returning((callable, call) => call.invoke(callable, call.arg(1))),
+    ),
+    array_map: returning((callable, call) => {
+      const arrays = call.args.slice(1);
+      if (onlyConstant(callable) === null) return listOf(listOf(joinAll(arrays.map(elementsOf))));
+      if (arrays.length === 1) return mapElements(call.arg(1), (element) => call.invoke(callable, [element]));
+      return listOf(call.invoke(callable, arrays.map(elementsOf)));
+    }),
+    array_filter: returning((array, call) => {
+      const seen = isDefinite(call.arg(2))
+        ? [join(elementsOf(array), keysOf(array)), keysOf(array)]
+        : [elementsOf(array)];
+      if (call.args.length > 1) call.invoke(call.arg(1), seen);
+      return subset(array);
+    }),
+    array_reduce: returning((array, call) => {
+      const step = (carried: typeof array): typeof array =>
+        join(carried, call.invoke(call.arg(1), [carried, elementsOf(array)]));
+      return step(step(call.arg(2)));
+    }),
+    ...each(
+      'array_walk array_walk_recursive',
+      returning((array, call) => {
+        call.assign(
+          0,
+          mapElements(array, (element) => call.invokeOn(call.arg(1), element, [keysOf(array), call.arg(2)])),
+        );
+        return UNKNOWN;
+      }),
+    ),
+    usort: sorting(elementsOf, false),
+    uasort: sorting(elementsOf, true),
+    uksort: sorting(keysOf, true),
+    array_find: searching(elementsOf),
+    array_find_key: searching(keysOf),
+    ...each(
+      'array_any array_all',
+      searching(() => ofType(Type.Bool)),
+    ),
+    func_get_args: { evaluate: (call) => call.callerArguments() },
+    func_get_arg: returning((position, call) => {
+      const known = onlyConstant(position);
+      return known === undefined
+        ? elementsOf(call.callerArguments())
+        : partAt(call.callerArguments(), scalarText(known));
+    }),
+  },
+  classes: {
+    Closure: {
+      methods: each(
+        'fromCallable bind',
+        returning((callable) => callable),
+      ),
+    },
+  },
+};

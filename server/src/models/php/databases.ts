@@ -1,0 +1,131 @@
+/* Database extensions. A query's result is tainted like the rows that are fetched from it. */
+import {
+  CLEAN,
+  each,
+  escapes,
+  Kind,
+  sink,
+  source,
+  startsLikeSql,
+  type CallModel,
+  type Escaper,
+  type Model,
+  type Selector,
+} from '../../plugin';
+
+const fetches = source('database');
+const CONNECTION_NAME = /(?:^|_|[a-z](?=[A-Z]))(?:db\w?|database|pdo|mysqli?|sqlite|conn|connection|link|wpdb)$/i;
+
+function query(selector: Selector, escaper?: Escaper): CallModel {
+  return { ...sink(Kind.Sql, selector), source: 'database', escaper };
+}
+
+function byFunction(name: string, takesConnection: boolean): Escaper {
+  return {
+    quotes: 'needs',
+    wrap({ value, args }) {
+      const connection = takesConnection && args.length > 1 ? args[0] : undefined;
+      if (connection !== undefined) return `${name}(${connection}, ${value})`;
+      return name.startsWith('mysqli') ? undefined : `${name}(${value})`;
+    },
+  };
+}
+
+function byMethod(name: string, quotes: Escaper['quotes']): Escaper {
+  return {
+    quotes,
+    wrap: ({ value, receiver }) => (receiver === undefined ? undefined : `${receiver}->${name}(${value})`),
+  };
+}
+
+/** The connection is optional in the `pg_` functions, so the query is counted from the end. */
+function postgres(fromEnd: number): CallModel {
+  return {
+    ...fetches,
+    escaper: byFunction('pg_escape_string', fromEnd === 1),
+    evaluate(call) {
+      call.check(call.args.length - fromEnd, Kind.Sql);
+      return undefined;
+    },
+  };
+}
+
+/** On an object of unknown class, the receiver's name or the query's first word must show that it is SQL. */
+const probableQuery: CallModel = {
+  evaluate(call) {
+    if (!startsLikeSql(call.arg(0)) && !CONNECTION_NAME.test(call.receiverName ?? '')) return undefined;
+    call.check(0, Kind.Sql);
+    return call.source('database');
+  },
+};
+
+const escapesLast: CallModel = escapes(Kind.Sql, '0...');
+const connects = { __construct: CLEAN };
+
+export const databases: Model = {
+  functions: {
+    ...each(
+      'mysqli_query mysqli_real_query mysqli_multi_query mysqli_prepare mysqli_execute_query',
+      query('query', byFunction('mysqli_real_escape_string', true)),
+    ),
+    mysqli_stmt_prepare: query('query'),
+    ...each('mysql_query mysql_unbuffered_query', query('0', byFunction('mysql_real_escape_string', false))),
+    mysql_db_query: query('1', byFunction('mysql_real_escape_string', false)),
+    ...each('pg_query pg_exec pg_send_query pg_prepare pg_send_prepare', postgres(1)),
+    ...each('pg_query_params pg_send_query_params', postgres(2)),
+    ...each('odbc_exec odbc_prepare oci_parse sqlsrv_query sqlsrv_prepare db2_exec db2_prepare', query('1')),
+    mssql_query: query('0'),
+    ...each('sqlite_query sqlite_exec sqlite_array_query sqlite_single_query', query('0...')),
+    ...each('mysqli_real_escape_string mysqli_escape_string', escapes(Kind.Sql, 'string')),
+    ...each('mysql_real_escape_string mysql_escape_string sqlite_escape_string', escapes(Kind.Sql)),
+    ...each('pg_escape_string pg_escape_literal pg_escape_identifier pg_escape_bytea', escapesLast),
+    ...each(
+      `mysqli_fetch_assoc mysqli_fetch_array mysqli_fetch_row mysqli_fetch_object mysqli_fetch_all mysqli_fetch_column
+       mysqli_stmt_get_result mysql_fetch_assoc mysql_fetch_array mysql_fetch_row mysql_fetch_object mysql_result
+       pg_fetch_assoc pg_fetch_array pg_fetch_row pg_fetch_object pg_fetch_all pg_fetch_all_columns pg_fetch_result pg_execute`,
+      fetches,
+    ),
+    ...each('mysqli_connect mysql_connect mysql_pconnect pg_connect pg_pconnect mysql_error', CLEAN),
+    ...each('mysql_num_rows mysql_insert_id mysql_affected_rows mysql_errno mysql_select_db', { returns: 'int|bool' }),
+  },
+  classes: {
+    PDO: {
+      methods: {
+        ...connects,
+        ...each('query exec prepare', query('0', byMethod('quote', 'adds'))),
+        quote: escapes(Kind.Sql),
+        connect: { ...CLEAN, returns: 'PDO' },
+      },
+    },
+    PDOStatement: { methods: each('fetch fetchAll fetchColumn fetchObject getIterator', fetches) },
+    mysqli: {
+      methods: {
+        ...connects,
+        ...each(
+          'query real_query multi_query prepare execute_query',
+          query('query', byMethod('real_escape_string', 'needs')),
+        ),
+        ...each('real_escape_string escape_string', escapes(Kind.Sql)),
+      },
+    },
+    mysqli_stmt: { methods: { prepare: query('query'), __construct: query('query'), get_result: fetches } },
+    mysqli_result: {
+      methods: each('fetch_assoc fetch_array fetch_row fetch_object fetch_all fetch_column getIterator', fetches),
+    },
+    SQLite3: {
+      methods: {
+        ...connects,
+        ...each('query querySingle exec prepare', query('query', byFunction('SQLite3::escapeString', false))),
+        escapeString: escapes(Kind.Sql),
+      },
+    },
+    SQLite3Result: { methods: { fetchArray: fetches } },
+  },
+  unknownMethods: {
+    ...each('query exec execute prepare real_query multi_query execute_query querySingle executeQuery', probableQuery),
+    ...each('real_escape_string escape_string escapeString quote', escapes(Kind.Sql)),
+    ...each('fetch_assoc fetch_array fetch_row fetch_object fetch_all fetchAll fetchColumn fetchObject fetchArray', {
+      source: 'database',
+    } satisfies CallModel),
+  },
+};

@@ -1,0 +1,67 @@
+/* Running commands and code. */
+import {
+  each,
+  escapes,
+  Kind,
+  listOf,
+  passes,
+  sink,
+  source,
+  stringsOf,
+  Type,
+  UNKNOWN,
+  type CallModel,
+  type Model,
+} from '../../plugin';
+
+const command: CallModel = { ...sink(Kind.Shell, '0'), source: 'process' };
+
+export const execution: Model = {
+  functions: {
+    ...each('shell_exec system passthru popen expect_popen', command),
+    exec: {
+      ...command,
+      evaluate(call) {
+        call.assign(1, listOf(call.source('process')));
+        return undefined;
+      },
+    },
+    // Given an array, no shell is involved and only the program's name matters.
+    proc_open: {
+      ...source('process'),
+      sinks: {
+        0: {
+          kinds: Kind.Shell,
+          part: (line) => (line.type === Type.Array ? line.shape?.known.get('0') : undefined) ?? line,
+        },
+      },
+    },
+    pcntl_exec: { ...sink(Kind.Shell, '0'), escaper: null },
+    mail: sink(Kind.Shell, 'additional_params'),
+    ssh2_exec: sink(Kind.Shell, '1'),
+    ...each('escapeshellarg escapeshellcmd', escapes(Kind.Shell)),
+    eval: sink(Kind.Code, '0'),
+    create_function: sink(Kind.Code, '0', '1'),
+    // Before PHP 8, a string was run as code.
+    assert: {
+      sinks: { 0: { kinds: Kind.Code, part: (assertion) => (assertion.type & Type.String ? assertion : UNKNOWN) } },
+    },
+    ...each('include include_once require require_once', { ...sink(Kind.Path, '0'), escaper: null }),
+    serialize: escapes(Kind.Serialize),
+    unserialize: {
+      ...passes('0'),
+      evaluate(call) {
+        const allowed = call.arg(1).shape?.known.get('allowed_classes');
+        if (allowed?.constants?.length !== 1 || allowed.constants[0] !== false) call.check(0, Kind.Serialize);
+        return undefined;
+      },
+    },
+    define: {
+      evaluate(call) {
+        for (const name of stringsOf(call.arg(0))) call.define(name, call.arg(1));
+        return UNKNOWN;
+      },
+    },
+  },
+  escapers: new Map([[Kind.Shell, { wrap: ({ value }) => `escapeshellarg(${value})`, quotes: 'adds' }]]),
+};

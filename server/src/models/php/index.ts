@@ -1,0 +1,26 @@
+import type { Model } from '../../plugin';
+import { arrays } from './arrays';
+import { callbacks } from './callbacks';
+import { databases } from './databases';
+import { execution } from './execution';
+import { files } from './files';
+import { input } from './input';
+import { library } from './library';
+import { output } from './output';
+import { patterns } from './patterns';
+import { strings } from './strings';
+import { types } from './types';
+
+export const php: readonly Model[] = [
+  { library },
+  input,
+  output,
+  strings,
+  patterns,
+  arrays,
+  callbacks,
+  execution,
+  files,
+  databases,
+  types,
+];

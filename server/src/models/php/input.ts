@@ -1,0 +1,113 @@
+/* Where input comes from. */
+import {
+  arrayOf,
+  each,
+  escaping,
+  join,
+  Kind,
+  mapOf,
+  modify,
+  ofType,
+  onlyConstant,
+  source,
+  Type,
+  UNCHANGED,
+  UNKNOWN,
+  withPart,
+  type Call,
+  type Model,
+  type Sources,
+  type Superglobal,
+  type Value,
+} from '../../plugin';
+import { flag } from './flags';
+
+const CLIENT_SERVER_KEYS =
+  /^(?:REDIRECT_)*(?:HTTP_.*|QUERY_STRING|REQUEST_URI|URL|PHP_SELF|(?:ORIG_)?PATH_(?:INFO|TRANSLATED)|SCRIPT_UR[IL]|DOCUMENT_URI|UNENCODED_URL|CONTENT_TYPE|PHP_AUTH_.*|argv)$/;
+const COMMON_SERVER_KEYS = `DOCUMENT_ROOT HTTPS REMOTE_ADDR REMOTE_PORT REQUEST_METHOD REQUEST_SCHEME REQUEST_TIME
+  SCRIPT_FILENAME SCRIPT_NAME SERVER_ADDR SERVER_NAME SERVER_PORT SERVER_PROTOCOL SERVER_SOFTWARE`.split(/\s+/);
+
+const request: Superglobal = { initial: (sources) => sources.source('request') };
+
+function serverVariable(key: string, sources: Sources): Value {
+  return sources.source(CLIENT_SERVER_KEYS.test(key) ? 'request' : 'environment');
+}
+
+function uploads(sources: Sources): Value {
+  const fromClient = sources.source('request');
+  const fields = { ...each('name full_path type', fromClient), ...each('tmp_name size error', UNKNOWN) };
+  return mapOf(fromClient, arrayOf(new Map(Object.entries(fields))));
+}
+
+const INERT_FILTERS = [
+  'VALIDATE_INT',
+  'VALIDATE_FLOAT',
+  'VALIDATE_BOOL',
+  'VALIDATE_IP',
+  'VALIDATE_MAC',
+  'SANITIZE_NUMBER_INT',
+  'SANITIZE_NUMBER_FLOAT',
+];
+/** `FILTER_SANITIZE_STRING` strips tags and encodes quotes. */
+const HTML_FILTERS = ['SANITIZE_SPECIAL_CHARS', 'SANITIZE_FULL_SPECIAL_CHARS', 'SANITIZE_STRING'];
+
+function filtered(call: Call, value: Value, filter: Value): Value {
+  const isOneOf = (names: readonly string[]): boolean =>
+    names.some((name) => onlyConstant(filter) === flag(`FILTER_${name}`));
+  if (isOneOf(INERT_FILTERS)) return UNKNOWN;
+  if (isOneOf(['SANITIZE_ENCODED'])) return call.text(value, escaping(Kind.Tainted));
+  if (isOneOf(['SANITIZE_ADD_SLASHES'])) return call.text(value, escaping(Kind.Sql));
+  return modify(call.text(value, isOneOf(HTML_FILTERS) ? escaping(Kind.Html) : UNCHANGED), { type: Type.Any });
+}
+
+function filteredArray(call: Call, array: Value, definition: Value): Value {
+  if (!definition.shape) return filtered(call, array, definition);
+  const filterOf = (options: Value): Value => options.shape?.known.get('filter') ?? options;
+  const entries = [...definition.shape.known].map(
+    ([key, options]) => [key, filtered(call, array, filterOf(options))] as const,
+  );
+  return join(arrayOf(new Map(entries)), ofType(Type.Null));
+}
+
+function inputOf(call: Call, key: Value): Value {
+  const type = onlyConstant(call.arg(0));
+  const name = onlyConstant(key);
+  if (type === flag('INPUT_ENV')) return call.source('environment');
+  return type === flag('INPUT_SERVER') && typeof name === 'string'
+    ? serverVariable(name, call)
+    : call.source('request');
+}
+
+export const input: Model = {
+  superglobals: {
+    ...each(
+      '_GET _POST _REQUEST _COOKIE argv HTTP_RAW_POST_DATA HTTP_GET_VARS HTTP_POST_VARS HTTP_COOKIE_VARS',
+      request,
+    ),
+    _SERVER: {
+      initial: (sources) =>
+        COMMON_SERVER_KEYS.reduce(
+          (all, key) => withPart(all, key, serverVariable(key, sources)),
+          sources.source('request'),
+        ),
+      element: serverVariable,
+    },
+    _FILES: { initial: uploads },
+    _ENV: { initial: (sources) => sources.source('environment') },
+    _SESSION: { initial: (sources) => sources.source('session'), persists: true },
+    GLOBALS: { initial: () => UNKNOWN },
+  },
+  functions: {
+    ...each('getallheaders apache_request_headers getopt request_parse_body readline', source('request')),
+    getenv: {
+      evaluate(call) {
+        const name = onlyConstant(call.arg(0));
+        return typeof name === 'string' ? serverVariable(name, call) : call.source('environment');
+      },
+    },
+    filter_input: { evaluate: (call) => filtered(call, inputOf(call, call.arg(1)), call.arg(2)) },
+    filter_input_array: { evaluate: (call) => filteredArray(call, inputOf(call, UNKNOWN), call.arg(1)) },
+    filter_var: { evaluate: (call) => filtered(call, call.arg(0), call.arg(1)) },
+    filter_var_array: { evaluate: (call) => filteredArray(call, call.arg(0), call.arg(1)) },
+  },
+};

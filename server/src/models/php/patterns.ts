@@ -1,0 +1,61 @@
+/* Regular expressions. */
+import {
+  each,
+  escapes,
+  Kind,
+  mapElements,
+  mapOf,
+  modify,
+  ofType,
+  Type,
+  type Call,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
+import { replaceIn } from './strings';
+
+function withPattern(evaluate: (call: Call) => Value): CallModel {
+  return { sinks: { 0: Kind.Regex }, evaluate };
+}
+
+/** An array with the subject's text at any depth. */
+function matchesIn(call: Call, subject: Value): Value {
+  return mapOf(ofType(Type.Int | Type.String), modify(call.text(subject), { type: Type.String | Type.Array }));
+}
+
+const match = withPattern((call) => {
+  call.assign(2, matchesIn(call, call.arg(1)));
+  return ofType(Type.Int | Type.Bool);
+});
+
+export const patterns: Model = {
+  functions: {
+    ...each('preg_match preg_match_all mb_ereg mb_eregi ereg eregi', match),
+    ...each(
+      'preg_replace preg_filter mb_ereg_replace mb_eregi_replace ereg_replace eregi_replace',
+      withPattern((call) => replaceIn(call, call.arg(2), call.arg(1))),
+    ),
+    ...each(
+      'preg_replace_callback mb_ereg_replace_callback',
+      withPattern((call) => replaceIn(call, call.arg(2), call.invoke(call.arg(1), [matchesIn(call, call.arg(2))]))),
+    ),
+    ...each(
+      'preg_split mb_split',
+      withPattern((call) => matchesIn(call, call.arg(1))),
+    ),
+    preg_grep: withPattern((call) => mapElements(call.arg(1), (element) => element)),
+    mb_ereg_match: { sinks: { 0: Kind.Regex } },
+    preg_quote: escapes(Kind.Regex),
+  },
+  escapers: new Map([
+    [
+      Kind.Regex,
+      // With no delimiter before it, the value is the whole pattern.
+      {
+        wrap: ({ value, before }) =>
+          /^[^\w\s\\']/.test(before) ? `preg_quote(${value}, '${before.charAt(0)}')` : undefined,
+      },
+    ],
+  ]),
+};

@@ -1,0 +1,57 @@
+/* Tests of a value's type, and exceptions. */
+import { CLEAN, each, modify, ofType, Type, UNKNOWN, type CallModel, type Model, type Value } from '../../plugin';
+
+function isOfType(type: Type): CallModel {
+  const whenTrue = (value: Value): Value => {
+    if ((type & ~Type.Inert) === 0) return ofType(type);
+    return type & Type.Object
+      ? modify(value, { type })
+      : modify(value, { type, classes: [], objects: [], shape: type & Type.Array ? value.shape : undefined });
+  };
+  const whenFalse = (value: Value): Value => {
+    const rest = value.type & ~type;
+    if (rest === value.type || rest === 0) return value;
+    return type === Type.Object
+      ? modify(value, { type: rest, classes: [], objects: [] })
+      : modify(value, { type: rest, shape: type & Type.Array ? undefined : value.shape });
+  };
+  return { guard: () => ({ position: 0, whenTrue, whenFalse }) };
+}
+
+const passesOnlyIfInert: CallModel = {
+  guard: () => ({ position: 0, whenTrue: () => ofType(Type.String | Type.Number) }),
+};
+
+const throwable = {
+  __construct: {
+    evaluate(call) {
+      if (call.receiver) call.setField(call.receiver, 'message', call.text(call.arg(0)));
+      return UNKNOWN;
+    },
+  },
+  ...each<CallModel>('getMessage __toString', {
+    evaluate: (call) => call.text(call.field(call.receiver ?? UNKNOWN, 'message')),
+  }),
+  ...each('getCode getFile getTrace getTraceAsString', CLEAN),
+} satisfies Record<string, CallModel>;
+
+export const types: Model = {
+  functions: {
+    ...each('is_int is_integer is_long', isOfType(Type.Int)),
+    ...each('is_float is_double', isOfType(Type.Float)),
+    is_bool: isOfType(Type.Bool),
+    is_null: isOfType(Type.Null),
+    is_string: isOfType(Type.String),
+    is_array: isOfType(Type.Array),
+    is_object: isOfType(Type.Object),
+    ...each('is_numeric ctype_digit ctype_alnum ctype_alpha ctype_xdigit ctype_lower ctype_upper', passesOnlyIfInert),
+    settype: {
+      evaluate(call) {
+        if (call.arg(1).constants?.every((name) => /^(?:int|float|double|bool|null)/i.test(String(name))))
+          call.assign(0, ofType(Type.Number));
+        return UNKNOWN;
+      },
+    },
+  },
+  classes: each('Throwable Exception Error ErrorException', { methods: throwable }),
+};

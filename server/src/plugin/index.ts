@@ -1,0 +1,43 @@
+/* The API through which models are written. A model imports nothing else. */
+export type { Parameter, Scalar, Signature } from '../syntax/ir';
+export { parseType, Type } from '../syntax/types';
+export {
+  appended,
+  arrayMerge,
+  arrayOf,
+  arrayUnion,
+  asArray,
+  definite,
+  elementAt,
+  elementsOf,
+  EMPTY_ARRAY,
+  isDefinite,
+  keysOf,
+  listOf,
+  mapElements,
+  mapOf,
+  tupleOf,
+  withPart,
+  withUnknownKey,
+} from '../taint/domain/arrays';
+export { Kind } from '../taint/domain/kinds';
+export { combine, directoryOf, onlyConstant, stringsOf, truthOf } from '../taint/domain/scalars';
+export { keeping, UNCHANGED, type Flow } from '../taint/domain/taint';
+export { loosen, someTaint } from '../taint/domain/traverse';
+export {
+  constant,
+  isIntegerKey,
+  join,
+  joinAll,
+  modify,
+  NOTHING,
+  ofType,
+  partAt,
+  scalarText,
+  shapeOf,
+  UNKNOWN,
+  UNSET,
+  type Value,
+} from '../taint/domain/value';
+export type * from '../taint/model';
+export * from './vocabulary';

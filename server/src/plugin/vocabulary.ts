@@ -1,0 +1,59 @@
+/* Shorthands that let a model read like a table. */
+import { LEAD, Lead } from '../taint/contexts/lead';
+import { Kind } from '../taint/domain/kinds';
+import { UNCHANGED, type Flow } from '../taint/domain/taint';
+import { stateAfter } from '../taint/domain/text';
+import { textOf, type Value } from '../taint/domain/value';
+import type { CallModel, Selector, SourceName } from '../taint/model';
+
+/** Its result has nothing of its arguments in it. */
+export const CLEAN: CallModel = { passes: {} };
+
+export function escaping(kinds: Kind): Flow {
+  return { kinds: Kind.All & ~kinds, escaped: kinds, restored: Kind.None };
+}
+
+/** Undoes escaping for `kinds`. */
+export function decoding(kinds: Kind): Flow {
+  return { kinds: kinds & Kind.Html ? Kind.Tainted : Kind.All, escaped: Kind.None, restored: kinds };
+}
+
+export function passes(...selectors: readonly Selector[]): CallModel {
+  return { passes: Object.fromEntries(selectors.map((selector) => [selector, UNCHANGED])) };
+}
+
+export function escapes(kinds: Kind, selector: Selector = '0'): CallModel {
+  return { passes: { [selector]: escaping(kinds) } };
+}
+
+/** Escapes for HTML with entities, which must happen only once. */
+export function escapesHtml(selector: Selector = '0'): CallModel {
+  return { ...escapes(Kind.Html, selector), sinks: { [selector]: Kind.Escaped }, adds: Kind.Escaped };
+}
+
+export function decodes(kinds: Kind, selector: Selector = '0'): CallModel {
+  return { passes: { [selector]: decoding(kinds) } };
+}
+
+export function sink(kinds: Kind, ...selectors: readonly Selector[]): CallModel {
+  return { ...CLEAN, sinks: Object.fromEntries(selectors.map((selector) => [selector, kinds])) };
+}
+
+export function source(name: SourceName): CallModel {
+  return { ...CLEAN, source: name };
+}
+
+/** The same entry for each of the names, which are separated by white space. */
+export function each<Entry>(names: string, entry: Entry): Record<string, Entry> {
+  return Object.fromEntries(
+    names
+      .trim()
+      .split(/\s+/)
+      .map((name) => [name, entry]),
+  );
+}
+
+export function startsLikeSql(value: Value): boolean {
+  const lead: Lead = stateAfter(textOf(value), LEAD);
+  return lead === Lead.Sql;
+}

@@ -1,0 +1,67 @@
+/* Remembered look-ups. Each knows the index entries that it consulted, found or not, and is redone when one changes. */
+import { sameData } from './same-data';
+
+export class Query<Result> {
+  value!: Result;
+
+  constructor(readonly compute: () => Result) {}
+}
+
+export class Queries {
+  private readonly byKey = new Map<string, Query<unknown>>();
+  private readonly byEntry = new Map<string, Set<Query<unknown>>>();
+  private readonly stale = new Set<Query<unknown>>();
+  private running: Query<unknown> | undefined;
+
+  /** Equal keys must come with equivalent computations. */
+  get<Result>(key: string, compute: () => Result): Query<Result> {
+    let query = this.byKey.get(key) as Query<Result> | undefined;
+    if (!query) {
+      query = new Query(compute);
+      query.value = this.run(query);
+      this.byKey.set(key, query);
+    }
+    return query;
+  }
+
+  /** The answer as of now, without waiting for `refresh`. For a query that no analysis depends on directly. */
+  current<Result>(key: string, compute: () => Result): Result {
+    const query = this.get(key, compute);
+    if (this.stale.delete(query)) query.value = this.run(query);
+    return query.value;
+  }
+
+  consulted(entry: string): void {
+    if (!this.running) return;
+    const queries = this.byEntry.get(entry);
+    if (queries) queries.add(this.running);
+    else this.byEntry.set(entry, new Set([this.running]));
+  }
+
+  changed(entry: string): void {
+    for (const query of this.byEntry.get(entry) ?? []) this.stale.add(query);
+    this.byEntry.delete(entry);
+  }
+
+  /** Returns the queries whose answers are now different. */
+  refresh(): Query<unknown>[] {
+    const different = [...this.stale].filter((query) => {
+      const value = this.run(query);
+      if (sameData(value, query.value)) return false;
+      query.value = value;
+      return true;
+    });
+    this.stale.clear();
+    return different;
+  }
+
+  private run<Result>(query: Query<Result>): Result {
+    const outer = this.running;
+    this.running = query;
+    try {
+      return query.compute();
+    } finally {
+      this.running = outer;
+    }
+  }
+}

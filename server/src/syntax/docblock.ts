@@ -1,0 +1,36 @@
+import type { Annotation } from './ir';
+import { parseType, splitOutsideBrackets, type DeclaredType } from './types';
+
+export interface Docblock {
+  readonly annotations: readonly Annotation[];
+  readonly returns?: DeclaredType;
+  /** From `@param` and `@var`, by variable name. A `@var` that names none is under the empty name. */
+  readonly variables: ReadonlyMap<string, DeclaredType>;
+}
+
+export const NO_DOCBLOCK: Docblock = { annotations: [], variables: new Map() };
+
+/** Tags count only at the start of a line, so that prose can mention them. */
+const TAG =
+  /^[ \t]*(?:\/\*\*|\*)?[ \t]*@(?:phan-|psalm-|phpstan-)?(param-taint|return-taint|param|return|var)(?![\w-])(.*)/gm;
+
+export function readDocblock(text: string, resolveClass: (name: string) => string): Docblock {
+  const annotations: Annotation[] = [];
+  const variables = new Map<string, DeclaredType>();
+  let returns: DeclaredType | undefined;
+  for (const [, tag, line = ''] of text.slice(0, -2).matchAll(TAG)) {
+    const rest = line.trim();
+    if (tag === 'param-taint' || tag === 'return-taint') {
+      annotations.push({ tag, text: rest });
+      continue;
+    }
+    const [first = '', second = ''] = splitOutsideBrackets(rest, /\s/).filter((word) => word !== '');
+    const nameFirst = tag !== 'return' && first.startsWith('$');
+    const [typeText, variable] = nameFirst ? [second, first] : [first, second];
+    if (typeText === '' || (nameFirst && tag === 'param')) continue;
+    const type = parseType(typeText, resolveClass);
+    if (tag === 'return') returns = type;
+    else variables.set(/^&?(?:\.\.\.)?\$(\w+)/.exec(variable)?.[1] ?? '', type);
+  }
+  return { annotations, returns, variables };
+}

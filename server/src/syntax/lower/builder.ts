@@ -1,0 +1,54 @@
+/* What is collected while a file and each of its functions are lowered. */
+import { NO_DOCBLOCK, readDocblock, type Docblock } from '../docblock';
+import type { ClassIr, ConstantIr, FileIr, FunctionIr, Site, Span } from '../ir';
+import { NameScope } from './name-scope';
+
+export class FileBuilder {
+  readonly functions: FunctionIr[] = [];
+  readonly classes: ClassIr[] = [];
+  readonly constants: ConstantIr[] = [];
+  readonly classAliases: [string, string][] = [];
+  readonly classLayouts: FileIr['classLayouts'][number][] = [];
+  names = new NameScope();
+  private readonly keyCounts = new Map<string, number>();
+
+  constructor(readonly text: string) {}
+
+  uniqueKey(name: string): string {
+    const count = (this.keyCounts.get(name) ?? 0) + 1;
+    this.keyCounts.set(name, count);
+    return count === 1 ? name : `${name}#${count}`;
+  }
+
+  docblock(span: Span | undefined): Docblock {
+    return span ? readDocblock(this.text.slice(span.start, span.end), this.names.resolveClass) : NO_DOCBLOCK;
+  }
+}
+
+export class FunctionBuilder {
+  readonly variables: string[] = [];
+  readonly spans: number[] = [];
+  callCount = 0;
+  isGenerator = false;
+  private readonly slots = new Map<string, number>();
+
+  constructor(
+    readonly file: FileBuilder,
+    readonly key: string,
+    readonly name: string,
+    readonly className?: string,
+  ) {}
+
+  site({ start, end }: Span): Site {
+    return this.spans.push(start, end) / 2 - 1;
+  }
+
+  slot(name: string): number {
+    let slot = this.slots.get(name);
+    if (slot === undefined) {
+      slot = this.variables.push(name) - 1;
+      this.slots.set(name, slot);
+    }
+    return slot;
+  }
+}

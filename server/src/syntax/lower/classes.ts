@@ -1,0 +1,109 @@
+import type { ClassIr, ConstantIr, PropertyIr, TraitAlias } from '../ir';
+import type { Node } from '../parser/library';
+import { FunctionBuilder, type FileBuilder } from './builder';
+import { lowerExpression } from './expressions';
+import { assignOwnProperty, isPromoted, lowerMethod } from './functions';
+import { className, lowerType } from './type-nodes';
+
+/** Anonymous classes are named after the function that holds them, behind this prefix. They belong to their file. */
+export const ANONYMOUS_CLASS = 'class@';
+
+class ClassBuilder {
+  readonly traits: string[] = [];
+  readonly aliases: TraitAlias[] = [];
+  readonly properties: PropertyIr[] = [];
+  readonly constants: ConstantIr[] = [];
+  readonly methods: [string, string][] = [];
+
+  constructor(
+    private readonly file: FileBuilder,
+    private readonly name: string,
+  ) {}
+
+  add(member: Node): void {
+    switch (member.kind) {
+      case 'method':
+        return this.addMethod(member);
+      case 'propertystatement': {
+        const { variables } = this.file.docblock(member.docblock);
+        for (const property of member.properties) {
+          this.addProperty(property, member.isStatic, variables.get(property.name.name) ?? variables.get(''));
+        }
+        return;
+      }
+      case 'classconstant':
+        for (const { name, value } of member.constants) this.constants.push(lowerConstant(this.file, name.name, value));
+        return;
+      case 'traituse':
+        return this.addTraits(member);
+    }
+  }
+
+  private addMethod(node: Node): void {
+    const { name } = node.name;
+    if (!name) return;
+    this.methods.push([name.toLowerCase(), lowerMethod(this.file, this.name, name, node)]);
+    for (const parameter of node.arguments.filter(isPromoted)) {
+      this.addProperty(parameter, false, this.file.docblock(node.docblock).variables.get(parameter.name.name));
+    }
+  }
+
+  private addProperty(node: Node, isStatic: boolean, docType: PropertyIr['docType']): void {
+    const { name } = node.name;
+    this.properties.push({ name, isStatic, type: lowerType(this.file.names, node.type, node.nullable), docType });
+    for (const hook of node.hooks ?? []) if (hook.body) this.addHook(name, hook);
+  }
+
+  private addHook(property: string, hook: Node): void {
+    const name = `$${property}::${hook.name}`;
+    const isSetter = hook.name === 'set';
+    const { start, end } = hook;
+    const implicit = {
+      kind: 'parameter',
+      name: { start, end: start + 3, name: 'value' },
+      byref: false,
+      variadic: false,
+    };
+    const body = isSetter && hook.body.kind !== 'block' ? assignOwnProperty(hook, property, hook.body) : hook.body;
+    const method = { kind: 'method', start, end, body, arguments: isSetter ? [hook.parameter ?? implicit] : [] };
+    this.methods.push([name.toLowerCase(), lowerMethod(this.file, this.name, name, method)]);
+  }
+
+  private addTraits({ traits, adaptations }: Node): void {
+    const { names } = this.file;
+    this.traits.push(...traits.map((trait: Node) => className(names, trait)));
+    for (const adaptation of adaptations ?? []) {
+      const method: string = (adaptation.method.name ?? adaptation.method).toLowerCase();
+      const trait = adaptation.trait ? className(names, adaptation.trait) : undefined;
+      // `A::m insteadof B` picks a method, just as an alias to its own name would.
+      this.aliases.push({ trait, method, alias: adaptation.as?.name.toLowerCase() ?? method });
+    }
+  }
+}
+
+/** Returns the class's name. */
+export function lowerClass(outer: FunctionBuilder, node: Node): string {
+  const { file } = outer;
+  const name = node.name ? file.names.declare(node.name.name) : file.uniqueKey(ANONYMOUS_CLASS + outer.key);
+  const isInterface = node.kind === 'interface';
+  const members = new ClassBuilder(file, name);
+  for (const member of node.body) members.add(member);
+  const { traits, aliases, properties, constants, methods } = members;
+  file.classes.push({
+    name,
+    kind: node.kind as ClassIr['kind'],
+    parent: node.extends && !isInterface ? className(file.names, node.extends) : undefined,
+    interfaces: ((isInterface ? node.extends : node.implements) ?? []).map((each: Node) => className(file.names, each)),
+    traits,
+    aliases,
+    properties,
+    constants,
+    methods,
+  });
+  if (node.docblock) file.classLayouts.push({ start: node.start, end: node.end, docblock: node.docblock });
+  return name;
+}
+
+export function lowerConstant(file: FileBuilder, name: string, value: Node): ConstantIr {
+  return { name, value: lowerExpression(new FunctionBuilder(file, name, name), value) };
+}

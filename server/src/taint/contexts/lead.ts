@@ -1,0 +1,21 @@
+import type { Scanner } from './scanner';
+
+/** What a string's first word shows it to be. */
+export enum Lead {
+  Start,
+  Other,
+  Sql,
+}
+
+const SQL_VERB = /^[\s(]*(?:select|insert|update|delete|replace|create|drop|alter|truncate|show|call|with)\b/i;
+
+export const LEAD: Scanner = {
+  states: 3,
+  start: Lead.Start,
+  read(state: Lead, literal) {
+    if (state !== Lead.Start || literal.trim() === '') return state;
+    return SQL_VERB.test(literal) ? Lead.Sql : Lead.Other;
+  },
+  skip: (state: Lead) => (state === Lead.Start ? Lead.Other : state),
+  join: Math.max,
+};

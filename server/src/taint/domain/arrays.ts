@@ -1,0 +1,185 @@
+/* Reading and writing the elements of arrays. */
+import type { Scalar } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { ELEMENTS, KEYS, LISTED, type Step } from './origin';
+import { mapTaints, NO_TAINTS, project, taintOf } from './taint';
+import { flatten, mapShape, MAX_DEPTH, truncate } from './traverse';
+import {
+  CLOSED_SHAPE,
+  constant,
+  inheritedPart,
+  isIntegerKey,
+  join,
+  joinAll,
+  makeShape,
+  modify,
+  NOTHING,
+  ofType,
+  partAt,
+  shapeOf,
+  UNSET,
+  type Shape,
+  type Value,
+} from './value';
+
+export const EMPTY_ARRAY = modify(NOTHING, { type: Type.Array, shape: CLOSED_SHAPE });
+
+export function arrayOf(known: ReadonlyMap<Step, Value>): Value {
+  return truncate(modify(EMPTY_ARRAY, { shape: makeShape(known, NOTHING, NOTHING, NOTHING) }), MAX_DEPTH);
+}
+
+export function tupleOf(values: readonly Value[]): Value {
+  return arrayOf(new Map(values.map((value, position) => [String(position), value])));
+}
+
+export function listOf(elements: Value): Value {
+  return mapOf(ofType(Type.Int), elements);
+}
+
+export function mapOf(keys: Value, elements: Value): Value {
+  return withUnknownKey(EMPTY_ARRAY, keys, elements);
+}
+
+/** A key as PHP coerces it. */
+export function keyOf(scalar: Scalar): Step {
+  if (typeof scalar === 'string') return scalar;
+  return scalar === null ? '' : String(Math.trunc(Number(scalar)));
+}
+
+export function knownKeys(key: Value): Step[] | undefined {
+  return key.constants?.length ? key.constants.map(keyOf) : undefined;
+}
+
+export function isDefinite(part: Value): boolean {
+  return !(part.type & Type.Unset);
+}
+
+export function definite(part: Value): Value {
+  if (isDefinite(part)) return part;
+  if (part.type === Type.Unset) return NOTHING;
+  const constants = part.type & Type.Null ? part.constants : part.constants?.filter((scalar) => scalar !== null);
+  return modify(part, { type: part.type & ~Type.Unset, constants });
+}
+
+export function elementAt(array: Value, key: Value): Value {
+  if (key.type === Type.None) return NOTHING;
+  const keys = knownKeys(key);
+  return keys ? joinAll(keys.map((each) => partAt(array, each))) : join(elementsOf(array), UNSET);
+}
+
+export function elementsOf(array: Value): Value {
+  const { known, listed, rest } = shapeOf(array);
+  return definite(join(joinAll([inheritedPart(array, ELEMENTS), listed, rest]), joinAll(known.values())));
+}
+
+/** The elements under integer keys. A value that is not an array counts as one of them. */
+export function listedElementsOf(array: Value): Value {
+  const { known, listed } = shapeOf(array);
+  const numbered = [...known].filter(([key]) => isIntegerKey(key)).map(([, part]) => part);
+  return joinAll([inheritedPart(array, LISTED), listed, ...numbered]);
+}
+
+export function keysOf(array: Value): Value {
+  const { known, keys } = shapeOf(array);
+  const names = [...known.keys()].map((key) => constant(isIntegerKey(key) ? Number(key) : key));
+  const own = array.taints.length > 0 ? ofType(Type.Int | Type.String, project(array.taints, KEYS)) : NOTHING;
+  return joinAll([own, keys, ...names]);
+}
+
+function withShape(array: Value, shape: Shape): Value {
+  const type = (array.type & ~Type.Inert) | (array.type === Type.String || array.type === Type.Object ? 0 : Type.Array);
+  return modify(array, { type, shape, constants: array.type & Type.String ? undefined : [] });
+}
+
+export function withPart(array: Value, key: Step, part: Value): Value {
+  const { known, listed, rest, keys } = shapeOf(array);
+  return withShape(array, makeShape(new Map(known).set(key, truncate(part, MAX_DEPTH - 1)), listed, rest, keys));
+}
+
+/** Adds an element under a new key. The known elements stay as they are. */
+export function withUnknownKey(array: Value, key: Value, element: Value): Value {
+  const { known, listed, rest, keys } = shapeOf(array);
+  const part = truncate(element, MAX_DEPTH - 1);
+  const isInteger = (key.type & ~Type.Inert) === 0;
+  const keyText = isInteger ? ofType(Type.Int) : ofType(key.type & (Type.Int | Type.String), flatten(key));
+  const allKeys = join(keys, keyText);
+  const shape = isInteger
+    ? makeShape(known, join(listed, part), rest, allKeys)
+    : makeShape(known, listed, join(rest, part), allKeys);
+  return withShape(array, shape);
+}
+
+export function withElement(array: Value, key: Value, element: Value): Value {
+  const keys = knownKeys(key);
+  if (keys?.length === 1) return withPart(array, keys[0] ?? '', element);
+  if (keys) return keys.reduce((result, each) => withPart(result, each, join(partAt(result, each), element)), array);
+  const isInteger = (key.type & ~Type.Inert) === 0;
+  const mayBeHit = (step: Step): boolean => !step.startsWith('\0') && (!isInteger || isIntegerKey(step));
+  const part = truncate(element, MAX_DEPTH - 1);
+  const overwritten = mapShape(shapeOf(array), (old, step) => (mayBeHit(step) ? join(old, part) : old));
+  return withUnknownKey(modify(array, { shape: overwritten }), key, element);
+}
+
+/** The key that `$array[] = ...` gets, if every integer key is known. */
+export function nextKey(array: Value): Step | undefined {
+  const { known, listed, rest } = shapeOf(array);
+  if (array.taints.length > 0 || listed !== NOTHING || rest !== NOTHING) return undefined;
+  let next = 0;
+  for (const [key, part] of known) {
+    if (!isIntegerKey(key)) continue;
+    if (!isDefinite(part)) return undefined;
+    next = Math.max(next, Number(key) + 1);
+  }
+  return String(next);
+}
+
+export function appended(array: Value, element: Value): Value {
+  const key = nextKey(array);
+  return key === undefined ? withUnknownKey(array, ofType(Type.Int), element) : withPart(array, key, element);
+}
+
+export function withoutElement(array: Value, key: Value): Value {
+  const keys = knownKeys(key);
+  return keys?.length === 1 && array.type & Type.Array ? withPart(array, keys[0] ?? '', UNSET) : array;
+}
+
+/** PHP's `+`: the first array's elements win. */
+export function arrayUnion(first: Value, second: Value): Value {
+  const joined = join(asArray(first), asArray(second));
+  const kept = [...shapeOf(first).known].filter(([, part]) => isDefinite(part));
+  const { known, listed, rest, keys } = shapeOf(joined);
+  const parts = new Map([...known, ...kept]);
+  for (const [key, part] of shapeOf(second).known) {
+    if (isDefinite(part)) parts.set(key, definite(parts.get(key) ?? part));
+  }
+  return modify(joined, { shape: makeShape(parts, listed, rest, keys) });
+}
+
+/** As `array_merge` and `...` do: later string keys win, and integer keys are numbered anew. */
+export function arrayMerge(first: Value, second: Value): Value {
+  const { known, listed, rest, keys } = shapeOf(second);
+  const named = new Map([...known].filter(([key]) => !isIntegerKey(key)));
+  let merged = arrayUnion(modify(second, { shape: makeShape(named, listed, rest, keys) }), first);
+  for (const [key, part] of known) {
+    if (!isIntegerKey(key) || part.type === Type.Unset) continue;
+    merged = isDefinite(part) ? appended(merged, part) : withUnknownKey(merged, ofType(Type.Int), part);
+  }
+  return merged;
+}
+
+export function asArray(value: Value): Value {
+  if (value.type === Type.None) return value;
+  return modify(value, { type: Type.Array, constants: [], classes: [], objects: [], callables: [] });
+}
+
+/** The same keys, with every element changed. */
+export function mapElements(array: Value, change: (element: Value) => Value): Value {
+  const shape = mapShape(shapeOf(array), (part, step) => {
+    if (step === '\0keys' || part.type === Type.Unset) return part;
+    return isDefinite(part) ? change(part) : join(change(definite(part)), UNSET);
+  });
+  const mapped = truncate(modify(asArray(array), { taints: NO_TAINTS, shape }), MAX_DEPTH);
+  if (array.taints.length === 0) return mapped;
+  const ownKeys = mapTaints(array.taints, (taint) => taintOf(taint.origin.extend(KEYS), taint, taint.cause));
+  return withUnknownKey(mapped, ofType(Type.Int | Type.String, ownKeys), change(inheritedPart(array, ELEMENTS)));
+}

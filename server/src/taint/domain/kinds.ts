@@ -1,0 +1,40 @@
+/** What a value can be dangerous for, as bits of a set. */
+export enum Kind {
+  None = 0,
+  Html = 1 << 0,
+  Sql = 1 << 1,
+  Shell = 1 << 2,
+  Serialize = 1 << 3,
+  Code = 1 << 4,
+  Path = 1 << 5,
+  Regex = 1 << 6,
+  Custom1 = 1 << 7,
+  Custom2 = 1 << 8,
+  /** Already escaped for HTML, and so dangerous for another escaper. */
+  Escaped = 1 << 15,
+  /** Everything that untrusted input is dangerous for. */
+  Tainted = (1 << 9) - 1,
+  All = Tainted | Escaped,
+}
+
+/** The words of the annotation language. */
+export const KIND_NAMES: ReadonlyMap<Kind, string> = new Map([
+  [Kind.Html, 'html'],
+  [Kind.Sql, 'sql'],
+  [Kind.Shell, 'shell'],
+  [Kind.Serialize, 'serialize'],
+  [Kind.Code, 'code'],
+  [Kind.Path, 'path'],
+  [Kind.Regex, 'regex'],
+  [Kind.Custom1, 'custom1'],
+  [Kind.Custom2, 'custom2'],
+  [Kind.Escaped, 'escaped'],
+]);
+
+export function eachKind(kinds: Kind): Kind[] {
+  return [...KIND_NAMES.keys()].filter((kind) => kinds & kind);
+}
+
+export function kindNames(kinds: Kind): string[] {
+  return eachKind(kinds).map((kind) => KIND_NAMES.get(kind) ?? '');
+}

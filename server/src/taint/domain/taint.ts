@@ -1,0 +1,127 @@
+/* Sets of taints: arrays sorted by origin, with one entry for each. */
+import type { Cause } from '../trace/cause';
+import { Kind } from './kinds';
+import { TEXT, type Origin, type Step } from './origin';
+
+/** What happens to danger on its way through a function. */
+export interface Flow {
+  /** The kinds that stay dangerous. */
+  readonly kinds: Kind;
+  /** The kinds that are made safe by escaping, which decoding can undo. */
+  readonly escaped: Kind;
+  /** The kinds whose earlier escaping is undone. */
+  readonly restored: Kind;
+}
+
+/** For a source, the flow says what the value is. For an input, it says what is done to whatever the caller passes. */
+export interface Taint extends Flow {
+  readonly origin: Origin;
+  /** Present only while a trace is built, and never compared. */
+  readonly cause: Cause | undefined;
+}
+
+export type Taints = readonly Taint[];
+
+export const NO_TAINTS: Taints = [];
+export const UNCHANGED: Flow = { kinds: Kind.All, escaped: Kind.None, restored: Kind.None };
+
+export function taintOf(origin: Origin, flow: Flow, cause?: Cause): Taint {
+  return { origin, kinds: flow.kinds, escaped: flow.escaped, restored: flow.restored, cause };
+}
+
+export function keeping(kinds: Kind): Flow {
+  return { kinds, escaped: Kind.None, restored: Kind.None };
+}
+
+function sameFlow(a: Flow, b: Flow): boolean {
+  return a.kinds === b.kinds && a.escaped === b.escaped && a.restored === b.restored;
+}
+
+export function sameTaints(a: Taints, b: Taints): boolean {
+  if (a === b) return true;
+  if (a.length !== b.length) return false;
+  return a.every((taint, index) => {
+    const other = b[index];
+    return other !== undefined && taint.origin === other.origin && sameFlow(taint, other);
+  });
+}
+
+function merge(a: Taint, b: Taint): Taint {
+  const flow = { kinds: a.kinds | b.kinds, escaped: a.escaped | b.escaped, restored: a.restored | b.restored };
+  if (a.cause !== b.cause) return taintOf(a.origin, flow, { from: [a, b] });
+  return sameFlow(flow, a) ? a : taintOf(a.origin, flow, a.cause);
+}
+
+/** Returns `a` itself if `b` adds nothing. */
+export function joinTaints(a: Taints, b: Taints): Taints {
+  if (a === b || b.length === 0) return a;
+  if (a.length === 0) return b;
+  const joined: Taint[] = [];
+  let grew = false;
+  let left = 0;
+  let right = 0;
+  for (;;) {
+    const first = a[left];
+    const second = b[right];
+    if (first && first.origin === second?.origin) {
+      const merged = merge(first, second);
+      grew ||= merged !== first;
+      joined.push(merged);
+      left++;
+      right++;
+    } else if (first && (!second || first.origin.key < second.origin.key)) {
+      joined.push(first);
+      left++;
+    } else if (second) {
+      grew = true;
+      joined.push(second);
+      right++;
+    } else return grew ? joined : a;
+  }
+}
+
+export function mapTaints(taints: Taints, change: (taint: Taint) => Taint | undefined): Taints {
+  if (taints.length === 0) return taints;
+  const mapped: Taint[] = [];
+  let changed = false;
+  let sorted = true;
+  for (const taint of taints) {
+    const result = change(taint);
+    changed ||= result !== taint;
+    if (!result) continue;
+    const last = mapped[mapped.length - 1];
+    sorted &&= !last || last.origin.key < result.origin.key;
+    mapped.push(result);
+  }
+  if (!changed) return taints;
+  return sorted ? mapped : mapped.reduce<Taints>((all, taint) => joinTaints(all, [taint]), NO_TAINTS);
+}
+
+export function filterTaints(taints: Taints, keep: (taint: Taint) => boolean): Taints {
+  return taints.every(keep) ? taints : taints.filter(keep);
+}
+
+/** The taints of one part of a value. */
+export function project(taints: Taints, step: Step): Taints {
+  return mapTaints(taints, (taint) =>
+    taint.origin.isExact ? taintOf(taint.origin.extend(step), taint, taint.cause) : taint,
+  );
+}
+
+export function carry(taints: Taints, flow: Flow): Taints {
+  if (sameFlow(flow, UNCHANGED)) return taints;
+  return mapTaints(taints, (taint) => {
+    const dangerous = taint.kinds | (taint.escaped & flow.restored);
+    const survives = flow.kinds | flow.escaped;
+    const kinds = dangerous & flow.kinds;
+    const escaped = (dangerous & flow.escaped) | (taint.escaped & ~flow.restored & survives);
+    const restored = taint.origin.isSource ? Kind.None : (taint.restored | flow.restored) & (kinds | escaped);
+    if ((kinds | escaped) === 0) return undefined;
+    return taintOf(taint.origin.extend(TEXT), { kinds, escaped, restored }, taint.cause);
+  });
+}
+
+/** The kinds that sources make these taints dangerous for, whatever the function's inputs are. */
+export function dangerOf(taints: Taints): Kind {
+  return taints.reduce((kinds, taint) => (taint.origin.isSource ? kinds | taint.kinds : kinds), Kind.None);
+}

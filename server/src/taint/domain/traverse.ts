@@ -1,0 +1,95 @@
+/* Operations on a value together with everything inside it. */
+import { Type } from '../../syntax/types';
+import { TEXT, type Step } from './origin';
+import { joinTaints, NO_TAINTS, project, type Taints } from './taint';
+import { makeShape, modify, NOTHING, type Shape, type Value } from './value';
+
+export const MAX_DEPTH = 5;
+
+/** Returns the shape itself if no part changes. */
+export function mapShape(shape: Shape, change: (part: Value, step: Step) => Value): Shape {
+  let known: Map<Step, Value> | undefined;
+  for (const [key, part] of shape.known) {
+    const changed = change(part, key);
+    if (changed !== part) (known ??= new Map(shape.known)).set(key, changed);
+  }
+  const listed = shape.listed === NOTHING ? NOTHING : change(shape.listed, '\0listed');
+  const rest = shape.rest === NOTHING ? NOTHING : change(shape.rest, '\0rest');
+  const keys = shape.keys === NOTHING ? NOTHING : change(shape.keys, '\0keys');
+  const unchanged = !known && listed === shape.listed && rest === shape.rest && keys === shape.keys;
+  return unchanged ? shape : makeShape(known ?? shape.known, listed, rest, keys);
+}
+
+/** Changes what the value holds: its elements, and what its closures have captured. Inert parts are left alone. */
+export function mapParts(value: Value, change: (part: Value, step: Step) => Value): Value {
+  const shape = value.shape && !value.shape.isInert ? mapShape(value.shape, change) : value.shape;
+  if (value.callables.length === 0) return shape === value.shape ? value : modify(value, { shape });
+  const callables = value.callables.map(({ target, bound }) => ({ target, bound: change(bound, target) }));
+  return modify(value, { shape, callables });
+}
+
+/** `path` tells the places in a value apart. */
+export function mapAllTaints(value: Value, change: (taints: Taints, path: string) => Taints, path = ''): Value {
+  const inner = mapParts(value, (part, step) => mapAllTaints(part, change, `${path}/${step}`));
+  const taints = value.taints.length > 0 ? change(value.taints, path) : value.taints;
+  return taints === value.taints ? inner : modify(inner, { taints });
+}
+
+export function withoutTaints(value: Value): Value {
+  return mapAllTaints(value, () => NO_TAINTS);
+}
+
+export function forEachPart(value: Value, visit: (part: Value) => void): void {
+  visit(value);
+  const { shape } = value;
+  if (shape && !shape.isInert) {
+    for (const part of shape.known.values()) forEachPart(part, visit);
+    for (const part of [shape.listed, shape.rest, shape.keys]) if (part !== NOTHING) forEachPart(part, visit);
+  }
+  for (const { bound } of value.callables) forEachPart(bound, visit);
+}
+
+export function someTaint(value: Value, test: (taint: Taints[number]) => boolean = () => true): boolean {
+  let found = false;
+  forEachPart(value, (part) => {
+    found ||= part.taints.some(test);
+  });
+  return found;
+}
+
+/**
+ * The taints of a value once it is text. `ofPart` gives those of one part, without its elements.
+ * Keys count only in what is surely an array: where a string is possible too, the code is about the string.
+ */
+export function flatten(value: Value, ofPart: (part: Value) => Taints = ownText): Taints {
+  let taints = ofPart(value);
+  const { shape } = value;
+  if (!shape || shape.isInert) return taints;
+  for (const part of shape.known.values()) taints = joinTaints(taints, flatten(part, ofPart));
+  taints = joinTaints(joinTaints(taints, flatten(shape.listed, ofPart)), flatten(shape.rest, ofPart));
+  return value.type & Type.String ? taints : joinTaints(taints, ofPart(shape.keys));
+}
+
+export function ownText(value: Value): Taints {
+  return project(value.taints, TEXT);
+}
+
+/** Below `depth` levels, the parts' taints become the whole's. */
+export function truncate(value: Value, depth: number): Value {
+  const { shape } = value;
+  if (!shape || shape.depth <= depth) return value;
+  if (depth === 0) return modify(value, { taints: flatten(value), shape: undefined });
+  return modify(value, { shape: mapShape(shape, (part) => truncate(part, depth - 1)) });
+}
+
+/** Forgets constants, and which keys are absent: for a value that unseen code may have changed. */
+export function loosen(value: Value): Value {
+  if (value.type === Type.None) return value;
+  const { shape } = value;
+  if (!shape || (shape.isInert && value.taints.length === 0)) {
+    return value.constants || shape ? modify(value, { constants: undefined, shape: undefined }) : value;
+  }
+  const loose = mapShape(shape, loosen);
+  const rest = loose.rest === NOTHING ? modify(NOTHING, { type: Type.Any, constants: undefined }) : loose.rest;
+  return modify(value, { constants: undefined, shape: makeShape(loose.known, loose.listed, rest, loose.keys) });
+}

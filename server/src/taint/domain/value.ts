@@ -1,0 +1,313 @@
+/* What is known of a PHP value. Values are immutable, and `join` makes them a lattice. */
+import type { ClassKey } from '../../symbols/hierarchy';
+import type { Scalar } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { fieldName, type Origin, type Step } from './origin';
+import { joinTaints, NO_TAINTS, project, sameTaints, taintOf, UNCHANGED, type Taints } from './taint';
+import { joinTexts, literalText, UNKNOWN_TEXT, type Text } from './text';
+
+export interface Value {
+  readonly type: Type;
+  /** Of the whole value, and so of every part that the shape does not list. */
+  readonly taints: Taints;
+  /** All the scalars that it can be, if they are known. */
+  readonly constants: readonly Scalar[] | undefined;
+  /** For a string that was put together. Use `textOf`. */
+  readonly text: Text | undefined;
+  /** Sorted, like the two lists below. See `exactClass`. */
+  readonly classes: readonly string[];
+  /** The objects made in this function that it can be, by number. */
+  readonly objects: readonly number[];
+  readonly callables: readonly Callable[];
+  readonly shape: Shape | undefined;
+}
+
+export interface Shape {
+  readonly known: ReadonlyMap<Step, Value>;
+  /** The values under unknown integer keys. */
+  readonly listed: Value;
+  /** The values under other unknown keys. */
+  readonly rest: Value;
+  /** The unknown keys themselves. */
+  readonly keys: Value;
+  readonly depth: number;
+  /** Nothing in it is tainted, an object or a callable. */
+  readonly isInert: boolean;
+}
+
+export interface Callable {
+  /** A function's id, or a name as PHP's string callables spell it. */
+  readonly target: string;
+  /** Captured variables by name, and `this`. */
+  readonly bound: Value;
+}
+
+/** Stands in `objects` for one whose origin is not known. */
+export const SHARED_OBJECT = 0;
+
+const MAX_CONSTANTS = 12;
+const MAX_CLASSES = 12;
+export const MAX_KNOWN_KEYS = 64;
+const EMPTY: readonly never[] = [];
+
+/** No value at all: the code is not reached, or its callee is not analysed yet. */
+export const NOTHING: Value = {
+  type: Type.None,
+  taints: NO_TAINTS,
+  constants: EMPTY,
+  text: undefined,
+  classes: EMPTY,
+  objects: EMPTY,
+  callables: EMPTY,
+  shape: undefined,
+};
+
+/** Copies field by field, so that all values share one layout in the JavaScript engine. */
+export function modify(value: Value, changes: Partial<Value>): Value {
+  return {
+    type: changes.type ?? value.type,
+    taints: changes.taints ?? value.taints,
+    constants: 'constants' in changes ? changes.constants : value.constants,
+    text: 'text' in changes ? changes.text : value.text,
+    classes: changes.classes ?? value.classes,
+    objects: changes.objects ?? value.objects,
+    callables: changes.callables ?? value.callables,
+    shape: 'shape' in changes ? changes.shape : value.shape,
+  };
+}
+
+function plain(type: Type, taints: Taints, constants?: readonly Scalar[]): Value {
+  return {
+    type,
+    taints,
+    constants,
+    text: undefined,
+    classes: EMPTY,
+    objects: EMPTY,
+    callables: EMPTY,
+    shape: undefined,
+  };
+}
+
+const CLEAN = Array.from({ length: Type.Unset * 2 }, (_, type) => plain(type, NO_TAINTS));
+
+export function ofType(type: Type, taints: Taints = NO_TAINTS): Value {
+  return (taints.length === 0 ? CLEAN[type] : undefined) ?? plain(type, taints);
+}
+
+export const UNKNOWN = ofType(Type.Any);
+export const UNSET = plain(Type.Unset, NO_TAINTS, [null]);
+
+export function constant(scalar: Scalar): Value {
+  return plain(typeOfScalar(scalar), NO_TAINTS, [scalar]);
+}
+
+function typeOfScalar(scalar: Scalar): Type {
+  if (typeof scalar === 'string') return Type.String;
+  if (typeof scalar === 'number') return Number.isInteger(scalar) ? Type.Int : Type.Float;
+  return scalar === null ? Type.Null : Type.Bool;
+}
+
+export function scalarText(scalar: Scalar): string {
+  return scalar === null || scalar === false ? '' : scalar === true ? '1' : String(scalar);
+}
+
+export function textOf({ text, constants }: Value): Text {
+  if (text !== undefined || !constants?.length) return text ?? UNKNOWN_TEXT;
+  return constants.map((scalar) => literalText(scalarText(scalar))).reduce(joinTexts);
+}
+
+export function input(origin: Origin): Value {
+  return plain(Type.Any, [taintOf(origin, UNCHANGED)]);
+}
+
+/** In `classes`, a plain key admits subclasses and this form does not. */
+export function exactClass(key: ClassKey): string {
+  return `=${key}`;
+}
+
+export function classKey(entry: string): ClassKey {
+  return entry.startsWith('=') ? entry.slice(1) : entry;
+}
+
+export function isInert(value: Value): boolean {
+  const { taints, classes, objects, callables, shape } = value;
+  return taints.length + classes.length + objects.length + callables.length === 0 && (shape?.isInert ?? true);
+}
+
+export function isIntegerKey(key: Step): boolean {
+  return key.charCodeAt(0) <= 57 && /^(?:0|-?[1-9]\d*)$/.test(key);
+}
+
+/** Keys past the bound lose their names. */
+export function makeShape(known: ReadonlyMap<Step, Value>, listed: Value, rest: Value, keys: Value): Shape {
+  if (known.size > MAX_KNOWN_KEYS) {
+    const entries = [...known].sort(
+      ([a], [b]) => Number(fieldName(a) === undefined) - Number(fieldName(b) === undefined),
+    );
+    const surplus = entries.splice(MAX_KNOWN_KEYS);
+    const merged = (integers: boolean): Value =>
+      joinAll(surplus.filter(([key]) => isIntegerKey(key) === integers).map(([, value]) => value));
+    const anyKey = ofType(Type.Int | Type.String);
+    return makeShape(new Map(entries), join(listed, merged(true)), join(rest, merged(false)), join(keys, anyKey));
+  }
+  let depth = Math.max(listed.shape?.depth ?? 0, rest.shape?.depth ?? 0);
+  let inert = isInert(listed) && isInert(rest) && isInert(keys);
+  for (const value of known.values()) {
+    depth = Math.max(depth, value.shape?.depth ?? 0);
+    inert &&= isInert(value);
+  }
+  return { known, listed, rest, keys, depth: depth + 1, isInert: inert };
+}
+
+export const CLOSED_SHAPE = makeShape(new Map(), NOTHING, NOTHING, NOTHING);
+const OPEN_SHAPE = makeShape(new Map(), NOTHING, UNKNOWN, ofType(Type.Int | Type.String));
+
+export function shapeOf(value: Value): Shape {
+  return value.shape ?? (value.type & (Type.Array | Type.Object) ? OPEN_SHAPE : CLOSED_SHAPE);
+}
+
+/** What the value's own taints, and its being a string, contribute to one of its parts. */
+export function inheritedPart(value: Value, step: Step): Value {
+  if (value.taints.length > 0) return plain(Type.Any, project(value.taints, step));
+  return value.type & Type.String ? ofType(Type.String) : NOTHING;
+}
+
+export function partAt(value: Value, key: Step): Value {
+  if (value.type === Type.None) return NOTHING;
+  const shape = shapeOf(value);
+  const known = shape.known.get(key);
+  if (known) return known;
+  const unlisted = shape.listed !== NOTHING && isIntegerKey(key) ? join(shape.rest, shape.listed) : shape.rest;
+  return join(join(inheritedPart(value, key), unlisted), UNSET);
+}
+
+/** Returns `a` itself if `b` adds nothing. */
+export function join(a: Value, b: Value): Value {
+  if (a === b || b === NOTHING) return a;
+  if (a === NOTHING) return b;
+  const type = a.type | b.type;
+  const taints = joinTaints(a.taints, b.taints);
+  const constants = joinConstants(a.constants, b.constants);
+  const text = a.text === undefined && b.text === undefined ? undefined : joinTexts(textOf(a), textOf(b));
+  const classes = joinClasses(a.classes, b.classes);
+  const objects = union(a.objects, b.objects);
+  const callables = joinCallables(a.callables, b.callables);
+  const shape = a.shape || b.shape ? joinShapes(a, b) : undefined;
+  const unchanged =
+    type === a.type &&
+    taints === a.taints &&
+    constants === a.constants &&
+    text === a.text &&
+    classes === a.classes &&
+    objects === a.objects &&
+    callables === a.callables &&
+    shape === a.shape;
+  return unchanged ? a : { type, taints, constants, text, classes, objects, callables, shape };
+}
+
+export function joinAll(values: Iterable<Value>): Value {
+  let joined = NOTHING;
+  for (const value of values) joined = join(joined, value);
+  return joined;
+}
+
+function joinShapes(a: Value, b: Value): Shape {
+  const first = shapeOf(a);
+  const second = shapeOf(b);
+  if (first === second) return first;
+  let known: Map<Step, Value> | undefined;
+  for (const [key, value] of first.known) {
+    const joined = join(value, partAt(b, key));
+    if (joined !== value) (known ??= new Map(first.known)).set(key, joined);
+  }
+  for (const [key, value] of second.known) {
+    if (!first.known.has(key)) (known ??= new Map(first.known)).set(key, join(partAt(a, key), value));
+  }
+  const listed = join(first.listed, second.listed);
+  const rest = join(first.rest, second.rest);
+  const keys = join(first.keys, second.keys);
+  const unchanged = !known && listed === first.listed && rest === first.rest && keys === first.keys;
+  return unchanged ? first : makeShape(known ?? first.known, listed, rest, keys);
+}
+
+function joinConstants(a: Value['constants'], b: Value['constants']): Value['constants'] {
+  if (!a || !b) return undefined;
+  if (b.every((scalar) => a.includes(scalar))) return a;
+  const all = [...new Set([...a, ...b])];
+  return all.length <= MAX_CONSTANTS ? all : undefined;
+}
+
+function joinClasses(a: readonly string[], b: readonly string[]): readonly string[] {
+  const all = union(a, b);
+  // Declared types sort last, and say more than the instances before them.
+  if (all.length <= MAX_CLASSES) return all;
+  const kept = all.slice(-MAX_CLASSES);
+  return sameItems(kept, a) ? a : kept;
+}
+
+export function union<Item extends string | number>(a: readonly Item[], b: readonly Item[]): readonly Item[] {
+  if (a === b || b.length === 0) return a;
+  if (a.length === 0) return b;
+  if (b.every((item) => a.includes(item))) return a;
+  return [...new Set([...a, ...b])].sort((x, y) => (x < y ? -1 : 1));
+}
+
+function joinCallables(a: readonly Callable[], b: readonly Callable[]): readonly Callable[] {
+  if (a === b || b.length === 0) return a;
+  if (a.length === 0) return b;
+  const all = new Map(a.map((callable) => [callable.target, callable]));
+  let grew = false;
+  for (const { target, bound } of b) {
+    const existing = all.get(target)?.bound;
+    const joined = existing ? join(existing, bound) : bound;
+    if (joined === existing) continue;
+    all.set(target, { target, bound: joined });
+    grew = true;
+  }
+  return grew ? [...all.values()].sort((x, y) => (x.target < y.target ? -1 : 1)) : a;
+}
+
+export function sameItems<Item>(
+  a: readonly Item[],
+  b: readonly Item[],
+  same: (x: Item, y: Item) => boolean = Object.is,
+): boolean {
+  return a === b || (a.length === b.length && a.every((item, index) => same(item, b[index] as Item)));
+}
+
+/** Order counts, here and in maps: equal values must behave alike where a bound cuts a list short. */
+export function sameValue(a: Value, b: Value): boolean {
+  if (a === b) return true;
+  return (
+    a.type === b.type &&
+    a.text === b.text &&
+    sameTaints(a.taints, b.taints) &&
+    (a.constants && b.constants ? sameItems(a.constants, b.constants) : a.constants === b.constants) &&
+    sameItems(a.classes, b.classes) &&
+    sameItems(a.objects, b.objects) &&
+    sameItems(a.callables, b.callables, (x, y) => x.target === y.target && sameValue(x.bound, y.bound)) &&
+    (a.shape && b.shape ? sameShape(a.shape, b.shape) : a.shape === b.shape)
+  );
+}
+
+function sameShape(a: Shape, b: Shape): boolean {
+  if (a === b) return true;
+  return (
+    sameValue(a.listed, b.listed) &&
+    sameValue(a.rest, b.rest) &&
+    sameValue(a.keys, b.keys) &&
+    sameValues(a.known, b.known)
+  );
+}
+
+export function sameValues<Key>(a: ReadonlyMap<Key, Value>, b: ReadonlyMap<Key, Value>): boolean {
+  if (a === b) return true;
+  if (a.size !== b.size) return false;
+  const others = b.entries();
+  for (const [key, value] of a) {
+    const other = others.next().value;
+    if (!other || other[0] !== key || !sameValue(value, other[1])) return false;
+  }
+  return true;
+}

@@ -1,0 +1,87 @@
+/* Analyses one function: an abstract interpretation of its body, with its inputs left symbolic. */
+import type { FunctionSymbol } from '../../symbols/declarations';
+import type { Site } from '../../syntax/ir';
+import { joinTaints, type Taints } from '../domain/taint';
+import { constant, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import { EMPTY_SUMMARY, NO_VALUES, type Summary } from '../summary';
+import { exportSummary } from './export-summary';
+import { TooMuchWork } from './expressions';
+import { Output } from './findings';
+import { Frame } from './frame';
+import { observed } from './places';
+import { knownSources } from './sinks';
+import { execute, returnFrom } from './statements';
+import { textTaints } from './strings';
+import type { World } from './world';
+
+export interface Analysis {
+  readonly summary: Summary;
+  /** What it adds to shared state, by key. */
+  readonly contributions: ReadonlyMap<string, Value>;
+  /** Whether `explain` would find anything to report. */
+  readonly hasReports: boolean;
+  /** Why the analysis was cut short. */
+  readonly failure: string | undefined;
+}
+
+export interface Explanation {
+  readonly summary: Summary;
+  readonly output: Output;
+  /** The taints of an expression as text: the function's inputs, and the sources that are known to reach it. */
+  taintsAt(site: Site): Taints;
+}
+
+/** A `goto` may jump backwards, and its label is reached only on the next pass. */
+const GOTO_PASSES = 3;
+
+export function analyse(fn: FunctionSymbol, world: World): Analysis {
+  const output = new Output();
+  const { summary, failure } = attempt(new Frame(fn, world, output, false));
+  const { contributions, hits, debugRequests } = output;
+  return {
+    summary,
+    contributions: contributions.size > 0 ? contributions : NO_VALUES,
+    hasReports: hits.size + debugRequests.size > 0,
+    failure,
+  };
+}
+
+/** The same analysis, with the history of every taint and the value of every expression. */
+export function explain(fn: FunctionSymbol, world: World): Explanation {
+  const frame = new Frame(fn, world, new Output(), true);
+  fn.signature.parameters.forEach((_, slot) =>
+    observed(frame, { op: 'variable', at: slot, slot }, frame.state.get(slot)),
+  );
+  const { summary } = attempt(frame);
+  const taintsAt = (site: Site): Taints => {
+    const taints = textTaints(frame, frame.output.values.get(site) ?? NOTHING, site);
+    return taints.reduce(
+      (all, taint) => (taint.origin.isSource ? all : joinTaints(all, knownSources(frame, taint))),
+      taints,
+    );
+  };
+  return { summary, output: frame.output, taintsAt };
+}
+
+function attempt(frame: Frame): { summary: Summary; failure?: string } {
+  try {
+    return { summary: summarise(frame) };
+  } catch (error) {
+    const summary = { ...EMPTY_SUMMARY, returned: UNKNOWN };
+    if (error instanceof TooMuchWork) return { summary, failure: 'it is too large' };
+    return {
+      summary,
+      failure: error instanceof RangeError ? 'its nesting is too deep' : `of an internal error (${String(error)})`,
+    };
+  }
+}
+
+export function summarise(frame: Frame): Summary {
+  const { statements } = frame.fn.body;
+  for (let pass = 0; pass === 0 || (frame.labels.size > 0 && pass < GOTO_PASSES); pass++) {
+    frame.state.restore([]);
+    execute(frame, statements);
+    returnFrom(frame, constant(null), 0);
+  }
+  return exportSummary(frame);
+}

@@ -1,0 +1,205 @@
+/* A call of a function that has been analysed. */
+import type { FunctionSymbol } from '../../symbols/declarations';
+import { Type } from '../../syntax/types';
+import { arrayOf } from '../domain/arrays';
+import { ALL_ARGUMENTS, fieldName, Origin } from '../domain/origin';
+import { mapTaints, taintOf } from '../domain/taint';
+import { mapAllTaints } from '../domain/traverse';
+import { classKey, constant, modify, NOTHING, partAt, UNKNOWN, type Value } from '../domain/value';
+import { mapOutputs, type Summary } from '../summary';
+import type { Event } from '../trace/cause';
+import type { Invocation, Positions } from './arguments';
+import { isClosureOf } from './callables';
+import { mayThrow } from './exceptions';
+import type { Frame } from './frame';
+import { globalSlot } from './globals';
+import { Instantiation } from './instantiate';
+import { lineageOf } from './lookups';
+import { addFields, writeField } from './objects';
+import { assign, readVariable, writeVariable } from './places';
+import { escape, refreshShared, storeShared } from './shared-state';
+import { handOver, reachSink } from './sinks';
+import { specialise } from './specialise';
+
+export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocation, positions: Positions): Value {
+  const general = frame.world.summaryOf(callee);
+  frame.hasCalledOut = true;
+  if (!general) return NOTHING;
+  const inputs = new Inputs(frame, callee, call, positions);
+  const summary = specialise(frame, callee, general, (root) => inputs.valueOf(root)) ?? linked(frame, callee, general);
+  const instantiation = inputs.instantiation();
+  applySinks(frame, summary, inputs, instantiation);
+  // Everything is read before anything is written: the summary speaks of the state at the call.
+  const result = instantiation.value(summary.returned);
+  const thrown = instantiation.value(summary.thrown);
+  for (const write of prepareWrites(frame, summary, inputs, instantiation)) write();
+  refreshShared(frame);
+  if (thrown !== NOTHING) mayThrow(frame, thrown);
+  const { kind, isSealed, isStatic, returns } = callee.signature;
+  // A method that only throws is usually there to be replaced.
+  const isFinal = kind === 'function' || (kind === 'method' && (isSealed || isStatic || summary.exits));
+  if ((!summary.returns && isFinal) || returns.type?.bits === Type.None) frame.terminate(summary.exits);
+  return summary.returns ? result : UNKNOWN;
+}
+
+/** When tracing, marks the callee's own sources with where to look for their history. */
+function linked(frame: Frame, fn: FunctionSymbol, summary: Summary): Summary {
+  if (!frame.tracing) return summary;
+  return mapOutputs(summary, (value, name) =>
+    mapAllTaints(
+      value,
+      (taints, path) =>
+        mapTaints(taints, (taint) => taintOf(taint.origin, taint, { from: [], link: { to: 'summary', fn, path } })),
+      name,
+    ),
+  );
+}
+
+/** The caller's values for a callee's inputs. */
+class Inputs {
+  constructor(
+    readonly frame: Frame,
+    readonly callee: FunctionSymbol,
+    readonly call: Invocation,
+    readonly positions: Positions,
+  ) {}
+
+  /** The positions of the arguments that a parameter collects, if it collects several. */
+  collected({ kind, position }: Origin): number[] | undefined {
+    const collects =
+      kind === 'parameter' && (position === ALL_ARGUMENTS || this.callee.signature.parameters[position]?.variadic);
+    return collects ? [...this.positions.keys()].slice(Math.max(position, 0)) : undefined;
+  }
+
+  /** `only` leaves out all collected arguments but one. */
+  valueOf(root: Origin, only?: number): Value {
+    const { frame, callee, call, positions } = this;
+    const collected = this.collected(root);
+    if (collected) {
+      const valueAt = (position: number): Value =>
+        (only === undefined || only === position ? positions[position]?.value : undefined) ?? UNKNOWN;
+      return arrayOf(
+        new Map(collected.map((position, index) => [positions[position]?.name ?? String(index), valueAt(position)])),
+      );
+    }
+    switch (root.kind) {
+      case 'parameter': {
+        const fallback = callee.signature.parameters[root.position]?.default;
+        return positions[root.position]?.value ?? (fallback === undefined ? UNKNOWN : constant(fallback));
+      }
+      case 'this':
+        return call.receiver ?? (call.bound ? partAt(call.bound, 'this') : UNKNOWN);
+      case 'captured':
+        if (!this.sharesVariable(root.name)) return call.bound ? partAt(call.bound, root.name) : UNKNOWN;
+        return readVariable(frame, frame.state.slot(root.name), call.at);
+      case 'global':
+        return frame.state.get(globalSlot(frame, root.name));
+      default:
+        return readVariable(frame, frame.state.slot(root.name), call.at);
+    }
+  }
+
+  sharesVariable(name: string): boolean {
+    return isClosureOf(this.frame, this.callee) && this.call.references?.includes(name) === true;
+  }
+
+  instantiation(only?: number): Instantiation {
+    const { frame, callee, call, positions } = this;
+    const describe = (origin: Origin, isStored: boolean): Omit<Event, 'fn'> => {
+      const argument = positions[origin.position];
+      const about = { subject: callee.title, callee, position: argument && origin.position };
+      if (origin.isSource) return { ...about, action: 'result', site: call.at };
+      if (isStored && argument) return { ...about, action: 'stored', site: argument.site, call: call.at };
+      return { ...about, action: 'through', site: call.at };
+    };
+    return new Instantiation(
+      frame,
+      (root) => (only === undefined ? this.valueOf(root) : this.valueOf(root, only)),
+      call.at,
+      describe,
+    );
+  }
+
+  /** A parameter declared with an object's class has had that case analysed in the callee. */
+  isConvertedByCallee({ parent, kind, position }: Origin): boolean {
+    const value = this.positions[position]?.value;
+    const { type, docType } = this.callee.signature.parameters[position] ?? {};
+    if (kind !== 'parameter' || parent?.parent || value?.type !== Type.Object || value.classes.length === 0)
+      return false;
+    const declared = [...(type?.classes ?? []), ...(docType?.classes ?? [])].map((name) => name.toLowerCase());
+    const isCovered = (entry: string): boolean =>
+      lineageOf(this.frame, classKey(entry)).some((name) => declared.includes(name));
+    return declared.length > 0 && value.taints.every(({ origin }) => origin.isExact) && value.classes.every(isCovered);
+  }
+}
+
+function applySinks(frame: Frame, summary: Summary, inputs: Inputs, instantiation: Instantiation): void {
+  const { callee, call, positions } = inputs;
+  for (const sink of summary.sinks) {
+    const { origin } = sink;
+    if (origin.kind !== 'parameter') {
+      handOver(frame, instantiation.taints(sink), { site: call.at, subject: callee.title, callee }, sink);
+      continue;
+    }
+    if (inputs.isConvertedByCallee(origin)) continue;
+    const collected = inputs.collected(origin);
+    for (const position of collected ?? [origin.position]) {
+      const actual = positions[position];
+      const taints = actual && (collected ? inputs.instantiation(position) : instantiation).taints(sink);
+      if (!taints?.length) continue;
+      const event = {
+        site: actual?.site ?? call.at,
+        call: call.at,
+        subject: callee.title,
+        callee,
+        position: origin.position,
+      };
+      reachSink(frame, taints, event, sink);
+    }
+  }
+}
+
+function prepareWrites(frame: Frame, summary: Summary, inputs: Inputs, instantiation: Instantiation): (() => void)[] {
+  const writes: (() => void)[] = [];
+  summary.objects.forEach((fields, index) => {
+    const value = instantiation.fields(fields);
+    writes.push(() => addFields(frame, instantiation.objectId(index + 1), value));
+  });
+  for (const [origin, fields] of summary.fields) {
+    const object = instantiation.resolve(origin);
+    for (const [step, field] of fields.shape?.known ?? []) {
+      const value = instantiation.value(field, true);
+      writes.push(() =>
+        writeField(
+          frame,
+          object.classes.length > 0 ? object : modify(object, { classes: fields.classes }),
+          fieldName(step) ?? step,
+          value,
+        ),
+      );
+    }
+  }
+  for (const [origin, assigned] of summary.assigned) {
+    const value = instantiation.value(assigned);
+    writes.push(() => writeBack(inputs, origin, value));
+  }
+  for (const [key, stored] of summary.stored) {
+    const value = instantiation.value(stored, key.startsWith('property '));
+    writes.push(() => storeShared(frame, key, value));
+  }
+  for (const key of summary.escaping) {
+    const root = Origin.byKey(key);
+    if (root) escape(frame, instantiation.resolve(root));
+  }
+  return writes;
+}
+
+function writeBack(inputs: Inputs, { kind, name, position }: Origin, value: Value): void {
+  const { frame, positions, call } = inputs;
+  const expression = positions[position]?.expression;
+  if (expression) assign(frame, expression, value);
+  else if (kind === 'global') frame.state.set(globalSlot(frame, name), value);
+  else if (kind === 'variable' || (kind === 'captured' && inputs.sharesVariable(name))) {
+    writeVariable(frame, frame.state.slot(name), value, call.at);
+  }
+}

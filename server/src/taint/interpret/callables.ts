@@ -1,0 +1,107 @@
+/* Closures, and the other values that PHP can call. */
+import { functionId, type FunctionSymbol } from '../../symbols/declarations';
+import type { ExpressionOf, Site } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { arrayOf } from '../domain/arrays';
+import { stringsOf } from '../domain/scalars';
+import { filterTaints } from '../domain/taint';
+import { loosen, mapParts, someTaint, truncate } from '../domain/traverse';
+import { exactClass, modify, NOTHING, partAt, UNKNOWN, type Callable, type Value } from '../domain/value';
+import type { Invocation } from './arguments';
+import { callFunction, checkConstruct } from './calls';
+import { resolveClass, scopeOf } from './declared-types';
+import { dispatch, hasMethod } from './dispatch';
+import type { Frame } from './frame';
+import { invokeAll } from './invoke';
+import { bodyOf, functionWithId } from './lookups';
+import { readVariable } from './places';
+import { targetOf } from './targets';
+
+/** Marks a callable's target as a function's id. Other targets are `name`, `Class::name` or `->name`. */
+const BY_ID = '#';
+
+export function isClosureOf(frame: Frame, fn: FunctionSymbol): boolean {
+  return fn.id.startsWith(`${frame.fn.id}/`);
+}
+
+export function callableValue(callables: readonly Callable[]): Value {
+  return modify(NOTHING, { type: Type.Object, callables });
+}
+
+export function boundMethod(receiver: Value, name: string): Callable {
+  return { target: `->${name}`, bound: arrayOf(new Map([['this', receiver]])) };
+}
+
+export function createClosure(frame: Frame, { key, captures, at }: ExpressionOf<'closure'>): Value {
+  const { state, fn } = frame;
+  const names = [...captures.map(({ name }) => name), ...(fn.signature.className === undefined ? [] : ['this'])];
+  const captured = arrayOf(new Map(names.map((name) => [name, shallow(readVariable(frame, state.slot(name), at))])));
+  const closure = callableValue([{ target: BY_ID + functionId(fn.path, key), bound: truncate(captured, 3) }]);
+  const references = captures.filter(({ byReference }) => byReference);
+  if (references.length > 0 || captures.some(({ name }) => someTaint(partAt(captured, name)))) {
+    // Whoever gets the closure may call it, seen or not.
+    const before = state.save();
+    callValue(frame, closure, { at, actuals: [] }, at);
+    state.include(before);
+  }
+  for (const { name } of references) state.set(state.slot(name), loosen(state.get(state.slot(name))));
+  return closure;
+}
+
+/** Closures that capture closures would otherwise nest without end. */
+function shallow(value: Value, depth = 1): Value {
+  const inner = mapParts(value, (part, step) =>
+    shallow(part, value.callables.some(({ target }) => target === step) ? depth - 1 : depth),
+  );
+  return depth <= 0 && inner.callables.length > 0 ? modify(inner, { callables: [] }) : inner;
+}
+
+/** Every form of callable, as far as constants decide it. */
+export function callablesOf(frame: Frame, value: Value): Callable[] {
+  const named = stringsOf(value).map((name) => ({ target: name.replace(/^\\/, ''), bound: NOTHING }));
+  const invokable = hasMethod(frame, value, '__invoke') ? [boundMethod(value, '__invoke')] : [];
+  const owner = value.shape?.known.get('0');
+  const methods = owner ? stringsOf(partAt(value, '1')) : [];
+  const pairs = methods.flatMap((method) => {
+    const classNames = owner ? stringsOf(owner) : [];
+    if (classNames.length === 0) return [boundMethod(owner ?? UNKNOWN, method)];
+    return classNames.map((name) => ({ target: `${name.replace(/^\\/, '')}::${method}`, bound: NOTHING }));
+  });
+  return [...value.callables, ...named, ...invokable, ...pairs];
+}
+
+export function callValue(frame: Frame, callee: Value, call: Invocation, calleeSite: Site): Value {
+  if (callee.type === Type.None) return NOTHING;
+  const callables = callablesOf(frame, callee);
+  if (callee.type !== Type.Object && callee.callables.length === 0) {
+    const names = callee.shape?.known.has('1') ? [partAt(callee, '0'), partAt(callee, '1')] : [callee];
+    for (const name of names) checkName(frame, '{call}', name, calleeSite);
+  }
+  if (callables.length > 0) return frame.state.either(callables, (callable) => callCallable(frame, callable, call));
+  frame.dependsOn(callee);
+  return invokeAll(frame, [{ title: 'a callback' }], call);
+}
+
+/** Checks a value that names a function, method or class. An object names nothing. */
+export function checkName(frame: Frame, construct: string, name: Value, site: Site): void {
+  if (name.type === Type.Object || name.taints.length === 0) return;
+  const taints = filterTaints(name.taints, ({ origin }) => !origin.isExact || name.classes.length === 0);
+  checkConstruct(frame, construct, modify(UNKNOWN, { taints }), site);
+}
+
+function callCallable(frame: Frame, { target, bound }: Callable, call: Invocation): Value {
+  if (target.startsWith(BY_ID)) {
+    const fn = functionWithId(frame, target.slice(BY_ID.length));
+    const captures = fn && isClosureOf(frame, fn) ? bodyOf(frame, fn.id)?.captures : undefined;
+    const references = captures?.filter(({ byReference }) => byReference).map(({ name }) => name);
+    return invokeAll(frame, [fn ? targetOf(fn) : { title: 'a closure' }], { ...call, bound, references });
+  }
+  if (target.startsWith('->')) {
+    const receiver = partAt(bound, 'this');
+    return dispatch(frame, receiver.classes, target.slice(2), { ...call, receiver });
+  }
+  const [owner = '', method] = target.split('::');
+  if (method === undefined) return callFunction(frame, [target], call);
+  const classes = resolveClass(frame, owner, scopeOf(frame.fn)).map(exactClass);
+  return dispatch(frame, classes, method, { ...call, lateClasses: classes });
+}

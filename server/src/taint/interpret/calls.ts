@@ -1,0 +1,138 @@
+/* The expressions that call something. */
+import { shortName } from '../../symbols/declarations';
+import type { Expression, ExpressionOf, Name, Site } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { stringsOf } from '../domain/scalars';
+import { NO_TAINTS } from '../domain/taint';
+import { classKey, exactClass, modify, NOTHING, union, UNKNOWN, type Value } from '../domain/value';
+import { evaluateArguments, type Actual, type Invocation } from './arguments';
+import { boundMethod, callableValue, callValue, checkName } from './callables';
+import { resolveClass, scopeOf } from './declared-types';
+import { dispatch, targetsIn } from './dispatch';
+import { evaluate } from './expressions';
+import type { Frame } from './frame';
+import { invokeAll } from './invoke';
+import { isTrait, lineageOf } from './lookups';
+import { allocate } from './objects';
+import { inReach } from './reach';
+import { functionTargets } from './targets';
+
+export function callFunction(frame: Frame, names: readonly string[], call: Invocation): Value {
+  const targets = inReach(frame, functionTargets(frame, names), frame.fn.path, ({ fn }) => fn?.path ?? '');
+  return invokeAll(frame, targets.length > 0 ? targets : [{ title: `${shortName(names[0] ?? '')}()` }], call);
+}
+
+export function evaluateCall(frame: Frame, { names, args, at }: ExpressionOf<'call'>): Value {
+  if (args) return callFunction(frame, names, { at, actuals: evaluateArguments(frame, args) });
+  const target = names.find((name) => functionTargets(frame, [name]).length > 0) ?? names[0] ?? '';
+  return callableValue([{ target, bound: NOTHING }]);
+}
+
+export function evaluateDynamicCall(frame: Frame, { callee, args, at }: ExpressionOf<'dynamicCall'>): Value {
+  const value = evaluate(frame, callee);
+  return args ? callValue(frame, value, { at, actuals: evaluateArguments(frame, args) }, callee.at) : value;
+}
+
+const CONSTRUCT_TITLES: Record<string, string | undefined> = {
+  shell_exec: 'the backtick operator',
+  '{call}': 'the name of a called function',
+  '{new}': 'the name of a class',
+};
+
+export function callConstruct(frame: Frame, name: string, actuals: readonly Actual[], at: Site): Value {
+  const model = frame.program.models.functions.get(name);
+  return model
+    ? invokeAll(frame, [{ title: CONSTRUCT_TITLES[name] ?? name, model }], { at, actuals, isConstruct: true })
+    : UNKNOWN;
+}
+
+export function checkConstruct(frame: Frame, name: string, value: Value, site: Site): void {
+  callConstruct(frame, name, [{ value, site }], site);
+}
+
+/** The names that a member may have. Empty if they are not known. */
+export function evaluateName(frame: Frame, name: Name, construct?: string): readonly string[] {
+  if (typeof name === 'string') return [name];
+  const value = evaluate(frame, name);
+  if (construct !== undefined) checkName(frame, construct, value, name.at);
+  if (!value.constants) frame.dependsOn(value);
+  return stringsOf(value);
+}
+
+export function evaluateMethodCall(frame: Frame, { object, name, args, at }: ExpressionOf<'methodCall'>): Value {
+  const receiver = evaluate(frame, object);
+  const names = evaluateName(frame, name, '{call}');
+  if (!args) return callableValue(names.map((each) => boundMethod(receiver, each)));
+  const call = { at, actuals: evaluateArguments(frame, args), receiver, receiverName: holderName(frame, object) };
+  const [only] = names;
+  if (receiver.callables.length > 0 && only !== undefined && /^(?:__invoke|call|bindTo)$/i.test(only)) {
+    if (only.toLowerCase() === 'bindto') return receiver;
+    return callValue(frame, receiver, { at, actuals: call.actuals.slice(only.toLowerCase() === 'call' ? 1 : 0) }, at);
+  }
+  return dispatchAny(frame, receiver.classes, names, call);
+}
+
+function dispatchAny(frame: Frame, classes: readonly string[], names: readonly string[], call: Invocation): Value {
+  if (names.length === 0) return invokeAll(frame, [{ title: 'a method' }], call);
+  return frame.state.either(names, (name) => dispatch(frame, classes, name, call));
+}
+
+function holderName(frame: Frame, object: Expression): string | undefined {
+  if (object.op === 'variable') return frame.state.nameOf(object.slot);
+  const isMember = object.op === 'property' || object.op === 'staticProperty' || object.op === 'methodCall';
+  return isMember && typeof object.name === 'string' ? object.name : undefined;
+}
+
+export function ownInstance(frame: Frame): Value | undefined {
+  const { className, isStatic } = frame.fn.signature;
+  return className === undefined || isStatic ? undefined : frame.state.get(frame.state.slot('this'));
+}
+
+/** The classes that the left side of `::`, or the operand of `new`, may mean. */
+export function evaluateOwner(frame: Frame, owner: Name, construct?: string): readonly string[] {
+  const scope = scopeOf(frame.fn);
+  if (owner === 'static') return ownInstance(frame)?.classes ?? resolveClass(frame, owner, scope);
+  if (typeof owner === 'string') {
+    return resolveClass(frame, owner, scope).map((key) =>
+      owner === 'self' && isTrait(frame, key) ? key : exactClass(key),
+    );
+  }
+  const value = evaluate(frame, owner);
+  if (construct !== undefined) checkName(frame, construct, value, owner.at);
+  if (!value.constants && value.classes.length === 0) frame.dependsOn(value);
+  const named = stringsOf(value).flatMap((name) => resolveClass(frame, name.replace(/^\\/, ''), scope));
+  return named.reduce((all, key) => union(all, [exactClass(key)]), value.classes);
+}
+
+export function evaluateStaticCall(frame: Frame, { owner, name, args, at }: ExpressionOf<'staticCall'>): Value {
+  const classes = evaluateOwner(frame, owner, '{new}');
+  const names = evaluateName(frame, name, '{call}');
+  if (!args) {
+    const targets = classes.flatMap((entry) => names.map((each) => `${classKey(entry).split('\n')[0]}::${each}`));
+    return callableValue(targets.sort().map((target) => ({ target, bound: NOTHING })));
+  }
+  const actuals = evaluateArguments(frame, args);
+  const own = ownInstance(frame);
+  const isRelative = owner === 'self' || owner === 'static' || owner === 'parent';
+  const isAncestor = (entry: string): boolean =>
+    own?.classes.some((each) => lineageOf(frame, classKey(each)).includes(classKey(entry))) ?? false;
+  const receiver = isRelative || classes.some(isAncestor) ? own : undefined;
+  const lateClasses = isRelative ? evaluateOwner(frame, 'static') : classes;
+  return dispatchAny(frame, classes, names, { at, actuals, receiver, lateClasses });
+}
+
+export function evaluateNew(frame: Frame, { owner, args, at }: ExpressionOf<'new'>): Value {
+  const classes = evaluateOwner(frame, owner, '{new}');
+  const actuals = evaluateArguments(frame, args ?? []);
+  const receiver = allocate(frame, at, classes);
+  const constructors = targetsIn(frame, classes, '__construct');
+  const title = typeof owner === 'string' ? `new ${shortName(owner)}()` : 'a constructor';
+  const targets = constructors.length > 0 ? constructors : actuals.length > 0 ? [{ title }] : [];
+  const result = invokeAll(frame, targets, { at, actuals, receiver });
+  // What an unseen constructor is given may come out of any method.
+  const taints = targets.some(({ fn }) => !fn) ? result.taints : NO_TAINTS;
+  return modify(receiver, {
+    taints,
+    shape: result.type & Type.Array && targets.some(({ model }) => model) ? result.shape : undefined,
+  });
+}

@@ -1,0 +1,208 @@
+/* Tests: which way they can go, and what each outcome says of the values in them. */
+import type { Expression, ExpressionOf } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
+import { filterTaints, NO_TAINTS } from '../domain/taint';
+import { classKey, constant, modify, ofType, type Value } from '../domain/value';
+import { evaluateOwner } from './calls';
+import { withClasses } from './declared-types';
+import { evaluate } from './expressions';
+import type { Frame } from './frame';
+import { lineageOf } from './lookups';
+import { placeOf, refine } from './places';
+import type { Snapshot } from './state';
+
+type Change = (value: Value) => Value;
+
+export interface Refinement {
+  readonly expression: Expression;
+  readonly whenTrue?: Change;
+  readonly whenFalse?: Change;
+}
+
+export interface Outcomes {
+  readonly whenTrue: Snapshot | undefined;
+  readonly whenFalse: Snapshot | undefined;
+  readonly value: Value;
+}
+
+export const BOOLEAN = ofType(Type.Bool);
+
+/** Takes the current state, and returns the two that follow. */
+export function test(frame: Frame, condition: Expression): Outcomes {
+  if (condition.op === 'unary' && condition.operator === '!') return negate(test(frame, condition.operand));
+  if (condition.op === 'unary' && condition.operator === 'empty') return testEmpty(frame, condition.operand);
+  if (condition.op === 'instanceof') return testInstanceof(frame, condition);
+  if (condition.op === 'binary') {
+    const { operator, operands } = condition;
+    if (operator === '&&' || operator === '||') return testChain(frame, operands, operator === '&&');
+    const [left, right] = operands;
+    if (left && right && operands.length === 2 && /^[=!]==?$/.test(operator)) {
+      const equal = testEquality(frame, left, evaluate(frame, left), right, operator.length === 3);
+      return operator.startsWith('!') ? negate(equal) : equal;
+    }
+  }
+  const value = evaluate(frame, condition);
+  return split(frame, value, isDecidable(frame, condition) ? truthOf(value) : undefined, guardOf(frame, condition));
+}
+
+function negate({ whenTrue, whenFalse }: Outcomes): Outcomes {
+  return { whenTrue: whenFalse, whenFalse: whenTrue, value: BOOLEAN };
+}
+
+function guardOf({ guard }: Frame, expression: Expression): readonly Refinement[] {
+  const tested = expression.op === 'assign' ? expression.value : expression;
+  return guard?.at === tested.at ? guard.refinements : [];
+}
+
+/** Top-level variables are globals, which any function may have changed. Constants are settings. */
+function isDecidable(frame: Frame, expression: Expression): boolean {
+  if (expression.op === 'binary') return expression.operands.every((operand) => isDecidable(frame, operand));
+  if (expression.op !== 'variable') return expression.op === 'literal';
+  return !frame.aliases.has(expression.slot) && !(frame.isScript && frame.hasCalledOut);
+}
+
+function split(frame: Frame, value: Value, truth: boolean | undefined, refinements: readonly Refinement[]): Outcomes {
+  const { state } = frame;
+  const branch = (snapshot: Snapshot | undefined, outcome: 'whenTrue' | 'whenFalse'): Snapshot | undefined => {
+    if (!snapshot || !refinements.some((refinement) => refinement[outcome])) return snapshot;
+    state.restore(snapshot);
+    for (const { expression, [outcome]: change } of refinements) if (change) narrow(frame, expression, change);
+    return state.take();
+  };
+  const copy = truth === undefined ? state.save() : undefined;
+  const current = state.take();
+  const whenTrue = branch(truth === false ? undefined : current, 'whenTrue');
+  return { whenTrue, whenFalse: branch(truth === false ? current : copy, 'whenFalse'), value };
+}
+
+export function narrow(frame: Frame, expression: Expression, change: Change): void {
+  const subject = expression.op === 'assign' ? expression.target : expression;
+  if (isPlain(subject)) refine(frame, placeOf(frame, subject), change, subject.at);
+}
+
+/** Whether the expression names a place, and can be evaluated again with no effect. */
+export function isPlain(expression: Expression): boolean {
+  switch (expression.op) {
+    case 'variable':
+      return true;
+    case 'index':
+      return (
+        isPlain(expression.base) &&
+        ['literal', 'variable', 'constant', 'classConstant'].includes(expression.key?.op ?? '')
+      );
+    case 'property':
+      return typeof expression.name === 'string' && isPlain(expression.object);
+    case 'staticProperty':
+      return typeof expression.name === 'string' && typeof expression.owner === 'string';
+    default:
+      return false;
+  }
+}
+
+function testChain(frame: Frame, operands: readonly Expression[], needsAll: boolean): Outcomes {
+  const { state } = frame;
+  let decided: Snapshot | undefined;
+  for (const operand of operands) {
+    if (!state.live) break;
+    const { whenTrue, whenFalse } = test(frame, operand);
+    decided = state.merge(decided, needsAll ? whenFalse : whenTrue);
+    state.restore(needsAll ? whenTrue : whenFalse);
+  }
+  const last = state.take();
+  return { whenTrue: needsAll ? last : decided, whenFalse: needsAll ? decided : last, value: BOOLEAN };
+}
+
+function testEmpty(frame: Frame, operand: Expression): Outcomes {
+  evaluate(frame, operand);
+  return split(frame, BOOLEAN, undefined, []);
+}
+
+/** `left` has been evaluated already, as the subject of a `switch` or `match` is. */
+export function testEquality(
+  frame: Frame,
+  left: Expression,
+  leftValue: Value,
+  right: Expression,
+  isStrict: boolean,
+): Outcomes {
+  const leftGuard = guardOf(frame, left);
+  const rightValue = evaluate(frame, right);
+  const sides = [
+    { expression: left, own: leftValue, other: rightValue, guard: leftGuard },
+    { expression: right, own: rightValue, other: leftValue, guard: guardOf(frame, right) },
+  ];
+  const refinements = sides.flatMap(({ expression, own, other, guard }): readonly Refinement[] => {
+    const scalar = onlyConstant(other);
+    if (guard.length > 0 && scalar !== undefined) return comparedGuard(guard, scalar, isStrict);
+    return own.taints.length > 0 && pinsDown(other, isStrict)
+      ? [{ expression, whenTrue: () => pinned(other, isStrict) }]
+      : [];
+  });
+  const isKnown = isDecidable(frame, left) && isDecidable(frame, right);
+  const truth = isKnown ? truthOf(calculate(isStrict ? '===' : '==', leftValue, rightValue)) : undefined;
+  return split(frame, BOOLEAN, truth, refinements);
+}
+
+/** `check($a) === false` and the like. */
+function comparedGuard(
+  guard: readonly Refinement[],
+  scalar: Parameters<typeof isTruthy>[0],
+  isStrict: boolean,
+): Refinement[] {
+  return guard.map(({ expression, whenTrue, whenFalse }) => {
+    if (isTruthy(scalar)) return { expression, whenTrue, whenFalse: isStrict ? undefined : whenFalse };
+    return { expression, whenTrue: isStrict ? undefined : whenFalse, whenFalse: whenTrue };
+  });
+}
+
+/** `$a == true` and, before PHP 8, `$a == 1` hold for text of any kind. */
+function pinsDown(other: Value, isStrict: boolean): boolean {
+  if (other.taints.length > 0 || other.type === Type.None || (other.type & Type.Object && other.classes.length > 0))
+    return false;
+  if (!other.constants) return isStrict && !other.shape;
+  return (
+    isStrict || other.constants.every((scalar) => typeof scalar === 'string' || scalar === null || scalar === false)
+  );
+}
+
+function pinned(other: Value, isStrict: boolean): Value {
+  const isExact = isStrict || other.constants?.every((scalar) => typeof scalar === 'string' && scalar !== '');
+  return isExact ? other : ofType(Type.Inert | Type.String);
+}
+
+function testInstanceof(frame: Frame, { object, owner }: ExpressionOf<'instanceof'>): Outcomes {
+  evaluate(frame, object);
+  const tested = evaluateOwner(frame, owner).map(classKey);
+  const names = tested.map((key) => lineageOf(frame, key)[0] ?? key);
+  const isInstance = (entry: string): boolean => lineageOf(frame, classKey(entry)).some((name) => names.includes(name));
+  const whenTrue: Change = (value) => {
+    const matching = value.classes.filter(isInstance);
+    const isOnlyObject = (value.type & ~Type.Inert) === Type.Object;
+    const taints = isOnlyObject ? value.taints : filterTaints(value.taints, ({ origin }) => origin.isExact);
+    const others = value.classes.filter(
+      (entry) => !entry.startsWith('=') && !tested.some((key) => lineageOf(frame, key).includes(entry)),
+    );
+    const classes = matching.length > 0 ? matching : [...new Set([...tested, ...(isOnlyObject ? others : [])])].sort();
+    return withClasses(modify(value, { type: Type.Object, taints, constants: [], text: undefined }), classes);
+  };
+  const whenFalse: Change = (value) => {
+    const classes = value.classes.filter((entry) => !isInstance(entry));
+    if (classes.length === value.classes.length) return value;
+    const isGone = classes.length === 0 && value.type === Type.Object;
+    return modify(value, {
+      classes,
+      objects: classes.length > 0 ? value.objects : [],
+      taints: isGone ? NO_TAINTS : value.taints,
+    });
+  };
+  return split(frame, BOOLEAN, undefined, tested.length > 0 ? [{ expression: object, whenTrue, whenFalse }] : []);
+}
+
+/** A test whose result is used as a value. */
+export function evaluateTest(frame: Frame, condition: Expression): Value {
+  const { whenTrue, whenFalse } = test(frame, condition);
+  const value = whenTrue && whenFalse ? BOOLEAN : constant(whenTrue !== undefined);
+  frame.state.restore(frame.state.merge(whenTrue, whenFalse));
+  return value;
+}

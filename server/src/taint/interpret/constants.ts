@@ -1,0 +1,127 @@
+/* Named constants. Most are worked out from their declarations, before any code is analysed. */
+import { posix } from 'node:path';
+import type { ClassKey } from '../../symbols/hierarchy';
+import { virtualPath } from '../../symbols/includes';
+import type { Expression } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { appended, EMPTY_ARRAY, withElement } from '../domain/arrays';
+import { calculate, concatenate, directoryOf, stringsOf } from '../domain/scalars';
+import { constant, exactClass, join, joinAll, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
+import { instanceOf } from './declared-types';
+import type { Frame } from './frame';
+import { withPooledInputs } from './pooled-values';
+import { linkedShared, storeShared } from './shared-state';
+import type { Program } from './world';
+
+/** Declarations may refer to each other in a circle. */
+const MAX_INDIRECTIONS = 8;
+
+interface Scope {
+  readonly program: Program;
+  readonly path: string;
+  readonly owner?: ClassKey;
+  readonly depth: number;
+}
+
+const definedKey = (name: string): string => `constant ${name}`;
+
+export function constantValue(frame: Frame, names: readonly string[]): Value {
+  const declared = declaredConstant(frame, names);
+  if (declared.constants ?? declared.shape) return declared;
+  const defined = joinAll(names.map((name) => linkedShared(frame, definedKey(name))));
+  return defined === NOTHING ? declared : defined;
+}
+
+/** For a `define` whose value only analysis can tell. */
+export function defineConstant(frame: Frame, name: string, value: Value): void {
+  if (declaredConstant(frame, [name]).constants) return;
+  const text = modify(ofType(value.type), { constants: value.type === Type.String ? value.constants : undefined });
+  frame.contribute(definedKey(name), modify(text, { taints: withPooledInputs(frame, value).taints }));
+  storeShared(frame, definedKey(name), value);
+}
+
+function declaredConstant(frame: Frame, names: readonly string[]): Value {
+  return frame.ask(`constant ${names.join(' ')}`, (program) => lookUp(names, { program, path: '', depth: 0 }));
+}
+
+export function classConstantValue(frame: Frame, key: ClassKey, name: string): Value {
+  return frame.ask(`class constant ${key}\n${name}`, (program) =>
+    lookUpInClass(key, name, { program, path: '', depth: 0 }),
+  );
+}
+
+export function locationValue(path: string, of: 'file' | 'directory'): Value {
+  return constant(of === 'file' ? virtualPath(path) : posix.dirname(virtualPath(path)));
+}
+
+function lookUp(names: readonly string[], { program, depth }: Scope): Value {
+  for (const name of names) {
+    const builtIn = program.models.fromLibrary((library) => library.constant(name));
+    if (builtIn !== undefined) return constant(builtIn);
+    const values = program.symbols
+      .constants(name)
+      .map(({ path, ir }) => fold(ir.value, { program, path, depth: depth + 1 }));
+    if (values.length > 0) return asSetting(joinAll(values));
+  }
+  return UNKNOWN;
+}
+
+/** A switch such as `DEBUG` is set otherwise on other machines, so the code behind it is still checked. */
+function asSetting(value: Value): Value {
+  return value.type & (Type.Bool | Type.Null) ? ofType(value.type) : value;
+}
+
+function lookUpInClass(key: ClassKey, name: string, { program, depth }: Scope): Value {
+  const { hierarchy, models } = program;
+  const found = hierarchy.constant(key, name);
+  if (found)
+    return asSetting(fold(found.item.value, { program, path: found.path, owner: found.owner, depth: depth + 1 }));
+  if (hierarchy.declaration(key)?.ir.kind === 'enum') return instanceOf([exactClass(key)]);
+  const builtIn = hierarchy
+    .lineage(key)
+    .map((owner) => models.fromLibrary((library) => library.constant(`${owner}::${name}`)));
+  const scalar = builtIn.find((each) => each !== undefined);
+  return scalar === undefined ? UNKNOWN : constant(scalar);
+}
+
+function fold(expression: Expression, scope: Scope): Value {
+  if (scope.depth > MAX_INDIRECTIONS) return UNKNOWN;
+  const valueOf = (inner: Expression): Value => fold(inner, scope);
+  switch (expression.op) {
+    case 'literal':
+      return constant(expression.value);
+    case 'location':
+      return locationValue(scope.path, expression.of);
+    case 'constant':
+      return lookUp(expression.names, scope);
+    case 'classConstant': {
+      const { owner, name } = expression;
+      if (typeof owner !== 'string' || typeof name !== 'string') return UNKNOWN;
+      if (name === 'class') return constant(owner === 'self' ? (scope.owner ?? owner) : owner);
+      const key = owner === 'self' ? scope.owner : scope.program.hierarchy.resolve(owner, scope.path)[0];
+      return key === undefined ? UNKNOWN : lookUpInClass(key, name, scope);
+    }
+    case 'concat':
+      return expression.parts.map(valueOf).reduce(concatenate, constant(''));
+    case 'binary':
+      if (!/^[|&^*+-]$|^<<$/.test(expression.operator)) return UNKNOWN;
+      return expression.operands
+        .map(valueOf)
+        .reduce((a, b) => (a.type & Type.Array ? UNKNOWN : calculate(expression.operator, a, b)));
+    case 'ternary':
+      return join(valueOf(expression.then ?? expression.test), valueOf(expression.otherwise));
+    case 'array':
+      return expression.items.reduce((array, { key, value, spread }) => {
+        if (!value || spread) return join(array, ofType(Type.Array));
+        return key ? withElement(array, valueOf(key), valueOf(value)) : appended(array, valueOf(value));
+      }, EMPTY_ARRAY);
+    case 'call': {
+      const [path = UNKNOWN, levels] = (expression.args ?? []).map(({ value }) => valueOf(value));
+      const name = expression.names.at(-1)?.toLowerCase();
+      if (name === 'dirname') return directoryOf(path, levels);
+      return name === 'realpath' && stringsOf(path).length > 0 ? path : UNKNOWN;
+    }
+    default:
+      return UNKNOWN;
+  }
+}

@@ -1,0 +1,79 @@
+/* What type declarations and docblocks say of values. */
+import type { FunctionSymbol } from '../../symbols/declarations';
+import type { ClassKey } from '../../symbols/hierarchy';
+import type { Typed } from '../../syntax/ir';
+import { Type, type DeclaredType } from '../../syntax/types';
+import { withUnknownKey } from '../domain/arrays';
+import { modify, NOTHING, ofType, SHARED_OBJECT, union, UNKNOWN, type Value } from '../domain/value';
+import type { Frame } from './frame';
+import { classesNamed, parentOf } from './lookups';
+import { inReach } from './reach';
+
+/** Where a type is written, which gives `self` and `static` their meaning. */
+export interface TypeScope {
+  readonly path: string;
+  readonly className: string | undefined;
+  readonly lateClasses?: readonly string[];
+}
+
+export function scopeOf({ path, signature }: FunctionSymbol, lateClasses?: readonly string[]): TypeScope {
+  return { path, className: signature.className, lateClasses };
+}
+
+export function resolveClass(frame: Frame, name: string, scope: TypeScope): readonly ClassKey[] {
+  if (name === 'static' && scope.lateClasses?.length) return scope.lateClasses;
+  if (name !== 'self' && name !== 'static' && name !== 'parent') {
+    return inReach(frame, classesNamed(frame, name), scope.path, (key) => key.slice(key.indexOf('\n') + 1));
+  }
+  const own = scope.className === undefined ? [] : resolveClass(frame, scope.className, scope);
+  return name === 'parent' ? own.flatMap((key) => parentOf(frame, key) ?? []) : own;
+}
+
+export function instanceOf(classes: readonly string[]): Value {
+  return modify(NOTHING, { type: Type.Object, classes, objects: [SHARED_OBJECT] });
+}
+
+/** Gives an object its classes. One that is not followed by its origin is marked as shared. */
+export function withClasses(value: Value, classes: readonly string[]): Value {
+  const isFollowed = value.objects.length > 0 || value.taints.some(({ origin }) => origin.isExact);
+  return modify(value, { classes, objects: isFollowed ? value.objects : [SHARED_OBJECT] });
+}
+
+function classesOf(frame: Frame, type: DeclaredType | undefined, scope: TypeScope): readonly string[] {
+  return (type?.classes ?? []).reduce<readonly string[]>(
+    (all, name) => union(all, resolveClass(frame, name, scope)),
+    [],
+  );
+}
+
+/**
+ * A declaration rules taint out where it admits no text. A docblock only adds classes: nothing enforces it, and
+ * `@param int $id` is often just where a string gets in.
+ */
+export function applyType(frame: Frame, value: Value, { type, docType }: Typed, scope: TypeScope): Value {
+  if (!type && !docType) return value;
+  if (type && (type.bits & ~Type.Inert) === 0) {
+    const fits = value.type !== Type.None && (value.type & ~type.bits) === 0 && value.taints.length === 0;
+    return fits ? value : ofType(type.bits || Type.Null);
+  }
+  if (value.type === Type.None) return value;
+  let typed = value;
+  if (type && value.type & ~type.bits) {
+    const dropsObject =
+      !(type.bits & Type.Object) && value.type !== Type.Object && value.objects.every((id) => id === SHARED_OBJECT);
+    const changes =
+      dropsObject && value.classes.length > 0 && value.type & type.bits ? { classes: [], objects: [] } : {};
+    typed = modify(value, { type: value.type & type.bits || type.bits, ...changes });
+  }
+  const described = docType?.classes.length ? docType : type;
+  if (typed.classes.length === 0 && typed.type & Type.Object && described?.classes.length) {
+    const classes = union(classesOf(frame, described, scope), described === type ? [] : classesOf(frame, type, scope));
+    if (classes.length > 0) typed = withClasses(typed, classes);
+  }
+  const element = docType?.element;
+  if (element?.classes.length && typed.type & Type.Array && (typed.shape?.isInert ?? true)) {
+    const instance = modify(UNKNOWN, { type: element.bits, classes: classesOf(frame, element, scope) });
+    typed = modify(withUnknownKey(typed, UNKNOWN, instance), { type: typed.type });
+  }
+  return typed;
+}

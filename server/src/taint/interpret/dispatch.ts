@@ -1,0 +1,48 @@
+/* Calls of methods, by the classes that the receiver may have. */
+import type { Site } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { tupleOf } from '../domain/arrays';
+import { classKey, constant, join, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import type { Invocation } from './arguments';
+import type { Frame } from './frame';
+import { invokeAll } from './invoke';
+import { methodTargets, namesakeTargets, type Target } from './targets';
+
+export function targetsIn(frame: Frame, classes: readonly string[], name: string): readonly Target[] {
+  const found = classes.map((entry) => methodTargets(frame, classKey(entry), entry.startsWith('='), name));
+  if (found.length === 1) return found[0] ?? [];
+  return [...new Map(found.flat().map((target) => [target.fn ?? target.title, target])).values()];
+}
+
+export function hasMethod(frame: Frame, object: Value, name: string): boolean {
+  return targetsIn(frame, object.classes, name).some(({ fn, model }) => model ?? fn);
+}
+
+/** A call that PHP makes by itself, such as `__toString` or `offsetGet`. */
+export function callMethod(frame: Frame, receiver: Value, name: string, args: readonly Value[], site: Site): Value {
+  const { state } = frame;
+  const before = state.save();
+  const actuals = args.map((value) => ({ value, site }));
+  const result = invokeAll(frame, targetsIn(frame, receiver.classes, name), { at: site, actuals, receiver });
+  if (!state.live) state.restore(before);
+  return result;
+}
+
+/** `classes` are where the method is looked for, which for a static call need not be the receiver's. */
+export function dispatch(frame: Frame, classes: readonly string[], name: string, call: Invocation): Value {
+  const { receiver } = call;
+  if (receiver?.type === Type.None) return NOTHING;
+  const targets = targetsIn(frame, classes, name);
+  if (receiver && (classes.length === 0 || targets.length > 1)) frame.dependsOn(receiver);
+  if (targets.length > 0) return invokeAll(frame, targets, call);
+  const magic = targetsIn(frame, classes, receiver ? '__call' : '__callStatic').filter(({ fn }) => fn);
+  if (magic.length > 0) {
+    const site = call.actuals[0]?.site ?? call.at;
+    const actuals = [constant(name), tupleOf(call.actuals.map(({ value }) => value))].map((value) => ({ value, site }));
+    return join(invokeAll(frame, magic, { ...call, actuals }), UNKNOWN);
+  }
+  const model = frame.program.models.unknownMethods.get(name.toLowerCase());
+  const namesakes = receiver && classes.length === 0 ? namesakeTargets(frame, name) : [];
+  const unknown = (model ?? namesakes.length === 0) ? [{ title: `${name}()`, model }] : [];
+  return invokeAll(frame, [...namesakes, ...unknown], call);
+}

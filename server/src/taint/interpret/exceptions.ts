@@ -1,0 +1,87 @@
+/* What is thrown is kept as an array: the text of each exception, under its class. */
+import type { Catch, Site, StatementOf } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { arrayOf, definite, elementsOf } from '../domain/arrays';
+import { flatten } from '../domain/traverse';
+import { classKey, join, joinAll, modify, NOTHING, ofType, type Value } from '../domain/value';
+import { instanceOf, resolveClass, scopeOf } from './declared-types';
+import type { Frame, Handler } from './frame';
+import { lineageOf } from './lookups';
+import { readField } from './objects';
+import { assign } from './places';
+import { execute } from './statements';
+
+const ANY_CLASS = 'throwable';
+const MAX_THROWN_CLASSES = 6;
+
+/** Control may leave for a handler here. */
+export function mayThrow(frame: Frame, thrown: Value): void {
+  const handler = frame.handlers.at(-1);
+  if (!handler) {
+    frame.thrown = addThrown(frame.thrown, thrown);
+    return;
+  }
+  handler.state = frame.state.addTo(handler.state);
+  handler.thrown = addThrown(handler.thrown, thrown);
+}
+
+function addThrown(all: Value, thrown: Value): Value {
+  if (thrown.shape?.isInert ?? true) return all;
+  const joined = join(all, thrown);
+  const isWide = (joined.shape?.known.size ?? 0) > MAX_THROWN_CLASSES;
+  return isWide ? arrayOf(new Map([[ANY_CLASS, elementsOf(joined)]])) : joined;
+}
+
+export function throwValue(frame: Frame, exception: Value, site: Site): void {
+  const taints = frame.noteTaints(flatten(readField(frame, exception, 'message')), { action: 'thrown', site });
+  const classes = exception.classes.length > 0 ? exception.classes.map(classKey) : [ANY_CLASS];
+  mayThrow(frame, arrayOf(new Map(classes.map((key) => [key, ofType(Type.String, taints)]))));
+  frame.terminate(false);
+}
+
+export function executeTry(frame: Frame, { body, catches, finally: last }: StatementOf<'try'>): void {
+  const { state, handlers } = frame;
+  const guarded = (run: () => void): Handler => {
+    const handler: Handler = { state: state.save(), thrown: NOTHING };
+    handlers.push(handler);
+    run();
+    handlers.pop();
+    return handler;
+  };
+  const tryAndCatch = (): void => {
+    const handler = guarded(() => execute(frame, body));
+    let after = state.take();
+    const uncaught = new Map(handler.thrown.shape?.known);
+    for (const clause of catches) {
+      state.restore(handler.state?.slice());
+      enterCatch(frame, clause, uncaught);
+      execute(frame, clause.body);
+      after = state.merge(after, state.take());
+    }
+    state.restore(handler.state);
+    mayThrow(frame, arrayOf(uncaught));
+    state.restore(after);
+  };
+  if (!last) return tryAndCatch();
+  const abrupt = guarded(tryAndCatch);
+  const normal = state.take();
+  state.restore(abrupt.state);
+  execute(frame, last);
+  mayThrow(frame, abrupt.thrown);
+  frame.terminate(false);
+  state.restore(normal);
+  execute(frame, last);
+}
+
+/** Takes from `uncaught` what the clause is sure to catch. */
+function enterCatch(frame: Frame, { classes, variable }: Catch, uncaught: Map<string, Value>): void {
+  const keys = classes.flatMap((name) => resolveClass(frame, name, scopeOf(frame.fn)));
+  const caught: Value[] = [];
+  for (const [thrownClass, text] of uncaught) {
+    const lineage = lineageOf(frame, thrownClass);
+    const isSure = keys.some((key) => key === ANY_CLASS || lineage.includes(lineageOf(frame, key)[0] ?? key));
+    if (isSure || thrownClass === ANY_CLASS || !lineage.includes(ANY_CLASS)) caught.push(definite(text));
+    if (isSure) uncaught.delete(thrownClass);
+  }
+  if (variable) assign(frame, variable, modify(instanceOf([...keys].sort()), { taints: joinAll(caught).taints }));
+}

@@ -1,0 +1,199 @@
+import { nameOfClass } from '../../symbols/hierarchy';
+import type { Expression, ExpressionOf } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { appended, arrayMerge, asArray, EMPTY_ARRAY, mapOf, withElement, withUnknownKey } from '../domain/arrays';
+import { knownKeys } from '../domain/arrays';
+import { loosen } from '../domain/traverse';
+import { classKey, constant, join, joinAll, NOTHING, ofType, shapeOf, UNKNOWN, type Value } from '../domain/value';
+import { evaluateArguments } from './arguments';
+import { createClosure } from './callables';
+import {
+  callConstruct,
+  evaluateCall,
+  evaluateDynamicCall,
+  evaluateMethodCall,
+  evaluateName,
+  evaluateNew,
+  evaluateOwner,
+  evaluateStaticCall,
+} from './calls';
+import { BOOLEAN, test, testEquality } from './conditions';
+import { classConstantValue, constantValue, locationValue } from './constants';
+import { callMethod, hasMethod } from './dispatch';
+import type { Frame } from './frame';
+import { evaluateInclude } from './includes';
+import { iterate } from './loops';
+import { cloneObject, writeField } from './objects';
+import { evaluateAssignment, evaluateBinary, evaluateUnary } from './operators';
+import { bindReference, observed, placeOf, read, readVariable } from './places';
+import type { Snapshot } from './state';
+import { append, EMPTY_STRING } from './strings';
+
+/** Far above what real functions need, and low enough that a hostile one ends within seconds. */
+const MAX_STEPS = 3_000_000;
+
+export class TooMuchWork extends Error {}
+
+export function evaluate(frame: Frame, expression: Expression): Value {
+  if (++frame.output.steps > MAX_STEPS) throw new TooMuchWork();
+  const value = compute(frame, expression);
+  return frame.tracing ? observed(frame, expression, value) : value;
+}
+
+function compute(frame: Frame, expression: Expression): Value {
+  switch (expression.op) {
+    case 'literal':
+      return constant(expression.value);
+    case 'variable':
+      return readVariable(frame, expression.slot, expression.at);
+    case 'dynamicVariable':
+    case 'index':
+    case 'property':
+    case 'staticProperty':
+      return read(frame, placeOf(frame, expression), expression.at);
+    case 'concat':
+      return expression.parts.reduce((text, part) => append(frame, text, evaluate(frame, part), part.at), EMPTY_STRING);
+    case 'array':
+      return evaluateArray(frame, expression);
+    case 'inertArray':
+      return ofType(Type.Array);
+    case 'location':
+      return locationValue(frame.fn.path, expression.of);
+    case 'constant':
+      return constantValue(frame, expression.names);
+    case 'classConstant':
+      return evaluateClassConstant(frame, expression);
+    case 'call':
+      return evaluateCall(frame, expression);
+    case 'dynamicCall':
+      return evaluateDynamicCall(frame, expression);
+    case 'methodCall':
+      return evaluateMethodCall(frame, expression);
+    case 'staticCall':
+      return evaluateStaticCall(frame, expression);
+    case 'new':
+      return evaluateNew(frame, expression);
+    case 'construct':
+      return callConstruct(frame, expression.name, evaluateArguments(frame, expression.args), expression.at);
+    case 'include':
+      return evaluateInclude(frame, expression);
+    case 'assign':
+      return evaluateAssignment(frame, expression);
+    case 'bind':
+      return bindReference(frame, expression.target, expression.source);
+    case 'binary':
+      return evaluateBinary(frame, expression);
+    case 'unary':
+      return evaluateUnary(frame, expression);
+    case 'clone':
+      return evaluateClone(frame, expression);
+    case 'instanceof':
+      evaluate(frame, expression.object);
+      return BOOLEAN;
+    case 'ternary':
+      return evaluateTernary(frame, expression);
+    case 'match':
+      return evaluateMatch(frame, expression);
+    case 'closure':
+      return createClosure(frame, expression);
+    case 'yield':
+      return evaluateYield(frame, expression);
+  }
+}
+
+function evaluateArray(frame: Frame, { items, at }: ExpressionOf<'array'>): Value {
+  let array = EMPTY_ARRAY;
+  for (const { key, value, spread, byReference } of items) {
+    if (!value) continue;
+    const keyValue = key && evaluate(frame, key);
+    const element = byReference ? loosen(evaluate(frame, value)) : evaluate(frame, value);
+    if (spread)
+      array = arrayMerge(array, element.classes.length > 0 ? mapOf(...iterate(frame, element, at)) : asArray(element));
+    else if (!keyValue) array = appended(array, element);
+    // Nobody writes one key twice in a literal, so an unknown key is a new one.
+    else array = knownKeys(keyValue) ? withElement(array, keyValue, element) : withUnknownKey(array, keyValue, element);
+  }
+  return array;
+}
+
+function evaluateClassConstant(frame: Frame, { owner, name }: ExpressionOf<'classConstant'>): Value {
+  if (name === 'class' && typeof owner === 'string' && !['self', 'static', 'parent'].includes(owner))
+    return constant(owner);
+  const classes = evaluateOwner(frame, owner);
+  const names = evaluateName(frame, name);
+  if (classes.length === 0 || names.length === 0) return UNKNOWN;
+  const values = classes.flatMap((entry) =>
+    names.map((each) =>
+      each === 'class' ? constant(nameOfClass(classKey(entry))) : classConstantValue(frame, classKey(entry), each),
+    ),
+  );
+  // A subclass may have a value of its own.
+  return name === 'class' || classes.every((entry) => entry.startsWith('='))
+    ? joinAll(values)
+    : loosen(joinAll(values));
+}
+
+function evaluateClone(frame: Frame, { object, changes, at }: ExpressionOf<'clone'>): Value {
+  const copy = cloneObject(frame, evaluate(frame, object), at);
+  if (hasMethod(frame, copy, '__clone')) callMethod(frame, copy, '__clone', [], at);
+  if (changes)
+    for (const [name, value] of shapeOf(evaluate(frame, changes)).known) writeField(frame, copy, name, value);
+  return copy;
+}
+
+function evaluateTernary(frame: Frame, { test: condition, then, otherwise }: ExpressionOf<'ternary'>): Value {
+  const { state } = frame;
+  const { whenTrue, whenFalse, value } = test(frame, condition);
+  state.restore(whenTrue);
+  const first = state.live ? (then ? evaluate(frame, then) : value) : NOTHING;
+  const afterFirst = state.take();
+  state.restore(whenFalse);
+  const second = state.live ? evaluate(frame, otherwise) : NOTHING;
+  state.include(afterFirst);
+  return join(first, second);
+}
+
+function evaluateMatch(frame: Frame, { subject, arms }: ExpressionOf<'match'>): Value {
+  const { state } = frame;
+  const value = evaluate(frame, subject);
+  const entries = arms.map(({ tests }) =>
+    tests?.reduce<Snapshot | undefined>(
+      (entry, each) => state.merge(entry, testCase(frame, subject, value, each, true)),
+      undefined,
+    ),
+  );
+  const unmatched = state.take();
+  let after: Snapshot | undefined;
+  let result = NOTHING;
+  arms.forEach((arm, index) => {
+    state.restore(arm.tests ? entries[index] : unmatched?.slice());
+    if (state.live) result = join(result, evaluate(frame, arm.result));
+    after = state.merge(after, state.take());
+  });
+  state.restore(after);
+  return result;
+}
+
+/** Returns the state in which a case matches, and goes on with the one in which it does not. */
+export function testCase(
+  frame: Frame,
+  subject: Expression,
+  value: Value,
+  candidate: Expression,
+  isStrict: boolean,
+): Snapshot | undefined {
+  if (!frame.state.live) return undefined;
+  const isOnTrue = subject.op === 'literal' && subject.value === true;
+  const { whenTrue, whenFalse } = isOnTrue
+    ? test(frame, candidate)
+    : testEquality(frame, subject, value, candidate, isStrict);
+  frame.state.restore(whenFalse);
+  return whenTrue;
+}
+
+function evaluateYield(frame: Frame, { key, value, delegates, at }: ExpressionOf<'yield'>): Value {
+  const keyValue = key ? evaluate(frame, key) : ofType(Type.Int);
+  const element = frame.note(value ? evaluate(frame, value) : UNKNOWN, { action: 'returned', site: at });
+  frame.yielded = join(frame.yielded, delegates ? mapOf(...iterate(frame, element, at)) : mapOf(keyValue, element));
+  return UNKNOWN;
+}

@@ -1,0 +1,121 @@
+import type { FunctionSymbol } from '../../symbols/declarations';
+import type { Site, Statement } from '../../syntax/ir';
+import type { Origin } from '../domain/origin';
+import { mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
+import { mapAllTaints } from '../domain/traverse';
+import { join, NOTHING, type Value } from '../domain/value';
+import type { Event } from '../trace/cause';
+import type { Refinement } from './conditions';
+import type { Output } from './findings';
+import { initialValue } from './initial-values';
+import type { Place } from './places';
+import { State, type Snapshot } from './state';
+import type { Program, World } from './world';
+
+export interface JumpTarget {
+  broken?: Snapshot;
+  continued?: Snapshot;
+}
+
+/** An open `try`: the states from which its handlers can be entered, and what was thrown. */
+export interface Handler {
+  state: Snapshot | undefined;
+  thrown: Value;
+}
+
+/** A callee that is analysed in place, for what its caller knows of some inputs. */
+export interface Specialisation {
+  readonly given: ReadonlyMap<Origin, Value>;
+  readonly depth: number;
+}
+
+/** One analysis of one function, in progress. */
+export class Frame {
+  readonly program: Program;
+  readonly state: State;
+  readonly isScript: boolean;
+
+  returned = NOTHING;
+  yielded = NOTHING;
+  thrown = NOTHING;
+  sinks: Taints = NO_TAINTS;
+  /** The states in which the function returns, and in which it ends in any way. */
+  atReturn: Snapshot | undefined;
+  atEnd: Snapshot | undefined;
+  readonly stored = new Map<string, Value>();
+  readonly escaping = new Set<string>();
+  readonly decisive = new Set<string>();
+
+  /** Variables that are references to another place. */
+  readonly aliases = new Map<number, Place>();
+  /** The slots that hold the fields of objects that came in. */
+  readonly inputObjects = new Map<Origin, number>();
+  readonly objectIds = new Map<string, number>();
+  readonly escapedObjects = new Set<number>();
+  /** The slots that hold this function's own view of shared state. */
+  readonly sharedSlots = new Set<number>();
+  readonly pooledValues = new Map<Origin, Value>();
+
+  readonly jumps: JumpTarget[] = [];
+  readonly handlers: Handler[] = [];
+  readonly loopHeads = new Map<Statement, Snapshot>();
+  readonly labels = new Map<string, Snapshot | undefined>();
+  loopDepth = 0;
+  conversionDepth = 0;
+  hasCalledOut = false;
+  exits = false;
+  /** What the latest call says of its arguments, should its result be tested. */
+  guard: { readonly at: Site; readonly refinements: readonly Refinement[] } | undefined;
+
+  constructor(
+    readonly fn: FunctionSymbol,
+    readonly world: World,
+    readonly output: Output,
+    readonly tracing: boolean,
+    readonly specialisation?: Specialisation,
+  ) {
+    this.program = world.program;
+    this.isScript = fn.signature.kind === 'script';
+    this.state = new State(fn.body.variables, (name, slot) => initialValue(this, name, slot));
+  }
+
+  /** A look-up in the symbol table, remembered under `key`. It must not depend on this frame. */
+  ask<Result>(key: string, compute: (program: Program) => Result): Result {
+    const { program } = this;
+    return this.world.answer(program.symbols.queries.get(key, bindProgram(compute, program)));
+  }
+
+  contribute(key: string, value: Value): void {
+    const { contributions } = this.output;
+    contributions.set(key, join(contributions.get(key) ?? NOTHING, value));
+  }
+
+  /** Ends the current path without returning. */
+  terminate(byExit: boolean): void {
+    this.exits ||= byExit;
+    this.atEnd = this.state.merge(this.atEnd, this.state.take());
+  }
+
+  /** Notes that the value's constant or class would tell more, if a caller knew it. */
+  dependsOn(value: Value): void {
+    for (const { origin } of value.taints) {
+      const isWhole = origin.length === (origin.isExact ? 0 : 1);
+      if (isWhole && !origin.isSource && origin.kind !== 'global') this.decisive.add(origin.root.key);
+    }
+  }
+
+  note(value: Value, event: Omit<Event, 'fn'>): Value {
+    return this.tracing ? mapAllTaints(value, (taints) => this.noteTaints(taints, event)) : value;
+  }
+
+  noteTaints(taints: Taints, event: Omit<Event, 'fn'>): Taints {
+    if (!this.tracing) return taints;
+    return mapTaints(taints, (taint) =>
+      taintOf(taint.origin, taint, { from: [taint], event: { ...event, fn: this.fn } }),
+    );
+  }
+}
+
+function bindProgram<Result>(compute: (program: Program) => Result, program: Program): () => Result {
+  return () => compute(program);
+}

@@ -1,0 +1,118 @@
+/* Puts a caller's values in the place of a callee's inputs. */
+import type { Site } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { elementsOf, keysOf, listedElementsOf } from '../domain/arrays';
+import { BOUND, ELEMENTS, fieldName, KEYS, LISTED, TEXT, type Origin, type Step } from '../domain/origin';
+import { carry, joinTaints, NO_TAINTS, project, type Taint, type Taints } from '../domain/taint';
+import { mapParts, MAX_DEPTH, truncate } from '../domain/traverse';
+import {
+  isInert,
+  join,
+  joinAll,
+  makeShape,
+  modify,
+  NOTHING,
+  ofType,
+  partAt,
+  SHARED_OBJECT,
+  shapeOf,
+  union,
+  type Value,
+} from '../domain/value';
+import type { Event } from '../trace/cause';
+import type { Frame } from './frame';
+import { fieldsOf, objectIdAt, readField } from './objects';
+import { textTaints } from './strings';
+
+/** One step along an access path. */
+export function follow(frame: Frame, value: Value, step: Step, site: Site): Value {
+  if (value === NOTHING) return value;
+  switch (step) {
+    case TEXT:
+      return ofType(Type.String, textTaints(frame, value, site));
+    case ELEMENTS:
+      return elementsOf(value);
+    case KEYS:
+      return keysOf(value);
+    case LISTED:
+      return listedElementsOf(value);
+    case BOUND:
+      return joinAll([ofType(Type.Array, project(value.taints, BOUND)), ...value.callables.map(({ bound }) => bound)]);
+  }
+  const field = fieldName(step);
+  return field === undefined ? partAt(value, step) : readField(frame, value, field);
+}
+
+/** A value that was an input, with `actual` in the input's place. Keys that were set since then stay as set. */
+export function overlay(changed: Value, actual: Value): Value {
+  if (actual === NOTHING) return changed;
+  const type =
+    changed.type & Type.Unset || changed.type === Type.Any
+      ? actual.type | (changed.taints.length > 0 ? Type.String : 0)
+      : changed.type;
+  const ownClasses = actual.classes.length > 0 && changed.objects.length === 0 ? [] : changed.classes;
+  const joined = join(actual, modify(changed, { classes: ownClasses, text: changed.text ?? actual.text }));
+  const set = changed.shape?.known;
+  if (!set?.size) return modify(joined, { type: type | (changed.shape ? Type.Array : 0) });
+  const { known, listed, rest, keys } = shapeOf(joined);
+  return modify(joined, { type: type | Type.Array, shape: makeShape(new Map([...known, ...set]), listed, rest, keys) });
+}
+
+export class Instantiation {
+  private readonly resolved = new Map<Origin, Value>();
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly rootValue: (root: Origin) => Value,
+    private readonly site: Site,
+    /** Describes, for a trace, how a taint from an input or from the callee's own sources goes on. */
+    private readonly describe: (origin: Origin, isStored: boolean) => Omit<Event, 'fn'>,
+  ) {}
+
+  resolve(origin: Origin): Value {
+    let value = this.resolved.get(origin);
+    if (!value) {
+      const { parent, step } = origin;
+      value = parent ? follow(this.frame, this.resolve(parent), step, this.site) : this.rootValue(origin);
+      this.resolved.set(origin, value);
+    }
+    return value;
+  }
+
+  /** For a taint that stands for an input's text. */
+  taints(taint: Taint): Taints {
+    return carry(this.resolve(taint.origin).taints, taint);
+  }
+
+  objectId(calleeId: number): number {
+    return calleeId === SHARED_OBJECT ? calleeId : objectIdAt(this.frame, `${this.site} ${calleeId}`);
+  }
+
+  /** For the fields of an object that the callee made. A clone also keeps the input that it was copied from. */
+  fields(fields: Value): Value {
+    const copied = fields.taints.flatMap(({ origin }) =>
+      origin.isExact ? [fieldsOf(this.frame, this.resolve(origin))] : [],
+    );
+    const own = mapParts(modify(fields, { taints: NO_TAINTS }), (field) => this.value(field, true));
+    return modify(overlay(own, joinAll(copied)), { type: Type.Object });
+  }
+
+  value(value: Value, isStored = false): Value {
+    if (isInert(value)) return value;
+    const { frame } = this;
+    let taints = NO_TAINTS;
+    let exact = NOTHING;
+    for (const taint of value.taints) {
+      const { origin } = taint;
+      const event = frame.tracing ? this.describe(origin, isStored) : undefined;
+      if (origin.isExact) exact = join(exact, event ? frame.note(this.resolve(origin), event) : this.resolve(origin));
+      else {
+        const found = origin.isSource ? [taint] : this.taints(taint);
+        taints = joinTaints(taints, event ? frame.noteTaints(found, event) : found);
+      }
+    }
+    const inner = mapParts(value, (part) => this.value(part, isStored));
+    const objects = value.objects.reduce<readonly number[]>((all, id) => union(all, [this.objectId(id)]), []);
+    return truncate(overlay(modify(inner, { taints, objects }), exact), MAX_DEPTH);
+  }
+}

@@ -1,0 +1,80 @@
+/*
+ * Questions to the symbol table. They are kept apart from the code that asks them so that the closures which the
+ * table remembers hold names, and never a whole analysis.
+ */
+import { functionId, type FunctionSymbol } from '../../symbols/declarations';
+import { nameOfClass, type ClassKey } from '../../symbols/hierarchy';
+import { resolveInclude, resolveSuffix } from '../../symbols/includes';
+import { SCRIPT_KEY, type Body, type Typed } from '../../syntax/ir';
+import type { Frame } from './frame';
+
+export function classesNamed(frame: Frame, name: string): readonly ClassKey[] {
+  return frame.ask(`class ${name}`, ({ hierarchy }) => hierarchy.resolve(name, ''));
+}
+
+export function parentOf(frame: Frame, key: ClassKey): ClassKey | undefined {
+  return frame.ask(`parent ${key}`, ({ hierarchy }) => hierarchy.parent(key));
+}
+
+export function lineageOf(frame: Frame, key: ClassKey): readonly string[] {
+  return frame.ask(`lineage ${key}`, ({ hierarchy }) => hierarchy.lineage(key).map(nameOfClass));
+}
+
+export function isDeclared(frame: Frame, key: ClassKey): boolean {
+  return frame.ask(`declared ${key}`, ({ hierarchy }) => hierarchy.declaration(key) !== undefined);
+}
+
+export function isTrait(frame: Frame, key: ClassKey): boolean {
+  return frame.ask(`trait ${key}`, ({ hierarchy }) => hierarchy.declaration(key)?.ir.kind === 'trait');
+}
+
+export function functionWithId(frame: Frame, id: string): FunctionSymbol | undefined {
+  return frame.ask(`id ${id}`, ({ symbols }) => symbols.functionById(id));
+}
+
+/** Asking makes the caller depend on the callee's code, and not only on its summary. */
+export function bodyOf(frame: Frame, id: string): Body | undefined {
+  return frame.ask(`body ${id}`, ({ symbols }) => symbols.functionById(id)?.body);
+}
+
+export function scriptsAt(frame: Frame, target: string, from: string, isSuffix: boolean): readonly FunctionSymbol[] {
+  return frame.ask(`include ${from}\n${String(isSuffix)} ${target}`, ({ symbols }) => {
+    const paths = (isSuffix ? resolveSuffix : resolveInclude)(symbols, target, from);
+    return paths.flatMap((path) => symbols.functionById(functionId(path, SCRIPT_KEY)) ?? []);
+  });
+}
+
+export interface PropertyFacts {
+  /** Names the value that all objects of the class share. Undefined if the class has no source. */
+  readonly pool: string | undefined;
+  readonly declaration: (Typed & { readonly owner: ClassKey; readonly path: string }) | undefined;
+  /** The methods that reading and writing call: hooks, or `__get` and `__set`. */
+  readonly getter: string | undefined;
+  readonly setter: string | undefined;
+}
+
+export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyFacts {
+  return frame.ask(`property ${key}\n${name}`, ({ hierarchy }) => {
+    const lineage = hierarchy.lineage(key);
+    const declarations = hierarchy.properties(key, name);
+    const typed = declarations.find(({ item }) => item.type ?? item.docType) ?? declarations[0];
+    const eldest = lineage.findLast((each) => hierarchy.declaration(each)?.ir.kind === 'class');
+    const owner =
+      declarations.at(-1)?.owner ?? eldest ?? (hierarchy.declaration(key)?.ir.kind === 'trait' ? key : undefined);
+    const accessor = (access: string): string | undefined => {
+      const method = typed ? `$${name.toLowerCase()}::${access}` : `__${access}`;
+      return lineage.some((each) => hierarchy.ownMethod(each, method)) ? method : undefined;
+    };
+    return {
+      pool: owner === undefined ? undefined : `property ${owner}\n${name}`,
+      declaration: typed && {
+        type: typed.item.type,
+        docType: typed.item.docType,
+        owner: typed.owner,
+        path: typed.path,
+      },
+      getter: accessor('get'),
+      setter: accessor('set'),
+    };
+  });
+}

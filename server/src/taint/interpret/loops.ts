@@ -1,0 +1,153 @@
+/* A loop's body is run until the state at its head stops growing. */
+import type { Block, Site, Statement, StatementOf } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { elementsOf, keysOf, mapElements } from '../domain/arrays';
+import { filterTaints } from '../domain/taint';
+import { mapShape } from '../domain/traverse';
+import {
+  isIntegerKey,
+  join,
+  joinAll,
+  makeShape,
+  modify,
+  NOTHING,
+  ofType,
+  sameValue,
+  UNKNOWN,
+  type Value,
+} from '../domain/value';
+import { isPlain, test } from './conditions';
+import { callMethod, hasMethod } from './dispatch';
+import { evaluate } from './expressions';
+import type { Frame, JumpTarget } from './frame';
+import { readAnyProperty } from './objects';
+import { assign, placeOf, read, write } from './places';
+import type { Snapshot } from './state';
+import { execute } from './statements';
+
+/** Each pass moves taint one assignment further back. Widening makes real loops settle well before this. */
+const MAX_PASSES = 30;
+
+/** `pass` runs one iteration, and returns the state in which the loop ends instead. */
+function repeat(frame: Frame, loop: Statement, pass: (jumps: JumpTarget) => Snapshot | undefined): void {
+  const { state, loopHeads } = frame;
+  const jumps: JumpTarget = {};
+  let exit: Snapshot | undefined;
+  frame.jumps.push(jumps);
+  frame.loopDepth++;
+  // An inner loop starts from where it got to last time, so that nesting does not multiply the passes.
+  const head = state.merge(state.take(), loopHeads.get(loop)) ?? [];
+  for (let count = 0; count < MAX_PASSES; count++) {
+    state.restore(head.slice());
+    exit = state.merge(exit, pass(jumps));
+    if (!grow(frame, head, state.take())) break;
+  }
+  if (--frame.loopDepth > 0) loopHeads.set(loop, head);
+  else loopHeads.clear();
+  frame.jumps.pop();
+  if (!exit && !jumps.broken) frame.atEnd = state.merge(frame.atEnd, head.slice());
+  state.restore(state.merge(exit, jumps.broken));
+}
+
+export function grow({ state }: Frame, head: Snapshot, back: Snapshot | undefined): boolean {
+  let grew = false;
+  for (let slot = 0; back && slot < back.length; slot++) {
+    const next = back[slot];
+    const current = head[slot];
+    head[slot] = current;
+    if (!next || next === current) continue;
+    const old = current ?? state.initial(slot);
+    const joined = join(old, next);
+    const isSame = sameValue(old, joined);
+    head[slot] = isSame ? joined : widen(old, joined);
+    grew ||= !isSame && !sameValue(old, head[slot] ?? NOTHING);
+  }
+  return grew;
+}
+
+/** Gives up on the constants and list positions that change from one pass to the next. */
+function widen(old: Value, next: Value): Value {
+  if (old === next || old.type === Type.None || (old.type & ~(Type.Unset | Type.Null)) === 0) return next;
+  const constants = next.constants?.length === old.constants?.length ? next.constants : undefined;
+  let shape = next.shape;
+  if (shape && old.shape && shape !== old.shape) {
+    const before = old.shape;
+    const parts: Record<string, Value | undefined> = {
+      '\0listed': before.listed,
+      '\0rest': before.rest,
+      '\0keys': before.keys,
+    };
+    const widened = mapShape(shape, (part, step) => widen(before.known.get(step) ?? parts[step] ?? NOTHING, part));
+    const added = [...widened.known].filter(([key]) => isIntegerKey(key) && !before.known.has(key));
+    const known = new Map([...widened.known].filter(([key]) => !isIntegerKey(key) || before.known.has(key)));
+    const listed = joinAll([widened.listed, ...added.map(([, part]) => part)]);
+    shape = added.length === 0 ? widened : makeShape(known, listed, widened.rest, join(widened.keys, ofType(Type.Int)));
+  }
+  return modify(next, { constants, shape });
+}
+
+function runBody(frame: Frame, body: Block, jumps: JumpTarget): void {
+  execute(frame, body);
+  frame.state.include(jumps.continued);
+  jumps.continued = undefined;
+}
+
+export function executeLoop(frame: Frame, loop: StatementOf<'loop'>): void {
+  const { state } = frame;
+  const testOnce = (): Snapshot | undefined => {
+    if (!loop.test || !state.live) return undefined;
+    const { whenTrue, whenFalse } = test(frame, loop.test);
+    state.restore(whenTrue);
+    return whenFalse;
+  };
+  repeat(frame, loop, (jumps) => {
+    const early = loop.testsLast ? undefined : testOnce();
+    runBody(frame, loop.body, jumps);
+    execute(frame, loop.step);
+    return loop.testsLast ? testOnce() : early;
+  });
+}
+
+/** The keys and the values that `foreach` gets from an array or an object. */
+export function iterate(frame: Frame, subject: Value, site: Site, depth = 0): [Value, Value] {
+  if (subject.classes.length === 0 && subject.objects.length === 0) return [keysOf(subject), elementsOf(subject)];
+  const ownTaints =
+    subject.type & Type.Array ? subject.taints : filterTaints(subject.taints, ({ origin }) => !origin.isExact);
+  let [keys, elements] = [
+    keysOf(modify(subject, { taints: ownTaints })),
+    elementsOf(modify(subject, { taints: ownTaints })),
+  ];
+  if (depth < 2 && hasMethod(frame, subject, 'getIterator')) {
+    const inner = iterate(frame, callMethod(frame, subject, 'getIterator', [], site), site, depth + 1);
+    [keys, elements] = [join(keys, inner[0]), join(elements, inner[1])];
+  } else if (hasMethod(frame, subject, 'current')) {
+    keys = join(keys, callMethod(frame, subject, 'key', [], site));
+    elements = join(elements, callMethod(frame, subject, 'current', [], site));
+  } else elements = joinAll([elements, elementsOf(subject), readAnyProperty(frame, subject)]);
+  return [keys, elements];
+}
+
+export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void {
+  const { state } = frame;
+  const { subject, key, value, byReference } = loop;
+  const array = evaluate(frame, subject);
+  const [keys, elements] = iterate(frame, array, subject.at);
+  const changed: Value[] = [];
+  let isCutShort = false;
+  if (value.op === 'variable' && byReference) frame.aliases.delete(value.slot);
+  repeat(frame, loop, (jumps) => {
+    const exhausted = state.save();
+    // Even the body of a loop over an empty array is checked: the array may be filled in ways that were not seen.
+    if (key) assign(frame, key, keys.type === Type.None ? UNKNOWN : keys);
+    assign(frame, value, elements.type === Type.None && array.type !== Type.None ? UNKNOWN : elements);
+    runBody(frame, loop.body, jumps);
+    if (byReference && state.live && isPlain(value)) changed.push(evaluate(frame, value));
+    isCutShort = jumps.broken !== undefined;
+    return exhausted;
+  });
+  if (changed.length === 0 || !isPlain(subject) || !state.live) return;
+  const place = placeOf(frame, subject);
+  const current = read(frame, place, subject.at);
+  const mapped = mapElements(current, () => joinAll(changed));
+  write(frame, place, isCutShort || current.type === Type.Object ? join(current, mapped) : mapped, subject.at);
+}

@@ -1,0 +1,228 @@
+/* Applies a model, or the defaults for a built-in function that has none. */
+import type { Signature } from '../../syntax/ir';
+import { parseType, Type } from '../../syntax/types';
+import { mapOf } from '../domain/arrays';
+import { Kind } from '../domain/kinds';
+import { ALL_ARGUMENTS, Origin } from '../domain/origin';
+import {
+  carry,
+  joinTaints,
+  keeping,
+  mapTaints,
+  NO_TAINTS,
+  taintOf,
+  UNCHANGED,
+  type Flow,
+  type Taints,
+} from '../domain/taint';
+import { mapAllTaints } from '../domain/traverse';
+import { input, modify, ofType, UNKNOWN, UNSET, type Value } from '../domain/value';
+import type { Call, CallModel, Selector, SourceName } from '../model';
+import type { Actual, Invocation, Positions } from './arguments';
+import { callValue } from './callables';
+import { defineConstant } from './constants';
+import { applyType } from './declared-types';
+import type { Frame } from './frame';
+import { loosenArgument, passedTaints } from './invoke';
+import { iterate } from './loops';
+import { readField, writeField } from './objects';
+import { assign, readVariable, setVariables } from './places';
+import { checkSink } from './sinks';
+import { declaredTaints, sourceValue } from './sources';
+import { append, EMPTY_STRING, textTaints } from './strings';
+import type { Target } from './targets';
+
+const RECEIVER = -1;
+const NO_MODEL: CallModel = {};
+
+export function applyModel(frame: Frame, target: Target, invocation: Invocation, positions: Positions): Value {
+  const { model = NO_MODEL, signature } = target;
+  const call = new ModelCall(frame, target, invocation, positions);
+  for (const selector in model.sinks) {
+    const sink = model.sinks[selector] ?? Kind.None;
+    for (const position of select(selector, signature, positions)) {
+      if (typeof sink === 'number') call.check(position, sink);
+      else call.check(position, sink.kinds, sink.part?.(call.arg(position)));
+    }
+  }
+  const guard = model.guard?.(call);
+  const expression = guard && positions[guard.position]?.expression;
+  positions.forEach((actual, position) => {
+    if (actual && signature?.parameters[position]?.byReference) loosenArgument(frame, actual);
+  });
+  const evaluated = model.evaluate?.(call);
+  const result = evaluated ? call.traced(evaluated) : call.tabulatedResult(model);
+  if (expression) frame.guard = { at: invocation.at, refinements: [{ ...guard, expression }] };
+  if (model.exits) frame.terminate(true);
+  return result;
+}
+
+export function select(selector: Selector, signature: Signature | undefined, positions: Positions): number[] {
+  if (selector === 'this') return [RECEIVER];
+  const named = signature?.parameters.findIndex(({ name }) => name === selector) ?? -1;
+  const first = named < 0 ? parseInt(selector, 10) : named;
+  if (!selector.endsWith('...') && !signature?.parameters[named]?.variadic)
+    return first < positions.length ? [first] : [];
+  return [...positions.keys()].slice(first);
+}
+
+class ModelCall implements Call {
+  constructor(
+    private readonly frame: Frame,
+    private readonly target: Target,
+    private readonly invocation: Invocation,
+    private readonly positions: Positions,
+  ) {}
+
+  get args(): readonly Value[] {
+    return this.positions.map((actual) => actual?.value ?? UNSET);
+  }
+
+  get receiver(): Value | undefined {
+    return this.invocation.receiver;
+  }
+
+  get receiverName(): string | undefined {
+    return this.invocation.receiverName;
+  }
+
+  private actual(position: number): Actual | undefined {
+    const { receiver, at } = this.invocation;
+    return position === RECEIVER && receiver ? { value: receiver, site: at } : this.positions[position];
+  }
+
+  arg(position: number): Value {
+    return this.actual(position)?.value ?? UNSET;
+  }
+
+  source(name: SourceName): Value {
+    return this.frame.note(sourceValue(this.frame, name), {
+      action: 'source',
+      site: this.invocation.at,
+      subject: this.target.title,
+    });
+  }
+
+  text(value: Value, flow: Flow = UNCHANGED): Value {
+    return ofType(Type.String, carry(textTaints(this.frame, value, this.invocation.at), flow));
+  }
+
+  concat(parts: readonly Value[]): Value {
+    return parts.reduce((text, part) => append(this.frame, text, part, this.invocation.at), EMPTY_STRING);
+  }
+
+  check(position: number, kinds: Kind, value = this.arg(position)): void {
+    const { at, isConstruct } = this.invocation;
+    const site = this.actual(position)?.site ?? at;
+    checkSink(this.frame, value, kinds, {
+      site,
+      call: isConstruct ? undefined : at,
+      subject: this.target.title,
+      position,
+      model: this.target.model,
+    });
+  }
+
+  assign(position: number, value: Value): void {
+    const expression = this.positions[position]?.expression;
+    if (expression) assign(this.frame, expression, this.traced(value));
+  }
+
+  invoke(callable: Value, args: readonly Value[] | Value): Value {
+    const { at } = this.invocation;
+    const siteOf = (value: Value): number => this.positions.find((actual) => actual?.value === value)?.site ?? at;
+    const actuals =
+      'type' in args
+        ? [{ value: args, site: siteOf(args), spread: true }]
+        : args.map((value) => ({ value, site: siteOf(value) }));
+    return callValue(this.frame, callable, { at, actuals }, siteOf(callable));
+  }
+
+  invokeOn(callable: Value, first: Value, rest: readonly Value[]): Value {
+    const { frame, invocation } = this;
+    const { at } = invocation;
+    const slot = frame.state.slot('callback argument');
+    frame.state.set(slot, first);
+    const reference = { value: first, site: at, expression: { op: 'variable', at, slot } } as const;
+    callValue(frame, callable, { at, actuals: [reference, ...rest.map((value) => ({ value, site: at }))] }, at);
+    return frame.state.get(slot);
+  }
+
+  iterate(value: Value): Value {
+    return mapOf(...iterate(this.frame, value, this.invocation.at));
+  }
+
+  field(object: Value, name: string): Value {
+    return readField(this.frame, object, name);
+  }
+
+  setField(object: Value, name: string, value: Value): void {
+    writeField(this.frame, object, name, this.traced(value));
+  }
+
+  variable(name: string): Value {
+    return readVariable(this.frame, this.frame.state.slot(name), this.invocation.at);
+  }
+
+  setVariables(array: Value, overwrites: boolean): void {
+    setVariables(this.frame, this.traced(array), overwrites, this.invocation.at);
+  }
+
+  callerArguments(): Value {
+    return modify(input(Origin.of('parameter', ALL_ARGUMENTS)), { type: Type.Array });
+  }
+
+  define(name: string, value: Value): void {
+    defineConstant(this.frame, name, this.traced(value));
+  }
+
+  /** Adds this call to the history of taints that passed through it. */
+  traced(value: Value): Value {
+    const { frame, invocation, target } = this;
+    if (!frame.tracing) return value;
+    const event = { fn: frame.fn, action: 'through', site: invocation.at, subject: target.title } as const;
+    return mapAllTaints(value, (taints) =>
+      mapTaints(taints, (taint) =>
+        taint.cause?.event?.site === invocation.at ? taint : taintOf(taint.origin, taint, { from: [taint], event }),
+      ),
+    );
+  }
+
+  tabulatedResult(model: CallModel): Value {
+    const { frame, target, invocation } = this;
+    const type =
+      model.returns === undefined ? target.signature?.returns.type : parseType(model.returns, (name) => name);
+    if (type && (type.bits & ~Type.Inert) === 0) return ofType(type.bits || Type.Null);
+    if (type?.classes.includes('static') && invocation.receiver) return invocation.receiver;
+    let taints = model.source ? this.source(model.source).taints : NO_TAINTS;
+    if (model.adds)
+      taints = joinTaints(taints, declaredTaints(frame, keeping(model.adds), invocation.at, target.title));
+    taints = joinTaints(taints, this.passed(model));
+    const returns = { type, docType: model.returns === undefined ? target.signature?.returns.docType : type };
+    const scope = {
+      path: frame.fn.path,
+      className: target.signature?.className,
+      lateClasses: invocation.receiver?.classes,
+    };
+    return applyType(frame, ofType(UNKNOWN.type, taints), returns, scope);
+  }
+
+  private passed({ passes }: CallModel): Taints {
+    const { frame, target, invocation, positions } = this;
+    let taints = NO_TAINTS;
+    const pass = (position: number, flow: Flow): void => {
+      const actual = this.actual(position);
+      if (actual) taints = joinTaints(taints, passedTaints(frame, target, invocation, actual, flow, position));
+    };
+    if (passes) {
+      for (const [selector, flow] of Object.entries(passes))
+        for (const position of select(selector, target.signature, positions)) pass(position, flow);
+      return taints;
+    }
+    for (let position = RECEIVER; position < positions.length; position++) {
+      const declared = target.signature?.parameters[position]?.type?.bits ?? Type.Any;
+      if (declared & ~Type.Inert) pass(position, UNCHANGED);
+    }
+    return taints;
+  }
+}

@@ -1,0 +1,200 @@
+/*
+ * Objects made in the function, and those that come in as inputs, each have a slot for their fields. For any other,
+ * a property is one value shared by the whole class.
+ */
+import type { Site } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { definite, elementsOf, isDefinite, withPart, withUnknownKey } from '../domain/arrays';
+import { fieldName, fieldStep, MAX_PATH_FIELDS, type Origin } from '../domain/origin';
+import { filterTaints, NO_TAINTS } from '../domain/taint';
+import { loosen } from '../domain/traverse';
+import {
+  classKey,
+  CLOSED_SHAPE,
+  constant,
+  input,
+  join,
+  joinAll,
+  modify,
+  NOTHING,
+  ofType,
+  partAt,
+  SHARED_OBJECT,
+  UNKNOWN,
+  type Value,
+} from '../domain/value';
+import { applyType, withClasses } from './declared-types';
+import { callMethod } from './dispatch';
+import type { Frame } from './frame';
+import { propertyOf, type PropertyFacts } from './lookups';
+import { escape, readShared, storeShared, withSharedTypes } from './shared-state';
+
+export const NO_FIELDS = modify(NOTHING, { type: Type.Object, shape: CLOSED_SHAPE });
+
+export function objectSlot(frame: Frame, id: number): number {
+  return frame.state.slot(`object ${id}`);
+}
+
+/** One number stands for all the objects made at one place. */
+export function objectIdAt(frame: Frame, place: string): number {
+  let id = frame.objectIds.get(place);
+  if (id === undefined) frame.objectIds.set(place, (id = frame.objectIds.size + 1));
+  return id;
+}
+
+export function addFields(frame: Frame, id: number, fields: Value): void {
+  const slot = objectSlot(frame, id);
+  frame.state.set(slot, join(frame.state.get(slot), fields));
+}
+
+export function allocate(frame: Frame, site: Site, classes: readonly string[], fields = NO_FIELDS): Value {
+  const id = objectIdAt(frame, String(site));
+  addFields(frame, id, modify(fields, { classes }));
+  return modify(NOTHING, { type: Type.Object, classes, objects: [id] });
+}
+
+function inputSlot(frame: Frame, origin: Origin): number {
+  let slot = frame.inputObjects.get(origin);
+  if (slot === undefined) {
+    slot = frame.state.slot(`input ${origin.key}`);
+    frame.state.setInitial(slot, modify(input(origin), { type: Type.Object, shape: CLOSED_SHAPE }));
+    frame.inputObjects.set(origin, slot);
+  }
+  return slot;
+}
+
+interface Holders {
+  readonly slots: readonly number[];
+  readonly isShared: boolean;
+}
+
+function holdersOf(frame: Frame, object: Value): Holders {
+  const slots: number[] = [];
+  let isShared = false;
+  for (const id of object.objects) {
+    if (id !== SHARED_OBJECT) slots.push(objectSlot(frame, id));
+    isShared ||= id === SHARED_OBJECT || frame.escapedObjects.has(id);
+  }
+  for (const { origin } of object.taints) {
+    if (!origin.isExact) continue;
+    if (origin.fieldCount < MAX_PATH_FIELDS) slots.push(inputSlot(frame, origin));
+    else isShared = true;
+  }
+  return { slots, isShared: isShared || slots.length === 0 };
+}
+
+function factsOf(frame: Frame, object: Value, name: string): PropertyFacts[] {
+  return object.classes.map((entry) => propertyOf(frame, classKey(entry), name));
+}
+
+/** Inside an accessor, the property is the plain field. */
+function accessorOf(frame: Frame, facts: readonly PropertyFacts[], access: 'getter' | 'setter'): string | undefined {
+  const method = facts.find((each) => each[access] !== undefined)?.[access];
+  const own = frame.fn.signature.name.toLowerCase();
+  return method === undefined || own.slice(0, -3) === method.slice(0, -3) ? undefined : method;
+}
+
+export function readProperty(frame: Frame, object: Value, name: string, site: Site): Value {
+  const facts = factsOf(frame, object, name);
+  const getter = accessorOf(frame, facts, 'getter');
+  if (getter === undefined) return readField(frame, object, name, facts);
+  const result = callMethod(frame, object, getter, [constant(name)], site);
+  return getter === '__get' ? join(result, readField(frame, object, name, facts)) : result;
+}
+
+export function readField(frame: Frame, object: Value, name: string, facts = factsOf(frame, object, name)): Value {
+  if (object.type === Type.None) return NOTHING;
+  const { slots, isShared } = holdersOf(frame, object);
+  let value = NOTHING;
+  for (const slot of slots) value = join(value, partAt(frame.state.get(slot), fieldStep(name)));
+  const own = object.shape?.known.get(name);
+  if (own && isDefinite(own) && slots.length === 0) return own;
+  if (object.shape ?? object.taints.some(({ origin }) => !origin.isExact)) {
+    // Objects from `json_decode` and casts are held like arrays.
+    const taints = filterTaints(object.taints, ({ origin }) => !origin.isExact);
+    value = join(value, partAt(modify(object, { taints }), name));
+  }
+  // An unset field has its default, which is clean.
+  const mayBeUnwritten = !isDefinite(value) || isShared;
+  if (mayBeUnwritten) value = join(definite(value), UNKNOWN);
+  for (const { pool, declaration } of facts) {
+    if (pool === undefined) continue;
+    if (isShared) value = join(value, readShared(frame, pool));
+    if (declaration)
+      value = applyType(frame, value, declaration, { path: declaration.path, className: declaration.owner });
+    const needsTypes = mayBeUnwritten && value.classes.length === 0 && value.type & (Type.Object | Type.Array);
+    if (needsTypes) value = modify(withSharedTypes(frame, value, pool), { type: value.type });
+  }
+  return value.classes.length > 0 && value.objects.length === 0 ? withClasses(value, value.classes) : value;
+}
+
+/** For a property whose name is not known. */
+export function readAnyProperty(frame: Frame, object: Value): Value {
+  const fields = elementsOf(modify(fieldsOf(frame, object), { taints: NO_TAINTS }));
+  const taints = filterTaints(object.taints, ({ origin }) => !origin.isExact || object.classes.length === 0);
+  return joinAll([UNKNOWN, elementsOf(modify(object, { taints })), fields]);
+}
+
+export function writeProperty(frame: Frame, object: Value, name: string, value: Value, site: Site): void {
+  const facts = factsOf(frame, object, name);
+  const setter = accessorOf(frame, facts, 'setter');
+  if (setter === undefined) writeField(frame, object, name, value, facts);
+  else callMethod(frame, object, setter, setter === '__set' ? [constant(name), value] : [value], site);
+}
+
+export function writeField(
+  frame: Frame,
+  object: Value,
+  name: string,
+  value: Value,
+  facts = factsOf(frame, object, name),
+): void {
+  const { state } = frame;
+  const { slots, isShared } = holdersOf(frame, object);
+  const declared = facts[0]?.declaration?.type?.bits ?? Type.Any;
+  // Flags in properties change behind a method's back too often to decide branches by them.
+  const stored = (declared & ~Type.Inert) === 0 ? ofType(declared) : value.type & ~Type.Inert ? value : loosen(value);
+  const step = fieldStep(name);
+  for (const slot of slots) {
+    const fields = state.get(slot);
+    const isOnlyHolder = slots.length === 1 && !object.objects.includes(SHARED_OBJECT);
+    const updated = withPart(fields, step, isOnlyHolder ? stored : join(partAt(fields, step), stored));
+    state.set(
+      slot,
+      modify(updated, { type: Type.Object, classes: fields.classes.length > 0 ? fields.classes : object.classes }),
+    );
+  }
+  if (!isShared) return;
+  for (const { pool } of facts) if (pool !== undefined) storeShared(frame, pool, stored);
+  escape(frame, stored);
+}
+
+/** For a property whose name is not known. */
+export function writeAnyField(frame: Frame, object: Value, value: Value): void {
+  for (const slot of holdersOf(frame, object).slots) {
+    const fields = frame.state.get(slot);
+    frame.state.set(slot, modify(withUnknownKey(fields, ofType(Type.String), value), { type: Type.Object }));
+  }
+}
+
+/** Whether a write to one of its properties must also be kept in the variable that holds it. */
+export function isHeldByValue(frame: Frame, object: Value): boolean {
+  return holdersOf(frame, object).slots.length === 0;
+}
+
+export function cloneObject(frame: Frame, object: Value, site: Site): Value {
+  if (holdersOf(frame, object).isShared || object.classes.length === 0) return object;
+  return allocate(frame, site, object.classes, fieldsOf(frame, object));
+}
+
+export function fieldsOf(frame: Frame, object: Value): Value {
+  return joinAll(holdersOf(frame, object).slots.map((slot) => frame.state.get(slot)));
+}
+
+/** The named fields of the object in a slot, each with the pools of its class. */
+export function pooledFields(frame: Frame, fields: Value): { name: string; value: Value; pools: string[] }[] {
+  return [...(fields.shape?.known ?? [])].map(([step, value]) => {
+    const name = fieldName(step) ?? step;
+    return { name, value, pools: factsOf(frame, fields, name).flatMap(({ pool }) => pool ?? []) };
+  });
+}

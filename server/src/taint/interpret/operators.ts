@@ -1,0 +1,120 @@
+import type { ExpressionOf, Site } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { arrayOf, arrayUnion, asArray, definite, isDefinite, tupleOf } from '../domain/arrays';
+import { fieldName } from '../domain/origin';
+import { calculate } from '../domain/scalars';
+import { joinTaints } from '../domain/taint';
+import { flatten } from '../domain/traverse';
+import { constant, isInert, join, joinAll, modify, NOTHING, ofType, type Value } from '../domain/value';
+import { evaluateTest } from './conditions';
+import { throwValue } from './exceptions';
+import { evaluate } from './expressions';
+import type { Frame } from './frame';
+import { fieldsOf } from './objects';
+import { assign, observed, placeOf, read, write } from './places';
+import { append, EMPTY_STRING } from './strings';
+
+const NUMBER = ofType(Type.Number);
+
+export function evaluateBinary(frame: Frame, expression: ExpressionOf<'binary'>): Value {
+  const { operator, operands, at } = expression;
+  if (operator === '&&' || operator === '||') return evaluateTest(frame, expression);
+  let result: Value | undefined;
+  for (const operand of operands) {
+    const left = result;
+    result = left ? combineWith(frame, operator, left, () => evaluate(frame, operand), at) : evaluate(frame, operand);
+  }
+  return operator === 'isset' ? ofType(Type.Bool) : (result ?? NOTHING);
+}
+
+function combineWith(frame: Frame, operator: string, left: Value, evaluateRight: () => Value, site: Site): Value {
+  if (operator === '??') {
+    const before = frame.state.save();
+    const fallback = evaluateRight();
+    frame.state.include(before);
+    return join(withoutNull(left), fallback);
+  }
+  const right = evaluateRight();
+  if (operator === '.') return append(frame, left, right, site);
+  if (operator === '+' && left.type & right.type & Type.Array) {
+    const isSurelyArray = (left.type & ~Type.Inert) === Type.Array || (right.type & ~Type.Inert) === Type.Array;
+    return isSurelyArray ? arrayUnion(left, right) : join(arrayUnion(left, right), NUMBER);
+  }
+  if (operator === '+' && right.type === Type.Array) return right;
+  // On two strings, the bitwise operators work character by character.
+  if ('|&^'.includes(operator) && left.type & right.type & Type.String && !(isInert(left) && isInert(right))) {
+    return ofType(Type.Int | Type.String, joinTaints(flatten(left), flatten(right)));
+  }
+  return calculate(operator, left, right);
+}
+
+function withoutNull(value: Value): Value {
+  const set = definite(value);
+  if (set.type === Type.Null) return NOTHING;
+  return set.type & Type.Null
+    ? modify(set, { type: set.type & ~Type.Null, constants: set.constants?.filter((scalar) => scalar !== null) })
+    : set;
+}
+
+export function evaluateAssignment(frame: Frame, { operator, target, value, at }: ExpressionOf<'assign'>): Value {
+  if (operator === '') {
+    const assigned = evaluate(frame, value);
+    assign(frame, target, assigned);
+    return assigned;
+  }
+  const place = placeOf(frame, target);
+  const note = (added: Value): Value => frame.note(added, { action: 'assigned', site: target.at });
+  // The right side runs first, and may change the target.
+  const right = operator === '??' ? undefined : note(evaluate(frame, value));
+  const old = read(frame, place, target.at);
+  const start = operator === '.' && !isDefinite(old) && isInert(old) && !(old.type & Type.String) ? EMPTY_STRING : old;
+  const result = combineWith(frame, operator, start, () => right ?? note(evaluate(frame, value)), at);
+  write(frame, place, observed(frame, target, result), target.at);
+  return result;
+}
+
+export function evaluateUnary(frame: Frame, expression: ExpressionOf<'unary'>): Value {
+  const { operator, operand, at } = expression;
+  if (operator === '!' || operator === 'empty') return evaluateTest(frame, expression);
+  if (operator === '++') {
+    // Text stays text: PHP counts on in its last letters.
+    const place = placeOf(frame, operand);
+    const old = read(frame, place, operand.at);
+    const counted = old.taints.length > 0 ? old : ofType(old.type | Type.Int);
+    if (counted !== old) write(frame, place, counted, operand.at);
+    return counted;
+  }
+  const value = evaluate(frame, operand);
+  switch (operator) {
+    case 'throw':
+      throwValue(frame, value, at);
+      return NOTHING;
+    case '-':
+      return calculate('-', constant(0), value);
+    case '~':
+      return ofType(Type.Int | Type.String, flatten(value));
+    case '(string)':
+      return append(frame, EMPTY_STRING, value, at);
+    case '(array)':
+      return castToArray(frame, value);
+    case '(object)':
+      return value.type === Type.None ? value : modify(value, { type: Type.Object, constants: [] });
+    case '(bool)':
+      return ofType(Type.Bool);
+    case '(int)':
+      return value.type === Type.Int ? value : ofType(Type.Int);
+    default:
+      return NUMBER;
+  }
+}
+
+export function castToArray(frame: Frame, value: Value): Value {
+  const fields = value.objects.length > 0 ? (fieldsOf(frame, value).shape?.known ?? []) : [];
+  const properties =
+    value.objects.length > 0
+      ? arrayOf(new Map([...fields].map(([step, field]) => [fieldName(step) ?? step, field])))
+      : NOTHING;
+  if (!(value.type & (Type.Array | Type.Object))) return tupleOf([value]);
+  const isScalarToo = value.type & Type.String && value.taints.length === 0 && value.constants?.length;
+  return joinAll([asArray(value), properties, isScalarToo ? tupleOf([modify(value, { shape: undefined })]) : NOTHING]);
+}

@@ -1,0 +1,342 @@
+/* Whatever can be assigned to: variables, elements, properties. */
+import type { Expression, ExpressionOf, Site } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import {
+  appended,
+  definite,
+  elementAt,
+  isDefinite,
+  withElement,
+  withoutElement,
+  withPart,
+  withUnknownKey,
+} from '../domain/arrays';
+import { onlyConstant } from '../domain/scalars';
+import { mapTaints, taintOf } from '../domain/taint';
+import { loosen, mapAllTaints } from '../domain/traverse';
+import {
+  classKey,
+  constant,
+  isInert,
+  join,
+  joinAll,
+  modify,
+  NOTHING,
+  ofType,
+  shapeOf,
+  UNKNOWN,
+  UNSET,
+  type Value,
+} from '../domain/value';
+import { evaluateName, evaluateOwner } from './calls';
+import { applyType } from './declared-types';
+import { callMethod, hasMethod } from './dispatch';
+import { evaluate } from './expressions';
+import type { Frame } from './frame';
+import { globalSlot, publishIfGlobal } from './globals';
+import { UNDEFINED } from './initial-values';
+import { propertyOf } from './lookups';
+import { isHeldByValue, readAnyProperty, readProperty, writeAnyField, writeField, writeProperty } from './objects';
+import { storeShared } from './shared-state';
+import { sourceValue } from './sources';
+
+export type Place =
+  | { readonly is: 'slot'; readonly slot: number }
+  /** Without a key, it is the next element. */
+  | { readonly is: 'element'; readonly array: Place; readonly key: Value | undefined }
+  /** Without names, it is any property. */
+  | { readonly is: 'property'; readonly holder: Place; readonly object: Value; readonly names: readonly string[] }
+  /** One of several, or any variable at all. */
+  | { readonly is: 'some'; readonly places: readonly Place[] }
+  | { readonly is: 'temporary'; readonly value: Value };
+
+/** An array of the variables that were set without being named, which an included file may read. */
+const EXTRACTED = 'extracted variables';
+
+export function sharedPlace(frame: Frame, key: string): Place {
+  const slot = frame.state.slot(`shared ${key}`);
+  frame.sharedSlots.add(slot);
+  return { is: 'slot', slot };
+}
+
+function variablePlace(frame: Frame, slot: number): Place {
+  return frame.aliases.get(slot) ?? { is: 'slot', slot };
+}
+
+function anyVariable(frame: Frame): Place {
+  const { state, fn, program } = frame;
+  const named = fn.body.variables.flatMap((name, slot) =>
+    name === 'this' || program.models.superglobals.has(name) ? [] : [slot],
+  );
+  const others: Place = { is: 'element', array: { is: 'slot', slot: state.slot(EXTRACTED) }, key: UNKNOWN };
+  return { is: 'some', places: [...named.map((slot) => variablePlace(frame, slot)), others] };
+}
+
+function oneOf(places: readonly Place[]): Place {
+  return places.length === 1 && places[0] ? places[0] : { is: 'some', places };
+}
+
+export function placeOf(frame: Frame, expression: Expression): Place {
+  switch (expression.op) {
+    case 'variable':
+      return variablePlace(frame, expression.slot);
+    case 'dynamicVariable': {
+      const names = evaluateName(frame, expression.name);
+      return names.length > 0
+        ? oneOf(names.map((name) => variablePlace(frame, frame.state.slot(name))))
+        : anyVariable(frame);
+    }
+    case 'index':
+      return elementPlace(frame, expression);
+    case 'property': {
+      const holder = placeOf(frame, expression.object);
+      const object = observed(frame, expression.object, read(frame, holder, expression.object.at));
+      return { is: 'property', holder, object, names: evaluateName(frame, expression.name) };
+    }
+    case 'staticProperty':
+      return staticPlace(frame, expression);
+    default:
+      return { is: 'temporary', value: evaluate(frame, expression) };
+  }
+}
+
+function elementPlace(frame: Frame, { base, key }: ExpressionOf<'index'>): Place {
+  const array = placeOf(frame, base);
+  const keyValue = key && evaluate(frame, key);
+  if (keyValue && !keyValue.constants) frame.dependsOn(keyValue);
+  if (frame.tracing) observed(frame, base, read(frame, array, base.at));
+  if (array.is !== 'slot' || frame.state.nameOf(array.slot) !== 'GLOBALS')
+    return { is: 'element', array, key: keyValue };
+  const name = keyValue && onlyConstant(keyValue);
+  if (typeof name !== 'string') return { is: 'temporary', value: UNKNOWN };
+  return variablePlace(frame, globalSlot(frame, name));
+}
+
+function staticPlace(frame: Frame, { owner, name }: ExpressionOf<'staticProperty'>): Place {
+  const classes = evaluateOwner(frame, owner).map(classKey);
+  const places = evaluateName(frame, name).flatMap((property) =>
+    classes.map((key) => {
+      const { pool = `property ${key}\n${property}`, declaration } = propertyOf(frame, key, property);
+      const place = sharedPlace(frame, pool);
+      if (declaration && place.is === 'slot') {
+        const scope = { path: declaration.path, className: declaration.owner };
+        frame.state.setInitial(place.slot, applyType(frame, frame.state.initial(place.slot), declaration, scope));
+      }
+      return place;
+    }),
+  );
+  return places.length > 0 ? oneOf(places) : { is: 'temporary', value: UNKNOWN };
+}
+
+/** Keeps an expression's value for hovers and fixes. */
+export function observed(frame: Frame, { at }: Expression, value: Value): Value {
+  const { values } = frame.output;
+  if (frame.tracing && !frame.specialisation) values.set(at, join(values.get(at) ?? NOTHING, value));
+  return value;
+}
+
+export function read(frame: Frame, place: Place, site: Site): Value {
+  switch (place.is) {
+    case 'slot':
+      return atSource(frame, frame.state.get(place.slot), site);
+    case 'element':
+      return (
+        superglobalElement(frame, place, site) ?? readElement(frame, read(frame, place.array, site), place.key, site)
+      );
+    case 'property': {
+      const { object, names } = place;
+      return names.length > 0
+        ? joinAll(names.map((name) => readProperty(frame, object, name, site)))
+        : readAnyProperty(frame, object);
+    }
+    case 'some':
+      return joinAll(place.places.map((each) => read(frame, each, site)));
+    case 'temporary':
+      return place.value;
+  }
+}
+
+function superglobalElement(frame: Frame, { array, key }: Place & { is: 'element' }, site: Site): Value | undefined {
+  if (array.is !== 'slot' || !key) return undefined;
+  const { state, program } = frame;
+  const element = program.models.superglobals.get(state.nameOf(array.slot))?.element;
+  const name = element && onlyConstant(key);
+  if (!element || typeof name !== 'string' || state.get(array.slot).shape?.known.has(name)) return undefined;
+  return atSource(frame, element(name, { source: (source) => sourceValue(frame, source) }), site);
+}
+
+export function readElement(frame: Frame, array: Value, key: Value | undefined, site: Site): Value {
+  if (!key) return UNSET;
+  if (array.classes.length === 0 || !hasMethod(frame, array, 'offsetGet')) return elementAt(array, key);
+  const offset = callMethod(frame, array, 'offsetGet', [key], site);
+  return array.type & Type.Array ? join(offset, elementAt(array, key)) : offset;
+}
+
+/** A source with no history yet has just been read from a superglobal. */
+function atSource(frame: Frame, value: Value, site: Site): Value {
+  if (!frame.tracing) return value;
+  const cause = { from: [], event: { fn: frame.fn, action: 'source', site } } as const;
+  return mapAllTaints(value, (taints) =>
+    mapTaints(taints, (taint) => (taint.origin.isSource && !taint.cause ? taintOf(taint.origin, taint, cause) : taint)),
+  );
+}
+
+export function readVariable(frame: Frame, slot: number, site: Site): Value {
+  const { state, aliases } = frame;
+  const alias = aliases.size > 0 ? aliases.get(slot) : undefined;
+  const value = alias ? read(frame, alias, site) : atSource(frame, state.get(slot), site);
+  // A variable that only an included file names.
+  if (slot < frame.fn.body.variables.length || state.isChanged(slot)) return value;
+  return join(value, elementAt(state.get(state.slot(EXTRACTED)), constant(state.nameOf(slot))));
+}
+
+export function writeVariable(frame: Frame, slot: number, value: Value, site: Site): void {
+  write(frame, variablePlace(frame, slot), value, site);
+}
+
+export function write(frame: Frame, place: Place, value: Value, site: Site): void {
+  switch (place.is) {
+    case 'slot': {
+      frame.state.set(place.slot, value);
+      if (isInert(value)) return;
+      if (!frame.sharedSlots.has(place.slot)) return publishIfGlobal(frame, place.slot, value);
+      return storeShared(frame, frame.state.nameOf(place.slot).slice('shared '.length), value);
+    }
+    case 'element':
+      return writeElement(frame, place.array, place.key, value, site);
+    case 'property':
+      return writeProperties(frame, place, value, site);
+    case 'some':
+      for (const each of place.places) write(frame, each, join(read(frame, each, site), value), site);
+      return;
+    case 'temporary':
+  }
+}
+
+function writeElement(frame: Frame, place: Place, key: Value | undefined, value: Value, site: Site): void {
+  const array = read(frame, place, site);
+  if (array.classes.length > 0 && hasMethod(frame, array, 'offsetSet')) {
+    callMethod(frame, array, 'offsetSet', [key ?? constant(null), value], site);
+    if (!(array.type & Type.Array)) return;
+  }
+  const noted = key && frame.note(key, { action: 'assigned', site });
+  if (noted) write(frame, place, withElement(array, noted, value), site);
+  else
+    write(
+      frame,
+      place,
+      frame.loopDepth > 0 ? withUnknownKey(array, ofType(Type.Int), value) : appended(array, value),
+      site,
+    );
+}
+
+function writeProperties(frame: Frame, place: Place & { is: 'property' }, value: Value, site: Site): void {
+  const { holder, object, names } = place;
+  const [only] = names;
+  if (only === undefined) writeAnyField(frame, object, value);
+  for (const name of names) {
+    writeProperty(
+      frame,
+      object,
+      name,
+      names.length > 1 ? join(readProperty(frame, object, name, site), value) : value,
+      site,
+    );
+  }
+  if (object.classes.length > 0 || !isHeldByValue(frame, object)) return;
+  const changed =
+    only === undefined || names.length > 1 ? withUnknownKey(object, UNKNOWN, value) : withPart(object, only, value);
+  write(frame, holder, modify(changed, { type: Type.Object }), site);
+}
+
+/** Narrows what is known of a place, without counting as a write that others could see. */
+export function refine(frame: Frame, place: Place, change: (value: Value) => Value, site: Site): void {
+  if (place.is === 'slot') frame.state.set(place.slot, change(read(frame, place, site)));
+  else if (place.is === 'element') {
+    const key = place.key && onlyConstant(place.key);
+    if (key === undefined) return;
+    const narrow = (array: Value): Value =>
+      array.type & Type.Array && array.classes.length === 0
+        ? modify(withElement(array, constant(key), change(elementAt(array, constant(key)))), { type: array.type })
+        : array;
+    refine(frame, place.array, narrow, site);
+  } else if (place.is === 'property' && place.names.length === 1) {
+    const {
+      object,
+      holder,
+      names: [name = ''],
+    } = place;
+    const narrowed = change(read(frame, place, site));
+    if (!isHeldByValue(frame, object)) writeField(frame, object, name, narrowed, []);
+    else refine(frame, holder, (held) => modify(withPart(held, name, narrowed), { type: held.type }), site);
+  }
+}
+
+export function assign(frame: Frame, target: Expression, value: Value): void {
+  if (target.op === 'array') return destructure(frame, target, value);
+  const assigned = isDefinite(value) ? value : join(definite(value), constant(null));
+  const noted = observed(frame, target, frame.note(assigned, { action: 'assigned', site: target.at }));
+  write(frame, placeOf(frame, target), noted, target.at);
+}
+
+function destructure(frame: Frame, { items, at }: ExpressionOf<'array'>, array: Value): void {
+  items.forEach(({ key, value }, position) => {
+    if (value) assign(frame, value, readElement(frame, array, key ? evaluate(frame, key) : constant(position), at));
+  });
+}
+
+/** `$target = &$source` */
+export function bindReference(frame: Frame, target: Expression, source: Expression): Value {
+  const place = placeOf(frame, source);
+  const value = read(frame, place, source.at);
+  if (target.op === 'variable') frame.aliases.delete(target.slot);
+  if (target.op === 'variable' && place.is !== 'temporary' && !mentions(place, target.slot)) {
+    const isAppend = place.is === 'element' && !place.key;
+    frame.aliases.set(target.slot, isAppend ? { ...place, key: ofType(Type.Int) } : place);
+    return value;
+  }
+  assign(frame, target, loosen(value));
+  if (source.op === 'variable' && target.op !== 'variable' && place.is === 'slot' && !frame.aliases.has(source.slot)) {
+    const holder = placeOf(frame, target);
+    const isFixed = holder.is !== 'element' || (holder.key && onlyConstant(holder.key) !== undefined);
+    if (isFixed && !mentions(holder, source.slot) && source.slot >= frame.fn.signature.parameters.length)
+      frame.aliases.set(source.slot, holder);
+  }
+  return value;
+}
+
+function mentions(place: Place, slot: number): boolean {
+  if (place.is === 'slot') return place.slot === slot;
+  if (place.is === 'some') return place.places.some((each) => mentions(each, slot));
+  return place.is === 'element' && mentions(place.array, slot);
+}
+
+export function unset(frame: Frame, target: Expression): void {
+  if (target.op === 'variable') {
+    frame.aliases.delete(target.slot);
+    return frame.state.set(target.slot, UNDEFINED);
+  }
+  const place = placeOf(frame, target);
+  if (place.is !== 'element') return refine(frame, place, () => UNDEFINED, target.at);
+  const { key } = place;
+  if (key) refine(frame, place.array, (array) => withoutElement(array, key), target.at);
+}
+
+/** As `extract` does. */
+export function setVariables(frame: Frame, array: Value, overwrites: boolean, site: Site): void {
+  const { known } = shapeOf(array);
+  const add = (place: Place, value: Value): void => {
+    const old = read(frame, place, site);
+    const isTaken = !overwrites && isDefinite(old) && !old.taints.some(({ origin }) => origin.kind === 'variable');
+    if (!isTaken) write(frame, place, overwrites && isDefinite(value) ? value : join(old, definite(value)), site);
+  };
+  const { state, fn, program } = frame;
+  fn.body.variables.forEach((name, slot) => {
+    const value = elementAt(array, constant(name));
+    const isOwn = name === 'this' || program.models.superglobals.has(name);
+    if (!isOwn && !known.has(name) && value !== UNSET) add(variablePlace(frame, slot), value);
+  });
+  state.set(state.slot(EXTRACTED), join(state.get(state.slot(EXTRACTED)), array));
+  for (const [name, value] of known)
+    if (/^[a-z_]\w*$/i.test(name) && name !== 'this') add(variablePlace(frame, frame.state.slot(name)), value);
+}

@@ -1,0 +1,25 @@
+import type { Site } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { Kind } from '../domain/kinds';
+import { Origin } from '../domain/origin';
+import { joinTaints, keeping, NO_TAINTS, taintOf, type Flow, type Taints } from '../domain/taint';
+import { ofType, UNKNOWN, type Value } from '../domain/value';
+import type { SourceName } from '../model';
+import type { Frame } from './frame';
+
+/** What an annotation or a model declares to be dangerous, from no source in particular. */
+export const DECLARED = Origin.of('source', 'declared');
+/** The output of an HTML escaper, which must not be escaped again. */
+export const ESCAPER = Origin.of('source', 'escaper');
+
+export function sourceValue({ program }: Frame, name: SourceName): Value {
+  if (!program.sources.has(name)) return UNKNOWN;
+  return ofType(Type.Any, [taintOf(Origin.of('source', name), keeping(Kind.Tainted))]);
+}
+
+export function declaredTaints(frame: Frame, flow: Flow, site: Site, subject: string): Taints {
+  const kinds = flow.kinds & Kind.Tainted;
+  const declared = kinds ? [taintOf(DECLARED, { ...flow, kinds })] : NO_TAINTS;
+  const escaped = flow.kinds & Kind.Escaped ? [taintOf(ESCAPER, keeping(Kind.Escaped))] : NO_TAINTS;
+  return frame.noteTaints(joinTaints(declared, escaped), { action: 'source', site, subject });
+}

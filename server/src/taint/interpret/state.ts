@@ -1,0 +1,117 @@
+/* The values of a function's variables, and of the objects in its reach, at one point in its code. */
+import { join, NOTHING, type Value } from '../domain/value';
+
+/** By slot. A gap is a slot that still has its initial value. */
+export type Snapshot = (Value | undefined)[];
+
+export class State {
+  /** False once the code cannot be reached. */
+  live = true;
+  private values: Snapshot = [];
+  private readonly names: string[];
+  private slots: Map<string, number> | undefined;
+  private readonly initials: Snapshot = [];
+
+  constructor(
+    variables: readonly string[],
+    private readonly initialValue: (name: string, slot: number) => Value,
+  ) {
+    this.names = [...variables];
+  }
+
+  /** Variables have their own names. Other slots have a space in theirs. */
+  slot(name: string): number {
+    this.slots ??= new Map(this.names.map((each, slot) => [each, slot]));
+    let slot = this.slots.get(name);
+    if (slot === undefined) this.slots.set(name, (slot = this.names.push(name) - 1));
+    return slot;
+  }
+
+  nameOf(slot: number): string {
+    return this.names[slot] ?? '';
+  }
+
+  get size(): number {
+    return this.names.length;
+  }
+
+  initial(slot: number): Value {
+    let value = this.initials[slot];
+    if (!value) this.setInitial(slot, (value = this.initialValue(this.nameOf(slot), slot)));
+    return value;
+  }
+
+  setInitial(slot: number, value: Value): void {
+    while (this.initials.length < slot) this.initials.push(undefined);
+    this.initials[slot] = value;
+  }
+
+  get(slot: number): Value {
+    return this.values[slot] ?? this.initial(slot);
+  }
+
+  isChanged(slot: number): boolean {
+    return this.values[slot] !== undefined;
+  }
+
+  set(slot: number, value: Value): void {
+    const { values } = this;
+    while (values.length < slot) values.push(undefined);
+    values[slot] = value;
+  }
+
+  /** Undefined stands for unreachable code, here and below. */
+  save(): Snapshot | undefined {
+    return this.live ? this.values.slice() : undefined;
+  }
+
+  /** Hands over the current values, and leaves the code unreachable. */
+  take(): Snapshot | undefined {
+    const taken = this.live ? this.values : undefined;
+    this.restore(undefined);
+    return taken;
+  }
+
+  /** Takes over the snapshot. */
+  restore(snapshot: Snapshot | undefined): void {
+    this.live = snapshot !== undefined;
+    this.values = snapshot ?? [];
+  }
+
+  /** Joins two snapshots, and may reuse either. */
+  merge(into: Snapshot | undefined, other: Snapshot | undefined): Snapshot | undefined {
+    if (!into || !other) return into ?? other;
+    for (let slot = 0; slot < into.length || slot < other.length; slot++) {
+      const first = into[slot];
+      const second = other[slot];
+      into[slot] = first === second ? first : join(first ?? this.initial(slot), second ?? this.initial(slot));
+    }
+    return into;
+  }
+
+  /** Adds the current values to a snapshot. */
+  addTo(snapshot: Snapshot | undefined): Snapshot | undefined {
+    if (!this.live) return snapshot;
+    return snapshot ? this.merge(snapshot, this.values) : this.save();
+  }
+
+  /** Goes on with what holds either here or in the snapshot. */
+  include(snapshot: Snapshot | undefined): void {
+    this.restore(this.merge(this.take(), snapshot));
+  }
+
+  /** Runs each alternative from the current values, and goes on with the join of their outcomes. */
+  either<Item>(alternatives: readonly Item[], run: (alternative: Item) => Value): Value {
+    if (alternatives.length === 1) return run(alternatives[0] as Item);
+    const before = this.take();
+    let after: Snapshot | undefined;
+    let result = NOTHING;
+    for (const alternative of alternatives) {
+      this.restore(before?.slice());
+      result = join(result, run(alternative));
+      after = this.merge(after, this.take());
+    }
+    this.restore(alternatives.length === 0 ? before : after);
+    return result;
+  }
+}

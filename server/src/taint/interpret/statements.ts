@@ -1,0 +1,150 @@
+import type { Block, Expression, Site, Statement, StatementOf } from '../../syntax/ir';
+import { constant, join, modify, NOTHING, type Value } from '../domain/value';
+import { evaluateName } from './calls';
+import { test } from './conditions';
+import { applyType, scopeOf } from './declared-types';
+import { executeTry, mayThrow } from './exceptions';
+import { evaluate, testCase } from './expressions';
+import type { Frame, JumpTarget } from './frame';
+import { globalSlot } from './globals';
+import { executeForeach, executeLoop } from './loops';
+import { placeOf, readVariable, refine, sharedPlace, unset } from './places';
+import { storeShared } from './shared-state';
+import type { Snapshot } from './state';
+
+export function execute(frame: Frame, block: Block): void {
+  const { state } = frame;
+  for (const statement of block) {
+    if (statement.op === 'label') state.include(frame.labels.get(statement.label)?.slice());
+    else if (state.live) executeStatement(frame, statement);
+  }
+}
+
+function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'label' }>): void {
+  const { state } = frame;
+  switch (statement.op) {
+    case 'expression':
+      evaluate(frame, statement.value);
+      return;
+    case 'html':
+      return;
+    case 'if':
+      return executeIf(frame, statement);
+    case 'loop':
+      return executeLoop(frame, statement);
+    case 'foreach':
+      return executeForeach(frame, statement);
+    case 'switch':
+      return executeSwitch(frame, statement);
+    case 'try':
+      return executeTry(frame, statement);
+    case 'orphan': {
+      const before = state.save();
+      execute(frame, statement.body);
+      return state.include(before);
+    }
+    case 'return':
+      return returnFrom(
+        frame,
+        statement.value ? evaluate(frame, statement.value) : constant(null),
+        statement.value?.at ?? statement.at,
+      );
+    case 'break':
+    case 'continue': {
+      const target = frame.jumps.at(-statement.levels);
+      const exit = statement.op === 'break' ? 'broken' : 'continued';
+      if (target) target[exit] = state.merge(target[exit], state.take());
+      return;
+    }
+    case 'goto':
+      frame.labels.set(statement.label, state.merge(frame.labels.get(statement.label), state.take()));
+      return;
+    case 'global':
+      return bindGlobal(frame, statement.variable);
+    case 'static': {
+      const { slot } = statement.variable;
+      const key = `static ${frame.fn.id} ${state.nameOf(slot)}`;
+      if (statement.initial) storeShared(frame, key, evaluate(frame, statement.initial));
+      frame.aliases.set(slot, sharedPlace(frame, key));
+      return;
+    }
+    case 'unset':
+      return unset(frame, statement.target);
+    case 'assume':
+      return assumeType(frame, statement);
+    case 'debug':
+      for (const slot of statement.slots) {
+        const { debugRequests } = frame.output;
+        const key = `${statement.at} ${slot}`;
+        const value = join(debugRequests.get(key)?.value ?? NOTHING, readVariable(frame, slot, statement.at));
+        if (!frame.specialisation) debugRequests.set(key, { site: statement.at, name: state.nameOf(slot), value });
+      }
+  }
+}
+
+export function returnFrom(frame: Frame, value: Value, site: Site): void {
+  const { state } = frame;
+  if (!state.live) return;
+  frame.returned = join(frame.returned, frame.note(value, { action: 'returned', site }));
+  // A `finally` runs from here too.
+  mayThrow(frame, NOTHING);
+  frame.atReturn = state.merge(frame.atReturn, state.take());
+}
+
+function executeIf(frame: Frame, { branches }: StatementOf<'if'>): void {
+  const { state } = frame;
+  let after: Snapshot | undefined;
+  for (const branch of branches) {
+    if (!state.live) break;
+    const outcomes = branch.test && test(frame, branch.test);
+    if (outcomes) state.restore(outcomes.whenTrue);
+    execute(frame, branch.body);
+    after = state.merge(after, state.take());
+    state.restore(outcomes?.whenFalse);
+  }
+  state.include(after);
+}
+
+function executeSwitch(frame: Frame, { subject, cases }: StatementOf<'switch'>): void {
+  const { state } = frame;
+  const value = evaluate(frame, subject);
+  const entries = cases.map(({ test: candidate }) => candidate && testCase(frame, subject, value, candidate, false));
+  const unmatched = state.take();
+  const jumps: JumpTarget = {};
+  frame.jumps.push(jumps);
+  cases.forEach((branch, index) => {
+    state.include(branch.test ? entries[index] : unmatched?.slice());
+    execute(frame, branch.body);
+  });
+  frame.jumps.pop();
+  state.include(state.merge(jumps.broken, jumps.continued));
+  if (cases.every((branch) => branch.test)) state.include(unmatched);
+}
+
+function bindGlobal(frame: Frame, variable: Expression): void {
+  const { state } = frame;
+  const names =
+    variable.op === 'variable'
+      ? [state.nameOf(variable.slot)]
+      : variable.op === 'dynamicVariable'
+        ? evaluateName(frame, variable.name)
+        : [];
+  if (!frame.isScript)
+    for (const name of names) frame.aliases.set(state.slot(name), { is: 'slot', slot: globalSlot(frame, name) });
+}
+
+function assumeType(frame: Frame, { slot, type }: StatementOf<'assume'>): void {
+  if (type.classes.length === 0 && !type.element) return;
+  const retype = (value: Value): Value => {
+    const isKnown = value.classes.length > 0 && value.classes.every((entry) => entry.startsWith('='));
+    return isKnown
+      ? value
+      : applyType(
+          frame,
+          modify(value, { classes: [], type: value.type | type.bits }),
+          { docType: type },
+          scopeOf(frame.fn),
+        );
+  };
+  refine(frame, placeOf(frame, { op: 'variable', at: 0, slot }), retype, 0);
+}

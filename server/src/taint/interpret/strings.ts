@@ -1,0 +1,50 @@
+/* Values as text. */
+import type { Site } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { concatenate } from '../domain/scalars';
+import { filterTaints, joinTaints, NO_TAINTS, type Taints } from '../domain/taint';
+import { appendText } from '../domain/text';
+import { flatten, ownText } from '../domain/traverse';
+import { classKey, constant, modify, ofType, SHARED_OBJECT, textOf, type Value } from '../domain/value';
+import { callMethod, hasMethod } from './dispatch';
+import type { Frame } from './frame';
+import { isDeclared } from './lookups';
+import { objectSlot } from './objects';
+
+/** Objects can hold each other in a circle. */
+const MAX_CONVERSION_DEPTH = 3;
+
+export const EMPTY_STRING = constant('');
+
+export function textTaints(frame: Frame, value: Value, site: Site): Taints {
+  if (!value.shape && value.classes.length === 0 && value.objects.length === 0) return ownText(value);
+  return flatten(value, (part) =>
+    part.classes.length + part.objects.length === 0 ? ownText(part) : objectText(frame, part, site),
+  );
+}
+
+function objectText(frame: Frame, object: Value, site: Site): Taints {
+  const isKnownObject = (object.type & ~Type.Inert) === Type.Object && object.classes.length > 0;
+  const describesItself = isKnownObject && object.classes.every((entry) => isDeclared(frame, classKey(entry)));
+  let taints = describesItself ? filterTaints(object.taints, ({ origin }) => !origin.isExact) : ownText(object);
+  if (frame.conversionDepth >= MAX_CONVERSION_DEPTH) return taints;
+  frame.conversionDepth++;
+  if (hasMethod(frame, object, '__toString')) {
+    taints = joinTaints(taints, flatten(callMethod(frame, object, '__toString', [], site)));
+  } else {
+    for (const id of object.objects) {
+      if (id === SHARED_OBJECT) continue;
+      const fields = modify(frame.state.get(objectSlot(frame, id)), { classes: [], taints: NO_TAINTS });
+      taints = joinTaints(taints, textTaints(frame, fields, site));
+    }
+  }
+  frame.conversionDepth--;
+  return taints;
+}
+
+export function append(frame: Frame, left: Value, right: Value, site: Site): Value {
+  const known = concatenate(left, right);
+  if (known.constants) return known;
+  const taints = joinTaints(textTaints(frame, left, site), textTaints(frame, right, site));
+  return modify(ofType(Type.String), { taints, text: appendText(textOf(left), textOf(right)) });
+}

@@ -1,0 +1,103 @@
+/* What a call by name may run. */
+import { shortName, type FunctionSymbol } from '../../symbols/declarations';
+import { nameOfClass, type ClassKey } from '../../symbols/hierarchy';
+import type { Signature } from '../../syntax/ir';
+import type { CallModel } from '../model';
+import type { Frame } from './frame';
+import type { Program } from './world';
+
+/** With no model, no function and no signature, it is unknown code. */
+export interface Target {
+  readonly title: string;
+  readonly signature?: Signature;
+  readonly fn?: FunctionSymbol;
+  readonly model?: CallModel;
+  /** The declaration whose annotations apply: the function's own, or an abstract one that it implements. */
+  readonly annotated?: FunctionSymbol;
+}
+
+/** A method's name alone says which is meant only if few classes have one of that name. */
+const MAX_NAMESAKES = 3;
+
+export function targetOf(fn: FunctionSymbol): Target {
+  const { signature, title } = fn;
+  return { title, signature, fn, annotated: signature.annotations.length > 0 ? fn : undefined };
+}
+
+/** `names` are candidates, in order. Returns nothing if none is known. */
+export function functionTargets(frame: Frame, names: readonly string[]): readonly Target[] {
+  return frame.ask(`function ${names[0]} ${names.length}`, ({ symbols, models }) => {
+    for (const written of names) {
+      const name = written.toLowerCase();
+      const model = models.functions.get(name);
+      const builtIn = models.fromLibrary((library) => library.function(name));
+      // PHP's own function wins over a polyfill.
+      const declared = builtIn ? [] : symbols.functions(name);
+      if (model ?? builtIn)
+        return [{ title: `${shortName(written)}()`, signature: builtIn ?? declared[0]?.signature, model }];
+      if (declared.length > 0) return declared.map(targetOf);
+    }
+    return [];
+  });
+}
+
+/** The method that an object of the class has and, unless the class is exact, those that replace it. */
+export function methodTargets(frame: Frame, key: ClassKey, isExact: boolean, name: string): readonly Target[] {
+  return frame.ask(`method ${String(isExact)} ${key}\n${name}`, (program) => {
+    const own = findMethod(program, key, name.toLowerCase(), name);
+    if (isExact || own?.model !== undefined || own?.signature?.isSealed) return own ? [own] : [];
+    const targets = new Map(own ? [[own.fn?.id ?? own.title, own]] : []);
+    for (const descendant of program.hierarchy.descendants(key)) {
+      const other = findMethod(program, descendant, name.toLowerCase(), name);
+      const id = other?.fn?.id ?? other?.title ?? '';
+      if (other && !targets.has(id)) targets.set(id, other);
+    }
+    const all = [...targets.values()];
+    const isImplemented = all.some(({ signature }) => !signature?.isAbstract);
+    return all.filter((target) => !isImplemented || !target.signature?.isAbstract || target === own);
+  });
+}
+
+/** For a receiver whose class is not known. */
+export function namesakeTargets(frame: Frame, name: string): readonly Target[] {
+  return frame.ask(`namesakes ${name}`, (program) => {
+    const lowerName = name.toLowerCase();
+    const owners = program.symbols.classesWithMethod(lowerName);
+    const concrete = owners.filter(({ methods }) => !methods.get(lowerName)?.signature.isAbstract);
+    if (concrete.length > MAX_NAMESAKES) return [];
+    return concrete.flatMap((owner) => findMethod(program, program.hierarchy.keyOf(owner), lowerName, name) ?? []);
+  });
+}
+
+function findMethod({ hierarchy, models }: Program, key: ClassKey, name: string, written: string): Target | undefined {
+  const lineage = hierarchy.lineage(key);
+  const declarations = lineage.flatMap((owner) => hierarchy.ownMethod(owner, name) ?? []);
+  for (const owner of lineage) {
+    const className = nameOfClass(owner);
+    const model = models.method(className, name);
+    const builtIn = hierarchy.declaration(owner)
+      ? undefined
+      : models.fromLibrary((library) => library.method(className, name));
+    const fn = hierarchy.ownMethod(owner, name);
+    if (model ?? builtIn) {
+      const signature = builtIn ?? fn?.signature ?? declarations[0]?.signature;
+      const shown = signature?.className ?? hierarchy.declaration(owner)?.ir.name;
+      return { title: shown === undefined ? `${written}()` : `${shortName(shown)}::${written}()`, signature, model };
+    }
+    if (fn && !fn.signature.isAbstract) return inherit(fn, declarations);
+  }
+  return declarations[0] && inherit(declarations[0], declarations);
+}
+
+/** Annotations come down from abstract declarations, and a missing result type from any. */
+function inherit(fn: FunctionSymbol, declarations: readonly FunctionSymbol[]): Target {
+  const own = targetOf(fn);
+  const annotated =
+    own.annotated ?? declarations.find(({ signature }) => signature.isAbstract && signature.annotations.length > 0);
+  const typed = declarations.find(({ signature: { returns } }) => returns.type ?? returns.docType);
+  const inherits = typed && typed !== fn && !fn.signature.returns.type && !fn.signature.returns.docType;
+  const signature = inherits
+    ? { ...fn.signature, returns: { docType: typed.signature.returns.type ?? typed.signature.returns.docType } }
+    : fn.signature;
+  return { ...own, signature, annotated };
+}

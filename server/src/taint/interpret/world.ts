@@ -1,0 +1,25 @@
+import type { FunctionSymbol } from '../../symbols/declarations';
+import type { Hierarchy } from '../../symbols/hierarchy';
+import type { Query } from '../../symbols/queries';
+import type { SymbolTable } from '../../symbols/symbol-table';
+import type { Value } from '../domain/value';
+import type { SourceName } from '../model';
+import type { ModelSet } from '../model-set';
+import type { Summary } from '../summary';
+
+export interface Program {
+  readonly symbols: SymbolTable;
+  readonly hierarchy: Hierarchy;
+  readonly models: ModelSet;
+  readonly sources: ReadonlySet<SourceName>;
+}
+
+/** All that an analysis learns of other code comes through here, so that the solver knows what it depends on. */
+export interface World {
+  readonly program: Program;
+  answer<Result>(query: Query<Result>): Result;
+  /** Undefined until the function has been analysed. */
+  summaryOf(fn: FunctionSymbol): Summary | undefined;
+  /** The join of what all functions have contributed under a key. */
+  shared(key: string): Value;
+}

@@ -1,0 +1,51 @@
+import type { Kind } from './domain/kinds';
+import type { CallModel, Escaper, Library, Model, Superglobal } from './model';
+
+/** The models in use, indexed by lower-case name. A later model replaces what an earlier one says of a name. */
+export class ModelSet {
+  readonly functions = new Map<string, CallModel>();
+  readonly unknownMethods = new Map<string, CallModel>();
+  readonly superglobals = new Map<string, Superglobal>();
+  readonly escapers = new Map<Kind, Escaper>();
+  private readonly methods = new Map<string, CallModel>();
+  private readonly classParents = new Map<string, readonly string[]>();
+  private readonly libraries: Library[] = [];
+
+  constructor(models: readonly Model[]) {
+    for (const {
+      functions = {},
+      classes = {},
+      unknownMethods = {},
+      superglobals = {},
+      escapers = [],
+      library,
+    } of models) {
+      addAll(this.functions, '', functions);
+      addAll(this.unknownMethods, '', unknownMethods);
+      for (const [name, superglobal] of Object.entries(superglobals)) this.superglobals.set(name, superglobal);
+      for (const [name, { parents = [], methods = {} }] of Object.entries(classes)) {
+        this.classParents.set(name.toLowerCase(), [...this.parents(name.toLowerCase()), ...parents]);
+        addAll(this.methods, `${name}::`, methods);
+      }
+      for (const [kind, escaper] of escapers) this.escapers.set(kind, escaper);
+      if (library) this.libraries.push(library);
+    }
+  }
+
+  method(className: string, name: string): CallModel | undefined {
+    return this.methods.get(`${className}::${name}`);
+  }
+
+  parents(className: string): readonly string[] {
+    const builtIn = this.fromLibrary((library) => library.parents(className)) ?? [];
+    return [...builtIn, ...(this.classParents.get(className) ?? [])];
+  }
+
+  fromLibrary<Fact>(look: (library: Library) => Fact | undefined): Fact | undefined {
+    return this.libraries.map(look).find((fact) => fact !== undefined);
+  }
+}
+
+function addAll(index: Map<string, CallModel>, prefix: string, entries: Readonly<Record<string, CallModel>>): void {
+  for (const [name, model] of Object.entries(entries)) index.set((prefix + name).toLowerCase(), model);
+}

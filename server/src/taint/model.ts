@@ -1,0 +1,128 @@
+/* How a model describes code that Phaint does not analyse: PHP's own functions, and frameworks. */
+import type { Scalar, Signature } from '../syntax/ir';
+import type { Kind } from './domain/kinds';
+import type { Flow } from './domain/taint';
+import type { Value } from './domain/value';
+
+export const SOURCE_NAMES = ['request', 'database', 'files', 'environment', 'session', 'process'] as const;
+export type SourceName = (typeof SOURCE_NAMES)[number];
+
+/** A parameter's name or position. `2...` is that position and all after it; `this` is the receiver. */
+export type Selector = string;
+
+export interface Sink {
+  readonly kinds: Kind;
+  /** The part of the argument that is used unescaped. By default, all of it. */
+  readonly part?: (argument: Value) => Value;
+}
+
+export interface CallModel {
+  readonly sinks?: Readonly<Record<Selector, Kind | Sink>>;
+  /** The arguments that reach the result. By default, all that can hold text do, unchanged. */
+  readonly passes?: Readonly<Record<Selector, Flow>>;
+  /** The result is input, if this source is switched on. */
+  readonly source?: SourceName;
+  /** The result is dangerous for these whatever the arguments are. */
+  readonly adds?: Kind;
+  /** The result's type, as a docblock would write it. By default, the declared one. */
+  readonly returns?: string;
+  /** For what a table cannot say. A value that it returns replaces the result. */
+  readonly evaluate?: (call: Call) => Value | undefined;
+  /** What is known of the arguments once the result has been tested. */
+  readonly guard?: (call: Call) => Guard | undefined;
+  readonly exits?: boolean;
+  /** How a fix escapes a value for this sink, where that is not the usual way for its kind. `null`: no way is right. */
+  readonly escaper?: Escaper | null;
+}
+
+/** The source code around a value that a fix is to escape. */
+export interface FixSite {
+  readonly value: string;
+  /** Of the sink's call. They are given only if they can be repeated without effect. */
+  readonly receiver: string | undefined;
+  readonly args: readonly (string | undefined)[];
+  /** The literal text before the value, in the string that holds it. */
+  readonly before: string;
+}
+
+export interface Escaper {
+  readonly wrap: (site: FixSite) => string | undefined;
+  /** Whether the result brings its own quotes or must stand between some. By default, neither. */
+  readonly quotes?: 'adds' | 'needs';
+}
+
+export interface Guard {
+  readonly position: number;
+  readonly whenTrue?: (argument: Value) => Value;
+  readonly whenFalse?: (argument: Value) => Value;
+}
+
+export interface Sources {
+  /** Input from a source, or a clean value if that source is switched off. */
+  source(name: SourceName): Value;
+}
+
+/** One call, as a model sees it. Named and spread arguments are already in their positions. */
+export interface Call extends Sources {
+  readonly args: readonly Value[];
+  readonly receiver: Value | undefined;
+  /** The variable or property that holds the receiver. */
+  readonly receiverName: string | undefined;
+  /** An argument, which is unset if the call has none there. */
+  arg(position: number): Value;
+  /** A value converted to a string, through `flow`. */
+  text(value: Value, flow?: Flow): Value;
+  concat(parts: readonly Value[]): Value;
+  /** Reports `value`, which comes from an argument, if it is dangerous for `kinds`. */
+  check(position: number, kinds: Kind, value?: Value): void;
+  /** Sets an argument that is passed by reference. */
+  assign(position: number, value: Value): void;
+  /** Calls any of PHP's forms of callable. `args` is a list, or an array of arguments. */
+  invoke(callable: Value, args: readonly Value[] | Value): Value;
+  /** Calls back with a first argument that may be taken by reference, and returns what that is afterwards. */
+  invokeOn(callable: Value, first: Value, rest: readonly Value[]): Value;
+  /** What `foreach` would see of a value, as an array. */
+  iterate(value: Value): Value;
+  field(object: Value, name: string): Value;
+  setField(object: Value, name: string, value: Value): void;
+  /** A variable of the calling function. */
+  variable(name: string): Value;
+  /** Sets variables of the calling function from the keys and elements of an array. */
+  setVariables(array: Value, overwrites: boolean): void;
+  /** The arguments of the calling function. */
+  callerArguments(): Value;
+  /** Gives a constant its value. */
+  define(name: string, value: Value): void;
+}
+
+export interface ClassModel {
+  readonly parents?: readonly string[];
+  readonly methods?: Readonly<Record<string, CallModel>>;
+}
+
+export interface Superglobal {
+  readonly initial: (sources: Sources) => Value;
+  /** For keys that cannot all be listed: the value under one, unless `initial` or the code sets it. */
+  readonly element?: (key: string, sources: Sources) => Value;
+  /** What one page stores in it, another reads. */
+  readonly persists?: boolean;
+}
+
+/** Signatures and constants of code without source. Names of functions, classes and methods are lower-case. */
+export interface Library {
+  function(name: string): Signature | undefined;
+  method(className: string, name: string): Signature | undefined;
+  parents(className: string): readonly string[] | undefined;
+  constant(name: string): Scalar | undefined;
+}
+
+export interface Model {
+  /** Also `echo`, `print`, `exit`, `die`, `eval`, `include` and its relatives. */
+  readonly functions?: Readonly<Record<string, CallModel>>;
+  readonly classes?: Readonly<Record<string, ClassModel>>;
+  /** For methods of objects whose class is not known. */
+  readonly unknownMethods?: Readonly<Record<string, CallModel>>;
+  readonly superglobals?: Readonly<Record<string, Superglobal>>;
+  readonly escapers?: ReadonlyMap<Kind, Escaper>;
+  readonly library?: Library;
+}

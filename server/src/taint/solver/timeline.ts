@@ -1,0 +1,96 @@
+/* A value that functions write and read, kept with its whole history so that an edit can be replayed over it. */
+
+export interface Lattice<Item> {
+  readonly empty: Item;
+  join(a: Item, b: Item): Item;
+  same(a: Item, b: Item): boolean;
+}
+
+export interface Writer {
+  readonly id: string;
+}
+
+interface Entry<Item> {
+  readonly time: number;
+  readonly writer: Writer;
+  /** Replaces what the writer gave before. */
+  readonly value: Item;
+  total: Item | undefined;
+}
+
+export class Timeline<Item, Reader = unknown> {
+  readonly readers = new Set<Reader>();
+  private readonly entries: Entry<Item>[] = [];
+  /** How many entries, from the first, have a valid total. */
+  private summed = 0;
+  /** What each writer gives as of the last summed entry. */
+  private latest: Map<Writer, Item> | undefined;
+
+  constructor(readonly lattice: Lattice<Item>) {}
+
+  /** The join of every writer's latest value before `time`. */
+  valueAt(time: number): Item {
+    const count = this.countBefore(time);
+    while (this.summed < count) this.sumNext();
+    return this.entries[count - 1]?.total ?? this.lattice.empty;
+  }
+
+  nextChangeFrom(time: number): number {
+    return this.entries[this.countBefore(time)]?.time ?? Infinity;
+  }
+
+  writers(): Writer[] {
+    return [...new Set(this.entries.map(({ writer }) => writer))];
+  }
+
+  /** Sets or, given no value, removes an entry. Returns whether a reader may now see something else. */
+  set(time: number, writer: Writer, value: Item | undefined): boolean {
+    const { entries, lattice } = this;
+    let at = this.countBefore(time);
+    while (entries[at]?.time === time && (entries[at]?.writer.id ?? '') < writer.id) at++;
+    const old = entries[at]?.time === time && entries[at]?.writer === writer ? entries[at] : undefined;
+    if (old && value !== undefined ? lattice.same(old.value, value) : !old && value === undefined) return false;
+    const isLast = at === entries.length;
+    entries.splice(at, old ? 1 : 0, ...(value === undefined ? [] : [{ time, writer, value, total: undefined }]));
+    if (at < this.summed) {
+      this.summed = at;
+      this.latest = undefined;
+    }
+    if (!isLast || this.readers.size === 0) return true;
+    return this.valueAt(Infinity) !== (entries[at - 1]?.total ?? lattice.empty);
+  }
+
+  private countBefore(time: number): number {
+    const { entries } = this;
+    let high = entries.length;
+    if (high === 0 || (entries[high - 1]?.time ?? 0) < time) return high;
+    let low = 0;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((entries[middle]?.time ?? 0) < time) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  private sumNext(): void {
+    const { entries, lattice, summed } = this;
+    const entry = entries[summed];
+    if (!entry) return;
+    const before = entries[summed - 1]?.total ?? lattice.empty;
+    const total = this.totalWith(entry, before);
+    entry.total = total === before || lattice.same(total, before) ? before : total;
+    this.summed++;
+  }
+
+  private totalWith({ writer, value }: Entry<Item>, before: Item): Item {
+    const { entries, lattice, summed } = this;
+    if (!this.latest && entries.every((entry, at) => at >= summed || entry.writer === writer)) return value;
+    this.latest ??= new Map(entries.slice(0, summed).map((entry) => [entry.writer, entry.value]));
+    const old = this.latest.get(writer);
+    this.latest.set(writer, value);
+    const onlyAdds = old === undefined || lattice.same(lattice.join(value, old), value);
+    if (onlyAdds) return lattice.join(before, value);
+    return [...this.latest.values()].reduce((total, each) => lattice.join(total, each), lattice.empty);
+  }
+}

@@ -1,0 +1,97 @@
+/* What a function does, in terms of its inputs. A caller puts its own values in their place. */
+import type { Origin } from './domain/origin';
+import { joinTaints, NO_TAINTS, sameTaints, type Taints } from './domain/taint';
+import { join, NOTHING, sameItems, sameValue, sameValues, union, type Value } from './domain/value';
+
+export interface Summary {
+  readonly returned: Value;
+  /** False if every path exits or throws. */
+  readonly returns: boolean;
+  /** It does not return, and ends the whole script. */
+  readonly exits: boolean;
+  /** The text of thrown exceptions, by class. */
+  readonly thrown: Value;
+  /** The inputs that reach a sink, each with the kinds that it must not be dangerous for. */
+  readonly sinks: Taints;
+  /** New values of references, globals and, for a script, variables. */
+  readonly assigned: ReadonlyMap<Origin, Value>;
+  /** New values of the fields of objects that came in, as shapes. */
+  readonly fields: ReadonlyMap<Origin, Value>;
+  /** Inputs that are kept in shared state, by its key. */
+  readonly stored: ReadonlyMap<string, Value>;
+  /** The fields of the objects that the function makes and hands out. Object 1 comes first. */
+  readonly objects: readonly Value[];
+  /** Keys of the inputs whose objects end up where they are no longer followed one by one. */
+  readonly escaping: readonly string[];
+  /** Keys of the inputs whose constant or class decides what the function calls, includes or reads. */
+  readonly decisive: readonly string[];
+}
+
+export const NO_VALUES: ReadonlyMap<never, Value> = new Map<never, Value>();
+
+export const EMPTY_SUMMARY: Summary = {
+  returned: NOTHING,
+  returns: true,
+  exits: false,
+  thrown: NOTHING,
+  sinks: NO_TAINTS,
+  assigned: NO_VALUES,
+  fields: NO_VALUES,
+  stored: NO_VALUES,
+  objects: [],
+  escaping: [],
+  decisive: [],
+};
+
+export function sameSummary(a: Summary, b: Summary): boolean {
+  return (
+    a.returns === b.returns &&
+    a.exits === b.exits &&
+    sameValue(a.returned, b.returned) &&
+    sameValue(a.thrown, b.thrown) &&
+    sameTaints(a.sinks, b.sinks) &&
+    sameValues(a.assigned, b.assigned) &&
+    sameValues(a.fields, b.fields) &&
+    sameValues(a.stored, b.stored) &&
+    sameItems(a.objects, b.objects, sameValue) &&
+    sameItems(a.escaping, b.escaping) &&
+    sameItems(a.decisive, b.decisive)
+  );
+}
+
+export function joinByKey<Key>(a: ReadonlyMap<Key, Value>, b: ReadonlyMap<Key, Value>): ReadonlyMap<Key, Value> {
+  const joined = new Map(a);
+  for (const [key, value] of b) joined.set(key, join(joined.get(key) ?? NOTHING, value));
+  return joined;
+}
+
+export function joinSummaries(a: Summary, b: Summary): Summary {
+  const objectCount = Math.max(a.objects.length, b.objects.length);
+  return {
+    returned: join(a.returned, b.returned),
+    returns: a.returns || b.returns,
+    exits: a.exits || b.exits,
+    thrown: join(a.thrown, b.thrown),
+    sinks: joinTaints(a.sinks, b.sinks),
+    assigned: joinByKey(a.assigned, b.assigned),
+    fields: joinByKey(a.fields, b.fields),
+    stored: joinByKey(a.stored, b.stored),
+    objects: Array.from({ length: objectCount }, (_, at) => join(a.objects[at] ?? NOTHING, b.objects[at] ?? NOTHING)),
+    escaping: union(a.escaping, b.escaping),
+    decisive: union(a.decisive, b.decisive),
+  };
+}
+
+/** Changes every value that a function gives out. Each has a name of its own. */
+export function mapOutputs(summary: Summary, change: (value: Value, name: string) => Value): Summary {
+  const each = (prefix: string, values: ReadonlyMap<Origin, Value>): Map<Origin, Value> =>
+    new Map([...values].map(([origin, value]) => [origin, change(value, `${prefix} ${origin.key}`)]));
+  return {
+    ...summary,
+    returned: change(summary.returned, 'returned'),
+    thrown: change(summary.thrown, 'thrown'),
+    assigned: each('assigned', summary.assigned),
+    fields: each('fields', summary.fields),
+    objects: summary.objects.map((value, at) => change(value, `object ${at + 1}`)),
+  };
+}

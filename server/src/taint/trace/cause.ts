@@ -1,0 +1,52 @@
+/* How a taint came to be. Causes are recorded only when a function is analysed again to explain a result. */
+import type { FunctionSymbol } from '../../symbols/declarations';
+import type { Site } from '../../syntax/ir';
+import type { Taint } from '../domain/taint';
+import type { CallModel } from '../model';
+
+export interface Location {
+  readonly fn: FunctionSymbol;
+  readonly site: Site;
+}
+
+export type Action =
+  | 'source'
+  | 'parameter'
+  | 'assigned'
+  | 'returned'
+  | 'thrown'
+  | 'escaped'
+  /** Into a call, and out again through its result or an argument. */
+  | 'through'
+  /** Out of a call that had it from elsewhere. */
+  | 'result'
+  /** Into a call that keeps it in a property. */
+  | 'stored'
+  /** Into a call that reaches a sink. */
+  | 'passed'
+  | 'sink';
+
+export interface Event extends Location {
+  readonly action: Action;
+  /** The function or construct concerned. */
+  readonly subject?: string;
+  readonly callee?: FunctionSymbol;
+  /** The callee's parameter that takes the value. */
+  readonly position?: number;
+  readonly model?: CallModel;
+  /** For an argument, its call. */
+  readonly call?: Site;
+}
+
+/** Where a taint's history goes on in another function. `path` says which part of the value there. */
+export type Link =
+  | { readonly to: 'summary'; readonly fn: FunctionSymbol; readonly path: string }
+  | { readonly to: 'shared'; readonly key: string; readonly path: string };
+
+export interface Cause {
+  readonly from: readonly Taint[];
+  readonly event?: Event;
+  readonly link?: Link;
+  /** With a `passed` event: the callee's input that reaches the sink. */
+  readonly onwards?: Taint;
+}

@@ -1,0 +1,150 @@
+/* Which files belong to a project, and in what role. */
+import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import path from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import type { Role } from '../taint/codebase';
+import type { Configuration } from './configuration';
+import { decode } from './decode';
+import { reasonOf } from './errors';
+
+const EXTENSIONS = ['php', 'phtml', 'inc'];
+const NEVER_READ = new Set(['.git', '.hg', '.svn', 'node_modules']);
+export const IGNORE_FILE = '.gitignore';
+
+export interface Listing {
+  readonly files: Map<string, Role>;
+  /** Folders and links that could not be read, with the reason. */
+  readonly failures: Map<string, string>;
+}
+
+export function isWithin(file: string, folder: string): boolean {
+  return folder === '' || file === folder || file.startsWith(`${folder}/`);
+}
+
+/** Relative to `root`, with `/`. The root itself is the empty string. */
+export function relativePath(root: string, absolute: string): string {
+  return path.relative(root, absolute).split(path.sep).join('/');
+}
+
+function patterns(lines: readonly string[] | string): Ignore {
+  return ignore({ allowRelativePaths: true, ignorecase: false }).add(lines);
+}
+
+export class FileFinder {
+  private readonly extensions: Set<string>;
+  private readonly excluded: Ignore;
+  private readonly dependencies: Ignore;
+  private readonly ownPaths: readonly string[];
+  private readonly ignoreFiles = new Map<string, Ignore | undefined>();
+
+  /**
+   * `base` is the folder that the configuration's paths are relative to. `requested` paths are the project's own
+   * code even if git ignores them or they lie in `vendor`: someone asked for them by name.
+   */
+  constructor(
+    private readonly root: string,
+    private readonly base: string,
+    configuration: Configuration,
+    private readonly requested: readonly string[],
+  ) {
+    const written = (list: readonly string[]): string[] =>
+      list.map((each) => each.replaceAll('\\', '/').replace(/^\.\//, '/'));
+    this.extensions = new Set(
+      [...EXTENSIONS, ...configuration.extensions].map((each) => each.replace(/^\*?\./, '').toLowerCase()),
+    );
+    this.excluded = patterns(written(configuration.exclude));
+    this.dependencies = patterns(written(configuration.dependencies));
+    this.ownPaths = configuration.paths.map((each) =>
+      relativePath(root, path.resolve(base, each.replaceAll('\\', '/'))),
+    );
+  }
+
+  hasPhpExtension(file: string): boolean {
+    const name = file.toLowerCase();
+    return [...this.extensions].some((extension) => name.endsWith(`.${extension}`));
+  }
+
+  /** Undefined for what is not read. `isRequested` treats it as asked for by name. */
+  roleOf(file: string, isFolder: boolean, isRequested = false): Role | undefined {
+    if (file === '') return 'own';
+    const fromBase = relativePath(this.base, path.join(this.root, file)) + (isFolder ? '/' : '');
+    if (this.excluded.ignores(fromBase)) return undefined;
+    // Only the folders below the nearest requested one can still make it a dependency, or ignored.
+    const start = this.requested
+      .filter((each) => isWithin(file, each))
+      .reduce((a, b) => (b.length > a.length ? b : a), '');
+    const below = file.slice(start.length).split('/');
+    if (below.some((name) => NEVER_READ.has(name))) return undefined;
+    const isListed =
+      this.ownPaths.length === 0 || this.ownPaths.some((each) => isWithin(file, each) || each.startsWith('..'));
+    const isDependency =
+      (isFolder ? below : below.slice(0, -1)).includes('vendor') || this.dependencies.ignores(fromBase) || !isListed;
+    if (isDependency) return this.requested.includes(file) && !isFolder ? 'own' : 'dependency';
+    const leadsToRequested = this.requested.some((each) => isWithin(each, file));
+    return isRequested || leadsToRequested || !this.isIgnoredByGit(file, isFolder, start) ? 'own' : undefined;
+  }
+
+  private isIgnoredByGit(file: string, isFolder: boolean, start: string): boolean {
+    const ignores = (target: string, suffix: string): boolean => {
+      const names = target.split('/');
+      let isIgnored = false;
+      for (let depth = 0; depth < names.length; depth++) {
+        const result = this.ignoreFileIn(names.slice(0, depth).join('/'))?.test(names.slice(depth).join('/') + suffix);
+        if (result?.ignored === true || result?.unignored === true) isIgnored = result.ignored;
+      }
+      return isIgnored;
+    };
+    return ignores(file, isFolder ? '/' : '') && (start === '' || !ignores(start, '/'));
+  }
+
+  private ignoreFileIn(folder: string): Ignore | undefined {
+    if (!this.ignoreFiles.has(folder)) {
+      const file = path.join(this.root, folder, IGNORE_FILE);
+      const text = statSync(file, { throwIfNoEntry: false })?.isFile() ? decode(readFileSync(file)) : undefined;
+      this.ignoreFiles.set(folder, text === undefined ? undefined : patterns(text));
+    }
+    return this.ignoreFiles.get(folder);
+  }
+
+  /** The PHP files at or below a path. Links are followed last, so a file is listed once, under its real name. */
+  list(start: string): Listing {
+    const listing: Listing = { files: new Map(), failures: new Map() };
+    const seen = new Set<string>();
+    const links = [start];
+    const visit = (file: string, real: string, kind: Pick<Dirent, 'isFile' | 'isDirectory'>): void => {
+      const isFolder = kind.isDirectory();
+      const isWanted = isFolder || (kind.isFile() && (this.hasPhpExtension(file) || this.requested.includes(file)));
+      if (!isWanted || seen.has(real)) return;
+      this.attempt(listing, file, () => {
+        const role = this.roleOf(file, isFolder);
+        if (!role) return;
+        seen.add(real);
+        if (!isFolder) listing.files.set(file, role);
+        const entries = isFolder ? readdirSync(real, { withFileTypes: true }) : [];
+        for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+          const child = file === '' ? entry.name : `${file}/${entry.name}`;
+          if (entry.isSymbolicLink()) links.push(child);
+          else visit(child, path.join(real, entry.name), entry);
+        }
+      });
+    };
+    for (const link of links) {
+      const absolute = path.join(this.root, link);
+      try {
+        visit(link, realpathSync(absolute), statSync(absolute));
+      } catch (error) {
+        if (link !== start && this.hasPhpExtension(link) && this.roleOf(link, false) === 'own')
+          listing.failures.set(link, reasonOf(error));
+      }
+    }
+    return listing;
+  }
+
+  private attempt(listing: Listing, file: string, read: () => void): void {
+    try {
+      read();
+    } catch (error) {
+      listing.failures.set(file, reasonOf(error));
+    }
+  }
+}

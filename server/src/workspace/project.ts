@@ -1,0 +1,106 @@
+/* One project on disk, kept in step with a codebase. */
+import { readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { php } from '../models/php';
+import { Codebase, type Role } from '../taint/codebase';
+import type { Configuration } from './configuration';
+import { decode } from './decode';
+import { reasonOf } from './errors';
+import { FileFinder, isWithin } from './file-finder';
+
+const MAX_FILE_BYTES = 20_000_000;
+
+export interface ProjectOptions {
+  readonly root: string;
+  readonly configuration: Configuration;
+  /** The folder that the configuration's paths are relative to. */
+  readonly configurationFolder: string;
+  /** What is reported on, relative to the root. */
+  readonly selection: readonly string[];
+}
+
+export function createCodebase(): Codebase {
+  return new Codebase({ models: php, sources: ['request'] });
+}
+
+export class Project {
+  readonly codebase = createCodebase();
+  /** Files and folders that could not be read, with the reason. */
+  readonly unread = new Map<string, string>();
+  private finder: FileFinder;
+  private readonly queued = new Map<string, Role | undefined>();
+  /** The texts of open documents, which win over the disk. */
+  private readonly unsaved = new Map<string, string>();
+
+  constructor(readonly options: ProjectOptions) {
+    this.finder = this.createFinder();
+  }
+
+  private createFinder(): FileFinder {
+    const { root, configurationFolder, configuration, selection } = this.options;
+    return new FileFinder(root, configurationFolder, configuration, selection);
+  }
+
+  isSelected(file: string): boolean {
+    return this.options.selection.some((each) => isWithin(file, each));
+  }
+
+  /** Queues all that is, or was, at or below a path. The root is the empty string. */
+  refresh(start = ''): void {
+    if (start === '') this.finder = this.createFinder();
+    for (const file of this.unread.keys()) if (isWithin(file, start)) this.unread.delete(file);
+    const known = this.codebase.roleOf(start) ? [start] : this.codebase.paths().filter((file) => isWithin(file, start));
+    for (const file of known) this.queued.set(file, undefined);
+    const { files, failures } = this.finder.list(start);
+    for (const [file, role] of files) this.queued.set(file, role);
+    for (const [file, reason] of failures) this.unread.set(file, reason);
+  }
+
+  /** Given no text, the file is read from disk again. */
+  setUnsaved(file: string, text: string | undefined): void {
+    if (text === undefined) {
+      this.unsaved.delete(file);
+      this.refresh(file);
+    } else {
+      this.unsaved.set(file, text);
+      this.queued.set(file, undefined);
+    }
+  }
+
+  get queuedFiles(): number {
+    return this.queued.size;
+  }
+
+  /** Reads and analyses until all results are current, or `shouldPause` says so. Returns whether they are. */
+  work(shouldPause: () => boolean = () => false): boolean {
+    for (const [file, role] of this.queued) {
+      if (shouldPause()) return false;
+      this.queued.delete(file);
+      this.load(file, role);
+    }
+    return this.codebase.settle(shouldPause);
+  }
+
+  private load(file: string, listedRole: Role | undefined): void {
+    const unsaved = this.unsaved.get(file);
+    const role = unsaved === undefined ? listedRole : this.finder.roleOf(file, false, true);
+    this.codebase.setFile(file, role && (unsaved ?? this.read(file, role)), role);
+  }
+
+  private read(file: string, role: Role): string | undefined {
+    const absolute = path.join(this.options.root, file);
+    let reason: string;
+    try {
+      const isTooLarge = statSync(absolute).size > MAX_FILE_BYTES;
+      const text = isTooLarge ? undefined : decode(readFileSync(absolute));
+      if (text !== undefined) return text;
+      reason = isTooLarge
+        ? `it is larger than ${MAX_FILE_BYTES / 1e6} MB`
+        : 'it is not text in UTF-8, UTF-16 or a single-byte code page';
+    } catch (error) {
+      reason = reasonOf(error);
+    }
+    if (role === 'own') this.unread.set(file, reason);
+    return undefined;
+  }
+}
