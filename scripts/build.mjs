@@ -1,8 +1,12 @@
 // Bundles the extension, the server and the command into dist/.
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-await build({
+const { metafile } = await build({
   entryPoints: {
+    extension: 'client/extension.ts',
+    server: 'server/src/lsp/main.ts',
+    'analysis-worker': 'server/src/lsp/analysis-worker.ts',
     phaint: 'server/src/cli/main.ts',
     'scan-worker': 'server/src/cli/scan-worker.ts',
   },
@@ -14,5 +18,15 @@ await build({
   external: ['vscode'],
   // The UMD build of jsonc-parser loads its parts in a way that cannot be bundled.
   mainFields: ['module', 'main'],
+  minifyWhitespace: true,
+  metafile: true,
   logLevel: 'warning',
 });
+chmodSync('dist/phaint.js', 0o755);
+
+const bundled = new Set(Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+const notices = [...bundled].sort().map((folder) => {
+  const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+  return `${folder.replace(/^.*node_modules\//, '')}\n\n${licence ? readFileSync(`${folder}/${licence}`, 'utf8') : ''}`;
+});
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n`));

@@ -53,7 +53,6 @@ export function scan(options: ScanOptions, folder: string): Scan {
       configuration,
       configurationFolder: isAbove ? path.dirname(file) : root,
     });
-    project.refresh();
     project.work();
     addTo(result, project, folder);
   }
@@ -131,7 +130,7 @@ function addTo({ report, lines }: Scan, project: Project, folder: string): void 
     if (project.isSelected(file))
       report.problems.push({ file: shown(file), line: 1, message: `Not analysed: ${reason}.` });
   }
-  for (const file of codebase.ownPaths().filter((each) => project.isSelected(each))) {
+  for (const file of project.selectedFiles()) {
     report.stats.files++;
     report.stats.lines += codebase.source(file).lineCount;
   }

@@ -153,7 +153,7 @@ function describe(codebase: Codebase, event: Event, kind: Kind): string {
     case 'result':
       return `Comes out of ${subject}`;
     case 'stored':
-      return `Passed to ${subject}, which keeps it in a property`;
+      return `Passed to ${subject}, which keeps it`;
     case 'passed':
       return `Passed to ${subject}`;
     case 'sink':

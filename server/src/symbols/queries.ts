@@ -8,25 +8,32 @@ export class Query<Result> {
 }
 
 export class Queries {
-  private readonly byKey = new Map<string, Query<unknown>>();
+  private readonly byKind = new Map<string, Map<string, Map<string, Query<unknown>>>>();
   private readonly byEntry = new Map<string, Set<Query<unknown>>>();
   private readonly stale = new Set<Query<unknown>>();
   private running: Query<unknown> | undefined;
 
-  /** Equal keys must come with equivalent computations. */
-  get<Result>(key: string, compute: () => Result): Query<Result> {
-    let query = this.byKey.get(key) as Query<Result> | undefined;
-    if (!query) {
-      query = new Query(compute);
-      query.value = this.run(query);
-      this.byKey.set(key, query);
-    }
+  find(kind: string, subject: string, detail: string): Query<unknown> | undefined {
+    return this.byKind.get(kind)?.get(detail)?.get(subject);
+  }
+
+  /** Equal keys must come with equivalent computations. A key is in parts, so that none need be concatenated. */
+  get<Result>(kind: string, subject: string, detail: string, compute: () => Result): Query<Result> {
+    const known = this.find(kind, subject, detail);
+    if (known) return known as Query<Result>;
+    const query = new Query(compute);
+    query.value = this.run(query);
+    const byDetail = this.byKind.get(kind) ?? new Map<string, Map<string, Query<unknown>>>();
+    this.byKind.set(
+      kind,
+      byDetail.set(detail, (byDetail.get(detail) ?? new Map<string, Query<unknown>>()).set(subject, query)),
+    );
     return query;
   }
 
   /** The answer as of now, without waiting for `refresh`. For a query that no analysis depends on directly. */
   current<Result>(key: string, compute: () => Result): Result {
-    const query = this.get(key, compute);
+    const query = this.get(key, '', '', compute);
     if (this.stale.delete(query)) query.value = this.run(query);
     return query.value;
   }

@@ -5,6 +5,7 @@ import type { ClassSymbol, ConstantSymbol, FunctionSymbol } from './declarations
 import { FileSymbols } from './file-symbols';
 import { NameIndex } from './name-index';
 import { Queries } from './queries';
+import { sameData } from './same-data';
 
 export interface SymbolChanges {
   readonly edited: readonly FunctionSymbol[];
@@ -36,6 +37,8 @@ export class SymbolTable {
   private readonly baseNameIndex = new NameIndex<Named>('base name ', this.queries);
   private readonly dependencyIndex = new NameIndex<Dependency>('dependency ', this.queries);
 
+  private includeChanges = 0;
+
   /** Adds, replaces or, given no IR, removes one of the project's own files. */
   setFile(path: string, ir: FileIr | undefined): SymbolChanges {
     const previous = this.files.get(path);
@@ -47,6 +50,10 @@ export class SymbolTable {
       if (previous) this.forEachEntry(previous, (index, name) => index.remove(name, path));
       if (current) this.forEachEntry(current, (index, name, item) => index.add(name, item));
       this.queries.changed('classes');
+    }
+    if (!sameData(previous?.ir.includes, ir?.includes)) {
+      this.includeChanges++;
+      this.queries.changed('includes');
     }
     const removed = [...(previous?.functions ?? [])].filter(([key]) => !current?.functions.has(key));
     return { edited: current?.edited ?? [], removed: removed.map(([, symbol]) => symbol) };
@@ -131,6 +138,16 @@ export class SymbolTable {
 
   pathsWithBaseName(name: string): string[] {
     return this.baseNameIndex.get(name).map(({ path }) => path);
+  }
+
+  /** Changes whenever a file comes or goes, or includes something else. */
+  includesVersion(): number {
+    this.queries.consulted('includes');
+    return this.includeChanges;
+  }
+
+  projectFiles(): Iterable<FileSymbols> {
+    return this.files.values();
   }
 
   projectClasses(): ClassSymbol[] {

@@ -57,7 +57,8 @@ interface ExpressionFields {
   new: { owner: Name; args: Arguments };
   /** `echo`, `print`, `exit`, `eval` and the backtick, which models describe like functions. */
   construct: { name: string; args: readonly Argument[] };
-  include: { name: string; path: Expression };
+  /** `suffix` is the literal end of the path, if that names a file. */
+  include: { name: string; path: Expression; suffix?: string };
   /** `operator` is empty for plain assignment. */
   assign: { operator: string; target: Expression; value: Expression };
   bind: { target: Expression; source: Expression };
@@ -207,6 +208,12 @@ export interface ClassIr {
   readonly methods: readonly (readonly [string, string])[];
 }
 
+/** What the text shows of an included file's path: all of it, relative to the file, or only its end. */
+export interface WrittenPath {
+  readonly text: string;
+  readonly isWhole: boolean;
+}
+
 export interface SyntaxProblem {
   readonly offset: number;
   readonly message: string;
@@ -219,6 +226,7 @@ export interface FileIr {
   readonly constants: readonly ConstantIr[];
   /** From `class_alias`: pairs of an alias and its class. */
   readonly classAliases: readonly (readonly [string, string])[];
+  readonly includes: readonly WrittenPath[];
   readonly classLayouts: readonly (Span & { readonly docblock: Span })[];
   /** Comments that mention a suppression. */
   readonly suppressions: readonly Span[];

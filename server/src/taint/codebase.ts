@@ -1,6 +1,7 @@
 /* The engine's one entrance: texts go in, and what is known of them can be asked. It does no I/O. */
 import type { FileSymbols } from '../symbols/file-symbols';
 import { Hierarchy } from '../symbols/hierarchy';
+import { IncludeGraph } from '../symbols/include-graph';
 import { SymbolTable } from '../symbols/symbol-table';
 import { lowerFile } from '../syntax/lower/file';
 import { outline } from '../syntax/outline';
@@ -30,7 +31,13 @@ export class Codebase {
     const symbols = new SymbolTable();
     const modelSet = new ModelSet(models);
     const hierarchy = new Hierarchy(symbols, (name) => modelSet.parents(name));
-    this.program = { symbols, hierarchy, models: modelSet, sources: new Set(sources) };
+    this.program = {
+      symbols,
+      hierarchy,
+      includes: new IncludeGraph(symbols),
+      models: modelSet,
+      sources: new Set(sources),
+    };
     this.solver = new Solver(this.program);
     this.tracer = new Tracer(this.solver);
   }

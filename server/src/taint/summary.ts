@@ -1,7 +1,14 @@
 /* What a function does, in terms of its inputs. A caller puts its own values in their place. */
 import type { Origin } from './domain/origin';
-import { joinTaints, NO_TAINTS, sameTaints, type Taints } from './domain/taint';
-import { join, NOTHING, sameItems, sameValue, sameValues, union, type Value } from './domain/value';
+import { mergeTaints, NO_TAINTS, sameTaints, type Taints } from './domain/taint';
+import { join, NOTHING, sameItems, sameValue, sameValues, UNKNOWN, type Value } from './domain/value';
+
+/** What an input decides. The number is how many calls a function may make and still be analysed anew for it. */
+export enum Use {
+  Key = 3,
+  Receiver = 8,
+  Code = 30,
+}
 
 export interface Summary {
   readonly returned: Value;
@@ -17,27 +24,25 @@ export interface Summary {
   readonly assigned: ReadonlyMap<Origin, Value>;
   /** New values of the fields of objects that came in, as shapes. */
   readonly fields: ReadonlyMap<Origin, Value>;
-  /** Inputs that are kept in shared state, by its key. */
-  readonly stored: ReadonlyMap<string, Value>;
   /** The fields of the objects that the function makes and hands out. Object 1 comes first. */
   readonly objects: readonly Value[];
-  /** Keys of the inputs whose objects end up where they are no longer followed one by one. */
-  readonly escaping: readonly string[];
-  /** Keys of the inputs whose constant or class decides what the function calls, includes or reads. */
-  readonly decisive: readonly string[];
+  /** The inputs that end up in shared state. Callers hand their sources over, and stop following their objects. */
+  readonly escaping: readonly Origin[];
+  /** The inputs whose constant or class decides what the function calls, includes or reads. */
+  readonly decisive: readonly (readonly [Origin, Use])[];
 }
 
 export const NO_VALUES: ReadonlyMap<never, Value> = new Map<never, Value>();
 
+/** Stands for a function that has not been analysed yet. */
 export const EMPTY_SUMMARY: Summary = {
-  returned: NOTHING,
+  returned: UNKNOWN,
   returns: true,
   exits: false,
   thrown: NOTHING,
   sinks: NO_TAINTS,
   assigned: NO_VALUES,
   fields: NO_VALUES,
-  stored: NO_VALUES,
   objects: [],
   escaping: [],
   decisive: [],
@@ -52,10 +57,9 @@ export function sameSummary(a: Summary, b: Summary): boolean {
     sameTaints(a.sinks, b.sinks) &&
     sameValues(a.assigned, b.assigned) &&
     sameValues(a.fields, b.fields) &&
-    sameValues(a.stored, b.stored) &&
     sameItems(a.objects, b.objects, sameValue) &&
     sameItems(a.escaping, b.escaping) &&
-    sameItems(a.decisive, b.decisive)
+    sameItems(a.decisive, b.decisive, sameItems)
   );
 }
 
@@ -72,13 +76,12 @@ export function joinSummaries(a: Summary, b: Summary): Summary {
     returns: a.returns || b.returns,
     exits: a.exits || b.exits,
     thrown: join(a.thrown, b.thrown),
-    sinks: joinTaints(a.sinks, b.sinks),
+    sinks: mergeTaints(a.sinks, b.sinks),
     assigned: joinByKey(a.assigned, b.assigned),
     fields: joinByKey(a.fields, b.fields),
-    stored: joinByKey(a.stored, b.stored),
     objects: Array.from({ length: objectCount }, (_, at) => join(a.objects[at] ?? NOTHING, b.objects[at] ?? NOTHING)),
-    escaping: union(a.escaping, b.escaping),
-    decisive: union(a.decisive, b.decisive),
+    escaping: [...new Set([...a.escaping, ...b.escaping])],
+    decisive: [...new Map([...a.decisive, ...b.decisive])],
   };
 }
 

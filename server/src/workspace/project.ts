@@ -32,8 +32,31 @@ export class Project {
   /** The texts of open documents, which win over the disk. */
   private readonly unsaved = new Map<string, string>();
 
-  constructor(readonly options: ProjectOptions) {
+  /** Files that are queued only because the whole project is being read again. */
+  private readonly rereads = new Set<string>();
+
+  /** Queues the project's files. `work` reads and analyses them. */
+  constructor(public options: ProjectOptions) {
     this.finder = this.createFinder();
+    this.refresh();
+  }
+
+  reconfigure(options: ProjectOptions): void {
+    this.options = options;
+    this.refresh();
+  }
+
+  hasPhpExtension(file: string): boolean {
+    return this.finder.hasPhpExtension(file);
+  }
+
+  selectedFiles(): string[] {
+    return this.codebase.ownPaths().filter((file) => this.isSelected(file));
+  }
+
+  /** Gives up reading again what is known already. */
+  dropRereads(): void {
+    for (const file of this.rereads) if (this.queued.get(file) === this.codebase.roleOf(file)) this.queued.delete(file);
   }
 
   private createFinder(): FileFinder {
@@ -50,7 +73,11 @@ export class Project {
     if (start === '') this.finder = this.createFinder();
     for (const file of this.unread.keys()) if (isWithin(file, start)) this.unread.delete(file);
     const known = this.codebase.roleOf(start) ? [start] : this.codebase.paths().filter((file) => isWithin(file, start));
-    for (const file of known) this.queued.set(file, undefined);
+    for (const file of known) {
+      if (start === '' && !this.queued.has(file)) this.rereads.add(file);
+      else this.rereads.delete(file);
+      this.queued.set(file, undefined);
+    }
     const { files, failures } = this.finder.list(start);
     for (const [file, role] of files) this.queued.set(file, role);
     for (const [file, reason] of failures) this.unread.set(file, reason);
@@ -76,6 +103,7 @@ export class Project {
     for (const [file, role] of this.queued) {
       if (shouldPause()) return false;
       this.queued.delete(file);
+      this.rereads.delete(file);
       this.load(file, role);
     }
     return this.codebase.settle(shouldPause);

@@ -1,6 +1,7 @@
 /* What is collected while a file and each of its functions are lowered. */
 import { NO_DOCBLOCK, readDocblock, type Docblock } from '../docblock';
 import type { ClassIr, ConstantIr, FileIr, FunctionIr, Site, Span } from '../ir';
+import { type WrittenPath } from '../ir';
 import { NameScope } from './name-scope';
 
 export class FileBuilder {
@@ -8,6 +9,7 @@ export class FileBuilder {
   readonly classes: ClassIr[] = [];
   readonly constants: ConstantIr[] = [];
   readonly classAliases: [string, string][] = [];
+  readonly includes: WrittenPath[] = [];
   readonly classLayouts: FileIr['classLayouts'][number][] = [];
   names = new NameScope();
   private readonly keyCounts = new Map<string, number>();

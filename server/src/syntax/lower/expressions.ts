@@ -217,8 +217,7 @@ function lowerUnary(fn: FunctionBuilder, node: Node, at: Site): Expression {
     case 'include_once':
     case 'require':
     case 'require_once':
-      fn.callCount++;
-      return { op: 'include', at, name: operator, path: operand };
+      return lowerInclude(fn, operator, operand, at);
     case 'yield from':
       fn.isGenerator = true;
       return { op: 'yield', at, value: operand, delegates: true };
@@ -227,4 +226,15 @@ function lowerUnary(fn: FunctionBuilder, node: Node, at: Site): Expression {
     default:
       return { op: 'unary', at, operator, operand };
   }
+}
+
+function lowerInclude(fn: FunctionBuilder, name: string, path: Expression, at: Site): Expression {
+  const parts = path.op === 'concat' ? path.parts : [path];
+  const last = parts.at(-1);
+  const text = last?.op === 'literal' ? String(last.value) : '';
+  const isWhole = parts.length === 1 || (parts.length === 2 && parts[0]?.op === 'location');
+  const written = /[\w-]\.\w+$/.test(text) ? { text: isWhole ? text.replace(/^\//, '') : text, isWhole } : undefined;
+  if (written) fn.file.includes.push(written);
+  fn.callCount++;
+  return { op: 'include', at, name, path, suffix: written?.text };
 }

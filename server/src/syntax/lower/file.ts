@@ -41,12 +41,13 @@ function finish(script: FunctionBuilder, statements: Block, problems: readonly S
     body: { variables, captures: [], statements, callCount, isGenerator: false },
     layout: { start: 0, end: file.text.length, spans, name: { start: 0, end: 0 } },
   };
-  const { classes, constants, classAliases, classLayouts } = file;
+  const { classes, constants, classAliases, includes, classLayouts } = file;
   return {
     functions: [main, ...file.functions],
     classes,
     constants,
     classAliases,
+    includes,
     classLayouts,
     suppressions: [],
     problems,

@@ -7,6 +7,7 @@ import { flatten, mapShape, MAX_DEPTH, truncate } from './traverse';
 import {
   CLOSED_SHAPE,
   constant,
+  hasRoomFor,
   inheritedPart,
   isIntegerKey,
   join,
@@ -68,8 +69,9 @@ export function elementAt(array: Value, key: Value): Value {
 }
 
 export function elementsOf(array: Value): Value {
-  const { known, listed, rest } = shapeOf(array);
-  return definite(join(joinAll([inheritedPart(array, ELEMENTS), listed, rest]), joinAll(known.values())));
+  const shape = shapeOf(array);
+  shape.elements ??= definite(joinAll([shape.listed, shape.rest, ...shape.known.values()]));
+  return join(inheritedPart(array, ELEMENTS), shape.elements);
 }
 
 /** The elements under integer keys. A value that is not an array counts as one of them. */
@@ -88,11 +90,13 @@ export function keysOf(array: Value): Value {
 
 function withShape(array: Value, shape: Shape): Value {
   const type = (array.type & ~Type.Inert) | (array.type === Type.String || array.type === Type.Object ? 0 : Type.Array);
-  return modify(array, { type, shape, constants: array.type & Type.String ? undefined : [] });
+  return truncate(modify(array, { type, shape, constants: array.type & Type.String ? undefined : [] }), MAX_DEPTH + 1);
 }
 
 export function withPart(array: Value, key: Step, part: Value): Value {
   const { known, listed, rest, keys } = shapeOf(array);
+  if (!hasRoomFor(known, key, part))
+    return withUnknownKey(array, ofType(isIntegerKey(key) ? Type.Int : Type.String), part);
   return withShape(array, makeShape(new Map(known).set(key, truncate(part, MAX_DEPTH - 1)), listed, rest, keys));
 }
 
@@ -103,10 +107,9 @@ export function withUnknownKey(array: Value, key: Value, element: Value): Value 
   const isInteger = (key.type & ~Type.Inert) === 0;
   const keyText = isInteger ? ofType(Type.Int) : ofType(key.type & (Type.Int | Type.String), flatten(key));
   const allKeys = join(keys, keyText);
-  const shape = isInteger
-    ? makeShape(known, join(listed, part), rest, allKeys)
-    : makeShape(known, listed, join(rest, part), allKeys);
-  return withShape(array, shape);
+  const unnamed = join(isInteger ? listed : rest, part);
+  if (array.shape && allKeys === keys && unnamed === (isInteger ? listed : rest)) return withShape(array, array.shape);
+  return withShape(array, makeShape(known, isInteger ? unnamed : listed, isInteger ? rest : unnamed, allKeys));
 }
 
 export function withElement(array: Value, key: Value, element: Value): Value {

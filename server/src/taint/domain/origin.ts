@@ -1,4 +1,5 @@
 /* Where a tainted part of a value comes from: a source, or an access path into one of the function's inputs. */
+import { keysWith } from './keys';
 
 export type RootKind = 'source' | 'parameter' | 'this' | 'captured' | 'global' | 'variable';
 
@@ -15,14 +16,12 @@ export const BOUND: Step = '\0^';
 export const TEXT: Step = '\0!';
 const FIELD = '\0>';
 
-export const MAX_PATH_LENGTH = 5;
+export const MAX_PATH_LENGTH = 3;
 export const MAX_PATH_FIELDS = 2;
 /** The parameter that stands for `func_get_args()`. */
 export const ALL_ARGUMENTS = -1;
 
-export function fieldStep(name: string): Step {
-  return FIELD + name;
-}
+export const fieldStep: (name: string) => Step = keysWith(FIELD);
 
 export function fieldName(step: Step): string | undefined {
   return step.startsWith(FIELD) ? step.slice(FIELD.length) : undefined;
@@ -39,6 +38,9 @@ export class Origin {
   /** The value is that input itself, with its keys and fields, and not something computed from it. */
   readonly isExact: boolean;
   readonly position: number;
+  /** The path as far as its last field. */
+  readonly holder: Origin;
+  private asText: Origin | undefined;
   private children: Map<Step, Origin> | undefined;
 
   private constructor(
@@ -53,6 +55,7 @@ export class Origin {
     this.length = parent ? parent.length + 1 : 0;
     this.fieldCount = (parent?.fieldCount ?? 0) + (isField ? 1 : 0);
     this.lastField = isField ? step : parent?.lastField;
+    this.holder = parent && !isField ? parent.holder : this;
     this.isExact = kind !== 'source' && step !== TEXT;
     this.position = kind === 'parameter' ? Number(name) : NaN;
   }
@@ -64,11 +67,6 @@ export class Origin {
     return origin;
   }
 
-  /** A root that has been made before. */
-  static byKey(key: string): Origin | undefined {
-    return Origin.roots.get(key);
-  }
-
   get isSource(): boolean {
     return this.kind === 'source';
   }
@@ -77,6 +75,7 @@ export class Origin {
   extend(wanted: Step): Origin {
     if (!this.isExact) return this;
     const step = this.length >= MAX_PATH_LENGTH ? TEXT : wanted;
+    if (step === TEXT) return (this.asText ??= new Origin(`${this.key}\n${TEXT}`, this.kind, this.name, this, TEXT));
     let child = (this.children ??= new Map<Step, Origin>()).get(step);
     if (!child) this.children.set(step, (child = new Origin(`${this.key}\n${step}`, this.kind, this.name, this, step)));
     return child;

@@ -16,17 +16,22 @@ export interface Flow {
 /** For a source, the flow says what the value is. For an input, it says what is done to whatever the caller passes. */
 export interface Taint extends Flow {
   readonly origin: Origin;
+  /** For a source: how far it has come through shared state, where each step is a guess. See `travel`. */
+  readonly distance: number;
   /** Present only while a trace is built, and never compared. */
   readonly cause: Cause | undefined;
 }
 
 export type Taints = readonly Taint[];
 
+const MAX_PARTS = 6;
+
 export const NO_TAINTS: Taints = [];
 export const UNCHANGED: Flow = { kinds: Kind.All, escaped: Kind.None, restored: Kind.None };
 
-export function taintOf(origin: Origin, flow: Flow, cause?: Cause): Taint {
-  return { origin, kinds: flow.kinds, escaped: flow.escaped, restored: flow.restored, cause };
+export function taintOf(origin: Origin, flow: Flow & { readonly distance?: number }, cause?: Cause): Taint {
+  const { kinds, escaped, restored, distance = 0 } = flow;
+  return { origin, kinds, escaped, restored, distance, cause };
 }
 
 export function keeping(kinds: Kind): Flow {
@@ -42,18 +47,40 @@ export function sameTaints(a: Taints, b: Taints): boolean {
   if (a.length !== b.length) return false;
   return a.every((taint, index) => {
     const other = b[index];
-    return other !== undefined && taint.origin === other.origin && sameFlow(taint, other);
+    return (
+      other !== undefined &&
+      taint.origin === other.origin &&
+      taint.distance === other.distance &&
+      sameFlow(taint, other)
+    );
   });
 }
 
 function merge(a: Taint, b: Taint): Taint {
-  const flow = { kinds: a.kinds | b.kinds, escaped: a.escaped | b.escaped, restored: a.restored | b.restored };
-  if (a.cause !== b.cause) return taintOf(a.origin, flow, { from: [a, b] });
-  return sameFlow(flow, a) ? a : taintOf(a.origin, flow, a.cause);
+  const kinds = a.kinds | b.kinds;
+  const escaped = a.escaped | b.escaped;
+  const restored = a.restored | b.restored;
+  const distance = Math.min(a.distance, b.distance);
+  const isSame = kinds === a.kinds && escaped === a.escaped && restored === a.restored && distance === a.distance;
+  if (isSame && a.cause === b.cause) return a;
+  return taintOf(a.origin, { kinds, escaped, restored, distance }, a.cause === b.cause ? a.cause : { from: [a, b] });
 }
 
-/** Returns `a` itself if `b` adds nothing. */
+/** Returns `a` itself if `b` adds nothing. Past a bound, the parts of an array give way to all its text. */
 export function joinTaints(a: Taints, b: Taints): Taints {
+  const joined = mergeTaints(a, b);
+  if (joined === a || joined.length <= MAX_PARTS) return joined;
+  const isPart = ({ origin }: Taint): boolean => origin.length > origin.holder.length + (origin.isExact ? 0 : 1);
+  const parts = joined.filter(isPart);
+  const isCovered = (part: Taint): boolean => joined.some(({ origin }) => origin === part.origin.holder.extend(TEXT));
+  const coarse = mapTaints(joined, (taint) => {
+    const givesWay = isPart(taint) && (parts.length > MAX_PARTS || isCovered(taint));
+    return givesWay ? taintOf(taint.origin.holder.extend(TEXT), taint, taint.cause) : taint;
+  });
+  return sameTaints(coarse, a) && !a[0]?.cause ? a : coarse;
+}
+
+export function mergeTaints(a: Taints, b: Taints): Taints {
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
   const joined: Taint[] = [];
@@ -94,7 +121,17 @@ export function mapTaints(taints: Taints, change: (taint: Taint) => Taint | unde
     mapped.push(result);
   }
   if (!changed) return taints;
-  return sorted ? mapped : mapped.reduce<Taints>((all, taint) => joinTaints(all, [taint]), NO_TAINTS);
+  return sorted ? mapped : sortTaints(mapped);
+}
+
+function sortTaints(taints: Taint[]): Taints {
+  const sorted: Taint[] = [];
+  for (const taint of taints.sort((a, b) => (a.origin === b.origin ? 0 : a.origin.key < b.origin.key ? -1 : 1))) {
+    const last = sorted[sorted.length - 1];
+    if (last?.origin === taint.origin) sorted[sorted.length - 1] = merge(last, taint);
+    else sorted.push(taint);
+  }
+  return sorted;
 }
 
 export function filterTaints(taints: Taints, keep: (taint: Taint) => boolean): Taints {
@@ -117,11 +154,16 @@ export function carry(taints: Taints, flow: Flow): Taints {
     const escaped = (dangerous & flow.escaped) | (taint.escaped & ~flow.restored & survives);
     const restored = taint.origin.isSource ? Kind.None : (taint.restored | flow.restored) & (kinds | escaped);
     if ((kinds | escaped) === 0) return undefined;
-    return taintOf(taint.origin.extend(TEXT), { kinds, escaped, restored }, taint.cause);
+    return taintOf(taint.origin.extend(TEXT), { kinds, escaped, restored, distance: taint.distance }, taint.cause);
   });
 }
 
 /** The kinds that sources make these taints dangerous for, whatever the function's inputs are. */
 export function dangerOf(taints: Taints): Kind {
   return taints.reduce((kinds, taint) => (taint.origin.isSource ? kinds | taint.kinds : kinds), Kind.None);
+}
+
+/** Input that has not come through shared state. */
+export function isFreshInput({ origin, kinds, distance }: Taint): boolean {
+  return origin.isSource && distance === 0 && (kinds & Kind.Tainted) !== 0;
 }

@@ -5,6 +5,7 @@ import { joinTaints, NO_TAINTS, project, type Taints } from './taint';
 import { makeShape, modify, NOTHING, type Shape, type Value } from './value';
 
 export const MAX_DEPTH = 5;
+const MAX_SIZE = 40;
 
 /** Returns the shape itself if no part changes. */
 export function mapShape(shape: Shape, change: (part: Value, step: Step) => Value): Shape {
@@ -74,12 +75,15 @@ export function ownText(value: Value): Taints {
   return project(value.taints, TEXT);
 }
 
-/** Below `depth` levels, the parts' taints become the whole's. */
+/** Below `depth` levels, the parts' taints become the whole's. A large value keeps fewer levels. */
 export function truncate(value: Value, depth: number): Value {
   const { shape } = value;
-  if (!shape || shape.depth <= depth) return value;
+  if (!shape || (shape.depth <= depth && shape.size <= MAX_SIZE)) return value;
   if (depth === 0) return modify(value, { taints: flatten(value), shape: undefined });
-  return modify(value, { shape: mapShape(shape, (part) => truncate(part, depth - 1)) });
+  const levels = Math.min(depth, shape.size > MAX_SIZE ? shape.depth - 1 : depth);
+  if (levels === 0) return value;
+  const cut = modify(value, { shape: mapShape(shape, (part) => truncate(part, levels - 1)) });
+  return levels > 1 ? truncate(cut, levels) : cut;
 }
 
 /** Forgets constants, and which keys are absent: for a value that unseen code may have changed. */

@@ -2,6 +2,7 @@
 import type { ClassKey } from '../../symbols/hierarchy';
 import type { Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { keysWith } from './keys';
 import { fieldName, type Origin, type Step } from './origin';
 import { joinTaints, NO_TAINTS, project, sameTaints, taintOf, UNCHANGED, type Taints } from './taint';
 import { joinTexts, literalText, UNKNOWN_TEXT, type Text } from './text';
@@ -31,8 +32,12 @@ export interface Shape {
   /** The unknown keys themselves. */
   readonly keys: Value;
   readonly depth: number;
+  /** How many parts in it, at any depth, are not inert. */
+  readonly size: number;
   /** Nothing in it is tainted, an object or a callable. */
   readonly isInert: boolean;
+  /** The join of all the elements, once someone has asked for it. */
+  elements: Value | undefined;
 }
 
 export interface Callable {
@@ -47,7 +52,7 @@ export const SHARED_OBJECT = 0;
 
 const MAX_CONSTANTS = 12;
 const MAX_CLASSES = 12;
-export const MAX_KNOWN_KEYS = 64;
+const MAX_KNOWN_KEYS = 32;
 const EMPTY: readonly never[] = [];
 
 /** No value at all: the code is not reached, or its callee is not analysed yet. */
@@ -122,9 +127,7 @@ export function input(origin: Origin): Value {
 }
 
 /** In `classes`, a plain key admits subclasses and this form does not. */
-export function exactClass(key: ClassKey): string {
-  return `=${key}`;
-}
+export const exactClass: (key: ClassKey) => string = keysWith('=');
 
 export function classKey(entry: string): ClassKey {
   return entry.startsWith('=') ? entry.slice(1) : entry;
@@ -139,29 +142,32 @@ export function isIntegerKey(key: Step): boolean {
   return key.charCodeAt(0) <= 57 && /^(?:0|-?[1-9]\d*)$/.test(key);
 }
 
-/** Keys past the bound lose their names. */
+/** Keys past the bound lose their names. Those that hold taint get more room, since they would spoil all others. */
+export function hasRoomFor(known: ReadonlyMap<Step, Value>, key: Step, part: Value): boolean {
+  if (known.size < MAX_KNOWN_KEYS || known.has(key)) return true;
+  return (
+    known.size < (fieldName(key) === undefined ? 2 : 8) * MAX_KNOWN_KEYS &&
+    (fieldName(key) !== undefined || !isInert(part))
+  );
+}
+
 export function makeShape(known: ReadonlyMap<Step, Value>, listed: Value, rest: Value, keys: Value): Shape {
-  if (known.size > MAX_KNOWN_KEYS) {
-    const entries = [...known].sort(
-      ([a], [b]) => Number(fieldName(a) === undefined) - Number(fieldName(b) === undefined),
-    );
-    const surplus = entries.splice(MAX_KNOWN_KEYS);
-    const merged = (integers: boolean): Value =>
-      joinAll(surplus.filter(([key]) => isIntegerKey(key) === integers).map(([, value]) => value));
-    const anyKey = ofType(Type.Int | Type.String);
-    return makeShape(new Map(entries), join(listed, merged(true)), join(rest, merged(false)), join(keys, anyKey));
-  }
   let depth = Math.max(listed.shape?.depth ?? 0, rest.shape?.depth ?? 0);
-  let inert = isInert(listed) && isInert(rest) && isInert(keys);
+  let size = sizeOf(listed) + sizeOf(rest) + sizeOf(keys);
   for (const value of known.values()) {
     depth = Math.max(depth, value.shape?.depth ?? 0);
-    inert &&= isInert(value);
+    size += sizeOf(value);
   }
-  return { known, listed, rest, keys, depth: depth + 1, isInert: inert };
+  return { known, listed, rest, keys, depth: depth + 1, size, isInert: size === 0, elements: undefined };
+}
+
+function sizeOf(value: Value): number {
+  return isInert(value) ? 0 : 1 + (value.shape?.size ?? 0);
 }
 
 export const CLOSED_SHAPE = makeShape(new Map(), NOTHING, NOTHING, NOTHING);
-const OPEN_SHAPE = makeShape(new Map(), NOTHING, UNKNOWN, ofType(Type.Int | Type.String));
+const ANY_KEY = ofType(Type.Int | Type.String);
+const OPEN_SHAPE = makeShape(new Map(), NOTHING, UNKNOWN, ANY_KEY);
 
 export function shapeOf(value: Value): Shape {
   return value.shape ?? (value.type & (Type.Array | Type.Object) ? OPEN_SHAPE : CLOSED_SHAPE);
@@ -217,24 +223,31 @@ function joinShapes(a: Value, b: Value): Shape {
   const second = shapeOf(b);
   if (first === second) return first;
   let known: Map<Step, Value> | undefined;
+  let listed = join(first.listed, second.listed);
+  let rest = join(first.rest, second.rest);
+  let keys = join(first.keys, second.keys);
   for (const [key, value] of first.known) {
     const joined = join(value, partAt(b, key));
     if (joined !== value) (known ??= new Map(first.known)).set(key, joined);
   }
   for (const [key, value] of second.known) {
-    if (!first.known.has(key)) (known ??= new Map(first.known)).set(key, join(partAt(a, key), value));
+    if (first.known.has(key)) continue;
+    if (hasRoomFor(known ?? first.known, key, value)) {
+      (known ??= new Map(first.known)).set(key, join(partAt(a, key), value));
+      continue;
+    }
+    if (isIntegerKey(key)) listed = join(listed, value);
+    else rest = join(rest, value);
+    keys = join(keys, ANY_KEY);
   }
-  const listed = join(first.listed, second.listed);
-  const rest = join(first.rest, second.rest);
-  const keys = join(first.keys, second.keys);
   const unchanged = !known && listed === first.listed && rest === first.rest && keys === first.keys;
   return unchanged ? first : makeShape(known ?? first.known, listed, rest, keys);
 }
 
 function joinConstants(a: Value['constants'], b: Value['constants']): Value['constants'] {
   if (!a || !b) return undefined;
-  if (b.every((scalar) => a.includes(scalar))) return a;
-  const all = [...new Set([...a, ...b])];
+  let all = a;
+  for (const scalar of b) if (!a.includes(scalar)) all = [...all, scalar];
   return all.length <= MAX_CONSTANTS ? all : undefined;
 }
 

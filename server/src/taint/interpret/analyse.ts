@@ -2,7 +2,7 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Site } from '../../syntax/ir';
 import { joinTaints, type Taints } from '../domain/taint';
-import { constant, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import { constant, NOTHING, type Value } from '../domain/value';
 import { EMPTY_SUMMARY, NO_VALUES, type Summary } from '../summary';
 import { exportSummary } from './export-summary';
 import { TooMuchWork } from './expressions';
@@ -67,7 +67,7 @@ function attempt(frame: Frame): { summary: Summary; failure?: string } {
   try {
     return { summary: summarise(frame) };
   } catch (error) {
-    const summary = { ...EMPTY_SUMMARY, returned: UNKNOWN };
+    const summary = EMPTY_SUMMARY;
     if (error instanceof TooMuchWork) return { summary, failure: 'it is too large' };
     return {
       summary,

@@ -5,33 +5,42 @@ import { arrayOf } from '../domain/arrays';
 import { ALL_ARGUMENTS, fieldName, Origin } from '../domain/origin';
 import { mapTaints, taintOf } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
-import { classKey, constant, modify, NOTHING, partAt, UNKNOWN, type Value } from '../domain/value';
+import { classKey, constant, isInert, modify, NOTHING, partAt, UNKNOWN, type Value } from '../domain/value';
+import { argumentInterest, GLOBALS, RECEIVER, RESULT, type Interest } from '../relevance';
 import { mapOutputs, type Summary } from '../summary';
 import type { Event } from '../trace/cause';
 import type { Invocation, Positions } from './arguments';
 import { isClosureOf } from './callables';
 import { mayThrow } from './exceptions';
 import type { Frame } from './frame';
-import { globalSlot } from './globals';
+import { globalSlot, relaysGlobal, relaysWrite, unrelayedGlobal, writeGlobal } from './globals';
 import { Instantiation } from './instantiate';
 import { lineageOf } from './lookups';
 import { addFields, writeField } from './objects';
 import { assign, readVariable, writeVariable } from './places';
-import { escape, refreshShared, storeShared } from './shared-state';
+import { handOverKept, markEscaped, refreshShared } from './shared-state';
 import { handOver, reachSink } from './sinks';
 import { specialise } from './specialise';
 
 export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocation, positions: Positions): Value {
-  const general = frame.world.summaryOf(callee);
+  const general = frame.world.summaryOf(callee, interestOf(frame, callee, call, positions));
   frame.hasCalledOut = true;
-  if (!general) return NOTHING;
+  if (!general) return UNKNOWN;
   const inputs = new Inputs(frame, callee, call, positions);
-  const summary = specialise(frame, callee, general, (root) => inputs.valueOf(root)) ?? linked(frame, callee, general);
+  // A conversion to text is asked for far more often than it happens, so only its result counts.
+  if (frame.conversionDepth > 0) return inputs.instantiation().value(linked(frame, callee, general).returned);
+  const special = specialise(frame, callee, general, inputs);
+  const summary = special ?? linked(frame, callee, general);
   const instantiation = inputs.instantiation();
   applySinks(frame, summary, inputs, instantiation);
   // Everything is read before anything is written: the summary speaks of the state at the call.
   const result = instantiation.value(summary.returned);
   const thrown = instantiation.value(summary.thrown);
+  for (const root of summary.escaping) {
+    const value = instantiation.resolve(root);
+    if (!special && !isInert(value)) handOverKept(frame, callee, root, inputs.kept(root, value));
+    markEscaped(frame, value);
+  }
   for (const write of prepareWrites(frame, summary, inputs, instantiation)) write();
   refreshShared(frame);
   if (thrown !== NOTHING) mayThrow(frame, thrown);
@@ -40,6 +49,22 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   const isFinal = kind === 'function' || (kind === 'method' && (isSealed || isStatic || summary.exits));
   if ((!summary.returns && isFinal) || returns.type?.bits === Type.None) frame.terminate(summary.exits);
   return summary.returns ? result : UNKNOWN;
+}
+
+function interestOf(
+  frame: Frame,
+  { signature }: FunctionSymbol,
+  { at, receiver, bound }: Invocation,
+  positions: Positions,
+): Interest {
+  const last = signature.parameters.length - 1;
+  let interest = (frame.discarded === at ? 0 : RESULT) | ((receiver ?? bound) ? RECEIVER : 0);
+  if (frame.isScript || frame.aliases.size > 0) interest |= GLOBALS;
+  positions.forEach((actual, position) => {
+    if (actual && !isInert(actual.value))
+      interest |= argumentInterest(position, signature.parameters[last]?.variadic ? last : undefined);
+  });
+  return interest;
 }
 
 /** When tracing, marks the callee's own sources with where to look for their history. */
@@ -56,7 +81,7 @@ function linked(frame: Frame, fn: FunctionSymbol, summary: Summary): Summary {
 }
 
 /** The caller's values for a callee's inputs. */
-class Inputs {
+export class Inputs {
   constructor(
     readonly frame: Frame,
     readonly callee: FunctionSymbol,
@@ -93,10 +118,20 @@ class Inputs {
         if (!this.sharesVariable(root.name)) return call.bound ? partAt(call.bound, root.name) : UNKNOWN;
         return readVariable(frame, frame.state.slot(root.name), call.at);
       case 'global':
-        return frame.state.get(globalSlot(frame, root.name));
+        return relaysGlobal(frame, root.name)
+          ? frame.state.get(globalSlot(frame, root.name))
+          : unrelayedGlobal(frame, root.name);
       default:
         return readVariable(frame, frame.state.slot(root.name), call.at);
     }
+  }
+
+  /** Notes, for a trace, that the callee keeps an input. */
+  kept(root: Origin, value: Value): Value {
+    const { frame, callee, call, positions } = this;
+    const site = positions[root.position]?.site;
+    const action = site === undefined ? 'passed' : 'stored';
+    return frame.note(value, { action, site: site ?? call.at, call: call.at, subject: callee.title, callee });
   }
 
   sharesVariable(name: string): boolean {
@@ -180,16 +215,9 @@ function prepareWrites(frame: Frame, summary: Summary, inputs: Inputs, instantia
     }
   }
   for (const [origin, assigned] of summary.assigned) {
+    if (origin.kind === 'global' && !relaysWrite(frame, origin.name, assigned)) continue;
     const value = instantiation.value(assigned);
     writes.push(() => writeBack(inputs, origin, value));
-  }
-  for (const [key, stored] of summary.stored) {
-    const value = instantiation.value(stored, key.startsWith('property '));
-    writes.push(() => storeShared(frame, key, value));
-  }
-  for (const key of summary.escaping) {
-    const root = Origin.byKey(key);
-    if (root) escape(frame, instantiation.resolve(root));
   }
   return writes;
 }
@@ -198,7 +226,7 @@ function writeBack(inputs: Inputs, { kind, name, position }: Origin, value: Valu
   const { frame, positions, call } = inputs;
   const expression = positions[position]?.expression;
   if (expression) assign(frame, expression, value);
-  else if (kind === 'global') frame.state.set(globalSlot(frame, name), value);
+  else if (kind === 'global') writeGlobal(frame, name, value);
   else if (kind === 'variable' || (kind === 'captured' && inputs.sharesVariable(name))) {
     writeVariable(frame, frame.state.slot(name), value, call.at);
   }

@@ -7,6 +7,7 @@ import { stringsOf } from '../domain/scalars';
 import { filterTaints } from '../domain/taint';
 import { loosen, mapParts, someTaint, truncate } from '../domain/traverse';
 import { exactClass, modify, NOTHING, partAt, UNKNOWN, type Callable, type Value } from '../domain/value';
+import { Use } from '../summary';
 import type { Invocation } from './arguments';
 import { callFunction, checkConstruct } from './calls';
 import { resolveClass, scopeOf } from './declared-types';
@@ -78,7 +79,7 @@ export function callValue(frame: Frame, callee: Value, call: Invocation, calleeS
     for (const name of names) checkName(frame, '{call}', name, calleeSite);
   }
   if (callables.length > 0) return frame.state.either(callables, (callable) => callCallable(frame, callable, call));
-  frame.dependsOn(callee);
+  frame.dependsOn(callee, Use.Code);
   return invokeAll(frame, [{ title: 'a callback' }], call);
 }
 

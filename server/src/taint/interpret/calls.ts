@@ -5,6 +5,7 @@ import { Type } from '../../syntax/types';
 import { stringsOf } from '../domain/scalars';
 import { NO_TAINTS } from '../domain/taint';
 import { classKey, exactClass, modify, NOTHING, union, UNKNOWN, type Value } from '../domain/value';
+import { Use } from '../summary';
 import { evaluateArguments, type Actual, type Invocation } from './arguments';
 import { boundMethod, callableValue, callValue, checkName } from './callables';
 import { resolveClass, scopeOf } from './declared-types';
@@ -12,9 +13,8 @@ import { dispatch, targetsIn } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { invokeAll } from './invoke';
-import { isTrait, lineageOf } from './lookups';
+import { inReach, isTrait, lineageOf } from './lookups';
 import { allocate } from './objects';
-import { inReach } from './reach';
 import { functionTargets } from './targets';
 
 export function callFunction(frame: Frame, names: readonly string[], call: Invocation): Value {
@@ -55,7 +55,7 @@ export function evaluateName(frame: Frame, name: Name, construct?: string): read
   if (typeof name === 'string') return [name];
   const value = evaluate(frame, name);
   if (construct !== undefined) checkName(frame, construct, value, name.at);
-  if (!value.constants) frame.dependsOn(value);
+  if (!value.constants) frame.dependsOn(value, construct === undefined ? Use.Key : Use.Code);
   return stringsOf(value);
 }
 
@@ -99,7 +99,7 @@ export function evaluateOwner(frame: Frame, owner: Name, construct?: string): re
   }
   const value = evaluate(frame, owner);
   if (construct !== undefined) checkName(frame, construct, value, owner.at);
-  if (!value.constants && value.classes.length === 0) frame.dependsOn(value);
+  if (!value.constants && value.classes.length === 0) frame.dependsOn(value, Use.Code);
   const named = stringsOf(value).flatMap((name) => resolveClass(frame, name.replace(/^\\/, ''), scope));
   return named.reduce((all, key) => union(all, [exactClass(key)]), value.classes);
 }

@@ -5,6 +5,7 @@ import { virtualPath } from '../../symbols/includes';
 import type { Expression } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { appended, EMPTY_ARRAY, withElement } from '../domain/arrays';
+import { keysWith } from '../domain/keys';
 import { calculate, concatenate, directoryOf, stringsOf } from '../domain/scalars';
 import { constant, exactClass, join, joinAll, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
 import { instanceOf } from './declared-types';
@@ -23,7 +24,7 @@ interface Scope {
   readonly depth: number;
 }
 
-const definedKey = (name: string): string => `constant ${name}`;
+const definedKey = keysWith('constant ');
 
 export function constantValue(frame: Frame, names: readonly string[]): Value {
   const declared = declaredConstant(frame, names);
@@ -41,13 +42,13 @@ export function defineConstant(frame: Frame, name: string, value: Value): void {
 }
 
 function declaredConstant(frame: Frame, names: readonly string[]): Value {
-  return frame.ask(`constant ${names.join(' ')}`, (program) => lookUp(names, { program, path: '', depth: 0 }));
+  return frame.ask('constant', names[0] ?? '', names.length > 1 ? 'or global' : '', (program) =>
+    lookUp(names, { program, path: '', depth: 0 }),
+  );
 }
 
 export function classConstantValue(frame: Frame, key: ClassKey, name: string): Value {
-  return frame.ask(`class constant ${key}\n${name}`, (program) =>
-    lookUpInClass(key, name, { program, path: '', depth: 0 }),
-  );
+  return frame.ask('class constant', key, name, (program) => lookUpInClass(key, name, { program, path: '', depth: 0 }));
 }
 
 export function locationValue(path: string, of: 'file' | 'directory'): Value {

@@ -6,8 +6,7 @@ import { Type, type DeclaredType } from '../../syntax/types';
 import { withUnknownKey } from '../domain/arrays';
 import { modify, NOTHING, ofType, SHARED_OBJECT, union, UNKNOWN, type Value } from '../domain/value';
 import type { Frame } from './frame';
-import { classesNamed, parentOf } from './lookups';
-import { inReach } from './reach';
+import { classesNamed, inReach, parentOf } from './lookups';
 
 /** Where a type is written, which gives `self` and `static` their meaning. */
 export interface TypeScope {
@@ -15,6 +14,9 @@ export interface TypeScope {
   readonly className: string | undefined;
   readonly lateClasses?: readonly string[];
 }
+
+/** With more, what was inferred says less than what is declared. */
+const MAX_INFERRED_CLASSES = 3;
 
 export function scopeOf({ path, signature }: FunctionSymbol, lateClasses?: readonly string[]): TypeScope {
   return { path, className: signature.className, lateClasses };
@@ -66,7 +68,8 @@ export function applyType(frame: Frame, value: Value, { type, docType }: Typed, 
     typed = modify(value, { type: value.type & type.bits || type.bits, ...changes });
   }
   const described = docType?.classes.length ? docType : type;
-  if (typed.classes.length === 0 && typed.type & Type.Object && described?.classes.length) {
+  const isVague = typed.classes.length === 0 || typed.classes.length > MAX_INFERRED_CLASSES;
+  if (isVague && typed.type & Type.Object && described?.classes.length) {
     const classes = union(classesOf(frame, described, scope), described === type ? [] : classesOf(frame, type, scope));
     if (classes.length > 0) typed = withClasses(typed, classes);
   }

@@ -3,6 +3,7 @@ import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { tupleOf } from '../domain/arrays';
 import { classKey, constant, join, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import { Use } from '../summary';
 import type { Invocation } from './arguments';
 import type { Frame } from './frame';
 import { invokeAll } from './invoke';
@@ -33,7 +34,7 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
   const { receiver } = call;
   if (receiver?.type === Type.None) return NOTHING;
   const targets = targetsIn(frame, classes, name);
-  if (receiver && (classes.length === 0 || targets.length > 1)) frame.dependsOn(receiver);
+  if (receiver && (classes.length === 0 || targets.length > 1)) frame.dependsOn(receiver, Use.Receiver);
   if (targets.length > 0) return invokeAll(frame, targets, call);
   const magic = targetsIn(frame, classes, receiver ? '__call' : '__callStatic').filter(({ fn }) => fn);
   if (magic.length > 0) {

@@ -1,22 +1,22 @@
 /* Turns the state in which a function ends into its summary, within bounds. */
 import { Type } from '../../syntax/types';
-import { arrayOf, EMPTY_ARRAY } from '../domain/arrays';
-import { Origin, TEXT, type Step } from '../domain/origin';
-import { joinTaints, mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
-import { forEachPart, loosen, mapParts, someTaint, truncate } from '../domain/traverse';
-import { isInert, join, makeShape, modify, NOTHING, SHARED_OBJECT, union, type Value } from '../domain/value';
+import { EMPTY_ARRAY } from '../domain/arrays';
+import { throughReturn } from '../domain/distance';
+import { Origin, type Step } from '../domain/origin';
+import { forEachPart, loosen, mapAllTaints, mapParts, someTaint, truncate } from '../domain/traverse';
+import { isInert, join, joinAll, makeShape, modify, NOTHING, SHARED_OBJECT, union, type Value } from '../domain/value';
 import { NO_VALUES, type Summary } from '../summary';
 import type { Frame } from './frame';
-import { publishLeftByScript } from './globals';
-import { objectSlot, pooledFields } from './objects';
+import { globalEffect, publishLeftByScript } from './globals';
+import { NO_FIELDS, objectSlot, pooledFields } from './objects';
 import { readVariable } from './places';
-import { pooledTaints } from './pooled-values';
-import { escape, shareTaints, shareTypes, storeShared } from './shared-state';
+import { coarsen, withoutFields, withPooledFields } from './pooled-values';
+import { escapeObjects, markEscaped, shareTaints, shareTypes, storeShared } from './shared-state';
 
-const MAX_OBJECTS = 6;
-const MAX_FIELDS = 32;
-const MAX_TAINTS = 16;
-const MAX_SINKS = 48;
+const MAX_OBJECTS = 4;
+/** Of the fields of an object that is handed out, and of all fields written in objects that came in. */
+const MAX_WEIGHT = 20;
+const MAX_ARRAY_WEIGHT = 12;
 const MAX_DEPTH = 4;
 
 export function exportSummary(frame: Frame): Summary {
@@ -24,41 +24,39 @@ export function exportSummary(frame: Frame): Summary {
   const exporter = new Exporter(frame);
   const returns = frame.atReturn !== undefined;
   state.restore(frame.atReturn?.slice() ?? []);
-  const returned = exporter.value(frame.fn.body.isGenerator ? join(EMPTY_ARRAY, frame.yielded) : frame.returned);
+  const result = frame.fn.body.isGenerator ? join(EMPTY_ARRAY, frame.yielded) : frame.returned;
+  const returned = mapAllTaints(exporter.value(result), throughReturn);
   const assigned = returns ? exporter.assigned() : NO_VALUES;
   const fields = returns ? exporter.fields() : NO_VALUES;
   const objects = exporter.objects();
   const thrown = exporter.value(frame.thrown);
-  const sinks = exporter.taints(frame.sinks, MAX_SINKS, false);
   state.restore(state.merge(frame.atEnd, frame.atReturn) ?? []);
-  publishFinalState(frame);
-  const stored = new Map([...frame.stored].map(([key, value]) => [key, exporter.value(value)]));
+  publishFinalState(frame, frame.specialisation !== undefined && fields !== NO_VALUES);
   return {
     returned,
     returns: returns || frame.fn.body.isGenerator,
     exits: !returns && frame.exits,
     thrown,
-    sinks,
+    sinks: frame.sinks,
     assigned,
     fields,
-    stored: stored.size > 0 ? stored : NO_VALUES,
     objects,
-    escaping: [...frame.escaping].sort(),
-    decisive: [...frame.decisive].sort(),
+    escaping: [...frame.escaping].sort((a, b) => (a.key < b.key ? -1 : 1)),
+    decisive: [...frame.decisive],
   };
 }
 
-/** What the function leaves where code that it does not know of can read it. */
-function publishFinalState(frame: Frame): void {
+/** What the function leaves where code that it does not know of can read it. `isEntrusted`: its one caller gets the written fields. */
+function publishFinalState(frame: Frame, isEntrusted: boolean): void {
   const { state, escapedObjects } = frame;
-  for (const slot of [...frame.inputObjects.values()].filter((each) => state.isChanged(each))) {
+  for (const slot of isEntrusted ? [] : [...frame.inputObjects.values()].filter((each) => state.isChanged(each))) {
     for (const { value, pools } of pooledFields(frame, state.get(slot))) {
       if (isInert(value)) continue;
       for (const pool of pools) {
         shareTypes(frame, pool, value);
         shareTaints(frame, pool, value);
       }
-      forEachPart(value, ({ objects }) => objects.forEach((id) => id !== SHARED_OBJECT && escapedObjects.add(id)));
+      forEachPart(value, ({ objects }) => escapeObjects(frame, objects));
     }
   }
   for (let slot = 0; frame.isScript && slot < state.size; slot++) {
@@ -79,36 +77,31 @@ class Exporter {
   constructor(private readonly frame: Frame) {}
 
   value(whole: Value): Value {
-    const value = truncate(whole, MAX_DEPTH);
+    const value = lighten(truncate(whole, MAX_DEPTH));
     // Callers need not be analysed again for a changed flag or table. Strings and pairs may name a file or a method.
     if (isInert(value)) return value.type === Type.String || value.shape?.known.size === 2 ? value : loosen(value);
+    if (!this.frame.isDetailed && value.taints.some(({ origin }) => origin.isExact && origin.fieldCount > 0))
+      return this.value(withPooledFields(this.frame, value));
     const objects = value.objects.reduce<readonly number[]>((all, id) => union(all, [this.objectId(id)]), []);
     const inner = mapParts(value, (part) => (isInert(part) ? part : this.value(part)));
-    return modify(inner, { objects, taints: this.taints(value.taints, MAX_TAINTS, true) });
+    return modify(inner, {
+      objects,
+      taints: coarsen(this.frame, this.frame.isDetailed ? value.taints : withoutFields(this.frame, value.taints)),
+    });
   }
 
   private objectId(id: number): number {
     const { exported, frame } = this;
     if (id === SHARED_OBJECT || frame.escapedObjects.has(id)) return SHARED_OBJECT;
-    if (!exported.includes(id) && exported.length < MAX_OBJECTS) exported.push(id);
-    if (!exported.includes(id)) frame.escapedObjects.add(id);
+    if (!exported.includes(id)) {
+      const hasRoom =
+        frame.isDetailed &&
+        exported.length < MAX_OBJECTS &&
+        weightOf(frame.state.get(objectSlot(frame, id))) <= MAX_WEIGHT;
+      if (hasRoom) exported.push(id);
+      else escapeObjects(frame, [id]);
+    }
     return exported.indexOf(id) + 1;
-  }
-
-  /** Past the bound, a property gives way to its pool, and a part of an input to the whole. */
-  taints(taints: Taints, bound: number, keepsPooled: boolean): Taints {
-    if (taints.length <= bound) return taints;
-    const { frame } = this;
-    let pooled = NO_TAINTS;
-    const coarse = mapTaints(taints, (taint) => {
-      const { origin } = taint;
-      if (origin.fieldCount === 0)
-        return origin.length > 0 ? taintOf(origin.root.extend(TEXT), taint, taint.cause) : taint;
-      frame.escaping.add(origin.root.key);
-      if (keepsPooled) pooled = joinTaints(pooled, pooledTaints(frame, taintOf(origin.extend(TEXT), taint)));
-      return undefined;
-    });
-    return joinTaints(coarse, pooled);
   }
 
   assigned(): ReadonlyMap<Origin, Value> {
@@ -123,8 +116,9 @@ class Exporter {
       if (slot < fn.signature.parameters.length)
         origin = fn.signature.parameters[slot]?.byReference ? Origin.of('parameter', slot) : undefined;
       else if (name.startsWith('global ')) {
-        const matters = someTaint(value) || someTaint(state.initial(slot));
-        origin = matters ? Origin.of('global', name.slice('global '.length)) : undefined;
+        const global = Origin.of('global', name.slice('global '.length));
+        const effect = globalEffect(state.initial(slot), value, global);
+        if (effect) assigned.set(global, this.value(effect));
       } else if (name.includes(' ') || name === 'this' || program.models.superglobals.has(name)) continue;
       else if (frame.isScript) origin = Origin.of('variable', name);
       else if (fn.body.captures.some((capture) => capture.byReference && capture.name === name))
@@ -136,31 +130,28 @@ class Exporter {
 
   fields(): ReadonlyMap<Origin, Value> {
     const { frame } = this;
-    const fields = new Map<Origin, Value>();
-    let count = 0;
-    for (const [origin, slot] of [...frame.inputObjects]) {
+    const changed = new Map<Origin, Value>();
+    for (const [origin, slot] of frame.inputObjects) {
       const object = frame.state.get(slot);
-      const kept = new Map<Step, Value>();
-      for (const [step, value] of object.shape?.known ?? []) {
-        const before = origin.extend(step);
-        const isConditional = value.taints.some((taint) => taint.origin === before);
-        const addsTaint = someTaint(value, (taint) => !isWithin(taint.origin, before));
-        if (isConditional && !addsTaint) continue;
-        if (count++ < MAX_FIELDS) kept.set(step, this.value(value));
-        else this.pool(object, step, value, origin);
-      }
-      if (kept.size > 0) fields.set(origin, modify(arrayOf(kept), { classes: object.classes }));
+      const matters = ([step, value]: [Step, Value]): boolean =>
+        (origin.length === 0 && overwrites(value, origin.extend(step))) || addsTaint(value, origin.extend(step));
+      const known = new Map([...(object.shape?.known ?? [])].filter(matters));
+      if (known.size > 0)
+        changed.set(
+          origin,
+          modify(NO_FIELDS, { classes: object.classes, shape: makeShape(known, NOTHING, NOTHING, NOTHING) }),
+        );
     }
-    return fields.size > 0 ? fields : NO_VALUES;
-  }
-
-  /** Past the bound, a field is written to its pool, and the caller's object is no longer told apart. */
-  private pool(object: Value, step: Step, value: Value, origin: Origin): void {
-    const { frame } = this;
-    const single = modify(arrayOf(new Map([[step, value]])), { classes: object.classes });
-    for (const { pools } of pooledFields(frame, single)) for (const pool of pools) storeShared(frame, pool, value);
-    escape(frame, value);
-    frame.escaping.add(origin.root.key);
+    if (changed.size === 0) return NO_VALUES;
+    if (frame.isDetailed && [...changed.values()].reduce((sum, fields) => sum + weightOf(fields), 0) <= MAX_WEIGHT) {
+      return new Map([...changed].map(([origin, fields]) => [origin, mapParts(fields, (field) => this.value(field))]));
+    }
+    // Past the bound, the fields go to their pools, and the caller's objects are no longer told apart.
+    for (const [origin, fields] of changed) {
+      frame.keep(origin);
+      for (const { value } of pooledFields(frame, fields)) markEscaped(frame, value);
+    }
+    return NO_VALUES;
   }
 
   objects(): Value[] {
@@ -180,4 +171,32 @@ class Exporter {
 
 function isWithin(origin: Origin | undefined, whole: Origin): boolean {
   return origin !== undefined && (origin === whole || isWithin(origin.parent, whole));
+}
+
+function weightOf(value: Value): number {
+  let weight = 0;
+  forEachPart(value, (part) => {
+    weight += part.taints.length + part.objects.length;
+  });
+  return weight;
+}
+
+/** A heavy array is paid for at every call, and so loses levels, and then its keys. */
+function lighten(value: Value): Value {
+  const { shape } = value;
+  if (!shape || shape.isInert || weightOf(value) <= MAX_ARRAY_WEIGHT) return value;
+  if (shape.depth > 1) return lighten(truncate(value, shape.depth - 1));
+  const hasSource = (part: Value): boolean => part.taints.some(({ origin }) => origin.isSource);
+  // Keys matter most where they keep a source apart from clean values.
+  const known = new Map([...shape.known].filter(([, part]) => hasSource(part) || isInert(part)));
+  const others = joinAll([...shape.known.values()].filter((part) => !hasSource(part) && !isInert(part)));
+  return modify(value, { shape: makeShape(known, shape.listed, join(shape.rest, others), shape.keys) });
+}
+
+function overwrites(value: Value, before: Origin): boolean {
+  return !value.taints.some(({ origin }) => origin === before);
+}
+
+function addsTaint(value: Value, before: Origin): boolean {
+  return someTaint(value, ({ origin }) => !isWithin(origin, before));
 }

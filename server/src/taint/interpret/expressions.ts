@@ -1,10 +1,36 @@
 import { nameOfClass } from '../../symbols/hierarchy';
 import type { Expression, ExpressionOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import { appended, arrayMerge, asArray, EMPTY_ARRAY, mapOf, withElement, withUnknownKey } from '../domain/arrays';
-import { knownKeys } from '../domain/arrays';
+import {
+  appended,
+  arrayMerge,
+  arrayOf,
+  asArray,
+  definite,
+  EMPTY_ARRAY,
+  isDefinite,
+  keyOf,
+  knownKeys,
+  mapOf,
+  withElement,
+  withUnknownKey,
+} from '../domain/arrays';
+import { type Step } from '../domain/origin';
+import { onlyConstant } from '../domain/scalars';
 import { loosen } from '../domain/traverse';
-import { classKey, constant, join, joinAll, NOTHING, ofType, shapeOf, UNKNOWN, type Value } from '../domain/value';
+import {
+  classKey,
+  constant,
+  hasRoomFor,
+  isIntegerKey,
+  join,
+  joinAll,
+  NOTHING,
+  ofType,
+  shapeOf,
+  UNKNOWN,
+  type Value,
+} from '../domain/value';
 import { evaluateArguments } from './arguments';
 import { createClosure } from './callables';
 import {
@@ -102,18 +128,29 @@ function compute(frame: Frame, expression: Expression): Value {
 }
 
 function evaluateArray(frame: Frame, { items, at }: ExpressionOf<'array'>): Value {
-  let array = EMPTY_ARRAY;
+  // Items are collected in place for as long as their keys are known.
+  const known = new Map<Step, Value>();
+  let next = 0;
+  let array: Value | undefined;
   for (const { key, value, spread, byReference } of items) {
     if (!value) continue;
     const keyValue = key && evaluate(frame, key);
     const element = byReference ? loosen(evaluate(frame, value)) : evaluate(frame, value);
+    const scalar = keyValue ? onlyConstant(keyValue) : next;
+    const name = scalar === undefined ? undefined : keyOf(scalar);
+    if (!array && !spread && name !== undefined && hasRoomFor(known, name, element)) {
+      known.set(name, isDefinite(element) ? element : join(definite(element), constant(null)));
+      if (isIntegerKey(name)) next = Math.max(next, Number(name) + 1);
+      continue;
+    }
+    array ??= arrayOf(known);
     if (spread)
       array = arrayMerge(array, element.classes.length > 0 ? mapOf(...iterate(frame, element, at)) : asArray(element));
     else if (!keyValue) array = appended(array, element);
     // Nobody writes one key twice in a literal, so an unknown key is a new one.
     else array = knownKeys(keyValue) ? withElement(array, keyValue, element) : withUnknownKey(array, keyValue, element);
   }
-  return array;
+  return array ?? (known.size > 0 ? arrayOf(known) : EMPTY_ARRAY);
 }
 
 function evaluateClassConstant(frame: Frame, { owner, name }: ExpressionOf<'classConstant'>): Value {

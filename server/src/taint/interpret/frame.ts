@@ -1,9 +1,11 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
+import { Query } from '../../symbols/queries';
 import type { Site, Statement } from '../../syntax/ir';
 import type { Origin } from '../domain/origin';
 import { mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import { join, NOTHING, type Value } from '../domain/value';
+import { Use } from '../summary';
 import type { Event } from '../trace/cause';
 import type { Refinement } from './conditions';
 import type { Output } from './findings';
@@ -11,6 +13,8 @@ import { initialValue } from './initial-values';
 import type { Place } from './places';
 import { State, type Snapshot } from './state';
 import type { Program, World } from './world';
+
+const MAX_CALLS_IN_DETAIL = 7;
 
 export interface JumpTarget {
   broken?: Snapshot;
@@ -26,6 +30,8 @@ export interface Handler {
 /** A callee that is analysed in place, for what its caller knows of some inputs. */
 export interface Specialisation {
   readonly given: ReadonlyMap<Origin, Value>;
+  /** The sources that the caller passes for an input. */
+  readonly sourcesOf: (root: Origin) => Value;
   readonly depth: number;
 }
 
@@ -34,6 +40,11 @@ export class Frame {
   readonly program: Program;
   readonly state: State;
   readonly isScript: boolean;
+  /**
+   * Whether its summary speaks of single objects and their fields. A large function's would be as large, and change
+   * with each of its callees, so it leaves them to the pools of their classes.
+   */
+  readonly isDetailed: boolean;
 
   returned = NOTHING;
   yielded = NOTHING;
@@ -42,9 +53,8 @@ export class Frame {
   /** The states in which the function returns, and in which it ends in any way. */
   atReturn: Snapshot | undefined;
   atEnd: Snapshot | undefined;
-  readonly stored = new Map<string, Value>();
-  readonly escaping = new Set<string>();
-  readonly decisive = new Set<string>();
+  readonly escaping = new Set<Origin>();
+  readonly decisive = new Map<Origin, Use>();
 
   /** Variables that are references to another place. */
   readonly aliases = new Map<number, Place>();
@@ -60,6 +70,8 @@ export class Frame {
   readonly handlers: Handler[] = [];
   readonly loopHeads = new Map<Statement, Snapshot>();
   readonly labels = new Map<string, Snapshot | undefined>();
+  /** The expression whose value the current statement drops. */
+  discarded: Site | undefined;
   loopDepth = 0;
   conversionDepth = 0;
   hasCalledOut = false;
@@ -76,13 +88,18 @@ export class Frame {
   ) {
     this.program = world.program;
     this.isScript = fn.signature.kind === 'script';
+    this.isDetailed = this.isScript || fn.body.callCount <= MAX_CALLS_IN_DETAIL;
     this.state = new State(fn.body.variables, (name, slot) => initialValue(this, name, slot));
   }
 
-  /** A look-up in the symbol table, remembered under `key`. It must not depend on this frame. */
-  ask<Result>(key: string, compute: (program: Program) => Result): Result {
+  /** A look-up in the symbol table, remembered under its first three arguments. It must not depend on this frame. */
+  ask<Result>(kind: string, subject: string, detail: string, compute: (program: Program) => Result): Result {
     const { program } = this;
-    return this.world.answer(program.symbols.queries.get(key, bindProgram(compute, program)));
+    const { queries } = program.symbols;
+    const query =
+      (queries.find(kind, subject, detail) as Query<Result> | undefined) ??
+      queries.get(kind, subject, detail, bindProgram(compute, program));
+    return this.world.answer(query);
   }
 
   contribute(key: string, value: Value): void {
@@ -96,11 +113,18 @@ export class Frame {
     this.atEnd = this.state.merge(this.atEnd, this.state.take());
   }
 
+  /** Notes that an input ends up in shared state, where a global is already. */
+  keep({ kind, root }: Origin): void {
+    if (kind !== 'source' && kind !== 'global') this.escaping.add(root);
+  }
+
   /** Notes that the value's constant or class would tell more, if a caller knew it. */
-  dependsOn(value: Value): void {
+  dependsOn(value: Value, use: Use): void {
+    if (this.fn.body.callCount > use.valueOf()) return;
     for (const { origin } of value.taints) {
       const isWhole = origin.length === (origin.isExact ? 0 : 1);
-      if (isWhole && !origin.isSource && origin.kind !== 'global') this.decisive.add(origin.root.key);
+      if (!isWhole || origin.isSource || origin.kind === 'global') continue;
+      this.decisive.set(origin.root, Math.max(use, this.decisive.get(origin.root) ?? use));
     }
   }
 

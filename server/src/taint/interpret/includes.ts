@@ -1,21 +1,21 @@
 /* An included file's top-level code is a function whose inputs are the includer's variables. */
 import type { FunctionSymbol } from '../../symbols/declarations';
-import type { Expression, ExpressionOf } from '../../syntax/ir';
+import type { ExpressionOf } from '../../syntax/ir';
 import { stringsOf } from '../domain/scalars';
 import { loosen } from '../domain/traverse';
 import { join, UNKNOWN, type Value } from '../domain/value';
+import { Use } from '../summary';
 import { applySummary } from './apply-summary';
 import { checkConstruct } from './calls';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { scriptsAt } from './lookups';
-import { recordInclusion } from './reach';
 
-export function evaluateInclude(frame: Frame, { name, path, at }: ExpressionOf<'include'>): Value {
+export function evaluateInclude(frame: Frame, { name, path, suffix, at }: ExpressionOf<'include'>): Value {
   const { state } = frame;
   const target = evaluate(frame, path);
   checkConstruct(frame, name, target, path.at);
-  const scripts = includedScripts(frame, target, path);
+  const scripts = includedScripts(frame, target, suffix);
   if (scripts.length === 0) {
     frame.hasCalledOut = true;
     // Unseen code may set any variable.
@@ -24,17 +24,14 @@ export function evaluateInclude(frame: Frame, { name, path, at }: ExpressionOf<'
     return UNKNOWN;
   }
   return state.either(scripts, (script) => {
-    recordInclusion(frame, script.path);
     return join(applySummary(frame, script, { at, actuals: [] }, []), UNKNOWN);
   });
 }
 
-function includedScripts(frame: Frame, target: Value, path: Expression): FunctionSymbol[] {
+function includedScripts(frame: Frame, target: Value, suffix: string | undefined): readonly FunctionSymbol[] {
   const from = frame.fn.path;
   const known = stringsOf(target);
   if (known.length > 0) return [...new Set(known.flatMap((each) => scriptsAt(frame, each, from, false)))];
-  frame.dependsOn(target);
-  const last = path.op === 'concat' ? path.parts.at(-1) : undefined;
-  const suffix = last?.op === 'literal' ? String(last.value) : '';
-  return /[\w-]\.\w+$/.test(suffix) ? [...scriptsAt(frame, suffix, from, true)] : [];
+  frame.dependsOn(target, Use.Code);
+  return suffix === undefined ? [] : scriptsAt(frame, suffix, from, true);
 }

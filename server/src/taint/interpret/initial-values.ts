@@ -5,7 +5,7 @@ import { Origin, THIS } from '../domain/origin';
 import { input, join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
 import { applyType, resolveClass, scopeOf } from './declared-types';
 import type { Frame } from './frame';
-import { globalKey, isEverTainted } from './globals';
+import { globalKey, isEverTainted, pooledGlobal } from './globals';
 import { readShared, withSharedTypes } from './shared-state';
 import { sourceValue } from './sources';
 
@@ -35,7 +35,10 @@ function otherSlotValue(frame: Frame, name: string): Value {
   if (name.startsWith('shared ')) return withSharedTypes(frame, readShared(frame, key), key);
   if (!name.startsWith('global ')) return NOTHING;
   // Most globals are never tainted. Following those would only make every summary larger.
-  return withSharedTypes(frame, isEverTainted(frame, key) ? input(Origin.of('global', key)) : UNKNOWN, name);
+  const typed = withSharedTypes(frame, UNKNOWN, name);
+  if (!isEverTainted(frame, key)) return typed;
+  // An object in a global is shared by everyone already.
+  return join(typed, typed.classes.length > 0 ? pooledGlobal(frame, key) : input(Origin.of('global', key)));
 }
 
 export function ownObject(frame: Frame, value: Value): Value {

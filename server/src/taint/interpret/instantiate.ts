@@ -14,14 +14,15 @@ import {
   NOTHING,
   ofType,
   partAt,
-  SHARED_OBJECT,
   shapeOf,
+  SHARED_OBJECT,
   union,
   type Value,
 } from '../domain/value';
 import type { Event } from '../trace/cause';
 import type { Frame } from './frame';
 import { fieldsOf, objectIdAt, readField } from './objects';
+import { coarsen } from './pooled-values';
 import { textTaints } from './strings';
 
 /** One step along an access path. */
@@ -112,7 +113,12 @@ export class Instantiation {
       }
     }
     const inner = mapParts(value, (part) => this.value(part, isStored));
-    const objects = value.objects.reduce<readonly number[]>((all, id) => union(all, [this.objectId(id)]), []);
-    return truncate(overlay(modify(inner, { taints, objects }), exact), MAX_DEPTH);
+    const objects = value.objects.reduce<readonly number[]>(
+      (all, id) => union(all, [this.objectId(id)]),
+      NOTHING.objects,
+    );
+    const instance = truncate(overlay(modify(inner, { taints, objects }), exact), MAX_DEPTH);
+    const bounded = coarsen(frame, instance.taints);
+    return bounded === instance.taints ? instance : modify(instance, { taints: bounded });
   }
 }

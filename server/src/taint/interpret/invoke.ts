@@ -5,7 +5,7 @@ import { contractOf, type Contract, type Directives } from '../annotations';
 import { keysOf, listedElementsOf } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
 import { carry, joinTaints, keeping, NO_TAINTS, UNCHANGED, type Flow, type Taints } from '../domain/taint';
-import { loosen, mapAllTaints, withoutTaints } from '../domain/traverse';
+import { forEachPart, loosen, mapAllTaints, withoutTaints } from '../domain/traverse';
 import { join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
 import { applySummary } from './apply-summary';
 import { byPosition, type Actual, type Invocation, type Positions } from './arguments';
@@ -13,7 +13,7 @@ import { applyType, scopeOf } from './declared-types';
 import { mayThrow } from './exceptions';
 import type { Frame } from './frame';
 import { applyModel } from './model-call';
-import { escape } from './shared-state';
+import { escapeObjects } from './shared-state';
 import { checkSink } from './sinks';
 import { declaredTaints } from './sources';
 import { textTaints } from './strings';
@@ -55,7 +55,7 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
     if (!actual) return;
     // Whether the result is still escaped is not known, and guessing would report double escapes that are none.
     taints = joinTaints(taints, passedTaints(frame, target, call, actual, keeping(Kind.Tainted), position));
-    escape(frame, actual.value);
+    forEachPart(actual.value, ({ objects }) => escapeObjects(frame, objects));
     if (target.signature?.parameters[position]?.byReference ?? true) loosenArgument(frame, actual);
   });
   return modify(UNKNOWN, { taints });

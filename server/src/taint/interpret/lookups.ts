@@ -6,39 +6,40 @@ import { functionId, type FunctionSymbol } from '../../symbols/declarations';
 import { nameOfClass, type ClassKey } from '../../symbols/hierarchy';
 import { resolveInclude, resolveSuffix } from '../../symbols/includes';
 import { SCRIPT_KEY, type Body, type Typed } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
 import type { Frame } from './frame';
 
 export function classesNamed(frame: Frame, name: string): readonly ClassKey[] {
-  return frame.ask(`class ${name}`, ({ hierarchy }) => hierarchy.resolve(name, ''));
+  return frame.ask('class', name, '', ({ hierarchy }) => hierarchy.resolve(name, ''));
 }
 
 export function parentOf(frame: Frame, key: ClassKey): ClassKey | undefined {
-  return frame.ask(`parent ${key}`, ({ hierarchy }) => hierarchy.parent(key));
+  return frame.ask('parent', key, '', ({ hierarchy }) => hierarchy.parent(key));
 }
 
 export function lineageOf(frame: Frame, key: ClassKey): readonly string[] {
-  return frame.ask(`lineage ${key}`, ({ hierarchy }) => hierarchy.lineage(key).map(nameOfClass));
+  return frame.ask('lineage', key, '', ({ hierarchy }) => hierarchy.lineage(key).map(nameOfClass));
 }
 
 export function isDeclared(frame: Frame, key: ClassKey): boolean {
-  return frame.ask(`declared ${key}`, ({ hierarchy }) => hierarchy.declaration(key) !== undefined);
+  return frame.ask('declared', key, '', ({ hierarchy }) => hierarchy.declaration(key) !== undefined);
 }
 
 export function isTrait(frame: Frame, key: ClassKey): boolean {
-  return frame.ask(`trait ${key}`, ({ hierarchy }) => hierarchy.declaration(key)?.ir.kind === 'trait');
+  return frame.ask('trait', key, '', ({ hierarchy }) => hierarchy.declaration(key)?.ir.kind === 'trait');
 }
 
 export function functionWithId(frame: Frame, id: string): FunctionSymbol | undefined {
-  return frame.ask(`id ${id}`, ({ symbols }) => symbols.functionById(id));
+  return frame.ask('id', id, '', ({ symbols }) => symbols.functionById(id));
 }
 
 /** Asking makes the caller depend on the callee's code, and not only on its summary. */
 export function bodyOf(frame: Frame, id: string): Body | undefined {
-  return frame.ask(`body ${id}`, ({ symbols }) => symbols.functionById(id)?.body);
+  return frame.ask('body', id, '', ({ symbols }) => symbols.functionById(id)?.body);
 }
 
 export function scriptsAt(frame: Frame, target: string, from: string, isSuffix: boolean): readonly FunctionSymbol[] {
-  return frame.ask(`include ${from}\n${String(isSuffix)} ${target}`, ({ symbols }) => {
+  return frame.ask(isSuffix ? 'suffix' : 'include', target, from, ({ symbols }) => {
     const paths = (isSuffix ? resolveSuffix : resolveInclude)(symbols, target, from);
     return paths.flatMap((path) => symbols.functionById(functionId(path, SCRIPT_KEY)) ?? []);
   });
@@ -48,13 +49,15 @@ export interface PropertyFacts {
   /** Names the value that all objects of the class share. Undefined if the class has no source. */
   readonly pool: string | undefined;
   readonly declaration: (Typed & { readonly owner: ClassKey; readonly path: string }) | undefined;
+  /** Whether the classes of what it holds must be learnt from those who write it. */
+  readonly infersClasses: boolean;
   /** The methods that reading and writing call: hooks, or `__get` and `__set`. */
   readonly getter: string | undefined;
   readonly setter: string | undefined;
 }
 
 export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyFacts {
-  return frame.ask(`property ${key}\n${name}`, ({ hierarchy }) => {
+  return frame.ask('property', key, name, ({ hierarchy }) => {
     const lineage = hierarchy.lineage(key);
     const declarations = hierarchy.properties(key, name);
     const typed = declarations.find(({ item }) => item.type ?? item.docType) ?? declarations[0];
@@ -73,8 +76,35 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
         owner: typed.owner,
         path: typed.path,
       },
+      infersClasses: infersClasses(typed?.item),
       getter: accessor('get'),
       setter: accessor('set'),
     };
   });
+}
+
+/** Of several declarations of one name, those that the file `from` is loaded with. */
+export function inReach<Item>(
+  frame: Frame,
+  items: readonly Item[],
+  from: string,
+  pathOf: (item: Item) => string,
+): readonly Item[] {
+  if (items.length < 2) return items;
+  const reached = pathsInReach(frame, items.map(pathOf), from);
+  return items.filter((item) => reached.includes(pathOf(item)));
+}
+
+function pathsInReach(frame: Frame, paths: readonly string[], from: string): readonly string[] {
+  return frame.ask('reach', from, paths.join('\n'), ({ includes }) => includes.inReach(paths, from));
+}
+
+export function loadersOf(frame: Frame, path: string): readonly string[] {
+  return frame.ask('loaders', path, '', ({ includes }) => [...includes.loaders(path)].sort());
+}
+
+function infersClasses({ type, docType }: Typed = {}): boolean {
+  const declared = docType ?? type;
+  if (!declared) return true;
+  return declared.classes.length === 0 && (declared.bits & (Type.Object | Type.Array)) !== 0 && !declared.element;
 }

@@ -4,10 +4,10 @@
  */
 import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import { definite, elementsOf, isDefinite, withPart, withUnknownKey } from '../domain/arrays';
+import { definite, elementsOf, isDefinite, withUnknownKey } from '../domain/arrays';
 import { fieldName, fieldStep, MAX_PATH_FIELDS, type Origin } from '../domain/origin';
 import { filterTaints, NO_TAINTS } from '../domain/taint';
-import { loosen } from '../domain/traverse';
+import { loosen, MAX_DEPTH, truncate } from '../domain/traverse';
 import {
   classKey,
   CLOSED_SHAPE,
@@ -15,10 +15,12 @@ import {
   input,
   join,
   joinAll,
+  makeShape,
   modify,
   NOTHING,
   ofType,
   partAt,
+  shapeOf,
   SHARED_OBJECT,
   UNKNOWN,
   type Value,
@@ -27,7 +29,7 @@ import { applyType, withClasses } from './declared-types';
 import { callMethod } from './dispatch';
 import type { Frame } from './frame';
 import { propertyOf, type PropertyFacts } from './lookups';
-import { escape, readShared, storeShared, withSharedTypes } from './shared-state';
+import { markEscaped, readShared, storeShared, withSharedTypes } from './shared-state';
 
 export const NO_FIELDS = modify(NOTHING, { type: Type.Object, shape: CLOSED_SHAPE });
 
@@ -77,7 +79,7 @@ function holdersOf(frame: Frame, object: Value): Holders {
   }
   for (const { origin } of object.taints) {
     if (!origin.isExact) continue;
-    if (origin.fieldCount < MAX_PATH_FIELDS) slots.push(inputSlot(frame, origin));
+    if (origin.fieldCount < MAX_PATH_FIELDS && origin.kind !== 'global') slots.push(inputSlot(frame, origin));
     else isShared = true;
   }
   return { slots, isShared: isShared || slots.length === 0 };
@@ -117,12 +119,13 @@ export function readField(frame: Frame, object: Value, name: string, facts = fac
   // An unset field has its default, which is clean.
   const mayBeUnwritten = !isDefinite(value) || isShared;
   if (mayBeUnwritten) value = join(definite(value), UNKNOWN);
-  for (const { pool, declaration } of facts) {
+  for (const { pool, declaration, infersClasses } of facts) {
     if (pool === undefined) continue;
     if (isShared) value = join(value, readShared(frame, pool));
     if (declaration)
       value = applyType(frame, value, declaration, { path: declaration.path, className: declaration.owner });
-    const needsTypes = mayBeUnwritten && value.classes.length === 0 && value.type & (Type.Object | Type.Array);
+    const needsTypes =
+      infersClasses && mayBeUnwritten && value.classes.length === 0 && value.type & (Type.Object | Type.Array);
     if (needsTypes) value = modify(withSharedTypes(frame, value, pool), { type: value.type });
   }
   return value.classes.length > 0 && value.objects.length === 0 ? withClasses(value, value.classes) : value;
@@ -158,15 +161,22 @@ export function writeField(
   for (const slot of slots) {
     const fields = state.get(slot);
     const isOnlyHolder = slots.length === 1 && !object.objects.includes(SHARED_OBJECT);
-    const updated = withPart(fields, step, isOnlyHolder ? stored : join(partAt(fields, step), stored));
+    const { known, listed, rest, keys } = shapeOf(fields);
+    const field = isOnlyHolder ? stored : truncate(join(partAt(fields, step), stored), MAX_DEPTH);
+    const shape = makeShape(new Map(known).set(step, field), listed, rest, keys);
     state.set(
       slot,
-      modify(updated, { type: Type.Object, classes: fields.classes.length > 0 ? fields.classes : object.classes }),
+      modify(fields, {
+        type: Type.Object,
+        shape,
+        classes: fields.classes.length > 0 ? fields.classes : object.classes,
+      }),
     );
   }
   if (!isShared) return;
   for (const { pool } of facts) if (pool !== undefined) storeShared(frame, pool, stored);
-  escape(frame, stored);
+  markEscaped(frame, stored);
+  markEscaped(frame, modify(object, { shape: undefined }));
 }
 
 /** For a property whose name is not known. */

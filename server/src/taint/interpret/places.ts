@@ -5,6 +5,7 @@ import {
   appended,
   definite,
   elementAt,
+  EMPTY_ARRAY,
   isDefinite,
   withElement,
   withoutElement,
@@ -28,6 +29,7 @@ import {
   UNSET,
   type Value,
 } from '../domain/value';
+import { Use } from '../summary';
 import { evaluateName, evaluateOwner } from './calls';
 import { applyType } from './declared-types';
 import { callMethod, hasMethod } from './dispatch';
@@ -103,7 +105,7 @@ export function placeOf(frame: Frame, expression: Expression): Place {
 function elementPlace(frame: Frame, { base, key }: ExpressionOf<'index'>): Place {
   const array = placeOf(frame, base);
   const keyValue = key && evaluate(frame, key);
-  if (keyValue && !keyValue.constants) frame.dependsOn(keyValue);
+  if (keyValue && !keyValue.constants) frame.dependsOn(keyValue, Use.Key);
   if (frame.tracing) observed(frame, base, read(frame, array, base.at));
   if (array.is !== 'slot' || frame.state.nameOf(array.slot) !== 'GLOBALS')
     return { is: 'element', array, key: keyValue };
@@ -194,40 +196,49 @@ export function writeVariable(frame: Frame, slot: number, value: Value, site: Si
   write(frame, variablePlace(frame, slot), value, site);
 }
 
-export function write(frame: Frame, place: Place, value: Value, site: Site): void {
+/** `added` is the part of the value that is new, which is all that shared state needs to hear of. */
+export function write(frame: Frame, place: Place, value: Value, site: Site, added = value): void {
   switch (place.is) {
     case 'slot': {
       frame.state.set(place.slot, value);
-      if (isInert(value)) return;
-      if (!frame.sharedSlots.has(place.slot)) return publishIfGlobal(frame, place.slot, value);
-      return storeShared(frame, frame.state.nameOf(place.slot).slice('shared '.length), value);
+      if (isInert(added)) return;
+      if (!frame.sharedSlots.has(place.slot)) return publishIfGlobal(frame, place.slot, added);
+      return storeShared(frame, frame.state.nameOf(place.slot).slice('shared '.length), added);
     }
     case 'element':
-      return writeElement(frame, place.array, place.key, value, site);
+      return writeElement(frame, place, value, site, added);
     case 'property':
       return writeProperties(frame, place, value, site);
     case 'some':
-      for (const each of place.places) write(frame, each, join(read(frame, each, site), value), site);
+      for (const each of place.places) write(frame, each, join(read(frame, each, site), value), site, added);
       return;
     case 'temporary':
   }
 }
 
-function writeElement(frame: Frame, place: Place, key: Value | undefined, value: Value, site: Site): void {
-  const array = read(frame, place, site);
+function writeElement(
+  frame: Frame,
+  { array: holder, key }: Place & { is: 'element' },
+  value: Value,
+  site: Site,
+  added: Value,
+): void {
+  const array = read(frame, holder, site);
   if (array.classes.length > 0 && hasMethod(frame, array, 'offsetSet')) {
     callMethod(frame, array, 'offsetSet', [key ?? constant(null), value], site);
     if (!(array.type & Type.Array)) return;
   }
-  const noted = key && frame.note(key, { action: 'assigned', site });
-  if (noted) write(frame, place, withElement(array, noted, value), site);
-  else
-    write(
-      frame,
-      place,
-      frame.loopDepth > 0 ? withUnknownKey(array, ofType(Type.Int), value) : appended(array, value),
-      site,
-    );
+  const index = key ? frame.note(key, { action: 'assigned', site }) : ofType(Type.Int);
+  let changed: Value;
+  if (key) changed = withElement(array, index, value);
+  else changed = frame.loopDepth > 0 ? withUnknownKey(array, index, value) : appended(array, value);
+  write(
+    frame,
+    holder,
+    changed,
+    site,
+    isInert(added) && isInert(index) ? UNKNOWN : withElement(EMPTY_ARRAY, index, added),
+  );
 }
 
 function writeProperties(frame: Frame, place: Place & { is: 'property' }, value: Value, site: Site): void {

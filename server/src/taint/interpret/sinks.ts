@@ -1,10 +1,11 @@
 /* Where taint meets a sink: a source is a hit, and an input becomes the callers' concern. */
 import type { FunctionSymbol } from '../../symbols/declarations';
-import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { arrayOf } from '../domain/arrays';
+import { keysWith } from '../domain/keys';
 import { eachKind, type Kind } from '../domain/kinds';
 import type { Origin } from '../domain/origin';
+import { TEXT } from '../domain/origin';
 import {
   carry,
   dangerOf,
@@ -12,6 +13,7 @@ import {
   joinTaints,
   keeping,
   mapTaints,
+  mergeTaints,
   NO_TAINTS,
   taintOf,
   type Taint,
@@ -26,7 +28,9 @@ import { textTaints } from './strings';
 
 export type SinkEvent = Omit<Event, 'fn' | 'action'>;
 
-const incomingKey = (fn: FunctionSymbol): string => `incoming ${fn.id}`;
+const MAX_SINKS = 16;
+
+const incomingKey = keysWith('incoming ');
 
 export function checkSink(frame: Frame, value: Value, kinds: Kind, event: SinkEvent): void {
   const taints = carry(textTaints(frame, value, event.site), keeping(kinds));
@@ -43,7 +47,7 @@ export function reachSink(frame: Frame, taints: Taints, event: SinkEvent, onward
       continue;
     }
     if (!taint.kinds) continue;
-    frame.sinks = joinTaints(frame.sinks, arrive([taint]));
+    addSink(frame, withSinkEvent(frame, carry([taint], keeping(taint.kinds)), event, onwards));
     const isOwn = taint.origin.kind === 'this';
     if (taint.origin.kind !== 'parameter') recordHit(frame, arrive(incomingTaints(frame, taint)), event, isOwn, false);
     if (!isCheckedByCallee(taint.origin, onwards))
@@ -75,14 +79,14 @@ export function handOver(
     if (!taint.kinds) continue;
     if (taint.origin.isSource) sources = joinTaints(sources, [taint]);
     else {
-      frame.sinks = joinTaints(frame.sinks, withSinkEvent(frame, [taint], event, onwards));
+      addSink(frame, withSinkEvent(frame, [taint], event, onwards));
       if (taint.origin.kind !== 'parameter') sources = joinTaints(sources, incomingTaints(frame, taint));
       if (!isCheckedByCallee(taint.origin, onwards)) sources = joinTaints(sources, pooledTaints(frame, taint));
     }
   }
   if (!dangerOf(sources)) return;
   const noted = frame.noteTaints(sources, { ...event, action: 'passed' });
-  frame.contribute(incomingKey(event.callee), arrayOf(new Map([[onwards.origin.key, ofType(Type.String, noted)]])));
+  frame.contribute(incomingKey(event.callee.id), arrayOf(new Map([[onwards.origin.key, ofType(Type.String, noted)]])));
 }
 
 /** The sources that reach an input without being passed as an argument. */
@@ -92,7 +96,7 @@ export function knownSources(frame: Frame, taint: Taint): Taints {
 
 /** What callers have handed over for one input. */
 function incomingTaints(frame: Frame, taint: Taint): Taints {
-  const shape = linkedShared(frame, incomingKey(frame.fn)).shape;
+  const shape = linkedShared(frame, incomingKey(frame.fn.id)).shape;
   return shape ? carry((shape.known.get(taint.origin.key) ?? shape.rest).taints, taint) : NO_TAINTS;
 }
 
@@ -124,5 +128,20 @@ function recordHit(
       fromOwnProperty: fromOwnProperty || (earlier?.fromOwnProperty ?? false),
       isPooled: isPooled && (earlier?.isPooled ?? true),
     });
+  }
+}
+
+/** Past the bound, an input's properties are left to their pools, and its other parts count as the whole. */
+function addSink(frame: Frame, taints: Taints): void {
+  for (const taint of taints) {
+    const { origin } = taint;
+    const whole = origin.holder.extend(TEXT);
+    const isCovered =
+      origin !== whole && frame.sinks.some((sink) => sink.origin === whole && (taint.kinds & ~sink.kinds) === 0);
+    if (isCovered && !taint.restored) continue;
+    const hasRoom = frame.sinks.length < MAX_SINKS || frame.sinks.some((sink) => sink.origin === origin);
+    if (hasRoom && (frame.isDetailed || origin.fieldCount === 0)) frame.sinks = mergeTaints(frame.sinks, [taint]);
+    else if (origin.fieldCount > 0) frame.keep(origin);
+    else frame.sinks = mergeTaints(frame.sinks, [taintOf(origin.root.extend(TEXT), taint, taint.cause)]);
   }
 }

@@ -2,42 +2,50 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
 import { BOUND, Origin } from '../domain/origin';
-import { input, modify, UNKNOWN, type Value } from '../domain/value';
+import { type Taint } from '../domain/taint';
+import { someTaint } from '../domain/traverse';
+import { input, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import type { Summary } from '../summary';
+import { Use } from '../summary';
 import { summarise } from './analyse';
+import { Inputs } from './apply-summary';
 import { callablesOf } from './callables';
 import { Frame } from './frame';
 import { bodyOf } from './lookups';
+import { sourcesOnly } from './shared-state';
 
 const MAX_DEPTH = 3;
 const MAX_PER_FUNCTION = 150;
-const MAX_CALLS_IN_CALLEE = 30;
 
 export function specialise(
   frame: Frame,
   callee: FunctionSymbol,
   general: Summary,
-  valueOf: (root: Origin) => Value,
+  inputs: Inputs,
 ): Summary | undefined {
+  const valueOf = (root: Origin): Value => inputs.valueOf(root);
   if (general.decisive.length === 0) return undefined;
+  if (general.decisive.every(([, use]) => use === Use.Key) && !movesTaint(general, valueOf)) return undefined;
   const given = new Map<Origin, Value>();
-  for (const root of general.decisive.flatMap((key) => Origin.byKey(key) ?? [])) {
+  for (const [root, use] of general.decisive) {
     const value = valueOf(root);
-    const facts = factsOf(frame, value, root, callee);
+    const facts = factsOf(frame, value, root, callee, use);
     if (facts) given.set(root, facts);
-    else frame.dependsOn(value);
+    else frame.dependsOn(value, use);
   }
   const depth = (frame.specialisation?.depth ?? 0) + 1;
   if (given.size === 0 || depth > MAX_DEPTH || frame.output.specialisations >= MAX_PER_FUNCTION) return undefined;
-  if ((bodyOf(frame, callee.id)?.callCount ?? Infinity) > MAX_CALLS_IN_CALLEE) return undefined;
+  if (!bodyOf(frame, callee.id)) return undefined;
   frame.output.specialisations++;
-  return summarise(new Frame(callee, frame.world, frame.output, frame.tracing, { given, depth }));
+  const sourcesOf = (root: Origin): Value => sourcesOnly(frame, inputs.kept(root, valueOf(root))) ?? NOTHING;
+  return summarise(new Frame(callee, frame.world, frame.output, frame.tracing, { given, sourcesOf, depth }));
 }
 
 /** What the caller knows of an input, apart from its taint. */
-function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbol): Value | undefined {
+function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbol, use: Use): Value | undefined {
   if (value.constants?.length && value.type & (Type.String | Type.Int) && !(value.type & (Type.Array | Type.Object)))
     return value;
+  if (use === Use.Key) return undefined;
   const callables = value.callables.length > 0 || value.shape?.known.size === 2 ? callablesOf(frame, value) : [];
   if (callables.length > 0) {
     const boundOf = (bound: Value): Value =>
@@ -49,4 +57,23 @@ function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbo
   return value.classes.length > 0 && saysMore
     ? modify(UNKNOWN, { type: Type.Object, classes: value.classes })
     : undefined;
+}
+
+/** Knowing a key only helps to keep taint apart, so there must be some. */
+function movesTaint(
+  { returned, sinks, fields, assigned, escaping }: Summary,
+  valueOf: (root: Origin) => Value,
+): boolean {
+  const isFed = ({ origin }: Taint): boolean => origin.isSource || mayHoldTaint(valueOf(origin.root));
+  const written = [...fields.values(), ...assigned.values()];
+  return (
+    someTaint(returned, isFed) ||
+    sinks.some(isFed) ||
+    written.some((value) => someTaint(value, (taint) => taint.origin.kind !== 'this' && isFed(taint))) ||
+    escaping.some((root) => someTaint(valueOf(root)))
+  );
+}
+
+function mayHoldTaint(value: Value): boolean {
+  return value.objects.length > 0 || someTaint(value);
 }

@@ -27,6 +27,10 @@ export class State {
     return slot;
   }
 
+  has(name: string): boolean {
+    return this.slots?.has(name) ?? false;
+  }
+
   nameOf(slot: number): string {
     return this.names[slot] ?? '';
   }

@@ -24,6 +24,7 @@ function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'lab
   const { state } = frame;
   switch (statement.op) {
     case 'expression':
+      frame.discarded = statement.value.at;
       evaluate(frame, statement.value);
       return;
     case 'html':

@@ -12,7 +12,7 @@ import { isDeclared } from './lookups';
 import { objectSlot } from './objects';
 
 /** Objects can hold each other in a circle. */
-const MAX_CONVERSION_DEPTH = 3;
+const MAX_CONVERSION_DEPTH = 2;
 
 export const EMPTY_STRING = constant('');
 
@@ -31,7 +31,7 @@ function objectText(frame: Frame, object: Value, site: Site): Taints {
   frame.conversionDepth++;
   if (hasMethod(frame, object, '__toString')) {
     taints = joinTaints(taints, flatten(callMethod(frame, object, '__toString', [], site)));
-  } else {
+  } else if (!describesItself || frame.conversionDepth === 1) {
     for (const id of object.objects) {
       if (id === SHARED_OBJECT) continue;
       const fields = modify(frame.state.get(objectSlot(frame, id)), { classes: [], taints: NO_TAINTS });

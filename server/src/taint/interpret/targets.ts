@@ -26,7 +26,7 @@ export function targetOf(fn: FunctionSymbol): Target {
 
 /** `names` are candidates, in order. Returns nothing if none is known. */
 export function functionTargets(frame: Frame, names: readonly string[]): readonly Target[] {
-  return frame.ask(`function ${names[0]} ${names.length}`, ({ symbols, models }) => {
+  return frame.ask('function', names[0] ?? '', names.length > 1 ? 'or global' : '', ({ symbols, models }) => {
     for (const written of names) {
       const name = written.toLowerCase();
       const model = models.functions.get(name);
@@ -43,7 +43,7 @@ export function functionTargets(frame: Frame, names: readonly string[]): readonl
 
 /** The method that an object of the class has and, unless the class is exact, those that replace it. */
 export function methodTargets(frame: Frame, key: ClassKey, isExact: boolean, name: string): readonly Target[] {
-  return frame.ask(`method ${String(isExact)} ${key}\n${name}`, (program) => {
+  return frame.ask(isExact ? 'exact method' : 'method', key, name, (program) => {
     const own = findMethod(program, key, name.toLowerCase(), name);
     if (isExact || own?.model !== undefined || own?.signature?.isSealed) return own ? [own] : [];
     const targets = new Map(own ? [[own.fn?.id ?? own.title, own]] : []);
@@ -60,7 +60,7 @@ export function methodTargets(frame: Frame, key: ClassKey, isExact: boolean, nam
 
 /** For a receiver whose class is not known. */
 export function namesakeTargets(frame: Frame, name: string): readonly Target[] {
-  return frame.ask(`namesakes ${name}`, (program) => {
+  return frame.ask('namesakes', name, '', (program) => {
     const lowerName = name.toLowerCase();
     const owners = program.symbols.classesWithMethod(lowerName);
     const concrete = owners.filter(({ methods }) => !methods.get(lowerName)?.signature.isAbstract);

@@ -13,21 +13,19 @@ import type { SymbolChanges } from '../../symbols/symbol-table';
 import { NOTHING, UNKNOWN, type Value } from '../domain/value';
 import { analyse, type Analysis } from '../interpret/analyse';
 import type { Program, World } from '../interpret/world';
+import { looksAlike, type Interest } from '../relevance';
 import { joinByKey, joinSummaries, NO_VALUES, type Summary } from '../summary';
 import { Timeline } from './timeline';
-import { Unit, VALUES, type Dependency, type Run } from './unit';
+import { Unit, VALUES, type Dependency, type KnownSummary, type Run } from './unit';
 
 /** From this run on, a function's results only grow. */
-const WIDEN_FROM_RUN = 10;
+const WIDEN_FROM_RUN = 8;
 const MAX_RUNS = 50;
 
 const demandKey = (fn: FunctionSymbol): string => `demand ${fn.id}`;
 
 export class Solver {
-  /** Ids of the functions analysed since the caller last cleared it. */
-  readonly analysed = new Set<string>();
-  /** Ids of the functions whose final run has changed since the caller last cleared it. */
-  readonly updated = new Set<string>();
+  private analysed = new Set<string>();
   private readonly units = new Map<string, Unit>();
   private readonly shared = new Map<string, Timeline<Value, Unit>>();
   private readonly queryReaders = new Map<Query<unknown>, Set<Unit>>();
@@ -44,7 +42,6 @@ export class Solver {
     }
     for (const fn of removed) {
       this.units.delete(fn.id);
-      this.updated.add(fn.id);
     }
     for (const fn of edited) {
       const unit = this.unitOf(fn);
@@ -69,6 +66,13 @@ export class Solver {
     const round = unit.due;
     unit.due = Infinity;
     this.reconsider(unit, round);
+  }
+
+  /** The ids of the functions that were analysed since the last call. */
+  takeAnalysed(): ReadonlySet<string> {
+    const { analysed } = this;
+    this.analysed = new Set();
+    return analysed;
   }
 
   analysisOf(id: string): Analysis | undefined {
@@ -118,7 +122,8 @@ export class Solver {
     return readers;
   }
 
-  private schedule(unit: Unit, round: number): void {
+  private schedule(unit: Unit, earliest: number): void {
+    const round = unit.turnFrom(earliest);
     if (round >= unit.due) return;
     unit.due = round;
     this.queue.push(unit, unit.timeIn(round));
@@ -132,11 +137,13 @@ export class Solver {
     const previous = runs[at - 1];
     const existing = runs[at]?.round === round ? runs[at] : undefined;
     let inForce = previous;
-    if (previous && (at >= MAX_RUNS || holds(previous, time))) {
+    if (previous && (at >= MAX_RUNS || holds(previous, time, false))) {
       if (existing) this.replaceRun(unit, at, true, undefined);
     } else {
       const widenFrom = at >= WIDEN_FROM_RUN ? previous?.analysis : undefined;
-      const reusable = runs.find((run, index) => index >= at && run.widenedFrom === widenFrom && holds(run, time));
+      const reusable = runs.find(
+        (run, index) => index >= at && run.widenedFrom === widenFrom && holds(run, time, true),
+      );
       inForce =
         reusable && reusable === existing
           ? existing
@@ -155,6 +162,7 @@ export class Solver {
   private run(unit: Unit, round: number, widenedFrom: Analysis | undefined): Run {
     const time = unit.timeIn(round);
     const reads = new Map<Dependency, unknown>();
+    const interests = new Map<Dependency, Interest>();
     const demands = new Map<string, Value>();
     const note = <Item>(dependency: Dependency, value: Item): Item => {
       reads.set(dependency, value);
@@ -167,9 +175,10 @@ export class Solver {
         const timeline = this.timeline(key);
         return note(timeline, timeline.valueAt(time));
       },
-      summaryOf: (fn): Summary | undefined => {
+      summaryOf: (fn, interest): Summary | undefined => {
         if (fn.isDependency) demands.set(demandKey(fn), UNKNOWN);
         const { summary } = this.unitOf(fn);
+        interests.set(summary, interest | (interests.get(summary) ?? 0));
         return note(summary, summary.valueAt(time)) ?? undefined;
       },
     };
@@ -180,7 +189,15 @@ export class Solver {
       if (demands.size > 0) analysis = { ...analysis, contributions: joinByKey(analysis.contributions, demands) };
       if (widenedFrom) analysis = widen(widenedFrom, analysis);
     }
-    return { round, dependencies: [...reads.keys()], seen: [...reads.values()], analysis, widenedFrom };
+    const dependencies = [...reads.keys()];
+    return {
+      round,
+      dependencies,
+      seen: [...reads.values()],
+      interests: dependencies.map((each) => interests.get(each)),
+      analysis,
+      widenedFrom,
+    };
   }
 
   /** Inserts, replaces or removes the run at an index, and brings the timelines into line. */
@@ -196,7 +213,6 @@ export class Solver {
     for (const kept of old ? runs : run ? [run] : []) {
       for (const dependency of kept.dependencies) this.readersOf(dependency).add(unit);
     }
-    this.updated.add(unit.id);
   }
 
   /** Makes the entries of one round the difference between two runs. `involved` covers every entry that may be there. */
@@ -222,12 +238,17 @@ export class Solver {
   }
 }
 
-function holds({ dependencies, seen }: Run, time: number): boolean {
+/** A run stays in force while what it read looks the same to it, but stands in for a new one only if it is the same. */
+function holds({ dependencies, seen, interests }: Run, time: number, exactly: boolean): boolean {
   return dependencies.every((dependency, index) => {
     if (dependency instanceof Query) return dependency.value === seen[index];
     const timeline = dependency as Timeline<unknown, Unit>;
     const value = timeline.valueAt(time);
-    return value === seen[index] || timeline.lattice.same(value, seen[index]);
+    if (value === seen[index]) return true;
+    const interest = exactly ? undefined : interests[index];
+    return interest === undefined
+      ? timeline.lattice.same(value, seen[index])
+      : looksAlike(value as KnownSummary, seen[index] as KnownSummary, interest);
   });
 }
 

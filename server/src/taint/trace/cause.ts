@@ -20,7 +20,7 @@ export type Action =
   | 'through'
   /** Out of a call that had it from elsewhere. */
   | 'result'
-  /** Into a call that keeps it in a property. */
+  /** Into a call that keeps it in a property or other lasting state. */
   | 'stored'
   /** Into a call that reaches a sink. */
   | 'passed'

@@ -1,0 +1,55 @@
+import eslint from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** What each layer of the server may import of the others. */
+const LAYERS = {
+  syntax: [],
+  symbols: ['syntax'],
+  taint: ['symbols', 'syntax'],
+  plugin: ['taint', 'symbols', 'syntax'],
+  models: ['plugin'],
+  features: ['taint', 'symbols', 'syntax'],
+  workspace: ['models', 'taint', 'symbols', 'syntax'],
+  lsp: ['features', 'workspace', 'taint', 'symbols', 'syntax'],
+  cli: ['features', 'workspace', 'taint', 'symbols', 'syntax'],
+};
+const DOES_IO = ['workspace', 'lsp', 'cli'];
+
+const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
+  const others = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
+  const patterns = [
+    { regex: `^(\\.\\./)+(${others.join('|')})(/|$)`, message: `${layer} may import only: ${allowed.join(', ') || 'itself'}.` },
+    ...(layer === 'syntax' ? [] : [{ regex: '^php-parser|syntax/parser/', message: 'Only the syntax layer sees the parser.' }]),
+    ...(DOES_IO.includes(layer) ? [] : [{ regex: '^node:(?!path$|crypto$)|^vscode', message: 'The core does no I/O and knows no protocol.' }]),
+  ];
+  return { files: [`server/src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist', '.vscode-test'] },
+  eslint.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['test/vscode/*.cjs'], languageOptions: { globals: globals.mocha } },
+  {
+    files: ['{client,server,shared}/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // Kinds and types are sets of bits, which TypeScript types as numbers once they are combined.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+    },
+  },
+  {
+    // php-parser's trees have no usable types. They go no further than these two folders.
+    files: ['server/src/syntax/{parser,lower}/**'],
+    rules: Object.fromEntries(
+      ['explicit-any', 'unsafe-argument', 'unsafe-assignment', 'unsafe-call', 'unsafe-member-access', 'unsafe-return'].map((rule) => [`@typescript-eslint/no-${rule}`, 'off']),
+    ),
+  },
+  { files: ['client/**'], rules: { 'no-restricted-imports': ['error', { patterns: ['**/server/**'] }] } },
+  layerRules,
+);

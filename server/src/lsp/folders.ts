@@ -1,0 +1,62 @@
+/* Turns an editor's folders and settings into the options of projects. */
+import path from 'node:path';
+import { URI } from 'vscode-uri';
+import { SEVERITIES } from '../../../shared/rules';
+import type { Settings } from '../../../shared/settings';
+import {
+  DEFAULTS,
+  findConfiguration,
+  findRoot,
+  readConfiguration,
+  type Configuration,
+} from '../workspace/configuration';
+import { UserError } from '../workspace/errors';
+import { relativePath } from '../workspace/file-finder';
+import type { ProjectOptions } from '../workspace/project';
+
+export function filePathOf(uri: string): string | undefined {
+  const parsed = URI.parse(uri);
+  return parsed.scheme === 'file' ? parsed.fsPath : undefined;
+}
+
+export function withSettings(stated: Partial<Configuration>, settings: Settings): Configuration {
+  const base = { ...DEFAULTS, ...stated };
+  const stricter = SEVERITIES.findLast(
+    (severity) => severity === base.minimumSeverity || severity === settings.minimumSeverity,
+  );
+  return {
+    ...base,
+    extensions: [...base.extensions, ...settings.extensions],
+    exclude: [...base.exclude, ...settings.exclude],
+    minimumSeverity: stricter ?? base.minimumSeverity,
+  };
+}
+
+/** A bad configuration is reported, and the defaults are used until it is put right. */
+export function projectsFor(
+  folders: readonly string[],
+  settings: Settings,
+  report: (message: string) => void,
+): ProjectOptions[] {
+  const selections = new Map<string, string[]>();
+  for (const folder of folders.flatMap((uri) => filePathOf(uri) ?? [])) {
+    const root = findRoot(folder);
+    selections.set(root, [...(selections.get(root) ?? []), relativePath(root, folder)]);
+  }
+  return [...selections].map(([root, selection]) => {
+    const file = findConfiguration(root);
+    let stated: Partial<Configuration> = {};
+    try {
+      if (file !== undefined) stated = readConfiguration(file, relativePath(root, file));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      report(`${error.message} Phaint uses its defaults until then.`);
+    }
+    return {
+      root,
+      selection,
+      configuration: withSettings(stated, settings),
+      configurationFolder: file === undefined ? root : path.dirname(file),
+    };
+  });
+}

@@ -1,0 +1,40 @@
+/* What the protocol thread and the analysis thread say to each other. */
+import type { CodeAction, Diagnostic, Hover, Position, Range } from 'vscode-languageserver/node';
+import { NotificationType, RequestType } from 'vscode-languageserver/node';
+import type { Status } from '../../../shared/protocol';
+import type { Settings } from '../../../shared/settings';
+
+export type Change =
+  | { readonly type: 'configure'; readonly folders: readonly string[]; readonly settings: Settings }
+  /** Without a text, the document has been closed. */
+  | {
+      readonly type: 'document';
+      readonly uri: string;
+      readonly languageId: string;
+      readonly version: number;
+      readonly text?: string;
+    }
+  | { readonly type: 'files'; readonly uris: readonly string[] }
+  | { readonly type: 'rescan' }
+  /** Stops rereading files. What is known stays. */
+  | { readonly type: 'cancel' };
+
+export interface Publication {
+  readonly uri: string;
+  readonly version?: number;
+  readonly diagnostics: Diagnostic[];
+}
+
+export interface Results {
+  /** The number of the last change that they take in. */
+  readonly sequence: number;
+  readonly publications: readonly Publication[];
+  readonly status: Status;
+}
+
+export const CHANGE = new NotificationType<{ sequence: number; change: Change }>('change');
+export const RESULTS = new NotificationType<Results>('results');
+export const PROGRESS = new NotificationType<{ message: string; percentage: number }>('progress');
+export const MISTAKE = new NotificationType<{ message: string }>('mistake');
+export const HOVER = new RequestType<{ uri: string; position: Position }, Hover | null, void>('hover');
+export const CODE_ACTIONS = new RequestType<{ uri: string; range: Range }, CodeAction[], void>('codeActions');

@@ -1,0 +1,214 @@
+/* The protocol thread. It keeps the documents and talks to the client, and never analyses. */
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import {
+  CodeActionKind,
+  DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  ErrorCodes,
+  ExecuteCommandRequest,
+  MessageType,
+  ResponseError,
+  ShowMessageNotification,
+  TextDocuments,
+  TextDocumentSyncKind,
+  type ClientCapabilities,
+  type Connection,
+  type InitializeParams,
+  type InitializeResult,
+  type ProgressToken,
+  type WorkDoneProgressReporter,
+} from 'vscode-languageserver/node';
+import { version } from '../../../package.json';
+import { ACTION_KINDS, SCAN_COMMAND, STATUS_NOTIFICATION, type Status } from '../../../shared/protocol';
+import { readSettings, SETTINGS_SECTION } from '../../../shared/settings';
+import { AnalysisClient, type AnalysisListener } from './analysis-client';
+import { DiskWatcher } from './disk-watcher';
+import { CODE_ACTIONS, HOVER, type Change, type Results } from './messages';
+
+export class Server implements AnalysisListener {
+  private readonly documents = new TextDocuments(TextDocument);
+  private readonly analysis = new AnalysisClient(this);
+  private capabilities: ClientCapabilities = {};
+  private folders: string[] = [];
+  private settings = readSettings(undefined);
+  private watcher: DiskWatcher | undefined;
+  private status: Status = { state: 'idle', files: 0, findings: 0, problems: 0, analysed: 0 };
+  private isConfigured = false;
+  private readonly scans = new Set<WorkDoneProgressReporter>();
+  private waiting: (() => void)[] = [];
+  /** Files whose diagnostics the client shows, which a restarted analysis knows nothing of. */
+  private readonly shown = new Set<string>();
+
+  constructor(private readonly connection: Connection) {}
+
+  listen(): void {
+    const { connection, documents, analysis } = this;
+    connection.onInitialize((params) => this.initialize(params));
+    connection.onInitialized(() => void this.start());
+    connection.onDidChangeConfiguration(
+      ({ settings }) => void this.reconfigure((settings as Record<string, unknown> | null)?.[SETTINGS_SECTION]),
+    );
+    connection.onDidChangeWatchedFiles(({ changes }) =>
+      this.send({ type: 'files', uris: changes.map(({ uri }) => uri) }),
+    );
+    connection.onHover(({ textDocument, position }) => analysis.request(HOVER, { uri: textDocument.uri, position }));
+    connection.onCodeAction(async ({ textDocument, range, context: { only } }) => {
+      const actions = (await analysis.request(CODE_ACTIONS, { uri: textDocument.uri, range })) ?? [];
+      return actions.filter(
+        ({ kind = '' }) => !only || only.some((wanted) => wanted === '' || `${kind}.`.startsWith(`${wanted}.`)),
+      );
+    });
+    connection.onRequest(ExecuteCommandRequest.type, ({ command, workDoneToken }, token) => {
+      if (command !== SCAN_COMMAND) return new ResponseError(ErrorCodes.InvalidParams, `Unknown command ${command}`);
+      token.onCancellationRequested(() => this.cancelScans());
+      return this.scan(() => this.send({ type: 'rescan' }), workDoneToken);
+    });
+    documents.onDidChangeContent(({ document }) => this.sendDocument(document, document.getText()));
+    documents.onDidClose(({ document }) => this.sendDocument(document, undefined));
+    documents.listen(connection);
+    connection.listen();
+  }
+
+  private initialize(params: InitializeParams): InitializeResult {
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- clients without folders send only this
+    const { capabilities, workspaceFolders, rootUri } = params;
+    const options = params.initializationOptions as Record<string, unknown> | null | undefined;
+    this.capabilities = capabilities;
+    this.folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+    this.settings = readSettings(options?.[SETTINGS_SECTION] ?? options);
+    return {
+      serverInfo: { name: 'phaint', version },
+      capabilities: {
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+        hoverProvider: true,
+        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, ...Object.values(ACTION_KINDS)] },
+        executeCommandProvider: { commands: [SCAN_COMMAND], workDoneProgress: true },
+        workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+      },
+    };
+  }
+
+  private async start(): Promise<void> {
+    const { connection } = this;
+    const { workspace } = this.capabilities;
+    this.setStatus({ ...this.status, state: 'busy' });
+    if (workspace?.didChangeConfiguration?.dynamicRegistration) {
+      void connection.client.register(DidChangeConfigurationNotification.type, { section: SETTINGS_SECTION });
+    }
+    if (workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+      // Everything, since a folder that is renamed or deleted is reported without its files.
+      void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] });
+    } else
+      this.watcher = new DiskWatcher(
+        (uri) => this.send({ type: 'files', uris: [uri] }),
+        (message) => this.onMistake(message),
+      );
+    if (workspace?.workspaceFolders) {
+      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+        this.folders = [
+          ...this.folders.filter((uri) => !removed.some((folder) => folder.uri === uri)),
+          ...added.map(({ uri }) => uri),
+        ];
+        void this.openFolders();
+      });
+    }
+    await this.openFolders();
+  }
+
+  private async openFolders(): Promise<void> {
+    await this.watcher?.follow(this.folders);
+    await this.pullSettings();
+    await this.scan(() => this.configure());
+  }
+
+  private async pullSettings(): Promise<void> {
+    if (!this.capabilities.workspace?.configuration) return;
+    const pulled: unknown = await this.connection.workspace.getConfiguration(SETTINGS_SECTION).catch(() => undefined);
+    if (pulled) this.settings = readSettings(pulled);
+  }
+
+  private async reconfigure(pushed: unknown): Promise<void> {
+    if (pushed) this.settings = readSettings(pushed);
+    else await this.pullSettings();
+    if (this.isConfigured) this.configure();
+  }
+
+  private configure(): void {
+    const isFirst = !this.isConfigured;
+    this.isConfigured = true;
+    this.send({ type: 'configure', folders: this.folders, settings: this.settings });
+    if (isFirst) for (const document of this.documents.all()) this.sendDocument(document, document.getText());
+  }
+
+  /** Shows progress from `begin` until the analysis is idle. `given` is the client's own token, if it sent one. */
+  private async scan(begin: () => void, given?: ProgressToken): Promise<null> {
+    const { window } = this.connection;
+    const own = given === undefined ? await window.createWorkDoneProgress().catch(() => undefined) : undefined;
+    const progress = own ?? window.attachWorkDoneProgress(given);
+    own?.token.onCancellationRequested(() => this.cancelScans());
+    progress.begin('Phaint', 0, 'Scanning', true);
+    this.scans.add(progress);
+    begin();
+    await new Promise<void>((resolve) => this.waiting.push(resolve));
+    return null;
+  }
+
+  /** What has changed is still analysed, in the background: half a result would pass for a whole one. */
+  private cancelScans(): void {
+    this.send({ type: 'cancel' });
+    this.endScans();
+  }
+
+  private endScans(): void {
+    for (const progress of this.scans) progress.done();
+    this.scans.clear();
+    for (const resolve of this.waiting.splice(0)) resolve();
+  }
+
+  private sendDocument({ uri, languageId, version: documentVersion }: TextDocument, text: string | undefined): void {
+    this.send({ type: 'document', uri, languageId, version: documentVersion, text });
+  }
+
+  private send(change: Change): void {
+    if (!this.isConfigured) return;
+    if (this.status.state === 'idle') this.setStatus({ ...this.status, state: 'busy' });
+    this.analysis.send(change);
+  }
+
+  private setStatus(status: Status): void {
+    this.status = status;
+    void this.connection.sendNotification(STATUS_NOTIFICATION, status);
+  }
+
+  onResults({ publications, status }: Results, isLatest: boolean): void {
+    for (const publication of publications) {
+      const { uri, diagnostics } = publication;
+      // For a newer version, newer results are on their way.
+      if (publication.version !== this.documents.get(uri)?.version) continue;
+      if (diagnostics.length > 0) this.shown.add(uri);
+      else this.shown.delete(uri);
+      void this.connection.sendDiagnostics(publication);
+    }
+    if (!isLatest) return;
+    this.endScans();
+    this.setStatus(status);
+  }
+
+  onProgress(message: string, percentage: number): void {
+    for (const progress of this.scans) progress.report(percentage, message);
+  }
+
+  onMistake(message: string): void {
+    void this.connection.sendNotification(ShowMessageNotification.type, {
+      type: MessageType.Error,
+      message: `Phaint: ${message}`,
+    });
+  }
+
+  onRestart(): void {
+    for (const uri of this.shown) void this.connection.sendDiagnostics({ uri, diagnostics: [] });
+    this.shown.clear();
+    this.isConfigured = false;
+    this.configure();
+  }
+}

@@ -1,0 +1,13 @@
+import type { Body, Expression } from './ir';
+
+/** Every expression in a function, outer ones first. */
+export function expressionsIn({ statements }: Body): Expression[] {
+  const found: Expression[] = [];
+  const visit = (node: unknown): void => {
+    if (typeof node !== 'object' || node === null) return;
+    if ('at' in node && 'op' in node && node.op !== 'return' && node.op !== 'debug') found.push(node as Expression);
+    Object.values(node).forEach(visit);
+  };
+  visit(statements);
+  return found;
+}

@@ -1,0 +1,23 @@
+import { SEVERITIES, type Severity } from './rules';
+
+export const SETTINGS_SECTION = 'phaint';
+
+/** An editor's settings. The lists add to those in `phaint.json`. */
+export interface Settings {
+  readonly extensions: readonly string[];
+  readonly exclude: readonly string[];
+  /** Findings below it are hidden, even if `phaint.json` admits them. */
+  readonly minimumSeverity: Severity;
+}
+
+/** Clients may send anything, or nothing. What is not understood has its default. */
+export function readSettings(raw: unknown): Settings {
+  const given: Partial<Record<keyof Settings, unknown>> = typeof raw === 'object' && raw !== null ? raw : {};
+  const strings = (list: unknown): string[] =>
+    Array.isArray(list) ? list.filter((item): item is string => typeof item === 'string' && item !== '') : [];
+  return {
+    extensions: strings(given.extensions),
+    exclude: strings(given.exclude),
+    minimumSeverity: SEVERITIES.find((severity) => severity === given.minimumSeverity) ?? 'low',
+  };
+}

@@ -1,0 +1,49 @@
+import { expect } from 'vitest';
+import { findingsOf, problemsOf } from '../../server/src/features/findings';
+import { DEFAULTS } from '../../server/src/workspace/configuration';
+import { createCodebase } from '../../server/src/workspace/project';
+
+const MARKER = /\s*#! (.*)$/;
+
+/** `-- path` starts a file. Code before the first is `index.php`, and gets its `<?php`. */
+export function filesOf(fixture) {
+  const [first, ...rest] = fixture.split(/^-- (.+)\n/m);
+  const files = first.trim() === '' ? {} : { 'index.php': `<?php\n${first}` };
+  for (let at = 0; at < rest.length; at += 2) files[rest[at]] = rest[at + 1];
+  return files;
+}
+
+export function analyse(files, settings = {}) {
+  const configuration = { ...DEFAULTS, ...settings };
+  const codebase = createCodebase();
+  for (const [path, text] of Object.entries(files)) {
+    if (!path.endsWith('.json')) codebase.setFile(path, text, path.includes('vendor/') ? 'dependency' : 'own');
+  }
+  const report = () => {
+    codebase.settle();
+    return { findings: findingsOf(codebase, configuration), problems: problemsOf(codebase) };
+  };
+  return { codebase, report, ...report() };
+}
+
+export function placesOf(codebase, findings) {
+  return findings.map(({ path, span, rule }) => `${path}:${codebase.source(path).lineAt(span.start) + 1} ${rule.replace(/^SecurityCheck-?/, '')}`);
+}
+
+/** `#! XSS` at a line's end expects that finding there, and `#! problem` a syntax error. Nothing else may be reported. */
+export function check(fixture, settings) {
+  const expected = [];
+  const files = Object.entries(filesOf(fixture)).map(([path, text]) => {
+    const lines = text.split('\n').map((line, index) => {
+      for (const rule of MARKER.exec(line)?.[1].split(' ') ?? []) expected.push(`${path}:${index + 1} ${rule}`);
+      return line.replace(MARKER, '');
+    });
+    return [path, lines.join('\n')];
+  });
+  const { codebase, findings, problems } = analyse(Object.fromEntries(files), settings);
+  const unread = problems.map(({ path, offset }) => ({ path, span: { start: offset }, rule: 'problem' }));
+  expect(placesOf(codebase, [...findings, ...unread]).sort()).toEqual(expected.sort());
+  for (const { flow } of findings.filter((finding) => finding.flow)) {
+    expect([flow.trace.events[0].action, flow.trace.events.at(-1).action]).toEqual(['source', 'sink']);
+  }
+}

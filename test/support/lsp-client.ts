@@ -1,0 +1,54 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, onTestFinished, vi } from 'vitest';
+import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
+import { folderWith } from './folders';
+
+const EDITOR = { window: { workDoneProgress: true }, workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
+
+/** Starts the built server on a new folder, and waits for its first scan. */
+export async function startServer(files, capabilities = EDITOR) {
+  const folder = folderWith(files);
+  const child = spawn(process.execPath, ['dist/phaint.js', 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+  const connection = createMessageConnection(new StreamMessageReader(child.stdout), new StreamMessageWriter(child.stdin));
+  const published = new Map();
+  const received = { statuses: [], progress: [], messages: [] };
+  connection.onRequest(() => null);
+  connection.onNotification('textDocument/publishDiagnostics', (params) => void published.set(decodeURIComponent(params.uri), params));
+  connection.onNotification('phaint/status', (status) => void received.statuses.push(status));
+  connection.onNotification('window/showMessage', ({ message }) => void received.messages.push(message));
+  connection.onUnhandledProgress(({ value }) => received.progress.push(value));
+  connection.listen();
+  onTestFinished(async () => {
+    await connection.sendRequest('shutdown');
+    const [[status]] = await Promise.all([once(child, 'exit'), connection.sendNotification('exit')]);
+    expect(status).toBe(0);
+  });
+
+  const uri = (name) => (name.includes(':') ? name : pathToFileURL(path.join(folder, name)).href);
+  const until = (assertion) => vi.waitFor(assertion, { timeout: 30_000, interval: 5 });
+  const untilIdle = async (action) => {
+    const before = received.statuses.length;
+    await action();
+    await until(() => expect(received.statuses.slice(before).at(-1)?.state).toBe('idle'));
+    return received.statuses.at(-1);
+  };
+  const notify = (method, params) => untilIdle(() => connection.sendNotification(method, params));
+  await connection.sendRequest('initialize', { processId: process.pid, rootUri: uri(''), capabilities });
+  await notify('initialized', {});
+  return {
+    ...received,
+    folder,
+    uri,
+    until,
+    notify,
+    request: (method, params) => connection.sendRequest(method, params),
+    published: (name) => published.get(decodeURIComponent(uri(name))),
+    rules: (name) => published.get(decodeURIComponent(uri(name)))?.diagnostics.map(({ code }) => code.replace('SecurityCheck-', '')) ?? [],
+    open: (name, text) => notify('textDocument/didOpen', { textDocument: { uri: uri(name), languageId: 'php', version: 1, text } }),
+    edit: (name, version, text) => notify('textDocument/didChange', { textDocument: { uri: uri(name), version }, contentChanges: [{ text }] }),
+    changedOnDisk: (...names) => notify('workspace/didChangeWatchedFiles', { changes: names.map((name) => ({ uri: uri(name), type: 2 })) }),
+  };
+}

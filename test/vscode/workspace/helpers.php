@@ -1,0 +1,6 @@
+<?php
+
+function tidy($text)
+{
+    return trim($text);
+}
