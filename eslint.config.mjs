@@ -20,9 +20,16 @@ const DOES_IO = ['workspace', 'lsp', 'cli'];
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const others = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
   const patterns = [
-    { regex: `^(\\.\\./)+(${others.join('|')})(/|$)`, message: `${layer} may import only: ${allowed.join(', ') || 'itself'}.` },
-    ...(layer === 'syntax' ? [] : [{ regex: '^php-parser|syntax/parser/', message: 'Only the syntax layer sees the parser.' }]),
-    ...(DOES_IO.includes(layer) ? [] : [{ regex: '^node:(?!path$|crypto$)|^vscode', message: 'The core does no I/O and knows no protocol.' }]),
+    {
+      regex: `^(\\.\\./)+(${others.join('|')})(/|$)`,
+      message: `${layer} may import only: ${allowed.join(', ') || 'itself'}.`,
+    },
+    ...(layer === 'syntax'
+      ? []
+      : [{ regex: '^php-parser|syntax/parser/', message: 'Only the syntax layer sees the parser.' }]),
+    ...(DOES_IO.includes(layer)
+      ? []
+      : [{ regex: '^node:(?!path$|crypto$)|^vscode', message: 'The core does no I/O and knows no protocol.' }]),
   ];
   return { files: [`server/src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
@@ -47,7 +54,14 @@ export default defineConfig(
     // php-parser's trees have no usable types. They go no further than these two folders.
     files: ['server/src/syntax/{parser,lower}/**'],
     rules: Object.fromEntries(
-      ['explicit-any', 'unsafe-argument', 'unsafe-assignment', 'unsafe-call', 'unsafe-member-access', 'unsafe-return'].map((rule) => [`@typescript-eslint/no-${rule}`, 'off']),
+      [
+        'explicit-any',
+        'unsafe-argument',
+        'unsafe-assignment',
+        'unsafe-call',
+        'unsafe-member-access',
+        'unsafe-return',
+      ].map((rule) => [`@typescript-eslint/no-${rule}`, 'off']),
     ),
   },
   { files: ['client/**'], rules: { 'no-restricted-imports': ['error', { patterns: ['**/server/**'] }] } },

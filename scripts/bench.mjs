@@ -26,7 +26,10 @@ function timeParser(folder) {
     .filter((file) => !path.relative(folder, file).split(path.sep).includes('vendor'));
   const start = performance.now();
   for (const file of files) {
-    const engine = new Engine({ parser: { version: '8.5', extractDoc: true, suppressErrors: true }, ast: { withPositions: true } });
+    const engine = new Engine({
+      parser: { version: '8.5', extractDoc: true, suppressErrors: true },
+      ast: { withPositions: true },
+    });
     try {
       engine.parseCode(readFileSync(file, 'utf8'), file);
     } catch {
@@ -43,7 +46,9 @@ function timeParser(folder) {
 function launch(folder, args) {
   const start = performance.now();
   const child = spawn(process.execPath, ['--import', REPORT_MEMORY, COMMAND, ...args], { cwd: folder });
-  const megabytes = text(child.stderr).then((errors) => Math.max(...Array.from(errors.matchAll(/^peak (\d+)/gm), ([, kilobytes]) => Number(kilobytes) / 1024)));
+  const megabytes = text(child.stderr).then((errors) =>
+    Math.max(...Array.from(errors.matchAll(/^peak (\d+)/gm), ([, kilobytes]) => Number(kilobytes) / 1024)),
+  );
   return { child, megabytes, seconds: () => (performance.now() - start) / 1000 };
 }
 
@@ -66,7 +71,10 @@ async function timeCommand(folder) {
  */
 async function timeServer(folder) {
   const { child, megabytes, seconds } = launch(folder, ['lsp', '--stdio']);
-  const connection = createMessageConnection(new StreamMessageReader(child.stdout), new StreamMessageWriter(child.stdin));
+  const connection = createMessageConnection(
+    new StreamMessageReader(child.stdout),
+    new StreamMessageWriter(child.stdin),
+  );
   connection.onRequest('client/registerCapability', () => null);
   /** @type {Promise<import('../shared/protocol').Status>} */
   const idle = new Promise((resolve) => {
@@ -76,7 +84,11 @@ async function timeServer(folder) {
   });
   connection.listen();
   const capabilities = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
-  await connection.sendRequest('initialize', { processId: process.pid, rootUri: pathToFileURL(folder).href, capabilities });
+  await connection.sendRequest('initialize', {
+    processId: process.pid,
+    rootUri: pathToFileURL(folder).href,
+    capabilities,
+  });
   await connection.sendNotification('initialized', {});
   const { findings, problems } = await idle;
   const elapsed = seconds();
@@ -89,10 +101,14 @@ const given = process.argv.slice(2).map((folder) => path.resolve(process.env.INI
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
 for (const folder of given.length > 0 ? given : ['wordpress', 'mediawiki'].map(corpus)) {
   const parser = timeParser(folder);
-  console.log(`\n${path.basename(folder)}: php-parser alone takes P = ${parser.seconds.toFixed(1)} s for ${parser.files} files`);
+  console.log(
+    `\n${path.basename(folder)}: php-parser alone takes P = ${parser.seconds.toFixed(1)} s for ${parser.files} files`,
+  );
   for (const [name, measure] of Object.entries({ command: timeCommand, server: timeServer })) {
     const { seconds, megabytes, findings, problems } = await measure(folder);
     const time = `${seconds.toFixed(1)} s = ${(seconds / parser.seconds).toFixed(1)} P`;
-    console.log(`  ${name.padEnd(7)}  ${time}, ${megabytes.toFixed(0)} MB at peak, ${findings} findings, ${problems} problems`);
+    console.log(
+      `  ${name.padEnd(7)}  ${time}, ${megabytes.toFixed(0)} MB at peak, ${findings} findings, ${problems} problems`,
+    );
   }
 }

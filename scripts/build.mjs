@@ -24,7 +24,9 @@ const { metafile } = await build({
 });
 chmodSync('dist/phaint.js', 0o755);
 
-const bundled = new Set(Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+const bundled = new Set(
+  Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []),
+);
 const notices = [...bundled].sort().map((folder) => {
   const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
   return `${folder.replace(/^.*node_modules\//, '')}\n\n${licence ? readFileSync(`${folder}/${licence}`, 'utf8') : ''}`;

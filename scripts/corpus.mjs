@@ -23,7 +23,9 @@ export function corpus(name) {
     renameSync(path.join(scratch, 'tree/usr/share', name), folder);
     return folder;
   } catch (cause) {
-    throw new Error(`Cannot unpack ${name}. Run "apt-get update" first, or give folders: npm run bench -- FOLDER...`, { cause });
+    throw new Error(`Cannot unpack ${name}. Run "apt-get update" first, or give folders: npm run bench -- FOLDER...`, {
+      cause,
+    });
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -56,13 +56,16 @@ test('the JSON report', () => {
 
 test('the text report shows the code, and lets none of it act on the terminal', () => {
   const folder = folderWith({ 'a.php': '<?php\n\techo "\x1b[2J", $_GET[0];' });
-  expect(run(folder).output).toContain('  2 | echo "\ufffd[2J", $_GET[0];\n    |              ^^^^^^^^\n  1. Untrusted input comes from');
+  expect(run(folder).output).toContain(
+    '  2 | echo "\ufffd[2J", $_GET[0];\n    |              ^^^^^^^^\n  1. Untrusted input comes from',
+  );
   expect(runScan({ args: [], folder, usesColour: true }).output).toContain('\x1b[33mnormal');
 });
 
 describe('the same findings as from a clean file', () => {
   const CODE = '<?php\n// café\n$a = <<<X\n  é $_GET[a]\n  X;\necho "é", $a;\n';
-  const places = (files) => report(folderWith(files)).findings.map(({ line, column, endColumn }) => [line, column, endColumn]);
+  const places = (files) =>
+    report(folderWith(files)).findings.map(({ line, column, endColumn }) => [line, column, endColumn]);
 
   test.each([
     ['a byte order mark', 'a.php', `\ufeff${CODE}`],
@@ -78,7 +81,11 @@ describe('the same findings as from a clean file', () => {
 
 describe('which files are reported', () => {
   test('a path selects, and the project around it is still analysed', () => {
-    const folder = folderWith({ 'composer.json': '{}', 'lib/f.php': `${XSS} function f($a) { echo $a; }`, 'web/a.php': '<?php f($_GET[0]);' });
+    const folder = folderWith({
+      'composer.json': '{}',
+      'lib/f.php': `${XSS} function f($a) { echo $a; }`,
+      'web/a.php': '<?php f($_GET[0]);',
+    });
     const { findings, stats } = report(path.join(folder, 'web'), 'a.php');
     expect(findings.map(({ file, trace }) => [file, trace.at(-1).file])).toEqual([['a.php', '../lib/f.php']]);
     expect(stats.files).toBe(1);
@@ -100,15 +107,26 @@ describe('which files are reported', () => {
   });
 
   test('phaint.json sets paths, excludes, dependencies and extensions', () => {
-    const configuration = { paths: ['./src'], exclude: ['*.test.php'], dependencies: ['src/lib'], extensions: ['.module'] };
-    const files = Object.fromEntries(['src/a.module', 'src/a.test.php', 'src/lib/a.php', 'other/a.php', 'src/a.txt'].map((name) => [name, XSS]));
-    expect(reported({ ...files, 'phaint.json': `\ufeff// Comments are allowed.\n${JSON.stringify(configuration)}` })).toEqual(['src/a.module']);
+    const configuration = {
+      paths: ['./src'],
+      exclude: ['*.test.php'],
+      dependencies: ['src/lib'],
+      extensions: ['.module'],
+    };
+    const files = Object.fromEntries(
+      ['src/a.module', 'src/a.test.php', 'src/lib/a.php', 'other/a.php', 'src/a.txt'].map((name) => [name, XSS]),
+    );
+    expect(
+      reported({ ...files, 'phaint.json': `\ufeff// Comments are allowed.\n${JSON.stringify(configuration)}` }),
+    ).toEqual(['src/a.module']);
   });
 
   test('flags set the severity and the configuration', () => {
     const files = { 'a.php': XSS, 'other.json': '{ "rules": { "SecurityCheck-XSS": "critical" } }' };
     expect(reported(files, '-y', '10')).toEqual([]);
-    expect(reported(files, '--minimum-severity', 'critical', '--config', 'other.json', '--no-cache')).toEqual(['a.php']);
+    expect(reported(files, '--minimum-severity', 'critical', '--config', 'other.json', '--no-cache')).toEqual([
+      'a.php',
+    ]);
   });
 
   test('a link cycle ends, and what cannot be read is a problem', () => {
@@ -138,7 +156,11 @@ describe('a mistake gets its cause and its cure', () => {
     [[], '{\n "paths": [ }', /phaint\.json:2:\d+: not valid JSON/],
     [[], '[]', /must hold an object/],
   ])('%j with %s', (args, configuration, message) => {
-    expect(run(folderWith({ 'a.php': XSS, 'phaint.json': configuration }), ...args)).toEqual({ status: 2, output: '', errors: expect.stringMatching(message) });
+    expect(run(folderWith({ 'a.php': XSS, 'phaint.json': configuration }), ...args)).toEqual({
+      status: 2,
+      output: '',
+      errors: expect.stringMatching(message),
+    });
   });
 });
 

@@ -16,11 +16,18 @@ find($db, $id);
 `);
 
 test('a finding names the source, the sink and the cure, and is traced from one to the other', () => {
-  const { codebase, findings: [finding, ...others] } = analyse(FILES);
+  const {
+    codebase,
+    findings: [finding, ...others],
+  } = analyse(FILES);
   expect(others).toEqual([]);
   expect(finding).toMatchObject({ rule: 'SecurityCheck-SQLInjection', severity: 'critical', path: 'page.php' });
-  expect(finding.message).toBe("Untrusted input from $_GET['id'] is passed to find() and reaches PDO::query() as SQL. Bind it as a parameter of a prepared statement.");
-  expect(finding.steps.map(({ path, span, message }) => `${path} ${codebase.source(path).slice(span)}: ${message}`)).toEqual([
+  expect(finding.message).toBe(
+    "Untrusted input from $_GET['id'] is passed to find() and reaches PDO::query() as SQL. Bind it as a parameter of a prepared statement.",
+  );
+  expect(
+    finding.steps.map(({ path, span, message }) => `${path} ${codebase.source(path).slice(span)}: ${message}`),
+  ).toEqual([
     "lib.php $_GET['id']: Untrusted input comes from $_GET['id']",
     "lib.php trim($_GET['id']): Passes through trim()",
     "lib.php trim($_GET['id']): Returned from param()",

@@ -23,42 +23,81 @@ describe('escaping', () => {
   test.each([
     ['echo $a;', 'echo htmlspecialchars($a, ENT_QUOTES);'],
     [`echo '<b>' . $a . '</b>' . $clean;`, `echo '<b>' . htmlspecialchars($a, ENT_QUOTES) . '</b>' . $clean;`],
-    ['echo "<b>{$clean} $_GET[x]\\n${a}</b>";', `echo "<b>{$clean} " . htmlspecialchars($_GET['x'], ENT_QUOTES) . "\\n" . htmlspecialchars($a, ENT_QUOTES) . "</b>";`],
-    ['echo <<<X\n  <a title="x">{$a}</a>\n  X;', 'echo "<a title=\\"x\\">" . htmlspecialchars($a, ENT_QUOTES) . "</a>";'],
+    [
+      'echo "<b>{$clean} $_GET[x]\\n${a}</b>";',
+      `echo "<b>{$clean} " . htmlspecialchars($_GET['x'], ENT_QUOTES) . "\\n" . htmlspecialchars($a, ENT_QUOTES) . "</b>";`,
+    ],
+    [
+      'echo <<<X\n  <a title="x">{$a}</a>\n  X;',
+      'echo "<a title=\\"x\\">" . htmlspecialchars($a, ENT_QUOTES) . "</a>";',
+    ],
     [`echo $a ? $a : '<i>none</i>';`, `echo $a ? htmlspecialchars($a, ENT_QUOTES) : '<i>none</i>';`],
     [`$h = '<p>'; $h .= $a; echo $h;`, `$h = '<p>'; $h .= htmlspecialchars($a, ENT_QUOTES); echo $h;`],
-    ['function b($t) { return "<b>$t</b>"; } echo b($a);', 'function b($t) { return "<b>$t</b>"; } echo b(htmlspecialchars($a, ENT_QUOTES));'],
+    [
+      'function b($t) { return "<b>$t</b>"; } echo b($a);',
+      'function b($t) { return "<b>$t</b>"; } echo b(htmlspecialchars($a, ENT_QUOTES));',
+    ],
     [`system('ls ' . $a);`, `system('ls ' . escapeshellarg($a));`],
     [`system("ls '$a' x");`, `system("ls " . escapeshellarg($a) . " x");`],
     ['`ls $a`;', 'shell_exec("ls " . escapeshellarg($a));'],
     [`preg_match("#^$a#", '');`, `preg_match("#^" . preg_quote($a, '#') . "#", '');`],
     [`readfile("files/$a");`, `readfile("files/" . basename($a));`],
     [`$db->query("SELECT 1 WHERE a = '$a'");`, `$db->query("SELECT 1 WHERE a = " . $db->quote($a));`],
-    [`$db->query('SELECT 1 WHERE a = \\'' . $a . '\\' OR 1');`, `$db->query('SELECT 1 WHERE a = ' . $db->quote($a) . ' OR 1');`],
-    [`$db->query("SELECT 1 WHERE a LIKE '%$a%'");`, `$db->query("SELECT 1 WHERE a LIKE '%" . substr($db->quote($a), 1, -1) . "%'");`],
+    [
+      `$db->query('SELECT 1 WHERE a = \\'' . $a . '\\' OR 1');`,
+      `$db->query('SELECT 1 WHERE a = ' . $db->quote($a) . ' OR 1');`,
+    ],
+    [
+      `$db->query("SELECT 1 WHERE a LIKE '%$a%'");`,
+      `$db->query("SELECT 1 WHERE a LIKE '%" . substr($db->quote($a), 1, -1) . "%'");`,
+    ],
     [`$my->query("SELECT 1 WHERE a = $a");`, `$my->query("SELECT 1 WHERE a = '" . $my->real_escape_string($a) . "'");`],
-    [`$q = "SELECT '$a'"; mysqli_query($link, $q);`, `$q = "SELECT '" . mysqli_real_escape_string($link, $a) . "'"; mysqli_query($link, $q);`],
-    [`function f(PDO $p, $b) { $p->exec("SET a = $b"); } f($db, $a);`, `function f(PDO $p, $b) { $p->exec("SET a = " . $p->quote($b)); } f($db, $a);`],
+    [
+      `$q = "SELECT '$a'"; mysqli_query($link, $q);`,
+      `$q = "SELECT '" . mysqli_real_escape_string($link, $a) . "'"; mysqli_query($link, $q);`,
+    ],
+    [
+      `function f(PDO $p, $b) { $p->exec("SET a = $b"); } f($db, $a);`,
+      `function f(PDO $p, $b) { $p->exec("SET a = " . $p->quote($b)); } f($db, $a);`,
+    ],
   ])('%s', (code, expected) => expect(escaped(code)).toBe(expected));
 
-  test.each(['eval($a);', 'unserialize($a);', 'include "pages/$a";', 'system($a);', '$db->query($a);', '$db->query("SELECT 1 ORDER BY $a");'])(
-    'is not offered for %s',
-    (code) => expect(escaped(code)).toBeUndefined(),
-  );
+  test.each([
+    'eval($a);',
+    'unserialize($a);',
+    'include "pages/$a";',
+    'system($a);',
+    '$db->query($a);',
+    '$db->query("SELECT 1 ORDER BY $a");',
+  ])('is not offered for %s', (code) => expect(escaped(code)).toBeUndefined());
 });
 
 describe('annotating', () => {
-  const annotated = (library, title = /@param/) => fixed({ 'a.php': `<?php echo A::f($_GET['a']);`, 'lib.php': `<?php\r\nclass A {\r\n${library}\r\n}` }, title)?.split('{\r\n')[1].slice(0, -3);
+  const annotated = (library, title = /@param/) =>
+    fixed({ 'a.php': `<?php echo A::f($_GET['a']);`, 'lib.php': `<?php\r\nclass A {\r\n${library}\r\n}` }, title)
+      ?.split('{\r\n')[1]
+      .slice(0, -3);
   const METHOD = '\t#[B]\r\n\tstatic function f($t) { return $t; }';
 
   test.each([
     ['creates a docblock', '', '\t/**\r\n\t * @param-taint $t escapes_html\r\n\t */\r\n'],
-    ['opens up a docblock of one line', '\t/** Text. */\r\n', '\t/**\r\n\t * Text.\r\n\t * @param-taint $t escapes_html\r\n\t */\r\n'],
-    ['extends a docblock', '\t/**\r\n\t * Text.\r\n\t */\r\n', '\t/**\r\n\t * Text.\r\n\t * @param-taint $t escapes_html\r\n\t */\r\n'],
+    [
+      'opens up a docblock of one line',
+      '\t/** Text. */\r\n',
+      '\t/**\r\n\t * Text.\r\n\t * @param-taint $t escapes_html\r\n\t */\r\n',
+    ],
+    [
+      'extends a docblock',
+      '\t/**\r\n\t * Text.\r\n\t */\r\n',
+      '\t/**\r\n\t * Text.\r\n\t * @param-taint $t escapes_html\r\n\t */\r\n',
+    ],
     ['replaces an older line', '\t/** @param-taint $t tainted */\r\n', '\t/** @param-taint $t escapes_html */\r\n'],
   ])('%s in another file', (_, before, after) => expect(annotated(before + METHOD)).toBe(after + METHOD));
 
-  test('a result', () => expect(annotated('static function f() { return $_GET[0]; }', /@return/)).toContain(' * @return-taint onlysafefor_html'));
+  test('a result', () =>
+    expect(annotated('static function f() { return $_GET[0]; }', /@return/)).toContain(
+      ' * @return-taint onlysafefor_html',
+    ));
 });
 
 describe('suppressing', () => {
@@ -70,8 +109,16 @@ describe('suppressing', () => {
     [/file/, CODE, '<?php\n// @phan-file-suppress SecurityCheck-XSS\nfunction f() {\n    echo $_GET[0];\n}\n'],
     [/line/, '<p>\n<?= $_GET[0] ?>', '<p>\n<?= /* @phan-suppress-current-line SecurityCheck-XSS */ $_GET[0] ?>'],
     [/line/, '<?php echo $_GET[0];', '<?php echo /* @phan-suppress-current-line SecurityCheck-XSS */ $_GET[0];'],
-    [/line/, '<?php f("a\nb"); echo $_GET[0];', '<?php f("a\nb"); echo /* @phan-suppress-current-line SecurityCheck-XSS */ $_GET[0];'],
-    [/line/, '<?php\n// @phan-suppress-next-line Other\necho $_GET[0];', '<?php\n// @phan-suppress-next-line SecurityCheck-XSS, Other\necho $_GET[0];'],
+    [
+      /line/,
+      '<?php f("a\nb"); echo $_GET[0];',
+      '<?php f("a\nb"); echo /* @phan-suppress-current-line SecurityCheck-XSS */ $_GET[0];',
+    ],
+    [
+      /line/,
+      '<?php\n// @phan-suppress-next-line Other\necho $_GET[0];',
+      '<?php\n// @phan-suppress-next-line SecurityCheck-XSS, Other\necho $_GET[0];',
+    ],
     [/file/, '<p><?= $_GET[0] ?>', '<p><?= /* @phan-file-suppress SecurityCheck-XSS */ $_GET[0] ?>'],
   ])('%s in %j', (title, before, after) => expect(fixed({ 'a.php': before }, title)).toBe(after));
 });

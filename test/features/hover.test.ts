@@ -20,7 +20,9 @@ test('an element, from its key', () => expect(hover(`f($_GET['‸a']);`)).toMatc
 test('a variable that is being assigned', () => expect(hover(`$‸a = $_GET['a'];`)).toMatch(/Dangerous for: HTML/));
 
 test('a property that another method taints', () => {
-  expect(hover(`class A { function f() { $this->a = $_GET['a']; } function g() { return $this->‸a; } }`)).toMatch(/Dangerous for: HTML/);
+  expect(hover(`class A { function f() { $this->a = $_GET['a']; } function g() { return $this->‸a; } }`)).toMatch(
+    /Dangerous for: HTML/,
+  );
 });
 
 test('a parameter', () => expect(hover('function f($a) { return $‸a; }')).toContain('parameter `$a`'));
@@ -28,7 +30,8 @@ test('a parameter', () => expect(hover('function f($a) { return $‸a; }')).toCo
 test('a clean value has none', () => expect(hover(`$a = (int) $_GET['a']; echo $‸a;`)).toBeUndefined());
 
 const FUNCTION = `function NAME($a, $b, $c, ...$d) { system($a); return htmlspecialchars($b) . $c; }`;
-const SUMMARY = '@param-taint $a exec_shell\n@param-taint $b escapes_html\n@param-taint $c tainted\n@param-taint ...$d none\n@return-taint none';
+const SUMMARY =
+  '@param-taint $a exec_shell\n@param-taint $b escapes_html\n@param-taint $c tainted\n@param-taint ...$d none\n@return-taint none';
 
 test('a function, where it is declared and where it is called', () => {
   expect(hover(FUNCTION.replace('NAME', 'sh‸ow'))).toContain(SUMMARY);

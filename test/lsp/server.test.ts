@@ -14,14 +14,22 @@ test('scans at start with progress, and reports on closed files', async () => {
   expect(server.statuses).toMatchObject([{ state: 'busy' }, { state: 'idle', files: 2, findings: 1 }]);
   expect([server.progress[0].kind, server.progress.at(-1).kind]).toEqual(['begin', 'end']);
   const [diagnostic] = server.published('my page [é].php').diagnostics;
-  expect(diagnostic).toMatchObject({ source: 'phaint', code: 'SecurityCheck-XSS', severity: 2, range: { start: { line: 1, character: 14 }, end: { line: 1, character: 24 } } });
+  expect(diagnostic).toMatchObject({
+    source: 'phaint',
+    code: 'SecurityCheck-XSS',
+    severity: 2,
+    range: { start: { line: 1, character: 14 }, end: { line: 1, character: 24 } },
+  });
   expect(diagnostic.relatedInformation.at(-1).location.uri).toBe(server.uri('lib/show.php'));
 });
 
 test('analyses unsaved text, and only what an edit can change', async () => {
   const server = await startServer(FILES);
   expect(await server.open('lib/show.php', LIBRARY)).toMatchObject({ analysed: 0 });
-  expect(await server.edit('lib/show.php', 2, LIBRARY.replace('echo $a', 'echo (int) $a'))).toMatchObject({ findings: 0, analysed: 2 });
+  expect(await server.edit('lib/show.php', 2, LIBRARY.replace('echo $a', 'echo (int) $a'))).toMatchObject({
+    findings: 0,
+    analysed: 2,
+  });
   expect(server.published('lib/show.php')).toMatchObject({ version: 2, diagnostics: [] });
   expect(server.rules('my page [é].php')).toEqual([]);
   await server.notify('textDocument/didClose', { textDocument: { uri: server.uri('lib/show.php') } });
@@ -84,9 +92,21 @@ test('answers hovers and offers fixes with their edits', async () => {
   const textDocument = { uri: server.uri('my page [é].php') };
   const position = { line: 1, character: 16 };
   await server.open('my page [é].php', PAGE);
-  expect((await server.request('textDocument/hover', { textDocument, position })).contents.value).toContain('Dangerous for: HTML');
-  const actions = (only) => server.request('textDocument/codeAction', { textDocument, range: { start: position, end: position }, context: { diagnostics: [], only } });
-  expect((await actions(['quickfix'])).map(({ kind }) => kind.replace('quickfix.phaint.', ''))).toEqual(['escape', 'annotate', 'suppress', 'suppress']);
+  expect((await server.request('textDocument/hover', { textDocument, position })).contents.value).toContain(
+    'Dangerous for: HTML',
+  );
+  const actions = (only) =>
+    server.request('textDocument/codeAction', {
+      textDocument,
+      range: { start: position, end: position },
+      context: { diagnostics: [], only },
+    });
+  expect((await actions(['quickfix'])).map(({ kind }) => kind.replace('quickfix.phaint.', ''))).toEqual([
+    'escape',
+    'annotate',
+    'suppress',
+    'suppress',
+  ]);
   const [annotate, ...others] = await actions(['quickfix.phaint.annotate']);
   expect([Object.keys(annotate.edit.changes), others]).toEqual([[server.uri('lib/show.php')], []]);
 });

@@ -27,7 +27,10 @@ export function analyse(files, settings = {}) {
 }
 
 export function placesOf(codebase, findings) {
-  return findings.map(({ path, span, rule }) => `${path}:${codebase.source(path).lineAt(span.start) + 1} ${rule.replace(/^SecurityCheck-?/, '')}`);
+  return findings.map(
+    ({ path, span, rule }) =>
+      `${path}:${codebase.source(path).lineAt(span.start) + 1} ${rule.replace(/^SecurityCheck-?/, '')}`,
+  );
 }
 
 /** `#! XSS` at a line's end expects that finding there, and `#! problem` a syntax error. Nothing else may be reported. */

@@ -6,17 +6,26 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
 import { folderWith } from './folders';
 
-const EDITOR = { window: { workDoneProgress: true }, workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
+const EDITOR = {
+  window: { workDoneProgress: true },
+  workspace: { didChangeWatchedFiles: { dynamicRegistration: true } },
+};
 
 /** Starts the built server on a new folder, and waits for its first scan. */
 export async function startServer(files, capabilities = EDITOR) {
   const folder = folderWith(files);
   const child = spawn(process.execPath, ['dist/phaint.js', 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
-  const connection = createMessageConnection(new StreamMessageReader(child.stdout), new StreamMessageWriter(child.stdin));
+  const connection = createMessageConnection(
+    new StreamMessageReader(child.stdout),
+    new StreamMessageWriter(child.stdin),
+  );
   const published = new Map();
   const received = { statuses: [], progress: [], messages: [] };
   connection.onRequest(() => null);
-  connection.onNotification('textDocument/publishDiagnostics', (params) => void published.set(decodeURIComponent(params.uri), params));
+  connection.onNotification(
+    'textDocument/publishDiagnostics',
+    (params) => void published.set(decodeURIComponent(params.uri), params),
+  );
   connection.onNotification('phaint/status', (status) => void received.statuses.push(status));
   connection.onNotification('window/showMessage', ({ message }) => void received.messages.push(message));
   connection.onUnhandledProgress(({ value }) => received.progress.push(value));
@@ -46,9 +55,14 @@ export async function startServer(files, capabilities = EDITOR) {
     notify,
     request: (method, params) => connection.sendRequest(method, params),
     published: (name) => published.get(decodeURIComponent(uri(name))),
-    rules: (name) => published.get(decodeURIComponent(uri(name)))?.diagnostics.map(({ code }) => code.replace('SecurityCheck-', '')) ?? [],
-    open: (name, text) => notify('textDocument/didOpen', { textDocument: { uri: uri(name), languageId: 'php', version: 1, text } }),
-    edit: (name, version, text) => notify('textDocument/didChange', { textDocument: { uri: uri(name), version }, contentChanges: [{ text }] }),
-    changedOnDisk: (...names) => notify('workspace/didChangeWatchedFiles', { changes: names.map((name) => ({ uri: uri(name), type: 2 })) }),
+    rules: (name) =>
+      published.get(decodeURIComponent(uri(name)))?.diagnostics.map(({ code }) => code.replace('SecurityCheck-', '')) ??
+      [],
+    open: (name, text) =>
+      notify('textDocument/didOpen', { textDocument: { uri: uri(name), languageId: 'php', version: 1, text } }),
+    edit: (name, version, text) =>
+      notify('textDocument/didChange', { textDocument: { uri: uri(name), version }, contentChanges: [{ text }] }),
+    changedOnDisk: (...names) =>
+      notify('workspace/didChangeWatchedFiles', { changes: names.map((name) => ({ uri: uri(name), type: 2 })) }),
   };
 }

@@ -9,7 +9,11 @@ describe('an edit reanalyses', () => {
     function unrelated($a) { return trim($a); }`;
 
   function analysedAfter(path, text) {
-    const { codebase, report } = analyse({ 'lib.php': library('return $a;'), 'page.php': `<?php echo middle($_GET['a']); late($_GET['a']);`, 'other.php': '<?php unrelated(1);' });
+    const { codebase, report } = analyse({
+      'lib.php': library('return $a;'),
+      'page.php': `<?php echo middle($_GET['a']); late($_GET['a']);`,
+      'other.php': '<?php unrelated(1);',
+    });
     codebase.solver.takeAnalysed();
     codebase.setFile(path, text);
     const findings = placesOf(codebase, report().findings);
@@ -17,7 +21,10 @@ describe('an edit reanalyses', () => {
   }
 
   test('nothing if code only moves', () => {
-    expect(analysedAfter('lib.php', library('/* why */ return  $a;', '\n\n'))).toEqual({ findings: ['page.php:1 XSS'], analysed: [] });
+    expect(analysedAfter('lib.php', library('/* why */ return  $a;', '\n\n'))).toEqual({
+      findings: ['page.php:1 XSS'],
+      analysed: [],
+    });
   });
 
   test('the function alone if its summary stays', () => {
@@ -25,7 +32,10 @@ describe('an edit reanalyses', () => {
   });
 
   test('its dependents if its summary changes', () => {
-    expect(analysedAfter('lib.php', library('return 1;'))).toEqual({ findings: [], analysed: ['lib.php leaf', 'lib.php middle', 'page.php {main}'] });
+    expect(analysedAfter('lib.php', library('return 1;'))).toEqual({
+      findings: [],
+      analysed: ['lib.php leaf', 'lib.php middle', 'page.php {main}'],
+    });
   });
 
   test('those who looked for a name in vain', () => {
@@ -37,7 +47,10 @@ describe('an edit reanalyses', () => {
 
 test.each([
   ['a cycle of calls', 'function f() { return rand() ? g() : SOURCE; } function g() { return f(); } echo g();'],
-  ['a cycle of properties', 'class A { static $a; static $b; function f() { self::$a = SOURCE; } function g() { self::$b = self::$a; self::$a = self::$b; echo self::$b; } }'],
+  [
+    'a cycle of properties',
+    'class A { static $a; static $b; function f() { self::$a = SOURCE; } function g() { self::$b = self::$a; self::$a = self::$b; echo self::$b; } }',
+  ],
 ])('taint leaves %s with its source', (_, code) => {
   const { codebase, findings, report } = analyse({ 'a.php': `<?php ${code.replace('SOURCE', '$_GET[0]')}` });
   expect(findings).toHaveLength(1);
@@ -48,19 +61,46 @@ test.each([
 const PATHS = ['a.php', 'b.php', 'c.php', 'vendor/d.php'];
 const digit = fc.integer({ min: 0, max: 2 });
 const template = (...texts) => fc.constantFrom(...texts);
-const fill = (text, holes) => fc.tuple(text, fc.array(digit, { minLength: 3, maxLength: 3 }), ...holes).map(([chosen, digits, ...parts]) => {
-  let next = 0;
-  return chosen.replace(/N/g, () => digits[next++ % 3]).replace(/@(\d)/g, (_, hole) => parts[hole]);
-});
+const fill = (text, holes) =>
+  fc.tuple(text, fc.array(digit, { minLength: 3, maxLength: 3 }), ...holes).map(([chosen, digits, ...parts]) => {
+    let next = 0;
+    return chosen.replace(/N/g, () => digits[next++ % 3]).replace(/@(\d)/g, (_, hole) => parts[hole]);
+  });
 const { value } = fc.letrec((tie) => ({
   value: fc.oneof(
     { maxDepth: 2 },
     template('$a', '$a', '$b', '$g', '$_GET["x"]', '"x"', '$this->p', 'C0::$s', '$_SESSION["k"]', '$a["k"]'),
-    fill(template('fN(@0)', 'fN(@0)', '(new CN(@0))->mN($b)', '$this->mN(@0)', '$o->mN(@0)', 'htmlspecialchars(@0)', '@0 . $b', '["k" => @0]', 'array_map("fN", @0)'), [tie('value')]),
+    fill(
+      template(
+        'fN(@0)',
+        'fN(@0)',
+        '(new CN(@0))->mN($b)',
+        '$this->mN(@0)',
+        '$o->mN(@0)',
+        'htmlspecialchars(@0)',
+        '@0 . $b',
+        '["k" => @0]',
+        'array_map("fN", @0)',
+      ),
+      [tie('value')],
+    ),
   ),
 }));
 const statement = fill(
-  template('echo @0;', 'system(@0);', '$b = @0;', 'if (rand()) { return @0; }', '$this->p = @0;', 'C0::$s = @0;', '$g = @0;', '$_SESSION["k"] = @0;', 'while (rand()) { $a = @0; }', '$o = new CN(@0);', 'include "b.php";', '$b = ('),
+  template(
+    'echo @0;',
+    'system(@0);',
+    '$b = @0;',
+    'if (rand()) { return @0; }',
+    '$this->p = @0;',
+    'C0::$s = @0;',
+    '$g = @0;',
+    '$_SESSION["k"] = @0;',
+    'while (rand()) { $a = @0; }',
+    '$o = new CN(@0);',
+    'include "b.php";',
+    '$b = (',
+  ),
   [value],
 );
 const block = fc.array(statement, { maxLength: 4 }).map((statements) => statements.join('\n'));
@@ -75,17 +115,32 @@ const declaration = fill(
   ),
   [block],
 );
-const edit = fc.record({ path: fc.constantFrom(...PATHS), at: fc.nat(3), text: fc.option(declaration, { freq: 6 }), pauseAfter: fc.option(fc.nat(20), { freq: 2 }) });
+const edit = fc.record({
+  path: fc.constantFrom(...PATHS),
+  at: fc.nat(3),
+  text: fc.option(declaration, { freq: 6 }),
+  pauseAfter: fc.option(fc.nat(20), { freq: 2 }),
+});
 
 function reportOf({ findings, problems }) {
-  return { problems, findings: findings.map(({ rule, path, span, message, steps, fingerprint }) => ({ rule, path, span, message, steps, fingerprint })) };
+  return {
+    problems,
+    findings: findings.map(({ rule, path, span, message, steps, fingerprint }) => ({
+      rule,
+      path,
+      span,
+      message,
+      steps,
+      fingerprint,
+    })),
+  };
 }
 
 test('after any edits, in any order of files, the report is that of a new scan', () => {
   let findingCount = 0;
   const property = fc.property(fc.array(edit, { minLength: 15, maxLength: 30 }), (edits) => {
     const parts = new Map();
-    const textOf = (path) => parts.has(path) ? `<?php\n${parts.get(path).join('\n')}` : undefined;
+    const textOf = (path) => (parts.has(path) ? `<?php\n${parts.get(path).join('\n')}` : undefined);
     const { codebase, report } = analyse({});
     for (const { path, at, text, pauseAfter } of edits) {
       if (text === null) parts.delete(path);

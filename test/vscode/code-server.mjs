@@ -16,14 +16,20 @@ function install() {
   if (existsSync(marker)) return;
   mkdirSync(HOME, { recursive: true });
   writeFileSync(path.join(HOME, 'package.json'), '{ "private": true }');
-  const npm = (cwd, ...args) => execFileSync('npm', ['install', '--prefix', cwd, '--ignore-scripts', '--no-audit', '--no-fund', ...args], { cwd, stdio: 'inherit' });
+  const npm = (cwd, ...args) =>
+    execFileSync('npm', ['install', '--prefix', cwd, '--ignore-scripts', '--no-audit', '--no-fund', ...args], {
+      cwd,
+      stdio: 'inherit',
+    });
   npm(HOME, '-E', `code-server@${VERSION}`, `${NODE}@24.24.0`);
   npm(path.join(HOME, 'node_modules/code-server/lib/vscode'), '--omit=dev');
   writeFileSync(marker, '');
 }
 
 function findChromium() {
-  const candidates = process.env.PATH.split(path.delimiter).flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)));
+  const candidates = process.env.PATH.split(path.delimiter).flatMap((folder) =>
+    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)),
+  );
   const found = candidates.find((candidate) => existsSync(candidate));
   if (!found) throw new Error('Chromium is not on the PATH. Install it, for instance with "apt-get install chromium".');
   return found;
@@ -40,20 +46,35 @@ export async function withCodeServer(scratch, use) {
     ...['--disable-telemetry', '--disable-update-check', '--disable-workspace-trust', '--disable-proxy'],
   ];
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
-  const server = spawn(path.join(HOME, 'node_modules', NODE, 'bin/node'), args, { env, detached: true, stdio: ['ignore', 'pipe', 'ignore'] });
+  const server = spawn(path.join(HOME, 'node_modules', NODE, 'bin/node'), args, {
+    env,
+    detached: true,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
   let browser;
   let timer;
   const session = async () => {
     let url;
-    for await (const line of createInterface(server.stdout)) if ((url = /listening on (http\S+)/.exec(line)?.[1])) break;
+    for await (const line of createInterface(server.stdout))
+      if ((url = /listening on (http\S+)/.exec(line)?.[1])) break;
     if (!url) throw new Error('code-server ended before it listened.');
     server.stdout.resume();
-    const offline = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
-    browser = await chromium.launch({ executablePath, args: [...offline, '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'] });
+    const offline = [
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+      '--disable-quic',
+    ];
+    browser = await chromium.launch({
+      executablePath,
+      args: [...offline, '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+    });
     return use(await browser.newPage(), new URL(url));
   };
   try {
-    const timeout = new Promise((_, reject) => (timer = setTimeout(() => reject(new Error('VS Code gave no result in time.')), TIME_LIMIT_MS)));
+    const timeout = new Promise(
+      (_, reject) => (timer = setTimeout(() => reject(new Error('VS Code gave no result in time.')), TIME_LIMIT_MS)),
+    );
     return await Promise.race([session(), timeout]);
   } finally {
     clearTimeout(timer);
@@ -70,7 +91,10 @@ export function runInCodeServer(scratch, folder, { extensionDevelopmentPath, ext
     const status = new Promise((resolve) => (finish = resolve));
     await page.exposeFunction('codeAutomationLog', (_, args) => console.log(...args));
     await page.exposeFunction('codeAutomationExit', (code) => finish(code));
-    const payload = Object.entries({ extensionDevelopmentPath, extensionTestsPath }).map(([key, file]) => [key, `vscode-remote://${url.host}${file}`]);
+    const payload = Object.entries({ extensionDevelopmentPath, extensionTestsPath }).map(([key, file]) => [
+      key,
+      `vscode-remote://${url.host}${file}`,
+    ]);
     url.search = new URLSearchParams({ folder, payload: JSON.stringify(payload) }).toString();
     await page.goto(url.href);
     if ((await status) !== 0) throw new Error('The suite failed in VS Code.');

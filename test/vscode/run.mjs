@@ -12,13 +12,24 @@ async function desktopProgram() {
 
 const scratch = mkdtempSync(path.join(tmpdir(), 'phaint-vscode-'));
 const folder = path.join(scratch, 'workspace');
-const paths = { extensionDevelopmentPath: path.resolve('.'), extensionTestsPath: path.resolve('test/vscode/suite.cjs') };
+const paths = {
+  extensionDevelopmentPath: path.resolve('.'),
+  extensionTestsPath: path.resolve('test/vscode/suite.cjs'),
+};
 try {
   cpSync('test/vscode/workspace', folder, { recursive: true });
   const vscodeExecutablePath = await desktopProgram();
   console.log(`Testing in ${vscodeExecutablePath ? 'desktop VS Code' : 'code-server'}`);
-  const launchArgs = [folder, '--disable-extensions', '--disable-workspace-trust', '--user-data-dir', path.join(scratch, 'data')];
-  await (vscodeExecutablePath ? runTests({ ...paths, vscodeExecutablePath, launchArgs }) : runInCodeServer(scratch, folder, paths));
+  const launchArgs = [
+    folder,
+    '--disable-extensions',
+    '--disable-workspace-trust',
+    '--user-data-dir',
+    path.join(scratch, 'data'),
+  ];
+  await (vscodeExecutablePath
+    ? runTests({ ...paths, vscodeExecutablePath, launchArgs })
+    : runInCodeServer(scratch, folder, paths));
 } finally {
   rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
 }

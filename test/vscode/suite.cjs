@@ -41,7 +41,11 @@ const TESTS = {
   },
   async 'a hover says what the value is dangerous for'() {
     await vscode.window.showTextDocument(fileUri('page.php'));
-    const hovers = await vscode.commands.executeCommand('vscode.executeHoverProvider', fileUri('page.php'), new vscode.Position(7, 11));
+    const hovers = await vscode.commands.executeCommand(
+      'vscode.executeHoverProvider',
+      fileUri('page.php'),
+      new vscode.Position(7, 11),
+    );
     assert.match(hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join(), /Dangerous for: HTML/);
   },
   async 'the escaping fix'() {
@@ -63,7 +67,9 @@ const TESTS = {
   },
   async 'a setting applies at once'() {
     await untilSquiggles('page.php', 1);
-    await vscode.workspace.getConfiguration('phaint').update('minimumSeverity', 'critical', vscode.ConfigurationTarget.Workspace);
+    await vscode.workspace
+      .getConfiguration('phaint')
+      .update('minimumSeverity', 'critical', vscode.ConfigurationTarget.Workspace);
     await untilSquiggles('page.php', 0);
     assert.equal(squiggles('new.php').length, 1);
   },

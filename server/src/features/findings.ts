@@ -5,8 +5,8 @@ import type { FunctionSymbol } from '../symbols/declarations';
 import { spanOf, type Span } from '../syntax/ir';
 import { contractOf } from '../taint/annotations';
 import type { Codebase } from '../taint/codebase';
-import { kindNames } from '../taint/domain/kinds';
-import { dangerOf } from '../taint/domain/taint';
+import { eachKind, kindNames } from '../taint/domain/kinds';
+import { dangerOf, mergeTaints } from '../taint/domain/taint';
 import { flatten } from '../taint/domain/traverse';
 import type { Hit } from '../taint/interpret/findings';
 import type { Event } from '../taint/trace/cause';
@@ -32,10 +32,10 @@ export function findingsOf(codebase: Codebase, settings: ReportSettings): Findin
   const pooled: Candidate[] = [];
   for (const fn of ownFunctions(codebase)) {
     if (fn.signature.annotations.length > 0) direct.push(...invalidAnnotations(fn));
-    if (!codebase.solver.analysisOf(fn.id)?.hasReports) continue;
-    const { hits } = codebase.tracer.explain(fn).output;
-    for (const hit of hits.values()) (hit.isPooled ? pooled : direct).push(...candidatesFor(codebase, hit, settings));
-    direct.push(...debugReports(codebase, fn));
+    if (codebase.solver.analysisOf(fn.id)?.hasDebugRequests) direct.push(...debugReports(codebase, fn));
+    if (!codebase.solver.hasHits(fn.id)) continue;
+    for (const hit of mergedBySite(codebase.tracer.hits(fn)))
+      (hit.isGuess ? pooled : direct).push(...candidatesFor(codebase, hit, settings));
   }
   // A flow that is reported for one object need not be reported again for its whole class.
   const flows = new Set(direct.map(endsOf));
@@ -87,15 +87,27 @@ function withFingerprints(codebase: Codebase, candidates: readonly Candidate[], 
   });
 }
 
-function candidatesFor(codebase: Codebase, hit: Hit, settings: ReportSettings): Candidate[] {
-  const { kind } = hit;
-  const rule = DANGERS.get(kind)?.rule;
-  if (!rule || !severityOf(rule, settings)) return [];
-  return codebase.tracer.traces(hit, hit.fromOwnProperty).map((trace) => {
-    const { path, span: expression } = placeOf(trace.at);
-    const span = withCallLine(codebase, trace.at, expression);
-    const steps = stepsOf(codebase, trace.events, kind);
-    return { rule, path, span, expression, message: messageFor(codebase, kind, trace), steps, flow: { kind, trace } };
+/** A loop, or a value with several origins, meets one sink many times. */
+function mergedBySite(hits: readonly Hit[]): Hit[] {
+  const merged = new Map<string, Hit>();
+  for (const hit of hits) {
+    const key = [hit.site, hit.isGuess, hit.fromOwnProperty, hit.fn.id].join();
+    merged.set(key, { ...hit, taints: mergeTaints(merged.get(key)?.taints ?? [], hit.taints) });
+  }
+  return [...merged.values()];
+}
+
+function candidatesFor(codebase: Codebase, { taints, fromOwnProperty }: Hit, settings: ReportSettings): Candidate[] {
+  return eachKind(dangerOf(taints)).flatMap((kind) => {
+    const rule = DANGERS.get(kind)?.rule;
+    const [nearest] = taints.filter(({ kinds }) => kinds & kind).sort((a, b) => a.distance - b.distance);
+    if (!rule || !nearest || !severityOf(rule, settings)) return [];
+    return codebase.tracer.traces(nearest, kind, fromOwnProperty).map((trace) => {
+      const { path, span: expression } = placeOf(trace.at);
+      const span = withCallLine(codebase, trace.at, expression);
+      const steps = stepsOf(codebase, trace.events, kind);
+      return { rule, path, span, expression, message: messageFor(codebase, kind, trace), steps, flow: { kind, trace } };
+    });
   });
 }
 
@@ -122,23 +134,21 @@ function invalidAnnotations({ path, signature, layout }: FunctionSymbol): Candid
 function debugReports(codebase: Codebase, fn: FunctionSymbol): Candidate[] {
   return [...codebase.tracer.explain(fn).output.debugRequests.values()].map(({ site, name, value }) => {
     const { path, span } = placeOf({ fn, site });
-    const message = `Variable $${name} has taintedness: ${kindNames(dangerOf(flatten(value))).join(', ') || 'none'}`;
+    const message = `Variable $${name} has taintedness: ${kindNames(dangerOf(flatten(codebase.tracer.resolved(value)))).join(', ') || 'none'}`;
     return { rule: 'SecurityCheckDebugTaintedness', path, span, expression: span, message, steps: [] };
   });
 }
 
 export function problemsOf(codebase: Codebase): Problem[] {
   const { solver } = codebase;
-  const syntax = codebase
-    .ownPaths()
-    .flatMap((path) =>
-      (codebase.symbolsOf(path)?.ir.problems ?? []).map(({ offset, message }) => ({
-        path,
-        offset,
-        message,
-        isSyntaxError: message.startsWith('Syntax'),
-      })),
-    );
+  const syntax = codebase.ownPaths().flatMap((path) =>
+    (codebase.symbolsOf(path)?.ir.problems ?? []).map(({ offset, message }) => ({
+      path,
+      offset,
+      message,
+      isSyntaxError: message.startsWith('Syntax'),
+    })),
+  );
   const analysis = ownFunctions(codebase).flatMap(({ id, path, layout, title }) => {
     const failure = solver.analysisOf(id)?.failure ?? (solver.isUnsettled(id) ? 'its result kept changing' : undefined);
     const message = `The analysis of ${title} was cut short because ${failure}.`;

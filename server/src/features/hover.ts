@@ -4,6 +4,7 @@ import { spanOf, type Site, type Span } from '../syntax/ir';
 import type { Codebase } from '../taint/codebase';
 import { eachKind, Kind } from '../taint/domain/kinds';
 import type { Taint, Taints } from '../taint/domain/taint';
+import { mapOutputs } from '../taint/summary';
 import { inferredAnnotations } from './inferred-annotations';
 import { excerpt, nameOfSource, placeOf, usesOf } from './wording';
 
@@ -52,7 +53,7 @@ export function hoverAt(codebase: Codebase, path: string, offset: number): Hover
       (target) => target.annotated ?? target.fn ?? [],
     );
     return [
-      ...describeValue(codebase, fn, explanation.taintsAt(site)),
+      ...describeValue(codebase, fn, codebase.tracer.taintsAt(fn, site)),
       ...callees.slice(0, 3).map((callee) => describeFunction(codebase, callee)),
     ];
   };
@@ -74,7 +75,12 @@ function describeFunction(codebase: Codebase, fn: FunctionSymbol): string {
     return `${fence(body, 3)}text\n${body}\n${fence(body, 3)}`;
   };
   const declared = signature.annotations.map(({ tag, text }) => `@${tag} ${text}`);
-  const inferred = signature.isAbstract ? [] : inferredAnnotations(signature, codebase.tracer.explain(fn).summary);
+  const inferred = signature.isAbstract
+    ? []
+    : inferredAnnotations(
+        signature,
+        mapOutputs(codebase.tracer.explain(fn).summary, (value) => codebase.tracer.resolved(value)),
+      );
   return [
     ...(declared.length > 0 ? [`**Phaint**: declared for ${code(fn.title)}`, block(declared)] : []),
     ...(inferred.length > 0 ? [`**Phaint**: inferred for ${code(fn.title)}`, block(inferred)] : []),

@@ -95,7 +95,7 @@ export class Session {
   }
 
   get pendingFunctions(): number {
-    return this.projects.reduce((sum, project) => sum + project.codebase.solver.pending, 0);
+    return this.projects.reduce((sum, project) => sum + project.codebase.solver.scheduler.pending, 0);
   }
 
   /** Returns whether all is done. */

@@ -8,6 +8,8 @@ export class FileSymbols {
   readonly classes: ClassSymbol[];
   /** Functions that are new, or whose signature or body differs. */
   readonly edited: FunctionSymbol[] = [];
+  /** Whether one of them calls other names than before. */
+  readonly callsOthers: boolean = false;
 
   constructor(
     readonly path: string,
@@ -20,6 +22,7 @@ export class FileSymbols {
       const kept = old && sameData(old.signature, fn.signature) ? old : undefined;
       const symbol = kept ?? new FunctionSymbol(path, isDependency, fn);
       if (!kept || !sameData(kept.body, fn.body)) {
+        this.callsOthers ||= !sameData(symbol.body.callees, fn.body.callees);
         symbol.body = fn.body;
         this.edited.push(symbol);
       }

@@ -15,6 +15,12 @@ export interface Member<Item> {
   readonly item: Item;
 }
 
+export interface Relative {
+  readonly key: ClassKey;
+  /** Undefined if the class has no source. */
+  readonly symbol: ClassSymbol | undefined;
+}
+
 export function nameOfClass(key: ClassKey): string {
   const separator = key.indexOf('\n');
   return separator < 0 ? key : key.slice(0, separator);
@@ -32,7 +38,7 @@ export class Hierarchy {
   /** Call after files have changed, before queries are refreshed. */
   refresh(): void {
     const { queries } = this.symbols;
-    const children = queries.current('children', () => this.findChildren());
+    const children = queries.current('children', '', () => this.findChildren());
     if (children === this.children) return;
     for (const key of new Set([...children.keys(), ...this.children.keys()])) {
       if (!sameData(children.get(key), this.children.get(key))) queries.changed(`children ${key}`);
@@ -90,29 +96,36 @@ export class Hierarchy {
   }
 
   /** The class and all its ancestors, in the order that PHP looks for a member. Cycles are cut. */
-  lineage(key: ClassKey): ClassKey[] {
-    const found = new Set<ClassKey>();
-    const visit = (each: ClassKey): void => {
-      if (found.has(each)) return;
-      found.add(each);
-      this.parents(each).forEach(visit);
-    };
-    visit(key);
-    return [...found];
+  ancestry(key: ClassKey): readonly Relative[] {
+    return this.symbols.queries.current('ancestry', key, () => {
+      const found = new Set<ClassKey>();
+      const visit = (each: ClassKey): void => {
+        if (found.has(each)) return;
+        found.add(each);
+        this.symbols.queries.current('parents', each, () => this.parents(each)).forEach(visit);
+      };
+      visit(key);
+      return [...found].map((each) => ({ key: each, symbol: this.declaration(each) }));
+    });
   }
 
-  descendants(key: ClassKey): ClassKey[] {
-    const found = new Set([key]);
-    for (const each of found) {
-      this.symbols.queries.consulted(`children ${each}`);
-      for (const child of this.children.get(each) ?? []) found.add(child);
-    }
-    return [...found].slice(1);
+  lineage(key: ClassKey): ClassKey[] {
+    return this.ancestry(key).map((relative) => relative.key);
+  }
+
+  descendants(key: ClassKey): readonly Relative[] {
+    return this.symbols.queries.current('descendants', key, () => {
+      const found = new Set([key]);
+      for (const each of found) {
+        this.symbols.queries.consulted(`children ${each}`);
+        for (const child of this.children.get(each) ?? []) found.add(child);
+      }
+      return [...found].slice(1).map((each) => ({ key: each, symbol: this.declaration(each) }));
+    });
   }
 
   /** A method that the class declares itself, or takes from a trait under an alias. */
-  ownMethod(key: ClassKey, name: string): FunctionSymbol | undefined {
-    const symbol = this.declaration(key);
+  ownMethod({ key, symbol }: Relative, name: string): FunctionSymbol | undefined {
     if (!symbol) return undefined;
     const { ir, path, methods } = symbol;
     const declared = methods.get(name);
@@ -136,8 +149,7 @@ export class Hierarchy {
   }
 
   private members<Item>(key: ClassKey, pick: (symbol: ClassSymbol) => Item | undefined): Member<Item>[] {
-    return this.lineage(key).flatMap((owner) => {
-      const symbol = this.declaration(owner);
+    return this.ancestry(key).flatMap(({ key: owner, symbol }) => {
       const item = symbol && pick(symbol);
       return symbol && item ? [{ owner, path: symbol.path, item }] : [];
     });

@@ -18,6 +18,10 @@ export class IncludeGraph {
     return together.length > 0 ? together : paths;
   }
 
+  includersOf(path: string): readonly string[] {
+    return this.currentIncluders().get(path) ?? [];
+  }
+
   /** The file, and all that include it directly or not. */
   loaders(path: string): Set<string> {
     const includers = this.currentIncluders();

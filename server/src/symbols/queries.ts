@@ -7,9 +7,12 @@ export class Query<Result> {
   constructor(readonly compute: () => Result) {}
 }
 
+/** A name in an index, or a query that another is built on. */
+type Entry = string | Query<unknown>;
+
 export class Queries {
   private readonly byKind = new Map<string, Map<string, Map<string, Query<unknown>>>>();
-  private readonly byEntry = new Map<string, Set<Query<unknown>>>();
+  private readonly byEntry = new Map<Entry, Set<Query<unknown>>>();
   private readonly stale = new Set<Query<unknown>>();
   private running: Query<unknown> | undefined;
 
@@ -32,33 +35,38 @@ export class Queries {
   }
 
   /** The answer as of now, without waiting for `refresh`. For a query that no analysis depends on directly. */
-  current<Result>(key: string, compute: () => Result): Result {
-    const query = this.get(key, '', '', compute);
+  current<Result>(kind: string, subject: string, compute: () => Result): Result {
+    const query = this.get(kind, subject, '', compute);
+    this.consulted(query);
     if (this.stale.delete(query)) query.value = this.run(query);
     return query.value;
   }
 
-  consulted(entry: string): void {
+  consulted(entry: Entry): void {
     if (!this.running) return;
     const queries = this.byEntry.get(entry);
     if (queries) queries.add(this.running);
     else this.byEntry.set(entry, new Set([this.running]));
   }
 
-  changed(entry: string): void {
-    for (const query of this.byEntry.get(entry) ?? []) this.stale.add(query);
+  changed(entry: Entry): void {
+    const queries = this.byEntry.get(entry);
     this.byEntry.delete(entry);
+    for (const query of queries ?? []) {
+      this.stale.add(query);
+      this.changed(query);
+    }
   }
 
   /** Returns the queries whose answers are now different. */
   refresh(): Query<unknown>[] {
     const different = [...this.stale].filter((query) => {
+      if (!this.stale.delete(query)) return false;
       const value = this.run(query);
       if (sameData(value, query.value)) return false;
       query.value = value;
       return true;
     });
-    this.stale.clear();
     return different;
   }
 

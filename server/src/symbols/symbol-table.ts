@@ -38,6 +38,8 @@ export class SymbolTable {
   private readonly dependencyIndex = new NameIndex<Dependency>('dependency ', this.queries);
 
   private includeChanges = 0;
+  /** Changes whenever a call may have come to mean another function. */
+  callsVersion = 0;
 
   /** Adds, replaces or, given no IR, removes one of the project's own files. */
   setFile(path: string, ir: FileIr | undefined): SymbolChanges {
@@ -50,9 +52,12 @@ export class SymbolTable {
       if (previous) this.forEachEntry(previous, (index, name) => index.remove(name, path));
       if (current) this.forEachEntry(current, (index, name, item) => index.add(name, item));
       this.queries.changed('classes');
+      this.callsVersion++;
     }
+    if (current?.callsOthers) this.callsVersion++;
     if (!sameData(previous?.ir.includes, ir?.includes)) {
       this.includeChanges++;
+      this.callsVersion++;
       this.queries.changed('includes');
     }
     const removed = [...(previous?.functions ?? [])].filter(([key]) => !current?.functions.has(key));
@@ -71,6 +76,7 @@ export class SymbolTable {
     }
     this.queries.changed(`file ${path}`);
     this.queries.changed('classes');
+    this.callsVersion++;
     return { edited: [], removed: [...(previous?.symbols?.functions.values() ?? [])] };
   }
 
@@ -121,6 +127,14 @@ export class SymbolTable {
   private declaringDependencies(name: string, kind: keyof Outline): FileSymbols[] {
     const candidates = this.dependencyIndex.get(name).filter(({ outline }) => outline[kind].includes(name));
     return candidates.flatMap(({ path }) => this.file(path) ?? []);
+  }
+
+  ownFunctions(name: string): readonly FunctionSymbol[] {
+    return this.functionIndex.get(name);
+  }
+
+  isOwnClass(name: string): boolean {
+    return this.classIndex.get(name).length > 0;
   }
 
   aliasedClass(name: string): string | undefined {

@@ -160,6 +160,8 @@ export interface Body {
   readonly captures: readonly Capture[];
   readonly statements: Block;
   readonly callCount: number;
+  /** Lower-case: `function`, `class::method` or `::method`. A closure is listed by its key. */
+  readonly callees: readonly string[];
   readonly isGenerator: boolean;
 }
 

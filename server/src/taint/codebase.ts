@@ -1,4 +1,5 @@
 /* The engine's one entrance: texts go in, and what is known of them can be asked. It does no I/O. */
+import { heightsOf } from '../symbols/call-order';
 import type { FileSymbols } from '../symbols/file-symbols';
 import { Hierarchy } from '../symbols/hierarchy';
 import { IncludeGraph } from '../symbols/include-graph';
@@ -26,6 +27,7 @@ export class Codebase {
   readonly tracer: Tracer;
   private readonly files = new Map<string, { readonly source: SourceText; readonly role: Role }>();
   private hasNewDeclarations = false;
+  private orderedVersion = -1;
 
   constructor({ models, sources }: CodebaseOptions) {
     const symbols = new SymbolTable();
@@ -72,12 +74,16 @@ export class Codebase {
     const { solver, program } = this;
     if (this.hasNewDeclarations) {
       this.hasNewDeclarations = false;
+      this.tracer.forget();
       program.hierarchy.refresh();
-      solver.invalidate(program.symbols.queries.refresh());
+      if (this.orderedVersion !== program.symbols.callsVersion)
+        solver.reorder(heightsOf(program.symbols, program.hierarchy, program.includes));
+      this.orderedVersion = program.symbols.callsVersion;
+      solver.scheduler.invalidate(program.symbols.queries.refresh());
     }
-    while (solver.pending > 0) {
+    while (solver.scheduler.pending > 0) {
       if (shouldPause()) return false;
-      solver.step();
+      solver.scheduler.step();
     }
     return true;
   }

@@ -2,11 +2,13 @@
  * What part of a summary a caller depends on. Most calls pass constants or drop the result, and so need no new
  * analysis when only the fate of the callee's arguments, or its result, has changed.
  */
+import { Type } from '../syntax/types';
 import { isDefinite } from './domain/arrays';
+import { Kind } from './domain/kinds';
 import type { Origin } from './domain/origin';
-import { filterTaints, isFreshInput, type Taint } from './domain/taint';
-import { mapAllTaints, someTaint } from './domain/traverse';
-import { isInert, NOTHING, type Value } from './domain/value';
+import { filterTaints, isFreshInput, mapTaints, taintOf, type Taint } from './domain/taint';
+import { flatten, mapAllTaints, mapShape, someTaint } from './domain/traverse';
+import { isInert, makeShape, modify, NOTHING, ofType, type Value } from './domain/value';
 import { EMPTY_SUMMARY, sameSummary, Use, type Summary } from './summary';
 
 /** Bits: one for each of the first arguments that may be tainted or an object, and those below. */
@@ -17,6 +19,8 @@ export const RECEIVER: Interest = 1 << (LAST_ARGUMENT + 1);
 export const RESULT: Interest = 1 << (LAST_ARGUMENT + 2);
 /** The caller has globals of its own. */
 export const GLOBALS: Interest = 1 << (LAST_ARGUMENT + 3);
+/** The caller has been analysed often, and now heeds only what can make a direct flow. */
+export const ESSENTIALS: Interest = 1 << (LAST_ARGUMENT + 4);
 const ARGUMENTS: Interest = RECEIVER - 1;
 
 /** An argument also counts for the parameters before it, if one of them collects the rest. */
@@ -45,9 +49,12 @@ function project(summary: Summary, interest: Interest): Summary {
     if (kind === 'parameter') return (interest & (position < 0 ? ARGUMENTS : argumentInterest(position))) !== 0;
     return kind !== 'this' || (interest & RECEIVER) !== 0;
   };
-  const isLiveTaint = ({ origin }: Taint): boolean => isLive(origin);
+  const isTerse = (interest & ESSENTIALS) !== 0;
+  const isEssential = ({ origin, kinds }: Taint): boolean =>
+    origin.kind !== 'pool' && origin.fieldCount === 0 && (kinds & Kind.Tainted) !== 0;
+  const isLiveTaint = (taint: Taint): boolean => isLive(taint.origin) && (!isTerse || isEssential(taint));
   const live = (value: Value): Value => {
-    const rest = mapAllTaints(value, (taints) => filterTaints(taints, isLiveTaint));
+    const rest = essence(mapAllTaints(value, (taints) => filterTaints(taints, isLiveTaint)));
     return isInert(rest) && !rest.constants?.length ? NOTHING : rest;
   };
   const liveValues = (
@@ -61,6 +68,18 @@ function project(summary: Summary, interest: Interest): Summary {
     if (origin.kind !== 'global' || someTaint(value, isFreshInput)) return true;
     return (interest & GLOBALS) !== 0 && (value !== NOTHING || isDefinite(summary.assigned.get(origin) ?? NOTHING));
   });
+  if (isTerse) {
+    const flat = (value: Value): Value =>
+      ofType(
+        Type.Any,
+        mapTaints(flatten(value), (taint) => taintOf(taint.origin.root, taint)),
+      );
+    const tainted = [...assigned]
+      .map(([origin, value]) => [origin, flat(value)] as const)
+      .filter(([, value]) => !isInert(value));
+    const sinks = flat(ofType(Type.Any, filterTaints(summary.sinks, isLiveTaint))).taints;
+    return { ...EMPTY_SUMMARY, returns: summary.returns, returned: flat(returned), sinks, assigned: new Map(tainted) };
+  }
   const handsOut = returned !== NOTHING || fields.size + assigned.size > 0;
   return {
     ...summary,
@@ -70,9 +89,30 @@ function project(summary: Summary, interest: Interest): Summary {
     assigned,
     fields,
     objects: handsOut ? summary.objects.map(live) : [],
-    escaping: summary.escaping.filter(isLive),
+    escaping: summary.escaping.filter(([origin]) => isLive(origin)),
     decisive: summary.decisive.filter(
       ([, use]) => use !== Use.Key || returned !== NOTHING || (interest & (ARGUMENTS | RECEIVER)) !== 0,
     ),
   };
+}
+
+/** Without the details that seldom matter and often change: exact types, clean keys, and distances. */
+function essence(value: Value): Value {
+  const { shape } = value;
+  const known = [...(shape?.known ?? [])].filter(([, part]) => value.taints.length > 0 || !isInert(part));
+  const parts =
+    shape && !shape.isInert
+      ? mapShape(makeShape(new Map(known), shape.listed, shape.rest, shape.keys), essence)
+      : undefined;
+  const taints = mapTaints(value.taints, (taint) =>
+    taint.distance > 0 && !taint.origin.isSource ? taintOf(taint.origin, { ...taint, distance: 0 }) : taint,
+  );
+  const constants = value.type === Type.String ? value.constants : undefined;
+  return modify(value, {
+    type: Type.Any,
+    text: isInert(value) ? undefined : value.text,
+    constants,
+    taints,
+    shape: parts,
+  });
 }

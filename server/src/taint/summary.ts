@@ -27,7 +27,7 @@ export interface Summary {
   /** The fields of the objects that the function makes and hands out. Object 1 comes first. */
   readonly objects: readonly Value[];
   /** The inputs that end up in shared state. Callers hand their sources over, and stop following their objects. */
-  readonly escaping: readonly Origin[];
+  readonly escaping: readonly (readonly [input: Origin, callsAway: number])[];
   /** The inputs whose constant or class decides what the function calls, includes or reads. */
   readonly decisive: readonly (readonly [Origin, Use])[];
 }
@@ -58,7 +58,7 @@ export function sameSummary(a: Summary, b: Summary): boolean {
     sameValues(a.assigned, b.assigned) &&
     sameValues(a.fields, b.fields) &&
     sameItems(a.objects, b.objects, sameValue) &&
-    sameItems(a.escaping, b.escaping) &&
+    sameItems(a.escaping, b.escaping, sameItems) &&
     sameItems(a.decisive, b.decisive, sameItems)
   );
 }
@@ -80,8 +80,8 @@ export function joinSummaries(a: Summary, b: Summary): Summary {
     assigned: joinByKey(a.assigned, b.assigned),
     fields: joinByKey(a.fields, b.fields),
     objects: Array.from({ length: objectCount }, (_, at) => join(a.objects[at] ?? NOTHING, b.objects[at] ?? NOTHING)),
-    escaping: [...new Set([...a.escaping, ...b.escaping])],
-    decisive: [...new Map([...a.decisive, ...b.decisive])],
+    escaping: [...new Map([...b.escaping, ...a.escaping])].sort(byOrigin),
+    decisive: [...new Map([...a.decisive, ...b.decisive])].sort(byOrigin),
   };
 }
 
@@ -97,4 +97,8 @@ export function mapOutputs(summary: Summary, change: (value: Value, name: string
     fields: each('fields', summary.fields),
     objects: summary.objects.map((value, at) => change(value, `object ${at + 1}`)),
   };
+}
+
+export function byOrigin([a]: readonly [Origin, unknown], [b]: readonly [Origin, unknown]): number {
+  return a.key < b.key ? -1 : 1;
 }

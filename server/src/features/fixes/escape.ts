@@ -72,7 +72,7 @@ class Planner {
   }
 
   private isDangerous({ at }: Expression): boolean {
-    const taints = this.codebase.tracer.explain(this.fn).taintsAt(at);
+    const taints = this.codebase.tracer.taintsAt(this.fn, at);
     return taints.some(
       ({ origin, kinds }) => kinds & this.kind && (origin.isSource || origin.root === this.input?.root),
     );

@@ -40,11 +40,13 @@ function forLine(source: SourceText, { rule, span }: Finding): Edit | undefined 
 }
 
 function forFile({ text, lineEnding }: SourceText, rule: string): Edit | undefined {
-  const tag = /<\?(?:php\b|=|(?!xml))([ \t]*(?=[\r\n]))?/i.exec(text);
+  const tag = /<\?(?:php\b|=|(?!xml))(?:[ \t]*(?=[\r\n]))?/i.exec(text);
   if (!tag) return undefined;
   const end = tag.index + tag[0].length;
   return insertion(
     end,
-    tag[1] === undefined ? ` /* @phan-file-suppress ${rule} */` : `${lineEnding}// @phan-file-suppress ${rule}`,
+    !/[\r\n]/.test(text.charAt(end))
+      ? ` /* @phan-file-suppress ${rule} */`
+      : `${lineEnding}// @phan-file-suppress ${rule}`,
   );
 }

@@ -1,7 +1,8 @@
 /* What is collected while a file and each of its functions are lowered. */
 import { NO_DOCBLOCK, readDocblock, type Docblock } from '../docblock';
 import type { ClassIr, ConstantIr, FileIr, FunctionIr, Site, Span } from '../ir';
-import { type WrittenPath } from '../ir';
+import { type Name, type WrittenPath } from '../ir';
+import { intern } from './intern';
 import { NameScope } from './name-scope';
 
 export class FileBuilder {
@@ -30,6 +31,7 @@ export class FileBuilder {
 export class FunctionBuilder {
   readonly variables: string[] = [];
   readonly spans: number[] = [];
+  readonly callees = new Set<string>();
   callCount = 0;
   isGenerator = false;
   private readonly slots = new Map<string, number>();
@@ -45,10 +47,17 @@ export class FunctionBuilder {
     return this.spans.push(start, end) / 2 - 1;
   }
 
+  /** `owner` is the class of a method, if the text shows it. */
+  callsMethod(owner: Name | undefined, method: Name): void {
+    const isOwn = owner === 'self' || owner === 'static' || owner === 'parent';
+    const className = isOwn ? this.className : typeof owner === 'string' ? owner : '';
+    if (typeof method === 'string') this.callees.add(`${className ?? ''}::${method}`.toLowerCase());
+  }
+
   slot(name: string): number {
     let slot = this.slots.get(name);
     if (slot === undefined) {
-      slot = this.variables.push(name) - 1;
+      slot = this.variables.push(intern(name)) - 1;
       this.slots.set(name, slot);
     }
     return slot;

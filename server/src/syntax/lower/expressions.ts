@@ -3,6 +3,7 @@ import type { Node } from '../parser/library';
 import type { FunctionBuilder } from './builder';
 import { lowerClass } from './classes';
 import { lowerClosure } from './functions';
+import { intern } from './intern';
 
 /** Larger arrays of literals are data: no flow depends on their keys, and they would dominate memory. */
 const MAX_LITERAL_ITEMS = 100;
@@ -16,7 +17,7 @@ export function lowerExpression(fn: FunctionBuilder, node: Node): Expression {
   const at = fn.site(node);
   switch (node.kind) {
     case 'literal':
-      return { op: 'literal', at, value: node.value };
+      return { op: 'literal', at, value: typeof node.value === 'string' ? intern(node.value) : node.value };
     case 'variable':
       return typeof node.name === 'string'
         ? { op: 'variable', at, slot: fn.slot(node.name) }
@@ -46,6 +47,7 @@ export function lowerExpression(fn: FunctionBuilder, node: Node): Expression {
     case 'new': {
       fn.callCount++;
       const owner = node.what.kind === 'class' ? lowerClass(fn, node.what) : lowerOwner(fn, node.what);
+      fn.callsMethod(owner, '__construct');
       return { op: 'new', at, owner, args: lowerArguments(fn, node.arguments) };
     }
     case 'exit':
@@ -102,7 +104,7 @@ function lowerAll(fn: FunctionBuilder, nodes: Node[]): Expression[] {
 }
 
 function lowerName(fn: FunctionBuilder, name: string | Node): Name {
-  return typeof name === 'string' ? name : lowerExpression(fn, name);
+  return typeof name === 'string' ? intern(name) : lowerExpression(fn, name);
 }
 
 function lowerOwner(fn: FunctionBuilder, node: Node): Name {
@@ -160,16 +162,19 @@ function lowerCall(fn: FunctionBuilder, { what, args }: Node, at: Site): Express
   fn.callCount++;
   if (what.kind === 'property') {
     const object = lowerExpression(fn, what.what);
+    fn.callsMethod(what.what.kind === 'variable' && what.what.name === 'this' ? 'self' : undefined, what.member);
     return { op: 'methodCall', at, object, name: lowerName(fn, what.member), args: lowerArguments(fn, args) };
   }
   if (what.kind === 'staticmember') {
     const owner = lowerOwner(fn, what.what);
+    fn.callsMethod(owner, what.member);
     return { op: 'staticCall', at, owner, name: lowerName(fn, what.member), args: lowerArguments(fn, args) };
   }
   if (what.kind !== 'name') {
     return { op: 'dynamicCall', at, callee: lowerExpression(fn, what), args: lowerArguments(fn, args) };
   }
   const names = fn.file.names.candidates('function', what.name);
+  for (const name of names) fn.callees.add(name.toLowerCase());
   const lowered = lowerArguments(fn, args);
   recordDeclaringCall(fn, names.at(-1)?.toLowerCase(), lowered ?? []);
   return { op: 'call', at, names, args: lowered };

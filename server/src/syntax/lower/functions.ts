@@ -21,6 +21,7 @@ export function lowerMethod(file: FileBuilder, className: string, name: string, 
 export function lowerClosure(outer: FunctionBuilder, node: Node, at: Site): Expression {
   const key = outer.file.uniqueKey(`${outer.key}/closure`);
   const { body } = lowerCallable(new FunctionBuilder(outer.file, key, '{closure}', outer.className), node, 'closure');
+  outer.callees.add(key);
   for (const { name } of body.captures) outer.slot(name);
   return { op: 'closure', at, key, captures: body.captures };
 }
@@ -47,6 +48,7 @@ function lowerCallable(fn: FunctionBuilder, node: Node, kind: Signature['kind'])
       captures: capturesOf(node, fn.variables.slice(parameters.length)),
       statements,
       callCount: fn.callCount,
+      callees: [...fn.callees],
       isGenerator: fn.isGenerator,
     },
     layout: {

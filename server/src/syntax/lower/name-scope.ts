@@ -1,3 +1,4 @@
+import { intern } from './intern';
 const RELATIVE_CLASSES = new Set(['self', 'static', 'parent']);
 
 export type ImportKind = 'class' | 'function' | 'const';
@@ -17,7 +18,9 @@ export class NameScope {
     return this.namespace === '' ? name : `${this.namespace}\\${name}`;
   }
 
-  readonly resolveClass = (name: string): string => {
+  readonly resolveClass = (name: string): string => intern(this.qualify(name));
+
+  private qualify(name: string): string {
     if (name.startsWith('\\')) return name.slice(1);
     const separator = name.indexOf('\\');
     const first = (separator < 0 ? name : name.slice(0, separator)).toLowerCase();
@@ -26,13 +29,13 @@ export class NameScope {
     if (first === 'namespace') return this.declare(rest.slice(1));
     const imported = this.imports.get(`class ${first}`);
     return imported === undefined ? this.declare(name) : imported + rest;
-  };
+  }
 
   /** Unqualified functions and constants fall back to the global namespace. */
   candidates(kind: 'function' | 'const', name: string): string[] {
     if (name.includes('\\')) return [this.resolveClass(name)];
     const imported = this.imports.get(`${kind} ${name.toLowerCase()}`);
     if (imported !== undefined) return [imported];
-    return this.namespace === '' ? [name] : [this.declare(name), name];
+    return (this.namespace === '' ? [name] : [this.declare(name), name]).map(intern);
   }
 }

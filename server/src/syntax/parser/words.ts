@@ -33,7 +33,7 @@ export function endOfName(text: string, offset: number): number {
 }
 
 export function classifyWord(text: string, start: number, end: number, before: readonly Token[]): Token {
-  const previous = before[before.length - 1] ?? '';
+  const previous = before.at(-1) ?? '';
   if (BEFORE_MEMBER_NAME.has(previous)) return T.name;
   const keyword = KEYWORDS.get(text.slice(start, end).toLowerCase());
   if (keyword === undefined || (previous === '&' && before[before.length - 2] === T.function)) return T.name;

@@ -1,7 +1,7 @@
 /* Reading and writing the elements of arrays. */
 import type { Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import { ELEMENTS, KEYS, LISTED, type Step } from './origin';
+import { BOUND, ELEMENTS, KEYS, LISTED, TEXT, type Step } from './origin';
 import { mapTaints, NO_TAINTS, project, taintOf } from './taint';
 import { flatten, mapShape, MAX_DEPTH, truncate } from './traverse';
 import {
@@ -185,4 +185,22 @@ export function mapElements(array: Value, change: (element: Value) => Value): Va
   if (array.taints.length === 0) return mapped;
   const ownKeys = mapTaints(array.taints, (taint) => taintOf(taint.origin.extend(KEYS), taint, taint.cause));
   return withUnknownKey(mapped, ofType(Type.Int | Type.String, ownKeys), change(inheritedPart(array, ELEMENTS)));
+}
+
+/** One step along an access path, where no object is involved. */
+export function partAlong(value: Value, step: Step): Value {
+  switch (step) {
+    case TEXT:
+      return ofType(Type.String, flatten(value));
+    case ELEMENTS:
+      return elementsOf(value);
+    case KEYS:
+      return keysOf(value);
+    case LISTED:
+      return listedElementsOf(value);
+    case BOUND:
+      return joinAll([ofType(Type.Array, project(value.taints, BOUND)), ...value.callables.map(({ bound }) => bound)]);
+    default:
+      return partAt(value, step);
+  }
 }

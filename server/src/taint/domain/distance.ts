@@ -4,10 +4,10 @@
  * never enters shared state has no limit.
  */
 import { Kind } from './kinds';
-import { mapTaints, taintOf, type Taints } from './taint';
+import { mapTaints, taintOf, type Taint, type Taints } from './taint';
 
 export enum Distance {
-  Return = 1,
+  Return = 2,
   Shared = 2,
   /** Under a key that is unknown but not the client's choice: few readers ask for that same key. */
   Container = 5,
@@ -17,14 +17,16 @@ const MAX_DISTANCE = 8;
 /** Escaping twice is a blemish and no danger, so it is worth less noise. */
 const MAX_ESCAPED_DISTANCE = 4;
 
-export function travel(taints: Taints, step: Distance): Taints {
+export function travel(taints: Taints, step: number): Taints {
+  if (step === 0) return taints;
   return mapTaints(taints, (taint) => {
     const distance = taint.distance + step;
-    const limit = (taint.kinds | taint.escaped) & Kind.Tainted ? MAX_DISTANCE : MAX_ESCAPED_DISTANCE;
-    return distance > limit ? undefined : taintOf(taint.origin, { ...taint, distance }, taint.cause);
+    return distance > limitOf(taint) ? undefined : taintOf(taint.origin, { ...taint, distance }, taint.cause);
   });
 }
 
-export function throughReturn(taints: Taints): Taints {
-  return mapTaints(taints, (taint) => (taint.distance > 0 ? travel([taint], Distance.Return)[0] : taint));
+function limitOf({ origin, kinds, escaped }: Taint): number {
+  // What is in a pool has come some way already.
+  if (!origin.isSource) return MAX_DISTANCE - Distance.Shared;
+  return (kinds | escaped) & Kind.Tainted ? MAX_DISTANCE : MAX_ESCAPED_DISTANCE;
 }

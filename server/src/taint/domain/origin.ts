@@ -1,7 +1,8 @@
-/* Where a tainted part of a value comes from: a source, or an access path into one of the function's inputs. */
+/* Where a tainted part of a value comes from: a source, or an access path into a pool or one of the function's inputs. */
+import { hashOf } from './hash';
 import { keysWith } from './keys';
 
-export type RootKind = 'source' | 'parameter' | 'this' | 'captured' | 'global' | 'variable';
+export type RootKind = 'source' | 'pool' | 'parameter' | 'this' | 'captured' | 'global' | 'variable';
 
 /** An array key, or one of the steps below, which start with a character that keys in real code do not. */
 export type Step = string;
@@ -14,9 +15,14 @@ export const LISTED: Step = '\0+';
 export const BOUND: Step = '\0^';
 /** The value as text, with everything in it. Nothing can follow this step. */
 export const TEXT: Step = '\0!';
+/** In a shape, the values under unknown keys that are not integers. */
+export const REST: Step = '\0rest';
 const FIELD = '\0>';
 
-export const MAX_PATH_LENGTH = 3;
+/** The rest of an origin's hash is its root's, so that taking a part of a value seldom reorders its taints. */
+const PATH_BITS = 0xfff;
+
+const MAX_PATH_LENGTH = 3;
 export const MAX_PATH_FIELDS = 2;
 /** The parameter that stands for `func_get_args()`. */
 export const ALL_ARGUMENTS = -1;
@@ -29,7 +35,7 @@ export function fieldName(step: Step): string | undefined {
 
 /** Interned: equal origins are the same object. */
 export class Origin {
-  private static readonly roots = new Map<string, Origin>();
+  private static readonly roots = new Map<RootKind, Map<string | number, Origin>>();
 
   readonly root: Origin;
   readonly length: number;
@@ -37,9 +43,16 @@ export class Origin {
   readonly lastField: Step | undefined;
   /** The value is that input itself, with its keys and fields, and not something computed from it. */
   readonly isExact: boolean;
+  /** A caller can say what it is, which it cannot for a source or a pool. */
+  readonly isInput: boolean;
+  /** If it is an object, its fields are followed apart from those of its class. */
+  readonly isFollowed: boolean;
   readonly position: number;
   /** The path as far as its last field. */
   readonly holder: Origin;
+  /** It is below its holder, and not just the holder's text. */
+  readonly isPart: boolean;
+  private readonly hash: number;
   private asText: Origin | undefined;
   private children: Map<Step, Origin> | undefined;
 
@@ -57,14 +70,24 @@ export class Origin {
     this.lastField = isField ? step : parent?.lastField;
     this.holder = parent && !isField ? parent.holder : this;
     this.isExact = kind !== 'source' && step !== TEXT;
+    this.isInput = kind !== 'source' && kind !== 'pool';
+    this.isFollowed = this.isExact && this.isInput && kind !== 'global';
+    this.isPart = this.length > this.holder.length + (this.isExact ? 0 : 1);
+    this.hash = parent ? (parent.hash & ~PATH_BITS) | (hashOf(step, parent.hash) & PATH_BITS) : hashOf(key);
     this.position = kind === 'parameter' ? Number(name) : NaN;
   }
 
   static of(kind: RootKind, name: string | number = ''): Origin {
-    const key = `${kind} ${name}`;
-    let origin = Origin.roots.get(key);
-    if (!origin) Origin.roots.set(key, (origin = new Origin(key, kind, String(name))));
+    let named = Origin.roots.get(kind);
+    if (!named) Origin.roots.set(kind, (named = new Map<string | number, Origin>()));
+    let origin = named.get(name);
+    if (!origin) named.set(name, (origin = new Origin(`${kind} ${name}`, kind, String(name))));
     return origin;
+  }
+
+  /** An order that is quick to compare, and the same whichever origin was made first. */
+  precedes(other: Origin): boolean {
+    return this.hash === other.hash ? this !== other && this.key < other.key : this.hash < other.hash;
   }
 
   get isSource(): boolean {

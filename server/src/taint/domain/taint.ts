@@ -70,14 +70,14 @@ function merge(a: Taint, b: Taint): Taint {
 export function joinTaints(a: Taints, b: Taints): Taints {
   const joined = mergeTaints(a, b);
   if (joined === a || joined.length <= MAX_PARTS) return joined;
-  const isPart = ({ origin }: Taint): boolean => origin.length > origin.holder.length + (origin.isExact ? 0 : 1);
-  const parts = joined.filter(isPart);
-  const isCovered = (part: Taint): boolean => joined.some(({ origin }) => origin === part.origin.holder.extend(TEXT));
-  const coarse = mapTaints(joined, (taint) => {
-    const givesWay = isPart(taint) && (parts.length > MAX_PARTS || isCovered(taint));
-    return givesWay ? taintOf(taint.origin.holder.extend(TEXT), taint, taint.cause) : taint;
-  });
-  return sameTaints(coarse, a) && !a[0]?.cause ? a : coarse;
+  let parts = 0;
+  for (const { origin } of joined) if (origin.isPart) parts++;
+  if (parts <= MAX_PARTS) return joined;
+  const coarse = mapTaints(joined, (taint) =>
+    taint.origin.isPart ? taintOf(taint.origin.holder.extend(TEXT), taint, taint.cause) : taint,
+  );
+  const withOld = mergeTaints(a, coarse);
+  return withOld === a ? a : coarse;
 }
 
 export function mergeTaints(a: Taints, b: Taints): Taints {
@@ -85,53 +85,41 @@ export function mergeTaints(a: Taints, b: Taints): Taints {
   if (a.length === 0) return b;
   const joined: Taint[] = [];
   let grew = false;
-  let left = 0;
   let right = 0;
-  for (;;) {
-    const first = a[left];
-    const second = b[right];
-    if (first && first.origin === second?.origin) {
-      const merged = merge(first, second);
-      grew ||= merged !== first;
-      joined.push(merged);
-      left++;
-      right++;
-    } else if (first && (!second || first.origin.key < second.origin.key)) {
-      joined.push(first);
-      left++;
-    } else if (second) {
-      grew = true;
-      joined.push(second);
-      right++;
-    } else return grew ? joined : a;
+  for (const first of a) {
+    let merged = first;
+    for (; right < b.length; right++) {
+      const second = b[right] as Taint;
+      if (second.origin === first.origin) merged = merge(first, second);
+      else if (second.origin.precedes(first.origin)) joined.push(second);
+      else break;
+    }
+    grew ||= merged !== first;
+    joined.push(merged);
   }
+  for (; right < b.length; right++) joined.push(b[right] as Taint);
+  return grew || joined.length > a.length ? joined : a;
 }
 
 export function mapTaints(taints: Taints, change: (taint: Taint) => Taint | undefined): Taints {
   if (taints.length === 0) return taints;
   const mapped: Taint[] = [];
   let changed = false;
-  let sorted = true;
   for (const taint of taints) {
     const result = change(taint);
     changed ||= result !== taint;
-    if (!result) continue;
-    const last = mapped[mapped.length - 1];
-    sorted &&= !last || last.origin.key < result.origin.key;
-    mapped.push(result);
+    if (result) insert(mapped, result);
   }
-  if (!changed) return taints;
-  return sorted ? mapped : sortTaints(mapped);
+  return changed ? mapped : taints;
 }
 
-function sortTaints(taints: Taint[]): Taints {
-  const sorted: Taint[] = [];
-  for (const taint of taints.sort((a, b) => (a.origin === b.origin ? 0 : a.origin.key < b.origin.key ? -1 : 1))) {
-    const last = sorted[sorted.length - 1];
-    if (last?.origin === taint.origin) sorted[sorted.length - 1] = merge(last, taint);
-    else sorted.push(taint);
-  }
-  return sorted;
+function insert(taints: Taint[], taint: Taint): void {
+  let at = taints.length;
+  while (at > 0 && !(taints[at - 1] as Taint).origin.precedes(taint.origin)) at--;
+  const next = at < taints.length ? taints[at] : undefined;
+  if (!next) taints.push(taint);
+  else if (next.origin === taint.origin) taints[at] = merge(next, taint);
+  else taints.splice(at, 0, taint);
 }
 
 export function filterTaints(taints: Taints, keep: (taint: Taint) => boolean): Taints {

@@ -1,8 +1,8 @@
 /* Operations on a value together with everything inside it. */
 import { Type } from '../../syntax/types';
-import { TEXT, type Step } from './origin';
+import { REST, TEXT, type Step } from './origin';
 import { joinTaints, NO_TAINTS, project, type Taints } from './taint';
-import { makeShape, modify, NOTHING, type Shape, type Value } from './value';
+import { join, makeShape, modify, NOTHING, shapeOf, type Shape, type Value } from './value';
 
 export const MAX_DEPTH = 5;
 const MAX_SIZE = 40;
@@ -15,7 +15,7 @@ export function mapShape(shape: Shape, change: (part: Value, step: Step) => Valu
     if (changed !== part) (known ??= new Map(shape.known)).set(key, changed);
   }
   const listed = shape.listed === NOTHING ? NOTHING : change(shape.listed, '\0listed');
-  const rest = shape.rest === NOTHING ? NOTHING : change(shape.rest, '\0rest');
+  const rest = shape.rest === NOTHING ? NOTHING : change(shape.rest, REST);
   const keys = shape.keys === NOTHING ? NOTHING : change(shape.keys, '\0keys');
   const unchanged = !known && listed === shape.listed && rest === shape.rest && keys === shape.keys;
   return unchanged ? shape : makeShape(known ?? shape.known, listed, rest, keys);
@@ -96,4 +96,19 @@ export function loosen(value: Value): Value {
   const loose = mapShape(shape, loosen);
   const rest = loose.rest === NOTHING ? modify(NOTHING, { type: Type.Any, constants: undefined }) : loose.rest;
   return modify(value, { constants: undefined, shape: makeShape(loose.known, loose.listed, rest, loose.keys) });
+}
+
+/** A value that was an input, with `actual` in the input's place. Keys that were set since then stay as set. */
+export function overlay(changed: Value, actual: Value): Value {
+  if (actual === NOTHING) return changed;
+  const type =
+    changed.type & Type.Unset || changed.type === Type.Any
+      ? actual.type | (changed.taints.length > 0 ? Type.String : 0)
+      : changed.type;
+  const ownClasses = actual.classes.length > 0 && changed.objects.length === 0 ? [] : changed.classes;
+  const joined = join(actual, modify(changed, { classes: ownClasses, text: changed.text ?? actual.text }));
+  const set = changed.shape?.known;
+  if (!set?.size) return modify(joined, { type: type | (changed.shape ? Type.Array : 0) });
+  const { known, listed, rest, keys } = shapeOf(joined);
+  return modify(joined, { type: type | Type.Array, shape: makeShape(new Map([...known, ...set]), listed, rest, keys) });
 }

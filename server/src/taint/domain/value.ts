@@ -129,8 +129,13 @@ export function input(origin: Origin): Value {
 /** In `classes`, a plain key admits subclasses and this form does not. */
 export const exactClass: (key: ClassKey) => string = keysWith('=');
 
+const keysOfExact = new Map<string, ClassKey>();
+
 export function classKey(entry: string): ClassKey {
-  return entry.startsWith('=') ? entry.slice(1) : entry;
+  if (!entry.startsWith('=')) return entry;
+  let key = keysOfExact.get(entry);
+  if (key === undefined) keysOfExact.set(entry, (key = entry.slice(1)));
+  return key;
 }
 
 export function isInert(value: Value): boolean {

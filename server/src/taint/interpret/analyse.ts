@@ -16,10 +16,10 @@ import type { World } from './world';
 
 export interface Analysis {
   readonly summary: Summary;
-  /** What it adds to shared state, by key. */
+  /** See `Output`. */
   readonly contributions: ReadonlyMap<string, Value>;
-  /** Whether `explain` would find anything to report. */
-  readonly hasReports: boolean;
+  readonly flows: ReadonlyMap<string, Value>;
+  readonly hasDebugRequests: boolean;
   /** Why the analysis was cut short. */
   readonly failure: string | undefined;
 }
@@ -27,7 +27,7 @@ export interface Analysis {
 export interface Explanation {
   readonly summary: Summary;
   readonly output: Output;
-  /** The taints of an expression as text: the function's inputs, and the sources that are known to reach it. */
+  /** The taints of an expression as text: the function's inputs, and the sources and pools that reach it. */
   taintsAt(site: Site): Taints;
 }
 
@@ -37,11 +37,12 @@ const GOTO_PASSES = 3;
 export function analyse(fn: FunctionSymbol, world: World): Analysis {
   const output = new Output();
   const { summary, failure } = attempt(new Frame(fn, world, output, false));
-  const { contributions, hits, debugRequests } = output;
+  const { contributions, flows, debugRequests } = output;
   return {
     summary,
     contributions: contributions.size > 0 ? contributions : NO_VALUES,
-    hasReports: hits.size + debugRequests.size > 0,
+    flows: flows.size > 0 ? flows : NO_VALUES,
+    hasDebugRequests: debugRequests.size > 0,
     failure,
   };
 }
@@ -56,7 +57,7 @@ export function explain(fn: FunctionSymbol, world: World): Explanation {
   const taintsAt = (site: Site): Taints => {
     const taints = textTaints(frame, frame.output.values.get(site) ?? NOTHING, site);
     return taints.reduce(
-      (all, taint) => (taint.origin.isSource ? all : joinTaints(all, knownSources(frame, taint))),
+      (all, taint) => (taint.origin.isInput ? joinTaints(all, knownSources(frame, taint)) : all),
       taints,
     );
   };

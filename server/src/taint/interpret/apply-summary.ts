@@ -18,7 +18,8 @@ import { Instantiation } from './instantiate';
 import { lineageOf } from './lookups';
 import { addFields, writeField } from './objects';
 import { assign, readVariable, writeVariable } from './places';
-import { handOverKept, markEscaped, refreshShared } from './shared-state';
+import { inputPool } from './pooled-values';
+import { markEscaped, refreshShared, shareTaints } from './shared-state';
 import { handOver, reachSink } from './sinks';
 import { specialise } from './specialise';
 
@@ -36,10 +37,11 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   // Everything is read before anything is written: the summary speaks of the state at the call.
   const result = instantiation.value(summary.returned);
   const thrown = instantiation.value(summary.thrown);
-  for (const root of summary.escaping) {
+  for (const [root, depth] of summary.escaping) {
     const value = instantiation.resolve(root);
-    if (!special && !isInert(value)) handOverKept(frame, callee, root, inputs.kept(root, value));
-    markEscaped(frame, value);
+    markEscaped(frame, value, depth + 1);
+    // Shared state forgets who the caller was in any case, so the callee is given the sources and stores them itself.
+    if (!special) shareTaints(frame, inputPool(callee, root), inputs.kept(root, value));
   }
   for (const write of prepareWrites(frame, summary, inputs, instantiation)) write();
   refreshShared(frame);
@@ -59,7 +61,7 @@ function interestOf(
 ): Interest {
   const last = signature.parameters.length - 1;
   let interest = (frame.discarded === at ? 0 : RESULT) | ((receiver ?? bound) ? RECEIVER : 0);
-  if (frame.isScript || frame.aliases.size > 0) interest |= GLOBALS;
+  if (frame.isScript || (frame.isDetailed && frame.aliases.size > 0)) interest |= GLOBALS;
   positions.forEach((actual, position) => {
     if (actual && !isInert(actual.value))
       interest |= argumentInterest(position, signature.parameters[last]?.variadic ? last : undefined);
@@ -143,7 +145,7 @@ export class Inputs {
     const describe = (origin: Origin, isStored: boolean): Omit<Event, 'fn'> => {
       const argument = positions[origin.position];
       const about = { subject: callee.title, callee, position: argument && origin.position };
-      if (origin.isSource) return { ...about, action: 'result', site: call.at };
+      if (!origin.isInput) return { ...about, action: 'result', site: call.at };
       if (isStored && argument) return { ...about, action: 'stored', site: argument.site, call: call.at };
       return { ...about, action: 'through', site: call.at };
     };

@@ -26,6 +26,8 @@ export interface Invocation {
   readonly references?: readonly string[];
   /** The classes that `static` means in the callee. */
   readonly lateClasses?: readonly string[];
+  /** The callee is one of several that the call may run. */
+  readonly isOneOfMany?: boolean;
   /** Not a call but `echo` or the like, which has no line of its own. */
   readonly isConstruct?: boolean;
 }

@@ -8,12 +8,12 @@ import { classKey, exactClass, modify, NOTHING, union, UNKNOWN, type Value } fro
 import { Use } from '../summary';
 import { evaluateArguments, type Actual, type Invocation } from './arguments';
 import { boundMethod, callableValue, callValue, checkName } from './callables';
-import { resolveClass, scopeOf } from './declared-types';
+import { instanceOf, resolveClass, scopeOf } from './declared-types';
 import { dispatch, targetsIn } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { invokeAll } from './invoke';
-import { inReach, isTrait, lineageOf } from './lookups';
+import { inReach, isToldApart, isTrait, lineageOf } from './lookups';
 import { allocate } from './objects';
 import { functionTargets } from './targets';
 
@@ -124,7 +124,7 @@ export function evaluateStaticCall(frame: Frame, { owner, name, args, at }: Expr
 export function evaluateNew(frame: Frame, { owner, args, at }: ExpressionOf<'new'>): Value {
   const classes = evaluateOwner(frame, owner, '{new}');
   const actuals = evaluateArguments(frame, args ?? []);
-  const receiver = allocate(frame, at, classes);
+  const receiver = isToldApart(frame, classes) ? allocate(frame, at, classes) : instanceOf(classes);
   const constructors = targetsIn(frame, classes, '__construct');
   const title = typeof owner === 'string' ? `new ${shortName(owner)}()` : 'a constructor';
   const targets = constructors.length > 0 ? constructors : actuals.length > 0 ? [{ title }] : [];

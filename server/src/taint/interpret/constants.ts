@@ -7,11 +7,12 @@ import { Type } from '../../syntax/types';
 import { appended, EMPTY_ARRAY, withElement } from '../domain/arrays';
 import { keysWith } from '../domain/keys';
 import { calculate, concatenate, directoryOf, stringsOf } from '../domain/scalars';
+import { someTaint } from '../domain/traverse';
 import { constant, exactClass, join, joinAll, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
+import { poolValue } from '../pools';
 import { instanceOf } from './declared-types';
 import type { Frame } from './frame';
-import { withPooledInputs } from './pooled-values';
-import { linkedShared, storeShared } from './shared-state';
+import { storeShared } from './shared-state';
 import type { Program } from './world';
 
 /** Declarations may refer to each other in a circle. */
@@ -29,16 +30,17 @@ const definedKey = keysWith('constant ');
 export function constantValue(frame: Frame, names: readonly string[]): Value {
   const declared = declaredConstant(frame, names);
   if (declared.constants ?? declared.shape) return declared;
-  const defined = joinAll(names.map((name) => linkedShared(frame, definedKey(name))));
+  const defined = joinAll(names.map((name) => frame.world.shared(definedKey(name))));
   return defined === NOTHING ? declared : defined;
 }
 
 /** For a `define` whose value only analysis can tell. */
 export function defineConstant(frame: Frame, name: string, value: Value): void {
   if (declaredConstant(frame, [name]).constants) return;
-  const text = modify(ofType(value.type), { constants: value.type === Type.String ? value.constants : undefined });
-  frame.contribute(definedKey(name), modify(text, { taints: withPooledInputs(frame, value).taints }));
-  storeShared(frame, definedKey(name), value);
+  const key = definedKey(name);
+  const known = modify(ofType(value.type), { constants: value.type === Type.String ? value.constants : undefined });
+  frame.contribute(key, someTaint(value) ? poolValue(key) : known);
+  storeShared(frame, key, value);
 }
 
 function declaredConstant(frame: Frame, names: readonly string[]): Value {

@@ -4,9 +4,10 @@ import type { ClassKey } from '../../symbols/hierarchy';
 import type { Typed } from '../../syntax/ir';
 import { Type, type DeclaredType } from '../../syntax/types';
 import { withUnknownKey } from '../domain/arrays';
+import { filterTaints } from '../domain/taint';
 import { modify, NOTHING, ofType, SHARED_OBJECT, union, UNKNOWN, type Value } from '../domain/value';
 import type { Frame } from './frame';
-import { classesNamed, inReach, parentOf } from './lookups';
+import { classesNamed, inReach, isToldApart, parentOf } from './lookups';
 
 /** Where a type is written, which gives `self` and `static` their meaning. */
 export interface TypeScope {
@@ -37,7 +38,7 @@ export function instanceOf(classes: readonly string[]): Value {
 
 /** Gives an object its classes. One that is not followed by its origin is marked as shared. */
 export function withClasses(value: Value, classes: readonly string[]): Value {
-  const isFollowed = value.objects.length > 0 || value.taints.some(({ origin }) => origin.isExact);
+  const isFollowed = value.objects.length > 0 || value.taints.some(({ origin }) => origin.isFollowed);
   return modify(value, { classes, objects: isFollowed ? value.objects : [SHARED_OBJECT] });
 }
 
@@ -78,5 +79,25 @@ export function applyType(frame: Frame, value: Value, { type, docType }: Typed, 
     const instance = modify(UNKNOWN, { type: element.bits, classes: classesOf(frame, element, scope) });
     typed = modify(withUnknownKey(typed, UNKNOWN, instance), { type: typed.type });
   }
-  return typed;
+  return typed.taints.length > 0 && described?.classes.length
+    ? asSharedIfLarge(
+        frame,
+        modify(typed, {
+          type:
+            (described.bits & ~Type.Inert) === Type.Object && !isToldApart(frame, typed.classes)
+              ? described.bits
+              : typed.type,
+        }),
+      )
+    : typed;
+}
+
+/** For an input that is surely an object of a class whose objects are not told apart. */
+export function asSharedIfLarge(frame: Frame, value: Value): Value {
+  const isObject = value.classes.length > 0 && (value.type & ~Type.Inert) === Type.Object;
+  if (!isObject || isToldApart(frame, value.classes)) return value;
+  return modify(value, {
+    taints: filterTaints(value.taints, ({ origin }) => !origin.isExact),
+    objects: union(value.objects, [SHARED_OBJECT]),
+  });
 }

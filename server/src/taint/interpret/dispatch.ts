@@ -7,6 +7,7 @@ import { Use } from '../summary';
 import type { Invocation } from './arguments';
 import type { Frame } from './frame';
 import { invokeAll } from './invoke';
+import { isToldApart } from './lookups';
 import { methodTargets, namesakeTargets, type Target } from './targets';
 
 export function targetsIn(frame: Frame, classes: readonly string[], name: string): readonly Target[] {
@@ -34,7 +35,8 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
   const { receiver } = call;
   if (receiver?.type === Type.None) return NOTHING;
   const targets = targetsIn(frame, classes, name);
-  if (receiver && (classes.length === 0 || targets.length > 1)) frame.dependsOn(receiver, Use.Receiver);
+  if (receiver && (classes.length === 0 || (targets.length > 1 && isToldApart(frame, classes))))
+    frame.dependsOn(receiver, Use.Receiver);
   if (targets.length > 0) return invokeAll(frame, targets, call);
   const magic = targetsIn(frame, classes, receiver ? '__call' : '__callStatic').filter(({ fn }) => fn);
   if (magic.length > 0) {

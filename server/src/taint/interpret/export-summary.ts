@@ -1,23 +1,38 @@
 /* Turns the state in which a function ends into its summary, within bounds. */
 import { Type } from '../../syntax/types';
 import { EMPTY_ARRAY } from '../domain/arrays';
-import { throughReturn } from '../domain/distance';
+import { Distance, travel } from '../domain/distance';
+import { Kind } from '../domain/kinds';
 import { Origin, type Step } from '../domain/origin';
+import { isFreshInput, joinTaints, type Taint, type Taints } from '../domain/taint';
 import { forEachPart, loosen, mapAllTaints, mapParts, someTaint, truncate } from '../domain/traverse';
-import { isInert, join, joinAll, makeShape, modify, NOTHING, SHARED_OBJECT, union, type Value } from '../domain/value';
-import { NO_VALUES, type Summary } from '../summary';
+import {
+  isInert,
+  join,
+  joinAll,
+  makeShape,
+  modify,
+  NOTHING,
+  ofType,
+  SHARED_OBJECT,
+  union,
+  UNKNOWN,
+  type Value,
+} from '../domain/value';
+import { isPooled, poolValue, pruned } from '../pools';
+import { byOrigin, mapOutputs, NO_VALUES, type Summary } from '../summary';
 import type { Frame } from './frame';
 import { globalEffect, publishLeftByScript } from './globals';
 import { NO_FIELDS, objectSlot, pooledFields } from './objects';
 import { readVariable } from './places';
-import { coarsen, withoutFields, withPooledFields } from './pooled-values';
+import { coarsen, withPooledFields } from './pooled-values';
 import { escapeObjects, markEscaped, shareTaints, shareTypes, storeShared } from './shared-state';
 
 const MAX_OBJECTS = 4;
 /** Of the fields of an object that is handed out, and of all fields written in objects that came in. */
 const MAX_WEIGHT = 20;
 const MAX_ARRAY_WEIGHT = 12;
-const MAX_DEPTH = 4;
+const MAX_DEPTH = 3;
 
 export function exportSummary(frame: Frame): Summary {
   const { state } = frame;
@@ -25,14 +40,14 @@ export function exportSummary(frame: Frame): Summary {
   const returns = frame.atReturn !== undefined;
   state.restore(frame.atReturn?.slice() ?? []);
   const result = frame.fn.body.isGenerator ? join(EMPTY_ARRAY, frame.yielded) : frame.returned;
-  const returned = mapAllTaints(exporter.value(result), throughReturn);
+  const returned = exporter.value(result);
   const assigned = returns ? exporter.assigned() : NO_VALUES;
   const fields = returns ? exporter.fields() : NO_VALUES;
   const objects = exporter.objects();
-  const thrown = exporter.value(frame.thrown);
+  const thrown = exporter.thrown();
   state.restore(state.merge(frame.atEnd, frame.atReturn) ?? []);
   publishFinalState(frame, frame.specialisation !== undefined && fields !== NO_VALUES);
-  return {
+  const summary = {
     returned,
     returns: returns || frame.fn.body.isGenerator,
     exits: !returns && frame.exits,
@@ -41,32 +56,47 @@ export function exportSummary(frame: Frame): Summary {
     assigned,
     fields,
     objects,
-    escaping: [...frame.escaping].sort((a, b) => (a.key < b.key ? -1 : 1)),
+    escaping: [...frame.escaping].sort(byOrigin),
     decisive: [...frame.decisive],
   };
+  return frame.specialisation
+    ? summary
+    : mapOutputs(summary, (value, name) => mapAllTaints(value, (taints, path) => onePool(frame, taints, path), name));
+}
+
+/** The pools in one place become one of the function's own, so that a summary stays the same when its callees name others. */
+function onePool(frame: Frame, taints: Taints, path: string): Taints {
+  const pools = taints.filter(isPooled);
+  if (pools.length === 0) return taints;
+  const others = taints.filter((taint) => !isPooled(taint));
+  const returned = travel(pools, Distance.Return);
+  if (returned.length === 0) return others;
+  const key = `output of ${frame.fn.id}\n${path}`;
+  const nearest = Math.min(...returned.map(({ distance }) => distance));
+  frame.flow(key, ofType(Type.Any, travel(returned, -nearest)));
+  return joinTaints(others, travel(poolValue(key).taints, nearest));
 }
 
 /** What the function leaves where code that it does not know of can read it. `isEntrusted`: its one caller gets the written fields. */
 function publishFinalState(frame: Frame, isEntrusted: boolean): void {
   const { state, escapedObjects } = frame;
-  for (const slot of isEntrusted ? [] : [...frame.inputObjects.values()].filter((each) => state.isChanged(each))) {
-    for (const { value, pools } of pooledFields(frame, state.get(slot))) {
-      if (isInert(value)) continue;
-      for (const pool of pools) {
-        shareTypes(frame, pool, value);
-        shareTaints(frame, pool, value);
-      }
-      forEachPart(value, ({ objects }) => escapeObjects(frame, objects));
+  const written = isEntrusted ? [] : [...frame.inputObjects.values()].filter((slot) => state.isChanged(slot));
+  const fields = written.flatMap((slot) => pooledFields(frame, state.get(slot))).filter(({ value }) => !isInert(value));
+  for (const { value } of fields) forEachPart(value, ({ objects }) => escapeObjects(frame, objects));
+  for (const id of escapedObjects) {
+    for (const { value, pools } of pooledFields(frame, state.get(objectSlot(frame, id)))) {
+      for (const pool of pools) storeShared(frame, pool, value);
+    }
+  }
+  for (const { value, pools } of fields) {
+    for (const pool of pools) {
+      shareTypes(frame, pool, value);
+      shareTaints(frame, pool, value);
     }
   }
   for (let slot = 0; frame.isScript && slot < state.size; slot++) {
     const name = state.nameOf(slot);
     if (state.isChanged(slot) && !name.includes(' ')) publishLeftByScript(frame, name, state.get(slot));
-  }
-  for (const id of escapedObjects) {
-    for (const { value, pools } of pooledFields(frame, state.get(objectSlot(frame, id)))) {
-      for (const pool of pools) storeShared(frame, pool, value);
-    }
   }
 }
 
@@ -80,14 +110,25 @@ class Exporter {
     const value = lighten(truncate(whole, MAX_DEPTH));
     // Callers need not be analysed again for a changed flag or table. Strings and pairs may name a file or a method.
     if (isInert(value)) return value.type === Type.String || value.shape?.known.size === 2 ? value : loosen(value);
-    if (!this.frame.isDetailed && value.taints.some(({ origin }) => origin.isExact && origin.fieldCount > 0))
+    if (!this.frame.isDetailed && value.taints.some(({ origin }) => origin.fieldCount > 0))
       return this.value(withPooledFields(this.frame, value));
     const objects = value.objects.reduce<readonly number[]>((all, id) => union(all, [this.objectId(id)]), []);
     const inner = mapParts(value, (part) => (isInert(part) ? part : this.value(part)));
     return modify(inner, {
       objects,
-      taints: coarsen(this.frame, this.frame.isDetailed ? value.taints : withoutFields(this.frame, value.taints)),
+      taints: coarsen(this.frame, value.taints),
     });
+  }
+
+  /** Nearly every function can throw some text. Only input that was read nearby is worth following to a handler. */
+  thrown(): Value {
+    const { thrown, isDetailed } = this.frame;
+    const isNear = ({ origin, kinds }: Taint): boolean =>
+      origin.isSource
+        ? (kinds & Kind.Tainted) !== 0
+        : isDetailed && origin.kind === 'parameter' && origin.fieldCount === 0;
+    const near = pruned(thrown, (taints) => travel(taints.filter(isNear), Distance.Shared));
+    return near === UNKNOWN ? NOTHING : near;
   }
 
   private objectId(id: number): number {
@@ -117,13 +158,23 @@ class Exporter {
         origin = fn.signature.parameters[slot]?.byReference ? Origin.of('parameter', slot) : undefined;
       else if (name.startsWith('global ')) {
         const global = Origin.of('global', name.slice('global '.length));
-        const effect = globalEffect(state.initial(slot), value, global);
+        const effect = globalEffect(state.initial(slot), value);
         if (effect) assigned.set(global, this.value(effect));
       } else if (name.includes(' ') || name === 'this' || program.models.superglobals.has(name)) continue;
       else if (frame.isScript) origin = Origin.of('variable', name);
       else if (fn.body.captures.some((capture) => capture.byReference && capture.name === name))
         origin = Origin.of('captured', name);
-      if (origin) assigned.set(origin, this.value(value));
+      // Of what its own includes set, a script hands on only what can matter.
+      const isPassedOn = slot >= fn.body.variables.length && frame.isScript;
+      if (
+        origin &&
+        (!isPassedOn ||
+          value.classes.length > 0 ||
+          value.constants?.length ||
+          someTaint(value, isFreshInput) ||
+          someTaint(value, (taint) => taint.origin.isInput && taint.origin.root !== origin))
+      )
+        assigned.set(origin, this.value(value));
     }
     return assigned.size > 0 ? assigned : NO_VALUES;
   }
@@ -176,7 +227,10 @@ function isWithin(origin: Origin | undefined, whole: Origin): boolean {
 function weightOf(value: Value): number {
   let weight = 0;
   forEachPart(value, (part) => {
-    weight += part.taints.length + part.objects.length;
+    weight +=
+      part.taints.filter(({ origin }) => origin.isInput).length +
+      Number(part.taints.some(isPooled)) +
+      part.objects.length;
   });
   return weight;
 }

@@ -1,22 +1,18 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Site } from '../../syntax/ir';
-import type { Kind } from '../domain/kinds';
 import type { Taints } from '../domain/taint';
 import type { Value } from '../domain/value';
 import type { Target } from './targets';
 
-/** Untrusted input at a sink, or at an argument that reaches one. */
+/** Sources or pools at a sink, or at an argument that reaches one. */
 export interface Hit {
   readonly fn: FunctionSymbol;
   readonly site: Site;
-  /** The call that the value is an argument of. */
-  readonly call: Site | undefined;
-  readonly kind: Kind;
   readonly taints: Taints;
-  /** Some of it was in a property of the function's own object. */
+  /** They were in a property of the function's own object. */
   readonly fromOwnProperty: boolean;
-  /** All of it comes from what any object of a class may hold, and not from one that is known to. */
-  readonly isPooled: boolean;
+  /** They are what any object of a class may hold, and not what one is known to. */
+  readonly isGuess: boolean;
 }
 
 export interface DebugRequest {
@@ -27,10 +23,13 @@ export interface DebugRequest {
 
 /** What an analysis gives besides the summary. Callees analysed in place add to their caller's. */
 export class Output {
+  /** What others' summaries may depend on, by key: classes, callables and constants. */
   readonly contributions = new Map<string, Value>();
-  readonly hits = new Map<string, Hit>();
+  /** What goes into each pool. */
+  readonly flows = new Map<string, Value>();
   readonly debugRequests = new Map<string, DebugRequest>();
-  /** The value of each of the function's expressions, and what each call may run. Kept only when tracing. */
+  /** This and the two below are kept only when tracing. */
+  readonly hits: Hit[] = [];
   readonly values = new Map<Site, Value>();
   readonly callees = new Map<Site, readonly Target[]>();
   specialisations = 0;

@@ -3,7 +3,7 @@ import { Query } from '../../symbols/queries';
 import type { Site, Statement } from '../../syntax/ir';
 import type { Origin } from '../domain/origin';
 import { mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
-import { mapAllTaints } from '../domain/traverse';
+import { mapAllTaints, MAX_DEPTH, truncate } from '../domain/traverse';
 import { join, NOTHING, type Value } from '../domain/value';
 import { Use } from '../summary';
 import type { Event } from '../trace/cause';
@@ -15,6 +15,8 @@ import { State, type Snapshot } from './state';
 import type { Program, World } from './world';
 
 const MAX_CALLS_IN_DETAIL = 7;
+/** A source that is handed down through more calls than this has come too far by the time it is stored. */
+const MAX_CALLS_AWAY = 2;
 
 export interface JumpTarget {
   broken?: Snapshot;
@@ -53,7 +55,7 @@ export class Frame {
   /** The states in which the function returns, and in which it ends in any way. */
   atReturn: Snapshot | undefined;
   atEnd: Snapshot | undefined;
-  readonly escaping = new Set<Origin>();
+  readonly escaping = new Map<Origin, number>();
   readonly decisive = new Map<Origin, Use>();
 
   /** Variables that are references to another place. */
@@ -114,8 +116,14 @@ export class Frame {
   }
 
   /** Notes that an input ends up in shared state, where a global is already. */
-  keep({ kind, root }: Origin): void {
-    if (kind !== 'source' && kind !== 'global') this.escaping.add(root);
+  keep({ kind, root, isInput }: Origin, callsAway = 0): void {
+    if (!isInput || kind === 'global' || callsAway > MAX_CALLS_AWAY) return;
+    this.escaping.set(root, Math.min(callsAway, this.escaping.get(root) ?? callsAway));
+  }
+
+  flow(pool: string, value: Value): void {
+    const { flows } = this.output;
+    flows.set(pool, truncate(join(flows.get(pool) ?? NOTHING, value), MAX_DEPTH));
   }
 
   /** Notes that the value's constant or class would tell more, if a caller knew it. */
@@ -123,7 +131,7 @@ export class Frame {
     if (this.fn.body.callCount > use.valueOf()) return;
     for (const { origin } of value.taints) {
       const isWhole = origin.length === (origin.isExact ? 0 : 1);
-      if (!isWhole || origin.isSource || origin.kind === 'global') continue;
+      if (!isWhole || !origin.isInput || origin.kind === 'global') continue;
       this.decisive.set(origin.root, Math.max(use, this.decisive.get(origin.root) ?? use));
     }
   }

@@ -3,10 +3,11 @@ import { Type } from '../../syntax/types';
 import { listOf } from '../domain/arrays';
 import { Origin, THIS } from '../domain/origin';
 import { input, join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
-import { applyType, resolveClass, scopeOf } from './declared-types';
+import { poolValue } from '../pools';
+import { applyType, asSharedIfLarge, resolveClass, scopeOf } from './declared-types';
 import type { Frame } from './frame';
-import { globalKey, isEverTainted, pooledGlobal } from './globals';
-import { readShared, withSharedTypes } from './shared-state';
+import { globalKey, unrelayedGlobal } from './globals';
+import { withSharedTypes } from './shared-state';
 import { sourceValue } from './sources';
 
 export const UNDEFINED = ofType(Type.Unset | Type.Null);
@@ -14,12 +15,13 @@ export const UNDEFINED = ofType(Type.Unset | Type.Null);
 export function initialValue(frame: Frame, name: string, slot: number): Value {
   const { signature, body } = frame.fn;
   if (slot < signature.parameters.length) return parameterValue(frame, slot);
-  if (name === 'this' && signature.className !== undefined) return given(frame, THIS, ownObject(frame, input(THIS)));
+  if (name === 'this' && signature.className !== undefined)
+    return given(frame, THIS, asSharedIfLarge(frame, ownObject(frame, input(THIS))));
   if (name.includes(' ')) return otherSlotValue(frame, name);
   const superglobal = frame.program.models.superglobals.get(name);
   if (superglobal) {
     const initial = superglobal.initial({ source: (source) => sourceValue(frame, source) });
-    return superglobal.persists ? join(initial, readShared(frame, globalKey(name))) : initial;
+    return superglobal.persists ? join(initial, poolValue(globalKey(name))) : initial;
   }
   if (frame.isScript) {
     const origin = Origin.of('variable', name);
@@ -32,13 +34,13 @@ export function initialValue(frame: Frame, name: string, slot: number): Value {
 
 function otherSlotValue(frame: Frame, name: string): Value {
   const key = name.slice(name.indexOf(' ') + 1);
-  if (name.startsWith('shared ')) return withSharedTypes(frame, readShared(frame, key), key);
-  if (!name.startsWith('global ')) return NOTHING;
-  // Most globals are never tainted. Following those would only make every summary larger.
-  const typed = withSharedTypes(frame, UNKNOWN, name);
-  if (!isEverTainted(frame, key)) return typed;
-  // An object in a global is shared by everyone already.
-  return join(typed, typed.classes.length > 0 ? pooledGlobal(frame, key) : input(Origin.of('global', key)));
+  if (!name.startsWith('shared ') && !name.startsWith('global ')) return NOTHING;
+  const isGlobal = name.startsWith('global ');
+  const typed = withSharedTypes(frame, UNKNOWN, isGlobal ? name : key);
+  // An object's taints are in the pools of its properties.
+  if (typed.classes.length > 0) return typed;
+  if (!isGlobal) return join(typed, poolValue(key));
+  return join(typed, frame.isDetailed ? input(Origin.of('global', key)) : unrelayedGlobal(frame, key));
 }
 
 export function ownObject(frame: Frame, value: Value): Value {

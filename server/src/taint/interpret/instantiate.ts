@@ -1,24 +1,11 @@
 /* Puts a caller's values in the place of a callee's inputs. */
 import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import { elementsOf, keysOf, listedElementsOf } from '../domain/arrays';
-import { BOUND, ELEMENTS, fieldName, KEYS, LISTED, TEXT, type Origin, type Step } from '../domain/origin';
-import { carry, joinTaints, NO_TAINTS, project, type Taint, type Taints } from '../domain/taint';
-import { mapParts, MAX_DEPTH, truncate } from '../domain/traverse';
-import {
-  isInert,
-  join,
-  joinAll,
-  makeShape,
-  modify,
-  NOTHING,
-  ofType,
-  partAt,
-  shapeOf,
-  SHARED_OBJECT,
-  union,
-  type Value,
-} from '../domain/value';
+import { partAlong } from '../domain/arrays';
+import { fieldName, TEXT, type Origin, type Step } from '../domain/origin';
+import { carry, joinTaints, NO_TAINTS, type Taint, type Taints } from '../domain/taint';
+import { mapParts, MAX_DEPTH, overlay, truncate } from '../domain/traverse';
+import { isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJECT, union, type Value } from '../domain/value';
 import type { Event } from '../trace/cause';
 import type { Frame } from './frame';
 import { fieldsOf, objectIdAt, readField } from './objects';
@@ -28,35 +15,9 @@ import { textTaints } from './strings';
 /** One step along an access path. */
 export function follow(frame: Frame, value: Value, step: Step, site: Site): Value {
   if (value === NOTHING) return value;
-  switch (step) {
-    case TEXT:
-      return ofType(Type.String, textTaints(frame, value, site));
-    case ELEMENTS:
-      return elementsOf(value);
-    case KEYS:
-      return keysOf(value);
-    case LISTED:
-      return listedElementsOf(value);
-    case BOUND:
-      return joinAll([ofType(Type.Array, project(value.taints, BOUND)), ...value.callables.map(({ bound }) => bound)]);
-  }
+  if (step === TEXT) return ofType(Type.String, textTaints(frame, value, site));
   const field = fieldName(step);
-  return field === undefined ? partAt(value, step) : readField(frame, value, field);
-}
-
-/** A value that was an input, with `actual` in the input's place. Keys that were set since then stay as set. */
-export function overlay(changed: Value, actual: Value): Value {
-  if (actual === NOTHING) return changed;
-  const type =
-    changed.type & Type.Unset || changed.type === Type.Any
-      ? actual.type | (changed.taints.length > 0 ? Type.String : 0)
-      : changed.type;
-  const ownClasses = actual.classes.length > 0 && changed.objects.length === 0 ? [] : changed.classes;
-  const joined = join(actual, modify(changed, { classes: ownClasses, text: changed.text ?? actual.text }));
-  const set = changed.shape?.known;
-  if (!set?.size) return modify(joined, { type: type | (changed.shape ? Type.Array : 0) });
-  const { known, listed, rest, keys } = shapeOf(joined);
-  return modify(joined, { type: type | Type.Array, shape: makeShape(new Map([...known, ...set]), listed, rest, keys) });
+  return field === undefined ? partAlong(value, step) : readField(frame, value, field);
 }
 
 export class Instantiation {
@@ -92,7 +53,7 @@ export class Instantiation {
   /** For the fields of an object that the callee made. A clone also keeps the input that it was copied from. */
   fields(fields: Value): Value {
     const copied = fields.taints.flatMap(({ origin }) =>
-      origin.isExact ? [fieldsOf(this.frame, this.resolve(origin))] : [],
+      origin.isFollowed ? [fieldsOf(this.frame, this.resolve(origin))] : [],
     );
     const own = mapParts(modify(fields, { taints: NO_TAINTS }), (field) => this.value(field, true));
     return modify(overlay(own, joinAll(copied)), { type: Type.Object });
@@ -106,9 +67,10 @@ export class Instantiation {
     for (const taint of value.taints) {
       const { origin } = taint;
       const event = frame.tracing ? this.describe(origin, isStored) : undefined;
-      if (origin.isExact) exact = join(exact, event ? frame.note(this.resolve(origin), event) : this.resolve(origin));
+      if (origin.isExact && origin.isInput)
+        exact = join(exact, event ? frame.note(this.resolve(origin), event) : this.resolve(origin));
       else {
-        const found = origin.isSource ? [taint] : this.taints(taint);
+        const found = origin.isInput ? this.taints(taint) : [taint];
         taints = joinTaints(taints, event ? frame.noteTaints(found, event) : found);
       }
     }

@@ -24,7 +24,8 @@ export function invokeAll(frame: Frame, targets: readonly Target[], call: Invoca
     targets.length > 1 ? targets.filter(({ signature, annotated }) => !signature?.isAbstract || annotated) : targets;
   if (frame.tracing && !frame.specialisation) frame.output.callees.set(call.at, targets);
   if (!call.isConstruct) mayThrow(frame, NOTHING);
-  return frame.state.either(concrete.length > 0 ? concrete : targets, (target) => invoke(frame, target, call));
+  const each = concrete.length > 2 ? { ...call, isOneOfMany: true } : call;
+  return frame.state.either(concrete.length > 0 ? concrete : targets, (target) => invoke(frame, target, each));
 }
 
 function invoke(frame: Frame, target: Target, call: Invocation): Value {

@@ -7,7 +7,10 @@ import { nameOfClass, type ClassKey } from '../../symbols/hierarchy';
 import { resolveInclude, resolveSuffix } from '../../symbols/includes';
 import { SCRIPT_KEY, type Body, type Typed } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { classKey } from '../domain/value';
 import type { Frame } from './frame';
+
+const MAX_METHODS_TOLD_APART = 16;
 
 export function classesNamed(frame: Frame, name: string): readonly ClassKey[] {
   return frame.ask('class', name, '', ({ hierarchy }) => hierarchy.resolve(name, ''));
@@ -58,10 +61,10 @@ export interface PropertyFacts {
 
 export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyFacts {
   return frame.ask('property', key, name, ({ hierarchy }) => {
-    const lineage = hierarchy.lineage(key);
+    const lineage = hierarchy.ancestry(key);
     const declarations = hierarchy.properties(key, name);
     const typed = declarations.find(({ item }) => item.type ?? item.docType) ?? declarations[0];
-    const eldest = lineage.findLast((each) => hierarchy.declaration(each)?.ir.kind === 'class');
+    const eldest = lineage.findLast(({ symbol }) => symbol?.ir.kind === 'class')?.key;
     const owner =
       declarations.at(-1)?.owner ?? eldest ?? (hierarchy.declaration(key)?.ir.kind === 'trait' ? key : undefined);
     const accessor = (access: string): string | undefined => {
@@ -107,4 +110,19 @@ function infersClasses({ type, docType }: Typed = {}): boolean {
   const declared = docType ?? type;
   if (!declared) return true;
   return declared.classes.length === 0 && (declared.bits & (Type.Object | Type.Array)) !== 0 && !declared.element;
+}
+
+/**
+ * Objects are told apart only in small classes. A large one is a service or a framework's centrepiece, and following
+ * its fields through every call costs much and shows little.
+ */
+export function isToldApart(frame: Frame, classes: readonly string[]): boolean {
+  return classes.every((entry) => isSmall(frame, classKey(entry)));
+}
+
+function isSmall(frame: Frame, key: ClassKey): boolean {
+  return frame.ask('small', key, '', ({ hierarchy }) => {
+    const methods = hierarchy.ancestry(key).reduce((count, { symbol }) => count + (symbol?.methods.size ?? 0), 0);
+    return methods <= MAX_METHODS_TOLD_APART;
+  });
 }

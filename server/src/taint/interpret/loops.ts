@@ -2,6 +2,7 @@
 import type { Block, Site, Statement, StatementOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { elementsOf, keysOf, mapElements } from '../domain/arrays';
+import { REST } from '../domain/origin';
 import { filterTaints } from '../domain/taint';
 import { mapShape } from '../domain/traverse';
 import {
@@ -74,7 +75,7 @@ function widen(old: Value, next: Value): Value {
     const before = old.shape;
     const parts: Record<string, Value | undefined> = {
       '\0listed': before.listed,
-      '\0rest': before.rest,
+      [REST]: before.rest,
       '\0keys': before.keys,
     };
     const widened = mapShape(shape, (part, step) => widen(before.known.get(step) ?? parts[step] ?? NOTHING, part));

@@ -6,7 +6,7 @@ import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { definite, elementsOf, isDefinite, withUnknownKey } from '../domain/arrays';
 import { fieldName, fieldStep, MAX_PATH_FIELDS, type Origin } from '../domain/origin';
-import { filterTaints, NO_TAINTS } from '../domain/taint';
+import { filterTaints, NO_TAINTS, type Taint } from '../domain/taint';
 import { loosen, MAX_DEPTH, truncate } from '../domain/traverse';
 import {
   classKey,
@@ -25,11 +25,12 @@ import {
   UNKNOWN,
   type Value,
 } from '../domain/value';
+import { poolValue } from '../pools';
 import { applyType, withClasses } from './declared-types';
 import { callMethod } from './dispatch';
 import type { Frame } from './frame';
 import { propertyOf, type PropertyFacts } from './lookups';
-import { markEscaped, readShared, storeShared, withSharedTypes } from './shared-state';
+import { markEscaped, storeShared, withSharedTypes } from './shared-state';
 
 export const NO_FIELDS = modify(NOTHING, { type: Type.Object, shape: CLOSED_SHAPE });
 
@@ -79,7 +80,7 @@ function holdersOf(frame: Frame, object: Value): Holders {
   }
   for (const { origin } of object.taints) {
     if (!origin.isExact) continue;
-    if (origin.fieldCount < MAX_PATH_FIELDS && origin.kind !== 'global') slots.push(inputSlot(frame, origin));
+    if (origin.fieldCount < MAX_PATH_FIELDS && origin.isFollowed) slots.push(inputSlot(frame, origin));
     else isShared = true;
   }
   return { slots, isShared: isShared || slots.length === 0 };
@@ -109,11 +110,13 @@ export function readField(frame: Frame, object: Value, name: string, facts = fac
   const { slots, isShared } = holdersOf(frame, object);
   let value = NOTHING;
   for (const slot of slots) value = join(value, partAt(frame.state.get(slot), fieldStep(name)));
+  const isHeldLikeArray = ({ origin }: Taint): boolean =>
+    !origin.isExact || (!origin.isFollowed && facts.every(({ pool }) => pool === undefined));
   const own = object.shape?.known.get(name);
   if (own && isDefinite(own) && slots.length === 0) return own;
-  if (object.shape ?? object.taints.some(({ origin }) => !origin.isExact)) {
+  if (object.shape ?? object.taints.some(isHeldLikeArray)) {
     // Objects from `json_decode` and casts are held like arrays.
-    const taints = filterTaints(object.taints, ({ origin }) => !origin.isExact);
+    const taints = filterTaints(object.taints, isHeldLikeArray);
     value = join(value, partAt(modify(object, { taints }), name));
   }
   // An unset field has its default, which is clean.
@@ -121,12 +124,16 @@ export function readField(frame: Frame, object: Value, name: string, facts = fac
   if (mayBeUnwritten) value = join(definite(value), UNKNOWN);
   for (const { pool, declaration, infersClasses } of facts) {
     if (pool === undefined) continue;
-    if (isShared) value = join(value, readShared(frame, pool));
     if (declaration)
       value = applyType(frame, value, declaration, { path: declaration.path, className: declaration.owner });
     const needsTypes =
       infersClasses && mayBeUnwritten && value.classes.length === 0 && value.type & (Type.Object | Type.Array);
     if (needsTypes) value = modify(withSharedTypes(frame, value, pool), { type: value.type });
+    // An object's taints are in the pools of its own properties.
+    const declared = declaration?.docType ?? declaration?.type;
+    const holdsText = value.classes.length === 0 || (declared?.bits ?? 0) & (Type.String | Type.Array);
+    if (isShared && holdsText && value.type & ~Type.Inert)
+      value = modify(join(value, poolValue(pool)), { type: value.type });
   }
   return value.classes.length > 0 && value.objects.length === 0 ? withClasses(value, value.classes) : value;
 }

@@ -1,30 +1,30 @@
 /* What an input may hold when no caller is known: its properties hold what any object of its class does. */
-import { fieldName, TEXT, type Origin } from '../domain/origin';
-import {
-  carry,
-  filterTaints,
-  joinTaints,
-  mapTaints,
-  NO_TAINTS,
-  taintOf,
-  type Taint,
-  type Taints,
-} from '../domain/taint';
-import { mapParts } from '../domain/traverse';
-import { classKey, isInert, join, joinAll, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import { FunctionSymbol } from '../../symbols/declarations';
+import { Type } from '../../syntax/types';
+import { keysWith } from '../domain/keys';
+import { TEXT, type Origin } from '../domain/origin';
+import { carry, joinTaints, mapTaints, NO_TAINTS, project, taintOf, type Taint, type Taints } from '../domain/taint';
+import { mapAllTaints, mapParts, overlay } from '../domain/traverse';
+import { isInert, join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
+import { poolValue } from '../pools';
 import { applyType, instanceOf, scopeOf } from './declared-types';
-import type { Frame } from './frame';
+import { Frame } from './frame';
 import { globalKey, pooledGlobal } from './globals';
 import { ownObject } from './initial-values';
-import { follow, overlay } from './instantiate';
-import { propertyOf } from './lookups';
-import { keptValue, sourcesIn, withSharedTypes } from './shared-state';
+import { follow } from './instantiate';
+import { withSharedTypes } from './shared-state';
 
 const MAX_TAINTS = 8;
 
+const inputKeys = keysWith('input of ');
+
+/** The pool in which callers hand a function the sources for an input that it keeps, or that reaches a sink in it. */
+export function inputPool(fn: FunctionSymbol, origin: Origin): string {
+  return `${inputKeys(fn.id)}\n${origin.key}`;
+}
+
 export function pooledValue(frame: Frame, origin: Origin): Value {
-  if (origin.fieldCount === 0 && origin.kind !== 'global') return NOTHING;
-  return resolve(frame, origin);
+  return origin.fieldCount === 0 && origin.kind !== 'global' ? NOTHING : resolve(frame, origin);
 }
 
 function resolve(frame: Frame, origin: Origin): Value {
@@ -45,70 +45,65 @@ function rootValue(frame: Frame, { kind, name, position }: Origin): Value {
   return withSharedTypes(frame, kind === 'global' ? pooledGlobal(frame, name) : UNKNOWN, globalKey(name));
 }
 
-export function pooledTaints(frame: Frame, taint: Taint): Taints {
-  return carry(sourcesIn(pooledValue(frame, taint.origin).taints), taint);
+/** What stands for an input takes over what has happened to it, and its history. */
+export function inPlaceOf(taint: Taint, found: Taints): Taints {
+  const carried = carry(found, taint);
+  if (!taint.cause) return carried;
+  return mapTaints(carried, (each) =>
+    taintOf(each.origin, each, each.cause ? { from: [each], then: taint } : taint.cause),
+  );
 }
 
-/** Puts the sources that may reach inputs in their place. `pool` is where the result goes, which need not be told of itself. */
-export function withPooledInputs(frame: Frame, value: Value, pool?: string): Value {
-  if (isInert(value)) return value;
+export function pooledTaints(frame: Frame, taint: Taint): Taints {
+  return inPlaceOf(taint, pooledValue(frame, taint.origin).taints);
+}
+
+/** Leaves only sources and pools. */
+export function withPooledInputs(frame: Frame, value: Value): Value {
+  if (
+    isInert(value) ||
+    (!value.shape && value.callables.length === 0 && !value.taints.some(({ origin }) => origin.isInput))
+  )
+    return value;
   let taints = NO_TAINTS;
   let exact = NOTHING;
   for (const taint of value.taints) {
     const { origin } = taint;
-    if (origin.isSource) {
-      taints = joinTaints(taints, [taint]);
-      continue;
-    }
-    const pooled = origin.isExact && isPool(frame, origin, pool) ? NOTHING : pooledValue(frame, origin);
-    const known = join(pooled, handedOver(frame, origin));
-    if (origin.isExact) exact = join(exact, known);
-    else taints = joinTaints(taints, carry(sourcesIn(known.taints), taint));
+    const known = origin.isInput ? join(pooledValue(frame, origin), handedOver(frame, origin)) : undefined;
+    if (!known) taints = joinTaints(taints, [taint]);
+    else if (origin.isExact)
+      exact = join(exact, frame.tracing ? mapAllTaints(known, (found) => inPlaceOf(taint, found)) : known);
+    else taints = joinTaints(taints, inPlaceOf(taint, known.taints));
   }
-  const inner = mapParts(value, (part) => withPooledInputs(frame, part));
-  const resolved = overlay(modify(inner, { taints }), exact);
-  return modify(resolved, { taints: sourcesIn(resolved.taints) });
+  return overlay(
+    modify(
+      mapParts(value, (part) => withPooledInputs(frame, part)),
+      { taints },
+    ),
+    exact,
+  );
 }
 
 /** Properties are not among what is handed over: the caller has put those into their pools. */
 function handedOver(frame: Frame, origin: Origin): Value {
-  if (origin.fieldCount > 0) return NOTHING;
-  if (!origin.parent) return keptValue(frame, origin);
-  return follow(frame, handedOver(frame, origin.parent), origin.step, 0);
-}
-
-function isPool(frame: Frame, { kind, name, parent, step }: Origin, pool: string | undefined): boolean {
-  if (pool === undefined) return false;
-  if (!parent) return kind === 'global' && globalKey(name) === pool;
-  const property = fieldName(step);
-  if (property === undefined) return false;
-  return resolve(frame, parent).classes.some((entry) => propertyOf(frame, classKey(entry), property).pool === pool);
+  if (origin.fieldCount > 0 || !frame.escaping.has(origin.root)) return NOTHING;
+  if (origin.parent) return follow(frame, handedOver(frame, origin.parent), origin.step, 0);
+  return frame.specialisation?.sourcesOf(origin) ?? poolValue(inputPool(frame.fn, origin));
 }
 
 /** Past the bound, a property gives way to its pool, and another part of an input to the whole. */
 export function coarsen(frame: Frame, taints: Taints): Taints {
-  if (taints.length <= MAX_TAINTS) return taints;
-  return mapTaints(withoutFields(frame, taints), (taint) =>
-    taint.origin.length > 0 ? taintOf(taint.origin.root.extend(TEXT), taint, taint.cause) : taint,
+  if (taints.length <= MAX_TAINTS || taints.filter(({ origin }) => origin.isInput).length <= MAX_TAINTS) return taints;
+  return mapTaints(withPooledFields(frame, ofType(Type.String, project(taints, TEXT))).taints, (taint) =>
+    taint.origin.isInput ? taintOf(taint.origin.root.extend(TEXT), taint, taint.cause) : taint,
   );
 }
 
-export function withoutFields(frame: Frame, taints: Taints): Taints {
-  let pooled = NO_TAINTS;
-  const others = filterTaints(taints, ({ origin }) => origin.fieldCount === 0);
-  for (const taint of others === taints ? [] : taints) {
-    if (taint.origin.fieldCount === 0) continue;
-    frame.keep(taint.origin);
-    pooled = joinTaints(pooled, pooledTaints(frame, taintOf(taint.origin.extend(TEXT), taint)));
-  }
-  return joinTaints(others, pooled);
-}
-
-/** Unlike `withoutFields`, keeps the keys of an array that is a property. */
+/** Replaces the properties of inputs, in the value itself and not in its parts. */
 export function withPooledFields(frame: Frame, value: Value): Value {
-  const isField = ({ origin }: Taint): boolean => origin.isExact && origin.fieldCount > 0;
-  const fields = value.taints.filter(isField);
+  const fields = value.taints.filter(({ origin }) => origin.fieldCount > 0);
+  if (fields.length === 0) return value;
   for (const { origin } of fields) frame.keep(origin);
-  const pooled = joinAll(fields.map(({ origin }) => pooledValue(frame, origin)));
-  return overlay(modify(value, { taints: value.taints.filter((taint) => !isField(taint)) }), pooled);
+  const pooled = withPooledInputs(frame, ofType(Type.Any, fields));
+  return overlay(modify(value, { taints: value.taints.filter((taint) => !fields.includes(taint)) }), pooled);
 }

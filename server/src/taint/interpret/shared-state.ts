@@ -1,41 +1,24 @@
 /*
  * State that any function may read or write, at any time: static properties, properties of objects whose origin is
- * not known, globals. Each has one value for its taints and one for its classes, so that most readers depend on
- * neither.
+ * not known, globals. Each has a pool for its taints, and beside it a value for its classes.
  */
-import { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
-import { arrayOf, elementsOf, mapOf } from '../domain/arrays';
+import { elementsOf, mapOf } from '../domain/arrays';
 import { Distance, travel } from '../domain/distance';
 import { keysWith } from '../domain/keys';
-import { Origin, type Step } from '../domain/origin';
-import { filterTaints, mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
-import { forEachPart, loosen, mapAllTaints, mapParts, mapShape, someTaint, truncate } from '../domain/traverse';
-import { isInert, join, makeShape, modify, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
+import { NO_TAINTS, type Taints } from '../domain/taint';
+import { forEachPart, mapParts, someTaint, truncate } from '../domain/traverse';
+import { isInert, join, modify, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
+import { pruned } from '../pools';
 import { withClasses } from './declared-types';
 import type { Frame } from './frame';
 import { objectSlot } from './objects';
 import { withPooledInputs } from './pooled-values';
 
-const MAX_SHARED_DEPTH = 4;
+const MAX_SHARED_DEPTH = 3;
 const MAX_SHARED_CLASSES = 4;
 
-const keptKey = keysWith('kept by ');
 const typesKey = keysWith('types of ');
-
-/** The value under a key, marked with where to look for its history. */
-export function linkedShared(frame: Frame, key: string): Value {
-  const value = frame.world.shared(key);
-  if (!frame.tracing) return value;
-  return mapAllTaints(value, (taints, path) =>
-    mapTaints(taints, (taint) => taintOf(taint.origin, taint, { from: [], link: { to: 'shared', key, path } })),
-  );
-}
-
-export function readShared(frame: Frame, key: string): Value {
-  const value = linkedShared(frame, key);
-  return value === NOTHING ? UNKNOWN : modify(loosen(value), { type: value.type | (Type.Any & ~Type.String) });
-}
 
 export function withSharedTypes(frame: Frame, value: Value, key: string): Value {
   const types = frame.world.shared(typesKey(key));
@@ -47,33 +30,23 @@ export function withSharedTypes(frame: Frame, value: Value, key: string): Value 
 /** Stores a value whose holder is not followed. */
 export function storeShared(frame: Frame, key: string, value: Value): void {
   if (isInert(value)) return;
+  markEscaped(frame, value);
   shareTypes(frame, key, value);
   shareTaints(frame, key, value);
-  markEscaped(frame, value);
-}
-
-/**
- * A callee keeps one of its inputs in shared state. That forgets who the caller was in any case, so the callee is
- * given the sources and stores them itself, and its summary need not list where.
- */
-export function handOverKept(frame: Frame, callee: FunctionSymbol, root: Origin, value: Value): void {
-  shareTaints(frame, keptKey(callee.id), arrayOf(new Map([[root.key, value]])));
-}
-
-/** What callers have handed over for an input that the function keeps. */
-export function keptValue(frame: Frame, root: Origin): Value {
-  if (frame.specialisation) return frame.specialisation.sourcesOf(root);
-  return linkedShared(frame, keptKey(frame.fn.id)).shape?.known.get(root.key) ?? NOTHING;
 }
 
 export function shareTaints(frame: Frame, key: string, value: Value): void {
-  const shared = sourcesOnly(frame, value, key);
-  if (shared) frame.contribute(key, shared);
+  const shared = sourcesOnly(frame, value);
+  if (shared !== NOTHING) frame.flow(key, shared);
 }
 
-/** The sources that may be in a value, in their places. Undefined if there are none. */
-export function sourcesOnly(frame: Frame, value: Value, pool?: string): Value | undefined {
-  return someTaint(value) ? taintsOnly(withPooledInputs(frame, value, pool)) : undefined;
+/** The sources and pools that may be in a value, in their places, as they arrive in a pool. */
+export function sourcesOnly(frame: Frame, value: Value): Value {
+  if (!someTaint(value)) return NOTHING;
+  const onward = (taints: Taints, isUnderUnknownKey: boolean): Taints =>
+    travel(taints, isUnderUnknownKey ? Distance.Container : Distance.Shared);
+  const sources = pruned(withPooledInputs(frame, truncate(value, MAX_SHARED_DEPTH)), onward);
+  return sources === UNKNOWN ? NOTHING : sources;
 }
 
 export function shareTypes(frame: Frame, key: string, value: Value): void {
@@ -83,10 +56,10 @@ export function shareTypes(frame: Frame, key: string, value: Value): void {
 }
 
 /** Notes that the objects and inputs in a value can now be reached in ways that are not followed. */
-export function markEscaped(frame: Frame, value: Value): void {
+export function markEscaped(frame: Frame, value: Value, callsAway = 0): void {
   forEachPart(value, ({ objects, taints }) => {
     escapeObjects(frame, objects);
-    for (const { origin } of taints) frame.keep(origin);
+    for (const { origin } of taints) frame.keep(origin, callsAway);
   });
 }
 
@@ -96,25 +69,6 @@ export function escapeObjects(frame: Frame, ids: readonly number[]): void {
     frame.escapedObjects.add(id);
     forEachPart(frame.state.get(objectSlot(frame, id)), ({ objects }) => escapeObjects(frame, objects));
   }
-}
-
-/** The taints with the shape that holds them, and nothing else. Undefined if there are none. */
-function taintsOnly(value: Value): Value | undefined {
-  const strip = (part: Value, distance: Distance): Value => {
-    const taints = travel(part.taints, distance);
-    const isKeyed = part.shape?.keys.taints.length === 0;
-    const stripPart = (inner: Value, step: Step): Value =>
-      strip(inner, isKeyed && step === '\0rest' ? Distance.Container : distance);
-    let shape = part.shape && (!part.shape.isInert || taints.length > 0) ? mapShape(part.shape, stripPart) : undefined;
-    if (shape && taints.length === 0 && isInert(shape.rest) && isInert(shape.listed)) {
-      const known = new Map([...shape.known].filter(([, each]) => !isInert(each)));
-      shape = makeShape(known, shape.listed, shape.rest, shape.keys);
-    }
-    if (taints.length === 0 && (shape?.isInert ?? true)) return UNKNOWN;
-    return modify(UNKNOWN, { type: part.type, taints, shape });
-  };
-  const stripped = someTaint(value) ? strip(truncate(value, MAX_SHARED_DEPTH), Distance.Shared) : UNKNOWN;
-  return stripped === UNKNOWN ? undefined : stripped;
 }
 
 /** A container for anything at all, such as a cache, says nothing of what one reader takes from it. */
@@ -157,8 +111,4 @@ function detach(value: Value): Value {
 export function refreshShared({ state, sharedSlots }: Frame): void {
   for (const slot of sharedSlots)
     if (state.isChanged(slot)) state.set(slot, join(state.get(slot), state.initial(slot)));
-}
-
-export function sourcesIn(taints: Taints): Taints {
-  return filterTaints(taints, ({ origin }) => origin.isSource);
 }

@@ -4,18 +4,18 @@ import { Type } from '../../syntax/types';
 import { BOUND, Origin } from '../domain/origin';
 import { type Taint } from '../domain/taint';
 import { someTaint } from '../domain/traverse';
-import { input, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import { input, modify, UNKNOWN, type Value } from '../domain/value';
 import type { Summary } from '../summary';
 import { Use } from '../summary';
 import { summarise } from './analyse';
 import { Inputs } from './apply-summary';
 import { callablesOf } from './callables';
 import { Frame } from './frame';
-import { bodyOf } from './lookups';
-import { sourcesOnly } from './shared-state';
+import { bodyOf, isToldApart } from './lookups';
+import { markEscaped, sourcesOnly } from './shared-state';
 
 const MAX_DEPTH = 3;
-const MAX_PER_FUNCTION = 150;
+const MAX_PER_FUNCTION = 100;
 
 export function specialise(
   frame: Frame,
@@ -25,6 +25,8 @@ export function specialise(
 ): Summary | undefined {
   const valueOf = (root: Origin): Value => inputs.valueOf(root);
   if (general.decisive.length === 0) return undefined;
+  const decidesCode = general.decisive.some(([, use]) => use === Use.Code);
+  if (!decidesCode && inputs.call.isOneOfMany) return undefined;
   if (general.decisive.every(([, use]) => use === Use.Key) && !movesTaint(general, valueOf)) return undefined;
   const given = new Map<Origin, Value>();
   for (const [root, use] of general.decisive) {
@@ -36,14 +38,23 @@ export function specialise(
   const depth = (frame.specialisation?.depth ?? 0) + 1;
   if (given.size === 0 || depth > MAX_DEPTH || frame.output.specialisations >= MAX_PER_FUNCTION) return undefined;
   if (!bodyOf(frame, callee.id)) return undefined;
-  frame.output.specialisations++;
-  const sourcesOf = (root: Origin): Value => sourcesOnly(frame, inputs.kept(root, valueOf(root))) ?? NOTHING;
+  // Nested ones count for more, since each level multiplies the work.
+  frame.output.specialisations += depth * depth;
+  const sourcesOf = (root: Origin): Value => {
+    markEscaped(frame, valueOf(root), 1);
+    return sourcesOnly(frame, inputs.kept(root, valueOf(root)));
+  };
   return summarise(new Frame(callee, frame.world, frame.output, frame.tracing, { given, sourcesOf, depth }));
 }
 
 /** What the caller knows of an input, apart from its taint. */
 function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbol, use: Use): Value | undefined {
-  if (value.constants?.length && value.type & (Type.String | Type.Int) && !(value.type & (Type.Array | Type.Object)))
+  if (
+    use !== Use.Receiver &&
+    value.constants?.length &&
+    value.type & (Type.String | Type.Int) &&
+    !(value.type & (Type.Array | Type.Object))
+  )
     return value;
   if (use === Use.Key) return undefined;
   const callables = value.callables.length > 0 || value.shape?.known.size === 2 ? callablesOf(frame, value) : [];
@@ -53,7 +64,10 @@ function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbo
     return modify(UNKNOWN, { callables: callables.map(({ target, bound }) => ({ target, bound: boundOf(bound) })) });
   }
   const isDeclared = callee.signature.parameters[root.position]?.type?.classes.length;
-  const saysMore = root.kind === 'this' || isDeclared ? value.classes.every((entry) => entry.startsWith('=')) : true;
+  const saysMore =
+    root.kind === 'this' || isDeclared
+      ? value.classes.every((entry) => entry.startsWith('=')) && isToldApart(frame, value.classes)
+      : true;
   return value.classes.length > 0 && saysMore
     ? modify(UNKNOWN, { type: Type.Object, classes: value.classes })
     : undefined;
@@ -64,13 +78,13 @@ function movesTaint(
   { returned, sinks, fields, assigned, escaping }: Summary,
   valueOf: (root: Origin) => Value,
 ): boolean {
-  const isFed = ({ origin }: Taint): boolean => origin.isSource || mayHoldTaint(valueOf(origin.root));
+  const isFed = ({ origin }: Taint): boolean => !origin.isInput || mayHoldTaint(valueOf(origin.root));
   const written = [...fields.values(), ...assigned.values()];
   return (
     someTaint(returned, isFed) ||
     sinks.some(isFed) ||
     written.some((value) => someTaint(value, (taint) => taint.origin.kind !== 'this' && isFed(taint))) ||
-    escaping.some((root) => someTaint(valueOf(root)))
+    escaping.some(([root]) => someTaint(valueOf(root)))
   );
 }
 

@@ -40,7 +40,7 @@ export class State {
   }
 
   initial(slot: number): Value {
-    let value = this.initials[slot];
+    let value = slot < this.initials.length ? this.initials[slot] : undefined;
     if (!value) this.setInitial(slot, (value = this.initialValue(this.nameOf(slot), slot)));
     return value;
   }
@@ -51,11 +51,12 @@ export class State {
   }
 
   get(slot: number): Value {
-    return this.values[slot] ?? this.initial(slot);
+    const { values } = this;
+    return (slot < values.length ? values[slot] : undefined) ?? this.initial(slot);
   }
 
   isChanged(slot: number): boolean {
-    return this.values[slot] !== undefined;
+    return slot < this.values.length && this.values[slot] !== undefined;
   }
 
   set(slot: number, value: Value): void {
@@ -86,9 +87,10 @@ export class State {
   merge(into: Snapshot | undefined, other: Snapshot | undefined): Snapshot | undefined {
     if (!into || !other) return into ?? other;
     for (let slot = 0; slot < into.length || slot < other.length; slot++) {
+      if (slot === into.length) into.push(undefined);
       const first = into[slot];
-      const second = other[slot];
-      into[slot] = first === second ? first : join(first ?? this.initial(slot), second ?? this.initial(slot));
+      const second = slot < other.length ? other[slot] : undefined;
+      if (first !== second) into[slot] = join(first ?? this.initial(slot), second ?? this.initial(slot));
     }
     return into;
   }

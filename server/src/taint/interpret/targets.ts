@@ -47,8 +47,11 @@ export function methodTargets(frame: Frame, key: ClassKey, isExact: boolean, nam
     const own = findMethod(program, key, name.toLowerCase(), name);
     if (isExact || own?.model !== undefined || own?.signature?.isSealed) return own ? [own] : [];
     const targets = new Map(own ? [[own.fn?.id ?? own.title, own]] : []);
-    for (const descendant of program.hierarchy.descendants(key)) {
-      const other = findMethod(program, descendant, name.toLowerCase(), name);
+    const isClass = program.hierarchy.declaration(key)?.ir.kind === 'class';
+    const lowerName = name.toLowerCase();
+    for (const { key: descendant, symbol } of program.hierarchy.descendants(key)) {
+      const onlyInherits = isClass && symbol && symbol.ir.traits.length === 0 && !symbol.methods.has(lowerName);
+      const other = onlyInherits ? undefined : findMethod(program, descendant, lowerName, name);
       const id = other?.fn?.id ?? other?.title ?? '';
       if (other && !targets.has(id)) targets.set(id, other);
     }
@@ -70,18 +73,16 @@ export function namesakeTargets(frame: Frame, name: string): readonly Target[] {
 }
 
 function findMethod({ hierarchy, models }: Program, key: ClassKey, name: string, written: string): Target | undefined {
-  const lineage = hierarchy.lineage(key);
+  const lineage = hierarchy.ancestry(key);
   const declarations = lineage.flatMap((owner) => hierarchy.ownMethod(owner, name) ?? []);
   for (const owner of lineage) {
-    const className = nameOfClass(owner);
+    const className = nameOfClass(owner.key);
     const model = models.method(className, name);
-    const builtIn = hierarchy.declaration(owner)
-      ? undefined
-      : models.fromLibrary((library) => library.method(className, name));
+    const builtIn = owner.symbol ? undefined : models.fromLibrary((library) => library.method(className, name));
     const fn = hierarchy.ownMethod(owner, name);
     if (model ?? builtIn) {
       const signature = builtIn ?? fn?.signature ?? declarations[0]?.signature;
-      const shown = signature?.className ?? hierarchy.declaration(owner)?.ir.name;
+      const shown = signature?.className ?? owner.symbol?.ir.name;
       return { title: shown === undefined ? `${written}()` : `${shortName(shown)}::${written}()`, signature, model };
     }
     if (fn && !fn.signature.isAbstract) return inherit(fn, declarations);

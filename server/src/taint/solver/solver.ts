@@ -1,71 +1,81 @@
-/*
- * Brings every summary to a fixed point, and back to one after edits.
- *
- * Functions are analysed in rounds, each at its own fixed time within a round, and see what was written before that
- * time. The result is thus a function of the program alone. Every value's history is kept, so after an edit the
- * solver replays just the runs that would now read something else, and arrives where a new scan would. Taint that a
- * cycle kept alive goes away with the rest, since no run ever reads its own future.
- */
-import FlatQueue from 'flatqueue';
-import type { FunctionSymbol } from '../../symbols/declarations';
-import { Query } from '../../symbols/queries';
-import type { SymbolChanges } from '../../symbols/symbol-table';
-import { NOTHING, UNKNOWN, type Value } from '../domain/value';
+/* The work that the scheduler does for each function: first its summary, and later its part in filling the pools. */
+import { FunctionSymbol } from '../../symbols/declarations';
+import type { Query } from '../../symbols/queries';
+import { type SymbolChanges } from '../../symbols/symbol-table';
+import { Kind } from '../domain/kinds';
+import { dangerOf } from '../domain/taint';
+import { MAX_DEPTH, truncate } from '../domain/traverse';
+import { join, NOTHING, sameValue, sameValues, UNKNOWN, type Value } from '../domain/value';
 import { analyse, type Analysis } from '../interpret/analyse';
-import type { Program, World } from '../interpret/world';
-import { looksAlike, type Interest } from '../relevance';
-import { joinByKey, joinSummaries, NO_VALUES, type Summary } from '../summary';
-import { Timeline } from './timeline';
-import { Unit, VALUES, type Dependency, type KnownSummary, type Run } from './unit';
+import { type Program, type World } from '../interpret/world';
+import { fill, OWN_SINKS, PoolReader } from '../pools';
+import { joinByKey, joinSummaries, NO_VALUES, sameSummary, type Summary } from '../summary';
+import { MAX_RUNS, Scheduler } from './scheduler';
+import { Timeline, type Lattice } from './timeline';
+import { MAX_WEIGHT, Recorder, Unit, type Cell, type Run, type Turn } from './unit';
 
-/** From this run on, a function's results only grow. */
-const WIDEN_FROM_RUN = 8;
-const MAX_RUNS = 50;
+const VALUES: Lattice<Value> = { empty: NOTHING, join: (a, b) => truncate(join(a, b), MAX_DEPTH), same: sameValue };
+const FLOWS: Lattice<ReadonlyMap<string, Value>> = { empty: NO_VALUES, join: joinByKey, same: sameValues };
+/** Null until the function has been analysed. */
+const SUMMARIES: Lattice<Summary | null> = {
+  empty: null,
+  join: (a, b) => (a && b ? joinSummaries(a, b) : (a ?? b)),
+  same: (a, b) => (a && b ? sameSummary(a, b) : a === b),
+};
 
-const demandKey = (fn: FunctionSymbol): string => `demand ${fn.id}`;
+/** Large functions are slow and depend on much, so they let the small ones settle in between. */
+const LARGE_FUNCTION = { calls: 8, period: 3, patience: 2 };
+const SMALL_FUNCTION_PATIENCE = 4;
+const MAX_SPARE_RUNS = 6;
+/** By this round, summaries have settled in all programs but those with extremely long chains of calls. */
+const POOL_TURN: Turn = { weight: 0, firstRound: 200, period: 1, patience: Infinity };
+
+/** It outlasts edits of its function, so that readers of its summary need not find it again. */
+class Entry {
+  readonly summary = new Timeline<Summary | null, Unit>(SUMMARIES);
+  readonly flows = new Timeline<ReadonlyMap<string, Value>, Unit>(FLOWS);
+  /** A dependency's function is analysed only while some caller writes here. */
+  readonly demand: Timeline<Value, Unit> | undefined;
+  height = 0;
+  analyser: Unit<Analysis | undefined> | undefined;
+  /** Its result says whether any source reaches a sink of the function. */
+  filler: Unit<boolean> | undefined;
+
+  constructor(public fn: FunctionSymbol) {
+    this.demand = fn.isDependency ? new Timeline(VALUES) : undefined;
+  }
+}
 
 export class Solver {
+  readonly scheduler = new Scheduler();
   private analysed = new Set<string>();
-  private readonly units = new Map<string, Unit>();
-  private readonly shared = new Map<string, Timeline<Value, Unit>>();
-  private readonly queryReaders = new Map<Query<unknown>, Set<Unit>>();
-  private readonly queue = new FlatQueue<Unit>();
+  private readonly entries = new Map<string, Entry>();
+  private readonly facts = new Map<string, Timeline<Value, Unit>>();
+  private readonly pools = new Map<string, Timeline<Value, Unit>>();
 
   constructor(private readonly program: Program) {}
 
   apply({ edited, removed }: SymbolChanges): void {
-    for (const fn of [...removed, ...edited]) {
-      const unit = this.units.get(fn.id);
-      if (!unit) continue;
-      while (unit.runs.length > 0) this.replaceRun(unit, unit.runs.length - 1, true, undefined);
-      unit.due = Infinity;
-    }
-    for (const fn of removed) {
-      this.units.delete(fn.id);
+    for (const { id } of removed) {
+      const { analyser, filler } = this.entries.get(id) ?? {};
+      for (const unit of [analyser, filler]) if (unit) this.scheduler.remove(unit);
+      this.entries.delete(id);
     }
     for (const fn of edited) {
-      const unit = this.unitOf(fn);
-      unit.adopt(fn);
-      this.schedule(unit, 0);
+      const known = this.entries.get(fn.id);
+      if (known) this.startAnalysis(Object.assign(known, { fn }));
+      else this.entryOf(fn);
     }
   }
 
-  invalidate(queries: readonly Query<unknown>[]): void {
-    for (const query of queries) for (const unit of this.readersOf(query)) this.schedule(unit, 0);
-  }
-
-  get pending(): number {
-    return this.queue.length;
-  }
-
-  /** Does one piece of work. Edits may be applied between any two. */
-  step(): void {
-    const time = this.queue.peekValue();
-    const unit = this.queue.pop();
-    if (!unit || time !== unit.timeIn(unit.due)) return;
-    const round = unit.due;
-    unit.due = Infinity;
-    this.reconsider(unit, round);
+  reorder(heights: ReadonlyMap<FunctionSymbol, number>): void {
+    for (const [fn, height] of heights) {
+      const entry = this.entryOf(fn);
+      if (entry.height === height) continue;
+      const spare = [...(entry.analyser?.spare ?? []), ...(entry.analyser?.runs ?? [])].slice(-MAX_SPARE_RUNS);
+      entry.height = height;
+      this.startAnalysis(entry, spare);
+    }
   }
 
   /** The ids of the functions that were analysed since the last call. */
@@ -76,186 +86,101 @@ export class Solver {
   }
 
   analysisOf(id: string): Analysis | undefined {
-    return this.units.get(id)?.runs.at(-1)?.analysis;
+    return this.entries.get(id)?.analyser?.result;
   }
 
-  /** Whether the function was still changing when the solver gave up on it. */
+  hasHits(id: string): boolean {
+    return this.entries.get(id)?.filler?.result ?? false;
+  }
+
+  /** Whether the function was still changing when the scheduler gave up on it. */
   isUnsettled(id: string): boolean {
-    return (this.units.get(id)?.runs.length ?? 0) >= MAX_RUNS;
+    const { analyser, filler } = this.entries.get(id) ?? {};
+    return [analyser, filler].some((unit) => (unit?.runs.length ?? 0) >= MAX_RUNS);
   }
 
-  writersOf(key: string): FunctionSymbol[] {
-    const ids = (this.shared.get(key)?.writers() ?? []).map(({ id }) => id).sort();
-    return ids.flatMap((id) => (this.analysisOf(id)?.contributions.has(key) && this.units.get(id)?.fn) || []);
+  pool(key: string): Value {
+    return this.pools.get(key)?.valueAt(Infinity) ?? NOTHING;
+  }
+
+  /** In the order in which they first wrote, which puts those nearest to a source first. */
+  contributionsTo(key: string): { fn: FunctionSymbol; value: Value }[] {
+    const pool = this.pools.get(key);
+    return (pool?.writers() ?? []).flatMap(({ id }) => {
+      const entry = this.entries.get(id);
+      const value = entry?.filler?.runs.at(-1)?.writes.get(pool as Cell) as Value | undefined;
+      return entry && value ? [{ fn: entry.fn, value }] : [];
+    });
   }
 
   /** The latest state, for analyses that explain a result and change nothing. */
   finalWorld(): World {
     return {
       program: this.program,
-      answer: (query) => query.value,
-      summaryOf: (fn) => this.units.get(fn.id)?.summary.valueAt(Infinity) ?? undefined,
-      shared: (key) => this.shared.get(key)?.valueAt(Infinity) ?? NOTHING,
+      answer: <Result>(query: Query<Result>) => query.value,
+      summaryOf: (fn) => this.entries.get(fn.id)?.summary.valueAt(Infinity) ?? undefined,
+      shared: (key) => this.facts.get(key)?.valueAt(Infinity) ?? NOTHING,
     };
   }
 
-  private unitOf(fn: FunctionSymbol): Unit {
-    let unit = this.units.get(fn.id);
-    if (!unit) {
-      this.units.set(fn.id, (unit = new Unit(fn)));
-      // It has been idle since the first round, as far as anyone can tell.
-      if (fn.isDependency) this.schedule(unit, 0);
-    }
-    return unit;
+  private entryOf(fn: FunctionSymbol): Entry {
+    const known = this.entries.get(fn.id);
+    if (known) return known;
+    const entry = new Entry(fn);
+    this.entries.set(fn.id, entry);
+    entry.filler = new Unit(fn.id, POOL_TURN, (recorder) => this.fillPools(entry, recorder));
+    this.scheduler.add(entry.filler);
+    this.startAnalysis(entry);
+    return entry;
   }
 
-  private timeline(key: string): Timeline<Value, Unit> {
-    let timeline = this.shared.get(key);
-    if (!timeline) this.shared.set(key, (timeline = new Timeline(VALUES)));
-    return timeline;
-  }
-
-  private readersOf(dependency: Dependency): Set<Unit> {
-    if (!(dependency instanceof Query)) return dependency.readers;
-    let readers = this.queryReaders.get(dependency);
-    if (!readers) this.queryReaders.set(dependency, (readers = new Set()));
-    return readers;
-  }
-
-  private schedule(unit: Unit, earliest: number): void {
-    const round = unit.turnFrom(earliest);
-    if (round >= unit.due) return;
-    unit.due = round;
-    this.queue.push(unit, unit.timeIn(round));
-  }
-
-  private reconsider(unit: Unit, round: number): void {
-    const { runs } = unit;
-    const time = unit.timeIn(round);
-    let at = runs.findIndex((run) => run.round >= round);
-    if (at < 0) at = runs.length;
-    const previous = runs[at - 1];
-    const existing = runs[at]?.round === round ? runs[at] : undefined;
-    let inForce = previous;
-    if (previous && (at >= MAX_RUNS || holds(previous, time, false))) {
-      if (existing) this.replaceRun(unit, at, true, undefined);
-    } else {
-      const widenFrom = at >= WIDEN_FROM_RUN ? previous?.analysis : undefined;
-      const reusable = runs.find(
-        (run, index) => index >= at && run.widenedFrom === widenFrom && holds(run, time, true),
-      );
-      inForce =
-        reusable && reusable === existing
-          ? existing
-          : reusable
-            ? { ...reusable, round }
-            : this.run(unit, round, widenFrom);
-      if (inForce !== existing) this.replaceRun(unit, at, existing !== undefined, inForce);
-    }
-    let next = unit.runs.find((run) => run.round > round)?.round ?? Infinity;
-    for (const dependency of inForce?.dependencies ?? []) {
-      if (!(dependency instanceof Query)) next = Math.min(next, unit.roundAfter(dependency.nextChangeFrom(time)));
-    }
-    this.schedule(unit, next);
-  }
-
-  private run(unit: Unit, round: number, widenedFrom: Analysis | undefined): Run {
-    const time = unit.timeIn(round);
-    const reads = new Map<Dependency, unknown>();
-    const interests = new Map<Dependency, Interest>();
-    const demands = new Map<string, Value>();
-    const note = <Item>(dependency: Dependency, value: Item): Item => {
-      reads.set(dependency, value);
-      return value;
+  private startAnalysis(entry: Entry, spare: readonly Run<Analysis | undefined>[] = []): void {
+    const { fn, height } = entry;
+    const isLarge = fn.body.callCount >= LARGE_FUNCTION.calls;
+    const period = isLarge ? LARGE_FUNCTION.period : 1;
+    // Dependencies call little of the project, so they go first.
+    const turn = {
+      weight: fn.isDependency ? 0 : Math.min(height + 1, MAX_WEIGHT),
+      period,
+      firstRound: period - 1,
+      patience: isLarge ? LARGE_FUNCTION.patience : SMALL_FUNCTION_PATIENCE,
     };
-    const world: World = {
+    if (entry.analyser) this.scheduler.remove(entry.analyser);
+    entry.analyser = new Unit(fn.id, turn, (recorder) => this.analyse(entry, recorder), spare);
+    this.scheduler.add(entry.analyser);
+  }
+
+  private analyse({ fn, demand, summary, flows }: Entry, recorder: Recorder): Analysis | undefined {
+    if (demand && recorder.read(demand) === NOTHING) return undefined;
+    this.analysed.add(fn.id);
+    const analysis = analyse(fn, {
       program: this.program,
-      answer: (query) => note(query, query.value),
-      shared: (key) => {
-        const timeline = this.timeline(key);
-        return note(timeline, timeline.valueAt(time));
+      answer: (query) => recorder.answer(query),
+      shared: (key) => recorder.read(timelineIn(this.facts, key)),
+      summaryOf: (callee, interest) => {
+        const entry = this.entryOf(callee);
+        if (entry.demand) recorder.write(entry.demand, UNKNOWN);
+        return recorder.read(entry.summary, interest) ?? undefined;
       },
-      summaryOf: (fn, interest): Summary | undefined => {
-        if (fn.isDependency) demands.set(demandKey(fn), UNKNOWN);
-        const { summary } = this.unitOf(fn);
-        interests.set(summary, interest | (interests.get(summary) ?? 0));
-        return note(summary, summary.valueAt(time)) ?? undefined;
-      },
-    };
-    let analysis: Analysis | undefined;
-    if (!unit.fn.isDependency || world.shared(demandKey(unit.fn)) !== NOTHING) {
-      this.analysed.add(unit.id);
-      analysis = analyse(unit.fn, world);
-      if (demands.size > 0) analysis = { ...analysis, contributions: joinByKey(analysis.contributions, demands) };
-      if (widenedFrom) analysis = widen(widenedFrom, analysis);
-    }
-    const dependencies = [...reads.keys()];
-    return {
-      round,
-      dependencies,
-      seen: [...reads.values()],
-      interests: dependencies.map((each) => interests.get(each)),
-      analysis,
-      widenedFrom,
-    };
+    });
+    recorder.write(summary, analysis.summary);
+    recorder.write(flows, analysis.flows);
+    for (const [key, value] of analysis.contributions) recorder.write(timelineIn(this.facts, key), value);
+    return analysis;
   }
 
-  /** Inserts, replaces or removes the run at an index, and brings the timelines into line. */
-  private replaceRun(unit: Unit, at: number, removes: boolean, run: Run | undefined): void {
-    const { runs } = unit;
-    const [old] = runs.splice(at, removes ? 1 : 0, ...(run ? [run] : []));
-    const previous = runs[at - 1];
-    const following = runs[run ? at + 1 : at];
-    const round = run?.round ?? old?.round ?? 0;
-    this.publish(unit, round, previous, run ?? previous, [previous, old, run]);
-    if (following) this.publish(unit, following.round, run ?? previous, following, [previous, old, run, following]);
-    for (const dependency of old?.dependencies ?? []) this.readersOf(dependency).delete(unit);
-    for (const kept of old ? runs : run ? [run] : []) {
-      for (const dependency of kept.dependencies) this.readersOf(dependency).add(unit);
-    }
-  }
-
-  /** Makes the entries of one round the difference between two runs. `involved` covers every entry that may be there. */
-  private publish(
-    unit: Unit,
-    round: number,
-    before: Run | undefined,
-    after: Run | undefined,
-    involved: (Run | undefined)[],
-  ): void {
-    const time = unit.timeIn(round);
-    const write = <Item>(timeline: Timeline<Item, Unit>, was: Item | undefined, is: Item | undefined): void => {
-      const { empty, same } = timeline.lattice;
-      const entry = same(was ?? empty, is ?? empty) ? undefined : (is ?? empty);
-      if (!timeline.set(time, unit, entry)) return;
-      for (const reader of timeline.readers) this.schedule(reader, reader.roundAfter(time));
-    };
-    write(unit.summary, before?.analysis?.summary, after?.analysis?.summary);
-    const keys = new Set(involved.flatMap((run) => [...(run?.analysis?.contributions ?? NO_VALUES).keys()]));
-    for (const key of keys) {
-      write(this.timeline(key), before?.analysis?.contributions.get(key), after?.analysis?.contributions.get(key));
-    }
+  private fillPools({ flows }: Entry, recorder: Recorder): boolean {
+    const filled = fill(
+      recorder.read(flows),
+      new PoolReader((key) => recorder.read(timelineIn(this.pools, key)), false),
+    );
+    for (const [key, value] of filled) if (key !== OWN_SINKS) recorder.write(timelineIn(this.pools, key), value);
+    return dangerOf(filled.get(OWN_SINKS)?.taints ?? []) !== Kind.None;
   }
 }
 
-/** A run stays in force while what it read looks the same to it, but stands in for a new one only if it is the same. */
-function holds({ dependencies, seen, interests }: Run, time: number, exactly: boolean): boolean {
-  return dependencies.every((dependency, index) => {
-    if (dependency instanceof Query) return dependency.value === seen[index];
-    const timeline = dependency as Timeline<unknown, Unit>;
-    const value = timeline.valueAt(time);
-    if (value === seen[index]) return true;
-    const interest = exactly ? undefined : interests[index];
-    return interest === undefined
-      ? timeline.lattice.same(value, seen[index])
-      : looksAlike(value as KnownSummary, seen[index] as KnownSummary, interest);
-  });
-}
-
-function widen(before: Analysis, after: Analysis): Analysis {
-  return {
-    ...after,
-    summary: joinSummaries(before.summary, after.summary),
-    contributions: joinByKey(before.contributions, after.contributions),
-  };
+function timelineIn(timelines: Map<string, Timeline<Value, Unit>>, key: string): Timeline<Value, Unit> {
+  let timeline = timelines.get(key);
+  if (!timeline) timelines.set(key, (timeline = new Timeline(VALUES)));
+  return timeline;
 }

@@ -32,11 +32,12 @@ export class Timeline<Item, Reader = unknown> {
   valueAt(time: number): Item {
     const count = this.countBefore(time);
     while (this.summed < count) this.sumNext();
-    return this.entries[count - 1]?.total ?? this.lattice.empty;
+    return count === 0 ? this.lattice.empty : (this.entries[count - 1]?.total as Item);
   }
 
   nextChangeFrom(time: number): number {
-    return this.entries[this.countBefore(time)]?.time ?? Infinity;
+    const count = this.countBefore(time);
+    return count < this.entries.length ? (this.entries[count]?.time ?? Infinity) : Infinity;
   }
 
   writers(): Writer[] {

@@ -1,81 +1,92 @@
-import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Query } from '../../symbols/queries';
-import { MAX_DEPTH, truncate } from '../domain/traverse';
-import { join, NOTHING, sameValue, type Value } from '../domain/value';
-import type { Analysis } from '../interpret/analyse';
-import { type Interest } from '../relevance';
-import { joinSummaries, sameSummary, type Summary } from '../summary';
-import { Timeline, type Lattice } from './timeline';
+import { hashOf } from '../domain/hash';
+import type { Interest } from '../relevance';
+import type { Timeline } from './timeline';
 
-/** Null until the function has been analysed. */
-export type KnownSummary = Summary | null;
+export type Cell = Timeline<unknown, Unit>;
+export type Dependency = Cell | Query<unknown>;
 
-export const VALUES: Lattice<Value> = {
-  empty: NOTHING,
-  join: (a, b) => truncate(join(a, b), MAX_DEPTH),
-  same: sameValue,
-};
-const SUMMARIES: Lattice<KnownSummary> = {
-  empty: null,
-  join: (a, b) => (a && b ? joinSummaries(a, b) : (a ?? b)),
-  same: (a, b) => (a && b ? sameSummary(a, b) : a === b),
-};
-
-export type Dependency = Timeline<Value, Unit> | Timeline<KnownSummary, Unit> | Query<unknown>;
-
-/** One analysis of a function, which stays in force until something that it read changes. */
-export interface Run {
+/** One computation, which stays in force until something that it read changes. */
+export interface Run<Result = unknown> {
   readonly round: number;
   readonly dependencies: readonly Dependency[];
   /** What each dependency held. */
   readonly seen: readonly unknown[];
   /** For each that is a summary, the part that mattered. */
   readonly interests: readonly (Interest | undefined)[];
-  /** Absent for a dependency's function that nothing calls. */
-  readonly analysis: Analysis | undefined;
-  /** The result that this one was joined with, to make a cycle settle. */
-  readonly widenedFrom: Analysis | undefined;
+  readonly writes: ReadonlyMap<Cell, unknown>;
+  readonly result: Result;
+  /** The writes that these were joined with, to make a cycle settle. */
+  readonly widenedFrom: ReadonlyMap<Cell, unknown> | undefined;
 }
 
-/** By number of calls. Large functions are slow and depend on much, so they let the small ones settle in between. */
-const PERIODS = JSON.parse(process.env.PER ?? '[[0,1],[8,3]]') as [number, number][];
-const MAX_WEIGHT = 255;
-const HASHES = 2 ** 20;
-export const ROUND = (MAX_WEIGHT + 2) * HASHES;
+/** Records what a run reads and writes. */
+export class Recorder {
+  readonly reads = new Map<Dependency, unknown>();
+  readonly interests = new Map<Dependency, Interest>();
+  readonly writes = new Map<Cell, unknown>();
 
-/** A function as the solver sees it. */
-export class Unit {
-  readonly id: string;
-  readonly summary = new Timeline<KnownSummary, Unit>(SUMMARIES);
-  runs: Run[] = [];
-  /** Its time within each round. */
-  rank = 0;
-  /** The next round in which it is looked at. */
-  due = Infinity;
-  /** It runs only in every so many rounds. */
-  private period = 1;
+  constructor(private readonly time: number) {}
 
-  constructor(public fn: FunctionSymbol) {
-    this.id = fn.id;
-    this.adopt(fn);
+  answer<Result>(query: Query<Result>): Result {
+    this.reads.set(query, query.value);
+    return query.value;
   }
 
-  /**
-   * Functions that make few calls go first, since they tend to be the callees. The rank depends on the function
-   * alone, so an edit moves no other.
-   */
-  adopt(fn: FunctionSymbol): void {
-    this.fn = fn;
-    let hash = 0;
-    for (let at = 0; at < fn.id.length; at++) hash = (Math.imul(hash, 31) + fn.id.charCodeAt(at)) | 0;
-    const weight = fn.signature.kind === 'script' ? MAX_WEIGHT + 1 : Math.min(fn.body.callCount, MAX_WEIGHT);
-    this.period = PERIODS.findLast(([calls]) => weight >= calls)?.[1] ?? 1;
-    this.rank = weight * HASHES + ((hash >>> 0) % HASHES);
+  read<Item>(timeline: Timeline<Item, Unit>, interest?: Interest): Item {
+    const value = timeline.valueAt(this.time);
+    this.reads.set(timeline as Cell, value);
+    if (interest !== undefined)
+      this.interests.set(timeline as Cell, interest | (this.interests.get(timeline as Cell) ?? 0));
+    return value;
+  }
+
+  write<Item>(timeline: Timeline<Item, Unit>, value: Item): void {
+    this.writes.set(timeline as Cell, value);
+  }
+}
+
+/** When a unit may run. */
+export interface Turn {
+  /** Lighter units go first within a round. */
+  readonly weight: number;
+  readonly firstRound: number;
+  /** It runs only in every so many rounds. */
+  readonly period: number;
+  /** After this many runs, it runs again only for the essentials of a summary. */
+  readonly patience: number;
+}
+
+export const MAX_WEIGHT = 1023;
+const HASHES = 2 ** 20;
+const ROUND = (MAX_WEIGHT + 1) * HASHES;
+
+/** A piece of work that is done again whenever what it read has changed. */
+export class Unit<Result = unknown> {
+  readonly runs: Run<Result>[] = [];
+  /** The next round in which it is looked at. */
+  due = Infinity;
+  /** Its time within each round. */
+  private readonly rank: number;
+
+  constructor(
+    readonly id: string,
+    readonly turn: Turn,
+    readonly compute: (recorder: Recorder) => Result,
+    /** Runs of the same computation at other times, which may spare a new one. */
+    readonly spare: readonly Run<Result>[] = [],
+  ) {
+    this.rank = turn.weight * HASHES + (hashOf(id) % HASHES);
+  }
+
+  get result(): Result | undefined {
+    return this.runs.at(-1)?.result;
   }
 
   /** The first round from this one on in which it may run. */
   turnFrom(round: number): number {
-    return Math.ceil((round + 1) / this.period) * this.period - 1;
+    const { firstRound, period } = this.turn;
+    return firstRound + Math.ceil(Math.max(0, round - firstRound) / period) * period;
   }
 
   timeIn(round: number): number {

@@ -41,12 +41,14 @@ export interface Event extends Location {
 /** Where a taint's history goes on in another function. `path` says which part of the value there. */
 export type Link =
   | { readonly to: 'summary'; readonly fn: FunctionSymbol; readonly path: string }
-  | { readonly to: 'shared'; readonly key: string; readonly path: string };
+  | { readonly to: 'pool'; readonly key: string; readonly path: string };
 
 export interface Cause {
   readonly from: readonly Taint[];
   readonly event?: Event;
   readonly link?: Link;
+  /** For a source from a pool: the reference to that pool, whose history is the rest of its own. */
+  readonly then?: Taint;
   /** With a `passed` event: the callee's input that reaches the sink. */
   readonly onwards?: Taint;
 }

@@ -3,15 +3,19 @@
  * thus compares and stores none, and a trace depends only on the final result.
  */
 import type { FunctionSymbol } from '../../symbols/declarations';
+import { type Site } from '../../syntax/ir';
 import type { Kind } from '../domain/kinds';
 import type { Origin } from '../domain/origin';
 import type { Taint } from '../domain/taint';
+import { taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import type { Value } from '../domain/value';
+import { NOTHING } from '../domain/value';
 import { explain, type Analysis, type Explanation } from '../interpret/analyse';
 import type { Hit } from '../interpret/findings';
+import { PoolReader } from '../pools';
 import type { Solver } from '../solver/solver';
-import { mapOutputs } from '../summary';
+import { mapOutputs, type Summary } from '../summary';
 import type { Event, Link } from './cause';
 
 export interface Trace {
@@ -32,10 +36,14 @@ interface Node {
 }
 
 /** How many other functions one search looks into, once it has an answer. */
-const MAX_LINKS = 200;
+const MAX_LINKS = 30;
+const MAX_WRITERS = 40;
 
 export class Tracer {
   private readonly explanations = new WeakMap<Analysis, Explanation>();
+
+  private readonly followed = new Map<string, Taint[]>();
+  private reader: PoolReader | undefined;
 
   constructor(private readonly solver: Solver) {}
 
@@ -49,31 +57,72 @@ export class Tracer {
     return explanation;
   }
 
+  /** Call when the code has changed. */
+  forget(): void {
+    this.followed.clear();
+    this.reader = undefined;
+  }
+
+  private poolReader(): PoolReader {
+    return (this.reader ??= new PoolReader((key) => this.solver.pool(key), true));
+  }
+
+  /** The taints of an expression as text: the function's inputs, and the sources that are known to reach it. */
+  taintsAt(fn: FunctionSymbol, site: Site): Taints {
+    return this.poolReader().taints(this.explain(fn).taintsAt(site));
+  }
+
+  /** With the sources in pools in their place. */
+  hits(fn: FunctionSymbol): Hit[] {
+    const reader = this.poolReader();
+    return this.explain(fn).output.hits.map((hit) => ({ ...hit, taints: reader.taints(hit.taints) }));
+  }
+
+  resolved(value: Value): Value {
+    return this.poolReader().value(value);
+  }
+
   /** The way of a taint from its source, or from the function's input. */
   history(taint: Taint, kind: Kind): Event[] {
-    return eventsFrom(this.search([start(taint)], kind, false)[0] ?? start(taint));
+    return this.eventsFrom(this.search([start(taint)], kind, false)[0] ?? start(taint), kind);
   }
 
   /**
    * One trace for each place where the hit is to be reported. With `atSetters`, those are the calls that put the
    * input into a property, as with any other argument that reaches a sink.
    */
-  traces(hit: Hit, atSetters: boolean): Trace[] {
-    const { kind, taints } = hit;
-    const found = this.search(taints.map(start), kind, atSetters);
-    return (found.length > 0 ? found : taints.slice(0, 1).map(start)).flatMap((node) => {
+  traces(taint: Taint, kind: Kind, atSetters: boolean): Trace[] {
+    const found = this.search([start(taint)], kind, atSetters);
+    return (found.length > 0 ? found : [start(taint)]).flatMap((node) => {
       const setter = isSetter(node) && atSetters ? node.taint.cause?.event : undefined;
       const first = setter ? (this.search([node], kind, false)[0] ?? node) : node;
-      const before = eventsFrom(first);
+      const before = this.eventsFrom(first, kind);
       const at = setter ?? before.at(-1);
-      const { events, lastInput } = this.onwards(lastOf(first).taint, kind);
+      const { events, lastInput } = this.onwards(arrivalOf(first), kind);
       return at ? [{ source: first.taint.origin, events: [...before, ...events], at, lastInput }] : [];
     });
   }
 
+  private eventsFrom(first: Node, kind: Kind): Event[] {
+    const events: Event[] = [];
+    for (let node: Node | undefined = first; node; node = node.next) {
+      const { event, then } = node.taint.cause ?? {};
+      if (event) events.push(event);
+      if (then) events.push(...this.history(then, kind));
+    }
+    return events;
+  }
+
   /** Breadth first, so that traces are short. Returns the first source, and with `atSetters` every setter. */
   private search(starts: readonly Node[], kind: Kind, atSetters: boolean): Node[] {
+    // The nearest writer of each pool nearly always leads to a source, and each other one costs an analysis.
+    const found = atSetters ? [] : this.searchThrough(starts, kind, false, 1);
+    return found.length > 0 ? found : this.searchThrough(starts, kind, atSetters, MAX_WRITERS);
+  }
+
+  private searchThrough(starts: readonly Node[], kind: Kind, atSetters: boolean, writers: number): Node[] {
     const seen = new Set<Taint>();
+    const visited = new Set<string>();
     const found: Node[] = [];
     const links: [Node, Link][] = [];
     let hasSource = false;
@@ -94,34 +143,47 @@ export class Tracer {
       }
       const [node, link] = links[followed] ?? [];
       if (!node || !link || (followed >= MAX_LINKS && found.length > 0)) return found;
-      const isBeyondSharedState = node.isBeyondSharedState || link.to === 'shared';
-      queue = this.follow(link, node.taint.origin, kind).map((taint) => ({ taint, next: node, isBeyondSharedState }));
+      const visit = `${link.to === 'pool' ? link.key : link.fn.id}\n${link.path}\n${node.taint.origin.key}`;
+      if (visited.has(visit)) {
+        queue = [];
+        continue;
+      }
+      visited.add(visit);
+      const isBeyondSharedState = node.isBeyondSharedState || link.to === 'pool';
+      queue = this.follow(link, node.taint.origin, kind, writers).map((taint) => ({
+        taint,
+        next: node,
+        isBeyondSharedState,
+      }));
     }
   }
 
-  private follow(link: Link, origin: Origin, kind: Kind): Taint[] {
-    const candidates: [string, Taint][] = [];
-    const collect = (value: Value, name: string): Value =>
-      mapAllTaints(
-        value,
-        (taints, path) => {
-          for (const taint of taints) if (taint.origin === origin) candidates.push([path, taint]);
-          return taints;
-        },
-        name,
-      );
-    if (link.to === 'summary') mapOutputs(this.explain(link.fn).summary, collect);
-    else {
-      for (const writer of this.solver.writersOf(link.key)) {
-        const value = this.explain(writer).output.contributions.get(link.key);
-        if (value) collect(value, '');
-      }
+  private follow(link: Link, origin: Origin, kind: Kind, writers: number): Taint[] {
+    const key = [link.to === 'pool' ? link.key : link.fn.id, link.path, origin.key, kind, writers].join('\n');
+    let taints = this.followed.get(key);
+    if (!taints) {
+      const values =
+        link.to === 'pool' ? this.flowsInto(link, origin, kind, writers) : outputsOf(this.explain(link.fn).summary);
+      this.followed.set(key, (taints = relevant(taintsAlong(values, link.path, origin), kind)));
     }
-    const matching = candidates.filter(([path]) => mayBeSamePart(path, link.path));
-    return relevant(
-      (matching.length > 0 ? matching : candidates).map(([, taint]) => taint),
-      kind,
-    );
+    return taints;
+  }
+
+  /** What the writers that are nearest to a source put into a pool. */
+  private flowsInto(
+    { key, path }: Link & { to: 'pool' },
+    origin: Origin,
+    kind: Kind,
+    writers: number,
+  ): [string, Value][] {
+    const ranked = this.solver.contributionsTo(key).map(({ fn, value }) => {
+      const taints = relevant(taintsAlong([['', value]], path, origin, true), kind);
+      return { fn, distance: Math.min(...taints.map(({ distance, kinds }) => distance + (kinds & kind ? 0 : 100))) };
+    });
+    const nearest = ranked.filter(({ distance }) => distance < Infinity).sort((a, b) => a.distance - b.distance);
+    return (nearest.length > 0 ? nearest : ranked)
+      .slice(0, writers)
+      .map(({ fn }) => ['', this.resolved(this.explain(fn).output.flows.get(key) ?? NOTHING)]);
   }
 
   /** From an argument on to the sink, through as few calls as possible. */
@@ -148,9 +210,11 @@ function start(taint: Taint): Node {
 }
 
 /** The step at which the search reached the sink, past any merges. */
-function lastOf(node: Node): Node {
-  let last = node;
-  for (let each: Node | undefined = node; each; each = each.next) if (each.taint.cause?.event) last = each;
+function arrivalOf(first: Node): Taint {
+  let last = first.taint;
+  for (let node: Node | undefined = first; node; node = node.next)
+    if (node.taint.cause?.event ?? node.taint.cause?.then) last = node.taint;
+  while (last.cause && !last.cause.event) last = last.cause.then ?? last.cause.from[0] ?? taintOf(last.origin, last);
   return last;
 }
 
@@ -173,21 +237,34 @@ function arrivals(sink: Taint, kind: Kind): Taint[] {
   return [...found.filter(({ cause }) => !cause?.onwards), ...found.filter(({ cause }) => cause?.onwards)];
 }
 
-function eventsFrom(first: Node): Event[] {
-  const events: Event[] = [];
-  for (let node: Node | undefined = first; node; node = node.next) {
-    const event = node.taint.cause?.event;
-    if (event) events.push(event);
-  }
-  return events;
-}
-
 /** A step that starts with NUL stands for keys that are not known. */
-function mayBeSamePart(a: string, b: string): boolean {
-  const steps = b.split('/');
+function mayBeSamePart(a: string, steps: readonly string[]): boolean {
   const isUnknown = (step: string): boolean => step.startsWith('\0') && !step.startsWith('\0>');
   return a.split('/').every((step, depth) => {
     const other = steps[depth];
     return other === undefined || other === step || isUnknown(step) || isUnknown(other);
   });
+}
+
+function outputsOf(summary: Summary): [string, Value][] {
+  const outputs: [string, Value][] = [];
+  mapOutputs(summary, (value, name) => {
+    outputs.push([name, value]);
+    return value;
+  });
+  return outputs;
+}
+
+/** The taints of one origin in the parts that a path may mean or, failing that and unless `strictly`, in any. */
+function taintsAlong(values: readonly [string, Value][], wanted: string, origin: Origin, strictly = false): Taint[] {
+  const all: Taint[] = [];
+  const matching: Taint[] = [];
+  const steps = wanted.split('/');
+  const collect = (taints: Taints, path: string): Taints => {
+    const found = taints.find((taint) => taint.origin === origin);
+    if (found) (mayBeSamePart(path, steps) ? matching : all).push(found);
+    return taints;
+  };
+  for (const [name, value] of values) mapAllTaints(value, collect, name);
+  return matching.length > 0 || strictly ? matching : all;
 }

@@ -1,0 +1,149 @@
+/*
+ * Brings units to a fixed point, and back to one after edits.
+ *
+ * Units run in rounds, each at its own fixed time within a round, and see what was written before that time. The
+ * result is thus a function of the program alone. Every value's history is kept, so after an edit the scheduler replays
+ * just the runs that would now read something else, and arrives where a new scan would. Taint that a cycle kept alive
+ * goes away with the rest, since no run ever reads its own future.
+ */
+import FlatQueue from 'flatqueue';
+import { Query } from '../../symbols/queries';
+import { ESSENTIALS, looksAlike, type Interest } from '../relevance';
+import type { Summary } from '../summary';
+import { Recorder, type Cell, type Dependency, type Run, type Unit } from './unit';
+
+/** From this run on, what a unit writes only grows. */
+const WIDEN_FROM_RUN = 6;
+export const MAX_RUNS = 60;
+
+export class Scheduler {
+  private readonly queryReaders = new Map<Query<unknown>, Set<Unit>>();
+  private readonly queue = new FlatQueue<Unit>();
+
+  get pending(): number {
+    return this.queue.length;
+  }
+
+  add(unit: Unit): void {
+    this.schedule(unit, 0);
+  }
+
+  /** Takes back all that a unit has written. */
+  remove(unit: Unit): void {
+    while (unit.runs.length > 0) this.replaceRun(unit, unit.runs.length - 1, true, undefined);
+    unit.due = Infinity;
+  }
+
+  invalidate(queries: readonly Query<unknown>[]): void {
+    for (const query of queries) for (const unit of this.readersOf(query)) this.schedule(unit, 0);
+  }
+
+  /** Does one piece of work. Units may be added and removed between any two. */
+  step(): void {
+    const time = this.queue.peekValue();
+    const unit = this.queue.pop();
+    if (!unit || time !== unit.timeIn(unit.due)) return;
+    const round = unit.due;
+    unit.due = Infinity;
+    const inForce = this.reconsider(unit, round);
+    let next = unit.runs.find((run) => run.round > round)?.round ?? Infinity;
+    for (const dependency of inForce.dependencies) {
+      if (!(dependency instanceof Query)) next = Math.min(next, unit.roundAfter(dependency.nextChangeFrom(time)));
+    }
+    this.schedule(unit, next);
+  }
+
+  private readersOf(dependency: Dependency): Set<Unit> {
+    if (!(dependency instanceof Query)) return dependency.readers;
+    let readers = this.queryReaders.get(dependency);
+    if (!readers) this.queryReaders.set(dependency, (readers = new Set()));
+    return readers;
+  }
+
+  private schedule(unit: Unit, earliest: number): void {
+    const round = unit.turnFrom(earliest);
+    if (round >= unit.due) return;
+    unit.due = round;
+    this.queue.push(unit, unit.timeIn(round));
+  }
+
+  /** Returns the run that is in force from this round on. */
+  private reconsider(unit: Unit, round: number): Run {
+    const { runs } = unit;
+    const time = unit.timeIn(round);
+    const later = runs.findIndex((run) => run.round >= round);
+    const at = later < 0 ? runs.length : later;
+    const previous = runs[at - 1];
+    const existing = runs[at]?.round === round ? runs[at] : undefined;
+    if (previous && (at >= MAX_RUNS || holds(previous, time, at >= unit.turn.patience ? ESSENTIALS : 0))) {
+      if (existing) this.replaceRun(unit, at, true, undefined);
+      return previous;
+    }
+    const widenFrom = at >= WIDEN_FROM_RUN ? previous?.writes : undefined;
+    const reusable = [...runs.slice(at), ...unit.spare].find(
+      (run) => run.widenedFrom === widenFrom && holds(run, time, undefined),
+    );
+    if (reusable && reusable === existing) return existing;
+    const run = reusable ? { ...reusable, round } : this.run(unit, round, widenFrom);
+    this.replaceRun(unit, at, existing !== undefined, run);
+    return run;
+  }
+
+  private run(unit: Unit, round: number, widenedFrom: Run['widenedFrom']): Run {
+    const recorder = new Recorder(unit.timeIn(round));
+    const result = unit.compute(recorder);
+    const { reads, writes } = recorder;
+    for (const [cell, before] of widenedFrom ?? [])
+      writes.set(cell, cell.lattice.join(before, writes.get(cell) ?? cell.lattice.empty));
+    const dependencies = [...reads.keys()];
+    const interests =
+      recorder.interests.size > 0 ? dependencies.map((dependency) => recorder.interests.get(dependency)) : [];
+    return { round, dependencies, seen: [...reads.values()], interests, writes, result, widenedFrom };
+  }
+
+  /** Inserts, replaces or removes the run at an index, and brings the timelines into line. */
+  private replaceRun(unit: Unit, at: number, removes: boolean, run: Run | undefined): void {
+    const { runs } = unit;
+    const [old] = runs.splice(at, removes ? 1 : 0, ...(run ? [run] : []));
+    const previous = runs[at - 1];
+    const following = runs[run ? at + 1 : at];
+    const cells = new Set<Cell>();
+    for (const each of [previous, old, run, following]) for (const cell of each?.writes.keys() ?? []) cells.add(cell);
+    this.publish(unit, run?.round ?? old?.round ?? 0, previous, run ?? previous, cells);
+    if (following) this.publish(unit, following.round, run ?? previous, following, cells);
+    for (const dependency of old?.dependencies ?? []) this.readersOf(dependency).delete(unit);
+    for (const kept of old ? runs : run ? [run] : []) {
+      for (const dependency of kept.dependencies) this.readersOf(dependency).add(unit);
+    }
+  }
+
+  /** Makes the unit's entries in one round the difference between two runs. */
+  private publish(
+    unit: Unit,
+    round: number,
+    before: Run | undefined,
+    after: Run | undefined,
+    cells: ReadonlySet<Cell>,
+  ): void {
+    const time = unit.timeIn(round);
+    for (const cell of cells) {
+      const { lattice } = cell;
+      const value = after?.writes.get(cell) ?? lattice.empty;
+      if (!cell.set(time, unit, lattice.same(before?.writes.get(cell) ?? lattice.empty, value) ? undefined : value))
+        continue;
+      for (const reader of cell.readers) this.schedule(reader, reader.roundAfter(time));
+    }
+  }
+}
+
+/** A run stays in force while what it read looks the same to it, but stands in for a new one only if it is the same. */
+function holds({ dependencies, seen, interests }: Run, time: number, leniency: Interest | undefined): boolean {
+  return dependencies.every((dependency, index) => {
+    if (dependency instanceof Query) return dependency.value === seen[index];
+    const value = dependency.valueAt(time);
+    if (value === seen[index]) return true;
+    const interest = interests[index];
+    if (interest === undefined || leniency === undefined) return dependency.lattice.same(value, seen[index]);
+    return looksAlike(value as Summary | null, seen[index] as Summary | null, interest | leniency);
+  });
+}
