@@ -1,5 +1,4 @@
 /* Phan's suppression comments. */
-import type { Rule } from '../../../shared/rules';
 import type { Span } from '../syntax/ir';
 import type { SourceText } from '../syntax/source-text';
 import type { Codebase } from '../taint/codebase';
@@ -39,10 +38,6 @@ function coverage(source: SourceText, tag: string, offset: number): Span {
   return lines === undefined ? { start: 0, end: source.text.length } : source.lineSpan(source.lineAt(offset) + lines);
 }
 
-function names(name: string, rule: Rule): boolean {
-  return name === rule;
-}
-
 /** A finding in a call that spans lines can be suppressed on the call's line, on the argument's, or between. */
 export function withoutSuppressed<Item extends Candidate>(codebase: Codebase, candidates: readonly Item[]): Item[] {
   const byPath = new Map<string, Suppression[]>();
@@ -50,8 +45,7 @@ export function withoutSuppressed<Item extends Candidate>(codebase: Codebase, ca
     const suppressions = byPath.get(path) ?? suppressionsIn(codebase, path);
     byPath.set(path, suppressions);
     return !suppressions.some(
-      ({ names: listed, covers }) =>
-        covers.start <= expression.start && span.start <= covers.end && listed.some((name) => names(name, rule)),
+      ({ names, covers }) => covers.start <= expression.start && span.start <= covers.end && names.includes(rule),
     );
   });
 }

@@ -70,7 +70,7 @@ export class Server implements AnalysisListener {
   }
 
   private initialize(params: InitializeParams): InitializeResult {
-    // eslint-disable-next-line @typescript-eslint/no-deprecated -- clients without folders send only this
+    // Clients without folders send only `rootUri`.
     const { capabilities, workspaceFolders, rootUri } = params;
     const options = params.initializationOptions as Record<string, unknown> | null | undefined;
     this.capabilities = capabilities;

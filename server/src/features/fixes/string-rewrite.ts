@@ -22,8 +22,8 @@ export function standaloneCode(code: string): string {
 function doubleQuoted(text: string, keepsLines: boolean): string {
   const escaped = text.replace(/[\\"$]/g, '\\$&');
   const names: Record<string, string | undefined> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
-  // eslint-disable-next-line no-control-regex
   return escaped.replace(
+    // eslint-disable-next-line no-control-regex -- they are what it looks for
     keepsLines ? /[\0-\x08\x0b\x0c\x0e-\x1f]/g : /[\0-\x1f]/g,
     (control) => names[control] ?? `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,
   );

@@ -143,6 +143,7 @@ export class Cursor extends LibraryParser {
   }
 
   override error(expected?: unknown): never {
+    // eslint-disable-next-line @typescript-eslint/only-throw-error -- an Error would capture a stack for each fault
     throw this.fault(expected);
   }
 

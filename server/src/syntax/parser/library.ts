@@ -29,7 +29,7 @@ export interface LibraryLexer {
 /** `[[visibility, write visibility], static, abstract (1) or final (2), readonly]` */
 export type MemberFlags = [[number | null, number], number, number, number];
 
-declare class Parser {
+export declare class Parser {
   constructor(lexer: object, ast: object);
   token: Token;
   version: number;

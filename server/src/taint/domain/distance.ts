@@ -6,12 +6,12 @@
 import { Kind } from './kinds';
 import { mapTaints, taintOf, type Taint, type Taints } from './taint';
 
-export enum Distance {
-  Return = 2,
-  Shared = 2,
+export const Distance = {
+  Return: 2,
+  Shared: 2,
   /** Under a key that is unknown but not the client's choice: few readers ask for that same key. */
-  Container = 5,
-}
+  Container: 5,
+} as const;
 
 const MAX_DISTANCE = 8;
 /** Escaping twice is a blemish and no danger, so it is worth less noise. */

@@ -15,6 +15,7 @@ import { Timeline, type Lattice } from './timeline';
 import { MAX_WEIGHT, Recorder, Unit, type Cell, type Run, type Turn } from './unit';
 
 const VALUES: Lattice<Value> = { empty: NOTHING, join: (a, b) => truncate(join(a, b), MAX_DEPTH), same: sameValue };
+const POOLS: Lattice<Value> = { ...VALUES, growsOnly: true };
 const FLOWS: Lattice<ReadonlyMap<string, Value>> = { empty: NO_VALUES, join: joinByKey, same: sameValues };
 /** Null until the function has been analysed. */
 const SUMMARIES: Lattice<Summary | null> = {
@@ -172,15 +173,19 @@ export class Solver {
   private fillPools({ flows }: Entry, recorder: Recorder): boolean {
     const filled = fill(
       recorder.read(flows),
-      new PoolReader((key) => recorder.read(timelineIn(this.pools, key)), false),
+      new PoolReader((key) => recorder.read(timelineIn(this.pools, key, POOLS)), false),
     );
-    for (const [key, value] of filled) if (key !== OWN_SINKS) recorder.write(timelineIn(this.pools, key), value);
+    for (const [key, value] of filled) if (key !== OWN_SINKS) recorder.write(timelineIn(this.pools, key, POOLS), value);
     return dangerOf(filled.get(OWN_SINKS)?.taints ?? []) !== Kind.None;
   }
 }
 
-function timelineIn(timelines: Map<string, Timeline<Value, Unit>>, key: string): Timeline<Value, Unit> {
+function timelineIn(
+  timelines: Map<string, Timeline<Value, Unit>>,
+  key: string,
+  lattice = VALUES,
+): Timeline<Value, Unit> {
   let timeline = timelines.get(key);
-  if (!timeline) timelines.set(key, (timeline = new Timeline(VALUES)));
+  if (!timeline) timelines.set(key, (timeline = new Timeline(lattice)));
   return timeline;
 }

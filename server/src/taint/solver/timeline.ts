@@ -4,6 +4,8 @@ export interface Lattice<Item> {
   readonly empty: Item;
   join(a: Item, b: Item): Item;
   same(a: Item, b: Item): boolean;
+  /** A writer never takes back what it gave earlier, which spares summing up all the others again. */
+  readonly growsOnly?: boolean;
 }
 
 export interface Writer {
@@ -86,6 +88,7 @@ export class Timeline<Item, Reader = unknown> {
 
   private totalWith({ writer, value }: Entry<Item>, before: Item): Item {
     const { entries, lattice, summed } = this;
+    if (lattice.growsOnly) return lattice.join(before, value);
     if (!this.latest && entries.every((entry, at) => at >= summed || entry.writer === writer)) return value;
     this.latest ??= new Map(entries.slice(0, summed).map((entry) => [entry.writer, entry.value]));
     const old = this.latest.get(writer);

@@ -35,14 +35,13 @@ export class Recorder {
 
   read<Item>(timeline: Timeline<Item, Unit>, interest?: Interest): Item {
     const value = timeline.valueAt(this.time);
-    this.reads.set(timeline as Cell, value);
-    if (interest !== undefined)
-      this.interests.set(timeline as Cell, interest | (this.interests.get(timeline as Cell) ?? 0));
+    this.reads.set(timeline, value);
+    if (interest !== undefined) this.interests.set(timeline, interest | (this.interests.get(timeline) ?? 0));
     return value;
   }
 
   write<Item>(timeline: Timeline<Item, Unit>, value: Item): void {
-    this.writes.set(timeline as Cell, value);
+    this.writes.set(timeline, value);
   }
 }
 
