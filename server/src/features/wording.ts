@@ -109,13 +109,12 @@ export function placeOf({ fn, site }: Location): Place {
 
 /** Code on one line, with nothing in it that a terminal would act on. */
 export function excerpt(codebase: Codebase, { path, span }: Place): string {
-  const code = [
-    ...codebase
-      .source(path)
-      .slice({ start: span.start, end: Math.min(span.end, span.start + 500) })
-      .replace(/[\s\p{Cc}]+/gu, ' '),
-  ];
-  return code.length > MAX_EXCERPT ? `${code.slice(0, MAX_EXCERPT - 1).join('')}…` : code.join('');
+  const text = codebase
+    .source(path)
+    .slice({ start: span.start, end: Math.min(span.end, span.start + 500) })
+    .replace(/[\s\p{Cc}]+/gu, ' ');
+  const characters = text.length > MAX_EXCERPT ? [...text] : [];
+  return characters.length > MAX_EXCERPT ? `${characters.slice(0, MAX_EXCERPT - 1).join('')}…` : text;
 }
 
 export function nameOfSource(codebase: Codebase, event: Event | undefined): string {
@@ -133,15 +132,15 @@ export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace
 }
 
 function describe(codebase: Codebase, event: Event, kind: Kind): string {
-  const code = excerpt(codebase, placeOf(event));
-  const { subject = code } = event;
+  const code = (): string => excerpt(codebase, placeOf(event));
+  const subject = event.subject ?? (event.action === 'returned' || event.action === 'assigned' ? '' : code());
   switch (event.action) {
     case 'source':
       return kind === Kind.Escaped ? `Escaped by ${subject}` : `Untrusted input comes from ${subject}`;
     case 'parameter':
-      return `Received as ${code} in ${event.fn.title}`;
+      return `Received as ${code()} in ${event.fn.title}`;
     case 'assigned':
-      return `Assigned to ${code}`;
+      return `Assigned to ${code()}`;
     case 'returned':
       return `Returned from ${event.fn.title}`;
     case 'thrown':

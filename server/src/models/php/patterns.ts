@@ -7,13 +7,16 @@ import {
   mapOf,
   modify,
   ofType,
+  onlyConstant,
   Type,
+  UNCHANGED,
   type Call,
   type CallModel,
   type Model,
   type Value,
 } from '../../plugin';
 import { replaceIn } from './strings';
+import { kindsStrippedBy } from './stripping';
 
 function withPattern(evaluate: (call: Call) => Value): CallModel {
   return { sinks: { 0: Kind.Regex }, evaluate };
@@ -22,6 +25,17 @@ function withPattern(evaluate: (call: Call) => Value): CallModel {
 /** An array with the subject's text at any depth. */
 function matchesIn(call: Call, subject: Value): Value {
   return mapOf(ofType(Type.Int | Type.String), modify(call.text(subject), { type: Type.String | Type.Array }));
+}
+
+/** The subject of a replacement, less the dangers that the pattern removes. A limit or a reference brings them back. */
+function stripped(call: Call): Value {
+  const [pattern, replacement] = [onlyConstant(call.arg(0)), onlyConstant(call.arg(1))];
+  const subject = call.arg(2);
+  if (typeof pattern !== 'string' || typeof replacement !== 'string' || call.args.length > 3) return subject;
+  const kinds = /^[\w-]*$/.test(replacement) ? kindsStrippedBy(pattern) : Kind.None;
+  if (kinds === Kind.None) return subject;
+  const text = call.text(subject, { ...UNCHANGED, kinds: Kind.All & ~kinds });
+  return modify(text, { type: subject.type & Type.Array ? Type.String | Type.Array : Type.String });
 }
 
 const match = withPattern((call) => {
@@ -34,7 +48,7 @@ export const patterns: Model = {
     ...each('preg_match preg_match_all mb_ereg mb_eregi ereg eregi', match),
     ...each(
       'preg_replace preg_filter mb_ereg_replace mb_eregi_replace ereg_replace eregi_replace',
-      withPattern((call) => replaceIn(call, call.arg(2), call.arg(1))),
+      withPattern((call) => replaceIn(call, stripped(call), call.arg(1))),
     ),
     ...each(
       'preg_replace_callback mb_ereg_replace_callback',

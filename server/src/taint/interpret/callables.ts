@@ -4,7 +4,7 @@ import type { ExpressionOf, Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { arrayOf } from '../domain/arrays';
 import { stringsOf } from '../domain/scalars';
-import { filterTaints } from '../domain/taint';
+import { filterTaints, type Taint } from '../domain/taint';
 import { loosen, mapParts, someTaint, truncate } from '../domain/traverse';
 import { exactClass, modify, NOTHING, partAt, UNKNOWN, type Callable, type Value } from '../domain/value';
 import { Use } from '../summary';
@@ -80,7 +80,18 @@ export function callValue(frame: Frame, callee: Value, call: Invocation, calleeS
   }
   if (callables.length > 0) return frame.state.either(callables, (callable) => callCallable(frame, callable, call));
   frame.dependsOn(callee, Use.Code);
-  return invokeAll(frame, [{ title: 'a callback' }], call);
+  const result = invokeAll(frame, [{ title: 'a callback' }], call);
+  return isHookDispatch(callee, call) ? UNKNOWN : result;
+}
+
+/**
+ * A registry of callbacks that are called with any arguments. All hooks of an application share that one call, so
+ * guessing that they return each argument would undo every escaper that offers a hook.
+ */
+function isHookDispatch({ taints }: Value, { actuals }: Invocation): boolean {
+  const isShared = ({ origin }: Taint): boolean =>
+    origin.fieldCount > 0 || origin.kind === 'global' || origin.kind === 'pool';
+  return actuals.some(({ spread }) => spread) && taints.some(isShared);
 }
 
 /** Checks a value that names a function, method or class. An object names nothing. */

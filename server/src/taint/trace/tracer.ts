@@ -7,8 +7,8 @@ import { type Site } from '../../syntax/ir';
 import type { Kind } from '../domain/kinds';
 import type { Origin } from '../domain/origin';
 import type { Taint } from '../domain/taint';
-import { taintOf, type Taints } from '../domain/taint';
-import { mapAllTaints } from '../domain/traverse';
+import { filterTaints, taintOf, type Taints } from '../domain/taint';
+import { mapParts } from '../domain/traverse';
 import type { Value } from '../domain/value';
 import { NOTHING } from '../domain/value';
 import { explain, type Analysis, type Explanation } from '../interpret/analyse';
@@ -42,7 +42,8 @@ const MAX_WRITERS = 40;
 export class Tracer {
   private readonly explanations = new WeakMap<Analysis, Explanation>();
 
-  private readonly followed = new Map<string, Taint[]>();
+  private readonly followed = new Map<string, Taints>();
+  private readonly histories = new Map<Taint, Map<Kind, Event[]>>();
   private reader: PoolReader | undefined;
 
   constructor(private readonly solver: Solver) {}
@@ -60,6 +61,7 @@ export class Tracer {
   /** Call when the code has changed. */
   forget(): void {
     this.followed.clear();
+    this.histories.clear();
     this.reader = undefined;
   }
 
@@ -84,7 +86,11 @@ export class Tracer {
 
   /** The way of a taint from its source, or from the function's input. */
   history(taint: Taint, kind: Kind): Event[] {
-    return this.eventsFrom(this.search([start(taint)], kind, false)[0] ?? start(taint), kind);
+    const known = this.histories.get(taint) ?? new Map<Kind, Event[]>();
+    const events =
+      known.get(kind) ?? this.eventsFrom(this.search([start(taint)], kind, false)[0] ?? start(taint), kind);
+    this.histories.set(taint, known.set(kind, events));
+    return events;
   }
 
   /**
@@ -139,7 +145,11 @@ export class Tracer {
           hasSource = true;
           if (!atSetters) return found;
         } else if (cause.link) links.push([node, cause.link]);
-        else queue.push(...relevant(cause.from, kind).map((from) => ({ ...node, taint: from, next: node })));
+        else {
+          const { isBeyondSharedState } = node;
+          for (const from of relevant(cause.from, kind))
+            if (!seen.has(from)) queue.push({ taint: from, next: node, isBeyondSharedState });
+        }
       }
       const [node, link] = links[followed] ?? [];
       if (!node || !link || (followed >= MAX_LINKS && found.length > 0)) return found;
@@ -158,7 +168,7 @@ export class Tracer {
     }
   }
 
-  private follow(link: Link, origin: Origin, kind: Kind, writers: number): Taint[] {
+  private follow(link: Link, origin: Origin, kind: Kind, writers: number): Taints {
     const key = [link.to === 'pool' ? link.key : link.fn.id, link.path, origin.key, kind, writers].join('\n');
     let taints = this.followed.get(key);
     if (!taints) {
@@ -189,17 +199,19 @@ export class Tracer {
   /** From an argument on to the sink, through as few calls as possible. */
   private onwards(argument: Taint, kind: Kind): Pick<Trace, 'events' | 'lastInput'> {
     const seen = new Set<Taint>();
-    const queue: { taint: Taint; events: readonly Event[] }[] = [{ taint: argument, events: [] }];
-    for (const { taint, events } of queue) {
+    const queue: { taint: Taint; way: readonly Taint[] }[] = [{ taint: argument, way: [] }];
+    for (const { taint, way } of queue) {
       const { onwards, event } = taint.cause ?? {};
-      if (!onwards || !event?.callee) return { events, lastInput: events.length > 0 ? taint.origin : undefined };
+      if (!onwards || !event?.callee) {
+        const events = way.flatMap((arrival) => this.history(arrival, kind));
+        return { events, lastInput: events.length > 0 ? taint.origin : undefined };
+      }
       const sink = onwards.cause
         ? onwards
         : this.explain(event.callee).summary.sinks.find(({ origin }) => origin === onwards.origin);
       if (!sink || seen.has(sink)) continue;
       seen.add(sink);
-      for (const arrival of arrivals(sink, kind))
-        queue.push({ taint: arrival, events: [...events, ...this.history(arrival, kind)] });
+      for (const arrival of arrivals(sink, kind)) queue.push({ taint: arrival, way: [...way, arrival] });
     }
     return { events: [], lastInput: undefined };
   }
@@ -224,8 +236,8 @@ function isSetter({ taint, isBeyondSharedState }: Node): boolean {
 }
 
 /** Those that are dangerous for the kind or, before a decoder, those that are escaped for it. */
-function relevant(taints: readonly Taint[], kind: Kind): Taint[] {
-  const dangerous = taints.filter(({ kinds }) => kinds & kind);
+function relevant(taints: readonly Taint[], kind: Kind): readonly Taint[] {
+  const dangerous = filterTaints(taints, ({ kinds }) => (kinds & kind) !== 0);
   return dangerous.length > 0 ? dangerous : taints.filter(({ escaped }) => escaped & kind);
 }
 
@@ -238,12 +250,9 @@ function arrivals(sink: Taint, kind: Kind): Taint[] {
 }
 
 /** A step that starts with NUL stands for keys that are not known. */
-function mayBeSamePart(a: string, steps: readonly string[]): boolean {
-  const isUnknown = (step: string): boolean => step.startsWith('\0') && !step.startsWith('\0>');
-  return a.split('/').every((step, depth) => {
-    const other = steps[depth];
-    return other === undefined || other === step || isUnknown(step) || isUnknown(other);
-  });
+function mayBeSameStep(step: string, other: string | undefined): boolean {
+  const isUnknown = (each: string): boolean => each.startsWith('\0') && !each.startsWith('\0>');
+  return other === undefined || other === step || isUnknown(step) || isUnknown(other);
 }
 
 function outputsOf(summary: Summary): [string, Value][] {
@@ -257,14 +266,15 @@ function outputsOf(summary: Summary): [string, Value][] {
 
 /** The taints of one origin in the parts that a path may mean or, failing that and unless `strictly`, in any. */
 function taintsAlong(values: readonly [string, Value][], wanted: string, origin: Origin, strictly = false): Taint[] {
-  const all: Taint[] = [];
-  const matching: Taint[] = [];
   const steps = wanted.split('/');
-  const collect = (taints: Taints, path: string): Taints => {
-    const found = taints.find((taint) => taint.origin === origin);
-    if (found) (mayBeSamePart(path, steps) ? matching : all).push(found);
-    return taints;
+  const found: Taint[] = [];
+  const collect = (value: Value, step: string, depth: number, anywhere: boolean): Value => {
+    if (!anywhere && !mayBeSameStep(step, steps[depth])) return value;
+    mapParts(value, (part, inner) => collect(part, inner, depth + 1, anywhere));
+    for (const taint of value.taints) if (taint.origin === origin) found.push(taint);
+    return value;
   };
-  for (const [name, value] of values) mapAllTaints(value, collect, name);
-  return matching.length > 0 || strictly ? matching : all;
+  for (const [name, value] of values) collect(value, name, 0, false);
+  if (found.length === 0 && !strictly) for (const [name, value] of values) collect(value, name, 0, true);
+  return found;
 }
