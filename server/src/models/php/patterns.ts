@@ -12,11 +12,12 @@ import {
   UNCHANGED,
   type Call,
   type CallModel,
+  type Guard,
   type Model,
   type Value,
 } from '../../plugin';
+import { safeWithMatch, safeWithoutMatch } from './character-classes';
 import { replaceIn } from './strings';
-import { kindsStrippedBy } from './stripping';
 
 function withPattern(evaluate: (call: Call) => Value): CallModel {
   return { sinks: { 0: Kind.Regex }, evaluate };
@@ -32,10 +33,25 @@ function stripped(call: Call): Value {
   const [pattern, replacement] = [onlyConstant(call.arg(0)), onlyConstant(call.arg(1))];
   const subject = call.arg(2);
   if (typeof pattern !== 'string' || typeof replacement !== 'string' || call.args.length > 3) return subject;
-  const kinds = /^[\w-]*$/.test(replacement) ? kindsStrippedBy(pattern) : Kind.None;
-  if (kinds === Kind.None) return subject;
-  const text = call.text(subject, { ...UNCHANGED, kinds: Kind.All & ~kinds });
-  return modify(text, { type: subject.type & Type.Array ? Type.String | Type.Array : Type.String });
+  return /^[\w-]*$/.test(replacement) ? without(call, safeWithoutMatch(pattern))(subject) : subject;
+}
+
+function without(call: Call, kinds: Kind): (text: Value) => Value {
+  const flow = { ...UNCHANGED, kinds: Kind.All & ~kinds };
+  return (text) =>
+    kinds === Kind.None
+      ? text
+      : modify(call.text(text, flow), { type: text.type & Type.Array ? Type.String | Type.Array : Type.String });
+}
+
+function characterGuard(call: Call): Guard | undefined {
+  const pattern = onlyConstant(call.arg(0));
+  if (typeof pattern !== 'string' || call.args.length > 4) return undefined;
+  // With the flag `u`, bad UTF-8 gives false whatever else the text has.
+  const withoutMatch = /u\w*$/.test(pattern) ? Kind.None : safeWithoutMatch(pattern);
+  const withMatch = safeWithMatch(pattern);
+  if ((withMatch | withoutMatch) === 0) return undefined;
+  return { position: 1, whenTrue: without(call, withMatch), whenFalse: without(call, withoutMatch) };
 }
 
 const match = withPattern((call) => {
@@ -45,7 +61,8 @@ const match = withPattern((call) => {
 
 export const patterns: Model = {
   functions: {
-    ...each('preg_match preg_match_all mb_ereg mb_eregi ereg eregi', match),
+    preg_match: { ...match, guard: characterGuard },
+    ...each('preg_match_all mb_ereg mb_eregi ereg eregi', match),
     ...each(
       'preg_replace preg_filter mb_ereg_replace mb_eregi_replace ereg_replace eregi_replace',
       withPattern((call) => replaceIn(call, stripped(call), call.arg(1))),

@@ -10,7 +10,6 @@ import {
   escapes,
   escapesHtml,
   escaping,
-  isDefinite,
   Kind,
   listOf,
   mapElements,
@@ -33,7 +32,7 @@ const entities: CallModel = {
   ...escapesHtml(),
   sinks: {},
   evaluate(call) {
-    const encodesTwice = !isDefinite(call.arg(3)) || truthOf(call.arg(3)) !== false;
+    const encodesTwice = call.args.length < 4 || call.arg(3).type === Type.Unset || truthOf(call.arg(3)) === true;
     if (encodesTwice) call.check(0, Kind.Escaped);
     return undefined;
   },
