@@ -11,7 +11,11 @@ import { createMessageConnection, StreamMessageReader, StreamMessageWriter } fro
 import { corpus } from './corpus.mjs';
 
 const COMMAND = path.resolve('dist/phaint.js');
-const REPORT_MEMORY = `data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
+// Not through `console`, which the server redirects to its client.
+const REPORT_MEMORY = `data:text/javascript,${encodeURIComponent(`
+  import { writeSync } from 'node:fs';
+  process.on('exit', () => writeSync(2, 'peak ' + process.resourceUsage().maxRSS + '\\n'));
+`)}`;
 
 /** @typedef {{ seconds: number, megabytes: number, findings: number, problems: number }} Measurement */
 

@@ -111,7 +111,7 @@ export function placeOf({ fn, site }: Location): Place {
 export function excerpt(codebase: Codebase, { path, span }: Place): string {
   const text = codebase
     .source(path)
-    .slice({ start: span.start, end: Math.min(span.end, span.start + 500) })
+    .slice({ start: span.start, end: Math.min(span.end, span.start + 4 * MAX_EXCERPT) })
     .replace(/[\s\p{Cc}]+/gu, ' ');
   const characters = text.length > MAX_EXCERPT ? [...text] : [];
   return characters.length > MAX_EXCERPT ? `${characters.slice(0, MAX_EXCERPT - 1).join('')}…` : text;

@@ -6,6 +6,6 @@ import { Worker } from 'node:worker_threads';
  * made larger from within.
  */
 export function startWorker(name: 'scan-worker' | 'analysis-worker', workerData?: unknown): Worker {
-  const resourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 8192 };
+  const resourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 192, maxOldGenerationSizeMb: 8192 };
   return new Worker(path.join(__dirname, `${name}.js`), { workerData, resourceLimits });
 }

@@ -17,6 +17,7 @@ import { PoolReader } from '../pools';
 import type { Solver } from '../solver/solver';
 import { mapOutputs, type Summary } from '../summary';
 import type { Event, Link } from './cause';
+import { Memo } from './memo';
 
 export interface Trace {
   readonly source: Origin;
@@ -43,7 +44,10 @@ export class Tracer {
   private readonly explanations = new WeakMap<Analysis, Explanation>();
 
   private readonly followed = new Map<string, Taints>();
-  private readonly histories = new Map<Taint, Map<Kind, Event[]>>();
+  private readonly histories: Memo<Event[]> = new Memo((taint, kind) =>
+    this.eventsFrom(this.search([start(taint)], kind, false)[0] ?? start(taint), kind),
+  );
+  private readonly arrivals = new Memo(arrivals);
   private reader: PoolReader | undefined;
 
   constructor(private readonly solver: Solver) {}
@@ -62,6 +66,7 @@ export class Tracer {
   forget(): void {
     this.followed.clear();
     this.histories.clear();
+    this.arrivals.clear();
     this.reader = undefined;
   }
 
@@ -86,11 +91,7 @@ export class Tracer {
 
   /** The way of a taint from its source, or from the function's input. */
   history(taint: Taint, kind: Kind): Event[] {
-    const known = this.histories.get(taint) ?? new Map<Kind, Event[]>();
-    const events =
-      known.get(kind) ?? this.eventsFrom(this.search([start(taint)], kind, false)[0] ?? start(taint), kind);
-    this.histories.set(taint, known.set(kind, events));
-    return events;
+    return this.histories.get(taint, kind);
   }
 
   /**
@@ -211,7 +212,7 @@ export class Tracer {
         : this.explain(event.callee).summary.sinks.find(({ origin }) => origin === onwards.origin);
       if (!sink || seen.has(sink)) continue;
       seen.add(sink);
-      for (const arrival of arrivals(sink, kind)) queue.push({ taint: arrival, way: [...way, arrival] });
+      for (const arrival of this.arrivals.get(sink, kind)) queue.push({ taint: arrival, way: [...way, arrival] });
     }
     return { events: [], lastInput: undefined };
   }
