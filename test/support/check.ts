@@ -1,7 +1,8 @@
 import { expect } from 'vitest';
 import { findingsOf, problemsOf } from '../../server/src/features/findings';
+import { manifestOf } from '../../server/src/models/mediawiki/manifest';
 import { DEFAULTS } from '../../server/src/workspace/configuration';
-import { createCodebase } from '../../server/src/workspace/project';
+import { createCodebase } from '../../server/src/workspace/frameworks';
 
 const MARKER = /\s*#! (.*)$/;
 
@@ -15,7 +16,8 @@ export function filesOf(fixture) {
 
 export function analyse(files, settings = {}) {
   const configuration = { ...DEFAULTS, ...settings };
-  const codebase = createCodebase();
+  const manifests = files['extension.json'] ? [manifestOf(JSON.parse(files['extension.json']))] : [];
+const codebase = createCodebase({ frameworks: configuration.frameworks, manifests });
   for (const [path, text] of Object.entries(files)) {
     if (!path.endsWith('.json')) codebase.setFile(path, text, path.includes('vendor/') ? 'dependency' : 'own');
   }

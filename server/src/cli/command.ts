@@ -1,6 +1,7 @@
 /* `phaint scan`, from its arguments to what it prints. */
 import { UserError } from '../workspace/errors';
 import { parseScanOptions } from './options';
+import { phanReport } from './phan-report';
 import { scan } from './scan';
 import { printable, textReport } from './text-report';
 
@@ -20,9 +21,11 @@ export function runScan({ args, folder, usesColour }: Invocation): Outcome {
   try {
     const options = parseScanOptions(args);
     const result = scan(options, folder);
-    const output =
-      options.format === 'json' ? `${JSON.stringify(result.report, null, 2)}\n` : textReport(result, usesColour);
-    return { status: result.report.findings.length > 0 ? 1 : 0, output, errors: '' };
+    const { report } = result;
+    const status = report.findings.length > 0 ? 1 : 0;
+    if (options.format === 'phan') return { status, ...phanReport(report) };
+    const output = options.format === 'json' ? `${JSON.stringify(report, null, 2)}\n` : textReport(result, usesColour);
+    return { status, output, errors: '' };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return {

@@ -1,15 +1,17 @@
 /* The command line. */
-import { parseArgs } from 'node:util';
 import { closest } from 'fastest-levenshtein';
+import { parseArgs } from 'node:util';
 import type { Severity } from '../../../shared/rules';
 import { UserError } from '../workspace/errors';
+import { FRAMEWORKS, type Framework } from '../workspace/frameworks';
 
-export const FORMATS = ['text', 'json'] as const;
+export const FORMATS = ['text', 'json', 'phan'] as const;
 export type Format = (typeof FORMATS)[number];
 
 export interface ScanOptions {
   readonly paths: readonly string[];
   readonly format: Format;
+  readonly frameworks: readonly Framework[] | undefined;
   readonly minimumSeverity: Severity | undefined;
   readonly config: string | undefined;
 }
@@ -22,6 +24,7 @@ Usage:
 
 Options of scan:
   --format NAME               ${FORMATS.join(', ')} (default: text)
+  --framework NAME[,...]      ${FRAMEWORKS.join(', ')} (default: detected)
   -y, --minimum-severity NAME low, normal, critical, or Phan's 0, 5, 10
   --config FILE               Use this file in place of the nearest phaint.json
   --no-cache                  Keep nothing between runs
@@ -31,6 +34,7 @@ Exit status: 0 no finding, 1 findings, 2 the scan could not run.
 
 const FLAGS = {
   format: { type: 'string' },
+  framework: { type: 'string' },
   'minimum-severity': { type: 'string', short: 'y' },
   config: { type: 'string' },
   'no-cache': { type: 'boolean' },
@@ -78,6 +82,10 @@ export function parseScanOptions(args: string[]): ScanOptions {
   return {
     paths: positionals.length > 0 ? positionals : ['.'],
     format: oneOf('--format', values.get('format') ?? 'text', FORMATS),
+    frameworks: values
+      .get('framework')
+      ?.split(',')
+      .map((name) => oneOf('--framework', name.trim(), FRAMEWORKS)),
     minimumSeverity:
       severity === undefined
         ? undefined

@@ -44,7 +44,8 @@ export function scan(options: ScanOptions, folder: string): Scan {
     const file = options.config === undefined ? findConfiguration(root) : path.resolve(folder, options.config);
     const stated = file === undefined ? {} : readConfiguration(file, options.config ?? relativePath(folder, file));
     const minimumSeverity = options.minimumSeverity ?? stated.minimumSeverity ?? DEFAULTS.minimumSeverity;
-    const configuration = { ...DEFAULTS, ...stated, minimumSeverity };
+    const frameworks = options.frameworks ?? stated.frameworks ?? DEFAULTS.frameworks;
+    const configuration = { ...DEFAULTS, ...stated, minimumSeverity, frameworks };
     // A configuration from elsewhere can only mean the project that it is used on.
     const isAbove = file !== undefined && !relativePath(path.dirname(file), root).startsWith('..');
     const project = new Project({

@@ -7,7 +7,8 @@ import { sameData } from '../symbols/same-data';
 import type { Codebase } from '../taint/codebase';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
 import { IGNORE_FILE, relativePath } from '../workspace/file-finder';
-import { createCodebase, Project } from '../workspace/project';
+import { createCodebase, MANIFEST_FILES } from '../workspace/frameworks';
+import { Project } from '../workspace/project';
 import { filePathOf, projectsFor, withSettings } from './folders';
 import type { Change, Publication, Results } from './messages';
 import { ProjectView } from './project-view';
@@ -86,7 +87,7 @@ export class Session {
     if (files.some((file) => path.basename(file) === CONFIGURATION_FILE)) this.configure();
     for (const file of new Set(files)) {
       for (const home of this.projectsHolding(file))
-        home.project.refresh(path.basename(file) === IGNORE_FILE ? '' : home.path);
+        home.project.refresh([IGNORE_FILE, ...MANIFEST_FILES].includes(path.basename(file)) ? '' : home.path);
     }
   }
 

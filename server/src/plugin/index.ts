@@ -13,6 +13,7 @@ export {
   EMPTY_ARRAY,
   isDefinite,
   keysOf,
+  listedElementsOf,
   listOf,
   mapElements,
   mapOf,

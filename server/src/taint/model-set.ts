@@ -1,5 +1,5 @@
 import type { Kind } from './domain/kinds';
-import type { CallModel, Escaper, Library, Model, Superglobal } from './model';
+import type { CallModel, Escaper, FunctionOutline, Library, Model, Role, Superglobal } from './model';
 
 /** The models in use, indexed by lower-case name. A later model replaces what an earlier one says of a name. */
 export class ModelSet {
@@ -11,7 +11,14 @@ export class ModelSet {
   private readonly classParents = new Map<string, readonly string[]>();
   private readonly libraries: Library[] = [];
 
-  constructor(models: readonly Model[]) {
+  readonly roles = new Map<string, Role>();
+  readonly trustsDocblocks: boolean;
+  private readonly patterns: NonNullable<Model['methodNamed']>[];
+
+  constructor(private readonly models: readonly Model[]) {
+    this.trustsDocblocks = models.some(({ trustsDocblocks }) => trustsDocblocks);
+    this.patterns = models.flatMap(({ methodNamed }) => methodNamed ?? []);
+    for (const [name, role] of models.flatMap(({ roles = {} }) => Object.entries(roles))) this.roles.set(name, role);
     for (const {
       functions = {},
       classes = {},
@@ -33,7 +40,14 @@ export class ModelSet {
   }
 
   method(className: string, name: string): CallModel | undefined {
-    return this.methods.get(`${className}::${name}`);
+    return (
+      this.methods.get(`${className}::${name}`) ??
+      this.patterns.map((pattern) => pattern(className, name)).find(Boolean)
+    );
+  }
+
+  rolesOf(fn: FunctionOutline): string[] {
+    return this.models.flatMap(({ rolesOf }) => rolesOf?.(fn) ?? []);
   }
 
   parents(className: string): readonly string[] {

@@ -74,7 +74,18 @@ export interface Call extends Sources {
   text(value: Value, flow?: Flow): Value;
   concat(parts: readonly Value[]): Value;
   /** Reports `value`, which comes from an argument, if it is dangerous for `kinds`. */
-  check(position: number, kinds: Kind, value?: Value): void;
+  check(position: number, kinds: Kind, value?: Value, path?: readonly string[]): void;
+  /** The same, on the line of the item that the keys of `path` lead to, if the argument is written out as an array. */
+  checkItem(position: number, kinds: Kind, value: Value, path: readonly string[]): void;
+  /** Whether an argument is written out as an array. */
+  isLiteral(position: number): boolean;
+  /** The lower-case names of a class and all that it inherits from. */
+  lineage(className: string): readonly string[];
+  /** Gives the functions that a callable may name one of the model's roles. */
+  enrol(role: string, callable: Value): void;
+  subscribe(event: string, callable: Value): void;
+  /** Calls an event's subscribers and `others` with an array of arguments, or this call's. Findings stand in them. */
+  publish(event: string, others: readonly Value[], args?: Value): void;
   /** Sets an argument that is passed by reference. */
   assign(position: number, value: Value): void;
   /** Calls any of PHP's forms of callable. `args` is a list, or an array of arguments. */
@@ -116,8 +127,37 @@ export interface Library {
   constant(name: string): Scalar | undefined;
 }
 
+/** What a framework does with a function that it calls. */
+export interface Role {
+  /** The input that it passes at a position. */
+  readonly parameter?: (position: number) => SourceName | undefined;
+  /** Checks each returned value, which is the call's only argument. */
+  readonly returns?: (call: Call) => void;
+  /** These dangers are none in the function. */
+  readonly mutes?: Kind;
+}
+
+export interface FunctionOutline {
+  readonly path: string;
+  readonly name: string;
+  /** Of its class, in lower case. */
+  readonly lineage: readonly string[];
+}
+
 export interface Model {
-  /** Also `echo`, `print`, `exit`, `die`, `eval`, `include` and its relatives. */
+  /** Sources that the model switches on. */
+  readonly sources?: readonly SourceName[];
+  /** A docblock's type that admits no text rules taint out, as a declared one does. */
+  readonly trustsDocblocks?: boolean;
+  readonly roles?: Readonly<Record<string, Role>>;
+  /** The roles that follow from what a function is called and where it stands. */
+  readonly rolesOf?: (fn: FunctionOutline) => readonly string[];
+  /** For methods that follow a pattern. Both names are in lower case. */
+  readonly methodNamed?: (className: string, name: string) => CallModel | undefined;
+  /**
+   * Also `echo`, `print`, `exit`, `die`, `eval`, `include` and its relatives. `{array}` sees each array with named
+   * items that is written out, and `{append name}` gets the key and value of `$name[key][] = value`.
+   */
   readonly functions?: Readonly<Record<string, CallModel>>;
   readonly classes?: Readonly<Record<string, ClassModel>>;
   /** For methods of objects whose class is not known. */

@@ -1,14 +1,15 @@
 /* `phaint.json`: finding it, reading it, and saying what is wrong with it. */
-import { existsSync, readFileSync } from 'node:fs';
-import path from 'node:path';
 import Ajv, { type ErrorObject } from 'ajv';
 import { closest } from 'fastest-levenshtein';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
 import schema from '../../../shared/phaint.schema.json';
 import type { RuleSettings, Severity } from '../../../shared/rules';
 import { SourceText } from '../syntax/source-text';
 import { decode } from './decode';
 import { reasonOf, UserError } from './errors';
+import type { Framework } from './frameworks';
 
 export const CONFIGURATION_FILE = 'phaint.json';
 
@@ -17,6 +18,8 @@ export interface Configuration {
   readonly exclude: readonly string[];
   readonly dependencies: readonly string[];
   readonly extensions: readonly string[];
+  /** Empty if they are to be detected. */
+  readonly frameworks: readonly Framework[];
   readonly rules: RuleSettings;
   readonly minimumSeverity: Severity;
 }
@@ -26,6 +29,7 @@ export const DEFAULTS: Configuration = {
   exclude: [],
   dependencies: [],
   extensions: [],
+  frameworks: [],
   rules: {},
   minimumSeverity: 'low',
 };

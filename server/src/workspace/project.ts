@@ -1,12 +1,13 @@
 /* One project on disk, kept in step with a codebase. */
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { php } from '../models/php';
-import { Codebase, type Role } from '../taint/codebase';
+import { isDeepStrictEqual } from 'node:util';
+import type { Role } from '../taint/codebase';
 import type { Configuration } from './configuration';
 import { decode } from './decode';
 import { reasonOf } from './errors';
 import { FileFinder, isWithin } from './file-finder';
+import { createCodebase, environmentOf, type Environment } from './frameworks';
 
 const MAX_FILE_BYTES = 20_000_000;
 
@@ -19,12 +20,10 @@ export interface ProjectOptions {
   readonly selection: readonly string[];
 }
 
-export function createCodebase(): Codebase {
-  return new Codebase({ models: php, sources: ['request'] });
-}
-
 export class Project {
-  readonly codebase = createCodebase();
+  /** Replaced when the frameworks, or what their files say, change. */
+  codebase = createCodebase();
+  private environment: Environment = { frameworks: [], manifests: [] };
   /** Files and folders that could not be read, with the reason. */
   readonly unread = new Map<string, string>();
   private finder: FileFinder;
@@ -72,6 +71,7 @@ export class Project {
   refresh(start = ''): void {
     if (start === '') this.finder = this.createFinder();
     for (const file of this.unread.keys()) if (isWithin(file, start)) this.unread.delete(file);
+    if (start === '') this.followEnvironment();
     const known = this.codebase.roleOf(start) ? [start] : this.codebase.paths().filter((file) => isWithin(file, start));
     for (const file of known) {
       if (start === '' && !this.queued.has(file)) this.rereads.add(file);
@@ -81,6 +81,14 @@ export class Project {
     const { files, failures } = this.finder.list(start);
     for (const [file, role] of files) this.queued.set(file, role);
     for (const [file, reason] of failures) this.unread.set(file, reason);
+  }
+
+  private followEnvironment(): void {
+    const environment = environmentOf(this.options.root, this.options.configuration.frameworks, this.unread);
+    if (isDeepStrictEqual(environment, this.environment)) return;
+    this.environment = environment;
+    this.codebase = createCodebase(environment);
+    for (const file of this.unsaved.keys()) this.queued.set(file, undefined);
   }
 
   /** Given no text, the file is read from disk again. */

@@ -32,6 +32,8 @@ export class FunctionBuilder {
   readonly variables: string[] = [];
   readonly spans: number[] = [];
   readonly callees = new Set<string>();
+  /** Where the latest statement starts. */
+  latestStatement: number | undefined;
   callCount = 0;
   isGenerator = false;
   private readonly slots = new Map<string, number>();

@@ -27,6 +27,7 @@ export function lowerClosure(outer: FunctionBuilder, node: Node, at: Site): Expr
 }
 
 function lowerCallable(fn: FunctionBuilder, node: Node, kind: Signature['kind']): FunctionIr {
+  fn.latestStatement = node.start;
   const docblock = fn.file.docblock(node.docblock);
   const parameters: Parameter[] = node.arguments.map((parameter: Node) => lowerParameter(fn, parameter, docblock));
   const statements = [...promotions(fn, node.arguments), ...lowerBody(fn, node.body)];

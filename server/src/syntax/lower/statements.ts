@@ -17,6 +17,7 @@ export function lowerBlock(fn: FunctionBuilder, nodes: Node | Node[] | null | un
 
 function lowerInto(block: Statement[], fn: FunctionBuilder, node: Node | null | undefined): void {
   if (!node) return;
+  if (!isDebugRequest(node.expression)) fn.latestStatement = node.start;
   const run = (expression: Node): number => block.push({ op: 'expression', value: lowerExpression(fn, expression) });
   switch (node.kind) {
     case 'namespace':
@@ -81,10 +82,16 @@ function lowerInto(block: Statement[], fn: FunctionBuilder, node: Node | null | 
 }
 
 function lowerExpressionStatement(fn: FunctionBuilder, expression: Node): Statement {
-  const request = typeof expression.value === 'string' ? DEBUG_REQUEST.exec(expression.value)?.[1] : undefined;
-  if (request === undefined) return { op: 'expression', value: lowerExpression(fn, expression) };
+  if (!isDebugRequest(expression)) return { op: 'expression', value: lowerExpression(fn, expression) };
+  const request = DEBUG_REQUEST.exec(expression.value)?.[1] ?? '';
   const slots = [...request.matchAll(/\$(\w+)/g)].map(([, name = '']) => fn.slot(name));
-  return { op: 'debug', at: fn.site(expression), slots };
+  // A lone string has no line in PHP's syntax tree, so Phan answers on that of the statement before.
+  const start = fn.latestStatement ?? expression.start;
+  return { op: 'debug', at: fn.site({ start, end: expression.end }), slots };
+}
+
+function isDebugRequest(expression: Node | undefined): boolean {
+  return typeof expression?.value === 'string' && DEBUG_REQUEST.test(expression.value);
 }
 
 function assumptions(fn: FunctionBuilder, { docblock, expression }: Node): Statement[] {

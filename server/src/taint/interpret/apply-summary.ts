@@ -174,7 +174,7 @@ function applySinks(frame: Frame, summary: Summary, inputs: Inputs, instantiatio
   const { callee, call, positions } = inputs;
   for (const sink of summary.sinks) {
     const { origin } = sink;
-    if (origin.kind !== 'parameter') {
+    if (origin.kind !== 'parameter' || call.isPublication) {
       handOver(frame, instantiation.taints(sink), { site: call.at, subject: callee.title, callee }, sink);
       continue;
     }

@@ -28,6 +28,8 @@ export interface Invocation {
   readonly lateClasses?: readonly string[];
   /** The callee is one of several that the call may run. */
   readonly isOneOfMany?: boolean;
+  /** The callee subscribes to an event, and so answers for what it does with the arguments. */
+  readonly isPublication?: boolean;
   /** Not a call but `echo` or the like, which has no line of its own. */
   readonly isConstruct?: boolean;
 }

@@ -11,12 +11,12 @@ import { Use } from '../summary';
 import type { Invocation } from './arguments';
 import { callFunction, checkConstruct } from './calls';
 import { resolveClass, scopeOf } from './declared-types';
-import { dispatch, hasMethod } from './dispatch';
+import { dispatch, hasMethod, targetsIn } from './dispatch';
 import type { Frame } from './frame';
 import { invokeAll } from './invoke';
 import { bodyOf, functionWithId } from './lookups';
 import { readVariable } from './places';
-import { targetOf } from './targets';
+import { functionTargets, targetOf } from './targets';
 
 /** Marks a callable's target as a function's id. Other targets are `name`, `Class::name` or `->name`. */
 const BY_ID = '#';
@@ -101,7 +101,19 @@ export function checkName(frame: Frame, construct: string, name: Value, site: Si
   checkConstruct(frame, construct, modify(UNKNOWN, { taints }), site);
 }
 
-function callCallable(frame: Frame, { target, bound }: Callable, call: Invocation): Value {
+/** The declared functions that a callable may name. */
+export function functionsOf(frame: Frame, value: Value): FunctionSymbol[] {
+  return callablesOf(frame, value).flatMap(({ target, bound }) => {
+    if (target.startsWith(BY_ID)) return functionWithId(frame, target.slice(BY_ID.length)) ?? [];
+    const [owner = '', method] = target.split(/::|->/);
+    const classes = (): readonly string[] =>
+      owner === '' ? partAt(bound, 'this').classes : resolveClass(frame, owner, scopeOf(frame.fn)).map(exactClass);
+    const targets = method === undefined ? functionTargets(frame, [target]) : targetsIn(frame, classes(), method);
+    return targets.flatMap(({ fn }) => fn ?? []);
+  });
+}
+
+export function callCallable(frame: Frame, { target, bound }: Callable, call: Invocation): Value {
   if (target.startsWith(BY_ID)) {
     const fn = functionWithId(frame, target.slice(BY_ID.length));
     const captures = fn && isClosureOf(frame, fn) ? bodyOf(frame, fn.id)?.captures : undefined;

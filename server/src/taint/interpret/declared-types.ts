@@ -55,9 +55,10 @@ function classesOf(frame: Frame, type: DeclaredType | undefined, scope: TypeScop
  */
 export function applyType(frame: Frame, value: Value, { type, docType }: Typed, scope: TypeScope): Value {
   if (!type && !docType) return value;
-  if (type && (type.bits & ~Type.Inert) === 0) {
-    const fits = value.type !== Type.None && (value.type & ~type.bits) === 0 && value.taints.length === 0;
-    return fits ? value : ofType(type.bits || Type.Null);
+  const enforced = type ?? (frame.program.models.trustsDocblocks ? docType : undefined);
+  if (enforced && (enforced.bits & ~Type.Inert) === 0) {
+    const fits = value.type !== Type.None && (value.type & ~enforced.bits) === 0 && value.taints.length === 0;
+    return fits ? value : ofType(enforced.bits || Type.Null);
   }
   if (value.type === Type.None) return value;
   let typed = value;

@@ -22,6 +22,7 @@ import {
   classKey,
   constant,
   hasRoomFor,
+  isInert,
   isIntegerKey,
   join,
   joinAll,
@@ -48,7 +49,9 @@ import { classConstantValue, constantValue, locationValue } from './constants';
 import { callMethod, hasMethod } from './dispatch';
 import type { Frame } from './frame';
 import { evaluateInclude } from './includes';
+import { anchorOf } from './literal-parts';
 import { iterate } from './loops';
+import { applyModel } from './model-call';
 import { cloneObject, writeField } from './objects';
 import { evaluateAssignment, evaluateBinary, evaluateUnary } from './operators';
 import { bindReference, observed, placeOf, read, readVariable } from './places';
@@ -127,7 +130,19 @@ function compute(frame: Frame, expression: Expression): Value {
   }
 }
 
-function evaluateArray(frame: Frame, { items, at }: ExpressionOf<'array'>): Value {
+function evaluateArray(frame: Frame, expression: ExpressionOf<'array'>): Value {
+  const value = buildArray(frame, expression);
+  const model =
+    isInert(value) || expression.items.length < 2 ? undefined : frame.program.models.functions.get('{array}');
+  if (model && expression.items[0]?.key) {
+    const at = anchorOf(expression);
+    const actuals = [{ value, site: at, expression }];
+    applyModel(frame, { title: 'this array', model }, { at, actuals }, actuals);
+  }
+  return value;
+}
+
+function buildArray(frame: Frame, { items, at }: ExpressionOf<'array'>): Value {
   // Items are collected in place for as long as their keys are known.
   const known = new Map<Step, Value>();
   let next = 0;

@@ -74,6 +74,7 @@ export class Frame {
   readonly labels = new Map<string, Snapshot | undefined>();
   /** The expression whose value the current statement drops. */
   discarded: Site | undefined;
+  roleNames: readonly string[] | undefined;
   loopDepth = 0;
   conversionDepth = 0;
   hasCalledOut = false;

@@ -7,6 +7,7 @@ import { poolValue } from '../pools';
 import { applyType, asSharedIfLarge, resolveClass, scopeOf } from './declared-types';
 import type { Frame } from './frame';
 import { globalKey, unrelayedGlobal } from './globals';
+import { rolesOf } from './roles';
 import { withSharedTypes } from './shared-state';
 import { sourceValue } from './sources';
 
@@ -50,7 +51,9 @@ export function ownObject(frame: Frame, value: Value): Value {
 function parameterValue(frame: Frame, position: number): Value {
   const parameter = frame.fn.signature.parameters[position];
   const origin = Origin.of('parameter', position);
-  const value = given(frame, origin, frame.note(input(origin), { action: 'parameter', site: position }));
+  let value = given(frame, origin, frame.note(input(origin), { action: 'parameter', site: position }));
+  for (const source of rolesOf(frame).flatMap((role) => role.parameter?.(position) ?? []))
+    value = join(value, frame.note(sourceValue(frame, source), { action: 'source', site: position }));
   if (!parameter) return value;
   if (!parameter.variadic) return applyType(frame, value, parameter, scopeOf(frame.fn));
   const isInert = parameter.type && (parameter.type.bits & ~Type.Inert) === 0;

@@ -1,5 +1,5 @@
 /* Applies a model, or the defaults for a built-in function that has none. */
-import type { Signature } from '../../syntax/ir';
+import type { Signature, Site } from '../../syntax/ir';
 import { parseType, Type } from '../../syntax/types';
 import { mapOf } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
@@ -24,9 +24,12 @@ import { defineConstant } from './constants';
 import { applyType } from './declared-types';
 import type { Frame } from './frame';
 import { loosenArgument, passedTaints } from './invoke';
+import { anchorOf, itemAt } from './literal-parts';
+import { classesNamed, lineageOf } from './lookups';
 import { iterate } from './loops';
 import { readField, writeField } from './objects';
 import { assign, readVariable, setVariables } from './places';
+import { enrol, publish, subscribe } from './roles';
 import { checkSink } from './sinks';
 import { declaredTaints, sourceValue } from './sources';
 import { append, EMPTY_STRING, textTaints } from './strings';
@@ -111,16 +114,43 @@ class ModelCall implements Call {
     return parts.reduce((text, part) => append(this.frame, text, part, this.invocation.at), EMPTY_STRING);
   }
 
-  check(position: number, kinds: Kind, value = this.arg(position)): void {
+  check(position: number, kinds: Kind, value = this.arg(position), path: readonly string[] = []): void {
     const { at, isConstruct } = this.invocation;
-    const site = this.actual(position)?.site ?? at;
-    checkSink(this.frame, value, kinds, {
-      site,
-      call: isConstruct ? undefined : at,
-      subject: this.target.title,
-      position,
-      model: this.target.model,
-    });
+    const actual = this.actual(position);
+    const item = path.length > 0 ? itemAt(actual?.expression, path) : undefined;
+    this.checkAt(item?.at ?? actual?.site ?? at, isConstruct ? undefined : at, position, kinds, value);
+  }
+
+  checkItem(position: number, kinds: Kind, value: Value, path: readonly string[]): void {
+    const item = itemAt(this.actual(position)?.expression, path);
+    if (item) this.checkAt(anchorOf(item), undefined, position, kinds, value);
+    else this.check(position, kinds, value);
+  }
+
+  private checkAt(site: Site, call: Site | undefined, position: number, kinds: Kind, value: Value): void {
+    const { title: subject, model } = this.target;
+    checkSink(this.frame, value, kinds, { site, call, subject, position, model });
+  }
+
+  isLiteral(position: number): boolean {
+    return this.actual(position)?.expression?.op === 'array';
+  }
+
+  lineage(className: string): readonly string[] {
+    return classesNamed(this.frame, className.replace(/^\\/, '')).flatMap((key) => lineageOf(this.frame, key));
+  }
+
+  enrol(role: string, callable: Value): void {
+    enrol(this.frame, role, callable);
+  }
+
+  subscribe(event: string, callable: Value): void {
+    subscribe(this.frame, event, callable);
+  }
+
+  publish(event: string, others: readonly Value[], args?: Value): void {
+    const { at, actuals } = this.invocation;
+    publish(this.frame, event, others, { at, actuals: args ? [{ value: args, site: at, spread: true }] : actuals });
   }
 
   assign(position: number, value: Value): void {

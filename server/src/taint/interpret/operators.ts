@@ -1,4 +1,5 @@
 import type { ExpressionOf, Site } from '../../syntax/ir';
+import { type Expression } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { arrayOf, arrayUnion, asArray, definite, isDefinite, tupleOf } from '../domain/arrays';
 import { fieldName } from '../domain/origin';
@@ -6,6 +7,8 @@ import { calculate } from '../domain/scalars';
 import { joinTaints } from '../domain/taint';
 import { flatten } from '../domain/traverse';
 import { constant, isInert, join, joinAll, modify, NOTHING, ofType, type Value } from '../domain/value';
+import { type Actual } from './arguments';
+import { callConstruct } from './calls';
 import { evaluateTest } from './conditions';
 import { throwValue } from './exceptions';
 import { evaluate } from './expressions';
@@ -60,6 +63,7 @@ export function evaluateAssignment(frame: Frame, { operator, target, value, at }
   if (operator === '') {
     const assigned = evaluate(frame, value);
     assign(frame, target, assigned);
+    noteAppend(frame, target, { value: assigned, site: value.at });
     return assigned;
   }
   const place = placeOf(frame, target);
@@ -71,6 +75,15 @@ export function evaluateAssignment(frame: Frame, { operator, target, value, at }
   const result = combineWith(frame, operator, start, () => right ?? note(evaluate(frame, value)), at);
   write(frame, place, observed(frame, target, result), target.at);
   return result;
+}
+
+/** Shows a model `$name['key'][] = value`, by which frameworks have callbacks registered. */
+function noteAppend(frame: Frame, target: Expression, actual: Actual): void {
+  if (target.op !== 'index' || target.key || target.base.op !== 'index') return;
+  const { base, key } = target.base;
+  if (base.op !== 'variable' || key?.op !== 'literal') return;
+  const construct = `{append ${frame.state.nameOf(base.slot).toLowerCase()}}`;
+  callConstruct(frame, construct, [{ value: evaluate(frame, key), site: key.at }, actual], target.at);
 }
 
 export function evaluateUnary(frame: Frame, expression: ExpressionOf<'unary'>): Value {

@@ -19,6 +19,7 @@ import { OWN_SINKS, poolValue } from '../pools';
 import type { Event } from '../trace/cause';
 import { Frame } from './frame';
 import { inPlaceOf, inputPool, pooledTaints } from './pooled-values';
+import { isSubscriber, mutedKinds } from './roles';
 import { textTaints } from './strings';
 
 export type SinkEvent = Omit<Event, 'fn' | 'action'>;
@@ -33,7 +34,8 @@ export function checkSink(frame: Frame, value: Value, kinds: Kind, event: SinkEv
 /** `onwards` is the callee's input that the taints are passed to, if the sink lies there. */
 export function reachSink(frame: Frame, taints: Taints, event: SinkEvent, onwards?: Taint): void {
   if (!frame.state.live) return;
-  for (const taint of taints) {
+  const muted = mutedKinds(frame);
+  for (const taint of muted ? carry(taints, keeping(Kind.All & ~muted)) : taints) {
     if (!taint.kinds) continue;
     const { origin } = taint;
     const arrived = withSinkEvent(frame, taint, event, onwards);
@@ -43,7 +45,13 @@ export function reachSink(frame: Frame, taints: Taints, event: SinkEvent, onward
       if (!onwards || !isReadByCallee(origin, onwards)) record([arrived], !origin.isSource);
       continue;
     }
-    if (addSink(frame, arrived) && origin.kind !== 'parameter') record(incomingTaints(frame, arrived), false);
+    const isFollowed = addSink(frame, arrived);
+    if (isFollowed && origin.kind !== 'parameter') record(incomingTaints(frame, arrived), false);
+    else if (isFollowed && isSubscriber(frame)) {
+      // The finding starts at the parameter, since phan-taint-check reports on the subscriber's first line.
+      const fromParameter = withSinkEvent(frame, taint, { ...event, call: Math.max(origin.position, 0) }, onwards);
+      record(incomingTaints(frame, fromParameter), false);
+    }
     if (!isCheckedByCallee(origin, onwards)) record(pooledTaints(frame, arrived), true);
   }
 }

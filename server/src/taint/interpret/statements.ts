@@ -1,5 +1,5 @@
 import type { Block, Expression, Site, Statement, StatementOf } from '../../syntax/ir';
-import { constant, join, modify, NOTHING, type Value } from '../domain/value';
+import { constant, isInert, join, modify, NOTHING, type Value } from '../domain/value';
 import { evaluateName } from './calls';
 import { test } from './conditions';
 import { applyType, scopeOf } from './declared-types';
@@ -9,6 +9,7 @@ import type { Frame, JumpTarget } from './frame';
 import { globalSlot } from './globals';
 import { executeForeach, executeLoop } from './loops';
 import { placeOf, readVariable, refine, sharedPlace, unset } from './places';
+import { checkReturned } from './roles';
 import { storeShared } from './shared-state';
 import type { Snapshot } from './state';
 
@@ -44,12 +45,11 @@ function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'lab
       execute(frame, statement.body);
       return state.include(before);
     }
-    case 'return':
-      return returnFrom(
-        frame,
-        statement.value ? evaluate(frame, statement.value) : constant(null),
-        statement.value?.at ?? statement.at,
-      );
+    case 'return': {
+      const value = statement.value ? evaluate(frame, statement.value) : constant(null);
+      if (statement.value && !isInert(value)) checkReturned(frame, value, statement.value);
+      return returnFrom(frame, value, statement.value?.at ?? statement.at);
+    }
     case 'break':
     case 'continue': {
       const target = frame.jumps.at(-statement.levels);

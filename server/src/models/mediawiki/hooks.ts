@@ -1,0 +1,107 @@
+/* Hooks, and the other functions that MediaWiki calls by itself. */
+import {
+  CLEAN,
+  constant,
+  each,
+  isDefinite,
+  Kind,
+  partAt,
+  stringsOf,
+  truthOf,
+  Type,
+  UNKNOWN,
+  type CallModel,
+  type Model,
+  type Role,
+  type Value,
+} from '../../plugin';
+import { conditions, joins, options, raw } from './database';
+import type { Manifest } from './manifest';
+import { inNamespace } from './names';
+
+/** As in the name of a handler's method, where `:`, `\` and `-` are `_`. */
+function eventOf(hook: string): string {
+  return hook.replace(/[:\\-]/g, '_').toLowerCase();
+}
+
+const register: CallModel = {
+  evaluate(call) {
+    for (const hook of stringsOf(call.arg(0))) call.subscribe(eventOf(hook), call.arg(1));
+    return UNKNOWN;
+  },
+};
+
+function enrols(role: string): CallModel {
+  return { ...CLEAN, evaluate: (call) => void call.enrol(role, call.arg(1)) };
+}
+
+const ROLES: Record<string, Role> = {
+  'tag hook': {
+    parameter: (position) => (position < 2 ? 'request' : undefined),
+    returns(call) {
+      const result = call.arg(0);
+      call.check(0, Kind.Html, result.type === Type.Array ? partAt(result, '0') : result);
+    },
+  },
+  'parser function': {
+    parameter: (position) => (position > 0 ? 'request' : undefined),
+    returns(call) {
+      const isHtml = call.arg(0).shape?.known.get('isHTML');
+      // Where branches have merged, it is not known which text the flag belongs to.
+      const isMerged = !call.isLiteral(0) && truthOf(isHtml ?? UNKNOWN) === undefined;
+      if (isHtml && isDefinite(isHtml) && truthOf(isHtml) !== false && !isMerged)
+        call.check(0, Kind.Html, partAt(call.arg(0), '0'), ['0']);
+    },
+  },
+  'query info': {
+    returns(call) {
+      const checks = { tables: raw, fields: raw, conds: conditions, options, join_conds: joins };
+      for (const [key, check] of Object.entries(checks)) {
+        const part = call.arg(0).shape?.known.get(key);
+        if (part) check(call, 0, part, [key]);
+      }
+    },
+  },
+  maintenance: { mutes: Kind.Html },
+};
+
+const parserHooks = { setHook: enrols('tag hook'), setFunctionHook: enrols('parser function') };
+
+export function hooks(manifests: readonly Manifest[]): Model {
+  const declared = new Map<string, string[]>();
+  for (const { hook, callable } of manifests.flatMap(({ handlers }) => handlers))
+    declared.set(eventOf(hook), [...(declared.get(eventOf(hook)) ?? []), callable]);
+  const handlersOf = (event: string): Value[] => (declared.get(event) ?? []).map(constant);
+  const run: CallModel = {
+    evaluate(call) {
+      for (const event of stringsOf(call.arg(0)).map(eventOf)) call.publish(event, handlersOf(event), call.arg(1));
+      return UNKNOWN;
+    },
+  };
+  const runnerMethod = (event: string): CallModel => ({
+    evaluate(call) {
+      call.publish(event, handlersOf(event));
+      return UNKNOWN;
+    },
+  });
+  return {
+    functions: { '{append wgHooks}': register },
+    classes: {
+      ...inNamespace('MediaWiki\\HookContainer', 'HookContainer Hooks', {
+        register,
+        ...each('run runWithoutAbort', run),
+      }),
+      ...inNamespace('MediaWiki\\Parser', 'Parser', parserHooks),
+    },
+    unknownMethods: { setFunctionHook: parserHooks.setFunctionHook },
+    methodNamed: (className, name) =>
+      className.endsWith('hookrunner') && name.startsWith('on') ? runnerMethod(name.slice(2)) : undefined,
+    roles: ROLES,
+    rolesOf: ({ path, name, lineage }) => [
+      ...(name.toLowerCase() === 'getqueryinfo' ? ['query info'] : []),
+      ...(/(?:^|\/)maintenance\//.test(path) || lineage.some((each) => /(?:^|\\)maintenance$/.test(each))
+        ? ['maintenance']
+        : []),
+    ],
+  };
+}

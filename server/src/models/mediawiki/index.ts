@@ -1,0 +1,13 @@
+import type { Model } from '../../plugin';
+import { database } from './database';
+import { forms } from './forms';
+import { hooks } from './hooks';
+import { htmlOutput } from './html';
+import { input } from './input';
+import type { Manifest } from './manifest';
+import { services } from './services';
+
+export function mediawiki(manifests: readonly Manifest[]): Model[] {
+  // Its code is checked by Phan, which holds it to its docblocks.
+  return [{ trustsDocblocks: true }, input, htmlOutput, database, forms, services, hooks(manifests)];
+}

@@ -1,0 +1,43 @@
+/* Requests, and interface messages, which a wiki's users can edit. */
+import { CLEAN, each, Kind, sink, source, type CallModel, type Model } from '../../plugin';
+import { inNamespace } from './names';
+
+const makesMessage: CallModel = { ...CLEAN, returns: 'Message' };
+const RAW_TEXT: CallModel = { ...CLEAN, adds: Kind.Tainted };
+
+const message = {
+  __construct: CLEAN,
+  ...each('text plain', RAW_TEXT),
+  ...each('parse parseAsBlock escaped __toString', { ...CLEAN, adds: Kind.Escaped }),
+  rawParams: { ...sink(Kind.Html, '0...'), returns: 'static' },
+  rawParam: sink(Kind.Html, '0'),
+  ...each(
+    `params numParams durationParams expiryParams dateTimeParams dateParams timeParams timeperiodParams sizeParams
+     bitrateParams plaintextParams setContext inLanguage inContentLanguage useDatabase title page`,
+    { ...CLEAN, returns: 'static' },
+  ),
+  ...each('newFromKey newFromSpecifier newFallbackSequence', makesMessage),
+};
+
+const request = {
+  ...each(
+    `getRawVal getVal getText getArray getValues getValueNames getQueryValues getQueryValuesOnly getPostValues
+     getRawQueryString getRawPostString getRawInput getCookie getCrossSiteCookie getRequestURL getFullRequestURL
+     getFileName getAllHeaders getHeader getAcceptLang`,
+    source('request'),
+  ),
+  ...each('getInt getIntOrNull getFloat getBool getFuzzyBool getCheck wasPosted', { returns: 'int|float|bool|null' }),
+  ...each('getIntArray getIP getMethod appendQueryValue appendQueryArray setVal', CLEAN),
+};
+
+export const input: Model = {
+  sources: ['environment', 'session', 'process'],
+  functions: each('wfMessage wfMessageFallback', makesMessage),
+  classes: {
+    ...inNamespace('MediaWiki\\Message', 'Message', message),
+    ...inNamespace('MediaWiki\\Request', 'WebRequest', request),
+    ...inNamespace('MediaWiki\\Language', 'MessageLocalizer', { msg: makesMessage }),
+    ...inNamespace('MediaWiki\\Context', 'ContextSource RequestContext', { msg: makesMessage }),
+  },
+  unknownMethods: { msg: makesMessage, getRequest: { ...CLEAN, returns: 'WebRequest' } },
+};

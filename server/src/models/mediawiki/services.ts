@@ -1,0 +1,47 @@
+/* The shell, and services whose bodies would only mislead. */
+import { CLEAN, each, escapes, Kind, sink, source, type CallModel, type Model } from '../../plugin';
+import { inNamespace } from './names';
+
+const COMMAND = 'MediaWiki\\Shell\\Command';
+const runs: CallModel = { ...sink(Kind.Shell, '0'), source: 'process' };
+const quotes = escapes(Kind.Shell, '0...');
+
+/** One cache holds everything, and a reader gets only what was stored under its own key. */
+const CACHE_METHOD = /^(?:get|set|delete)(?:multi)?$|^(?:add|incr|incrwithinit|lock|unlock|makekey|makeglobalkey)$/;
+
+export const services: Model = {
+  methodNamed: (className, name) =>
+    /(?:bagostuff|wanobjectcache)$/.test(className) && CACHE_METHOD.test(name) ? CLEAN : undefined,
+  functions: {
+    // It is how MediaWiki's operator configures it, and no source to phan-taint-check.
+    getenv: CLEAN,
+    ...each('wfShellExec wfShellExecWithStderr', runs),
+    wfEscapeShellArg: quotes,
+    ...each('wfTimestamp wfTimestampOrNull wfDebug wfDebugLog wfWarn wfLogWarning wfDeprecated wfDeprecatedMsg', CLEAN),
+  },
+  classes: {
+    'MediaWiki\\Shell\\Shell': { methods: { escape: quotes, command: { ...CLEAN, returns: COMMAND } } },
+    ...each(`${COMMAND} Shellbox\\Command\\Command`, {
+      methods: {
+        params: { ...CLEAN, returns: 'static' },
+        unsafeParams: { ...sink(Kind.Shell, '0...'), returns: 'static' },
+        execute: { ...CLEAN, returns: 'MediaWiki\\Shell\\Result' },
+      },
+    }),
+    ...each('MediaWiki\\Shell\\Result Shellbox\\Command\\UnboxedResult', {
+      methods: each('getStdout getStderr', source('process')),
+    }),
+    ...inNamespace('Wikimedia\\MapCacheLRU', 'MapCacheLRU', each('get getField set setField has hasField', CLEAN)),
+    // They refuse language codes that are not well formed, and give what the translators wrote.
+    ...inNamespace('MediaWiki\\Language', 'LocalisationCache', each('getItem getSubitem getSubitemList', CLEAN)),
+    ...inNamespace(
+      'MediaWiki\\Languages',
+      'LanguageFactory LanguageFallback',
+      each('getLanguage getRawLanguage getAll', CLEAN),
+    ),
+    ...inNamespace('MediaWiki\\Mail', 'UserMailer', { send: CLEAN }),
+    'Psr\\Log\\LoggerInterface': {
+      methods: each('emergency alert critical error warning notice info debug log', CLEAN),
+    },
+  },
+};

@@ -1,0 +1,75 @@
+/* Functions that a framework calls: those with a role in a model, and the subscribers of events. */
+import type { Expression } from '../../syntax/ir';
+import { Kind } from '../domain/kinds';
+import { stringsOf } from '../domain/scalars';
+import { constant, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import type { Role } from '../model';
+import type { Invocation } from './arguments';
+import { callablesOf, callableValue, callCallable, functionsOf } from './callables';
+import type { Frame } from './frame';
+import { ownObject } from './initial-values';
+import { anchorOf } from './literal-parts';
+import { lineageOf } from './lookups';
+import { applyModel } from './model-call';
+import { shareTypes, withSharedTypes } from './shared-state';
+
+const SUBSCRIBER = 'subscriber';
+const NO_ROLES: readonly string[] = [];
+
+function roleNames(frame: Frame): readonly string[] {
+  const {
+    fn,
+    program: { models },
+  } = frame;
+  if (models.roles.size === 0) return NO_ROLES;
+  if (!frame.roleNames) {
+    const lineage =
+      fn.signature.className === undefined
+        ? []
+        : ownObject(frame, UNKNOWN).classes.flatMap((key) => lineageOf(frame, key));
+    const given = models.rolesOf({ path: fn.path, name: fn.signature.name, lineage });
+    frame.roleNames = [...given, ...stringsOf(frame.world.shared(`roles of ${fn.id}`))];
+  }
+  return frame.roleNames;
+}
+
+export function rolesOf(frame: Frame): Role[] {
+  return roleNames(frame).flatMap((name) => frame.program.models.roles.get(name) ?? []);
+}
+
+export function isSubscriber(frame: Frame): boolean {
+  return roleNames(frame).includes(SUBSCRIBER);
+}
+
+export function mutedKinds(frame: Frame): Kind {
+  return rolesOf(frame).reduce((kinds, { mutes = Kind.None }) => kinds | mutes, Kind.None);
+}
+
+export function enrol(frame: Frame, role: string, callable: Value): void {
+  for (const { id } of functionsOf(frame, callable)) frame.contribute(`roles of ${id}`, constant(role));
+}
+
+export function subscribe(frame: Frame, event: string, callable: Value): void {
+  shareTypes(frame, `event ${event}`, callableValue(callablesOf(frame, callable)));
+}
+
+/** Any subscriber may run, or none. */
+export function publish(frame: Frame, event: string, others: readonly Value[], call: Invocation): void {
+  const subscribers = [withSharedTypes(frame, NOTHING, `event ${event}`), ...others];
+  for (const subscriber of subscribers) enrol(frame, SUBSCRIBER, subscriber);
+  const callables = subscribers.flatMap((subscriber) => callablesOf(frame, subscriber));
+  if (callables.length === 0) return;
+  const before = frame.state.save();
+  frame.state.either(callables, (callable) => callCallable(frame, callable, { ...call, isPublication: true }));
+  frame.state.include(before);
+}
+
+export function checkReturned(frame: Frame, value: Value, expression: Expression): void {
+  for (const { returns } of rolesOf(frame)) {
+    if (!returns) continue;
+    const at = anchorOf(expression);
+    const actuals = [{ value, site: at, expression }];
+    const model = { evaluate: (call: Parameters<typeof returns>[0]): Value => (returns(call), UNKNOWN) };
+    applyModel(frame, { title: `the result of ${frame.fn.title}`, model }, { at, actuals }, actuals);
+  }
+}
