@@ -1,5 +1,5 @@
 /* Runs a scan and gathers its report. */
-import { statSync } from 'node:fs';
+import { appendFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Rule, Severity } from '../../../shared/rules';
 import { findingsOf, problemsOf } from '../features/findings';
@@ -7,6 +7,7 @@ import type { Place } from '../features/report';
 import { DEFAULTS, findConfiguration, findRoot, readConfiguration } from '../workspace/configuration';
 import { reasonOf, UserError } from '../workspace/errors';
 import { isWithin, relativePath } from '../workspace/file-finder';
+import { withPhanDefaults } from '../workspace/phan-config';
 import { Project } from '../workspace/project';
 import type { ScanOptions } from './options';
 
@@ -42,19 +43,17 @@ export function scan(options: ScanOptions, folder: string): Scan {
   const result: Scan = { report: { findings: [], problems: [], stats: { files: 0, lines: 0 } }, lines: new Map() };
   for (const [root, selection] of selectionsByRoot(options.paths, folder)) {
     const file = options.config === undefined ? findConfiguration(root) : path.resolve(folder, options.config);
-    const stated = file === undefined ? {} : readConfiguration(file, options.config ?? relativePath(folder, file));
+    const own = file === undefined ? {} : readConfiguration(file, options.config ?? relativePath(folder, file));
+    // A configuration from elsewhere can only mean the project that it is used on.
+    const isAbove = file !== undefined && !relativePath(path.dirname(file), root).startsWith('..');
+    const configurationFolder = isAbove ? path.dirname(file) : root;
+    const stated = withPhanDefaults(own, root, configurationFolder);
     const minimumSeverity = options.minimumSeverity ?? stated.minimumSeverity ?? DEFAULTS.minimumSeverity;
     const frameworks = options.frameworks ?? stated.frameworks ?? DEFAULTS.frameworks;
     const configuration = { ...DEFAULTS, ...stated, minimumSeverity, frameworks };
-    // A configuration from elsewhere can only mean the project that it is used on.
-    const isAbove = file !== undefined && !relativePath(path.dirname(file), root).startsWith('..');
-    const project = new Project({
-      root,
-      selection,
-      configuration,
-      configurationFolder: isAbove ? path.dirname(file) : root,
-    });
+    const project = new Project({ root, selection, configuration, configurationFolder });
     project.work();
+    writeDebugLine(project);
     addTo(result, project, folder);
   }
   if (result.report.stats.files === 0) throw nothingToScan(options.paths, result.report);
@@ -63,6 +62,17 @@ export function scan(options: ScanOptions, folder: string): Scan {
   result.report.findings.sort(byPlace);
   result.report.problems.sort(byPlace);
   return result;
+}
+
+/** For finding out why a project gets the results that it does. */
+function writeDebugLine({ options, environment, codebase }: Project): void {
+  const file = process.env.SECCHECK_DEBUG;
+  if (!file) return;
+  try {
+    appendFileSync(file, `${JSON.stringify({ ...options, environment, files: codebase.paths().length })}\n`);
+  } catch (error) {
+    throw new UserError(`Cannot write to ${file}, which SECCHECK_DEBUG names: ${reasonOf(error)}.`);
+  }
 }
 
 function nothingToScan(paths: readonly string[], { problems }: Report): UserError {

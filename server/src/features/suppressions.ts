@@ -13,6 +13,12 @@ const LINE_OFFSETS: Record<string, number | undefined> = {
   'phan-suppress-next-next-line': 2,
 };
 
+/** What phan-taint-check once reported under these names, it now tells apart. */
+const OLDER_NAMES = new Map([
+  ['SecurityCheckMulti', /^SecurityCheck-/],
+  ['SecurityCheck-OTHER', /-(?:RCE|PathTraversal|ReDoS)$/],
+]);
+
 interface Suppression {
   readonly names: readonly string[];
   readonly covers: Span;
@@ -45,7 +51,10 @@ export function withoutSuppressed<Item extends Candidate>(codebase: Codebase, ca
     const suppressions = byPath.get(path) ?? suppressionsIn(codebase, path);
     byPath.set(path, suppressions);
     return !suppressions.some(
-      ({ names, covers }) => covers.start <= expression.start && span.start <= covers.end && names.includes(rule),
+      ({ names, covers }) =>
+        covers.start <= expression.start &&
+        span.start <= covers.end &&
+        names.some((name) => name === rule || OLDER_NAMES.get(name)?.test(rule)),
     );
   });
 }

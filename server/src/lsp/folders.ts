@@ -12,6 +12,7 @@ import {
 } from '../workspace/configuration';
 import { UserError } from '../workspace/errors';
 import { relativePath } from '../workspace/file-finder';
+import { withPhanDefaults } from '../workspace/phan-config';
 import type { ProjectOptions } from '../workspace/project';
 
 export function filePathOf(uri: string): string | undefined {
@@ -45,9 +46,11 @@ export function projectsFor(
   }
   return [...selections].map(([root, selection]) => {
     const file = findConfiguration(root);
+    const configurationFolder = file === undefined ? root : path.dirname(file);
     let stated: Partial<Configuration> = {};
     try {
       if (file !== undefined) stated = readConfiguration(file, relativePath(root, file));
+      stated = withPhanDefaults(stated, root, configurationFolder);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       report(`${error.message} Phaint uses its defaults until then.`);
@@ -56,7 +59,7 @@ export function projectsFor(
       root,
       selection,
       configuration: withSettings(stated, settings),
-      configurationFolder: file === undefined ? root : path.dirname(file),
+      configurationFolder,
     };
   });
 }

@@ -8,6 +8,7 @@ import type { Codebase } from '../taint/codebase';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
 import { IGNORE_FILE, relativePath } from '../workspace/file-finder';
 import { createCodebase, MANIFEST_FILES } from '../workspace/frameworks';
+import { PHAN_CONFIGURATION } from '../workspace/phan-config';
 import { Project } from '../workspace/project';
 import { filePathOf, projectsFor, withSettings } from './folders';
 import type { Change, Publication, Results } from './messages';
@@ -84,7 +85,9 @@ export class Session {
   }
 
   private followDisk(files: readonly string[]): void {
-    if (files.some((file) => path.basename(file) === CONFIGURATION_FILE)) this.configure();
+    const configures = (file: string): boolean =>
+      path.basename(file) === CONFIGURATION_FILE || file.endsWith(path.normalize(PHAN_CONFIGURATION));
+    if (files.some(configures)) this.configure();
     for (const file of new Set(files)) {
       for (const home of this.projectsHolding(file))
         home.project.refresh([IGNORE_FILE, ...MANIFEST_FILES].includes(path.basename(file)) ? '' : home.path);

@@ -3,10 +3,10 @@ import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Role } from '../taint/codebase';
-import type { Configuration } from './configuration';
+import { DEFAULTS, type Configuration } from './configuration';
 import { decode } from './decode';
 import { reasonOf } from './errors';
-import { FileFinder, isWithin } from './file-finder';
+import { FileFinder, isWithin, relativePath } from './file-finder';
 import { createCodebase, environmentOf, type Environment } from './frameworks';
 
 const MAX_FILE_BYTES = 20_000_000;
@@ -23,7 +23,7 @@ export interface ProjectOptions {
 export class Project {
   /** Replaced when the frameworks, or what their files say, change. */
   codebase = createCodebase();
-  private environment: Environment = { frameworks: [], manifests: [] };
+  environment: Environment = { frameworks: [], manifests: [] };
   /** Files and folders that could not be read, with the reason. */
   readonly unread = new Map<string, string>();
   private finder: FileFinder;
@@ -81,6 +81,21 @@ export class Project {
     const { files, failures } = this.finder.list(start);
     for (const [file, role] of files) this.queued.set(file, role);
     for (const [file, reason] of failures) this.unread.set(file, reason);
+    if (start === '' && this.environment.frameworks.includes('mediawiki')) this.queueMediaWikiCore();
+  }
+
+  /** An extension is understood better with core's code at hand. */
+  private queueMediaWikiCore(): void {
+    const { root } = this.options;
+    const named = process.env.MW_INSTALL_PATH;
+    if (!named) return;
+    const core = path.resolve(root, named);
+    const { files } = new FileFinder(core, core, DEFAULTS, []).list('includes');
+    if (files.size === 0) this.unread.set(named, 'MW_INSTALL_PATH names it, but it has no PHP in a folder "includes"');
+    for (const inCore of files.keys()) {
+      const file = relativePath(root, path.join(core, inCore));
+      if (!this.queued.get(file)) this.queued.set(file, 'dependency');
+    }
   }
 
   private followEnvironment(): void {
