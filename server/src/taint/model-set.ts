@@ -1,4 +1,4 @@
-import type { Kind } from './domain/kinds';
+import { Kind } from './domain/kinds';
 import type { CallModel, Escaper, FunctionOutline, Library, Model, Role, Superglobal } from './model';
 
 /** The models in use, indexed by lower-case name. A later model replaces what an earlier one says of a name. */
@@ -13,10 +13,12 @@ export class ModelSet {
 
   readonly roles = new Map<string, Role>();
   readonly trustsDocblocks: boolean;
+  readonly storedDanger: Kind;
   private readonly patterns: NonNullable<Model['methodNamed']>[];
 
   constructor(private readonly models: readonly Model[]) {
     this.trustsDocblocks = models.some(({ trustsDocblocks }) => trustsDocblocks);
+    this.storedDanger = models.findLast(({ storedDanger }) => storedDanger)?.storedDanger ?? Kind.Tainted;
     this.patterns = models.flatMap(({ methodNamed }) => methodNamed ?? []);
     for (const [name, role] of models.flatMap(({ roles = {} }) => Object.entries(roles))) this.roles.set(name, role);
     for (const {

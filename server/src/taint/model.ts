@@ -147,6 +147,8 @@ export interface FunctionOutline {
 export interface Model {
   /** Sources that the model switches on. */
   readonly sources?: readonly SourceName[];
+  /** What input from other sources than the request is dangerous for. By default, everything. */
+  readonly storedDanger?: Kind;
   /** A docblock's type that admits no text rules taint out, as a declared one does. */
   readonly trustsDocblocks?: boolean;
   readonly roles?: Readonly<Record<string, Role>>;

@@ -3,7 +3,9 @@ import { CLEAN, each, Kind, sink, source, type CallModel, type Model } from '../
 import { inNamespace } from './names';
 
 const makesMessage: CallModel = { ...CLEAN, returns: 'Message' };
-const RAW_TEXT: CallModel = { ...CLEAN, adds: Kind.Tainted };
+/** MediaWiki keeps file names and serialized objects in its database, and phan-taint-check is silent on both there. */
+const STORED = Kind.Tainted & ~(Kind.FileAccess | Kind.Serialize);
+const RAW_TEXT: CallModel = { ...CLEAN, adds: STORED };
 
 const message = {
   __construct: CLEAN,
@@ -32,6 +34,7 @@ const request = {
 
 export const input: Model = {
   sources: ['environment', 'session', 'process'],
+  storedDanger: STORED,
   functions: each('wfMessage wfMessageFallback', makesMessage),
   classes: {
     ...inNamespace('MediaWiki\\Message', 'Message', message),

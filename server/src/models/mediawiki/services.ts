@@ -17,6 +17,7 @@ export const services: Model = {
     getenv: CLEAN,
     ...each('wfShellExec wfShellExecWithStderr', runs),
     wfEscapeShellArg: quotes,
+    wfBaseName: escapes(Kind.Path),
     ...each('wfTimestamp wfTimestampOrNull wfDebug wfDebugLog wfWarn wfLogWarning wfDeprecated wfDeprecatedMsg', CLEAN),
   },
   classes: {
@@ -39,6 +40,15 @@ export const services: Model = {
       'LanguageFactory LanguageFallback',
       each('getLanguage getRawLanguage getAll', CLEAN),
     ),
+    // They give null for a path that leaves its container.
+    ...inNamespace(
+      'Wikimedia\\FileBackend',
+      'FileBackend FileBackendStore',
+      each('normalizeStoragePath normalizeContainerPath resolveStoragePath resolveStoragePathReal', CLEAN),
+    ),
+    // Stores like the caches. The installer's holds what the operator has typed.
+    ...inNamespace('MediaWiki\\Skin', 'QuickTemplate', { set: CLEAN }),
+    ...inNamespace('MediaWiki\\Installer', 'Installer', each('getVar setVar', CLEAN)),
     ...inNamespace('MediaWiki\\Mail', 'UserMailer', { send: CLEAN }),
     'Psr\\Log\\LoggerInterface': {
       methods: each('emergency alert critical error warning notice info debug log', CLEAN),

@@ -15,11 +15,11 @@ import {
 } from '../../plugin';
 
 const opens: CallModel = {
-  sinks: { 0: Kind.Path },
+  sinks: { 0: Kind.FileAccess },
   evaluate: (call) =>
     call.source(stringsOf(call.arg(0)).some((name) => /^php:\/\/(?:input|stdin)$/i.test(name)) ? 'request' : 'files'),
 };
-const touches = sink(Kind.Path, '0');
+const touches = sink(Kind.FileAccess, '0');
 
 export const files: Model = {
   functions: {
@@ -29,8 +29,8 @@ export const files: Model = {
       'file_put_contents readfile readgzfile highlight_file show_source unlink rmdir mkdir touch chmod chown chgrp chdir chroot',
       touches,
     ),
-    ...each('copy rename link symlink', sink(Kind.Path, '0', '1')),
-    move_uploaded_file: sink(Kind.Path, 'to'),
+    ...each('copy rename link symlink', sink(Kind.FileAccess, '0', '1')),
+    move_uploaded_file: sink(Kind.FileAccess, 'to'),
     ...each('fgets fgetc fread fgetcsv fscanf stream_get_contents stream_get_line gzread gzgets readdir', passes('0')),
     ...each('fsockopen pfsockopen stream_socket_client curl_exec socket_read', source('files')),
     ...each(

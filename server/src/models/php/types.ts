@@ -1,5 +1,20 @@
-/* Tests of a value's type, and exceptions. */
-import { CLEAN, each, modify, ofType, Type, UNKNOWN, type CallModel, type Model, type Value } from '../../plugin';
+/* Tests of a value, and PHP's classes for exceptions and dates. */
+import {
+  CLEAN,
+  each,
+  elementsOf,
+  keysOf,
+  modify,
+  ofType,
+  passes,
+  someTaint,
+  truthOf,
+  Type,
+  UNKNOWN,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
 
 function isOfType(type: Type): CallModel {
   const whenTrue = (value: Value): Value => {
@@ -20,6 +35,24 @@ function isOfType(type: Type): CallModel {
 
 const passesOnlyIfInert: CallModel = {
   guard: () => ({ position: 0, whenTrue: () => ofType(Type.String | Type.Number) }),
+};
+
+const LISTED = ofType(Type.Int | Type.String);
+
+/** Before PHP 8, `'1<script>' == 1`, so a loose search among numbers lets anything pass. */
+const inArray: CallModel = {
+  guard(call) {
+    const { type } = elementsOf(call.arg(1));
+    const isLoose =
+      truthOf(call.arg(2)) !== true && (type & Type.Any) !== Type.Any && (type & (Type.Number | Type.Bool)) !== 0;
+    return isLoose || someTaint(call.arg(1))
+      ? undefined
+      : { position: 0, whenTrue: (value) => modify(value, { taints: [], shape: undefined }) };
+  },
+};
+
+const hasKey: CallModel = {
+  guard: (call) => (someTaint(keysOf(call.arg(1))) ? undefined : { position: 0, whenTrue: () => LISTED }),
 };
 
 const throwable = {
@@ -45,6 +78,8 @@ export const types: Model = {
     is_array: isOfType(Type.Array),
     is_object: isOfType(Type.Object),
     ...each('is_numeric ctype_digit ctype_alnum ctype_alpha ctype_xdigit ctype_lower ctype_upper', passesOnlyIfInert),
+    in_array: inArray,
+    ...each('array_key_exists key_exists', hasKey),
     settype: {
       evaluate(call) {
         if (call.arg(1).constants?.every((name) => /^(?:int|float|double|bool|null)/i.test(String(name))))
@@ -53,5 +88,11 @@ export const types: Model = {
       },
     },
   },
-  classes: each('Throwable Exception Error ErrorException', { methods: throwable }),
+  classes: {
+    ...each('Throwable Exception Error ErrorException', { methods: throwable }),
+    // They parse what they are given, and keep none of its text.
+    ...each('DateTime DateTimeImmutable DateTimeZone DateInterval NumberFormatter', {
+      methods: { __construct: CLEAN, format: passes('0') },
+    }),
+  },
 };

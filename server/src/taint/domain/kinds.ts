@@ -6,14 +6,16 @@ export enum Kind {
   Shell = 1 << 2,
   Serialize = 1 << 3,
   Code = 1 << 4,
-  Path = 1 << 5,
+  /** A path to open, list or delete. It is the part of `Path` that leaves out including the file as code. */
+  FileAccess = 1 << 9,
+  Path = (1 << 5) | FileAccess,
   Regex = 1 << 6,
   Custom1 = 1 << 7,
   Custom2 = 1 << 8,
   /** Already escaped for HTML, and so dangerous for another escaper. */
   Escaped = 1 << 15,
   /** Everything that untrusted input is dangerous for. */
-  Tainted = (1 << 9) - 1,
+  Tainted = (1 << 10) - 1,
   All = Tainted | Escaped,
 }
 

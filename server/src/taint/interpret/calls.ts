@@ -4,7 +4,7 @@ import type { Expression, ExpressionOf, Name, Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { stringsOf } from '../domain/scalars';
 import { NO_TAINTS } from '../domain/taint';
-import { classKey, exactClass, modify, NOTHING, union, UNKNOWN, type Value } from '../domain/value';
+import { classKey, constant, exactClass, join, modify, NOTHING, union, UNKNOWN, type Value } from '../domain/value';
 import { Use } from '../summary';
 import { evaluateArguments, type Actual, type Invocation } from './arguments';
 import { boundMethod, callableValue, callValue, checkName } from './callables';
@@ -13,7 +13,7 @@ import { dispatch, targetsIn } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { invokeAll } from './invoke';
-import { inReach, isToldApart, isTrait, lineageOf } from './lookups';
+import { inReach, isEnum, isToldApart, isTrait, lineageOf } from './lookups';
 import { allocate } from './objects';
 import { functionTargets } from './targets';
 
@@ -112,6 +112,9 @@ export function evaluateStaticCall(frame: Frame, { owner, name, args, at }: Expr
     return callableValue(targets.sort().map((target) => ({ target, bound: NOTHING })));
   }
   const actuals = evaluateArguments(frame, args);
+  const isCase = (entry: string): boolean => isEnum(frame, classKey(entry));
+  if (/^(?:from|tryFrom)$/i.test(names[0] ?? '') && classes.some(isCase))
+    return join(instanceOf(classes), constant(null));
   const own = ownInstance(frame);
   const isRelative = owner === 'self' || owner === 'static' || owner === 'parent';
   const isAncestor = (entry: string): boolean =>

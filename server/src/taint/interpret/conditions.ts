@@ -1,8 +1,10 @@
 /* Tests: which way they can go, and what each outcome says of the values in them. */
 import type { Expression, ExpressionOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { keysOf } from '../domain/arrays';
 import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
 import { filterTaints, NO_TAINTS } from '../domain/taint';
+import { withoutTaints } from '../domain/traverse';
 import { classKey, constant, modify, ofType, type Value } from '../domain/value';
 import { evaluateOwner } from './calls';
 import { withClasses } from './declared-types';
@@ -36,6 +38,7 @@ export function test(frame: Frame, condition: Expression): Outcomes {
   if (condition.op === 'binary') {
     const { operator, operands } = condition;
     if (operator === '&&' || operator === '||') return testChain(frame, operands, operator === '&&');
+    if (operator === 'isset') return testIsset(frame, condition);
     const [left, right] = operands;
     if (left && right && operands.length === 2 && /^[=!]==?$/.test(operator)) {
       const equal = testEquality(frame, left, evaluate(frame, left), right, operator.length === 3);
@@ -111,6 +114,19 @@ function testChain(frame: Frame, operands: readonly Expression[], needsAll: bool
   }
   const last = state.take();
   return { whenTrue: needsAll ? last : decided, whenFalse: needsAll ? decided : last, value: BOOLEAN };
+}
+
+/** A key that an array has is as harmless as the array's keys. */
+function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outcomes {
+  evaluate(frame, condition);
+  const refinements = condition.operands.flatMap((operand): Refinement[] => {
+    if (operand.op !== 'index' || !operand.key || !isPlain(operand.key)) return [];
+    if (operand.base.op !== 'classConstant' && operand.base.op !== 'constant' && !isPlain(operand.base)) return [];
+    const array = evaluate(frame, operand.base);
+    const isList = array.type === Type.Array && keysOf(array).taints.length === 0;
+    return isList ? [{ expression: operand.key, whenTrue: withoutTaints }] : [];
+  });
+  return split(frame, BOOLEAN, undefined, refinements);
 }
 
 function testEmpty(frame: Frame, operand: Expression): Outcomes {

@@ -28,6 +28,10 @@ export function isDeclared(frame: Frame, key: ClassKey): boolean {
   return frame.ask('declared', key, '', ({ hierarchy }) => hierarchy.declaration(key) !== undefined);
 }
 
+export function isEnum(frame: Frame, key: ClassKey): boolean {
+  return frame.ask('enum', key, '', ({ hierarchy }) => hierarchy.declaration(key)?.ir.kind === 'enum');
+}
+
 export function isTrait(frame: Frame, key: ClassKey): boolean {
   return frame.ask('trait', key, '', ({ hierarchy }) => hierarchy.declaration(key)?.ir.kind === 'trait');
 }

@@ -14,7 +14,9 @@ export const ESCAPER = Origin.of('source', 'escaper');
 
 export function sourceValue({ program }: Frame, name: SourceName): Value {
   if (!program.sources.has(name)) return UNKNOWN;
-  return ofType(Type.Any, [taintOf(Origin.of('source', name), keeping(Kind.Tainted))]);
+  return ofType(Type.Any, [
+    taintOf(Origin.of('source', name), keeping(name === 'request' ? Kind.Tainted : program.models.storedDanger)),
+  ]);
 }
 
 export function declaredTaints(frame: Frame, flow: Flow, site: Site, subject: string): Taints {
