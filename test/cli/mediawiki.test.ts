@@ -33,7 +33,9 @@ test('the environment names the manifest, core, and a file for debugging', () =>
   vi.stubEnv('SECURITY_CHECK_EXT_PATH', 'meta');
   vi.stubEnv('MW_INSTALL_PATH', core);
   vi.stubEnv('SECCHECK_DEBUG', path.join(core, 'debug.txt'));
-  expect(reported({ 'a.php': '<?php wfShow(wfMessage("a")->text());', 'meta/extension.json': MANIFEST })).toEqual(['a.php']);
+  expect(reported({ 'a.php': '<?php wfShow(wfMessage("a")->text());', 'meta/extension.json': MANIFEST })).toEqual([
+    'a.php',
+  ]);
   expect(readFileSync(path.join(core, 'debug.txt'), 'utf8')).toContain('"frameworks":["mediawiki"]');
 });
 
@@ -45,16 +47,21 @@ test("Phan's format has a line for each finding, and tells of unread code apart"
 
 test('older issue names suppress what they stood for', () => {
   const suppressed = (name) => `<?php // @phan-file-suppress ${name}\necho $_GET[0];\neval($_GET[0]);`;
-  expect(reported({ 'a.php': suppressed('SecurityCheckMulti'), 'b.php': suppressed('SecurityCheck-OTHER') })).toEqual(['b.php']);
+  expect(reported({ 'a.php': suppressed('SecurityCheckMulti'), 'b.php': suppressed('SecurityCheck-OTHER') })).toEqual([
+    'b.php',
+  ]);
 });
 
 test("the literals of Phan's configuration are defaults", () => {
   const files = { 'src/a.php': XSS, 'lib/b.php': XSS, 'c.php': XSS };
   const withPhan = (code, more = {}) => reported({ ...files, ...more, '.phan/config.php': `<?php ${code}` });
   expect(withPhan("return ['directory_list' => ['src', 'gone', '../other']];")).toEqual(['src/a.php']);
-  expect(withPhan("$c = require 'x'; $c['directory_list'] = array_merge($c['directory_list'], ['src']);")).toHaveLength(3);
+  expect(withPhan("$c = require 'x'; $c['directory_list'] = array_merge($c['directory_list'], ['src']);")).toHaveLength(
+    3,
+  );
   expect(withPhan("$c['exclude_analysis_directory_list'][] = 'lib/';")).toEqual(['c.php', 'src/a.php']);
-  const quiet = "$c['suppress_issue_types'] = array_merge($c['suppress_issue_types'], ['SecurityCheck-XSS', 'PhanOther']);";
+  const quiet =
+    "$c['suppress_issue_types'] = array_merge($c['suppress_issue_types'], ['SecurityCheck-XSS', 'PhanOther']);";
   expect(withPhan(quiet)).toEqual([]);
   expect(withPhan(quiet, { 'phaint.json': '{ "rules": { "SecurityCheck-XSS": true } }' })).toHaveLength(3);
 });

@@ -1,8 +1,8 @@
 /* Analyses one function: an abstract interpretation of its body, with its inputs left symbolic. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Site } from '../../syntax/ir';
-import { joinTaints, type Taints } from '../domain/taint';
-import { constant, NOTHING, type Value } from '../domain/value';
+import { joinTaints, type Taint, type Taints } from '../domain/taint';
+import { constant, modify, NOTHING, type Value } from '../domain/value';
 import { EMPTY_SUMMARY, NO_VALUES, type Summary } from '../summary';
 import { exportSummary } from './export-summary';
 import { TooMuchWork } from './expressions';
@@ -10,6 +10,7 @@ import { Output } from './findings';
 import { Frame } from './frame';
 import { observed } from './places';
 import { knownSources } from './sinks';
+import { ESCAPER } from './sources';
 import { execute, returnFrom } from './statements';
 import { textTaints } from './strings';
 import type { World } from './world';
@@ -84,5 +85,15 @@ export function summarise(frame: Frame): Summary {
     execute(frame, statements);
     returnFrom(frame, constant(null), 0);
   }
+  frame.returned = withoutDoubtfulEscaping(frame.returned);
   return exportSummary(frame);
+}
+
+/** A function that may also return its argument untouched has a switch, and its callers know how they set that. */
+function withoutDoubtfulEscaping(returned: Value): Value {
+  const { taints } = returned;
+  const isUntouched = ({ origin }: Taint): boolean =>
+    origin.kind === 'parameter' && origin.isExact && origin.length === 0;
+  if (!taints.some(({ origin }) => origin === ESCAPER) || !taints.some(isUntouched)) return returned;
+  return modify(returned, { taints: taints.filter(({ origin }) => origin !== ESCAPER) });
 }
