@@ -44,7 +44,10 @@ const KEYWORD_TYPES = new Map<string, Type>(
 
 export function namedType(name: string, resolveClass: (name: string) => string): DeclaredType {
   const bits = KEYWORD_TYPES.get(name.toLowerCase());
-  return bits === undefined ? { bits: Type.Object, classes: [resolveClass(name)] } : { bits, classes: [] };
+  if (bits !== undefined) return { bits, classes: [] };
+  const className = resolveClass(name);
+  // Any class may be `Stringable`, so only a caller knows whose text it is.
+  return { bits: Type.Object, classes: /^\\?stringable$/i.test(className) ? [] : [className] };
 }
 
 export function unionType(members: readonly DeclaredType[]): DeclaredType {

@@ -117,21 +117,27 @@ function testChain(frame: Frame, operands: readonly Expression[], needsAll: bool
 }
 
 /** A key that an array has is as harmless as the array's keys. */
+function keyRefinements(frame: Frame, operand: Expression, outcome: 'whenTrue' | 'whenFalse'): Refinement[] {
+  if (operand.op !== 'index' || !operand.key || !isPlain(operand.key)) return [];
+  if (operand.base.op !== 'classConstant' && operand.base.op !== 'constant' && !isPlain(operand.base)) return [];
+  const array = evaluate(frame, operand.base);
+  const isList = array.type === Type.Array && keysOf(array).taints.length === 0;
+  return isList ? [{ expression: operand.key, [outcome]: withoutTaints }] : [];
+}
+
 function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outcomes {
   evaluate(frame, condition);
-  const refinements = condition.operands.flatMap((operand): Refinement[] => {
-    if (operand.op !== 'index' || !operand.key || !isPlain(operand.key)) return [];
-    if (operand.base.op !== 'classConstant' && operand.base.op !== 'constant' && !isPlain(operand.base)) return [];
-    const array = evaluate(frame, operand.base);
-    const isList = array.type === Type.Array && keysOf(array).taints.length === 0;
-    return isList ? [{ expression: operand.key, whenTrue: withoutTaints }] : [];
-  });
-  return split(frame, BOOLEAN, undefined, refinements);
+  return split(
+    frame,
+    BOOLEAN,
+    undefined,
+    condition.operands.flatMap((operand) => keyRefinements(frame, operand, 'whenTrue')),
+  );
 }
 
 function testEmpty(frame: Frame, operand: Expression): Outcomes {
   evaluate(frame, operand);
-  return split(frame, BOOLEAN, undefined, []);
+  return split(frame, BOOLEAN, undefined, keyRefinements(frame, operand, 'whenFalse'));
 }
 
 /** `left` has been evaluated already, as the subject of a `switch` or `match` is. */

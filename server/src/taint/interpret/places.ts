@@ -13,7 +13,7 @@ import {
   withUnknownKey,
 } from '../domain/arrays';
 import { onlyConstant } from '../domain/scalars';
-import { mapTaints, taintOf } from '../domain/taint';
+import { mapTaints, taintOf, type Taint } from '../domain/taint';
 import { loosen, mapAllTaints } from '../domain/traverse';
 import {
   classKey,
@@ -174,12 +174,21 @@ export function readElement(frame: Frame, array: Value, key: Value | undefined, 
   return array.type & Type.Array ? join(offset, elementAt(array, key)) : offset;
 }
 
+/** Branches that have met may have merged a fresh source with one that has a history. */
+function lacksHistory({ cause }: Taint, merges = 6): boolean {
+  if (!cause) return true;
+  const isMerge = !(cause.event ?? cause.link ?? cause.then);
+  return isMerge && merges > 0 && cause.from.some((from) => lacksHistory(from, merges - 1));
+}
+
 /** A source with no history yet has just been read from a superglobal. */
 function atSource(frame: Frame, value: Value, site: Site): Value {
   if (!frame.tracing) return value;
   const cause = { from: [], event: { fn: frame.fn, action: 'source', site } } as const;
   return mapAllTaints(value, (taints) =>
-    mapTaints(taints, (taint) => (taint.origin.isSource && !taint.cause ? taintOf(taint.origin, taint, cause) : taint)),
+    mapTaints(taints, (taint) =>
+      taint.origin.isSource && lacksHistory(taint) ? taintOf(taint.origin, taint, cause) : taint,
+    ),
   );
 }
 
