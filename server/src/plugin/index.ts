@@ -17,6 +17,7 @@ export {
   listOf,
   mapElements,
   mapOf,
+  rawConditions,
   tupleOf,
   withPart,
   withUnknownKey,

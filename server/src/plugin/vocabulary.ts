@@ -4,7 +4,7 @@ import { Kind } from '../taint/domain/kinds';
 import { UNCHANGED, type Flow } from '../taint/domain/taint';
 import { stateAfter } from '../taint/domain/text';
 import { textOf, type Value } from '../taint/domain/value';
-import type { CallModel, Selector, SourceName } from '../taint/model';
+import type { CallModel, Escaper, Selector, SourceName } from '../taint/model';
 
 /** Its result has nothing of its arguments in it. */
 export const CLEAN: CallModel = { passes: {} };
@@ -37,6 +37,14 @@ export function decodes(kinds: Kind, selector: Selector = '0'): CallModel {
 
 export function sink(kinds: Kind, ...selectors: readonly Selector[]): CallModel {
   return { ...CLEAN, sinks: Object.fromEntries(selectors.map((selector) => [selector, kinds])) };
+}
+
+/** Escapes with a method of the sink's own receiver. */
+export function byMethod(name: string, quotes: Escaper['quotes']): Escaper {
+  return {
+    quotes,
+    wrap: ({ value, receiver }) => (receiver === undefined ? undefined : `${receiver}->${name}(${value})`),
+  };
 }
 
 export function source(name: SourceName): CallModel {

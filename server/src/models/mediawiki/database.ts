@@ -1,5 +1,6 @@
 /* MediaWiki's database layer, which quotes the values under named keys and takes the rest as SQL. */
 import {
+  byMethod,
   CLEAN,
   each,
   elementsOf,
@@ -11,6 +12,7 @@ import {
   listedElementsOf,
   onlyConstant,
   partAt,
+  rawConditions,
   shapeOf,
   Type,
   UNKNOWN,
@@ -28,10 +30,6 @@ const RAW_OPTIONS = ['GROUP BY', 'ORDER BY', 'USE INDEX', 'IGNORE INDEX'];
 
 /** Checks one argument of a query, or the part of it at `path`. */
 export type Check = (call: Call, position: number, value: Value, path: readonly string[]) => void;
-
-function rawConditions(value: Value): Value {
-  return join(listedElementsOf(value), keysOf(value));
-}
 
 function rawOption(name: string, value: Value): Value {
   return name === 'HAVING' ? rawConditions(value) : RAW_OPTIONS.includes(name) ? value : UNKNOWN;
@@ -97,10 +95,7 @@ const SELECT = [raw, raw, conditions, raw, options, joins];
 const connection: Record<string, CallModel> = {
   query: {
     ...reading(raw),
-    escaper: {
-      quotes: 'adds',
-      wrap: ({ value, receiver }) => (receiver === undefined ? undefined : `${receiver}->addQuotes(${value})`),
-    },
+    escaper: byMethod('addQuotes', 'adds'),
   },
   ...each('select selectRow selectField selectFieldValues', reading(...SELECT)),
   ...each('selectRowCount estimateRowCount', statement('int', ...SELECT)),
@@ -161,8 +156,11 @@ export const database: Model = {
     ),
   },
   unknownMethods: {
-    ...each('getConnectionRef getMaintenanceConnectionRef getPrimaryDatabase getReplicaDatabase getDB', connects),
-    getConnection: connects,
+    ...each(
+      'getConnection getConnectionRef getMaintenanceConnectionRef getPrimaryDatabase getReplicaDatabase getDB',
+      connects,
+    ),
+
     numRows: statement('int'),
   },
 };

@@ -16,12 +16,11 @@ import {
   type Value,
 } from '../../plugin';
 import { conditions, joins, options, raw } from './database';
-import type { Manifest } from './manifest';
+import { inMethodName, type Manifest } from './manifest';
 import { inNamespace } from './names';
 
-/** As in the name of a handler's method, where `:`, `\` and `-` are `_`. */
 function eventOf(hook: string): string {
-  return hook.replace(/[:\\-]/g, '_').toLowerCase();
+  return inMethodName(hook).toLowerCase();
 }
 
 const register: CallModel = {

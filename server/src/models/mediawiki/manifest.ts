@@ -4,6 +4,11 @@ export interface Manifest {
   readonly handlers: readonly { readonly hook: string; readonly callable: string }[];
 }
 
+/** A hook as its handlers' methods spell it. */
+export function inMethodName(hook: string): string {
+  return hook.replace(/[:\\-]/g, '_');
+}
+
 function entriesOf(data: unknown): [string, unknown][] {
   return typeof data === 'object' && data !== null ? Object.entries(data) : [];
 }
@@ -25,9 +30,7 @@ export function manifestOf(data: unknown): Manifest {
       const name = fieldOf(entry, 'handler') ?? entry;
       if (typeof name !== 'string') return [];
       const className = fieldOf(fieldOf(fieldOf(data, 'HookHandlers'), name), 'class');
-      return [
-        { hook, callable: typeof className === 'string' ? `${className}::on${hook.replace(/[:\\-]/g, '_')}` : name },
-      ];
+      return [{ hook, callable: typeof className === 'string' ? `${className}::on${inMethodName(hook)}` : name }];
     }),
   );
   return { handlers };

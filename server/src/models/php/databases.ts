@@ -1,5 +1,6 @@
 /* Database extensions. A query's result is tainted like the rows that are fetched from it. */
 import {
+  byMethod,
   CLEAN,
   each,
   escapes,
@@ -28,13 +29,6 @@ function byFunction(name: string, takesConnection: boolean): Escaper {
       if (connection !== undefined) return `${name}(${connection}, ${value})`;
       return name.startsWith('mysqli') ? undefined : `${name}(${value})`;
     },
-  };
-}
-
-function byMethod(name: string, quotes: Escaper['quotes']): Escaper {
-  return {
-    quotes,
-    wrap: ({ value, receiver }) => (receiver === undefined ? undefined : `${receiver}->${name}(${value})`),
   };
 }
 

@@ -88,6 +88,11 @@ export function keysOf(array: Value): Value {
   return joinAll([own, keys, ...names]);
 }
 
+/** Keys, values under numeric keys, or a plain string: the parts of query conditions that are not escaped. */
+export function rawConditions(conditions: Value): Value {
+  return join(listedElementsOf(conditions), ofType(Type.String, keysOf(conditions).taints));
+}
+
 function withShape(array: Value, shape: Shape): Value {
   const type = (array.type & ~Type.Inert) | (array.type === Type.String || array.type === Type.Object ? 0 : Type.Array);
   return truncate(modify(array, { type, shape, constants: array.type & Type.String ? undefined : [] }), MAX_DEPTH + 1);

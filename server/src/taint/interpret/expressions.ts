@@ -49,9 +49,9 @@ import { classConstantValue, constantValue, locationValue } from './constants';
 import { callMethod, hasMethod } from './dispatch';
 import type { Frame } from './frame';
 import { evaluateInclude } from './includes';
-import { anchorOf } from './literal-parts';
+
 import { iterate } from './loops';
-import { applyModel } from './model-call';
+import { showToModel } from './model-call';
 import { cloneObject, writeField } from './objects';
 import { evaluateAssignment, evaluateBinary, evaluateUnary } from './operators';
 import { bindReference, observed, placeOf, read, readVariable } from './places';
@@ -134,11 +134,7 @@ function evaluateArray(frame: Frame, expression: ExpressionOf<'array'>): Value {
   const value = buildArray(frame, expression);
   const model =
     isInert(value) || expression.items.length < 2 ? undefined : frame.program.models.functions.get('{array}');
-  if (model && expression.items[0]?.key) {
-    const at = anchorOf(expression);
-    const actuals = [{ value, site: at, expression }];
-    applyModel(frame, { title: 'this array', model }, { at, actuals }, actuals);
-  }
+  if (model && expression.items[0]?.key) showToModel(frame, { title: 'this array', model }, value, expression);
   return value;
 }
 

@@ -2,11 +2,11 @@
 import type { Signature, Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { contractOf, type Contract, type Directives } from '../annotations';
-import { keysOf, listedElementsOf } from '../domain/arrays';
+import { rawConditions } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
 import { carry, joinTaints, keeping, NO_TAINTS, UNCHANGED, type Flow, type Taints } from '../domain/taint';
 import { forEachPart, loosen, mapAllTaints, withoutTaints } from '../domain/traverse';
-import { join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
+import { join, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import { applySummary } from './apply-summary';
 import { byPosition, type Actual, type Invocation, type Positions } from './arguments';
 import { applyType, scopeOf } from './declared-types';
@@ -89,11 +89,6 @@ function directivesAt(
 ): Directives | undefined {
   const last = (signature?.parameters.length ?? 0) - 1;
   return contract?.parameters[position > last && signature?.parameters[last]?.variadic ? last : position];
-}
-
-/** Keys, values under numeric keys, or a plain string: the parts of query conditions that are not escaped. */
-export function rawConditions(conditions: Value): Value {
-  return join(listedElementsOf(conditions), ofType(Type.String, keysOf(conditions).taints));
 }
 
 function applyContract(

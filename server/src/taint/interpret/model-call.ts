@@ -1,5 +1,5 @@
 /* Applies a model, or the defaults for a built-in function that has none. */
-import type { Signature, Site } from '../../syntax/ir';
+import type { Expression, Signature, Site } from '../../syntax/ir';
 import { parseType, Type } from '../../syntax/types';
 import { mapOf } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
@@ -58,6 +58,13 @@ export function applyModel(frame: Frame, target: Target, invocation: Invocation,
   if (expression) frame.guard = { at: invocation.at, refinements: [{ ...guard, expression }] };
   if (model.exits) frame.terminate(true);
   return result;
+}
+
+/** Shows a model one expression as if it were the only argument of a call. */
+export function showToModel(frame: Frame, target: Target, value: Value, expression: Expression): void {
+  const at = anchorOf(expression);
+  const actuals = [{ value, site: at, expression }];
+  applyModel(frame, target, { at, actuals }, actuals);
 }
 
 export function select(selector: Selector, signature: Signature | undefined, positions: Positions): number[] {

@@ -3,14 +3,14 @@ import type { Expression } from '../../syntax/ir';
 import { Kind } from '../domain/kinds';
 import { stringsOf } from '../domain/scalars';
 import { constant, NOTHING, UNKNOWN, type Value } from '../domain/value';
-import type { Role } from '../model';
+import type { Call, Role } from '../model';
 import type { Invocation } from './arguments';
 import { callablesOf, callableValue, callCallable, functionsOf } from './callables';
 import type { Frame } from './frame';
 import { ownObject } from './initial-values';
-import { anchorOf } from './literal-parts';
+
 import { lineageOf } from './lookups';
-import { applyModel } from './model-call';
+import { showToModel } from './model-call';
 import { shareTypes, withSharedTypes } from './shared-state';
 
 const SUBSCRIBER = 'subscriber';
@@ -67,9 +67,8 @@ export function publish(frame: Frame, event: string, others: readonly Value[], c
 export function checkReturned(frame: Frame, value: Value, expression: Expression): void {
   for (const { returns } of rolesOf(frame)) {
     if (!returns) continue;
-    const at = anchorOf(expression);
-    const actuals = [{ value, site: at, expression }];
-    const model = { evaluate: (call: Parameters<typeof returns>[0]): Value => (returns(call), UNKNOWN) };
-    applyModel(frame, { title: `the result of ${frame.fn.title}`, model }, { at, actuals }, actuals);
+
+    const model = { evaluate: (call: Call): Value => (returns(call), UNKNOWN) };
+    showToModel(frame, { title: `the result of ${frame.fn.title}`, model }, value, expression);
   }
 }
