@@ -5,14 +5,17 @@ import type { FunctionSymbol } from '../symbols/declarations';
 import { spanOf, type Span } from '../syntax/ir';
 import { contractOf } from '../taint/annotations';
 import type { Codebase } from '../taint/codebase';
-import { eachKind, kindNames } from '../taint/domain/kinds';
+import { eachKind, Kind, kindNames } from '../taint/domain/kinds';
 import { dangerOf, mergeTaints } from '../taint/domain/taint';
 import { flatten } from '../taint/domain/traverse';
 import type { Hit } from '../taint/interpret/findings';
 import type { Event } from '../taint/trace/cause';
-import type { Candidate, Finding, Problem } from './report';
+import { escapesItself, placements } from './placement';
+import type { Candidate, Finding, Problem, Range } from './report';
 import { withoutSuppressed } from './suppressions';
 import { DANGERS, messageFor, placeOf, stepsOf } from './wording';
+
+const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
 
 export interface ReportSettings {
   readonly rules: RuleSettings;
@@ -33,6 +36,10 @@ export function findingsOf(codebase: Codebase, settings: ReportSettings): Findin
   for (const fn of ownFunctions(codebase)) {
     if (fn.signature.annotations.length > 0) direct.push(...invalidAnnotations(fn));
     if (codebase.solver.analysisOf(fn.id)?.hasDebugRequests) direct.push(...debugReports(codebase, fn));
+    if (codebase.solver.analysisOf(fn.id)?.hasMutedHits && severityOf(UNLIKELY, settings)) {
+      for (const hit of mergedBySite(codebase.tracer.hits(fn, 'mutedHits')))
+        direct.push(...candidatesFor(codebase, hit, settings, UNLIKELY));
+    }
     if (!codebase.solver.hasHits(fn.id)) continue;
     for (const hit of mergedBySite(codebase.tracer.hits(fn)))
       (hit.isGuess ? pooled : direct).push(...candidatesFor(codebase, hit, settings));
@@ -97,18 +104,30 @@ function mergedBySite(hits: readonly Hit[]): Hit[] {
   return [...merged.values()];
 }
 
-function candidatesFor(codebase: Codebase, { taints, fromOwnProperty }: Hit, settings: ReportSettings): Candidate[] {
+function candidatesFor(codebase: Codebase, hit: Hit, settings: ReportSettings, as?: Rule): Candidate[] {
+  const { taints, fromOwnProperty } = hit;
   return eachKind(dangerOf(taints)).flatMap((kind) => {
-    const rule = DANGERS.get(kind)?.rule;
+    const rule = as ?? DANGERS.get(kind)?.rule;
     const [nearest] = taints.filter(({ kinds }) => kinds & kind).sort((a, b) => a.distance - b.distance);
     if (!rule || !nearest || !severityOf(rule, settings)) return [];
-    return codebase.tracer.traces(nearest, kind, fromOwnProperty).map((trace) => {
-      const { path, span: expression } = placeOf(trace.at);
-      const span = withCallLine(codebase, trace.at, expression);
-      const steps = stepsOf(codebase, trace.events, kind);
-      return { rule, path, span, expression, message: messageFor(codebase, kind, trace), steps, flow: { kind, trace } };
-    });
+    return codebase.tracer
+      .traces(nearest, kind, fromOwnProperty)
+      .filter((trace) => kind !== Kind.Escaped || !escapesItself(trace, nearest.distance > 0))
+      .flatMap((trace) => placements(codebase, trace))
+      .map(({ trace, otherEnd }) => ({
+        rule,
+        ...rangeOf(codebase, trace.at),
+        otherEnd: otherEnd && rangeOf(codebase, otherEnd),
+        message: messageFor(codebase, kind, trace),
+        steps: stepsOf(codebase, trace.events, kind),
+        flow: { kind, trace },
+      }));
   });
+}
+
+function rangeOf(codebase: Codebase, event: Event): Range {
+  const { path, span: expression } = placeOf(event);
+  return { path, span: withCallLine(codebase, event, expression), expression };
 }
 
 /** phan-taint-check reports a call on its first line, and that is where existing suppressions are. */
@@ -132,9 +151,15 @@ function invalidAnnotations({ path, signature, layout }: FunctionSymbol): Candid
 }
 
 function debugReports(codebase: Codebase, fn: FunctionSymbol): Candidate[] {
-  return [...codebase.tracer.explain(fn).output.debugRequests.values()].map(({ site, name, value }) => {
+  const { tracer, solver } = codebase;
+  const listed = (kinds: Kind): string => kindNames(kinds).join(', ') || 'none';
+  return [...tracer.explain(fn).output.debugRequests.values()].map(({ site, name, value, method }) => {
     const { path, span } = placeOf({ fn, site });
-    const message = `Variable $${name} has taintedness: ${kindNames(dangerOf(flatten(codebase.tracer.resolved(value)))).join(', ') || 'none'}`;
+    const sinks = (method && solver.analysisOf(method.id)?.summary.sinks) ?? [];
+    const reached = sinks.reduce((all, { origin, kinds }) => (origin.position === 0 ? all | kinds : all), Kind.None);
+    const message = method
+      ? `The first parameter of ${method.title} reaches sinks for: ${listed(reached)}`
+      : `Variable $${name} has taintedness: ${listed(dangerOf(flatten(tracer.resolved(value))))}`;
     return { rule: 'SecurityCheckDebugTaintedness', path, span, expression: span, message, steps: [] };
   });
 }

@@ -12,13 +12,18 @@ export interface TraceStep extends Place {
   readonly message: string;
 }
 
+export interface Range extends Place {
+  /** The offending expression itself. `span` may start earlier, on the line of its call. */
+  readonly expression: Span;
+}
+
 /** A finding before settings and suppressions have had their say. */
-export interface Candidate extends Place {
+export interface Candidate extends Range {
   readonly rule: Rule;
   readonly message: string;
   readonly steps: readonly TraceStep[];
-  /** The offending expression itself. `span` may start earlier, on the line of its call. */
-  readonly expression: Span;
+  /** For a flow through a property or global: its other end, where a suppression counts too. */
+  readonly otherEnd?: Range;
   readonly flow?: { readonly kind: Kind; readonly trace: Trace };
 }
 

@@ -2,7 +2,7 @@
 import type { Span } from '../syntax/ir';
 import type { SourceText } from '../syntax/source-text';
 import type { Codebase } from '../taint/codebase';
-import type { Candidate } from './report';
+import type { Candidate, Range } from './report';
 
 const DIRECTIVE =
   /@(suppress|phan-file-suppress|phan-suppress(?:-(?:next|next-next|current|previous)-line)?)[ \t]+([\w-]+(?:[ \t]*,[\s*]*[\w-]+)*)/g;
@@ -47,14 +47,17 @@ function coverage(source: SourceText, tag: string, offset: number): Span {
 /** A finding in a call that spans lines can be suppressed on the call's line, on the argument's, or between. */
 export function withoutSuppressed<Item extends Candidate>(codebase: Codebase, candidates: readonly Item[]): Item[] {
   const byPath = new Map<string, Suppression[]>();
-  return candidates.filter(({ path, rule, span, expression }) => {
+  const isSuppressed = (rule: string, { path, span, expression }: Range): boolean => {
     const suppressions = byPath.get(path) ?? suppressionsIn(codebase, path);
     byPath.set(path, suppressions);
-    return !suppressions.some(
+    return suppressions.some(
       ({ names, covers }) =>
         covers.start <= expression.start &&
         span.start <= covers.end &&
         names.some((name) => name === rule || OLDER_NAMES.get(name)?.test(rule)),
     );
-  });
+  };
+  return candidates.filter(
+    (candidate) => ![candidate, candidate.otherEnd].some((end) => end && isSuppressed(candidate.rule, end)),
+  );
 }

@@ -106,8 +106,8 @@ interface StatementFields {
   unset: { target: Expression };
   /** From an inline `@var`. */
   assume: { slot: number; type: DeclaredType };
-  /** `'@phan-debug-var-taintedness $x';` */
-  debug: { at: Site; slots: readonly number[] };
+  /** `'@phan-debug-var-taintedness $x';` or `'@taint-check-debug-method-first-arg Class::method';` */
+  debug: { at: Site; slots: readonly number[]; method?: string };
 }
 
 export type StatementOf<Op extends keyof StatementFields> = {

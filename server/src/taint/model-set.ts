@@ -13,11 +13,13 @@ export class ModelSet {
 
   readonly roles = new Map<string, Role>();
   readonly trustsDocblocks: boolean;
+  readonly distrustsState: boolean;
   readonly storedDanger: Kind;
   private readonly patterns: NonNullable<Model['methodNamed']>[];
 
   constructor(private readonly models: readonly Model[]) {
     this.trustsDocblocks = models.some(({ trustsDocblocks }) => trustsDocblocks);
+    this.distrustsState = models.some(({ distrustsState }) => distrustsState);
     this.storedDanger = models.findLast(({ storedDanger }) => storedDanger)?.storedDanger ?? Kind.Tainted;
     this.patterns = models.flatMap(({ methodNamed }) => methodNamed ?? []);
     for (const [name, role] of models.flatMap(({ roles = {} }) => Object.entries(roles))) this.roles.set(name, role);
@@ -32,7 +34,7 @@ export class ModelSet {
       addAll(this.functions, '', functions);
       addAll(this.unknownMethods, '', unknownMethods);
       for (const [name, superglobal] of Object.entries(superglobals)) this.superglobals.set(name, superglobal);
-      for (const [name, { parents = [], methods = {} }] of Object.entries(classes)) {
+      for (const [name, { parents = [], methods = {} }] of [classes].flat().flatMap((each) => Object.entries(each))) {
         this.classParents.set(name.toLowerCase(), [...this.parents(name.toLowerCase()), ...parents]);
         addAll(this.methods, `${name}::`, methods);
       }

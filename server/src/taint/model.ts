@@ -111,6 +111,8 @@ export interface ClassModel {
   readonly methods?: Readonly<Record<string, CallModel>>;
 }
 
+export type Classes = Readonly<Record<string, ClassModel>>;
+
 export interface Superglobal {
   readonly initial: (sources: Sources) => Value;
   /** For keys that cannot all be listed: the value under one, unless `initial` or the code sets it. */
@@ -133,7 +135,7 @@ export interface Role {
   readonly parameter?: (position: number) => SourceName | undefined;
   /** Checks each returned value, which is the call's only argument. */
   readonly returns?: (call: Call) => void;
-  /** These dangers are none in the function. */
+  /** In the function, these dangers are likely to be none, and are reported as that. */
   readonly mutes?: Kind;
 }
 
@@ -151,6 +153,11 @@ export interface Model {
   readonly storedDanger?: Kind;
   /** A docblock's type that admits no text rules taint out, as a declared one does. */
   readonly trustsDocblocks?: boolean;
+  /**
+   * Properties and globals may be read or changed by code that is not seen. So a write to one never makes it safe, each
+   * object counts for all methods of its class, and a finding stands at the setter if the sink comes earlier in the file.
+   */
+  readonly distrustsState?: boolean;
   readonly roles?: Readonly<Record<string, Role>>;
   /** The roles that follow from what a function is called and where it stands. */
   readonly rolesOf?: (fn: FunctionOutline) => readonly string[];
@@ -161,7 +168,8 @@ export interface Model {
    * items that is written out, and `{append name}` gets the key and value of `$name[key][] = value`.
    */
   readonly functions?: Readonly<Record<string, CallModel>>;
-  readonly classes?: Readonly<Record<string, ClassModel>>;
+  /** In a list, one class may have several entries. */
+  readonly classes?: Classes | readonly Classes[];
   /** For methods of objects whose class is not known. */
   readonly unknownMethods?: Readonly<Record<string, CallModel>>;
   readonly superglobals?: Readonly<Record<string, Superglobal>>;

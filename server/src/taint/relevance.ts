@@ -91,7 +91,8 @@ function project(summary: Summary, interest: Interest): Summary {
     objects: handsOut ? summary.objects.map(live) : [],
     escaping: summary.escaping.filter(([origin]) => isLive(origin)),
     decisive: summary.decisive.filter(
-      ([, use]) => use !== Use.Key || returned !== NOTHING || (interest & (ARGUMENTS | RECEIVER)) !== 0,
+      ([, use]) =>
+        (use !== Use.Key && use !== Use.Mode) || returned !== NOTHING || (interest & (ARGUMENTS | RECEIVER)) !== 0,
     ),
   };
 }

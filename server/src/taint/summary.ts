@@ -1,12 +1,15 @@
 /* What a function does, in terms of its inputs. A caller puts its own values in their place. */
+import { sameItems } from './domain/lists';
 import type { Origin } from './domain/origin';
 import { mergeTaints, NO_TAINTS, sameTaints, type Taints } from './domain/taint';
-import { join, NOTHING, sameItems, sameValue, sameValues, UNKNOWN, type Value } from './domain/value';
+import { join, NOTHING, sameValue, sameValues, UNKNOWN, type Value } from './domain/value';
 
 /** What an input decides. The number is how many calls a function may make and still be analysed anew for it. */
 export enum Use {
   Key = 3,
   Receiver = 8,
+  /** Which branch runs. */
+  Mode = 29,
   Code = 30,
 }
 

@@ -1,5 +1,6 @@
 /* MediaWiki's database layer, which quotes the values under named keys and takes the rest as SQL. */
 import {
+  arrayOf,
   byMethod,
   CLEAN,
   each,
@@ -10,12 +11,16 @@ import {
   keysOf,
   Kind,
   listedElementsOf,
+  listOf,
+  modify,
+  ofType,
   onlyConstant,
   partAt,
   rawConditions,
   shapeOf,
   Type,
   UNKNOWN,
+  withUnknownKey,
   type Call,
   type CallModel,
   type Model,
@@ -49,9 +54,14 @@ const rowOrRows = checking((value) => {
   return join(keysOf(value), numbered.type & Type.Array ? keysOf(numbered) : UNKNOWN);
 });
 
+/** Most options take no SQL, so one whose name is not known is taken to be among them. */
+function namedPart(options: Value, name: string): Value {
+  return options.shape?.known.get(name) ?? partAt(modify(options, { shape: undefined }), name);
+}
+
 export const options: Check = (call, position, value, path) => {
   for (const name of ['HAVING', ...RAW_OPTIONS])
-    call.checkItem(position, Kind.Sql, rawOption(name, partAt(value, name)), [...path, name]);
+    call.checkItem(position, Kind.Sql, rawOption(name, namedPart(value, name)), [...path, name]);
 };
 
 export const joins: Check = (call, position, value, path) => {
@@ -72,14 +82,36 @@ function statement(returns: string, ...checks: readonly Check[]): CallModel {
   return { ...CLEAN, returns, evaluate: (call) => void checkArguments(call, checks) };
 }
 
-function reading(...checks: readonly Check[]): CallModel {
+/** `shape` puts a field's text where the result has it. */
+function reading(shape: (field: Value) => Value, ...checks: readonly Check[]): CallModel {
   return {
     evaluate(call) {
       checkArguments(call, checks);
-      return call.source('database');
+      return shape(call.source('database'));
     },
   };
 }
+
+/** The most used of core's schema. */
+const INTEGER_COLUMNS = arrayOf(
+  new Map(
+    Object.entries(
+      each(
+        `page_id page_namespace page_latest page_len page_is_redirect rev_id rev_page rev_parent_id rev_actor rev_len
+        ar_id ar_rev_id ar_namespace user_id actor_id actor_user log_id log_namespace rc_id rc_namespace old_id cat_id
+        cl_from comment_id content_id`,
+        ofType(Type.Int),
+      ),
+    ),
+  ),
+);
+
+const asField = (field: Value): Value => field;
+/** The names of columns are the code's own. */
+function asRow(field: Value): Value {
+  return modify(withUnknownKey(INTEGER_COLUMNS, ofType(Type.String), field), { type: Type.Object | Type.Bool });
+}
+const asRows = (field: Value): Value => modify(listOf(asRow(field)), { type: Type.Object });
 
 const makeList: CallModel = {
   evaluate(call) {
@@ -94,10 +126,13 @@ const SELECT = [raw, raw, conditions, raw, options, joins];
 
 const connection: Record<string, CallModel> = {
   query: {
-    ...reading(raw),
+    ...reading(asRows, raw),
     escaper: byMethod('addQuotes', 'adds'),
   },
-  ...each('select selectRow selectField selectFieldValues', reading(...SELECT)),
+  select: reading(asRows, ...SELECT),
+  selectRow: reading(asRow, ...SELECT),
+  selectField: reading(asField, ...SELECT),
+  selectFieldValues: reading(listOf, ...SELECT),
   ...each('selectRowCount estimateRowCount', statement('int', ...SELECT)),
   ...each('selectSQLText buildSelectSubquery', statement('string', ...SELECT)),
   insert: statement('bool', raw, rowOrRows, raw, raw),
@@ -136,7 +171,10 @@ const builder: Record<string, CallModel> = {
   ),
   row: chained(row),
   rows: chained(rows),
-  ...each('fetchResultSet fetchRow fetchField fetchFieldValues', reading()),
+  fetchResultSet: reading(asRows),
+  fetchRow: reading(asRow),
+  fetchField: reading(asField),
+  fetchFieldValues: reading(listOf),
   ...each('fetchRowCount estimateRowCount', statement('int')),
   getSQL: statement('string'),
 };
@@ -146,21 +184,22 @@ const connects = statement(`${NAMESPACE}\\IDatabase`);
 export const database: Model = {
   sources: ['database'],
   functions: { wfGetDB: connects },
-  classes: {
-    ...inNamespace(NAMESPACE, 'IDatabase IReadableDatabase IMaintainableDatabase Database DBConnRef', connection),
-    ...inNamespace(`${NAMESPACE}\\Platform`, 'ISQLPlatform SQLPlatform', connection),
-    ...inNamespace(
+  classes: [
+    inNamespace(NAMESPACE, 'IDatabase IReadableDatabase IMaintainableDatabase Database DBConnRef', connection),
+    inNamespace(`${NAMESPACE}\\Platform`, 'ISQLPlatform SQLPlatform', connection),
+    inNamespace(
       NAMESPACE,
       'SelectQueryBuilder InsertQueryBuilder UpdateQueryBuilder DeleteQueryBuilder ReplaceQueryBuilder',
       builder,
     ),
-  },
+  ],
   unknownMethods: {
     ...each(
       'getConnection getConnectionRef getMaintenanceConnectionRef getPrimaryDatabase getReplicaDatabase getDB',
       connects,
     ),
 
+    addQuotes: escapes(Kind.Sql),
     numRows: statement('int'),
   },
 };

@@ -36,7 +36,8 @@ function checkField(call: Call): Value {
   if (types.length === 0) return UNKNOWN;
   const check = (key: string, kinds: Kind, value = partAt(field, key)): void => call.check(0, kinds, value, [key]);
   for (const key of ['label-raw', 'help', 'help-raw', 'buttonlabel-raw']) check(key, Kind.Html);
-  for (const key of ['label', 'buttonlabel']) check(key, Kind.Escaped);
+  // Arrays that describe other things have messages as labels.
+  for (const key of ['label', 'buttonlabel']) if (partAt(field, key).type !== Type.Object) check(key, Kind.Escaped);
   if (types.includes('info')) {
     const flags = ['raw', 'rawrow'].map((key) => partAt(field, key)).filter(({ type }) => type !== Type.Unset);
     if (flags.some((flag) => truthOf(flag) === true)) check('default', Kind.Html);

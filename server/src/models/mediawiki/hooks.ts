@@ -61,7 +61,8 @@ const ROLES: Record<string, Role> = {
       }
     },
   },
-  maintenance: { mutes: Kind.Html },
+  // It prints to a terminal, and opens the files that its operator names.
+  maintenance: { mutes: Kind.Html | Kind.FileAccess },
 };
 
 const parserHooks = { setHook: enrols('tag hook'), setFunctionHook: enrols('parser function') };
@@ -85,13 +86,13 @@ export function hooks(manifests: readonly Manifest[]): Model {
   });
   return {
     functions: { '{append wgHooks}': register },
-    classes: {
-      ...inNamespace('MediaWiki\\HookContainer', 'HookContainer Hooks', {
+    classes: [
+      inNamespace('MediaWiki\\HookContainer', 'HookContainer Hooks', {
         register,
         ...each('run runWithoutAbort', run),
       }),
-      ...inNamespace('MediaWiki\\Parser', 'Parser', parserHooks),
-    },
+      inNamespace('MediaWiki\\Parser', 'Parser', parserHooks),
+    ],
     unknownMethods: { setFunctionHook: parserHooks.setFunctionHook },
     methodNamed: (className, name) =>
       className.endsWith('hookrunner') && name.startsWith('on') ? runnerMethod(name.slice(2)) : undefined,

@@ -9,8 +9,10 @@ import {
   isDefinite,
   keeping,
   Kind,
+  passes,
   sink,
   truthOf,
+  Type,
   type CallModel,
   type Flow,
   type Model,
@@ -33,6 +35,7 @@ function markup({ text = [], html = [] }: { text?: readonly number[]; html?: rea
 }
 
 const SAFE_HTML: CallModel = { ...CLEAN, adds: Kind.Escaped };
+const KEEPS_TEXT = passes('0');
 const OUTPUTS = sink(Kind.Html, '0');
 
 const makeExternalLink: CallModel = {
@@ -80,6 +83,7 @@ const sanitizer = {
   ...each('stripAllTags decodeCharReferences decodeCharReferencesAndNormalize decodeTagAttributes', {
     passes: { 0: decoding(Kind.Html) },
   }),
+  normalizeCharReferences: passes('0'),
   // HTML5 ids keep every character but white space.
   ...each('escapeIdForAttribute escapeIdForLink escapeIdForExternalInterwiki', {
     passes: { 0: keeping(Kind.Tainted) },
@@ -106,14 +110,15 @@ export const htmlOutput: Model = {
     wfEscapeWikiText: escapes(Kind.Html),
     wfUrlencode: { passes: { 0: { ...escaping(Kind.Tainted), kinds: Kind.None } } },
     wfArrayToCgi: CLEAN,
+    wfAppendQuery: { evaluate: (call) => (call.arg(1).type === Type.Array ? call.text(call.arg(0)) : undefined) },
   },
-  classes: {
-    ...inNamespace('MediaWiki\\Html', 'Html', html),
-    ...inNamespace('MediaWiki\\Xml', 'Xml', xml),
-    ...inNamespace('MediaWiki\\Parser', 'Sanitizer', sanitizer),
-    ...inNamespace('MediaWiki\\Output', 'OutputPage', outputPage),
-    ...inNamespace('Wikimedia\\HtmlArmor', 'HtmlArmor', { __construct: OUTPUTS }),
-    ...inNamespace('MediaWiki\\Linker', 'Linker', {
+  classes: [
+    inNamespace('MediaWiki\\Html', 'Html', html),
+    inNamespace('MediaWiki\\Xml', 'Xml', xml),
+    inNamespace('MediaWiki\\Parser', 'Sanitizer', sanitizer),
+    inNamespace('MediaWiki\\Output', 'OutputPage', outputPage),
+    inNamespace('Wikimedia\\HtmlArmor', 'HtmlArmor', { __construct: OUTPUTS }),
+    inNamespace('MediaWiki\\Linker', 'Linker', {
       makeExternalLink,
       ...each('link linkKnown makeSelfLinkObj', rawLink),
       ...each(
@@ -121,19 +126,34 @@ export const htmlOutput: Model = {
         SAFE_HTML,
       ),
     }),
-    ...inNamespace(
+    inNamespace(
       'MediaWiki\\Linker',
       'LinkRenderer',
       each('makeLink makeKnownLink makeBrokenLink makePreloadedLink', link),
     ),
-    ...inNamespace(
+    inNamespace(
       'MediaWiki\\CommentFormatter',
       'CommentFormatter',
       each('format formatBlock formatRevision formatLinks', SAFE_HTML),
     ),
-    ...inNamespace('MediaWiki\\Parser', 'ParserOutput', each('getText getRawText', SAFE_HTML)),
-    ...inNamespace('MediaWiki\\Parser', 'Parser', each('recursiveTagParse recursiveTagParseFully', CLEAN)),
-  },
+    inNamespace('MediaWiki\\Parser', 'ParserOutput', each('getText getRawText', SAFE_HTML)),
+    inNamespace('MediaWiki\\CommentFormatter', 'CommentParser', { preprocess: SAFE_HTML, finalize: KEEPS_TEXT }),
+    // They write angle brackets in strings as escapes.
+    inNamespace(
+      'MediaWiki\\ResourceLoader',
+      'ResourceLoader',
+      each('encodeJsonForScript makeConfigSetScript', escapes(Kind.Html)),
+    ),
+    // Wikitext stays wikitext. What the parser adds to it is sanitized with the rest.
+    inNamespace('MediaWiki\\Parser', 'Parser', {
+      ...each('recursiveTagParse recursiveTagParseFully', CLEAN),
+      ...each('replaceVariables preprocess normalizeLinkUrl', KEEPS_TEXT),
+    }),
+    inNamespace('MediaWiki\\Parser', 'StripState', {
+      ...each('addGeneral addNoWiki', CLEAN),
+      ...each('unstripGeneral unstripNoWiki unstripBoth killMarkers', KEEPS_TEXT),
+    }),
+  ],
   unknownMethods: {
     ...each('addHTML prependHTML', OUTPUTS),
     getOutput: { ...CLEAN, returns: 'OutputPage' },

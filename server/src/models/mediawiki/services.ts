@@ -9,9 +9,15 @@ const quotes = escapes(Kind.Shell, '0...');
 /** One cache holds everything, and a reader gets only what was stored under its own key. */
 const CACHE_METHOD = /^(?:get|set|delete)(?:multi)?$|^(?:add|incr|incrwithinit|lock|unlock|makekey|makeglobalkey)$/;
 
+/** A file backend refuses a storage path that leaves its container. */
+const STORAGE_METHOD =
+  /^(?:do(?:quick)?operations?|(?:quick)?(?:create|copy|move|delete|describe)|prepare|secure|publish|clean|streamfile|(?:file|directory)exists|preload\w+|get(?:file|local|directory|top)\w+)$/;
+
 export const services: Model = {
-  methodNamed: (className, name) =>
-    /(?:bagostuff|wanobjectcache)$/.test(className) && CACHE_METHOD.test(name) ? CLEAN : undefined,
+  methodNamed(className, name) {
+    if (/(?:bagostuff|wanobjectcache)$/.test(className) && CACHE_METHOD.test(name)) return CLEAN;
+    return /filebackend(?:store|multiwrite)?$/.test(className) && STORAGE_METHOD.test(name) ? CLEAN : undefined;
+  },
   functions: {
     // It is how MediaWiki's operator configures it, and no source to phan-taint-check.
     getenv: CLEAN,
@@ -20,38 +26,46 @@ export const services: Model = {
     wfBaseName: escapes(Kind.Path),
     ...each('wfTimestamp wfTimestampOrNull wfDebug wfDebugLog wfWarn wfLogWarning wfDeprecated wfDeprecatedMsg', CLEAN),
   },
-  classes: {
-    'MediaWiki\\Shell\\Shell': { methods: { escape: quotes, command: { ...CLEAN, returns: COMMAND } } },
-    ...each(`${COMMAND} Shellbox\\Command\\Command`, {
+  classes: [
+    { 'MediaWiki\\Shell\\Shell': { methods: { escape: quotes, command: { ...CLEAN, returns: COMMAND } } } },
+    each(`${COMMAND} Shellbox\\Command\\Command`, {
       methods: {
         params: { ...CLEAN, returns: 'static' },
         unsafeParams: { ...sink(Kind.Shell, '0...'), returns: 'static' },
         execute: { ...CLEAN, returns: 'MediaWiki\\Shell\\Result' },
       },
     }),
-    ...each('MediaWiki\\Shell\\Result Shellbox\\Command\\UnboxedResult', {
+    each('MediaWiki\\Shell\\Result Shellbox\\Command\\UnboxedResult', {
       methods: each('getStdout getStderr', source('process')),
     }),
-    ...inNamespace('Wikimedia\\MapCacheLRU', 'MapCacheLRU', each('get getField set setField has hasField', CLEAN)),
+    inNamespace('Wikimedia\\MapCacheLRU', 'MapCacheLRU', each('get getField set setField has hasField', CLEAN)),
     // They refuse language codes that are not well formed, and give what the translators wrote.
-    ...inNamespace('MediaWiki\\Language', 'LocalisationCache', each('getItem getSubitem getSubitemList', CLEAN)),
-    ...inNamespace(
+    inNamespace('MediaWiki\\Language', 'LocalisationCache', each('getItem getSubitem getSubitemList', CLEAN)),
+    inNamespace(
       'MediaWiki\\Languages',
       'LanguageFactory LanguageFallback',
       each('getLanguage getRawLanguage getAll', CLEAN),
     ),
+    // With no dot in it, it cannot lead upwards.
+    inNamespace('Wikimedia\\FileBackend', 'FileBackend', { extensionFromPath: escapes(Kind.Path) }),
     // They give null for a path that leaves its container.
-    ...inNamespace(
+    inNamespace(
       'Wikimedia\\FileBackend',
       'FileBackend FileBackendStore',
       each('normalizeStoragePath normalizeContainerPath resolveStoragePath resolveStoragePathReal', CLEAN),
     ),
+    // The file's handler checks the parameters.
+    inNamespace('MediaWiki\\FileRepo\\File', 'File', {
+      transform: { ...CLEAN, returns: 'MediaTransformOutput|false' },
+    }),
     // Stores like the caches. The installer's holds what the operator has typed.
-    ...inNamespace('MediaWiki\\Skin', 'QuickTemplate', { set: CLEAN }),
-    ...inNamespace('MediaWiki\\Installer', 'Installer', each('getVar setVar', CLEAN)),
-    ...inNamespace('MediaWiki\\Mail', 'UserMailer', { send: CLEAN }),
-    'Psr\\Log\\LoggerInterface': {
-      methods: each('emergency alert critical error warning notice info debug log', CLEAN),
+    inNamespace('MediaWiki\\Skin', 'QuickTemplate', { set: CLEAN }),
+    inNamespace('MediaWiki\\Installer', 'Installer', each('getVar setVar', CLEAN)),
+    inNamespace('MediaWiki\\Mail', 'UserMailer', each('send sendWithPear', CLEAN)),
+    {
+      'Psr\\Log\\LoggerInterface': {
+        methods: each('emergency alert critical error warning notice info debug log', CLEAN),
+      },
     },
-  },
+  ],
 };

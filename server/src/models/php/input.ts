@@ -5,6 +5,7 @@ import {
   escaping,
   join,
   Kind,
+  loosen,
   mapOf,
   modify,
   ofType,
@@ -37,6 +38,13 @@ function uploads(sources: Sources): Value {
   const fromClient = sources.source('request');
   const fields = { ...each('name full_path type', fromClient), ...each('tmp_name size error', UNKNOWN) };
   return mapOf(fromClient, arrayOf(new Map(Object.entries(fields))));
+}
+
+/** For `$GLOBALS` as a whole. Before PHP 8.1, it held itself. */
+function allGlobals(sources: Sources): Value {
+  const known = Object.entries(each('_GET _POST _COOKIE', sources.source('request')));
+  const globals = loosen(arrayOf(new Map(known)));
+  return withPart(globals, 'GLOBALS', globals);
 }
 
 const INERT_FILTERS = [
@@ -95,7 +103,7 @@ export const input: Model = {
     _FILES: { initial: uploads },
     _ENV: { initial: (sources) => sources.source('environment') },
     _SESSION: { initial: (sources) => sources.source('session'), persists: true },
-    GLOBALS: { initial: () => UNKNOWN },
+    GLOBALS: { initial: allGlobals },
   },
   functions: {
     ...each('getallheaders apache_request_headers getopt request_parse_body readline', source('request')),

@@ -3,7 +3,9 @@ import {
   CLEAN,
   each,
   elementsOf,
+  keeping,
   keysOf,
+  Kind,
   modify,
   ofType,
   passes,
@@ -58,7 +60,7 @@ const hasKey: CallModel = {
 const throwable = {
   __construct: {
     evaluate(call) {
-      if (call.receiver) call.setField(call.receiver, 'message', call.text(call.arg(0)));
+      if (call.receiver) call.setField(call.receiver, 'message', call.text(call.arg(0), keeping(Kind.Tainted)));
       return UNKNOWN;
     },
   },

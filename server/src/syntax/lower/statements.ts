@@ -7,7 +7,7 @@ import { lowerFunction } from './functions';
 import { NameScope, type ImportKind } from './name-scope';
 import { className } from './type-nodes';
 
-const DEBUG_REQUEST = /^\s*@phan-debug-var-taintedness\s+(.*)/s;
+const DEBUG_REQUEST = /^\s*@(?:phan-debug-var-taintedness|taint-check-debug-method-first-arg)\s+(.*)/s;
 
 export function lowerBlock(fn: FunctionBuilder, nodes: Node | Node[] | null | undefined): Block {
   const block: Statement[] = [];
@@ -87,7 +87,9 @@ function lowerExpressionStatement(fn: FunctionBuilder, expression: Node): Statem
   const slots = [...request.matchAll(/\$(\w+)/g)].map(([, name = '']) => fn.slot(name));
   // A lone string has no line in PHP's syntax tree, so Phan answers on that of the statement before.
   const start = fn.latestStatement ?? expression.start;
-  return { op: 'debug', at: fn.site({ start, end: expression.end }), slots };
+  const [, owner, name] = /^([\w\\]+)::(\w+)/.exec(request) ?? [];
+  const method = owner === undefined ? undefined : `${fn.file.names.resolveClass(owner)}::${name}`;
+  return { op: 'debug', at: fn.site({ start, end: expression.end }), slots, method };
 }
 
 function isDebugRequest(expression: Node | undefined): boolean {

@@ -3,7 +3,6 @@
  * it less likely. Followed without end, one tainted entry in a cache would taint a whole application. A flow that
  * never enters shared state has no limit.
  */
-import { Kind } from './kinds';
 import { mapTaints, taintOf, type Taint, type Taints } from './taint';
 
 export const Distance = {
@@ -11,11 +10,13 @@ export const Distance = {
   Shared: 2,
   /** Under a key that is unknown but not the client's choice: few readers ask for that same key. */
   Container: 5,
+  /** Out of one of many methods that a call may run, or of a callback that is not known. */
+  Dispatch: 3,
 } as const;
 
 const MAX_DISTANCE = 8;
-/** Escaping twice is a blemish and no danger, so it is worth less noise. */
-const MAX_ESCAPED_DISTANCE = 4;
+/** Stored text is everywhere and seldom hostile, and escaping twice is only a blemish. They are worth less noise. */
+const MAX_MINOR_DISTANCE = 2;
 
 export function travel(taints: Taints, step: number): Taints {
   if (step === 0) return taints;
@@ -25,8 +26,9 @@ export function travel(taints: Taints, step: number): Taints {
   });
 }
 
-function limitOf({ origin, kinds, escaped }: Taint): number {
+function limitOf({ origin }: Taint): number {
   // What is in a pool has come some way already.
   if (!origin.isSource) return MAX_DISTANCE - Distance.Shared;
-  return (kinds | escaped) & Kind.Tainted ? MAX_DISTANCE : MAX_ESCAPED_DISTANCE;
+  if (origin.name === 'request') return MAX_DISTANCE;
+  return origin.name === 'declared' ? MAX_DISTANCE - Distance.Shared : MAX_MINOR_DISTANCE;
 }

@@ -2,6 +2,7 @@
 import type { Cause } from '../trace/cause';
 import { Kind } from './kinds';
 import { TEXT, type Origin, type Step } from './origin';
+import { ALL_RECEIVERS, joinReceivers, sameReceivers, type Receivers } from './receivers';
 
 /** What happens to danger on its way through a function. */
 export interface Flow {
@@ -18,6 +19,7 @@ export interface Taint extends Flow {
   readonly origin: Origin;
   /** For a source: how far it has come through shared state, where each step is a guess. See `travel`. */
   readonly distance: number;
+  readonly receivers: Receivers;
   /** Present only while a trace is built, and never compared. */
   readonly cause: Cause | undefined;
 }
@@ -29,9 +31,9 @@ const MAX_PARTS = 6;
 export const NO_TAINTS: Taints = [];
 export const UNCHANGED: Flow = { kinds: Kind.All, escaped: Kind.None, restored: Kind.None };
 
-export function taintOf(origin: Origin, flow: Flow & { readonly distance?: number }, cause?: Cause): Taint {
-  const { kinds, escaped, restored, distance = 0 } = flow;
-  return { origin, kinds, escaped, restored, distance, cause };
+export function taintOf(origin: Origin, flow: Flow & Partial<Taint>, cause?: Cause): Taint {
+  const { kinds, escaped, restored, distance = 0, receivers = ALL_RECEIVERS } = flow;
+  return { origin, kinds, escaped, restored, distance, receivers, cause };
 }
 
 export function keeping(kinds: Kind): Flow {
@@ -51,7 +53,8 @@ export function sameTaints(a: Taints, b: Taints): boolean {
       other !== undefined &&
       taint.origin === other.origin &&
       taint.distance === other.distance &&
-      sameFlow(taint, other)
+      sameFlow(taint, other) &&
+      sameReceivers(taint.receivers, other.receivers)
     );
   });
 }
@@ -61,9 +64,19 @@ function merge(a: Taint, b: Taint): Taint {
   const escaped = a.escaped | b.escaped;
   const restored = a.restored | b.restored;
   const distance = Math.min(a.distance, b.distance);
-  const isSame = kinds === a.kinds && escaped === a.escaped && restored === a.restored && distance === a.distance;
+  const receivers = joinReceivers(a, b);
+  const isSame =
+    kinds === a.kinds &&
+    escaped === a.escaped &&
+    restored === a.restored &&
+    distance === a.distance &&
+    receivers === a.receivers;
   if (isSame && a.cause === b.cause) return a;
-  return taintOf(a.origin, { kinds, escaped, restored, distance }, a.cause === b.cause ? a.cause : { from: [a, b] });
+  return taintOf(
+    a.origin,
+    { kinds, escaped, restored, distance, receivers },
+    a.cause === b.cause ? a.cause : { from: [a, b] },
+  );
 }
 
 /** Returns `a` itself if `b` adds nothing. Past a bound, the parts of an array give way to all its text. */
@@ -142,7 +155,17 @@ export function carry(taints: Taints, flow: Flow): Taints {
     const escaped = (dangerous & flow.escaped) | (taint.escaped & ~flow.restored & survives);
     const restored = taint.origin.isSource ? Kind.None : (taint.restored | flow.restored) & (kinds | escaped);
     if ((kinds | escaped) === 0) return undefined;
-    return taintOf(taint.origin.extend(TEXT), { kinds, escaped, restored, distance: taint.distance }, taint.cause);
+    return taintOf(
+      taint.origin.extend(TEXT),
+      {
+        kinds,
+        escaped,
+        restored,
+        distance: taint.distance,
+        receivers: flow.restored ? ALL_RECEIVERS : taint.receivers,
+      },
+      taint.cause,
+    );
   });
 }
 
@@ -154,4 +177,10 @@ export function dangerOf(taints: Taints): Kind {
 /** Input that has not come through shared state. */
 export function isFreshInput({ origin, kinds, distance }: Taint): boolean {
   return origin.isSource && distance === 0 && (kinds & Kind.Tainted) !== 0;
+}
+
+export function forAnyClass(taint: Taint): Taint {
+  return taint.receivers.length === 0
+    ? taint
+    : taintOf(taint.origin, { ...taint, receivers: ALL_RECEIVERS }, taint.cause);
 }

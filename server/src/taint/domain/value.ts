@@ -3,6 +3,7 @@ import type { ClassKey } from '../../symbols/hierarchy';
 import type { Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { keysWith } from './keys';
+import { sameItems, union } from './lists';
 import { fieldName, type Origin, type Step } from './origin';
 import { joinTaints, NO_TAINTS, project, sameTaints, taintOf, UNCHANGED, type Taints } from './taint';
 import { joinTexts, literalText, UNKNOWN_TEXT, type Text } from './text';
@@ -264,13 +265,6 @@ function joinClasses(a: readonly string[], b: readonly string[]): readonly strin
   return sameItems(kept, a) ? a : kept;
 }
 
-export function union<Item extends string | number>(a: readonly Item[], b: readonly Item[]): readonly Item[] {
-  if (a === b || b.length === 0) return a;
-  if (a.length === 0) return b;
-  if (b.every((item) => a.includes(item))) return a;
-  return [...new Set([...a, ...b])].sort((x, y) => (x < y ? -1 : 1));
-}
-
 function joinCallables(a: readonly Callable[], b: readonly Callable[]): readonly Callable[] {
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
@@ -284,14 +278,6 @@ function joinCallables(a: readonly Callable[], b: readonly Callable[]): readonly
     grew = true;
   }
   return grew ? [...all.values()].sort((x, y) => (x.target < y.target ? -1 : 1)) : a;
-}
-
-export function sameItems<Item>(
-  a: readonly Item[],
-  b: readonly Item[],
-  same: (x: Item, y: Item) => boolean = Object.is,
-): boolean {
-  return a === b || (a.length === b.length && a.every((item, index) => same(item, b[index] as Item)));
 }
 
 /** Order counts, here and in maps: equal values must behave alike where a bound cuts a list short. */

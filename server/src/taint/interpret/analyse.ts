@@ -21,6 +21,7 @@ export interface Analysis {
   readonly contributions: ReadonlyMap<string, Value>;
   readonly flows: ReadonlyMap<string, Value>;
   readonly hasDebugRequests: boolean;
+  readonly hasMutedHits: boolean;
   /** Why the analysis was cut short. */
   readonly failure: string | undefined;
 }
@@ -44,6 +45,7 @@ export function analyse(fn: FunctionSymbol, world: World): Analysis {
     contributions: contributions.size > 0 ? contributions : NO_VALUES,
     flows: flows.size > 0 ? flows : NO_VALUES,
     hasDebugRequests: debugRequests.size > 0,
+    hasMutedHits: output.hasMutedHits,
     failure,
   };
 }

@@ -17,6 +17,7 @@ import { globalSlot, relaysGlobal, relaysWrite, unrelayedGlobal, writeGlobal } f
 import { Instantiation } from './instantiate';
 import { lineageOf } from './lookups';
 import { addFields, writeField } from './objects';
+import { forReceiver } from './overrides';
 import { assign, readVariable, writeVariable } from './places';
 import { inputPool } from './pooled-values';
 import { markEscaped, refreshShared, shareTaints } from './shared-state';
@@ -29,9 +30,10 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   if (!general) return UNKNOWN;
   const inputs = new Inputs(frame, callee, call, positions);
   // A conversion to text is asked for far more often than it happens, so only its result counts.
-  if (frame.conversionDepth > 0) return inputs.instantiation().value(linked(frame, callee, general).returned);
+  if (frame.conversionDepth > 0)
+    return inputs.instantiation().value(forReceiver(frame, callee, call, linked(frame, callee, general)).returned);
   const special = specialise(frame, callee, general, inputs);
-  const summary = special ?? linked(frame, callee, general);
+  const summary = forReceiver(frame, callee, call, special ?? linked(frame, callee, general));
   const instantiation = inputs.instantiation();
   applySinks(frame, summary, inputs, instantiation);
   // Everything is read before anything is written: the summary speaks of the state at the call.

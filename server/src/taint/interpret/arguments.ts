@@ -26,7 +26,11 @@ export interface Invocation {
   readonly references?: readonly string[];
   /** The classes that `static` means in the callee. */
   readonly lateClasses?: readonly string[];
-  /** The callee is one of several that the call may run. */
+  /** The receiver is the caller's own object. */
+  readonly isOnSelf?: boolean;
+  /** The callee is not the only one that the call may run. */
+  readonly isAlternative?: boolean;
+  /** It is one of more than two. */
   readonly isOneOfMany?: boolean;
   /** The callee subscribes to an event, and so answers for what it does with the arguments. */
   readonly isPublication?: boolean;

@@ -3,6 +3,7 @@ import { functionId, type FunctionSymbol } from '../../symbols/declarations';
 import type { ExpressionOf, Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { arrayOf } from '../domain/arrays';
+import { Distance, travel } from '../domain/distance';
 import { stringsOf } from '../domain/scalars';
 import { filterTaints, type Taint } from '../domain/taint';
 import { loosen, mapParts, someTaint, truncate } from '../domain/traverse';
@@ -81,17 +82,16 @@ export function callValue(frame: Frame, callee: Value, call: Invocation, calleeS
   if (callables.length > 0) return frame.state.either(callables, (callable) => callCallable(frame, callable, call));
   frame.dependsOn(callee, Use.Code);
   const result = invokeAll(frame, [{ title: 'a callback' }], call);
-  return isHookDispatch(callee, call) ? UNKNOWN : result;
+  if (!callee.taints.some(isFromSharedState))
+    return modify(result, { taints: travel(result.taints, Distance.Dispatch) });
+  // All hooks of an application share one call with any arguments. To guess that they return each argument would undo
+  // every escaper that offers a hook.
+  const isRegistry = call.actuals.some(({ spread }) => spread);
+  return isRegistry ? UNKNOWN : modify(result, { taints: travel(result.taints, Distance.Container) });
 }
 
-/**
- * A registry of callbacks that are called with any arguments. All hooks of an application share that one call, so
- * guessing that they return each argument would undo every escaper that offers a hook.
- */
-function isHookDispatch({ taints }: Value, { actuals }: Invocation): boolean {
-  const isShared = ({ origin }: Taint): boolean =>
-    origin.fieldCount > 0 || origin.kind === 'global' || origin.kind === 'pool';
-  return actuals.some(({ spread }) => spread) && taints.some(isShared);
+function isFromSharedState({ origin }: Taint): boolean {
+  return origin.fieldCount > 0 || origin.kind === 'global' || origin.kind === 'pool';
 }
 
 /** Checks a value that names a function, method or class. An object names nothing. */

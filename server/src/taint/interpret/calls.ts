@@ -2,9 +2,10 @@
 import { shortName } from '../../symbols/declarations';
 import type { Expression, ExpressionOf, Name, Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { union } from '../domain/lists';
 import { stringsOf } from '../domain/scalars';
 import { NO_TAINTS } from '../domain/taint';
-import { classKey, constant, exactClass, join, modify, NOTHING, union, UNKNOWN, type Value } from '../domain/value';
+import { classKey, constant, exactClass, join, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import { Use } from '../summary';
 import { evaluateArguments, type Actual, type Invocation } from './arguments';
 import { boundMethod, callableValue, callValue, checkName } from './callables';
@@ -63,7 +64,9 @@ export function evaluateMethodCall(frame: Frame, { object, name, args, at }: Exp
   const receiver = evaluate(frame, object);
   const names = evaluateName(frame, name, '{call}');
   if (!args) return callableValue(names.map((each) => boundMethod(receiver, each)));
-  const call = { at, actuals: evaluateArguments(frame, args), receiver, receiverName: holderName(frame, object) };
+  const receiverName = holderName(frame, object);
+  const isOnSelf = object.op === 'variable' && receiverName === 'this';
+  const call = { at, actuals: evaluateArguments(frame, args), receiver, receiverName, isOnSelf };
   const [only] = names;
   if (receiver.callables.length > 0 && only !== undefined && /^(?:__invoke|call|bindTo)$/i.test(only)) {
     if (only.toLowerCase() === 'bindto') return receiver;
@@ -121,7 +124,7 @@ export function evaluateStaticCall(frame: Frame, { owner, name, args, at }: Expr
     own?.classes.some((each) => lineageOf(frame, classKey(each)).includes(classKey(entry))) ?? false;
   const receiver = isRelative || classes.some(isAncestor) ? own : undefined;
   const lateClasses = isRelative ? evaluateOwner(frame, 'static') : classes;
-  return dispatchAny(frame, classes, names, { at, actuals, receiver, lateClasses });
+  return dispatchAny(frame, classes, names, { at, actuals, receiver, lateClasses, isOnSelf: receiver !== undefined });
 }
 
 export function evaluateNew(frame: Frame, { owner, args, at }: ExpressionOf<'new'>): Value {

@@ -2,10 +2,12 @@
 import type { Expression, ExpressionOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { keysOf } from '../domain/arrays';
+import { Origin } from '../domain/origin';
 import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
 import { filterTaints, NO_TAINTS } from '../domain/taint';
 import { withoutTaints } from '../domain/traverse';
 import { classKey, constant, modify, ofType, type Value } from '../domain/value';
+import { Use } from '../summary';
 import { evaluateOwner } from './calls';
 import { withClasses } from './declared-types';
 import { evaluate } from './expressions';
@@ -46,7 +48,17 @@ export function test(frame: Frame, condition: Expression): Outcomes {
     }
   }
   const value = evaluate(frame, condition);
+  noteMode(frame, condition, value);
   return split(frame, value, isDecidable(frame, condition) ? truthOf(value) : undefined, guardOf(frame, condition));
+}
+
+/** A parameter that is tested as it is may be a switch, such as `$escape`, which callers set to a constant. */
+function noteMode(frame: Frame, expression: Expression, value: Value): void {
+  const parameter = expression.op === 'variable' ? frame.fn.signature.parameters[expression.slot] : undefined;
+  if (!parameter || expression.op !== 'variable' || value.constants || frame.fn.body.callCount > Use.Mode.valueOf())
+    return;
+  const origin = Origin.of('parameter', expression.slot);
+  if (!frame.decisive.has(origin)) frame.decisive.set(origin, Use.Mode);
 }
 
 function negate({ whenTrue, whenFalse }: Outcomes): Outcomes {
@@ -61,7 +73,12 @@ function guardOf({ guard }: Frame, expression: Expression): readonly Refinement[
 /** Top-level variables are globals, which any function may have changed. Constants are settings. */
 function isDecidable(frame: Frame, expression: Expression): boolean {
   if (expression.op === 'binary') return expression.operands.every((operand) => isDecidable(frame, operand));
-  if (expression.op !== 'variable') return expression.op === 'literal';
+  if (expression.op !== 'variable')
+    return (
+      expression.op === 'literal' ||
+      expression.op === 'classConstant' ||
+      (expression.op === 'constant' && frame.specialisation !== undefined)
+    );
   return !frame.aliases.has(expression.slot) && !(frame.isScript && frame.hasCalledOut);
 }
 
@@ -161,6 +178,8 @@ export function testEquality(
       ? [{ expression, whenTrue: () => pinned(other, isStrict) }]
       : [];
   });
+  if (rightValue.constants) noteMode(frame, left, leftValue);
+  if (leftValue.constants) noteMode(frame, right, rightValue);
   const isKnown = isDecidable(frame, left) && isDecidable(frame, right);
   const truth = isKnown ? truthOf(calculate(isStrict ? '===' : '==', leftValue, rightValue)) : undefined;
   return split(frame, BOOLEAN, truth, refinements);

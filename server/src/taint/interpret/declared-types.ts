@@ -4,8 +4,9 @@ import type { ClassKey } from '../../symbols/hierarchy';
 import type { Typed } from '../../syntax/ir';
 import { Type, type DeclaredType } from '../../syntax/types';
 import { withUnknownKey } from '../domain/arrays';
+import { union } from '../domain/lists';
 import { filterTaints } from '../domain/taint';
-import { modify, NOTHING, ofType, SHARED_OBJECT, union, UNKNOWN, type Value } from '../domain/value';
+import { modify, NOTHING, ofType, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import type { Frame } from './frame';
 import { classesNamed, inReach, isToldApart, parentOf } from './lookups';
 

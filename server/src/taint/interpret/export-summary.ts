@@ -3,11 +3,13 @@ import { Type } from '../../syntax/types';
 import { EMPTY_ARRAY } from '../domain/arrays';
 import { Distance, travel } from '../domain/distance';
 import { Kind } from '../domain/kinds';
+import { union } from '../domain/lists';
 import { Origin, type Step } from '../domain/origin';
 import { isFreshInput, joinTaints, type Taint, type Taints } from '../domain/taint';
 import { forEachPart, loosen, mapAllTaints, mapParts, someTaint, truncate } from '../domain/traverse';
 import {
   isInert,
+  isIntegerKey,
   join,
   joinAll,
   makeShape,
@@ -15,12 +17,11 @@ import {
   NOTHING,
   ofType,
   SHARED_OBJECT,
-  union,
   UNKNOWN,
   type Value,
 } from '../domain/value';
 import { isPooled, poolValue, pruned } from '../pools';
-import { byOrigin, mapOutputs, NO_VALUES, type Summary } from '../summary';
+import { byOrigin, mapOutputs, NO_VALUES, Use, type Summary } from '../summary';
 import type { Frame } from './frame';
 import { globalEffect, publishLeftByScript } from './globals';
 import { NO_FIELDS, objectSlot, pooledFields } from './objects';
@@ -47,6 +48,9 @@ export function exportSummary(frame: Frame): Summary {
   const thrown = exporter.thrown();
   state.restore(state.merge(frame.atEnd, frame.atReturn) ?? []);
   publishFinalState(frame, frame.specialisation !== undefined && fields !== NO_VALUES);
+  const isDirect = ({ origin }: Taint): boolean =>
+    origin.isSource || (origin.kind === 'parameter' && origin.fieldCount === 0);
+  const hasDirectFlow = frame.sinks.some(isDirect) || someTaint(returned, isDirect);
   const summary = {
     returned,
     returns: returns || frame.fn.body.isGenerator,
@@ -57,7 +61,7 @@ export function exportSummary(frame: Frame): Summary {
     fields,
     objects,
     escaping: [...frame.escaping].sort(byOrigin),
-    decisive: [...frame.decisive],
+    decisive: [...frame.decisive].filter(([, use]) => use !== Use.Mode || hasDirectFlow),
   };
   return frame.specialisation
     ? summary
@@ -66,9 +70,9 @@ export function exportSummary(frame: Frame): Summary {
 
 /** The pools in one place become one of the function's own, so that a summary stays the same when its callees name others. */
 function onePool(frame: Frame, taints: Taints, path: string): Taints {
-  const pools = taints.filter(isPooled);
+  const pools = taints.filter((taint) => isPooled(taint) && taint.receivers.length === 0);
   if (pools.length === 0) return taints;
-  const others = taints.filter((taint) => !isPooled(taint));
+  const others = taints.filter((taint) => !pools.includes(taint));
   const returned = travel(pools, Distance.Return);
   if (returned.length === 0) return others;
   const key = `output of ${frame.fn.id}\n${path}`;
@@ -83,7 +87,7 @@ function publishFinalState(frame: Frame, isEntrusted: boolean): void {
   const written = isEntrusted ? [] : [...frame.inputObjects.values()].filter((slot) => state.isChanged(slot));
   const fields = written.flatMap((slot) => pooledFields(frame, state.get(slot))).filter(({ value }) => !isInert(value));
   for (const { value } of fields) forEachPart(value, ({ objects }) => escapeObjects(frame, objects));
-  for (const id of escapedObjects) {
+  for (const id of frame.program.models.distrustsState ? frame.objectIds.values() : escapedObjects) {
     for (const { value, pools } of pooledFields(frame, state.get(objectSlot(frame, id)))) {
       for (const pool of pools) storeShared(frame, pool, value);
     }
@@ -239,12 +243,26 @@ function weightOf(value: Value): number {
 function lighten(value: Value): Value {
   const { shape } = value;
   if (!shape || shape.isInert || weightOf(value) <= MAX_ARRAY_WEIGHT) return value;
+  const coarse = shape.depth > 1 ? mapParts(value, withoutKeys) : value;
+  if (weightOf(coarse) <= 2 * MAX_ARRAY_WEIGHT && coarse !== value) return coarse;
   if (shape.depth > 1) return lighten(truncate(value, shape.depth - 1));
   const hasSource = (part: Value): boolean => part.taints.some(({ origin }) => origin.isSource);
   // Keys matter most where they keep a source apart from clean values.
   const known = new Map([...shape.known].filter(([, part]) => hasSource(part) || isInert(part)));
   const others = joinAll([...shape.known.values()].filter((part) => !hasSource(part) && !isInert(part)));
   return modify(value, { shape: makeShape(known, shape.listed, join(shape.rest, others), shape.keys) });
+}
+
+/** Keeps apart only the keys, the numbered elements and the others, as query conditions need. */
+function withoutKeys(array: Value): Value {
+  const { shape } = array;
+  if (!shape || shape.isInert) return array;
+  const merged = (others: Value, isNumbered: boolean): Value => {
+    const parts = [...shape.known].filter(([key]) => isIntegerKey(key) === isNumbered).map(([, part]) => part);
+    return truncate(joinAll([others, ...parts]), 0);
+  };
+  const keys = join(shape.keys, ofType(Type.Int | Type.String));
+  return modify(array, { shape: makeShape(new Map(), merged(shape.listed, true), merged(shape.rest, false), keys) });
 }
 
 function overwrites(value: Value, before: Origin): boolean {

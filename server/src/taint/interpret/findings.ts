@@ -19,6 +19,8 @@ export interface DebugRequest {
   readonly site: Site;
   readonly name: string;
   readonly value: Value;
+  /** It is about the sinks that the first parameter of this method reaches, and not about a variable. */
+  readonly method?: FunctionSymbol;
 }
 
 /** What an analysis gives besides the summary. Callees analysed in place add to their caller's. */
@@ -28,8 +30,10 @@ export class Output {
   /** What goes into each pool. */
   readonly flows = new Map<string, Value>();
   readonly debugRequests = new Map<string, DebugRequest>();
-  /** This and the two below are kept only when tracing. */
+  hasMutedHits = false;
+  /** This and the three below are kept only when tracing. */
   readonly hits: Hit[] = [];
+  readonly mutedHits: Hit[] = [];
   readonly values = new Map<Site, Value>();
   readonly callees = new Map<Site, readonly Target[]>();
   specialisations = 0;

@@ -2,13 +2,16 @@
 import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { partAlong } from '../domain/arrays';
+import { travel } from '../domain/distance';
+import { union } from '../domain/lists';
 import { fieldName, TEXT, type Origin, type Step } from '../domain/origin';
 import { carry, joinTaints, NO_TAINTS, type Taint, type Taints } from '../domain/taint';
-import { mapParts, MAX_DEPTH, overlay, truncate } from '../domain/traverse';
-import { isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJECT, union, type Value } from '../domain/value';
+import { mapAllTaints, mapParts, MAX_DEPTH, overlay, truncate } from '../domain/traverse';
+import { isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJECT, type Value } from '../domain/value';
 import type { Event } from '../trace/cause';
 import type { Frame } from './frame';
 import { fieldsOf, objectIdAt, readField } from './objects';
+import { limitedLike } from './overrides';
 import { coarsen } from './pooled-values';
 import { textTaints } from './strings';
 
@@ -43,7 +46,7 @@ export class Instantiation {
 
   /** For a taint that stands for an input's text. */
   taints(taint: Taint): Taints {
-    return carry(this.resolve(taint.origin).taints, taint);
+    return limitedLike(taint, travel(carry(this.resolve(taint.origin).taints, taint), taint.distance));
   }
 
   objectId(calleeId: number): number {
@@ -67,9 +70,10 @@ export class Instantiation {
     for (const taint of value.taints) {
       const { origin } = taint;
       const event = frame.tracing ? this.describe(origin, isStored) : undefined;
-      if (origin.isExact && origin.isInput)
-        exact = join(exact, event ? frame.note(this.resolve(origin), event) : this.resolve(origin));
-      else {
+      if (origin.isExact && origin.isInput) {
+        const whole = event ? frame.note(this.resolve(origin), event) : this.resolve(origin);
+        exact = join(exact, taint.receivers.length > 0 ? mapAllTaints(whole, (own) => limitedLike(taint, own)) : whole);
+      } else {
         const found = origin.isInput ? this.taints(taint) : [taint];
         taints = joinTaints(taints, event ? frame.noteTaints(found, event) : found);
       }

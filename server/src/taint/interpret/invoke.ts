@@ -24,7 +24,7 @@ export function invokeAll(frame: Frame, targets: readonly Target[], call: Invoca
     targets.length > 1 ? targets.filter(({ signature, annotated }) => !signature?.isAbstract || annotated) : targets;
   if (frame.tracing && !frame.specialisation) frame.output.callees.set(call.at, targets);
   if (!call.isConstruct) mayThrow(frame, NOTHING);
-  const each = concrete.length > 2 ? { ...call, isOneOfMany: true } : call;
+  const each = targets.length > 1 ? { ...call, isAlternative: true, isOneOfMany: concrete.length > 2 } : call;
   return frame.state.either(concrete.length > 0 ? concrete : targets, (target) => invoke(frame, target, each));
 }
 

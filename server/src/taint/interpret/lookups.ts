@@ -3,9 +3,9 @@
  * table remembers hold names, and never a whole analysis.
  */
 import { functionId, type FunctionSymbol } from '../../symbols/declarations';
-import { nameOfClass, type ClassKey } from '../../symbols/hierarchy';
+import { nameOfClass, type ClassKey, type Relative } from '../../symbols/hierarchy';
 import { resolveInclude, resolveSuffix } from '../../symbols/includes';
-import { SCRIPT_KEY, type Body, type Typed } from '../../syntax/ir';
+import { SCRIPT_KEY, type Body, type PropertyIr, type Typed } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { classKey } from '../domain/value';
 import type { Frame } from './frame';
@@ -53,7 +53,7 @@ export function scriptsAt(frame: Frame, target: string, from: string, isSuffix: 
 }
 
 export interface PropertyFacts {
-  /** Names the value that all objects of the class share. Undefined if the class has no source. */
+  /** Names the value that all objects of the class share. Undefined if the class has no source, or is a container. */
   readonly pool: string | undefined;
   readonly declaration: (Typed & { readonly owner: ClassKey; readonly path: string }) | undefined;
   /** Whether the classes of what it holds must be learnt from those who write it. */
@@ -76,7 +76,10 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
       return lineage.some((each) => hierarchy.ownMethod(each, method)) ? method : undefined;
     };
     return {
-      pool: owner === undefined ? undefined : `property ${owner}\n${name}`,
+      pool:
+        owner === undefined || (holdsAnything(typed?.item) && !hasFewMethods(lineage))
+          ? undefined
+          : `property ${owner}\n${name}`,
       declaration: typed && {
         type: typed.item.type,
         docType: typed.item.docType,
@@ -110,6 +113,12 @@ export function loadersOf(frame: Frame, path: string): readonly string[] {
   return frame.ask('loaders', path, '', ({ includes }) => [...includes.loaders(path)].sort());
 }
 
+/** A `mixed` property, such as a result's value, holds something else in each object. A pool would mix them all. */
+function holdsAnything(property: PropertyIr | undefined): boolean {
+  const declared = property?.docType ?? property?.type;
+  return declared?.bits === Type.Any && declared.classes.length === 0 && !property?.isStatic;
+}
+
 function infersClasses({ type, docType }: Typed = {}): boolean {
   const declared = docType ?? type;
   if (!declared) return true;
@@ -125,8 +134,9 @@ export function isToldApart(frame: Frame, classes: readonly string[]): boolean {
 }
 
 function isSmall(frame: Frame, key: ClassKey): boolean {
-  return frame.ask('small', key, '', ({ hierarchy }) => {
-    const methods = hierarchy.ancestry(key).reduce((count, { symbol }) => count + (symbol?.methods.size ?? 0), 0);
-    return methods <= MAX_METHODS_TOLD_APART;
-  });
+  return frame.ask('small', key, '', ({ hierarchy }) => hasFewMethods(hierarchy.ancestry(key)));
+}
+
+function hasFewMethods(ancestry: readonly Relative[]): boolean {
+  return ancestry.reduce((count, { symbol }) => count + (symbol?.methods.size ?? 0), 0) <= MAX_METHODS_TOLD_APART;
 }

@@ -14,7 +14,7 @@ import {
 } from '../domain/arrays';
 import { onlyConstant } from '../domain/scalars';
 import { mapTaints, taintOf, type Taint } from '../domain/taint';
-import { loosen, mapAllTaints } from '../domain/traverse';
+import { loosen, mapAllTaints, someTaint } from '../domain/traverse';
 import {
   classKey,
   constant,
@@ -29,6 +29,7 @@ import {
   UNSET,
   type Value,
 } from '../domain/value';
+import { pruned } from '../pools';
 import { Use } from '../summary';
 import { evaluateName, evaluateOwner } from './calls';
 import { applyType } from './declared-types';
@@ -296,7 +297,21 @@ export function assign(frame: Frame, target: Expression, value: Value): void {
   if (target.op === 'array') return destructure(frame, target, value);
   const assigned = isDefinite(value) ? value : join(definite(value), constant(null));
   const noted = observed(frame, target, frame.note(assigned, { action: 'assigned', site: target.at }));
-  write(frame, placeOf(frame, target), noted, target.at);
+  const place = placeOf(frame, target);
+  const keepsOld = frame.program.models.distrustsState && isLasting(frame, place);
+  write(frame, place, keepsOld ? join(noted, taintsIn(read(frame, place, target.at))) : noted, target.at, noted);
+}
+
+/** Whether it is in a property, a global or a static. */
+function isLasting(frame: Frame, place: Place): boolean {
+  if (place.is === 'element') return isLasting(frame, place.array);
+  return place.is === 'property' || (place.is === 'slot' && frame.state.nameOf(place.slot).includes(' '));
+}
+
+function taintsIn(value: Value): Value {
+  return value.classes.length > 0 || !someTaint(value)
+    ? NOTHING
+    : modify(pruned(value), { type: Type.None, constants: [] });
 }
 
 function destructure(frame: Frame, { items, at }: ExpressionOf<'array'>, array: Value): void {

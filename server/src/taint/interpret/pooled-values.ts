@@ -12,6 +12,7 @@ import { Frame } from './frame';
 import { globalKey, pooledGlobal } from './globals';
 import { ownObject } from './initial-values';
 import { follow } from './instantiate';
+import { limitedLike } from './overrides';
 import { withSharedTypes } from './shared-state';
 
 const MAX_TAINTS = 8;
@@ -47,7 +48,7 @@ function rootValue(frame: Frame, { kind, name, position }: Origin): Value {
 
 /** What stands for an input takes over what has happened to it, and its history. */
 export function inPlaceOf(taint: Taint, found: Taints): Taints {
-  const carried = carry(found, taint);
+  const carried = limitedLike(taint, carry(found, taint));
   if (!taint.cause) return carried;
   return mapTaints(carried, (each) =>
     taintOf(each.origin, each, each.cause ? { from: [each], then: taint } : taint.cause),
@@ -72,7 +73,10 @@ export function withPooledInputs(frame: Frame, value: Value): Value {
     const known = origin.isInput ? join(pooledValue(frame, origin), handedOver(frame, origin)) : undefined;
     if (!known) taints = joinTaints(taints, [taint]);
     else if (origin.isExact)
-      exact = join(exact, frame.tracing ? mapAllTaints(known, (found) => inPlaceOf(taint, found)) : known);
+      exact = join(
+        exact,
+        frame.tracing || taint.receivers.length > 0 ? mapAllTaints(known, (found) => inPlaceOf(taint, found)) : known,
+      );
     else taints = joinTaints(taints, inPlaceOf(taint, known.taints));
   }
   return overlay(

@@ -6,7 +6,7 @@ import { Type } from '../../syntax/types';
 import { elementsOf, mapOf } from '../domain/arrays';
 import { Distance, travel } from '../domain/distance';
 import { keysWith } from '../domain/keys';
-import { NO_TAINTS, type Taints } from '../domain/taint';
+import { forAnyClass, mapTaints, NO_TAINTS, type Taints } from '../domain/taint';
 import { forEachPart, mapParts, someTaint, truncate } from '../domain/traverse';
 import { isInert, join, modify, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import { pruned } from '../pools';
@@ -44,7 +44,7 @@ export function shareTaints(frame: Frame, key: string, value: Value): void {
 export function sourcesOnly(frame: Frame, value: Value): Value {
   if (!someTaint(value)) return NOTHING;
   const onward = (taints: Taints, isUnderUnknownKey: boolean): Taints =>
-    travel(taints, isUnderUnknownKey ? Distance.Container : Distance.Shared);
+    travel(mapTaints(taints, forAnyClass), isUnderUnknownKey ? Distance.Container : Distance.Shared);
   const sources = pruned(withPooledInputs(frame, truncate(value, MAX_SHARED_DEPTH)), onward);
   return sources === UNKNOWN ? NOTHING : sources;
 }

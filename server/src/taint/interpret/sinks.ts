@@ -35,6 +35,7 @@ export function checkSink(frame: Frame, value: Value, kinds: Kind, event: SinkEv
 export function reachSink(frame: Frame, taints: Taints, event: SinkEvent, onwards?: Taint): void {
   if (!frame.state.live) return;
   const muted = mutedKinds(frame);
+  if (muted) recordMuted(frame, carry(taints, keeping(muted)), event, onwards);
   for (const taint of muted ? carry(taints, keeping(Kind.All & ~muted)) : taints) {
     if (!taint.kinds) continue;
     const { origin } = taint;
@@ -147,4 +148,19 @@ function addSink(frame: Frame, taint: Taint): boolean {
   }
   frame.sinks = mergeTaints(frame.sinks, [hasRoom ? taint : taintOf(origin.root.extend(TEXT), taint, taint.cause)]);
   return true;
+}
+
+/** It is no concern of the callers', and is looked at again only if someone asks for unlikely findings. */
+function recordMuted(frame: Frame, taints: Taints, event: SinkEvent, onwards: Taint | undefined): void {
+  const own = taints.filter(({ origin, kinds }) => kinds && !origin.isInput);
+  frame.output.hasMutedHits ||= own.length > 0;
+  if (!frame.tracing || own.length === 0) return;
+  const arrived = own.map((taint) => withSinkEvent(frame, taint, event, onwards));
+  frame.output.mutedHits.push({
+    fn: frame.fn,
+    site: event.site,
+    taints: arrived,
+    fromOwnProperty: false,
+    isGuess: false,
+  });
 }

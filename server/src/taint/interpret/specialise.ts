@@ -2,6 +2,7 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
 import { BOUND, Origin } from '../domain/origin';
+import { onlyConstant } from '../domain/scalars';
 import { type Taint } from '../domain/taint';
 import { someTaint } from '../domain/traverse';
 import { input, modify, UNKNOWN, type Value } from '../domain/value';
@@ -27,13 +28,14 @@ export function specialise(
   if (general.decisive.length === 0) return undefined;
   const decidesCode = general.decisive.some(([, use]) => use === Use.Code);
   if (!decidesCode && inputs.call.isOneOfMany) return undefined;
-  if (general.decisive.every(([, use]) => use === Use.Key) && !movesTaint(general, valueOf)) return undefined;
+  if (general.decisive.every(([, use]) => use === Use.Key || use === Use.Mode) && !movesTaint(general, valueOf))
+    return undefined;
   const given = new Map<Origin, Value>();
   for (const [root, use] of general.decisive) {
     const value = valueOf(root);
     const facts = factsOf(frame, value, root, callee, use);
     if (facts) given.set(root, facts);
-    else frame.dependsOn(value, use);
+    else if (use !== Use.Mode) frame.dependsOn(value, use);
   }
   const depth = (frame.specialisation?.depth ?? 0) + 1;
   if (given.size === 0 || depth > MAX_DEPTH || frame.output.specialisations >= MAX_PER_FUNCTION) return undefined;
@@ -49,6 +51,7 @@ export function specialise(
 
 /** What the caller knows of an input, apart from its taint. */
 function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbol, use: Use): Value | undefined {
+  if (use === Use.Mode) return onlyConstant(value) === undefined ? undefined : value;
   if (
     use !== Use.Receiver &&
     value.constants?.length &&

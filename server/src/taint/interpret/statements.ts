@@ -1,5 +1,6 @@
 import type { Block, Expression, Site, Statement, StatementOf } from '../../syntax/ir';
 import { constant, isInert, join, modify, NOTHING, type Value } from '../domain/value';
+import { functionsOf } from './callables';
 import { evaluateName } from './calls';
 import { test } from './conditions';
 import { applyType, scopeOf } from './declared-types';
@@ -74,13 +75,20 @@ function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'lab
     case 'assume':
       return assumeType(frame, statement);
     case 'debug':
-      for (const slot of statement.slots) {
-        const { debugRequests } = frame.output;
-        const key = `${statement.at} ${slot}`;
-        const value = join(debugRequests.get(key)?.value ?? NOTHING, readVariable(frame, slot, statement.at));
-        if (!frame.specialisation) debugRequests.set(key, { site: statement.at, name: state.nameOf(slot), value });
-      }
+      return recordDebugRequest(frame, statement);
   }
+}
+
+function recordDebugRequest(frame: Frame, { at, slots, method: name }: StatementOf<'debug'>): void {
+  const { debugRequests } = frame.output;
+  if (frame.specialisation) return;
+  for (const slot of slots) {
+    const value = join(debugRequests.get(`${at} ${slot}`)?.value ?? NOTHING, readVariable(frame, slot, at));
+    debugRequests.set(`${at} ${slot}`, { site: at, name: frame.state.nameOf(slot), value });
+  }
+  if (name === undefined) return;
+  const [method] = functionsOf(frame, constant(name));
+  if (method) debugRequests.set(String(at), { site: at, name, value: NOTHING, method });
 }
 
 export function returnFrom(frame: Frame, value: Value, site: Site): void {

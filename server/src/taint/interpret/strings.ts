@@ -1,8 +1,9 @@
 /* Values as text. */
 import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { Kind } from '../domain/kinds';
 import { concatenate } from '../domain/scalars';
-import { filterTaints, joinTaints, NO_TAINTS, type Taints } from '../domain/taint';
+import { carry, filterTaints, joinTaints, keeping, NO_TAINTS, type Taints } from '../domain/taint';
 import { appendText } from '../domain/text';
 import { flatten, ownText } from '../domain/traverse';
 import { classKey, constant, modify, ofType, SHARED_OBJECT, textOf, type Value } from '../domain/value';
@@ -30,7 +31,12 @@ function objectText(frame: Frame, object: Value, site: Site): Taints {
   if (frame.conversionDepth >= MAX_CONVERSION_DEPTH) return taints;
   frame.conversionDepth++;
   if (hasMethod(frame, object, '__toString')) {
-    taints = joinTaints(taints, flatten(callMethod(frame, object, '__toString', [], site)));
+    const text = flatten(callMethod(frame, object, '__toString', [], site));
+    // Where a string is possible too, the code has most likely ruled the object out.
+    taints = joinTaints(
+      taints,
+      isKnownObject && object.classes.length === 1 ? text : carry(text, keeping(Kind.Tainted)),
+    );
   } else if (!describesItself || frame.conversionDepth === 1) {
     for (const id of object.objects) {
       if (id === SHARED_OBJECT) continue;

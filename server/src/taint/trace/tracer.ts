@@ -25,6 +25,8 @@ export interface Trace {
   readonly events: readonly Event[];
   /** Where the finding stands. */
   readonly at: Event;
+  /** Where the value meets the sink, or a parameter that reaches it. */
+  readonly hit: Event;
   /** The input of the last function on the way, if the sink is not in the first. */
   readonly lastInput: Origin | undefined;
 }
@@ -80,9 +82,9 @@ export class Tracer {
   }
 
   /** With the sources in pools in their place. */
-  hits(fn: FunctionSymbol): Hit[] {
+  hits(fn: FunctionSymbol, which: 'hits' | 'mutedHits' = 'hits'): Hit[] {
     const reader = this.poolReader();
-    return this.explain(fn).output.hits.map((hit) => ({ ...hit, taints: reader.taints(hit.taints) }));
+    return this.explain(fn).output[which].map((hit) => ({ ...hit, taints: reader.taints(hit.taints) }));
   }
 
   resolved(value: Value): Value {
@@ -104,9 +106,11 @@ export class Tracer {
       const setter = isSetter(node) && atSetters ? node.taint.cause?.event : undefined;
       const first = setter ? (this.search([node], kind, false)[0] ?? node) : node;
       const before = this.eventsFrom(first, kind);
-      const at = setter ?? before.at(-1);
+      const hit = before.at(-1);
       const { events, lastInput } = this.onwards(arrivalOf(first), kind);
-      return at ? [{ source: first.taint.origin, events: [...before, ...events], at, lastInput }] : [];
+      return hit
+        ? [{ source: first.taint.origin, events: [...before, ...events], at: setter ?? hit, hit, lastInput }]
+        : [];
     });
   }
 

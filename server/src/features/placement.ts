@@ -1,0 +1,43 @@
+/* Where a flow through a property or global is reported: at the setter's call, where the value is used, or both. */
+import { FunctionSymbol } from '../symbols/declarations';
+import { Codebase } from '../taint/codebase';
+import { type Trace } from '../taint/trace/tracer';
+import { placeOf } from './wording';
+
+import type { Event } from '../taint/trace/cause';
+
+export interface Placed {
+  readonly trace: Trace;
+  /** The other end, where a suppression counts too. */
+  readonly otherEnd?: Event;
+}
+
+/** phan-taint-check reads a file from the top, and reports at whichever end it comes to last. */
+export function placements(codebase: Codebase, trace: Trace): Placed[] {
+  const { events, hit, at, lastInput } = trace;
+  const setter = at === hit ? events.slice(0, events.indexOf(hit)).findLast(({ action }) => action === 'stored') : at;
+  if (!setter || setter.fn.isDependency) return [{ trace }];
+  const atSetter = { ...trace, at: setter };
+  const atUse = { ...trace, at: hit };
+  const use = lastInput?.fieldCount ? (events.at(-1) ?? hit) : hit;
+  if (!codebase.program.models.distrustsState || use.fn.path !== setter.fn.path)
+    return [{ trace, otherEnd: at === hit ? setter : hit }];
+  if (placeOf(use).span.start < placeOf(setter).span.start) return [{ trace: atSetter, otherEnd: hit }];
+  // It reads a method early if it meets a call of it.
+  return isCalledBefore(codebase, use.fn, setter.fn)
+    ? [{ trace: atSetter }, { trace: atUse }]
+    : [{ trace: atUse, otherEnd: setter }];
+}
+
+function isCalledBefore(codebase: Codebase, { signature }: FunctionSymbol, limit: FunctionSymbol): boolean {
+  const name = `::${signature.name.toLowerCase()}`;
+  return [...(codebase.symbolsOf(limit.path)?.functions.values() ?? [])].some(
+    ({ layout, body }) => layout.start <= limit.layout.start && body.callees.some((callee) => callee.endsWith(name)),
+  );
+}
+
+/** A global or property that is escaped in place gets its own result back only if the code runs twice. */
+export function escapesItself({ events }: Trace, isShared: boolean): boolean {
+  const [first, last] = [events[0], events.at(-1)];
+  return isShared && first?.fn === last?.fn && first?.site === last?.call;
+}
