@@ -99,6 +99,10 @@ const statement = fill(
     'while (rand()) { $a = @0; }',
     '$o = new CN(@0);',
     'include "b.php";',
+    'Hooks::register("hN", "fN");',
+    'Hooks::run("hN", [@0]);',
+    '$o->setFunctionHook("x", "fN");',
+    'if ($a === "x") { return @0; }',
     '$b = (',
   ),
   [value],
@@ -136,26 +140,33 @@ function reportOf({ findings, problems }) {
   };
 }
 
-test('after any edits, in any order of files, the report is that of a new scan', () => {
-  let findingCount = 0;
-  const property = fc.property(fc.array(edit, { minLength: 15, maxLength: 30 }), (edits) => {
-    const parts = new Map();
-    const textOf = (path) => (parts.has(path) ? `<?php\n${parts.get(path).join('\n')}` : undefined);
-    const { codebase, report } = analyse({});
-    for (const { path, at, text, pauseAfter } of edits) {
-      if (text === null) parts.delete(path);
-      else parts.set(path, (parts.get(path) ?? []).toSpliced(at, 1, text));
-      codebase.setFile(path, textOf(path), path.startsWith('vendor') ? 'dependency' : 'own');
-      if (pauseAfter !== null) {
-        let steps = 0;
-        codebase.settle(() => steps++ >= pauseAfter);
-        continue;
+test.each(['none', 'mediawiki'])(
+  'after any edits, in any order of files, the report is that of a new scan: %s',
+  (framework) => {
+    const settings = { frameworks: [framework] };
+    let findingCount = 0;
+    const property = fc.property(fc.array(edit, { minLength: 15, maxLength: 30 }), (edits) => {
+      const parts = new Map();
+      const textOf = (path) => (parts.has(path) ? `<?php\n${parts.get(path).join('\n')}` : undefined);
+      const { codebase, report } = analyse({}, settings);
+      for (const { path, at, text, pauseAfter } of edits) {
+        if (text === null) parts.delete(path);
+        else parts.set(path, (parts.get(path) ?? []).toSpliced(at, 1, text));
+        codebase.setFile(path, textOf(path), path.startsWith('vendor') ? 'dependency' : 'own');
+        if (pauseAfter !== null) {
+          let steps = 0;
+          codebase.settle(() => steps++ >= pauseAfter);
+          continue;
+        }
+        const fresh = analyse(
+          Object.fromEntries([...parts.keys()].reverse().map((each) => [each, textOf(each)])),
+          settings,
+        );
+        expect(reportOf(report())).toEqual(reportOf(fresh));
+        findingCount += fresh.findings.length;
       }
-      const fresh = analyse(Object.fromEntries([...parts.keys()].reverse().map((each) => [each, textOf(each)])));
-      expect(reportOf(report())).toEqual(reportOf(fresh));
-      findingCount += fresh.findings.length;
-    }
-  });
-  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) });
-  expect(findingCount).toBeGreaterThan(200);
-});
+    });
+    fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) });
+    expect(findingCount).toBeGreaterThan(200);
+  },
+);
