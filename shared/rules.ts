@@ -1,7 +1,7 @@
 export const SEVERITIES = ['low', 'normal', 'critical'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
-/** The default of each rule, under phan-taint-check's names. */
+/** The default of each rule, under phan-taint-check's name where it has one. */
 export const RULES = {
   'SecurityCheck-XSS': 'normal',
   'SecurityCheck-SQLInjection': 'critical',
@@ -13,6 +13,11 @@ export const RULES = {
   'SecurityCheck-DoubleEscaped': 'normal',
   'SecurityCheck-CUSTOM1': 'normal',
   'SecurityCheck-CUSTOM2': 'normal',
+  'SecurityCheck-OpenRedirect': 'normal',
+  'SecurityCheck-HeaderInjection': 'normal',
+  'SecurityCheck-SSRF': 'normal',
+  'SecurityCheck-LDAPInjection': 'critical',
+  'SecurityCheck-XPathInjection': 'normal',
   'SecurityCheck-LikelyFalsePositive': 'off',
   SecurityCheckDebugTaintedness: 'normal',
   SecurityCheckInvalidAnnotation: 'low',

@@ -17,7 +17,7 @@ export function filesOf(fixture) {
 export function analyse(files, settings = {}) {
   const configuration = { ...DEFAULTS, ...settings };
   const manifests = files['extension.json'] ? [manifestOf(JSON.parse(files['extension.json']))] : [];
-  const codebase = createCodebase({ frameworks: configuration.frameworks, manifests });
+  const codebase = createCodebase({ ...configuration, manifests });
   for (const [path, text] of Object.entries(files)) {
     if (!path.endsWith('.json')) codebase.setFile(path, text, path.includes('vendor/') ? 'dependency' : 'own');
   }

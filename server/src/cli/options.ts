@@ -3,7 +3,7 @@ import { closest } from 'fastest-levenshtein';
 import { parseArgs } from 'node:util';
 import type { Severity } from '../../../shared/rules';
 import { UserError } from '../workspace/errors';
-import { FRAMEWORKS, type Framework } from '../workspace/frameworks';
+import { FRAMEWORKS, SOURCE_CHOICES, type Framework, type SourceChoice } from '../workspace/frameworks';
 
 export const FORMATS = ['text', 'json', 'phan'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -12,6 +12,7 @@ export interface ScanOptions {
   readonly paths: readonly string[];
   readonly format: Format;
   readonly frameworks: readonly Framework[] | undefined;
+  readonly sources: readonly SourceChoice[] | undefined;
   readonly minimumSeverity: Severity | undefined;
   readonly config: string | undefined;
 }
@@ -25,6 +26,7 @@ Usage:
 Options of scan:
   --format NAME               ${FORMATS.join(', ')} (default: text)
   --framework NAME[,...]      ${FRAMEWORKS.join(', ')} (default: detected)
+  --sources NAME[,...]        Untrusted besides the request: ${SOURCE_CHOICES.slice(1).join(', ')}
   -y, --minimum-severity NAME low, normal, critical, or Phan's 0, 5, 10
   --config FILE               Use this file in place of the nearest phaint.json
   --no-cache                  Keep nothing between runs
@@ -35,6 +37,7 @@ Exit status: 0 no finding, 1 findings, 2 the scan could not run.
 const FLAGS = {
   format: { type: 'string' },
   framework: { type: 'string' },
+  sources: { type: 'string' },
   'minimum-severity': { type: 'string', short: 'y' },
   config: { type: 'string' },
   'no-cache': { type: 'boolean' },
@@ -86,6 +89,10 @@ export function parseScanOptions(args: string[]): ScanOptions {
       .get('framework')
       ?.split(',')
       .map((name) => oneOf('--framework', name.trim(), FRAMEWORKS)),
+    sources: values
+      .get('sources')
+      ?.split(',')
+      .map((name) => oneOf('--sources', name.trim(), SOURCE_CHOICES)),
     minimumSeverity:
       severity === undefined
         ? undefined

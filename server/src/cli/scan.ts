@@ -50,7 +50,8 @@ export function scan(options: ScanOptions, folder: string): Scan {
     const stated = withPhanDefaults(own, root, configurationFolder);
     const minimumSeverity = options.minimumSeverity ?? stated.minimumSeverity ?? DEFAULTS.minimumSeverity;
     const frameworks = options.frameworks ?? stated.frameworks ?? DEFAULTS.frameworks;
-    const configuration = { ...DEFAULTS, ...stated, minimumSeverity, frameworks };
+    const sources = options.sources ?? stated.sources ?? DEFAULTS.sources;
+    const configuration = { ...DEFAULTS, ...stated, minimumSeverity, frameworks, sources };
     const project = new Project({ root, selection, configuration, configurationFolder });
     project.work();
     writeDebugLine(project);

@@ -91,6 +91,51 @@ export const DANGERS: ReadonlyMap<Kind, Danger> = new Map<Kind, Danger>([
     },
   ],
   [
+    Kind.Redirect,
+    {
+      rule: 'SecurityCheck-OpenRedirect',
+      use: 'redirects',
+      role: 'the target of a redirect',
+      cure: 'Put a fixed host or local path before it, or pick from a fixed list.',
+    },
+  ],
+  [
+    Kind.Header,
+    {
+      rule: 'SecurityCheck-HeaderInjection',
+      use: 'headers',
+      role: 'a header',
+      cure: 'Pick the header from a fixed list. In mail, remove line breaks.',
+    },
+  ],
+  [
+    Kind.Request,
+    {
+      rule: 'SecurityCheck-SSRF',
+      use: 'server requests',
+      role: 'the address of a request',
+      cure: 'Put a fixed scheme, host and "/" before it, or pick from a fixed list.',
+    },
+  ],
+  [
+    Kind.Ldap,
+    {
+      rule: 'SecurityCheck-LDAPInjection',
+      use: 'LDAP',
+      role: 'an LDAP filter or name',
+      cure: 'Escape it with ldap_escape().',
+    },
+  ],
+  [
+    Kind.XPath,
+    {
+      rule: 'SecurityCheck-XPathInjection',
+      use: 'XPath',
+      role: 'XPath',
+      cure: 'Quote it with DOMXPath::quote(), or allow only letters and digits.',
+    },
+  ],
+  [
     Kind.Escaped,
     {
       rule: 'SecurityCheck-DoubleEscaped',

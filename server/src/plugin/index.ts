@@ -1,6 +1,7 @@
 /* The API through which models are written. A model imports nothing else. */
 export type { Parameter, Scalar, Signature } from '../syntax/ir';
 export { parseType, Type } from '../syntax/types';
+export { Context } from '../taint/contexts/context';
 export {
   appended,
   arrayMerge,
@@ -19,12 +20,15 @@ export {
   mapOf,
   rawConditions,
   tupleOf,
+  withElement,
   withPart,
   withUnknownKey,
 } from '../taint/domain/arrays';
+export { onlyIn } from '../taint/domain/context-map';
+export { decoding, escaping, keeping, MOVED, UNCHANGED, type Flow } from '../taint/domain/flow';
+export { decoded, encoded, hiddenPart, withHidden } from '../taint/domain/hidden';
 export { Kind } from '../taint/domain/kinds';
 export { combine, directoryOf, onlyConstant, stringsOf, truthOf } from '../taint/domain/scalars';
-export { keeping, UNCHANGED, type Flow } from '../taint/domain/taint';
 export { loosen, someTaint } from '../taint/domain/traverse';
 export {
   constant,
@@ -41,5 +45,6 @@ export {
   UNSET,
   type Value,
 } from '../taint/domain/value';
+export type { BufferAction } from '../taint/interpret/printing';
 export type * from '../taint/model';
 export * from './vocabulary';

@@ -1,7 +1,9 @@
 /* Shorthands that let a model read like a table. */
+import { Context } from '../taint/contexts/context';
 import { LEAD, Lead } from '../taint/contexts/lead';
+import { decoding, escaping, UNCHANGED } from '../taint/domain/flow';
 import { Kind } from '../taint/domain/kinds';
-import { UNCHANGED, type Flow } from '../taint/domain/taint';
+import {} from '../taint/domain/taint';
 import { stateAfter } from '../taint/domain/text';
 import { textOf, type Value } from '../taint/domain/value';
 import type { CallModel, Escaper, Selector, SourceName } from '../taint/model';
@@ -9,21 +11,12 @@ import type { CallModel, Escaper, Selector, SourceName } from '../taint/model';
 /** Its result has nothing of its arguments in it. */
 export const CLEAN: CallModel = { passes: {} };
 
-export function escaping(kinds: Kind): Flow {
-  return { kinds: Kind.All & ~kinds, escaped: kinds, restored: Kind.None };
-}
-
-/** Undoes escaping for `kinds`. */
-export function decoding(kinds: Kind): Flow {
-  return { kinds: kinds & Kind.Html ? Kind.Tainted : Kind.All, escaped: Kind.None, restored: kinds };
-}
-
 export function passes(...selectors: readonly Selector[]): CallModel {
   return { passes: Object.fromEntries(selectors.map((selector) => [selector, UNCHANGED])) };
 }
 
-export function escapes(kinds: Kind, selector: Selector = '0'): CallModel {
-  return { passes: { [selector]: escaping(kinds) } };
+export function escapes(kinds: Kind, selector: Selector = '0', except = Context.None): CallModel {
+  return { passes: { [selector]: escaping(kinds, except) } };
 }
 
 /** Escapes for HTML with entities, which must happen only once. */

@@ -163,6 +163,7 @@ export interface Body {
   /** Lower-case: `function`, `class::method` or `::method`. A closure is listed by its key. */
   readonly callees: readonly string[];
   readonly isGenerator: boolean;
+  readonly returnsReference?: boolean;
 }
 
 export interface Layout extends Span {
@@ -183,6 +184,9 @@ export interface FunctionIr {
 export interface PropertyIr extends Typed {
   readonly name: string;
   readonly isStatic: boolean;
+  readonly isPublic: boolean;
+  /** Present if the default is a literal string. */
+  readonly default?: string;
 }
 
 /** Its sites mean nothing: a constant's value is no place for a finding. */

@@ -1,8 +1,9 @@
 /* The language of `@param-taint` and `@return-taint`. */
 import { closest } from 'fastest-levenshtein';
 import type { Annotation, Parameter, Signature } from '../syntax/ir';
+import type { Flow } from './domain/flow';
+import { keeping } from './domain/flow';
 import { Kind, KIND_NAMES } from './domain/kinds';
-import type { Flow } from './domain/taint';
 
 export interface Directives {
   /** The value must not be dangerous for these. */
@@ -116,10 +117,10 @@ function readWords({ tag }: Annotation, list: string, errors: string[]): string[
 
 /** Reads valid words, such as `exec_html` and `array_ok`. */
 export function readDirectives(words: readonly string[], isResult: boolean): Directives {
-  const named = (prefix: string, except?: string): Kind =>
+  const named = (prefix: string, ...except: readonly string[]): Kind =>
     words.reduce((kinds, word) => {
       const type = word.startsWith(prefix) ? word.slice(prefix.length) : '';
-      return type === except ? kinds : kinds | (TYPES.get(type) ?? Kind.None);
+      return except.includes(type) ? kinds : kinds | (TYPES.get(type) ?? Kind.None);
     }, Kind.None);
   const escaped = named('escapes_') | named('onlysafefor_');
   const escapesHtml = words.includes('escapes_html');
@@ -128,9 +129,14 @@ export function readDirectives(words: readonly string[], isResult: boolean): Dir
   const keepsEscaping = !isResult && kept & Kind.Html ? Kind.Escaped : Kind.None;
   const isRaw = words.includes('raw_param');
   return {
-    sinks: named('exec_', 'sql_numkey') | (escapesHtml ? Kind.Escaped : Kind.None) | (isRaw ? named('') : Kind.None),
+    // `exec_tainted` means what it does to phan-taint-check, so that its suppressions still suffice.
+    sinks:
+      named('exec_', 'sql_numkey', 'tainted') |
+      (words.includes('exec_tainted') ? Kind.Classic : Kind.None) |
+      (escapesHtml ? Kind.Escaped : Kind.None) |
+      (isRaw ? named('') : Kind.None),
     sinksConditions: words.includes('exec_sql_numkey'),
-    flow: { kinds: kept | keepsEscaping, escaped, restored: Kind.None },
+    flow: { ...keeping(kept | keepsEscaping), escaped },
     adds: escapesHtml || words.includes('onlysafefor_html') ? Kind.Escaped : Kind.None,
     arrayOk: words.includes('array_ok'),
     allowsOverride: words.includes('allow_override'),

@@ -1,8 +1,10 @@
 /* How a model describes code that Phaint does not analyse: PHP's own functions, and frameworks. */
 import type { Scalar, Signature } from '../syntax/ir';
+import { Context } from './contexts/context';
+import type { Flow } from './domain/flow';
 import type { Kind } from './domain/kinds';
-import type { Flow } from './domain/taint';
 import type { Value } from './domain/value';
+import { type BufferAction } from './interpret/printing';
 
 export const SOURCE_NAMES = ['request', 'database', 'files', 'environment', 'session', 'process'] as const;
 export type SourceName = (typeof SOURCE_NAMES)[number];
@@ -12,6 +14,8 @@ export type Selector = string;
 
 export interface Sink {
   readonly kinds: Kind;
+  /** The context in which the argument starts, if that is not the usual one for the kind. */
+  readonly start?: Context;
   /** The part of the argument that is used unescaped. By default, all of it. */
   readonly part?: (argument: Value) => Value;
 }
@@ -60,6 +64,8 @@ export interface Guard {
 export interface Sources {
   /** Input from a source, or a clean value if that source is switched off. */
   source(name: SourceName): Value;
+  /** A value converted to a string, through `flow`. */
+  text(value: Value, flow?: Flow): Value;
 }
 
 /** One call, as a model sees it. Named and spread arguments are already in their positions. */
@@ -70,11 +76,15 @@ export interface Call extends Sources {
   readonly receiverName: string | undefined;
   /** An argument, which is unset if the call has none there. */
   arg(position: number): Value;
-  /** A value converted to a string, through `flow`. */
-  text(value: Value, flow?: Flow): Value;
   concat(parts: readonly Value[]): Value;
   /** Reports `value`, which comes from an argument, if it is dangerous for `kinds`. */
-  check(position: number, kinds: Kind, value?: Value, path?: readonly string[]): void;
+  check(position: number, sink: Kind | Sink, value?: Value, path?: readonly string[]): void;
+  /** Adds a value, which comes from an argument, to the page. */
+  print(position: number, value?: Value): void;
+  /** Says whether what is printed from here on is read as HTML. */
+  setContent(isHtml: boolean): void;
+  /** Acts on the innermost output buffer, and returns the text that it had. */
+  buffer(action: BufferAction): Value;
   /** The same, on the line of the item that the keys of `path` lead to, if the argument is written out as an array. */
   checkItem(position: number, kinds: Kind, value: Value, path: readonly string[]): void;
   /** Whether an argument is written out as an array. */
@@ -92,14 +102,25 @@ export interface Call extends Sources {
   invoke(callable: Value, args: readonly Value[] | Value): Value;
   /** Calls back with a first argument that may be taken by reference, and returns what that is afterwards. */
   invokeOn(callable: Value, first: Value, rest: readonly Value[]): Value;
+  /** Calls a method that PHP calls by itself. Undefined if the object has none of that name. */
+  invokeMagic(object: Value, name: string, args?: readonly Value[]): Value | undefined;
+  /** Makes an object of the class that a value names. */
+  construct(className: Value, args: readonly Value[] | Value): Value;
+  /** A closure with another `$this`. */
+  bind(closure: Value, object: Value): Value;
+  /** As `(array)` does. */
+  toArray(value: Value): Value;
   /** What `foreach` would see of a value, as an array. */
   iterate(value: Value): Value;
   field(object: Value, name: string): Value;
   setField(object: Value, name: string, value: Value): void;
   /** A variable of the calling function. */
   variable(name: string): Value;
+  /** All its variables, as an array. */
+  variables(): Value;
+  constant(name: string): Value;
   /** Sets variables of the calling function from the keys and elements of an array. */
-  setVariables(array: Value, overwrites: boolean): void;
+  setVariables(array: Value, overwrites: boolean, prefix?: string): void;
   /** The arguments of the calling function. */
   callerArguments(): Value;
   /** Gives a constant its value. */
@@ -165,7 +186,8 @@ export interface Model {
   readonly methodNamed?: (className: string, name: string) => CallModel | undefined;
   /**
    * Also `echo`, `print`, `exit`, `die`, `eval`, `include` and its relatives. `{array}` sees each array with named
-   * items that is written out, and `{append name}` gets the key and value of `$name[key][] = value`.
+   * items that is written out, and `{append name}` gets the key and value of `$name[key][] = value`. `{call}` and
+   * `{new}` get a name that is computed, and `{uncaught}` an exception that leaves a script.
    */
   readonly functions?: Readonly<Record<string, CallModel>>;
   /** In a list, one class may have several entries. */

@@ -4,11 +4,14 @@
  */
 import { Type } from '../syntax/types';
 import { isDefinite } from './domain/arrays';
+import { UNMOVED } from './domain/context-map';
 import { Kind } from './domain/kinds';
 import type { Origin } from './domain/origin';
+import { ALL_RECEIVERS } from './domain/receivers';
 import { filterTaints, isFreshInput, mapTaints, taintOf, type Taint } from './domain/taint';
 import { flatten, mapAllTaints, mapShape, someTaint } from './domain/traverse';
 import { isInert, makeShape, modify, NOTHING, ofType, type Value } from './domain/value';
+import { isOpen } from './interpret/printing';
 import { EMPTY_SUMMARY, sameSummary, Use, type Summary } from './summary';
 
 /** Bits: one for each of the first arguments that may be tainted or an object, and those below. */
@@ -21,6 +24,8 @@ export const RESULT: Interest = 1 << (LAST_ARGUMENT + 2);
 export const GLOBALS: Interest = 1 << (LAST_ARGUMENT + 3);
 /** The caller has been analysed often, and now heeds only what can make a direct flow. */
 export const ESSENTIALS: Interest = 1 << (LAST_ARGUMENT + 4);
+/** The caller is printing a tag, a script or the like. */
+export const MARKUP: Interest = 1 << (LAST_ARGUMENT + 5);
 const ARGUMENTS: Interest = RECEIVER - 1;
 
 /** An argument also counts for the parameters before it, if one of them collects the rest. */
@@ -72,13 +77,22 @@ function project(summary: Summary, interest: Interest): Summary {
     const flat = (value: Value): Value =>
       ofType(
         Type.Any,
-        mapTaints(flatten(value), (taint) => taintOf(taint.origin.root, taint)),
+        mapTaints(flatten(value), (taint) =>
+          taintOf(taint.origin.root, { ...taint, contexts: UNMOVED, receivers: ALL_RECEIVERS }),
+        ),
       );
     const tainted = [...assigned]
       .map(([origin, value]) => [origin, flat(value)] as const)
       .filter(([, value]) => !isInert(value));
     const sinks = flat(ofType(Type.Any, filterTaints(summary.sinks, isLiveTaint))).taints;
-    return { ...EMPTY_SUMMARY, returns: summary.returns, returned: flat(returned), sinks, assigned: new Map(tainted) };
+    return {
+      ...EMPTY_SUMMARY,
+      returns: summary.returns,
+      returned: flat(returned),
+      sinks,
+      relays: summary.relays,
+      assigned: new Map(tainted),
+    };
   }
   const handsOut = returned !== NOTHING || fields.size + assigned.size > 0;
   return {
@@ -86,6 +100,7 @@ function project(summary: Summary, interest: Interest): Summary {
     returned,
     thrown: live(summary.thrown),
     sinks: filterTaints(summary.sinks, isLiveTaint),
+    printed: interest & MARKUP || isOpen(summary.printed) ? summary.printed : undefined,
     assigned,
     fields,
     objects: handsOut ? summary.objects.map(live) : [],

@@ -2,6 +2,7 @@
 import { sameItems } from './domain/lists';
 import type { Origin } from './domain/origin';
 import { mergeTaints, NO_TAINTS, sameTaints, type Taints } from './domain/taint';
+import { joinTexts, Text } from './domain/text';
 import { join, NOTHING, sameValue, sameValues, UNKNOWN, type Value } from './domain/value';
 
 /** What an input decides. The number is how many calls a function may make and still be analysed anew for it. */
@@ -23,6 +24,12 @@ export interface Summary {
   readonly thrown: Value;
   /** The inputs that reach a sink, each with the kinds that it must not be dangerous for. */
   readonly sinks: Taints;
+  /** By pool: the inputs that it hands to included files, in which the findings stand. */
+  readonly relays: ReadonlyMap<string, Value>;
+  /** The markup that it prints, if any. */
+  readonly printed: Text | undefined;
+  /** What its result is a reference to, if it is one. */
+  readonly returnedPlace: Origin | undefined;
   /** New values of references, globals and, for a script, variables. */
   readonly assigned: ReadonlyMap<Origin, Value>;
   /** New values of the fields of objects that came in, as shapes. */
@@ -44,6 +51,9 @@ export const EMPTY_SUMMARY: Summary = {
   exits: false,
   thrown: NOTHING,
   sinks: NO_TAINTS,
+  relays: NO_VALUES,
+  printed: undefined,
+  returnedPlace: undefined,
   assigned: NO_VALUES,
   fields: NO_VALUES,
   objects: [],
@@ -58,6 +68,9 @@ export function sameSummary(a: Summary, b: Summary): boolean {
     sameValue(a.returned, b.returned) &&
     sameValue(a.thrown, b.thrown) &&
     sameTaints(a.sinks, b.sinks) &&
+    sameValues(a.relays, b.relays) &&
+    a.printed === b.printed &&
+    a.returnedPlace === b.returnedPlace &&
     sameValues(a.assigned, b.assigned) &&
     sameValues(a.fields, b.fields) &&
     sameItems(a.objects, b.objects, sameValue) &&
@@ -80,6 +93,9 @@ export function joinSummaries(a: Summary, b: Summary): Summary {
     exits: a.exits || b.exits,
     thrown: join(a.thrown, b.thrown),
     sinks: mergeTaints(a.sinks, b.sinks),
+    relays: joinByKey(a.relays, b.relays),
+    printed: a.printed && b.printed ? joinTexts(a.printed, b.printed) : (a.printed ?? b.printed),
+    returnedPlace: a.returnedPlace ?? b.returnedPlace,
     assigned: joinByKey(a.assigned, b.assigned),
     fields: joinByKey(a.fields, b.fields),
     objects: Array.from({ length: objectCount }, (_, at) => join(a.objects[at] ?? NOTHING, b.objects[at] ?? NOTHING)),

@@ -10,6 +10,7 @@ import { SourceText } from '../syntax/source-text';
 import { decode } from './decode';
 import { reasonOf, UserError } from './errors';
 import type { Framework } from './frameworks';
+import { type SourceChoice } from './frameworks';
 
 export const CONFIGURATION_FILE = 'phaint.json';
 
@@ -20,6 +21,8 @@ export interface Configuration {
   readonly extensions: readonly string[];
   /** Empty if they are to be detected. */
   readonly frameworks: readonly Framework[];
+  /** Besides the request. */
+  readonly sources: readonly SourceChoice[];
   readonly rules: RuleSettings;
   readonly minimumSeverity: Severity;
 }
@@ -30,6 +33,7 @@ export const DEFAULTS: Configuration = {
   dependencies: [],
   extensions: [],
   frameworks: [],
+  sources: [],
   rules: {},
   minimumSeverity: 'low',
 };

@@ -5,6 +5,8 @@ import { mediawiki } from '../models/mediawiki';
 import { isManifest, manifestOf, type Manifest } from '../models/mediawiki/manifest';
 import { php } from '../models/php';
 import { Codebase } from '../taint/codebase';
+import { SOURCE_NAMES } from '../taint/model';
+import { type Configuration } from './configuration';
 import { decode } from './decode';
 import { reasonOf } from './errors';
 import { relativePath } from './file-finder';
@@ -12,22 +14,31 @@ import { relativePath } from './file-finder';
 export const FRAMEWORKS = ['mediawiki', 'none'] as const;
 export type Framework = (typeof FRAMEWORKS)[number];
 
+export const SOURCE_CHOICES = [...SOURCE_NAMES, 'all'] as const;
+export type SourceChoice = (typeof SOURCE_CHOICES)[number];
+
 export const MANIFEST_FILES = ['extension.json', 'skin.json'];
 
 /** All that decides a project's models, as plain data. */
 export interface Environment {
   readonly frameworks: readonly Framework[];
   readonly manifests: readonly Manifest[];
+  readonly sources: readonly SourceChoice[];
 }
 
-export function createCodebase({ frameworks = [], manifests = [] }: Partial<Environment> = {}): Codebase {
+export function createCodebase({ frameworks = [], manifests = [], sources = [] }: Partial<Environment> = {}): Codebase {
   const models = frameworks.includes('mediawiki') ? [...php, ...mediawiki(manifests)] : php;
-  return new Codebase({ models, sources: ['request', ...models.flatMap(({ sources = [] }) => sources)] });
+  const chosen = SOURCE_NAMES.filter((name) => name === 'request' || sources.includes(name) || sources.includes('all'));
+  return new Codebase({ models, sources: [...chosen, ...models.flatMap((model) => model.sources ?? [])] });
 }
 
-/** With no frameworks `stated`, they are detected. Files that cannot be read are added to `unread`. */
-export function environmentOf(root: string, stated: readonly Framework[], unread: Map<string, string>): Environment {
-  if (stated.length > 0 && !stated.includes('mediawiki')) return { frameworks: [], manifests: [] };
+/** Frameworks that are not stated are detected. Files that cannot be read are added to `unread`. */
+export function environmentOf(
+  root: string,
+  { frameworks: stated, sources }: Configuration,
+  unread: Map<string, string>,
+): Environment {
+  if (stated.length > 0 && !stated.includes('mediawiki')) return { frameworks: [], manifests: [], sources };
   const isCore = ['includes/WebStart.php', 'includes/Setup.php'].every((file) => existsSync(path.join(root, file)));
   const named = process.env.SECURITY_CHECK_EXT_PATH;
   const folders = new Set([root, ...(named ? [path.resolve(root, named)] : []), ...(isCore ? bundledIn(root) : [])]);
@@ -43,7 +54,7 @@ export function environmentOf(root: string, stated: readonly Framework[], unread
         return [];
       }
     });
-  return { frameworks: stated.length > 0 || isCore || manifests.length > 0 ? ['mediawiki'] : [], manifests };
+  return { frameworks: stated.length > 0 || isCore || manifests.length > 0 ? ['mediawiki'] : [], manifests, sources };
 }
 
 /** The folders of the extensions and skins in an installation. */

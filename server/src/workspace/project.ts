@@ -23,7 +23,7 @@ export interface ProjectOptions {
 export class Project {
   /** Replaced when the frameworks, or what their files say, change. */
   codebase = createCodebase();
-  environment: Environment = { frameworks: [], manifests: [] };
+  environment: Environment = { frameworks: [], manifests: [], sources: [] };
   /** Files and folders that could not be read, with the reason. */
   readonly unread = new Map<string, string>();
   private finder: FileFinder;
@@ -99,7 +99,7 @@ export class Project {
   }
 
   private followEnvironment(): void {
-    const environment = environmentOf(this.options.root, this.options.configuration.frameworks, this.unread);
+    const environment = environmentOf(this.options.root, this.options.configuration, this.unread);
     if (isDeepStrictEqual(environment, this.environment)) return;
     this.environment = environment;
     this.codebase = createCodebase(environment);

@@ -4,7 +4,7 @@ import { inNamespace } from './names';
 
 const makesMessage: CallModel = { ...CLEAN, returns: 'Message' };
 /** MediaWiki keeps file names and serialized objects in its database, and phan-taint-check is silent on both there. */
-const STORED = Kind.Tainted & ~(Kind.FileAccess | Kind.Serialize);
+const STORED = Kind.Classic & ~(Kind.FileAccess | Kind.Serialize);
 
 const message = {
   __construct: CLEAN,

@@ -158,10 +158,7 @@ export const arrays: Model = {
       'array_merge_recursive array_replace_recursive',
       returning((_, call) => asArray(joinAll(call.args))),
     ),
-    ...each(
-      'array_unique array_diff array_diff_assoc array_udiff array_diff_ukey array_intersect_ukey array_uintersect',
-      returning(subset),
-    ),
+    ...each('array_unique array_diff array_diff_assoc', returning(subset)),
     array_diff_key: returning((array, call) =>
       mapKnown(array, (part, key) =>
         call.args.slice(1).some((other) => isDefinite(partAt(other, key))) ? UNSET : join(part, UNSET),
@@ -211,11 +208,14 @@ export const arrays: Model = {
       changing((array) => listOf(elementsOf(array))),
     ),
     iterator_to_array: returning((iterable, call) => call.iterate(iterable)),
-    get_object_vars: returning((object, call) => call.iterate(object)),
+    get_object_vars: returning((object, call) => call.toArray(object)),
+    get_defined_vars: { evaluate: (call) => call.variables() },
     compact: { evaluate: compact },
     extract: returning((array, call) => {
       const mode = onlyConstant(call.arg(1));
-      if (mode !== flag('EXTR_PREFIX_ALL')) call.setVariables(array, mode !== flag('EXTR_SKIP'));
+      const prefix = mode === flag('EXTR_PREFIX_ALL') ? `${String(onlyConstant(call.arg(2)))}_` : undefined;
+      const keepsOld = mode === flag('EXTR_SKIP') || mode === flag('EXTR_PREFIX_SAME');
+      call.setVariables(array, !keepsOld, prefix);
       return UNKNOWN;
     }),
   },

@@ -1,5 +1,6 @@
 /* Functions that call a function. */
 import {
+  CLEAN,
   each,
   elementsOf,
   isDefinite,
@@ -12,6 +13,7 @@ import {
   onlyConstant,
   partAt,
   scalarText,
+  tupleOf,
   Type,
   UNKNOWN,
   type CallModel,
@@ -27,6 +29,18 @@ function sorting(compared: typeof keysOf, keepsKeys: boolean): CallModel {
     if (!keepsKeys) call.assign(0, listOf(elementsOf(array)));
     return UNKNOWN;
   });
+}
+
+function comparing(compared: typeof keysOf): CallModel {
+  return returning((array, call) => {
+    const all = joinAll(call.args.slice(0, -1).map(compared));
+    call.invoke(call.arg(call.args.length - 1), [all, all]);
+    return subset(array);
+  });
+}
+
+function handles(event: string): CallModel {
+  return { ...CLEAN, evaluate: (call) => void call.subscribe(event, call.arg(0)) };
 }
 
 function searching(result: typeof keysOf): CallModel {
@@ -71,6 +85,15 @@ export const callbacks: Model = {
         return UNKNOWN;
       }),
     ),
+    ...each('array_udiff array_uintersect array_udiff_assoc array_uintersect_assoc', comparing(elementsOf)),
+    ...each('array_diff_ukey array_intersect_ukey array_diff_uassoc array_intersect_uassoc', comparing(keysOf)),
+    iterator_apply: returning((_, call) => call.invoke(call.arg(1), call.arg(2))),
+    set_error_handler: handles('error'),
+    set_exception_handler: handles('exception'),
+    ...each<CallModel>('trigger_error user_error', {
+      evaluate: (call) => void call.publish('error', [], tupleOf([ofType(Type.Int), call.arg(0)])),
+    }),
+    '{uncaught}': { evaluate: (call) => void call.publish('exception', []) },
     usort: sorting(elementsOf, false),
     uasort: sorting(elementsOf, true),
     uksort: sorting(keysOf, true),
@@ -90,10 +113,10 @@ export const callbacks: Model = {
   },
   classes: {
     Closure: {
-      methods: each(
-        'fromCallable bind',
-        returning((callable) => callable),
-      ),
+      methods: {
+        fromCallable: returning((callable) => callable),
+        bind: returning((closure, call) => call.bind(closure, call.arg(1))),
+      },
     },
   },
 };

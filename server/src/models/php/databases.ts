@@ -53,6 +53,16 @@ const probableQuery: CallModel = {
   },
 };
 
+function bindsResult(first: number): CallModel {
+  return {
+    evaluate(call) {
+      for (let position = first; position < call.args.length; position++)
+        call.assign(position, call.source('database'));
+      return undefined;
+    },
+  };
+}
+
 const escapesLast: CallModel = escapes(Kind.Sql, '0...');
 const connects = { __construct: CLEAN };
 
@@ -62,6 +72,7 @@ export const databases: Model = {
       'mysqli_query mysqli_real_query mysqli_multi_query mysqli_prepare mysqli_execute_query',
       query('query', byFunction('mysqli_real_escape_string', true)),
     ),
+    mysqli_stmt_bind_result: bindsResult(1),
     mysqli_stmt_prepare: query('query'),
     ...each('mysql_query mysql_unbuffered_query', query('0', byFunction('mysql_real_escape_string', false))),
     mysql_db_query: query('1', byFunction('mysql_real_escape_string', false)),
@@ -102,7 +113,14 @@ export const databases: Model = {
         ...each('real_escape_string escape_string', escapes(Kind.Sql)),
       },
     },
-    mysqli_stmt: { methods: { prepare: query('query'), __construct: query('query'), get_result: fetches } },
+    mysqli_stmt: {
+      methods: {
+        prepare: query('query'),
+        __construct: query('query'),
+        get_result: fetches,
+        bind_result: bindsResult(0),
+      },
+    },
     mysqli_result: {
       methods: each('fetch_assoc fetch_array fetch_row fetch_object fetch_all fetch_column getIterator', fetches),
     },

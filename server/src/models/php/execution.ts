@@ -2,9 +2,9 @@
 import {
   each,
   escapes,
+  joinAll,
   Kind,
   listOf,
-  passes,
   sink,
   source,
   stringsOf,
@@ -37,24 +37,20 @@ export const execution: Model = {
       },
     },
     pcntl_exec: { ...sink(Kind.Shell, '0'), escaper: null },
-    mail: sink(Kind.Shell, 'additional_params'),
     ssh2_exec: sink(Kind.Shell, '1'),
     ...each('escapeshellarg escapeshellcmd', escapes(Kind.Shell)),
-    eval: sink(Kind.Code, '0'),
+    ...each('eval {call} {new}', sink(Kind.Code, '0')),
     create_function: sink(Kind.Code, '0', '1'),
     // Before PHP 8, a string was run as code.
     assert: {
       sinks: { 0: { kinds: Kind.Code, part: (assertion) => (assertion.type & Type.String ? assertion : UNKNOWN) } },
     },
     ...each('include include_once require require_once', { ...sink(Kind.Path, '0'), escaper: null }),
-    serialize: escapes(Kind.Serialize),
-    unserialize: {
-      ...passes('0'),
-      evaluate(call) {
-        const allowed = call.arg(1).shape?.known.get('allowed_classes');
-        if (allowed?.constants?.length !== 1 || allowed.constants[0] !== false) call.check(0, Kind.Serialize);
-        return undefined;
-      },
+    constant: {
+      evaluate: (call) =>
+        stringsOf(call.arg(0)).length > 0
+          ? joinAll(stringsOf(call.arg(0)).map((name) => call.constant(name)))
+          : UNKNOWN,
     },
     define: {
       evaluate(call) {

@@ -1,40 +1,70 @@
 /* Files and streams. A handle is tainted like the data that is read from it. */
 import {
   CLEAN,
+  Context,
   directoryOf,
   each,
   escapes,
+  hiddenPart,
   isDefinite,
   Kind,
   passes,
   sink,
-  source,
   stringsOf,
+  UNKNOWN,
+  withHidden,
+  type Call,
   type CallModel,
   type Model,
+  type Sink,
+  type Value,
 } from '../../plugin';
 
-const opens: CallModel = {
-  sinks: { 0: Kind.FileAccess },
-  evaluate: (call) =>
-    call.source(stringsOf(call.arg(0)).some((name) => /^php:\/\/(?:input|stdin)$/i.test(name)) ? 'request' : 'files'),
-};
+/** A name that starts like a URL makes a request instead. */
+const REMOTE: Sink = { kinds: Kind.Request, start: Context.RemoteFile };
+
+function names(file: Value, pattern: RegExp): boolean {
+  return stringsOf(file).some((name) => pattern.test(name));
+}
+
+/** Whether a handle or a file's name stands for the page. */
+export function isPage(stream: Value): boolean {
+  return hiddenPart(stream, 'page') !== undefined || names(stream, /^php:\/\/output$/i);
+}
+
+function contentsOf(call: Call): Value {
+  const file = call.arg(0);
+  call.check(0, Kind.FileAccess);
+  call.check(0, REMOTE);
+  if (isPage(file)) return withHidden(UNKNOWN, 'page', UNKNOWN);
+  const isFromClient = hiddenPart(file, 'upload') !== undefined || names(file, /^php:\/\/(?:input|stdin)$/i);
+  return call.source(isFromClient ? 'request' : 'files');
+}
+
+const opens: CallModel = { evaluate: contentsOf };
 const touches = sink(Kind.FileAccess, '0');
 
 export const files: Model = {
   functions: {
     ...each('fopen file file_get_contents gzopen gzfile bzopen parse_ini_file simplexml_load_file', opens),
     ...each('opendir scandir dir glob readlink', { ...touches, source: 'files' } satisfies CallModel),
-    ...each(
-      'file_put_contents readfile readgzfile highlight_file show_source unlink rmdir mkdir touch chmod chown chgrp chdir chroot',
-      touches,
-    ),
-    ...each('copy rename link symlink', sink(Kind.FileAccess, '0', '1')),
+    ...each('readgzfile highlight_file show_source unlink rmdir mkdir touch chmod chown chgrp chdir chroot', touches),
+    file_put_contents: { ...touches, evaluate: (call) => void (isPage(call.arg(0)) && call.print(1)) },
+    // A file is sent as it is, and its type is the business of the headers.
+    readfile: {
+      ...CLEAN,
+      evaluate(call) {
+        const text = contentsOf(call);
+        if (names(call.arg(0), /^php:/i)) call.print(0, text);
+        return undefined;
+      },
+    },
+    copy: { ...sink(Kind.FileAccess, '0', '1'), evaluate: (call) => void call.check(0, REMOTE) },
+    ...each('rename link symlink', sink(Kind.FileAccess, '0', '1')),
     move_uploaded_file: sink(Kind.FileAccess, 'to'),
     ...each('fgets fgetc fread fgetcsv fscanf stream_get_contents stream_get_line gzread gzgets readdir', passes('0')),
-    ...each('fsockopen pfsockopen stream_socket_client curl_exec socket_read', source('files')),
     ...each(
-      'stream_context_create curl_init curl_getinfo tempnam stat filetype getimagesize mime_content_type finfo_file md5_file sha1_file hash_file',
+      'stream_context_create tempnam stat filetype getimagesize mime_content_type finfo_file md5_file sha1_file hash_file',
       CLEAN,
     ),
     basename: escapes(Kind.Path),

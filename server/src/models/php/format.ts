@@ -1,41 +1,67 @@
 /* The format strings of `sprintf` and its relatives. */
-import { constant, elementsOf, joinAll, ofType, stringsOf, Type, type Call, type Value } from '../../plugin';
+import {
+  constant,
+  elementsOf,
+  joinAll,
+  MOVED,
+  ofType,
+  onlyConstant,
+  stringsOf,
+  Type,
+  type Call,
+  type Value,
+} from '../../plugin';
 
 const CONVERSION = /%(?:(\d+)\$)?(?:[-+ 0]|'.)*(\d+|\*)?(?:\.(\d+|\*))?l?([a-zA-Z%])/gs;
 
-/**
- * Formats the call's first argument with the others or, for `vsprintf`, with the array that follows it.
- * `onText` sees each value that is written as text, with the position of its argument.
- */
-export function format(call: Call, takesArray: boolean, onText?: (position: number, value: Value) => void): Value {
-  const template = call.arg(0);
-  const take = (index: number): Value => {
-    const value = takesArray ? elementsOf(call.arg(1)) : call.arg(index + 1);
-    const listed =
-      takesArray && stringsOf(template).length > 0 ? call.arg(1).shape?.known.get(String(index)) : undefined;
-    onText?.(takesArray ? 1 : index + 1, listed ?? value);
-    return listed ?? value;
-  };
-  const templates = stringsOf(template);
-  if (templates.length > 0) return joinAll(templates.map((text) => call.concat(partsOf(text, take))));
-  const indexes = call.args.slice(1).map((_, index) => index);
-  return call.concat([template, ...indexes.map(take)]);
+/** A piece of the result, with the position of the argument that it comes from. */
+interface Part {
+  readonly position: number;
+  readonly value: Value;
 }
 
-function partsOf(template: string, take: (index: number) => Value): Value[] {
-  const parts: Value[] = [];
+/** Formats the call's first argument with the others or, for `vsprintf`, with the array that follows it. */
+export function format(call: Call, takesArray: boolean): Value {
+  const concat = (parts: readonly Part[]): Value => call.concat(parts.map(({ value }) => value));
+  const templates = stringsOf(call.arg(0));
+  if (templates.length < 2) return concat(formatParts(call, takesArray, 0));
+  return joinAll(
+    templates.map((template) => concat(partsOf(template, 0, (index) => argument(call, takesArray, 0, index)))),
+  );
+}
+
+/** `first` is the position of the format. */
+export function formatParts(call: Call, takesArray: boolean, first: number): Part[] {
+  const template = onlyConstant(call.arg(first));
+  if (typeof template === 'string')
+    return partsOf(template, first, (index) => argument(call, takesArray, first, index));
+  const others = call.args.slice(first + 1).map((value, index) => ({
+    position: first + 1 + index,
+    value: call.text(takesArray ? elementsOf(value) : value, MOVED),
+  }));
+  return [{ position: first, value: call.text(call.arg(first)) }, ...others];
+}
+
+function argument(call: Call, takesArray: boolean, first: number, index: number): Part {
+  if (!takesArray) return { position: first + 1 + index, value: call.arg(first + 1 + index) };
+  const array = call.arg(first + 1);
+  return { position: first + 1, value: array.shape?.known.get(String(index)) ?? elementsOf(array) };
+}
+
+function partsOf(template: string, own: number, take: (index: number) => Part): Part[] {
+  const parts: Part[] = [];
+  const add = (value: Value): number => parts.push({ position: own, value });
   let next = 0;
   let end = 0;
   for (const { 0: whole, 1: position, 2: width, 3: precision, 4: conversion, index } of template.matchAll(CONVERSION)) {
-    parts.push(constant(template.slice(end, index)));
+    add(constant(template.slice(end, index) + (conversion === '%' ? '%' : '')));
     end = index + whole.length;
-    if (conversion === '%') {
-      parts.push(constant('%'));
-      continue;
-    }
+    if (conversion === '%') continue;
     next += [width, precision].filter((each) => each === '*').length;
-    const argument = position === undefined ? next++ : Number(position) - 1;
-    parts.push(conversion === 's' ? take(argument) : ofType(Type.Number));
+    const taken = position === undefined ? next++ : Number(position) - 1;
+    if (conversion === 's') parts.push(take(taken));
+    else add(ofType(Type.Number));
   }
-  return [...parts, constant(template.slice(end))];
+  add(constant(template.slice(end)));
+  return parts;
 }

@@ -6,8 +6,11 @@ import { execution } from './execution';
 import { files } from './files';
 import { input } from './input';
 import { library } from './library';
+import { network } from './network';
+import { objects } from './objects';
 import { output } from './output';
 import { patterns } from './patterns';
+import { serialization } from './serialization';
 import { strings } from './strings';
 import { types } from './types';
 
@@ -23,4 +26,7 @@ export const php: readonly Model[] = [
   files,
   databases,
   types,
+  network,
+  objects,
+  serialization,
 ];

@@ -1,21 +1,27 @@
 /* Where input comes from. */
 import {
   arrayOf,
+  Context,
   each,
   escaping,
   join,
+  keeping,
   Kind,
   loosen,
   mapOf,
   modify,
   ofType,
   onlyConstant,
+  onlyIn,
+  partAt,
   source,
   Type,
   UNCHANGED,
   UNKNOWN,
+  withHidden,
   withPart,
   type Call,
+  type Flow,
   type Model,
   type Sources,
   type Superglobal,
@@ -28,15 +34,27 @@ const CLIENT_SERVER_KEYS =
 const COMMON_SERVER_KEYS = `DOCUMENT_ROOT HTTPS REMOTE_ADDR REMOTE_PORT REQUEST_METHOD REQUEST_SCHEME REQUEST_TIME
   SCRIPT_FILENAME SCRIPT_NAME SERVER_ADDR SERVER_NAME SERVER_PORT SERVER_PROTOCOL SERVER_SOFTWARE`.split(/\s+/);
 
+const OWN_ADDRESS = /^(?:REDIRECT_)*(?:HTTP_HOST|REQUEST_URI|URL|PHP_SELF|SCRIPT_UR[IL]|DOCUMENT_URI|UNENCODED_URL)$/;
+/** The address by which a victim came leads back to the same site. */
+const WITHIN_SITE: Flow = {
+  ...keeping(Kind.Tainted & ~(Kind.Redirect | Kind.Request)),
+  contexts: onlyIn(Context.All & ~(Context.Url | Context.UrlScheme)),
+};
+
 const request: Superglobal = { initial: (sources) => sources.source('request') };
 
 function serverVariable(key: string, sources: Sources): Value {
-  return sources.source(CLIENT_SERVER_KEYS.test(key) ? 'request' : 'environment');
+  const value = sources.source(CLIENT_SERVER_KEYS.test(key) ? 'request' : 'environment');
+  return OWN_ADDRESS.test(key) ? sources.text(value, WITHIN_SITE) : value;
 }
 
 function uploads(sources: Sources): Value {
   const fromClient = sources.source('request');
-  const fields = { ...each('name full_path type', fromClient), ...each('tmp_name size error', UNKNOWN) };
+  const fields = {
+    ...each('name full_path type', fromClient),
+    ...each('size error', UNKNOWN),
+    tmp_name: withHidden(UNKNOWN, 'upload', UNKNOWN),
+  };
   return mapOf(fromClient, arrayOf(new Map(Object.entries(fields))));
 }
 
@@ -59,9 +77,10 @@ const INERT_FILTERS = [
 /** `FILTER_SANITIZE_STRING` strips tags and encodes quotes. */
 const HTML_FILTERS = ['SANITIZE_SPECIAL_CHARS', 'SANITIZE_FULL_SPECIAL_CHARS', 'SANITIZE_STRING'];
 
-function filtered(call: Call, value: Value, filter: Value): Value {
+function filtered(call: Call, value: Value, filter: Value, options = UNKNOWN): Value {
   const isOneOf = (names: readonly string[]): boolean =>
     names.some((name) => onlyConstant(filter) === flag(`FILTER_${name}`));
+  if (isOneOf(['CALLBACK'])) return call.invoke(partAt(options, 'options'), [value]);
   if (isOneOf(INERT_FILTERS)) return UNKNOWN;
   if (isOneOf(['SANITIZE_ENCODED'])) return call.text(value, escaping(Kind.Tainted));
   if (isOneOf(['SANITIZE_ADD_SLASHES'])) return call.text(value, escaping(Kind.Sql));
@@ -72,7 +91,7 @@ function filteredArray(call: Call, array: Value, definition: Value): Value {
   if (!definition.shape) return filtered(call, array, definition);
   const filterOf = (options: Value): Value => options.shape?.known.get('filter') ?? options;
   const entries = [...definition.shape.known].map(
-    ([key, options]) => [key, filtered(call, array, filterOf(options))] as const,
+    ([key, options]) => [key, filtered(call, partAt(array, key), filterOf(options), options)] as const,
   );
   return join(arrayOf(new Map(entries)), ofType(Type.Null));
 }
@@ -88,10 +107,7 @@ function inputOf(call: Call, key: Value): Value {
 
 export const input: Model = {
   superglobals: {
-    ...each(
-      '_GET _POST _REQUEST _COOKIE argv HTTP_RAW_POST_DATA HTTP_GET_VARS HTTP_POST_VARS HTTP_COOKIE_VARS',
-      request,
-    ),
+    ...each('_GET _POST _REQUEST _COOKIE HTTP_RAW_POST_DATA HTTP_GET_VARS HTTP_POST_VARS HTTP_COOKIE_VARS', request),
     _SERVER: {
       initial: (sources) =>
         COMMON_SERVER_KEYS.reduce(
@@ -100,6 +116,8 @@ export const input: Model = {
         ),
       element: serverVariable,
     },
+    // The first is the script's own name.
+    argv: { initial: (sources) => withPart(sources.source('request'), '0', ofType(Type.String)) },
     _FILES: { initial: uploads },
     _ENV: { initial: (sources) => sources.source('environment') },
     _SESSION: { initial: (sources) => sources.source('session'), persists: true },
@@ -113,9 +131,9 @@ export const input: Model = {
         return typeof name === 'string' ? serverVariable(name, call) : call.source('environment');
       },
     },
-    filter_input: { evaluate: (call) => filtered(call, inputOf(call, call.arg(1)), call.arg(2)) },
+    filter_input: { evaluate: (call) => filtered(call, inputOf(call, call.arg(1)), call.arg(2), call.arg(3)) },
     filter_input_array: { evaluate: (call) => filteredArray(call, inputOf(call, UNKNOWN), call.arg(1)) },
-    filter_var: { evaluate: (call) => filtered(call, call.arg(0), call.arg(1)) },
+    filter_var: { evaluate: (call) => filtered(call, call.arg(0), call.arg(1), call.arg(2)) },
     filter_var_array: { evaluate: (call) => filteredArray(call, call.arg(0), call.arg(1)) },
   },
 };

@@ -1,35 +1,80 @@
-/* Output to the page. */
-import { each, Kind, sink, truthOf, UNKNOWN, type CallModel, type Model } from '../../plugin';
-import { format } from './format';
+/* Output to the page, and its buffers. */
+import {
+  each,
+  Kind,
+  MOVED,
+  ofType,
+  truthOf,
+  Type,
+  UNKNOWN,
+  type BufferAction,
+  type Call,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
+import { isPage } from './files';
+import { formatParts } from './format';
 
-const echo = sink(Kind.Html, '0...');
-
-function printsFormatted(takesArray: boolean): CallModel {
+function printing(change: (value: Value, call: Call) => Value = (value) => value): CallModel {
   return {
-    sinks: { 0: Kind.Html },
     evaluate(call) {
-      format(call, takesArray, (position, value) => call.check(position, Kind.Html, value));
+      call.args.forEach((value, position) => call.print(position, change(value, call)));
       return UNKNOWN;
     },
   };
+}
+
+/** `first` is the position of the format. */
+function printFormatted(call: Call, takesArray: boolean, first = 0): Value {
+  for (const { position, value } of formatParts(call, takesArray, first)) call.print(position, value);
+  return ofType(Type.Int);
+}
+
+/** An object decides what a dump shows of it. */
+function dumped(value: Value, call: Call): Value {
+  return call.text(call.invokeMagic(value, '__debugInfo') ?? value, MOVED);
 }
 
 /** Prints its first argument, or returns it if the second is true. */
 const dump: CallModel = {
   evaluate(call) {
     const returns = truthOf(call.arg(1));
-    if (returns !== true) call.check(0, Kind.Html);
-    return returns === false ? UNKNOWN : call.text(call.arg(0));
+    const text = dumped(call.arg(0), call);
+    if (returns !== true) call.print(0, text);
+    return returns === false ? UNKNOWN : text;
   },
 };
 
+function onBuffer(...actions: readonly BufferAction[]): CallModel {
+  return { evaluate: (call) => actions.map((action) => call.buffer(action))[0] };
+}
+
+function toStream(write: (call: Call) => void): CallModel {
+  return { returns: 'int|bool', evaluate: (call) => void (isPage(call.arg(0)) && write(call)) };
+}
+
 export const output: Model = {
   functions: {
-    ...each('echo print var_dump debug_zval_dump', echo),
-    ...each('exit die', { ...echo, exits: true }),
+    ...each('echo print', printing()),
+    ...each('var_dump debug_zval_dump', printing(dumped)),
+    ...each('exit die', { ...printing(), exits: true }),
     ...each('print_r var_export', dump),
-    printf: printsFormatted(false),
-    vprintf: printsFormatted(true),
+    printf: { evaluate: (call) => printFormatted(call, false) },
+    vprintf: { evaluate: (call) => printFormatted(call, true) },
+    ...each(
+      'fwrite fputs',
+      toStream((call) => call.print(1)),
+    ),
+    fprintf: toStream((call) => printFormatted(call, false, 1)),
+    vfprintf: toStream((call) => printFormatted(call, true, 1)),
+    fpassthru: { evaluate: (call) => void call.print(0) },
+    ob_start: { evaluate: (call) => void call.buffer('start') },
+    ob_get_contents: onBuffer('read'),
+    ob_clean: onBuffer('erase'),
+    ob_flush: onBuffer('flush'),
+    ...each('ob_get_clean ob_end_clean', onBuffer('end')),
+    ...each('ob_get_flush ob_end_flush', onBuffer('flush', 'end')),
   },
   escapers: new Map([[Kind.Html, { wrap: ({ value }) => `htmlspecialchars(${value}, ENT_QUOTES)` }]]),
 };

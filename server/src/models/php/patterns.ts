@@ -1,13 +1,16 @@
 /* Regular expressions. */
 import {
   each,
+  elementsOf,
   escapes,
+  keysOf,
   Kind,
   mapElements,
   mapOf,
   modify,
   ofType,
   onlyConstant,
+  stringsOf,
   Type,
   UNCHANGED,
   type Call,
@@ -65,7 +68,12 @@ export const patterns: Model = {
     ...each('preg_match_all mb_ereg mb_eregi ereg eregi', match),
     ...each(
       'preg_replace preg_filter mb_ereg_replace mb_eregi_replace ereg_replace eregi_replace',
-      withPattern((call) => replaceIn(call, stripped(call), call.arg(1))),
+      withPattern((call) => {
+        // Before PHP 7, the flag `e` ran the replacement as code.
+        if (stringsOf(call.arg(0)).some((pattern) => /\W[a-zA-Z]*e[a-zA-Z]*$/.test(pattern) && /^\W/.test(pattern)))
+          call.check(1, Kind.Code);
+        return replaceIn(call, stripped(call), call.arg(1));
+      }),
     ),
     ...each(
       'preg_replace_callback mb_ereg_replace_callback',
@@ -75,6 +83,12 @@ export const patterns: Model = {
       'preg_split mb_split',
       withPattern((call) => matchesIn(call, call.arg(1))),
     ),
+    preg_replace_callback_array: {
+      evaluate(call) {
+        call.check(0, Kind.Regex, keysOf(call.arg(0)));
+        return replaceIn(call, call.arg(1), call.invoke(elementsOf(call.arg(0)), [matchesIn(call, call.arg(1))]));
+      },
+    },
     preg_grep: withPattern((call) => mapElements(call.arg(1), (element) => element)),
     mb_ereg_match: { sinks: { 0: Kind.Regex } },
     preg_quote: escapes(Kind.Regex),

@@ -3,6 +3,7 @@ import {
   CLEAN,
   combine,
   constant,
+  Context,
   decodes,
   decoding,
   each,
@@ -10,23 +11,32 @@ import {
   escapes,
   escapesHtml,
   escaping,
+  join,
   Kind,
   listOf,
   mapElements,
   modify,
+  MOVED,
+  ofType,
+  onlyConstant,
   passes,
   scalarText,
   truthOf,
+  tupleOf,
   Type,
   UNCHANGED,
   UNKNOWN,
   type Call,
   type CallModel,
+  type Flow,
   type Model,
   type Value,
 } from '../../plugin';
-import { hasFlag } from './flags';
+import { flag } from './flags';
 import { format } from './format';
+
+/** It leaves letters, digits and dots, which are all that a host's name needs. */
+const ENCODING: Flow = { ...escaping(Kind.Tainted, Context.UrlHost), kinds: Kind.None };
 
 const entities: CallModel = {
   ...escapesHtml(),
@@ -51,7 +61,7 @@ function onConstants(change: (text: string) => string): CallModel {
 
 /** Replaces in a string, or in each string of an array. */
 export function replaceIn(call: Call, subject: Value, replacement: Value): Value {
-  const replaced = (text: Value): Value => call.text(call.concat([text, replacement]));
+  const replaced = (text: Value): Value => join(call.text(text), call.text(replacement, MOVED));
   if (subject.type === Type.Array) return mapElements(subject, replaced);
   return modify(replaced(subject), {
     type: subject.type & Type.Array ? Type.String | Type.Array : Type.String,
@@ -85,17 +95,13 @@ export const strings: Model = {
     addslashes: escapes(Kind.Sql),
     quotemeta: escapes(Kind.Regex),
     ...each('urlencode rawurlencode http_build_query bin2hex base64_encode sodium_bin2hex', {
-      passes: { 0: { ...escaping(Kind.Tainted), kinds: Kind.None } },
+      passes: { 0: ENCODING },
     }),
-    json_encode: {
-      evaluate: (call) =>
-        call.text(call.arg(0), hasFlag(call.arg(1), 'JSON_HEX_TAG') ? escaping(Kind.Html) : UNCHANGED),
-    },
     ...each(
       'html_entity_decode htmlspecialchars_decode urldecode rawurldecode base64_decode hex2bin',
       decodes(Kind.Tainted),
     ),
-    ...each('stripcslashes quoted_printable_decode convert_uudecode json_decode', decodes(Kind.Tainted)),
+    ...each('stripcslashes quoted_printable_decode convert_uudecode', decodes(Kind.Tainted)),
     stripslashes: decodes(Kind.Sql | Kind.Shell | Kind.Regex),
     ...each(
       `md5 sha1 hash hash_hmac hash_pbkdf2 hash_hkdf hash_final crypt password_hash soundex metaphone gettype
@@ -124,11 +130,22 @@ export const strings: Model = {
     vsprintf: { evaluate: (call) => format(call, true) },
     strval: { evaluate: (call) => call.concat([call.arg(0)]) },
     ...each('parse_str mb_parse_str', parseQuery),
+    ...each<CallModel>('openssl_private_decrypt openssl_public_decrypt openssl_open', {
+      evaluate: (call) => void call.assign(1, call.text(call.arg(0), decoding(Kind.Tainted))),
+    }),
+    parse_url: {
+      evaluate: (call) =>
+        onlyConstant(call.arg(1)) === flag('PHP_URL_PORT') ? ofType(Type.Int | Type.Null) : undefined,
+    },
     sscanf: {
       evaluate(call) {
         const text = call.text(call.arg(0));
-        for (let position = 2; position < call.args.length; position++) call.assign(position, text);
-        return listOf(text);
+        const format = onlyConstant(call.arg(1));
+        const conversions = typeof format === 'string' ? [...format.matchAll(/%\d*l?([a-z[])/gi)] : [];
+        const fields = conversions.map(([, type = '']) => ('sc['.includes(type) ? text : ofType(Type.Number)));
+        for (let position = 2; position < call.args.length; position++)
+          call.assign(position, fields[position - 2] ?? text);
+        return fields.length > 0 ? tupleOf(fields) : listOf(text);
       },
     },
   },

@@ -8,6 +8,9 @@ import { className, lowerType } from './type-nodes';
 /** Anonymous classes are named after the function that holds them, behind this prefix. They belong to their file. */
 export const ANONYMOUS_CLASS = 'class@';
 
+/** php-parser's flags for a protected and a private parameter. */
+const NOT_PUBLIC = 2 | 4;
+
 class ClassBuilder {
   readonly traits: string[] = [];
   readonly aliases: TraitAlias[] = [];
@@ -27,7 +30,14 @@ class ClassBuilder {
       case 'propertystatement': {
         const { variables } = this.file.docblock(member.docblock);
         for (const property of member.properties) {
-          this.addProperty(property, member.isStatic, variables.get(property.name.name) ?? variables.get(''));
+          const isPublic = member.visibility !== 'private' && member.visibility !== 'protected';
+          const initial: unknown = property.value?.kind === 'literal' ? property.value.value : undefined;
+          this.addProperty(property, {
+            isStatic: member.isStatic,
+            isPublic,
+            default: typeof initial === 'string' ? initial : undefined,
+            docType: variables.get(property.name.name) ?? variables.get(''),
+          });
         }
         return;
       }
@@ -44,13 +54,14 @@ class ClassBuilder {
     if (!name) return;
     this.methods.push([name.toLowerCase(), lowerMethod(this.file, this.name, name, node)]);
     for (const parameter of node.arguments.filter(isPromoted)) {
-      this.addProperty(parameter, false, this.file.docblock(node.docblock).variables.get(parameter.name.name));
+      const docType = this.file.docblock(node.docblock).variables.get(parameter.name.name);
+      this.addProperty(parameter, { isStatic: false, isPublic: !(parameter.flags & NOT_PUBLIC), docType });
     }
   }
 
-  private addProperty(node: Node, isStatic: boolean, docType: PropertyIr['docType']): void {
+  private addProperty(node: Node, facts: Omit<PropertyIr, 'name' | 'type'>): void {
     const { name } = node.name;
-    this.properties.push({ name, isStatic, type: lowerType(this.file.names, node.type, node.nullable), docType });
+    this.properties.push({ name, type: lowerType(this.file.names, node.type, node.nullable), ...facts });
     for (const hook of node.hooks ?? []) if (hook.body) this.addHook(name, hook);
   }
 

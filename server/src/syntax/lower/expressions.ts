@@ -158,8 +158,11 @@ function lowerArguments(fn: FunctionBuilder, nodes: Node[]): Arguments {
   });
 }
 
-function lowerCall(fn: FunctionBuilder, { what, args }: Node, at: Site): Expression {
+function lowerCall(fn: FunctionBuilder, { what, args, start }: Node, at: Site): Expression {
   fn.callCount++;
+  // In `($object->name)()`, it is the value in parentheses that is called.
+  if (what.start !== start || !['property', 'staticmember', 'name'].includes(what.kind))
+    return { op: 'dynamicCall', at, callee: lowerExpression(fn, what), args: lowerArguments(fn, args) };
   if (what.kind === 'property') {
     const object = lowerExpression(fn, what.what);
     fn.callsMethod(what.what.kind === 'variable' && what.what.name === 'this' ? 'self' : undefined, what.member);
@@ -170,9 +173,7 @@ function lowerCall(fn: FunctionBuilder, { what, args }: Node, at: Site): Express
     fn.callsMethod(owner, what.member);
     return { op: 'staticCall', at, owner, name: lowerName(fn, what.member), args: lowerArguments(fn, args) };
   }
-  if (what.kind !== 'name') {
-    return { op: 'dynamicCall', at, callee: lowerExpression(fn, what), args: lowerArguments(fn, args) };
-  }
+  if (/^\\?get_called_class$/i.test(what.name)) return { op: 'classConstant', at, owner: 'static', name: 'class' };
   const names = fn.file.names.candidates('function', what.name);
   for (const name of names) fn.callees.add(name.toLowerCase());
   const lowered = lowerArguments(fn, args);

@@ -51,6 +51,7 @@ function lowerCallable(fn: FunctionBuilder, node: Node, kind: Signature['kind'])
       callCount: fn.callCount,
       callees: [...fn.callees],
       isGenerator: fn.isGenerator,
+      returnsReference: node.byref === true,
     },
     layout: {
       start: node.start,

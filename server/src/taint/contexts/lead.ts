@@ -1,4 +1,5 @@
 import type { Scanner } from './scanner';
+import { forEachState } from './scanner';
 
 /** What a string's first word shows it to be. */
 export enum Lead {
@@ -11,11 +12,11 @@ const SQL_VERB = /^[\s(]*(?:select|insert|update|delete|replace|create|drop|alte
 
 export const LEAD: Scanner = {
   states: 3,
-  start: Lead.Start,
-  read(state: Lead, literal) {
+  entries: [],
+  read: forEachState(3, (state: Lead, literal) => {
     if (state !== Lead.Start || literal.trim() === '') return state;
     return SQL_VERB.test(literal) ? Lead.Sql : Lead.Other;
-  },
+  }),
   skip: (state: Lead) => (state === Lead.Start ? Lead.Other : state),
   join: Math.max,
 };

@@ -1,10 +1,20 @@
-/** An automaton that follows one language through a string. States are numbered from 0. */
+import { Context } from './context';
+/** An automaton that follows one language through a string. States are numbered from 0, which is the start. */
 export interface Scanner {
   readonly states: number;
-  readonly start: number;
-  read(state: number, literal: string): number;
+  /** The state that a literal leads to, for each state. */
+  read(literal: string): number[];
   /** Passes over text that is not known. */
   skip(state: number): number;
   /** The state that stands for two different ones. */
   join(a: number, b: number): number;
+  /** For each context: the state that a text starts in there, and the contexts that each state stands for. */
+  readonly entries: readonly Entry[];
+}
+
+export type Entry = readonly [context: Context, start: number, contextsOf: (state: number) => Context];
+
+export function forEachState(states: number, read: (state: number, literal: string) => number): Scanner['read'] {
+  const all = Array.from({ length: states }, (_, state) => state);
+  return (literal) => all.map((state) => read(state, literal));
 }

@@ -1,8 +1,8 @@
 /* Reading and writing the elements of arrays. */
 import type { Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import { BOUND, ELEMENTS, KEYS, LISTED, TEXT, type Step } from './origin';
-import { mapTaints, NO_TAINTS, project, taintOf } from './taint';
+import { BOUND, ELEMENTS, KEYS, LISTED, NAME, TEXT, type Step } from './origin';
+import { joinTaints, mapTaints, NO_TAINTS, project, taintOf, type Taints } from './taint';
 import { flatten, mapShape, MAX_DEPTH, truncate } from './traverse';
 import {
   CLOSED_SHAPE,
@@ -203,9 +203,18 @@ export function partAlong(value: Value, step: Step): Value {
       return keysOf(value);
     case LISTED:
       return listedElementsOf(value);
+    case NAME:
+      return ofType(Type.String, nameTaints(value));
     case BOUND:
       return joinAll([ofType(Type.Array, project(value.taints, BOUND)), ...value.callables.map(({ bound }) => bound)]);
     default:
       return partAt(value, step);
   }
+}
+
+function nameTaints(value: Value): Taints {
+  const own = ({ type, classes, callables, taints }: Value): Taints =>
+    type & Type.String && classes.length + callables.length === 0 ? project(taints, NAME) : NO_TAINTS;
+  const pair = ['0', '1'].map((key) => own(value.shape?.known.get(key) ?? NOTHING));
+  return pair.reduce(joinTaints, own(value));
 }

@@ -8,6 +8,8 @@ import { mapTaints, taintOf, type Taint, type Taints } from './taint';
 export const Distance = {
   Return: 2,
   Shared: 2,
+  /** Out of one function, in an exception. */
+  Thrown: 1,
   /** Under a key that is unknown but not the client's choice: few readers ask for that same key. */
   Container: 5,
   /** Out of one of many methods that a call may run, or of a callback that is not known. */

@@ -12,10 +12,18 @@ export enum Kind {
   Regex = 1 << 6,
   Custom1 = 1 << 7,
   Custom2 = 1 << 8,
+  Redirect = 1 << 10,
+  Header = 1 << 11,
+  /** The address of a request that the server makes. */
+  Request = 1 << 12,
+  Ldap = 1 << 13,
+  XPath = 1 << 14,
   /** Already escaped for HTML, and so dangerous for another escaper. */
   Escaped = 1 << 15,
   /** Everything that untrusted input is dangerous for. */
-  Tainted = (1 << 10) - 1,
+  Tainted = (1 << 15) - 1,
+  /** The part of that which phan-taint-check knows. */
+  Classic = (1 << 10) - 1,
   All = Tainted | Escaped,
 }
 
@@ -30,6 +38,11 @@ export const KIND_NAMES: ReadonlyMap<Kind, string> = new Map([
   [Kind.Regex, 'regex'],
   [Kind.Custom1, 'custom1'],
   [Kind.Custom2, 'custom2'],
+  [Kind.Redirect, 'redirect'],
+  [Kind.Header, 'header'],
+  [Kind.Request, 'ssrf'],
+  [Kind.Ldap, 'ldap'],
+  [Kind.XPath, 'xpath'],
   [Kind.Escaped, 'escaped'],
 ]);
 

@@ -2,7 +2,7 @@
 import { hashOf } from './hash';
 import { keysWith } from './keys';
 
-export type RootKind = 'source' | 'pool' | 'parameter' | 'this' | 'captured' | 'global' | 'variable';
+export type RootKind = 'source' | 'pool' | 'parameter' | 'this' | 'captured' | 'global' | 'variable' | 'superglobal';
 
 /** An array key, or one of the steps below, which start with a character that keys in real code do not. */
 export type Step = string;
@@ -13,6 +13,8 @@ export const KEYS: Step = '\0#';
 export const LISTED: Step = '\0+';
 /** What a closure has captured. */
 export const BOUND: Step = '\0^';
+/** The value as the name of a function, method or class: a string, or the strings in a pair. */
+export const NAME: Step = '\0@';
 /** The value as text, with everything in it. Nothing can follow this step. */
 export const TEXT: Step = '\0!';
 /** In a shape, the values under unknown keys that are not integers. */

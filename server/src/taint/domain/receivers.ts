@@ -1,12 +1,12 @@
 /*
- * A method that calls `$this->other()` gets what any subclass's `other` does. Each such taint names the subclasses that
- * it comes from, so that a caller whose object is of another is spared it.
+ * A method that calls `$this->other()` gets what any subclass's `other` does. Each such taint names the methods that
+ * it comes from, so that a caller whose object has another is spared it.
  */
 import { Kind } from './kinds';
 import { sameItems } from './lists';
 
-/** Pairs of a class and the dangers that exist if `$this` is of it, sorted. Empty: all of them exist always. */
-export type Receivers = readonly (readonly [className: string, kinds: Kind])[];
+/** Pairs of a method's id and the dangers that exist if `$this` has it, sorted. Empty: all of them exist always. */
+export type Receivers = readonly (readonly [method: string, kinds: Kind])[];
 
 export const ALL_RECEIVERS: Receivers = [];
 export const ANY_RECEIVER = '';

@@ -1,18 +1,10 @@
 /* Sets of taints: arrays sorted by origin, with one entry for each. */
 import type { Cause } from '../trace/cause';
+import { ContextMap } from './context-map';
+import { sameFlow, UNCHANGED, type Flow } from './flow';
 import { Kind } from './kinds';
 import { TEXT, type Origin, type Step } from './origin';
 import { ALL_RECEIVERS, joinReceivers, sameReceivers, type Receivers } from './receivers';
-
-/** What happens to danger on its way through a function. */
-export interface Flow {
-  /** The kinds that stay dangerous. */
-  readonly kinds: Kind;
-  /** The kinds that are made safe by escaping, which decoding can undo. */
-  readonly escaped: Kind;
-  /** The kinds whose earlier escaping is undone. */
-  readonly restored: Kind;
-}
 
 /** For a source, the flow says what the value is. For an input, it says what is done to whatever the caller passes. */
 export interface Taint extends Flow {
@@ -29,19 +21,10 @@ export type Taints = readonly Taint[];
 const MAX_PARTS = 6;
 
 export const NO_TAINTS: Taints = [];
-export const UNCHANGED: Flow = { kinds: Kind.All, escaped: Kind.None, restored: Kind.None };
 
 export function taintOf(origin: Origin, flow: Flow & Partial<Taint>, cause?: Cause): Taint {
-  const { kinds, escaped, restored, distance = 0, receivers = ALL_RECEIVERS } = flow;
-  return { origin, kinds, escaped, restored, distance, receivers, cause };
-}
-
-export function keeping(kinds: Kind): Flow {
-  return { kinds, escaped: Kind.None, restored: Kind.None };
-}
-
-function sameFlow(a: Flow, b: Flow): boolean {
-  return a.kinds === b.kinds && a.escaped === b.escaped && a.restored === b.restored;
+  const { kinds, escaped, restored, contexts, distance = 0, receivers = ALL_RECEIVERS } = flow;
+  return { origin, kinds, escaped, restored, contexts, distance, receivers, cause };
 }
 
 export function sameTaints(a: Taints, b: Taints): boolean {
@@ -63,18 +46,20 @@ function merge(a: Taint, b: Taint): Taint {
   const kinds = a.kinds | b.kinds;
   const escaped = a.escaped | b.escaped;
   const restored = a.restored | b.restored;
+  const contexts = a.contexts.or(b.contexts);
   const distance = Math.min(a.distance, b.distance);
   const receivers = joinReceivers(a, b);
   const isSame =
     kinds === a.kinds &&
     escaped === a.escaped &&
     restored === a.restored &&
+    contexts === a.contexts &&
     distance === a.distance &&
     receivers === a.receivers;
   if (isSame && a.cause === b.cause) return a;
   return taintOf(
     a.origin,
-    { kinds, escaped, restored, distance, receivers },
+    { kinds, escaped, restored, contexts, distance, receivers },
     a.cause === b.cause ? a.cause : { from: [a, b] },
   );
 }
@@ -161,6 +146,7 @@ export function carry(taints: Taints, flow: Flow): Taints {
         kinds,
         escaped,
         restored,
+        contexts: flow.contexts.after(taint.contexts),
         distance: taint.distance,
         receivers: flow.restored ? ALL_RECEIVERS : taint.receivers,
       },
@@ -183,4 +169,12 @@ export function forAnyClass(taint: Taint): Taint {
   return taint.receivers.length === 0
     ? taint
     : taintOf(taint.origin, { ...taint, receivers: ALL_RECEIVERS }, taint.cause);
+}
+
+/** The taints of a text that follows another. */
+export function behind(prefix: ContextMap, taints: Taints): Taints {
+  return mapTaints(taints, (taint) => {
+    const contexts = prefix.after(taint.contexts);
+    return contexts === taint.contexts ? taint : taintOf(taint.origin, { ...taint, contexts }, taint.cause);
+  });
 }

@@ -2,54 +2,114 @@
  * What a string does to a reader of it. Each scanner is a small automaton for one language, and a `Text` lists the
  * state that each of their states leads to. So texts can be joined and concatenated without keeping their characters.
  */
+import { HTML, IN_OTHER_CONTENT, IN_TEXT } from '../contexts/html';
 import { LEAD } from '../contexts/lead';
-import type { Scanner } from '../contexts/scanner';
+import { SHELL, SQL } from '../contexts/quotes';
+import { type Scanner } from '../contexts/scanner';
+import { ADDRESS, HEADER } from '../contexts/url';
+import { ContextMap } from './context-map';
 
-/** One character for each state of each scanner. */
-export type Text = string;
-
-const SCANNERS: readonly Scanner[] = [LEAD];
-const MAX_CACHED = 50_000;
+const SCANNERS: readonly Scanner[] = [HTML, LEAD, SQL, SHELL, ADDRESS, HEADER];
+const MAX_CACHED = 100_000;
 
 const OFFSETS = new Map(
   SCANNERS.map((scanner, at) => [scanner, SCANNERS.slice(0, at).reduce((sum, { states }) => sum + states, 0)]),
 );
+
+/** Interned: equal texts are the same object. */
+export class Text {
+  readonly appended = new Map<Text, Text>();
+  readonly joined = new Map<Text, Text>();
+  asPrefix: ContextMap | undefined;
+  asMarkup: Text | undefined;
+
+  /** `table` has one character for each state of each scanner. */
+  constructor(readonly table: string) {}
+}
+
+const interned = new Map<string, Text>();
 const literals = new Map<string, Text>();
+
+function textWith(codes: readonly number[]): Text {
+  const table = String.fromCharCode(...codes);
+  let text = interned.get(table);
+  if (!text) interned.set(table, (text = new Text(table)));
+  return text;
+}
 
 function tabulate(next: (scanner: Scanner, state: number, offset: number) => number): Text {
   const codes: number[] = [];
   for (const [scanner, offset] of OFFSETS) {
     for (let state = 0; state < scanner.states; state++) codes.push(next(scanner, state, offset));
   }
-  return String.fromCharCode(...codes);
+  return textWith(codes);
 }
 
 export const EMPTY_TEXT = tabulate((_, state) => state);
 export const UNKNOWN_TEXT = tabulate((scanner, state) => scanner.skip(state));
+/** Reads like any unknown text, but is another object, and so is lost when it is joined with one. */
+export const ENCODED_TEXT = new Text(UNKNOWN_TEXT.table);
+/** As output: all that follows is not read as HTML. */
+export const OTHER_CONTENT = tabulate((scanner, state) => (scanner === HTML ? IN_OTHER_CONTENT : state));
+/** As output: all that follows is a new page. */
+export const NEW_PAGE = tabulate((scanner, state) => (scanner === HTML ? IN_TEXT : state));
 
 export function literalText(literal: string): Text {
   let text = literals.get(literal);
   if (text === undefined) {
     if (literals.size >= MAX_CACHED) literals.clear();
-    literals.set(literal, (text = tabulate((scanner, state) => scanner.read(state, literal))));
+    text =
+      literal === ''
+        ? EMPTY_TEXT
+        : textWith(([] as number[]).concat(...SCANNERS.map((scanner) => scanner.read(literal))));
+    literals.set(literal, text);
   }
   return text;
 }
 
 export function appendText(a: Text, b: Text): Text {
   if (a === EMPTY_TEXT || b === EMPTY_TEXT) return a === EMPTY_TEXT ? b : a;
-  return tabulate((_, state, offset) => b.charCodeAt(offset + a.charCodeAt(offset + state)));
+  let text = a.appended.get(b);
+  if (!text) {
+    text = tabulate((_, state, offset) => b.table.charCodeAt(offset + a.table.charCodeAt(offset + state)));
+    a.appended.set(b, text);
+  }
+  return text;
 }
 
 export function joinTexts(a: Text, b: Text): Text {
   if (a === b) return a;
-  return tabulate((scanner, state, offset) => {
-    const first = a.charCodeAt(offset + state);
-    const second = b.charCodeAt(offset + state);
-    return first === second ? first : scanner.join(first, second);
-  });
+  let text = a.joined.get(b);
+  if (!text) {
+    text = tabulate((scanner, state, offset) => {
+      const first = a.table.charCodeAt(offset + state);
+      const second = b.table.charCodeAt(offset + state);
+      return first === second ? first : scanner.join(first, second);
+    });
+    a.joined.set(b, text);
+  }
+  return text;
 }
 
-export function stateAfter(text: Text, scanner: Scanner, state = scanner.start): number {
-  return text.charCodeAt((OFFSETS.get(scanner) ?? 0) + state);
+export function stateAfter(text: Text, scanner: Scanner, state = 0): number {
+  return text.table.charCodeAt((OFFSETS.get(scanner) ?? 0) + state);
+}
+
+const ENTRIES = new Map(
+  SCANNERS.flatMap((scanner) =>
+    scanner.entries.map(([context, start, contextsOf]) => [
+      context,
+      (text: Text) => contextsOf(stateAfter(text, scanner, start)),
+    ]),
+  ),
+);
+
+/** What a text does to the tainted text that follows it. */
+export function asPrefix(text: Text): ContextMap {
+  return (text.asPrefix ??= ContextMap.of((context) => ENTRIES.get(context)?.(text) ?? context));
+}
+
+/** Without what the text does in other languages than HTML. */
+export function asMarkup(text: Text): Text {
+  return (text.asMarkup ??= tabulate((scanner, state) => (scanner === HTML ? stateAfter(text, HTML, state) : state)));
 }

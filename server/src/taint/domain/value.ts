@@ -2,10 +2,11 @@
 import type { ClassKey } from '../../symbols/hierarchy';
 import type { Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { UNCHANGED } from './flow';
 import { keysWith } from './keys';
 import { sameItems, union } from './lists';
 import { fieldName, type Origin, type Step } from './origin';
-import { joinTaints, NO_TAINTS, project, sameTaints, taintOf, UNCHANGED, type Taints } from './taint';
+import { joinTaints, NO_TAINTS, project, sameTaints, taintOf, type Taints } from './taint';
 import { joinTexts, literalText, UNKNOWN_TEXT, type Text } from './text';
 
 export interface Value {

@@ -4,6 +4,7 @@ import type { Site } from '../../syntax/ir';
 import { joinTaints, type Taint, type Taints } from '../domain/taint';
 import { constant, modify, NOTHING, type Value } from '../domain/value';
 import { EMPTY_SUMMARY, NO_VALUES, type Summary } from '../summary';
+import { leaveScript } from './exceptions';
 import { exportSummary } from './export-summary';
 import { TooMuchWork } from './expressions';
 import { Output } from './findings';
@@ -87,6 +88,7 @@ export function summarise(frame: Frame): Summary {
     execute(frame, statements);
     returnFrom(frame, constant(null), 0);
   }
+  leaveScript(frame);
   frame.returned = withoutDoubtfulEscaping(frame.returned);
   return exportSummary(frame);
 }

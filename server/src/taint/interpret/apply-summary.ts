@@ -2,26 +2,40 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
 import { arrayOf } from '../domain/arrays';
+import { Kind } from '../domain/kinds';
 import { ALL_ARGUMENTS, fieldName, Origin } from '../domain/origin';
 import { mapTaints, taintOf } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
-import { classKey, constant, isInert, modify, NOTHING, partAt, UNKNOWN, type Value } from '../domain/value';
-import { argumentInterest, GLOBALS, RECEIVER, RESULT, type Interest } from '../relevance';
+import {
+  classKey,
+  constant,
+  isInert,
+  modify,
+  NOTHING,
+  partAt,
+  SHARED_OBJECT,
+  UNKNOWN,
+  type Value,
+} from '../domain/value';
+import { argumentInterest, GLOBALS, MARKUP, RECEIVER, RESULT, type Interest } from '../relevance';
 import { mapOutputs, type Summary } from '../summary';
 import type { Event } from '../trace/cause';
 import type { Invocation, Positions } from './arguments';
 import { isClosureOf } from './callables';
+import { instanceOf } from './declared-types';
 import { mayThrow } from './exceptions';
 import type { Frame } from './frame';
-import { globalSlot, relaysGlobal, relaysWrite, unrelayedGlobal, writeGlobal } from './globals';
+import { applySuperglobalEffect, globalSlot, relaysGlobal, relaysWrite, unrelayedGlobal, writeGlobal } from './globals';
 import { Instantiation } from './instantiate';
 import { lineageOf } from './lookups';
-import { addFields, writeField } from './objects';
+import { addFields, writeAnyField, writeField } from './objects';
 import { forReceiver } from './overrides';
 import { assign, readVariable, writeVariable } from './places';
 import { inputPool } from './pooled-values';
+import { advanceByCallee, catchInBuffer, isOpen, printedText, send } from './printing';
+import { referencedPlace } from './references';
 import { markEscaped, refreshShared, shareTaints } from './shared-state';
-import { handOver, reachSink } from './sinks';
+import { handOver, reachSink, relay } from './sinks';
 import { specialise } from './specialise';
 
 export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocation, positions: Positions): Value {
@@ -29,13 +43,20 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   frame.hasCalledOut = true;
   if (!general) return UNKNOWN;
   const inputs = new Inputs(frame, callee, call, positions);
-  // A conversion to text is asked for far more often than it happens, so only its result counts.
-  if (frame.conversionDepth > 0)
+  // A conversion to text is asked for far more often than it happens. So only its result counts, unless the object is known.
+  if (frame.conversionDepth > 0 && !call.receiver?.objects.some((id) => id !== SHARED_OBJECT))
     return inputs.instantiation().value(forReceiver(frame, callee, call, linked(frame, callee, general)).returned);
   const special = specialise(frame, callee, general, inputs);
   const summary = forReceiver(frame, callee, call, special ?? linked(frame, callee, general));
   const instantiation = inputs.instantiation();
   applySinks(frame, summary, inputs, instantiation);
+  for (const [pool, { taints }] of summary.relays) {
+    const event = { site: call.at, subject: callee.title, callee };
+    for (const taint of taints) relay(frame, pool, instantiation.taints(taint), event);
+  }
+  advanceByCallee(frame, summary.printed);
+  const place = summary.returnedPlace && referencedPlace(inputs, summary.returnedPlace);
+  if (place) frame.reference = { at: call.at, place };
   // Everything is read before anything is written: the summary speaks of the state at the call.
   const result = instantiation.value(summary.returned);
   const thrown = instantiation.value(summary.thrown);
@@ -64,6 +85,7 @@ function interestOf(
   const last = signature.parameters.length - 1;
   let interest = (frame.discarded === at ? 0 : RESULT) | ((receiver ?? bound) ? RECEIVER : 0);
   if (frame.isScript || (frame.isDetailed && frame.aliases.size > 0)) interest |= GLOBALS;
+  if (isOpen(printedText(frame))) interest |= MARKUP;
   positions.forEach((actual, position) => {
     if (actual && !isInert(actual.value))
       interest |= argumentInterest(position, signature.parameters[last]?.variadic ? last : undefined);
@@ -117,7 +139,8 @@ export class Inputs {
         return positions[root.position]?.value ?? (fallback === undefined ? UNKNOWN : constant(fallback));
       }
       case 'this':
-        return call.receiver ?? (call.bound ? partAt(call.bound, 'this') : UNKNOWN);
+        if (call.receiver ?? call.bound) return call.receiver ?? partAt(call.bound ?? UNKNOWN, 'this');
+        return call.lateClasses?.length ? instanceOf(call.lateClasses) : UNKNOWN;
       case 'captured':
         if (!this.sharesVariable(root.name)) return call.bound ? partAt(call.bound, root.name) : UNKNOWN;
         return readVariable(frame, frame.state.slot(root.name), call.at);
@@ -177,7 +200,7 @@ function applySinks(frame: Frame, summary: Summary, inputs: Inputs, instantiatio
   for (const sink of summary.sinks) {
     const { origin } = sink;
     if (origin.kind !== 'parameter' || call.isPublication) {
-      handOver(frame, instantiation.taints(sink), { site: call.at, subject: callee.title, callee }, sink);
+      handOver(frame, instantiation.resolve(origin).taints, { site: call.at, subject: callee.title, callee }, sink);
       continue;
     }
     if (inputs.isConvertedByCallee(origin)) continue;
@@ -193,7 +216,9 @@ function applySinks(frame: Frame, summary: Summary, inputs: Inputs, instantiatio
         callee,
         position: origin.position,
       };
-      reachSink(frame, taints, event, sink);
+      if (!((sink.kinds | sink.escaped) & Kind.Html)) reachSink(frame, taints, event, sink);
+      else send(frame, taints, (sent) => reachSink(frame, sent, event, sink));
+      if (sink.kinds & Kind.Html) catchInBuffer(frame, instantiation.resolve(origin));
     }
   }
 }
@@ -206,6 +231,8 @@ function prepareWrites(frame: Frame, summary: Summary, inputs: Inputs, instantia
   });
   for (const [origin, fields] of summary.fields) {
     const object = instantiation.resolve(origin);
+    const unnamed = instantiation.value(fields.shape?.rest ?? NOTHING, true);
+    if (unnamed !== NOTHING) writes.push(() => writeAnyField(frame, object, unnamed));
     for (const [step, field] of fields.shape?.known ?? []) {
       const value = instantiation.value(field, true);
       writes.push(() =>
@@ -226,11 +253,17 @@ function prepareWrites(frame: Frame, summary: Summary, inputs: Inputs, instantia
   return writes;
 }
 
-function writeBack(inputs: Inputs, { kind, name, position }: Origin, value: Value): void {
+function writeBack(inputs: Inputs, origin: Origin, value: Value): void {
   const { frame, positions, call } = inputs;
-  const expression = positions[position]?.expression;
-  if (expression) assign(frame, expression, value);
-  else if (kind === 'global') writeGlobal(frame, name, value);
+  const { kind, name, position } = origin;
+  if (kind === 'parameter') {
+    const collected = inputs.collected(origin);
+    for (const [index, each] of (collected ?? [position]).entries()) {
+      const expression = positions[each]?.expression;
+      if (expression) assign(frame, expression, collected ? partAt(value, String(index)) : value);
+    }
+  } else if (kind === 'global') writeGlobal(frame, name, value);
+  else if (kind === 'superglobal') applySuperglobalEffect(frame, name, value);
   else if (kind === 'variable' || (kind === 'captured' && inputs.sharesVariable(name))) {
     writeVariable(frame, frame.state.slot(name), value, call.at);
   }

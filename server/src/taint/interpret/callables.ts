@@ -2,21 +2,25 @@
 import { functionId, type FunctionSymbol } from '../../symbols/declarations';
 import type { ExpressionOf, Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import { arrayOf } from '../domain/arrays';
+import { arrayOf, partAlong, withPart } from '../domain/arrays';
 import { Distance, travel } from '../domain/distance';
+import { isHidden } from '../domain/hidden';
+import { NAME } from '../domain/origin';
 import { stringsOf } from '../domain/scalars';
-import { filterTaints, type Taint } from '../domain/taint';
+import { type Taint } from '../domain/taint';
 import { loosen, mapParts, someTaint, truncate } from '../domain/traverse';
 import { exactClass, modify, NOTHING, partAt, UNKNOWN, type Callable, type Value } from '../domain/value';
 import { Use } from '../summary';
 import type { Invocation } from './arguments';
 import { callFunction, checkConstruct } from './calls';
-import { resolveClass, scopeOf } from './declared-types';
+import { instanceOf, resolveClass, scopeOf } from './declared-types';
 import { dispatch, hasMethod, targetsIn } from './dispatch';
 import type { Frame } from './frame';
+import { capturedKey } from './initial-values';
 import { invokeAll } from './invoke';
 import { bodyOf, functionWithId } from './lookups';
 import { readVariable } from './places';
+import { shareTypes } from './shared-state';
 import { functionTargets, targetOf } from './targets';
 
 /** Marks a callable's target as a function's id. Other targets are `name`, `Class::name` or `->name`. */
@@ -34,11 +38,21 @@ export function boundMethod(receiver: Value, name: string): Callable {
   return { target: `->${name}`, bound: arrayOf(new Map([['this', receiver]])) };
 }
 
+/** A closure with another `$this`. */
+export function boundTo(closure: Value, object: Value): Value {
+  const callables = closure.callables.map(({ target, bound }) => ({ target, bound: withPart(bound, 'this', object) }));
+  return modify(closure, { callables });
+}
+
 export function createClosure(frame: Frame, { key, captures, at }: ExpressionOf<'closure'>): Value {
   const { state, fn } = frame;
   const names = [...captures.map(({ name }) => name), ...(fn.signature.className === undefined ? [] : ['this'])];
   const captured = arrayOf(new Map(names.map((name) => [name, shallow(readVariable(frame, state.slot(name), at))])));
   const closure = callableValue([{ target: BY_ID + functionId(fn.path, key), bound: truncate(captured, 3) }]);
+  for (const { name } of captures) {
+    const { classes } = partAt(captured, name);
+    if (classes.length > 0) shareTypes(frame, capturedKey(functionId(fn.path, key), name), instanceOf(classes));
+  }
   const references = captures.filter(({ byReference }) => byReference);
   if (references.length > 0 || captures.some(({ name }) => someTaint(partAt(captured, name)))) {
     // Whoever gets the closure may call it, seen or not.
@@ -69,16 +83,13 @@ export function callablesOf(frame: Frame, value: Value): Callable[] {
     if (classNames.length === 0) return [boundMethod(owner ?? UNKNOWN, method)];
     return classNames.map((name) => ({ target: `${name.replace(/^\\/, '')}::${method}`, bound: NOTHING }));
   });
-  return [...value.callables, ...named, ...invokable, ...pairs];
+  return [...value.callables.filter((callable) => !isHidden(callable)), ...named, ...invokable, ...pairs];
 }
 
 export function callValue(frame: Frame, callee: Value, call: Invocation, calleeSite: Site): Value {
   if (callee.type === Type.None) return NOTHING;
   const callables = callablesOf(frame, callee);
-  if (callee.type !== Type.Object && callee.callables.length === 0) {
-    const names = callee.shape?.known.has('1') ? [partAt(callee, '0'), partAt(callee, '1')] : [callee];
-    for (const name of names) checkName(frame, '{call}', name, calleeSite);
-  }
+  checkName(frame, '{call}', callee, calleeSite);
   if (callables.length > 0) return frame.state.either(callables, (callable) => callCallable(frame, callable, call));
   frame.dependsOn(callee, Use.Code);
   const result = invokeAll(frame, [{ title: 'a callback' }], call);
@@ -95,10 +106,9 @@ function isFromSharedState({ origin }: Taint): boolean {
 }
 
 /** Checks a value that names a function, method or class. An object names nothing. */
-export function checkName(frame: Frame, construct: string, name: Value, site: Site): void {
-  if (name.type === Type.Object || name.taints.length === 0) return;
-  const taints = filterTaints(name.taints, ({ origin }) => !origin.isExact || name.classes.length === 0);
-  checkConstruct(frame, construct, modify(UNKNOWN, { taints }), site);
+export function checkName(frame: Frame, construct: string, value: Value, site: Site): void {
+  const name = partAlong(value, NAME);
+  if (name.taints.length > 0) checkConstruct(frame, construct, name, site);
 }
 
 /** The declared functions that a callable may name. */

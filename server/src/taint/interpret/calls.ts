@@ -3,18 +3,20 @@ import { shortName } from '../../symbols/declarations';
 import type { Expression, ExpressionOf, Name, Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { union } from '../domain/lists';
+import { THIS } from '../domain/origin';
 import { stringsOf } from '../domain/scalars';
 import { NO_TAINTS } from '../domain/taint';
-import { classKey, constant, exactClass, join, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import { classKey, constant, exactClass, input, join, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import { Use } from '../summary';
 import { evaluateArguments, type Actual, type Invocation } from './arguments';
-import { boundMethod, callableValue, callValue, checkName } from './callables';
+import { boundMethod, boundTo, callableValue, callValue, checkName } from './callables';
 import { instanceOf, resolveClass, scopeOf } from './declared-types';
 import { dispatch, targetsIn } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
+import { callGenerator, isGenerator } from './generators';
 import { invokeAll } from './invoke';
-import { inReach, isEnum, isToldApart, isTrait, lineageOf } from './lookups';
+import { hasSubclasses, inReach, isEnum, isToldApart, isTrait, lineageOf } from './lookups';
 import { allocate } from './objects';
 import { functionTargets } from './targets';
 
@@ -68,9 +70,12 @@ export function evaluateMethodCall(frame: Frame, { object, name, args, at }: Exp
   const isOnSelf = object.op === 'variable' && receiverName === 'this';
   const call = { at, actuals: evaluateArguments(frame, args), receiver, receiverName, isOnSelf };
   const [only] = names;
+  if (only !== undefined && isGenerator(receiver)) return callGenerator(frame, receiver, only, call);
   if (receiver.callables.length > 0 && only !== undefined && /^(?:__invoke|call|bindTo)$/i.test(only)) {
-    if (only.toLowerCase() === 'bindto') return receiver;
-    return callValue(frame, receiver, { at, actuals: call.actuals.slice(only.toLowerCase() === 'call' ? 1 : 0) }, at);
+    const [first, ...rest] = call.actuals;
+    if (only.toLowerCase() === '__invoke') return callValue(frame, receiver, { at, actuals: call.actuals }, at);
+    const bound = boundTo(receiver, first?.value ?? UNKNOWN);
+    return only.toLowerCase() === 'call' ? callValue(frame, bound, { at, actuals: rest }, at) : bound;
   }
   return dispatchAny(frame, receiver.classes, names, call);
 }
@@ -91,10 +96,18 @@ export function ownInstance(frame: Frame): Value | undefined {
   return className === undefined || isStatic ? undefined : frame.state.get(frame.state.slot('this'));
 }
 
+/** What `static` means in a static method, which a caller may know better. */
+function lateClassesOf(frame: Frame): readonly string[] {
+  const given = frame.specialisation?.given.get(THIS)?.classes;
+  const own = resolveClass(frame, 'static', scopeOf(frame.fn));
+  if (!given && own.some((key) => hasSubclasses(frame, key))) frame.dependsOn(input(THIS), Use.Receiver);
+  return given ?? own;
+}
+
 /** The classes that the left side of `::`, or the operand of `new`, may mean. */
 export function evaluateOwner(frame: Frame, owner: Name, construct?: string): readonly string[] {
   const scope = scopeOf(frame.fn);
-  if (owner === 'static') return ownInstance(frame)?.classes ?? resolveClass(frame, owner, scope);
+  if (owner === 'static') return ownInstance(frame)?.classes ?? lateClassesOf(frame);
   if (typeof owner === 'string') {
     return resolveClass(frame, owner, scope).map((key) =>
       owner === 'self' && isTrait(frame, key) ? key : exactClass(key),
@@ -102,8 +115,13 @@ export function evaluateOwner(frame: Frame, owner: Name, construct?: string): re
   }
   const value = evaluate(frame, owner);
   if (construct !== undefined) checkName(frame, construct, value, owner.at);
+  return classesIn(frame, value);
+}
+
+/** The classes that a value names, or is an object of. */
+export function classesIn(frame: Frame, value: Value): readonly string[] {
   if (!value.constants && value.classes.length === 0) frame.dependsOn(value, Use.Code);
-  const named = stringsOf(value).flatMap((name) => resolveClass(frame, name.replace(/^\\/, ''), scope));
+  const named = stringsOf(value).flatMap((name) => resolveClass(frame, name.replace(/^\\/, ''), scopeOf(frame.fn)));
   return named.reduce((all, key) => union(all, [exactClass(key)]), value.classes);
 }
 
@@ -124,15 +142,24 @@ export function evaluateStaticCall(frame: Frame, { owner, name, args, at }: Expr
     own?.classes.some((each) => lineageOf(frame, classKey(each)).includes(classKey(entry))) ?? false;
   const receiver = isRelative || classes.some(isAncestor) ? own : undefined;
   const lateClasses = isRelative ? evaluateOwner(frame, 'static') : classes;
-  return dispatchAny(frame, classes, names, { at, actuals, receiver, lateClasses, isOnSelf: receiver !== undefined });
+  return dispatchAny(frame, classes, names, {
+    at,
+    actuals,
+    receiver,
+    lateClasses,
+    isOnSelf: isRelative || receiver !== undefined,
+  });
 }
 
 export function evaluateNew(frame: Frame, { owner, args, at }: ExpressionOf<'new'>): Value {
   const classes = evaluateOwner(frame, owner, '{new}');
-  const actuals = evaluateArguments(frame, args ?? []);
+  const title = typeof owner === 'string' ? `new ${shortName(owner)}()` : 'a constructor';
+  return construct(frame, classes, title, { at, actuals: evaluateArguments(frame, args ?? []) });
+}
+
+export function construct(frame: Frame, classes: readonly string[], title: string, { at, actuals }: Invocation): Value {
   const receiver = isToldApart(frame, classes) ? allocate(frame, at, classes) : instanceOf(classes);
   const constructors = targetsIn(frame, classes, '__construct');
-  const title = typeof owner === 'string' ? `new ${shortName(owner)}()` : 'a constructor';
   const targets = constructors.length > 0 ? constructors : actuals.length > 0 ? [{ title }] : [];
   const result = invokeAll(frame, targets, { at, actuals, receiver });
   // What an unseen constructor is given may come out of any method.

@@ -13,7 +13,7 @@ import { withClasses } from './declared-types';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { lineageOf } from './lookups';
-import { placeOf, refine } from './places';
+import { evaluateTested, placeOf, refine } from './places';
 import type { Snapshot } from './state';
 
 type Change = (value: Value) => Value;
@@ -143,7 +143,7 @@ function keyRefinements(frame: Frame, operand: Expression, outcome: 'whenTrue' |
 }
 
 function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outcomes {
-  evaluate(frame, condition);
+  for (const operand of condition.operands) evaluateTested(frame, operand);
   return split(
     frame,
     BOOLEAN,
@@ -153,7 +153,7 @@ function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outcomes {
 }
 
 function testEmpty(frame: Frame, operand: Expression): Outcomes {
-  evaluate(frame, operand);
+  evaluateTested(frame, operand);
   return split(frame, BOOLEAN, undefined, keyRefinements(frame, operand, 'whenFalse'));
 }
 

@@ -49,3 +49,9 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
   const unknown = (model ?? namesakes.length === 0) ? [{ title: `${name}()`, model }] : [];
   return invokeAll(frame, [...namesakes, ...unknown], call);
 }
+
+/** A magic method that the object may have. Without one, there is no result. */
+export function callMagic(frame: Frame, object: Value, name: string, args: readonly Value[], site: Site): Value {
+  const isInside = frame.fn.signature.name.toLowerCase() === name;
+  return !isInside && hasMethod(frame, object, name) ? callMethod(frame, object, name, args, site) : NOTHING;
+}

@@ -4,11 +4,13 @@ import { Type } from '../../syntax/types';
 import { arrayOf, definite, elementsOf } from '../domain/arrays';
 import { flatten } from '../domain/traverse';
 import { classKey, join, joinAll, modify, NOTHING, ofType, type Value } from '../domain/value';
+import { callConstruct } from './calls';
 import { instanceOf, resolveClass, scopeOf } from './declared-types';
 import type { Frame, Handler } from './frame';
 import { lineageOf } from './lookups';
-import { readField } from './objects';
+import { fieldsOf, pooledFields, readField } from './objects';
 import { assign } from './places';
+import { storeShared } from './shared-state';
 import { execute } from './statements';
 
 const ANY_CLASS = 'throwable';
@@ -34,6 +36,11 @@ function addThrown(all: Value, thrown: Value): Value {
 
 export function throwValue(frame: Frame, exception: Value, site: Site): void {
   const taints = frame.noteTaints(flatten(readField(frame, exception, 'message')), { action: 'thrown', site });
+  // A handler reads the other properties from the pools of the class.
+  for (const { name, value, pools } of exception.classes.length > 0
+    ? pooledFields(frame, fieldsOf(frame, exception))
+    : [])
+    if (name !== 'message') for (const pool of pools) storeShared(frame, pool, value);
   const classes = exception.classes.length > 0 ? exception.classes.map(classKey) : [ANY_CLASS];
   mayThrow(frame, arrayOf(new Map(classes.map((key) => [key, ofType(Type.String, taints)]))));
   frame.terminate(false);
@@ -63,10 +70,15 @@ export function executeTry(frame: Frame, { body, catches, finally: last }: State
     state.restore(after);
   };
   if (!last) return tryAndCatch();
+  const returnedBefore = frame.returned;
   const abrupt = guarded(tryAndCatch);
   const normal = state.take();
+  const returnedInside = frame.returned;
+  frame.returned = returnedBefore;
   state.restore(abrupt.state);
   execute(frame, last);
+  // A `finally` that returns replaces what the `try` has returned.
+  if (state.live) frame.returned = join(returnedInside, frame.returned);
   mayThrow(frame, abrupt.thrown);
   frame.terminate(false);
   state.restore(normal);
@@ -84,4 +96,14 @@ function enterCatch(frame: Frame, { classes, variable }: Catch, uncaught: Map<st
     if (isSure) uncaught.delete(thrownClass);
   }
   if (variable) assign(frame, variable, modify(instanceOf([...keys].sort()), { taints: joinAll(caught).taints }));
+}
+
+/** Shows the models an exception that leaves a script, for its handler. */
+export function leaveScript(frame: Frame): void {
+  const { taints } = elementsOf(frame.thrown);
+  if (!frame.isScript || taints.length === 0) return;
+  const { state } = frame;
+  state.restore(frame.atEnd?.slice() ?? frame.atReturn?.slice());
+  if (state.live)
+    callConstruct(frame, '{uncaught}', [{ value: modify(instanceOf([ANY_CLASS]), { taints }), site: 0 }], 0);
 }

@@ -1,6 +1,5 @@
 /* Turns the state in which a function ends into its summary, within bounds. */
 import { Type } from '../../syntax/types';
-import { EMPTY_ARRAY } from '../domain/arrays';
 import { Distance, travel } from '../domain/distance';
 import { Kind } from '../domain/kinds';
 import { union } from '../domain/lists';
@@ -22,11 +21,14 @@ import {
 } from '../domain/value';
 import { isPooled, poolValue, pruned } from '../pools';
 import { byOrigin, mapOutputs, NO_VALUES, Use, type Summary } from '../summary';
+import { targetsIn } from './dispatch';
 import type { Frame } from './frame';
-import { globalEffect, publishLeftByScript } from './globals';
+import { generatorOf } from './generators';
+import { globalEffect, publishLeftByScript, superglobalEffect } from './globals';
 import { NO_FIELDS, objectSlot, pooledFields } from './objects';
 import { readVariable } from './places';
 import { coarsen, withPooledFields } from './pooled-values';
+import { printedText } from './printing';
 import { escapeObjects, markEscaped, shareTaints, shareTypes, storeShared } from './shared-state';
 
 const MAX_OBJECTS = 4;
@@ -40,7 +42,8 @@ export function exportSummary(frame: Frame): Summary {
   const exporter = new Exporter(frame);
   const returns = frame.atReturn !== undefined;
   state.restore(frame.atReturn?.slice() ?? []);
-  const result = frame.fn.body.isGenerator ? join(EMPTY_ARRAY, frame.yielded) : frame.returned;
+  const result = frame.fn.body.isGenerator ? generatorOf(frame) : frame.returned;
+  const printed = printedText(frame);
   const returned = exporter.value(result);
   const assigned = returns ? exporter.assigned() : NO_VALUES;
   const fields = returns ? exporter.fields() : NO_VALUES;
@@ -57,6 +60,12 @@ export function exportSummary(frame: Frame): Summary {
     exits: !returns && frame.exits,
     thrown,
     sinks: frame.sinks,
+    relays:
+      frame.relays.size > 0
+        ? new Map([...frame.relays].map(([pool, taints]) => [pool, ofType(Type.String, taints)]))
+        : NO_VALUES,
+    printed,
+    returnedPlace: frame.returnedPlace,
     assigned,
     fields,
     objects,
@@ -87,10 +96,15 @@ function publishFinalState(frame: Frame, isEntrusted: boolean): void {
   const written = isEntrusted ? [] : [...frame.inputObjects.values()].filter((slot) => state.isChanged(slot));
   const fields = written.flatMap((slot) => pooledFields(frame, state.get(slot))).filter(({ value }) => !isInert(value));
   for (const { value } of fields) forEachPart(value, ({ objects }) => escapeObjects(frame, objects));
-  for (const id of frame.program.models.distrustsState ? frame.objectIds.values() : escapedObjects) {
+  const published = new Set(escapedObjects);
+  for (const id of frame.objectIds.values())
+    if (frame.program.models.distrustsState || runsByItself(frame, state.get(objectSlot(frame, id)))) published.add(id);
+  // Storing an object's fields lets the objects in them escape too.
+  for (const id of published) {
     for (const { value, pools } of pooledFields(frame, state.get(objectSlot(frame, id)))) {
       for (const pool of pools) storeShared(frame, pool, value);
     }
+    for (const other of escapedObjects) published.add(other);
   }
   for (const { value, pools } of fields) {
     for (const pool of pools) {
@@ -102,6 +116,14 @@ function publishFinalState(frame: Frame, isEntrusted: boolean): void {
     const name = state.nameOf(slot);
     if (state.isChanged(slot) && !name.includes(' ')) publishLeftByScript(frame, name, state.get(slot));
   }
+}
+
+/** Whether PHP may call a method of the object at a time that the code does not show. */
+function runsByItself(frame: Frame, fields: Value): boolean {
+  return (
+    someTaint(fields) &&
+    ['__destruct', '__sleep', '__wakeup'].some((name) => targetsIn(frame, fields.classes, name).some(({ fn }) => fn))
+  );
 }
 
 class Exporter {
@@ -131,7 +153,7 @@ class Exporter {
       origin.isSource
         ? (kinds & Kind.Tainted) !== 0
         : isDetailed && origin.kind === 'parameter' && origin.fieldCount === 0;
-    const near = pruned(thrown, (taints) => travel(taints.filter(isNear), Distance.Shared));
+    const near = pruned(thrown, (taints) => travel(taints.filter(isNear), Distance.Thrown));
     return near === UNKNOWN ? NOTHING : near;
   }
 
@@ -164,7 +186,10 @@ class Exporter {
         const global = Origin.of('global', name.slice('global '.length));
         const effect = globalEffect(state.initial(slot), value);
         if (effect) assigned.set(global, this.value(effect));
-      } else if (name.includes(' ') || name === 'this' || program.models.superglobals.has(name)) continue;
+      } else if (program.models.superglobals.has(name)) {
+        const effect = superglobalEffect(frame, name, value);
+        if (effect) assigned.set(Origin.of('superglobal', name), this.value(effect));
+      } else if (name.includes(' ') || name === 'this') continue;
       else if (frame.isScript) origin = Origin.of('variable', name);
       else if (fn.body.captures.some((capture) => capture.byReference && capture.name === name))
         origin = Origin.of('captured', name);
@@ -191,10 +216,11 @@ class Exporter {
       const matters = ([step, value]: [Step, Value]): boolean =>
         (origin.length === 0 && overwrites(value, origin.extend(step))) || addsTaint(value, origin.extend(step));
       const known = new Map([...(object.shape?.known ?? [])].filter(matters));
-      if (known.size > 0)
+      const unnamed = object.shape && someTaint(object.shape.rest) ? object.shape.rest : NOTHING;
+      if (known.size > 0 || unnamed !== NOTHING)
         changed.set(
           origin,
-          modify(NO_FIELDS, { classes: object.classes, shape: makeShape(known, NOTHING, NOTHING, NOTHING) }),
+          modify(NO_FIELDS, { classes: object.classes, shape: makeShape(known, NOTHING, unnamed, NOTHING) }),
         );
     }
     if (changed.size === 0) return NO_VALUES;

@@ -48,13 +48,15 @@ import { BOOLEAN, test, testEquality } from './conditions';
 import { classConstantValue, constantValue, locationValue } from './constants';
 import { callMethod, hasMethod } from './dispatch';
 import type { Frame } from './frame';
+import { evaluateYield } from './generators';
 import { evaluateInclude } from './includes';
+import { bindReference } from './references';
 
 import { iterate } from './loops';
 import { showToModel } from './model-call';
 import { cloneObject, writeField } from './objects';
 import { evaluateAssignment, evaluateBinary, evaluateUnary } from './operators';
-import { bindReference, observed, placeOf, read, readVariable } from './places';
+import { observed, placeOf, read, readVariable } from './places';
 import type { Snapshot } from './state';
 import { append, EMPTY_STRING } from './strings';
 
@@ -237,11 +239,4 @@ export function testCase(
     : testEquality(frame, subject, value, candidate, isStrict);
   frame.state.restore(whenFalse);
   return whenTrue;
-}
-
-function evaluateYield(frame: Frame, { key, value, delegates, at }: ExpressionOf<'yield'>): Value {
-  const keyValue = key ? evaluate(frame, key) : ofType(Type.Int);
-  const element = frame.note(value ? evaluate(frame, value) : UNKNOWN, { action: 'returned', site: at });
-  frame.yielded = join(frame.yielded, delegates ? mapOf(...iterate(frame, element, at)) : mapOf(keyValue, element));
-  return UNKNOWN;
 }

@@ -1,6 +1,7 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Query } from '../../symbols/queries';
 import type { Site, Statement } from '../../syntax/ir';
+import { type Expression } from '../../syntax/ir';
 import type { Origin } from '../domain/origin';
 import { mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints, MAX_DEPTH, truncate } from '../domain/traverse';
@@ -11,12 +12,22 @@ import type { Refinement } from './conditions';
 import type { Output } from './findings';
 import { initialValue } from './initial-values';
 import type { Place } from './places';
+import { releaseBuffers } from './printing';
 import { State, type Snapshot } from './state';
 import type { Program, World } from './world';
 
 const MAX_CALLS_IN_DETAIL = 7;
 /** A source that is handed down through more calls than this has come too far by the time it is stored. */
 const MAX_CALLS_AWAY = 2;
+
+const NO_ALIASES: ReadonlyMap<number, Place> = new Map();
+
+/** `$array[$key]` in `foreach ($array as $key => $value)`, which has a slot of its own. */
+export interface CurrentElement {
+  readonly array: Expression;
+  readonly keySlot: number;
+  readonly slot: number;
+}
 
 export interface JumpTarget {
   broken?: Snapshot;
@@ -55,11 +66,21 @@ export class Frame {
   /** The states in which the function returns, and in which it ends in any way. */
   atReturn: Snapshot | undefined;
   atEnd: Snapshot | undefined;
+  /** By pool: the inputs that included files get, and report themselves. */
+  readonly relays = new Map<string, Taints>();
+  /** By depth of buffer: the reports that are due if it is sent. */
+  readonly heldOutput = new Map<number, readonly (() => void)[]>();
+  /** For a function that returns a reference: to what. */
+  returnedPlace: Origin | undefined;
+  /** What the latest call's result is a reference to. */
+  reference: { readonly at: Site; readonly place: Place } | undefined;
+  /** The open loops that assign to the element that they are at. */
+  readonly currentElements: CurrentElement[] = [];
   readonly escaping = new Map<Origin, number>();
   readonly decisive = new Map<Origin, Use>();
 
   /** Variables that are references to another place. */
-  readonly aliases = new Map<number, Place>();
+  aliases: ReadonlyMap<number, Place> = NO_ALIASES;
   /** The slots that hold the fields of objects that came in. */
   readonly inputObjects = new Map<Origin, number>();
   readonly objectIds = new Map<string, number>();
@@ -110,9 +131,19 @@ export class Frame {
     contributions.set(key, join(contributions.get(key) ?? NOTHING, value));
   }
 
+  /** Makes a variable a reference to a place or, given none, a variable of its own again. */
+  setAlias(slot: number, place: Place | undefined): void {
+    if (this.aliases.get(slot) === place) return;
+    const aliases = new Map(this.aliases);
+    if (place) aliases.set(slot, place);
+    else aliases.delete(slot);
+    this.aliases = aliases;
+  }
+
   /** Ends the current path without returning. */
   terminate(byExit: boolean): void {
     this.exits ||= byExit;
+    if (byExit) releaseBuffers(this);
     this.atEnd = this.state.merge(this.atEnd, this.state.take());
   }
 

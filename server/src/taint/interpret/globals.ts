@@ -2,12 +2,13 @@
  * In top-level code, a global is a variable. In a function it is an input, which a caller fills. A function that
  * nobody calls sees what any function writes to it, and what its own file's top-level code leaves there.
  */
-import { definite, isDefinite } from '../domain/arrays';
+import { arrayOf, definite, isDefinite, withPart } from '../domain/arrays';
 import { Distance, travel } from '../domain/distance';
 import { keysWith } from '../domain/keys';
-import { filterTaints, isFreshInput, type Taint } from '../domain/taint';
-import { someTaint } from '../domain/traverse';
-import { join, joinAll, UNKNOWN, UNSET, type Value } from '../domain/value';
+import { type Step } from '../domain/origin';
+import { filterTaints, isFreshInput, sameTaints, type Taint } from '../domain/taint';
+import { flatten, someTaint } from '../domain/traverse';
+import { join, joinAll, modify, partAt, UNKNOWN, UNSET, type Value } from '../domain/value';
 import { isPooled, poolValue, pruned } from '../pools';
 import type { Frame } from './frame';
 import { loadersOf } from './lookups';
@@ -86,4 +87,27 @@ export function globalEffect(before: Value, after: Value): Value | undefined {
   if (!keepsOld) return definite(after);
   const added = pruned(after, (taints) => filterTaints(taints, (taint) => !isOld(taint) && !isPooled(taint)));
   return added === UNKNOWN ? undefined : join(added, UNSET);
+}
+
+/** What a function has made of the request, such as escaping all of it, if its callers should know. */
+export function superglobalEffect({ program, state }: Frame, name: string, value: Value): Value | undefined {
+  if (program.models.superglobals.get(name)?.persists || name === 'GLOBALS') return undefined;
+  const isRewritten = !sameTaints(value.taints, state.initial(state.slot(name)).taints);
+  const initial = state.initial(state.slot(name));
+  const changed = [...(value.shape?.known ?? [])].filter(
+    ([key, part]) => !sameTaints(flatten(part), flatten(partAt(initial, key))),
+  );
+  if (isRewritten) return value;
+  return changed.length > 0
+    ? join(arrayOf(new Map(changed.map(([key, part]) => [key, definite(part)]))), UNSET)
+    : undefined;
+}
+
+/** An effect that may be unset lists only the keys that have changed. */
+export function applySuperglobalEffect({ state }: Frame, name: string, effect: Value): void {
+  const slot = state.slot(name);
+  const known = [...(effect.shape?.known ?? [])];
+  const changed = (array: Value, [key, part]: readonly [Step, Value]): Value =>
+    modify(withPart(array, key, definite(part)), { type: array.type });
+  state.set(slot, isDefinite(effect) ? effect : known.reduce(changed, state.get(slot)));
 }

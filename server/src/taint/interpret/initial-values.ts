@@ -7,9 +7,10 @@ import { poolValue } from '../pools';
 import { applyType, asSharedIfLarge, resolveClass, scopeOf } from './declared-types';
 import type { Frame } from './frame';
 import { globalKey, unrelayedGlobal } from './globals';
+import { initialPrinting } from './printing';
 import { rolesOf } from './roles';
 import { withSharedTypes } from './shared-state';
-import { sourceValue } from './sources';
+import { sourcesFor, sourceValue } from './sources';
 
 export const UNDEFINED = ofType(Type.Unset | Type.Null);
 
@@ -18,10 +19,12 @@ export function initialValue(frame: Frame, name: string, slot: number): Value {
   if (slot < signature.parameters.length) return parameterValue(frame, slot);
   if (name === 'this' && signature.className !== undefined)
     return given(frame, THIS, asSharedIfLarge(frame, ownObject(frame, input(THIS))));
-  if (name.includes(' ')) return otherSlotValue(frame, name);
+  // A closure may be bound to an object.
+  if (name === 'this' && signature.kind === 'closure') return given(frame, THIS, input(THIS));
+  if (name.includes(' ')) return initialPrinting(frame, name) ?? otherSlotValue(frame, name);
   const superglobal = frame.program.models.superglobals.get(name);
   if (superglobal) {
-    const initial = superglobal.initial({ source: (source) => sourceValue(frame, source) });
+    const initial = superglobal.initial(sourcesFor(frame));
     return superglobal.persists ? join(initial, poolValue(globalKey(name))) : initial;
   }
   if (frame.isScript) {
@@ -30,7 +33,11 @@ export function initialValue(frame: Frame, name: string, slot: number): Value {
   }
   if (!body.captures.some((capture) => capture.name === name)) return UNDEFINED;
   const origin = Origin.of('captured', name);
-  return given(frame, origin, input(origin));
+  return given(frame, origin, withSharedTypes(frame, input(origin), capturedKey(frame.fn.id, name)));
+}
+
+export function capturedKey(closureId: string, name: string): string {
+  return `captured by ${closureId}\n${name}`;
 }
 
 function otherSlotValue(frame: Frame, name: string): Value {

@@ -1,4 +1,4 @@
-/* Places inside an array that is written out in the code. */
+/* What the way in which an expression is written shows of it. */
 import type { Expression, Site } from '../../syntax/ir';
 
 /** PHP gives an array the line of its first item, and so phan-taint-check's suppressions stand there. */
@@ -14,4 +14,12 @@ export function itemAt(expression: Expression | undefined, path: readonly string
   if (expression?.op !== 'array') return undefined;
   const named = expression.items.find(({ key }) => key?.op === 'literal' && String(key.value) === step);
   return itemAt((named ?? expression.items.filter(({ key }) => !key)[Number(step)])?.value, rest);
+}
+
+/** Whether two expressions are written as the same variable, element or property. */
+export function isSamePlace(a: Expression | undefined, b: Expression | undefined): boolean {
+  if (a?.op === 'variable') return b?.op === 'variable' && a.slot === b.slot;
+  if (a?.op === 'literal') return b?.op === 'literal' && a.value === b.value;
+  if (a?.op === 'index') return b?.op === 'index' && isSamePlace(a.base, b.base) && isSamePlace(a.key, b.key);
+  return a?.op === 'property' && b?.op === 'property' && a.name === b.name && isSamePlace(a.object, b.object);
 }

@@ -56,9 +56,10 @@ export interface PropertyFacts {
   /** Names the value that all objects of the class share. Undefined if the class has no source, or is a container. */
   readonly pool: string | undefined;
   readonly declaration: (Typed & { readonly owner: ClassKey; readonly path: string }) | undefined;
+  readonly initial: string | undefined;
   /** Whether the classes of what it holds must be learnt from those who write it. */
   readonly infersClasses: boolean;
-  /** The methods that reading and writing call: hooks, or `__get` and `__set`. */
+  /** The methods that reading and writing call: hooks or, from where it is out of reach, `__get` and `__set`. */
   readonly getter: string | undefined;
   readonly setter: string | undefined;
 }
@@ -72,8 +73,11 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
     const owner =
       declarations.at(-1)?.owner ?? eldest ?? (hierarchy.declaration(key)?.ir.kind === 'trait' ? key : undefined);
     const accessor = (access: string): string | undefined => {
-      const method = typed ? `$${name.toLowerCase()}::${access}` : `__${access}`;
-      return lineage.some((each) => hierarchy.ownMethod(each, method)) ? method : undefined;
+      const methods = [
+        ...(typed ? [`$${name.toLowerCase()}::${access}`] : []),
+        ...(typed?.item.isPublic ? [] : [`__${access}`]),
+      ];
+      return methods.find((method) => lineage.some((each) => hierarchy.ownMethod(each, method)));
     };
     return {
       pool:
@@ -86,6 +90,7 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
         owner: typed.owner,
         path: typed.path,
       },
+      initial: declarations[0]?.item.default,
       infersClasses: infersClasses(typed?.item),
       getter: accessor('get'),
       setter: accessor('set'),
@@ -139,4 +144,8 @@ function isSmall(frame: Frame, key: ClassKey): boolean {
 
 function hasFewMethods(ancestry: readonly Relative[]): boolean {
   return ancestry.reduce((count, { symbol }) => count + (symbol?.methods.size ?? 0), 0) <= MAX_METHODS_TOLD_APART;
+}
+
+export function hasSubclasses(frame: Frame, key: ClassKey): boolean {
+  return frame.ask('extended', key, '', ({ hierarchy }) => hierarchy.descendants(key).length > 0);
 }

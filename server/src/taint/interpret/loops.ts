@@ -21,6 +21,8 @@ import { isPlain, test } from './conditions';
 import { callMethod, hasMethod } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame, JumpTarget } from './frame';
+import { isGenerator } from './generators';
+import { isSamePlace } from './literal-parts';
 import { readAnyProperty } from './objects';
 import { assign, placeOf, read, write } from './places';
 import type { Snapshot } from './state';
@@ -111,7 +113,8 @@ export function executeLoop(frame: Frame, loop: StatementOf<'loop'>): void {
 
 /** The keys and the values that `foreach` gets from an array or an object. */
 export function iterate(frame: Frame, subject: Value, site: Site, depth = 0): [Value, Value] {
-  if (subject.classes.length === 0 && subject.objects.length === 0) return [keysOf(subject), elementsOf(subject)];
+  if ((subject.classes.length === 0 && subject.objects.length === 0) || isGenerator(subject))
+    return [keysOf(subject), elementsOf(subject)];
   const ownTaints =
     subject.type & Type.Array ? subject.taints : filterTaints(subject.taints, ({ origin }) => !origin.isExact);
   let [keys, elements] = [
@@ -135,20 +138,39 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   const [keys, elements] = iterate(frame, array, subject.at);
   const changed: Value[] = [];
   let isCutShort = false;
-  if (value.op === 'variable' && byReference) frame.aliases.delete(value.slot);
+  if (value.op === 'variable' && byReference) frame.setAlias(value.slot, undefined);
+  const current =
+    key?.op === 'variable' && assignsToCurrent(loop, loop.body)
+      ? { array: subject, keySlot: key.slot, slot: state.slot(`element ${subject.at}`) }
+      : undefined;
+  if (current) frame.currentElements.push(current);
   repeat(frame, loop, (jumps) => {
     const exhausted = state.save();
+    if (current) state.set(current.slot, elements);
     // Even the body of a loop over an empty array is checked: the array may be filled in ways that were not seen.
     if (key) assign(frame, key, keys.type === Type.None ? UNKNOWN : keys);
     assign(frame, value, elements.type === Type.None && array.type !== Type.None ? UNKNOWN : elements);
     runBody(frame, loop.body, jumps);
     if (byReference && state.live && isPlain(value)) changed.push(evaluate(frame, value));
+    else if (current && state.live) changed.push(state.get(current.slot));
     isCutShort = jumps.broken !== undefined;
+    if (current && jumps.broken) changed.push(jumps.broken[current.slot] ?? NOTHING);
     return exhausted;
   });
+  if (current) frame.currentElements.pop();
   if (changed.length === 0 || !isPlain(subject) || !state.live) return;
   const place = placeOf(frame, subject);
-  const current = read(frame, place, subject.at);
-  const mapped = mapElements(current, () => joinAll(changed));
-  write(frame, place, isCutShort || current.type === Type.Object ? join(current, mapped) : mapped, subject.at);
+  const old = read(frame, place, subject.at);
+  const mapped = mapElements(old, () => joinAll(changed));
+  write(frame, place, isCutShort || old.type === Type.Object ? join(old, mapped) : mapped, subject.at);
+}
+
+/** Whether a loop's body has `$array[$key] = ...` for its own array and key, outside any inner loop. */
+function assignsToCurrent(loop: StatementOf<'foreach'>, body: Block): boolean {
+  return body.some((statement) => {
+    if (statement.op === 'if') return statement.branches.some((branch) => assignsToCurrent(loop, branch.body));
+    const target =
+      statement.op === 'expression' && statement.value.op === 'assign' ? statement.value.target : undefined;
+    return target?.op === 'index' && isSamePlace(target.key, loop.key) && isSamePlace(target.base, loop.subject);
+  });
 }

@@ -1,34 +1,31 @@
 /* Applies a model, or the defaults for a built-in function that has none. */
 import type { Expression, Signature, Site } from '../../syntax/ir';
 import { parseType, Type } from '../../syntax/types';
-import { mapOf } from '../domain/arrays';
+import { arrayOf, mapOf } from '../domain/arrays';
+import { keeping, UNCHANGED, type Flow } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { ALL_ARGUMENTS, Origin } from '../domain/origin';
-import {
-  carry,
-  joinTaints,
-  keeping,
-  mapTaints,
-  NO_TAINTS,
-  taintOf,
-  UNCHANGED,
-  type Flow,
-  type Taints,
-} from '../domain/taint';
-import { mapAllTaints } from '../domain/traverse';
-import { input, modify, ofType, UNKNOWN, UNSET, type Value } from '../domain/value';
+import { carry, joinTaints, mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
+import { NEW_PAGE, OTHER_CONTENT } from '../domain/text';
+import { loosen, mapAllTaints } from '../domain/traverse';
+import { input, modify, ofType, partAt, UNKNOWN, UNSET, type Value } from '../domain/value';
 import type { Call, CallModel, Selector, SourceName } from '../model';
+import { type Sink } from '../model';
 import type { Actual, Invocation, Positions } from './arguments';
-import { callValue } from './callables';
-import { defineConstant } from './constants';
+import { boundTo, callValue, checkName } from './callables';
+import { classesIn, construct } from './calls';
+import { constantValue, defineConstant } from './constants';
 import { applyType } from './declared-types';
+import { callMethod, targetsIn } from './dispatch';
 import type { Frame } from './frame';
 import { loosenArgument, passedTaints } from './invoke';
 import { anchorOf, itemAt } from './literal-parts';
 import { classesNamed, lineageOf } from './lookups';
 import { iterate } from './loops';
 import { readField, writeField } from './objects';
+import { castToArray } from './operators';
 import { assign, readVariable, setVariables } from './places';
+import { advance, print, useBuffer, type BufferAction } from './printing';
 import { enrol, publish, subscribe } from './roles';
 import { checkSink } from './sinks';
 import { declaredTaints, sourceValue } from './sources';
@@ -44,8 +41,7 @@ export function applyModel(frame: Frame, target: Target, invocation: Invocation,
   for (const selector in model.sinks) {
     const sink = model.sinks[selector] ?? Kind.None;
     for (const position of select(selector, signature, positions)) {
-      if (typeof sink === 'number') call.check(position, sink);
-      else call.check(position, sink.kinds, sink.part?.(call.arg(position)));
+      call.check(position, sink);
     }
   }
   const guard = model.guard?.(call);
@@ -121,11 +117,31 @@ class ModelCall implements Call {
     return parts.reduce((text, part) => append(this.frame, text, part, this.invocation.at), EMPTY_STRING);
   }
 
-  check(position: number, kinds: Kind, value = this.arg(position), path: readonly string[] = []): void {
+  check(position: number, sink: Kind | Sink, value = this.arg(position), path: readonly string[] = []): void {
     const { at, isConstruct } = this.invocation;
     const actual = this.actual(position);
     const item = path.length > 0 ? itemAt(actual?.expression, path) : undefined;
-    this.checkAt(item?.at ?? actual?.site ?? at, isConstruct ? undefined : at, position, kinds, value);
+    this.checkAt(item?.at ?? actual?.site ?? at, isConstruct ? undefined : at, position, sink, value);
+  }
+
+  print(position: number, value = this.arg(position)): void {
+    const { at, isConstruct } = this.invocation;
+    const { title: subject, model } = this.target;
+    print(this.frame, value, {
+      site: this.actual(position)?.site ?? at,
+      call: isConstruct ? undefined : at,
+      subject,
+      position,
+      model,
+    });
+  }
+
+  setContent(isHtml: boolean): void {
+    advance(this.frame, isHtml ? NEW_PAGE : OTHER_CONTENT);
+  }
+
+  buffer(action: BufferAction): Value {
+    return useBuffer(this.frame, action);
   }
 
   checkItem(position: number, kinds: Kind, value: Value, path: readonly string[]): void {
@@ -134,9 +150,10 @@ class ModelCall implements Call {
     else this.check(position, kinds, value);
   }
 
-  private checkAt(site: Site, call: Site | undefined, position: number, kinds: Kind, value: Value): void {
+  private checkAt(site: Site, call: Site | undefined, position: number, sink: Kind | Sink, value: Value): void {
     const { title: subject, model } = this.target;
-    checkSink(this.frame, value, kinds, { site, call, subject, position, model });
+    const { kinds, part, start }: Sink = typeof sink === 'number' ? { kinds: sink } : sink;
+    checkSink(this.frame, part?.(value) ?? value, kinds, { site, call, subject, position, model }, start);
   }
 
   isLiteral(position: number): boolean {
@@ -166,13 +183,52 @@ class ModelCall implements Call {
   }
 
   invoke(callable: Value, args: readonly Value[] | Value): Value {
-    const { at } = this.invocation;
-    const siteOf = (value: Value): number => this.positions.find((actual) => actual?.value === value)?.site ?? at;
-    const actuals =
-      'type' in args
-        ? [{ value: args, site: siteOf(args), spread: true }]
-        : args.map((value) => ({ value, site: siteOf(value) }));
-    return callValue(this.frame, callable, { at, actuals }, siteOf(callable));
+    return callValue(
+      this.frame,
+      callable,
+      { at: this.invocation.at, actuals: this.actualsOf(args) },
+      this.siteOf(callable),
+    );
+  }
+
+  private siteOf(value: Value): Site {
+    return this.positions.find((actual) => actual?.value === value)?.site ?? this.invocation.at;
+  }
+
+  private actualsOf(args: readonly Value[] | Value): Actual[] {
+    if (!('type' in args)) return args.map((value) => ({ value, site: this.siteOf(value) }));
+    const written = this.positions.find((actual) => actual?.value === args)?.expression;
+    const items = written?.op === 'array' ? written.items : [];
+    const site = this.siteOf(args);
+    if (!items.some(({ byReference }) => byReference) || items.some(({ key, spread }) => key ?? spread))
+      return [{ value: args, site, spread: true }];
+    return items.map(({ value, byReference }, at) => ({
+      value: partAt(args, String(at)),
+      site,
+      expression: byReference ? value : undefined,
+    }));
+  }
+
+  invokeMagic(object: Value, name: string, args: readonly Value[] = []): Value | undefined {
+    const isDeclared = targetsIn(this.frame, object.classes, name).some(({ fn }) => fn);
+    return isDeclared ? callMethod(this.frame, object, name, args, this.invocation.at) : undefined;
+  }
+
+  construct(className: Value, args: readonly Value[] | Value): Value {
+    const { frame, invocation } = this;
+    checkName(frame, '{new}', className, invocation.at);
+    return construct(frame, classesIn(frame, className), 'a constructor', {
+      at: invocation.at,
+      actuals: this.actualsOf(args),
+    });
+  }
+
+  bind(closure: Value, object: Value): Value {
+    return boundTo(closure, object);
+  }
+
+  toArray(value: Value): Value {
+    return castToArray(this.frame, value);
   }
 
   invokeOn(callable: Value, first: Value, rest: readonly Value[]): Value {
@@ -201,8 +257,30 @@ class ModelCall implements Call {
     return readVariable(this.frame, this.frame.state.slot(name), this.invocation.at);
   }
 
-  setVariables(array: Value, overwrites: boolean): void {
-    setVariables(this.frame, this.traced(array), overwrites, this.invocation.at);
+  variables(): Value {
+    const names = this.frame.fn.body.variables.filter(
+      (name) => name !== 'this' && !this.frame.program.models.superglobals.has(name),
+    );
+    return loosen(arrayOf(new Map(names.map((name) => [name, this.variable(name)]))));
+  }
+
+  constant(name: string): Value {
+    return constantValue(this.frame, [name.replace(/^\\/, '')]);
+  }
+
+  setVariables(array: Value, overwrites: boolean, prefix?: string): void {
+    const { frame } = this;
+    const named = frame.fn.body.variables.flatMap((name) =>
+      prefix !== undefined && name.startsWith(prefix)
+        ? [[name, partAt(array, name.slice(prefix.length))] as const]
+        : [],
+    );
+    setVariables(
+      frame,
+      this.traced(prefix === undefined ? array : arrayOf(new Map(named))),
+      overwrites,
+      this.invocation.at,
+    );
   }
 
   callerArguments(): Value {

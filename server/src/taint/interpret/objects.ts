@@ -2,6 +2,7 @@
  * Objects made in the function, and those that come in as inputs, each have a slot for their fields. For any other,
  * a property is one value shared by the whole class.
  */
+import { nameOfClass } from '../../symbols/hierarchy';
 import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { definite, elementsOf, isDefinite, withUnknownKey } from '../domain/arrays';
@@ -29,8 +30,9 @@ import { poolValue } from '../pools';
 import { applyType, withClasses } from './declared-types';
 import { callMethod } from './dispatch';
 import type { Frame } from './frame';
-import { propertyOf, type PropertyFacts } from './lookups';
-import { markEscaped, storeShared, withSharedTypes } from './shared-state';
+import { ownObject } from './initial-values';
+import { lineageOf, propertyOf, type PropertyFacts } from './lookups';
+import { markEscaped, shareTypes, storeShared, withSharedTypes } from './shared-state';
 
 export const NO_FIELDS = modify(NOTHING, { type: Type.Object, shape: CLOSED_SHAPE });
 
@@ -92,7 +94,12 @@ function factsOf(frame: Frame, object: Value, name: string): PropertyFacts[] {
 
 /** Inside an accessor, the property is the plain field. */
 function accessorOf(frame: Frame, facts: readonly PropertyFacts[], access: 'getter' | 'setter'): string | undefined {
-  const method = facts.find((each) => each[access] !== undefined)?.[access];
+  const isOutside = ({ declaration }: PropertyFacts): boolean =>
+    !declaration ||
+    !ownObject(frame, UNKNOWN).classes.some((own) => lineageOf(frame, own).includes(nameOfClass(declaration.owner)));
+  const method = facts.find(
+    (each) => each[access] !== undefined && (!each[access].startsWith('__') || isOutside(each)),
+  )?.[access];
   const own = frame.fn.signature.name.toLowerCase();
   return method === undefined || own.slice(0, -3) === method.slice(0, -3) ? undefined : method;
 }
@@ -121,7 +128,9 @@ export function readField(frame: Frame, object: Value, name: string, facts = fac
   }
   // An unset field has its default, which is clean.
   const mayBeUnwritten = !isDefinite(value) || isShared;
-  if (mayBeUnwritten) value = join(definite(value), UNKNOWN);
+  const isNew = !isShared && object.taints.length === 0 && facts.length === 1 && object.classes[0]?.startsWith('=');
+  const initial = isNew ? facts[0]?.initial : undefined;
+  if (mayBeUnwritten) value = join(definite(value), initial === undefined ? UNKNOWN : constant(initial));
   for (const { pool, declaration, infersClasses } of facts) {
     if (pool === undefined) continue;
     if (declaration)
@@ -180,7 +189,11 @@ export function writeField(
       }),
     );
   }
-  if (!isShared) return;
+  if (!isShared) {
+    // The methods that call it are analysed without this object.
+    if (holdsCallable(stored)) for (const { pool } of facts) if (pool !== undefined) shareTypes(frame, pool, stored);
+    return;
+  }
   for (const { pool } of facts) if (pool !== undefined) storeShared(frame, pool, stored);
   markEscaped(frame, stored);
   markEscaped(frame, modify(object, { shape: undefined }));
@@ -214,4 +227,8 @@ export function pooledFields(frame: Frame, fields: Value): { name: string; value
     const name = fieldName(step) ?? step;
     return { name, value, pools: factsOf(frame, fields, name).flatMap(({ pool }) => pool ?? []) };
   });
+}
+
+function holdsCallable(value: Value): boolean {
+  return value.callables.length > 0 || (value.shape?.isInert === false && elementsOf(value).callables.length > 0);
 }

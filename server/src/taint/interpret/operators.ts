@@ -5,8 +5,8 @@ import { arrayOf, arrayUnion, asArray, definite, isDefinite, tupleOf } from '../
 import { fieldName } from '../domain/origin';
 import { calculate } from '../domain/scalars';
 import { joinTaints } from '../domain/taint';
-import { flatten } from '../domain/traverse';
-import { constant, isInert, join, joinAll, modify, NOTHING, ofType, type Value } from '../domain/value';
+import { flatten, loosen } from '../domain/traverse';
+import { constant, isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJECT, type Value } from '../domain/value';
 import { type Actual } from './arguments';
 import { callConstruct } from './calls';
 import { evaluateTest } from './conditions';
@@ -15,19 +15,20 @@ import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { fieldsOf } from './objects';
 import { assign, observed, placeOf, read, write } from './places';
+import { bindItems } from './references';
 import { append, EMPTY_STRING } from './strings';
 
 const NUMBER = ofType(Type.Number);
 
 export function evaluateBinary(frame: Frame, expression: ExpressionOf<'binary'>): Value {
   const { operator, operands, at } = expression;
-  if (operator === '&&' || operator === '||') return evaluateTest(frame, expression);
+  if (operator === '&&' || operator === '||' || operator === 'isset') return evaluateTest(frame, expression);
   let result: Value | undefined;
   for (const operand of operands) {
     const left = result;
     result = left ? combineWith(frame, operator, left, () => evaluate(frame, operand), at) : evaluate(frame, operand);
   }
-  return operator === 'isset' ? ofType(Type.Bool) : (result ?? NOTHING);
+  return result ?? NOTHING;
 }
 
 function combineWith(frame: Frame, operator: string, left: Value, evaluateRight: () => Value, site: Site): Value {
@@ -63,6 +64,7 @@ export function evaluateAssignment(frame: Frame, { operator, target, value, at }
   if (operator === '') {
     const assigned = evaluate(frame, value);
     assign(frame, target, assigned);
+    if (target.op === 'array' || value.op === 'array') bindItems(frame, target, value);
     noteAppend(frame, target, { value: assigned, site: value.at });
     return assigned;
   }
@@ -129,5 +131,13 @@ export function castToArray(frame: Frame, value: Value): Value {
       : NOTHING;
   if (!(value.type & (Type.Array | Type.Object))) return tupleOf([value]);
   const isScalarToo = value.type & Type.String && value.taints.length === 0 && value.constants?.length;
+  if (
+    value.type === Type.Object &&
+    value.taints.length === 0 &&
+    !value.shape &&
+    !value.objects.includes(SHARED_OBJECT) &&
+    properties !== NOTHING
+  )
+    return loosen(properties);
   return joinAll([asArray(value), properties, isScalarToo ? tupleOf([modify(value, { shape: undefined })]) : NOTHING]);
 }

@@ -8,13 +8,12 @@ import {
   EMPTY_ARRAY,
   isDefinite,
   withElement,
-  withoutElement,
   withPart,
   withUnknownKey,
 } from '../domain/arrays';
-import { onlyConstant } from '../domain/scalars';
-import { mapTaints, taintOf, type Taint } from '../domain/taint';
-import { loosen, mapAllTaints, someTaint } from '../domain/traverse';
+import { onlyConstant, stringsOf } from '../domain/scalars';
+import { isFreshInput, mapTaints, taintOf, type Taint } from '../domain/taint';
+import { mapAllTaints, someTaint } from '../domain/traverse';
 import {
   classKey,
   constant,
@@ -33,22 +32,28 @@ import { pruned } from '../pools';
 import { Use } from '../summary';
 import { evaluateName, evaluateOwner } from './calls';
 import { applyType } from './declared-types';
-import { callMethod, hasMethod } from './dispatch';
+import { callMagic, callMethod, hasMethod } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { globalSlot, publishIfGlobal } from './globals';
-import { UNDEFINED } from './initial-values';
+import { isSamePlace } from './literal-parts';
 import { propertyOf } from './lookups';
 import { isHeldByValue, readAnyProperty, readProperty, writeAnyField, writeField, writeProperty } from './objects';
 import { storeShared } from './shared-state';
-import { sourceValue } from './sources';
+import { sourcesFor } from './sources';
 
 export type Place =
   | { readonly is: 'slot'; readonly slot: number }
   /** Without a key, it is the next element. */
   | { readonly is: 'element'; readonly array: Place; readonly key: Value | undefined }
   /** Without names, it is any property. */
-  | { readonly is: 'property'; readonly holder: Place; readonly object: Value; readonly names: readonly string[] }
+  | {
+      readonly is: 'property';
+      readonly holder: Place;
+      readonly object: Value;
+      readonly names: readonly string[];
+      readonly name?: Value;
+    }
   /** One of several, or any variable at all. */
   | { readonly is: 'some'; readonly places: readonly Place[] }
   | { readonly is: 'temporary'; readonly value: Value };
@@ -62,7 +67,7 @@ export function sharedPlace(frame: Frame, key: string): Place {
   return { is: 'slot', slot };
 }
 
-function variablePlace(frame: Frame, slot: number): Place {
+export function variablePlace(frame: Frame, slot: number): Place {
   return frame.aliases.get(slot) ?? { is: 'slot', slot };
 }
 
@@ -94,7 +99,10 @@ export function placeOf(frame: Frame, expression: Expression): Place {
     case 'property': {
       const holder = placeOf(frame, expression.object);
       const object = observed(frame, expression.object, read(frame, holder, expression.object.at));
-      return { is: 'property', holder, object, names: evaluateName(frame, expression.name) };
+      if (typeof expression.name === 'string') return { is: 'property', holder, object, names: [expression.name] };
+      const name = evaluate(frame, expression.name);
+      frame.dependsOn(name, Use.Key);
+      return { is: 'property', holder, object, names: stringsOf(name), name };
     }
     case 'staticProperty':
       return staticPlace(frame, expression);
@@ -104,6 +112,10 @@ export function placeOf(frame: Frame, expression: Expression): Place {
 }
 
 function elementPlace(frame: Frame, { base, key }: ExpressionOf<'index'>): Place {
+  const current =
+    key?.op === 'variable' &&
+    frame.currentElements.findLast((each) => each.keySlot === key.slot && isSamePlace(each.array, base));
+  if (current) return { is: 'slot', slot: current.slot };
   const array = placeOf(frame, base);
   const keyValue = key && evaluate(frame, key);
   if (keyValue && !keyValue.constants) frame.dependsOn(keyValue, Use.Key);
@@ -111,7 +123,12 @@ function elementPlace(frame: Frame, { base, key }: ExpressionOf<'index'>): Place
   if (array.is !== 'slot' || frame.state.nameOf(array.slot) !== 'GLOBALS')
     return { is: 'element', array, key: keyValue };
   const name = keyValue && onlyConstant(keyValue);
-  if (typeof name !== 'string') return { is: 'temporary', value: UNKNOWN };
+  if (typeof name !== 'string') {
+    if (keyValue) frame.dependsOn(keyValue, Use.Code);
+    return frame.isScript && keyValue?.taints.some(isFreshInput)
+      ? anyVariable(frame)
+      : { is: 'temporary', value: UNKNOWN };
+  }
   return variablePlace(frame, globalSlot(frame, name));
 }
 
@@ -150,7 +167,7 @@ export function read(frame: Frame, place: Place, site: Site): Value {
       const { object, names } = place;
       return names.length > 0
         ? joinAll(names.map((name) => readProperty(frame, object, name, site)))
-        : readAnyProperty(frame, object);
+        : join(readAnyProperty(frame, object), callMagic(frame, object, '__get', [place.name ?? UNKNOWN], site));
     }
     case 'some':
       return joinAll(place.places.map((each) => read(frame, each, site)));
@@ -165,7 +182,23 @@ function superglobalElement(frame: Frame, { array, key }: Place & { is: 'element
   const element = program.models.superglobals.get(state.nameOf(array.slot))?.element;
   const name = element && onlyConstant(key);
   if (!element || typeof name !== 'string' || state.get(array.slot).shape?.known.has(name)) return undefined;
-  return atSource(frame, element(name, { source: (source) => sourceValue(frame, source) }), site);
+  return atSource(frame, element(name, sourcesFor(frame)), site);
+}
+
+/** For `isset` and `unset`, which objects answer with a method: `magic` for a property, `offset` for an element. */
+export function callAccessor(frame: Frame, place: Place, magic: string, offset: string, site: Site): void {
+  if (place.is === 'property' && place.name) callMagic(frame, place.object, magic, [place.name], site);
+  if (place.is !== 'element' || !place.key || isInert(place.key)) return;
+  const array = read(frame, place.array, site);
+  if (array.classes.length > 0 && hasMethod(frame, array, offset)) callMethod(frame, array, offset, [place.key], site);
+}
+
+/** The operand of `isset` or `empty`. */
+export function evaluateTested(frame: Frame, operand: Expression): Value {
+  if (operand.op !== 'index' && operand.op !== 'property') return evaluate(frame, operand);
+  const place = placeOf(frame, operand);
+  callAccessor(frame, place, '__isset', 'offsetExists', operand.at);
+  return observed(frame, operand, read(frame, place, operand.at));
 }
 
 export function readElement(frame: Frame, array: Value, key: Value | undefined, site: Site): Value {
@@ -254,7 +287,10 @@ function writeElement(
 function writeProperties(frame: Frame, place: Place & { is: 'property' }, value: Value, site: Site): void {
   const { holder, object, names } = place;
   const [only] = names;
-  if (only === undefined) writeAnyField(frame, object, value);
+  if (only === undefined) {
+    writeAnyField(frame, object, value);
+    callMagic(frame, object, '__set', [place.name ?? UNKNOWN, value], site);
+  }
   for (const name of names) {
     writeProperty(
       frame,
@@ -320,43 +356,6 @@ function destructure(frame: Frame, { items, at }: ExpressionOf<'array'>, array: 
   });
 }
 
-/** `$target = &$source` */
-export function bindReference(frame: Frame, target: Expression, source: Expression): Value {
-  const place = placeOf(frame, source);
-  const value = read(frame, place, source.at);
-  if (target.op === 'variable') frame.aliases.delete(target.slot);
-  if (target.op === 'variable' && place.is !== 'temporary' && !mentions(place, target.slot)) {
-    const isAppend = place.is === 'element' && !place.key;
-    frame.aliases.set(target.slot, isAppend ? { ...place, key: ofType(Type.Int) } : place);
-    return value;
-  }
-  assign(frame, target, loosen(value));
-  if (source.op === 'variable' && target.op !== 'variable' && place.is === 'slot' && !frame.aliases.has(source.slot)) {
-    const holder = placeOf(frame, target);
-    const isFixed = holder.is !== 'element' || (holder.key && onlyConstant(holder.key) !== undefined);
-    if (isFixed && !mentions(holder, source.slot) && source.slot >= frame.fn.signature.parameters.length)
-      frame.aliases.set(source.slot, holder);
-  }
-  return value;
-}
-
-function mentions(place: Place, slot: number): boolean {
-  if (place.is === 'slot') return place.slot === slot;
-  if (place.is === 'some') return place.places.some((each) => mentions(each, slot));
-  return place.is === 'element' && mentions(place.array, slot);
-}
-
-export function unset(frame: Frame, target: Expression): void {
-  if (target.op === 'variable') {
-    frame.aliases.delete(target.slot);
-    return frame.state.set(target.slot, UNDEFINED);
-  }
-  const place = placeOf(frame, target);
-  if (place.is !== 'element') return refine(frame, place, () => UNDEFINED, target.at);
-  const { key } = place;
-  if (key) refine(frame, place.array, (array) => withoutElement(array, key), target.at);
-}
-
 /** As `extract` does. */
 export function setVariables(frame: Frame, array: Value, overwrites: boolean, site: Site): void {
   const { known } = shapeOf(array);
@@ -369,7 +368,11 @@ export function setVariables(frame: Frame, array: Value, overwrites: boolean, si
   fn.body.variables.forEach((name, slot) => {
     const value = elementAt(array, constant(name));
     const isOwn = name === 'this' || program.models.superglobals.has(name);
-    if (!isOwn && !known.has(name) && value !== UNSET) add(variablePlace(frame, slot), value);
+    // A caller's array is not meant to replace the parameters, or the name of the template that is to get it.
+    const isKept =
+      !someTaint(value, isFreshInput) &&
+      (slot < fn.signature.parameters.length || stringsOf(state.get(slot)).some((text) => /\.\w+$/.test(text)));
+    if (!isOwn && !isKept && !known.has(name) && value !== UNSET) add(variablePlace(frame, slot), value);
   });
   state.set(state.slot(EXTRACTED), join(state.get(state.slot(EXTRACTED)), array));
   for (const [name, value] of known)

@@ -14,14 +14,12 @@ import { showToModel } from './model-call';
 import { shareTypes, withSharedTypes } from './shared-state';
 
 const SUBSCRIBER = 'subscriber';
-const NO_ROLES: readonly string[] = [];
 
 function roleNames(frame: Frame): readonly string[] {
   const {
     fn,
     program: { models },
   } = frame;
-  if (models.roles.size === 0) return NO_ROLES;
   if (!frame.roleNames) {
     const lineage =
       fn.signature.className === undefined
@@ -34,6 +32,7 @@ function roleNames(frame: Frame): readonly string[] {
 }
 
 export function rolesOf(frame: Frame): Role[] {
+  if (frame.program.models.roles.size === 0) return [];
   return roleNames(frame).flatMap((name) => frame.program.models.roles.get(name) ?? []);
 }
 

@@ -5,6 +5,7 @@
 import { Type } from '../../syntax/types';
 import { elementsOf, mapOf } from '../domain/arrays';
 import { Distance, travel } from '../domain/distance';
+import { isHidden } from '../domain/hidden';
 import { keysWith } from '../domain/keys';
 import { forAnyClass, mapTaints, NO_TAINTS, type Taints } from '../domain/taint';
 import { forEachPart, mapParts, someTaint, truncate } from '../domain/traverse';
@@ -17,6 +18,7 @@ import { withPooledInputs } from './pooled-values';
 
 const MAX_SHARED_DEPTH = 3;
 const MAX_SHARED_CLASSES = 4;
+const MAX_SHARED_CALLABLES = 12;
 
 const typesKey = keysWith('types of ');
 
@@ -72,12 +74,16 @@ export function escapeObjects(frame: Frame, ids: readonly number[]): void {
 }
 
 /** A container for anything at all, such as a cache, says nothing of what one reader takes from it. */
-function isMixed({ classes, shape }: Value): boolean {
-  return classes.length > MAX_SHARED_CLASSES || (shape !== undefined && !shape.isInert && isMixed(shape.rest));
+function isMixed({ classes, callables, shape }: Value): boolean {
+  return (
+    classes.length > MAX_SHARED_CLASSES ||
+    callables.length > MAX_SHARED_CALLABLES ||
+    (shape !== undefined && !shape.isInert && isMixed(shape.rest))
+  );
 }
 
 function hasTypes({ classes, callables, shape }: Value, depth: number): boolean {
-  if (classes.length + callables.length > 0) return true;
+  if (classes.length > 0 || !callables.every(isHidden)) return true;
   if (depth === 0 || !shape || shape.isInert) return false;
   // An array that mixes objects with other things is a bag of data, not a collection.
   const parts = [shape.listed, shape.rest, ...shape.known.values()].filter((part) => hasTypes(part, depth - 1));
@@ -93,10 +99,12 @@ function typesOnly(frame: Frame, value: Value, depth: number): Value {
       ? typesOnly(frame, elementsOf(modify(value, { taints: NO_TAINTS })), depth - 1)
       : NOTHING;
   if (value.classes.length + value.callables.length === 0 && elements === NOTHING) return NOTHING;
-  const callables = value.callables.map(({ target, bound }) => ({
-    target,
-    bound: detach(withPooledInputs(frame, truncate(bound, 2))),
-  }));
+  const callables = value.callables
+    .filter((callable) => !isHidden(callable))
+    .map(({ target, bound }) => ({
+      target,
+      bound: detach(withPooledInputs(frame, truncate(bound, 2))),
+    }));
   const shape = elements === NOTHING ? undefined : mapOf(UNKNOWN, elements).shape;
   return modify(UNKNOWN, { classes: value.classes.slice(0, MAX_SHARED_CLASSES + 1), callables, shape });
 }

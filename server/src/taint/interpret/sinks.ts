@@ -1,34 +1,41 @@
 /* Where taint meets a sink: a source or a pool is a hit, and an input becomes the callers' concern. */
 import { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
+import { Context } from '../contexts/context';
+import { dangerAtSink, intoSink, keeping } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { fieldName, Origin, TEXT } from '../domain/origin';
-import {
-  carry,
-  joinTaints,
-  keeping,
-  mergeTaints,
-  NO_TAINTS,
-  project,
-  taintOf,
-  type Taint,
-  type Taints,
-} from '../domain/taint';
+import { carry, joinTaints, mergeTaints, NO_TAINTS, project, taintOf, type Taint, type Taints } from '../domain/taint';
 import { ofType, type Value } from '../domain/value';
 import { OWN_SINKS, poolValue } from '../pools';
 import type { Event } from '../trace/cause';
 import { Frame } from './frame';
+import { limitedLike } from './overrides';
 import { inPlaceOf, inputPool, pooledTaints } from './pooled-values';
 import { isSubscriber, mutedKinds } from './roles';
+import { storeShared } from './shared-state';
 import { textTaints } from './strings';
 
 export type SinkEvent = Omit<Event, 'fn' | 'action'>;
 
 const MAX_SINKS = 16;
+const MAX_RELAYS = 64;
 
-export function checkSink(frame: Frame, value: Value, kinds: Kind, event: SinkEvent): void {
-  const taints = carry(textTaints(frame, value, event.site), keeping(kinds));
+export function checkSink(frame: Frame, value: Value, kinds: Kind, event: SinkEvent, start?: Context): void {
+  const taints = carry(textTaints(frame, value, event.site), intoSink(kinds, start));
   if (taints.length > 0) reachSink(frame, taints, event);
+}
+
+/** Escaped input that a small function prints is safe here, but may not be where a caller has opened a tag. */
+function matters({ isDetailed, isScript }: Frame, taint: Taint): boolean {
+  if (dangerAtSink(taint)) return true;
+  return (
+    taint.origin.kind === 'parameter' &&
+    isDetailed &&
+    !isScript &&
+    (taint.escaped & Kind.Html) !== 0 &&
+    (taint.contexts.dangerousIn & Context.Html) !== 0
+  );
 }
 
 /** `onwards` is the callee's input that the taints are passed to, if the sink lies there. */
@@ -37,7 +44,7 @@ export function reachSink(frame: Frame, taints: Taints, event: SinkEvent, onward
   const muted = mutedKinds(frame);
   if (muted) recordMuted(frame, carry(taints, keeping(muted)), event, onwards);
   for (const taint of muted ? carry(taints, keeping(Kind.All & ~muted)) : taints) {
-    if (!taint.kinds) continue;
+    if (!matters(frame, taint)) continue;
     const { origin } = taint;
     const arrived = withSinkEvent(frame, taint, event, onwards);
     const record = (found: Taints, isGuess: boolean): void =>
@@ -80,22 +87,47 @@ export function handOver(
   onwards: Taint,
 ): void {
   if (!frame.state.live) return;
+  const pool = inputPool(event.callee, onwards.origin);
   let handed = NO_TAINTS;
   for (const taint of taints) {
-    const { origin, kinds } = taint;
-    if (!kinds || isReadByCallee(origin, onwards)) continue;
+    const { origin } = taint;
+    const [arrived] = limitedLike(onwards, carry([taint], onwards));
+    if (!arrived || !dangerAtSink(arrived) || isReadByCallee(origin, onwards)) continue;
     if (!origin.isInput) handed = joinTaints(handed, [taint]);
+    else if (event.callee.signature.kind === 'script' && !frame.isScript && hasRoomToRelay(frame, pool))
+      relay(frame, pool, [taint], event);
     else {
-      const isFollowed = addSink(frame, withSinkEvent(frame, taint, event, onwards));
+      const isFollowed = addSink(frame, withSinkEvent(frame, arrived, event, onwards));
       if (isFollowed && origin.kind !== 'parameter') handed = joinTaints(handed, incomingTaints(frame, taint));
       if (!isCheckedByCallee(origin, onwards)) handed = joinTaints(handed, pooledTaints(frame, taint));
     }
   }
-  if (handed.length > 0)
-    frame.flow(
-      inputPool(event.callee, onwards.origin),
-      ofType(Type.String, frame.noteTaints(handed, { ...event, action: 'passed' })),
+  addToPool(frame, pool, handed, event);
+}
+
+function addToPool(frame: Frame, pool: string, taints: Taints, event: SinkEvent): void {
+  if (taints.length > 0)
+    frame.flow(pool, ofType(Type.String, frame.noteTaints(taints, { ...event, action: 'passed' })));
+}
+
+function hasRoomToRelay({ relays }: Frame, pool: string): boolean {
+  return relays.size < MAX_RELAYS || relays.has(pool);
+}
+
+/** For taints on their way to an included file. Each caller hands over its own, until one has the sources. */
+export function relay(frame: Frame, pool: string, taints: Taints, event: SinkEvent): void {
+  if (!frame.state.live) return;
+  const inputs = taints.filter(({ origin }) => origin.isInput);
+  const known = inputs
+    .map((taint) => pooledTaints(frame, taint))
+    .reduce(
+      joinTaints,
+      taints.filter(({ origin }) => !origin.isInput),
     );
+  addToPool(frame, pool, known, event);
+  if (inputs.length === 0) return;
+  if (hasRoomToRelay(frame, pool)) frame.relays.set(pool, joinTaints(frame.relays.get(pool) ?? NO_TAINTS, inputs));
+  else storeShared(frame, pool, ofType(Type.String, inputs));
 }
 
 /** The pools that may reach an input without being passed as an argument. */
@@ -113,9 +145,8 @@ function incomingTaints(frame: Frame, taint: Taint): Taints {
 }
 
 function withSinkEvent(frame: Frame, taint: Taint, event: SinkEvent, onwards: Taint | undefined): Taint {
-  const dangerous = taint.escaped ? taintOf(taint.origin, { ...taint, escaped: Kind.None }, taint.cause) : taint;
-  if (!frame.tracing) return dangerous;
-  return taintOf(taint.origin, dangerous, {
+  if (!frame.tracing) return taint;
+  return taintOf(taint.origin, taint, {
     from: [taint],
     event: { ...event, fn: frame.fn, action: onwards ? 'passed' : 'sink' },
     onwards,
@@ -139,7 +170,14 @@ function addSink(frame: Frame, taint: Taint): boolean {
   const { origin } = taint;
   const whole = origin.holder.extend(TEXT);
   const isCovered =
-    origin !== whole && frame.sinks.some((sink) => sink.origin === whole && (taint.kinds & ~sink.kinds) === 0);
+    origin !== whole &&
+    frame.sinks.some(
+      (sink) =>
+        sink.origin === whole &&
+        (taint.kinds & ~sink.kinds) === 0 &&
+        (taint.escaped & ~(sink.kinds | sink.escaped)) === 0 &&
+        sink.contexts.or(taint.contexts) === sink.contexts,
+    );
   if (isCovered && !taint.restored) return true;
   const hasRoom = frame.sinks.length < MAX_SINKS || frame.sinks.some((sink) => sink.origin === origin);
   if (origin.fieldCount > 0 && !(hasRoom && frame.isDetailed)) {
@@ -152,7 +190,7 @@ function addSink(frame: Frame, taint: Taint): boolean {
 
 /** It is no concern of the callers', and is looked at again only if someone asks for unlikely findings. */
 function recordMuted(frame: Frame, taints: Taints, event: SinkEvent, onwards: Taint | undefined): void {
-  const own = taints.filter(({ origin, kinds }) => kinds && !origin.isInput);
+  const own = taints.filter((taint) => dangerAtSink(taint) && !taint.origin.isInput);
   frame.output.hasMutedHits ||= own.length > 0;
   if (!frame.tracing || own.length === 0) return;
   const arrived = own.map((taint) => withSinkEvent(frame, taint, event, onwards));

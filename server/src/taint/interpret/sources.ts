@@ -1,10 +1,13 @@
 import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { keeping, UNCHANGED, untrusted, type Flow } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { Origin } from '../domain/origin';
-import { joinTaints, keeping, NO_TAINTS, taintOf, type Flow, type Taints } from '../domain/taint';
+import { carry, joinTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
+import { flatten } from '../domain/traverse';
 import { ofType, UNKNOWN, type Value } from '../domain/value';
 import type { SourceName } from '../model';
+import { type Sources } from '../model';
 import type { Frame } from './frame';
 
 /** What an annotation or a model declares to be dangerous, from no source in particular. */
@@ -15,13 +18,21 @@ export const ESCAPER = Origin.of('source', 'escaper');
 export function sourceValue({ program }: Frame, name: SourceName): Value {
   if (!program.sources.has(name)) return UNKNOWN;
   return ofType(Type.Any, [
-    taintOf(Origin.of('source', name), keeping(name === 'request' ? Kind.Tainted : program.models.storedDanger)),
+    taintOf(Origin.of('source', name), untrusted(name === 'request' ? Kind.Tainted : program.models.storedDanger)),
   ]);
 }
 
 export function declaredTaints(frame: Frame, flow: Flow, site: Site, subject: string): Taints {
   const kinds = flow.kinds & Kind.Tainted;
-  const declared = kinds ? [taintOf(DECLARED, { ...flow, kinds })] : NO_TAINTS;
+  const declared = kinds ? [taintOf(DECLARED, { ...untrusted(kinds), escaped: flow.escaped })] : NO_TAINTS;
   const escaped = flow.kinds & Kind.Escaped ? [taintOf(ESCAPER, keeping(Kind.Escaped))] : NO_TAINTS;
   return frame.noteTaints(joinTaints(declared, escaped), { action: 'source', site, subject });
+}
+
+/** For the models of superglobals. */
+export function sourcesFor(frame: Frame): Sources {
+  return {
+    source: (name) => sourceValue(frame, name),
+    text: (value, flow = UNCHANGED) => ofType(Type.String, carry(flatten(value), flow)),
+  };
 }

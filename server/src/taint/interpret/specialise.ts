@@ -1,6 +1,7 @@
 /* A summary cannot say what `$callback($x)` or `include $page` does. A caller that knows analyses the callee anew. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
+import { isHidden } from '../domain/hidden';
 import { BOUND, Origin } from '../domain/origin';
 import { onlyConstant } from '../domain/scalars';
 import { type Taint } from '../domain/taint';
@@ -25,13 +26,19 @@ export function specialise(
   inputs: Inputs,
 ): Summary | undefined {
   const valueOf = (root: Origin): Value => inputs.valueOf(root);
-  if (general.decisive.length === 0) return undefined;
-  const decidesCode = general.decisive.some(([, use]) => use === Use.Code);
+  // A callback that is stored must be known to those who call it later.
+  const stored = general.escaping.filter(
+    ([root]) => root.kind === 'parameter' && !valueOf(root).callables.every(isHidden),
+  );
+  const decisive = [...general.decisive, ...stored.map(([root]) => [root, Use.Code] as const)];
+  if (decisive.length === 0 || (stored.length > 0 && (bodyOf(frame, callee.id)?.callCount ?? 0) > Use.Code.valueOf()))
+    return undefined;
+  const decidesCode = decisive.some(([, use]) => use === Use.Code);
   if (!decidesCode && inputs.call.isOneOfMany) return undefined;
-  if (general.decisive.every(([, use]) => use === Use.Key || use === Use.Mode) && !movesTaint(general, valueOf))
+  if (decisive.every(([, use]) => use === Use.Key || use === Use.Mode) && !movesTaint(general, valueOf))
     return undefined;
   const given = new Map<Origin, Value>();
-  for (const [root, use] of general.decisive) {
+  for (const [root, use] of decisive) {
     const value = valueOf(root);
     const facts = factsOf(frame, value, root, callee, use);
     if (facts) given.set(root, facts);
@@ -69,7 +76,8 @@ function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbo
   const isDeclared = callee.signature.parameters[root.position]?.type?.classes.length;
   const saysMore =
     root.kind === 'this' || isDeclared
-      ? value.classes.every((entry) => entry.startsWith('=')) && isToldApart(frame, value.classes)
+      ? value.classes.every((entry) => entry.startsWith('=')) &&
+        (callee.signature.isStatic || isToldApart(frame, value.classes))
       : true;
   return value.classes.length > 0 && saysMore
     ? modify(UNKNOWN, { type: Type.Object, classes: value.classes })
@@ -78,7 +86,7 @@ function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbo
 
 /** Knowing a key only helps to keep taint apart, so there must be some. */
 function movesTaint(
-  { returned, sinks, fields, assigned, escaping }: Summary,
+  { returned, sinks, fields, assigned, escaping, relays }: Summary,
   valueOf: (root: Origin) => Value,
 ): boolean {
   const isFed = ({ origin }: Taint): boolean => !origin.isInput || mayHoldTaint(valueOf(origin.root));
@@ -86,6 +94,7 @@ function movesTaint(
   return (
     someTaint(returned, isFed) ||
     sinks.some(isFed) ||
+    relays.size > 0 ||
     written.some((value) => someTaint(value, (taint) => taint.origin.kind !== 'this' && isFed(taint))) ||
     escaping.some(([root]) => someTaint(valueOf(root)))
   );

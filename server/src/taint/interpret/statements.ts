@@ -1,4 +1,5 @@
 import type { Block, Expression, Site, Statement, StatementOf } from '../../syntax/ir';
+import { literalText } from '../domain/text';
 import { constant, isInert, join, modify, NOTHING, type Value } from '../domain/value';
 import { functionsOf } from './callables';
 import { evaluateName } from './calls';
@@ -9,7 +10,9 @@ import { evaluate, testCase } from './expressions';
 import type { Frame, JumpTarget } from './frame';
 import { globalSlot } from './globals';
 import { executeForeach, executeLoop } from './loops';
-import { placeOf, readVariable, refine, sharedPlace, unset } from './places';
+import { placeOf, readVariable, refine, sharedPlace } from './places';
+import { advance, catchInBuffer, releaseBuffers } from './printing';
+import { eitherAliases, originOfPlace, unset } from './references';
 import { checkReturned } from './roles';
 import { storeShared } from './shared-state';
 import type { Snapshot } from './state';
@@ -19,6 +22,7 @@ export function execute(frame: Frame, block: Block): void {
   for (const statement of block) {
     if (statement.op === 'label') state.include(frame.labels.get(statement.label)?.slice());
     else if (state.live) executeStatement(frame, statement);
+    else if (frame.labels.size > 0 && statement.op === 'if') enterByLabel(frame, statement);
   }
 }
 
@@ -30,7 +34,8 @@ function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'lab
       evaluate(frame, statement.value);
       return;
     case 'html':
-      return;
+      catchInBuffer(frame, constant(statement.text));
+      return advance(frame, literalText(statement.text));
     case 'if':
       return executeIf(frame, statement);
     case 'loop':
@@ -48,6 +53,8 @@ function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'lab
     }
     case 'return': {
       const value = statement.value ? evaluate(frame, statement.value) : constant(null);
+      if (statement.value && frame.fn.body.returnsReference)
+        frame.returnedPlace ??= originOfPlace(frame, statement.value);
       if (statement.value && !isInert(value)) checkReturned(frame, value, statement.value);
       return returnFrom(frame, value, statement.value?.at ?? statement.at);
     }
@@ -67,7 +74,7 @@ function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'lab
       const { slot } = statement.variable;
       const key = `static ${frame.fn.id} ${state.nameOf(slot)}`;
       if (statement.initial) storeShared(frame, key, evaluate(frame, statement.initial));
-      frame.aliases.set(slot, sharedPlace(frame, key));
+      frame.setAlias(slot, sharedPlace(frame, key));
       return;
     }
     case 'unset':
@@ -95,6 +102,7 @@ export function returnFrom(frame: Frame, value: Value, site: Site): void {
   const { state } = frame;
   if (!state.live) return;
   frame.returned = join(frame.returned, frame.note(value, { action: 'returned', site }));
+  releaseBuffers(frame);
   // A `finally` runs from here too.
   mayThrow(frame, NOTHING);
   frame.atReturn = state.merge(frame.atReturn, state.take());
@@ -102,16 +110,31 @@ export function returnFrom(frame: Frame, value: Value, site: Site): void {
 
 function executeIf(frame: Frame, { branches }: StatementOf<'if'>): void {
   const { state } = frame;
+  const before = frame.aliases;
+  let aliases = before;
   let after: Snapshot | undefined;
   for (const branch of branches) {
     if (!state.live) break;
+    frame.aliases = before;
     const outcomes = branch.test && test(frame, branch.test);
     if (outcomes) state.restore(outcomes.whenTrue);
     execute(frame, branch.body);
+    if (state.live) aliases = eitherAliases(before, aliases, frame.aliases);
     after = state.merge(after, state.take());
     state.restore(outcomes?.whenFalse);
   }
+  frame.aliases = aliases;
   state.include(after);
+}
+
+/** `goto` can jump into a branch. */
+function enterByLabel(frame: Frame, { branches }: StatementOf<'if'>): void {
+  let after: Snapshot | undefined;
+  for (const { body } of branches) {
+    execute(frame, body);
+    after = frame.state.merge(after, frame.state.take());
+  }
+  frame.state.restore(after);
 }
 
 function executeSwitch(frame: Frame, { subject, cases }: StatementOf<'switch'>): void {
@@ -139,7 +162,7 @@ function bindGlobal(frame: Frame, variable: Expression): void {
         ? evaluateName(frame, variable.name)
         : [];
   if (!frame.isScript)
-    for (const name of names) frame.aliases.set(state.slot(name), { is: 'slot', slot: globalSlot(frame, name) });
+    for (const name of names) frame.setAlias(state.slot(name), { is: 'slot', slot: globalSlot(frame, name) });
 }
 
 function assumeType(frame: Frame, { slot, type }: StatementOf<'assume'>): void {

@@ -1,10 +1,11 @@
 /* Values as text. */
 import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { keeping } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { concatenate } from '../domain/scalars';
-import { carry, filterTaints, joinTaints, keeping, NO_TAINTS, type Taints } from '../domain/taint';
-import { appendText } from '../domain/text';
+import { behind, carry, filterTaints, joinTaints, NO_TAINTS, type Taints } from '../domain/taint';
+import { appendText, asPrefix } from '../domain/text';
 import { flatten, ownText } from '../domain/traverse';
 import { classKey, constant, modify, ofType, SHARED_OBJECT, textOf, type Value } from '../domain/value';
 import { callMethod, hasMethod } from './dispatch';
@@ -51,6 +52,8 @@ function objectText(frame: Frame, object: Value, site: Site): Taints {
 export function append(frame: Frame, left: Value, right: Value, site: Site): Value {
   const known = concatenate(left, right);
   if (known.constants) return known;
-  const taints = joinTaints(textTaints(frame, left, site), textTaints(frame, right, site));
-  return modify(ofType(Type.String), { taints, text: appendText(textOf(left), textOf(right)) });
+  const before = textOf(left);
+  const added = textTaints(frame, right, site);
+  const taints = joinTaints(textTaints(frame, left, site), added.length > 0 ? behind(asPrefix(before), added) : added);
+  return modify(ofType(Type.String), { taints, text: appendText(before, textOf(right)) });
 }

@@ -2,8 +2,8 @@
 import { FunctionSymbol } from '../../symbols/declarations';
 import type { Query } from '../../symbols/queries';
 import { type SymbolChanges } from '../../symbols/symbol-table';
+import { dangerAtSink } from '../domain/flow';
 import { Kind } from '../domain/kinds';
-import { dangerOf } from '../domain/taint';
 import { MAX_DEPTH, truncate } from '../domain/traverse';
 import { join, NOTHING, sameValue, sameValues, UNKNOWN, type Value } from '../domain/value';
 import { analyse, type Analysis } from '../interpret/analyse';
@@ -176,7 +176,7 @@ export class Solver {
       new PoolReader((key) => recorder.read(timelineIn(this.pools, key, POOLS)), false),
     );
     for (const [key, value] of filled) if (key !== OWN_SINKS) recorder.write(timelineIn(this.pools, key, POOLS), value);
-    return dangerOf(filled.get(OWN_SINKS)?.taints ?? []) !== Kind.None;
+    return filled.get(OWN_SINKS)?.taints.some((taint) => dangerAtSink(taint) !== Kind.None) ?? false;
   }
 }
 

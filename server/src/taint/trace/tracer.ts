@@ -4,10 +4,11 @@
  */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { type Site } from '../../syntax/ir';
+import { dangerAtSink } from '../domain/flow';
 import type { Kind } from '../domain/kinds';
 import type { Origin } from '../domain/origin';
 import type { Taint } from '../domain/taint';
-import { filterTaints, taintOf, type Taints } from '../domain/taint';
+import { filterTaints, mapTaints, taintOf, type Taints } from '../domain/taint';
 import { mapParts } from '../domain/traverse';
 import type { Value } from '../domain/value';
 import { NOTHING } from '../domain/value';
@@ -84,7 +85,10 @@ export class Tracer {
   /** With the sources in pools in their place. */
   hits(fn: FunctionSymbol, which: 'hits' | 'mutedHits' = 'hits'): Hit[] {
     const reader = this.poolReader();
-    return this.explain(fn).output[which].map((hit) => ({ ...hit, taints: reader.taints(hit.taints) }));
+    return this.explain(fn).output[which].map((hit) => ({
+      ...hit,
+      taints: mapTaints(reader.taints(hit.taints), asDanger),
+    }));
   }
 
   resolved(value: Value): Value {
@@ -220,6 +224,12 @@ export class Tracer {
     }
     return { events: [], lastInput: undefined };
   }
+}
+
+/** Escaping that does not fit the sink counts as none. */
+function asDanger(taint: Taint): Taint | undefined {
+  const kinds = dangerAtSink(taint);
+  return kinds ? taintOf(taint.origin, { ...taint, kinds, escaped: kinds & ~taint.kinds }, taint.cause) : undefined;
 }
 
 function start(taint: Taint): Node {

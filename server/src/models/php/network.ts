@@ -1,0 +1,105 @@
+/* Headers, mail, requests to other servers, directories and XPath. */
+import {
+  CLEAN,
+  Context,
+  each,
+  escapes,
+  Kind,
+  modify,
+  onlyConstant,
+  partAt,
+  sink,
+  source,
+  Type,
+  UNCHANGED,
+  UNKNOWN,
+  type CallModel,
+  type Escaper,
+  type Model,
+  type Sink,
+} from '../../plugin';
+import { flag } from './flags';
+
+const URL_OPTION = flag('CURLOPT_URL');
+const HOST: Sink = { kinds: Kind.Request, start: Context.UrlHost };
+const LINES: Sink = { kinds: Kind.Header, start: Context.HeaderLine };
+const REQUESTS = sink(Kind.Request, '0');
+
+/** PHP refuses line breaks in a header, so input matters only where it picks the header or where it leads. */
+const header: CallModel = {
+  ...sink(Kind.Header, '0'),
+  evaluate(call) {
+    call.check(0, { kinds: Kind.Redirect, start: Context.Location });
+    return undefined;
+  },
+};
+
+const curlOptions: CallModel = {
+  evaluate(call) {
+    const options = call.arg(1);
+    call.check(
+      1,
+      Kind.Request,
+      options.shape?.known.get(String(URL_OPTION)) ?? partAt(modify(options, { shape: undefined }), String(URL_OPTION)),
+    );
+    return undefined;
+  },
+};
+
+const mail: CallModel = {
+  ...CLEAN,
+  sinks: {
+    additional_headers: { ...LINES, part: (headers) => (headers.type === Type.Array ? UNKNOWN : headers) },
+    additional_params: Kind.Shell,
+  },
+};
+const queriesXml: CallModel = { sinks: { 0: Kind.XPath }, passes: { this: UNCHANGED } };
+
+export const network: Model = {
+  functions: {
+    header,
+    ...each('mail mb_send_mail', mail),
+    ...each('curl_init get_headers get_meta_tags', { ...REQUESTS, source: 'files' } satisfies CallModel),
+    curl_setopt: {
+      evaluate: (call) => void (onlyConstant(call.arg(1)) === URL_OPTION && call.check(2, Kind.Request)),
+    },
+    curl_setopt_array: curlOptions,
+    curl_getinfo: CLEAN,
+    ...each('curl_exec curl_multi_getcontent socket_read', source('files')),
+    ...each('fsockopen pfsockopen ftp_connect ftp_ssl_connect ssh2_connect', {
+      ...source('files'),
+      sinks: { 0: HOST },
+    }),
+    ...each('stream_socket_client ldap_connect', { ...source('files'), sinks: { 0: Kind.Request } }),
+    socket_connect: { sinks: { 1: HOST } },
+    ...each('ldap_search ldap_list ldap_read', {
+      ...sink(Kind.Ldap, '1', '2'),
+      source: 'database',
+    } satisfies CallModel),
+    ...each(
+      'ldap_add ldap_delete ldap_modify ldap_mod_add ldap_mod_del ldap_mod_replace ldap_compare',
+      sink(Kind.Ldap, '1'),
+    ),
+    ldap_rename: sink(Kind.Ldap, '1', '2', '3'),
+    ...each('ldap_get_entries ldap_get_values ldap_get_attributes', source('database')),
+    ldap_escape: escapes(Kind.Ldap),
+    ...each('xpath_eval xpath_eval_expression', sink(Kind.XPath, '1')),
+  },
+  classes: {
+    SoapClient: { methods: { __construct: REQUESTS, __setLocation: REQUESTS } },
+    ...each('DOMXPath Dom\\XPath', { methods: { ...each('query evaluate', queriesXml), quote: escapes(Kind.XPath) } }),
+    SimpleXMLElement: { methods: { xpath: queriesXml } },
+  },
+  unknownMethods: { xpath: queriesXml },
+  escapers: new Map<Kind, Escaper>([
+    [
+      Kind.Ldap,
+      {
+        wrap: ({ value, before }) =>
+          /=[^()]*$/.test(before)
+            ? `ldap_escape(${value}, '', ${before.includes('(') ? 'LDAP_ESCAPE_FILTER' : 'LDAP_ESCAPE_DN'})`
+            : undefined,
+      },
+    ],
+  ]),
+};

@@ -1,0 +1,52 @@
+/* Formats that keep a value's structure, so that a round trip gives the value back. */
+import {
+  decoded,
+  decoding,
+  encoded,
+  escaping,
+  Kind,
+  modify,
+  Type,
+  UNCHANGED,
+  type CallModel,
+  type Model,
+} from '../../plugin';
+import { hasFlag } from './flags';
+
+const serialize: CallModel = {
+  evaluate(call) {
+    const value = call.arg(0);
+    return encoded(call.text(call.invokeMagic(value, '__serialize') ?? value, escaping(Kind.Serialize)), value);
+  },
+};
+
+const unserialize: CallModel = {
+  evaluate(call) {
+    const allowed = call.arg(1).shape?.known.get('allowed_classes');
+    if (allowed?.constants?.length !== 1 || allowed.constants[0] !== false) call.check(0, Kind.Serialize);
+    const original = decoded(call.arg(0));
+    if (!original) return modify(call.text(call.arg(0)), { type: Type.Any });
+    const data = call.invokeMagic(original, '__serialize');
+    if (data) call.invokeMagic(original, '__unserialize', [data]);
+    return original;
+  },
+};
+
+const jsonEncode: CallModel = {
+  evaluate(call) {
+    const value = call.invokeMagic(call.arg(0), 'jsonSerialize') ?? call.arg(0);
+    const text = call.text(value, hasFlag(call.arg(1), 'JSON_HEX_TAG') ? escaping(Kind.Html) : UNCHANGED);
+    return encoded(text, value.classes.length > 0 ? call.toArray(value) : value);
+  },
+};
+
+const jsonDecode: CallModel = {
+  evaluate(call) {
+    const value = decoded(call.arg(0)) ?? call.text(call.arg(0), decoding(Kind.Tainted));
+    return modify(value, { type: Type.Any, constants: undefined });
+  },
+};
+
+export const serialization: Model = {
+  functions: { serialize, unserialize, json_encode: jsonEncode, json_decode: jsonDecode },
+};

@@ -1,0 +1,95 @@
+/* What happens to danger on its way through a function, and what is left of it at a sink. */
+import { Context } from '../contexts/context';
+import { ContextMap, onlyIn, UNMOVED } from './context-map';
+import { Kind } from './kinds';
+
+export interface Flow {
+  /** The kinds that stay dangerous. */
+  readonly kinds: Kind;
+  /** The kinds that are escaped. That protects in some contexts only, and decoding undoes it. */
+  readonly escaped: Kind;
+  /** The kinds whose earlier escaping is undone. */
+  readonly restored: Kind;
+  readonly contexts: ContextMap;
+}
+
+/** For each kind that has contexts: all of them, and the one in which a sink's text starts. */
+const LANGUAGES: readonly (readonly [Kind, all: Context, start: Context])[] = [
+  [Kind.Html, Context.Html, Context.HtmlText],
+  [Kind.Sql, Context.Sql, Context.SqlBare],
+  [Kind.Shell, Context.Shell, Context.ShellBare],
+  [Kind.Redirect | Kind.Request, Context.Url, Context.UrlStart],
+  [Kind.Header, Context.Header, Context.HeaderName],
+  [Kind.FileAccess, Context.LocalPath, Context.LocalPath],
+];
+
+/** Even raw input is dangerous for these only in some places. */
+const BY_POSITION = Kind.Redirect | Kind.Request | Kind.Header | Kind.FileAccess;
+
+export function contextsOf(kinds: Kind): Context {
+  return LANGUAGES.reduce((contexts, [kind, all]) => (kinds & kind ? contexts | all : contexts), Context.None);
+}
+
+export function startOf(kinds: Kind): Context {
+  return LANGUAGES.reduce((contexts, [kind, , start]) => (kinds & kind ? contexts | start : contexts), Context.None);
+}
+
+export const UNCHANGED: Flow = { kinds: Kind.All, escaped: Kind.None, restored: Kind.None, contexts: UNMOVED };
+
+export function keeping(kinds: Kind): Flow {
+  return { kinds, escaped: Kind.None, restored: Kind.None, contexts: onlyIn(contextsOf(kinds) | Context.Encoded) };
+}
+
+/** Input as it arrives. */
+export function untrusted(kinds: Kind): Flow {
+  const contexts = (contextsOf(kinds) | Context.Encoded) & ~(Context.Location | Context.RemoteFile);
+  return { ...keeping(kinds), contexts: onlyIn(contexts) };
+}
+
+/** Escapes for `kinds`. That is of no use in the contexts `except`. */
+export function escaping(kinds: Kind, except = Context.None): Flow {
+  const left = Kind.All & ~kinds;
+  const contexts = onlyIn(contextsOf(left) | except | Context.Encoded);
+  return { kinds: left, escaped: kinds, restored: Kind.None, contexts };
+}
+
+/** Undoes escaping for `kinds`. */
+export function decoding(kinds: Kind): Flow {
+  const restored = contextsOf(kinds) & ~(Context.Location | Context.RemoteFile);
+  const contexts = ContextMap.of((context) => (context & restored ? context | Context.Encoded : context));
+  return { kinds: kinds & Kind.Html ? Kind.Tainted : Kind.All, escaped: Kind.None, restored: kinds, contexts };
+}
+
+/** The text goes to some place in another. Any escaper of the right kind is then taken to fit. */
+export const MOVED: Flow = { ...UNCHANGED, contexts: onlyIn(Context.LocalPath | Context.HeaderLine | Context.Encoded) };
+
+/** Through unknown code, which may have escaped the text or put something before it. */
+export const THROUGH_UNKNOWN: Flow = {
+  ...keeping(Kind.Tainted),
+  contexts: onlyIn(contextsOf(BY_POSITION) | Context.Encoded),
+};
+
+const sinkFlows = new Map<string, Flow>();
+
+/** Into a sink whose text starts in the context `start`, by default the usual one. */
+export function intoSink(kinds: Kind, start?: Context): Flow {
+  let flow = sinkFlows.get(`${kinds} ${start}`);
+  if (!flow) {
+    // Output also starts wherever the caller's has got to.
+    const kept = startOf(kinds) | (kinds & Kind.Html && start === undefined ? Context.Html : Context.None);
+    const contexts = ContextMap.of((context) => (context & kept ? (start ?? context) : Context.None));
+    sinkFlows.set(`${kinds} ${start}`, (flow = { ...keeping(kinds), contexts }));
+  }
+  return flow;
+}
+
+/** The kinds for which a flow that ends at a sink is dangerous. */
+export function dangerAtSink({ kinds, escaped, contexts }: Flow): Kind {
+  let exposed = Kind.None;
+  for (const [kind, , start] of LANGUAGES) if (contexts.dangerousIn & start) exposed |= kind;
+  return (kinds & ~BY_POSITION) | ((kinds | escaped) & exposed);
+}
+
+export function sameFlow(a: Flow, b: Flow): boolean {
+  return a.kinds === b.kinds && a.escaped === b.escaped && a.restored === b.restored && a.contexts === b.contexts;
+}

@@ -1,0 +1,124 @@
+/* The page that a function prints: how far its markup has got, and the output buffers that catch it. */
+import { Type } from '../../syntax/types';
+import { HTML, IN_OTHER_CONTENT, IN_TEXT } from '../contexts/html';
+import { intoSink, keeping } from '../domain/flow';
+import { Kind } from '../domain/kinds';
+import { behind, carry, type Taints } from '../domain/taint';
+import { appendText, asMarkup, asPrefix, EMPTY_TEXT, NEW_PAGE, stateAfter, Text } from '../domain/text';
+import { constant, joinAll, modify, ofType, textOf, UNKNOWN, type Value } from '../domain/value';
+import { Frame } from './frame';
+import { reachSink, type SinkEvent } from './sinks';
+import { append, EMPTY_STRING, textTaints } from './strings';
+
+const POSITION = 'printed text';
+const DEPTH = 'open buffers';
+const bufferAt = (depth: number): string => `buffer ${depth}`;
+
+/** Only a small function is worth following from every place at which a caller may start it. */
+export function initialPrinting({ isDetailed, isScript }: Frame, name: string): Value | undefined {
+  if (name === DEPTH) return constant(0);
+  return name === POSITION ? textValue(isDetailed && !isScript ? EMPTY_TEXT : NEW_PAGE) : undefined;
+}
+
+function textValue(text: Text): Value {
+  return modify(ofType(Type.String), { text });
+}
+
+/** Undefined if nothing has been printed. */
+export function printedText({ state }: Frame): Text | undefined {
+  return state.has(POSITION) && state.isChanged(state.slot(POSITION))
+    ? state.get(state.slot(POSITION)).text
+    : undefined;
+}
+
+export function advance({ state }: Frame, text: Text): void {
+  const slot = state.slot(POSITION);
+  const before = state.get(slot).text ?? EMPTY_TEXT;
+  const after = appendText(before, asMarkup(text));
+  if (after !== before || !state.isChanged(slot)) state.set(slot, textValue(after));
+}
+
+/** Whether the markup so far leaves a tag, a script or the like open. */
+export function isOpen(text: Text | undefined): boolean {
+  return text !== undefined && stateAfter(text, HTML) !== IN_TEXT;
+}
+
+function isOtherContent(text: Text | undefined): boolean {
+  return text !== undefined && stateAfter(text, HTML) === IN_OTHER_CONTENT;
+}
+
+/** Markup that is complete by itself is passed over, so that callers need not know it. */
+export function advanceByCallee(frame: Frame, text: Text | undefined): void {
+  const own = printedText(frame);
+  if (text && !isOtherContent(own) && (isOpen(text) || isOpen(own))) advance(frame, text);
+}
+
+export function print(frame: Frame, value: Value, event: SinkEvent): void {
+  const taints = textTaints(frame, value, event.site);
+  if (taints.length > 0) send(frame, carry(taints, intoSink(Kind.Html)), (sent) => reachSink(frame, sent, event));
+  catchInBuffer(
+    frame,
+    frame.note(modify(textValue(textOf(value)), { taints }), { ...event, action: 'through', site: event.site }),
+  );
+  advance(frame, textOf(value));
+}
+
+/** Passes taints that are at a sink on to `report`: at once or, if they are for the page and it is buffered, later. */
+export function send(frame: Frame, taints: Taints, report: (taints: Taints) => void): void {
+  const position = printedText(frame);
+  const [depth, ...otherDepths] = depthsOf(frame);
+  const placed = position ? behind(asPrefix(position), taints) : taints;
+  const isHeld = depth !== undefined && depth > 0 && otherDepths.length === 0;
+  if (!isHeld && !isOtherContent(position)) return report(placed);
+  report(carry(placed, keeping(Kind.All & ~Kind.Html)));
+  if (isHeld && !isOtherContent(position)) {
+    const held = frame.heldOutput.get(depth) ?? [];
+    frame.heldOutput.set(depth, [...held, () => report(carry(placed, keeping(Kind.Html)))]);
+  }
+}
+
+function depthsOf({ state }: Frame): readonly number[] {
+  return state.has(DEPTH) ? (state.get(state.slot(DEPTH)).constants ?? []).map(Number) : [];
+}
+
+export function catchInBuffer(frame: Frame, text: Value): void {
+  const { state } = frame;
+  for (const depth of depthsOf(frame).filter(Boolean)) {
+    const slot = state.slot(bufferAt(depth));
+    state.set(slot, append(frame, state.get(slot), text, 0));
+  }
+}
+
+export type BufferAction = 'start' | 'read' | 'erase' | 'flush' | 'end';
+
+/** Returns the innermost buffer's text. Only buffers that the function has started itself are followed. */
+export function useBuffer(frame: Frame, action: BufferAction): Value {
+  const { state } = frame;
+  const slot = state.slot(DEPTH);
+  const depths = depthsOf(frame);
+  const open = depths.filter(Boolean);
+  const text = joinAll([ofType(Type.String), ...open.map((depth) => state.get(state.slot(bufferAt(depth))))]);
+  const changeDepth = (change: number): void =>
+    state.set(
+      slot,
+      depths.length > 0 ? joinAll(depths.map((depth) => constant(Math.max(0, depth + change)))) : UNKNOWN,
+    );
+  if (action === 'flush') for (const depth of open) release(frame, depth);
+  if (action === 'start' || action === 'end') changeDepth(action === 'start' ? 1 : -1);
+  if (action === 'start' || action === 'erase') {
+    for (const depth of depthsOf(frame).filter(Boolean)) {
+      state.set(state.slot(bufferAt(depth)), EMPTY_STRING);
+      if (action === 'start') frame.heldOutput.delete(depth);
+    }
+  }
+  return text;
+}
+
+/** PHP sends the buffers that are still open when the script ends. */
+export function releaseBuffers(frame: Frame): void {
+  for (const depth of depthsOf(frame)) for (let each = depth; each > 0; each--) release(frame, each);
+}
+
+function release(frame: Frame, depth: number): void {
+  for (const report of frame.heldOutput.get(depth) ?? []) report();
+}
