@@ -8,6 +8,7 @@ import {
   escapes,
   escaping,
   join,
+  keeping,
   keysOf,
   Kind,
   listedElementsOf,
@@ -23,10 +24,11 @@ import {
   withUnknownKey,
   type Call,
   type CallModel,
+  type Classes,
   type Model,
   type Value,
 } from '../../plugin';
-import { inNamespace } from './names';
+import { constants, extending, heldIn, inNamespace, onlyIf } from './names';
 
 const NAMESPACE = 'Wikimedia\\Rdbms';
 const LIST_COMMA = 0;
@@ -34,7 +36,7 @@ const LIST_NAMES = 3;
 const RAW_OPTIONS = ['GROUP BY', 'ORDER BY', 'USE INDEX', 'IGNORE INDEX'];
 
 /** Checks one argument of a query, or the part of it at `path`. */
-export type Check = (call: Call, position: number, value: Value, path: readonly string[]) => void;
+type Check = (call: Call, position: number, value: Value, path: readonly string[]) => void;
 
 function rawOption(name: string, value: Value): Value {
   return name === 'HAVING' ? rawConditions(value) : RAW_OPTIONS.includes(name) ? value : UNKNOWN;
@@ -44,8 +46,8 @@ function checking(part: (value: Value) => Value): Check {
   return (call, position, value, path) => call.check(position, Kind.Sql, part(value), path);
 }
 
-export const raw = checking((value) => value);
-export const conditions = checking(rawConditions);
+const raw = checking((value) => value);
+const conditions = checking(rawConditions);
 const ignored: Check = () => undefined;
 const row = checking(keysOf);
 const rows = checking((value) => keysOf(elementsOf(value)));
@@ -59,12 +61,12 @@ function namedPart(options: Value, name: string): Value {
   return options.shape?.known.get(name) ?? partAt(modify(options, { shape: undefined }), name);
 }
 
-export const options: Check = (call, position, value, path) => {
+const options: Check = (call, position, value, path) => {
   for (const name of ['HAVING', ...RAW_OPTIONS])
     call.checkItem(position, Kind.Sql, rawOption(name, namedPart(value, name)), [...path, name]);
 };
 
-export const joins: Check = (call, position, value, path) => {
+const joins: Check = (call, position, value, path) => {
   const check = (entry: Value, at: readonly string[]): void => {
     call.checkItem(position, Kind.Sql, partAt(entry, '0'), [...at, '0']);
     call.checkItem(position, Kind.Sql, rawConditions(partAt(entry, '1')), [...at, '1']);
@@ -72,6 +74,23 @@ export const joins: Check = (call, position, value, path) => {
   const { known, rest } = shapeOf(value);
   for (const [table, entry] of known) check(entry, [...path, table]);
   check(value.taints.length > 0 ? elementsOf(value) : rest, path);
+};
+
+const option: Check = (call, position, value) =>
+  call.check(position, Kind.Sql, rawOption(String(onlyConstant(call.arg(0))), value));
+
+/** A query as one array. Core spells some of its keys in two ways. */
+export const queryInfo: Check = (call, position, value, path) => {
+  const checks = {
+    ...each('tables fields', raw),
+    ...each('conds where', conditions),
+    options,
+    ...each('join_conds joins', joins),
+  };
+  for (const [key, check] of Object.entries(checks)) {
+    const part = value.shape?.known.get(key);
+    if (part) check(call, position, part, [...path, key]);
+  }
 };
 
 function checkArguments(call: Call, checks: readonly Check[]): void {
@@ -124,51 +143,112 @@ const makeList: CallModel = {
 
 const SELECT = [raw, raw, conditions, raw, options, joins];
 
-const connection: Record<string, CallModel> = {
-  query: {
-    ...reading(asRows, raw),
-    escaper: byMethod('addQuotes', 'adds'),
-  },
+/** Returns SQL in which the values of the argument at `quoted` are quoted, and what `unquoted` picks stands as it is. */
+function fragment(quoted: number, unquoted: (call: Call) => readonly Value[]): CallModel {
+  return {
+    evaluate: (call) =>
+      call.concat([call.text(call.arg(quoted), escaping(Kind.Sql)), ...unquoted(call).map((part) => call.text(part))]),
+  };
+}
+
+const EXPRESSION = `${NAMESPACE}\\Expression`;
+/** The operator is checked against a list, and the value is quoted. */
+const comparison = statement(EXPRESSION, raw);
+/** Core refuses expressions under named keys, so the keys of an array of them are numbers. */
+const group = statement(
+  EXPRESSION,
+  checking((value) => {
+    const { type, classes } = elementsOf(value);
+    const isOfExpressions =
+      (type & ~Type.Inert) === Type.Object &&
+      classes.length > 0 &&
+      classes.every((name) => name.includes('expression'));
+    return isOfExpressions ? UNKNOWN : rawConditions(value);
+  }),
+);
+const expression = { ...each('and or', comparison), ...each('andExpr orExpr', group), toSql: CLEAN };
+
+/** Other libraries have methods of these names too. */
+const verbs = {
   select: reading(asRows, ...SELECT),
-  selectRow: reading(asRow, ...SELECT),
-  selectField: reading(asField, ...SELECT),
-  selectFieldValues: reading(listOf, ...SELECT),
-  ...each('selectRowCount estimateRowCount', statement('int', ...SELECT)),
-  ...each('selectSQLText buildSelectSubquery', statement('string', ...SELECT)),
   insert: statement('bool', raw, rowOrRows, raw, raw),
   update: statement('bool', raw, conditions, conditions, raw, raw),
   delete: statement('bool', raw, conditions, raw),
   replace: statement('bool', raw, raw, rowOrRows, raw),
   upsert: statement('bool', raw, rowOrRows, raw, conditions, raw),
+};
+
+/** By these names alone, the receiver is a connection. */
+const distinctive: Record<string, CallModel> = {
+  selectRow: reading(asRow, ...SELECT),
+  selectField: reading(asField, ...SELECT),
+  selectFieldValues: reading(listOf, ...SELECT),
+  ...each('selectRowCount estimateRowCount', statement('int', ...SELECT)),
+  ...each('selectSQLText buildSelectSubquery', statement('string', ...SELECT)),
+  insertSelect: statement('bool', raw, raw, raw, conditions, raw, raw, options, joins),
+  deleteJoin: statement('void', raw, raw, raw, raw, conditions, raw),
+  unionConditionPermutations: statement('string', raw, raw, row, conditions, raw, options, joins),
+  buildGroupConcatField: statement('string', ignored, raw, raw, conditions, joins),
   makeList,
+  buildComparison: fragment(1, (call) => [keysOf(call.arg(1))]),
+  factorConds: fragment(0, (call) => [keysOf(elementsOf(call.arg(0)))]),
+  makeWhereFrom2d: fragment(0, (call) => call.args.slice(1)),
+  ...each(
+    'buildGreatest buildLeast buildGroupConcat',
+    fragment(1, (call) => [call.arg(0)]),
+  ),
   ...each('addQuotes addIdentifierQuotes strencode', escapes(Kind.Sql)),
   buildLike: escapes(Kind.Sql, '0...'),
-  ...each('timestamp timestampOrNull encodeExpiry decodeExpiry', CLEAN),
-  expr: statement(`${NAMESPACE}\\Expression`, raw),
+  ...each('timestampOrNull encodeExpiry decodeExpiry anyChar anyString', CLEAN),
+  ...each('insertId affectedRows', statement('int')),
+  expr: comparison,
+  ...each('andExpr orExpr', group),
   ...Object.fromEntries(
-    ['Select', 'Insert', 'Update', 'Delete', 'Replace'].map((verb) => [
+    ['Select', 'Insert', 'Update', 'Delete', 'Replace', 'Union'].map((verb) => [
       `new${verb}QueryBuilder`,
       statement(`${NAMESPACE}\\${verb}QueryBuilder`),
     ]),
   ),
 };
 
+const connection: Record<string, CallModel> = {
+  ...verbs,
+  ...distinctive,
+  query: { ...reading(asRows, raw), escaper: byMethod('addQuotes', 'adds') },
+  lockForUpdate: statement('int', raw, conditions, raw, options, joins),
+  conditional: fragment(0, (call) => [rawConditions(call.arg(0)), ...call.args.slice(1)]),
+  limitResult: { passes: { 0: keeping(Kind.Tainted) } },
+  timestamp: CLEAN,
+};
+
 const chained = (...checks: readonly Check[]): CallModel => statement('static', ...checks);
 
 const builder: Record<string, CallModel> = {
   ...each(
-    'table tables from insert insertInto update delete deleteFrom replaceInto select fields field caller',
+    'table tables rawTables from insert insertInto update delete deleteFrom replaceInto select fields field orderBy caller',
     chained(raw, raw),
   ),
-  ...each('groupBy orderBy useIndex ignoreIndex uniqueIndexFields', chained(raw)),
+  ...each('groupBy useIndex ignoreIndex uniqueIndexFields', chained(raw)),
   ...each('where andWhere conds having set andSet', chained(conditions)),
   ...each('join leftJoin straightJoin', chained(raw, raw, conditions)),
-  ...each('limit offset distinct forUpdate lockInShareMode ignore onDuplicateKeyUpdate', chained()),
+  ...each(
+    `limit offset distinct forUpdate lockInShareMode ignore onDuplicateKeyUpdate connection clearFields recency explain
+     setMaxExecutionTime straightJoinOption bigResult bufferResult smallResult calcFoundRows add all`,
+    chained(),
+  ),
+  // Those of the builders for users, pages and revisions, which come from methods of the same name as the plain one.
+  ...each(
+    `joinComment joinPage joinUser whereUserIds whereUserNames whereUserNamePrefix userIds userNames userNamePrefix
+     registered anon named temp hidden orderByName orderByUserId wherePageIds whereNamespace whereTitlePrefix
+     whereTitles orderByTitle orderByPageId`,
+    chained(),
+  ),
+  newSubquery: statement(`${NAMESPACE}\\SelectQueryBuilder`),
+  newJoinGroup: statement(`${NAMESPACE}\\JoinGroup`),
+  queryInfo: chained(queryInfo),
   joinConds: chained(joins),
   options: chained(options),
-  option: chained(ignored, (call, position, value) =>
-    call.check(position, Kind.Sql, rawOption(String(onlyConstant(call.arg(0))), value)),
-  ),
+  option: chained(ignored, option),
   row: chained(row),
   rows: chained(rows),
   fetchResultSet: reading(asRows),
@@ -176,8 +256,27 @@ const builder: Record<string, CallModel> = {
   fetchField: reading(asField),
   fetchFieldValues: reading(listOf),
   ...each('fetchRowCount estimateRowCount', statement('int')),
-  getSQL: statement('string'),
+  ...each('getSQL buildGroupConcatField', statement('string')),
 };
+
+/** A query module of the API collects its query in a builder. */
+const queryModule = {
+  addTables: statement('void', raw, raw),
+  ...each('addFields addFieldsIf addWhereFld addWhereRange addTimestampWhereRange', statement('void', raw)),
+  ...each('addWhere addWhereIf', statement('void', conditions)),
+  addJoinConds: statement('void', joins),
+  addOption: statement('void', ignored, option),
+  getQueryBuilder: statement(`${NAMESPACE}\\SelectQueryBuilder`),
+  select: reading(asRows, raw, queryInfo),
+};
+
+/** For classes that never had a global name. */
+function inRdbms(names: string, methods: Readonly<Record<string, CallModel>>): Classes {
+  return each(
+    names.replace(/\S+/g, (name) => `${NAMESPACE}\\${name}`),
+    { methods },
+  );
+}
 
 const connects = statement(`${NAMESPACE}\\IDatabase`);
 
@@ -185,21 +284,41 @@ export const database: Model = {
   sources: ['database'],
   functions: { wfGetDB: connects },
   classes: [
-    inNamespace(NAMESPACE, 'IDatabase IReadableDatabase IMaintainableDatabase Database DBConnRef', connection),
+    inNamespace(
+      NAMESPACE,
+      'IDatabase IReadableDatabase IMaintainableDatabase Database DBConnRef MaintainableDBConnRef',
+      connection,
+    ),
     inNamespace(`${NAMESPACE}\\Platform`, 'ISQLPlatform SQLPlatform', connection),
     inNamespace(
       NAMESPACE,
-      'SelectQueryBuilder InsertQueryBuilder UpdateQueryBuilder DeleteQueryBuilder ReplaceQueryBuilder',
+      'SelectQueryBuilder InsertQueryBuilder UpdateQueryBuilder DeleteQueryBuilder ReplaceQueryBuilder UnionQueryBuilder JoinGroup',
       builder,
     ),
+    extending(`${NAMESPACE}\\SelectQueryBuilder`, 'MediaWiki\\User', 'UserSelectQueryBuilder'),
+    extending(`${NAMESPACE}\\SelectQueryBuilder`, 'MediaWiki\\Page', 'PageSelectQueryBuilder'),
+    extending(
+      `${NAMESPACE}\\SelectQueryBuilder`,
+      'MediaWiki\\Revision',
+      'RevisionSelectQueryBuilder ArchiveSelectQueryBuilder',
+    ),
+    inRdbms('IExpression ExpressionGroup AndExpressionGroup OrExpressionGroup', expression),
+    inRdbms('Expression RawSQLExpression RawSQLValue', { ...expression, __construct: statement('void', raw) }),
+    inRdbms('LikeValue', { __construct: CLEAN }),
+    inNamespace('MediaWiki\\Api', 'ApiQueryBase', queryModule),
+    // They give the names of columns, and ids.
+    inNamespace('MediaWiki\\CommentStore', 'CommentStore', each('insert getJoin', CLEAN)),
   ],
   unknownMethods: {
     ...each(
-      'getConnection getConnectionRef getMaintenanceConnectionRef getPrimaryDatabase getReplicaDatabase getDB',
+      'getConnection getConnectionRef getMaintenanceConnectionRef getPrimaryDatabase getReplicaDatabase getDB getDatabase',
       connects,
     ),
-
-    addQuotes: escapes(Kind.Sql),
+    ...distinctive,
+    ...Object.fromEntries(
+      Object.entries(verbs).map(([name, { evaluate }]) => [name, onlyIf(heldIn(/db[rw]?$/i), evaluate)]),
+    ),
     numRows: statement('int'),
   },
+  library: constants(/^wikimedia\\rdbms\\/, { LIST_COMMA, LIST_AND: 1, LIST_SET: 2, LIST_NAMES, LIST_OR: 4 }),
 };

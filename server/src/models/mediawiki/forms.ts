@@ -1,29 +1,36 @@
-/* The arrays that describe HTMLForm's fields. */
+/* HTMLForm, and the arrays that describe its fields. */
 import {
+  CLEAN,
+  each,
   isDefinite,
   keysOf,
   Kind,
   partAt,
+  sink,
   stringsOf,
   truthOf,
   Type,
   UNKNOWN,
   type Call,
+  type CallModel,
   type Model,
   type Value,
 } from '../../plugin';
+import { extending, inNamespace } from './names';
 
 const TYPES = new Set(
   `api text textwithbutton textarea select combobox radio multiselect limitselect check toggle int file float info
    selectorother selectandother namespaceselect namespaceselectwithbutton tagfilter sizefilter submit hidden edittools
    checkmatrix cloner autocompleteselect language date time datetime expiry email password url title user
-   tagmultiselect usersmultiselect titlesmultiselect namespacesmultiselect button`.split(/\s+/),
+   tagmultiselect usersmultiselect titlesmultiselect namespacesmultiselect orderedmultiselect button`.split(/\s+/),
 );
 
 /** The types of field that the array may describe. A field of the project's own counts as those that it extends. */
 function typesOf(call: Call, field: Value): string[] {
   const names = stringsOf(partAt(field, 'class')).flatMap((name) => call.lineage(name));
-  const inherited = names.flatMap((name) => /(?:^|\\)html(\w+)field$/.exec(name)?.[1] ?? []);
+  const inherited = names.flatMap(
+    (name) => /(?:^|\\)html(\w+?)(?:field|(?<=checkmatrix|tagfilter|edittools))$/.exec(name)?.[1] ?? [],
+  );
   return [
     ...stringsOf(partAt(field, 'type')).filter((type) => TYPES.has(type)),
     ...inherited.filter((type) => type === 'form' || TYPES.has(type)),
@@ -46,7 +53,46 @@ function checkField(call: Call): Value {
   // The keys are the labels.
   if (types.includes('radio') || types.includes('multiselect'))
     check('options', Kind.Html, keysOf(partAt(field, 'options')));
+  if (types.includes('checkmatrix'))
+    for (const key of ['rows', 'columns']) check(key, Kind.Html, keysOf(partAt(field, key)));
   return UNKNOWN;
 }
 
-export const forms: Model = { functions: { '{array}': { evaluate: checkField } } };
+const chained: CallModel = { ...CLEAN, returns: 'static' };
+
+/** Those that end in `Text` are the older names, and take HTML too. */
+const surroundings = each(
+  `setPreHtml addPreHtml setHeaderHtml addHeaderHtml setFooterHtml addFooterHtml setPostHtml addPostHtml
+   setPreText addPreText setHeaderText addHeaderText setFooterText addFooterText setPostText addPostText`,
+  { ...sink(Kind.Html, '0'), returns: 'static' },
+);
+
+const form: Record<string, CallModel> = {
+  ...surroundings,
+  factory: { ...CLEAN, returns: 'HTMLForm' },
+  ...each('setSubmitText setWrapperLegend', { ...sink(Kind.Escaped, '0'), returns: 'static' }),
+  addButton: {
+    ...chained,
+    sinks: { 0: { kinds: Kind.Html, part: (button) => button.shape?.known.get('label-raw') ?? UNKNOWN } },
+  },
+  ...each(
+    `addFields addHiddenField addHiddenFields setAction setAutocomplete setCancelTarget setCollapsibleOptions
+     setDisplayFormat setFormIdentifier setId setMessagePrefix setMethod setName setSubmitDestructive setSubmitID
+     setSubmitName setSubmitTextMsg setSubmitTooltip setTableId setTitle setTokenSalt setWrapperAttributes
+     setWrapperLegendMsg showCancel suppressDefaultSubmit`,
+    chained,
+  ),
+  getHTML: { ...CLEAN, adds: Kind.Escaped },
+};
+
+export const forms: Model = {
+  functions: { '{array}': { evaluate: checkField } },
+  classes: [
+    inNamespace('MediaWiki\\HTMLForm', 'HTMLForm', form),
+    // An unknown validation callback would seem to return the value that it is given.
+    inNamespace('MediaWiki\\HTMLForm', 'HTMLFormField', { getErrorsRaw: CLEAN }),
+    extending('HTMLForm', 'MediaWiki\\HTMLForm', 'OOUIHTMLForm CodexHTMLForm VFormHTMLForm'),
+  ],
+  // Where core is at hand, its code shows how the request reaches the callback.
+  unknownMethods: { ...surroundings, ...each('setSubmitCallback prepareForm', chained) },
+};

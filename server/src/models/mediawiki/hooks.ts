@@ -15,7 +15,7 @@ import {
   type Role,
   type Value,
 } from '../../plugin';
-import { conditions, joins, options, raw } from './database';
+import { queryInfo } from './database';
 import { inMethodName, type Manifest } from './manifest';
 import { inNamespace } from './names';
 
@@ -45,22 +45,15 @@ const ROLES: Record<string, Role> = {
   'parser function': {
     parameter: (position) => (position > 0 ? 'request' : undefined),
     returns(call) {
-      const isHtml = call.arg(0).shape?.known.get('isHTML');
+      const flags = call.arg(0).shape?.known;
+      const isHtml = flags?.get('isRawHTML') ?? flags?.get('isHTML');
       // Where branches have merged, it is not known which text the flag belongs to.
       const isMerged = !call.isLiteral(0) && truthOf(isHtml ?? UNKNOWN) === undefined;
       if (isHtml && isDefinite(isHtml) && truthOf(isHtml) !== false && !isMerged)
         call.check(0, Kind.Html, partAt(call.arg(0), '0'), ['0']);
     },
   },
-  'query info': {
-    returns(call) {
-      const checks = { tables: raw, fields: raw, conds: conditions, options, join_conds: joins };
-      for (const [key, check] of Object.entries(checks)) {
-        const part = call.arg(0).shape?.known.get(key);
-        if (part) check(call, 0, part, [key]);
-      }
-    },
-  },
+  'query info': { returns: (call) => queryInfo(call, 0, call.arg(0), []) },
   // It prints to a terminal, and opens the files that its operator names.
   maintenance: { mutes: Kind.Html | Kind.FileAccess },
 };
@@ -93,7 +86,7 @@ export function hooks(manifests: readonly Manifest[]): Model {
       }),
       inNamespace('MediaWiki\\Parser', 'Parser', parserHooks),
     ],
-    unknownMethods: { setFunctionHook: parserHooks.setFunctionHook },
+    unknownMethods: parserHooks,
     methodNamed: (className, name) =>
       className.endsWith('hookrunner') && name.startsWith('on') ? runnerMethod(name.slice(2)) : undefined,
     roles: ROLES,

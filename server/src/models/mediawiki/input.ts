@@ -1,45 +1,103 @@
 /* Requests, and interface messages, which a wiki's users can edit. */
-import { CLEAN, each, Kind, passes, sink, source, type CallModel, type Model } from '../../plugin';
-import { inNamespace } from './names';
+import {
+  CLEAN,
+  each,
+  Kind,
+  modify,
+  ofType,
+  passes,
+  sink,
+  source,
+  stringsOf,
+  Type,
+  type CallModel,
+  type Model,
+  type Superglobal,
+} from '../../plugin';
+import { constants, extending, heldIn, inNamespace, onlyIf } from './names';
 
 const makesMessage: CallModel = { ...CLEAN, returns: 'Message' };
 /** MediaWiki keeps file names and serialized objects in its database, and phan-taint-check is silent on both there. */
 const STORED = Kind.Classic & ~(Kind.FileAccess | Kind.Serialize);
 
+const rawParams: CallModel = { ...sink(Kind.Html, '0...'), returns: 'static' };
+
 const message = {
   __construct: CLEAN,
   ...each('text plain', source('database')),
   ...each('parse parseAsBlock escaped __toString', { ...CLEAN, adds: Kind.Escaped }),
-  rawParams: { ...sink(Kind.Html, '0...'), returns: 'static' },
+  toString: {
+    ...CLEAN,
+    evaluate: (call) =>
+      stringsOf(call.arg(0)).some((format) => format === 'text' || format === 'plain')
+        ? call.source('database')
+        : undefined,
+  } satisfies CallModel,
+  rawParams,
   rawParam: sink(Kind.Html, '0'),
+  ...each('numParam plaintextParam', CLEAN),
   ...each(
     `params numParams durationParams expiryParams dateTimeParams dateParams timeParams timeperiodParams sizeParams
-     bitrateParams plaintextParams setContext inLanguage inContentLanguage useDatabase title page`,
+     bitrateParams plaintextParams userGroupParams objectParams setContext inLanguage inContentLanguage useDatabase
+     setInterfaceMessageFlag title page`,
     { ...CLEAN, returns: 'static' },
   ),
   ...each('newFromKey newFromSpecifier newFallbackSequence', makesMessage),
 };
 
+/** By these names alone, the receiver is the request. */
+const distinctive = each(
+  `getRawVal getVal getQueryValues getQueryValuesOnly getPostValues getRawQueryString getRawPostString getRawInput
+   getRequestURL getFullRequestURL`,
+  source('request'),
+);
+
+/** A REST handler's `getRequest()` gives another class, which cannot be told from WebRequest without core. */
+const restRequest = each(
+  'getQueryParams getPostParams getPathParams getPathParam getCookieParams getHeaderLine',
+  source('request'),
+);
+
 const request = {
+  ...distinctive,
+  ...restRequest,
   ...each(
-    `getRawVal getVal getText getArray getValues getValueNames getQueryValues getQueryValuesOnly getPostValues
-     getRawQueryString getRawPostString getRawInput getCookie getCrossSiteCookie getRequestURL getFullRequestURL
+    `getText getArray getValues getValueNames getCookie getCrossSiteCookie getGlobalRequestURL getRequestPathSuffix
      getFileName getAllHeaders getHeader getAcceptLang`,
     source('request'),
   ),
+  getUpload: { ...CLEAN, returns: 'WebRequestUpload' },
   ...each('getInt getIntOrNull getFloat getBool getFuzzyBool getCheck wasPosted', { returns: 'int|float|bool|null' }),
-  ...each('getIntArray getIP getMethod appendQueryValue appendQueryArray setVal', CLEAN),
+  ...each(
+    'getIntArray getIP getMethod appendQueryValue appendQueryArray setVal getLimitOffsetForUser getFileTempname',
+    CLEAN,
+  ),
 };
+
+/** Core sets the global, so an extension alone does not show its class. */
+function holding(className: string): Superglobal {
+  return { initial: () => modify(ofType(Type.Object), { classes: [className.toLowerCase()] }) };
+}
 
 export const input: Model = {
   sources: ['environment', 'session', 'process'],
   storedDanger: STORED,
   functions: each('wfMessage wfMessageFallback', makesMessage),
+  library: constants(/(?:^|\\)message$/, { FORMAT_TEXT: 'text', FORMAT_PLAIN: 'plain' }),
+  superglobals: { wgRequest: holding('WebRequest'), wgOut: holding('OutputPage') },
   classes: [
     inNamespace('MediaWiki\\Message', 'Message', message),
+    extending('Message', 'MediaWiki\\Language', 'RawMessage'),
+    extending('Message', 'MediaWiki\\Api', 'ApiMessage ApiRawMessage'),
+    inNamespace('Wikimedia\\Message', 'MessageValue', { rawParams }),
     inNamespace('MediaWiki\\Request', 'WebRequest', request),
+    extending('WebRequest', 'MediaWiki\\Request', 'FauxRequest DerivativeRequest'),
+    inNamespace('MediaWiki\\Request', 'WebRequestUpload', each('getName getType', source('request'))),
+    { 'MediaWiki\\Rest\\RequestInterface': { methods: restRequest } },
     // It checks each parameter against its declared type, and its result is no source to phan-taint-check.
     inNamespace('MediaWiki\\Api', 'ApiBase', each('extractRequestParams getParameter', CLEAN)),
+    extending('ApiBase', 'MediaWiki\\Api', 'ApiQueryBase'),
+    extending('ApiQueryBase', 'MediaWiki\\Api', 'ApiQueryGeneratorBase'),
     inNamespace('MediaWiki\\Language', 'Language', each('formatNum formatNumNoSeparators', passes('0'))),
     // Titles and user names have no angle brackets, and those of all pages and users would share one pool.
     inNamespace(
@@ -50,6 +108,11 @@ export const input: Model = {
         returns: 'Title|MediaWiki\\Title\\Title|null',
       }),
     ),
+    inNamespace(
+      'MediaWiki\\SpecialPage',
+      'SpecialPage',
+      each('getTitleFor getSafeTitleFor', { ...CLEAN, returns: 'Title|null' }),
+    ),
     inNamespace('MediaWiki\\User', 'User UserFactory', {
       newFromName: { ...CLEAN, returns: 'User|MediaWiki\\User\\User|null' },
     }),
@@ -58,5 +121,16 @@ export const input: Model = {
     inNamespace('MediaWiki\\Language', 'MessageLocalizer', { msg: makesMessage }),
     inNamespace('MediaWiki\\Context', 'ContextSource RequestContext', { msg: makesMessage }),
   ],
-  unknownMethods: { msg: makesMessage, getRequest: { ...CLEAN, returns: 'WebRequest' } },
+  unknownMethods: {
+    ...distinctive,
+    ...each(
+      'getText getArray getValues getCookie getHeader',
+      onlyIf(heldIn(/req(?:uest)?$/i), (call) => call.source('request')),
+    ),
+    ...each('getInt getIntOrNull getBool getCheck', { returns: 'int|bool|null' }),
+    msg: makesMessage,
+    getRequest: { ...CLEAN, returns: 'WebRequest' },
+    // As unknown code, they would return all that the special page, action or skin holds.
+    ...each('getContext getConfig getUser getAuthority getLanguage getSkin getTitle getPageTitle', CLEAN),
+  },
 };

@@ -1,9 +1,14 @@
 /* The shell, and services whose bodies would only mislead. */
-import { CLEAN, each, escapes, Kind, sink, source, type CallModel, type Model } from '../../plugin';
+import { CLEAN, each, escapes, Kind, sink, source, Type, UNKNOWN, type CallModel, type Model } from '../../plugin';
 import { inNamespace } from './names';
 
 const COMMAND = 'MediaWiki\\Shell\\Command';
-const runs: CallModel = { ...sink(Kind.Shell, '0'), source: 'process' };
+/** An array is a list of arguments, which are quoted. */
+const runs: CallModel = {
+  ...source('process'),
+  sinks: { 0: { kinds: Kind.Shell, part: (command) => (command.type === Type.Array ? UNKNOWN : command) } },
+};
+const makesCommand: CallModel = { ...CLEAN, returns: COMMAND };
 const quotes = escapes(Kind.Shell, '0...');
 
 /** One cache holds everything, and a reader gets only what was stored under its own key. */
@@ -22,22 +27,33 @@ export const services: Model = {
     // It is how MediaWiki's operator configures it, and no source to phan-taint-check.
     getenv: CLEAN,
     ...each('wfShellExec wfShellExecWithStderr', runs),
-    wfEscapeShellArg: quotes,
+    ...each('wfEscapeShellArg wfShellWikiCmd', quotes),
     wfBaseName: escapes(Kind.Path),
     ...each('wfTimestamp wfTimestampOrNull wfDebug wfDebugLog wfWarn wfLogWarning wfDeprecated wfDeprecatedMsg', CLEAN),
   },
   classes: [
-    { 'MediaWiki\\Shell\\Shell': { methods: { escape: quotes, command: { ...CLEAN, returns: COMMAND } } } },
-    each(`${COMMAND} Shellbox\\Command\\Command`, {
+    { 'MediaWiki\\Shell\\Shell': { methods: { escape: quotes, ...each('command makeScriptCommand', makesCommand) } } },
+    { 'MediaWiki\\Shell\\CommandFactory': { methods: each('create createBoxed', makesCommand) } },
+    each(`${COMMAND} Shellbox\\Command\\Command Shellbox\\Command\\BoxedCommand`, {
       methods: {
-        params: { ...CLEAN, returns: 'static' },
-        unsafeParams: { ...sink(Kind.Shell, '0...'), returns: 'static' },
+        ...each(
+          `params replaceParams limits cpuTimeLimit wallTimeLimit memoryLimit fileSizeLimit environment input stdin
+           passStdin includeStderr logStderr forwardStderr workingDirectory profileMethod cgroup restrict disableNetwork
+           disableSandbox firejailDefaultSeccomp noNewPrivs privateDev privateUserNamespace whitelistPaths allowPath
+           disallowPath routeName inputFileFromString inputFileFromFile outputFileToString outputFileToFile`,
+          { ...CLEAN, returns: 'static' },
+        ),
+        ...each('unsafeParams unsafeCommand', { ...sink(Kind.Shell, '0...'), returns: 'static' }),
         execute: { ...CLEAN, returns: 'MediaWiki\\Shell\\Result' },
       },
     }),
-    each('MediaWiki\\Shell\\Result Shellbox\\Command\\UnboxedResult', {
+    each('MediaWiki\\Shell\\Result Shellbox\\Command\\UnboxedResult Shellbox\\Command\\BoxedResult', {
       methods: each('getStdout getStderr', source('process')),
     }),
+    // As unknown code, it would make each of the job's parameters as dangerous as the worst.
+    inNamespace('MediaWiki\\JobQueue', 'Job', { factory: { ...CLEAN, returns: 'Job' } }),
+    // They give hexadecimal numbers.
+    { 'Wikimedia\\IPUtils': { methods: each('toHex parseRange', CLEAN) } },
     inNamespace('Wikimedia\\MapCacheLRU', 'MapCacheLRU', each('get getField set setField has hasField', CLEAN)),
     // They refuse language codes that are not well formed, and give what the translators wrote.
     inNamespace('MediaWiki\\Language', 'LocalisationCache', each('getItem getSubitem getSubitemList', CLEAN)),
@@ -68,4 +84,5 @@ export const services: Model = {
       },
     },
   ],
+  unknownMethods: { getShellCommandFactory: { ...CLEAN, returns: 'MediaWiki\\Shell\\CommandFactory' } },
 };
