@@ -47,10 +47,6 @@ describe('escaping', () => {
       `$db->query('SELECT 1 WHERE a = \\'' . $a . '\\' OR 1');`,
       `$db->query('SELECT 1 WHERE a = ' . $db->quote($a) . ' OR 1');`,
     ],
-    [
-      `$db->query("SELECT 1 WHERE a LIKE '%$a%'");`,
-      `$db->query("SELECT 1 WHERE a LIKE '%" . substr($db->quote($a), 1, -1) . "%'");`,
-    ],
     [`$my->query("SELECT 1 WHERE a = $a");`, `$my->query("SELECT 1 WHERE a = '" . $my->real_escape_string($a) . "'");`],
     [
       `$q = "SELECT '$a'"; mysqli_query($link, $q);`,

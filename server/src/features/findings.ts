@@ -5,11 +5,14 @@ import type { FunctionSymbol } from '../symbols/declarations';
 import { spanOf, type Span } from '../syntax/ir';
 import { contractOf } from '../taint/annotations';
 import type { Codebase } from '../taint/codebase';
+import { Context } from '../taint/contexts/context';
+import { contextsOf, startOf } from '../taint/domain/flow';
 import { eachKind, Kind, kindNames } from '../taint/domain/kinds';
 import { dangerOf, mergeTaints } from '../taint/domain/taint';
 import { flatten } from '../taint/domain/traverse';
 import type { Hit } from '../taint/interpret/findings';
 import type { Event } from '../taint/trace/cause';
+import { aimOf } from '../taint/trace/tracer';
 import { escapesItself, placements } from './placement';
 import type { Candidate, Finding, Problem, Range } from './report';
 import { withoutSuppressed } from './suppressions';
@@ -110,17 +113,19 @@ function candidatesFor(codebase: Codebase, hit: Hit, settings: ReportSettings, a
     const rule = as ?? DANGERS.get(kind)?.rule;
     const [nearest] = taints.filter(({ kinds }) => kinds & kind).sort((a, b) => a.distance - b.distance);
     if (!rule || !nearest || !severityOf(rule, settings)) return [];
+    // Where it lands matters only if it is escaped.
+    const landing = nearest.escaped & kind ? nearest.contexts.landsIn(startOf(kind)) & contextsOf(kind) : Context.None;
     return codebase.tracer
-      .traces(nearest, kind, fromOwnProperty)
+      .traces(nearest, aimOf(kind, landing), fromOwnProperty)
       .filter((trace) => kind !== Kind.Escaped || !escapesItself(trace, nearest.distance > 0))
       .flatMap((trace) => placements(codebase, trace))
       .map(({ trace, otherEnd }) => ({
         rule,
         ...rangeOf(codebase, trace.at),
         otherEnd: otherEnd && rangeOf(codebase, otherEnd),
-        message: messageFor(codebase, kind, trace),
+        message: messageFor(codebase, kind, trace, landing),
         steps: stepsOf(codebase, trace.events, kind),
-        flow: { kind, trace },
+        flow: { kind, trace, landing },
       }));
   });
 }

@@ -1,5 +1,6 @@
 import type { Rule, Severity } from '../../../shared/rules';
 import type { Span } from '../syntax/ir';
+import { Context } from '../taint/contexts/context';
 import type { Kind } from '../taint/domain/kinds';
 import type { Trace } from '../taint/trace/tracer';
 
@@ -24,7 +25,12 @@ export interface Candidate extends Range {
   readonly steps: readonly TraceStep[];
   /** For a flow through a property or global: its other end, where a suppression counts too. */
   readonly otherEnd?: Range;
-  readonly flow?: { readonly kind: Kind; readonly trace: Trace };
+  readonly flow?: {
+    readonly kind: Kind;
+    readonly trace: Trace;
+    /** The contexts in which it lands, if it is escaped, but not for them. */
+    readonly landing: Context;
+  };
 }
 
 export interface Finding extends Candidate {

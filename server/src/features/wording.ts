@@ -2,9 +2,11 @@
 import type { Rule } from '../../../shared/rules';
 import { spanOf } from '../syntax/ir';
 import type { Codebase } from '../taint/codebase';
+import { Context } from '../taint/contexts/context';
 import { Kind } from '../taint/domain/kinds';
 import type { Event, Location } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
+import { misfit } from './contexts';
 import type { Place, TraceStep } from './report';
 
 interface Danger {
@@ -166,14 +168,25 @@ export function nameOfSource(codebase: Codebase, event: Event | undefined): stri
   return event?.action === 'source' ? (event.subject ?? excerpt(codebase, placeOf(event))) : 'elsewhere';
 }
 
-export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace): string {
+export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace, landing: Context): string {
   const { role = '', cure = '' } = DANGERS.get(kind) ?? {};
   const source = nameOfSource(codebase, events[0]);
   const sink = events.at(-1)?.subject ?? 'a sink';
   const way = at === events.at(-1) ? '' : `is passed to ${at.subject ?? 'a function'} and `;
   if (kind === Kind.Escaped)
     return `Text that ${source} has already escaped ${way}is escaped again by ${sink}. ${cure}`;
-  return `Untrusted input from ${source} ${way}reaches ${sink} as ${role}. ${cure}`;
+  const place = misfit(kind, landing);
+  const remarks = [...new Set(events.flatMap((event) => remarksAt(codebase, event)))]
+    .map((remark) => `${remark} `)
+    .join('');
+  if (place) return `Untrusted input from ${source} ${way}is ${place.name} (${sink}). ${remarks}${place.cure}`;
+  return `Untrusted input from ${source} ${way}reaches ${sink} as ${role}. ${remarks}${cure}`;
+}
+
+/** A trace does not enter a function that a value only passes through, so its remarks are looked up. */
+function remarksAt({ solver }: Codebase, { remark, action, callee }: Event): readonly string[] {
+  if (remark !== undefined) return [remark];
+  return (action === 'through' && callee ? solver.analysisOf(callee.id)?.remarks : undefined) ?? [];
 }
 
 function describe(codebase: Codebase, event: Event, kind: Kind): string {
@@ -191,7 +204,7 @@ function describe(codebase: Codebase, event: Event, kind: Kind): string {
     case 'thrown':
       return 'Thrown in an exception';
     case 'escaped':
-      return `Passes through ${subject}, which escapes it for another use`;
+      return `Passes through ${subject}, which does not escape it for this use`;
     case 'through':
       return `Passes through ${subject}`;
     case 'result':

@@ -24,11 +24,13 @@ export {
   withPart,
   withUnknownKey,
 } from '../taint/domain/arrays';
-export { onlyIn } from '../taint/domain/context-map';
-export { decoding, escaping, keeping, MOVED, UNCHANGED, type Flow } from '../taint/domain/flow';
+export { ContextMap, onlyIn } from '../taint/domain/context-map';
+export { contextsOf, decoding, escaping, keeping, MOVED, UNCHANGED, type Flow } from '../taint/domain/flow';
 export { decoded, encoded, hiddenPart, withHidden } from '../taint/domain/hidden';
 export { Kind } from '../taint/domain/kinds';
 export { combine, directoryOf, onlyConstant, stringsOf, truthOf } from '../taint/domain/scalars';
+export { isFreshInput } from '../taint/domain/taint';
+export { asPrefix, contentAfter, literalText } from '../taint/domain/text';
 export { loosen, someTaint } from '../taint/domain/traverse';
 export {
   constant,
@@ -41,6 +43,7 @@ export {
   partAt,
   scalarText,
   shapeOf,
+  textOf,
   UNKNOWN,
   UNSET,
   type Value,

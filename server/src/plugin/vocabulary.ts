@@ -1,11 +1,12 @@
 /* Shorthands that let a model read like a table. */
 import { Context } from '../taint/contexts/context';
 import { LEAD, Lead } from '../taint/contexts/lead';
-import { decoding, escaping, UNCHANGED } from '../taint/domain/flow';
+import { Distance, travel } from '../taint/domain/distance';
+import { decoding, escaping, UNCHANGED, type Flow } from '../taint/domain/flow';
 import { Kind } from '../taint/domain/kinds';
 import {} from '../taint/domain/taint';
 import { stateAfter } from '../taint/domain/text';
-import { textOf, type Value } from '../taint/domain/value';
+import { modify, textOf, type Value } from '../taint/domain/value';
 import type { CallModel, Escaper, Selector, SourceName } from '../taint/model';
 
 /** Its result has nothing of its arguments in it. */
@@ -57,4 +58,20 @@ export function each<Entry>(names: string, entry: Entry): Record<string, Entry> 
 export function startsLikeSql(value: Value): boolean {
   const lead: Lead = stateAfter(textOf(value), LEAD);
   return lead === Lead.Sql;
+}
+
+/** Sanitized markup, which is safe as an element's content and nowhere else. */
+export const AS_MARKUP = escaping(Kind.Html, Context.Html & ~Context.HtmlText);
+/** Escaped for a string of SQL, whose quotes the caller adds. */
+export const IN_SQL_STRING = escaping(Kind.Sql, Context.SqlBare | Context.SqlIdentifier);
+/** A whole string or name of SQL, with its quotes. */
+export const AS_SQL_LITERAL = escaping(Kind.Sql, Context.Sql & ~Context.SqlBare);
+
+export function flows(flow: Flow, selector: Selector = '0'): CallModel {
+  return { passes: { [selector]: flow } };
+}
+
+/** Input that is dangerous only in rare settings. It is followed less far through shared state. */
+export function unlikely(text: Value): Value {
+  return modify(text, { taints: travel(text.taints, Distance.Unlikely) });
 }

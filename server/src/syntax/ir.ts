@@ -133,6 +133,8 @@ export interface Parameter extends Typed {
   readonly variadic: boolean;
   /** Present if the default is a literal. */
   readonly default?: Scalar;
+  /** Present if it is a constant: the candidates for its name. */
+  readonly defaultNames?: readonly string[];
 }
 
 export interface Annotation {
@@ -164,6 +166,8 @@ export interface Body {
   readonly callees: readonly string[];
   readonly isGenerator: boolean;
   readonly returnsReference?: boolean;
+  /** Its file starts with `#!`. */
+  readonly isCommand: boolean;
 }
 
 export interface Layout extends Span {

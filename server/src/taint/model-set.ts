@@ -15,11 +15,13 @@ export class ModelSet {
   readonly trustsDocblocks: boolean;
   readonly distrustsState: boolean;
   readonly storedDanger: Kind;
+  readonly phpVersion: number;
   private readonly patterns: NonNullable<Model['methodNamed']>[];
 
   constructor(private readonly models: readonly Model[]) {
     this.trustsDocblocks = models.some(({ trustsDocblocks }) => trustsDocblocks);
     this.distrustsState = models.some(({ distrustsState }) => distrustsState);
+    this.phpVersion = models.findLast(({ phpVersion }) => phpVersion)?.phpVersion ?? Infinity;
     this.storedDanger = models.findLast(({ storedDanger }) => storedDanger)?.storedDanger ?? Kind.Tainted;
     this.patterns = models.flatMap(({ methodNamed }) => methodNamed ?? []);
     for (const [name, role] of models.flatMap(({ roles = {} }) => Object.entries(roles))) this.roles.set(name, role);

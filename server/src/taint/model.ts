@@ -59,6 +59,10 @@ export interface Guard {
   readonly position: number;
   readonly whenTrue?: (argument: Value) => Value;
   readonly whenFalse?: (argument: Value) => Value;
+  /** For results that only `===` tells apart, such as those of `strpos`. */
+  readonly whenExactly?: ReadonlyMap<Scalar, Guard['whenTrue']>;
+  /** `false` means an error, and says nothing of the argument. */
+  readonly failsWithFalse?: boolean;
 }
 
 export interface Sources {
@@ -74,6 +78,14 @@ export interface Call extends Sources {
   readonly receiver: Value | undefined;
   /** The variable or property that holds the receiver. */
   readonly receiverName: string | undefined;
+  /** The oldest that the project runs on, such as 8.1. */
+  readonly phpVersion: number;
+  /** A text from no source in particular that is dangerous for `kinds`. */
+  declared(kinds: Kind): Value;
+  /** Adds a sentence to the message of any finding that the value leads to. */
+  remark(value: Value, sentence: string): Value;
+  /** Says that the value's constant would decide the result, so that a caller who knows it is asked. */
+  dependsOn(value: Value): void;
   /** An argument, which is unset if the call has none there. */
   arg(position: number): Value;
   concat(parts: readonly Value[]): Value;
@@ -168,6 +180,7 @@ export interface FunctionOutline {
 }
 
 export interface Model {
+  readonly phpVersion?: number;
   /** Sources that the model switches on. */
   readonly sources?: readonly SourceName[];
   /** What input from other sources than the request is dangerous for. By default, everything. */

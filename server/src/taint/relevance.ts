@@ -7,7 +7,7 @@ import { isDefinite } from './domain/arrays';
 import { UNMOVED } from './domain/context-map';
 import { Kind } from './domain/kinds';
 import type { Origin } from './domain/origin';
-import { ALL_RECEIVERS } from './domain/receivers';
+import { NO_PROVISOS } from './domain/provisos';
 import { filterTaints, isFreshInput, mapTaints, taintOf, type Taint } from './domain/taint';
 import { flatten, mapAllTaints, mapShape, someTaint } from './domain/traverse';
 import { isInert, makeShape, modify, NOTHING, ofType, type Value } from './domain/value';
@@ -78,7 +78,7 @@ function project(summary: Summary, interest: Interest): Summary {
       ofType(
         Type.Any,
         mapTaints(flatten(value), (taint) =>
-          taintOf(taint.origin.root, { ...taint, contexts: UNMOVED, receivers: ALL_RECEIVERS }),
+          taintOf(taint.origin.root, { ...taint, contexts: UNMOVED, provisos: NO_PROVISOS }),
         ),
       );
     const tainted = [...assigned]
@@ -91,6 +91,7 @@ function project(summary: Summary, interest: Interest): Summary {
       returned: flat(returned),
       sinks,
       relays: summary.relays,
+      checks: summary.checks,
       assigned: new Map(tainted),
     };
   }

@@ -4,12 +4,13 @@ import type { Origin } from './domain/origin';
 import { mergeTaints, NO_TAINTS, sameTaints, type Taints } from './domain/taint';
 import { joinTexts, Text } from './domain/text';
 import { join, NOTHING, sameValue, sameValues, UNKNOWN, type Value } from './domain/value';
+import { type Checks } from './interpret/checks';
 
 /** What an input decides. The number is how many calls a function may make and still be analysed anew for it. */
 export enum Use {
   Key = 3,
   Receiver = 8,
-  /** Which branch runs. */
+  /** What a built-in does. */
   Mode = 29,
   Code = 30,
 }
@@ -26,6 +27,7 @@ export interface Summary {
   readonly sinks: Taints;
   /** By pool: the inputs that it hands to included files, in which the findings stand. */
   readonly relays: ReadonlyMap<string, Value>;
+  readonly checks: Checks;
   /** The markup that it prints, if any. */
   readonly printed: Text | undefined;
   /** What its result is a reference to, if it is one. */
@@ -52,6 +54,7 @@ export const EMPTY_SUMMARY: Summary = {
   thrown: NOTHING,
   sinks: NO_TAINTS,
   relays: NO_VALUES,
+  checks: NO_VALUES,
   printed: undefined,
   returnedPlace: undefined,
   assigned: NO_VALUES,
@@ -69,6 +72,7 @@ export function sameSummary(a: Summary, b: Summary): boolean {
     sameValue(a.thrown, b.thrown) &&
     sameTaints(a.sinks, b.sinks) &&
     sameValues(a.relays, b.relays) &&
+    sameValues(a.checks, b.checks) &&
     a.printed === b.printed &&
     a.returnedPlace === b.returnedPlace &&
     sameValues(a.assigned, b.assigned) &&
@@ -94,6 +98,7 @@ export function joinSummaries(a: Summary, b: Summary): Summary {
     thrown: join(a.thrown, b.thrown),
     sinks: mergeTaints(a.sinks, b.sinks),
     relays: joinByKey(a.relays, b.relays),
+    checks: new Map([...joinByKey(a.checks, b.checks)].filter(([key]) => a.checks.has(key) && b.checks.has(key))),
     printed: a.printed && b.printed ? joinTexts(a.printed, b.printed) : (a.printed ?? b.printed),
     returnedPlace: a.returnedPlace ?? b.returnedPlace,
     assigned: joinByKey(a.assigned, b.assigned),

@@ -6,6 +6,7 @@ import { isManifest, manifestOf, type Manifest } from '../models/mediawiki/manif
 import { php } from '../models/php';
 import { Codebase } from '../taint/codebase';
 import { SOURCE_NAMES } from '../taint/model';
+import { phpVersionOf, readComposer } from './composer';
 import { type Configuration } from './configuration';
 import { decode } from './decode';
 import { reasonOf } from './errors';
@@ -24,10 +25,16 @@ export interface Environment {
   readonly frameworks: readonly Framework[];
   readonly manifests: readonly Manifest[];
   readonly sources: readonly SourceChoice[];
+  readonly phpVersion?: number;
 }
 
-export function createCodebase({ frameworks = [], manifests = [], sources = [] }: Partial<Environment> = {}): Codebase {
-  const models = frameworks.includes('mediawiki') ? [...php, ...mediawiki(manifests)] : php;
+export function createCodebase({
+  frameworks = [],
+  manifests = [],
+  sources = [],
+  phpVersion,
+}: Partial<Environment> = {}): Codebase {
+  const models = [...php, { phpVersion }, ...(frameworks.includes('mediawiki') ? mediawiki(manifests) : [])];
   const chosen = SOURCE_NAMES.filter((name) => name === 'request' || sources.includes(name) || sources.includes('all'));
   return new Codebase({ models, sources: [...chosen, ...models.flatMap((model) => model.sources ?? [])] });
 }
@@ -38,7 +45,8 @@ export function environmentOf(
   { frameworks: stated, sources }: Configuration,
   unread: Map<string, string>,
 ): Environment {
-  if (stated.length > 0 && !stated.includes('mediawiki')) return { frameworks: [], manifests: [], sources };
+  const phpVersion = phpVersionOf(readComposer(root, unread));
+  if (stated.length > 0 && !stated.includes('mediawiki')) return { frameworks: [], manifests: [], sources, phpVersion };
   const isCore = ['includes/WebStart.php', 'includes/Setup.php'].every((file) => existsSync(path.join(root, file)));
   const named = process.env.SECURITY_CHECK_EXT_PATH;
   const folders = new Set([root, ...(named ? [path.resolve(root, named)] : []), ...(isCore ? bundledIn(root) : [])]);
@@ -54,7 +62,12 @@ export function environmentOf(
         return [];
       }
     });
-  return { frameworks: stated.length > 0 || isCore || manifests.length > 0 ? ['mediawiki'] : [], manifests, sources };
+  return {
+    frameworks: stated.length > 0 || isCore || manifests.length > 0 ? ['mediawiki'] : [],
+    manifests,
+    sources,
+    phpVersion,
+  };
 }
 
 /** The folders of the extensions and skins in an installation. */

@@ -180,8 +180,7 @@ class Planner {
     }
     if (quote === '`') return undefined;
     if (quotes === 'needs' || fillsQuotes) return { code, quotes: quotes === 'needs' ? 'keep' : 'remove', quote };
-    if (this.kind === Kind.Sql)
-      return quote === "'" ? { code: `substr(${code}, 1, -1)`, quotes: 'keep', quote } : undefined;
+    if (this.kind === Kind.Sql) return undefined;
     // A shell joins neighbouring words, so the quotes can be closed before the value and opened again after it.
     const literal = quote === "'" ? `"'"` : `'"'`;
     return { code: `${literal} . ${code} . ${literal}`, quotes: 'keep', quote };

@@ -21,6 +21,7 @@ import {
   ofType,
   onlyConstant,
   partAt,
+  scalarText,
   shapeOf,
   someTaint,
   stringsOf,
@@ -85,6 +86,12 @@ function knownElements(array: Value): Value[] | undefined {
   return array.shape && isComplete ? parts : undefined;
 }
 
+/** The strings of a literal list, or one string. */
+export function literalList(value: Value): string[] | undefined {
+  const texts = (value.type === Type.Array ? knownElements(value) : [value])?.map(onlyConstant);
+  return texts?.every((text) => text !== undefined) ? texts.map(scalarText) : undefined;
+}
+
 export function valuesOf(array: Value): Value {
   const known = knownElements(array);
   return known ? tupleOf(known) : listOf(elementsOf(array));
@@ -132,7 +139,6 @@ export const arrays: Model = {
       returning((array) => join(keysOf(array), FALSE)),
     ),
     array_rand: returning((array) => join(keysOf(array), listOf(keysOf(array)))),
-    array_search: returning((_, call) => join(keysOf(call.arg(1)), FALSE)),
     each: returning((array) =>
       arrayOf(new Map(Object.entries({ ...each('0 key', keysOf(array)), ...each('1 value', elementsOf(array)) }))),
     ),

@@ -1,9 +1,13 @@
 /* Database extensions. A query's result is tainted like the rows that are fetched from it. */
 import {
+  AS_SQL_LITERAL,
   byMethod,
   CLEAN,
+  Context,
   each,
   escapes,
+  escaping,
+  flows,
   Kind,
   sink,
   source,
@@ -13,6 +17,7 @@ import {
   type Model,
   type Selector,
 } from '../../plugin';
+import { SLASHES } from './escapers';
 
 const fetches = source('database');
 const CONNECTION_NAME = /(?:^|_|[a-z](?=[A-Z]))(?:db\w?|database|pdo|mysqli?|sqlite|conn|connection|link|wpdb)$/i;
@@ -63,7 +68,7 @@ function bindsResult(first: number): CallModel {
   };
 }
 
-const escapesLast: CallModel = escapes(Kind.Sql, '0...');
+const DOUBLED_QUOTES = escaping(Kind.Sql, Context.Sql & ~Context.SqlSingleQuoted);
 const connects = { __construct: CLEAN };
 
 export const databases: Model = {
@@ -81,9 +86,11 @@ export const databases: Model = {
     ...each('odbc_exec odbc_prepare oci_parse sqlsrv_query sqlsrv_prepare db2_exec db2_prepare', query('1')),
     mssql_query: query('0'),
     ...each('sqlite_query sqlite_exec sqlite_array_query sqlite_single_query', query('0...')),
-    ...each('mysqli_real_escape_string mysqli_escape_string', escapes(Kind.Sql, 'string')),
-    ...each('mysql_real_escape_string mysql_escape_string sqlite_escape_string', escapes(Kind.Sql)),
-    ...each('pg_escape_string pg_escape_literal pg_escape_identifier pg_escape_bytea', escapesLast),
+    ...each('mysqli_real_escape_string mysqli_escape_string', flows(SLASHES, 'string')),
+    ...each('mysql_real_escape_string mysql_escape_string', flows(SLASHES)),
+    sqlite_escape_string: flows(DOUBLED_QUOTES),
+    ...each('pg_escape_string pg_escape_bytea', flows(DOUBLED_QUOTES, '0...')),
+    ...each('pg_escape_literal pg_escape_identifier', flows(AS_SQL_LITERAL, '0...')),
     ...each(
       `mysqli_fetch_assoc mysqli_fetch_array mysqli_fetch_row mysqli_fetch_object mysqli_fetch_all mysqli_fetch_column
        mysqli_stmt_get_result mysql_fetch_assoc mysql_fetch_array mysql_fetch_row mysql_fetch_object mysql_result
@@ -98,7 +105,7 @@ export const databases: Model = {
       methods: {
         ...connects,
         ...each('query exec prepare', query('0', byMethod('quote', 'adds'))),
-        quote: escapes(Kind.Sql),
+        quote: flows(AS_SQL_LITERAL),
         connect: { ...CLEAN, returns: 'PDO' },
       },
     },
@@ -110,7 +117,7 @@ export const databases: Model = {
           'query real_query multi_query prepare execute_query',
           query('query', byMethod('real_escape_string', 'needs')),
         ),
-        ...each('real_escape_string escape_string', escapes(Kind.Sql)),
+        ...each('real_escape_string escape_string', flows(SLASHES)),
       },
     },
     mysqli_stmt: {
@@ -128,14 +135,16 @@ export const databases: Model = {
       methods: {
         ...connects,
         ...each('query querySingle exec prepare', query('query', byFunction('SQLite3::escapeString', false))),
-        escapeString: escapes(Kind.Sql),
+        escapeString: flows(DOUBLED_QUOTES),
       },
     },
     SQLite3Result: { methods: { fetchArray: fetches } },
   },
   unknownMethods: {
     ...each('query exec execute prepare real_query multi_query execute_query querySingle executeQuery', probableQuery),
-    ...each('real_escape_string escape_string escapeString quote', escapes(Kind.Sql)),
+    ...each('real_escape_string escape_string', flows(SLASHES)),
+    // Some classes add the quotes and some do not.
+    ...each('escapeString quote', escapes(Kind.Sql)),
     ...each('fetch_assoc fetch_array fetch_row fetch_object fetch_all fetchAll fetchColumn fetchObject fetchArray', {
       source: 'database',
     } satisfies CallModel),

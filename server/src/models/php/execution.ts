@@ -1,7 +1,6 @@
 /* Running commands and code. */
 import {
   each,
-  escapes,
   joinAll,
   Kind,
   listOf,
@@ -38,7 +37,6 @@ export const execution: Model = {
     },
     pcntl_exec: { ...sink(Kind.Shell, '0'), escaper: null },
     ssh2_exec: sink(Kind.Shell, '1'),
-    ...each('escapeshellarg escapeshellcmd', escapes(Kind.Shell)),
     ...each('eval {call} {new}', sink(Kind.Code, '0')),
     create_function: sink(Kind.Code, '0', '1'),
     // Before PHP 8, a string was run as code.

@@ -74,7 +74,10 @@ export const files: Model = {
         return directory.constants ? directory : undefined;
       },
     },
-    realpath: { evaluate: (call) => (stringsOf(call.arg(0)).length > 0 ? call.arg(0) : undefined) },
+    realpath: {
+      evaluate: (call) =>
+        stringsOf(call.arg(0)).length > 0 ? call.arg(0) : withHidden(call.text(call.arg(0)), 'real path', UNKNOWN),
+    },
   },
   classes: {
     SplFileObject: { methods: { __construct: opens } },

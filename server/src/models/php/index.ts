@@ -2,6 +2,7 @@ import type { Model } from '../../plugin';
 import { arrays } from './arrays';
 import { callbacks } from './callbacks';
 import { databases } from './databases';
+import { escapers } from './escapers';
 import { execution } from './execution';
 import { files } from './files';
 import { input } from './input';
@@ -13,6 +14,7 @@ import { patterns } from './patterns';
 import { serialization } from './serialization';
 import { strings } from './strings';
 import { types } from './types';
+import { validators } from './validators';
 
 export const php: readonly Model[] = [
   { library },
@@ -26,6 +28,8 @@ export const php: readonly Model[] = [
   files,
   databases,
   types,
+  escapers,
+  validators,
   network,
   objects,
   serialization,

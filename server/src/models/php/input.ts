@@ -3,21 +3,17 @@ import {
   arrayOf,
   Context,
   each,
-  escaping,
-  join,
   keeping,
   Kind,
   loosen,
   mapOf,
-  modify,
   ofType,
   onlyConstant,
   onlyIn,
-  partAt,
   source,
   Type,
-  UNCHANGED,
   UNKNOWN,
+  unlikely,
   withHidden,
   withPart,
   type Call,
@@ -27,6 +23,8 @@ import {
   type Superglobal,
   type Value,
 } from '../../plugin';
+import { WITHOUT_PARENT } from './characters';
+import { filtered, filteredArray } from './filters';
 import { flag } from './flags';
 
 const CLIENT_SERVER_KEYS =
@@ -34,7 +32,7 @@ const CLIENT_SERVER_KEYS =
 const COMMON_SERVER_KEYS = `DOCUMENT_ROOT HTTPS REMOTE_ADDR REMOTE_PORT REQUEST_METHOD REQUEST_SCHEME REQUEST_TIME
   SCRIPT_FILENAME SCRIPT_NAME SERVER_ADDR SERVER_NAME SERVER_PORT SERVER_PROTOCOL SERVER_SOFTWARE`.split(/\s+/);
 
-const OWN_ADDRESS = /^(?:REDIRECT_)*(?:HTTP_HOST|REQUEST_URI|URL|PHP_SELF|SCRIPT_UR[IL]|DOCUMENT_URI|UNENCODED_URL)$/;
+const OWN_ADDRESS = /^(?:REDIRECT_)*(?:REQUEST_URI|URL|PHP_SELF|SCRIPT_UR[IL]|DOCUMENT_URI|UNENCODED_URL)$/;
 /** The address by which a victim came leads back to the same site. */
 const WITHIN_SITE: Flow = {
   ...keeping(Kind.Tainted & ~(Kind.Redirect | Kind.Request)),
@@ -45,6 +43,8 @@ const request: Superglobal = { initial: (sources) => sources.source('request') }
 
 function serverVariable(key: string, sources: Sources): Value {
   const value = sources.source(CLIENT_SERVER_KEYS.test(key) ? 'request' : 'environment');
+  // Servers refuse a slash in it, and a victim's browser sends the true one.
+  if (key === 'HTTP_HOST') return unlikely(sources.text(sources.text(value, WITHIN_SITE), WITHOUT_PARENT));
   return OWN_ADDRESS.test(key) ? sources.text(value, WITHIN_SITE) : value;
 }
 
@@ -63,37 +63,6 @@ function allGlobals(sources: Sources): Value {
   const known = Object.entries(each('_GET _POST _COOKIE', sources.source('request')));
   const globals = loosen(arrayOf(new Map(known)));
   return withPart(globals, 'GLOBALS', globals);
-}
-
-const INERT_FILTERS = [
-  'VALIDATE_INT',
-  'VALIDATE_FLOAT',
-  'VALIDATE_BOOL',
-  'VALIDATE_IP',
-  'VALIDATE_MAC',
-  'SANITIZE_NUMBER_INT',
-  'SANITIZE_NUMBER_FLOAT',
-];
-/** `FILTER_SANITIZE_STRING` strips tags and encodes quotes. */
-const HTML_FILTERS = ['SANITIZE_SPECIAL_CHARS', 'SANITIZE_FULL_SPECIAL_CHARS', 'SANITIZE_STRING'];
-
-function filtered(call: Call, value: Value, filter: Value, options = UNKNOWN): Value {
-  const isOneOf = (names: readonly string[]): boolean =>
-    names.some((name) => onlyConstant(filter) === flag(`FILTER_${name}`));
-  if (isOneOf(['CALLBACK'])) return call.invoke(partAt(options, 'options'), [value]);
-  if (isOneOf(INERT_FILTERS)) return UNKNOWN;
-  if (isOneOf(['SANITIZE_ENCODED'])) return call.text(value, escaping(Kind.Tainted));
-  if (isOneOf(['SANITIZE_ADD_SLASHES'])) return call.text(value, escaping(Kind.Sql));
-  return modify(call.text(value, isOneOf(HTML_FILTERS) ? escaping(Kind.Html) : UNCHANGED), { type: Type.Any });
-}
-
-function filteredArray(call: Call, array: Value, definition: Value): Value {
-  if (!definition.shape) return filtered(call, array, definition);
-  const filterOf = (options: Value): Value => options.shape?.known.get('filter') ?? options;
-  const entries = [...definition.shape.known].map(
-    ([key, options]) => [key, filtered(call, partAt(array, key), filterOf(options), options)] as const,
-  );
-  return join(arrayOf(new Map(entries)), ofType(Type.Null));
 }
 
 function inputOf(call: Call, key: Value): Value {
@@ -133,7 +102,6 @@ export const input: Model = {
     },
     filter_input: { evaluate: (call) => filtered(call, inputOf(call, call.arg(1)), call.arg(2), call.arg(3)) },
     filter_input_array: { evaluate: (call) => filteredArray(call, inputOf(call, UNKNOWN), call.arg(1)) },
-    filter_var: { evaluate: (call) => filtered(call, call.arg(0), call.arg(1), call.arg(2)) },
     filter_var_array: { evaluate: (call) => filteredArray(call, call.arg(0), call.arg(1)) },
   },
 };

@@ -1,6 +1,7 @@
 /* Headers, mail, requests to other servers, directories and XPath. */
 import {
   CLEAN,
+  contentAfter,
   Context,
   each,
   escapes,
@@ -10,6 +11,7 @@ import {
   partAt,
   sink,
   source,
+  textOf,
   Type,
   UNCHANGED,
   UNKNOWN,
@@ -30,6 +32,8 @@ const header: CallModel = {
   ...sink(Kind.Header, '0'),
   evaluate(call) {
     call.check(0, { kinds: Kind.Redirect, start: Context.Location });
+    const content = contentAfter(textOf(call.arg(0)));
+    if (content) call.setContent(content === 'html');
     return undefined;
   },
 };

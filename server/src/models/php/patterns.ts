@@ -1,8 +1,11 @@
 /* Regular expressions. */
 import {
+  arrayOf,
   each,
   elementsOf,
   escapes,
+  isDefinite,
+  join,
   keysOf,
   Kind,
   mapElements,
@@ -10,86 +13,134 @@ import {
   modify,
   ofType,
   onlyConstant,
-  stringsOf,
   Type,
-  UNCHANGED,
+  UNSET,
   type Call,
   type CallModel,
+  type Flow,
   type Guard,
   type Model,
   type Value,
 } from '../../plugin';
-import { safeWithMatch, safeWithoutMatch } from './character-classes';
+import { literalList } from './arrays';
+import { ASCII, limitedTo, through, WITHOUT_PARENT, withoutCharacters } from './characters';
+import { readPattern, type Pattern } from './regex';
 import { replaceIn } from './strings';
+import { startingWith } from './validators';
 
 function withPattern(evaluate: (call: Call) => Value): CallModel {
   return { sinks: { 0: Kind.Regex }, evaluate };
 }
 
+export function patternIn(value: Value): Pattern | undefined {
+  const text = onlyConstant(value);
+  return typeof text === 'string' ? readPattern(text) : undefined;
+}
+
 /** An array with the subject's text at any depth. */
-function matchesIn(call: Call, subject: Value): Value {
-  return mapOf(ofType(Type.Int | Type.String), modify(call.text(subject), { type: Type.String | Type.Array }));
+function textsIn(call: Call, subject: Value, flow?: Flow): Value {
+  return mapOf(ofType(Type.Int | Type.String), modify(call.text(subject, flow), { type: Type.String | Type.Array }));
 }
 
-/** The subject of a replacement, less the dangers that the pattern removes. A limit or a reference brings them back. */
-function stripped(call: Call): Value {
-  const [pattern, replacement] = [onlyConstant(call.arg(0)), onlyConstant(call.arg(1))];
+function matchesIn(call: Call, pattern: Pattern | undefined, subject: Value): Value {
+  if (!pattern || pattern.groups.size > 16) return textsIn(call, subject);
+  const group = (characters: string): Value =>
+    join(modify(call.text(subject, limitedTo(characters)), { type: Type.String | Type.Array }), UNSET);
+  // With `PREG_SET_ORDER`, the numbers are those of the matches.
+  if (call.args.length > 3) return textsIn(call, subject, limitedTo([...pattern.groups.values()].join('')));
+  return arrayOf(new Map([...pattern.groups].map(([key, characters]) => [key, group(characters)])));
+}
+
+/** A text in which the pattern matches nowhere, or no longer. */
+function withoutMatch(call: Call, { single, findsParent }: Pattern, added = ''): (text: Value) => Value {
+  const flows = [
+    ...(single === '' ? [] : [limitedTo(withoutCharacters(ASCII, single) + added)]),
+    ...(findsParent && !added.includes('.') ? [WITHOUT_PARENT] : []),
+  ];
+  return (text) => flows.reduce((value, flow) => through(call, flow)(value), text);
+}
+
+/** A text that the pattern matches. `$` admits a last line feed, but nothing of the client's can follow that. */
+export function withMatch(call: Call, { whole, isList, prefix }: Pattern): (text: Value) => Value {
+  return (text) => {
+    if (isList) return ofType(Type.String);
+    const limited = whole === undefined ? text : through(call, limitedTo(whole))(text);
+    return prefix === '' ? limited : startingWith(call, prefix)(limited);
+  };
+}
+
+/** The subject of a replacement, less what the patterns remove. A limit or a reference brings it back. */
+function stripped(call: Call, replacements: readonly string[] | undefined): Value {
   const subject = call.arg(2);
-  if (typeof pattern !== 'string' || typeof replacement !== 'string' || call.args.length > 3) return subject;
-  return /^[\w-]*$/.test(replacement) ? without(call, safeWithoutMatch(pattern))(subject) : subject;
+  const hasLimit = isDefinite(call.arg(3)) && onlyConstant(call.arg(3)) !== -1;
+  if (!replacements || hasLimit) return subject;
+  const patterns = literalList(call.arg(0)) ?? [];
+  return patterns.reduce((text, written, index) => {
+    const pattern = readPattern(written);
+    const replacement = replacements[Math.min(index, replacements.length - 1)] ?? '';
+    return pattern && !/[$\\]\{?\d/.test(replacement) ? withoutMatch(call, pattern, replacement)(text) : text;
+  }, subject);
 }
 
-function without(call: Call, kinds: Kind): (text: Value) => Value {
-  const flow = { ...UNCHANGED, kinds: Kind.All & ~kinds };
-  return (text) =>
-    kinds === Kind.None
-      ? text
-      : modify(call.text(text, flow), { type: text.type & Type.Array ? Type.String | Type.Array : Type.String });
-}
-
-function characterGuard(call: Call): Guard | undefined {
-  const pattern = onlyConstant(call.arg(0));
-  if (typeof pattern !== 'string' || call.args.length > 4) return undefined;
+function matchGuard(call: Call): Guard | undefined {
+  const pattern = patternIn(call.arg(0));
+  if (!pattern || call.args.length > 4) return undefined;
   // With the flag `u`, bad UTF-8 gives false whatever else the text has.
-  const withoutMatch = /u\w*$/.test(pattern) ? Kind.None : safeWithoutMatch(pattern);
-  const withMatch = safeWithMatch(pattern);
-  if ((withMatch | withoutMatch) === 0) return undefined;
-  return { position: 1, whenTrue: without(call, withMatch), whenFalse: without(call, withoutMatch) };
+  const whenFalse = pattern.flags.includes('u') ? undefined : withoutMatch(call, pattern);
+  return { position: 1, whenTrue: withMatch(call, pattern), whenFalse, failsWithFalse: true };
 }
 
 const match = withPattern((call) => {
-  call.assign(2, matchesIn(call, call.arg(1)));
+  call.assign(2, matchesIn(call, patternIn(call.arg(0)), call.arg(1)));
+  return ofType(Type.Int | Type.Bool);
+});
+
+/** These take a pattern without delimiters. */
+const olderMatch = withPattern((call) => {
+  call.assign(2, textsIn(call, call.arg(1)));
   return ofType(Type.Int | Type.Bool);
 });
 
 export const patterns: Model = {
   functions: {
-    preg_match: { ...match, guard: characterGuard },
-    ...each('preg_match_all mb_ereg mb_eregi ereg eregi', match),
+    ...each('preg_match preg_match_all', { ...match, guard: matchGuard }),
+    ...each('mb_ereg mb_eregi ereg eregi', olderMatch),
     ...each(
-      'preg_replace preg_filter mb_ereg_replace mb_eregi_replace ereg_replace eregi_replace',
+      'preg_replace preg_filter',
       withPattern((call) => {
         // Before PHP 7, the flag `e` ran the replacement as code.
-        if (stringsOf(call.arg(0)).some((pattern) => /\W[a-zA-Z]*e[a-zA-Z]*$/.test(pattern) && /^\W/.test(pattern)))
-          call.check(1, Kind.Code);
-        return replaceIn(call, stripped(call), call.arg(1));
+        if (patternIn(call.arg(0))?.flags.includes('e')) call.check(1, Kind.Code);
+        return replaceIn(call, stripped(call, literalList(call.arg(1))), call.arg(1));
       }),
     ),
     ...each(
-      'preg_replace_callback mb_ereg_replace_callback',
-      withPattern((call) => replaceIn(call, call.arg(2), call.invoke(call.arg(1), [matchesIn(call, call.arg(2))]))),
+      'mb_ereg_replace mb_eregi_replace ereg_replace eregi_replace',
+      withPattern((call) => replaceIn(call, call.arg(2), call.arg(1))),
     ),
     ...each(
-      'preg_split mb_split',
-      withPattern((call) => matchesIn(call, call.arg(1))),
+      'preg_replace_callback mb_ereg_replace_callback',
+      withPattern((call) =>
+        replaceIn(
+          call,
+          stripped(call, ['']),
+          call.invoke(call.arg(1), [matchesIn(call, patternIn(call.arg(0)), call.arg(2))]),
+        ),
+      ),
     ),
     preg_replace_callback_array: {
       evaluate(call) {
         call.check(0, Kind.Regex, keysOf(call.arg(0)));
-        return replaceIn(call, call.arg(1), call.invoke(elementsOf(call.arg(0)), [matchesIn(call, call.arg(1))]));
+        return replaceIn(call, call.arg(1), call.invoke(elementsOf(call.arg(0)), [textsIn(call, call.arg(1))]));
       },
     },
-    preg_grep: withPattern((call) => mapElements(call.arg(1), (element) => element)),
+    ...each(
+      'preg_split mb_split',
+      withPattern((call) => textsIn(call, call.arg(1))),
+    ),
+    preg_grep: withPattern((call) => {
+      const pattern = call.args.length === 2 ? patternIn(call.arg(0)) : undefined;
+      return mapElements(call.arg(1), pattern ? withMatch(call, pattern) : (element) => element);
+    }),
     mb_ereg_match: { sinks: { 0: Kind.Regex } },
     preg_quote: escapes(Kind.Regex),
   },

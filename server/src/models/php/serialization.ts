@@ -1,17 +1,6 @@
 /* Formats that keep a value's structure, so that a round trip gives the value back. */
-import {
-  decoded,
-  decoding,
-  encoded,
-  escaping,
-  Kind,
-  modify,
-  Type,
-  UNCHANGED,
-  type CallModel,
-  type Model,
-} from '../../plugin';
-import { hasFlag } from './flags';
+import { decoded, decoding, encoded, escaping, Kind, modify, Type, type CallModel, type Model } from '../../plugin';
+import { asJson } from './escapers';
 
 const serialize: CallModel = {
   evaluate(call) {
@@ -35,7 +24,7 @@ const unserialize: CallModel = {
 const jsonEncode: CallModel = {
   evaluate(call) {
     const value = call.invokeMagic(call.arg(0), 'jsonSerialize') ?? call.arg(0);
-    const text = call.text(value, hasFlag(call.arg(1), 'JSON_HEX_TAG') ? escaping(Kind.Html) : UNCHANGED);
+    const text = call.text(value, asJson(call.arg(1)));
     return encoded(text, value.classes.length > 0 ? call.toArray(value) : value);
   },
 };

@@ -3,14 +3,10 @@ import {
   CLEAN,
   combine,
   constant,
-  Context,
   decodes,
   decoding,
   each,
   elementsOf,
-  escapes,
-  escapesHtml,
-  escaping,
   join,
   Kind,
   listOf,
@@ -21,32 +17,19 @@ import {
   onlyConstant,
   passes,
   scalarText,
-  truthOf,
+  shapeOf,
   tupleOf,
   Type,
-  UNCHANGED,
   UNKNOWN,
   type Call,
   type CallModel,
-  type Flow,
   type Model,
   type Value,
 } from '../../plugin';
+import { literalList } from './arrays';
+import { afterReplacing, through } from './characters';
 import { flag } from './flags';
 import { format } from './format';
-
-/** It leaves letters, digits and dots, which are all that a host's name needs. */
-const ENCODING: Flow = { ...escaping(Kind.Tainted, Context.UrlHost), kinds: Kind.None };
-
-const entities: CallModel = {
-  ...escapesHtml(),
-  sinks: {},
-  evaluate(call) {
-    const encodesTwice = call.args.length < 4 || call.arg(3).type === Type.Unset || truthOf(call.arg(3)) === true;
-    if (encodesTwice) call.check(0, Kind.Escaped);
-    return undefined;
-  },
-};
 
 /** Known strings stay known, since they may name a file, a function or a key. */
 function onConstants(change: (text: string) => string): CallModel {
@@ -69,6 +52,48 @@ export function replaceIn(call: Call, subject: Value, replacement: Value): Value
   });
 }
 
+function replacing(
+  call: Call,
+  subject: Value,
+  searched: readonly string[] | undefined,
+  replacements: readonly string[] | undefined,
+): Value {
+  const flows = searched && replacements ? afterReplacing(searched, replacements) : [];
+  const change = (text: Value): Value => flows.reduce((value, flow) => through(call, flow)(value), text);
+  return subject.type === Type.Array && flows.length > 0 ? mapElements(subject, change) : change(subject);
+}
+
+function strReplace(call: Call): Value {
+  const [search, replacement, subject] = [call.arg(0), call.arg(1), call.arg(2)];
+  const [placeholder, template] = [onlyConstant(search), onlyConstant(subject)];
+  if (
+    typeof placeholder === 'string' &&
+    placeholder !== '' &&
+    typeof template === 'string' &&
+    replacement.type !== Type.Array
+  )
+    return call.concat(
+      template.split(placeholder).flatMap((text, at) => (at > 0 ? [replacement, constant(text)] : [constant(text)])),
+    );
+  const listed = literalList(replacement);
+  // Past the end of a list of replacements, PHP puts nothing.
+  const replacements = listed && replacement.type === Type.Array ? [...listed, ''] : listed;
+  return replaceIn(call, replacing(call, subject, literalList(search), replacements), replacement);
+}
+
+function strtr(call: Call): Value {
+  if (call.args.length > 2) {
+    const [from, to] = [call.arg(1), call.arg(2)].map((value) => literalList(value)?.flatMap((text) => [...text]));
+    return replaceIn(call, replacing(call, call.arg(0), from?.slice(0, to?.length), to), call.arg(2));
+  }
+  const pairs = call.arg(1);
+  return replaceIn(
+    call,
+    replacing(call, call.arg(0), [...shapeOf(pairs).known.keys()], literalList(pairs)),
+    elementsOf(pairs),
+  );
+}
+
 const implode: CallModel = {
   evaluate(call) {
     const [first, second] = [call.arg(0), call.arg(1)];
@@ -88,15 +113,6 @@ const parseQuery: CallModel = {
 
 export const strings: Model = {
   functions: {
-    ...each('htmlspecialchars htmlentities', entities),
-    strip_tags: {
-      evaluate: (call) => call.text(call.arg(0), call.args.length === 1 ? escaping(Kind.Html) : UNCHANGED),
-    },
-    addslashes: escapes(Kind.Sql),
-    quotemeta: escapes(Kind.Regex),
-    ...each('urlencode rawurlencode http_build_query bin2hex base64_encode sodium_bin2hex', {
-      passes: { 0: ENCODING },
-    }),
     ...each(
       'html_entity_decode htmlspecialchars_decode urldecode rawurldecode base64_decode hex2bin',
       decodes(Kind.Tainted),
@@ -114,15 +130,10 @@ export const strings: Model = {
     strtolower: onConstants((text) => text.toLowerCase()),
     strtoupper: onConstants((text) => text.toUpperCase()),
     ucfirst: onConstants((text) => text.charAt(0).toUpperCase() + text.slice(1)),
-    ...each(
-      'strstr stristr strrchr strpbrk mb_strstr mb_stristr mb_substr mb_strtolower mb_strtoupper mb_convert_encoding',
-      passes('0'),
-    ),
+    ...each('strrchr mb_strstr mb_stristr mb_substr mb_strtolower mb_strtoupper mb_convert_encoding', passes('0')),
     iconv: passes('string'),
-    ...each('str_replace str_ireplace', { evaluate: (call: Call) => replaceIn(call, call.arg(2), call.arg(1)) }),
-    strtr: {
-      evaluate: (call) => replaceIn(call, call.arg(0), call.args.length > 2 ? call.arg(2) : elementsOf(call.arg(1))),
-    },
+    ...each<CallModel>('str_replace str_ireplace', { evaluate: strReplace }),
+    strtr: { evaluate: strtr },
     explode: { evaluate: (call) => listOf(call.text(call.arg(1))) },
     ...each('str_split mb_str_split str_getcsv', { evaluate: (call: Call) => listOf(call.text(call.arg(0))) }),
     ...each('implode join', implode),

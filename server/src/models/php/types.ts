@@ -2,15 +2,11 @@
 import {
   CLEAN,
   each,
-  elementsOf,
   keeping,
-  keysOf,
   Kind,
   modify,
   ofType,
   passes,
-  someTaint,
-  truthOf,
   Type,
   UNKNOWN,
   type CallModel,
@@ -35,28 +31,6 @@ function isOfType(type: Type): CallModel {
   return { guard: () => ({ position: 0, whenTrue, whenFalse }) };
 }
 
-const passesOnlyIfInert: CallModel = {
-  guard: () => ({ position: 0, whenTrue: () => ofType(Type.String | Type.Number) }),
-};
-
-const LISTED = ofType(Type.Int | Type.String);
-
-/** Before PHP 8, `'1<script>' == 1`, so a loose search among numbers lets anything pass. */
-const inArray: CallModel = {
-  guard(call) {
-    const { type } = elementsOf(call.arg(1));
-    const isLoose =
-      truthOf(call.arg(2)) !== true && (type & Type.Any) !== Type.Any && (type & (Type.Number | Type.Bool)) !== 0;
-    return isLoose || someTaint(call.arg(1))
-      ? undefined
-      : { position: 0, whenTrue: (value) => modify(value, { taints: [], shape: undefined }) };
-  },
-};
-
-const hasKey: CallModel = {
-  guard: (call) => (someTaint(keysOf(call.arg(1))) ? undefined : { position: 0, whenTrue: () => LISTED }),
-};
-
 const throwable = {
   __construct: {
     evaluate(call) {
@@ -79,9 +53,6 @@ export const types: Model = {
     is_string: isOfType(Type.String),
     is_array: isOfType(Type.Array),
     is_object: isOfType(Type.Object),
-    ...each('is_numeric ctype_digit ctype_alnum ctype_alpha ctype_xdigit ctype_lower ctype_upper', passesOnlyIfInert),
-    in_array: inArray,
-    ...each('array_key_exists key_exists', hasKey),
     settype: {
       evaluate(call) {
         if (call.arg(1).constants?.every((name) => /^(?:int|float|double|bool|null)/i.test(String(name))))

@@ -38,7 +38,15 @@ function finish(script: FunctionBuilder, statements: Block, problems: readonly S
       isAbstract: false,
       isSealed: true,
     },
-    body: { variables, captures: [], statements, callCount, callees: [...script.callees], isGenerator: false },
+    body: {
+      variables,
+      captures: [],
+      statements,
+      callCount,
+      callees: [...script.callees],
+      isGenerator: false,
+      isCommand: file.text.startsWith('#!'),
+    },
     layout: { start: 0, end: file.text.length, spans, name: { start: 0, end: 0 } },
   };
   const { classes, constants, classAliases, includes, classLayouts } = file;

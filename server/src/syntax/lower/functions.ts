@@ -51,6 +51,7 @@ function lowerCallable(fn: FunctionBuilder, node: Node, kind: Signature['kind'])
       callCount: fn.callCount,
       callees: [...fn.callees],
       isGenerator: fn.isGenerator,
+      isCommand: fn.file.text.startsWith('#!'),
       returnsReference: node.byref === true,
     },
     layout: {
@@ -79,6 +80,7 @@ function lowerParameter(fn: FunctionBuilder, node: Node, docblock: Docblock): Pa
     type: lowerType(fn.file.names, node.type, node.nullable || literal === null),
     docType: docblock.variables.get(name),
     default: literal,
+    defaultNames: initial?.op === 'constant' ? initial.names : undefined,
   };
 }
 

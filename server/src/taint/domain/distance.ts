@@ -8,6 +8,10 @@ import { mapTaints, taintOf, type Taint, type Taints } from './taint';
 export const Distance = {
   Return: 2,
   Shared: 2,
+  /** Read under a key that is not known. */
+  Lookup: 3,
+  /** A source that an attacker can seldom use, and so is worth one step through shared state. */
+  Unlikely: 6,
   /** Out of one function, in an exception. */
   Thrown: 1,
   /** Under a key that is unknown but not the client's choice: few readers ask for that same key. */

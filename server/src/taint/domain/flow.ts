@@ -61,7 +61,10 @@ export function decoding(kinds: Kind): Flow {
 }
 
 /** The text goes to some place in another. Any escaper of the right kind is then taken to fit. */
-export const MOVED: Flow = { ...UNCHANGED, contexts: onlyIn(Context.LocalPath | Context.HeaderLine | Context.Encoded) };
+export const MOVED: Flow = {
+  ...UNCHANGED,
+  contexts: onlyIn(Context.HtmlText | Context.LocalPath | Context.HeaderLine | Context.Encoded),
+};
 
 /** Through unknown code, which may have escaped the text or put something before it. */
 export const THROUGH_UNKNOWN: Flow = {

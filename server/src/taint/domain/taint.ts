@@ -4,14 +4,14 @@ import { ContextMap } from './context-map';
 import { sameFlow, UNCHANGED, type Flow } from './flow';
 import { Kind } from './kinds';
 import { TEXT, type Origin, type Step } from './origin';
-import { ALL_RECEIVERS, joinReceivers, sameReceivers, type Receivers } from './receivers';
+import { joinProvisos, NO_PROVISOS, sameProvisos, type Provisos } from './provisos';
 
 /** For a source, the flow says what the value is. For an input, it says what is done to whatever the caller passes. */
 export interface Taint extends Flow {
   readonly origin: Origin;
   /** For a source: how far it has come through shared state, where each step is a guess. See `travel`. */
   readonly distance: number;
-  readonly receivers: Receivers;
+  readonly provisos: Provisos;
   /** Present only while a trace is built, and never compared. */
   readonly cause: Cause | undefined;
 }
@@ -23,8 +23,8 @@ const MAX_PARTS = 6;
 export const NO_TAINTS: Taints = [];
 
 export function taintOf(origin: Origin, flow: Flow & Partial<Taint>, cause?: Cause): Taint {
-  const { kinds, escaped, restored, contexts, distance = 0, receivers = ALL_RECEIVERS } = flow;
-  return { origin, kinds, escaped, restored, contexts, distance, receivers, cause };
+  const { kinds, escaped, restored, contexts, distance = 0, provisos = NO_PROVISOS } = flow;
+  return { origin, kinds, escaped, restored, contexts, distance, provisos, cause };
 }
 
 export function sameTaints(a: Taints, b: Taints): boolean {
@@ -37,7 +37,7 @@ export function sameTaints(a: Taints, b: Taints): boolean {
       taint.origin === other.origin &&
       taint.distance === other.distance &&
       sameFlow(taint, other) &&
-      sameReceivers(taint.receivers, other.receivers)
+      sameProvisos(taint.provisos, other.provisos)
     );
   });
 }
@@ -48,18 +48,18 @@ function merge(a: Taint, b: Taint): Taint {
   const restored = a.restored | b.restored;
   const contexts = a.contexts.or(b.contexts);
   const distance = Math.min(a.distance, b.distance);
-  const receivers = joinReceivers(a, b);
+  const provisos = joinProvisos(a, b);
   const isSame =
     kinds === a.kinds &&
     escaped === a.escaped &&
     restored === a.restored &&
     contexts === a.contexts &&
     distance === a.distance &&
-    receivers === a.receivers;
+    provisos === a.provisos;
   if (isSame && a.cause === b.cause) return a;
   return taintOf(
     a.origin,
-    { kinds, escaped, restored, contexts, distance, receivers },
+    { kinds, escaped, restored, contexts, distance, provisos },
     a.cause === b.cause ? a.cause : { from: [a, b] },
   );
 }
@@ -148,7 +148,7 @@ export function carry(taints: Taints, flow: Flow): Taints {
         restored,
         contexts: flow.contexts.after(taint.contexts),
         distance: taint.distance,
-        receivers: flow.restored ? ALL_RECEIVERS : taint.receivers,
+        provisos: flow.restored ? NO_PROVISOS : taint.provisos,
       },
       taint.cause,
     );
@@ -165,10 +165,8 @@ export function isFreshInput({ origin, kinds, distance }: Taint): boolean {
   return origin.isSource && distance === 0 && (kinds & Kind.Tainted) !== 0;
 }
 
-export function forAnyClass(taint: Taint): Taint {
-  return taint.receivers.length === 0
-    ? taint
-    : taintOf(taint.origin, { ...taint, receivers: ALL_RECEIVERS }, taint.cause);
+export function withoutProvisos(taint: Taint): Taint {
+  return taint.provisos.length === 0 ? taint : taintOf(taint.origin, { ...taint, provisos: NO_PROVISOS }, taint.cause);
 }
 
 /** The taints of a text that follows another. */

@@ -2,6 +2,7 @@
  * What a string does to a reader of it. Each scanner is a small automaton for one language, and a `Text` lists the
  * state that each of their states leads to. So texts can be joined and concatenated without keeping their characters.
  */
+import { Content, CONTENT_TYPE } from '../contexts/content-type';
 import { HTML, IN_OTHER_CONTENT, IN_TEXT } from '../contexts/html';
 import { LEAD } from '../contexts/lead';
 import { SHELL, SQL } from '../contexts/quotes';
@@ -9,7 +10,7 @@ import { type Scanner } from '../contexts/scanner';
 import { ADDRESS, HEADER } from '../contexts/url';
 import { ContextMap } from './context-map';
 
-const SCANNERS: readonly Scanner[] = [HTML, LEAD, SQL, SHELL, ADDRESS, HEADER];
+const SCANNERS: readonly Scanner[] = [HTML, LEAD, SQL, SHELL, ADDRESS, HEADER, CONTENT_TYPE];
 const MAX_CACHED = 100_000;
 
 const OFFSETS = new Map(
@@ -112,4 +113,10 @@ export function asPrefix(text: Text): ContextMap {
 /** Without what the text does in other languages than HTML. */
 export function asMarkup(text: Text): Text {
   return (text.asMarkup ??= tabulate((scanner, state) => (scanner === HTML ? stateAfter(text, HTML, state) : state)));
+}
+
+/** What a header with this text makes the page, if it says. */
+export function contentAfter(header: Text): 'html' | 'other' | undefined {
+  const state: Content = stateAfter(header, CONTENT_TYPE);
+  return state === Content.Html ? 'html' : state === Content.Other ? 'other' : undefined;
 }

@@ -2,14 +2,17 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Site } from '../../syntax/ir';
 import { joinTaints, type Taint, type Taints } from '../domain/taint';
+import { OTHER_CONTENT } from '../domain/text';
 import { constant, modify, NOTHING, type Value } from '../domain/value';
 import { EMPTY_SUMMARY, NO_VALUES, type Summary } from '../summary';
+import { noteOutcome } from './checks';
 import { leaveScript } from './exceptions';
 import { exportSummary } from './export-summary';
 import { TooMuchWork } from './expressions';
 import { Output } from './findings';
 import { Frame } from './frame';
 import { observed } from './places';
+import { advance } from './printing';
 import { knownSources } from './sinks';
 import { ESCAPER } from './sources';
 import { execute, returnFrom } from './statements';
@@ -23,6 +26,8 @@ export interface Analysis {
   readonly flows: ReadonlyMap<string, Value>;
   readonly hasDebugRequests: boolean;
   readonly hasMutedHits: boolean;
+  /** What models have said of its calls. */
+  readonly remarks: readonly string[] | undefined;
   /** Why the analysis was cut short. */
   readonly failure: string | undefined;
 }
@@ -47,6 +52,7 @@ export function analyse(fn: FunctionSymbol, world: World): Analysis {
     flows: flows.size > 0 ? flows : NO_VALUES,
     hasDebugRequests: debugRequests.size > 0,
     hasMutedHits: output.hasMutedHits,
+    remarks: output.remarks.size > 0 ? [...output.remarks] : undefined,
     failure,
   };
 }
@@ -85,7 +91,9 @@ export function summarise(frame: Frame): Summary {
   const { statements } = frame.fn.body;
   for (let pass = 0; pass === 0 || (frame.labels.size > 0 && pass < GOTO_PASSES); pass++) {
     frame.state.restore([]);
+    if (frame.fn.body.isCommand) advance(frame, OTHER_CONTENT);
     execute(frame, statements);
+    noteOutcome(frame, 'whenFalse', frame.state.save());
     returnFrom(frame, constant(null), 0);
   }
   leaveScript(frame);

@@ -21,7 +21,10 @@ import { argumentInterest, GLOBALS, MARKUP, RECEIVER, RESULT, type Interest } fr
 import { mapOutputs, type Summary } from '../summary';
 import type { Event } from '../trace/cause';
 import type { Invocation, Positions } from './arguments';
+import { forCall } from './call-provisos';
 import { isClosureOf } from './callables';
+import { applyChecks } from './checks';
+import { constantValue } from './constants';
 import { instanceOf } from './declared-types';
 import { mayThrow } from './exceptions';
 import type { Frame } from './frame';
@@ -29,7 +32,6 @@ import { applySuperglobalEffect, globalSlot, relaysGlobal, relaysWrite, unrelaye
 import { Instantiation } from './instantiate';
 import { lineageOf } from './lookups';
 import { addFields, writeAnyField, writeField } from './objects';
-import { forReceiver } from './overrides';
 import { assign, readVariable, writeVariable } from './places';
 import { inputPool } from './pooled-values';
 import { advanceByCallee, catchInBuffer, isOpen, printedText, send } from './printing';
@@ -45,9 +47,9 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   const inputs = new Inputs(frame, callee, call, positions);
   // A conversion to text is asked for far more often than it happens. So only its result counts, unless the object is known.
   if (frame.conversionDepth > 0 && !call.receiver?.objects.some((id) => id !== SHARED_OBJECT))
-    return inputs.instantiation().value(forReceiver(frame, callee, call, linked(frame, callee, general)).returned);
+    return inputs.instantiation().value(forCall(inputs, linked(frame, callee, general)).returned);
   const special = specialise(frame, callee, general, inputs);
-  const summary = forReceiver(frame, callee, call, special ?? linked(frame, callee, general));
+  const summary = forCall(inputs, special ?? linked(frame, callee, general));
   const instantiation = inputs.instantiation();
   applySinks(frame, summary, inputs, instantiation);
   for (const [pool, { taints }] of summary.relays) {
@@ -66,7 +68,9 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
     // Shared state forgets who the caller was in any case, so the callee is given the sources and stores them itself.
     if (!special) shareTaints(frame, inputPool(callee, root), inputs.kept(root, value));
   }
-  for (const write of prepareWrites(frame, summary, inputs, instantiation)) write();
+  const writes = prepareWrites(frame, summary, inputs, instantiation);
+  if (summary.checks.size > 0 && !call.isAlternative) writes.push(applyChecks(inputs, summary.checks, instantiation));
+  for (const write of writes) write();
   refreshShared(frame);
   if (thrown !== NOTHING) mayThrow(frame, thrown);
   const { kind, isSealed, isStatic, returns } = callee.signature;
@@ -135,8 +139,9 @@ export class Inputs {
     }
     switch (root.kind) {
       case 'parameter': {
-        const fallback = callee.signature.parameters[root.position]?.default;
-        return positions[root.position]?.value ?? (fallback === undefined ? UNKNOWN : constant(fallback));
+        const { default: fallback, defaultNames } = callee.signature.parameters[root.position] ?? {};
+        const given = positions[root.position]?.value ?? (defaultNames && constantValue(frame, defaultNames));
+        return given ?? (fallback === undefined ? UNKNOWN : constant(fallback));
       }
       case 'this':
         if (call.receiver ?? call.bound) return call.receiver ?? partAt(call.bound ?? UNKNOWN, 'this');

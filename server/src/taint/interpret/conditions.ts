@@ -1,27 +1,31 @@
 /* Tests: which way they can go, and what each outcome says of the values in them. */
 import type { Expression, ExpressionOf } from '../../syntax/ir';
+import { type Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { keysOf } from '../domain/arrays';
-import { Origin } from '../domain/origin';
+import { TEXT } from '../domain/origin';
 import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
-import { filterTaints, NO_TAINTS } from '../domain/taint';
-import { withoutTaints } from '../domain/traverse';
+import { filterTaints, NO_TAINTS, project } from '../domain/taint';
+import { OTHER_CONTENT } from '../domain/text';
 import { classKey, constant, modify, ofType, type Value } from '../domain/value';
-import { Use } from '../summary';
+import { type Guard } from '../model';
 import { evaluateOwner } from './calls';
+import { recall, remember } from './checks';
 import { withClasses } from './declared-types';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { lineageOf } from './lookups';
+import { equalityTest, IS_TRUTHY, noteMode, switchIn } from './modes';
 import { evaluateTested, placeOf, refine } from './places';
+import { advance } from './printing';
 import type { Snapshot } from './state';
 
-type Change = (value: Value) => Value;
+export type Change = (value: Value) => Value;
 
-export interface Refinement {
+export interface Refinement extends Omit<Guard, 'position'> {
   readonly expression: Expression;
-  readonly whenTrue?: Change;
-  readonly whenFalse?: Change;
+  /** It is no test of a value: the outcome shows that the output is not a page. */
+  readonly endsPage?: 'whenTrue' | 'whenFalse';
 }
 
 export interface Outcomes {
@@ -33,7 +37,7 @@ export interface Outcomes {
 export const BOOLEAN = ofType(Type.Bool);
 
 /** Takes the current state, and returns the two that follow. */
-export function test(frame: Frame, condition: Expression): Outcomes {
+export function test(frame: Frame, condition: Expression, isBranch = true): Outcomes {
   if (condition.op === 'unary' && condition.operator === '!') return negate(test(frame, condition.operand));
   if (condition.op === 'unary' && condition.operator === 'empty') return testEmpty(frame, condition.operand);
   if (condition.op === 'instanceof') return testInstanceof(frame, condition);
@@ -46,19 +50,28 @@ export function test(frame: Frame, condition: Expression): Outcomes {
       const equal = testEquality(frame, left, evaluate(frame, left), right, operator.length === 3);
       return operator.startsWith('!') ? negate(equal) : equal;
     }
+    // `preg_match(...) > 0`
+    if (
+      left?.op === 'call' &&
+      right?.op === 'literal' &&
+      operands.length === 2 &&
+      `${operator}${right.value}` === '>0'
+    ) {
+      evaluate(frame, left);
+      return split(frame, BOOLEAN, undefined, guardOf(frame, left));
+    }
   }
   const value = evaluate(frame, condition);
-  noteMode(frame, condition, value);
-  return split(frame, value, isDecidable(frame, condition) ? truthOf(value) : undefined, guardOf(frame, condition));
-}
-
-/** A parameter that is tested as it is may be a switch, such as `$escape`, which callers set to a constant. */
-function noteMode(frame: Frame, expression: Expression, value: Value): void {
-  const parameter = expression.op === 'variable' ? frame.fn.signature.parameters[expression.slot] : undefined;
-  if (!parameter || expression.op !== 'variable' || value.constants || frame.fn.body.callCount > Use.Mode.valueOf())
-    return;
-  const origin = Origin.of('parameter', expression.slot);
-  if (!frame.decisive.has(origin)) frame.decisive.set(origin, Use.Mode);
+  const outcomes = split(
+    frame,
+    value,
+    isDecidable(frame, condition) ? truthOf(value) : undefined,
+    guardOf(frame, condition),
+  );
+  recall(frame, outcomes);
+  const position = isBranch ? switchIn(frame, condition) : undefined;
+  if (position !== undefined) noteMode(frame, position, IS_TRUTHY, outcomes);
+  return outcomes;
 }
 
 function negate({ whenTrue, whenFalse }: Outcomes): Outcomes {
@@ -85,8 +98,10 @@ function isDecidable(frame: Frame, expression: Expression): boolean {
 function split(frame: Frame, value: Value, truth: boolean | undefined, refinements: readonly Refinement[]): Outcomes {
   const { state } = frame;
   const branch = (snapshot: Snapshot | undefined, outcome: 'whenTrue' | 'whenFalse'): Snapshot | undefined => {
-    if (!snapshot || !refinements.some((refinement) => refinement[outcome])) return snapshot;
+    if (!snapshot || !refinements.some((refinement) => refinement[outcome] ?? refinement.endsPage === outcome))
+      return snapshot;
     state.restore(snapshot);
+    if (refinements.some(({ endsPage }) => endsPage === outcome)) advance(frame, OTHER_CONTENT);
     for (const { expression, [outcome]: change } of refinements) if (change) narrow(frame, expression, change);
     return state.take();
   };
@@ -135,11 +150,41 @@ function testChain(frame: Frame, operands: readonly Expression[], needsAll: bool
 
 /** A key that an array has is as harmless as the array's keys. */
 function keyRefinements(frame: Frame, operand: Expression, outcome: 'whenTrue' | 'whenFalse'): Refinement[] {
-  if (operand.op !== 'index' || !operand.key || !isPlain(operand.key)) return [];
+  if (operand.op !== 'index' || !operand.key || operand.key.op === 'literal' || !isPlain(operand.key)) return [];
   if (operand.base.op !== 'classConstant' && operand.base.op !== 'constant' && !isPlain(operand.base)) return [];
   const array = evaluate(frame, operand.base);
-  const isList = array.type === Type.Array && keysOf(array).taints.length === 0;
-  return isList ? [{ expression: operand.key, [outcome]: withoutTaints }] : [];
+  if (!(array.type & Type.Array) || array.classes.length > 0) return [];
+  const keys = keysOf(array);
+  return [
+    {
+      expression: operand.key,
+      [outcome]: (key: Value) =>
+        key.taints.length > 0 ? ofType(Type.Int | Type.String, project(keys.taints, TEXT)) : key,
+    },
+  ];
+}
+
+/** For `if (!empty($id) && !is_numeric($id)) exit;`, which leaves only harmless values. */
+function emptied(value: Value): Value {
+  return value.classes.length === 0 && value.taints.length > 0 ? ofType(value.type) : value;
+}
+
+/** `$argv` or `$_SERVER['argv']`, or a part of it. */
+function isCommandLine(frame: Frame, operand: Expression): boolean {
+  if (operand.op === 'variable') return frame.state.nameOf(operand.slot) === 'argv';
+  if (operand.op !== 'index') return false;
+  return (
+    (operand.key?.op === 'literal' && operand.key.value === 'argv' && isOfRequest(frame, operand)) ||
+    isCommandLine(frame, operand.base)
+  );
+}
+
+function isOfRequest({ program, state }: Frame, operand: Expression): boolean {
+  return (
+    operand.op === 'index' &&
+    operand.base.op === 'variable' &&
+    program.models.superglobals.has(state.nameOf(operand.base.slot))
+  );
 }
 
 function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outcomes {
@@ -148,13 +193,22 @@ function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outcomes {
     frame,
     BOOLEAN,
     undefined,
-    condition.operands.flatMap((operand) => keyRefinements(frame, operand, 'whenTrue')),
+    condition.operands.flatMap((operand): Refinement[] => [
+      ...keyRefinements(frame, operand, 'whenTrue'),
+      ...(isCommandLine(frame, operand) ? [{ expression: operand, endsPage: 'whenTrue' } as const] : []),
+      ...(condition.operands.length === 1 && isOfRequest(frame, operand)
+        ? [{ expression: operand, whenFalse: emptied }]
+        : []),
+    ]),
   );
 }
 
 function testEmpty(frame: Frame, operand: Expression): Outcomes {
   evaluateTested(frame, operand);
-  return split(frame, BOOLEAN, undefined, keyRefinements(frame, operand, 'whenFalse'));
+  return split(frame, BOOLEAN, undefined, [
+    ...keyRefinements(frame, operand, 'whenFalse'),
+    ...(operand.op === 'variable' || isOfRequest(frame, operand) ? [{ expression: operand, whenTrue: emptied }] : []),
+  ]);
 }
 
 /** `left` has been evaluated already, as the subject of a `switch` or `match` is. */
@@ -174,37 +228,47 @@ export function testEquality(
   const refinements = sides.flatMap(({ expression, own, other, guard }): readonly Refinement[] => {
     const scalar = onlyConstant(other);
     if (guard.length > 0 && scalar !== undefined) return comparedGuard(guard, scalar, isStrict);
-    return own.taints.length > 0 && pinsDown(other, isStrict)
+    // It is what `PHP_SAPI` is compared with.
+    if (scalar === 'cli' && own.taints.length === 0) return [{ expression, endsPage: 'whenTrue' }];
+    return own.taints.length > 0 && pinsDown(frame, other, isStrict)
       ? [{ expression, whenTrue: () => pinned(other, isStrict) }]
       : [];
   });
-  if (rightValue.constants) noteMode(frame, left, leftValue);
-  if (leftValue.constants) noteMode(frame, right, rightValue);
   const isKnown = isDecidable(frame, left) && isDecidable(frame, right);
   const truth = isKnown ? truthOf(calculate(isStrict ? '===' : '==', leftValue, rightValue)) : undefined;
-  return split(frame, BOOLEAN, truth, refinements);
+  const outcomes = split(frame, BOOLEAN, truth, refinements);
+  for (const { expression, other } of sides) {
+    const [position, scalar] = [switchIn(frame, expression), onlyConstant(other)];
+    if (position !== undefined && scalar !== undefined)
+      noteMode(frame, position, equalityTest(scalar, isStrict), outcomes);
+  }
+  return outcomes;
 }
 
 /** `check($a) === false` and the like. */
-function comparedGuard(
-  guard: readonly Refinement[],
-  scalar: Parameters<typeof isTruthy>[0],
-  isStrict: boolean,
-): Refinement[] {
-  return guard.map(({ expression, whenTrue, whenFalse }) => {
-    if (isTruthy(scalar)) return { expression, whenTrue, whenFalse: isStrict ? undefined : whenFalse };
-    return { expression, whenTrue: isStrict ? undefined : whenFalse, whenFalse: whenTrue };
+function comparedGuard(guard: readonly Refinement[], scalar: Scalar, isStrict: boolean): Refinement[] {
+  return guard.map(({ expression, whenTrue, whenFalse, whenExactly, failsWithFalse, endsPage }) => {
+    if (whenExactly) return { expression, whenTrue: isStrict ? whenExactly.get(scalar) : undefined };
+    if (isTruthy(scalar))
+      return {
+        expression,
+        whenTrue,
+        whenFalse: isStrict && typeof scalar !== 'boolean' && !failsWithFalse ? undefined : whenFalse,
+        endsPage,
+      };
+    const isError = isStrict && scalar === false && failsWithFalse === true;
+    return isError ? { expression } : { expression, whenTrue: whenFalse, whenFalse: whenTrue };
   });
 }
 
 /** `$a == true` and, before PHP 8, `$a == 1` hold for text of any kind. */
-function pinsDown(other: Value, isStrict: boolean): boolean {
+function pinsDown(frame: Frame, other: Value, isStrict: boolean): boolean {
   if (other.taints.length > 0 || other.type === Type.None || (other.type & Type.Object && other.classes.length > 0))
     return false;
-  if (!other.constants) return isStrict && !other.shape;
-  return (
-    isStrict || other.constants.every((scalar) => typeof scalar === 'string' || scalar === null || scalar === false)
-  );
+  if (isStrict) return !other.shape;
+  const lax = frame.program.models.phpVersion < 8 ? Type.Number : Type.None;
+  if (other.constants) return !(other.type & lax) && !other.constants.includes(true);
+  return (other.type & ~(Type.String | Type.Number)) === 0 && !(other.type & lax);
 }
 
 function pinned(other: Value, isStrict: boolean): Value {
@@ -243,7 +307,18 @@ function testInstanceof(frame: Frame, { object, owner }: ExpressionOf<'instanceo
 /** A test whose result is used as a value. */
 export function evaluateTest(frame: Frame, condition: Expression): Value {
   const { whenTrue, whenFalse } = test(frame, condition);
-  const value = whenTrue && whenFalse ? BOOLEAN : constant(whenTrue !== undefined);
-  frame.state.restore(frame.state.merge(whenTrue, whenFalse));
-  return value;
+  if (whenTrue && whenFalse) return remember(frame, BOOLEAN, whenTrue, whenFalse);
+  frame.state.restore(whenTrue ?? whenFalse);
+  return constant(whenTrue !== undefined);
+}
+
+/** The right side of an assignment, which may be a check whose result is tested later. */
+export function evaluateAssigned(frame: Frame, expression: Expression): Value {
+  if (expression.op === 'binary' && /^[=!]==?$/.test(expression.operator) && expression.operands.length === 2)
+    return evaluateTest(frame, expression);
+  const value = evaluate(frame, expression);
+  const guard = guardOf(frame, expression);
+  if (guard.length === 0 || !frame.state.live) return value;
+  const { whenTrue, whenFalse } = split(frame, value, undefined, guard);
+  return remember(frame, value, whenTrue ?? [], whenFalse ?? []);
 }

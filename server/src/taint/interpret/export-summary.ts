@@ -4,7 +4,8 @@ import { Distance, travel } from '../domain/distance';
 import { Kind } from '../domain/kinds';
 import { union } from '../domain/lists';
 import { Origin, type Step } from '../domain/origin';
-import { isFreshInput, joinTaints, type Taint, type Taints } from '../domain/taint';
+import { ALWAYS } from '../domain/provisos';
+import { isFreshInput, joinTaints, mapTaints, withoutProvisos, type Taint, type Taints } from '../domain/taint';
 import { forEachPart, loosen, mapAllTaints, mapParts, someTaint, truncate } from '../domain/traverse';
 import {
   isInert,
@@ -20,11 +21,13 @@ import {
   type Value,
 } from '../domain/value';
 import { isPooled, poolValue, pruned } from '../pools';
-import { byOrigin, mapOutputs, NO_VALUES, Use, type Summary } from '../summary';
+import { byOrigin, mapOutputs, NO_VALUES, type Summary } from '../summary';
+import { exportChecks } from './checks';
 import { targetsIn } from './dispatch';
 import type { Frame } from './frame';
 import { generatorOf } from './generators';
 import { globalEffect, publishLeftByScript, superglobalEffect } from './globals';
+import { isMode } from './modes';
 import { NO_FIELDS, objectSlot, pooledFields } from './objects';
 import { readVariable } from './places';
 import { coarsen, withPooledFields } from './pooled-values';
@@ -51,9 +54,6 @@ export function exportSummary(frame: Frame): Summary {
   const thrown = exporter.thrown();
   state.restore(state.merge(frame.atEnd, frame.atReturn) ?? []);
   publishFinalState(frame, frame.specialisation !== undefined && fields !== NO_VALUES);
-  const isDirect = ({ origin }: Taint): boolean =>
-    origin.isSource || (origin.kind === 'parameter' && origin.fieldCount === 0);
-  const hasDirectFlow = frame.sinks.some(isDirect) || someTaint(returned, isDirect);
   const summary = {
     returned,
     returns: returns || frame.fn.body.isGenerator,
@@ -64,29 +64,40 @@ export function exportSummary(frame: Frame): Summary {
       frame.relays.size > 0
         ? new Map([...frame.relays].map(([pool, taints]) => [pool, ofType(Type.String, taints)]))
         : NO_VALUES,
+    checks: exportChecks(frame),
     printed,
     returnedPlace: frame.returnedPlace,
     assigned,
     fields,
     objects,
     escaping: [...frame.escaping].sort(byOrigin),
-    decisive: [...frame.decisive].filter(([, use]) => use !== Use.Mode || hasDirectFlow),
+    decisive: [...frame.decisive],
   };
-  return frame.specialisation
-    ? summary
-    : mapOutputs(summary, (value, name) => mapAllTaints(value, (taints, path) => onePool(frame, taints, path), name));
+  return mapOutputs(summary, (value, name) =>
+    mapAllTaints(
+      value,
+      (taints, path) => {
+        // Callers look at the provisos of the result and the sinks alone.
+        const plain = name === 'returned' ? taints : mapTaints(taints, withoutProvisos);
+        return frame.specialisation ? plain : onePool(frame, plain, path);
+      },
+      name,
+    ),
+  );
 }
 
 /** The pools in one place become one of the function's own, so that a summary stays the same when its callees name others. */
 function onePool(frame: Frame, taints: Taints, path: string): Taints {
-  const pools = taints.filter((taint) => isPooled(taint) && taint.receivers.length === 0);
+  const pools = taints.filter(
+    (taint) => isPooled(taint) && taint.provisos.every(([proviso]) => proviso === ALWAYS || isMode(proviso)),
+  );
   if (pools.length === 0) return taints;
   const others = taints.filter((taint) => !pools.includes(taint));
   const returned = travel(pools, Distance.Return);
   if (returned.length === 0) return others;
   const key = `output of ${frame.fn.id}\n${path}`;
   const nearest = Math.min(...returned.map(({ distance }) => distance));
-  frame.flow(key, ofType(Type.Any, travel(returned, -nearest)));
+  frame.flow(key, ofType(Type.Any, travel(mapTaints(returned, withoutProvisos), -nearest)));
   return joinTaints(others, travel(poolValue(key).taints, nearest));
 }
 
@@ -188,7 +199,7 @@ class Exporter {
         if (effect) assigned.set(global, this.value(effect));
       } else if (program.models.superglobals.has(name)) {
         const effect = superglobalEffect(frame, name, value);
-        if (effect) assigned.set(Origin.of('superglobal', name), this.value(effect));
+        if (effect) assigned.set(Origin.of('superglobal', name), isInert(effect) ? effect : this.value(effect));
       } else if (name.includes(' ') || name === 'this') continue;
       else if (frame.isScript) origin = Origin.of('variable', name);
       else if (fn.body.captures.some((capture) => capture.byReference && capture.name === name))

@@ -50,6 +50,7 @@ import { callMethod, hasMethod } from './dispatch';
 import type { Frame } from './frame';
 import { evaluateYield } from './generators';
 import { evaluateInclude } from './includes';
+import { valueUnderCurrentMode } from './modes';
 import { bindReference } from './references';
 
 import { iterate } from './loops';
@@ -195,10 +196,10 @@ function evaluateTernary(frame: Frame, { test: condition, then, otherwise }: Exp
   const { state } = frame;
   const { whenTrue, whenFalse, value } = test(frame, condition);
   state.restore(whenTrue);
-  const first = state.live ? (then ? evaluate(frame, then) : value) : NOTHING;
+  const first = state.live ? (then ? valueUnderCurrentMode(frame, evaluate(frame, then)) : value) : NOTHING;
   const afterFirst = state.take();
   state.restore(whenFalse);
-  const second = state.live ? evaluate(frame, otherwise) : NOTHING;
+  const second = state.live ? valueUnderCurrentMode(frame, evaluate(frame, otherwise)) : NOTHING;
   state.include(afterFirst);
   return join(first, second);
 }
@@ -217,7 +218,7 @@ function evaluateMatch(frame: Frame, { subject, arms }: ExpressionOf<'match'>): 
   let result = NOTHING;
   arms.forEach((arm, index) => {
     state.restore(arm.tests ? entries[index] : unmatched?.slice());
-    if (state.live) result = join(result, evaluate(frame, arm.result));
+    if (state.live) result = join(result, valueUnderCurrentMode(frame, evaluate(frame, arm.result)));
     after = state.merge(after, state.take());
   });
   state.restore(after);

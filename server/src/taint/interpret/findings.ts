@@ -31,6 +31,7 @@ export class Output {
   readonly flows = new Map<string, Value>();
   readonly debugRequests = new Map<string, DebugRequest>();
   hasMutedHits = false;
+  readonly remarks = new Set<string>();
   /** This and the three below are kept only when tracing. */
   readonly hits: Hit[] = [];
   readonly mutedHits: Hit[] = [];

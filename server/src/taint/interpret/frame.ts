@@ -66,6 +66,13 @@ export class Frame {
   /** The states in which the function returns, and in which it ends in any way. */
   atReturn: Snapshot | undefined;
   atEnd: Snapshot | undefined;
+  /** See `Checks`. */
+  readonly checks = new Map<string, Value>();
+  /** The slots that say how a switch has been tested, with its position. */
+  readonly modeSlots = new Map<number, number>();
+  readonly assignedParameters = new Set<number>();
+  /** Those of them that have been given another value altogether. */
+  readonly replaced = new Set<number>();
   /** By pool: the inputs that included files get, and report themselves. */
   readonly relays = new Map<string, Taints>();
   /** By depth of buffer: the reports that are due if it is sent. */

@@ -9,9 +9,9 @@ import { carry, joinTaints, NO_TAINTS, type Taint, type Taints } from '../domain
 import { mapAllTaints, mapParts, MAX_DEPTH, overlay, truncate } from '../domain/traverse';
 import { isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJECT, type Value } from '../domain/value';
 import type { Event } from '../trace/cause';
+import { limitedLike } from './call-provisos';
 import type { Frame } from './frame';
 import { fieldsOf, objectIdAt, readField } from './objects';
-import { limitedLike } from './overrides';
 import { coarsen } from './pooled-values';
 import { textTaints } from './strings';
 
@@ -72,7 +72,12 @@ export class Instantiation {
       const event = frame.tracing ? this.describe(origin, isStored) : undefined;
       if (origin.isExact && origin.isInput) {
         const whole = event ? frame.note(this.resolve(origin), event) : this.resolve(origin);
-        exact = join(exact, taint.receivers.length > 0 ? mapAllTaints(whole, (own) => limitedLike(taint, own)) : whole);
+        exact = join(
+          exact,
+          taint.provisos.length + taint.distance > 0
+            ? mapAllTaints(whole, (own) => limitedLike(taint, travel(own, taint.distance)))
+            : whole,
+        );
       } else {
         const found = origin.isInput ? this.taints(taint) : [taint];
         taints = joinTaints(taints, event ? frame.noteTaints(found, event) : found);

@@ -11,6 +11,7 @@ import { loosen, mapAllTaints } from '../domain/traverse';
 import { input, modify, ofType, partAt, UNKNOWN, UNSET, type Value } from '../domain/value';
 import type { Call, CallModel, Selector, SourceName } from '../model';
 import { type Sink } from '../model';
+import { Use } from '../summary';
 import type { Actual, Invocation, Positions } from './arguments';
 import { boundTo, callValue, checkName } from './callables';
 import { classesIn, construct } from './calls';
@@ -92,6 +93,23 @@ class ModelCall implements Call {
     return this.invocation.receiverName;
   }
 
+  get phpVersion(): number {
+    return this.frame.program.models.phpVersion;
+  }
+
+  declared(kinds: Kind): Value {
+    return ofType(Type.String, declaredTaints(this.frame, keeping(kinds), this.invocation.at, this.target.title));
+  }
+
+  remark(value: Value, remark: string): Value {
+    this.frame.output.remarks.add(remark);
+    return this.frame.note(value, { action: 'through', site: this.invocation.at, subject: this.target.title, remark });
+  }
+
+  dependsOn(value: Value): void {
+    if (!value.constants) this.frame.dependsOn(value, Use.Mode);
+  }
+
   private actual(position: number): Actual | undefined {
     const { receiver, at } = this.invocation;
     return position === RECEIVER && receiver ? { value: receiver, site: at } : this.positions[position];
@@ -110,7 +128,14 @@ class ModelCall implements Call {
   }
 
   text(value: Value, flow: Flow = UNCHANGED): Value {
-    return ofType(Type.String, carry(textTaints(this.frame, value, this.invocation.at), flow));
+    const { frame, invocation, target } = this;
+    const taints = carry(textTaints(frame, value, invocation.at), flow);
+    return ofType(
+      Type.String,
+      flow.escaped
+        ? frame.noteTaints(taints, { action: 'escaped', site: invocation.at, subject: target.title })
+        : taints,
+    );
   }
 
   concat(parts: readonly Value[]): Value {

@@ -9,7 +9,7 @@ import { flatten, loosen } from '../domain/traverse';
 import { constant, isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJECT, type Value } from '../domain/value';
 import { type Actual } from './arguments';
 import { callConstruct } from './calls';
-import { evaluateTest } from './conditions';
+import { evaluateAssigned, evaluateTest } from './conditions';
 import { throwValue } from './exceptions';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
@@ -62,7 +62,7 @@ function withoutNull(value: Value): Value {
 
 export function evaluateAssignment(frame: Frame, { operator, target, value, at }: ExpressionOf<'assign'>): Value {
   if (operator === '') {
-    const assigned = evaluate(frame, value);
+    const assigned = evaluateAssigned(frame, value);
     assign(frame, target, assigned);
     if (target.op === 'array' || value.op === 'array') bindItems(frame, target, value);
     noteAppend(frame, target, { value: assigned, site: value.at });

@@ -11,6 +11,7 @@ import {
   withPart,
   withUnknownKey,
 } from '../domain/arrays';
+import { Distance, travel } from '../domain/distance';
 import { onlyConstant, stringsOf } from '../domain/scalars';
 import { isFreshInput, mapTaints, taintOf, type Taint } from '../domain/taint';
 import { mapAllTaints, someTaint } from '../domain/traverse';
@@ -31,6 +32,7 @@ import {
 import { pruned } from '../pools';
 import { Use } from '../summary';
 import { evaluateName, evaluateOwner } from './calls';
+import { noteAssignment } from './checks';
 import { applyType } from './declared-types';
 import { callMagic, callMethod, hasMethod } from './dispatch';
 import { evaluate } from './expressions';
@@ -203,9 +205,24 @@ export function evaluateTested(frame: Frame, operand: Expression): Value {
 
 export function readElement(frame: Frame, array: Value, key: Value | undefined, site: Site): Value {
   if (!key) return UNSET;
-  if (array.classes.length === 0 || !hasMethod(frame, array, 'offsetGet')) return elementAt(array, key);
+  if (array.classes.length === 0 || !hasMethod(frame, array, 'offsetGet'))
+    return elementAt(isBlindKey(key) ? asGuess(array) : array, key);
   const offset = callMethod(frame, array, 'offsetGet', [key], site);
   return array.type & Type.Array ? join(offset, elementAt(array, key)) : offset;
+}
+
+/** A name that is neither known nor the client's choice. */
+function isBlindKey(key: Value): boolean {
+  return !key.constants && (key.type & Type.String) !== 0 && !key.taints.some(isFreshInput);
+}
+
+/** Of all that shared state holds under its names, one lookup is unlikely to get the dangerous part. */
+function asGuess(array: Value): Value {
+  const isShared = ({ origin }: Taint): boolean => origin.kind === 'pool' || origin.kind === 'global';
+  if (!array.taints.some(isShared)) return array;
+  return modify(array, {
+    taints: mapTaints(array.taints, (taint) => (isShared(taint) ? travel([taint], Distance.Lookup)[0] : taint)),
+  });
 }
 
 /** Branches that have met may have merged a fresh source with one that has a history. */
@@ -244,6 +261,7 @@ export function write(frame: Frame, place: Place, value: Value, site: Site, adde
   switch (place.is) {
     case 'slot': {
       frame.state.set(place.slot, value);
+      noteAssignment(frame, place.slot, value);
       if (isInert(added)) return;
       if (!frame.sharedSlots.has(place.slot)) return publishIfGlobal(frame, place.slot, added);
       return storeShared(frame, frame.state.nameOf(place.slot).slice('shared '.length), added);
@@ -271,6 +289,14 @@ function writeElement(
     callMethod(frame, array, 'offsetSet', [key ?? constant(null), value], site);
     if (!(array.type & Type.Array)) return;
   }
+  // Only a caller knows which part of the request is replaced.
+  if (
+    key &&
+    !key.constants &&
+    holder.is === 'slot' &&
+    frame.program.models.superglobals.has(frame.state.nameOf(holder.slot))
+  )
+    frame.dependsOn(key, Use.Code);
   const index = key ? frame.note(key, { action: 'assigned', site }) : ofType(Type.Int);
   let changed: Value;
   if (key) changed = withElement(array, index, value);

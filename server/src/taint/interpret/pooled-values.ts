@@ -1,18 +1,19 @@
 /* What an input may hold when no caller is known: its properties hold what any object of its class does. */
 import { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
+import { travel } from '../domain/distance';
 import { keysWith } from '../domain/keys';
 import { TEXT, type Origin } from '../domain/origin';
 import { carry, joinTaints, mapTaints, NO_TAINTS, project, taintOf, type Taint, type Taints } from '../domain/taint';
 import { mapAllTaints, mapParts, overlay } from '../domain/traverse';
 import { isInert, join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
 import { poolValue } from '../pools';
+import { limitedLike } from './call-provisos';
 import { applyType, instanceOf, scopeOf } from './declared-types';
 import { Frame } from './frame';
 import { globalKey, pooledGlobal } from './globals';
 import { ownObject } from './initial-values';
 import { follow } from './instantiate';
-import { limitedLike } from './overrides';
 import { withSharedTypes } from './shared-state';
 
 const MAX_TAINTS = 8;
@@ -48,7 +49,7 @@ function rootValue(frame: Frame, { kind, name, position }: Origin): Value {
 
 /** What stands for an input takes over what has happened to it, and its history. */
 export function inPlaceOf(taint: Taint, found: Taints): Taints {
-  const carried = limitedLike(taint, carry(found, taint));
+  const carried = limitedLike(taint, travel(carry(found, taint), taint.distance));
   if (!taint.cause) return carried;
   return mapTaints(carried, (each) =>
     taintOf(each.origin, each, each.cause ? { from: [each], then: taint } : taint.cause),
@@ -75,7 +76,9 @@ export function withPooledInputs(frame: Frame, value: Value): Value {
     else if (origin.isExact)
       exact = join(
         exact,
-        frame.tracing || taint.receivers.length > 0 ? mapAllTaints(known, (found) => inPlaceOf(taint, found)) : known,
+        frame.tracing || taint.provisos.length + taint.distance > 0
+          ? mapAllTaints(known, (found) => inPlaceOf(taint, found))
+          : known,
       );
     else taints = joinTaints(taints, inPlaceOf(taint, known.taints));
   }

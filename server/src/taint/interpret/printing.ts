@@ -8,6 +8,7 @@ import { appendText, asMarkup, asPrefix, EMPTY_TEXT, NEW_PAGE, stateAfter, Text 
 import { constant, joinAll, modify, ofType, textOf, UNKNOWN, type Value } from '../domain/value';
 import { Frame } from './frame';
 import { reachSink, type SinkEvent } from './sinks';
+import { type Snapshot } from './state';
 import { append, EMPTY_STRING, textTaints } from './strings';
 
 const POSITION = 'printed text';
@@ -25,10 +26,10 @@ function textValue(text: Text): Value {
 }
 
 /** Undefined if nothing has been printed. */
-export function printedText({ state }: Frame): Text | undefined {
-  return state.has(POSITION) && state.isChanged(state.slot(POSITION))
-    ? state.get(state.slot(POSITION)).text
-    : undefined;
+export function printedText({ state }: Frame, snapshot?: Snapshot): Text | undefined {
+  if (!state.has(POSITION)) return undefined;
+  const slot = state.slot(POSITION);
+  return snapshot ? snapshot[slot]?.text : state.isChanged(slot) ? state.get(slot).text : undefined;
 }
 
 export function advance({ state }: Frame, text: Text): void {
@@ -43,7 +44,7 @@ export function isOpen(text: Text | undefined): boolean {
   return text !== undefined && stateAfter(text, HTML) !== IN_TEXT;
 }
 
-function isOtherContent(text: Text | undefined): boolean {
+export function isOtherContent(text: Text | undefined): boolean {
   return text !== undefined && stateAfter(text, HTML) === IN_OTHER_CONTENT;
 }
 

@@ -7,7 +7,7 @@ import { elementsOf, mapOf } from '../domain/arrays';
 import { Distance, travel } from '../domain/distance';
 import { isHidden } from '../domain/hidden';
 import { keysWith } from '../domain/keys';
-import { forAnyClass, mapTaints, NO_TAINTS, type Taints } from '../domain/taint';
+import { mapTaints, NO_TAINTS, withoutProvisos, type Taints } from '../domain/taint';
 import { forEachPart, mapParts, someTaint, truncate } from '../domain/traverse';
 import { isInert, join, modify, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import { pruned } from '../pools';
@@ -46,7 +46,7 @@ export function shareTaints(frame: Frame, key: string, value: Value): void {
 export function sourcesOnly(frame: Frame, value: Value): Value {
   if (!someTaint(value)) return NOTHING;
   const onward = (taints: Taints, isUnderUnknownKey: boolean): Taints =>
-    travel(mapTaints(taints, forAnyClass), isUnderUnknownKey ? Distance.Container : Distance.Shared);
+    travel(mapTaints(taints, withoutProvisos), isUnderUnknownKey ? Distance.Container : Distance.Shared);
   const sources = pruned(withPooledInputs(frame, truncate(value, MAX_SHARED_DEPTH)), onward);
   return sources === UNKNOWN ? NOTHING : sources;
 }
@@ -111,7 +111,7 @@ function typesOnly(frame: Frame, value: Value, depth: number): Value {
 
 /** Object numbers mean nothing outside the function that gave them. */
 function detach(value: Value): Value {
-  const inner = mapParts(modify(value, { callables: [] }), detach);
+  const inner = mapParts(modify(value, { callables: [], taints: mapTaints(value.taints, withoutProvisos) }), detach);
   return inner.objects.length > 0 ? modify(inner, { objects: [SHARED_OBJECT] }) : inner;
 }
 

@@ -5,12 +5,24 @@ import { Context } from '../contexts/context';
 import { dangerAtSink, intoSink, keeping } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { fieldName, Origin, TEXT } from '../domain/origin';
-import { carry, joinTaints, mergeTaints, NO_TAINTS, project, taintOf, type Taint, type Taints } from '../domain/taint';
+import {
+  carry,
+  joinTaints,
+  mapTaints,
+  mergeTaints,
+  NO_TAINTS,
+  project,
+  taintOf,
+  withoutProvisos,
+  type Taint,
+  type Taints,
+} from '../domain/taint';
 import { ofType, type Value } from '../domain/value';
 import { OWN_SINKS, poolValue } from '../pools';
 import type { Event } from '../trace/cause';
+import { limitedLike } from './call-provisos';
 import { Frame } from './frame';
-import { limitedLike } from './overrides';
+import { underCurrentMode } from './modes';
 import { inPlaceOf, inputPool, pooledTaints } from './pooled-values';
 import { isSubscriber, mutedKinds } from './roles';
 import { storeShared } from './shared-state';
@@ -126,7 +138,8 @@ export function relay(frame: Frame, pool: string, taints: Taints, event: SinkEve
     );
   addToPool(frame, pool, known, event);
   if (inputs.length === 0) return;
-  if (hasRoomToRelay(frame, pool)) frame.relays.set(pool, joinTaints(frame.relays.get(pool) ?? NO_TAINTS, inputs));
+  if (hasRoomToRelay(frame, pool))
+    frame.relays.set(pool, joinTaints(frame.relays.get(pool) ?? NO_TAINTS, mapTaints(inputs, withoutProvisos)));
   else storeShared(frame, pool, ofType(Type.String, inputs));
 }
 
@@ -166,7 +179,8 @@ function recordHit(
 }
 
 /** Past the bound, an input's properties are left to their pools, and its other parts count as the whole. */
-function addSink(frame: Frame, taint: Taint): boolean {
+function addSink(frame: Frame, arrived: Taint): boolean {
+  const [taint = arrived] = underCurrentMode(frame, [arrived]);
   const { origin } = taint;
   const whole = origin.holder.extend(TEXT);
   const isCovered =
@@ -174,6 +188,7 @@ function addSink(frame: Frame, taint: Taint): boolean {
     frame.sinks.some(
       (sink) =>
         sink.origin === whole &&
+        sink.provisos.length === 0 &&
         (taint.kinds & ~sink.kinds) === 0 &&
         (taint.escaped & ~(sink.kinds | sink.escaped)) === 0 &&
         sink.contexts.or(taint.contexts) === sink.contexts,

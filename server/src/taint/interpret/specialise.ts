@@ -6,7 +6,7 @@ import { BOUND, Origin } from '../domain/origin';
 import { onlyConstant } from '../domain/scalars';
 import { type Taint } from '../domain/taint';
 import { someTaint } from '../domain/traverse';
-import { input, modify, UNKNOWN, type Value } from '../domain/value';
+import { input, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import type { Summary } from '../summary';
 import { Use } from '../summary';
 import { summarise } from './analyse';
@@ -49,9 +49,13 @@ export function specialise(
   if (!bodyOf(frame, callee.id)) return undefined;
   // Nested ones count for more, since each level multiplies the work.
   frame.output.specialisations += depth * depth;
+  const handed = new Map<Origin, Value>();
   const sourcesOf = (root: Origin): Value => {
-    markEscaped(frame, valueOf(root), 1);
-    return sourcesOnly(frame, inputs.kept(root, valueOf(root)));
+    if (!handed.has(root)) {
+      markEscaped(frame, valueOf(root), 1);
+      handed.set(root, sourcesOnly(frame, inputs.kept(root, valueOf(root))));
+    }
+    return handed.get(root) ?? NOTHING;
   };
   return summarise(new Frame(callee, frame.world, frame.output, frame.tracing, { given, sourcesOf, depth }));
 }

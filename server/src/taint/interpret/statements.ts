@@ -3,6 +3,7 @@ import { literalText } from '../domain/text';
 import { constant, isInert, join, modify, NOTHING, type Value } from '../domain/value';
 import { functionsOf } from './callables';
 import { evaluateName } from './calls';
+import { evaluateReturned } from './checks';
 import { test } from './conditions';
 import { applyType, scopeOf } from './declared-types';
 import { executeTry, mayThrow } from './exceptions';
@@ -10,6 +11,7 @@ import { evaluate, testCase } from './expressions';
 import type { Frame, JumpTarget } from './frame';
 import { globalSlot } from './globals';
 import { executeForeach, executeLoop } from './loops';
+import { mergeBranches, valueUnderCurrentMode } from './modes';
 import { placeOf, readVariable, refine, sharedPlace } from './places';
 import { advance, catchInBuffer, releaseBuffers } from './printing';
 import { eitherAliases, originOfPlace, unset } from './references';
@@ -52,7 +54,7 @@ function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'lab
       return state.include(before);
     }
     case 'return': {
-      const value = statement.value ? evaluate(frame, statement.value) : constant(null);
+      const value = evaluateReturned(frame, statement.value ?? { op: 'literal', at: statement.at, value: null });
       if (statement.value && frame.fn.body.returnsReference)
         frame.returnedPlace ??= originOfPlace(frame, statement.value);
       if (statement.value && !isInert(value)) checkReturned(frame, value, statement.value);
@@ -101,7 +103,7 @@ function recordDebugRequest(frame: Frame, { at, slots, method: name }: Statement
 export function returnFrom(frame: Frame, value: Value, site: Site): void {
   const { state } = frame;
   if (!state.live) return;
-  frame.returned = join(frame.returned, frame.note(value, { action: 'returned', site }));
+  frame.returned = join(frame.returned, frame.note(valueUnderCurrentMode(frame, value), { action: 'returned', site }));
   releaseBuffers(frame);
   // A `finally` runs from here too.
   mayThrow(frame, NOTHING);
@@ -120,11 +122,11 @@ function executeIf(frame: Frame, { branches }: StatementOf<'if'>): void {
     if (outcomes) state.restore(outcomes.whenTrue);
     execute(frame, branch.body);
     if (state.live) aliases = eitherAliases(before, aliases, frame.aliases);
-    after = state.merge(after, state.take());
+    after = mergeBranches(frame, after, state.take());
     state.restore(outcomes?.whenFalse);
   }
   frame.aliases = aliases;
-  state.include(after);
+  state.restore(mergeBranches(frame, state.take(), after));
 }
 
 /** `goto` can jump into a branch. */

@@ -34,6 +34,8 @@ export interface Event extends Location {
   /** The callee's parameter that takes the value. */
   readonly position?: number;
   readonly model?: CallModel;
+  /** What a model has to say of this step. */
+  readonly remark?: string;
   /** For an argument, its call. */
   readonly call?: Site;
 }

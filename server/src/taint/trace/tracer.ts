@@ -4,11 +4,12 @@
  */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { type Site } from '../../syntax/ir';
-import { dangerAtSink } from '../domain/flow';
-import type { Kind } from '../domain/kinds';
+import { Context } from '../contexts/context';
+import { contextsOf, dangerAtSink, startOf } from '../domain/flow';
+import { Kind } from '../domain/kinds';
 import type { Origin } from '../domain/origin';
 import type { Taint } from '../domain/taint';
-import { filterTaints, mapTaints, taintOf, type Taints } from '../domain/taint';
+import { mapTaints, taintOf, type Taints } from '../domain/taint';
 import { mapParts } from '../domain/traverse';
 import type { Value } from '../domain/value';
 import { NOTHING } from '../domain/value';
@@ -42,6 +43,7 @@ interface Node {
 /** How many other functions one search looks into, once it has an answer. */
 const MAX_LINKS = 30;
 const MAX_WRITERS = 40;
+const KIND_BITS = 16;
 
 export class Tracer {
   private readonly explanations = new WeakMap<Analysis, Explanation>();
@@ -250,10 +252,22 @@ function isSetter({ taint, isBeyondSharedState }: Node): boolean {
   return isBeyondSharedState && event?.action === 'stored' && !event.fn.isDependency;
 }
 
-/** Those that are dangerous for the kind or, before a decoder, those that are escaped for it. */
-function relevant(taints: readonly Taint[], kind: Kind): readonly Taint[] {
-  const dangerous = filterTaints(taints, ({ kinds }) => (kinds & kind) !== 0);
-  return dangerous.length > 0 ? dangerous : taints.filter(({ escaped }) => escaped & kind);
+/** A kind and, in the bits above all kinds, the number of the context that an escaper does not fit. */
+export function aimOf(kind: Kind, landing: Context): Kind {
+  return kind | ((32 - Math.clz32(landing & -landing)) << KIND_BITS);
+}
+
+/** Those that are dangerous for the kind, best of all where they stand, or else those that are escaped for it. */
+function relevant(taints: readonly Taint[], aim: Kind): readonly Taint[] {
+  if (taints.length === 1) return taints.filter(({ kinds, escaped }) => (kinds | escaped) & aim);
+  const context = aim >> KIND_BITS ? 1 << ((aim >> KIND_BITS) - 1) : contextsOf(aim);
+  const lands = (from: Context) => (taint: Taint) => (taint.contexts.landsIn(from) & context) !== 0;
+  const narrowed = (all: readonly Taint[], test: (taint: Taint) => boolean): readonly Taint[] =>
+    all.some(test) ? all.filter(test) : all;
+  const related = taints.filter(({ kinds, escaped }) => (kinds | escaped) & aim);
+  const dangerous = narrowed(related, ({ kinds }) => (kinds & aim) !== 0);
+  const isPlain = !(aim >> KIND_BITS) && !(aim & (Kind.Redirect | Kind.Request));
+  return isPlain ? dangerous : narrowed(narrowed(dangerous, lands(Context.All)), lands(startOf(aim)));
 }
 
 /** The separate places at which a merged input meets a sink, direct ones first. */

@@ -1,0 +1,116 @@
+/* What a text can still do if it has only some characters. Sets of characters are strings of ASCII. */
+import {
+  Context,
+  contextsOf,
+  escaping,
+  keeping,
+  Kind,
+  modify,
+  onlyIn,
+  Type,
+  type Call,
+  type Flow,
+  type Value,
+} from '../../plugin';
+
+export const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code)).join('');
+
+/** An attack in each context needs at least one such character. */
+const NEEDED: readonly (readonly [Context, RegExp])[] = [
+  [Context.HtmlText, /</],
+  [Context.HtmlComment, />/],
+  [Context.HtmlName | Context.UnquotedAttribute, /[ >]/],
+  [Context.DoubleQuotedAttribute, /"/],
+  [Context.SingleQuotedAttribute, /'/],
+  [Context.UrlScheme, /:/],
+  [Context.ScriptCode | Context.HandlerCode, /[(=`<]/],
+  [Context.ScriptDoubleQuoted, /["<]/],
+  [Context.ScriptSingleQuoted, /['<]/],
+  [Context.ScriptTemplate, /[`$<]/],
+  [Context.HandlerDoubleQuoted, /["&]/],
+  [Context.HandlerSingleQuoted, /['&]/],
+  [Context.Css, /[(;]/],
+  [Context.SqlBare, /[ '"(]/],
+  [Context.SqlSingleQuoted, /'/],
+  [Context.SqlDoubleQuoted, /"/],
+  [Context.SqlIdentifier, /`/],
+  [Context.ShellBare, /[;|&`$<>\n ]/],
+  [Context.ShellSingleQuoted, /'/],
+  [Context.ShellDoubleQuoted, /["`$]/],
+  [Context.UrlStart | Context.UrlSlash, /\//],
+  [Context.UrlHost, /[a-z.@]/i],
+  [Context.LocalPath, /\..*\//s],
+  [Context.HeaderName, /[a-z]/i],
+  [Context.HeaderLine, /\n/],
+  [Context.Encoded, /[%&\\]/],
+];
+
+/** With such a character, a text counts as not escaped at all. */
+const RAW: readonly (readonly [Kind, RegExp])[] = [
+  [Kind.Html, /".*'.*</s],
+  [Kind.Sql, /'/],
+  [Kind.Shell, /\$.*;/s],
+  [Kind.Path, /\..*\//s],
+  [Kind.Regex, /[*+({]/],
+  [Kind.Serialize, /:/],
+  [Kind.Code, /[a-z]/i],
+  [Kind.Ldap, /[*(=]/],
+  [Kind.XPath, /['"[|]/],
+  [Kind.Redirect | Kind.Request | Kind.Header, /[a-z]/i],
+  [Kind.Custom1 | Kind.Custom2, /[^\w.,-]/],
+  [Kind.Escaped, /&/],
+];
+
+function matching(table: readonly (readonly [number, RegExp])[], characters: string): number {
+  return table.reduce((all, [bits, needed]) => (needed.test(characters) ? all | bits : all), 0);
+}
+
+export function withoutCharacters(characters: string, removed: string): string {
+  return [...characters].filter((character) => !removed.includes(character)).join('');
+}
+
+const flows = new Map<string, Flow>();
+
+/** For a text that is left with these characters only. */
+export function limitedTo(characters: string): Flow {
+  let flow = flows.get(characters);
+  if (!flow) {
+    const sorted = [...ASCII].filter((character) => characters.includes(character)).join('');
+    const contexts = matching(NEEDED, sorted) | Context.Location | Context.RemoteFile;
+    const kinds = matching(RAW, sorted);
+    const limited = [Kind.Html, Kind.Sql, Kind.Shell].filter((kind) => contexts & (contextsOf(kind) | Context.Encoded));
+    const decodable = contexts & Context.Encoded ? Kind.Tainted : Kind.None;
+    const escaped = limited.reduce((all, kind) => all | kind, decodable) & ~kinds;
+    flows.set(characters, (flow = { kinds, escaped, restored: Kind.None, contexts: onlyIn(contexts) }));
+  }
+  return flow;
+}
+
+/** A text, or an array of texts, through a flow. */
+export function through(call: Call, flow: Flow): (value: Value) => Value {
+  return (value) => {
+    const text = call.text(value, flow);
+    return modify(text, { type: value.type & Type.Array ? Type.String | Type.Array : Type.String, text: value.text });
+  };
+}
+
+/** No way upwards is left in a path. */
+export const WITHOUT_PARENT: Flow = keeping(Kind.All & ~Kind.Path);
+
+/** For a text in which each of `searched` has been replaced with the text at its index, or with the last. */
+export function afterReplacing(searched: readonly string[], replacements: readonly string[]): Flow[] {
+  let left = ASCII;
+  const flows: Flow[] = [];
+  searched.forEach((search, index) => {
+    const replacement = replacements[Math.min(index, replacements.length - 1)] ?? '';
+    const isEscape = replacement === `\\${search}` && searched.includes('\\');
+    if (search === '..' && !replacement.includes('.')) flows.push(WITHOUT_PARENT);
+    if (search === "'" && (replacement === "''" || isEscape))
+      flows.push(escaping(Kind.Sql, Context.Sql & ~Context.SqlSingleQuoted));
+    if (search === '`' && replacement === '``') flows.push(escaping(Kind.Sql, Context.Sql & ~Context.SqlIdentifier));
+    if (search === "'" && /^'(?:\\'|"'")'$/.test(replacement))
+      flows.push(escaping(Kind.Shell, Context.Shell & ~Context.ShellSingleQuoted));
+    left = (search.length === 1 ? withoutCharacters(left, search) : left) + replacement;
+  });
+  return withoutCharacters(ASCII, left) === '' ? flows : [...flows, limitedTo(left)];
+}

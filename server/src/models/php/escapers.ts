@@ -1,0 +1,113 @@
+/* PHP's escapers, each with the contexts in which it is of no use. */
+import {
+  AS_MARKUP,
+  Context,
+  each,
+  EMPTY_ARRAY,
+  escapes,
+  escaping,
+  IN_SQL_STRING,
+  isDefinite,
+  join,
+  Kind,
+  onlyConstant,
+  onlyIn,
+  truthOf,
+  Type,
+  type Call,
+  type CallModel,
+  type Flow,
+  type Model,
+  type Value,
+} from '../../plugin';
+import { flag, hasFlag } from './flags';
+
+/** Entities stop a tag from opening. They are decoded again in a link, a handler or a style, and mean nothing in a script. */
+export function entities(quotes: string): Flow {
+  const open = (quote: string, contexts: Context): Context => (quotes.includes(quote) ? Context.None : contexts);
+  const never = Context.HtmlName | Context.UnquotedAttribute | Context.UrlScheme | Context.Handler | Context.Css;
+  return escaping(
+    Kind.Html,
+    never |
+      Context.ScriptCode |
+      Context.ScriptTemplate |
+      open('"', Context.DoubleQuotedAttribute | Context.ScriptDoubleQuoted) |
+      open("'", Context.SingleQuotedAttribute | Context.ScriptSingleQuoted),
+  );
+}
+
+/** It leaves letters, digits and dots, which are all that a host's name needs. */
+export const ENCODING: Flow = { ...escaping(Kind.Tainted, Context.UrlHost), kinds: Kind.None };
+
+/** Backslashes before quotes, which also holds a string in a handler once the attribute is escaped. */
+export const SLASHES: Flow = {
+  ...IN_SQL_STRING,
+  contexts: onlyIn(Context.All & ~(Context.HandlerSingleQuoted | Context.HandlerDoubleQuoted)).after(
+    IN_SQL_STRING.contexts,
+  ),
+};
+
+/** `ENT_QUOTES` is the default since PHP 8.1. Flags that are not known are taken to be right. */
+function quotesFor(call: Call): string {
+  const flags = isDefinite(call.arg(1))
+    ? onlyConstant(call.arg(1))
+    : call.phpVersion >= 8.1
+      ? undefined
+      : flag('ENT_COMPAT');
+  if (typeof flags !== 'number') return '"\'';
+  const double = flag('ENT_COMPAT');
+  return (flags & double ? '"' : '') + (flags & flag('ENT_QUOTES') & ~double ? "'" : '');
+}
+
+const encodesEntities: CallModel = {
+  evaluate(call) {
+    const encodesTwice = call.args.length < 4 || call.arg(3).type === Type.Unset || truthOf(call.arg(3)) === true;
+    if (encodesTwice) call.check(0, Kind.Escaped);
+    return join(call.text(call.arg(0), entities(quotesFor(call))), call.declared(Kind.Escaped));
+  },
+};
+
+/** The result is a whole value of JavaScript, with its own quotes. */
+export function asJson(flags: Value): Flow {
+  const isKnown = onlyConstant(flags) !== undefined;
+  const unless = (name: string, contexts: Context): Context =>
+    !isKnown || hasFlag(flags, name) ? Context.None : contexts;
+  const always = Context.HtmlName | Context.DoubleQuotedAttribute | Context.UnquotedAttribute | Context.Css;
+  const inStrings = Context.ScriptDoubleQuoted | Context.HandlerDoubleQuoted | Context.ScriptTemplate;
+  // With slashes escaped, no end tag can be written.
+  const endsScript = hasFlag(flags, 'JSON_UNESCAPED_SLASHES') ? Context.Script : Context.None;
+  return escaping(
+    Kind.Html,
+    always |
+      inStrings |
+      (hasFlag(flags, 'JSON_HEX_TAG') ? Context.None : Context.HtmlText | Context.HtmlComment | endsScript) |
+      unless('JSON_HEX_APOS', Context.SingleQuotedAttribute | Context.ScriptSingleQuoted | Context.HandlerSingleQuoted),
+  );
+}
+
+const stripTags: CallModel = {
+  evaluate(call) {
+    const allowed = call.arg(1);
+    const keepsNone =
+      onlyConstant(allowed) === null || onlyConstant(allowed) === '' || allowed.shape === EMPTY_ARRAY.shape;
+    if (keepsNone) return call.text(call.arg(0), AS_MARKUP);
+    return call.remark(
+      call.text(call.arg(0)),
+      'strip_tags() keeps every attribute of the tags that its second argument allows, such as onclick.',
+    );
+  },
+};
+
+export const escapers: Model = {
+  functions: {
+    ...each('htmlspecialchars htmlentities', encodesEntities),
+    strip_tags: stripTags,
+    addslashes: { passes: { 0: SLASHES } },
+    quotemeta: escapes(Kind.Regex),
+    ...each('urlencode rawurlencode http_build_query bin2hex base64_encode sodium_bin2hex', {
+      passes: { 0: ENCODING },
+    }),
+    escapeshellarg: escapes(Kind.Shell, '0', Context.ShellSingleQuoted | Context.ShellDoubleQuoted),
+    escapeshellcmd: escapes(Kind.Shell),
+  },
+};

@@ -1,0 +1,64 @@
+/* What a callee's summary means for one call, where its taints have provisos. */
+import { Context } from '../contexts/context';
+import { onlyIn } from '../domain/context-map';
+import { Distance, travel } from '../domain/distance';
+import { contextsOf } from '../domain/flow';
+import { Kind } from '../domain/kinds';
+import { ALWAYS, normalised } from '../domain/provisos';
+import { mapTaints, taintOf, type Taint, type Taints } from '../domain/taint';
+import { mapAllTaints, someTaint } from '../domain/traverse';
+import { type Summary } from '../summary';
+import { Inputs } from './apply-summary';
+import { targetsIn } from './dispatch';
+import { Frame } from './frame';
+import { functionWithId } from './lookups';
+import { isMode, provisoForCaller } from './modes';
+
+export function forCall(inputs: Inputs, summary: Summary): Summary {
+  const { frame, callee, call } = inputs;
+  if (!call.isAlternative && !summary.sinks.some(isLimited) && !someTaint(summary.returned, isLimited)) return summary;
+  const owner = call.isAlternative && callee.signature.kind === 'method' ? callee.id : ALWAYS;
+  const resolved = new Map<string, string | undefined>();
+  const resolve = (proviso: string): string | undefined => {
+    if (isMode(proviso)) return provisoForCaller(inputs, proviso);
+    if (!mayBeOf(frame, call.receiver?.classes ?? call.lateClasses ?? [], proviso)) return undefined;
+    // What holds for any receiver of an overriding method holds only for objects that have it.
+    return call.isOnSelf ? proviso || owner : ALWAYS;
+  };
+  const adjust = (taints: Taints): Taints =>
+    mapTaints(taints, (taint) => {
+      const possible = (isLimited(taint) ? taint.provisos : ([[ALWAYS, taint.kinds]] as const)).flatMap(
+        ([proviso, own]) => {
+          if (!resolved.has(proviso)) resolved.set(proviso, resolve(proviso));
+          const left = resolved.get(proviso);
+          return left === undefined ? [] : [[left, own] as const];
+        },
+      );
+      if (possible.length === 0) return undefined;
+      const kinds = taint.kinds & possible.reduce((all, [, own]) => all | own, Kind.None);
+      const provisos = normalised(possible, kinds);
+      const contexts = onlyIn(Context.All & ~contextsOf(taint.kinds & ~kinds)).after(taint.contexts);
+      const limited = taintOf(taint.origin, { ...taint, kinds, contexts, provisos }, taint.cause);
+      // What one of many methods adds by itself is unlikely to be in the result of any one call.
+      const isGuess = call.isOneOfMany === true && !call.isOnSelf && !taint.origin.isInput;
+      return isGuess ? travel([limited], Distance.Dispatch)[0] : limited;
+    });
+  return { ...summary, returned: mapAllTaints(summary.returned, adjust), sinks: adjust(summary.sinks) };
+}
+
+function isLimited({ provisos }: Taint): boolean {
+  return provisos.length > 0;
+}
+
+/** Whether an object of these classes may run the method with this id. */
+function mayBeOf(frame: Frame, classes: readonly string[], id: string): boolean {
+  const method = id === ALWAYS || classes.length === 0 ? undefined : functionWithId(frame, id);
+  const targets = method ? targetsIn(frame, classes, method.signature.name) : [];
+  return targets.length === 0 || targets.some(({ fn }) => fn === method);
+}
+
+/** For a caller's taints that stand in for a callee's input. */
+export function limitedLike({ provisos }: Taint, taints: Taints): Taints {
+  if (provisos.length === 0) return taints;
+  return mapTaints(taints, (taint) => taintOf(taint.origin, { ...taint, provisos }, taint.cause));
+}

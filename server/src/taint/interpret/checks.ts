@@ -1,0 +1,159 @@
+/* Checks whose result is tested elsewhere: later in the function, or by its caller. */
+import { type Expression } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { Kind } from '../domain/kinds';
+import { Origin } from '../domain/origin';
+import { truthOf } from '../domain/scalars';
+import { withoutProvisos, type Taint } from '../domain/taint';
+import { flatten, someTaint } from '../domain/traverse';
+import { constant, join, modify, NOTHING, ofType, type Value } from '../domain/value';
+import { NO_VALUES } from '../summary';
+import { Inputs } from './apply-summary';
+import { BOOLEAN, narrow, test, type Change, type Outcomes, type Refinement } from './conditions';
+import { evaluate } from './expressions';
+import { Frame } from './frame';
+import { Instantiation } from './instantiate';
+import { observed } from './places';
+import { isOtherContent, printedText } from './printing';
+import { type Snapshot } from './state';
+
+/** What one variable is if a result is true or false, for as long as it still has the value `seen`. */
+interface Difference {
+  readonly slot: number;
+  readonly seen: Value;
+  readonly whenTrue: Value;
+  readonly whenFalse: Value;
+}
+
+const MAX_CALLS_IN_CHECK = 12;
+const remembered = new WeakMap<Value, readonly Difference[]>();
+
+/** Goes on with either outcome, and returns a result by which they can be told apart again. */
+export function remember({ state }: Frame, result: Value, whenTrue: Snapshot, whenFalse: Snapshot): Value {
+  const differing: Omit<Difference, 'seen'>[] = [];
+  for (let slot = 0; slot < Math.max(whenTrue.length, whenFalse.length); slot++) {
+    if (whenTrue[slot] !== whenFalse[slot])
+      differing.push({
+        slot,
+        whenTrue: whenTrue[slot] ?? state.initial(slot),
+        whenFalse: whenFalse[slot] ?? state.initial(slot),
+      });
+  }
+  state.restore(state.merge(whenFalse, whenTrue));
+  if (differing.length === 0) return result;
+  const own = modify(result, {});
+  remembered.set(
+    own,
+    differing.map((each) => ({ ...each, seen: state.get(each.slot) })),
+  );
+  return own;
+}
+
+export function recall({ state }: Frame, outcomes: Outcomes): void {
+  for (const difference of remembered.get(outcomes.value) ?? []) {
+    for (const outcome of ['whenTrue', 'whenFalse'] as const) {
+      const snapshot = outcomes[outcome];
+      if (snapshot && (snapshot[difference.slot] ?? state.initial(difference.slot)) === difference.seen)
+        snapshot[difference.slot] = difference[outcome];
+    }
+  }
+}
+
+/** What a function's result shows of its parameters. The keys are an outcome and a position, or `page`. */
+export type Checks = ReadonlyMap<string, Value>;
+
+/** Evaluates a returned expression, and notes what the parameters are in each of its outcomes. */
+export function evaluateReturned(frame: Frame, expression: Expression): Value {
+  const { state, fn } = frame;
+  const mayCheck = fn.body.callCount <= MAX_CALLS_IN_CHECK && !frame.isScript;
+  if (!mayCheck || !['binary', 'unary', 'call', 'staticCall', 'methodCall', 'variable'].includes(expression.op)) {
+    const value = evaluate(frame, expression);
+    if (mayCheck) for (const outcome of outcomesOf(value)) noteOutcome(frame, outcome, state.save());
+    return value;
+  }
+  const isCast = expression.op === 'unary' && expression.operator === '(bool)';
+  const { whenTrue, whenFalse, value } = test(frame, isCast ? expression.operand : expression, false);
+  for (const outcome of outcomesOf(value)) noteOutcome(frame, outcome, outcome === 'whenTrue' ? whenTrue : whenFalse);
+  state.restore(state.merge(whenFalse, whenTrue));
+  return isCast ? BOOLEAN : observed(frame, expression, value);
+}
+
+function outcomesOf(value: Value): readonly ('whenTrue' | 'whenFalse')[] {
+  const truth = truthOf(value);
+  return truth === undefined ? ['whenTrue', 'whenFalse'] : [truth ? 'whenTrue' : 'whenFalse'];
+}
+
+export function noteOutcome(frame: Frame, outcome: string, snapshot: Snapshot | undefined): void {
+  const { checks, state, fn } = frame;
+  if (!snapshot) return;
+  const add = (key: string, value: Value): void => void checks.set(key, join(checks.get(key) ?? NOTHING, value));
+  fn.signature.parameters.forEach((_, slot) => add(`${outcome} ${slot}`, snapshot[slot] ?? state.initial(slot)));
+  add(`${outcome} page`, constant(!isOtherContent(printedText(frame, snapshot))));
+}
+
+/** Only those that show less danger than the argument had. */
+export function exportChecks(frame: Frame): Checks {
+  const { fn, state, checks, replaced } = frame;
+  if (fn.body.callCount > MAX_CALLS_IN_CHECK || fn.body.isGenerator) return NO_VALUES;
+  noteOutcome(frame, 'always', frame.atReturn);
+  const useful = [...checks].filter(([key, value]) => {
+    const [outcome, subject] = key.split(' ');
+    if (subject === 'page') return outcome !== 'always' && truthOf(value) === false;
+    const position = Number(subject);
+    const { byReference, variadic } = fn.signature.parameters[position] ?? {};
+    const isWhole = ({ origin }: Taint): boolean => origin === Origin.of('parameter', position);
+    const isOwn = !someTaint(value, ({ origin }) => origin.kind === 'parameter' && origin.position !== position);
+    return (
+      !byReference &&
+      !variadic &&
+      !replaced.has(position) &&
+      isOwn &&
+      state.initial(position).taints.some(isWhole) &&
+      !value.taints.some(isWhole) &&
+      value.classes.length === 0 &&
+      value.type !== Type.Object
+    );
+  });
+  const plain = (value: Value): Value =>
+    ofType(
+      value.type,
+      flatten(value)
+        .filter(({ origin }) => origin.kind === 'parameter')
+        .map(withoutProvisos),
+    );
+  return useful.length > 0 ? new Map(useful.map(([key, value]) => [key, plain(value)])) : NO_VALUES;
+}
+
+/** A check of a parameter counts for the argument only while that is all in it, as it is after `trim`. */
+export function noteAssignment({ fn, replaced, assignedParameters }: Frame, slot: number, value: Value): void {
+  if (slot >= fn.signature.parameters.length) return;
+  assignedParameters.add(slot);
+  const isKept = ({ origin, kinds }: Taint): boolean =>
+    origin.position === slot && !origin.isPart && (kinds & Kind.Tainted) === Kind.Tainted.valueOf();
+  if (!value.taints.some(isKept)) replaced.add(slot);
+}
+
+export function applyChecks(
+  { frame, call, positions }: Inputs,
+  checks: Checks,
+  instantiation: Instantiation,
+): () => void {
+  const refinements = [...checks].flatMap(([key, checked]): (Refinement & { always?: Change })[] => {
+    const [outcome = '', subject] = key.split(' ');
+    if (subject === 'page')
+      return [
+        {
+          expression: { op: 'literal', at: call.at, value: null },
+          endsPage: outcome === 'whenTrue' ? outcome : 'whenFalse',
+        },
+      ];
+    const actual = positions[Number(subject)];
+    if (!actual?.expression || !someTaint(actual.value)) return [];
+    const value = instantiation.value(checked);
+    return [{ expression: actual.expression, [outcome]: () => value }];
+  });
+  return () => {
+    for (const { expression, always } of refinements) if (always) narrow(frame, expression, always);
+    frame.guard = { at: call.at, refinements };
+  };
+}

@@ -1,0 +1,129 @@
+/*
+ * Parameters that act as switches. A proviso on them is `?` and a list of clauses that must all hold. Each clause is a
+ * parameter's position and the tests of which it must pass one.
+ */
+import { type Expression, type Scalar } from '../../syntax/ir';
+import { keysWith } from '../domain/keys';
+import { Kind } from '../domain/kinds';
+import { Origin } from '../domain/origin';
+import { ALWAYS } from '../domain/provisos';
+import { calculate, stringsOf, truthOf } from '../domain/scalars';
+import { mapTaints, taintOf, type Taints } from '../domain/taint';
+import { mapAllTaints } from '../domain/traverse';
+import { constant, isInert, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import { Inputs } from './apply-summary';
+import { type Outcomes } from './conditions';
+import { Frame } from './frame';
+import { type Snapshot } from './state';
+
+/** `+` if it is passed and `-` if not, and for a comparison an operator and a constant in JSON. */
+type Test = string;
+type Clause = readonly [position: number, tests: readonly Test[]];
+
+const MARK = '?';
+const modeSlotName = keysWith('mode ');
+
+export function isMode(proviso: string): boolean {
+  return proviso.startsWith(MARK);
+}
+
+/** The position of the parameter that the expression is, if the function has not assigned to it. */
+export function switchIn({ fn, assignedParameters }: Frame, expression: Expression | undefined): number | undefined {
+  const parameter = expression?.op === 'variable' ? fn.signature.parameters[expression.slot] : undefined;
+  return expression?.op === 'variable' && parameter && !parameter.variadic && !assignedParameters.has(expression.slot)
+    ? expression.slot
+    : undefined;
+}
+
+export const IS_TRUTHY: Test = '+';
+
+export function equalityTest(scalar: Scalar, isStrict: boolean): Test {
+  return `+${isStrict ? '===' : '=='} ${JSON.stringify(scalar)}`;
+}
+
+function opposite(test: Test): Test {
+  return (test.startsWith('+') ? '-' : '+') + test.slice(1);
+}
+
+/** Notes in each outcome how the parameter has fared in a test. */
+export function noteMode(frame: Frame, position: number, test: Test, { whenTrue, whenFalse }: Outcomes): void {
+  const { state } = frame;
+  const slot = state.slot(modeSlotName(String(position)));
+  state.setInitial(slot, UNKNOWN);
+  frame.modeSlots.set(slot, position);
+  if (whenTrue) whenTrue[slot] = constant(test);
+  if (whenFalse) whenFalse[slot] = constant(opposite(test));
+}
+
+function provisoIn({ modeSlots, state }: Frame, snapshot?: Snapshot): string {
+  const clauses: Clause[] = [];
+  for (const [slot, position] of modeSlots) {
+    const tests = stringsOf((snapshot ? snapshot[slot] : state.get(slot)) ?? UNKNOWN);
+    if (tests.length > 0 && !tests.some((test) => tests.includes(opposite(test)))) clauses.push([position, tests]);
+  }
+  return provisoOf(clauses);
+}
+
+function provisoOf(clauses: readonly Clause[]): string {
+  return clauses.length > 0 ? MARK + JSON.stringify(clauses) : ALWAYS;
+}
+
+function under(proviso: string, taints: Taints): Taints {
+  if (proviso === ALWAYS) return taints;
+  return mapTaints(taints, (taint) =>
+    taint.provisos.length > 0
+      ? taint
+      : taintOf(taint.origin, { ...taint, provisos: [[proviso, taint.kinds]] }, taint.cause),
+  );
+}
+
+/** For taints that exist only on the current path. */
+export function underCurrentMode(frame: Frame, taints: Taints): Taints {
+  return frame.modeSlots.size > 0 ? under(provisoIn(frame), taints) : taints;
+}
+
+export function valueUnderCurrentMode(frame: Frame, value: Value): Value {
+  const proviso = frame.modeSlots.size > 0 && !isInert(value) ? provisoIn(frame) : ALWAYS;
+  return proviso === ALWAYS ? value : mapAllTaints(value, (taints) => under(proviso, taints));
+}
+
+/** Joins two branches. Where a switch has chosen between texts that are not equally dangerous, each says so. */
+export function mergeBranches(
+  frame: Frame,
+  first: Snapshot | undefined,
+  second: Snapshot | undefined,
+): Snapshot | undefined {
+  const { state, modeSlots, fn } = frame;
+  const provisos = first && second && modeSlots.size > 0 ? [provisoIn(frame, first), provisoIn(frame, second)] : [];
+  for (let slot = 0; first && second && provisos[0] !== provisos[1] && slot < fn.body.variables.length; slot++) {
+    if (first[slot] === second[slot]) continue;
+    const values = [first, second].map((snapshot) => snapshot[slot] ?? state.initial(slot));
+    const [one, other] = values.map(({ taints }) => taints.reduce((kinds, taint) => kinds | taint.kinds, Kind.None));
+    if (one === other || [...modeSlots.values()].includes(slot)) continue;
+    [first, second].forEach((snapshot, side) => {
+      const value = values[side] ?? NOTHING;
+      if (value.taints.length > 0)
+        snapshot[slot] = modify(value, { taints: under(provisos[side] ?? ALWAYS, value.taints) });
+    });
+  }
+  return state.merge(first, second);
+}
+
+function mayPass(value: Value, test: Test): boolean {
+  const space = test.indexOf(' ');
+  const result =
+    space < 0 ? value : calculate(test.slice(1, space), value, constant(JSON.parse(test.slice(space)) as Scalar));
+  return truthOf(result) !== !test.startsWith('+');
+}
+
+/** A callee's proviso in terms of its caller's own switches. Undefined if it cannot hold. */
+export function provisoForCaller(inputs: Inputs, proviso: string): string | undefined {
+  const forwarded: Clause[] = [];
+  for (const [position, tests] of JSON.parse(proviso.slice(MARK.length)) as Clause[]) {
+    const value = inputs.valueOf(Origin.of('parameter', position));
+    if (!tests.some((test) => mayPass(value, test))) return undefined;
+    const own = switchIn(inputs.frame, inputs.positions[position]?.expression);
+    if (own !== undefined) forwarded.push([own, tests]);
+  }
+  return provisoOf(forwarded);
+}
