@@ -1,10 +1,11 @@
 /* Shorthands that let a model read like a table. */
 import { Context } from '../taint/contexts/context';
 import { LEAD, Lead } from '../taint/contexts/lead';
-import { Distance, travel } from '../taint/domain/distance';
-import { decoding, escaping, UNCHANGED, type Flow } from '../taint/domain/flow';
+import { onlyIn } from '../taint/domain/context-map';
+import { Distance } from '../taint/domain/distance';
+import { decoding, escaping, keeping, UNCHANGED, type Flow } from '../taint/domain/flow';
 import { Kind } from '../taint/domain/kinds';
-import {} from '../taint/domain/taint';
+import { travel } from '../taint/domain/taint';
 import { stateAfter } from '../taint/domain/text';
 import { modify, textOf, type Value } from '../taint/domain/value';
 import type { CallModel, Escaper, Selector, SourceName } from '../taint/model';
@@ -75,3 +76,12 @@ export function flows(flow: Flow, selector: Selector = '0'): CallModel {
 export function unlikely(text: Value): Value {
   return modify(text, { taints: travel(text.taints, Distance.Unlikely) });
 }
+
+/** The address by which a victim came leads back to the same site. */
+export const WITHIN_SITE: Flow = {
+  ...keeping(Kind.Tainted & ~(Kind.Redirect | Kind.Request)),
+  contexts: onlyIn(Context.All & ~(Context.Url | Context.UrlScheme)),
+};
+
+/** The result is the address of the current request. */
+export const OWN_URL: CallModel = { evaluate: (call) => call.text(call.source('request'), WITHIN_SITE) };

@@ -1,7 +1,7 @@
 import type { Body, Expression } from './ir';
 
 /** Every expression in a function, outer ones first. */
-export function expressionsIn({ statements }: Body): Expression[] {
+export function expressionsIn({ statements }: Pick<Body, 'statements'>): Expression[] {
   const found: Expression[] = [];
   const visit = (node: unknown): void => {
     if (typeof node !== 'object' || node === null) return;

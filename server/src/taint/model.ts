@@ -1,5 +1,6 @@
 /* How a model describes code that Phaint does not analyse: PHP's own functions, and frameworks. */
 import type { Scalar, Signature } from '../syntax/ir';
+import { Type } from '../syntax/types';
 import { Context } from './contexts/context';
 import type { Flow } from './domain/flow';
 import type { Kind } from './domain/kinds';
@@ -61,6 +62,8 @@ export interface Guard {
   readonly whenFalse?: (argument: Value) => Value;
   /** For results that only `===` tells apart, such as those of `strpos`. */
   readonly whenExactly?: ReadonlyMap<Scalar, Guard['whenTrue']>;
+  /** It tests whether the argument has this type. */
+  readonly type?: Type;
   /** `false` means an error, and says nothing of the argument. */
   readonly failsWithFalse?: boolean;
 }

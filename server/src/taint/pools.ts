@@ -5,7 +5,7 @@
  */
 import { Type } from '../syntax/types';
 import { partAlong } from './domain/arrays';
-import { travel } from './domain/distance';
+import {} from './domain/distance';
 import { Origin, REST, type Step } from './domain/origin';
 import {
   carry,
@@ -14,6 +14,7 @@ import {
   mapTaints,
   NO_TAINTS,
   taintOf,
+  travel,
   type Taint,
   type Taints,
 } from './domain/taint';

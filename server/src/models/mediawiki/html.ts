@@ -1,6 +1,7 @@
 /* Building and sending HTML. */
 import {
   CLEAN,
+  constant,
   decoding,
   each,
   escapes,
@@ -9,6 +10,7 @@ import {
   isDefinite,
   keeping,
   Kind,
+  ofType,
   passes,
   sink,
   truthOf,
@@ -110,6 +112,7 @@ const pageSinks = each(
 const pageParsers = each('parseAsContent parseAsInterface parseInlineAsInterface', SAFE_HTML);
 
 const outputPage = {
+  redirect: sink(Kind.Redirect, '0'),
   ...pageSinks,
   ...pageParsers,
   ...each('addScript setSubtitle', OUTPUTS),
@@ -166,7 +169,10 @@ export const htmlOutput: Model = {
     wfEscapeWikiText: escapes(Kind.Html),
     wfUrlencode: { passes: { 0: { ...escaping(Kind.Tainted), kinds: Kind.None } } },
     wfArrayToCgi: CLEAN,
-    wfAppendQuery: { evaluate: (call) => (call.arg(1).type === Type.Array ? call.text(call.arg(0)) : undefined) },
+    wfAppendQuery: {
+      evaluate: (call) =>
+        call.concat([call.arg(0), constant('?'), call.arg(1).type === Type.String ? call.arg(1) : ofType(Type.String)]),
+    },
   },
   classes: [
     inNamespace('MediaWiki\\Html', 'Html', html),

@@ -5,6 +5,7 @@ import {
   Kind,
   modify,
   ofType,
+  OWN_URL,
   passes,
   sink,
   source,
@@ -47,8 +48,7 @@ const message = {
 
 /** By these names alone, the receiver is the request. */
 const distinctive = each(
-  `getRawVal getVal getQueryValues getQueryValuesOnly getPostValues getRawQueryString getRawPostString getRawInput
-   getRequestURL getFullRequestURL`,
+  `getRawVal getVal getQueryValues getQueryValuesOnly getPostValues getRawQueryString getRawPostString getRawInput`,
   source('request'),
 );
 
@@ -59,6 +59,7 @@ const restRequest = each(
 );
 
 const request = {
+  ...each('getRequestURL getFullRequestURL', OWN_URL),
   ...distinctive,
   ...restRequest,
   ...each(
@@ -116,6 +117,12 @@ export const input: Model = {
     inNamespace('MediaWiki\\User', 'User UserFactory', {
       newFromName: { ...CLEAN, returns: 'User|MediaWiki\\User\\User|null' },
     }),
+    // They lead to the wiki itself.
+    inNamespace(
+      'MediaWiki\\Title',
+      'Title',
+      each('getFullURL getLocalURL getLinkURL getCanonicalURL getFullUrlForRedirect', { ...CLEAN, returns: 'string' }),
+    ),
     // It is one of the table's own columns.
     inNamespace('MediaWiki\\Pager', 'TablePager', { getIndexField: CLEAN }),
     inNamespace('MediaWiki\\Language', 'MessageLocalizer', { msg: makesMessage }),

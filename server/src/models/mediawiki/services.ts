@@ -1,5 +1,17 @@
 /* The shell, and services whose bodies would only mislead. */
-import { CLEAN, each, escapes, Kind, sink, source, Type, UNKNOWN, type CallModel, type Model } from '../../plugin';
+import {
+  CLEAN,
+  each,
+  escapes,
+  Kind,
+  sink,
+  someTaint,
+  source,
+  Type,
+  UNKNOWN,
+  type CallModel,
+  type Model,
+} from '../../plugin';
 import { inNamespace } from './names';
 
 const COMMAND = 'MediaWiki\\Shell\\Command';
@@ -18,12 +30,18 @@ const CACHE_METHOD = /^(?:get|set|delete)(?:multi)?$|^(?:add|incr|incrwithinit|l
 const STORAGE_METHOD =
   /^(?:do(?:quick)?operations?|(?:quick)?(?:create|copy|move|delete|describe)|prepare|secure|publish|clean|streamfile|(?:file|directory)exists|preload\w+|get(?:file|local|directory|top)\w+)$/;
 
+const isFromRequest: Parameters<typeof someTaint>[1] = ({ origin }) => origin.isSource && origin.name === 'request';
+
 export const services: Model = {
   methodNamed(className, name) {
     if (/(?:bagostuff|wanobjectcache)$/.test(className) && CACHE_METHOD.test(name)) return CLEAN;
     return /filebackend(?:store|multiwrite)?$/.test(className) && STORAGE_METHOD.test(name) ? CLEAN : undefined;
   },
   functions: {
+    // phan-taint-check checks no names, and MediaWiki builds many from its registries. Only the plainest case is left.
+    ...each<CallModel>('{call} {new}', {
+      evaluate: (call) => void (someTaint(call.arg(0), isFromRequest) && call.check(0, Kind.Code)),
+    }),
     // It is how MediaWiki's operator configures it, and no source to phan-taint-check.
     getenv: CLEAN,
     ...each('wfShellExec wfShellExecWithStderr', runs),

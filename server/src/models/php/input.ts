@@ -1,23 +1,21 @@
 /* Where input comes from. */
 import {
   arrayOf,
-  Context,
   each,
-  keeping,
-  Kind,
   loosen,
   mapOf,
+  modify,
   ofType,
   onlyConstant,
-  onlyIn,
   source,
   Type,
   UNKNOWN,
   unlikely,
   withHidden,
+  WITHIN_SITE,
   withPart,
   type Call,
-  type Flow,
+  type CallModel,
   type Model,
   type Sources,
   type Superglobal,
@@ -33,16 +31,12 @@ const COMMON_SERVER_KEYS = `DOCUMENT_ROOT HTTPS REMOTE_ADDR REMOTE_PORT REQUEST_
   SCRIPT_FILENAME SCRIPT_NAME SERVER_ADDR SERVER_NAME SERVER_PORT SERVER_PROTOCOL SERVER_SOFTWARE`.split(/\s+/);
 
 const OWN_ADDRESS = /^(?:REDIRECT_)*(?:REQUEST_URI|URL|PHP_SELF|SCRIPT_UR[IL]|DOCUMENT_URI|UNENCODED_URL)$/;
-/** The address by which a victim came leads back to the same site. */
-const WITHIN_SITE: Flow = {
-  ...keeping(Kind.Tainted & ~(Kind.Redirect | Kind.Request)),
-  contexts: onlyIn(Context.All & ~(Context.Url | Context.UrlScheme)),
-};
 
-const request: Superglobal = { initial: (sources) => sources.source('request') };
+const request: Superglobal = { initial: (sources) => modify(sources.source('request'), { type: Type.Array }) };
 
 function serverVariable(key: string, sources: Sources): Value {
   const value = sources.source(CLIENT_SERVER_KEYS.test(key) ? 'request' : 'environment');
+  if (key === 'argv') return unlikely(value);
   // Servers refuse a slash in it, and a victim's browser sends the true one.
   if (key === 'HTTP_HOST') return unlikely(sources.text(sources.text(value, WITHIN_SITE), WITHOUT_PARENT));
   return OWN_ADDRESS.test(key) ? sources.text(value, WITHIN_SITE) : value;
@@ -76,7 +70,7 @@ function inputOf(call: Call, key: Value): Value {
 
 export const input: Model = {
   superglobals: {
-    ...each('_GET _POST _REQUEST _COOKIE HTTP_RAW_POST_DATA HTTP_GET_VARS HTTP_POST_VARS HTTP_COOKIE_VARS', request),
+    ...each('_GET _POST _REQUEST _COOKIE HTTP_GET_VARS HTTP_POST_VARS HTTP_COOKIE_VARS', request),
     _SERVER: {
       initial: (sources) =>
         COMMON_SERVER_KEYS.reduce(
@@ -85,15 +79,17 @@ export const input: Model = {
         ),
       element: serverVariable,
     },
-    // The first is the script's own name.
-    argv: { initial: (sources) => withPart(sources.source('request'), '0', ofType(Type.String)) },
+    HTTP_RAW_POST_DATA: { initial: (sources) => sources.source('request') },
+    // The first is the script's own name. The others come from its operator, and should not flood the pages.
+    argv: { initial: (sources) => withPart(unlikely(sources.source('request')), '0', ofType(Type.String)) },
     _FILES: { initial: uploads },
     _ENV: { initial: (sources) => sources.source('environment') },
     _SESSION: { initial: (sources) => sources.source('session'), persists: true },
     GLOBALS: { initial: allGlobals },
   },
   functions: {
-    ...each('getallheaders apache_request_headers getopt request_parse_body readline', source('request')),
+    ...each('getallheaders apache_request_headers request_parse_body', source('request')),
+    ...each<CallModel>('getopt readline', { evaluate: (call) => unlikely(call.source('request')) }),
     getenv: {
       evaluate(call) {
         const name = onlyConstant(call.arg(0));

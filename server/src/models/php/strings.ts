@@ -7,6 +7,7 @@ import {
   decoding,
   each,
   elementsOf,
+  isDefinite,
   join,
   Kind,
   listOf,
@@ -58,7 +59,8 @@ function replacing(
   searched: readonly string[] | undefined,
   replacements: readonly string[] | undefined,
 ): Value {
-  const flows = searched && replacements ? afterReplacing(searched, replacements) : [];
+  // A replacement that is not known is taken not to put back what it replaces.
+  const flows = searched ? afterReplacing(searched, replacements ?? ['']) : [];
   const change = (text: Value): Value => flows.reduce((value, flow) => through(call, flow)(value), text);
   return subject.type === Type.Array && flows.length > 0 ? mapElements(subject, change) : change(subject);
 }
@@ -87,11 +89,8 @@ function strtr(call: Call): Value {
     return replaceIn(call, replacing(call, call.arg(0), from?.slice(0, to?.length), to), call.arg(2));
   }
   const pairs = call.arg(1);
-  return replaceIn(
-    call,
-    replacing(call, call.arg(0), [...shapeOf(pairs).known.keys()], literalList(pairs)),
-    elementsOf(pairs),
-  );
+  const searched = [...shapeOf(pairs).known].filter(([, part]) => isDefinite(part)).map(([key]) => key);
+  return replaceIn(call, replacing(call, call.arg(0), searched, literalList(pairs)), elementsOf(pairs));
 }
 
 const implode: CallModel = {

@@ -28,7 +28,7 @@ function isOfType(type: Type): CallModel {
       ? modify(value, { type: rest, classes: [], objects: [] })
       : modify(value, { type: rest, shape: type & Type.Array ? undefined : value.shape });
   };
-  return { guard: () => ({ position: 0, whenTrue, whenFalse }) };
+  return { guard: () => ({ position: 0, whenTrue, whenFalse, type }) };
 }
 
 const throwable = {

@@ -3,13 +3,13 @@
  * it less likely. Followed without end, one tainted entry in a cache would taint a whole application. A flow that
  * never enters shared state has no limit.
  */
-import { mapTaints, taintOf, type Taint, type Taints } from './taint';
+import { Origin } from './origin';
 
 export const Distance = {
   Return: 2,
   Shared: 2,
   /** Read under a key that is not known. */
-  Lookup: 3,
+  Lookup: 5,
   /** A source that an attacker can seldom use, and so is worth one step through shared state. */
   Unlikely: 6,
   /** Out of one function, in an exception. */
@@ -24,15 +24,7 @@ const MAX_DISTANCE = 8;
 /** Stored text is everywhere and seldom hostile, and escaping twice is only a blemish. They are worth less noise. */
 const MAX_MINOR_DISTANCE = 2;
 
-export function travel(taints: Taints, step: number): Taints {
-  if (step === 0) return taints;
-  return mapTaints(taints, (taint) => {
-    const distance = taint.distance + step;
-    return distance > limitOf(taint) ? undefined : taintOf(taint.origin, { ...taint, distance }, taint.cause);
-  });
-}
-
-function limitOf({ origin }: Taint): number {
+export function limitOf(origin: Origin): number {
   // What is in a pool has come some way already.
   if (!origin.isSource) return MAX_DISTANCE - Distance.Shared;
   if (origin.name === 'request') return MAX_DISTANCE;

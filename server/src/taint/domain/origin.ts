@@ -47,6 +47,8 @@ export class Origin {
   readonly isExact: boolean;
   /** A caller can say what it is, which it cannot for a source or a pool. */
   readonly isInput: boolean;
+  /** It is in a pool or a global. */
+  readonly isShared: boolean;
   /** If it is an object, its fields are followed apart from those of its class. */
   readonly isFollowed: boolean;
   readonly position: number;
@@ -73,6 +75,7 @@ export class Origin {
     this.holder = parent && !isField ? parent.holder : this;
     this.isExact = kind !== 'source' && step !== TEXT;
     this.isInput = kind !== 'source' && kind !== 'pool';
+    this.isShared = kind === 'pool' || kind === 'global';
     this.isFollowed = this.isExact && this.isInput && kind !== 'global';
     this.isPart = this.length > this.holder.length + (this.isExact ? 0 : 1);
     this.hash = parent ? (parent.hash & ~PATH_BITS) | (hashOf(step, parent.hash) & PATH_BITS) : hashOf(key);

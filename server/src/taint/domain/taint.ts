@@ -1,6 +1,7 @@
 /* Sets of taints: arrays sorted by origin, with one entry for each. */
 import type { Cause } from '../trace/cause';
 import { ContextMap } from './context-map';
+import { Distance, limitOf } from './distance';
 import { sameFlow, UNCHANGED, type Flow } from './flow';
 import { Kind } from './kinds';
 import { TEXT, type Origin, type Step } from './origin';
@@ -19,6 +20,8 @@ export interface Taint extends Flow {
 export type Taints = readonly Taint[];
 
 const MAX_PARTS = 6;
+const MAX_HISTORIES = 4;
+const MAX_SHARED_PARTS = 12;
 
 export const NO_TAINTS: Taints = [];
 
@@ -56,11 +59,13 @@ function merge(a: Taint, b: Taint): Taint {
     contexts === a.contexts &&
     distance === a.distance &&
     provisos === a.provisos;
-  if (isSame && a.cause === b.cause) return a;
+  const merges = (a.cause?.merges ?? 0) + 1;
+  // In a loop, every pass would add another history of the same taint.
+  if (isSame && (a.cause === b.cause || merges > MAX_HISTORIES)) return a;
   return taintOf(
     a.origin,
     { kinds, escaped, restored, contexts, distance, provisos },
-    a.cause === b.cause ? a.cause : { from: [a, b] },
+    a.cause === b.cause ? a.cause : { from: [a, b], merges },
   );
 }
 
@@ -69,11 +74,19 @@ export function joinTaints(a: Taints, b: Taints): Taints {
   const joined = mergeTaints(a, b);
   if (joined === a || joined.length <= MAX_PARTS) return joined;
   let parts = 0;
-  for (const { origin } of joined) if (origin.isPart) parts++;
-  if (parts <= MAX_PARTS) return joined;
-  const coarse = mapTaints(joined, (taint) =>
-    taint.origin.isPart ? taintOf(taint.origin.holder.extend(TEXT), taint, taint.cause) : taint,
-  );
+  let sharedParts = 0;
+  for (const { origin } of joined) {
+    if (origin.isPart && origin.isShared) sharedParts++;
+    else if (origin.isPart) parts++;
+  }
+  if (parts <= MAX_PARTS && sharedParts <= MAX_SHARED_PARTS) return joined;
+  const coarse = mapTaints(joined, (taint) => {
+    const { origin } = taint;
+    if (!origin.isPart || (origin.isShared ? sharedParts <= MAX_SHARED_PARTS : parts <= MAX_PARTS)) return taint;
+    // All of a table of settings, in the place of some of its keys, is a guess.
+    const distance = origin.isShared ? Math.max(taint.distance, Distance.Lookup) : taint.distance;
+    return taintOf(origin.holder.extend(TEXT), { ...taint, distance }, taint.cause);
+  });
   const withOld = mergeTaints(a, coarse);
   return withOld === a ? a : coarse;
 }
@@ -174,5 +187,13 @@ export function behind(prefix: ContextMap, taints: Taints): Taints {
   return mapTaints(taints, (taint) => {
     const contexts = prefix.after(taint.contexts);
     return contexts === taint.contexts ? taint : taintOf(taint.origin, { ...taint, contexts }, taint.cause);
+  });
+}
+
+export function travel(taints: Taints, step: number): Taints {
+  if (step === 0) return taints;
+  return mapTaints(taints, (taint) => {
+    const distance = taint.distance + step;
+    return distance > limitOf(taint.origin) ? undefined : taintOf(taint.origin, { ...taint, distance }, taint.cause);
   });
 }

@@ -1,11 +1,11 @@
 /* What a callee's summary means for one call, where its taints have provisos. */
 import { Context } from '../contexts/context';
 import { onlyIn } from '../domain/context-map';
-import { Distance, travel } from '../domain/distance';
+import { Distance } from '../domain/distance';
 import { contextsOf } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { ALWAYS, normalised } from '../domain/provisos';
-import { mapTaints, taintOf, type Taint, type Taints } from '../domain/taint';
+import { mapTaints, taintOf, travel, type Taint, type Taints } from '../domain/taint';
 import { mapAllTaints, someTaint } from '../domain/traverse';
 import { type Summary } from '../summary';
 import { Inputs } from './apply-summary';

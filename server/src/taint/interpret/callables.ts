@@ -3,11 +3,11 @@ import { functionId, type FunctionSymbol } from '../../symbols/declarations';
 import type { ExpressionOf, Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { arrayOf, partAlong, withPart } from '../domain/arrays';
-import { Distance, travel } from '../domain/distance';
+import { Distance } from '../domain/distance';
 import { isHidden } from '../domain/hidden';
 import { NAME } from '../domain/origin';
 import { stringsOf } from '../domain/scalars';
-import { type Taint } from '../domain/taint';
+import { travel, type Taint } from '../domain/taint';
 import { loosen, mapParts, someTaint, truncate } from '../domain/traverse';
 import { exactClass, modify, NOTHING, partAt, UNKNOWN, type Callable, type Value } from '../domain/value';
 import { Use } from '../summary';
@@ -102,7 +102,7 @@ export function callValue(frame: Frame, callee: Value, call: Invocation, calleeS
 }
 
 function isFromSharedState({ origin }: Taint): boolean {
-  return origin.fieldCount > 0 || origin.kind === 'global' || origin.kind === 'pool';
+  return origin.fieldCount > 0 || origin.isShared;
 }
 
 /** Checks a value that names a function, method or class. An object names nothing. */

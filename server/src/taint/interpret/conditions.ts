@@ -15,7 +15,7 @@ import { withClasses } from './declared-types';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { lineageOf } from './lookups';
-import { equalityTest, IS_TRUTHY, noteMode, switchIn } from './modes';
+import { equalityTest, IS_TRUTHY, noteMode, switchIn, typeTest } from './modes';
 import { evaluateTested, placeOf, refine } from './places';
 import { advance } from './printing';
 import type { Snapshot } from './state';
@@ -62,15 +62,14 @@ export function test(frame: Frame, condition: Expression, isBranch = true): Outc
     }
   }
   const value = evaluate(frame, condition);
-  const outcomes = split(
-    frame,
-    value,
-    isDecidable(frame, condition) ? truthOf(value) : undefined,
-    guardOf(frame, condition),
-  );
+  const guard = guardOf(frame, condition);
+  const outcomes = split(frame, value, isDecidable(frame, condition) ? truthOf(value) : undefined, guard);
   recall(frame, outcomes);
   const position = isBranch ? switchIn(frame, condition) : undefined;
   if (position !== undefined) noteMode(frame, position, IS_TRUTHY, outcomes);
+  const [{ type, expression } = {}] = guard;
+  const typed = isBranch && type !== undefined ? switchIn(frame, expression) : undefined;
+  if (type !== undefined && typed !== undefined) noteMode(frame, typed, typeTest(type), outcomes);
   return outcomes;
 }
 

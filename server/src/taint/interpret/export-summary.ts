@@ -1,11 +1,20 @@
 /* Turns the state in which a function ends into its summary, within bounds. */
 import { Type } from '../../syntax/types';
-import { Distance, travel } from '../domain/distance';
+import { Distance } from '../domain/distance';
 import { Kind } from '../domain/kinds';
 import { union } from '../domain/lists';
 import { Origin, type Step } from '../domain/origin';
 import { ALWAYS } from '../domain/provisos';
-import { isFreshInput, joinTaints, mapTaints, withoutProvisos, type Taint, type Taints } from '../domain/taint';
+import {
+  isFreshInput,
+  joinTaints,
+  mapTaints,
+  taintOf,
+  travel,
+  withoutProvisos,
+  type Taint,
+  type Taints,
+} from '../domain/taint';
 import { forEachPart, loosen, mapAllTaints, mapParts, someTaint, truncate } from '../domain/traverse';
 import {
   isInert,
@@ -22,6 +31,7 @@ import {
 } from '../domain/value';
 import { isPooled, poolValue, pruned } from '../pools';
 import { byOrigin, mapOutputs, NO_VALUES, type Summary } from '../summary';
+import { limitedLike } from './call-provisos';
 import { exportChecks } from './checks';
 import { targetsIn } from './dispatch';
 import type { Frame } from './frame';
@@ -98,7 +108,9 @@ function onePool(frame: Frame, taints: Taints, path: string): Taints {
   const key = `output of ${frame.fn.id}\n${path}`;
   const nearest = Math.min(...returned.map(({ distance }) => distance));
   frame.flow(key, ofType(Type.Any, travel(mapTaints(returned, withoutProvisos), -nearest)));
-  return joinTaints(others, travel(poolValue(key).taints, nearest));
+  const [merged] = mapTaints(returned, (taint) => taintOf(Origin.of('pool', key), taint));
+  const pooled = travel(poolValue(key).taints, nearest);
+  return joinTaints(others, merged ? limitedLike(merged, pooled) : pooled);
 }
 
 /** What the function leaves where code that it does not know of can read it. `isEntrusted`: its one caller gets the written fields. */

@@ -6,6 +6,7 @@ import type { Origin } from '../domain/origin';
 import { mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints, MAX_DEPTH, truncate } from '../domain/traverse';
 import { join, NOTHING, type Value } from '../domain/value';
+import type { Role } from '../model';
 import { Use } from '../summary';
 import type { Event } from '../trace/cause';
 import type { Refinement } from './conditions';
@@ -103,6 +104,7 @@ export class Frame {
   /** The expression whose value the current statement drops. */
   discarded: Site | undefined;
   roleNames: readonly string[] | undefined;
+  roles: Role[] | undefined;
   loopDepth = 0;
   conversionDepth = 0;
   hasCalledOut = false;

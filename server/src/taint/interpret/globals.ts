@@ -3,10 +3,10 @@
  * nobody calls sees what any function writes to it, and what its own file's top-level code leaves there.
  */
 import { arrayOf, definite, isDefinite, withPart } from '../domain/arrays';
-import { Distance, travel } from '../domain/distance';
+import { Distance } from '../domain/distance';
 import { keysWith } from '../domain/keys';
 import { type Step } from '../domain/origin';
-import { filterTaints, isFreshInput, sameTaints, type Taint } from '../domain/taint';
+import { filterTaints, isFreshInput, sameTaints, travel, type Taint } from '../domain/taint';
 import { flatten, someTaint } from '../domain/traverse';
 import { join, joinAll, modify, partAt, UNKNOWN, UNSET, type Value } from '../domain/value';
 import { isPooled, poolValue, pruned } from '../pools';

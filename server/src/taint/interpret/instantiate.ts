@@ -2,10 +2,10 @@
 import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { partAlong } from '../domain/arrays';
-import { travel } from '../domain/distance';
+import {} from '../domain/distance';
 import { union } from '../domain/lists';
 import { fieldName, TEXT, type Origin, type Step } from '../domain/origin';
-import { carry, joinTaints, NO_TAINTS, type Taint, type Taints } from '../domain/taint';
+import { carry, joinTaints, NO_TAINTS, travel, type Taint, type Taints } from '../domain/taint';
 import { mapAllTaints, mapParts, MAX_DEPTH, overlay, truncate } from '../domain/traverse';
 import { isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJECT, type Value } from '../domain/value';
 import type { Event } from '../trace/cause';

@@ -46,8 +46,12 @@ export function bodyOf(frame: Frame, id: string): Body | undefined {
 }
 
 export function scriptsAt(frame: Frame, target: string, from: string, isSuffix: boolean): readonly FunctionSymbol[] {
-  return frame.ask(isSuffix ? 'suffix' : 'include', target, from, ({ symbols }) => {
-    const paths = (isSuffix ? resolveSuffix : resolveInclude)(symbols, target, from);
+  return frame.ask(isSuffix ? 'suffix' : 'include', target, from, ({ symbols, includes }) => {
+    const found = (isSuffix ? resolveSuffix : resolveInclude)(symbols, target, from);
+    // Of several files of one name, a page that loads this file is not the library that is meant.
+    const loaders = found.length > 1 ? [...includes.loaders(from)] : [];
+    const others = found.filter((path) => !loaders.includes(path));
+    const paths = others.length > 0 ? others : found;
     return paths.flatMap((path) => symbols.functionById(functionId(path, SCRIPT_KEY)) ?? []);
   });
 }

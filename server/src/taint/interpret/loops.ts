@@ -1,7 +1,10 @@
 /* A loop's body is run until the state at its head stops growing. */
 import type { Block, Site, Statement, StatementOf } from '../../syntax/ir';
+import { type Expression } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { expressionsIn } from '../../syntax/walk';
 import { elementsOf, keysOf, mapElements } from '../domain/arrays';
+import { Kind } from '../domain/kinds';
 import { REST } from '../domain/origin';
 import { filterTaints } from '../domain/taint';
 import { mapShape } from '../domain/traverse';
@@ -17,7 +20,7 @@ import {
   UNKNOWN,
   type Value,
 } from '../domain/value';
-import { isPlain, test } from './conditions';
+import { isPlain, narrow, test } from './conditions';
 import { callMethod, hasMethod } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame, JumpTarget } from './frame';
@@ -138,6 +141,7 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   const [keys, elements] = iterate(frame, array, subject.at);
   const changed: Value[] = [];
   let isCutShort = false;
+  let survivors = NOTHING;
   if (value.op === 'variable' && byReference) frame.setAlias(value.slot, undefined);
   const current =
     key?.op === 'variable' && assignsToCurrent(loop, loop.body)
@@ -153,12 +157,30 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
     runBody(frame, loop.body, jumps);
     if (byReference && state.live && isPlain(value)) changed.push(evaluate(frame, value));
     else if (current && state.live) changed.push(state.get(current.slot));
+    else if (value.op === 'variable' && state.live) survivors = join(survivors, state.get(value.slot));
     isCutShort = jumps.broken !== undefined;
     if (current && jumps.broken) changed.push(jumps.broken[current.slot] ?? NOTHING);
     return exhausted;
   });
   if (current) frame.currentElements.pop();
-  if (changed.length === 0 || !isPlain(subject) || !state.live) return;
+  if (!isPlain(subject) || !state.live) return;
+  if (changed.length === 0) {
+    // A loop that leaves at the first bad element has checked them all.
+    const isChecked =
+      !isCutShort &&
+      survivors !== NOTHING &&
+      array.classes.length === 0 &&
+      isSafer(survivors, elements) &&
+      !assignsTo(loop.body, value);
+    if (isChecked)
+      narrow(frame, subject, (old) =>
+        modify(
+          mapElements(old, () => survivors),
+          { type: old.type },
+        ),
+      );
+    return;
+  }
   const place = placeOf(frame, subject);
   const old = read(frame, place, subject.at);
   const mapped = mapElements(old, () => joinAll(changed));
@@ -172,5 +194,17 @@ function assignsToCurrent(loop: StatementOf<'foreach'>, body: Block): boolean {
     const target =
       statement.op === 'expression' && statement.value.op === 'assign' ? statement.value.target : undefined;
     return target?.op === 'index' && isSamePlace(target.key, loop.key) && isSamePlace(target.base, loop.subject);
+  });
+}
+
+function isSafer(checked: Value, original: Value): boolean {
+  const kindsOf = ({ taints }: Value): Kind => taints.reduce((all, { kinds }) => all | kinds, Kind.None);
+  return checked.classes.length === 0 && (kindsOf(original) & ~kindsOf(checked)) !== 0 && !checked.shape;
+}
+
+function assignsTo(statements: Block, variable: Expression): boolean {
+  return expressionsIn({ statements }).some((each) => {
+    if (each.op === 'assign') return isSamePlace(each.target, variable) || each.target.op === 'array';
+    return each.op === 'call' && each.names.at(-1) === 'settype';
   });
 }

@@ -3,6 +3,7 @@
  * parameter's position and the tests of which it must pass one.
  */
 import { type Expression, type Scalar } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
 import { keysWith } from '../domain/keys';
 import { Kind } from '../domain/kinds';
 import { Origin } from '../domain/origin';
@@ -10,7 +11,7 @@ import { ALWAYS } from '../domain/provisos';
 import { calculate, stringsOf, truthOf } from '../domain/scalars';
 import { mapTaints, taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
-import { constant, isInert, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import { constant, isInert, modify, UNKNOWN, type Value } from '../domain/value';
 import { Inputs } from './apply-summary';
 import { type Outcomes } from './conditions';
 import { Frame } from './frame';
@@ -39,6 +40,10 @@ export const IS_TRUTHY: Test = '+';
 
 export function equalityTest(scalar: Scalar, isStrict: boolean): Test {
   return `+${isStrict ? '===' : '=='} ${JSON.stringify(scalar)}`;
+}
+
+export function typeTest(type: Type): Test {
+  return `+is ${type}`;
 }
 
 function opposite(test: Test): Test {
@@ -94,23 +99,36 @@ export function mergeBranches(
   second: Snapshot | undefined,
 ): Snapshot | undefined {
   const { state, modeSlots, fn } = frame;
-  const provisos = first && second && modeSlots.size > 0 ? [provisoIn(frame, first), provisoIn(frame, second)] : [];
-  for (let slot = 0; first && second && provisos[0] !== provisos[1] && slot < fn.body.variables.length; slot++) {
-    if (first[slot] === second[slot]) continue;
-    const values = [first, second].map((snapshot) => snapshot[slot] ?? state.initial(slot));
-    const [one, other] = values.map(({ taints }) => taints.reduce((kinds, taint) => kinds | taint.kinds, Kind.None));
-    if (one === other || [...modeSlots.values()].includes(slot)) continue;
-    [first, second].forEach((snapshot, side) => {
-      const value = values[side] ?? NOTHING;
-      if (value.taints.length > 0)
-        snapshot[slot] = modify(value, { taints: under(provisos[side] ?? ALWAYS, value.taints) });
-    });
+  if (!first || !second || modeSlots.size === 0) return state.merge(first, second);
+  const [firstProviso, secondProviso] = [provisoIn(frame, first), provisoIn(frame, second)];
+  for (let slot = 0; firstProviso !== secondProviso && slot < fn.body.variables.length; slot++) {
+    if (first[slot] === second[slot] || (slot < fn.signature.parameters.length && !frame.assignedParameters.has(slot)))
+      continue;
+    const [one, other] = [first[slot] ?? state.initial(slot), second[slot] ?? state.initial(slot)];
+    first[slot] = withExcessUnder(firstProviso, one, other);
+    second[slot] = withExcessUnder(secondProviso, other, one);
   }
   return state.merge(first, second);
 }
 
+/** Puts the dangers that `other` lacks under a proviso. */
+function withExcessUnder(proviso: string, value: Value, other: Value): Value {
+  const taints = mapTaints(value.taints, (taint) => {
+    const shared = other.taints.reduce(
+      (all, { origin, kinds }) => (origin.root === taint.origin.root ? all | kinds : all),
+      Kind.None,
+    );
+    return taint.kinds & ~shared ? under(proviso, [taint])[0] : taint;
+  });
+  return taints === value.taints ? value : modify(value, { taints });
+}
+
 function mayPass(value: Value, test: Test): boolean {
   const space = test.indexOf(' ');
+  if (test.startsWith('is', 1)) {
+    const type = Number(test.slice(space));
+    return (value.type & (test.startsWith('+') ? type : ~type)) !== 0;
+  }
   const result =
     space < 0 ? value : calculate(test.slice(1, space), value, constant(JSON.parse(test.slice(space)) as Scalar));
   return truthOf(result) !== !test.startsWith('+');

@@ -11,9 +11,9 @@ import {
   withPart,
   withUnknownKey,
 } from '../domain/arrays';
-import { Distance, travel } from '../domain/distance';
+import { Distance } from '../domain/distance';
 import { onlyConstant, stringsOf } from '../domain/scalars';
-import { isFreshInput, mapTaints, taintOf, type Taint } from '../domain/taint';
+import { isFreshInput, mapTaints, taintOf, travel, type Taint } from '../domain/taint';
 import { mapAllTaints, someTaint } from '../domain/traverse';
 import {
   classKey,
@@ -206,22 +206,26 @@ export function evaluateTested(frame: Frame, operand: Expression): Value {
 export function readElement(frame: Frame, array: Value, key: Value | undefined, site: Site): Value {
   if (!key) return UNSET;
   if (array.classes.length === 0 || !hasMethod(frame, array, 'offsetGet'))
-    return elementAt(isBlindKey(key) ? asGuess(array) : array, key);
+    return elementAt(isBlindKey(frame, key) ? asGuess(array) : array, key);
   const offset = callMethod(frame, array, 'offsetGet', [key], site);
   return array.type & Type.Array ? join(offset, elementAt(array, key)) : offset;
 }
 
-/** A name that is neither known nor the client's choice. */
-function isBlindKey(key: Value): boolean {
-  return !key.constants && (key.type & Type.String) !== 0 && !key.taints.some(isFreshInput);
+/** A name that is not known, will not be to a caller, and is not the client's choice. */
+function isBlindKey({ fn, specialisation }: Frame, { constants, type, taints }: Value): boolean {
+  if (constants ?? (!(type & Type.String) || taints.some(isFreshInput))) return false;
+  return (
+    fn.body.callCount > Use.Key.valueOf() ||
+    specialisation !== undefined ||
+    !taints.some(({ origin }) => origin.isInput)
+  );
 }
 
 /** Of all that shared state holds under its names, one lookup is unlikely to get the dangerous part. */
 function asGuess(array: Value): Value {
-  const isShared = ({ origin }: Taint): boolean => origin.kind === 'pool' || origin.kind === 'global';
-  if (!array.taints.some(isShared)) return array;
+  if (!array.taints.some(({ origin }) => origin.isShared)) return array;
   return modify(array, {
-    taints: mapTaints(array.taints, (taint) => (isShared(taint) ? travel([taint], Distance.Lookup)[0] : taint)),
+    taints: mapTaints(array.taints, (taint) => (taint.origin.isShared ? travel([taint], Distance.Lookup)[0] : taint)),
   });
 }
 

@@ -1,10 +1,20 @@
 /* What an input may hold when no caller is known: its properties hold what any object of its class does. */
 import { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
-import { travel } from '../domain/distance';
+import {} from '../domain/distance';
 import { keysWith } from '../domain/keys';
 import { TEXT, type Origin } from '../domain/origin';
-import { carry, joinTaints, mapTaints, NO_TAINTS, project, taintOf, type Taint, type Taints } from '../domain/taint';
+import {
+  carry,
+  joinTaints,
+  mapTaints,
+  NO_TAINTS,
+  project,
+  taintOf,
+  travel,
+  type Taint,
+  type Taints,
+} from '../domain/taint';
 import { mapAllTaints, mapParts, overlay } from '../domain/traverse';
 import { isInert, join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
 import { poolValue } from '../pools';
@@ -102,7 +112,9 @@ function handedOver(frame: Frame, origin: Origin): Value {
 export function coarsen(frame: Frame, taints: Taints): Taints {
   if (taints.length <= MAX_TAINTS || taints.filter(({ origin }) => origin.isInput).length <= MAX_TAINTS) return taints;
   return mapTaints(withPooledFields(frame, ofType(Type.String, project(taints, TEXT))).taints, (taint) =>
-    taint.origin.isInput ? taintOf(taint.origin.root.extend(TEXT), taint, taint.cause) : taint,
+    taint.origin.isInput && !taint.origin.isShared
+      ? taintOf(taint.origin.root.extend(TEXT), taint, taint.cause)
+      : taint,
   );
 }
 

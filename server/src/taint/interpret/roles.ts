@@ -32,8 +32,8 @@ function roleNames(frame: Frame): readonly string[] {
 }
 
 export function rolesOf(frame: Frame): Role[] {
-  if (frame.program.models.roles.size === 0) return [];
-  return roleNames(frame).flatMap((name) => frame.program.models.roles.get(name) ?? []);
+  const { roles } = frame.program.models;
+  return (frame.roles ??= roles.size === 0 ? [] : roleNames(frame).flatMap((name) => roles.get(name) ?? []));
 }
 
 export function isSubscriber(frame: Frame): boolean {

@@ -4,10 +4,10 @@
  */
 import { Type } from '../../syntax/types';
 import { elementsOf, mapOf } from '../domain/arrays';
-import { Distance, travel } from '../domain/distance';
+import { Distance } from '../domain/distance';
 import { isHidden } from '../domain/hidden';
 import { keysWith } from '../domain/keys';
-import { mapTaints, NO_TAINTS, withoutProvisos, type Taints } from '../domain/taint';
+import { mapTaints, NO_TAINTS, travel, withoutProvisos, type Taints } from '../domain/taint';
 import { forEachPart, mapParts, someTaint, truncate } from '../domain/traverse';
 import { isInert, join, modify, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import { pruned } from '../pools';

@@ -195,6 +195,8 @@ function addSink(frame: Frame, arrived: Taint): boolean {
     );
   if (isCovered && !taint.restored) return true;
   const hasRoom = frame.sinks.length < MAX_SINKS || frame.sinks.some((sink) => sink.origin === origin);
+  // A global's pool is looked at in any case.
+  if (origin.isShared && !hasRoom) return false;
   if (origin.fieldCount > 0 && !(hasRoom && frame.isDetailed)) {
     frame.keep(origin);
     return false;

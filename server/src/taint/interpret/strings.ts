@@ -21,11 +21,11 @@ export const EMPTY_STRING = constant('');
 export function textTaints(frame: Frame, value: Value, site: Site): Taints {
   if (!value.shape && value.classes.length === 0 && value.objects.length === 0) return ownText(value);
   return flatten(value, (part) =>
-    part.classes.length + part.objects.length === 0 ? ownText(part) : objectText(frame, part, site),
+    part.classes.length + part.objects.length === 0 ? ownText(part) : objectText(frame, part, site, part === value),
   );
 }
 
-function objectText(frame: Frame, object: Value, site: Site): Taints {
+function objectText(frame: Frame, object: Value, site: Site, isWhole: boolean): Taints {
   const isKnownObject = (object.type & ~Type.Inert) === Type.Object && object.classes.length > 0;
   const describesItself = isKnownObject && object.classes.every((entry) => isDeclared(frame, classKey(entry)));
   let taints = describesItself ? filterTaints(object.taints, ({ origin }) => !origin.isExact) : ownText(object);
@@ -33,10 +33,10 @@ function objectText(frame: Frame, object: Value, site: Site): Taints {
   frame.conversionDepth++;
   if (hasMethod(frame, object, '__toString')) {
     const text = flatten(callMethod(frame, object, '__toString', [], site));
-    // Where a string is possible too, the code has most likely ruled the object out.
+    // In an array, or where a string is possible too, it is most likely never converted.
     taints = joinTaints(
       taints,
-      isKnownObject && object.classes.length === 1 ? text : carry(text, keeping(Kind.Tainted)),
+      isWhole && isKnownObject && object.classes.length === 1 ? text : carry(text, keeping(Kind.Tainted)),
     );
   } else if (!describesItself || frame.conversionDepth === 1) {
     for (const id of object.objects) {

@@ -47,6 +47,8 @@ export type Link =
 
 export interface Cause {
   readonly from: readonly Taint[];
+  /** For a merge: how many in a row have led to it. */
+  readonly merges?: number;
   readonly event?: Event;
   readonly link?: Link;
   /** For a source from a pool: the reference to that pool, whose history is the rest of its own. */
