@@ -7,7 +7,7 @@ import { sameData } from '../symbols/same-data';
 import type { Codebase } from '../taint/codebase';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
 import { IGNORE_FILE, relativePath } from '../workspace/file-finder';
-import { createCodebase, MANIFEST_FILES } from '../workspace/frameworks';
+import { createCodebase, ENVIRONMENT_FILES } from '../workspace/frameworks';
 import { PHAN_CONFIGURATION } from '../workspace/phan-config';
 import { Project } from '../workspace/project';
 import { filePathOf, projectsFor, withSettings } from './folders';
@@ -90,7 +90,7 @@ export class Session {
     if (files.some(configures)) this.configure();
     for (const file of new Set(files)) {
       for (const home of this.projectsHolding(file))
-        home.project.refresh([IGNORE_FILE, ...MANIFEST_FILES].includes(path.basename(file)) ? '' : home.path);
+        home.project.refresh([IGNORE_FILE, ...ENVIRONMENT_FILES].includes(path.basename(file)) ? '' : home.path);
     }
   }
 

@@ -1,5 +1,5 @@
 /* The API through which models are written. A model imports nothing else. */
-export type { Parameter, Scalar, Signature } from '../syntax/ir';
+export type { Attribute, Parameter, Scalar, Signature } from '../syntax/ir';
 export { parseType, Type } from '../syntax/types';
 export { Context } from '../taint/contexts/context';
 export {

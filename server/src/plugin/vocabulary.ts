@@ -5,8 +5,9 @@ import { onlyIn } from '../taint/domain/context-map';
 import { Distance } from '../taint/domain/distance';
 import { decoding, escaping, keeping, UNCHANGED, type Flow } from '../taint/domain/flow';
 import { Kind } from '../taint/domain/kinds';
-import { travel } from '../taint/domain/taint';
+import { carry, travel } from '../taint/domain/taint';
 import { stateAfter } from '../taint/domain/text';
+import { mapAllTaints } from '../taint/domain/traverse';
 import { modify, textOf, type Value } from '../taint/domain/value';
 import type { CallModel, Escaper, Selector, SourceName } from '../taint/model';
 
@@ -85,3 +86,11 @@ export const WITHIN_SITE: Flow = {
 
 /** The result is the address of the current request. */
 export const OWN_URL: CallModel = { evaluate: (call) => call.text(call.source('request'), WITHIN_SITE) };
+
+/** Applies a flow to every text in a value, and keeps its keys apart as far as they are known. */
+export function mapText(value: Value, flow: Flow): Value {
+  return modify(
+    mapAllTaints(value, (taints) => carry(taints, flow)),
+    { text: undefined },
+  );
+}

@@ -1,8 +1,10 @@
 import type { Annotation } from './ir';
+import { type Attribute } from './ir';
 import { parseType, splitOutsideBrackets, type DeclaredType } from './types';
 
 export interface Docblock {
   readonly annotations: readonly Annotation[];
+  readonly attributes?: readonly Attribute[];
   readonly returns?: DeclaredType;
   /** From `@param` and `@var`, by variable name. A `@var` that names none is under the empty name. */
   readonly variables: ReadonlyMap<string, DeclaredType>;
@@ -13,6 +15,8 @@ export const NO_DOCBLOCK: Docblock = { annotations: [], variables: new Map() };
 /** Tags count only at the start of a line, so that prose can mention them. */
 const TAG =
   /^[ \t]*(?:\/\*\*|\*)?[ \t]*@(?:phan-|psalm-|phpstan-)?(param-taint|return-taint|param|return|var)(?![\w-])(.*)/gm;
+
+const ATTRIBUTE = /\*[ \t]*@([A-Z][\w\\]*)\((.*)/g;
 
 export function readDocblock(text: string, resolveClass: (name: string) => string): Docblock {
   const annotations: Annotation[] = [];
@@ -32,5 +36,9 @@ export function readDocblock(text: string, resolveClass: (name: string) => strin
     if (tag === 'return') returns = type;
     else variables.set(/^&?(?:\.\.\.)?\$(\w+)/.exec(variable)?.[1] ?? '', type);
   }
-  return { annotations, returns, variables };
+  const attributes = [...text.matchAll(ATTRIBUTE)].map(([, name = '', list = '']) => ({
+    name: resolveClass(name),
+    text: list,
+  }));
+  return { annotations, attributes, returns, variables };
 }

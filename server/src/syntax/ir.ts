@@ -131,10 +131,17 @@ export interface Parameter extends Typed {
   readonly name: string;
   readonly byReference: boolean;
   readonly variadic: boolean;
+  readonly attributes?: readonly Attribute[];
   /** Present if the default is a literal. */
   readonly default?: Scalar;
   /** Present if it is a constant: the candidates for its name. */
   readonly defaultNames?: readonly string[];
+}
+
+/** `#[Name(...)]`, with its name resolved and its arguments as they are written. */
+export interface Attribute {
+  readonly name: string;
+  readonly text: string;
 }
 
 export interface Annotation {
@@ -152,6 +159,9 @@ export interface Signature {
   readonly annotations: readonly Annotation[];
   readonly isStatic: boolean;
   readonly isAbstract: boolean;
+  readonly isPublic?: boolean;
+  /** Also `@Route(...)` and the like in the docblock. */
+  readonly attributes?: readonly Attribute[];
   /** Private or final: no subclass replaces it. */
   readonly isSealed: boolean;
 }

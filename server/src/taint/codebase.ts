@@ -4,7 +4,7 @@ import type { FileSymbols } from '../symbols/file-symbols';
 import { Hierarchy } from '../symbols/hierarchy';
 import { IncludeGraph } from '../symbols/include-graph';
 import { SymbolTable } from '../symbols/symbol-table';
-import { lowerFile } from '../syntax/lower/file';
+import { lowerSource } from '../syntax/languages';
 import { outline } from '../syntax/outline';
 import { SourceText } from '../syntax/source-text';
 import type { Program } from './interpret/world';
@@ -61,10 +61,10 @@ export class Codebase {
     const { symbols } = this.program;
     const changes =
       role === 'own'
-        ? symbols.setFile(path, text === undefined ? undefined : lowerFile(text))
+        ? symbols.setFile(path, text === undefined ? undefined : lowerSource(path, text))
         : symbols.setDependency(
             path,
-            text === undefined ? undefined : { outline: outline(text), lower: () => lowerFile(text) },
+            text === undefined ? undefined : { outline: outline(text), lower: () => lowerSource(path, text) },
           );
     this.solver.apply(changes);
   }

@@ -8,6 +8,8 @@ export class ModelSet {
   readonly superglobals = new Map<string, Superglobal>();
   readonly escapers = new Map<Kind, Escaper>();
   private readonly methods = new Map<string, CallModel>();
+  readonly globals = new Map<string, string>();
+  readonly properties = new Map<string, CallModel>();
   private readonly classParents = new Map<string, readonly string[]>();
   private readonly libraries: Library[] = [];
 
@@ -30,15 +32,20 @@ export class ModelSet {
       classes = {},
       unknownMethods = {},
       superglobals = {},
+      globals = {},
       escapers = [],
       library,
     } of models) {
       addAll(this.functions, '', functions);
+      for (const [name, className] of Object.entries(globals)) this.globals.set(name, className);
       addAll(this.unknownMethods, '', unknownMethods);
       for (const [name, superglobal] of Object.entries(superglobals)) this.superglobals.set(name, superglobal);
-      for (const [name, { parents = [], methods = {} }] of [classes].flat().flatMap((each) => Object.entries(each))) {
+      for (const [name, { parents = [], methods = {}, properties = {} }] of [classes]
+        .flat()
+        .flatMap((each) => Object.entries(each))) {
         this.classParents.set(name.toLowerCase(), [...this.parents(name.toLowerCase()), ...parents]);
         addAll(this.methods, `${name}::`, methods);
+        addAll(this.properties, `${name}::`, properties);
       }
       for (const [kind, escaper] of escapers) this.escapers.set(kind, escaper);
       if (library) this.libraries.push(library);

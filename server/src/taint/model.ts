@@ -1,5 +1,6 @@
 /* How a model describes code that Phaint does not analyse: PHP's own functions, and frameworks. */
 import type { Scalar, Signature } from '../syntax/ir';
+import { type Parameter } from '../syntax/ir';
 import { Type } from '../syntax/types';
 import { Context } from './contexts/context';
 import type { Flow } from './domain/flow';
@@ -110,7 +111,13 @@ export interface Call extends Sources {
   enrol(role: string, callable: Value): void;
   subscribe(event: string, callable: Value): void;
   /** Calls an event's subscribers and `others` with an array of arguments, or this call's. Findings stand in them. */
-  publish(event: string, others: readonly Value[], args?: Value): void;
+  publish(event: string, others: readonly Value[], args?: Value): Value;
+  /** Runs the template whose path ends in the first of `endings` that any has, with an array's elements as its variables. */
+  render(endings: readonly string[], variables: Value): void;
+  /** An object of a class. */
+  instance(className: string): Value;
+  /** What an object's method returns, if its code is one `return` of literals and constants. */
+  returnedLiteral(object: Value, method: string): Value | undefined;
   /** Sets an argument that is passed by reference. */
   assign(position: number, value: Value): void;
   /** Calls any of PHP's forms of callable. `args` is a list, or an array of arguments. */
@@ -145,6 +152,8 @@ export interface Call extends Sources {
 export interface ClassModel {
   readonly parents?: readonly string[];
   readonly methods?: Readonly<Record<string, CallModel>>;
+  /** What reading a property gives. The call's argument is its name. `*` is any that no class in the project declares. */
+  readonly properties?: Readonly<Record<string, CallModel>>;
 }
 
 export type Classes = Readonly<Record<string, ClassModel>>;
@@ -165,10 +174,18 @@ export interface Library {
   constant(name: string): Scalar | undefined;
 }
 
+/** One parameter of a function that a framework calls. */
+export interface Passing extends Sources {
+  readonly parameter: Parameter;
+  readonly signature: Signature;
+  /** An object of a class. */
+  instance(className: string): Value;
+}
+
 /** What a framework does with a function that it calls. */
 export interface Role {
-  /** The input that it passes at a position. */
-  readonly parameter?: (position: number) => SourceName | undefined;
+  /** The input or other value that it passes at a position. */
+  readonly parameter?: (position: number, passing: Passing) => SourceName | Value | undefined;
   /** Checks each returned value, which is the call's only argument. */
   readonly returns?: (call: Call) => void;
   /** In the function, these dangers are likely to be none, and are reported as that. */
@@ -178,6 +195,7 @@ export interface Role {
 export interface FunctionOutline {
   readonly path: string;
   readonly name: string;
+  readonly signature: Signature;
   /** Of its class, in lower case. */
   readonly lineage: readonly string[];
 }
@@ -210,6 +228,8 @@ export interface Model {
   readonly classes?: Classes | readonly Classes[];
   /** For methods of objects whose class is not known. */
   readonly unknownMethods?: Readonly<Record<string, CallModel>>;
+  /** The classes of global variables. */
+  readonly globals?: Readonly<Record<string, string>>;
   readonly superglobals?: Readonly<Record<string, Superglobal>>;
   readonly escapers?: ReadonlyMap<Kind, Escaper>;
   readonly library?: Library;

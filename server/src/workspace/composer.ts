@@ -30,3 +30,10 @@ export function phpVersionOf(composer: unknown): number | undefined {
   const bounds = typeof constraint === 'string' ? [...constraint.matchAll(/(?<![<\d.]|[<!]=|<=? )\d+(?:\.\d+)?/g)] : [];
   return bounds.length > 0 ? Math.min(...bounds.map(([version]) => Number(version))) : undefined;
 }
+
+/** The project's own name and type, and the packages that it requires. */
+export function packagesOf(composer: unknown): string[] {
+  const required = fieldAt(composer, 'require');
+  const own = [fieldAt(composer, 'name'), fieldAt(composer, 'type')].filter((name) => typeof name === 'string');
+  return [...own, ...(typeof required === 'object' && required !== null ? Object.keys(required) : [])];
+}

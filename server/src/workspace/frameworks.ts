@@ -1,24 +1,25 @@
-/* Which frameworks a project uses, and what their own files say. */
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+/* Which frameworks a project uses, and the models that follow from that. */
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { mediawiki } from '../models/mediawiki';
-import { isManifest, manifestOf, type Manifest } from '../models/mediawiki/manifest';
+import type { Manifest } from '../models/mediawiki/manifest';
 import { php } from '../models/php';
+import { wordpress } from '../models/wordpress';
 import { Codebase } from '../taint/codebase';
-import { SOURCE_NAMES } from '../taint/model';
-import { phpVersionOf, readComposer } from './composer';
+import { SOURCE_NAMES, type Model } from '../taint/model';
+import { COMPOSER_FILE, packagesOf, phpVersionOf, readComposer } from './composer';
 import { type Configuration } from './configuration';
-import { decode } from './decode';
-import { reasonOf } from './errors';
-import { relativePath } from './file-finder';
+import { isMediaWikiCore, MANIFEST_FILES, manifestsIn } from './mediawiki-files';
+import { hasWordPressHeader } from './wordpress-headers';
 
-export const FRAMEWORKS = ['mediawiki', 'none'] as const;
+export const FRAMEWORKS = ['mediawiki', 'wordpress', 'laravel', 'symfony', 'typo3', 'none'] as const;
 export type Framework = (typeof FRAMEWORKS)[number];
 
 export const SOURCE_CHOICES = [...SOURCE_NAMES, 'all'] as const;
 export type SourceChoice = (typeof SOURCE_CHOICES)[number];
 
-export const MANIFEST_FILES = ['extension.json', 'skin.json'];
+/** A change of one of these may change a project's models. */
+export const ENVIRONMENT_FILES = [...MANIFEST_FILES, COMPOSER_FILE, 'style.css'];
 
 /** All that decides a project's models, as plain data. */
 export interface Environment {
@@ -34,10 +35,33 @@ export function createCodebase({
   sources = [],
   phpVersion,
 }: Partial<Environment> = {}): Codebase {
-  const models = [...php, { phpVersion }, ...(frameworks.includes('mediawiki') ? mediawiki(manifests) : [])];
+  const modelsOf = (framework: Framework, own: readonly Model[]): readonly Model[] =>
+    frameworks.includes(framework) ? own : [];
+  const models = [
+    ...php,
+    { phpVersion },
+    ...modelsOf('wordpress', wordpress),
+    ...modelsOf('mediawiki', mediawiki(manifests)),
+  ];
   const chosen = SOURCE_NAMES.filter((name) => name === 'request' || sources.includes(name) || sources.includes('all'));
   return new Codebase({ models, sources: [...chosen, ...models.flatMap((model) => model.sources ?? [])] });
 }
+
+/** What shows a framework: a package that the project is or requires, or a file at its root. */
+const SIGNS: readonly (readonly [Framework, packages: RegExp, files: readonly string[]])[] = [
+  [
+    'wordpress',
+    /^wordpress-|^wpackagist-|\/wordpress(?:-core|-no-content)?$/,
+    ['wp-includes/version.php', 'wp-config.php', 'wp-content'],
+  ],
+  ['laravel', /^(?:laravel\/(?:lumen-)?framework|illuminate\/)/, ['artisan']],
+  [
+    'symfony',
+    /^symfony\/(?:framework-bundle|symfony|http-kernel)$|^symfony-bundle$/,
+    ['symfony.lock', 'config/bundles.php'],
+  ],
+  ['typo3', /^typo3\/cms|^typo3-cms-/, ['ext_emconf.php', 'typo3/sysext']],
+];
 
 /** Frameworks that are not stated are detected. Files that cannot be read are added to `unread`. */
 export function environmentOf(
@@ -45,44 +69,17 @@ export function environmentOf(
   { frameworks: stated, sources }: Configuration,
   unread: Map<string, string>,
 ): Environment {
-  const phpVersion = phpVersionOf(readComposer(root, unread));
-  if (stated.length > 0 && !stated.includes('mediawiki')) return { frameworks: [], manifests: [], sources, phpVersion };
-  const isCore = ['includes/WebStart.php', 'includes/Setup.php'].every((file) => existsSync(path.join(root, file)));
-  const named = process.env.SECURITY_CHECK_EXT_PATH;
-  const folders = new Set([root, ...(named ? [path.resolve(root, named)] : []), ...(isCore ? bundledIn(root) : [])]);
-  const files = [...folders].flatMap((folder) => MANIFEST_FILES.map((name) => path.join(folder, name)));
-  const manifests = files
-    .filter((file) => existsSync(file))
-    .flatMap((file) => {
-      try {
-        const data: unknown = JSON.parse(decode(readFileSync(file)) ?? '');
-        return isManifest(data) ? [manifestOf(data)] : [];
-      } catch (error) {
-        unread.set(relativePath(root, file), error instanceof SyntaxError ? 'it is not valid JSON' : reasonOf(error));
-        return [];
-      }
-    });
-  return {
-    frameworks: stated.length > 0 || isCore || manifests.length > 0 ? ['mediawiki'] : [],
-    manifests,
-    sources,
-    phpVersion,
-  };
+  const composer = readComposer(root, unread);
+  const manifests = stated.length === 0 || stated.includes('mediawiki') ? manifestsIn(root, unread) : [];
+  const frameworks = stated.length > 0 ? stated : detect(root, packagesOf(composer), manifests);
+  return { frameworks, manifests, sources, phpVersion: phpVersionOf(composer) };
 }
 
-/** The folders of the extensions and skins in an installation. */
-function bundledIn(root: string): string[] {
-  const foldersIn = (folder: string): string[] => {
-    try {
-      return readdirSync(folder)
-        .sort()
-        .map((name) => path.join(folder, name));
-    } catch {
-      // The search for PHP files reports a folder that cannot be read.
-      return [];
-    }
-  };
-  return foldersIn(root)
-    .filter((folder) => /^(?:extensions|skins)/.test(path.basename(folder)))
-    .flatMap(foldersIn);
+function detect(root: string, packages: readonly string[], manifests: readonly Manifest[]): Framework[] {
+  if (manifests.length > 0 || isMediaWikiCore(root)) return ['mediawiki'];
+  const found = SIGNS.filter(
+    ([, pattern, files]) =>
+      packages.some((name) => pattern.test(name)) || files.some((file) => existsSync(path.join(root, file))),
+  ).map(([name]) => name);
+  return found.length === 0 && hasWordPressHeader(root) ? ['wordpress'] : found;
 }

@@ -15,9 +15,13 @@ export function lowerFile(text: string): FileIr {
     const suppressions = comments.filter(({ start, end }) => text.slice(start, end).includes('suppress'));
     return { ...finish(script, lowerBlock(script, statements), problems), suppressions };
   } catch (error) {
-    const cause = error instanceof RangeError ? 'its nesting is too deep' : `of an internal error (${String(error)})`;
-    return finish(scriptBuilder(text), [], [{ offset: 0, message: `This file was not analysed because ${cause}.` }]);
+    return unreadFile(text, error);
   }
+}
+
+export function unreadFile(text: string, error: unknown): FileIr {
+  const cause = error instanceof RangeError ? 'its nesting is too deep' : `of an internal error (${String(error)})`;
+  return finish(scriptBuilder(text), [], [{ offset: 0, message: `This file was not analysed because ${cause}.` }]);
 }
 
 function scriptBuilder(text: string): FunctionBuilder {

@@ -1,5 +1,6 @@
 import type { Docblock } from '../docblock';
 import type { Block, Capture, Expression, FunctionIr, Parameter, Signature, Site, Statement } from '../ir';
+import { type Attribute } from '../ir';
 import type { Node } from '../parser/library';
 import { FunctionBuilder, type FileBuilder } from './builder';
 import { lowerExpression } from './expressions';
@@ -42,6 +43,8 @@ function lowerCallable(fn: FunctionBuilder, node: Node, kind: Signature['kind'])
       annotations: docblock.annotations,
       isStatic: Boolean(node.isStatic),
       isAbstract: !node.body,
+      isPublic: node.visibility !== 'private' && node.visibility !== 'protected',
+      attributes: attributesOf(fn.file, node, docblock.attributes),
       isSealed: node.visibility === 'private' || node.isFinal === true,
     },
     body: {
@@ -79,6 +82,7 @@ function lowerParameter(fn: FunctionBuilder, node: Node, docblock: Docblock): Pa
     variadic: node.variadic,
     type: lowerType(fn.file.names, node.type, node.nullable || literal === null),
     docType: docblock.variables.get(name),
+    attributes: attributesOf(fn.file, node),
     default: literal,
     defaultNames: initial?.op === 'constant' ? initial.names : undefined,
   };
@@ -112,4 +116,14 @@ function capturesOf(node: Node, locals: readonly string[]): Capture[] {
   }
   const isOwn = (name: string): boolean => name === 'this' || /^(?:_[A-Z]+|GLOBALS)$/.test(name);
   return locals.filter((name) => !isOwn(name)).map((name) => ({ name, byReference: false }));
+}
+
+function attributesOf(file: FileBuilder, node: Node, others: readonly Attribute[] = []): Attribute[] | undefined {
+  const written = ((node.attrGroups ?? []) as Node[])
+    .flatMap((group) => group.attrs as Node[])
+    .map(({ name, args }) => ({
+      name: file.names.resolveClass(name),
+      text: args.length > 0 ? file.text.slice(args[0].start, args.at(-1).end) : '',
+    }));
+  return written.length + others.length > 0 ? [...written, ...others] : undefined;
 }

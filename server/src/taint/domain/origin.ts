@@ -110,4 +110,6 @@ export class Origin {
   }
 }
 
+/** All that a script is given, as an array. */
+export const ALL_VARIABLES = Origin.of('variable', '*');
 export const THIS = Origin.of('this');

@@ -3,7 +3,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
 import { arrayOf } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
-import { ALL_ARGUMENTS, fieldName, Origin } from '../domain/origin';
+import { ALL_ARGUMENTS, ALL_VARIABLES, fieldName, Origin } from '../domain/origin';
 import { mapTaints, taintOf } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import {
@@ -154,7 +154,10 @@ export class Inputs {
           ? frame.state.get(globalSlot(frame, root.name))
           : unrelayedGlobal(frame, root.name);
       default:
-        return readVariable(frame, frame.state.slot(root.name), call.at);
+        if (root === ALL_VARIABLES) return call.variables ?? UNKNOWN;
+        return call.variables
+          ? partAt(call.variables, root.name)
+          : readVariable(frame, frame.state.slot(root.name), call.at);
     }
   }
 

@@ -20,6 +20,8 @@ export interface Invocation {
   readonly actuals: readonly Actual[];
   readonly receiver?: Value;
   readonly receiverName?: string;
+  /** A template's variables, as an array. */
+  readonly variables?: Value;
   /** A closure's captured variables. */
   readonly bound?: Value;
   /** Those of them that it holds by reference. */

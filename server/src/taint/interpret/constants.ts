@@ -1,5 +1,6 @@
 /* Named constants. Most are worked out from their declarations, before any code is analysed. */
 import { posix } from 'node:path';
+import { FunctionSymbol } from '../../symbols/declarations';
 import type { ClassKey } from '../../symbols/hierarchy';
 import { virtualPath } from '../../symbols/includes';
 import type { Expression } from '../../syntax/ir';
@@ -12,6 +13,7 @@ import { constant, exactClass, join, joinAll, modify, NOTHING, ofType, UNKNOWN, 
 import { poolValue } from '../pools';
 import { instanceOf } from './declared-types';
 import type { Frame } from './frame';
+import { bodyOf } from './lookups';
 import { storeShared } from './shared-state';
 import type { Program } from './world';
 
@@ -127,4 +129,13 @@ function fold(expression: Expression, scope: Scope): Value {
     default:
       return UNKNOWN;
   }
+}
+
+export function returnedLiteral(frame: Frame, { id, path }: FunctionSymbol): Value | undefined {
+  const [only, ...others] = bodyOf(frame, id)?.statements ?? [];
+  const expression = only?.op === 'return' && others.length === 0 ? only.value : undefined;
+  return (
+    expression &&
+    frame.ask('literal', id, JSON.stringify(expression), (program) => fold(expression, { program, path, depth: 0 }))
+  );
 }

@@ -1,6 +1,7 @@
 /* An included file's top-level code is a function whose inputs are the includer's variables. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { ExpressionOf } from '../../syntax/ir';
+import { type Site } from '../../syntax/ir';
 import { stringsOf } from '../domain/scalars';
 import { loosen } from '../domain/traverse';
 import { join, UNKNOWN, type Value } from '../domain/value';
@@ -34,4 +35,13 @@ function includedScripts(frame: Frame, target: Value, suffix: string | undefined
   if (known.length > 0) return [...new Set(known.flatMap((each) => scriptsAt(frame, each, from, false)))];
   frame.dependsOn(target, Use.Code);
   return suffix === undefined ? [] : scriptsAt(frame, suffix, from, true);
+}
+
+/** A template has no variables but those that it is given. */
+export function renderTemplate(frame: Frame, endings: readonly string[], variables: Value, at: Site): void {
+  const scripts =
+    endings.map((ending) => scriptsAt(frame, ending, frame.fn.path, true)).find(({ length }) => length > 0) ?? [];
+  const before = frame.state.save();
+  frame.state.either(scripts, (script) => applySummary(frame, script, { at, actuals: [], variables }, []));
+  frame.state.restore(before);
 }

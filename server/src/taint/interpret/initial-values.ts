@@ -8,9 +8,9 @@ import { applyType, asSharedIfLarge, resolveClass, scopeOf } from './declared-ty
 import type { Frame } from './frame';
 import { globalKey, unrelayedGlobal } from './globals';
 import { initialPrinting } from './printing';
-import { rolesOf } from './roles';
+import { passedByFramework } from './roles';
 import { withSharedTypes } from './shared-state';
-import { sourcesFor, sourceValue } from './sources';
+import { sourcesFor } from './sources';
 
 export const UNDEFINED = ofType(Type.Unset | Type.Null);
 
@@ -59,8 +59,8 @@ function parameterValue(frame: Frame, position: number): Value {
   const parameter = frame.fn.signature.parameters[position];
   const origin = Origin.of('parameter', position);
   let value = given(frame, origin, frame.note(input(origin), { action: 'parameter', site: position }));
-  for (const source of rolesOf(frame).flatMap((role) => role.parameter?.(position) ?? []))
-    value = join(value, frame.note(sourceValue(frame, source), { action: 'source', site: position }));
+  for (const passed of parameter ? passedByFramework(frame, parameter, position) : [])
+    value = join(value, frame.note(passed, { action: 'source', site: position }));
   if (!parameter) return value;
   if (!parameter.variadic) return applyType(frame, value, parameter, scopeOf(frame.fn));
   const isInert = parameter.type && (parameter.type.bits & ~Type.Inert) === 0;

@@ -8,6 +8,7 @@ import { resolveInclude, resolveSuffix } from '../../symbols/includes';
 import { SCRIPT_KEY, type Body, type PropertyIr, type Typed } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { classKey } from '../domain/value';
+import { type CallModel } from '../model';
 import type { Frame } from './frame';
 
 const MAX_METHODS_TOLD_APART = 16;
@@ -61,6 +62,7 @@ export interface PropertyFacts {
   readonly pool: string | undefined;
   readonly declaration: (Typed & { readonly owner: ClassKey; readonly path: string }) | undefined;
   readonly initial: string | undefined;
+  readonly model: CallModel | undefined;
   /** Whether the classes of what it holds must be learnt from those who write it. */
   readonly infersClasses: boolean;
   /** The methods that reading and writing call: hooks or, from where it is out of reach, `__get` and `__set`. */
@@ -69,13 +71,15 @@ export interface PropertyFacts {
 }
 
 export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyFacts {
-  return frame.ask('property', key, name, ({ hierarchy }) => {
+  return frame.ask('property', key, name, ({ hierarchy, models }) => {
     const lineage = hierarchy.ancestry(key);
     const declarations = hierarchy.properties(key, name);
     const typed = declarations.find(({ item }) => item.type ?? item.docType) ?? declarations[0];
     const eldest = lineage.findLast(({ symbol }) => symbol?.ir.kind === 'class')?.key;
     const owner =
       declarations.at(-1)?.owner ?? eldest ?? (hierarchy.declaration(key)?.ir.kind === 'trait' ? key : undefined);
+    const modelNamed = (wanted: string): CallModel | undefined =>
+      lineage.map((each) => models.properties.get(`${nameOfClass(each.key)}::${wanted}`)).find(Boolean);
     const accessor = (access: string): string | undefined => {
       const methods = [
         ...(typed ? [`$${name.toLowerCase()}::${access}`] : []),
@@ -94,6 +98,7 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
         owner: typed.owner,
         path: typed.path,
       },
+      model: modelNamed(name.toLowerCase()) ?? (typed ? undefined : modelNamed('*')),
       initial: declarations[0]?.item.default,
       infersClasses: infersClasses(typed?.item),
       getter: accessor('get'),

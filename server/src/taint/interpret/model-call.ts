@@ -4,7 +4,7 @@ import { parseType, Type } from '../../syntax/types';
 import { arrayOf, mapOf } from '../domain/arrays';
 import { keeping, UNCHANGED, type Flow } from '../domain/flow';
 import { Kind } from '../domain/kinds';
-import { ALL_ARGUMENTS, Origin } from '../domain/origin';
+import { ALL_ARGUMENTS, ALL_VARIABLES, Origin } from '../domain/origin';
 import { carry, joinTaints, mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
 import { NEW_PAGE, OTHER_CONTENT } from '../domain/text';
 import { loosen, mapAllTaints } from '../domain/traverse';
@@ -15,10 +15,11 @@ import { Use } from '../summary';
 import type { Actual, Invocation, Positions } from './arguments';
 import { boundTo, callValue, checkName } from './callables';
 import { classesIn, construct } from './calls';
-import { constantValue, defineConstant } from './constants';
-import { applyType } from './declared-types';
+import { constantValue, defineConstant, returnedLiteral } from './constants';
+import { applyType, instanceOf } from './declared-types';
 import { callMethod, targetsIn } from './dispatch';
 import type { Frame } from './frame';
+import { renderTemplate } from './includes';
 import { loosenArgument, passedTaints } from './invoke';
 import { anchorOf, itemAt } from './literal-parts';
 import { classesNamed, lineageOf } from './lookups';
@@ -197,9 +198,25 @@ class ModelCall implements Call {
     subscribe(this.frame, event, callable);
   }
 
-  publish(event: string, others: readonly Value[], args?: Value): void {
+  publish(event: string, others: readonly Value[], args?: Value): Value {
     const { at, actuals } = this.invocation;
-    publish(this.frame, event, others, { at, actuals: args ? [{ value: args, site: at, spread: true }] : actuals });
+    return publish(this.frame, event, others, {
+      at,
+      actuals: args ? [{ value: args, site: at, spread: true }] : actuals,
+    });
+  }
+
+  render(endings: readonly string[], variables: Value): void {
+    renderTemplate(this.frame, endings, this.traced(variables), this.invocation.at);
+  }
+
+  instance(className: string): Value {
+    return instanceOf(classesNamed(this.frame, className.replace(/^\\/, '')));
+  }
+
+  returnedLiteral(object: Value, method: string): Value | undefined {
+    const [only, ...others] = targetsIn(this.frame, object.classes, method).flatMap(({ fn }) => fn ?? []);
+    return only && others.length === 0 ? returnedLiteral(this.frame, only) : undefined;
   }
 
   assign(position: number, value: Value): void {
@@ -286,7 +303,9 @@ class ModelCall implements Call {
     const names = this.frame.fn.body.variables.filter(
       (name) => name !== 'this' && !this.frame.program.models.superglobals.has(name),
     );
-    return loosen(arrayOf(new Map(names.map((name) => [name, this.variable(name)]))));
+    const named = arrayOf(new Map(names.map((name) => [name, this.variable(name)])));
+    // A script also has the variables that it has been given and does not name.
+    return this.frame.isScript ? modify(named, { taints: input(ALL_VARIABLES).taints }) : loosen(named);
   }
 
   constant(name: string): Value {

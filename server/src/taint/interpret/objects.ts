@@ -32,6 +32,7 @@ import { callMethod } from './dispatch';
 import type { Frame } from './frame';
 import { ownObject } from './initial-values';
 import { lineageOf, propertyOf, type PropertyFacts } from './lookups';
+import { applyModel } from './model-call';
 import { markEscaped, shareTypes, storeShared, withSharedTypes } from './shared-state';
 
 export const NO_FIELDS = modify(NOTHING, { type: Type.Object, shape: CLOSED_SHAPE });
@@ -106,6 +107,11 @@ function accessorOf(frame: Frame, facts: readonly PropertyFacts[], access: 'gett
 
 export function readProperty(frame: Frame, object: Value, name: string, site: Site): Value {
   const facts = factsOf(frame, object, name);
+  const model = facts.find((each) => each.model)?.model;
+  if (model) {
+    const actuals = [{ value: constant(name), site }];
+    return applyModel(frame, { title: `->${name}`, model }, { at: site, actuals, receiver: object }, actuals);
+  }
   const getter = accessorOf(frame, facts, 'getter');
   if (getter === undefined) return readField(frame, object, name, facts);
   const result = callMethod(frame, object, getter, [constant(name)], site);

@@ -1,13 +1,17 @@
 /* Functions that a framework calls: those with a role in a model, and the subscribers of events. */
 import type { Expression } from '../../syntax/ir';
+import { type Parameter } from '../../syntax/ir';
 import { Kind } from '../domain/kinds';
 import { stringsOf } from '../domain/scalars';
 import { constant, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import type { Call, Role } from '../model';
 import type { Invocation } from './arguments';
 import { callablesOf, callableValue, callCallable, functionsOf } from './callables';
+import { instanceOf } from './declared-types';
 import type { Frame } from './frame';
 import { ownObject } from './initial-values';
+import { classesNamed } from './lookups';
+import { sourcesFor, sourceValue } from './sources';
 
 import { lineageOf } from './lookups';
 import { showToModel } from './model-call';
@@ -25,7 +29,7 @@ function roleNames(frame: Frame): readonly string[] {
       fn.signature.className === undefined
         ? []
         : ownObject(frame, UNKNOWN).classes.flatMap((key) => lineageOf(frame, key));
-    const given = models.rolesOf({ path: fn.path, name: fn.signature.name, lineage });
+    const given = models.rolesOf({ path: fn.path, name: fn.signature.name, signature: fn.signature, lineage });
     frame.roleNames = [...given, ...stringsOf(frame.world.shared(`roles of ${fn.id}`))];
   }
   return frame.roleNames;
@@ -52,15 +56,18 @@ export function subscribe(frame: Frame, event: string, callable: Value): void {
   shareTypes(frame, `event ${event}`, callableValue(callablesOf(frame, callable)));
 }
 
-/** Any subscriber may run, or none. */
-export function publish(frame: Frame, event: string, others: readonly Value[], call: Invocation): void {
+/** Any subscriber may run, or none. Returns what any of them returns. */
+export function publish(frame: Frame, event: string, others: readonly Value[], call: Invocation): Value {
   const subscribers = [withSharedTypes(frame, NOTHING, `event ${event}`), ...others];
   for (const subscriber of subscribers) enrol(frame, SUBSCRIBER, subscriber);
   const callables = subscribers.flatMap((subscriber) => callablesOf(frame, subscriber));
-  if (callables.length === 0) return;
+  if (callables.length === 0) return NOTHING;
   const before = frame.state.save();
-  frame.state.either(callables, (callable) => callCallable(frame, callable, { ...call, isPublication: true }));
+  const result = frame.state.either(callables, (callable) =>
+    callCallable(frame, callable, { ...call, isPublication: true }),
+  );
   frame.state.include(before);
+  return result;
 }
 
 export function checkReturned(frame: Frame, value: Value, expression: Expression): void {
@@ -70,4 +77,17 @@ export function checkReturned(frame: Frame, value: Value, expression: Expression
     const model = { evaluate: (call: Call): Value => (returns(call), UNKNOWN) };
     showToModel(frame, { title: `the result of ${frame.fn.title}`, model }, value, expression);
   }
+}
+
+export function passedByFramework(frame: Frame, parameter: Parameter, position: number): Value[] {
+  return rolesOf(frame).flatMap((role) => {
+    const instance = (className: string): Value => instanceOf(classesNamed(frame, className));
+    const passed = role.parameter?.(position, {
+      ...sourcesFor(frame),
+      parameter,
+      signature: frame.fn.signature,
+      instance,
+    });
+    return typeof passed === 'string' ? sourceValue(frame, passed) : (passed ?? []);
+  });
 }

@@ -11,8 +11,9 @@ import { mapTaints, NO_TAINTS, travel, withoutProvisos, type Taints } from '../d
 import { forEachPart, mapParts, someTaint, truncate } from '../domain/traverse';
 import { isInert, join, modify, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import { pruned } from '../pools';
-import { withClasses } from './declared-types';
+import { instanceOf, withClasses } from './declared-types';
 import type { Frame } from './frame';
+import { classesNamed } from './lookups';
 import { objectSlot } from './objects';
 import { withPooledInputs } from './pooled-values';
 
@@ -23,7 +24,10 @@ const MAX_SHARED_CALLABLES = 12;
 const typesKey = keysWith('types of ');
 
 export function withSharedTypes(frame: Frame, value: Value, key: string): Value {
-  const types = frame.world.shared(typesKey(key));
+  const modelled = key.startsWith('global ')
+    ? frame.program.models.globals.get(key.slice('global '.length))
+    : undefined;
+  const types = modelled === undefined ? frame.world.shared(typesKey(key)) : instanceOf(classesNamed(frame, modelled));
   if (types === NOTHING || isMixed(types)) return value;
   const typed = join(value, types);
   return typed.classes.length > 0 ? withClasses(typed, typed.classes) : typed;

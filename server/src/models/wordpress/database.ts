@@ -1,0 +1,106 @@
+/* `$wpdb`, and the functions that store things through it. */
+import {
+  CLEAN,
+  constant,
+  each,
+  elementsOf,
+  escaping,
+  joinAll,
+  keysOf,
+  Kind,
+  mapText,
+  onlyConstant,
+  passes,
+  sink,
+  source,
+  startsLikeSql,
+  Type,
+  UNKNOWN,
+  type CallModel,
+  type Model,
+  type Selector,
+  type Sink,
+} from '../../plugin';
+import { SLASHES } from '../php/escapers';
+
+const PLACEHOLDER = /(['"]?)%(\d+\$)?[-+0-9.]*([sdfFi])\1/g;
+
+/** A plain `%s` gets its quotes. A numbered one is only escaped, and so depends on where it stands. */
+const prepare: CallModel = {
+  evaluate(call) {
+    const [query, first] = [call.arg(0), call.arg(1)];
+    const template = onlyConstant(query);
+    const values = first.type === Type.Array ? [elementsOf(first)] : call.args.slice(1);
+    const bound = values.map((value) => call.text(value, escaping(Kind.Sql)));
+    const numbered =
+      typeof template === 'string'
+        ? [...template.matchAll(PLACEHOLDER)].filter(([, quote, number, type]) => !quote && number && type === 's')
+        : [];
+    const bare = numbered.map(({ 2: number = '', index }) =>
+      call.concat([
+        constant(String(template).slice(0, index)),
+        call.text(values[parseInt(number, 10) - 1] ?? UNKNOWN, SLASHES),
+      ]),
+    );
+    return joinAll([call.concat([query, ...bound]), ...bare.map((text) => call.text(text))]);
+  },
+};
+
+const queries: CallModel = { ...sink(Kind.Sql, '0'), source: 'database' };
+/** The values are bound. The table's name and the columns' are not. */
+function writes(...arrays: readonly Selector[]): CallModel {
+  const columns: Sink = { kinds: Kind.Sql, part: keysOf };
+  return {
+    returns: 'int|bool',
+    sinks: { 0: Kind.Sql, ...Object.fromEntries(arrays.map((selector) => [selector, columns])) },
+  };
+}
+
+const methods: Record<string, CallModel> = {
+  ...each('get_results get_row get_var get_col', queries),
+  query: { ...sink(Kind.Sql, '0'), returns: 'int|bool' },
+  prepare,
+  ...each('insert replace delete', writes('1')),
+  update: writes('1', '2'),
+  ...each('_real_escape _escape escape', { evaluate: (call) => mapText(call.arg(0), SLASHES) } satisfies CallModel),
+  ...each('esc_like remove_placeholder_escape', passes('0')),
+  ...each('get_blog_prefix get_charset_collate print_error bail', CLEAN),
+};
+
+/** On an object whose class is not known, these names are those of `$wpdb` if the holder's name or the text says so. */
+function probably(model: CallModel, otherwise: CallModel = {}): CallModel {
+  return {
+    evaluate(call) {
+      const isDatabase = /db$|database/i.test(call.receiverName ?? '') || startsLikeSql(call.arg(0));
+      if (isDatabase && model.sinks) call.check(0, Kind.Sql);
+      return isDatabase ? (model.evaluate?.(call) ?? call.source('database')) : otherwise.evaluate?.(call);
+    },
+  };
+}
+
+export const database: Model = {
+  globals: { wpdb: 'wpdb' },
+  functions: {
+    dbDelta: sink(Kind.Sql, '0'),
+    like_escape: passes('0'),
+    // What is stored is input only if rows are.
+    ...each(
+      `get_option get_site_option get_network_option get_blog_option get_transient get_site_transient get_theme_mod get_metadata
+      get_post_meta get_user_meta get_term_meta get_comment_meta get_site_meta get_user_option get_user_setting get_the_author_meta`,
+      source('database'),
+    ),
+    ...each(
+      `update_option add_option delete_option update_site_option add_site_option update_network_option update_blog_option set_transient
+      set_site_transient delete_transient set_theme_mod update_metadata add_metadata delete_metadata update_post_meta add_post_meta
+      update_user_meta add_user_meta update_term_meta update_comment_meta update_user_option set_user_setting wp_cache_get
+      wp_cache_set wp_cache_add wp_cache_replace wp_cache_delete wp_cache_get_multiple wp_cache_add_multiple wp_cache_set_multiple`,
+      CLEAN,
+    ),
+  },
+  classes: { wpdb: { methods, properties: { '*': CLEAN } } },
+  unknownMethods: {
+    ...each('get_results get_row get_var get_col', probably(queries)),
+    prepare: probably(prepare),
+    esc_like: passes('0'),
+  },
+};

@@ -1,0 +1,131 @@
+/* `esc_*`, `sanitize_*` and `wp_kses*`, each by what it really protects. None of them escapes twice. */
+import {
+  AS_MARKUP,
+  CLEAN,
+  Context,
+  decodes,
+  each,
+  encoded,
+  escapes,
+  flows,
+  isDefinite,
+  join,
+  Kind,
+  mapText,
+  ofType,
+  onlyIn,
+  shapeOf,
+  stringsOf,
+  Type,
+  UNCHANGED,
+  type CallModel,
+  type Flow,
+  type Model,
+} from '../../plugin';
+import { ASCII, limitedTo, through, WITHOUT_PARENT, withoutCharacters } from '../php/characters';
+import { asJson, ENCODING, entities, SLASHES } from '../php/escapers';
+
+export const ATTRIBUTE: Flow = { ...entities('"\''), kinds: Kind.Tainted & ~Kind.Html };
+const URL_CHARACTERS = withoutCharacters(ASCII.slice(33, 127), '"<>\\^`{}');
+
+function within(flow: Flow, contexts: Context): Flow {
+  return { ...flow, contexts: onlyIn(Context.All & ~contexts).after(flow.contexts) };
+}
+
+/** Its scheme is a known one. A single quote is left for the database, and becomes an entity for a page. */
+const RAW_URL = within(limitedTo(URL_CHARACTERS), Context.UrlScheme);
+const SHOWN_URL = within(
+  limitedTo(withoutCharacters(URL_CHARACTERS, "'")),
+  Context.UrlScheme | Context.Css | Context.HtmlName,
+);
+export const LOCAL_URL: Flow = within(
+  limitedTo(withoutCharacters(URL_CHARACTERS, "'$")),
+  Context.UrlScheme | Context.Url,
+);
+
+/** Tags are stripped, a lone `<` is encoded, and line breaks and percent-encoding go. Quotes stay. */
+const TEXT_FIELD = within(AS_MARKUP, Context.HeaderLine | Context.HtmlComment);
+const WORD = limitedTo('abcdefghijklmnopqrstuvwxyz0123456789_-');
+const FILE_NAME = limitedTo(withoutCharacters(ASCII.slice(33, 127), '?[]/\\=<>:;,\'"&$#*()|~`!{}%+'));
+
+function printing(flow: Flow): CallModel {
+  return { evaluate: (call) => void call.print(0, call.text(call.arg(0), flow)) };
+}
+
+/** A translation has the placeholders of its original, so a format keeps its meaning. */
+const translates: CallModel = { evaluate: (call) => call.arg(0) };
+const translatesPlural: CallModel = { evaluate: (call) => join(call.arg(0), call.arg(1)) };
+const escapesLiteral: CallModel = {
+  evaluate: (call) =>
+    stringsOf(call.arg(0)).some((text) => !/[<>"']/.test(text)) ? call.arg(0) : call.text(call.arg(0), ATTRIBUTE),
+};
+
+/** `wp_kses` lets through the attributes that it is told to. */
+const kses: CallModel = {
+  evaluate(call) {
+    const tags = [...shapeOf(call.arg(1)).known];
+    const names = tags.flatMap(([tag, attributes]) => [tag, ...shapeOf(attributes).known.keys()]);
+    const unsafe = names.find((name) => /^(?:script|on[a-z]{3,}|srcdoc)$/i.test(name));
+    if (unsafe === undefined) return call.text(call.arg(0), AS_MARKUP);
+    return call.remark(call.text(call.arg(0)), `The list that wp_kses() is given allows "${unsafe}".`);
+  },
+};
+
+export const escapers: Model = {
+  functions: {
+    ...each('esc_html esc_attr esc_textarea esc_xml format_for_editor', flows(ATTRIBUTE)),
+    _wp_specialchars: {
+      evaluate: (call) => call.text(call.arg(0), isDefinite(call.arg(1)) ? ATTRIBUTE : entities('')),
+    },
+    ...each('esc_html__ esc_attr__ esc_html_x esc_attr_x', escapesLiteral),
+    ...each('esc_html_e esc_attr_e', printing(ATTRIBUTE)),
+    ...each('__ _x translate translate_with_gettext_context', translates),
+    ...each('_n _nx', translatesPlural),
+    ...each('_e _ex', { evaluate: (call) => void call.print(0) } satisfies CallModel),
+    // It is for a single-quoted string, in a handler or a script.
+    esc_js: flows(within(ATTRIBUTE, Context.HandlerSingleQuoted)),
+    ...each('esc_url clean_url wp_nonce_url', flows(SHOWN_URL)),
+    ...each('esc_url_raw sanitize_url', flows(RAW_URL)),
+    wp_sanitize_redirect: flows(limitedTo(withoutCharacters(URL_CHARACTERS, "'$"))),
+    wp_validate_redirect: { passes: { 0: LOCAL_URL, 1: UNCHANGED } },
+    esc_sql: { evaluate: (call) => mapText(call.arg(0), SLASHES) },
+    wp_json_encode: { evaluate: (call) => encoded(call.text(call.arg(0), asJson(call.arg(1))), call.arg(0)) },
+    wp_specialchars_decode: decodes(Kind.Html),
+    ...each('urlencode_deep rawurlencode_deep', {
+      evaluate: (call) => mapText(call.arg(0), ENCODING),
+    } satisfies CallModel),
+    sanitize_text_field: flows(TEXT_FIELD),
+    ...each('sanitize_textarea_field wp_strip_all_tags wp_html_excerpt wp_trim_words sanitize_user', flows(AS_MARKUP)),
+    ...each('wp_kses_post wp_kses_data wp_kses_post_deep', flows(AS_MARKUP)),
+    ...each('wp_filter_kses wp_filter_post_kses wp_filter_nohtml_kses', {
+      evaluate: (call) => call.text(call.text(call.arg(0), AS_MARKUP), SLASHES),
+    } satisfies CallModel),
+    wp_kses: kses,
+    ...each(
+      'sanitize_key sanitize_html_class tag_escape sanitize_title sanitize_title_with_dashes sanitize_title_for_query sanitize_locale_name',
+      flows(WORD),
+    ),
+    sanitize_file_name: flows(FILE_NAME),
+    sanitize_email: flows(limitedTo(withoutCharacters(ASCII.slice(33, 127), '"(),:;<>[\\]'))),
+    sanitize_mime_type: flows(limitedTo('abcdefghijklmnopqrstuvwxyz0123456789-+*./')),
+    ...each(
+      'sanitize_sql_orderby sanitize_hex_color sanitize_hex_color_no_hash wp_parse_id_list wp_parse_slug_list',
+      CLEAN,
+    ),
+    ...each('absint wp_validate_boolean rest_sanitize_boolean', { returns: 'int|bool' }),
+    ...each('number_format_i18n size_format checked selected disabled wp_readonly wp_create_nonce wp_hash', CLEAN),
+    is_email: {
+      guard: (call) => ({
+        position: 0,
+        whenTrue: through(call, limitedTo(withoutCharacters(ASCII.slice(33, 127), '"(),:;<>[\\]'))),
+      }),
+      ...CLEAN,
+    },
+    ...each<CallModel>('wp_is_uuid post_type_exists taxonomy_exists', {
+      returns: 'bool',
+      guard: () => ({ position: 0, whenTrue: () => ofType(Type.String) }),
+    }),
+    validate_file: { returns: 'int', guard: (call) => ({ position: 0, whenFalse: through(call, WITHOUT_PARENT) }) },
+    wp_basename: escapes(Kind.Path),
+  },
+};

@@ -1,0 +1,105 @@
+/* Actions and filters, which are calls of their subscribers, and the other callbacks that WordPress runs. */
+import {
+  CLEAN,
+  each,
+  isIntegerKey,
+  join,
+  joinAll,
+  keeping,
+  Kind,
+  loosen,
+  modify,
+  partAt,
+  shapeOf,
+  stringsOf,
+  tupleOf,
+  Type,
+  UNKNOWN,
+  type Call,
+  type CallModel,
+  type Model,
+  type Passing,
+  type Role,
+  type Value,
+} from '../../plugin';
+
+const subscribes: CallModel = {
+  ...CLEAN,
+  evaluate(call) {
+    for (const hook of stringsOf(call.arg(0))) {
+      call.subscribe(hook, call.arg(1));
+      if (/^(?:the_content|the_excerpt|the_title|admin_footer_text|login_message)$/.test(hook))
+        call.enrol('markup', call.arg(1));
+    }
+    return undefined;
+  },
+};
+
+function published(call: Call, args: Value): Value {
+  return joinAll(stringsOf(call.arg(0)).map((hook) => call.publish(hook, [], args)));
+}
+
+const rest = (call: Call): Value => tupleOf(call.args.slice(1));
+
+/** No filter need be there, so the value may come back as it was. */
+function filtered(call: Call, args: Value): Value {
+  const value = partAt(args, '0');
+  const changed = call.text(published(call, args));
+  return modify(loosen(value), { taints: join(value, changed).taints });
+}
+
+function enrols(role: string, callable: (call: Call) => Value): CallModel {
+  return { ...CLEAN, evaluate: (call) => void call.enrol(role, callable(call)) };
+}
+
+/** The arguments are those of one endpoint, or a list of them. */
+function endpoints(call: Call): Value[] {
+  const given = call.arg(2);
+  return [given, ...[...shapeOf(given).known].filter(([key]) => isIntegerKey(key)).map(([, part]) => part)];
+}
+
+const restRoute: CallModel = {
+  evaluate(call) {
+    for (const endpoint of endpoints(call))
+      for (const key of ['callback', 'permission_callback']) call.enrol('endpoint', partAt(endpoint, key));
+    return UNKNOWN;
+  },
+};
+
+const returnsMarkup = (call: Call): void => call.check(0, Kind.Html);
+
+/** Anyone who may draft a post writes them. */
+const attributes = (passing: Passing): Value =>
+  modify(passing.text(passing.source('request'), keeping(Kind.Tainted & ~Kind.Redirect)), { type: Type.Array });
+
+const ROLES: Record<string, Role> = {
+  shortcode: {
+    parameter: (position, passing) => (position === 0 ? attributes(passing) : undefined),
+    returns: returnsMarkup,
+  },
+  markup: { returns: returnsMarkup },
+  endpoint: { parameter: (position, passing) => (position === 0 ? passing.instance('WP_REST_Request') : undefined) },
+};
+
+export const hooks: Model = {
+  functions: {
+    ...each('add_action add_filter', subscribes),
+    do_action: { ...CLEAN, evaluate: (call) => void published(call, rest(call)) },
+    ...each<CallModel>('do_action_ref_array do_action_deprecated', {
+      ...CLEAN,
+      evaluate: (call) => void published(call, call.arg(1)),
+    }),
+    apply_filters: { evaluate: (call) => filtered(call, rest(call)) },
+    ...each<CallModel>('apply_filters_ref_array apply_filters_deprecated', {
+      evaluate: (call) => filtered(call, call.arg(1)),
+    }),
+    ...each('remove_action remove_filter has_action has_filter did_action doing_action current_filter', CLEAN),
+    add_shortcode: enrols('shortcode', (call) => call.arg(1)),
+    ...each(
+      'register_block_type register_block_type_from_metadata',
+      enrols('shortcode', (call) => partAt(call.arg(1), 'render_callback')),
+    ),
+    register_rest_route: restRoute,
+  },
+  roles: ROLES,
+};

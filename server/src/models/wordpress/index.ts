@@ -1,0 +1,9 @@
+import { type Model } from '../../plugin';
+import { database } from './database';
+import { escapers } from './escapers';
+import { hooks } from './hooks';
+import { pages } from './pages';
+import { request } from './request';
+import { services } from './services';
+
+export const wordpress: readonly Model[] = [request, escapers, database, hooks, pages, services];

@@ -1,0 +1,70 @@
+/* Ending a request, and including a theme's files. */
+import {
+  arrayOf,
+  CLEAN,
+  constant,
+  Context,
+  each,
+  Kind,
+  passes,
+  sink,
+  stringsOf,
+  Type,
+  UNKNOWN,
+  type Call,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
+
+const dies: CallModel = {
+  exits: true,
+  evaluate(call) {
+    // An error object's messages, and the title, are printed as they are too.
+    call.check(0, Kind.Html);
+    call.check(1, Kind.Html, call.arg(1).type === Type.Array ? UNKNOWN : call.arg(1));
+    return UNKNOWN;
+  },
+};
+
+function includes(endings: (call: Call) => readonly string[], argsAt: number): CallModel {
+  return { evaluate: (call) => void call.render(endings(call), arrayOf(new Map([['args', call.arg(argsAt)]]))) };
+}
+
+function variants(slugs: readonly string[], name: Value): string[] {
+  return slugs.flatMap((slug) => [...stringsOf(name).map((each) => `${slug}-${each}.php`), `${slug}.php`]);
+}
+
+export const pages: Model = {
+  functions: {
+    wp_die: dies,
+    ...each('wp_send_json wp_send_json_success wp_send_json_error wp_nonce_ays', { ...CLEAN, exits: true }),
+    wp_redirect: sink(Kind.Redirect, '0'),
+    wp_safe_redirect: CLEAN,
+    get_template_part: {
+      ...includes((call) => variants(stringsOf(call.arg(0)), call.arg(1)), 2),
+      sinks: { 0: Kind.Path, 1: Kind.Path },
+    },
+    ...Object.fromEntries(
+      ['header', 'footer', 'sidebar'].map((part) => [
+        `get_${part}`,
+        includes((call) => variants([part], call.arg(0)), 1),
+      ]),
+    ),
+    load_template: {
+      ...includes((call) => stringsOf(call.arg(0)).map((path) => path.split('/').slice(-2).join('/')), 2),
+      sinks: { 0: Kind.Path },
+    },
+    locate_template: passes('0'),
+    // The site's own address comes before the path.
+    ...each<CallModel>(
+      'home_url site_url admin_url self_admin_url network_admin_url network_home_url network_site_url user_admin_url rest_url content_url includes_url plugins_url',
+      { evaluate: (call) => call.concat([constant('https://site/'), call.arg(0)]) },
+    ),
+    ...each('wp_login_url wp_logout_url wp_lostpassword_url get_pagenum_link', CLEAN),
+    wp_add_inline_script: { ...CLEAN, sinks: { 1: { kinds: Kind.Html, start: Context.ScriptCode } } },
+    wp_add_inline_style: sink(Kind.Html, '1'),
+    add_settings_error: sink(Kind.Html, '2'),
+    ...each('wp_localize_script wp_nonce_field wp_referer_field submit_button', CLEAN),
+  },
+};

@@ -1,0 +1,65 @@
+/* Requests to other servers, files, and the functions that look things up. */
+import {
+  CLEAN,
+  Context,
+  each,
+  flows,
+  keeping,
+  Kind,
+  sink,
+  source,
+  Type,
+  UNKNOWN,
+  type CallModel,
+  type Model,
+} from '../../plugin';
+import { through } from '../php/characters';
+
+export const services: Model = {
+  functions: {
+    ...each('wp_remote_get wp_remote_post wp_remote_head wp_remote_request wp_remote_fopen', {
+      ...sink(Kind.Request, '0'),
+      source: 'files',
+    } satisfies CallModel),
+    // They refuse private addresses.
+    ...each(
+      'wp_safe_remote_get wp_safe_remote_post wp_safe_remote_head wp_safe_remote_request download_url',
+      source('files'),
+    ),
+    wp_http_validate_url: {
+      ...flows(keeping(Kind.Tainted & ~Kind.Request)),
+      guard: (call) => ({ position: 0, whenTrue: through(call, keeping(Kind.All & ~Kind.Request)) }),
+    },
+    ...each('wp_delete_file wp_mkdir_p', sink(Kind.FileAccess, '0')),
+    wp_mail: {
+      ...CLEAN,
+      sinks: {
+        3: {
+          kinds: Kind.Header,
+          start: Context.HeaderLine,
+          part: (headers) => (headers.type === Type.Array ? UNKNOWN : headers),
+        },
+      },
+    },
+    // Their arguments pick what they give, and they escape those for their queries.
+    ...each(
+      `get_post get_posts get_page get_pages get_page_by_path get_page_by_title get_children get_post_type get_post_status get_post_field
+      get_the_title get_permalink get_edit_post_link get_post_type_object get_post_type_labels get_post_status_object get_taxonomy
+      get_term get_terms get_term_by get_term_link get_category get_categories get_tags get_the_terms wp_get_object_terms term_exists
+      get_user_by get_userdata get_users get_role get_comment get_comments get_site get_sites get_network get_bookmark get_bookmarks
+      wp_get_nav_menu_object wp_get_nav_menu_items wp_get_attachment_url wp_get_attachment_metadata wp_get_attachment_image
+      wp_get_attachment_image_src get_attached_file get_avatar wp_get_theme get_plugins`,
+      source('database'),
+    ),
+    ...each(
+      `wp_insert_post wp_update_post wp_insert_attachment wp_delete_post wp_trash_post wp_insert_user wp_update_user wp_create_user
+      wp_insert_term wp_update_term wp_delete_term wp_set_object_terms wp_insert_comment wp_new_comment wp_update_comment
+      wp_handle_upload wp_handle_sideload media_handle_upload current_user_can user_can check_admin_referer check_ajax_referer
+      wp_verify_nonce _doing_it_wrong _deprecated_function _deprecated_argument`,
+      CLEAN,
+    ),
+  },
+  classes: each('WP_Query WP_User_Query WP_Term_Query WP_Comment_Query WP_Site_Query', {
+    methods: each('__construct query parse_query set', CLEAN),
+  }),
+};

@@ -1,0 +1,32 @@
+/* The comments by which WordPress knows a plugin or a theme. */
+import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
+import path from 'node:path';
+
+const HEADER = /^(?:[ \t]*<\?php)?[ \t/*#@]*(?:Plugin|Theme) Name:/im;
+/** WordPress reads no more of a file. */
+const HEADER_BYTES = 8192;
+const SKIPPED = /^(?:\.|vendor$|node_modules$|tests?$)/;
+
+/** Looks in the folder and, for one that holds several plugins, in those directly below it. */
+export function hasWordPressHeader(folder: string, depth = 1): boolean {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).some((entry) => {
+      const file = path.join(folder, entry.name);
+      if (entry.isDirectory()) return depth > 0 && !SKIPPED.test(entry.name) && hasWordPressHeader(file, depth - 1);
+      return entry.isFile() && /\.php$|^style\.css$/.test(entry.name) && HEADER.test(startOf(file));
+    });
+  } catch {
+    // The search for PHP files reports what cannot be read.
+    return false;
+  }
+}
+
+function startOf(file: string): string {
+  const descriptor = openSync(file, 'r');
+  try {
+    const bytes = Buffer.alloc(HEADER_BYTES);
+    return bytes.toString('latin1', 0, readSync(descriptor, bytes));
+  } finally {
+    closeSync(descriptor);
+  }
+}
