@@ -94,3 +94,8 @@ export function mapText(value: Value, flow: Flow): Value {
     { text: undefined },
   );
 }
+
+/** Leaves out what the project's own callers pass, for a check that is about the framework's call alone. */
+export function withoutParameters(value: Value): Value {
+  return mapAllTaints(value, (taints) => taints.filter(({ origin }) => origin.kind !== 'parameter'));
+}

@@ -8,6 +8,7 @@ export class ModelSet {
   readonly superglobals = new Map<string, Superglobal>();
   readonly escapers = new Map<Kind, Escaper>();
   private readonly methods = new Map<string, CallModel>();
+  readonly genericClasses = new Set<string>();
   readonly globals = new Map<string, string>();
   readonly properties = new Map<string, CallModel>();
   private readonly classParents = new Map<string, readonly string[]>();
@@ -40,11 +41,12 @@ export class ModelSet {
       for (const [name, className] of Object.entries(globals)) this.globals.set(name, className);
       addAll(this.unknownMethods, '', unknownMethods);
       for (const [name, superglobal] of Object.entries(superglobals)) this.superglobals.set(name, superglobal);
-      for (const [name, { parents = [], methods = {}, properties = {} }] of [classes]
+      for (const [name, { parents = [], methods = {}, properties = {}, isGeneric }] of [classes]
         .flat()
         .flatMap((each) => Object.entries(each))) {
         this.classParents.set(name.toLowerCase(), [...this.parents(name.toLowerCase()), ...parents]);
         addAll(this.methods, `${name}::`, methods);
+        if (isGeneric) this.genericClasses.add(name.toLowerCase());
         addAll(this.properties, `${name}::`, properties);
       }
       for (const [kind, escaper] of escapers) this.escapers.set(kind, escaper);

@@ -151,6 +151,8 @@ export interface Call extends Sources {
 
 export interface ClassModel {
   readonly parents?: readonly string[];
+  /** Its objects are made everywhere for any purpose, so what one holds says nothing of the others. */
+  readonly isGeneric?: boolean;
   readonly methods?: Readonly<Record<string, CallModel>>;
   /** What reading a property gives. The call's argument is its name. `*` is any that no class in the project declares. */
   readonly properties?: Readonly<Record<string, CallModel>>;

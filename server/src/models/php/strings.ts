@@ -7,6 +7,7 @@ import {
   decoding,
   each,
   elementsOf,
+  escaping,
   isDefinite,
   join,
   Kind,
@@ -19,6 +20,7 @@ import {
   passes,
   scalarText,
   shapeOf,
+  stringsOf,
   tupleOf,
   Type,
   UNKNOWN,
@@ -77,6 +79,16 @@ function strReplace(call: Call): Value {
     return call.concat(
       template.split(placeholder).flatMap((text, at) => (at > 0 ? [replacement, constant(text)] : [constant(text)])),
     );
+  // One of several quotes, each with its escape: which it is, the text around it decides too.
+  const quotes = stringsOf(search);
+  if (
+    quotes.length > 1 &&
+    quotes.every(
+      (quote) =>
+        /^['"`]$/.test(quote) && stringsOf(replacement).some((text) => text.length === 2 && text.endsWith(quote)),
+    )
+  )
+    return call.text(subject, escaping(Kind.Sql));
   const listed = literalList(replacement);
   // Past the end of a list of replacements, PHP puts nothing.
   const replacements = listed && replacement.type === Type.Array ? [...listed, ''] : listed;

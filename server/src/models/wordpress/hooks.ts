@@ -15,6 +15,7 @@ import {
   tupleOf,
   Type,
   UNKNOWN,
+  withoutParameters,
   type Call,
   type CallModel,
   type Model,
@@ -66,7 +67,7 @@ const restRoute: CallModel = {
   },
 };
 
-const returnsMarkup = (call: Call): void => call.check(0, Kind.Html);
+const returnsMarkup = (call: Call): void => call.check(0, Kind.Html, withoutParameters(call.arg(0)));
 
 /** Anyone who may draft a post writes them. */
 const attributes = (passing: Passing): Value =>

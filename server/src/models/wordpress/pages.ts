@@ -61,10 +61,15 @@ export const pages: Model = {
       'home_url site_url admin_url self_admin_url network_admin_url network_home_url network_site_url user_admin_url rest_url content_url includes_url plugins_url',
       { evaluate: (call) => call.concat([constant('https://site/'), call.arg(0)]) },
     ),
-    ...each('wp_login_url wp_logout_url wp_lostpassword_url get_pagenum_link', CLEAN),
+    ...each('wp_login_url wp_logout_url wp_lostpassword_url get_pagenum_link paginate_links', CLEAN),
     wp_add_inline_script: { ...CLEAN, sinks: { 1: { kinds: Kind.Html, start: Context.ScriptCode } } },
     wp_add_inline_style: sink(Kind.Html, '1'),
     add_settings_error: sink(Kind.Html, '2'),
-    ...each('wp_localize_script wp_nonce_field wp_referer_field submit_button', CLEAN),
+    // They escape what they are given.
+    ...each(
+      'wp_localize_script wp_nonce_field wp_referer_field submit_button get_block_wrapper_attributes wp_dropdown_pages wp_dropdown_categories wp_dropdown_users',
+      CLEAN,
+    ),
   },
+  classes: { WP_Widget: { methods: { ...each('get_field_name get_field_id', passes('0')), _set: CLEAN } } },
 };

@@ -32,8 +32,8 @@ import {
   type Superglobal,
   type Value,
 } from '../../plugin';
-import { input } from '../mediawiki/input';
 import { SLASHES } from '../php/escapers';
+import { input } from '../php/input';
 import { ATTRIBUTE, LOCAL_URL } from './escapers';
 
 function slashed({ initial, element }: Superglobal): Superglobal {
@@ -78,6 +78,8 @@ export const request: Model = {
       () => 1,
       () => [],
     ),
+    // What they do to the request is in the superglobals above.
+    ...each('wp_magic_quotes wp_fix_server_vars', CLEAN),
     wp_get_raw_referer: source('request'),
     // They pass `wp_validate_redirect`.
     ...each<CallModel>('wp_get_referer wp_get_original_referer', {

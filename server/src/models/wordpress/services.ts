@@ -6,14 +6,32 @@ import {
   flows,
   keeping,
   Kind,
+  modify,
+  passes,
   sink,
   source,
   Type,
   UNKNOWN,
   type CallModel,
   type Model,
+  type Value,
 } from '../../plugin';
 import { through } from '../php/characters';
+
+const isError = (entry: string): boolean => /^=?wp_error$/.test(entry);
+
+/** The text that the value may be otherwise is not in the error. */
+function asError(value: Value): Value {
+  const taints = value.type === Type.Object ? value.taints : value.taints.filter(({ origin }) => origin.isExact);
+  return modify(value, { type: Type.Object, taints, shape: undefined, classes: value.classes.filter(isError) });
+}
+
+function withoutError(value: Value): Value {
+  const classes = value.classes.filter((entry) => !isError(entry));
+  return classes.length === value.classes.length
+    ? value
+    : modify(value, { classes, objects: classes.length > 0 ? value.objects : [] });
+}
 
 export const services: Model = {
   functions: {
@@ -41,6 +59,13 @@ export const services: Model = {
         },
       },
     },
+    plugin_basename: passes('0'),
+    is_wp_error: { returns: 'bool', guard: () => ({ position: 0, whenTrue: asError, whenFalse: withoutError }) },
+    // They check the name against those that are installed or allowed.
+    ...each(
+      'activate_plugin activate_plugins delete_plugins uninstall_plugin is_uninstallable_plugin determine_locale sanitize_option wpmu_validate_blog_signup wpmu_validate_user_signup',
+      CLEAN,
+    ),
     // Their arguments pick what they give, and they escape those for their queries.
     ...each(
       `get_post get_posts get_page get_pages get_page_by_path get_page_by_title get_children get_post_type get_post_status get_post_field
@@ -48,7 +73,7 @@ export const services: Model = {
       get_term get_terms get_term_by get_term_link get_category get_categories get_tags get_the_terms wp_get_object_terms term_exists
       get_user_by get_userdata get_users get_role get_comment get_comments get_site get_sites get_network get_bookmark get_bookmarks
       wp_get_nav_menu_object wp_get_nav_menu_items wp_get_attachment_url wp_get_attachment_metadata wp_get_attachment_image
-      wp_get_attachment_image_src get_attached_file get_avatar wp_get_theme get_plugins`,
+      wp_get_attachment_image_src get_attached_file get_avatar wp_get_theme get_plugins get_bloginfo`,
       source('database'),
     ),
     ...each(
@@ -59,7 +84,10 @@ export const services: Model = {
       CLEAN,
     ),
   },
-  classes: each('WP_Query WP_User_Query WP_Term_Query WP_Comment_Query WP_Site_Query', {
-    methods: each('__construct query parse_query set', CLEAN),
-  }),
+  classes: [
+    each('WP_Query WP_User_Query WP_Term_Query WP_Comment_Query WP_Site_Query', {
+      methods: each('__construct query parse_query set', CLEAN),
+    }),
+    each('WP_Error WP_Post WP_Term WP_User WP_Comment WP_Block', { isGeneric: true }),
+  ],
 };

@@ -16,7 +16,7 @@ export const Distance = {
   Thrown: 1,
   /** Under a key that is unknown but not the client's choice: few readers ask for that same key. */
   Container: 5,
-  /** Out of one of many methods that a call may run, or of a callback that is not known. */
+  /** Out of one of many methods that a call may run, or of code that is not known. */
   Dispatch: 3,
 } as const;
 

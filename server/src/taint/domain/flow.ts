@@ -55,7 +55,9 @@ export function escaping(kinds: Kind, except = Context.None): Flow {
 
 /** Undoes escaping for `kinds`. */
 export function decoding(kinds: Kind): Flow {
-  const restored = contextsOf(kinds) & ~(Context.Location | Context.RemoteFile);
+  // Backslashes protect strings in handlers as well.
+  const slashed = kinds & Kind.Sql ? Context.HandlerSingleQuoted | Context.HandlerDoubleQuoted : Context.None;
+  const restored = (contextsOf(kinds) | slashed) & ~(Context.Location | Context.RemoteFile);
   const contexts = ContextMap.of((context) => (context & restored ? context | Context.Encoded : context));
   return { kinds: kinds & Kind.Html ? Kind.Tainted : Kind.All, escaped: Kind.None, restored: kinds, contexts };
 }

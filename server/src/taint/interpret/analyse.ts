@@ -1,6 +1,9 @@
 /* Analyses one function: an abstract interpretation of its body, with its inputs left symbolic. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Site } from '../../syntax/ir';
+import { expressionsIn } from '../../syntax/walk';
+import { Kind } from '../domain/kinds';
+import { Origin } from '../domain/origin';
 import { joinTaints, type Taint, type Taints } from '../domain/taint';
 import { OTHER_CONTENT } from '../domain/text';
 import { constant, modify, NOTHING, type Value } from '../domain/value';
@@ -97,7 +100,7 @@ export function summarise(frame: Frame): Summary {
     returnFrom(frame, constant(null), 0);
   }
   leaveScript(frame);
-  frame.returned = withoutDoubtfulEscaping(frame.returned);
+  frame.returned = withoutFallback(frame, withoutDoubtfulEscaping(frame.returned));
   return exportSummary(frame);
 }
 
@@ -108,4 +111,20 @@ function withoutDoubtfulEscaping(returned: Value): Value {
     origin.kind === 'parameter' && origin.isExact && origin.length === 0;
   if (!taints.some(({ origin }) => origin === ESCAPER) || !taints.some(isUntouched)) return returned;
   return modify(returned, { taints: taints.filter(({ origin }) => origin !== ESCAPER) });
+}
+
+/** An escaper for SQL may hand back its argument if it has no connection. But then no query runs either. */
+function withoutFallback({ fn }: Frame, returned: Value): Value {
+  const [first] = fn.body.statements;
+  const [branch] = first?.op === 'if' ? first.branches : [];
+  const [exit] = branch?.body ?? [];
+  if (!branch?.test || exit?.op !== 'return' || exit.value?.op !== 'variable') return returned;
+  const origin = Origin.of('parameter', exit.value.slot);
+  const isEscaped = returned.taints.some((taint) => taint.origin.root === origin && taint.escaped & Kind.Sql);
+  const asksObject =
+    isEscaped &&
+    expressionsIn({ statements: [{ op: 'expression', value: branch.test }] }).some(({ op }) => op === 'property');
+  return asksObject
+    ? modify(returned, { taints: returned.taints.filter((taint) => taint.origin !== origin) })
+    : returned;
 }

@@ -12,18 +12,18 @@ import { Inputs } from './apply-summary';
 import { targetsIn } from './dispatch';
 import { Frame } from './frame';
 import { functionWithId } from './lookups';
-import { isMode, provisoForCaller } from './modes';
+import { isMode, provisoForCaller, type Resolved } from './modes';
 
 export function forCall(inputs: Inputs, summary: Summary): Summary {
   const { frame, callee, call } = inputs;
   if (!call.isAlternative && !summary.sinks.some(isLimited) && !someTaint(summary.returned, isLimited)) return summary;
   const owner = call.isAlternative && callee.signature.kind === 'method' ? callee.id : ALWAYS;
-  const resolved = new Map<string, string | undefined>();
-  const resolve = (proviso: string): string | undefined => {
+  const resolved = new Map<string, Resolved | undefined>();
+  const resolve = (proviso: string): Resolved | undefined => {
     if (isMode(proviso)) return provisoForCaller(inputs, proviso);
     if (!mayBeOf(frame, call.receiver?.classes ?? call.lateClasses ?? [], proviso)) return undefined;
     // What holds for any receiver of an overriding method holds only for objects that have it.
-    return call.isOnSelf ? proviso || owner : ALWAYS;
+    return { proviso: call.isOnSelf ? proviso || owner : ALWAYS };
   };
   const adjust = (taints: Taints): Taints =>
     mapTaints(taints, (taint) => {
@@ -31,7 +31,8 @@ export function forCall(inputs: Inputs, summary: Summary): Summary {
         ([proviso, own]) => {
           if (!resolved.has(proviso)) resolved.set(proviso, resolve(proviso));
           const left = resolved.get(proviso);
-          return left === undefined ? [] : [[left, own] as const];
+          // Escaping twice is only a blemish, and not worth a doubt.
+          return left ? [[left.proviso, left.isDoubtful ? own & ~Kind.Escaped : own] as const] : [];
         },
       );
       if (possible.length === 0) return undefined;

@@ -6,8 +6,8 @@ import { arrayOf, definite, isDefinite, withPart } from '../domain/arrays';
 import { Distance } from '../domain/distance';
 import { keysWith } from '../domain/keys';
 import { type Step } from '../domain/origin';
-import { filterTaints, isFreshInput, sameTaints, travel, type Taint } from '../domain/taint';
-import { flatten, someTaint } from '../domain/traverse';
+import { filterTaints, isFreshInput, mapTaints, sameTaints, taintOf, travel, type Taint } from '../domain/taint';
+import { flatten, mapAllTaints, someTaint } from '../domain/traverse';
 import { join, joinAll, modify, partAt, UNKNOWN, UNSET, type Value } from '../domain/value';
 import { isPooled, poolValue, pruned } from '../pools';
 import type { Frame } from './frame';
@@ -104,8 +104,11 @@ export function superglobalEffect({ program, state }: Frame, name: string, value
 }
 
 /** An effect that may be unset lists only the keys that have changed. */
-export function applySuperglobalEffect({ state }: Frame, name: string, effect: Value): void {
+export function applySuperglobalEffect({ state, tracing }: Frame, name: string, traced: Value): void {
   const slot = state.slot(name);
+  // A trace starts where the request is read, and not where it was last rewritten.
+  const forget = (taint: Taint): Taint => (taint.origin.isSource ? taintOf(taint.origin, taint) : taint);
+  const effect = tracing ? mapAllTaints(traced, (taints) => mapTaints(taints, forget)) : traced;
   const known = [...(effect.shape?.known ?? [])];
   const changed = (array: Value, [key, part]: readonly [Step, Value]): Value =>
     modify(withPart(array, key, definite(part)), { type: array.type });

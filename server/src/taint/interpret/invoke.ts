@@ -3,9 +3,10 @@ import type { Signature, Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { contractOf, type Contract, type Directives } from '../annotations';
 import { rawConditions } from '../domain/arrays';
+import { Distance } from '../domain/distance';
 import { keeping, THROUGH_UNKNOWN, UNCHANGED, type Flow } from '../domain/flow';
 import { Kind } from '../domain/kinds';
-import { carry, joinTaints, NO_TAINTS, type Taints } from '../domain/taint';
+import { carry, joinTaints, mapTaints, NO_TAINTS, travel, type Taints } from '../domain/taint';
 import { forEachPart, loosen, mapAllTaints, withoutTaints } from '../domain/traverse';
 import { join, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import { applySummary } from './apply-summary';
@@ -56,7 +57,12 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
   positions.forEach((actual, position) => {
     if (!actual) return;
     // Whether the result is still escaped is not known, and guessing would report double escapes that are none.
-    taints = joinTaints(taints, passedTaints(frame, target, call, actual, THROUGH_UNKNOWN, position));
+    const passed = passedTaints(frame, target, call, actual, THROUGH_UNKNOWN, position);
+    // A chain of such guesses would become a finding at every caller.
+    taints = joinTaints(
+      taints,
+      mapTaints(passed, (taint) => (taint.origin.isInput ? travel([taint], Distance.Dispatch)[0] : taint)),
+    );
     forEachPart(actual.value, ({ objects }) => escapeObjects(frame, objects));
     if (target.signature?.parameters[position]?.byReference ?? true) loosenArgument(frame, actual);
   });

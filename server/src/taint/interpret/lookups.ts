@@ -89,7 +89,9 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
     };
     return {
       pool:
-        owner === undefined || (holdsAnything(typed?.item) && !hasFewMethods(lineage))
+        owner === undefined ||
+        models.genericClasses.has(nameOfClass(owner)) ||
+        (holdsAnything(typed?.item) && !hasFewMethods(lineage))
           ? undefined
           : `property ${owner}\n${name}`,
       declaration: typed && {

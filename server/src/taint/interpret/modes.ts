@@ -7,7 +7,7 @@ import { Type } from '../../syntax/types';
 import { keysWith } from '../domain/keys';
 import { Kind } from '../domain/kinds';
 import { Origin } from '../domain/origin';
-import { ALWAYS } from '../domain/provisos';
+import { ALWAYS, normalised } from '../domain/provisos';
 import { calculate, stringsOf, truthOf } from '../domain/scalars';
 import { mapTaints, taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
@@ -22,6 +22,7 @@ type Test = string;
 type Clause = readonly [position: number, tests: readonly Test[]];
 
 const MARK = '?';
+const MAX_CLAUSES = 2;
 const modeSlotName = keysWith('mode ');
 
 export function isMode(proviso: string): boolean {
@@ -75,11 +76,26 @@ function provisoOf(clauses: readonly Clause[]): string {
 
 function under(proviso: string, taints: Taints): Taints {
   if (proviso === ALWAYS) return taints;
-  return mapTaints(taints, (taint) =>
-    taint.provisos.length > 0
-      ? taint
-      : taintOf(taint.origin, { ...taint, provisos: [[proviso, taint.kinds]] }, taint.cause),
-  );
+  return mapTaints(taints, (taint) => {
+    const old = taint.provisos.length > 0 ? taint.provisos : ([[ALWAYS, taint.kinds]] as const);
+    const provisos = normalised(
+      old.map(([other, kinds]) => [both(other, proviso), kinds]),
+      taint.kinds,
+    );
+    return taintOf(taint.origin, { ...taint, provisos }, taint.cause);
+  });
+}
+
+/** A parameter keeps its first clause, and a method's proviso takes none: to leave one out is always safe. */
+function both(old: string, added: string): string {
+  if (old === ALWAYS || !isMode(old)) return old || added;
+  const clauses = clausesOf(old);
+  const others = clausesOf(added).filter(([position]) => !clauses.some(([own]) => own === position));
+  return clauses.length < MAX_CLAUSES ? provisoOf([...clauses, ...others].sort(([a], [b]) => a - b)) : old;
+}
+
+function clausesOf(proviso: string): Clause[] {
+  return JSON.parse(proviso.slice(MARK.length)) as Clause[];
 }
 
 /** For taints that exist only on the current path. */
@@ -134,14 +150,25 @@ function mayPass(value: Value, test: Test): boolean {
   return truthOf(result) !== !test.startsWith('+');
 }
 
+export interface Resolved {
+  readonly proviso: string;
+  /** It may or may not hold, and no caller can tell. */
+  readonly isDoubtful?: boolean;
+}
+
 /** A callee's proviso in terms of its caller's own switches. Undefined if it cannot hold. */
-export function provisoForCaller(inputs: Inputs, proviso: string): string | undefined {
+export function provisoForCaller(inputs: Inputs, proviso: string): Resolved | undefined {
   const forwarded: Clause[] = [];
-  for (const [position, tests] of JSON.parse(proviso.slice(MARK.length)) as Clause[]) {
+  let isDoubtful = false;
+  for (const [position, tests] of clausesOf(proviso)) {
     const value = inputs.valueOf(Origin.of('parameter', position));
     if (!tests.some((test) => mayPass(value, test))) return undefined;
     const own = switchIn(inputs.frame, inputs.positions[position]?.expression);
     if (own !== undefined) forwarded.push([own, tests]);
+    else
+      isDoubtful ||= tests.every(
+        (test) => !test.startsWith('is', 1) && value.taints.length === 0 && mayPass(value, opposite(test)),
+      );
   }
-  return provisoOf(forwarded);
+  return { proviso: provisoOf(forwarded), isDoubtful };
 }

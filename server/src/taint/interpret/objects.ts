@@ -90,7 +90,9 @@ function holdersOf(frame: Frame, object: Value): Holders {
 }
 
 function factsOf(frame: Frame, object: Value, name: string): PropertyFacts[] {
-  return object.classes.map((entry) => propertyOf(frame, classKey(entry), name));
+  const facts = object.classes.map((entry) => propertyOf(frame, classKey(entry), name));
+  // Of `stdClass|Failure`, it is not the second that gets a property which it does not declare.
+  return facts.length > 1 ? facts.map((each) => (each.declaration ? each : { ...each, pool: undefined })) : facts;
 }
 
 /** Inside an accessor, the property is the plain field. */

@@ -247,6 +247,14 @@ function atSource(frame: Frame, value: Value, site: Site): Value {
   );
 }
 
+/** Changing one key of a superglobal is not where the traces of its other keys start. */
+function unread({ tracing, program, state }: Frame, slot: number, value: Value): Value {
+  if (!tracing || !program.models.superglobals.has(state.nameOf(slot))) return value;
+  return modify(value, {
+    taints: mapTaints(value.taints, (taint) => (taint.origin.isSource ? taintOf(taint.origin, taint) : taint)),
+  });
+}
+
 export function readVariable(frame: Frame, slot: number, site: Site): Value {
   const { state, aliases } = frame;
   const alias = aliases.size > 0 ? aliases.get(slot) : undefined;
@@ -264,7 +272,7 @@ export function writeVariable(frame: Frame, slot: number, value: Value, site: Si
 export function write(frame: Frame, place: Place, value: Value, site: Site, added = value): void {
   switch (place.is) {
     case 'slot': {
-      frame.state.set(place.slot, value);
+      frame.state.set(place.slot, unread(frame, place.slot, value));
       noteAssignment(frame, place.slot, value);
       if (isInert(added)) return;
       if (!frame.sharedSlots.has(place.slot)) return publishIfGlobal(frame, place.slot, added);
@@ -338,7 +346,7 @@ function writeProperties(frame: Frame, place: Place & { is: 'property' }, value:
 
 /** Narrows what is known of a place, without counting as a write that others could see. */
 export function refine(frame: Frame, place: Place, change: (value: Value) => Value, site: Site): void {
-  if (place.is === 'slot') frame.state.set(place.slot, change(read(frame, place, site)));
+  if (place.is === 'slot') frame.state.set(place.slot, unread(frame, place.slot, change(read(frame, place, site))));
   else if (place.is === 'element') {
     const key = place.key && onlyConstant(place.key);
     if (key === undefined) return;

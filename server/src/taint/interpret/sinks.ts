@@ -65,7 +65,10 @@ export function reachSink(frame: Frame, taints: Taints, event: SinkEvent, onward
       if (!onwards || !isReadByCallee(origin, onwards)) record([arrived], !origin.isSource);
       continue;
     }
-    const isFollowed = addSink(frame, arrived);
+    // What a large function hands on is seldom the same text, and so is no second escape of it.
+    const [relayed] =
+      onwards && !frame.isDetailed && taint.kinds & Kind.Escaped ? carry([arrived], keeping(Kind.Tainted)) : [arrived];
+    const isFollowed = relayed !== undefined && addSink(frame, relayed);
     if (isFollowed && origin.kind !== 'parameter') record(incomingTaints(frame, arrived), false);
     else if (isFollowed && isSubscriber(frame)) {
       // The finding starts at the parameter, since phan-taint-check reports on the subscriber's first line.
