@@ -4,6 +4,7 @@ import path from 'node:path';
 import { mediawiki } from '../models/mediawiki';
 import type { Manifest } from '../models/mediawiki/manifest';
 import { php } from '../models/php';
+import { sanitizers } from '../models/sanitizers';
 import { wordpress } from '../models/wordpress';
 import { Codebase } from '../taint/codebase';
 import { SOURCE_NAMES, type Model } from '../taint/model';
@@ -39,6 +40,7 @@ export function createCodebase({
     frameworks.includes(framework) ? own : [];
   const models = [
     ...php,
+    ...sanitizers,
     { phpVersion },
     ...modelsOf('wordpress', wordpress),
     ...modelsOf('mediawiki', mediawiki(manifests)),

@@ -90,6 +90,7 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
     return {
       pool:
         owner === undefined ||
+        isModelState(name) ||
         models.genericClasses.has(nameOfClass(owner)) ||
         (holdsAnything(typed?.item) && !hasFewMethods(lineage))
           ? undefined
@@ -129,6 +130,11 @@ export function loadersOf(frame: Frame, path: string): readonly string[] {
   return frame.ask('loaders', path, '', ({ includes }) => [...includes.loaders(path)].sort());
 }
 
+/** A field that a model names in braces belongs to one object. */
+function isModelState(name: string): boolean {
+  return name.startsWith('{');
+}
+
 /** A `mixed` property, such as a result's value, holds something else in each object. A pool would mix them all. */
 function holdsAnything(property: PropertyIr | undefined): boolean {
   const declared = property?.docType ?? property?.type;
@@ -150,7 +156,11 @@ export function isToldApart(frame: Frame, classes: readonly string[]): boolean {
 }
 
 function isSmall(frame: Frame, key: ClassKey): boolean {
-  return frame.ask('small', key, '', ({ hierarchy }) => hasFewMethods(hierarchy.ancestry(key)));
+  return frame.ask('small', key, '', ({ hierarchy, models }) => {
+    const ancestry = hierarchy.ancestry(key);
+    // A model that keeps state in objects says so with this entry. The size of the source is then no cost.
+    return hasFewMethods(ancestry) || ancestry.some((each) => models.method(nameOfClass(each.key), '{state}'));
+  });
 }
 
 function hasFewMethods(ancestry: readonly Relative[]): boolean {
