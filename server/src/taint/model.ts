@@ -109,6 +109,12 @@ export interface Call extends Sources {
   lineage(className: string): readonly string[];
   /** Gives the functions that a callable may name one of the model's roles. */
   enrol(role: string, callable: Value): void;
+  /** Keeps a callback under a name, for the functions that `owner` may name. */
+  attach(owner: Value, name: string, callback: Value): void;
+  /** What has been attached to the calling function, if anything. */
+  attached(name: string): Value | undefined;
+  /** A value as it is known to be once a callback has returned true for it. */
+  approvedBy(callback: Value, value: Value): Value;
   subscribe(event: string, callable: Value): void;
   /** Calls an event's subscribers and `others` with an array of arguments, or this call's. Findings stand in them. */
   publish(event: string, others: readonly Value[], args?: Value): Value;

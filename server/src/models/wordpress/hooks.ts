@@ -2,19 +2,17 @@
 import {
   CLEAN,
   each,
-  isIntegerKey,
   join,
   joinAll,
   keeping,
   Kind,
   loosen,
   modify,
+  NOTHING,
   partAt,
-  shapeOf,
   stringsOf,
   tupleOf,
   Type,
-  UNKNOWN,
   withoutParameters,
   type Call,
   type CallModel,
@@ -24,11 +22,16 @@ import {
   type Value,
 } from '../../plugin';
 
+/** A filter that is there to make the value safe, and which all others thus precede or trust. */
+const PROTECTIVE = /^(?:esc_(?:html|attr|url)|wp_kses_(?:post|data)|sanitize_text_field|absint|intval)$/;
+
 const subscribes: CallModel = {
   ...CLEAN,
   evaluate(call) {
     for (const hook of stringsOf(call.arg(0))) {
       call.subscribe(hook, call.arg(1));
+      if (stringsOf(call.arg(1)).some((name) => PROTECTIVE.test(name)))
+        call.subscribe(`protecting ${hook}`, call.arg(1));
       if (/^(?:the_content|the_excerpt|the_title|admin_footer_text|login_message)$/.test(hook))
         call.enrol('markup', call.arg(1));
     }
@@ -46,26 +49,15 @@ const rest = (call: Call): Value => tupleOf(call.args.slice(1));
 function filtered(call: Call, args: Value): Value {
   const value = partAt(args, '0');
   const changed = call.text(published(call, args));
-  return modify(loosen(value), { taints: join(value, changed).taints });
+  const result = modify(loosen(value), { taints: join(value, changed).taints });
+  const protectedBy = (hook: string): Value => call.publish(`protecting ${hook}`, [], tupleOf([result]));
+  const outcomes = stringsOf(call.arg(0)).map(protectedBy);
+  return outcomes.length > 0 && !outcomes.includes(NOTHING) ? joinAll(outcomes) : result;
 }
 
 function enrols(role: string, callable: (call: Call) => Value): CallModel {
   return { ...CLEAN, evaluate: (call) => void call.enrol(role, callable(call)) };
 }
-
-/** The arguments are those of one endpoint, or a list of them. */
-function endpoints(call: Call): Value[] {
-  const given = call.arg(2);
-  return [given, ...[...shapeOf(given).known].filter(([key]) => isIntegerKey(key)).map(([, part]) => part)];
-}
-
-const restRoute: CallModel = {
-  evaluate(call) {
-    for (const endpoint of endpoints(call))
-      for (const key of ['callback', 'permission_callback']) call.enrol('endpoint', partAt(endpoint, key));
-    return UNKNOWN;
-  },
-};
 
 const returnsMarkup = (call: Call): void => call.check(0, Kind.Html, withoutParameters(call.arg(0)));
 
@@ -79,7 +71,6 @@ const ROLES: Record<string, Role> = {
     returns: returnsMarkup,
   },
   markup: { returns: returnsMarkup },
-  endpoint: { parameter: (position, passing) => (position === 0 ? passing.instance('WP_REST_Request') : undefined) },
 };
 
 export const hooks: Model = {
@@ -100,7 +91,6 @@ export const hooks: Model = {
       'register_block_type register_block_type_from_metadata',
       enrols('shortcode', (call) => partAt(call.arg(1), 'render_callback')),
     ),
-    register_rest_route: restRoute,
   },
   roles: ROLES,
 };

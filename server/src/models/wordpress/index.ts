@@ -4,6 +4,7 @@ import { escapers } from './escapers';
 import { hooks } from './hooks';
 import { pages } from './pages';
 import { request } from './request';
+import { rest } from './rest';
 import { services } from './services';
 
-export const wordpress: readonly Model[] = [request, escapers, database, hooks, pages, services];
+export const wordpress: readonly Model[] = [request, escapers, database, hooks, rest, pages, services];

@@ -102,20 +102,6 @@ export const request: Model = {
     map_deep: { evaluate: (call) => modify(call.invoke(call.arg(1), [call.text(call.arg(0))]), { type: Type.Any }) },
     maybe_unserialize: { ...passes('0'), sinks: { 0: Kind.Serialize } },
   },
-  classes: {
-    WP_REST_Request: {
-      methods: {
-        ...each(
-          'get_param get_params get_query_params get_body_params get_json_params get_url_params get_file_params get_body get_header get_headers get_header_as_array offsetGet',
-          source('request'),
-        ),
-        ...each(
-          'set_param offsetSet set_query_params set_body_params set_body get_route get_method get_attributes',
-          CLEAN,
-        ),
-      },
-    },
-  },
 };
 
 /** Only the attributes that have a default are kept. */

@@ -3,7 +3,7 @@
  * it less likely. Followed without end, one tainted entry in a cache would taint a whole application. A flow that
  * never enters shared state has no limit.
  */
-import { Origin } from './origin';
+import { Origin, PASSED_REQUEST, REQUEST } from './origin';
 
 export const Distance = {
   Return: 2,
@@ -27,6 +27,6 @@ const MAX_MINOR_DISTANCE = 2;
 export function limitOf(origin: Origin): number {
   // What is in a pool has come some way already.
   if (!origin.isSource) return MAX_DISTANCE - Distance.Shared;
-  if (origin.name === 'request') return MAX_DISTANCE;
+  if (origin === REQUEST || origin === PASSED_REQUEST) return MAX_DISTANCE;
   return origin.name === 'declared' ? MAX_DISTANCE - Distance.Shared : MAX_MINOR_DISTANCE;
 }

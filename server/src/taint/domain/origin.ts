@@ -112,4 +112,7 @@ export class Origin {
 
 /** All that a script is given, as an array. */
 export const ALL_VARIABLES = Origin.of('variable', '*');
+export const REQUEST = Origin.of('source', 'request');
+/** The same, as an argument that a framework passes. */
+export const PASSED_REQUEST = Origin.of('source', 'passed request');
 export const THIS = Origin.of('this');

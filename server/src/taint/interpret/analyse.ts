@@ -16,6 +16,7 @@ import { Output } from './findings';
 import { Frame } from './frame';
 import { observed } from './places';
 import { advance } from './printing';
+import { withoutPassed } from './roles';
 import { knownSources } from './sinks';
 import { ESCAPER } from './sources';
 import { execute, returnFrom } from './statements';
@@ -100,7 +101,7 @@ export function summarise(frame: Frame): Summary {
     returnFrom(frame, constant(null), 0);
   }
   leaveScript(frame);
-  frame.returned = withoutFallback(frame, withoutDoubtfulEscaping(frame.returned));
+  frame.returned = withoutFallback(frame, withoutDoubtfulEscaping(withoutPassed(frame, frame.returned)));
   return exportSummary(frame);
 }
 

@@ -77,7 +77,7 @@ function negate({ whenTrue, whenFalse }: Outcomes): Outcomes {
   return { whenTrue: whenFalse, whenFalse: whenTrue, value: BOOLEAN };
 }
 
-function guardOf({ guard }: Frame, expression: Expression): readonly Refinement[] {
+export function guardOf({ guard }: Frame, expression: Expression): readonly Refinement[] {
   const tested = expression.op === 'assign' ? expression.value : expression;
   return guard?.at === tested.at ? guard.refinements : [];
 }

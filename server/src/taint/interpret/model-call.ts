@@ -15,6 +15,7 @@ import { Use } from '../summary';
 import type { Actual, Invocation, Positions } from './arguments';
 import { boundTo, callValue, checkName } from './callables';
 import { classesIn, construct } from './calls';
+import { guardOf } from './conditions';
 import { constantValue, defineConstant, returnedLiteral } from './constants';
 import { applyType, instanceOf } from './declared-types';
 import { callMethod, targetsIn } from './dispatch';
@@ -28,7 +29,7 @@ import { readField, writeField } from './objects';
 import { castToArray } from './operators';
 import { assign, readVariable, setVariables } from './places';
 import { advance, print, useBuffer, type BufferAction } from './printing';
-import { enrol, publish, subscribe } from './roles';
+import { attach, attached, enrol, publish, subscribe } from './roles';
 import { checkSink } from './sinks';
 import { declaredTaints, sourceValue } from './sources';
 import { append, EMPTY_STRING, textTaints } from './strings';
@@ -192,6 +193,23 @@ class ModelCall implements Call {
 
   enrol(role: string, callable: Value): void {
     enrol(this.frame, role, callable);
+  }
+
+  attach(owner: Value, name: string, callback: Value): void {
+    attach(this.frame, owner, name, callback);
+  }
+
+  attached(name: string): Value | undefined {
+    return attached(this.frame, name);
+  }
+
+  approvedBy(callback: Value, value: Value): Value {
+    const { frame, invocation } = this;
+    frame.guard = undefined;
+    const argument = this.invokeOn(callback, value, []);
+    const [refinement] = guardOf(frame, { op: 'literal', at: invocation.at, value: null });
+    frame.guard = undefined;
+    return refinement?.whenTrue?.(argument) ?? argument;
   }
 
   subscribe(event: string, callable: Value): void {

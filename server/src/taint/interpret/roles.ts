@@ -2,7 +2,10 @@
 import type { Expression } from '../../syntax/ir';
 import { type Parameter } from '../../syntax/ir';
 import { Kind } from '../domain/kinds';
+import { PASSED_REQUEST, REQUEST } from '../domain/origin';
 import { stringsOf } from '../domain/scalars';
+import { filterTaints, mapTaints, taintOf } from '../domain/taint';
+import { mapAllTaints } from '../domain/traverse';
 import { constant, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import type { Call, Role } from '../model';
 import type { Invocation } from './arguments';
@@ -52,6 +55,15 @@ export function enrol(frame: Frame, role: string, callable: Value): void {
   for (const { id } of functionsOf(frame, callable)) frame.contribute(`roles of ${id}`, constant(role));
 }
 
+export function attach(frame: Frame, owner: Value, name: string, callback: Value): void {
+  for (const { id } of functionsOf(frame, owner)) subscribe(frame, `${name} of ${id}`, callback);
+}
+
+export function attached(frame: Frame, name: string): Value | undefined {
+  const callbacks = withSharedTypes(frame, NOTHING, `event ${name} of ${frame.fn.id}`);
+  return callbacks === NOTHING ? undefined : callbacks;
+}
+
 export function subscribe(frame: Frame, event: string, callable: Value): void {
   shareTypes(frame, `event ${event}`, callableValue(callablesOf(frame, callable)));
 }
@@ -88,6 +100,15 @@ export function passedByFramework(frame: Frame, parameter: Parameter, position: 
       signature: frame.fn.signature,
       instance,
     });
-    return typeof passed === 'string' ? sourceValue(frame, passed) : (passed ?? []);
+    if (passed === undefined) return [];
+    return mapAllTaints(typeof passed === 'string' ? sourceValue(frame, passed) : passed, (taints) =>
+      mapTaints(taints, (taint) => (taint.origin === REQUEST ? taintOf(PASSED_REQUEST, taint) : taint)),
+    );
   });
+}
+
+/** The project's own callers pass their own arguments, and get nothing back of the framework's. */
+export function withoutPassed(frame: Frame, returned: Value): Value {
+  if (!frame.roles?.length) return returned;
+  return mapAllTaints(returned, (taints) => filterTaints(taints, ({ origin }) => origin !== PASSED_REQUEST));
 }
