@@ -11,8 +11,9 @@ export async function activate(context: ExtensionContext): Promise<void> {
   client = new LanguageClient('phaint', 'Phaint', server, {
     documentSelector: [
       { scheme: 'file', language: 'php' },
+      { scheme: 'file', language: 'blade' },
       { scheme: 'untitled', language: 'php' },
-      ...['phtml', 'inc', ...extensions].map((extension) => ({
+      ...['phtml', 'inc', 'twig', ...extensions].map((extension) => ({
         scheme: 'file',
         pattern: `**/*.${extension.replace(/^\*?\./, '')}`,
       })),

@@ -66,7 +66,7 @@ export class Session {
   private place({ uri, text, languageId }: Document): void {
     const home = this.homeOf(uri);
     const isPhp =
-      languageId === 'php' || (home?.project.hasPhpExtension(home.path) ?? /\.(?:php|phtml|inc)$/i.test(uri));
+      languageId === 'php' || (home?.project.hasPhpExtension(home.path) ?? /\.(?:php|phtml|inc|twig)$/i.test(uri));
     // Other schemes show old versions and previews of files, which are no part of the project.
     if (home) home.project.setUnsaved(home.path, isPhp ? text : undefined);
     else if (/^(?:file|untitled):/.test(uri)) this.loose.setFile(uri, isPhp ? text : undefined);

@@ -16,7 +16,8 @@ export const NO_DOCBLOCK: Docblock = { annotations: [], variables: new Map() };
 const TAG =
   /^[ \t]*(?:\/\*\*|\*)?[ \t]*@(?:phan-|psalm-|phpstan-)?(param-taint|return-taint|param|return|var)(?![\w-])(.*)/gm;
 
-const ATTRIBUTE = /\*[ \t]*@([A-Z][\w\\]*)\((.*)/g;
+/** Its arguments may go on until the next tag. */
+const ATTRIBUTE = /\*[ \t]*@([A-Z][\w\\]*)\((.*(?:\r?\n(?![ \t*]*@).*)*)/g;
 
 export function readDocblock(text: string, resolveClass: (name: string) => string): Docblock {
   const annotations: Annotation[] = [];

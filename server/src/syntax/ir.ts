@@ -162,6 +162,8 @@ export interface Signature {
   readonly isPublic?: boolean;
   /** Also `@Route(...)` and the like in the docblock. */
   readonly attributes?: readonly Attribute[];
+  /** Those of a method's class. */
+  readonly classAttributes?: readonly Attribute[];
   /** Private or final: no subclass replaces it. */
   readonly isSealed: boolean;
 }

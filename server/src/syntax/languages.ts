@@ -2,10 +2,11 @@
 import { type FileIr } from './ir';
 import { lowerFile, unreadFile } from './lower/file';
 import { Translation } from './templates/translation';
+import { translateTwig } from './templates/twig';
 
 type Translate = (translation: Translation) => void;
 
-const TEMPLATE_LANGUAGES: Record<string, Translate> = {};
+const TEMPLATE_LANGUAGES: Record<string, Translate> = { '.twig': translateTwig };
 
 function translatorFor(path: string): Translate | undefined {
   return Object.entries(TEMPLATE_LANGUAGES).find(([ending]) => path.toLowerCase().endsWith(ending))?.[1];

@@ -151,8 +151,20 @@ export interface Call extends Sources {
   setVariables(array: Value, overwrites: boolean, prefix?: string): void;
   /** The arguments of the calling function. */
   callerArguments(): Value;
+  /** The function in which the call stands. */
+  readonly caller: Signature;
+  /** The calling function's method calls, as written: for what it does to an object after this call. */
+  writtenCalls(): readonly WrittenCall[];
   /** Gives a constant its value. */
   define(name: string, value: Value): void;
+}
+
+export interface WrittenCall {
+  readonly name: string;
+  /** Those that are not literals are undefined. */
+  readonly args: readonly (Scalar | undefined)[];
+  /** Its chain starts at the variable that receives this call's result, or at which this call's own chain starts. */
+  readonly isOnSameVariable: boolean;
 }
 
 export interface ClassModel {

@@ -7,7 +7,7 @@ import type { Configuration } from './configuration';
 import { decode } from './decode';
 import { reasonOf } from './errors';
 
-const EXTENSIONS = ['php', 'phtml', 'inc'];
+const EXTENSIONS = ['php', 'phtml', 'inc', 'twig'];
 const NEVER_READ = new Set(['.git', '.hg', '.svn', 'node_modules']);
 export const IGNORE_FILE = '.gitignore';
 

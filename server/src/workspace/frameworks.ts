@@ -1,10 +1,15 @@
 /* Which frameworks a project uses, and the models that follow from that. */
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { doctrine } from '../models/doctrine';
 import { mediawiki } from '../models/mediawiki';
 import type { Manifest } from '../models/mediawiki/manifest';
 import { php } from '../models/php';
 import { sanitizers } from '../models/sanitizers';
+import { psr } from '../models/psr';
+import { symfony, symfonyComponents } from '../models/symfony';
+import { twig } from '../models/twig';
+import { typo3, typo3Classes } from '../models/typo3';
 import { wordpress } from '../models/wordpress';
 import { Codebase } from '../taint/codebase';
 import { SOURCE_NAMES, type Model } from '../taint/model';
@@ -42,6 +47,13 @@ export function createCodebase({
     ...php,
     ...sanitizers,
     { phpVersion },
+    psr,
+    ...doctrine,
+    ...twig,
+    ...symfonyComponents,
+    ...typo3Classes,
+    ...modelsOf('symfony', symfony),
+    ...modelsOf('typo3', typo3),
     ...modelsOf('wordpress', wordpress),
     ...modelsOf('mediawiki', mediawiki(manifests)),
   ];

@@ -1,8 +1,8 @@
-import type { ClassIr, ConstantIr, PropertyIr, TraitAlias } from '../ir';
+import type { Attribute, ClassIr, ConstantIr, PropertyIr, TraitAlias } from '../ir';
 import type { Node } from '../parser/library';
 import { FunctionBuilder, type FileBuilder } from './builder';
 import { lowerExpression } from './expressions';
-import { assignOwnProperty, isPromoted, lowerMethod } from './functions';
+import { assignOwnProperty, attributesOf, isPromoted, lowerMethod } from './functions';
 import { className, lowerType } from './type-nodes';
 
 /** Anonymous classes are named after the function that holds them, behind this prefix. They belong to their file. */
@@ -21,6 +21,7 @@ class ClassBuilder {
   constructor(
     private readonly file: FileBuilder,
     private readonly name: string,
+    private readonly attributes: readonly Attribute[] | undefined,
   ) {}
 
   add(member: Node): void {
@@ -52,7 +53,7 @@ class ClassBuilder {
   private addMethod(node: Node): void {
     const { name } = node.name;
     if (!name) return;
-    this.methods.push([name.toLowerCase(), lowerMethod(this.file, this.name, name, node)]);
+    this.methods.push([name.toLowerCase(), lowerMethod(this.file, this.name, name, node, this.attributes)]);
     for (const parameter of node.arguments.filter(isPromoted)) {
       const docType = this.file.docblock(node.docblock).variables.get(parameter.name.name);
       this.addProperty(parameter, { isStatic: false, isPublic: !(parameter.flags & NOT_PUBLIC), docType });
@@ -97,7 +98,7 @@ export function lowerClass(outer: FunctionBuilder, node: Node): string {
   const { file } = outer;
   const name = node.name ? file.names.declare(node.name.name) : file.uniqueKey(ANONYMOUS_CLASS + outer.key);
   const isInterface = node.kind === 'interface';
-  const members = new ClassBuilder(file, name);
+  const members = new ClassBuilder(file, name, attributesOf(file, node, file.docblock(node.docblock).attributes));
   for (const member of node.body) members.add(member);
   const { traits, aliases, properties, constants, methods } = members;
   file.classes.push({

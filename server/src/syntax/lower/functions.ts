@@ -14,9 +14,9 @@ export function lowerFunction(file: FileBuilder, node: Node): void {
 }
 
 /** Returns the method's key. */
-export function lowerMethod(file: FileBuilder, className: string, name: string, node: Node): string {
+export function lowerMethod(file: FileBuilder, className: string, name: string, node: Node, classAttributes?: readonly Attribute[]): string {
   const fn = new FunctionBuilder(file, file.uniqueKey(`${className}::${name}`), name, className);
-  return lowerCallable(fn, node, 'method').key;
+  return lowerCallable(fn, node, 'method', classAttributes).key;
 }
 
 export function lowerClosure(outer: FunctionBuilder, node: Node, at: Site): Expression {
@@ -27,7 +27,7 @@ export function lowerClosure(outer: FunctionBuilder, node: Node, at: Site): Expr
   return { op: 'closure', at, key, captures: body.captures };
 }
 
-function lowerCallable(fn: FunctionBuilder, node: Node, kind: Signature['kind']): FunctionIr {
+function lowerCallable(fn: FunctionBuilder, node: Node, kind: Signature['kind'], classAttributes?: readonly Attribute[]): FunctionIr {
   fn.latestStatement = node.start;
   const docblock = fn.file.docblock(node.docblock);
   const parameters: Parameter[] = node.arguments.map((parameter: Node) => lowerParameter(fn, parameter, docblock));
@@ -45,6 +45,7 @@ function lowerCallable(fn: FunctionBuilder, node: Node, kind: Signature['kind'])
       isAbstract: !node.body,
       isPublic: node.visibility !== 'private' && node.visibility !== 'protected',
       attributes: attributesOf(fn.file, node, docblock.attributes),
+      classAttributes,
       isSealed: node.visibility === 'private' || node.isFinal === true,
     },
     body: {
@@ -118,7 +119,7 @@ function capturesOf(node: Node, locals: readonly string[]): Capture[] {
   return locals.filter((name) => !isOwn(name)).map((name) => ({ name, byReference: false }));
 }
 
-function attributesOf(file: FileBuilder, node: Node, others: readonly Attribute[] = []): Attribute[] | undefined {
+export function attributesOf(file: FileBuilder, node: Node, others: readonly Attribute[] = []): Attribute[] | undefined {
   const written = ((node.attrGroups ?? []) as Node[])
     .flatMap((group) => group.attrs as Node[])
     .map(({ name, args }) => ({

@@ -10,7 +10,7 @@ import { NEW_PAGE, OTHER_CONTENT } from '../domain/text';
 import { loosen, mapAllTaints } from '../domain/traverse';
 import { input, modify, ofType, partAt, UNKNOWN, UNSET, type Value } from '../domain/value';
 import type { Call, CallModel, Selector, SourceName } from '../model';
-import { type Sink } from '../model';
+import { type Sink, type WrittenCall } from '../model';
 import { Use } from '../summary';
 import type { Actual, Invocation, Positions } from './arguments';
 import { boundTo, callValue, checkName } from './callables';
@@ -34,6 +34,7 @@ import { checkSink } from './sinks';
 import { declaredTaints, sourceValue } from './sources';
 import { append, EMPTY_STRING, textTaints } from './strings';
 import type { Target } from './targets';
+import { writtenCalls } from './written-calls';
 
 const RECEIVER = -1;
 const NO_MODEL: CallModel = {};
@@ -347,6 +348,14 @@ class ModelCall implements Call {
 
   callerArguments(): Value {
     return modify(input(Origin.of('parameter', ALL_ARGUMENTS)), { type: Type.Array });
+  }
+
+  get caller(): Signature {
+    return this.frame.fn.signature;
+  }
+
+  writtenCalls(): readonly WrittenCall[] {
+    return writtenCalls(this.frame.fn.body, this.invocation.at);
   }
 
   define(name: string, value: Value): void {

@@ -1,0 +1,48 @@
+/* HttpFoundation's responses. */
+import { CLEAN, each, Kind, sink, type CallModel, type Model } from '../../plugin';
+import { gives } from '../doctrine/dbal';
+import { checkBody, checkHeader, checkHeaders } from '../psr/content';
+import { HTTP } from './request';
+
+export const RESPONSE = `${HTTP}Response`;
+const HEADERS = `${HTTP}ResponseHeaderBag`;
+
+const page: CallModel = {
+  ...CLEAN,
+  evaluate(call) {
+    checkBody(call, 0, call.arg(2));
+    checkHeaders(call, 2);
+    return undefined;
+  },
+};
+
+export const responses: Model = {
+  classes: {
+    [RESPONSE]: {
+      properties: { headers: gives(HEADERS) },
+      methods: {
+        __construct: page,
+        create: { ...page, returns: RESPONSE },
+        setContent: { ...page, returns: 'static' },
+        setStatusCode: gives('static'),
+      },
+    },
+    [HEADERS]: { methods: { set: { ...CLEAN, evaluate: (call) => void checkHeader(call) } } },
+    [`${HTTP}JsonResponse`]: {
+      parents: [RESPONSE],
+      methods: {
+        ...each('__construct create fromJsonString', CLEAN),
+        ...each('setContent setData setJson', gives('static')),
+      },
+    },
+    [`${HTTP}RedirectResponse`]: {
+      parents: [RESPONSE],
+      methods: each('__construct create setTargetUrl', sink(Kind.Redirect, '0')),
+    },
+    [`${HTTP}BinaryFileResponse`]: {
+      parents: [RESPONSE],
+      methods: each('__construct create setFile', sink(Kind.FileAccess, '0')),
+    },
+    [`${HTTP}StreamedResponse`]: { parents: [RESPONSE], methods: { __construct: CLEAN } },
+  },
+};

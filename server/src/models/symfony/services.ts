@@ -1,0 +1,69 @@
+/* Symfony's components that run commands, make requests, touch files or evaluate text. */
+import { CLEAN, each, Kind, partAt, sink, stringsOf, Type, UNKNOWN } from '../../plugin';
+import type { Call, CallModel, Model, Value } from '../../plugin';
+import { gives } from '../doctrine/dbal';
+import { requests, withBaseUri } from '../psr';
+import { substitutes } from '../twig/filters';
+import { render } from '../twig/templates';
+
+const COMPONENT = 'Symfony\\Component\\';
+const PROCESS = `${COMPONENT}Process\\Process`;
+const CLIENT = 'Symfony\\Contracts\\HttpClient\\HttpClientInterface';
+const SHELL = /(?:^|\/)(?:ba|da|z)?sh$/;
+
+/** A list is passed on without a shell, unless it starts one. Before version 5, a string was a command line. */
+function commandIn(command: Value): Value {
+  if (command.type === Type.String) return command;
+  if (!command.shape) return UNKNOWN;
+  const [program, option] = [partAt(command, '0'), partAt(command, '1')];
+  const startsShell = stringsOf(program).some((name) => SHELL.test(name)) && stringsOf(option).includes('-c');
+  return startsShell ? partAt(command, '2') : (command.shape.known.get('0') ?? UNKNOWN);
+}
+
+/** The template and its variables are set by two calls, in either order. */
+function setsPart(field: string): CallModel {
+  const evaluate = (call: Call): Value => {
+    const email = call.receiver ?? UNKNOWN;
+    call.setField(email, field, call.arg(0));
+    render(call, call.field(email, 'htmlTemplate'), call.field(email, 'context'));
+    return email;
+  };
+  return { evaluate };
+}
+
+export const services: Model = {
+  classes: {
+    [PROCESS]: {
+      methods: {
+        __construct: { ...CLEAN, sinks: { 0: { kinds: Kind.Shell, part: commandIn } } },
+        ...each<CallModel>('fromShellCommandline setCommandLine', { ...sink(Kind.Shell, '0'), returns: PROCESS }),
+        ...each<CallModel>('getOutput getErrorOutput', { ...CLEAN, source: 'process' }),
+        ...each('run start mustRun setInput setEnv', gives('static')),
+      },
+    },
+    [`${COMPONENT}Process\\PhpProcess`]: { parents: [PROCESS], methods: { __construct: sink(Kind.Code, '0') } },
+    [CLIENT]: { methods: { request: requests(1), withOptions: withBaseUri(0, 'static') } },
+    ...each(`${COMPONENT}HttpClient\\CurlHttpClient ${COMPONENT}HttpClient\\NativeHttpClient`, { parents: [CLIENT] }),
+    [`${COMPONENT}HttpClient\\NoPrivateNetworkHttpClient`]: { methods: { request: { ...CLEAN, source: 'files' } } },
+    [`${COMPONENT}HttpClient\\HttpClient`]: {
+      methods: { create: withBaseUri(0, CLIENT), createForBaseUri: { ...sink(Kind.Request, '0'), returns: CLIENT } },
+    },
+    [`${COMPONENT}Filesystem\\Filesystem`]: {
+      methods: {
+        ...each('dumpFile appendToFile readFile remove mkdir touch chmod', sink(Kind.FileAccess, '0')),
+        ...each('copy rename mirror symlink', sink(Kind.FileAccess, '0', '1')),
+      },
+    },
+    [`${COMPONENT}ExpressionLanguage\\ExpressionLanguage`]: { methods: each('evaluate compile', sink(Kind.Code, '0')) },
+    [`${COMPONENT}String\\Slugger\\SluggerInterface`]: { methods: { slug: CLEAN } },
+    [`${COMPONENT}String\\Slugger\\AsciiSlugger`]: { methods: { slug: CLEAN } },
+    'Symfony\\Contracts\\Translation\\TranslatorInterface': { methods: { trans: substitutes } },
+    'Symfony\\Bridge\\Twig\\Mime\\TemplatedEmail': {
+      methods: {
+        htmlTemplate: setsPart('htmlTemplate'),
+        context: setsPart('context'),
+        ...each('from to cc bcc replyTo subject textTemplate locale priority', gives('static')),
+      },
+    },
+  },
+};

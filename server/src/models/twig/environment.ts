@@ -1,0 +1,91 @@
+/* Twig as PHP code uses it. */
+import {
+  CLEAN,
+  constant,
+  each,
+  elementsOf,
+  Kind,
+  ofType,
+  onlyConstant,
+  partAt,
+  sink,
+  Type,
+  UNKNOWN,
+  withHidden,
+  type CallModel,
+  type ClassModel,
+  type Model,
+} from '../../plugin';
+import { DEFAULT_STRATEGY, NO_ESCAPING } from './escaping';
+import { declares } from './extensions';
+import { render } from './templates';
+
+const TEMPLATE = 'Twig\\TemplateWrapper';
+
+/** Findings stand in the template, so the text that comes back is clean. */
+export function renders(variablesAt: number, returns = 'string'): CallModel {
+  return { ...CLEAN, returns, evaluate: (call) => void render(call, call.arg(0), call.arg(variablesAt)) };
+}
+
+function rendersItself(variablesAt: number): CallModel {
+  return {
+    evaluate(call) {
+      render(call, call.receiver ?? UNKNOWN, call.arg(variablesAt));
+      return ofType(Type.String);
+    },
+  };
+}
+
+const loads: CallModel = {
+  evaluate(call) {
+    call.dependsOn(call.arg(0));
+    return withHidden(call.instance(TEMPLATE), 'template', call.arg(0));
+  },
+};
+
+const configures: CallModel = {
+  evaluate(call) {
+    const isOff = onlyConstant(partAt(call.arg(1), 'autoescape')) === false;
+    call.define(DEFAULT_STRATEGY, constant(isOff ? NO_ESCAPING : 'html'));
+    return UNKNOWN;
+  },
+};
+
+export const ENVIRONMENTS = 'Twig\\Environment Twig_Environment';
+
+export const environment: Model = {
+  classes: {
+    ...each<ClassModel>(ENVIRONMENTS, {
+      methods: {
+        __construct: configures,
+        ...each('render display', renders(1)),
+        ...each('load loadTemplate resolveTemplate', loads),
+        createTemplate: { ...sink(Kind.Code, '0'), returns: TEMPLATE },
+        ...each('addGlobal addFilter addFunction addExtension', CLEAN),
+      },
+    }),
+    ...each<ClassModel>(`${TEMPLATE} Twig_TemplateWrapper`, {
+      methods: {
+        ...each('render display stream', rendersItself(0)),
+        ...each('renderBlock displayBlock streamBlock', rendersItself(1)),
+      },
+    }),
+    ...each<ClassModel>('Twig\\Loader\\ArrayLoader Twig_Loader_Array', {
+      methods: {
+        __construct: { ...CLEAN, sinks: { 0: { kinds: Kind.Code, part: elementsOf } } },
+        setTemplate: sink(Kind.Code, '1'),
+      },
+    }),
+    ...each('Twig\\Markup Twig_Markup', { methods: { __construct: sink(Kind.Html, '0') } }),
+    ...each('Twig\\TwigFilter Twig_SimpleFilter Twig_Filter', { methods: { __construct: declares('filter') } }),
+    ...each('Twig\\TwigFunction Twig_SimpleFunction Twig_Function', { methods: { __construct: declares('function') } }),
+    'Slim\\Views\\Twig': {
+      methods: {
+        render: { evaluate: (call) => (render(call, call.arg(1), call.arg(2)), call.arg(0)) },
+        fetch: renders(1),
+        fetchFromString: sink(Kind.Code, '0'),
+        fromRequest: { ...CLEAN, returns: 'Slim\\Views\\Twig' },
+      },
+    },
+  },
+};

@@ -1,0 +1,54 @@
+/* Twig's escaping strategies, and the values that it leaves alone. */
+import {
+  Context,
+  escaping,
+  hiddenPart,
+  join,
+  joinAll,
+  Kind,
+  NOTHING,
+  onlyConstant,
+  withHidden,
+  type Call,
+  type Flow,
+  type Value,
+} from '../../plugin';
+import { ENCODING, entities } from '../php/escapers';
+
+const HTML = entities('"\'');
+const STRATEGIES = new Map<unknown, Flow>([
+  ['html', HTML],
+  // The browser decodes the entities before it follows a link or runs a handler.
+  ['html_attr', escaping(Kind.Html, Context.UrlScheme | Context.Handler | Context.Css)],
+  ['url', ENCODING],
+]);
+/** `js` and `css` leave little but letters and digits. A project's own strategy is taken to be right. */
+const THOROUGH = escaping(Kind.Html);
+
+/** A constant that holds the `autoescape` option of each environment that the project makes. */
+export const DEFAULT_STRATEGY = 'default strategy of Twig';
+export const NO_ESCAPING = 'none';
+
+export function escaped(call: Call, value: Value, strategy: unknown = 'html'): Value {
+  return call.text(value, STRATEGIES.get(strategy) ?? THOROUGH);
+}
+
+/** Captured output, which stays markup in a variable. */
+export function asMarkup(text: Value): Value {
+  return withHidden(text, 'markup', text);
+}
+
+/** The result of a filter or function with `is_safe`, which counts only where it is printed directly. */
+export function asDeclaredSafe(text: Value): Value {
+  return withHidden(text, 'safe', text);
+}
+
+/** The arguments are a value, the strategy in force, and whether the value comes straight from a call. */
+export function autoescape(call: Call): Value {
+  const [value, written] = [call.arg(0), onlyConstant(call.arg(1))];
+  const isOff = written === true ? onlyConstant(call.constant(DEFAULT_STRATEGY)) === NO_ESCAPING : written === false;
+  if (isOff) return value;
+  const marks = onlyConstant(call.arg(2)) === true ? ['markup', 'safe'] : ['markup'];
+  const untouched = joinAll(marks.map((mark) => hiddenPart(value, mark) ?? NOTHING));
+  return join(escaped(call, value, written === true ? 'html' : written), untouched);
+}

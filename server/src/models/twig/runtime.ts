@@ -1,0 +1,71 @@
+/* What the PHP that stands for a template calls, apart from filters and functions. */
+import {
+  arrayUnion,
+  constant,
+  definite,
+  EMPTY_ARRAY,
+  elementAt,
+  hiddenPart,
+  isDefinite,
+  join,
+  joinAll,
+  ofType,
+  onlyConstant,
+  truthOf,
+  tupleOf,
+  Type,
+  UNKNOWN,
+  withHidden,
+  type Call,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
+import { modelledAttribute, REQUEST } from '../symfony/request';
+import { asMarkup, autoescape } from './escaping';
+import { throughUnknown } from './extensions';
+import { render } from './templates';
+
+const NOT_HTML = /\.(?:txt|text|js|json|css|csv|md|ya?ml|ini|conf|sql|sh|ics|php)\.twig$/i;
+
+/** `a.b` is an element, a property, a method or a getter. A getter of an unknown class is taken to return its property. */
+export function attribute(call: Call, object: Value, key: Value, args: readonly Value[]): Value {
+  const name = onlyConstant(key);
+  if (typeof name !== 'string') return elementAt(object, key);
+  if (name === 'request' && hiddenPart(object, 'app')) return call.instance(REQUEST);
+  const invoke = (method: string): Value => call.invoke(tupleOf([object, constant(method)]), args);
+  const known = modelledAttribute(call, object, name, invoke);
+  if (known) return known;
+  const field = name.replace(/^get([A-Z])/, (_, first: string) => first.toLowerCase());
+  const parts = [elementAt(object, key), object.type & Type.Object ? call.field(object, field) : UNKNOWN];
+  return joinAll(args.length > 0 ? [...parts, throughUnknown(call, args)] : parts);
+}
+
+/** The arguments are a template, more variables, and whether it also gets the current ones. */
+export const includes: CallModel = {
+  evaluate(call) {
+    const given = call.arg(1).type === Type.Unset ? EMPTY_ARRAY : definite(call.arg(1));
+    const isAlone = isDefinite(call.arg(2)) && truthOf(call.arg(2)) === false;
+    render(call, call.arg(0), isAlone ? given : arrayUnion(given, call.variables()));
+    return ofType(Type.String);
+  },
+};
+
+export const runtime: Model = {
+  classes: {
+    'Twig\\Phaint\\Runtime': {
+      methods: {
+        start: { evaluate: (call) => void (NOT_HTML.test(String(onlyConstant(call.arg(0)))) && call.setContent(false)) },
+        autoescape: { evaluate: autoescape },
+        attribute: { evaluate: (call) => attribute(call, call.arg(0), call.arg(1), call.args.slice(2)) },
+        app: { evaluate: (call) => withHidden(join(call.arg(0), UNKNOWN), 'app', UNKNOWN) },
+        context: { evaluate: (call) => call.variables() },
+        captured: { evaluate: (call) => asMarkup(call.arg(0)) },
+        test: { returns: 'bool' },
+        with: { evaluate: (call) => (call.setVariables(call.arg(0), true), UNKNOWN) },
+        include: includes,
+        macro: { evaluate: (call) => (render(call, call.arg(0), call.arg(1)), ofType(Type.String)) },
+      },
+    },
+  },
+};

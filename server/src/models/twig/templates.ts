@@ -1,0 +1,21 @@
+/* From a template's name to its file. */
+import { hiddenPart, elementsOf, stringsOf, Type, type Call, type Value } from '../../plugin';
+
+/** Loaders are configured outside the code, so the usual folders are tried before any file that ends that way. */
+function endingsOf(name: string): string[] {
+  // `_self` is an absolute path, and the longest end of it that exists is the file.
+  if (name.startsWith('/')) return name.split('/').map((_, index, parts) => parts.slice(index).join('/'));
+  const [, space, bundle, rest = ''] = /^(?:@!?([^/]+)\/|(\w*):)?([^]*)/.exec(name) ?? [];
+  const path = rest.replaceAll(':', '/').replace(/^\/+/, '');
+  const owner = space === undefined ? bundle : `${space}Bundle`;
+  const folders = owner ? [`bundles/${owner}`, `${owner}/Resources/views`, `${owner}/templates`, space ?? owner] : [];
+  return [...[...folders, 'templates', 'views'].map((folder) => `${folder}/${path}`), path];
+}
+
+/** `template` is a name, a list of names, or a loaded template. */
+export function render(call: Call, template: Value, variables: Value): void {
+  const given = hiddenPart(template, 'template') ?? template;
+  call.dependsOn(given);
+  const names = given.type === Type.Array ? elementsOf(given) : given;
+  for (const name of stringsOf(names)) if (name.endsWith('.twig')) call.render(endingsOf(name), variables);
+}

@@ -1,0 +1,117 @@
+/* TYPO3's requests, responses and utilities, and Extbase's controllers. */
+import {
+  CLEAN,
+  Context,
+  each,
+  escapes,
+  flows,
+  keeping,
+  Kind,
+  listOf,
+  OWN_URL,
+  sink,
+  source,
+  stringsOf,
+  Type,
+  UNKNOWN,
+  type CallModel,
+  type Model,
+} from '../../plugin';
+import { gives } from '../doctrine/dbal';
+import { HTML_RESPONSE, REDIRECT_RESPONSE, requests, RESPONSE, responseWith, SERVER_REQUEST } from '../psr';
+import { LEGACY_CONNECTION } from './database';
+
+const CORE = 'TYPO3\\CMS\\Core\\';
+const MVC = 'TYPO3\\CMS\\Extbase\\Mvc\\';
+const CONTROLLER = `${MVC}Controller\\ActionController`;
+const REQUEST = `${MVC}RequestInterface`;
+
+const input = source('request');
+
+const makeInstance: CallModel = {
+  evaluate(call) {
+    call.dependsOn(call.arg(0));
+    return call.construct(call.arg(0), call.args.slice(1));
+  },
+};
+
+const environmentVariable: CallModel = {
+  evaluate(call) {
+    const [name = ''] = stringsOf(call.arg(0));
+    if (/^(?:REQUEST_URI|TYPO3_REQUEST_URL|TYPO3_SITE_SCRIPT|PATH_INFO)$/.test(name)) return OWN_URL.evaluate?.(call);
+    return /^(?:QUERY_STRING|HTTP_(?!HOST).*)$/.test(name) ? call.source('request') : UNKNOWN;
+  },
+};
+
+export const core: Model = {
+  classes: {
+    [`${CORE}Utility\\GeneralUtility`]: {
+      methods: {
+        makeInstance,
+        ...each('_GP _GET _POST _GPmerged', input),
+        getIndpEnv: environmentVariable,
+        intExplode: CLEAN,
+        ...each<CallModel>('trimExplode revExplode', { evaluate: (call) => listOf(call.text(call.arg(1))) }),
+        // It brings its own quotes.
+        quoteJSvalue: escapes(Kind.Html, '0', Context.SingleQuotedAttribute | Context.ScriptSingleQuoted),
+        sanitizeLocalUrl: flows(keeping(Kind.Tainted & ~(Kind.Redirect | Kind.Request))),
+        // It refuses a path that leads out of the project.
+        getFileAbsFileName: flows(keeping(Kind.Tainted & ~Kind.Path)),
+        getUrl: { ...source('files'), sinks: { 0: Kind.Request | Kind.FileAccess } },
+        ...each('writeFile mkdir mkdir_deep rmdir', sink(Kind.FileAccess, '0')),
+      },
+    },
+    [`${CORE}Utility\\MathUtility`]: {
+      methods: {
+        ...each('forceIntegerInRange convertToPositiveInteger', gives('int')),
+        canBeInterpretedAsInteger: { returns: 'bool', guard: () => ({ position: 0, whenTrue: () => UNKNOWN }) },
+      },
+    },
+    [`${CORE}Utility\\CommandUtility`]: {
+      methods: {
+        exec: { ...sink(Kind.Shell, '0'), source: 'process' },
+        ...each(
+          'escapeShellArgument escapeShellArguments',
+          escapes(Kind.Shell, '0', Context.ShellSingleQuoted | Context.ShellDoubleQuoted),
+        ),
+      },
+    },
+    [`${CORE}Utility\\HttpUtility`]: { methods: { redirect: { ...sink(Kind.Redirect, '0'), exits: true } } },
+    [`${CORE}Http\\ServerRequest`]: { parents: [SERVER_REQUEST] },
+    [`${CORE}Http\\RequestFactory`]: { methods: { request: requests(0) } },
+    ...each(`${CORE}Http\\Response ${CORE}Http\\JsonResponse`, responseWith(CLEAN)),
+    [`${CORE}Http\\HtmlResponse`]: HTML_RESPONSE,
+    [`${CORE}Http\\RedirectResponse`]: REDIRECT_RESPONSE,
+    [REQUEST]: { parents: [SERVER_REQUEST], methods: each('getArgument getArguments', input) },
+    [`${MVC}Request`]: { parents: [REQUEST] },
+    [CONTROLLER]: {
+      properties: {
+        request: gives(REQUEST),
+        responseFactory: gives('Psr\\Http\\Message\\ResponseFactoryInterface'),
+      },
+      methods: {
+        htmlResponse: { ...sink(Kind.Html, '0'), returns: RESPONSE },
+        redirectToUri: { ...sink(Kind.Redirect, '0'), returns: RESPONSE },
+        ...each('jsonResponse redirect', gives(RESPONSE)),
+      },
+    },
+  },
+};
+
+export const actions: Model = {
+  globals: { TYPO3_REQUEST: SERVER_REQUEST, TYPO3_DB: LEGACY_CONNECTION },
+  roles: {
+    'Extbase action': {
+      parameter: (_, { parameter: { type, docType } }) => {
+        // Extbase converts an argument to its declared type, and takes that from the docblock too.
+        const declared = type ?? docType;
+        return declared && !(declared.bits & (Type.String | Type.Array)) ? undefined : 'request';
+      },
+      returns: (call) => void (call.arg(0).classes.length === 0 && call.check(0, Kind.Html)),
+    },
+  },
+  rolesOf: ({ name, signature, lineage }) =>
+    signature.isPublic && /^(?!initialize).+Action$/.test(name) && lineage.includes(CONTROLLER.toLowerCase())
+      ? ['Extbase action']
+      : [],
+};
