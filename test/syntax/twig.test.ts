@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { hoverAt } from '../../server/src/features/hover';
 import { analyse } from '../support/check';
 
 const SAMPLE = `{% extends 'base.twig' %}{% import _self as own %}{# note #}
@@ -15,7 +16,18 @@ test('every prefix of a template keeps its findings, and only Twig’s own synta
     codebase.setFile('page.twig', first + SAMPLE.slice(0, length));
     const { findings, problems } = report();
     expect(findings.map(({ span }) => span.start)).toEqual([3]);
-    for (const { message } of problems) expect(message).toMatch(/unexpected (?:end of the tag|'\w+')|never closed|has no/);
+    for (const { message } of problems)
+      expect(message).toMatch(/unexpected (?:end of the tag|'\w+')|never closed|has no/);
     if (length === SAMPLE.length) expect(problems).toEqual([]);
   }
+});
+
+test('a variable in a template has a hover', () => {
+  const { codebase } = analyse({
+    'index.php': "<?php (new Twig\\Environment($loader))->display('page.twig', ['query' => $_GET['q']]);",
+    'page.twig': '<p>{{ query|raw }}</p>',
+  });
+  const hover = hoverAt(codebase, 'page.twig', 8);
+  expect(hover.span).toEqual({ start: 6, end: 11 });
+  expect(hover.markdown).toContain('$_GET');
 });

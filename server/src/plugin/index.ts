@@ -25,7 +25,16 @@ export {
   withUnknownKey,
 } from '../taint/domain/arrays';
 export { ContextMap, onlyIn } from '../taint/domain/context-map';
-export { contextsOf, decoding, escaping, keeping, MOVED, THROUGH_UNKNOWN, UNCHANGED, type Flow } from '../taint/domain/flow';
+export {
+  contextsOf,
+  decoding,
+  escaping,
+  keeping,
+  MOVED,
+  THROUGH_UNKNOWN,
+  UNCHANGED,
+  type Flow,
+} from '../taint/domain/flow';
 export { decoded, encoded, hiddenPart, withHidden } from '../taint/domain/hidden';
 export { Kind } from '../taint/domain/kinds';
 export { combine, directoryOf, onlyConstant, stringsOf, truthOf } from '../taint/domain/scalars';

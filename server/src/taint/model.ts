@@ -90,6 +90,8 @@ export interface Call extends Sources {
   remark(value: Value, sentence: string): Value;
   /** Says that the value's constant would decide the result, so that a caller who knows it is asked. */
   dependsOn(value: Value): void;
+  /** The same, for a value that names the code to run, such as a template or a class. */
+  runsByName(value: Value): void;
   /** An argument, which is unset if the call has none there. */
   arg(position: number): Value;
   concat(parts: readonly Value[]): Value;

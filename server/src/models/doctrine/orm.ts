@@ -4,10 +4,12 @@ import {
   CLEAN,
   each,
   flows,
+  isFreshInput,
   join,
   Kind,
   passes,
   sink,
+  someTaint,
   source,
   startsLikeSql,
   stringsOf,
@@ -40,7 +42,7 @@ const getRepository: CallModel = {
 const isAmong: CallModel = {
   evaluate(call) {
     const values = call.arg(1);
-    const mayBeText = values.type === Type.String || (values.type & Type.String && values.type !== Type.Any);
+    const mayBeText = values.type & Type.String && (values.type !== Type.Any || someTaint(values, isFreshInput));
     return join(call.text(call.arg(0)), call.text(values, mayBeText ? undefined : AS_SQL_LITERAL));
   },
 };
@@ -61,7 +63,11 @@ export const orm: Model = {
     [MANAGER]: { parents: [OBJECT_MANAGER] },
     'Doctrine\\ORM\\EntityManager': { parents: [MANAGER] },
     ...each(`${REGISTRY} Doctrine\\Common\\Persistence\\ManagerRegistry Doctrine\\Bundle\\DoctrineBundle\\Registry`, {
-      methods: { getRepository, ...each('getManager getManagerForClass', gives(MANAGER)), getConnection: gives(CONNECTION) },
+      methods: {
+        getRepository,
+        ...each('getManager getManagerForClass', gives(MANAGER)),
+        getConnection: gives(CONNECTION),
+      },
     }),
     [REPOSITORY]: {
       methods: {

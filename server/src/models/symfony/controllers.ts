@@ -3,8 +3,11 @@ import { CLEAN, each, Kind, sink, source, stringsOf, UNKNOWN, type CallModel, ty
 import { CONNECTION, gives } from '../doctrine/dbal';
 import { REGISTRY } from '../doctrine/orm';
 import { ENVIRONMENTS, renders } from '../twig/environment';
+import { throughUnknown } from '../twig/extensions';
 import { ROUTE_URL } from '../twig/functions';
-import { HTTP } from './request';
+import { FLASHES } from '../twig/runtime';
+import { render } from '../twig/templates';
+import { HTTP, UPLOAD_METHODS } from './request';
 import { RESPONSE } from './responses';
 
 export const CONTROLLERS = ['AbstractController', 'Controller'].map(
@@ -49,7 +52,8 @@ export const controllers: Model = {
         createFormBuilder: gives(FORM_BUILDER),
         getDoctrine: gives(REGISTRY),
         get: service,
-        ...each('addFlash getUser getParameter', CLEAN),
+        addFlash: { ...CLEAN, evaluate: (call) => void call.define(FLASHES, call.arg(1)) },
+        ...each('getUser getParameter', CLEAN),
       },
     }),
     'Symfony\\Component\\DependencyInjection\\ContainerInterface': { methods: { get: service } },
@@ -69,5 +73,16 @@ export const controllers: Model = {
   },
 };
 
-/** The framework makes the environment that renders its pages, so the options of any other say nothing of them. */
-export const framework: Model = { classes: each(ENVIRONMENTS, { methods: { __construct: CLEAN } }) };
+const probablyRenders: CallModel = {
+  evaluate(call) {
+    if (!stringsOf(call.arg(0)).some((name) => name.endsWith('.twig'))) return throughUnknown(call, call.args);
+    render(call, call.arg(0), call.arg(1));
+    return UNKNOWN;
+  },
+};
+
+export const framework: Model = {
+  // The framework makes the environment that renders its pages, so the options of any other say nothing of them.
+  classes: each(ENVIRONMENTS, { methods: { __construct: CLEAN } }),
+  unknownMethods: { ...UPLOAD_METHODS, ...each('render renderView renderResponse', probablyRenders) },
+};

@@ -1,5 +1,6 @@
 /* HttpFoundation's request. */
 import {
+  arrayOf,
   CLEAN,
   constant,
   each,
@@ -58,6 +59,16 @@ function serverVariable(call: Call): Value {
   return (name === undefined ? server?.initial(call) : server?.element?.(name, call)) ?? UNKNOWN;
 }
 
+/** Their names are enough to know an upload by, such as one that comes out of a form. */
+export const UPLOAD_METHODS: Record<string, CallModel> = {
+  // Only the last part of the client's path is kept.
+  ...each<CallModel>('getClientOriginalName getClientOriginalExtension', {
+    evaluate: (call) => call.text(call.source('request'), WITHOUT_PARENT),
+  }),
+  ...each('getClientOriginalPath getClientMimeType', input),
+  ...each('getPathname getRealPath getMimeType guessExtension guessClientExtension', CLEAN),
+};
+
 const CLASSES: Record<string, ClassModel> = {
   [REQUEST]: {
     properties: {
@@ -88,7 +99,8 @@ const CLASSES: Record<string, ClassModel> = {
     methods: {
       ...TYPED,
       ...each('get getString', withDefault),
-      ...each('all keys getIterator', input),
+      ...each('all keys', { ...input, returns: 'array' }),
+      getIterator: input,
       filter: { evaluate: (call) => filtered(call, call.source('request'), call.arg(2), call.arg(3)) },
     },
   },
@@ -96,17 +108,7 @@ const CLASSES: Record<string, ClassModel> = {
   [ATTRIBUTES]: { methods: { ...TYPED, ...each('get getString', { evaluate: routeAttribute }), all: input } },
   [SERVER]: { methods: { ...TYPED, ...each('get getString all', { evaluate: serverVariable }), getHeaders: input } },
   [FILES]: { methods: { get: gives(`${UPLOAD}|${UPLOAD}[]`), all: gives(`${UPLOAD}[]`) } },
-  [UPLOAD]: {
-    methods: {
-      // Only the last part of the client's path is kept.
-      ...each<CallModel>('getClientOriginalName getClientOriginalExtension', {
-        evaluate: (call) => call.text(call.source('request'), WITHOUT_PARENT),
-      }),
-      ...each('getClientOriginalPath getClientMimeType getContent', input),
-      ...each('getPathname getRealPath getMimeType guessExtension guessClientExtension', CLEAN),
-      move: sink(Kind.Path, '0'),
-    },
-  },
+  [UPLOAD]: { methods: { ...UPLOAD_METHODS, getContent: input, move: sink(Kind.Path, '0') } },
   [SESSION]: { methods: { ...each('get all', source('session')), set: CLEAN } },
   [`${HTTP}RequestStack`]: {
     methods: {
@@ -132,6 +134,13 @@ export function modelledAttribute(
   const wanted = [name, `get${name}`].map((each) => each.toLowerCase());
   const method = Object.keys(model.methods ?? {}).find((each) => wanted.includes(each.toLowerCase()));
   return method === undefined ? UNKNOWN : invoke(method);
+}
+
+/** A template does not learn the classes of its variables, so it gets a request as an array with input in it. */
+export function forTemplate(call: Call, value: Value): Value {
+  if (!value.classes.includes(REQUEST.toLowerCase())) return value;
+  const parts = each('query request cookies headers payload content get', call.source('request'));
+  return arrayOf(new Map(Object.entries(parts)));
 }
 
 export const request: Model = {

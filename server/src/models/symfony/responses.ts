@@ -1,5 +1,5 @@
 /* HttpFoundation's responses. */
-import { CLEAN, each, Kind, sink, type CallModel, type Model } from '../../plugin';
+import { CLEAN, each, Kind, sink, Type, type CallModel, type Model } from '../../plugin';
 import { gives } from '../doctrine/dbal';
 import { checkBody, checkHeader, checkHeaders } from '../psr/content';
 import { HTTP } from './request';
@@ -10,8 +10,10 @@ const HEADERS = `${HTTP}ResponseHeaderBag`;
 const page: CallModel = {
   ...CLEAN,
   evaluate(call) {
-    checkBody(call, 0, call.arg(2));
-    checkHeaders(call, 2);
+    // Without the class's source, a named argument stands where it is written.
+    const headersAt = call.arg(1).type === Type.Array ? 1 : 2;
+    checkBody(call, 0, call.arg(headersAt));
+    checkHeaders(call, headersAt);
     return undefined;
   },
 };

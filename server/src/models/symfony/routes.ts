@@ -33,7 +33,9 @@ function placeholder(passing: Passing, route: string): Value | undefined {
   // A constant such as `Requirement::UUID` is there to restrict it.
   if (listed?.[3] !== undefined && !listed[3].endsWith('CATCH_ALL')) return undefined;
   const requirement = inPath[1] ?? listed?.[2];
-  return requirement === undefined ? passing.source('request') : matching(passing, requirement.replaceAll('\\\\', '\\'));
+  return requirement === undefined
+    ? passing.source('request')
+    : matching(passing, requirement.replaceAll('\\\\', '\\'));
 }
 
 function queryParameter(passing: Passing, options: string): Value | undefined {
@@ -65,7 +67,8 @@ function renderResult(call: Call): void {
 
 /** Routes in YAML or XML are not read, so a controller's methods count that look like actions. */
 function looksLikeAction({ name, returns }: Signature, lineage: readonly string[]): boolean {
-  const isController = lineage.some((each) => BASES.includes(each)) || /\\controller\\.*controller$/.test(lineage[0] ?? '');
+  const isController =
+    lineage.some((each) => BASES.includes(each)) || /\\controller\\.*controller$/.test(lineage[0] ?? '');
   const respondsWith = returns.type?.classes ?? [];
   return isController && (/Action$|^__invoke$/.test(name) || respondsWith.some((each) => each.endsWith('Response')));
 }

@@ -18,6 +18,7 @@ import {
 } from '../../plugin';
 import { DEFAULT_STRATEGY, NO_ESCAPING } from './escaping';
 import { declares } from './extensions';
+import { globalNamed } from './runtime';
 import { render } from './templates';
 
 const TEMPLATE = 'Twig\\TemplateWrapper';
@@ -38,7 +39,7 @@ function rendersItself(variablesAt: number): CallModel {
 
 const loads: CallModel = {
   evaluate(call) {
-    call.dependsOn(call.arg(0));
+    call.runsByName(call.arg(0));
     return withHidden(call.instance(TEMPLATE), 'template', call.arg(0));
   },
 };
@@ -61,7 +62,11 @@ export const environment: Model = {
         ...each('render display', renders(1)),
         ...each('load loadTemplate resolveTemplate', loads),
         createTemplate: { ...sink(Kind.Code, '0'), returns: TEMPLATE },
-        ...each('addGlobal addFilter addFunction addExtension', CLEAN),
+        addGlobal: {
+          ...CLEAN,
+          evaluate: (call) => void call.define(globalNamed(String(onlyConstant(call.arg(0)))), call.arg(1)),
+        },
+        ...each('addFilter addFunction addExtension', CLEAN),
       },
     }),
     ...each<ClassModel>(`${TEMPLATE} Twig_TemplateWrapper`, {

@@ -1,5 +1,6 @@
 /* What the PHP that stands for a template calls, apart from filters and functions. */
 import {
+  arrayOf,
   arrayUnion,
   constant,
   definite,
@@ -9,8 +10,11 @@ import {
   isDefinite,
   join,
   joinAll,
+  listOf,
   ofType,
   onlyConstant,
+  shapeOf,
+  someTaint,
   truthOf,
   tupleOf,
   Type,
@@ -28,11 +32,27 @@ import { render } from './templates';
 
 const NOT_HTML = /\.(?:txt|text|js|json|css|csv|md|ya?ml|ini|conf|sql|sh|ics|php)\.twig$/i;
 
+/** Constants that hold what `addGlobal()` and `addFlash()` are given. */
+export const globalNamed = (name: string): string => `Twig global ${name}`;
+export const FLASHES = 'flash messages of Symfony';
+
+/** The argument is the template's path. */
+function start(call: Call): Value {
+  if (NOT_HTML.test(String(onlyConstant(call.arg(0))))) call.setContent(false);
+  const globals = [...shapeOf(call.variables()).known].flatMap(([name, given]) => {
+    const global = call.constant(globalNamed(name));
+    return someTaint(global) ? [[name, join(given, global)] as const] : [];
+  });
+  if (globals.length > 0) call.setVariables(arrayOf(new Map(globals)), true);
+  return UNKNOWN;
+}
+
 /** `a.b` is an element, a property, a method or a getter. A getter of an unknown class is taken to return its property. */
 export function attribute(call: Call, object: Value, key: Value, args: readonly Value[]): Value {
   const name = onlyConstant(key);
   if (typeof name !== 'string') return elementAt(object, key);
   if (name === 'request' && hiddenPart(object, 'app')) return call.instance(REQUEST);
+  if (name === 'flashes' && hiddenPart(object, 'app')) return listOf(call.constant(FLASHES));
   const invoke = (method: string): Value => call.invoke(tupleOf([object, constant(method)]), args);
   const known = modelledAttribute(call, object, name, invoke);
   if (known) return known;
@@ -55,7 +75,7 @@ export const runtime: Model = {
   classes: {
     'Twig\\Phaint\\Runtime': {
       methods: {
-        start: { evaluate: (call) => void (NOT_HTML.test(String(onlyConstant(call.arg(0)))) && call.setContent(false)) },
+        start: { evaluate: start },
         autoescape: { evaluate: autoescape },
         attribute: { evaluate: (call) => attribute(call, call.arg(0), call.arg(1), call.args.slice(2)) },
         app: { evaluate: (call) => withHidden(join(call.arg(0), UNKNOWN), 'app', UNKNOWN) },

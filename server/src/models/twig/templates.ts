@@ -1,5 +1,6 @@
 /* From a template's name to its file. */
-import { hiddenPart, elementsOf, stringsOf, Type, type Call, type Value } from '../../plugin';
+import { elementsOf, hiddenPart, shapeOf, stringsOf, Type, withPart, type Call, type Value } from '../../plugin';
+import { forTemplate } from '../symfony/request';
 
 /** Loaders are configured outside the code, so the usual folders are tried before any file that ends that way. */
 function endingsOf(name: string): string[] {
@@ -15,7 +16,11 @@ function endingsOf(name: string): string[] {
 /** `template` is a name, a list of names, or a loaded template. */
 export function render(call: Call, template: Value, variables: Value): void {
   const given = hiddenPart(template, 'template') ?? template;
-  call.dependsOn(given);
+  call.runsByName(given);
   const names = given.type === Type.Array ? elementsOf(given) : given;
-  for (const name of stringsOf(names)) if (name.endsWith('.twig')) call.render(endingsOf(name), variables);
+  const passed = [...shapeOf(variables).known].reduce((all, [key, value]) => {
+    const seen = forTemplate(call, value);
+    return seen === value ? all : withPart(all, key, seen);
+  }, variables);
+  for (const name of stringsOf(names)) if (name.endsWith('.twig')) call.render(endingsOf(name), passed);
 }

@@ -28,12 +28,7 @@ const REQUEST = `${MVC}RequestInterface`;
 
 const input = source('request');
 
-const makeInstance: CallModel = {
-  evaluate(call) {
-    call.dependsOn(call.arg(0));
-    return call.construct(call.arg(0), call.args.slice(1));
-  },
-};
+const makeInstance: CallModel = { evaluate: (call) => call.construct(call.arg(0), call.args.slice(1)) };
 
 const environmentVariable: CallModel = {
   evaluate(call) {

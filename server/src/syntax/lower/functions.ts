@@ -14,7 +14,13 @@ export function lowerFunction(file: FileBuilder, node: Node): void {
 }
 
 /** Returns the method's key. */
-export function lowerMethod(file: FileBuilder, className: string, name: string, node: Node, classAttributes?: readonly Attribute[]): string {
+export function lowerMethod(
+  file: FileBuilder,
+  className: string,
+  name: string,
+  node: Node,
+  classAttributes?: readonly Attribute[],
+): string {
   const fn = new FunctionBuilder(file, file.uniqueKey(`${className}::${name}`), name, className);
   return lowerCallable(fn, node, 'method', classAttributes).key;
 }
@@ -27,7 +33,12 @@ export function lowerClosure(outer: FunctionBuilder, node: Node, at: Site): Expr
   return { op: 'closure', at, key, captures: body.captures };
 }
 
-function lowerCallable(fn: FunctionBuilder, node: Node, kind: Signature['kind'], classAttributes?: readonly Attribute[]): FunctionIr {
+function lowerCallable(
+  fn: FunctionBuilder,
+  node: Node,
+  kind: Signature['kind'],
+  classAttributes?: readonly Attribute[],
+): FunctionIr {
   fn.latestStatement = node.start;
   const docblock = fn.file.docblock(node.docblock);
   const parameters: Parameter[] = node.arguments.map((parameter: Node) => lowerParameter(fn, parameter, docblock));
@@ -119,7 +130,11 @@ function capturesOf(node: Node, locals: readonly string[]): Capture[] {
   return locals.filter((name) => !isOwn(name)).map((name) => ({ name, byReference: false }));
 }
 
-export function attributesOf(file: FileBuilder, node: Node, others: readonly Attribute[] = []): Attribute[] | undefined {
+export function attributesOf(
+  file: FileBuilder,
+  node: Node,
+  others: readonly Attribute[] = [],
+): Attribute[] | undefined {
   const written = ((node.attrGroups ?? []) as Node[])
     .flatMap((group) => group.attrs as Node[])
     .map(({ name, args }) => ({

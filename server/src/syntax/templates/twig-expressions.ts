@@ -293,7 +293,7 @@ export class TagReader {
   }
 
   private postfix(primary: Code): Code {
-    for (let subject = primary; ; ) {
+    for (let subject = primary; ;) {
       if (this.accept('|')) subject = this.filter(subject);
       else if (this.accept('[')) subject = this.subscript(subject);
       else if (this.accept('.') || this.accept('?.')) {

@@ -87,7 +87,7 @@ export function segmentsOf(text: string): Segment[] {
     while (start < end && drops(trimEnd, end - 1)) end--;
     if (start < end) segments.push({ kind: 'text', start, end, tokens: [] });
   };
-  for (let opener; (opener = matchAt(OPENER, text, at)); ) {
+  for (let opener; (opener = matchAt(OPENER, text, at));) {
     const start = opener.index;
     const inside = start + opener[0].length;
     addText(start, opener[2]);

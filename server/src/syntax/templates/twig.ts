@@ -151,7 +151,11 @@ class TwigTranslator {
       case 'embed':
         return this.inclusion(name, reader, segment);
       case 'with':
-        this.beginScope(name, segment, reader.peek().kind === 'end' || reader.sees('only') ? '[]' : reader.expression());
+        this.beginScope(
+          name,
+          segment,
+          reader.peek().kind === 'end' || reader.sees('only') ? '[]' : reader.expression(),
+        );
         reader.accept('only');
         return true;
       case 'macro':

@@ -113,6 +113,10 @@ class ModelCall implements Call {
     if (!value.constants) this.frame.dependsOn(value, Use.Mode);
   }
 
+  runsByName(value: Value): void {
+    if (!value.constants) this.frame.dependsOn(value, Use.Code);
+  }
+
   private actual(position: number): Actual | undefined {
     const { receiver, at } = this.invocation;
     return position === RECEIVER && receiver ? { value: receiver, site: at } : this.positions[position];
