@@ -1,12 +1,13 @@
 /* The languages of source files, by the ends of their names. */
 import { type FileIr } from './ir';
 import { lowerFile, unreadFile } from './lower/file';
+import { translateBlade } from './templates/blade';
 import { Translation } from './templates/translation';
 import { translateTwig } from './templates/twig';
 
 type Translate = (translation: Translation) => void;
 
-const TEMPLATE_LANGUAGES: Record<string, Translate> = { '.twig': translateTwig };
+const TEMPLATE_LANGUAGES: Record<string, Translate> = { '.twig': translateTwig, '.blade.php': translateBlade };
 
 function translatorFor(path: string): Translate | undefined {
   return Object.entries(TEMPLATE_LANGUAGES).find(([ending]) => path.toLowerCase().endsWith(ending))?.[1];

@@ -37,6 +37,8 @@ export interface CallModel {
   /** What is known of the arguments once the result has been tested. */
   readonly guard?: (call: Call) => Guard | undefined;
   readonly exits?: boolean;
+  /** It returns only if its first argument is true, or only if that is false. */
+  readonly continuesIf?: boolean;
   /** How a fix escapes a value for this sink, where that is not the usual way for its kind. `null`: no way is right. */
   readonly escaper?: Escaper | null;
 }
@@ -80,6 +82,10 @@ export interface Sources {
 export interface Call extends Sources {
   readonly args: readonly Value[];
   readonly receiver: Value | undefined;
+  /** The receiver or, in a static call, an object of the class that is named. */
+  readonly owner: Value;
+  /** What is called, as messages show it. */
+  readonly title: string;
   /** The variable or property that holds the receiver. */
   readonly receiverName: string | undefined;
   /** The oldest that the project runs on, such as 8.1. */
@@ -105,6 +111,8 @@ export interface Call extends Sources {
   buffer(action: BufferAction): Value;
   /** The same, on the line of the item that the keys of `path` lead to, if the argument is written out as an array. */
   checkItem(position: number, kinds: Kind, value: Value, path: readonly string[]): void;
+  /** The strings that are written in the arguments of the methods that are chained to this call. */
+  chainedLiterals(): readonly string[];
   /** Whether an argument is written out as an array. */
   isLiteral(position: number): boolean;
   /** The lower-case names of a class and all that it inherits from. */
@@ -199,6 +207,8 @@ export interface Library {
 /** One parameter of a function that a framework calls. */
 export interface Passing extends Sources {
   readonly parameter: Parameter;
+  /** The names of all the function's roles. */
+  readonly roles: readonly string[];
   readonly signature: Signature;
   /** An object of a class. */
   instance(className: string): Value;

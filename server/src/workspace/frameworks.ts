@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { doctrine } from '../models/doctrine';
+import { blade, laravel } from '../models/laravel';
 import { mediawiki } from '../models/mediawiki';
 import type { Manifest } from '../models/mediawiki/manifest';
 import { php } from '../models/php';
@@ -54,6 +55,8 @@ export function createCodebase({
     ...typo3Classes,
     ...modelsOf('symfony', symfony),
     ...modelsOf('typo3', typo3),
+    blade,
+    ...modelsOf('laravel', laravel),
     ...modelsOf('wordpress', wordpress),
     ...modelsOf('mediawiki', mediawiki(manifests)),
   ];

@@ -15,7 +15,8 @@ import { Use } from '../summary';
 import type { Actual, Invocation, Positions } from './arguments';
 import { boundTo, callValue, checkName } from './callables';
 import { classesIn, construct } from './calls';
-import { guardOf } from './conditions';
+import { chainedLiterals } from './chains';
+import { guardOf, test } from './conditions';
 import { constantValue, defineConstant, returnedLiteral } from './constants';
 import { applyType, instanceOf } from './declared-types';
 import { callMethod, targetsIn } from './dispatch';
@@ -56,6 +57,8 @@ export function applyModel(frame: Frame, target: Target, invocation: Invocation,
   const evaluated = model.evaluate?.(call);
   const result = evaluated ? call.traced(evaluated) : call.tabulatedResult(model);
   if (expression) frame.guard = { at: invocation.at, refinements: [{ ...guard, expression }] };
+  const condition = model.continuesIf === undefined ? undefined : positions[0]?.expression;
+  if (condition) frame.state.restore(test(frame, condition)[model.continuesIf ? 'whenTrue' : 'whenFalse']);
   if (model.exits) frame.terminate(true);
   return result;
 }
@@ -90,6 +93,14 @@ class ModelCall implements Call {
 
   get receiver(): Value | undefined {
     return this.invocation.receiver;
+  }
+
+  get owner(): Value {
+    return this.invocation.receiver ?? instanceOf(this.invocation.lateClasses ?? []);
+  }
+
+  get title(): string {
+    return this.target.title;
   }
 
   get receiverName(): string | undefined {
@@ -186,6 +197,10 @@ class ModelCall implements Call {
     const { title: subject, model } = this.target;
     const { kinds, part, start }: Sink = typeof sink === 'number' ? { kinds: sink } : sink;
     checkSink(this.frame, part?.(value) ?? value, kinds, { site, call, subject, position, model }, start);
+  }
+
+  chainedLiterals(): readonly string[] {
+    return chainedLiterals(this.frame.fn.body, this.invocation.at);
   }
 
   isLiteral(position: number): boolean {

@@ -97,6 +97,7 @@ export function passedByFramework(frame: Frame, parameter: Parameter, position: 
     const passed = role.parameter?.(position, {
       ...sourcesFor(frame),
       parameter,
+      roles: roleNames(frame),
       signature: frame.fn.signature,
       instance,
     });

@@ -1,0 +1,116 @@
+/* The container, translations, and the helpers for strings, arrays and collections. */
+import {
+  AS_MARKUP,
+  CLEAN,
+  constant,
+  each,
+  elementsOf,
+  flows,
+  keysOf,
+  listOf,
+  modify,
+  onlyConstant,
+  partAt,
+  passes,
+  Type,
+  UNKNOWN,
+  type Call,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
+import { ENCODING } from '../php/escapers';
+import { serviceNamed, translates } from './blade';
+import { facade, modelOf, type Methods } from './classes';
+import { atKey } from './requests';
+import { WORDS } from './rules';
+
+const APPLICATION = 'Illuminate\\Foundation\\Application';
+
+const resolves: CallModel = {
+  evaluate: (call) => (call.args.length === 0 ? call.instance(APPLICATION) : serviceNamed(call, call.arg(0))),
+};
+const lookup: CallModel = { evaluate: (call) => atKey(call.arg(0), call.arg(1), call.arg(2)) };
+/** A `Stringable` is held as its string, and a collection as its array. */
+const asString: CallModel = { evaluate: (call) => call.text(call.arg(0)) };
+
+/** HTML in the text is kept, unless an option says otherwise. */
+function markdown(text: (call: Call) => Value, optionsAt: number): CallModel {
+  return {
+    evaluate(call) {
+      const html = onlyConstant(partAt(call.arg(optionsAt), 'html_input'));
+      return call.text(text(call), html === 'strip' || html === 'escape' ? AS_MARKUP : undefined);
+    },
+  };
+}
+
+const strings: Methods = {
+  of: asString,
+  slug: flows(WORDS),
+  toBase64: flows(ENCODING),
+  ...each('markdown inlineMarkdown', markdown((call) => call.arg(0), 1)),
+  ...each('random uuid orderedUuid ulid password length wordCount position substrCount', CLEAN),
+  ...each('contains containsAll startsWith endsWith is isAscii isJson isUrl isMatch', { returns: 'bool' }),
+  ...each<CallModel>('isUuid isUlid', { returns: 'bool', guard: () => ({ position: 0, whenTrue: () => UNKNOWN }) }),
+  ...each('before after beforeLast afterLast between', passes('0')),
+};
+
+/** On an array, which stands for a collection, the result is again none that a route would send as a page. */
+const staysCollection: CallModel = {
+  evaluate(call) {
+    const { receiver } = call;
+    return receiver?.type === Type.Array ? receiver : undefined;
+  },
+};
+
+const mapsCollection: CallModel = {
+  evaluate(call) {
+    const { receiver } = call;
+    if (receiver?.type !== Type.Array || call.arg(0).callables.length === 0) return undefined;
+    return listOf(call.invoke(call.arg(0), [elementsOf(receiver), keysOf(receiver)]));
+  },
+};
+
+function onString(model: (call: Call, text: Value) => Value | undefined): CallModel {
+  return { evaluate: (call) => (call.receiver?.type === Type.String ? model(call, call.receiver) : undefined) };
+}
+
+export const helpers: Model = {
+  functions: {
+    ...each('app resolve', resolves),
+    ...each('__ trans', translates(1)),
+    trans_choice: translates(2),
+    str: asString,
+    collect: { evaluate: (call) => modify(call.arg(0), { type: Type.Array, constants: [] }) },
+    data_get: lookup,
+    ...each('blank filled', { returns: 'bool' }),
+    ...each<CallModel>('base_path app_path storage_path public_path resource_path config_path database_path lang_path', {
+      evaluate: (call) => call.concat([constant('/application/'), call.arg(0)]),
+    }),
+  },
+  ...modelOf(
+    [
+      {
+        names: [...facade('App'), APPLICATION, 'Illuminate\\Contracts\\Foundation\\Application', 'Illuminate\\Container\\Container'],
+        methods: { ...each('make makeWith get offsetGet', resolves), abort: { exits: true } },
+        otherwise: () => CLEAN,
+      },
+      { names: facade('Lang'), methods: { get: translates(1), choice: translates(2) }, otherwise: () => CLEAN },
+      { names: ['Illuminate\\Support\\Str'], methods: strings, otherwise: () => ({ returns: 'string' }) },
+      { names: ['Illuminate\\Support\\Arr'], methods: { ...each('get pull', lookup), query: flows(ENCODING) } },
+      {
+        names: ['Illuminate\\Http\\Resources\\Json\\JsonResource', 'Illuminate\\Http\\Resources\\Json\\ResourceCollection'],
+        methods: each('make collection additional response', CLEAN),
+      },
+    ],
+    { Str: { parents: ['Illuminate\\Support\\Str'] }, Arr: { parents: ['Illuminate\\Support\\Arr'] } },
+  ),
+  unknownMethods: {
+    ...each('filter reject values unique sort sortBy reverse take toArray', staysCollection),
+    map: mapsCollection,
+    slug: onString((call, text) => call.text(text, WORDS)),
+    ...each('toInteger toFloat toBoolean', { returns: 'int|float|bool' }),
+    ...each('trim lower upper squish toString value', onString((call, text) => call.text(text))),
+    stripTags: onString((call, text) => (call.args.length === 0 ? call.text(text, AS_MARKUP) : undefined)),
+  },
+};

@@ -1,0 +1,117 @@
+/* Responses, redirects and the addresses that an application makes. */
+import {
+  CLEAN,
+  constant,
+  each,
+  elementsOf,
+  Kind,
+  mapText,
+  ofType,
+  OWN_URL,
+  sink,
+  someTaint,
+  source,
+  stringsOf,
+  Type,
+  type Call,
+  type CallModel,
+  type Model,
+} from '../../plugin';
+import { ENCODING } from '../php/escapers';
+import { facade, gives, modelOf, type Methods } from './classes';
+import { asMarkup } from './routing';
+import { viewOf } from './templates';
+
+const RESPONSE = 'Illuminate\\Http\\Response';
+const JSON_RESPONSE = 'Illuminate\\Http\\JsonResponse';
+const REDIRECT = 'Illuminate\\Http\\RedirectResponse';
+const FACTORY = 'Illuminate\\Routing\\ResponseFactory';
+const REDIRECTOR = 'Illuminate\\Routing\\Redirector';
+const URLS = 'Illuminate\\Routing\\UrlGenerator';
+const SYMFONY = 'Symfony\\Component\\HttpFoundation\\';
+
+const NOT_A_PAGE = /^(?:(?:text|application|image|audio|video)\/(?![\w.+-]*(?:html|svg))[\w.+-]+|attachment)\s*(?:;|$)/i;
+
+/** The type may be among the headers, or be set by a call that is chained to this one. */
+function sends(call: Call): void {
+  if (!someTaint(call.arg(0))) return;
+  const headers = [...stringsOf(elementsOf(call.arg(2))), ...call.chainedLiterals()];
+  if (!headers.some((text) => NOT_A_PAGE.test(text))) call.check(0, Kind.Html, asMarkup(call.arg(0)));
+}
+
+const responds: CallModel = { evaluate: (call) => (sends(call), call.instance(RESPONSE)) };
+const redirects = gives(REDIRECT, { 0: Kind.Redirect });
+
+function helper(service: string, model: CallModel): CallModel {
+  return { ...model, evaluate: (call) => (call.args.length === 0 ? call.instance(service) : model.evaluate?.(call)) };
+}
+
+const factory: Methods = {
+  make: responds,
+  view: { evaluate: (call) => (viewOf(call, call.arg(0), call.arg(1)), call.instance(RESPONSE)) },
+  ...each('json jsonp', gives(JSON_RESPONSE)),
+  ...each('download file', gives(RESPONSE, { 0: Kind.FileAccess })),
+  ...each('redirectTo redirectGuest redirectToIntended', redirects),
+};
+
+const SITE = constant('https://site/');
+/** A path that is a whole address already is returned as it is. */
+const address: CallModel = {
+  evaluate: (call) => (call.arg(0).constants ? call.concat([SITE, ofType(Type.String)]) : call.text(call.arg(0))),
+};
+export const namedRoute: CallModel = {
+  evaluate: (call) => call.concat([SITE, mapText(call.text(call.arg(1)), ENCODING)]),
+};
+
+const urls: Methods = {
+  ...each('to secure asset secureAsset query', address),
+  ...each('route action signedRoute temporarySignedRoute', namedRoute),
+  ...each('current full', OWN_URL),
+  // It is the header `Referer`, if there is one.
+  previous: { evaluate: (call) => call.concat([SITE, call.text(call.source('request'), ENCODING)]) },
+  getRequest: gives('Illuminate\\Http\\Request'),
+};
+
+export const responses: Model = {
+  functions: {
+    response: helper(FACTORY, responds),
+    redirect: helper(REDIRECTOR, redirects),
+    ...each('back to_route to_action', gives(REDIRECT)),
+    url: helper(URLS, address),
+    ...each('secure_url asset secure_asset', address),
+    ...each('route action', namedRoute),
+    abort: { ...CLEAN, exits: true },
+    ...each('abort_if throw_if', { ...CLEAN, continuesIf: false }),
+    ...each('abort_unless throw_unless', { ...CLEAN, continuesIf: true }),
+    dd: { ...CLEAN, exits: true },
+    ...each('dump inertia', CLEAN),
+  },
+  ...modelOf([
+    {
+      names: [...facade('Response'), FACTORY, 'Illuminate\\Contracts\\Routing\\ResponseFactory'],
+      methods: factory,
+      otherwise: () => gives(RESPONSE),
+    },
+    {
+      names: [RESPONSE],
+      methods: { ...each('__construct setContent', responds), getContent: CLEAN },
+      otherwise: () => gives(RESPONSE),
+    },
+    { names: [`${SYMFONY}Response`], methods: each('__construct setContent', responds) },
+    { names: [JSON_RESPONSE], methods: { __construct: CLEAN }, otherwise: () => gives(JSON_RESPONSE) },
+    { names: [`${SYMFONY}JsonResponse`, `${SYMFONY}StreamedResponse`], methods: { __construct: CLEAN } },
+    { names: [`${SYMFONY}BinaryFileResponse`], methods: { __construct: sink(Kind.FileAccess, '0') } },
+    {
+      names: [REDIRECT, `${SYMFONY}RedirectResponse`],
+      methods: each('__construct setTargetUrl', redirects),
+      otherwise: () => gives(REDIRECT),
+    },
+    {
+      names: [...facade('Redirect'), REDIRECTOR],
+      methods: { ...each('to away secure guest intended setIntendedUrl', redirects), getIntendedUrl: source('session') },
+      otherwise: () => gives(REDIRECT),
+    },
+    { names: [...facade('URL'), URLS, 'Illuminate\\Contracts\\Routing\\UrlGenerator'], methods: urls, otherwise: () => CLEAN },
+    { names: ['Inertia\\Inertia'], methods: { location: redirects }, otherwise: () => gives(RESPONSE) },
+  ]),
+};

@@ -1,0 +1,152 @@
+/* Routes and controllers: what an action is given, and what becomes of its result. */
+import {
+  CLEAN,
+  constant,
+  Context,
+  each,
+  hiddenPart,
+  joinAll,
+  Kind,
+  modify,
+  onlyConstant,
+  partAt,
+  shapeOf,
+  source,
+  stringsOf,
+  Type,
+  UNKNOWN,
+  withHidden,
+  type Call,
+  type CallModel,
+  type FunctionOutline,
+  type Model,
+  type Passing,
+  type Value,
+} from '../../plugin';
+import { limitedTo } from '../php/characters';
+import { readPattern } from '../php/regex';
+import { facade, gives, modelOf, type Methods } from './classes';
+import { REQUEST } from './requests';
+import { namesIn, viewOf } from './templates';
+
+const ROUTE = 'Illuminate\\Routing\\Route';
+const REGISTRAR = 'Illuminate\\Routing\\RouteRegistrar';
+const RESOURCE_ACTIONS = ['index', 'create', 'store', 'show', 'edit', 'update', 'destroy'];
+
+/** An array or an object is sent as JSON, or is a response already. */
+export function asMarkup(value: Value): Value {
+  if (!(value.type & Type.String) || value.classes.length > 0) return UNKNOWN;
+  // What unknown code makes of input is far more often a resource, a model or a response than a string.
+  const mayBeObject = (value.type & Type.Object) !== 0;
+  const taints = value.taints.filter(({ contexts }) => !mayBeObject || contexts.dangerousIn & Context.Html);
+  return modify(value, { type: Type.String, taints, shape: undefined });
+}
+
+/** A constraint travels to the action as a role that is named `where <parameter> <pattern>`. */
+function routeParameter(passing: Passing): Value | undefined {
+  const { name, type } = passing.parameter;
+  if (type && (type.classes.length > 0 || !(type.bits & Type.String))) return undefined;
+  if (name === 'request' && !type) return undefined;
+  const prefix = `where ${name} `;
+  const constraint = passing.roles.find((role) => role.startsWith(prefix))?.slice(prefix.length);
+  const pattern = constraint === undefined ? undefined : readPattern(`\x01^(?:${constraint.replace(/^\^|\$$/g, '')})$\x01`);
+  if (pattern?.isList) return undefined;
+  return passing.text(passing.source('request'), pattern?.whole === undefined ? undefined : limitedTo(pattern.whole));
+}
+
+function callablesFor(action: Value): Value[] {
+  const named = stringsOf(action).flatMap((name) => {
+    const method = name.includes('@') ? name.replace('@', '::') : `${name}::__invoke`;
+    return [method, `App\\Http\\Controllers\\${method}`].map(constant);
+  });
+  const uses = action.shape?.known.get('uses');
+  return uses ? callablesFor(uses) : named.length > 0 ? [joinAll(named)] : [action];
+}
+
+function registers(actionAt: number): CallModel {
+  return {
+    evaluate(call) {
+      const given = call.arg(actionAt);
+      const [owner, method] = ['0', '1'].map((key) => onlyConstant(partAt(given, key)));
+      const isPair = typeof owner === 'string' && typeof method === 'string';
+      const action = joinAll(isPair ? [constant(`${owner}::${method}`)] : callablesFor(given));
+      call.enrol('action', action);
+      return withHidden(call.instance(ROUTE), 'action', action);
+    },
+  };
+}
+
+const resource: CallModel = {
+  evaluate(call) {
+    const actions = stringsOf(call.arg(1)).flatMap((owner) => RESOURCE_ACTIONS.map((name) => `${owner}::${name}`));
+    const action = joinAll(actions.map(constant));
+    call.enrol('action', action);
+    return withHidden(call.instance(ROUTE), 'action', action);
+  },
+};
+
+function constrains(patterns: (call: Call) => readonly (readonly [name: string, pattern: Value])[]): CallModel {
+  return {
+    evaluate(call) {
+      const action = hiddenPart(call.receiver ?? UNKNOWN, 'action') ?? UNKNOWN;
+      for (const [name, pattern] of patterns(call))
+        for (const text of stringsOf(pattern)) call.enrol(`where ${name} ${text}`, action);
+      return call.receiver;
+    },
+  };
+}
+
+function limitsTo(pattern: (call: Call) => Value): CallModel {
+  return constrains((call) => namesIn(call.arg(0)).map((name) => [name, pattern(call)]));
+}
+
+const byName = limitsTo((call) => call.arg(1));
+const byArray = constrains((call) => [...shapeOf(call.arg(0)).known]);
+
+const route: Methods = {
+  where: { evaluate: (call) => (call.args.length > 1 ? byName : byArray).evaluate?.(call) },
+  ...each('whereNumber whereIn', limitsTo(() => constant('[0-9]+'))),
+  ...each('whereAlpha whereAlphaNumeric whereUuid whereUlid', limitsTo(() => constant('[a-zA-Z0-9-]+'))),
+  ...each('parameter parameters originalParameter', source('request')),
+  ...each('getName uri getActionName getPrefix named', CLEAN),
+};
+
+const router: Methods = {
+  ...each('get post put patch delete options any', registers(1)),
+  match: registers(2),
+  fallback: registers(0),
+  ...each('resource apiResource', resource),
+  view: { evaluate: (call) => (viewOf(call, call.arg(1), call.arg(2)), call.instance(ROUTE)) },
+  input: source('request'),
+  ...each('current getCurrentRoute', gives(ROUTE)),
+  ...each('currentRouteName currentRouteAction has is', CLEAN),
+};
+
+/** Routes are often registered in ways that no analysis follows, so a controller's public methods all count. */
+function rolesOf({ signature, name, lineage }: FunctionOutline): string[] {
+  const { className = '', isPublic, isStatic, kind, parameters } = signature;
+  if (kind !== 'method' || !isPublic || isStatic) return [];
+  if (name === 'handle' && parameters[1]?.name === 'next') return ['middleware'];
+  if (name.toLowerCase() === 'tohtml' && lineage.includes('illuminate\\contracts\\support\\htmlable')) return ['markup'];
+  const isController = /\wController$|\\Controllers\\(?!.*(?:Concerns|Traits)\\|Controller$)/.test(className);
+  return isController && !/^(?:__(?!invoke)|callAction$|middleware$)/.test(name) ? ['action'] : [];
+}
+
+const returns = (call: Call): void => call.check(0, Kind.Html, asMarkup(call.arg(0)));
+
+export const routing: Model = {
+  rolesOf,
+  roles: {
+    action: { parameter: (_, passing) => routeParameter(passing), returns },
+    middleware: { parameter: (position, passing) => (position === 0 ? passing.instance(REQUEST) : undefined) },
+    markup: { returns },
+  },
+  ...modelOf([
+    {
+      names: [...facade('Route'), 'Illuminate\\Routing\\Router', 'Laravel\\Lumen\\Routing\\Router', REGISTRAR],
+      methods: router,
+      otherwise: () => gives(REGISTRAR),
+    },
+    { names: [ROUTE], methods: route, otherwise: () => ({ evaluate: (call) => call.receiver }) },
+  ]),
+};

@@ -1,0 +1,110 @@
+/* Files, processes, requests to other servers, and the stores that give back something else than they are given. */
+import {
+  CLEAN,
+  constant,
+  each,
+  isDefinite,
+  join,
+  Kind,
+  passes,
+  sink,
+  source,
+  Type,
+  UNKNOWN,
+  type CallModel,
+  type Model,
+  type Sink,
+} from '../../plugin';
+import { facade, gives, modelOf, type Methods } from './classes';
+
+const DISK = 'Illuminate\\Filesystem\\FilesystemAdapter';
+const PROCESS = 'Illuminate\\Process\\PendingProcess';
+const CLIENT = 'Illuminate\\Http\\Client\\PendingRequest';
+const SESSION = 'Illuminate\\Session\\Store';
+
+const touches = sink(Kind.FileAccess, '0');
+
+const files: Methods = {
+  ...each('get json readStream sharedGet lines files allFiles directories allDirectories glob', {
+    ...touches,
+    source: 'files',
+  } satisfies CallModel),
+  ...each(
+    `put putFile writeStream prepend append replace delete download response serve makeDirectory deleteDirectory
+    cleanDirectory ensureDirectoryExists`,
+    touches,
+  ),
+  ...each('copy move link copyDirectory moveDirectory', sink(Kind.FileAccess, '0', '1')),
+  putFileAs: sink(Kind.FileAccess, '0', '2'),
+  ...each('getRequire requireOnce', sink(Kind.Path, '0')),
+  ...each<CallModel>('path url', { evaluate: (call) => call.concat([constant('/storage/'), call.arg(0)]) }),
+  dirname: passes('0'),
+  ...each('disk drive cloud build', gives(DISK)),
+};
+
+/** Given an array, no shell is involved and only the program's name matters. */
+const COMMAND: Sink = {
+  kinds: Kind.Shell,
+  part: (line) => (line.type === Type.Array ? line.shape?.known.get('0') : undefined) ?? line,
+};
+
+const processes: Methods = {
+  ...each<CallModel>('run start', { ...source('process'), sinks: { 0: COMMAND } }),
+  command: gives(PROCESS, { 0: COMMAND }),
+  pipe: { ...source('process'), sinks: { 0: Kind.Shell } },
+};
+
+function fetches(urlAt: string): CallModel {
+  return { ...sink(Kind.Request, urlAt), source: 'files' };
+}
+
+const http: Methods = { ...each('get head post put patch delete', fetches('0')), ...each('send request', fetches('1')) };
+
+/** What is stored, or else the default. */
+const session: CallModel = {
+  evaluate: (call) => join(call.source('session'), isDefinite(call.arg(1)) ? call.arg(1) : UNKNOWN),
+};
+
+export const services: Model = {
+  functions: {
+    session: { evaluate: (call) => (call.args.length === 0 ? call.instance(SESSION) : session.evaluate?.(call)) },
+    ...each('config cache', passes('1')),
+    env: { ...passes('1'), source: 'environment' },
+    ...each('auth bcrypt encrypt decrypt csrf_token csrf_field now today logger info report event dispatch cookie', CLEAN),
+  },
+  ...modelOf([
+    {
+      names: [
+        ...facade('Storage'),
+        ...facade('File'),
+        DISK,
+        'Illuminate\\Filesystem\\Filesystem',
+        'Illuminate\\Filesystem\\FilesystemManager',
+        'Illuminate\\Contracts\\Filesystem\\Filesystem',
+        'Illuminate\\Contracts\\Filesystem\\Factory',
+      ],
+      methods: files,
+      otherwise: () => CLEAN,
+    },
+    { names: [...facade('Process'), PROCESS, 'Illuminate\\Process\\Factory'], methods: processes, otherwise: () => gives(PROCESS) },
+    {
+      names: ['Symfony\\Component\\Process\\Process'],
+      methods: { fromShellCommandline: sink(Kind.Shell, '0'), __construct: { ...CLEAN, sinks: { 0: COMMAND } } },
+    },
+    {
+      names: [...facade('Http'), CLIENT, 'Illuminate\\Http\\Client\\Factory', 'Illuminate\\Http\\Client\\Pool'],
+      methods: { ...http, baseUrl: gives(CLIENT, { 0: Kind.Request }), sink: gives(CLIENT, { 0: Kind.FileAccess }) },
+      otherwise: () => gives(CLIENT),
+    },
+    { names: ['GuzzleHttp\\Client', 'GuzzleHttp\\ClientInterface'], methods: { ...http, send: source('files') } },
+    {
+      names: [...facade('Session'), SESSION, 'Illuminate\\Contracts\\Session\\Session'],
+      methods: { ...each('get pull all', session), getOldInput: source('request') },
+      otherwise: () => CLEAN,
+    },
+    {
+      names: ['Auth', 'Cache', 'Config', 'Crypt', 'Hash', 'Log', 'Gate', 'Password', 'Schema', 'Artisan'].flatMap(facade),
+      otherwise: () => CLEAN,
+    },
+  ]),
+};

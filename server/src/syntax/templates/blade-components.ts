@@ -1,0 +1,66 @@
+/* A component's tag, `<x-name ...>`, is a call with its attributes as an array. */
+import type { Span } from '../ir';
+import { argumentsAt, expressionIn, matchAt, quoted, writeAround } from './blade-text';
+import type { Translation } from './translation';
+
+const ATTRIBUTE = /([\w\-:.@%$]+)(?:=(?:"([^"]*)"|'([^']*)'|([^\s'"=<>]+?)(?=\s|\/?>)))?/y;
+const ECHO = /\{\{(?!--)([^]+?)\}\}|\{!!([^]+?)!!\}/g;
+
+interface Attribute {
+  readonly name: string;
+  readonly value: Span;
+  readonly isBound: boolean;
+}
+
+/** `name` is the span of `<x-name`. Returns where the tag ends, or undefined if it is no whole tag. */
+export function translateComponent(translation: Translation, name: Span): number | undefined {
+  const tag = readTag(translation.template, name.end);
+  if (!tag) return undefined;
+  const whole = { start: name.start, end: tag.end };
+  const component = translation.template.slice(name.start, name.end).replace(/^<\s*x[-:]/, '');
+  translation.write(`\\Blade\\component(${quoted(component)}, [`, whole);
+  for (const { name: key, value, isBound } of tag.attributes) {
+    translation.write(`${quoted(key)} => `, value);
+    if (isBound) writeAround(translation, '(%)', value, value);
+    else writeText(translation, value);
+    translation.write(',', value);
+  }
+  translation.write(']);', whole);
+  return tag.end;
+}
+
+function readTag(text: string, offset: number): { attributes: Attribute[]; end: number } | undefined {
+  const attributes: Attribute[] = [];
+  for (let at = offset; ; ) {
+    at += matchAt(/(?:\s|\{\{[^]*?\}\})*/y, text, at)?.[0].length ?? 0;
+    const closing = matchAt(/\/?>/y, text, at);
+    if (closing) return { attributes, end: at + closing[0].length };
+    const match = matchAt(ATTRIBUTE, text, at);
+    if (!match) return undefined;
+    const [written, name = '', double, single, bare] = match;
+    const start = at;
+    at += written.length;
+    const value = double ?? single ?? bare;
+    const end = bare === undefined ? at - 1 : at;
+    if (name.startsWith(':$')) attributes.push({ name: name.slice(2), value: { start: start + 1, end: at }, isBound: true });
+    else if (value) {
+      const isBound = /^:[^:]/.test(name);
+      attributes.push({ name: name.slice(isBound ? 1 : 0), value: { start: end - value.length, end }, isBound });
+    } else if (name.startsWith('@')) at = (argumentsAt(text, at)?.end ?? at - 1) + 1;
+  }
+}
+
+/** An attribute's text, with the echoes in it, as one expression. */
+function writeText(translation: Translation, value: Span): void {
+  const { template } = translation;
+  let from = value.start;
+  for (const { 0: echo, 1: escaped, index } of template.slice(value.start, value.end).matchAll(ECHO)) {
+    const start = value.start + index;
+    const mark = escaped === undefined ? 3 : 2;
+    const code = expressionIn(template, { start: start + mark, end: start + echo.length - mark });
+    translation.write(`${quoted(template.slice(from, start))} . `, value);
+    writeAround(translation, escaped === undefined ? '(%) . ' : '\\Blade\\escaped\\e(%) . ', code, code);
+    from = start + echo.length;
+  }
+  translation.write(quoted(template.slice(from, value.end)), value);
+}
