@@ -4,6 +4,7 @@ import {
   arrayUnion,
   CLEAN,
   constant,
+  decoded,
   elementsOf,
   EMPTY_ARRAY,
   hiddenPart,
@@ -37,7 +38,9 @@ const ENTITIES = entities('"\'');
 const ACTIVE_ATTRIBUTES = ['href', 'src', 'action', 'formaction', 'onclick', 'onchange', 'onsubmit'];
 
 function escaped(call: Call): Value {
-  if (call.args.length < 2) call.check(0, Kind.Escaped);
+  // Markup inside JSON is data for a script, which gets it back as it was.
+  if (call.args.length < 2 && !decoded(call.arg(0))) call.check(0, Kind.Escaped);
+  call.invokeMagic(call.arg(0), 'toHtml');
   return call.text(call.arg(0), ENTITIES);
 }
 
@@ -76,7 +79,9 @@ function renderComponent(call: Call, name: string): void {
   if (call.lineage(className).length > 1) {
     const component = call.construct(constant(className), props);
     const view = call.invokeMagic(component, 'render') ?? UNKNOWN;
-    renderView(call, hiddenPart(view, 'view') ?? view, withPart(call.toArray(component), 'attributes', EMPTY_ARRAY));
+    const names = [...shapeOf(props).known.keys(), ...shapeOf(call.toArray(component)).known.keys()];
+    const fields = arrayOf(new Map(names.map((field) => [field, call.field(component, field)])));
+    renderView(call, hiddenPart(view, 'view') ?? view, fields);
     return;
   }
   const view = name.replace(/^(.*::)?/, '$1components.');
@@ -95,7 +100,8 @@ const props: CallModel = {
     const declared = [...shapeOf(call.arg(0)).known];
     const names = declared.flatMap(([key, value]) => (isIntegerKey(key) ? stringsOf(value) : [key]));
     for (const [name, fallback] of declared)
-      if (!isIntegerKey(name) && someTaint(fallback)) setVariable(call, constant(name), join(call.variable(name), fallback));
+      if (!isIntegerKey(name) && someTaint(fallback))
+        setVariable(call, constant(name), join(call.variable(name), fallback));
     const left = names.reduce((bag, name) => withPart(bag, name, UNKNOWN), call.variable('attributes'));
     return setVariable(call, constant('attributes'), left);
   },
@@ -174,7 +180,11 @@ const BINDINGS: Record<string, string | undefined> = {
 /** What the container gives for a name. */
 export function serviceNamed(call: Call, name: Value): Value {
   const [written = ''] = stringsOf(name);
-  const className = Object.hasOwn(BINDINGS, written) ? BINDINGS[written] : /^[\\A-Z]/.test(written) ? written : undefined;
+  const className = Object.hasOwn(BINDINGS, written)
+    ? BINDINGS[written]
+    : /^[\\A-Z]/.test(written)
+      ? written
+      : undefined;
   return className === undefined ? UNKNOWN : call.instance(className);
 }
 

@@ -3,10 +3,12 @@ import {
   CLEAN,
   each,
   hiddenPart,
+  joinAll,
   Kind,
   modify,
   sink,
   source,
+  stringsOf,
   Type,
   UNKNOWN,
   withHidden,
@@ -28,8 +30,10 @@ const SUBQUERIES = 'selectSub fromSub joinSub leftJoinSub rightJoinSub crossJoin
 const ROWS = 'get all pluck value cursor lazy paginate simplePaginate cursorPaginate implode toSql getBindings';
 const RECORDS = `first firstOrFail firstWhere find findOrFail findOrNew sole create forceCreate firstOrCreate
   firstOrNew updateOrCreate createOrFirst`;
-const NUMBERS = 'count exists doesntExist sum avg min max insert insertGetId update upsert delete destroy increment decrement';
-const RELATIONS = 'Relation HasMany HasOne BelongsTo BelongsToMany MorphMany MorphOne MorphTo MorphToMany HasManyThrough';
+const NUMBERS =
+  'count exists doesntExist sum avg min max insert insertGetId update upsert delete destroy increment decrement';
+const RELATIONS =
+  'Relation HasMany HasOne BelongsTo BelongsToMany MorphMany MorphOne MorphTo MorphToMany HasManyThrough';
 
 /** The model that a query is about, as far as it is known. */
 function subjectOf(call: Call): Value | undefined {
@@ -59,8 +63,17 @@ const raw: CallModel = { sinks: { 0: Kind.Sql }, evaluate: query };
 const record: CallModel = {
   evaluate(call) {
     const stored = call.source('database');
-    return modify(stored, { type: Type.Object | Type.Null, classes: stored.taints.length > 0 ? [] : subjectOf(call)?.classes });
+    return modify(stored, {
+      type: Type.Object | Type.Null,
+      classes: stored.taints.length > 0 ? [] : subjectOf(call)?.classes,
+    });
   },
+};
+
+/** It is what this very object was given, or what is stored. What other objects of its class were given is not in it. */
+const attribute: CallModel = {
+  evaluate: (call) =>
+    joinAll([call.source('database'), ...stringsOf(call.arg(0)).map((name) => call.field(call.owner, name))]),
 };
 
 const builder: Methods = {
@@ -136,13 +149,18 @@ export const database: Model = {
         methods: {
           ...builder,
           __construct: CLEAN,
-          ...each<CallModel>('fill forceFill load loadMissing refresh fresh replicate', { evaluate: (call) => call.receiver }),
+          ...each<CallModel>('fill forceFill load loadMissing refresh fresh replicate', {
+            evaluate: (call) => call.receiver,
+          }),
         },
         otherwise: modelMethod,
       },
       { names: ['Illuminate\\Database\\Query\\Expression'], methods: { __construct: sink(Kind.Sql, '0') } },
     ],
-    each(`Illuminate\\Foundation\\Auth\\User ${ELOQUENT}Relations\\Pivot Eloquent`, { parents: [MODEL] }),
+    {
+      ...each(`Illuminate\\Foundation\\Auth\\User ${ELOQUENT}Relations\\Pivot Eloquent`, { parents: [MODEL] }),
+      [MODEL]: { properties: { '*': attribute } },
+    },
   ),
   unknownMethods: {
     ...each(RAW.replace(' raw ', ' '), raw),

@@ -48,7 +48,10 @@ const strings: Methods = {
   of: asString,
   slug: flows(WORDS),
   toBase64: flows(ENCODING),
-  ...each('markdown inlineMarkdown', markdown((call) => call.arg(0), 1)),
+  ...each(
+    'markdown inlineMarkdown',
+    markdown((call) => call.arg(0), 1),
+  ),
   ...each('random uuid orderedUuid ulid password length wordCount position substrCount', CLEAN),
   ...each('contains containsAll startsWith endsWith is isAscii isJson isUrl isMatch', { returns: 'bool' }),
   ...each<CallModel>('isUuid isUlid', { returns: 'bool', guard: () => ({ position: 0, whenTrue: () => UNKNOWN }) }),
@@ -84,14 +87,22 @@ export const helpers: Model = {
     collect: { evaluate: (call) => modify(call.arg(0), { type: Type.Array, constants: [] }) },
     data_get: lookup,
     ...each('blank filled', { returns: 'bool' }),
-    ...each<CallModel>('base_path app_path storage_path public_path resource_path config_path database_path lang_path', {
-      evaluate: (call) => call.concat([constant('/application/'), call.arg(0)]),
-    }),
+    ...each<CallModel>(
+      'base_path app_path storage_path public_path resource_path config_path database_path lang_path',
+      {
+        evaluate: (call) => call.concat([constant('/application/'), call.arg(0)]),
+      },
+    ),
   },
   ...modelOf(
     [
       {
-        names: [...facade('App'), APPLICATION, 'Illuminate\\Contracts\\Foundation\\Application', 'Illuminate\\Container\\Container'],
+        names: [
+          ...facade('App'),
+          APPLICATION,
+          'Illuminate\\Contracts\\Foundation\\Application',
+          'Illuminate\\Container\\Container',
+        ],
         methods: { ...each('make makeWith get offsetGet', resolves), abort: { exits: true } },
         otherwise: () => CLEAN,
       },
@@ -99,7 +110,10 @@ export const helpers: Model = {
       { names: ['Illuminate\\Support\\Str'], methods: strings, otherwise: () => ({ returns: 'string' }) },
       { names: ['Illuminate\\Support\\Arr'], methods: { ...each('get pull', lookup), query: flows(ENCODING) } },
       {
-        names: ['Illuminate\\Http\\Resources\\Json\\JsonResource', 'Illuminate\\Http\\Resources\\Json\\ResourceCollection'],
+        names: [
+          'Illuminate\\Http\\Resources\\Json\\JsonResource',
+          'Illuminate\\Http\\Resources\\Json\\ResourceCollection',
+        ],
         methods: each('make collection additional response', CLEAN),
       },
     ],
@@ -110,7 +124,10 @@ export const helpers: Model = {
     map: mapsCollection,
     slug: onString((call, text) => call.text(text, WORDS)),
     ...each('toInteger toFloat toBoolean', { returns: 'int|float|bool' }),
-    ...each('trim lower upper squish toString value', onString((call, text) => call.text(text))),
+    ...each(
+      'trim lower upper squish toString value',
+      onString((call, text) => call.text(text)),
+    ),
     stripTags: onString((call, text) => (call.args.length === 0 ? call.text(text, AS_MARKUP) : undefined)),
   },
 };

@@ -196,7 +196,9 @@ export const requests: Model = {
           '*': { evaluate: (call) => atKey(allInput(call), call.arg(0), UNKNOWN) },
         },
       },
-      [VALIDATED_INPUT]: { properties: { '*': { evaluate: (call) => atKey(validatedData(call), call.arg(0), UNKNOWN) } } },
+      [VALIDATED_INPUT]: {
+        properties: { '*': { evaluate: (call) => atKey(validatedData(call), call.arg(0), UNKNOWN) } },
+      },
     },
   ),
   unknownMethods: {

@@ -3,11 +3,11 @@ import {
   CLEAN,
   constant,
   each,
-  elementsOf,
   Kind,
   mapText,
   ofType,
   OWN_URL,
+  shapeOf,
   sink,
   someTaint,
   source,
@@ -16,6 +16,7 @@ import {
   type Call,
   type CallModel,
   type Model,
+  type Value,
 } from '../../plugin';
 import { ENCODING } from '../php/escapers';
 import { facade, gives, modelOf, type Methods } from './classes';
@@ -30,12 +31,21 @@ const REDIRECTOR = 'Illuminate\\Routing\\Redirector';
 const URLS = 'Illuminate\\Routing\\UrlGenerator';
 const SYMFONY = 'Symfony\\Component\\HttpFoundation\\';
 
-const NOT_A_PAGE = /^(?:(?:text|application|image|audio|video)\/(?![\w.+-]*(?:html|svg))[\w.+-]+|attachment)\s*(?:;|$)/i;
+const NOT_A_PAGE =
+  /^(?:(?:text|application|image|audio|video)\/(?![\w.+-]*(?:html|svg))[\w.+-]+|attachment)\s*(?:;|$)/i;
+
+/** Code that works out the headers does so to send something other than a page. */
+function hasComputedType(headers: Value): boolean {
+  const { known, rest } = shapeOf(headers);
+  return (
+    rest.type !== Type.None || [...known].some(([name, value]) => /^content-type$/i.test(name) && !value.constants)
+  );
+}
 
 /** The type may be among the headers, or be set by a call that is chained to this one. */
 function sends(call: Call): void {
-  if (!someTaint(call.arg(0))) return;
-  const headers = [...stringsOf(elementsOf(call.arg(2))), ...call.chainedLiterals()];
+  if (!someTaint(call.arg(0)) || hasComputedType(call.arg(2))) return;
+  const headers = [...[...shapeOf(call.arg(2)).known.values()].flatMap(stringsOf), ...call.chainedLiterals()];
   if (!headers.some((text) => NOT_A_PAGE.test(text))) call.check(0, Kind.Html, asMarkup(call.arg(0)));
 }
 
@@ -108,10 +118,17 @@ export const responses: Model = {
     },
     {
       names: [...facade('Redirect'), REDIRECTOR],
-      methods: { ...each('to away secure guest intended setIntendedUrl', redirects), getIntendedUrl: source('session') },
+      methods: {
+        ...each('to away secure guest intended setIntendedUrl', redirects),
+        getIntendedUrl: source('session'),
+      },
       otherwise: () => gives(REDIRECT),
     },
-    { names: [...facade('URL'), URLS, 'Illuminate\\Contracts\\Routing\\UrlGenerator'], methods: urls, otherwise: () => CLEAN },
+    {
+      names: [...facade('URL'), URLS, 'Illuminate\\Contracts\\Routing\\UrlGenerator'],
+      methods: urls,
+      otherwise: () => CLEAN,
+    },
     { names: ['Inertia\\Inertia'], methods: { location: redirects }, otherwise: () => gives(RESPONSE) },
   ]),
 };

@@ -49,7 +49,8 @@ function routeParameter(passing: Passing): Value | undefined {
   if (name === 'request' && !type) return undefined;
   const prefix = `where ${name} `;
   const constraint = passing.roles.find((role) => role.startsWith(prefix))?.slice(prefix.length);
-  const pattern = constraint === undefined ? undefined : readPattern(`\x01^(?:${constraint.replace(/^\^|\$$/g, '')})$\x01`);
+  const pattern =
+    constraint === undefined ? undefined : readPattern(`\x01^(?:${constraint.replace(/^\^|\$$/g, '')})$\x01`);
   if (pattern?.isList) return undefined;
   return passing.text(passing.source('request'), pattern?.whole === undefined ? undefined : limitedTo(pattern.whole));
 }
@@ -105,8 +106,14 @@ const byArray = constrains((call) => [...shapeOf(call.arg(0)).known]);
 
 const route: Methods = {
   where: { evaluate: (call) => (call.args.length > 1 ? byName : byArray).evaluate?.(call) },
-  ...each('whereNumber whereIn', limitsTo(() => constant('[0-9]+'))),
-  ...each('whereAlpha whereAlphaNumeric whereUuid whereUlid', limitsTo(() => constant('[a-zA-Z0-9-]+'))),
+  ...each(
+    'whereNumber whereIn',
+    limitsTo(() => constant('[0-9]+')),
+  ),
+  ...each(
+    'whereAlpha whereAlphaNumeric whereUuid whereUlid',
+    limitsTo(() => constant('[a-zA-Z0-9-]+')),
+  ),
   ...each('parameter parameters originalParameter', source('request')),
   ...each('getName uri getActionName getPrefix named', CLEAN),
 };
@@ -127,7 +134,8 @@ function rolesOf({ signature, name, lineage }: FunctionOutline): string[] {
   const { className = '', isPublic, isStatic, kind, parameters } = signature;
   if (kind !== 'method' || !isPublic || isStatic) return [];
   if (name === 'handle' && parameters[1]?.name === 'next') return ['middleware'];
-  if (name.toLowerCase() === 'tohtml' && lineage.includes('illuminate\\contracts\\support\\htmlable')) return ['markup'];
+  if (name.toLowerCase() === 'tohtml' && lineage.includes('illuminate\\contracts\\support\\htmlable'))
+    return ['markup'];
   const isController = /\wController$|\\Controllers\\(?!.*(?:Concerns|Traits)\\|Controller$)/.test(className);
   return isController && !/^(?:__(?!invoke)|callAction$|middleware$)/.test(name) ? ['action'] : [];
 }

@@ -64,7 +64,9 @@ function narrowedAt(value: Value, [step, ...rest]: readonly string[], narrow: (f
 export function checked(call: Call, data: Value, rules: Value): Value {
   return [...shapeOf(rules).known].reduce(
     (all, [key, field]) =>
-      narrowedAt(all, key.split('.'), (value) => rulesIn(field).reduce((left, rule) => afterRule(call, left, rule), value)),
+      narrowedAt(all, key.split('.'), (value) =>
+        rulesIn(field).reduce((left, rule) => afterRule(call, left, rule), value),
+      ),
     modify(data, { type: Type.Array }),
   );
 }

@@ -3,6 +3,7 @@ import {
   CLEAN,
   constant,
   each,
+  flows,
   isDefinite,
   join,
   Kind,
@@ -15,6 +16,7 @@ import {
   type Model,
   type Sink,
 } from '../../plugin';
+import { WITHOUT_PARENT } from '../php/characters';
 import { facade, gives, modelOf, type Methods } from './classes';
 
 const DISK = 'Illuminate\\Filesystem\\FilesystemAdapter';
@@ -58,7 +60,10 @@ function fetches(urlAt: string): CallModel {
   return { ...sink(Kind.Request, urlAt), source: 'files' };
 }
 
-const http: Methods = { ...each('get head post put patch delete', fetches('0')), ...each('send request', fetches('1')) };
+const http: Methods = {
+  ...each('get head post put patch delete', fetches('0')),
+  ...each('send request', fetches('1')),
+};
 
 /** What is stored, or else the default. */
 const session: CallModel = {
@@ -70,7 +75,10 @@ export const services: Model = {
     session: { evaluate: (call) => (call.args.length === 0 ? call.instance(SESSION) : session.evaluate?.(call)) },
     ...each('config cache', passes('1')),
     env: { ...passes('1'), source: 'environment' },
-    ...each('auth bcrypt encrypt decrypt csrf_token csrf_field now today logger info report event dispatch cookie', CLEAN),
+    ...each(
+      'auth bcrypt encrypt decrypt csrf_token csrf_field now today logger info report event dispatch cookie',
+      CLEAN,
+    ),
   },
   ...modelOf([
     {
@@ -86,7 +94,11 @@ export const services: Model = {
       methods: files,
       otherwise: () => CLEAN,
     },
-    { names: [...facade('Process'), PROCESS, 'Illuminate\\Process\\Factory'], methods: processes, otherwise: () => gives(PROCESS) },
+    {
+      names: [...facade('Process'), PROCESS, 'Illuminate\\Process\\Factory'],
+      methods: processes,
+      otherwise: () => gives(PROCESS),
+    },
     {
       names: ['Symfony\\Component\\Process\\Process'],
       methods: { fromShellCommandline: sink(Kind.Shell, '0'), __construct: { ...CLEAN, sinks: { 0: COMMAND } } },
@@ -96,6 +108,8 @@ export const services: Model = {
       methods: { ...http, baseUrl: gives(CLIENT, { 0: Kind.Request }), sink: gives(CLIENT, { 0: Kind.FileAccess }) },
       otherwise: () => gives(CLIENT),
     },
+    // It throws if a path leads above its start.
+    { names: ['League\\Flysystem\\WhitespacePathNormalizer'], methods: { normalizePath: flows(WITHOUT_PARENT) } },
     { names: ['GuzzleHttp\\Client', 'GuzzleHttp\\ClientInterface'], methods: { ...http, send: source('files') } },
     {
       names: [...facade('Session'), SESSION, 'Illuminate\\Contracts\\Session\\Session'],
@@ -103,7 +117,9 @@ export const services: Model = {
       otherwise: () => CLEAN,
     },
     {
-      names: ['Auth', 'Cache', 'Config', 'Crypt', 'Hash', 'Log', 'Gate', 'Password', 'Schema', 'Artisan'].flatMap(facade),
+      names: ['Auth', 'Cache', 'Config', 'Crypt', 'Hash', 'Log', 'Gate', 'Password', 'Schema', 'Artisan'].flatMap(
+        facade,
+      ),
       otherwise: () => CLEAN,
     },
   ]),

@@ -1,5 +1,15 @@
 /* From the name of a view to its template. */
-import { elementsOf, EMPTY_ARRAY, isDefinite, Kind, stringsOf, withHidden, type Call, type Value } from '../../plugin';
+import {
+  elementsOf,
+  EMPTY_ARRAY,
+  isDefinite,
+  Kind,
+  shapeOf,
+  stringsOf,
+  withHidden,
+  type Call,
+  type Value,
+} from '../../plugin';
 
 export const VIEW = 'Illuminate\\View\\View';
 
@@ -22,15 +32,16 @@ export function namesIn(value: Value): string[] {
 }
 
 export function renderView(call: Call, names: Value, data: Value): void {
-  for (const name of namesIn(names))
-    call.render(endingsOf(name), isDefinite(data) ? data : EMPTY_ARRAY);
+  for (const name of namesIn(names)) call.render(endingsOf(name), isDefinite(data) ? data : EMPTY_ARRAY);
 }
 
 /** A view is taken to be shown as soon as it is made, and again with whatever is added to it. */
 export function viewOf(call: Call, name: Value, data: Value): Value {
   // Dots become slashes, so input that follows a folder's name cannot leave that folder.
   if (name.text === undefined) call.check(call.args.indexOf(name), Kind.Path, name);
-  call.dependsOn(name);
+  call.runsByName(name);
+  // `{{ }}` prints an `Htmlable` as it is, and a template does not know the classes of its variables.
+  for (const value of shapeOf(data).known.values()) call.invokeMagic(value, 'toHtml');
   renderView(call, name, data);
   return withHidden(call.instance(VIEW), 'view', name);
 }

@@ -46,7 +46,9 @@ export const validation: Model = {
         ...each<CallModel>('validate validated validateWithBag valid', { evaluate: (call) => run(call) }),
         safe: { evaluate: (call) => asValidatedInput(call, run(call)) },
         ...each<CallModel>('fails passes', { evaluate: (call) => (run(call), ofType(Type.Bool)) }),
-        ...each<CallModel>('after sometimes stopOnFirstFailure setAttributeNames', { evaluate: (call) => call.receiver }),
+        ...each<CallModel>('after sometimes stopOnFirstFailure setAttributeNames', {
+          evaluate: (call) => call.receiver,
+        }),
       },
       otherwise: () => CLEAN,
     },

@@ -32,7 +32,8 @@ const CONTRACT = 'Illuminate\\Contracts\\View\\View';
 const COMPOSED = 'composed data';
 
 const makes: CallModel = {
-  evaluate: (call) => viewOf(call, call.arg(0), isDefinite(call.arg(2)) ? arrayUnion(call.arg(1), call.arg(2)) : call.arg(1)),
+  evaluate: (call) =>
+    viewOf(call, call.arg(0), isDefinite(call.arg(2)) ? arrayUnion(call.arg(1), call.arg(2)) : call.arg(1)),
 };
 
 function adds(dataOf: (call: Call) => Value): CallModel {
@@ -47,7 +48,8 @@ function adds(dataOf: (call: Call) => Value): CallModel {
   };
 }
 
-const pair = (call: Call): Value => (call.args.length > 1 ? withElement(EMPTY_ARRAY, call.arg(0), call.arg(1)) : call.arg(0));
+const pair = (call: Call): Value =>
+  call.args.length > 1 ? withElement(EMPTY_ARRAY, call.arg(0), call.arg(1)) : call.arg(0);
 
 /** `withUserName($a)` sets `userName`. */
 const addsNamed = adds((call) => {
@@ -106,10 +108,21 @@ export const views: Model = {
       methods: each('render compileString', sink(Kind.Code, '0')),
       otherwise: () => CLEAN,
     },
-    { names: ['Illuminate\\Support\\HtmlString'], methods: { __construct: declaresMarkup, ...each('toHtml __toString', CLEAN) } },
+    {
+      names: ['Illuminate\\Support\\HtmlString'],
+      methods: { __construct: declaresMarkup, ...each('toHtml __toString', CLEAN) },
+    },
     { names: ['Illuminate\\Support\\Js', ...facade('Js')], methods: each('from encode __construct', CLEAN) },
-    { names: ['Illuminate\\Mail\\Mailable', 'Illuminate\\Notifications\\Messages\\MailMessage'], methods: each('view markdown', mailView) },
-    { names: facade('Mail'), methods: { send: { evaluate: (call) => (call.arg(0).type === Type.String ? mailView.evaluate?.(call) : UNKNOWN) } } },
+    {
+      names: ['Illuminate\\Mail\\Mailable', 'Illuminate\\Notifications\\Messages\\MailMessage'],
+      methods: each('view markdown', mailView),
+    },
+    {
+      names: facade('Mail'),
+      methods: {
+        send: { evaluate: (call) => (call.arg(0).type === Type.String ? mailView.evaluate?.(call) : UNKNOWN) },
+      },
+    },
   ]),
   unknownMethods: { toHtmlString: sink(Kind.Html, 'this') },
 };

@@ -31,7 +31,7 @@ export function translateComponent(translation: Translation, name: Span): number
 
 function readTag(text: string, offset: number): { attributes: Attribute[]; end: number } | undefined {
   const attributes: Attribute[] = [];
-  for (let at = offset; ; ) {
+  for (let at = offset; ;) {
     at += matchAt(/(?:\s|\{\{[^]*?\}\})*/y, text, at)?.[0].length ?? 0;
     const closing = matchAt(/\/?>/y, text, at);
     if (closing) return { attributes, end: at + closing[0].length };
@@ -42,7 +42,8 @@ function readTag(text: string, offset: number): { attributes: Attribute[]; end: 
     at += written.length;
     const value = double ?? single ?? bare;
     const end = bare === undefined ? at - 1 : at;
-    if (name.startsWith(':$')) attributes.push({ name: name.slice(2), value: { start: start + 1, end: at }, isBound: true });
+    if (name.startsWith(':$'))
+      attributes.push({ name: name.slice(2), value: { start: start + 1, end: at }, isBound: true });
     else if (value) {
       const isBound = /^:[^:]/.test(name);
       attributes.push({ name: name.slice(isBound ? 1 : 0), value: { start: end - value.length, end }, isBound });

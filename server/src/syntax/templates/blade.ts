@@ -1,7 +1,14 @@
 /* Blade, as the PHP that it compiles to. Sections and slots are printed where they are written. */
 import type { Span } from '../ir';
 import { translateComponent } from './blade-components';
-import { CONDITION, DIRECTIVES, END_OF_CONDITION, OTHER_CONDITION, type Block, type Directive } from './blade-directives';
+import {
+  CONDITION,
+  DIRECTIVES,
+  END_OF_CONDITION,
+  OTHER_CONDITION,
+  type Block,
+  type Directive,
+} from './blade-directives';
 import { argumentsAt, endOfPhp, expressionIn, matchAt, writeAround } from './blade-text';
 import type { Translation } from './translation';
 
@@ -33,7 +40,7 @@ class BladeReader {
   read(): void {
     const { text, translation } = this;
     translation.write(`${IMPORTS} \\Blade\\shared();`, { start: 0, end: 0 });
-    for (let match = matchAt(START, text, 0); match; ) {
+    for (let match = matchAt(START, text, 0); match;) {
       const mark = { start: match.index, end: match.index + match[0].length };
       this.printUpTo(mark.start);
       const end = this.construct(match[0], mark);
@@ -100,7 +107,14 @@ class BladeReader {
     if (name === 'verbatim') return this.upTo('@endverbatim', mark, (inner) => translation.print(inner));
     if (name === 'php' && !code) return this.upTo('@endphp', mark, (inner) => this.php(inner));
     if (code && /^extends(?:first)?$/.test(name)) this.layouts.push({ code, whole });
-    else if (code && name === 'use') translation.write(`use ${written.replace(/['"]\s*,/, ' as ').replace(/['"]/g, '').replaceAll('\\\\', '\\')};`, whole);
+    else if (code && name === 'use')
+      translation.write(
+        `use ${written
+          .replace(/['"]\s*,/, ' as ')
+          .replace(/['"]/g, '')
+          .replaceAll('\\\\', '\\')};`,
+        whole,
+      );
     // Blade takes whatever follows a comma for the flags.
     else if (name === 'json' && written.includes(',')) writeAround(translation, 'echo json_encode(%);', code, whole);
     else {

@@ -92,6 +92,7 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
         owner === undefined ||
         isModelState(name) ||
         models.genericClasses.has(nameOfClass(owner)) ||
+        (!typed && modelNamed('*')) ||
         (holdsAnything(typed?.item) && !hasFewMethods(lineage))
           ? undefined
           : `property ${owner}\n${name}`,
