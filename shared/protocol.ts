@@ -15,6 +15,8 @@ export interface Status {
 
 export const SCAN_COMMAND = 'phaint.scanWorkspace';
 
+export const FIX_ALL_KIND = 'source.fixAll.phaint';
+
 export const ACTION_KINDS = {
   escape: 'quickfix.phaint.escape',
   annotate: 'quickfix.phaint.annotate',

@@ -1,12 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { fixesFor } from '../../server/src/features/fixes';
 import { applyEdits } from '../../server/src/features/fixes/fix';
+import { DEFAULTS } from '../../server/src/workspace/configuration';
 import { analyse } from '../support/check';
 
 /** Applies the first fix whose title matches, and requires that it leaves valid code with one finding fewer. */
 function fixed(files, title) {
   const { codebase, findings, report } = analyse(files);
-  const fix = fixesFor(codebase, findings[0]).find((each) => title.test(each.title));
+  const fix = fixesFor(codebase, findings[0], findings, DEFAULTS).find((each) => title.test(each.title));
+  expect(report().findings.map(({ message }) => message)).toEqual(findings.map(({ message }) => message));
   if (!fix) return undefined;
   const text = applyEdits(files[fix.path], fix.edits);
   codebase.setFile(fix.path, text);
@@ -42,20 +44,19 @@ describe('escaping', () => {
     ['`ls $a`;', 'shell_exec("ls " . escapeshellarg($a));'],
     [`preg_match("#^$a#", '');`, `preg_match("#^" . preg_quote($a, '#') . "#", '');`],
     [`readfile("files/$a");`, `readfile("files/" . basename($a));`],
-    [`$db->query("SELECT 1 WHERE a = '$a'");`, `$db->query("SELECT 1 WHERE a = " . $db->quote($a));`],
-    [
-      `$db->query('SELECT 1 WHERE a = \\'' . $a . '\\' OR 1');`,
-      `$db->query('SELECT 1 WHERE a = ' . $db->quote($a) . ' OR 1');`,
-    ],
-    [`$my->query("SELECT 1 WHERE a = $a");`, `$my->query("SELECT 1 WHERE a = '" . $my->real_escape_string($a) . "'");`],
-    [
-      `$q = "SELECT '$a'"; mysqli_query($link, $q);`,
-      `$q = "SELECT '" . mysqli_real_escape_string($link, $a) . "'"; mysqli_query($link, $q);`,
-    ],
-    [
-      `function f(PDO $p, $b) { $p->exec("SET a = $b"); } f($db, $a);`,
-      `function f(PDO $p, $b) { $p->exec("SET a = " . $p->quote($b)); } f($db, $a);`,
-    ],
+    [`$r = $db->query("SELECT 1 WHERE a = '$a'");`, `$r = ($statement = $db->prepare("SELECT 1 WHERE a = ?")) && $statement->execute([$a]) ? $statement : false;`],
+    [`$db->prepare('SELECT ? WHERE a = \\'' . $a . '\\' OR 1');`, `$db->prepare('SELECT ? WHERE a = ' . $db->quote($a) . ' OR 1');`],
+    [`$r = $my->query("SELECT 1 WHERE a = $a");`, `$r = ($statement = $my->prepare("SELECT 1 WHERE a = ?")) && $statement->execute([$a]) ? ($statement->get_result() ?: true) : false;`],
+    [`$my->multi_query("SELECT 1 WHERE a = $a");`, `$my->multi_query("SELECT 1 WHERE a = '" . $my->real_escape_string($a) . "'");`],
+    [`$q = "SELECT '$a'"; mysqli_query($link, $q);`, `$q = "SELECT ?"; ($statement = mysqli_prepare($link, $q)) && $statement->execute([$a]);`],
+    [`$q = "SELECT '$a'"; mysqli_query($link, $q); f($q);`, `$q = "SELECT '" . mysqli_real_escape_string($link, $a) . "'"; mysqli_query($link, $q); f($q);`],
+    [`pg_query($link, "SELECT 1 WHERE a LIKE '$a%' OR b = $a");`, `pg_query_params($link, "SELECT 1 WHERE a LIKE \\$1 OR b = \\$2", [$a . '%', $a]);`],
+    [`function f(PDO $p, $b) { $p->exec("SET a = $b"); } f($db, $a);`, `function f(PDO $p, $b) { $p->exec("SET a = " . $p->quote($b)); } f($db, $a);`],
+    [`function f(PDO $p, $q) { $p->exec($q); } f($db, "SET a = '$a'");`, `function f(PDO $p, $q) { $p->exec($q); } f($db, "SET a = " . $db->quote($a));`],
+    [`function f($t) { echo $t; } f('<hr>'); f($a);`, `function f($t) { echo $t; } f('<hr>'); f(htmlspecialchars($a, ENT_QUOTES));`],
+    [`$n = 'Dear ' . $a; echo $n;`, `$n = 'Dear ' . $a; echo htmlspecialchars($n, ENT_QUOTES);`],
+    ['echo nl2br($a);', 'echo nl2br(htmlspecialchars($a, ENT_QUOTES));'],
+    ['print_r($_GET);', 'print_r(htmlspecialchars(print_r($_GET, true), ENT_QUOTES));'],
   ])('%s', (code, expected) => expect(escaped(code)).toBe(expected));
 
   test.each([
@@ -65,6 +66,16 @@ describe('escaping', () => {
     'system($a);',
     '$db->query($a);',
     '$db->query("SELECT 1 ORDER BY $a");',
+    '$db->query("SELECT 1 FROM `$a`");',
+    '$db->query("SELECT 1 FROM t_$a");',
+    '$db->query("SELECT 1 WHERE a IN ($a)");',
+    'system("ls; $a");',
+    `echo "<a href='$a'>";`,
+    'echo "<$a>";',
+    'echo "<a $a=1>";',
+    'echo "<style>a { color: $a }</style>";',
+    `echo "<a style='color: $a'>";`,
+    'echo "<script>$a</script>";',
   ])('is not offered for %s', (code) => expect(escaped(code)).toBeUndefined());
 });
 

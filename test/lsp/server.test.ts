@@ -109,4 +109,5 @@ test('answers hovers and offers fixes with their edits', async () => {
   ]);
   const [annotate, ...others] = await actions(['quickfix.phaint.annotate']);
   expect([Object.keys(annotate.edit.changes), others]).toEqual([[server.uri('lib/show.php')], []]);
+  expect(await actions(['source.organizeImports'])).toEqual([]);
 });

@@ -1,6 +1,7 @@
-/* `phaint scan`, from its arguments to what it prints. */
+/* `phaint scan` and `phaint fix`, from their arguments to what they print. */
 import { UserError } from '../workspace/errors';
-import { parseScanOptions } from './options';
+import { fix } from './fix';
+import { parseFixOptions, parseScanOptions } from './options';
 import { phanReport } from './phan-report';
 import { scan } from './scan';
 import { printable, textReport } from './text-report';
@@ -17,8 +18,12 @@ export interface Outcome {
   readonly errors: string;
 }
 
+export function runFix({ args, folder }: Invocation): Outcome {
+  return reportingMistakes(() => fix(parseFixOptions(args), folder));
+}
+
 export function runScan({ args, folder, usesColour }: Invocation): Outcome {
-  try {
+  return reportingMistakes(() => {
     const options = parseScanOptions(args);
     const result = scan(options, folder);
     const { report } = result;
@@ -26,6 +31,12 @@ export function runScan({ args, folder, usesColour }: Invocation): Outcome {
     if (options.format === 'phan') return { status, ...phanReport(report) };
     const output = options.format === 'json' ? `${JSON.stringify(report, null, 2)}\n` : textReport(result, usesColour);
     return { status, output, errors: '' };
+  });
+}
+
+function reportingMistakes(run: () => Outcome): Outcome {
+  try {
+    return run();
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return {

@@ -22,16 +22,16 @@ async function run(args: string[]): Promise<Outcome | undefined> {
     createRequire(__filename)('./server.js');
     return undefined;
   }
-  if (command !== 'scan') {
+  if (command !== 'scan' && command !== 'fix') {
     const mistake = command === undefined ? 'Name a command' : `Unknown command ${JSON.stringify(command)}`;
     return {
       status: 2,
       output: '',
-      errors: `phaint: ${mistake}. Use "phaint scan [PATH...]" or "phaint lsp --stdio", or see "phaint --help".\n`,
+      errors: `phaint: ${mistake}. Use "phaint scan [PATH...]", "phaint fix [PATH...]" or "phaint lsp --stdio", or see "phaint --help".\n`,
     };
   }
   const invocation: Invocation = { args: rest, folder: process.cwd(), usesColour: usesColour() };
-  const [outcome] = (await once(startWorker('scan-worker', invocation), 'message')) as [Outcome];
+  const [outcome] = (await once(startWorker('scan-worker', { command, invocation }), 'message')) as [Outcome];
   return outcome;
 }
 

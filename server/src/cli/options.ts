@@ -8,19 +8,27 @@ import { FRAMEWORKS, SOURCE_CHOICES, type Framework, type SourceChoice } from '.
 export const FORMATS = ['text', 'json', 'phan'] as const;
 export type Format = (typeof FORMATS)[number];
 
-export interface ScanOptions {
+export interface ProjectFlags {
   readonly paths: readonly string[];
-  readonly format: Format;
   readonly frameworks: readonly Framework[] | undefined;
   readonly sources: readonly SourceChoice[] | undefined;
   readonly minimumSeverity: Severity | undefined;
   readonly config: string | undefined;
 }
 
+export interface ScanOptions extends ProjectFlags {
+  readonly format: Format;
+}
+
+export interface FixOptions extends ProjectFlags {
+  readonly isDryRun: boolean;
+}
+
 export const HELP = `Shows where untrusted input reaches HTML, SQL, a shell or another dangerous place in PHP code.
 
 Usage:
   phaint scan [PATH...]       Report on PATH (default: the current folder). The whole project is analysed.
+  phaint fix [PATH...]        Apply the escaping fixes that a second analysis confirms.
   phaint lsp --stdio          Run the language server.
 
 Options of scan:
@@ -31,11 +39,13 @@ Options of scan:
   --config FILE               Use this file in place of the nearest phaint.json
   --no-cache                  Keep nothing between runs
 
-Exit status: 0 no finding, 1 findings, 2 the scan could not run.
+Options of fix: those of scan but --format, and
+  --dry-run                   Print a diff and change nothing
+
+Exit status: 0 no finding, 1 findings (after fix: those left), 2 the command could not run.
 `;
 
-const FLAGS = {
-  format: { type: 'string' },
+const PROJECT_FLAGS = {
   framework: { type: 'string' },
   sources: { type: 'string' },
   'minimum-severity': { type: 'string', short: 'y' },
@@ -59,9 +69,20 @@ export function oneOf<Name extends string>(what: string, given: string, allowed:
 }
 
 export function parseScanOptions(args: string[]): ScanOptions {
+  const { values, project } = parseFlags(args, { format: { type: 'string' } });
+  return { ...project, format: oneOf('--format', values.get('format') ?? 'text', FORMATS) };
+}
+
+export function parseFixOptions(args: string[]): FixOptions {
+  const { values, project } = parseFlags(args, { 'dry-run': { type: 'boolean' } });
+  return { ...project, isDryRun: values.has('dry-run') };
+}
+
+function parseFlags(args: string[], own: Record<string, { type: 'string' | 'boolean' }>): { values: Map<string, string>; project: ProjectFlags } {
+  const flags = { ...own, ...PROJECT_FLAGS };
   const { tokens, positionals } = parseArgs({
     args,
-    options: FLAGS,
+    options: flags,
     strict: false,
     allowPositionals: true,
     tokens: true,
@@ -70,10 +91,10 @@ export function parseScanOptions(args: string[]): ScanOptions {
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
     const { name, rawName, value, inlineValue } = token;
-    const flag = Object.entries(FLAGS).find(([known]) => known === name)?.[1];
+    const flag = Object.entries(flags).find(([known]) => known === name)?.[1];
     if (!flag)
       throw new UserError(
-        `Unknown option ${rawName}. Did you mean --${closest(name, Object.keys(FLAGS))}? See "phaint --help".`,
+        `Unknown option ${rawName}. Did you mean --${closest(name, Object.keys(flags))}? See "phaint --help".`,
       );
     const isMissing = value === undefined || (!inlineValue && value.startsWith('--'));
     if (flag.type === 'string' && isMissing) throw new UserError(`${rawName} needs a value. See "phaint --help".`);
@@ -82,9 +103,8 @@ export function parseScanOptions(args: string[]): ScanOptions {
     values.set(name, value ?? '');
   }
   const severity = values.get('minimum-severity');
-  return {
+  const project = {
     paths: positionals.length > 0 ? positionals : ['.'],
-    format: oneOf('--format', values.get('format') ?? 'text', FORMATS),
     frameworks: values
       .get('framework')
       ?.split(',')
@@ -99,4 +119,5 @@ export function parseScanOptions(args: string[]): ScanOptions {
         : SEVERITY_NAMES[oneOf('--minimum-severity', severity, Object.keys(SEVERITY_NAMES))],
     config: values.get('config'),
   };
+  return { values, project };
 }

@@ -1,4 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { runScan, type Invocation } from './command';
+import { runFix, runScan, type Invocation } from './command';
 
-parentPort?.postMessage(runScan(workerData as Invocation));
+const { command, invocation } = workerData as { command: 'scan' | 'fix'; invocation: Invocation };
+parentPort?.postMessage((command === 'fix' ? runFix : runScan)(invocation));

@@ -9,7 +9,7 @@ import { reasonOf, UserError } from '../workspace/errors';
 import { isWithin, relativePath } from '../workspace/file-finder';
 import { withPhanDefaults } from '../workspace/phan-config';
 import { Project } from '../workspace/project';
-import type { ScanOptions } from './options';
+import type { ProjectFlags, ScanOptions } from './options';
 
 export interface Position {
   readonly file: string;
@@ -41,6 +41,17 @@ export interface Scan {
 
 export function scan(options: ScanOptions, folder: string): Scan {
   const result: Scan = { report: { findings: [], problems: [], stats: { files: 0, lines: 0 } }, lines: new Map() };
+  for (const project of projectsOf(options, folder)) addTo(result, project, folder);
+  if (result.report.stats.files === 0) throw nothingToScan(options.paths, result.report.problems);
+  const byPlace = (a: { file: string; line: number }, b: { file: string; line: number }): number =>
+    a.file < b.file ? -1 : a.file > b.file ? 1 : a.line - b.line;
+  result.report.findings.sort(byPlace);
+  result.report.problems.sort(byPlace);
+  return result;
+}
+
+/** The analysed projects around the paths, one at a time. */
+export function* projectsOf(options: ProjectFlags, folder: string): Generator<Project> {
   for (const [root, selection] of selectionsByRoot(options.paths, folder)) {
     const file = options.config === undefined ? findConfiguration(root) : path.resolve(folder, options.config);
     const own = file === undefined ? {} : readConfiguration(file, options.config ?? relativePath(folder, file));
@@ -55,14 +66,8 @@ export function scan(options: ScanOptions, folder: string): Scan {
     const project = new Project({ root, selection, configuration, configurationFolder });
     project.work();
     writeDebugLine(project);
-    addTo(result, project, folder);
+    yield project;
   }
-  if (result.report.stats.files === 0) throw nothingToScan(options.paths, result.report);
-  const byPlace = (a: { file: string; line: number }, b: { file: string; line: number }): number =>
-    a.file < b.file ? -1 : a.file > b.file ? 1 : a.line - b.line;
-  result.report.findings.sort(byPlace);
-  result.report.problems.sort(byPlace);
-  return result;
 }
 
 /** For finding out why a project gets the results that it does. */
@@ -76,7 +81,7 @@ function writeDebugLine({ options, environment, codebase }: Project): void {
   }
 }
 
-function nothingToScan(paths: readonly string[], { problems }: Report): UserError {
+export function nothingToScan(paths: readonly string[], problems: readonly { file: string; message: string }[]): UserError {
   const hint =
     'Check the path, and "paths", "exclude" and "extensions" in phaint.json. Files that git ignores are left out.';
   const reasons = problems.map(({ file, message }) => `\n${file}: ${message}`).join('');

@@ -18,7 +18,7 @@ function at({ file, line, column }: Position): string {
   return `${printable(file)}:${line}:${column}`;
 }
 
-function count(amount: number, noun: string): string {
+export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }
 

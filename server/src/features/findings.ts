@@ -33,10 +33,11 @@ function ownFunctions(codebase: Codebase): FunctionSymbol[] {
 }
 
 /** The codebase must have settled. Sorted by path, position and rule. */
-export function findingsOf(codebase: Codebase, settings: ReportSettings): Finding[] {
+export function findingsOf(codebase: Codebase, settings: ReportSettings, only?: (fn: FunctionSymbol) => boolean): Finding[] {
   const direct: Candidate[] = [];
   const pooled: Candidate[] = [];
   for (const fn of ownFunctions(codebase)) {
+    if (only && !only(fn)) continue;
     if (fn.signature.annotations.length > 0) direct.push(...invalidAnnotations(fn));
     if (codebase.solver.analysisOf(fn.id)?.hasDebugRequests) direct.push(...debugReports(codebase, fn));
     if (codebase.solver.analysisOf(fn.id)?.hasMutedHits && severityOf(UNLIKELY, settings)) {

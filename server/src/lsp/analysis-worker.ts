@@ -59,10 +59,10 @@ connection.onRequest(HOVER, ({ uri, position }) =>
     return located?.view.hover(located.path, position) ?? null;
   }),
 );
-connection.onRequest(CODE_ACTIONS, ({ uri, range }) =>
+connection.onRequest(CODE_ACTIONS, ({ uri, range, only }) =>
   whenSettled(() => {
     const located = session.locate(uri);
-    return located?.view.codeActions(located.path, range) ?? [];
+    return located?.view.codeActions(located.path, range, only) ?? [];
   }),
 );
 connection.listen();

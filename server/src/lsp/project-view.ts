@@ -8,10 +8,12 @@ import {
   Position,
   Range,
 } from 'vscode-languageserver/node';
-import { ACTION_KINDS } from '../../../shared/protocol';
+import { ACTION_KINDS, FIX_ALL_KIND } from '../../../shared/protocol';
 import type { Severity } from '../../../shared/rules';
 import { findingsOf, problemsOf, type ReportSettings } from '../features/findings';
 import { fixesFor } from '../features/fixes';
+import { editsBetween, type Fix } from '../features/fixes/fix';
+import { fixAll } from '../features/fixes/fix-all';
 import { hoverAt } from '../features/hover';
 import type { Finding, Place, Problem } from '../features/report';
 import type { Codebase } from '../taint/codebase';
@@ -35,6 +37,10 @@ export interface Subject {
 export class ProjectView {
   readonly findings: readonly Finding[];
   readonly problems: readonly Problem[];
+  /** With those outside the selection, which a fix must not add to either. */
+  private readonly allFindings: readonly Finding[];
+  /** An editor asks again whenever the cursor moves. */
+  private readonly fixes = new Map<Finding, Fix[]>();
 
   constructor(private readonly subject: Subject) {
     const { codebase, settings, unread } = subject;
@@ -44,7 +50,8 @@ export class ProjectView {
       message: `Not analysed: ${reason}.`,
       isSyntaxError: false,
     }));
-    this.findings = findingsOf(codebase, settings).filter(({ path }) => subject.isSelected(path));
+    this.allFindings = findingsOf(codebase, settings);
+    this.findings = this.allFindings.filter(({ path }) => subject.isSelected(path));
     this.problems = [...problemsOf(codebase), ...skipped].filter(({ path }) => subject.isSelected(path));
   }
 
@@ -95,7 +102,30 @@ export class ProjectView {
     };
   }
 
-  codeActions(path: string, range: Range): CodeAction[] {
+  /** Fixing a whole file takes several analyses, so that is done only for a client that asks for it. */
+  codeActions(path: string, range: Range, only?: readonly string[]): CodeAction[] {
+    const isWanted = (kind = ''): boolean => !only || only.some((wanted) => wanted === '' || `${kind}.`.startsWith(`${wanted}.`));
+    const quick = Object.values(ACTION_KINDS).some(isWanted) ? this.quickFixes(path, range) : [];
+    return [...quick.filter(({ kind }) => isWanted(kind)), ...(only && isWanted(FIX_ALL_KIND) ? this.fixAllIn(path) : [])];
+  }
+
+  private fixAllIn(path: string): CodeAction[] {
+    const { codebase, settings } = this.subject;
+    const isSelected = (file: string): boolean => file === path;
+    const change = fixAll(codebase, { settings, findings: this.allFindings, isSelected, isThorough: false }).files.get(path);
+    if (!change) return [];
+    const edits = editsBetween(change.before, change.after).map(({ span, text }) => ({ range: this.rangeOf({ path, span }), newText: text }));
+    return [{ title: 'Escape all that Phaint can in this file', kind: FIX_ALL_KIND, edit: { changes: { [this.subject.uriOf(path)]: edits } } }];
+  }
+
+  private fixesOf(finding: Finding): Fix[] {
+    const { codebase, settings } = this.subject;
+    const fixes = this.fixes.get(finding) ?? fixesFor(codebase, finding, this.allFindings, settings);
+    this.fixes.set(finding, fixes);
+    return fixes;
+  }
+
+  private quickFixes(path: string, range: Range): CodeAction[] {
     const { subject } = this;
     const source = subject.codebase.source(path);
     const [start, end] = [source.offsetAt(range.start), source.offsetAt(range.end)];
@@ -103,7 +133,7 @@ export class ProjectView {
       (finding) => finding.path === path && finding.span.start <= end && start <= finding.span.end,
     );
     return touched.flatMap((finding) =>
-      fixesFor(subject.codebase, finding).map((fix) => {
+      this.fixesOf(finding).map((fix) => {
         const edits = fix.edits.map(({ span, text }) => ({
           range: this.rangeOf({ path: fix.path, span }),
           newText: text,

@@ -19,7 +19,7 @@ import {
   type WorkDoneProgressReporter,
 } from 'vscode-languageserver/node';
 import { version } from '../../../package.json';
-import { ACTION_KINDS, SCAN_COMMAND, STATUS_NOTIFICATION, type Status } from '../../../shared/protocol';
+import { ACTION_KINDS, FIX_ALL_KIND, SCAN_COMMAND, STATUS_NOTIFICATION, type Status } from '../../../shared/protocol';
 import { readSettings, SETTINGS_SECTION } from '../../../shared/settings';
 import { AnalysisClient, type AnalysisListener } from './analysis-client';
 import { DiskWatcher } from './disk-watcher';
@@ -53,10 +53,7 @@ export class Server implements AnalysisListener {
     );
     connection.onHover(({ textDocument, position }) => analysis.request(HOVER, { uri: textDocument.uri, position }));
     connection.onCodeAction(async ({ textDocument, range, context: { only } }) => {
-      const actions = (await analysis.request(CODE_ACTIONS, { uri: textDocument.uri, range })) ?? [];
-      return actions.filter(
-        ({ kind = '' }) => !only || only.some((wanted) => wanted === '' || `${kind}.`.startsWith(`${wanted}.`)),
-      );
+      return (await analysis.request(CODE_ACTIONS, { uri: textDocument.uri, range, only })) ?? [];
     });
     connection.onRequest(ExecuteCommandRequest.type, ({ command, workDoneToken }, token) => {
       if (command !== SCAN_COMMAND) return new ResponseError(ErrorCodes.InvalidParams, `Unknown command ${command}`);
@@ -81,7 +78,7 @@ export class Server implements AnalysisListener {
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
         hoverProvider: true,
-        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, ...Object.values(ACTION_KINDS)] },
+        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, ...Object.values(ACTION_KINDS), FIX_ALL_KIND] },
         executeCommandProvider: { commands: [SCAN_COMMAND], workDoneProgress: true },
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
       },

@@ -17,3 +17,15 @@ function utf16Order([first, second, third, fourth]: Buffer): 'utf-16le' | 'utf-1
   if (first && third && second === 0 && fourth === 0) return 'utf-16le';
   return second && fourth && first === 0 && third === 0 ? 'utf-16be' : undefined;
 }
+
+/** A text in the encoding of `original`, with its byte order mark if it has one. */
+export function encodeLike(original: Buffer, text: string): Buffer {
+  const wide = utf16Order(original);
+  if (wide) {
+    const hasMark = [0xfffe, 0xfeff].includes(original.readUInt16BE());
+    const bytes = Buffer.from(hasMark ? `\ufeff${text}` : text, 'utf16le');
+    return wide === 'utf-16be' ? bytes.swap16() : bytes;
+  }
+  const mark = original.subarray(0, original.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0);
+  return Buffer.concat([mark, Buffer.from(text, isUtf8(original.subarray(mark.length)) ? 'utf8' : 'latin1')]);
+}

@@ -1,194 +1,175 @@
-/* Wraps the smallest tainted parts of a value in the escaper that its sink needs. */
+/* Plans the ways to escape a finding's value, best first. None of them is verified yet. */
 import type { FunctionSymbol } from '../../symbols/declarations';
-import { spanOf, type Expression, type ExpressionOf, type Span } from '../../syntax/ir';
-import { expressionsIn } from '../../syntax/walk';
+import type { Expression } from '../../syntax/ir';
 import type { Codebase } from '../../taint/codebase';
 import { Kind } from '../../taint/domain/kinds';
-import type { Origin } from '../../taint/domain/origin';
 import { isPlain } from '../../taint/interpret/conditions';
 import type { Escaper } from '../../taint/model';
 import type { Event } from '../../taint/trace/cause';
+import type { Trace } from '../../taint/trace/tracer';
 import type { Finding } from '../report';
+import { doubleEscapeFixes } from './double-escape';
 import type { Edit, Fix } from './fix';
-import { rewriteInterpolated, rewriteOperand, standaloneCode, type Wrapping } from './string-rewrite';
+import { argumentsOf, calledName, FunctionCode } from './function-code';
+import { HoleFinder, type Hole } from './holes';
+import { hasOwnText } from './own-text';
+import { formatPieces, frozen, piecesOf, printedAround } from './pieces';
+import { bindValues, quoteValues } from './queries';
+import { place } from './quoting';
+import { Rewriter } from './rewriter';
+import { escapingFor, siteOf, type Connection } from './sites';
 
-export function escapeFixes(codebase: Codebase, { flow }: Finding): Fix[] {
-  const sink = flow?.trace.events.at(-1);
-  if (!flow || !sink) return [];
-  const { kind, trace } = flow;
-  const escaper = sink.model?.escaper === undefined ? codebase.program.models.escapers.get(kind) : sink.model.escaper;
-  // Only where a query, command, path or pattern is put together can its quotes and its connection be seen.
-  const event = kind === Kind.Html ? trace.at : sink;
-  if (!escaper || event.fn.isDependency) return [];
-  const planner = new Planner(codebase, event, kind, escaper, event === trace.at ? undefined : trace.lastInput);
-  const edits = planner.plan();
-  const where = event.fn === trace.at.fn ? '' : ` in ${event.fn.title}`;
-  return edits
-    ? [{ kind: 'escape', title: `Escape with ${planner.escaperName}()${where}`, path: event.fn.path, edits }]
-    : [];
-}
+/** A function with more callers is a general tool, and they are not all read. */
+const MAX_CALLERS = 20;
 
-/** The quote that is open at the end of some SQL or a command, if any. */
-function openQuote(text: string): string {
-  let open = '';
-  for (const [token] of text.matchAll(/\\.|['"`]/gs)) {
-    if (token.length === 1 && (open === '' || open === token)) open = open === '' ? token : '';
-  }
-  return open;
-}
+/** Right until the codebase next changes. */
+export class EscapePlanner {
+  private readonly read: (fn: FunctionSymbol) => FunctionCode;
+  private readonly callers = new Map<string, FunctionSymbol[]>();
 
-class Planner {
-  escaperName = '';
-  private readonly fn: FunctionSymbol;
-  private readonly expressions: Expression[];
-  private readonly visited = new Set<Expression>();
-  private readonly edits: Edit[] = [];
-  private isPossible = true;
-
-  /** `input` is what brings the taint, if the function has it from a caller. */
-  constructor(
-    private readonly codebase: Codebase,
-    private readonly event: Event,
-    private readonly kind: Kind,
-    private readonly escaper: Escaper,
-    private readonly input: Origin | undefined,
-  ) {
-    this.fn = event.fn;
-    this.expressions = expressionsIn(event.fn.body);
+  constructor(private readonly codebase: Codebase) {
+    this.read = FunctionCode.reader(codebase);
   }
 
-  plan(): Edit[] | undefined {
-    const root = this.expressions.find(({ at }) => at === this.event.site);
-    if (root) this.visit(root, '');
-    return this.isPossible && this.edits.length > 0 ? this.edits : undefined;
+  plan({ flow }: Finding): Fix[] {
+    const sink = flow?.trace.events.at(-1);
+    if (!flow || !sink) return [];
+    const { kind, trace } = flow;
+    const escaper = sink.model?.escaper === undefined ? this.codebase.program.models.escapers.get(kind) : sink.model.escaper;
+    if (!escaper) return [];
+    const fixes = kind === Kind.Escaped ? doubleEscapeFixes(this.read, trace, escaper) : this.escapes(kind, trace, sink, escaper);
+    return fixes.filter(({ path, edits }) => edits.length > 0 && this.codebase.roleOf(path) === 'own');
   }
 
-  private spanOf({ at }: Expression): Span {
-    return spanOf(this.fn.layout, at);
+  private escapes(kind: Kind, trace: Trace, sink: Event, escaper: Escaper): Fix[] {
+    const code = this.read(sink.fn);
+    const [root, call] = [code.at(sink.site), code.expressions.find(({ at }) => at === sink.call)];
+    if (!root) return [];
+    const finder = new HoleFinder(this.read, kind, trace.lastInput ? [trace.lastInput] : []);
+    const format = call && formatPieces(code, call);
+    const first = (format && argumentsOf(call)[Number(calledName(call) === 'fprintf')]) ?? root;
+    const position = code.output.printedBefore.get(first.at);
+    const around = position ? printedAround(code, format ? call : root, position) : { before: [], after: [] };
+    finder.inPieces(code, format ?? piecesOf(code, root), { ...around, isCertain: true });
+    const { holes } = finder;
+    if (finder.isIncomplete || holes.length === 0) return [];
+    const elsewhere = trace.events.filter(({ fn }) => fn.id !== sink.fn.id && !holes.some((hole) => hole.code.fn.id === fn.id));
+    const composer = elsewhere.findLast((event) => this.composes(event, kind));
+    const isPlainHere = !composer && (kind !== Kind.Html || !trace.lastInput || !this.getsMarkup(sink.fn, trace.lastInput.position));
+    const fixes = isPlainHere ? this.fixesAt(holes, kind, escaper, call && code === holes[0]?.code ? call : undefined) : [];
+    const earlier = composer ?? (trace.at.action === 'passed' && kind === Kind.Html ? trace.at : undefined);
+    if (earlier) fixes.push(...this.fixesAt(this.holesBefore(earlier, holes, kind, trace), kind, escaper, undefined, call && { code, call }));
+    return fixes.map((fix) => (fix.path === trace.at.fn.path ? fix : { ...fix, title: `${fix.title} in ${fix.path}` }));
   }
 
-  private codeOf(expression: Expression): string {
-    return this.codebase.source(this.fn.path).slice(this.spanOf(expression));
+  /** The value that a step of a trace hands on. */
+  private valueAt({ fn, site, action }: Event): Expression | undefined {
+    const code = this.read(fn);
+    const returned = code.statements.find((each) => each.op === 'return' && each.at === site);
+    if (action === 'returned' && returned?.op === 'return') return returned.value;
+    const assignment = action === 'assigned' ? code.expressions.find((each) => each.op === 'assign' && each.target.at === site) : undefined;
+    return action === 'parameter' || action === 'source' ? undefined : (assignment ?? code.at(site));
   }
 
-  private isDangerous({ at }: Expression): boolean {
-    const taints = this.codebase.tracer.taintsAt(this.fn, at);
-    return taints.some(
-      ({ origin, kinds }) => kinds & this.kind && (origin.isSource || origin.root === this.input?.root),
+  private composes(event: Event, kind: Kind): boolean {
+    const value = this.valueAt(event);
+    if (!value || event.action === 'through' || event.action === 'escaped') return false;
+    return (value.op === 'assign' && value.operator === '.') || hasOwnText(this.read(event.fn), value, kind);
+  }
+
+  /** For a value that is put together, or is best escaped, before it reaches the function with the sink. */
+  private holesBefore(event: Event, atSink: readonly Hole[], kind: Kind, { events }: Trace): Hole[] {
+    const [outer] = atSink;
+    const value = this.valueAt(event);
+    const isAlone = events.slice(0, events.indexOf(event)).every((each) => each.fn.id === event.fn.id || !this.composes(each, kind));
+    if (!outer || !value || !isAlone || atSink.some(({ context }) => context !== outer.context)) return [];
+    const code = this.read(event.fn);
+    const parameters = events.flatMap(({ fn, action, site }) => (fn.id === event.fn.id && action === 'parameter' ? [site] : []));
+    const inputs = code.taints(value).map(({ origin }) => origin).filter(({ position }) => parameters.includes(position));
+    const finder = new HoleFinder(this.read, kind, inputs);
+    const around = { before: frozen(outer.before), after: frozen(outer.after), isCertain: false };
+    if (value.op === 'assign') finder.inSteps(code, code.assignmentsTo(value.target, code.span(value).end), around);
+    else finder.inExpression(code, value, around);
+    return finder.isIncomplete ? [] : finder.holes;
+  }
+
+  /** Whether some caller may pass markup on purpose, which escaping inside the function would spoil. */
+  private getsMarkup(fn: FunctionSymbol, position: number): boolean {
+    if (position < 0) return false;
+    const name = fn.signature.name.toLowerCase();
+    const callers = this.callersOf(name);
+    if (callers.length > MAX_CALLERS) return true;
+    return callers.map(this.read).some((code) =>
+      code.expressions.some((call) => {
+        const argument = calledName(call)?.split('\\').at(-1) === name.split('\\').at(-1) ? argumentsOf(call)[position] : undefined;
+        return argument && (hasOwnText(code, argument, Kind.Html) || code.taints(argument).some(({ escaped }) => escaped & Kind.Html));
+      }),
     );
   }
 
-  /** Whether the value has text of the program's own in it, which escaping would spoil. */
-  private isComposed({ at }: Expression): boolean {
-    return this.codebase.tracer.explain(this.fn).output.values.get(at)?.text !== undefined;
-  }
-
-  private visit(expression: Expression, before: string): void {
-    if (this.visited.has(expression) || !this.isDangerous(expression)) return;
-    this.visited.add(expression);
-    if (expression.op === 'concat') return this.visitConcatenation(expression, before);
-    const inner = this.partsOf(expression);
-    for (const part of inner ?? []) this.visit(part, before);
-    const wrapping = inner ? undefined : this.wrap(this.codeOf(expression), before, false);
-    if (wrapping)
-      this.edits.push(...rewriteOperand(this.codebase.source(this.fn.path), this.spanOf(expression), wrapping));
-  }
-
-  /** The expressions to escape in place of this one, if it cannot be escaped whole. */
-  private partsOf(expression: Expression): readonly Expression[] | undefined {
-    if (expression.op === 'ternary' && expression.then) return [expression.then, expression.otherwise];
-    if (expression.op === 'match') return expression.arms.map(({ result }) => result);
-    if (expression.op === 'array') return expression.items.flatMap(({ value }) => value ?? []);
-    if (!this.isComposed(expression)) return undefined;
-    const parts =
-      'args' in expression ? (expression.args ?? []).map(({ value }) => value) : this.assignedTo(expression);
-    this.isPossible &&= parts.some((part) => this.isDangerous(part));
-    return parts;
-  }
-
-  private assignedTo(variable: Expression): Expression[] {
-    const isEarlier = (assignment: Expression): boolean =>
-      this.spanOf(assignment).start < spanOf(this.fn.layout, this.event.site).start;
-    return this.expressions.flatMap((each) =>
-      each.op === 'assign' && this.codeOf(each.target) === this.codeOf(variable) && isEarlier(each) ? [each.value] : [],
-    );
-  }
-
-  private visitConcatenation(string: ExpressionOf<'concat'>, outer: string): void {
-    const source = this.codebase.source(this.fn.path);
-    const literalAt = (index: number): ExpressionOf<'literal'> | undefined => {
-      const part = string.parts[index];
-      return part?.op === 'literal' && typeof part.value === 'string' ? part : undefined;
-    };
-    const wrappings = new Map<Expression, Wrapping>();
-    let before = outer;
-    string.parts.forEach((part, index) => {
-      const [previous, next] = [literalAt(index - 1), literalAt(index + 1)];
-      if (part.op === 'concat' || this.isComposed(part) || (part.op === 'ternary' && part.then))
-        this.visit(part, before);
-      else if (this.isDangerous(part)) {
-        const quote = openQuote(before);
-        const fillsQuotes =
-          quote !== '' && String(previous?.value).endsWith(quote) && String(next?.value).startsWith(quote);
-        const wrapping = this.wrap(
-          string.quote ? standaloneCode(this.codeOf(part)) : this.codeOf(part),
-          before,
-          fillsQuotes,
-        );
-        if (wrapping && string.quote) wrappings.set(part, wrapping);
-        else if (wrapping)
-          this.edits.push(
-            ...rewriteOperand(
-              source,
-              this.spanOf(part),
-              wrapping,
-              previous && this.spanOf(previous),
-              next && this.spanOf(next),
-            ),
-          );
-      }
-      before += literalTextOf(part);
-    });
-    if (wrappings.size > 0) this.edits.push(rewriteInterpolated(source, this.fn.layout, string, wrappings));
-  }
-
-  /** `fillsQuotes`: the value is all that stands between a pair of quotes. */
-  private wrap(value: string, before: string, fillsQuotes: boolean): Wrapping | undefined {
-    const call = this.expressions.find(({ at }) => at === this.event.call);
-    const repeatable = (expression: Expression): string | undefined =>
-      isPlain(expression) ? this.codeOf(expression) : undefined;
-    const receiver = call?.op === 'methodCall' ? repeatable(call.object) : undefined;
-    const args = call && 'args' in call ? (call.args ?? []).map((argument) => repeatable(argument.value)) : [];
-    const code = this.escaper.wrap({ value, receiver, args, before });
-    const wrapping = code === undefined ? undefined : this.withQuotes(code, before, fillsQuotes);
-    this.isPossible &&= wrapping !== undefined;
-    this.escaperName = /(\w+)\(/.exec(code ?? '')?.[1] ?? '';
-    return wrapping;
-  }
-
-  private withQuotes(code: string, before: string, fillsQuotes: boolean): Wrapping | undefined {
-    const { quotes } = this.escaper;
-    const quote = openQuote(before);
-    if (!quotes) return { code, quotes: 'keep', quote };
-    if (quote === '') {
-      // Anywhere else it is a whole command or query, a name or a keyword, which quotes would turn into a string.
-      const isValue =
-        this.kind === Kind.Sql
-          ? /(?:[=<>]|\blike|\b(?:in|values)\s*\((?:[^()]*,)?)\s*$/i.test(before)
-          : before.trim() !== '';
-      return isValue ? { code, quotes: quotes === 'needs' ? 'add' : 'keep', quote } : undefined;
+  private callersOf(name: string): FunctionSymbol[] {
+    const { codebase } = this;
+    let callers = this.callers.get(name);
+    if (!callers) {
+      const all = codebase.ownPaths().flatMap((path) => [...(codebase.symbolsOf(path)?.functions.values() ?? [])]);
+      callers = all.filter(({ body }) => body.callees.some((callee) => callee === name || callee.endsWith(`::${name}`)));
+      this.callers.set(name, callers);
     }
-    if (quote === '`') return undefined;
-    if (quotes === 'needs' || fillsQuotes) return { code, quotes: quotes === 'needs' ? 'keep' : 'remove', quote };
-    if (this.kind === Kind.Sql) return undefined;
-    // A shell joins neighbouring words, so the quotes can be closed before the value and opened again after it.
-    const literal = quote === "'" ? `"'"` : `'"'`;
-    return { code: `${literal} . ${code} . ${literal}`, quotes: 'keep', quote };
+    return callers;
+  }
+
+  /** `call` is the sink's, if it is in the same function. Otherwise it is `distant`. */
+  private fixesAt(holes: readonly Hole[], kind: Kind, escaper: Escaper, call?: Expression, distant?: SinkCall): Fix[] {
+    const [first] = holes;
+    if (!first || holes.some((hole) => hole.code.fn.path !== first.code.fn.path)) return [];
+    const fix = (title: string, edits: Edit[] | undefined): Fix[] => (edits ? [{ kind: 'escape', title, path: first.code.fn.path, edits }] : []);
+    const { phpVersion } = this.codebase.program.models;
+    const bound = call && escaper.binder && bindValues(first.code, call, holes, escaper.binder, phpVersion);
+    const edits: Edit[] = [];
+    for (const code of new Set(holes.map((hole) => hole.code))) {
+      const own = holes.filter((hole) => hole.code === code);
+      const connection = connectionAt(own[0] ?? first, call ? { code: first.code, call } : distant);
+      const rewriter = new Rewriter(code);
+      const isDone =
+        kind === Kind.Sql
+          ? quoteValues(rewriter, own, escaper, connection)
+          : own.every((hole) => {
+              const escaping = hole.isList && kind !== Kind.Html ? undefined : escapingFor(escaper, siteOf(hole, connection));
+              return escaping && place(rewriter, hole, escaping);
+            });
+      if (!isDone || rewriter.isInconsistent) return fix(BIND, bound);
+      edits.push(...rewriter.edits());
+    }
+    return [...fix(BIND, bound), ...fix(titleFor(edits, first.code), edits)];
   }
 }
 
-/** With a placeholder for what is not literal. */
-function literalTextOf(expression: Expression): string {
-  if (expression.op === 'concat') return expression.parts.map(literalTextOf).join('');
-  return expression.op === 'literal' ? String(expression.value) : 'x';
+const BIND = 'Escape by binding to a prepared statement';
+
+interface SinkCall {
+  readonly code: FunctionCode;
+  readonly call: Expression;
+}
+
+function titleFor(edits: readonly Edit[], { source }: FunctionCode): string {
+  const calls = (text: string): string[] => text.match(/\w+\(/g) ?? [];
+  const added = edits.flatMap(({ span, text }) => calls(text).filter((call) => call !== 'shell_exec(' && !calls(source.slice(span)).includes(call)));
+  return added.length > 0 ? `Escape with ${[...new Set(added)].join(') and ')})` : 'Escape for the place where it is used';
+}
+
+/** The sink's receiver and arguments, as far as they can be named where the value is put in. */
+function connectionAt({ code, operand }: Hole, sink: SinkCall | undefined): Connection {
+  if (!sink) return { receiver: undefined, args: [] };
+  const offset = code.span(operand.expression).start;
+  const inScope = (expression: Expression): string | undefined => {
+    if (code === sink.code)
+      return isPlain(expression) && !code.changesBefore(expression, code.span(sink.call).start, offset) ? code.text(expression) : undefined;
+    const classes = sink.code.value(expression).classes.join();
+    const same = code.expressions.filter(
+      (each) => classes !== '' && isPlain(each) && code.span(each).end < offset && code.encloses(each, operand.expression) && code.value(each).classes.join() === classes,
+    );
+    const names = new Set(same.map((each) => code.text(each)));
+    return names.size === 1 ? [...names][0] : undefined;
+  };
+  return { receiver: sink.call.op === 'methodCall' ? inScope(sink.call.object) : undefined, args: argumentsOf(sink.call).map(inScope) };
 }

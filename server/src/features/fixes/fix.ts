@@ -1,3 +1,4 @@
+import { diffLines } from 'diff';
 import type { ACTION_KINDS } from '../../../../shared/protocol';
 import type { Span } from '../../syntax/ir';
 
@@ -16,6 +17,21 @@ export interface Fix {
 
 export function insertion(offset: number, text: string): Edit {
   return { span: { start: offset, end: offset }, text };
+}
+
+/** By whole lines, so that an editor keeps its cursor and marks in the others. */
+export function editsBetween(before: string, after: string): Edit[] {
+  const edits: Edit[] = [];
+  let offset = 0;
+  for (const { added, removed, value } of diffLines(before, after)) {
+    const end = added ? offset : offset + value.length;
+    if (added || removed) {
+      const last = edits.at(-1)?.span.end === offset ? edits.pop() : undefined;
+      edits.push({ span: { start: last?.span.start ?? offset, end }, text: (last?.text ?? '') + (added ? value : '') });
+    }
+    offset = end;
+  }
+  return edits;
 }
 
 export function applyEdits(text: string, edits: readonly Edit[]): string {

@@ -12,12 +12,14 @@ import {
   sink,
   source,
   startsLikeSql,
+  type Binder,
   type CallModel,
   type Escaper,
   type Model,
   type Selector,
 } from '../../plugin';
 import { SLASHES } from './escapers';
+import { MYSQLI_BINDER, pdoBinder, POSTGRES_BINDER, sqliteBinder } from './prepared';
 
 const fetches = source('database');
 const CONNECTION_NAME = /(?:^|_|[a-z](?=[A-Z]))(?:db\w?|database|pdo|mysqli?|sqlite|conn|connection|link|wpdb)$/i;
@@ -38,10 +40,10 @@ function byFunction(name: string, takesConnection: boolean): Escaper {
 }
 
 /** The connection is optional in the `pg_` functions, so the query is counted from the end. */
-function postgres(fromEnd: number): CallModel {
+function postgres(fromEnd: number, binder?: Binder): CallModel {
   return {
     ...fetches,
-    escaper: byFunction('pg_escape_string', fromEnd === 1),
+    escaper: { ...byFunction('pg_escape_string', fromEnd === 1), binder },
     evaluate(call) {
       call.check(call.args.length - fromEnd, Kind.Sql);
       return undefined;
@@ -69,19 +71,23 @@ function bindsResult(first: number): CallModel {
 }
 
 const DOUBLED_QUOTES = escaping(Kind.Sql, Context.Sql & ~Context.SqlSingleQuoted);
+const PDO_QUOTE = byMethod('quote', 'adds');
+const SQLITE_ESCAPE = byFunction('\\SQLite3::escapeString', false);
 const connects = { __construct: CLEAN };
 
 export const databases: Model = {
   functions: {
     ...each(
-      'mysqli_query mysqli_real_query mysqli_multi_query mysqli_prepare mysqli_execute_query',
+      'mysqli_real_query mysqli_multi_query mysqli_prepare mysqli_execute_query',
       query('query', byFunction('mysqli_real_escape_string', true)),
     ),
+    mysqli_query: query('query', { ...byFunction('mysqli_real_escape_string', true), binder: MYSQLI_BINDER }),
     mysqli_stmt_bind_result: bindsResult(1),
     mysqli_stmt_prepare: query('query'),
     ...each('mysql_query mysql_unbuffered_query', query('0', byFunction('mysql_real_escape_string', false))),
     mysql_db_query: query('1', byFunction('mysql_real_escape_string', false)),
-    ...each('pg_query pg_exec pg_send_query pg_prepare pg_send_prepare', postgres(1)),
+    ...each('pg_query pg_exec', postgres(1, POSTGRES_BINDER)),
+...each('pg_send_query pg_prepare pg_send_prepare', postgres(1)),
     ...each('pg_query_params pg_send_query_params', postgres(2)),
     ...each('odbc_exec odbc_prepare oci_parse sqlsrv_query sqlsrv_prepare db2_exec db2_prepare', query('1')),
     mssql_query: query('0'),
@@ -104,7 +110,9 @@ export const databases: Model = {
     PDO: {
       methods: {
         ...connects,
-        ...each('query exec prepare', query('0', byMethod('quote', 'adds'))),
+        query: query('0', { ...PDO_QUOTE, binder: pdoBinder('') }),
+exec: query('0', { ...PDO_QUOTE, binder: pdoBinder('->rowCount()') }),
+prepare: query('0', PDO_QUOTE),
         quote: flows(AS_SQL_LITERAL),
         connect: { ...CLEAN, returns: 'PDO' },
       },
@@ -113,8 +121,9 @@ export const databases: Model = {
     mysqli: {
       methods: {
         ...connects,
+query: query('query', { ...byMethod('real_escape_string', 'needs'), binder: MYSQLI_BINDER }),
         ...each(
-          'query real_query multi_query prepare execute_query',
+          'real_query multi_query prepare execute_query',
           query('query', byMethod('real_escape_string', 'needs')),
         ),
         ...each('real_escape_string escape_string', flows(SLASHES)),
@@ -134,7 +143,9 @@ export const databases: Model = {
     SQLite3: {
       methods: {
         ...connects,
-        ...each('query querySingle exec prepare', query('query', byFunction('SQLite3::escapeString', false))),
+        query: query('query', { ...SQLITE_ESCAPE, binder: sqliteBinder(true) }),
+exec: query('query', { ...SQLITE_ESCAPE, binder: sqliteBinder(false) }),
+...each('querySingle prepare', query('query', SQLITE_ESCAPE)),
         escapeString: flows(DOUBLED_QUOTES),
       },
     },

@@ -1,5 +1,6 @@
 /* Running commands and code. */
 import {
+  Context,
   each,
   joinAll,
   Kind,
@@ -10,10 +11,18 @@ import {
   Type,
   UNKNOWN,
   type CallModel,
+  type FixSite,
   type Model,
 } from '../../plugin';
 
 const command: CallModel = { ...sink(Kind.Shell, '0'), source: 'process' };
+
+/** Where a command starts, the value names the program, and quotes would not make that safe. */
+function asArgument({ value, call, before, unsafeIn }: FixSite): string | undefined {
+  if (/(?:^|[;|&(`\n]|\bsudo|\b(?:ba|z|da)?sh\s+-c|\beval)\s*["']?$/.test(before)) return undefined;
+  if (call?.name === 'escapeshellcmd' || call?.name === 'addslashes') return `escapeshellarg(${call.args[0]})`;
+  return unsafeIn & Context.ShellBare ? `escapeshellarg(${value})` : value;
+}
 
 export const execution: Model = {
   functions: {
@@ -57,5 +66,5 @@ export const execution: Model = {
       },
     },
   },
-  escapers: new Map([[Kind.Shell, { wrap: ({ value }) => `escapeshellarg(${value})`, quotes: 'adds' }]]),
+  escapers: new Map([[Kind.Shell, { wrap: asArgument, quotes: 'adds' }]]),
 };

@@ -10,11 +10,13 @@ import {
   type BufferAction,
   type Call,
   type CallModel,
+  type Escaper,
   type Model,
   type Value,
 } from '../../plugin';
 import { isPage } from './files';
 import { formatParts } from './format';
+import { ENTITY_ESCAPERS, FOR_DUMP, FOR_HTML } from './html-fixes';
 
 function printing(change: (value: Value, call: Call) => Value = (value) => value): CallModel {
   return {
@@ -57,9 +59,10 @@ function toStream(write: (call: Call) => void): CallModel {
 export const output: Model = {
   functions: {
     ...each('echo print', printing()),
-    ...each('var_dump debug_zval_dump', printing(dumped)),
+    ...each('var_dump debug_zval_dump', { ...printing(dumped), escaper: null }),
     ...each('exit die', { ...printing(), exits: true }),
-    ...each('print_r var_export', dump),
+    print_r: { ...dump, escaper: FOR_DUMP },
+var_export: { ...dump, escaper: null },
     printf: { evaluate: (call) => printFormatted(call, false) },
     vprintf: { evaluate: (call) => printFormatted(call, true) },
     ...each(
@@ -76,5 +79,5 @@ export const output: Model = {
     ...each('ob_get_clean ob_end_clean', onBuffer('end')),
     ...each('ob_get_flush ob_end_flush', onBuffer('flush', 'end')),
   },
-  escapers: new Map([[Kind.Html, { wrap: ({ value }) => `htmlspecialchars(${value}, ENT_QUOTES)` }]]),
+  escapers: new Map<Kind, Escaper>([[Kind.Html, FOR_HTML], [Kind.Escaped, { wrap: () => undefined, undoes: ENTITY_ESCAPERS }]]),
 };

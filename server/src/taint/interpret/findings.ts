@@ -1,6 +1,7 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Site } from '../../syntax/ir';
 import type { Taints } from '../domain/taint';
+import type { Text } from '../domain/text';
 import type { Value } from '../domain/value';
 import type { Target } from './targets';
 
@@ -37,6 +38,8 @@ export class Output {
   readonly mutedHits: Hit[] = [];
   readonly values = new Map<Site, Value>();
   readonly callees = new Map<Site, readonly Target[]>();
+  /** For fixes, when tracing: how far the page had got before each printed value. */
+  readonly printedBefore = new Map<Site, Text>();
   specialisations = 0;
   steps = 0;
 }

@@ -56,6 +56,8 @@ export function advanceByCallee(frame: Frame, text: Text | undefined): void {
 
 export function print(frame: Frame, value: Value, event: SinkEvent): void {
   const taints = textTaints(frame, value, event.site);
+  if (frame.tracing && !frame.specialisation && !frame.output.printedBefore.has(event.site))
+    frame.output.printedBefore.set(event.site, printedText(frame) ?? EMPTY_TEXT);
   if (taints.length > 0) send(frame, carry(taints, intoSink(Kind.Html)), (sent) => reachSink(frame, sent, event));
   catchInBuffer(
     frame,

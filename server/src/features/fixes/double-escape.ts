@@ -1,0 +1,44 @@
+/* Removes one of two escapers that the same text passes through. */
+import type { FunctionSymbol } from '../../symbols/declarations';
+import type { Expression } from '../../syntax/ir';
+import type { Escaper } from '../../taint/model';
+import type { Trace } from '../../taint/trace/tracer';
+import type { Fix } from './fix';
+import { argumentsOf, calledName, type FunctionCode } from './function-code';
+import { piecesOf, type Operand } from './pieces';
+import { Rewriter } from './rewriter';
+import { asOperand } from './sites';
+
+/** The earlier escaper goes if nothing else relies on it, since the later one stands nearer to the output. */
+export function doubleEscapeFixes(read: (fn: FunctionSymbol) => FunctionCode, { at, events }: Trace, { undoes = [] }: Escaper): Fix[] {
+  const code = read(at.fn);
+  const root = code.at(at.site);
+  if (!root) return [];
+  const isEscaper = (each: Expression): boolean => each.op === 'call' && undoes.includes(calledName(each) ?? '');
+  const earlier = (expression: Expression): Operand[] =>
+    piecesOf(code, expression).flatMap(({ operand }) => {
+      if (!operand) return [];
+      const inner = operand.expression;
+      if (isEscaper(inner)) return [operand];
+      if (inner.op === 'ternary') return [inner.then ?? inner.test, inner.otherwise].flatMap(earlier);
+      if (inner.op === 'call' && code.callees(inner).length === 0) return argumentsOf(inner).flatMap(earlier);
+      return code.isReadOnce(inner) ? code.assignmentsTo(inner).flatMap(({ value }) => earlier(value)) : [];
+    });
+  const isEscapedWhole = (expression: Expression): boolean => {
+    if (isEscaper(expression)) return true;
+    if ('args' in expression) return code.callees(expression).length > 0 && code.value(expression).text === undefined;
+    const steps = code.assignmentsTo(expression);
+    return steps.length > 0 && steps.every(({ operator, value }) => operator === '' && isEscapedWhole(value));
+  };
+  const later = events.at(-1) === at ? code.at(at.call) : undefined;
+  const choices = [earlier(root), later && isEscaper(later) && isEscapedWhole(root) ? [{ expression: later }] : []];
+  return choices.flatMap((operands) => {
+    const rewriter = new Rewriter(code);
+    for (const operand of operands) {
+      const [text] = argumentsOf(operand.expression);
+      if (text) rewriter.replace(operand, asOperand(code, text));
+    }
+    const edits = rewriter.edits();
+    return edits.length > 0 ? [{ kind: 'escape', title: 'Remove the double escape', path: code.fn.path, edits }] : [];
+  });
+}

@@ -1,0 +1,160 @@
+/* Finds the smallest tainted parts of a string, each with the text around it. */
+import type { FunctionSymbol } from '../../symbols/declarations';
+import type { Expression } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { Context } from '../../taint/contexts/context';
+import { contextsOf, startOf } from '../../taint/domain/flow';
+import { Kind } from '../../taint/domain/kinds';
+import type { Origin } from '../../taint/domain/origin';
+import type { Taint } from '../../taint/domain/taint';
+import { asPrefix } from '../../taint/domain/text';
+import { argumentsOf, calledName, type Assignment, type FunctionCode } from './function-code';
+import { effectOf, frozen, piecesOf, type Operand, type Piece, type Surroundings } from './pieces';
+import { hasOwnText } from './own-text';
+
+export interface Hole extends Surroundings {
+  readonly code: FunctionCode;
+  readonly operand: Operand;
+  readonly context: Context;
+  /** The contexts in which the value is dangerous as it is. */
+  readonly unsafeIn: Context;
+  /** It is in the string exactly once whenever the sink runs, and nothing else reads that string. */
+  readonly isCertain: boolean;
+  /** It is an array, whose elements are joined. */
+  readonly isList: boolean;
+}
+
+interface Place extends Surroundings {
+  readonly isCertain: boolean;
+  readonly isList?: boolean;
+  /** Where a function that the value passes through puts it. */
+  readonly context?: Context;
+}
+
+const MAX_VISITS = 2000;
+
+export class HoleFinder {
+  readonly holes: Hole[] = [];
+  /** Some taint is mixed with the program's own text in a place that was not found. */
+  isIncomplete = false;
+  private readonly visited = new Set<Expression>();
+
+  /** `inputs` are those of the function's own that bring the taint. */
+  constructor(
+    private readonly read: (fn: FunctionSymbol) => FunctionCode,
+    private readonly kind: Kind,
+    private readonly inputs: readonly Origin[],
+  ) {}
+
+  private contextAt({ before, context }: Place): Context {
+    return context ?? asPrefix(effectOf(before)).landsIn(startOf(this.kind)) & contextsOf(this.kind);
+  }
+
+  private taintsOf(code: FunctionCode, expression: Expression): Taint[] {
+    return code.taints(expression).filter(
+      ({ origin, kinds, escaped }) => (kinds | escaped) & this.kind && (origin.isSource || this.inputs.some(({ root }) => root === origin.root)),
+    );
+  }
+
+  inPieces(code: FunctionCode, pieces: readonly Piece[], place: Place): void {
+    pieces.forEach(({ operand }, at) => {
+      if (!operand || this.taintsOf(code, operand.expression).length === 0) return;
+      this.inOperand(code, operand, {
+        ...place,
+        before: [...place.before, ...pieces.slice(0, at)],
+        after: [...pieces.slice(at + 1), ...place.after],
+      });
+    });
+  }
+
+  inExpression(code: FunctionCode, expression: Expression, place: Place): void {
+    this.inPieces(code, piecesOf(code, expression), place);
+  }
+
+  private inOperand(code: FunctionCode, operand: Operand, place: Place): void {
+    const { expression } = operand;
+    const taints = this.taintsOf(code, expression);
+    const context = this.contextAt(place);
+    const isRaw = taints.some(({ kinds }) => kinds & this.kind);
+    const landing = taints.reduce((all, { contexts }) => all | contexts.landsIn(context), Context.None);
+    if (!isRaw && !landing) return;
+    const shared = { ...place, before: frozen(place.before), after: frozen(place.after), isCertain: false };
+    const branches = branchesOf(expression);
+    const isComposed = hasOwnText(code, expression, this.kind);
+    if (branches && (isComposed || !isRaw)) return branches.forEach((branch) => this.inExpression(code, branch, shared));
+    if (isComposed && (expression.op === 'concat' || calledName(expression) === 'sprintf') && operand.isArgument)
+      return this.inExpression(code, expression, shared);
+    const steps = code.assignmentsTo(expression);
+    // A wrong escaper is best replaced where it stands, unless its result is needed elsewhere too.
+    if (steps.length > 0 && (isComposed || (!isRaw && code.isReadOnce(expression)))) {
+      const isPrivate = code.isReadOnce(expression) && steps.every((step) => code.inSameBlock(step, expression));
+      const isWhole = isPrivate && steps.length === 1 && !place.isList;
+      return this.inSteps(code, steps, { ...(isWhole ? place : shared), isCertain: place.isCertain && isPrivate && !place.isList });
+    }
+    if (isComposed) return this.inCall(code, expression, shared, landing);
+    const { type } = code.value(expression);
+    if (this.kind !== Kind.Html && !place.isList && !(type & ~Type.Array)) this.isIncomplete = true;
+    const unsafeIn = isRaw ? Context.All : taints.reduce((all, { contexts }) => all | contexts.dangerousIn, Context.None);
+    this.holes.push({ ...place, code, operand, context, unsafeIn, isList: place.isList ?? false });
+  }
+
+  inSteps(code: FunctionCode, steps: readonly Assignment[], place: Place): void {
+    const pieces = new Map(steps.map((step) => [step, piecesOf(code, step.value)]));
+    steps.forEach((step, at) => {
+      if (this.visited.has(step)) return;
+      this.visited.add(step);
+      this.isIncomplete ||= this.visited.size > MAX_VISITS;
+      if (this.isIncomplete) return;
+      const textOf = (others: readonly Assignment[]): Piece[] =>
+        others.flatMap((other) => (code.inSameBlock(other, step) ? pieces.get(other) : frozen(pieces.get(other) ?? [])) ?? []);
+      const earlier = oneWay(code, step, steps.slice(0, at));
+      const later = oneWay(code, step, steps.slice(at + 1));
+      const from = Math.max(0, earlier.findLastIndex(({ operator }) => operator !== '.'));
+      const to = later.findIndex(({ operator }) => operator !== '.');
+      const isElement = step.target.op === 'index' && place.isList === true;
+      this.inPieces(code, pieces.get(step) ?? [], {
+        ...place,
+        isList: place.isList && !isElement,
+        before: [...place.before, ...textOf(step.operator === '.' ? earlier.slice(from) : [])],
+        after: [...textOf(to < 0 ? later : later.slice(0, to)), ...(to < 0 ? place.after : frozen(place.after))],
+        isCertain: place.isCertain && to < 0 && code.isStatement(step),
+      });
+    });
+  }
+
+  private inCall(code: FunctionCode, call: Expression, place: Place, landing: Context): void {
+    const count = this.holes.length;
+    const isTainted = (each: Expression): boolean => this.taintsOf(code, each).length > 0;
+    const callees = code.callees(call);
+    const tainted = argumentsOf(call).filter(isTainted);
+    if (call.op === 'array') for (const { value } of call.items) if (value) this.inExpression(code, value, { ...place, isList: false });
+    const isList = /^(?:implode|join)$/.test(calledName(call) ?? '');
+    // Outside HTML, an argument that is escaped early could be changed again, or be used for something else.
+    if (this.kind === Kind.Html || isList)
+      for (const argument of tainted)
+        this.inExpression(code, argument, {
+          ...place,
+          isList,
+          ...(callees.length > 0 && !hasOwnText(code, argument, this.kind) ? { context: landing & contextsOf(this.kind), before: [], after: [] } : {}),
+        });
+    if (tainted.length === 0 && !this.visited.has(call)) {
+      this.visited.add(call);
+      for (const callee of callees.filter(({ isDependency }) => !isDependency).map(this.read))
+        for (const statement of callee.statements)
+          if (statement.op === 'return' && statement.value) this.inExpression(callee, statement.value, place);
+    }
+    this.isIncomplete ||= this.holes.length === count;
+  }
+}
+
+function branchesOf(expression: Expression): Expression[] | undefined {
+  if (expression.op === 'ternary' && expression.then) return [expression.then, expression.otherwise];
+  return expression.op === 'match' ? expression.arms.map(({ result }) => result) : undefined;
+}
+
+/** Steps that can all run together with `step`. */
+function oneWay(code: FunctionCode, step: Assignment, others: readonly Assignment[]): Assignment[] {
+  const way: Assignment[] = [];
+  for (const other of others) if (![step, ...way].some((each) => code.areAlternatives(each, other))) way.push(other);
+  return way;
+}

@@ -1,0 +1,48 @@
+/* Tells a plain value from one that holds markup, SQL or the like of the program's own, which escaping would spoil. */
+import type { Expression } from '../../syntax/ir';
+import { Kind } from '../../taint/domain/kinds';
+import { argumentsOf, calledName, type FunctionCode } from './function-code';
+
+const MARKUP = /[<>"]|&#?\w+;|='/;
+const ADDS_MARKUP = /^(?:nl2br|highlight_string)$/;
+/** The arguments of these whose text can end up in the result, besides the first. */
+const KEPT_ARGUMENTS = /^(?:implode|join|v?sprintf|str_pad|strtr|wordwrap|chunk_split|substr_replace|array_merge)$/;
+const REPLACES = /^(?:str_i?replace|preg_replace)$/;
+
+export function hasOwnText(code: FunctionCode, expression: Expression, kind: Kind, seen = new Set<Expression>()): boolean {
+  if (seen.has(expression)) return false;
+  seen.add(expression);
+  const isOwn = (text: unknown): boolean => typeof text === 'string' && (kind === Kind.Html ? MARKUP.test(text) : /[^\w%.-]/.test(text));
+  const inAny = (parts: readonly (Expression | undefined)[]): boolean =>
+    parts.some((part) => part !== undefined && hasOwnText(code, part, kind, seen));
+  const isEscaped = (part: Expression): boolean =>
+    code.taints(part).some(({ kinds, escaped }) => escaped & kind || (kind === Kind.Html && kinds & Kind.Escaped && !(kinds & kind)));
+  const value = code.value(expression);
+  if (value.constants?.length) return value.constants.some(isOwn);
+  switch (expression.op) {
+    case 'concat':
+      return inAny(expression.parts) || expression.parts.some(isEscaped);
+    case 'ternary':
+      return inAny([expression.then ?? expression.test, expression.otherwise]);
+    case 'match':
+      return inAny(expression.arms.map(({ result }) => result));
+    case 'binary':
+      return inAny(expression.operands);
+    case 'unary':
+      return inAny([expression.operand]);
+    case 'array':
+      return inAny(expression.items.map((item) => item.value));
+    case 'assign':
+      return inAny([expression.value]);
+  }
+  if ('args' in expression) {
+    const [name, args] = [calledName(expression) ?? '', argumentsOf(expression)];
+    if (isEscaped(expression) && value.text === undefined && !KEPT_ARGUMENTS.test(name)) return false;
+    if (code.callees(expression).length > 0) return value.text !== undefined || inAny(args.slice(0, 1));
+    if (kind === Kind.Html && ADDS_MARKUP.test(name)) return true;
+    return inAny(KEPT_ARGUMENTS.test(name) ? args : REPLACES.test(name) ? args.slice(1, 3) : args.slice(0, 1));
+  }
+  const steps = code.assignmentsTo(expression);
+  if (steps.length === 0) return value.text !== undefined;
+  return inAny(steps.map((step) => step.value)) || steps.some((step) => step.operator === '.' && isEscaped(step.value));
+}

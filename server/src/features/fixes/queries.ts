@@ -1,0 +1,188 @@
+/* Takes values out of SQL: into bound parameters, or into literals that the connection has quoted. */
+import type { Expression } from '../../syntax/ir';
+import { Context } from '../../taint/contexts/context';
+import { isPlain } from '../../taint/interpret/conditions';
+import type { Binder, Escaper } from '../../taint/model';
+import { applyEdits, type Edit } from './fix';
+import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
+import type { Hole } from './holes';
+import { stringLiteral } from './literals';
+import { plainText, type Piece } from './pieces';
+import { openQuote, place } from './quoting';
+import { operandCode, Rewriter } from './rewriter';
+import { asOperand, escapingFor, siteOf, type Connection } from './sites';
+
+const BEFORE_VALUE = /(?:[=<>]|\b(?:i?like|between|between\s+\S+\s+and|then|else)|\b(?:in|values?)\s*\((?:(?:[^()]|\([^()]*\))*,)?)\s*$/i;
+const BEFORE_COUNT = /\b(?:limit|offset|limit\s+\S+\s*,)\s*$/i;
+/** SQLite turns a bound text into a number only where it meets a column. */
+const AFTER_CALCULATION = /(?:\)|[-+*/]\s*[\w.]+|\bhaving\s+\w+)\s*[=<>!]+\s*$/i;
+const ESCAPES = /^(?:addslashes|\w*escape_?string)$/;
+
+/** Outside quotes, anything else is a name, a keyword or a list, which must not become a string. */
+function isValue({ context, before, after }: Hole): boolean {
+  const [head, tail] = [plainText(before), plainText(after)];
+  if (context === Context.SqlSingleQuoted) return true;
+  if (context === Context.SqlDoubleQuoted) return BEFORE_VALUE.test(head.slice(0, head.lastIndexOf('"')));
+  const isWholeList = /\b(?:in|values?)\s*\(\s*$/i.test(head) && /^\s*(?:\)|$)/.test(tail) && !/\(\s*\w+\s*\)\s*values?\s*\(\s*$/i.test(head);
+  return context === Context.SqlBare && BEFORE_VALUE.test(head) && !isWholeList && !/^[\w.(]/.test(tail);
+}
+
+function isCount({ context, before }: Hole): boolean {
+  return context === Context.SqlBare && BEFORE_COUNT.test(plainText(before));
+}
+
+function castToInteger(rewriter: Rewriter, { code, operand }: Hole): void {
+  rewriter.replace(operand, `(int) ${asOperand(code, operand.expression, operandCode(code, operand))}`);
+}
+
+/** The value before any escaping for SQL. Undefined if that was done somewhere else. */
+function rawValue(code: FunctionCode, operand: NonNullable<Piece['operand']>): string | undefined {
+  const { expression } = operand;
+  const argument = argumentsOf(expression).at(-1);
+  if (argument && ESCAPES.test(calledName(expression) ?? '')) return asOperand(code, argument);
+  const isEscaped = code.taints(expression).some(({ contexts }) => !contexts.landsIn(Context.SqlSingleQuoted));
+  return isEscaped ? undefined : asOperand(code, expression, operandCode(code, operand));
+}
+
+/** A whole value of SQL, such as `'%$name%'`, with its quotes. */
+interface SqlValue {
+  readonly pieces: readonly Piece[];
+  /** PHP that computes it. */
+  readonly code: string;
+}
+
+function wholeValue(hole: Hole): SqlValue | undefined {
+  const { before, after, code, operand } = hole;
+  const quote = openQuote(hole.context);
+  const own: Piece = { text: 'x', operand };
+  const start = before.findLastIndex(({ text }) => quote && text.includes(quote));
+  const end = after.findIndex(({ text }) => quote && text.includes(quote));
+  const isDoubled = [before[start - 1], after[end + 1]].some((piece) => piece?.text === quote);
+  if (hole.isList || (quote && (start < 0 || end < 0 || isDoubled || before[start - 1]?.text === '\\'))) return undefined;
+  const pieces = quote ? [...before.slice(start), own, ...after.slice(0, end + 1)] : [own];
+  if (quote && !(pieces[0]?.character && pieces.at(-1)?.character)) return undefined;
+  const terms: (string | undefined)[] = [];
+  let text = '';
+  for (const piece of quote ? pieces.slice(1, -1) : pieces) {
+    if (piece.character && piece.text !== '\\' && /^[^\\]$|^\\\W$/.test(piece.character.spelling)) text += piece.text;
+    else {
+      if (text !== '') terms.push(stringLiteral(text));
+      terms.push(piece.operand && !piece.operand.isArgument ? rawValue(code, piece.operand) : undefined);
+      text = '';
+    }
+  }
+  if (text !== '') terms.push(stringLiteral(text));
+  return terms.includes(undefined) ? undefined : { pieces, code: terms.join(' . ') };
+}
+
+function remove(rewriter: Rewriter, { pieces }: SqlValue, kept?: Hole): void {
+  for (const { character, operand } of pieces) {
+    if (character) rewriter.set(character, '');
+    else if (operand && operand.expression !== kept?.operand.expression) rewriter.replace(operand, '');
+  }
+}
+
+function holds(values: readonly SqlValue[], { operand }: Hole): boolean {
+  return values.some(({ pieces }) => pieces.some((piece) => piece.operand?.expression === operand.expression));
+}
+
+export function quoteValues(rewriter: Rewriter, holes: readonly Hole[], escaper: Escaper, connection: Connection): boolean {
+  const done: SqlValue[] = [];
+  return holes.every((hole) => {
+    if (holds(done, hole)) return true;
+    if (isCount(hole)) {
+castToInteger(rewriter, hole);
+return true;
+}
+    if (hole.isList || !isValue(hole)) return false;
+    const site = siteOf(hole, connection);
+    const isEscaped = !(hole.unsafeIn & Context.SqlSingleQuoted);
+    if (isEscaped) return hole.context === Context.SqlBare && place(rewriter, hole, { code: site.value, quotes: 'needs' });
+    const escaping = escapingFor(escaper, site);
+    if (!escaping) return false;
+    if (escaping.quotes !== 'adds' || hole.context === Context.SqlBare) return place(rewriter, hole, escaping);
+    const [last, next] = [hole.before.at(-1), hole.after[0]];
+    const fillsQuotes = [last, next].every((piece) => piece?.character?.value === openQuote(hole.context));
+    if (hole.operand.isArgument) return fillsQuotes && place(rewriter, hole, escaping);
+    const value = wholeValue(hole);
+    const quoted = value && escapingFor(escaper, { ...site, value: fillsQuotes ? site.value : value.code });
+    if (!value || !quoted) return false;
+    remove(rewriter, value, hole);
+    rewriter.replace(hole.operand, quoted.code);
+    done.push(value);
+return true;
+  });
+}
+
+/** Turns the call into a prepared statement. */
+export function bindValues(code: FunctionCode, call: Expression, holes: readonly Hole[], binder: Binder, phpVersion: number): Edit[] | undefined {
+  const span = code.span(call);
+  const [first] = holes;
+  const outsideStrings = first && `${plainText(first.before)}x${plainText(first.after)}`.replace(/'[^']*'|"[^"]*"/g, '');
+  // A statement is prepared alone, and has no other placeholders.
+  if (!outsideStrings || /;\s*\S|\?|\$\d|(?<!:):\w|--|\/\*|#/.test(outsideStrings) || !hasPlainArguments(call)) return undefined;
+  if (!/^[\s(]*(?:select|insert|update|delete|replace|with)\b/i.test(outsideStrings)) return undefined;
+  const rewriter = new Rewriter(code);
+  const values: SqlValue[] = [];
+  for (const hole of holes) {
+    if (holds(values, hole)) continue;
+    if (hole.code !== code) return undefined;
+    if (isCount(hole)) {
+      castToInteger(rewriter, hole);
+      continue;
+    }
+    const value = hole.isCertain && isValue(hole) ? wholeValue(hole) : undefined;
+    if (!value || !value.pieces.every(({ operand }) => !operand || canMove(code, operand.expression, span.start))) return undefined;
+    const placeholder = binder.placeholder(values.push(value));
+    const opening = value.pieces[0]?.character;
+    const neighbour = hole.before.at(-1)?.character;
+    const text = !opening && placeholder === '?' && AFTER_CALCULATION.test(plainText(hole.before)) ? '? + 0' : placeholder;
+    remove(rewriter, value, opening || neighbour ? undefined : hole);
+    if (opening) rewriter.set(opening, text);
+    else if (neighbour) rewriter.insert('after', neighbour, text);
+    else rewriter.replace(hole.operand, stringLiteral(text));
+  }
+  if (values.length === 0) return undefined;
+  const edits = rewriter.edits();
+  const rewritten = (expression: Expression): string => {
+    const { start, end } = code.span(expression);
+    const inside = edits.filter((edit) => edit.span.start >= start && edit.span.end <= end);
+    return applyEdits(code.text(expression), inside.map(({ span: at, text }) => ({ span: { start: at.start - start, end: at.end - start }, text })));
+  };
+  const receiver = call.op === 'methodCall' ? asOperand(code, call.object) : undefined;
+  if (call.op === 'methodCall' && (call.object.op === 'new' || code.text(call).includes('?->'))) return undefined;
+  const replacement = binder.prepare({
+    receiver,
+    args: argumentsOf(call).map(rewritten),
+    values: values.map((value) => value.code),
+    variable: unusedVariable(code),
+    isResultUsed: !code.isStatement(call),
+    phpVersion,
+  });
+  if (replacement === undefined) return undefined;
+  const text = replacement.startsWith('(') && !standsAlone(code, call) ? `(${replacement})` : replacement;
+  return [...edits.filter((edit) => edit.span.end <= span.start), { span, text }];
+}
+
+/** A value in an earlier statement is now computed at the call, and must be the same there. */
+function canMove(code: FunctionCode, expression: Expression, call: number): boolean {
+  if (code.span(expression).start >= call) return true;
+  const isPure = isPlain(expression) || (expression.op === 'call' && code.callees(expression).length === 0 && /^(?:[lr]?trim|strto(?:lower|upper))$/.test(calledName(expression) ?? '') && argumentsOf(expression).every(isPlain));
+  return isPure && !code.changesBefore(expression, call);
+}
+
+function standsAlone(code: FunctionCode, call: Expression): boolean {
+  const statement = code.statementOf(call);
+  const value = statement?.op === 'expression' || statement?.op === 'return' ? statement.value : undefined;
+  const isSilenced = code.source.text[code.span(call).start - 1] === '@';
+  return !isSilenced && (value === call || (value?.op === 'assign' && value.value === call));
+}
+
+/** Fixes of one batch do not see each other, and may share the name: each is done with it when its call ends. */
+function unusedVariable(code: FunctionCode): string {
+  const scope = code.fn.signature.kind === 'script' ? code.source.text : code.source.slice(code.fn.layout);
+  for (let number = 1; ; number++) {
+    const name = `$statement${number === 1 ? '' : number}`;
+    if (!new RegExp(`\\${name}\\b`).test(scope)) return name;
+  }
+}

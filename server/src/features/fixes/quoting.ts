@@ -1,0 +1,82 @@
+/* Puts an escaped value in its place, adding or removing the quotes around it. */
+import { Context } from '../../taint/contexts/context';
+import type { Escaping } from '../../taint/model';
+import type { Hole } from './holes';
+import { stringLiteral } from './literals';
+import { plainText, type Piece } from './pieces';
+import type { Rewriter } from './rewriter';
+
+const QUOTES: readonly (readonly [Context, string])[] = [
+  [Context.ScriptSingleQuoted | Context.HandlerSingleQuoted | Context.ShellSingleQuoted | Context.SqlSingleQuoted, "'"],
+  [Context.ScriptDoubleQuoted | Context.HandlerDoubleQuoted | Context.ShellDoubleQuoted | Context.SqlDoubleQuoted, '"'],
+  [Context.ScriptTemplate, '`'],
+];
+
+export function openQuote(context: Context): string | undefined {
+  return QUOTES.find(([contexts]) => contexts & context)?.[1];
+}
+
+function between(before: string, code: string, after: string): string {
+  return [before && stringLiteral(before), code, after && stringLiteral(after)].filter(Boolean).join(' . ');
+}
+
+/** Returns whether it could be done. */
+export function place(rewriter: Rewriter, hole: Hole, { code, quotes }: Escaping): boolean {
+  const quote = quotes === 'adds' ? openQuote(hole.context) : undefined;
+  let placed: string | undefined = quote ? outsideQuotes(rewriter, hole, code, quote) : code;
+  if (placed !== undefined && hole.context & Context.UnquotedAttribute) placed = inQuotedAttribute(rewriter, hole, placed);
+  if (quotes === 'needs' && hole.context === Context.SqlBare) placed = inNewQuotes(rewriter, hole, code, "'");
+  if (placed === undefined || (hole.isList && placed !== code)) return false;
+  rewriter.replace(hole.operand, placed);
+  return true;
+}
+
+function inNewQuotes(rewriter: Rewriter, { before, after }: Hole, code: string, quote: string): string {
+  const [last, next] = [before.at(-1)?.character, after[0]?.character];
+  if (last) rewriter.insert('after', last, quote);
+  if (next) rewriter.insert('before', next, quote);
+  return between(last ? '' : quote, code, next ? '' : quote);
+}
+
+function outsideQuotes(rewriter: Rewriter, { before, after, context }: Hole, code: string, quote: string): string | undefined {
+  const [last, next] = [before.at(-1)?.character, after[0]?.character];
+  const [head, tail] = [plainText(before), plainText(after)];
+  if (head.endsWith('\\')) return undefined;
+  if (last?.value === quote && next?.value === quote && before.at(-2)?.text !== '\\') {
+    rewriter.set(last, '');
+    rewriter.set(next, '');
+    return code;
+  }
+  // A shell joins neighbouring words, so the quotes can be closed before the value and opened again after it.
+  if (context & Context.Shell) return between(quote, code, quote);
+  const isOwnDelimiter = context & (quote === '"' ? Context.DoubleQuotedAttribute : Context.SingleQuotedAttribute);
+  // A sum binds less tightly than the string did.
+  const isOperand = new RegExp(`^(?:\\\\.|[^\\\\${quote}])*${quote}\\s*[.[]`).test(tail);
+  if (isOwnDelimiter || isOperand || /\$\{[^}]*$/.test(head)) return undefined;
+  return between(`${quote} + `, code, ` + ${quote}`);
+}
+
+function inQuotedAttribute(rewriter: Rewriter, hole: Hole, code: string): string | undefined {
+  const { before, after } = hole;
+  const written = /[\w-]\s*=\s*([^\s"<>]*)$/.exec(/\S*(?:\s*=\s*\S*)?$/.exec(plainText(before).slice(-500))?.[0] ?? '')?.[1];
+  if (written === undefined) return undefined;
+  const end = after.findIndex(({ text }) => /[\s>]/.test(text));
+  const rest = end < 0 ? after : after.slice(0, end);
+  if (plainText(rest).includes('"') || (end >= 0 && !/^[\s>]/.test(after[end]?.text ?? ''))) return undefined;
+  const opening = pieceEndingAt(before, written.length)?.character;
+  const closing = after[end]?.character;
+  if ((!opening && written !== '') || (!closing && rest.length > 0)) return undefined;
+  if (opening) rewriter.insert('after', opening, '"');
+  if (closing) rewriter.insert('before', closing, '"');
+  return between(opening ? '' : '"', code, closing ? '' : '"');
+}
+
+/** The piece that so many characters follow. */
+function pieceEndingAt(pieces: readonly Piece[], following: number): Piece | undefined {
+  let left = following;
+  for (const piece of pieces.toReversed()) {
+    if (left <= 0) return left === 0 ? piece : undefined;
+    left -= piece.text.length;
+  }
+  return undefined;
+}

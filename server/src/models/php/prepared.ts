@@ -1,0 +1,44 @@
+/* How each database extension runs a query with bound values. Each form gives false on failure, as the call did. */
+import type { Binder, QuerySite } from '../../plugin';
+
+function withQuestionMarks(prepare: Binder['prepare']): Binder {
+  return { placeholder: () => '?', prepare };
+}
+
+function chain({ variable, isResultUsed }: QuerySite, prepare: string, steps: readonly string[], result: string): string {
+  const succeeds = [`(${variable} = ${prepare})`, ...steps.map((step) => `${variable}->${step}`)].join(' && ');
+  return isResultUsed ? `${succeeds} ? ${result} : false` : succeeds;
+}
+
+const execute = ({ values }: QuerySite): string => `execute([${values.join(', ')}])`;
+
+/** `result` is asked of the statement. */
+export function pdoBinder(result: string): Binder {
+  return withQuestionMarks((site) => {
+    const { receiver, variable, args: [query, ...mode] } = site;
+    const steps = [execute(site), ...(mode.length > 0 ? [`setFetchMode(${mode.join(', ')})`] : [])];
+    return receiver && chain(site, `${receiver}->prepare(${query})`, steps, variable + result);
+  });
+}
+
+/** `execute` takes values since PHP 8.1. */
+export const MYSQLI_BINDER = withQuestionMarks((site) => {
+  const { receiver, args, variable, phpVersion } = site;
+  if (phpVersion < 8.1 || args.length !== (receiver === undefined ? 2 : 1)) return undefined;
+  const prepare = `${receiver === undefined ? 'mysqli_prepare' : `${receiver}->prepare`}(${args.join(', ')})`;
+  return chain(site, prepare, [execute(site)], `(${variable}->get_result() ?: true)`);
+});
+
+export function sqliteBinder(returnsRows: boolean): Binder {
+  return withQuestionMarks((site) => {
+    const { receiver, args, values, variable, isResultUsed } = site;
+    const steps = values.map((value, at) => `bindValue(${at + 1}, ${value})`);
+    const result = `${variable}->execute()${returnsRows ? '' : ' !== false'}`;
+    return receiver && chain(site, `${receiver}->prepare(${args[0]})`, isResultUsed ? steps : [...steps, 'execute()'], result);
+  });
+}
+
+export const POSTGRES_BINDER: Binder = {
+  placeholder: (number) => `$${number}`,
+  prepare: ({ args, values }) => `pg_query_params(${args.join(', ')}, [${values.join(', ')}])`,
+};
