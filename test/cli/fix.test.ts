@@ -23,12 +23,19 @@ test.each([
   chmodSync(file, 0o751);
   expect(run(folder)).toMatchObject({ status: 0, output: 'Fixed a.php\n' });
   expect(run(folder)).toMatchObject({ status: 0, output: '' });
-  expect([readFileSync(file), statSync(file).mode & 0o777, readdirSync(folder)]).toEqual([encode(AFTER), 0o751, ['a.php']]);
+  expect([readFileSync(file), statSync(file).mode & 0o777, readdirSync(folder)]).toEqual([
+    encode(AFTER),
+    0o751,
+    ['a.php'],
+  ]);
 });
 
 test('--dry-run prints a diff and changes nothing', () => {
   const folder = folderWith({ 'a.php': BEFORE });
-  const { status, stdout } = spawnSync(process.execPath, [path.resolve('dist/phaint.js'), 'fix', '--dry-run'], { cwd: folder, encoding: 'utf8' });
+  const { status, stdout } = spawnSync(process.execPath, [path.resolve('dist/phaint.js'), 'fix', '--dry-run'], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
   expect([status, read(folder, 'a.php')]).toEqual([1, BEFORE]);
   expect(stdout).toMatch(/^--- a\/a.php\n\+\+\+ b\/a.php\n@@[^]*\n-echo \$_GET.*\r\n\+echo html/);
 });
@@ -52,6 +59,10 @@ test('does not overwrite a file that has changed meanwhile', () => {
   expect(read(folder, 'a.php')).toBe('newer');
 });
 
-test.each([['--dryrun', '--dry-run'], ['missing', 'does not exist'], ['.', 'No PHP file']])('names the mistake in %s', (argument, message) =>
+test.each([
+  ['--dryrun', '--dry-run'],
+  ['missing', 'does not exist'],
+  ['.', 'No PHP file'],
+])('names the mistake in %s', (argument, message) =>
   expect(run(folderWith({}), argument)).toMatchObject({ status: 2, errors: expect.stringContaining(message) }),
 );

@@ -20,7 +20,11 @@ function fixed(code) {
 function run(code, input) {
   const start = '$_GET["a"] = getenv("INPUT"); eval("?>" . stream_get_contents(STDIN));';
   const env = { ...process.env, INPUT: input };
-  return execFileSync('php', ['-d', 'display_errors=1', '-d', 'error_reporting=-1', '-r', start], { input: code, env, encoding: 'utf8' });
+  return execFileSync('php', ['-d', 'display_errors=1', '-d', 'error_reporting=-1', '-r', start], {
+    input: code,
+    env,
+    encoding: 'utf8',
+  });
 }
 
 const ENTITIES = { lt: '<', gt: '>', quot: '"', '#039': "'", amp: '&' };
@@ -50,9 +54,13 @@ describe('output and commands', () => {
     ['text', `function p($t) { echo "<p>$t</p>"; } p($a);`],
     ['text', `function out($t) { echo $t; } out("<p>$a</p>");`],
     ['text', `function p() { return "<p>$_GET[a]</p>"; } echo p();`],
-    ['text', `class P { public $h; function set() { $this->h = '<p>' . $_GET['a'] . '</p>'; } function out() { echo $this->h; } } $p = new P; $p->set(); $p->out();`],
+    [
+      'text',
+      `class P { public $h; function set() { $this->h = '<p>' . $_GET['a'] . '</p>'; } function out() { echo $this->h; } } $p = new P; $p->set(); $p->out();`,
+    ],
     ['text', `echo '<p>', htmlspecialchars(htmlspecialchars($a)), '</p>';`],
     ['text', `$e = htmlspecialchars($a); strlen($e); echo '<p>' . htmlspecialchars($e) . '</p>';`],
+    ['text', `function h($t) { return htmlspecialchars($t); } echo '<p>' . h(h($a)) . '</p>';`],
     ['attribute', `echo '<a title="' . $a . '" id=a>';`],
     ['attribute', 'echo <<<X\n<a title="$a" id=a>\nX;'],
     ['attribute', `echo "<a title=$a id=a>";`],
@@ -99,8 +107,16 @@ describe('queries', () => {
     ['prepare', 'n', `$r = $db->query("SELECT id FROM t WHERE name = 'a$a$a' OR name = '$a'");`],
     ['prepare', 'ann', `$q = "SELECT id FROM t"; $q .= " WHERE name = '$a'"; $r = $db->query($q);`],
     ['prepare', 'ann', `$r = $db->query(<<<SQL\n  SELECT id FROM t\n  WHERE "name" = '$a'\n  SQL);`],
-    ['prepare', 'ann', `$db->exec("UPDATE t SET id = 9 WHERE name = '$a'"); $r = $db->query('SELECT id FROM t WHERE id = 9');`],
-    ['prepare', 'ann', `function f($db, $n) { return $db->query("SELECT id FROM t WHERE name = '$n'"); } $r = f($db, $a);`],
+    [
+      'prepare',
+      'ann',
+      `$db->exec("UPDATE t SET id = 9 WHERE name = '$a'"); $r = $db->query('SELECT id FROM t WHERE id = 9');`,
+    ],
+    [
+      'prepare',
+      'ann',
+      `function f($db, $n) { return $db->query("SELECT id FROM t WHERE name = '$n'"); } $r = f($db, $a);`,
+    ],
     ['quote|escape', 'nn', `$q = "SELECT id FROM t"; if ($a) $q .= " WHERE name LIKE '%$a%'"; $r = $db->query($q);`],
     ['quote|escape', 'ann', `$q = "SELECT id FROM t WHERE name = '$a'"; $a = 'bob'; $r = $db->query($q);`],
     ['quote|escape', 'ann', `$r = $db->query(sprintf("SELECT id FROM t WHERE name = '%s'", $a));`],

@@ -44,17 +44,53 @@ describe('escaping', () => {
     ['`ls $a`;', 'shell_exec("ls " . escapeshellarg($a));'],
     [`preg_match("#^$a#", '');`, `preg_match("#^" . preg_quote($a, '#') . "#", '');`],
     [`readfile("files/$a");`, `readfile("files/" . basename($a));`],
-    [`$r = $db->query("SELECT 1 WHERE a = '$a'");`, `$r = ($statement = $db->prepare("SELECT 1 WHERE a = ?")) && $statement->execute([$a]) ? $statement : false;`],
-    [`$db->prepare('SELECT ? WHERE a = \\'' . $a . '\\' OR 1');`, `$db->prepare('SELECT ? WHERE a = ' . $db->quote($a) . ' OR 1');`],
-    [`$r = $my->query("SELECT 1 WHERE a = $a");`, `$r = ($statement = $my->prepare("SELECT 1 WHERE a = ?")) && $statement->execute([$a]) ? ($statement->get_result() ?: true) : false;`],
-    [`$my->multi_query("SELECT 1 WHERE a = $a");`, `$my->multi_query("SELECT 1 WHERE a = '" . $my->real_escape_string($a) . "'");`],
-    [`$q = "SELECT '$a'"; mysqli_query($link, $q);`, `$q = "SELECT ?"; ($statement = mysqli_prepare($link, $q)) && $statement->execute([$a]);`],
-    [`$q = "SELECT '$a'"; mysqli_query($link, $q); f($q);`, `$q = "SELECT '" . mysqli_real_escape_string($link, $a) . "'"; mysqli_query($link, $q); f($q);`],
-    [`pg_query($link, "SELECT 1 WHERE a LIKE '$a%' OR b = $a");`, `pg_query_params($link, "SELECT 1 WHERE a LIKE \\$1 OR b = \\$2", [$a . '%', $a]);`],
-    [`function f(PDO $p, $b) { $p->exec("SET a = $b"); } f($db, $a);`, `function f(PDO $p, $b) { $p->exec("SET a = " . $p->quote($b)); } f($db, $a);`],
-    [`function f(PDO $p, $q) { $p->exec($q); } f($db, "SET a = '$a'");`, `function f(PDO $p, $q) { $p->exec($q); } f($db, "SET a = " . $db->quote($a));`],
-    [`function f($t) { echo $t; } f('<hr>'); f($a);`, `function f($t) { echo $t; } f('<hr>'); f(htmlspecialchars($a, ENT_QUOTES));`],
+    [
+      `$r = $db->query("SELECT 1 WHERE a = '$a'");`,
+      `$r = ($statement = $db->prepare("SELECT 1 WHERE a = ?")) && $statement->execute([$a]) ? $statement : false;`,
+    ],
+    [
+      `$db->prepare('SELECT ? WHERE a = \\'' . $a . '\\' OR 1');`,
+      `$db->prepare('SELECT ? WHERE a = ' . $db->quote($a) . ' OR 1');`,
+    ],
+    [
+      `$r = $my->query("SELECT 1 WHERE a = $a");`,
+      `$r = ($statement = $my->prepare("SELECT 1 WHERE a = ?")) && $statement->execute([$a]) ? ($statement->get_result() ?: true) : false;`,
+    ],
+    [
+      `$my->multi_query("SELECT 1 WHERE a = $a");`,
+      `$my->multi_query("SELECT 1 WHERE a = '" . $my->real_escape_string($a) . "'");`,
+    ],
+    [
+      `$q = "SELECT '$a'"; mysqli_query($link, $q);`,
+      `$q = "SELECT ?"; ($statement = mysqli_prepare($link, $q)) && $statement->execute([$a]);`,
+    ],
+    [
+      `$q = "SELECT '$a'"; mysqli_query($link, $q); f($q);`,
+      `$q = "SELECT '" . mysqli_real_escape_string($link, $a) . "'"; mysqli_query($link, $q); f($q);`,
+    ],
+    [
+      `pg_query($link, "SELECT 1 WHERE a LIKE '$a%' OR b = $a");`,
+      `pg_query_params($link, "SELECT 1 WHERE a LIKE \\$1 OR b = \\$2", [$a . '%', $a]);`,
+    ],
+    [
+      `function f(PDO $p, $b) { $p->exec("SET a = $b"); } f($db, $a);`,
+      `function f(PDO $p, $b) { $p->exec("SET a = " . $p->quote($b)); } f($db, $a);`,
+    ],
+    [
+      `function f(PDO $p, $q) { $p->exec($q); } f($db, "SET a = '$a'");`,
+      `function f(PDO $p, $q) { $p->exec($q); } f($db, "SET a = " . $db->quote($a));`,
+    ],
+    [
+      `function f($t) { echo $t; } f('<hr>'); f($a);`,
+      `function f($t) { echo $t; } f('<hr>'); f(htmlspecialchars($a, ENT_QUOTES));`,
+    ],
     [`$n = 'Dear ' . $a; echo $n;`, `$n = 'Dear ' . $a; echo htmlspecialchars($n, ENT_QUOTES);`],
+    [`$f = '/tmp/' . $a; system("ls $f"); g($f);`, `$f = '/tmp/' . $a; system("ls " . escapeshellarg($f)); g($f);`],
+    ['echo json_encode([$a]);', 'echo json_encode([$a], JSON_HEX_TAG | JSON_HEX_AMP | JSON_HEX_APOS | JSON_HEX_QUOT);'],
+    [
+      `function f($u) { g(); g(); g(); return "<a href='$u'>"; } echo f("s.php?q=$a");`,
+      `function f($u) { g(); g(); g(); return "<a href='$u'>"; } echo f("s.php?q=" . rawurlencode($a));`,
+    ],
     ['echo nl2br($a);', 'echo nl2br(htmlspecialchars($a, ENT_QUOTES));'],
     ['print_r($_GET);', 'print_r(htmlspecialchars(print_r($_GET, true), ENT_QUOTES));'],
   ])('%s', (code, expected) => expect(escaped(code)).toBe(expected));
@@ -70,6 +106,7 @@ describe('escaping', () => {
     '$db->query("SELECT 1 FROM t_$a");',
     '$db->query("SELECT 1 WHERE a IN ($a)");',
     'system("ls; $a");',
+    `$t = $a; if (g()) $t = '<hr>'; echo $t; g($t);`,
     `echo "<a href='$a'>";`,
     'echo "<$a>";',
     'echo "<a $a=1>";',

@@ -111,3 +111,24 @@ test('answers hovers and offers fixes with their edits', async () => {
   expect([Object.keys(annotate.edit.changes), others]).toEqual([[server.uri('lib/show.php')], []]);
   expect(await actions(['source.organizeImports'])).toEqual([]);
 });
+
+test('fixes a whole file on request, and trying fixes leaves the results as they were', async () => {
+  const page = '<?php\necho $_GET[0];\neval($_GET[1]);\n';
+  const server = await startServer({ 'a.php': page, 'b.php': XSS });
+  await server.open('a.php', page);
+  const start = { line: 1, character: 6 };
+  const actions = (only) =>
+    server.request('textDocument/codeAction', {
+      textDocument: { uri: server.uri('a.php') },
+      range: { start, end: start },
+      context: { diagnostics: [], only },
+    });
+  const [{ kind, edit }, ...others] = await actions(['source.fixAll']);
+  expect([kind, others]).toEqual(['source.fixAll.phaint', []]);
+  const range = { start: { line: 1, character: 0 }, end: { line: 2, character: 0 } };
+  expect(edit.changes).toEqual({
+    [server.uri('a.php')]: [{ range, newText: 'echo htmlspecialchars($_GET[0], ENT_QUOTES);\n' }],
+  });
+  expect(await actions(['quickfix.phaint.escape'])).toHaveLength(1);
+  expect(await server.open('b.php', XSS)).toMatchObject({ findings: 3, analysed: 0 });
+});

@@ -17,7 +17,10 @@ export function fix(options: FixOptions, folder: string): Outcome {
   const failures: string[] = [];
   let output = '';
   for (const project of projectsOf(options, folder)) {
-    const { codebase, options: { root, configuration: settings } } = project;
+    const {
+      codebase,
+      options: { root, configuration: settings },
+    } = project;
     const shown = (file: string): string => relativePath(folder, path.join(root, file));
     const isSelected = (file: string): boolean => project.isSelected(file);
     const findings = findingsOf(codebase, settings);
@@ -25,7 +28,8 @@ export function fix(options: FixOptions, folder: string): Outcome {
     totals.read += project.selectedFiles().length;
     totals.found += findings.filter((finding) => isSelected(finding.path)).length;
     totals.remaining += remaining;
-    for (const [file, reason] of project.unread) if (isSelected(file)) unread.push({ file: shown(file), message: `Not analysed: ${reason}.` });
+    for (const [file, reason] of project.unread)
+      if (isSelected(file)) unread.push({ file: shown(file), message: `Not analysed: ${reason}.` });
     for (const [file, { before, after }] of [...files].sort(([a], [b]) => (a < b ? -1 : 1))) {
       try {
         if (!options.isDryRun) rewriteFile(path.join(root, file), before, after);
@@ -52,5 +56,8 @@ export function fix(options: FixOptions, folder: string): Outcome {
 }
 
 function diffOf(file: string, before: string, after: string): string {
-  return createTwoFilesPatch(`a/${file}`, `b/${file}`, before, after, undefined, undefined, { context: 3 }).replace(/^=+\n/, '');
+  return createTwoFilesPatch(`a/${file}`, `b/${file}`, before, after, undefined, undefined, { context: 3 }).replace(
+    /^=+\n/,
+    '',
+  );
 }

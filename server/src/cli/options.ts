@@ -78,7 +78,10 @@ export function parseFixOptions(args: string[]): FixOptions {
   return { ...project, isDryRun: values.has('dry-run') };
 }
 
-function parseFlags(args: string[], own: Record<string, { type: 'string' | 'boolean' }>): { values: Map<string, string>; project: ProjectFlags } {
+function parseFlags(
+  args: string[],
+  own: Record<string, { type: 'string' | 'boolean' }>,
+): { values: Map<string, string>; project: ProjectFlags } {
   const flags = { ...own, ...PROJECT_FLAGS };
   const { tokens, positionals } = parseArgs({
     args,

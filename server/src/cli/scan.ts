@@ -81,7 +81,10 @@ function writeDebugLine({ options, environment, codebase }: Project): void {
   }
 }
 
-export function nothingToScan(paths: readonly string[], problems: readonly { file: string; message: string }[]): UserError {
+export function nothingToScan(
+  paths: readonly string[],
+  problems: readonly { file: string; message: string }[],
+): UserError {
   const hint =
     'Check the path, and "paths", "exclude" and "extensions" in phaint.json. Files that git ignores are left out.';
   const reasons = problems.map(({ file, message }) => `\n${file}: ${message}`).join('');

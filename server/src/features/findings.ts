@@ -33,7 +33,11 @@ function ownFunctions(codebase: Codebase): FunctionSymbol[] {
 }
 
 /** The codebase must have settled. Sorted by path, position and rule. */
-export function findingsOf(codebase: Codebase, settings: ReportSettings, only?: (fn: FunctionSymbol) => boolean): Finding[] {
+export function findingsOf(
+  codebase: Codebase,
+  settings: ReportSettings,
+  only?: (fn: FunctionSymbol) => boolean,
+): Finding[] {
   const direct: Candidate[] = [];
   const pooled: Candidate[] = [];
   for (const fn of ownFunctions(codebase)) {

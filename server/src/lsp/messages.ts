@@ -37,4 +37,6 @@ export const RESULTS = new NotificationType<Results>('results');
 export const PROGRESS = new NotificationType<{ message: string; percentage: number }>('progress');
 export const MISTAKE = new NotificationType<{ message: string }>('mistake');
 export const HOVER = new RequestType<{ uri: string; position: Position }, Hover | null, void>('hover');
-export const CODE_ACTIONS = new RequestType<{ uri: string; range: Range; only?: string[] }, CodeAction[], void>('codeActions');
+export const CODE_ACTIONS = new RequestType<{ uri: string; range: Range; only?: string[] }, CodeAction[], void>(
+  'codeActions',
+);

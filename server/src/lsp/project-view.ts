@@ -104,18 +104,33 @@ export class ProjectView {
 
   /** Fixing a whole file takes several analyses, so that is done only for a client that asks for it. */
   codeActions(path: string, range: Range, only?: readonly string[]): CodeAction[] {
-    const isWanted = (kind = ''): boolean => !only || only.some((wanted) => wanted === '' || `${kind}.`.startsWith(`${wanted}.`));
+    const isWanted = (kind = ''): boolean =>
+      !only || only.some((wanted) => wanted === '' || `${kind}.`.startsWith(`${wanted}.`));
     const quick = Object.values(ACTION_KINDS).some(isWanted) ? this.quickFixes(path, range) : [];
-    return [...quick.filter(({ kind }) => isWanted(kind)), ...(only && isWanted(FIX_ALL_KIND) ? this.fixAllIn(path) : [])];
+    return [
+      ...quick.filter(({ kind }) => isWanted(kind)),
+      ...(only && isWanted(FIX_ALL_KIND) ? this.fixAllIn(path) : []),
+    ];
   }
 
   private fixAllIn(path: string): CodeAction[] {
     const { codebase, settings } = this.subject;
     const isSelected = (file: string): boolean => file === path;
-    const change = fixAll(codebase, { settings, findings: this.allFindings, isSelected, isThorough: false }).files.get(path);
+    const change = fixAll(codebase, { settings, findings: this.allFindings, isSelected, isThorough: false }).files.get(
+      path,
+    );
     if (!change) return [];
-    const edits = editsBetween(change.before, change.after).map(({ span, text }) => ({ range: this.rangeOf({ path, span }), newText: text }));
-    return [{ title: 'Escape all that Phaint can in this file', kind: FIX_ALL_KIND, edit: { changes: { [this.subject.uriOf(path)]: edits } } }];
+    const edits = editsBetween(change.before, change.after).map(({ span, text }) => ({
+      range: this.rangeOf({ path, span }),
+      newText: text,
+    }));
+    return [
+      {
+        title: 'Escape all that Phaint can in this file',
+        kind: FIX_ALL_KIND,
+        edit: { changes: { [this.subject.uriOf(path)]: edits } },
+      },
+    ];
   }
 
   private fixesOf(finding: Finding): Fix[] {

@@ -1,6 +1,21 @@
 /* Replaces a file's text, and keeps its encoding, mode and owner. */
 import { randomBytes } from 'node:crypto';
-import { accessSync, closeSync, constants, fchmodSync, fchownSync, fstatSync, fsyncSync, openSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { decode, encodeLike } from './decode';
 
@@ -12,7 +27,8 @@ export function rewriteFile(file: string, before: string, after: string): void {
   const bytes = readFileSync(target);
   if (decode(bytes) !== before) throw new Error('it has changed since it was read');
   const encoded = encodeLike(bytes, after);
-  if (!encodeLike(bytes, before).equals(bytes) || decode(encoded) !== after) throw new Error('its encoding cannot be kept');
+  if (!encodeLike(bytes, before).equals(bytes) || decode(encoded) !== after)
+    throw new Error('its encoding cannot be kept');
   const { mode, uid, gid } = statSync(target);
   const temporary = path.join(path.dirname(target), `.phaint-${randomBytes(6).toString('hex')}.tmp`);
   const descriptor = openSync(temporary, 'wx', 0o600);

@@ -10,11 +10,26 @@ import { Rewriter } from './rewriter';
 import { asOperand } from './sites';
 
 /** The earlier escaper goes if nothing else relies on it, since the later one stands nearer to the output. */
-export function doubleEscapeFixes(read: (fn: FunctionSymbol) => FunctionCode, { at, events }: Trace, { undoes = [] }: Escaper): Fix[] {
+export function doubleEscapeFixes(
+  read: (fn: FunctionSymbol) => FunctionCode,
+  { at }: Trace,
+  { undoes = [] }: Escaper,
+): Fix[] {
   const code = read(at.fn);
   const root = code.at(at.site);
   if (!root) return [];
-  const isEscaper = (each: Expression): boolean => each.op === 'call' && undoes.includes(calledName(each) ?? '');
+  const isBuiltIn = (each: Expression): boolean => each.op === 'call' && undoes.includes(calledName(each) ?? '');
+  const onlyEscapes = ({
+    body: {
+      statements: [first],
+    },
+  }: FunctionSymbol): boolean => {
+    const result = first?.op === 'return' ? first.value : undefined;
+    const [text] = argumentsOf(result);
+    return result !== undefined && isBuiltIn(result) && text?.op === 'variable' && text.slot === 0;
+  };
+  const isEscaper = (each: Expression): boolean =>
+    isBuiltIn(each) || (code.callees(each).length > 0 && code.callees(each).every(onlyEscapes));
   const earlier = (expression: Expression): Operand[] =>
     piecesOf(code, expression).flatMap(({ operand }) => {
       if (!operand) return [];
@@ -30,7 +45,7 @@ export function doubleEscapeFixes(read: (fn: FunctionSymbol) => FunctionCode, { 
     const steps = code.assignmentsTo(expression);
     return steps.length > 0 && steps.every(({ operator, value }) => operator === '' && isEscapedWhole(value));
   };
-  const later = events.at(-1) === at ? code.at(at.call) : undefined;
+  const later = code.at(at.call);
   const choices = [earlier(root), later && isEscaper(later) && isEscapedWhole(root) ? [{ expression: later }] : []];
   return choices.flatMap((operands) => {
     const rewriter = new Rewriter(code);

@@ -2,6 +2,8 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Expression } from '../../syntax/ir';
 import type { Codebase } from '../../taint/codebase';
+import { Context } from '../../taint/contexts/context';
+import { classKey } from '../../taint/domain/value';
 import { Kind } from '../../taint/domain/kinds';
 import { isPlain } from '../../taint/interpret/conditions';
 import type { Escaper } from '../../taint/model';
@@ -11,7 +13,7 @@ import type { Finding } from '../report';
 import { doubleEscapeFixes } from './double-escape';
 import type { Edit, Fix } from './fix';
 import { argumentsOf, calledName, FunctionCode } from './function-code';
-import { HoleFinder, type Hole } from './holes';
+import { HoleFinder, isSimple, type Hole } from './holes';
 import { hasOwnText } from './own-text';
 import { formatPieces, frozen, piecesOf, printedAround } from './pieces';
 import { bindValues, quoteValues } from './queries';
@@ -35,9 +37,11 @@ export class EscapePlanner {
     const sink = flow?.trace.events.at(-1);
     if (!flow || !sink) return [];
     const { kind, trace } = flow;
-    const escaper = sink.model?.escaper === undefined ? this.codebase.program.models.escapers.get(kind) : sink.model.escaper;
+    const escaper =
+      sink.model?.escaper === undefined ? this.codebase.program.models.escapers.get(kind) : sink.model.escaper;
     if (!escaper) return [];
-    const fixes = kind === Kind.Escaped ? doubleEscapeFixes(this.read, trace, escaper) : this.escapes(kind, trace, sink, escaper);
+    const fixes =
+      kind === Kind.Escaped ? doubleEscapeFixes(this.read, trace, escaper) : this.escapes(kind, trace, sink, escaper);
     return fixes.filter(({ path, edits }) => edits.length > 0 && this.codebase.roleOf(path) === 'own');
   }
 
@@ -53,12 +57,26 @@ export class EscapePlanner {
     finder.inPieces(code, format ?? piecesOf(code, root), { ...around, isCertain: true });
     const { holes } = finder;
     if (finder.isIncomplete || holes.length === 0) return [];
-    const elsewhere = trace.events.filter(({ fn }) => fn.id !== sink.fn.id && !holes.some((hole) => hole.code.fn.id === fn.id));
+    const elsewhere = trace.events.filter(
+      ({ fn }) => fn.id !== sink.fn.id && !holes.some((hole) => hole.code.fn.id === fn.id),
+    );
     const composer = elsewhere.findLast((event) => this.composes(event, kind));
-    const isPlainHere = !composer && (kind !== Kind.Html || !trace.lastInput || !this.getsMarkup(sink.fn, trace.lastInput.position));
-    const fixes = isPlainHere ? this.fixesAt(holes, kind, escaper, call && code === holes[0]?.code ? call : undefined) : [];
+    const isPlainHere =
+      !composer && (kind !== Kind.Html || !trace.lastInput || !this.getsMarkup(sink.fn, trace.lastInput.position));
+    const fixes = isPlainHere
+      ? this.fixesAt(holes, kind, escaper, call && code === holes[0]?.code ? call : undefined)
+      : [];
     const earlier = composer ?? (trace.at.action === 'passed' && kind === Kind.Html ? trace.at : undefined);
-    if (earlier) fixes.push(...this.fixesAt(this.holesBefore(earlier, holes, kind, trace), kind, escaper, undefined, call && { code, call }));
+    if (earlier)
+      fixes.push(
+        ...this.fixesAt(
+          this.holesBefore(earlier, holes, kind, trace),
+          kind,
+          escaper,
+          undefined,
+          call && { code, call },
+        ),
+      );
     return fixes.map((fix) => (fix.path === trace.at.fn.path ? fix : { ...fix, title: `${fix.title} in ${fix.path}` }));
   }
 
@@ -67,7 +85,10 @@ export class EscapePlanner {
     const code = this.read(fn);
     const returned = code.statements.find((each) => each.op === 'return' && each.at === site);
     if (action === 'returned' && returned?.op === 'return') return returned.value;
-    const assignment = action === 'assigned' ? code.expressions.find((each) => each.op === 'assign' && each.target.at === site) : undefined;
+    const assignment =
+      action === 'assigned'
+        ? code.expressions.find((each) => each.op === 'assign' && each.target.at === site)
+        : undefined;
     return action === 'parameter' || action === 'source' ? undefined : (assignment ?? code.at(site));
   }
 
@@ -81,13 +102,23 @@ export class EscapePlanner {
   private holesBefore(event: Event, atSink: readonly Hole[], kind: Kind, { events }: Trace): Hole[] {
     const [outer] = atSink;
     const value = this.valueAt(event);
-    const isAlone = events.slice(0, events.indexOf(event)).every((each) => each.fn.id === event.fn.id || !this.composes(each, kind));
+    const isAlone = events
+      .slice(0, events.indexOf(event))
+      .every((each) => each.fn.id === event.fn.id || !this.composes(each, kind));
     if (!outer || !value || !isAlone || atSink.some(({ context }) => context !== outer.context)) return [];
     const code = this.read(event.fn);
-    const parameters = events.flatMap(({ fn, action, site }) => (fn.id === event.fn.id && action === 'parameter' ? [site] : []));
-    const inputs = code.taints(value).map(({ origin }) => origin).filter(({ position }) => parameters.includes(position));
+    const parameters = events.flatMap(({ fn, action, site }) =>
+      fn.id === event.fn.id && action === 'parameter' ? [site] : [],
+    );
+    const inputs = code
+      .taints(value)
+      .map(({ origin }) => origin)
+      .filter(({ position }) => parameters.includes(position));
     const finder = new HoleFinder(this.read, kind, inputs);
-    const around = { before: frozen(outer.before), after: frozen(outer.after), isCertain: false };
+    const isOnlyPrinted = isSimple(outer.code.fn) || outer.code.isReadOnce(outer.operand.expression);
+    const isDirect = event.action === 'passed' && event.callee?.id === outer.code.fn.id;
+    const isShared = !(isDirect && isOnlyPrinted) || (outer.context & (Context.Script | Context.Handler)) !== 0;
+    const around = { before: frozen(outer.before), after: frozen(outer.after), isCertain: false, isShared };
     if (value.op === 'assign') finder.inSteps(code, code.assignmentsTo(value.target, code.span(value).end), around);
     else finder.inExpression(code, value, around);
     return finder.isIncomplete ? [] : finder.holes;
@@ -101,8 +132,12 @@ export class EscapePlanner {
     if (callers.length > MAX_CALLERS) return true;
     return callers.map(this.read).some((code) =>
       code.expressions.some((call) => {
-        const argument = calledName(call)?.split('\\').at(-1) === name.split('\\').at(-1) ? argumentsOf(call)[position] : undefined;
-        return argument && (hasOwnText(code, argument, Kind.Html) || code.taints(argument).some(({ escaped }) => escaped & Kind.Html));
+        const argument =
+          calledName(call)?.split('\\').at(-1) === name.split('\\').at(-1) ? argumentsOf(call)[position] : undefined;
+        return (
+          argument &&
+          (hasOwnText(code, argument, Kind.Html) || code.taints(argument).some(({ escaped }) => escaped & Kind.Html))
+        );
       }),
     );
   }
@@ -112,7 +147,9 @@ export class EscapePlanner {
     let callers = this.callers.get(name);
     if (!callers) {
       const all = codebase.ownPaths().flatMap((path) => [...(codebase.symbolsOf(path)?.functions.values() ?? [])]);
-      callers = all.filter(({ body }) => body.callees.some((callee) => callee === name || callee.endsWith(`::${name}`)));
+      callers = all.filter(({ body }) =>
+        body.callees.some((callee) => callee === name || callee.endsWith(`::${name}`)),
+      );
       this.callers.set(name, callers);
     }
     return callers;
@@ -122,7 +159,8 @@ export class EscapePlanner {
   private fixesAt(holes: readonly Hole[], kind: Kind, escaper: Escaper, call?: Expression, distant?: SinkCall): Fix[] {
     const [first] = holes;
     if (!first || holes.some((hole) => hole.code.fn.path !== first.code.fn.path)) return [];
-    const fix = (title: string, edits: Edit[] | undefined): Fix[] => (edits ? [{ kind: 'escape', title, path: first.code.fn.path, edits }] : []);
+    const fix = (title: string, edits: Edit[] | undefined): Fix[] =>
+      edits ? [{ kind: 'escape', title, path: first.code.fn.path, edits }] : [];
     const { phpVersion } = this.codebase.program.models;
     const bound = call && escaper.binder && bindValues(first.code, call, holes, escaper.binder, phpVersion);
     const edits: Edit[] = [];
@@ -134,7 +172,8 @@ export class EscapePlanner {
         kind === Kind.Sql
           ? quoteValues(rewriter, own, escaper, connection)
           : own.every((hole) => {
-              const escaping = hole.isList && kind !== Kind.Html ? undefined : escapingFor(escaper, siteOf(hole, connection));
+              const escaping =
+                hole.isList && kind !== Kind.Html ? undefined : escapingFor(escaper, siteOf(hole, connection));
               return escaping && place(rewriter, hole, escaping);
             });
       if (!isDone || rewriter.isInconsistent) return fix(BIND, bound);
@@ -153,8 +192,12 @@ interface SinkCall {
 
 function titleFor(edits: readonly Edit[], { source }: FunctionCode): string {
   const calls = (text: string): string[] => text.match(/\w+\(/g) ?? [];
-  const added = edits.flatMap(({ span, text }) => calls(text).filter((call) => call !== 'shell_exec(' && !calls(source.slice(span)).includes(call)));
-  return added.length > 0 ? `Escape with ${[...new Set(added)].join(') and ')})` : 'Escape for the place where it is used';
+  const added = edits.flatMap(({ span, text }) =>
+    calls(text).filter((call) => call !== 'shell_exec(' && !calls(source.slice(span)).includes(call)),
+  );
+  return added.length > 0
+    ? `Escape with ${[...new Set(added)].join(') and ')})`
+    : 'Escape for the place where it is used';
 }
 
 /** The sink's receiver and arguments, as far as they can be named where the value is put in. */
@@ -163,13 +206,23 @@ function connectionAt({ code, operand }: Hole, sink: SinkCall | undefined): Conn
   const offset = code.span(operand.expression).start;
   const inScope = (expression: Expression): string | undefined => {
     if (code === sink.code)
-      return isPlain(expression) && !code.changesBefore(expression, code.span(sink.call).start, offset) ? code.text(expression) : undefined;
-    const classes = sink.code.value(expression).classes.join();
+      return isPlain(expression) && !code.changesBefore(expression, code.span(sink.call).start, offset)
+        ? code.text(expression)
+        : undefined;
+    const classes = sink.code.value(expression).classes.map(classKey).join();
     const same = code.expressions.filter(
-      (each) => classes !== '' && isPlain(each) && code.span(each).end < offset && code.encloses(each, operand.expression) && code.value(each).classes.join() === classes,
+      (each) =>
+        classes !== '' &&
+        isPlain(each) &&
+        code.span(each).end < offset &&
+        code.encloses(each, operand.expression) &&
+        code.value(each).classes.map(classKey).join() === classes,
     );
     const names = new Set(same.map((each) => code.text(each)));
     return names.size === 1 ? [...names][0] : undefined;
   };
-  return { receiver: sink.call.op === 'methodCall' ? inScope(sink.call.object) : undefined, args: argumentsOf(sink.call).map(inScope) };
+  return {
+    receiver: sink.call.op === 'methodCall' ? inScope(sink.call.object) : undefined,
+    args: argumentsOf(sink.call).map(inScope),
+  };
 }

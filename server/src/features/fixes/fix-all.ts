@@ -30,18 +30,22 @@ export function fixAll(codebase: Codebase, options: FixAllOptions, keeps = false
   const { settings, isSelected, isThorough } = options;
   const originals = new Map<string, string>();
   const rejected = new Set<string>();
-  const keyOf = ({ finding, fix }: Attempt): string => [finding.fingerprint, fix.path, ...fix.edits.map(({ text }) => text)].join('\n');
+  const keyOf = ({ finding, fix }: Attempt): string =>
+    [finding.fingerprint, fix.path, ...fix.edits.map(({ text }) => text)].join('\n');
   let { findings } = options;
   try {
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const planner = new EscapePlanner(codebase);
-      const attempts = findings.filter(({ path }) => isSelected(path)).flatMap((finding) => {
-        const all = planner.plan(finding).map((fix) => ({ finding, fix }));
-        return all.find((attempt) => isSelected(attempt.fix.path) && !rejected.has(keyOf(attempt))) ?? [];
-      });
+      const attempts = findings
+        .filter(({ path }) => isSelected(path))
+        .flatMap((finding) => {
+          const all = planner.plan(finding).map((fix) => ({ finding, fix }));
+          return all.find((attempt) => isSelected(attempt.fix.path) && !rejected.has(keyOf(attempt))) ?? [];
+        });
       const batch = withoutConflicts(attempts);
       if (batch.length === 0) break;
-      for (const { fix } of batch) if (!originals.has(fix.path)) originals.set(fix.path, codebase.source(fix.path).text);
+      for (const { fix } of batch)
+        if (!originals.has(fix.path)) originals.set(fix.path, codebase.source(fix.path).text);
       const trial = new Trial(codebase, settings, findings);
       const likely = trial.sift(batch, false);
       const good = isThorough ? trial.sift(likely, true) : likely;
@@ -49,7 +53,9 @@ export function fixAll(codebase: Codebase, options: FixAllOptions, keeps = false
       for (const attempt of batch) if (!good.includes(attempt)) rejected.add(keyOf(attempt));
       if (good.length > 0) findings = trial.findings ?? findingsOf(codebase, settings);
     }
-    const files = [...originals].map(([path, before]) => [path, { before, after: codebase.source(path).text }] as const);
+    const files = [...originals].map(
+      ([path, before]) => [path, { before, after: codebase.source(path).text }] as const,
+    );
     return {
       files: new Map(files.filter(([, { before, after }]) => before !== after)),
       remaining: findings.filter(({ path }) => isSelected(path)).length,
@@ -71,7 +77,10 @@ function withoutConflicts(attempts: readonly Attempt[]): Attempt[] {
   return attempts.filter(({ fix }) => {
     if (seen.has(keyOf(fix))) return true;
     const others = taken.get(fix.path) ?? [];
-    if (fix.edits.some(({ span }) => others.some((other) => span.start <= other.span.end && other.span.start <= span.end))) return false;
+    if (
+      fix.edits.some(({ span }) => others.some((other) => span.start <= other.span.end && other.span.start <= span.end))
+    )
+      return false;
     seen.add(keyOf(fix));
     taken.set(fix.path, [...others, ...fix.edits]);
     return true;

@@ -1,6 +1,14 @@
 /* One function as a fix sees it: its expressions, their values, and which of them run before which. */
 import type { FunctionSymbol } from '../../symbols/declarations';
-import { spanOf, type Block, type Expression, type ExpressionOf, type Site, type Span, type Statement } from '../../syntax/ir';
+import {
+  spanOf,
+  type Block,
+  type Expression,
+  type ExpressionOf,
+  type Site,
+  type Span,
+  type Statement,
+} from '../../syntax/ir';
 import type { SourceText } from '../../syntax/source-text';
 import { expressionsIn } from '../../syntax/walk';
 import type { Codebase } from '../../taint/codebase';
@@ -21,7 +29,10 @@ export class FunctionCode {
   private readonly nestings = new Map<Expression | Statement, Nesting>();
   private readonly owners = new Map<Expression, Statement>();
 
-  private constructor(private readonly codebase: Codebase, readonly fn: FunctionSymbol) {
+  private constructor(
+    private readonly codebase: Codebase,
+    readonly fn: FunctionSymbol,
+  ) {
     this.source = codebase.source(fn.path);
     this.index(fn.body.statements, []);
   }
@@ -104,7 +115,8 @@ export class FunctionCode {
   areAlternatives(a: Expression | Statement, b: Expression | Statement): boolean {
     const other = this.nestings.get(b) ?? [];
     return (this.nestings.get(a) ?? []).some(
-      ({ statement, block }, depth) => statement.op !== 'try' && other[depth]?.statement === statement && other[depth].block !== block,
+      ({ statement, block }, depth) =>
+        statement.op !== 'try' && other[depth]?.statement === statement && other[depth].block !== block,
     );
   }
 
@@ -116,7 +128,9 @@ export class FunctionCode {
       .filter((each) => this.span(each).end <= offset && !this.areAlternatives(each, variable))
       .filter(({ target }) => this.text(target) === name || this.text(target).startsWith(`${name}[`))
       .sort((a, b) => this.span(a).end - this.span(b).end);
-    const first = earlier.findLastIndex((each) => each.operator === '' && this.text(each.target) === name && this.encloses(each, variable));
+    const first = earlier.findLastIndex(
+      (each) => each.operator === '' && this.text(each.target) === name && this.encloses(each, variable),
+    );
     return earlier.slice(Math.max(first, 0));
   }
 
@@ -124,18 +138,34 @@ export class FunctionCode {
   isReadOnce(variable: Expression): boolean {
     if (variable.op !== 'variable') return false;
     const targets = new Set(this.expressions.flatMap((each) => (each.op === 'assign' ? [each.target] : [])));
-    const reads = this.expressions.filter((each) => each.op === 'variable' && each.slot === variable.slot && !targets.has(each));
+    const reads = this.expressions.filter(
+      (each) => each.op === 'variable' && each.slot === variable.slot && !targets.has(each),
+    );
     const own = this.assignmentsTo(variable);
-    return reads.every((read) => read === variable || (own.length > 0 && !this.assignmentsTo(read).some((each) => own.includes(each))));
+    return reads.every(
+      (read) => read === variable || (own.length > 0 && !this.assignmentsTo(read).some((each) => own.includes(each))),
+    );
   }
 
   /** Whether a variable that an expression reads is assigned between it and `offset`. */
   changesBefore(expression: Expression, offset: number, from = this.span(expression).end): boolean {
     const names: readonly string[] = this.text(expression).match(/\$\w+/g) ?? [];
     return this.expressions.some((each) => {
-      const target = each.op === 'assign' ? each.target : each.op === 'unary' && /\+\+|--/.test(each.operator) ? each.operand : undefined;
+      const target =
+        each.op === 'assign'
+          ? each.target
+          : each.op === 'unary' && /\+\+|--/.test(each.operator)
+            ? each.operand
+            : undefined;
       const { end } = this.span(each);
-      return target && end >= from && end <= offset && this.text(target).match(/\$\w+/g)?.some((name) => names.includes(name));
+      return (
+        target &&
+        end >= from &&
+        end <= offset &&
+        this.text(target)
+          .match(/\$\w+/g)
+          ?.some((name) => names.includes(name))
+      );
     });
   }
 }
@@ -143,7 +173,8 @@ export class FunctionCode {
 function blocksOf(statement: Statement): Block[] {
   if (statement.op === 'if') return statement.branches.map(({ body }) => body);
   if (statement.op === 'switch') return statement.cases.map(({ body }) => body);
-  if (statement.op === 'try') return [statement.body, ...statement.catches.map(({ body }) => body), statement.finally ?? []];
+  if (statement.op === 'try')
+    return [statement.body, ...statement.catches.map(({ body }) => body), statement.finally ?? []];
   return 'body' in statement ? [statement.body] : [];
 }
 

@@ -9,8 +9,8 @@ import type { Origin } from '../../taint/domain/origin';
 import type { Taint } from '../../taint/domain/taint';
 import { asPrefix } from '../../taint/domain/text';
 import { argumentsOf, calledName, type Assignment, type FunctionCode } from './function-code';
-import { effectOf, frozen, piecesOf, type Operand, type Piece, type Surroundings } from './pieces';
-import { hasOwnText } from './own-text';
+import { effectOf, frozen, piecesOf, plainText, type Operand, type Piece, type Surroundings } from './pieces';
+import { hasOwnText, isInLanguage } from './own-text';
 
 export interface Hole extends Surroundings {
   readonly code: FunctionCode;
@@ -29,9 +29,15 @@ interface Place extends Surroundings {
   readonly isList?: boolean;
   /** Where a function that the value passes through puts it. */
   readonly context?: Context;
+  /** Other code may use the value too, so it is escaped only where it joins text in the sink's language. */
+  readonly isShared?: boolean;
 }
 
 const MAX_VISITS = 2000;
+const MAX_SIMPLE_CALLS = 2;
+const URL_WITH_QUERY = /^[\w./-]+\?\w+=[^\s"'<>]*$/;
+/** A parameter of a URL needs the same encoding whatever a function goes on to do with that URL. */
+const IN_LINK: Place = { before: [{ text: '<a href="' }], after: [], isCertain: false };
 
 export class HoleFinder {
   readonly holes: Hole[] = [];
@@ -51,16 +57,21 @@ export class HoleFinder {
   }
 
   private taintsOf(code: FunctionCode, expression: Expression): Taint[] {
-    return code.taints(expression).filter(
-      ({ origin, kinds, escaped }) => (kinds | escaped) & this.kind && (origin.isSource || this.inputs.some(({ root }) => root === origin.root)),
-    );
+    return code
+      .taints(expression)
+      .filter(
+        ({ origin, kinds, escaped }) =>
+          (kinds | escaped) & this.kind && (origin.isSource || this.inputs.some(({ root }) => root === origin.root)),
+      );
   }
 
   inPieces(code: FunctionCode, pieces: readonly Piece[], place: Place): void {
+    const isShared = place.isShared && !isInLanguage(plainText(pieces), this.kind);
     pieces.forEach(({ operand }, at) => {
       if (!operand || this.taintsOf(code, operand.expression).length === 0) return;
       this.inOperand(code, operand, {
         ...place,
+        isShared,
         before: [...place.before, ...pieces.slice(0, at)],
         after: [...pieces.slice(at + 1), ...place.after],
       });
@@ -81,7 +92,8 @@ export class HoleFinder {
     const shared = { ...place, before: frozen(place.before), after: frozen(place.after), isCertain: false };
     const branches = branchesOf(expression);
     const isComposed = hasOwnText(code, expression, this.kind);
-    if (branches && (isComposed || !isRaw)) return branches.forEach((branch) => this.inExpression(code, branch, shared));
+    if (branches && (isComposed || !isRaw))
+      return branches.forEach((branch) => this.inExpression(code, branch, shared));
     if (isComposed && (expression.op === 'concat' || calledName(expression) === 'sprintf') && operand.isArgument)
       return this.inExpression(code, expression, shared);
     const steps = code.assignmentsTo(expression);
@@ -89,12 +101,19 @@ export class HoleFinder {
     if (steps.length > 0 && (isComposed || (!isRaw && code.isReadOnce(expression)))) {
       const isPrivate = code.isReadOnce(expression) && steps.every((step) => code.inSameBlock(step, expression));
       const isWhole = isPrivate && steps.length === 1 && !place.isList;
-      return this.inSteps(code, steps, { ...(isWhole ? place : shared), isCertain: place.isCertain && isPrivate && !place.isList });
+      return this.inSteps(code, steps, {
+        ...(isWhole ? place : shared),
+        isShared: place.isShared || !code.isReadOnce(expression),
+        isCertain: place.isCertain && isPrivate && !place.isList,
+      });
     }
     if (isComposed) return this.inCall(code, expression, shared, landing);
     const { type } = code.value(expression);
-    if (this.kind !== Kind.Html && !place.isList && !(type & ~Type.Array)) this.isIncomplete = true;
-    const unsafeIn = isRaw ? Context.All : taints.reduce((all, { contexts }) => all | contexts.dangerousIn, Context.None);
+    const isArray = !(type & ~Type.Array);
+    this.isIncomplete ||= place.isShared === true || (isArray && !place.isList && this.kind !== Kind.Html);
+    const unsafeIn = isRaw
+      ? Context.All
+      : taints.reduce((all, { contexts }) => all | contexts.dangerousIn, Context.None);
     this.holes.push({ ...place, code, operand, context, unsafeIn, isList: place.isList ?? false });
   }
 
@@ -106,14 +125,20 @@ export class HoleFinder {
       this.isIncomplete ||= this.visited.size > MAX_VISITS;
       if (this.isIncomplete) return;
       const textOf = (others: readonly Assignment[]): Piece[] =>
-        others.flatMap((other) => (code.inSameBlock(other, step) ? pieces.get(other) : frozen(pieces.get(other) ?? [])) ?? []);
+        others.flatMap(
+          (other) => (code.inSameBlock(other, step) ? pieces.get(other) : frozen(pieces.get(other) ?? [])) ?? [],
+        );
       const earlier = oneWay(code, step, steps.slice(0, at));
       const later = oneWay(code, step, steps.slice(at + 1));
-      const from = Math.max(0, earlier.findLastIndex(({ operator }) => operator !== '.'));
+      const from = Math.max(
+        0,
+        earlier.findLastIndex(({ operator }) => operator !== '.'),
+      );
       const to = later.findIndex(({ operator }) => operator !== '.');
       const isElement = step.target.op === 'index' && place.isList === true;
       this.inPieces(code, pieces.get(step) ?? [], {
         ...place,
+        isShared: place.isShared && !(step.operator === '.' && isInLanguage(plainText(textOf(earlier)), this.kind)),
         isList: place.isList && !isElement,
         before: [...place.before, ...textOf(step.operator === '.' ? earlier.slice(from) : [])],
         after: [...textOf(to < 0 ? later : later.slice(0, to)), ...(to < 0 ? place.after : frozen(place.after))],
@@ -127,24 +152,42 @@ export class HoleFinder {
     const isTainted = (each: Expression): boolean => this.taintsOf(code, each).length > 0;
     const callees = code.callees(call);
     const tainted = argumentsOf(call).filter(isTainted);
-    if (call.op === 'array') for (const { value } of call.items) if (value) this.inExpression(code, value, { ...place, isList: false });
+    if (call.op === 'array')
+      for (const { value } of call.items) if (value) this.inExpression(code, value, { ...place, isList: false });
     const isList = /^(?:implode|join)$/.test(calledName(call) ?? '');
     // Outside HTML, an argument that is escaped early could be changed again, or be used for something else.
-    if (this.kind === Kind.Html || isList)
+    const isFormat = /%(?:\d\$)?s/.test(
+      argumentsOf(call)
+        .slice(0, 1)
+        .map((each) => code.text(each))
+        .join(),
+    );
+    if (isList || (this.kind === Kind.Html && (isFormat || callees.every(isSimple))))
       for (const argument of tainted)
         this.inExpression(code, argument, {
           ...place,
           isList,
-          ...(callees.length > 0 && !hasOwnText(code, argument, this.kind) ? { context: landing & contextsOf(this.kind), before: [], after: [] } : {}),
+          ...(callees.length > 0 && !hasOwnText(code, argument, this.kind)
+            ? { context: landing & contextsOf(this.kind), before: [], after: [] }
+            : {}),
         });
+    else if (this.kind === Kind.Html)
+      for (const pieces of tainted.map((argument) => piecesOf(code, argument)))
+        if (URL_WITH_QUERY.test(plainText(pieces))) this.inPieces(code, pieces, IN_LINK);
     if (tainted.length === 0 && !this.visited.has(call)) {
       this.visited.add(call);
       for (const callee of callees.filter(({ isDependency }) => !isDependency).map(this.read))
         for (const statement of callee.statements)
-          if (statement.op === 'return' && statement.value) this.inExpression(callee, statement.value, place);
+          if (statement.op === 'return' && statement.value)
+            this.inExpression(callee, statement.value, { ...place, isShared: true });
     }
     this.isIncomplete ||= this.holes.length === count;
   }
+}
+
+/** It does too little to use an argument for anything but the text that it makes. */
+export function isSimple({ body }: FunctionSymbol): boolean {
+  return body.callCount <= MAX_SIMPLE_CALLS;
 }
 
 function branchesOf(expression: Expression): Expression[] | undefined {

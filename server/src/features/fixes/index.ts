@@ -8,7 +8,12 @@ import { suppressionFixes } from './suppress';
 import { Trial } from './verify';
 
 /** `all` are the codebase's findings. It is changed to try a fix, and is as before afterwards. */
-export function fixesFor(codebase: Codebase, finding: Finding, all: readonly Finding[], settings: ReportSettings): Fix[] {
+export function fixesFor(
+  codebase: Codebase,
+  finding: Finding,
+  all: readonly Finding[],
+  settings: ReportSettings,
+): Fix[] {
   const others = [annotationFixes, suppressionFixes].flatMap((offer) => offer(codebase, finding));
   const planned = new EscapePlanner(codebase).plan(finding);
   if (planned.length === 0) return others;

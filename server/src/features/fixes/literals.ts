@@ -33,7 +33,11 @@ function valueOf(spelling: string): string {
 
 export function charactersIn(text: string, { start, end }: Span, style: Style, owner?: Expression): Character[] {
   return Array.from(text.slice(start, end).matchAll(SPELLINGS[style]), ({ 0: spelling, index }) => ({
-    value: valueOf(spelling), spelling, offset: start + index, style, owner,
+    value: valueOf(spelling),
+    spelling,
+    offset: start + index,
+    style,
+    owner,
   }));
 }
 

@@ -9,14 +9,27 @@ const ADDS_MARKUP = /^(?:nl2br|highlight_string)$/;
 const KEPT_ARGUMENTS = /^(?:implode|join|v?sprintf|str_pad|strtr|wordwrap|chunk_split|substr_replace|array_merge)$/;
 const REPLACES = /^(?:str_i?replace|preg_replace)$/;
 
-export function hasOwnText(code: FunctionCode, expression: Expression, kind: Kind, seen = new Set<Expression>()): boolean {
+/** Whether a text is in the sink's language, and not just a word, a path or a sentence. */
+export function isInLanguage(text: string, kind: Kind): boolean {
+  if (kind === Kind.Html) return MARKUP.test(text);
+  return kind === Kind.Shell || kind === Kind.Sql ? /[\s'"|;=]/.test(text) : /[^\w%.-]/.test(text);
+}
+
+export function hasOwnText(
+  code: FunctionCode,
+  expression: Expression,
+  kind: Kind,
+  seen = new Set<Expression>(),
+): boolean {
   if (seen.has(expression)) return false;
   seen.add(expression);
-  const isOwn = (text: unknown): boolean => typeof text === 'string' && (kind === Kind.Html ? MARKUP.test(text) : /[^\w%.-]/.test(text));
+  const isOwn = (text: unknown): boolean => typeof text === 'string' && isInLanguage(text, kind);
   const inAny = (parts: readonly (Expression | undefined)[]): boolean =>
     parts.some((part) => part !== undefined && hasOwnText(code, part, kind, seen));
   const isEscaped = (part: Expression): boolean =>
-    code.taints(part).some(({ kinds, escaped }) => escaped & kind || (kind === Kind.Html && kinds & Kind.Escaped && !(kinds & kind)));
+    code
+      .taints(part)
+      .some(({ kinds, escaped }) => escaped & kind || (kind === Kind.Html && kinds & Kind.Escaped && !(kinds & kind)));
   const value = code.value(expression);
   if (value.constants?.length) return value.constants.some(isOwn);
   switch (expression.op) {

@@ -36,13 +36,16 @@ const REACH = 12;
 const pieceOf = (character: Character): Piece => ({ text: character.value, character });
 
 export function piecesOf(code: FunctionCode, expression: Expression, operand: Operand = { expression }): Piece[] {
-  if (expression.op === 'literal') return charactersOf(code, expression)?.map(pieceOf) ?? [{ text: String(expression.value ?? '') }];
+  if (expression.op === 'literal')
+    return charactersOf(code, expression)?.map(pieceOf) ?? [{ text: String(expression.value ?? '') }];
   if (expression.op === 'concat' && !expression.quote) return expression.parts.flatMap((part) => piecesOf(code, part));
   if (expression.op === 'concat')
     return termsOf(code, expression).flatMap((term) =>
       'expression' in term ? [valuePiece(code, { expression: term.expression, owner: expression })] : [pieceOf(term)],
     );
-  return (calledName(expression) === 'sprintf' ? formatPieces(code, expression) : undefined) ?? [valuePiece(code, operand)];
+  return (
+    (calledName(expression) === 'sprintf' ? formatPieces(code, expression) : undefined) ?? [valuePiece(code, operand)]
+  );
 }
 
 function valuePiece(code: FunctionCode, operand: Operand): Piece {
@@ -99,15 +102,20 @@ export function printedAround(code: FunctionCode, output: Expression, position: 
     const outputs = statements.filter((each) => !code.areAlternatives(each, own));
     return outputs.flatMap((statement) => {
       const isNext = code.statements[at + (isBefore ? -1 : 1)] === statement && code.inSameBlock(statement, own);
-      if (statement.op === 'html') return (isNext ? inlineHtml(code, output, isBefore) : undefined) ?? [{ text: statement.text }];
+      if (statement.op === 'html')
+        return (isNext ? inlineHtml(code, output, isBefore) : undefined) ?? [{ text: statement.text }];
       const echo = statement.op === 'expression' && statement.value.op === 'construct' ? statement.value : undefined;
-      const pieces = echo && /^(?:echo|print)$/.test(echo.name) ? argumentsOf(echo).flatMap((each) => piecesOf(code, each)) : [];
+      const pieces =
+        echo && /^(?:echo|print)$/.test(echo.name) ? argumentsOf(echo).flatMap((each) => piecesOf(code, each)) : [];
       return isNext ? pieces.map(({ text, effect, character }) => ({ text, effect, character })) : frozen(pieces);
     });
   };
   const before = printed(code.statements.slice(Math.max(0, at - REACH), at), true);
   return {
-    before: [{ text: '', effect: position ?? UNKNOWN_TEXT }, ...before.map((piece) => ({ ...piece, effect: EMPTY_TEXT }))],
+    before: [
+      { text: '', effect: position ?? UNKNOWN_TEXT },
+      ...before.map((piece) => ({ ...piece, effect: EMPTY_TEXT })),
+    ],
     after: printed(code.statements.slice(at + 1, at + 1 + REACH), false),
   };
 }
@@ -119,6 +127,8 @@ function inlineHtml(code: FunctionCode, output: Expression, isBefore: boolean): 
   const between = isBefore ? text.slice(tag, span.start) : text.slice(span.end, tag);
   if (tag < 0 || !/^(?:<\?(?:=|php)?)?[\s();@]*(?:echo|print)?[\s(@]*$/i.test(between)) return undefined;
   const other = isBefore ? text.lastIndexOf('?>', tag) : text.indexOf('<?', tag);
-  const html = isBefore ? { start: other < 0 ? 0 : other + 2, end: tag } : { start: tag + 2, end: other < 0 ? text.length : other };
+  const html = isBefore
+    ? { start: other < 0 ? 0 : other + 2, end: tag }
+    : { start: tag + 2, end: other < 0 ? text.length : other };
   return charactersIn(text, html, 'html').map(pieceOf);
 }

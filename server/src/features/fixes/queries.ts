@@ -12,7 +12,8 @@ import { openQuote, place } from './quoting';
 import { operandCode, Rewriter } from './rewriter';
 import { asOperand, escapingFor, siteOf, type Connection } from './sites';
 
-const BEFORE_VALUE = /(?:[=<>]|\b(?:i?like|between|between\s+\S+\s+and|then|else)|\b(?:in|values?)\s*\((?:(?:[^()]|\([^()]*\))*,)?)\s*$/i;
+const BEFORE_VALUE =
+  /(?:[=<>]|\b(?:i?like|between|between\s+\S+\s+and|then|else)|\b(?:in|values?)\s*\((?:(?:[^()]|\([^()]*\))*,)?)\s*$/i;
 const BEFORE_COUNT = /\b(?:limit|offset|limit\s+\S+\s*,)\s*$/i;
 /** SQLite turns a bound text into a number only where it meets a column. */
 const AFTER_CALCULATION = /(?:\)|[-+*/]\s*[\w.]+|\bhaving\s+\w+)\s*[=<>!]+\s*$/i;
@@ -23,7 +24,10 @@ function isValue({ context, before, after }: Hole): boolean {
   const [head, tail] = [plainText(before), plainText(after)];
   if (context === Context.SqlSingleQuoted) return true;
   if (context === Context.SqlDoubleQuoted) return BEFORE_VALUE.test(head.slice(0, head.lastIndexOf('"')));
-  const isWholeList = /\b(?:in|values?)\s*\(\s*$/i.test(head) && /^\s*(?:\)|$)/.test(tail) && !/\(\s*\w+\s*\)\s*values?\s*\(\s*$/i.test(head);
+  const isWholeList =
+    /\b(?:in|values?)\s*\(\s*$/i.test(head) &&
+    /^\s*(?:\)|$)/.test(tail) &&
+    !/\(\s*\w+\s*\)\s*values?\s*\(\s*$/i.test(head);
   return context === Context.SqlBare && BEFORE_VALUE.test(head) && !isWholeList && !/^[\w.(]/.test(tail);
 }
 
@@ -58,7 +62,8 @@ function wholeValue(hole: Hole): SqlValue | undefined {
   const start = before.findLastIndex(({ text }) => quote && text.includes(quote));
   const end = after.findIndex(({ text }) => quote && text.includes(quote));
   const isDoubled = [before[start - 1], after[end + 1]].some((piece) => piece?.text === quote);
-  if (hole.isList || (quote && (start < 0 || end < 0 || isDoubled || before[start - 1]?.text === '\\'))) return undefined;
+  if (hole.isList || (quote && (start < 0 || end < 0 || isDoubled || before[start - 1]?.text === '\\')))
+    return undefined;
   const pieces = quote ? [...before.slice(start), own, ...after.slice(0, end + 1)] : [own];
   if (quote && !(pieces[0]?.character && pieces.at(-1)?.character)) return undefined;
   const terms: (string | undefined)[] = [];
@@ -86,18 +91,24 @@ function holds(values: readonly SqlValue[], { operand }: Hole): boolean {
   return values.some(({ pieces }) => pieces.some((piece) => piece.operand?.expression === operand.expression));
 }
 
-export function quoteValues(rewriter: Rewriter, holes: readonly Hole[], escaper: Escaper, connection: Connection): boolean {
+export function quoteValues(
+  rewriter: Rewriter,
+  holes: readonly Hole[],
+  escaper: Escaper,
+  connection: Connection,
+): boolean {
   const done: SqlValue[] = [];
   return holes.every((hole) => {
     if (holds(done, hole)) return true;
     if (isCount(hole)) {
-castToInteger(rewriter, hole);
-return true;
-}
+      castToInteger(rewriter, hole);
+      return true;
+    }
     if (hole.isList || !isValue(hole)) return false;
     const site = siteOf(hole, connection);
     const isEscaped = !(hole.unsafeIn & Context.SqlSingleQuoted);
-    if (isEscaped) return hole.context === Context.SqlBare && place(rewriter, hole, { code: site.value, quotes: 'needs' });
+    if (isEscaped)
+      return hole.context === Context.SqlBare && place(rewriter, hole, { code: site.value, quotes: 'needs' });
     const escaping = escapingFor(escaper, site);
     if (!escaping) return false;
     if (escaping.quotes !== 'adds' || hole.context === Context.SqlBare) return place(rewriter, hole, escaping);
@@ -110,17 +121,25 @@ return true;
     remove(rewriter, value, hole);
     rewriter.replace(hole.operand, quoted.code);
     done.push(value);
-return true;
+    return true;
   });
 }
 
 /** Turns the call into a prepared statement. */
-export function bindValues(code: FunctionCode, call: Expression, holes: readonly Hole[], binder: Binder, phpVersion: number): Edit[] | undefined {
+export function bindValues(
+  code: FunctionCode,
+  call: Expression,
+  holes: readonly Hole[],
+  binder: Binder,
+  phpVersion: number,
+): Edit[] | undefined {
   const span = code.span(call);
   const [first] = holes;
-  const outsideStrings = first && `${plainText(first.before)}x${plainText(first.after)}`.replace(/'[^']*'|"[^"]*"/g, '');
+  const outsideStrings =
+    first && `${plainText(first.before)}x${plainText(first.after)}`.replace(/'[^']*'|"[^"]*"/g, '');
   // A statement is prepared alone, and has no other placeholders.
-  if (!outsideStrings || /;\s*\S|\?|\$\d|(?<!:):\w|--|\/\*|#/.test(outsideStrings) || !hasPlainArguments(call)) return undefined;
+  if (!outsideStrings || /;\s*\S|\?|\$\d|(?<!:):\w|--|\/\*|#/.test(outsideStrings) || !hasPlainArguments(call))
+    return undefined;
   if (!/^[\s(]*(?:select|insert|update|delete|replace|with)\b/i.test(outsideStrings)) return undefined;
   const rewriter = new Rewriter(code);
   const values: SqlValue[] = [];
@@ -132,11 +151,13 @@ export function bindValues(code: FunctionCode, call: Expression, holes: readonly
       continue;
     }
     const value = hole.isCertain && isValue(hole) ? wholeValue(hole) : undefined;
-    if (!value || !value.pieces.every(({ operand }) => !operand || canMove(code, operand.expression, span.start))) return undefined;
+    if (!value || !value.pieces.every(({ operand }) => !operand || canMove(code, operand.expression, span.start)))
+      return undefined;
     const placeholder = binder.placeholder(values.push(value));
     const opening = value.pieces[0]?.character;
     const neighbour = hole.before.at(-1)?.character;
-    const text = !opening && placeholder === '?' && AFTER_CALCULATION.test(plainText(hole.before)) ? '? + 0' : placeholder;
+    const text =
+      !opening && placeholder === '?' && AFTER_CALCULATION.test(plainText(hole.before)) ? '? + 0' : placeholder;
     remove(rewriter, value, opening || neighbour ? undefined : hole);
     if (opening) rewriter.set(opening, text);
     else if (neighbour) rewriter.insert('after', neighbour, text);
@@ -147,7 +168,10 @@ export function bindValues(code: FunctionCode, call: Expression, holes: readonly
   const rewritten = (expression: Expression): string => {
     const { start, end } = code.span(expression);
     const inside = edits.filter((edit) => edit.span.start >= start && edit.span.end <= end);
-    return applyEdits(code.text(expression), inside.map(({ span: at, text }) => ({ span: { start: at.start - start, end: at.end - start }, text })));
+    return applyEdits(
+      code.text(expression),
+      inside.map(({ span: at, text }) => ({ span: { start: at.start - start, end: at.end - start }, text })),
+    );
   };
   const receiver = call.op === 'methodCall' ? asOperand(code, call.object) : undefined;
   if (call.op === 'methodCall' && (call.object.op === 'new' || code.text(call).includes('?->'))) return undefined;
@@ -167,7 +191,12 @@ export function bindValues(code: FunctionCode, call: Expression, holes: readonly
 /** A value in an earlier statement is now computed at the call, and must be the same there. */
 function canMove(code: FunctionCode, expression: Expression, call: number): boolean {
   if (code.span(expression).start >= call) return true;
-  const isPure = isPlain(expression) || (expression.op === 'call' && code.callees(expression).length === 0 && /^(?:[lr]?trim|strto(?:lower|upper))$/.test(calledName(expression) ?? '') && argumentsOf(expression).every(isPlain));
+  const isPure =
+    isPlain(expression) ||
+    (expression.op === 'call' &&
+      code.callees(expression).length === 0 &&
+      /^(?:[lr]?trim|strto(?:lower|upper))$/.test(calledName(expression) ?? '') &&
+      argumentsOf(expression).every(isPlain));
   return isPure && !code.changesBefore(expression, call);
 }
 

@@ -24,7 +24,8 @@ function between(before: string, code: string, after: string): string {
 export function place(rewriter: Rewriter, hole: Hole, { code, quotes }: Escaping): boolean {
   const quote = quotes === 'adds' ? openQuote(hole.context) : undefined;
   let placed: string | undefined = quote ? outsideQuotes(rewriter, hole, code, quote) : code;
-  if (placed !== undefined && hole.context & Context.UnquotedAttribute) placed = inQuotedAttribute(rewriter, hole, placed);
+  if (placed !== undefined && hole.context & Context.UnquotedAttribute)
+    placed = inQuotedAttribute(rewriter, hole, placed);
   if (quotes === 'needs' && hole.context === Context.SqlBare) placed = inNewQuotes(rewriter, hole, code, "'");
   if (placed === undefined || (hole.isList && placed !== code)) return false;
   rewriter.replace(hole.operand, placed);
@@ -38,7 +39,12 @@ function inNewQuotes(rewriter: Rewriter, { before, after }: Hole, code: string, 
   return between(last ? '' : quote, code, next ? '' : quote);
 }
 
-function outsideQuotes(rewriter: Rewriter, { before, after, context }: Hole, code: string, quote: string): string | undefined {
+function outsideQuotes(
+  rewriter: Rewriter,
+  { before, after, context }: Hole,
+  code: string,
+  quote: string,
+): string | undefined {
   const [last, next] = [before.at(-1)?.character, after[0]?.character];
   const [head, tail] = [plainText(before), plainText(after)];
   if (head.endsWith('\\')) return undefined;
@@ -58,7 +64,9 @@ function outsideQuotes(rewriter: Rewriter, { before, after, context }: Hole, cod
 
 function inQuotedAttribute(rewriter: Rewriter, hole: Hole, code: string): string | undefined {
   const { before, after } = hole;
-  const written = /[\w-]\s*=\s*([^\s"<>]*)$/.exec(/\S*(?:\s*=\s*\S*)?$/.exec(plainText(before).slice(-500))?.[0] ?? '')?.[1];
+  const written = /[\w-]\s*=\s*([^\s"<>]*)$/.exec(
+    /\S*(?:\s*=\s*\S*)?$/.exec(plainText(before).slice(-500))?.[0] ?? '',
+  )?.[1];
   if (written === undefined) return undefined;
   const end = after.findIndex(({ text }) => /[\s>]/.test(text));
   const rest = end < 0 ? after : after.slice(0, end);

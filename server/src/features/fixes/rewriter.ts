@@ -56,7 +56,9 @@ export class Rewriter {
   edits(): Edit[] {
     const { code } = this;
     const interpolated = new Set([...this.strings].flatMap(({ parts }) => parts));
-    const terms = new Map<Expression, string>([...this.operands].filter(([expression]) => !interpolated.has(expression)));
+    const terms = new Map<Expression, string>(
+      [...this.operands].filter(([expression]) => !interpolated.has(expression)),
+    );
     for (const string of this.strings) terms.set(string, this.split(string));
     const edits: Edit[] = [];
     const literals = new Map<Expression, Edit[]>();
@@ -80,7 +82,9 @@ export class Rewriter {
     if (text !== '') return [{ span, text }];
     const dot = /\s*\.\s*$/.exec(this.code.source.text.slice(Math.max(0, span.start - 200), span.start));
     const parent = this.code.expressions.find((each) => each.op === 'concat' && each.parts.indexOf(expression) > 0);
-    return dot && parent ? [{ span: { start: span.start - dot[0].length, end: span.end }, text }] : [{ span, text: "''" }];
+    return dot && parent
+      ? [{ span: { start: span.start - dot[0].length, end: span.end }, text }]
+      : [{ span, text: "''" }];
   }
 
   private split(string: Interpolated): string {

@@ -21,7 +21,8 @@ export function asOperand(code: FunctionCode, expression: Expression, text = cod
 export function siteOf(hole: Hole, connection: Connection): FixSite {
   const { code, operand, context, unsafeIn, isList } = hole;
   const { expression } = operand;
-  const name = hasPlainArguments(expression) && code.callees(expression).length === 0 ? calledName(expression) : undefined;
+  const name =
+    hasPlainArguments(expression) && code.callees(expression).length === 0 ? calledName(expression) : undefined;
   const written = operandCode(code, operand);
   const { type } = code.value(expression);
   const asString = isList || type === Type.String ? written : `(string) ${asOperand(code, expression, written)}`;

@@ -45,10 +45,15 @@ export class Trial {
   /** All findings, if the last check read them all and the codebase has not changed since. */
   findings: readonly Finding[] | undefined;
 
-  constructor(private readonly codebase: Codebase, private readonly settings: ReportSettings, before: readonly Finding[]) {
+  constructor(
+    private readonly codebase: Codebase,
+    private readonly settings: ReportSettings,
+    before: readonly Finding[],
+  ) {
     for (const finding of before) this.known.set(finding.path, [...(this.known.get(finding.path) ?? []), finding]);
     for (const path of codebase.ownPaths())
-      for (const { id } of codebase.symbolsOf(path)?.functions.values() ?? []) if (codebase.solver.hasHits(id)) this.hadHits.add(id);
+      for (const { id } of codebase.symbolsOf(path)?.functions.values() ?? [])
+        if (codebase.solver.hasHits(id)) this.hadHits.add(id);
   }
 
   private errorsIn(path: string): number {
@@ -76,17 +81,22 @@ export class Trial {
     const all = [...accepted, ...batch];
     const analysed = this.apply(all);
     const onTraces = new Set(batch.flatMap(({ finding }) => finding.flow?.trace.events.map(({ fn }) => fn.id) ?? []));
-    const isAffected = ({ id }: { id: string }): boolean => analysed.has(id) || onTraces.has(id) || !this.hadHits.has(id);
+    const isAffected = ({ id }: { id: string }): boolean =>
+      analysed.has(id) || onTraces.has(id) || !this.hadHits.has(id);
     const after = findingsOf(codebase, this.settings, isThorough ? undefined : isAffected);
     if (isThorough) this.findings = after;
     const edits = editsByPath(all);
-    const harmed = new Set([...this.originals].filter(([path, { errors }]) => this.errorsIn(path) > errors).map(([path]) => path));
+    const harmed = new Set(
+      [...this.originals].filter(([path, { errors }]) => this.errorsIn(path) > errors).map(([path]) => path),
+    );
     const remaining = new Set<Finding>();
     for (const finding of after) {
       const own = edits.get(finding.path) ?? [];
       const same = (this.known.get(finding.path) ?? []).filter(
         ({ rule, expression }) =>
-          rule === finding.rule && moved(expression.start, own, 'start') < finding.expression.end && finding.expression.start < moved(expression.end, own, 'end'),
+          rule === finding.rule &&
+          moved(expression.start, own, 'start') < finding.expression.end &&
+          finding.expression.start < moved(expression.end, own, 'end'),
       );
       for (const each of same) remaining.add(each);
       if (same.length === 0) for (const { path } of [finding, ...finding.steps]) harmed.add(path);
@@ -98,7 +108,12 @@ export class Trial {
   sift(batch: readonly Attempt[], isThorough: boolean, accepted: readonly Attempt[] = []): readonly Attempt[] {
     if (batch.length === 0) return accepted;
     const { useless, harmed } = this.check(accepted, batch, isThorough);
-    if (useless.length > 0) return this.sift(batch.filter((each) => !useless.includes(each)), isThorough, accepted);
+    if (useless.length > 0)
+      return this.sift(
+        batch.filter((each) => !useless.includes(each)),
+        isThorough,
+        accepted,
+      );
     if (harmed.size === 0) return [...accepted, ...batch];
     if (batch.length === 1) return accepted;
     const suspects = batch.filter(({ fix }) => harmed.has(fix.path));

@@ -87,7 +87,7 @@ export const databases: Model = {
     ...each('mysql_query mysql_unbuffered_query', query('0', byFunction('mysql_real_escape_string', false))),
     mysql_db_query: query('1', byFunction('mysql_real_escape_string', false)),
     ...each('pg_query pg_exec', postgres(1, POSTGRES_BINDER)),
-...each('pg_send_query pg_prepare pg_send_prepare', postgres(1)),
+    ...each('pg_send_query pg_prepare pg_send_prepare', postgres(1)),
     ...each('pg_query_params pg_send_query_params', postgres(2)),
     ...each('odbc_exec odbc_prepare oci_parse sqlsrv_query sqlsrv_prepare db2_exec db2_prepare', query('1')),
     mssql_query: query('0'),
@@ -111,8 +111,8 @@ export const databases: Model = {
       methods: {
         ...connects,
         query: query('0', { ...PDO_QUOTE, binder: pdoBinder('') }),
-exec: query('0', { ...PDO_QUOTE, binder: pdoBinder('->rowCount()') }),
-prepare: query('0', PDO_QUOTE),
+        exec: query('0', { ...PDO_QUOTE, binder: pdoBinder('->rowCount()') }),
+        prepare: query('0', PDO_QUOTE),
         quote: flows(AS_SQL_LITERAL),
         connect: { ...CLEAN, returns: 'PDO' },
       },
@@ -121,7 +121,7 @@ prepare: query('0', PDO_QUOTE),
     mysqli: {
       methods: {
         ...connects,
-query: query('query', { ...byMethod('real_escape_string', 'needs'), binder: MYSQLI_BINDER }),
+        query: query('query', { ...byMethod('real_escape_string', 'needs'), binder: MYSQLI_BINDER }),
         ...each(
           'real_query multi_query prepare execute_query',
           query('query', byMethod('real_escape_string', 'needs')),
@@ -144,8 +144,8 @@ query: query('query', { ...byMethod('real_escape_string', 'needs'), binder: MYSQ
       methods: {
         ...connects,
         query: query('query', { ...SQLITE_ESCAPE, binder: sqliteBinder(true) }),
-exec: query('query', { ...SQLITE_ESCAPE, binder: sqliteBinder(false) }),
-...each('querySingle prepare', query('query', SQLITE_ESCAPE)),
+        exec: query('query', { ...SQLITE_ESCAPE, binder: sqliteBinder(false) }),
+        ...each('querySingle prepare', query('query', SQLITE_ESCAPE)),
         escapeString: flows(DOUBLED_QUOTES),
       },
     },

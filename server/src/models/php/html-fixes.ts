@@ -43,7 +43,9 @@ function asJson(site: FixSite): string | undefined {
   if (call?.name === 'json_encode') {
     const [value, flags, ...rest] = call.args;
     const all = [...(flags === undefined ? [] : [flags]), ...JSON_FLAGS.filter((name) => !flags?.includes(name))];
-    return isCode ? `json_encode(${[value, all.join(' | '), ...rest].join(', ')})` : undefined;
+    return isCode || context === Context.HtmlText
+      ? `json_encode(${[value, all.join(' | '), ...rest].join(', ')})`
+      : undefined;
   }
   const raw = unescaped(site, ['addslashes']);
   // Outside a string, the script has read a number as a number.
@@ -55,7 +57,12 @@ function asJson(site: FixSite): string | undefined {
 function isScriptValue({ context, before, after }: FixSite): boolean {
   if (!(context & (Context.ScriptCode | Context.HandlerCode))) return true;
   const isStart = context & Context.HandlerCode && /\bon\w+\s*=\s*["']?\s*$/i.test(before);
-  return !isStart && /(?:[-=(,:[?+*<>&|!]|\breturn|\bcase)\s*$/.test(before) && !/<script[^>]*>\s*$/i.test(before) && !/^[\w$(]/.test(after);
+  return (
+    !isStart &&
+    /(?:[-=(,:[?+*<>&|!]|\breturn|\bcase)\s*$/.test(before) &&
+    !/<script[^>]*>\s*$/i.test(before) &&
+    !/^[\w$(]/.test(after)
+  );
 }
 
 function wrap(site: FixSite): Escaping | string | undefined {
@@ -64,19 +71,26 @@ function wrap(site: FixSite): Escaping | string | undefined {
   const isUrl = attribute !== undefined && URL_ATTRIBUTE.test(attribute.name);
   if (context === Context.None || context & (Context.HtmlName | Context.UrlScheme | Context.Css)) return undefined;
   if (site.isList)
-    return context & (Context.Script | Context.Handler) ? undefined : `array_map(function ($item) { return htmlspecialchars((string) $item, ENT_QUOTES); }, ${site.value})`;
+    return context & (Context.Script | Context.Handler)
+      ? undefined
+      : `array_map(function ($item) { return htmlspecialchars((string) $item, ENT_QUOTES); }, ${site.value})`;
   if (context & (Context.Script | Context.Handler)) {
     // A `javascript:` link is decoded once more, and `srcdoc` holds a page.
     const json = isUrl || attribute?.name === 'srcdoc' || !isScriptValue(site) ? undefined : asJson(site);
     return json && { code: context & Context.Handler ? `htmlspecialchars(${json}, ENT_QUOTES)` : json, quotes: 'adds' };
   }
+  // JSON that is the whole response must stay JSON.
+  if (context === Context.HtmlText && site.call?.name === 'json_encode') return asJson(site);
   const raw = isEscaped(site) ? unescaped(site) : site.value;
-  return isUrl && raw !== undefined && BEFORE_COMPONENT.test(attribute.value) ? `rawurlencode(${raw})` : withEntities(site);
+  return isUrl && raw !== undefined && BEFORE_COMPONENT.test(attribute.value)
+    ? `rawurlencode(${raw})`
+    : withEntities(site);
 }
 
 export const FOR_HTML: Escaper = { wrap };
 
 /** What `print_r` prints may be an array. */
 export const FOR_DUMP: Escaper = {
-  wrap: ({ value, context }) => (context === Context.HtmlText ? `htmlspecialchars(print_r(${value}, true), ENT_QUOTES)` : undefined),
+  wrap: ({ value, context }) =>
+    context === Context.HtmlText ? `htmlspecialchars(print_r(${value}, true), ENT_QUOTES)` : undefined,
 };

@@ -62,7 +62,7 @@ export const output: Model = {
     ...each('var_dump debug_zval_dump', { ...printing(dumped), escaper: null }),
     ...each('exit die', { ...printing(), exits: true }),
     print_r: { ...dump, escaper: FOR_DUMP },
-var_export: { ...dump, escaper: null },
+    var_export: { ...dump, escaper: null },
     printf: { evaluate: (call) => printFormatted(call, false) },
     vprintf: { evaluate: (call) => printFormatted(call, true) },
     ...each(
@@ -79,5 +79,8 @@ var_export: { ...dump, escaper: null },
     ...each('ob_get_clean ob_end_clean', onBuffer('end')),
     ...each('ob_get_flush ob_end_flush', onBuffer('flush', 'end')),
   },
-  escapers: new Map<Kind, Escaper>([[Kind.Html, FOR_HTML], [Kind.Escaped, { wrap: () => undefined, undoes: ENTITY_ESCAPERS }]]),
+  escapers: new Map<Kind, Escaper>([
+    [Kind.Html, FOR_HTML],
+    [Kind.Escaped, { wrap: () => undefined, undoes: ENTITY_ESCAPERS }],
+  ]),
 };

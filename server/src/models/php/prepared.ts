@@ -5,7 +5,12 @@ function withQuestionMarks(prepare: Binder['prepare']): Binder {
   return { placeholder: () => '?', prepare };
 }
 
-function chain({ variable, isResultUsed }: QuerySite, prepare: string, steps: readonly string[], result: string): string {
+function chain(
+  { variable, isResultUsed }: QuerySite,
+  prepare: string,
+  steps: readonly string[],
+  result: string,
+): string {
   const succeeds = [`(${variable} = ${prepare})`, ...steps.map((step) => `${variable}->${step}`)].join(' && ');
   return isResultUsed ? `${succeeds} ? ${result} : false` : succeeds;
 }
@@ -15,7 +20,11 @@ const execute = ({ values }: QuerySite): string => `execute([${values.join(', ')
 /** `result` is asked of the statement. */
 export function pdoBinder(result: string): Binder {
   return withQuestionMarks((site) => {
-    const { receiver, variable, args: [query, ...mode] } = site;
+    const {
+      receiver,
+      variable,
+      args: [query, ...mode],
+    } = site;
     const steps = [execute(site), ...(mode.length > 0 ? [`setFetchMode(${mode.join(', ')})`] : [])];
     return receiver && chain(site, `${receiver}->prepare(${query})`, steps, variable + result);
   });
@@ -34,7 +43,10 @@ export function sqliteBinder(returnsRows: boolean): Binder {
     const { receiver, args, values, variable, isResultUsed } = site;
     const steps = values.map((value, at) => `bindValue(${at + 1}, ${value})`);
     const result = `${variable}->execute()${returnsRows ? '' : ' !== false'}`;
-    return receiver && chain(site, `${receiver}->prepare(${args[0]})`, isResultUsed ? steps : [...steps, 'execute()'], result);
+    return (
+      receiver &&
+      chain(site, `${receiver}->prepare(${args[0]})`, isResultUsed ? steps : [...steps, 'execute()'], result)
+    );
   });
 }
 
