@@ -74,6 +74,8 @@ describe('output and commands', () => {
     ['attribute', `echo '<a title="' . addslashes($a) . '" id=a>';`],
     ['link', `echo "<a href=\\"/s?q=$a&amp;n=1\\">";`],
     ['link', `?><a href="/s?q=<?php echo $a; ?>"><?php `],
+    ['link', `$u = "/s?q=$a"; strlen($u); echo '<a href="' . $u . '">';`],
+    ['handler', `$e = htmlspecialchars($a); strlen($e); ?><a onclick="f('<?= $e ?>')"><?php `],
     ['script', `echo "<script>f('$a')</script>";`],
     ['script', `?><script>f("<?= $a ?>")</script><?php `],
     ['script', `echo "<script>f('Dear $a!')</script>";`, (a) => `Dear ${a}!`],
@@ -120,6 +122,11 @@ describe('queries', () => {
     ['quote|escape', 'nn', `$q = "SELECT id FROM t"; if ($a) $q .= " WHERE name LIKE '%$a%'"; $r = $db->query($q);`],
     ['quote|escape', 'ann', `$q = "SELECT id FROM t WHERE name = '$a'"; $a = 'bob'; $r = $db->query($q);`],
     ['quote|escape', 'ann', `$r = $db->query(sprintf("SELECT id FROM t WHERE name = '%s'", $a));`],
+    [
+      'prepare',
+      'ann',
+      `$n = "$a $a"; $r = $db->query("SELECT id FROM t WHERE name || ' ' || name = '$n'"); strlen($n);`,
+    ],
     ['int', '1', `$r = $db->query("SELECT id FROM t LIMIT $a");`],
   ];
 

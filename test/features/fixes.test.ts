@@ -91,6 +91,10 @@ describe('escaping', () => {
       `function f($u) { g(); g(); g(); return "<a href='$u'>"; } echo f("s.php?q=$a");`,
       `function f($u) { g(); g(); g(); return "<a href='$u'>"; } echo f("s.php?q=" . rawurlencode($a));`,
     ],
+    [
+      `$e = $my->escape_string($a); $my->query("SELECT 1 WHERE a = $e");`,
+      `$e = $my->escape_string($a); $my->query("SELECT 1 WHERE a = '$e'");`,
+    ],
     ['echo nl2br($a);', 'echo nl2br(htmlspecialchars($a, ENT_QUOTES));'],
     ['print_r($_GET);', 'print_r(htmlspecialchars(print_r($_GET, true), ENT_QUOTES));'],
   ])('%s', (code, expected) => expect(escaped(code)).toBe(expected));

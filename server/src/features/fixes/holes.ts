@@ -35,7 +35,9 @@ interface Place extends Surroundings {
 
 const MAX_VISITS = 2000;
 const MAX_SIMPLE_CALLS = 2;
-const URL_WITH_QUERY = /^[\w./-]+\?\w+=[^\s"'<>]*$/;
+const IN_QUOTES =
+  Context.SqlSingleQuoted | Context.SqlDoubleQuoted | Context.ShellSingleQuoted | Context.ShellDoubleQuoted;
+const URL_WITH_QUERY = /^[\w.:/-]+\?\w+=[^\s"'<>]*$/;
 /** A parameter of a URL needs the same encoding whatever a function goes on to do with that URL. */
 const IN_LINK: Place = { before: [{ text: '<a href="' }], after: [], isCertain: false };
 
@@ -66,7 +68,9 @@ export class HoleFinder {
   }
 
   inPieces(code: FunctionCode, pieces: readonly Piece[], place: Place): void {
-    const isShared = place.isShared && !isInLanguage(plainText(pieces), this.kind);
+    const text = plainText(pieces);
+    const isLink = URL_WITH_QUERY.test(text) && this.contextAt(place) & Context.UrlScheme;
+    const isShared = place.isShared && !isLink && !isInLanguage(text, this.kind);
     pieces.forEach(({ operand }, at) => {
       if (!operand || this.taintsOf(code, operand.expression).length === 0) return;
       this.inOperand(code, operand, {
@@ -91,14 +95,21 @@ export class HoleFinder {
     if (!isRaw && !landing) return;
     const shared = { ...place, before: frozen(place.before), after: frozen(place.after), isCertain: false };
     const branches = branchesOf(expression);
-    const isComposed = hasOwnText(code, expression, this.kind);
+    // Between the quotes of SQL or a command, even a text with spaces in it is one value.
+    const isOneValue =
+      context & IN_QUOTES &&
+      taints.every(({ kinds }) => kinds & this.kind) &&
+      !code.assignmentsTo(expression).some(({ value }) => /['"]/.test(plainText(piecesOf(code, value))));
+    const isComposed = !isOneValue && hasOwnText(code, expression, this.kind);
     if (branches && (isComposed || !isRaw))
       return branches.forEach((branch) => this.inExpression(code, branch, shared));
     if (isComposed && (expression.op === 'concat' || calledName(expression) === 'sprintf') && operand.isArgument)
       return this.inExpression(code, expression, shared);
     const steps = code.assignmentsTo(expression);
     // A wrong escaper is best replaced where it stands, unless its result is needed elsewhere too.
-    if (steps.length > 0 && (isComposed || (!isRaw && code.isReadOnce(expression)))) {
+    const isWronglyEscaped =
+      !isRaw && !(context & (Context.SqlBare | Context.UnquotedAttribute)) && code.isReadOnce(expression);
+    if (steps.length > 0 && (isComposed || isWronglyEscaped || context & Context.UrlScheme)) {
       const isPrivate = code.isReadOnce(expression) && steps.every((step) => code.inSameBlock(step, expression));
       const isWhole = isPrivate && steps.length === 1 && !place.isList;
       return this.inSteps(code, steps, {

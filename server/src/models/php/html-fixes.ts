@@ -47,7 +47,10 @@ function asJson(site: FixSite): string | undefined {
       ? `json_encode(${[value, all.join(' | '), ...rest].join(', ')})`
       : undefined;
   }
-  const raw = unescaped(site, ['addslashes']);
+  // The browser has been decoding these entities before the handler ran.
+  const hasEntities = context & Context.Handler && isEscaped(site);
+  const raw =
+    unescaped(site, ['addslashes']) ?? (hasEntities ? `htmlspecialchars_decode(${site.value}, ENT_QUOTES)` : undefined);
   // Outside a string, the script has read a number as a number.
   if (isCode) return `json_encode(${raw ?? site.value}, ${[...JSON_FLAGS, 'JSON_NUMERIC_CHECK'].join(' | ')})`;
   return `json_encode(${raw === undefined ? site.asString : `(string) ${raw}`}, ${JSON_FLAGS.join(' | ')})`;
