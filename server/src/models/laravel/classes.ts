@@ -18,7 +18,7 @@ export function facade(name: string): string[] {
 const MAGIC = /^(?:__|offset|getiterator$|jsonserialize$|current$|rewind$)/;
 
 /**
- * An alias is a parent's name and no class with methods of its own, so that a project's class of that name wins.
+ * An alias only inherits from its facade, so that a project's class of that name wins.
  * `extra` adds parents and properties.
  */
 export function modelOf(services: readonly Service[], extra: Classes = {}): Pick<Model, 'classes' | 'methodNamed'> {

@@ -27,6 +27,7 @@ import { facade, modelOf } from './classes';
 import { renderView, sharedName, VIEW, viewOf } from './templates';
 
 const FACTORY = 'Illuminate\\View\\Factory';
+const FORM_BUILDER = 'Collective\\Html\\FormBuilder';
 const CONTRACT = 'Illuminate\\Contracts\\View\\View';
 /** The field in which a composer's data is collected. */
 const COMPOSED = 'composed data';
@@ -83,46 +84,51 @@ export const views: Model = {
     view: { evaluate: (call) => (call.args.length === 0 ? call.instance(FACTORY) : makes.evaluate?.(call)) },
     e: escapesHtml,
   },
-  ...modelOf([
-    {
-      names: [...facade('View'), FACTORY, 'Illuminate\\Contracts\\View\\Factory'],
-      methods: {
-        ...each('make first', makes),
-        ...each('composer creator', composer),
-        share,
-        file: sink(Kind.Path, '0'),
+  ...modelOf(
+    [
+      // Laravel Collective's builder escapes the values of its fields.
+      { names: [FORM_BUILDER], otherwise: () => CLEAN },
+      {
+        names: [...facade('View'), FACTORY, 'Illuminate\\Contracts\\View\\Factory'],
+        methods: {
+          ...each('make first', makes),
+          ...each('composer creator', composer),
+          share,
+          file: sink(Kind.Path, '0'),
+        },
+        otherwise: () => CLEAN,
       },
-      otherwise: () => CLEAN,
-    },
-    {
-      names: [VIEW, CONTRACT],
-      methods: {
-        ...each('with offsetSet', adds(pair)),
-        ...each<CallModel>('withErrors layout extends section', { evaluate: (call) => call.receiver }),
-        ...each('render toHtml __toString', { ...CLEAN, returns: 'string' }),
+      {
+        names: [VIEW, CONTRACT],
+        methods: {
+          ...each('with offsetSet', adds(pair)),
+          ...each<CallModel>('withErrors layout extends section', { evaluate: (call) => call.receiver }),
+          ...each('render toHtml __toString', { ...CLEAN, returns: 'string' }),
+        },
+        otherwise: (name) => (name.startsWith('with') ? addsNamed : CLEAN),
       },
-      otherwise: (name) => (name.startsWith('with') ? addsNamed : CLEAN),
-    },
-    {
-      names: [...facade('Blade'), 'Illuminate\\View\\Compilers\\BladeCompiler'],
-      methods: each('render compileString', sink(Kind.Code, '0')),
-      otherwise: () => CLEAN,
-    },
-    {
-      names: ['Illuminate\\Support\\HtmlString'],
-      methods: { __construct: declaresMarkup, ...each('toHtml __toString', CLEAN) },
-    },
-    { names: ['Illuminate\\Support\\Js', ...facade('Js')], methods: each('from encode __construct', CLEAN) },
-    {
-      names: ['Illuminate\\Mail\\Mailable', 'Illuminate\\Notifications\\Messages\\MailMessage'],
-      methods: each('view markdown', mailView),
-    },
-    {
-      names: facade('Mail'),
-      methods: {
-        send: { evaluate: (call) => (call.arg(0).type === Type.String ? mailView.evaluate?.(call) : UNKNOWN) },
+      {
+        names: [...facade('Blade'), 'Illuminate\\View\\Compilers\\BladeCompiler'],
+        methods: each('render compileString', sink(Kind.Code, '0')),
+        otherwise: () => CLEAN,
       },
-    },
-  ]),
+      {
+        names: ['Illuminate\\Support\\HtmlString'],
+        methods: { __construct: declaresMarkup, ...each('toHtml __toString', CLEAN) },
+      },
+      { names: ['Illuminate\\Support\\Js', ...facade('Js')], methods: each('from encode __construct', CLEAN) },
+      {
+        names: ['Illuminate\\Mail\\Mailable', 'Illuminate\\Notifications\\Messages\\MailMessage'],
+        methods: each('view markdown', mailView),
+      },
+      {
+        names: facade('Mail'),
+        methods: {
+          send: { evaluate: (call) => (call.arg(0).type === Type.String ? mailView.evaluate?.(call) : UNKNOWN) },
+        },
+      },
+    ],
+    each('Form Collective\\Html\\FormFacade', { parents: [FORM_BUILDER] }),
+  ),
   unknownMethods: { toHtmlString: sink(Kind.Html, 'this') },
 };

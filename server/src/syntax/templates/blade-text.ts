@@ -44,9 +44,19 @@ export function writeAround(translation: Translation, pattern: string, code: Spa
   const [before = '', after] = pattern.split('%');
   translation.write(before, whole);
   if (after === undefined) return;
-  if (code) copyCode(translation, code);
+  if (code && isClosed(translation.template.slice(code.start, code.end))) copyCode(translation, code);
+  else if (code) {
+    translation.fail(code.start, 'a string or bracket is not closed');
+    translation.write('$unread', code);
+  }
   // The code may end in a line comment.
   translation.write(`\n${after}`, whole);
+}
+
+/** Code that is not would swallow the rest of the template. */
+function isClosed(code: string): boolean {
+  const bare = code.replace(PHP_TOKEN, (token) => (token.length > 1 ? '' : token));
+  return !/['"`]|\/\*/.test(bare) && bare.split(/[([{]/).length === bare.split(/[)\]}]/).length;
 }
 
 /** Blade takes its comments out before it looks at anything else. */

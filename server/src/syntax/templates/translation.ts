@@ -25,7 +25,9 @@ export class Translation {
   /** Adds a statement that prints a part of the template as it is. */
   print(span: Span): void {
     const text = this.template.slice(span.start, span.end);
-    if (text !== '') this.write(`echo '${text.replace(/[\\']/g, '\\$&')}';`, span);
+    // After a syntax error, the parser would suspect a string of several lines of lacking its quote.
+    const literal = text.replace(/[\\"$]/g, '\\$&').replace(/\r\n?|\n/g, '\\n');
+    if (text !== '') this.write(`echo "${literal}";\n`, span);
   }
 
   /** Notes a comment, which may hold a suppression. */
