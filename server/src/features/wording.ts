@@ -1,6 +1,7 @@
 /* The words of findings, traces and hovers. */
 import type { Rule } from '../../../shared/rules';
 import { spanOf } from '../syntax/ir';
+import { isTemplate, templateLanguageOf } from '../syntax/languages';
 import type { Codebase } from '../taint/codebase';
 import { Context } from '../taint/contexts/context';
 import { Kind } from '../taint/domain/kinds';
@@ -169,7 +170,8 @@ export function nameOfSource(codebase: Codebase, event: Event | undefined): stri
 }
 
 export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace, landing: Context): string {
-  const { role = '', cure = '' } = DANGERS.get(kind) ?? {};
+  const { role = '' } = DANGERS.get(kind) ?? {};
+  const cure = cureFor(codebase, kind, events.at(-1) ?? at);
   const source = nameOfSource(codebase, events[0]);
   const sink = events.at(-1)?.subject ?? 'a sink';
   const way = at === events.at(-1) ? '' : `is passed to ${at.subject ?? 'a function'} and `;
@@ -179,8 +181,15 @@ export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace
   const remarks = [...new Set(events.flatMap((event) => remarksAt(codebase, event)))]
     .map((remark) => `${remark} `)
     .join('');
-  if (place) return `Untrusted input from ${source} ${way}is ${place.name} (${sink}). ${remarks}${place.cure}`;
+  if (place)
+    return `Untrusted input from ${source} ${way}is ${place.name} (${sink}). ${remarks}${/\(\)/.test(place.cure) && isTemplate(at.fn.path) ? cure : place.cure}`;
   return `Untrusted input from ${source} ${way}reaches ${sink} as ${role}. ${remarks}${cure}`;
+}
+
+function cureFor({ program }: Codebase, kind: Kind, sink: Event): string {
+  const language = kind === Kind.Html ? templateLanguageOf(sink.fn.path) : undefined;
+  if (language) return `Print it with ${language.advice}.`;
+  return (sink.model?.escaper ?? program.models.escapers.get(kind))?.advice ?? DANGERS.get(kind)?.cure ?? '';
 }
 
 /** A trace does not enter a function that a value only passes through, so its remarks are looked up. */

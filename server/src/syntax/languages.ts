@@ -1,29 +1,26 @@
 /* The languages of source files, by the ends of their names. */
 import { type FileIr } from './ir';
 import { lowerFile, unreadFile } from './lower/file';
-import { translateBlade } from './templates/blade';
+import { BLADE } from './templates/blade-language';
+import type { TemplateLanguage } from './templates/language';
 import { Translation } from './templates/translation';
-import { translateTwig } from './templates/twig';
+import { TWIG } from './templates/twig-language';
 
-type Translate = (translation: Translation) => void;
-
-const TEMPLATE_LANGUAGES: Record<string, Translate> = { '.twig': translateTwig, '.blade.php': translateBlade };
-
-function translatorFor(path: string): Translate | undefined {
-  return Object.entries(TEMPLATE_LANGUAGES).find(([ending]) => path.toLowerCase().endsWith(ending))?.[1];
+export function templateLanguageOf(path: string): TemplateLanguage | undefined {
+  return /\.twig$/i.test(path) ? TWIG : /\.blade\.php$/i.test(path) ? BLADE : undefined;
 }
 
 export function isTemplate(path: string): boolean {
-  return translatorFor(path) !== undefined;
+  return templateLanguageOf(path) !== undefined;
 }
 
 /** Never fails: whatever could not be read is listed among the problems. */
 export function lowerSource(path: string, text: string): FileIr {
-  const translate = translatorFor(path);
-  if (!translate) return lowerFile(text);
+  const language = templateLanguageOf(path);
+  if (!language) return lowerFile(text);
   const translation = new Translation(text);
   try {
-    translate(translation);
+    language.translate(translation);
     return translation.lower();
   } catch (error) {
     return unreadFile(text, error);

@@ -71,6 +71,8 @@ export interface Escaping {
 
 /** The call of a query whose values have been replaced with placeholders. */
 export interface QuerySite {
+  /** All that stands before the parenthesis of its arguments. */
+  readonly callee: string;
   readonly receiver: string | undefined;
   readonly args: readonly string[];
   readonly values: readonly string[];
@@ -81,6 +83,10 @@ export interface QuerySite {
 }
 
 export interface Binder {
+  /** It also takes a part of a statement, such as a condition. */
+  readonly takesFragments?: boolean;
+  /** For a value that has backslashes in it already. Without this, such a value is not bound. */
+  readonly unescape?: (value: string) => string;
   /** They are numbered from 1. */
   readonly placeholder: (number: number) => string;
   /** An expression in place of the call. If it is more than one operand, it must start with a parenthesis. */
@@ -89,6 +95,8 @@ export interface Binder {
 
 export interface Escaper {
   readonly wrap: (site: FixSite) => string | Escaping | undefined;
+  /** What a finding's message says to do, in place of the usual. */
+  readonly advice?: string;
   /** For SQL. It is tried first. */
   readonly binder?: Binder;
   /** For a double escape: the functions whose calls may be replaced with their first argument. */

@@ -1,10 +1,11 @@
 /* Plans the ways to escape a finding's value, best first. None of them is verified yet. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Expression } from '../../syntax/ir';
+import { isTemplate } from '../../syntax/languages';
 import type { Codebase } from '../../taint/codebase';
 import { Context } from '../../taint/contexts/context';
-import { classKey } from '../../taint/domain/value';
 import { Kind } from '../../taint/domain/kinds';
+import { classKey } from '../../taint/domain/value';
 import { isPlain } from '../../taint/interpret/conditions';
 import type { Escaper } from '../../taint/model';
 import type { Event } from '../../taint/trace/cause';
@@ -20,6 +21,7 @@ import { bindValues, quoteValues } from './queries';
 import { place } from './quoting';
 import { Rewriter } from './rewriter';
 import { escapingFor, siteOf, type Connection } from './sites';
+import { staysInPhp, tagFixes } from './templates';
 
 /** A function with more callers is a general tool, and they are not all read. */
 const MAX_CALLERS = 20;
@@ -42,7 +44,12 @@ export class EscapePlanner {
     if (!escaper) return [];
     const fixes =
       kind === Kind.Escaped ? doubleEscapeFixes(this.read, trace, escaper) : this.escapes(kind, trace, sink, escaper);
-    return fixes.filter(({ path, edits }) => edits.length > 0 && this.codebase.roleOf(path) === 'own');
+    const isComposed = (): boolean =>
+      trace.events.some((event) => !isTemplate(event.fn.path) && this.composes(event, kind));
+    const inTag = kind === Kind.Html && isTemplate(sink.fn.path) && !isComposed() ? tagFixes(this.codebase, sink) : [];
+    return [...inTag, ...fixes.filter((fix) => staysInPhp(this.codebase, fix))].filter(
+      ({ path, edits }) => edits.length > 0 && this.codebase.roleOf(path) === 'own',
+    );
   }
 
   private escapes(kind: Kind, trace: Trace, sink: Event, escaper: Escaper): Fix[] {

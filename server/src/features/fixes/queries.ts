@@ -40,12 +40,14 @@ function castToInteger(rewriter: Rewriter, { code, operand }: Hole): void {
 }
 
 /** The value before any escaping for SQL. Undefined if that was done somewhere else. */
-function rawValue(code: FunctionCode, operand: NonNullable<Piece['operand']>): string | undefined {
+function rawValue(code: FunctionCode, operand: NonNullable<Piece['operand']>, binder?: Binder): string | undefined {
   const { expression } = operand;
   const argument = argumentsOf(expression).at(-1);
   if (argument && ESCAPES.test(calledName(expression) ?? '')) return asOperand(code, argument);
   const isEscaped = code.taints(expression).some(({ contexts }) => !contexts.landsIn(Context.SqlSingleQuoted));
-  return isEscaped ? undefined : asOperand(code, expression, operandCode(code, operand));
+  return isEscaped
+    ? binder?.unescape?.(operandCode(code, operand))
+    : asOperand(code, expression, operandCode(code, operand));
 }
 
 /** A whole value of SQL, such as `'%$name%'`, with its quotes. */
@@ -55,7 +57,7 @@ interface SqlValue {
   readonly code: string;
 }
 
-function wholeValue(hole: Hole): SqlValue | undefined {
+function wholeValue(hole: Hole, binder?: Binder): SqlValue | undefined {
   const { before, after, code, operand } = hole;
   const quote = openQuote(hole.context);
   const own: Piece = { text: 'x', operand };
@@ -72,7 +74,7 @@ function wholeValue(hole: Hole): SqlValue | undefined {
     if (piece.character && piece.text !== '\\' && /^[^\\]$|^\\\W$/.test(piece.character.spelling)) text += piece.text;
     else {
       if (text !== '') terms.push(stringLiteral(text));
-      terms.push(piece.operand && !piece.operand.isArgument ? rawValue(code, piece.operand) : undefined);
+      terms.push(piece.operand && !piece.operand.isArgument ? rawValue(code, piece.operand, binder) : undefined);
       text = '';
     }
   }
@@ -140,7 +142,8 @@ export function bindValues(
   // A statement is prepared alone, and has no other placeholders.
   if (!outsideStrings || /;\s*\S|\?|\$\d|(?<!:):\w|--|\/\*|#/.test(outsideStrings) || !hasPlainArguments(call))
     return undefined;
-  if (!/^[\s(]*(?:select|insert|update|delete|replace|with)\b/i.test(outsideStrings)) return undefined;
+  if (!binder.takesFragments && !/^[\s(]*(?:select|insert|update|delete|replace|with)\b/i.test(outsideStrings))
+    return undefined;
   const rewriter = new Rewriter(code);
   const values: SqlValue[] = [];
   for (const hole of holes) {
@@ -150,7 +153,7 @@ export function bindValues(
       castToInteger(rewriter, hole);
       continue;
     }
-    const value = hole.isCertain && isValue(hole) ? wholeValue(hole) : undefined;
+    const value = hole.isCertain && isValue(hole) ? wholeValue(hole, binder) : undefined;
     if (!value || !value.pieces.every(({ operand }) => !operand || canMove(code, operand.expression, span.start)))
       return undefined;
     const placeholder = binder.placeholder(values.push(value));
@@ -175,7 +178,10 @@ export function bindValues(
   };
   const receiver = call.op === 'methodCall' ? asOperand(code, call.object) : undefined;
   if (call.op === 'methodCall' && (call.object.op === 'new' || code.text(call).includes('?->'))) return undefined;
+  const [query] = argumentsOf(call);
+  const head = code.source.slice({ start: span.start, end: query ? code.span(query).start : span.end });
   const replacement = binder.prepare({
+    callee: head.replace(/\([\s(]*$/, ''),
     receiver,
     args: argumentsOf(call).map(rewritten),
     values: values.map((value) => value.code),

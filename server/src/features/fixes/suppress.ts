@@ -1,5 +1,7 @@
 import { commentPosition } from '../../syntax/code-positions';
+import { templateLanguageOf } from '../../syntax/languages';
 import type { SourceText } from '../../syntax/source-text';
+import { type TemplateLanguage } from '../../syntax/templates/language';
 import type { Codebase } from '../../taint/codebase';
 import { functionAt } from '../hover';
 import type { Finding } from '../report';
@@ -9,14 +11,17 @@ import { insertion, type Edit, type Fix } from './fix';
 export function suppressionFixes(codebase: Codebase, finding: Finding): Fix[] {
   const { path, rule, span } = finding;
   const source = codebase.source(path);
+  const language = templateLanguageOf(path);
   const fn = functionAt(codebase, path, span.start);
   const inFunction =
     fn && fn.signature.kind !== 'script' ? addToDocblock(source, fn.layout, `@suppress ${rule}`) : undefined;
-  const scopes = {
-    'on this line': forLine(source, finding),
-    'in this function': inFunction,
-    'in this file': forFile(source, rule),
-  };
+  const scopes = language
+    ? inTemplate(source, finding, language)
+    : {
+        'on this line': forLine(source, finding),
+        'in this function': inFunction,
+        'in this file': forFile(source, rule),
+      };
   return Object.entries(scopes).flatMap(([scope, edit]) =>
     edit ? [{ kind: 'suppress', title: `Suppress ${rule} ${scope}`, path, edits: [edit] }] : [],
   );
@@ -49,4 +54,20 @@ function forFile({ text, lineEnding }: SourceText, rule: string): Edit | undefin
       ? ` /* @phan-file-suppress ${rule} */`
       : `${lineEnding}// @phan-file-suppress ${rule}`,
   );
+}
+
+/** Blade wants `@extends` first, so the file's comment goes last. One inside a tag would break that. */
+function inTemplate(
+  source: SourceText,
+  { rule, span }: Finding,
+  { comment }: TemplateLanguage,
+): Record<string, Edit | undefined> {
+  const { start } = source.lineSpan(source.lineAt(span.start));
+  const before = source.text.slice(0, start);
+  const isInTag = /(?:\{[{%]|\{!!|@php\b(?!\s*\()|<\?)(?![^]*?(?:[}%!]\}|@endphp|\?>))/.test(before.slice(-2000));
+  const line = source.indentationAt(start) + comment(`@phan-suppress-next-line ${rule}`) + source.lineEnding;
+  return {
+    'on this line': isInTag ? undefined : insertion(start, line),
+    'in this file': insertion(source.text.length, comment(`@phan-file-suppress ${rule}`)),
+  };
 }

@@ -15,6 +15,7 @@ import {
   type Selector,
   type Sink,
 } from '../../plugin';
+import { WITH_BINDINGS } from '../php/prepared';
 
 export const CONNECTION = 'Doctrine\\DBAL\\Connection';
 const BUILDER = 'Doctrine\\DBAL\\Query\\QueryBuilder';
@@ -37,8 +38,9 @@ export function adds(...selectors: readonly Selector[]): CallModel {
   return { ...sink(Kind.Sql, ...selectors), returns: 'static' };
 }
 
-function runs(returns?: string): CallModel {
-  return { ...sink(Kind.Sql, '0'), returns, escaper: byMethod('quote', 'adds') };
+function runs(returns?: string, takesValues = true): CallModel {
+  const binder = takesValues ? WITH_BINDINGS.binder : undefined;
+  return { ...sink(Kind.Sql, '0'), returns, escaper: { ...byMethod('quote', 'adds'), binder } };
 }
 
 const COLUMNS: Sink = { kinds: Kind.Sql, part: keysOf };
@@ -59,9 +61,11 @@ export const dbal: Model = {
     [CONNECTION]: {
       methods: {
         ...each<CallModel>(FETCHES, { ...runs(), source: 'database' }),
-        ...each('executeQuery executeCacheQuery query', runs(RESULT)),
-        ...each('executeStatement executeUpdate exec', runs('int')),
-        prepare: runs(STATEMENT),
+        executeQuery: runs(RESULT),
+        ...each('executeCacheQuery query', runs(RESULT, false)),
+        ...each('executeStatement executeUpdate', runs('int')),
+        exec: runs('int', false),
+        prepare: runs(STATEMENT, false),
         // The values are bound. The names of the table and its columns are not quoted.
         ...each<CallModel>('insert delete', { returns: 'int', sinks: { 0: Kind.Sql, 1: COLUMNS } }),
         update: { returns: 'int', sinks: { 0: Kind.Sql, 1: COLUMNS, 2: COLUMNS } },

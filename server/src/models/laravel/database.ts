@@ -17,6 +17,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { WITH_BINDINGS } from '../php/prepared';
 import { facade, gives, modelOf, type Methods } from './classes';
 
 const ELOQUENT = 'Illuminate\\Database\\Eloquent\\';
@@ -78,6 +79,10 @@ const attribute: CallModel = {
 
 const builder: Methods = {
   ...each(`${RAW} ${SUBQUERIES}`, raw),
+  ...each<CallModel>('selectRaw fromRaw whereRaw orWhereRaw havingRaw orHavingRaw orderByRaw fromQuery', {
+    ...raw,
+    escaper: WITH_BINDINGS,
+  }),
   ...each(ROWS, source('database')),
   ...each(RECORDS, record),
   ...each(NUMBERS, { returns: 'int|bool' }),
@@ -87,8 +92,13 @@ const connection: Methods = {
   ...each('select selectOne selectResultSets selectFromWriteConnection scalar cursor', {
     ...sink(Kind.Sql, '0'),
     source: 'database',
+    escaper: WITH_BINDINGS,
   } satisfies CallModel),
-  ...each('insert update delete statement affectingStatement unprepared raw', sink(Kind.Sql, '0')),
+  ...each<CallModel>('insert update delete statement affectingStatement', {
+    ...sink(Kind.Sql, '0'),
+    escaper: WITH_BINDINGS,
+  }),
+  ...each('unprepared raw', sink(Kind.Sql, '0')),
   ...each('table query', gives(BUILDER)),
   ...each('connection reconnect', gives(CONNECTION)),
   ...each('getPdo getReadPdo', gives('PDO')),

@@ -1,5 +1,6 @@
 import { type Model } from '../../plugin';
 import { database } from './database';
+import { fixes } from './fixes';
 import { helpers } from './helpers';
 import { requests } from './requests';
 import { responses } from './responses';
@@ -10,4 +11,14 @@ import { views } from './views';
 
 export { blade } from './blade';
 
-export const laravel: readonly Model[] = [requests, validation, routing, responses, views, database, services, helpers];
+export const laravel: readonly Model[] = [
+  requests,
+  validation,
+  routing,
+  responses,
+  views,
+  database,
+  services,
+  helpers,
+  fixes,
+];

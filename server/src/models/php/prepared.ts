@@ -1,5 +1,6 @@
 /* How each database extension runs a query with bound values. Each form gives false on failure, as the call did. */
 import type { Binder, QuerySite } from '../../plugin';
+import { type Escaper } from '../../plugin';
 
 function withQuestionMarks(prepare: Binder['prepare']): Binder {
   return { placeholder: () => '?', prepare };
@@ -53,4 +54,15 @@ export function sqliteBinder(returnsRows: boolean): Binder {
 export const POSTGRES_BINDER: Binder = {
   placeholder: (number) => `$${number}`,
   prepare: ({ args, values }) => `pg_query_params(${args.join(', ')}, [${values.join(', ')}])`,
+};
+
+/** For a method that takes its bound values as a second argument, and has no other way to quote. */
+export const WITH_BINDINGS: Escaper = {
+  wrap: () => undefined,
+  binder: {
+    ...withQuestionMarks(({ callee, args, values }) =>
+      args.length === 1 ? `${callee}(${args.join()}, [${values.join(', ')}])` : undefined,
+    ),
+    takesFragments: true,
+  },
 };

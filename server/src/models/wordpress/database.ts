@@ -22,6 +22,7 @@ import {
   type Sink,
 } from '../../plugin';
 import { SLASHES } from '../php/escapers';
+import { FOR_WPDB } from './fixes';
 
 const PLACEHOLDER = /(['"]?)%(\d+\$)?[-+0-9.]*([sdfFi])\1/g;
 
@@ -46,7 +47,7 @@ const prepare: CallModel = {
   },
 };
 
-const queries: CallModel = { ...sink(Kind.Sql, '0'), source: 'database' };
+const queries: CallModel = { ...sink(Kind.Sql, '0'), source: 'database', escaper: FOR_WPDB };
 /** The values are bound. The table's name and the columns' are not. */
 function writes(...arrays: readonly Selector[]): CallModel {
   const columns: Sink = { kinds: Kind.Sql, part: keysOf };
@@ -58,7 +59,7 @@ function writes(...arrays: readonly Selector[]): CallModel {
 
 const methods: Record<string, CallModel> = {
   ...each('get_results get_row get_var get_col', queries),
-  query: { ...sink(Kind.Sql, '0'), returns: 'int|bool' },
+  query: { ...sink(Kind.Sql, '0'), returns: 'int|bool', escaper: FOR_WPDB },
   prepare,
   ...each('insert replace delete', writes('1')),
   update: writes('1', '2'),
@@ -70,6 +71,7 @@ const methods: Record<string, CallModel> = {
 /** On an object whose class is not known, these names are those of `$wpdb` if the holder's name or the text says so. */
 function probably(model: CallModel, otherwise: CallModel = {}): CallModel {
   return {
+    escaper: model.escaper,
     evaluate(call) {
       const isDatabase = /db$|database/i.test(call.receiverName ?? '') || startsLikeSql(call.arg(0));
       if (isDatabase && model.sinks) call.check(0, Kind.Sql);
