@@ -93,7 +93,7 @@ describe('escaping', () => {
     ],
     [
       `$e = $my->escape_string($a); $my->query("SELECT 1 WHERE a = $e");`,
-      `$e = $my->escape_string($a); $my->query("SELECT 1 WHERE a = '$e'");`,
+      `$e = $my->escape_string($a); $my->query("SELECT 1 WHERE a = '" . $e . "'");`,
     ],
     ['echo nl2br($a);', 'echo nl2br(htmlspecialchars($a, ENT_QUOTES));'],
     ['print_r($_GET);', 'print_r(htmlspecialchars(print_r($_GET, true), ENT_QUOTES));'],

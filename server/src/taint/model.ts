@@ -36,6 +36,8 @@ export interface CallModel {
   readonly evaluate?: (call: Call) => Value | undefined;
   /** What is known of the arguments once the result has been tested. */
   readonly guard?: (call: Call) => Guard | undefined;
+  /** It changes too little to matter, so a check of its result holds for its only argument. */
+  readonly keepsChecks?: boolean;
   readonly exits?: boolean;
   /** It returns only if its first argument is true, or only if that is false. */
   readonly continuesIf?: boolean;

@@ -1,13 +1,17 @@
 /* Fixes in templates, which use the template language's own means. */
 import { templateLanguageOf } from '../../syntax/languages';
 import type { Codebase } from '../../taint/codebase';
+import { Context } from '../../taint/contexts/context';
+import { asPrefix, EMPTY_TEXT } from '../../taint/domain/text';
 import type { Event } from '../../taint/trace/cause';
 import { placeOf } from '../wording';
 import type { Fix } from './fix';
 
 export function tagFixes(codebase: Codebase, sink: Event): Fix[] {
   const { path, span } = placeOf(sink);
-  const rewrites = templateLanguageOf(path)?.escapes(codebase.source(path).text, span) ?? [];
+  const before = codebase.tracer.explain(sink.fn).output.printedBefore.get(sink.site) ?? EMPTY_TEXT;
+  const isInScript = (asPrefix(before).landsIn(Context.HtmlText) & (Context.Script | Context.Handler)) !== 0;
+  const rewrites = templateLanguageOf(path)?.escapes(codebase.source(path).text, span, isInScript) ?? [];
   return rewrites.map(({ means, ...edit }) => ({ kind: 'escape', title: `Escape with ${means}`, path, edits: [edit] }));
 }
 

@@ -122,6 +122,10 @@ const parseQuery: CallModel = {
   },
 };
 
+function changesCase(change: (text: string) => string): CallModel {
+  return { ...onConstants(change), keepsChecks: true };
+}
+
 export const strings: Model = {
   functions: {
     ...each(
@@ -137,11 +141,11 @@ export const strings: Model = {
       CLEAN,
     ),
     ...each('json_validate', { returns: 'bool' }),
-    ...each('trim rtrim ltrim chop mb_trim', passes('0')),
-    strtolower: onConstants((text) => text.toLowerCase()),
-    strtoupper: onConstants((text) => text.toUpperCase()),
-    ucfirst: onConstants((text) => text.charAt(0).toUpperCase() + text.slice(1)),
-    ...each('strrchr mb_strstr mb_stristr mb_substr mb_strtolower mb_strtoupper mb_convert_encoding', passes('0')),
+    ...each('trim rtrim ltrim chop mb_trim mb_strtolower mb_strtoupper', { ...passes('0'), keepsChecks: true }),
+    strtolower: changesCase((text) => text.toLowerCase()),
+    strtoupper: changesCase((text) => text.toUpperCase()),
+    ucfirst: changesCase((text) => text.charAt(0).toUpperCase() + text.slice(1)),
+    ...each('strrchr mb_strstr mb_stristr mb_substr mb_convert_encoding', passes('0')),
     iconv: passes('string'),
     ...each<CallModel>('str_replace str_ireplace', { evaluate: strReplace }),
     strtr: { evaluate: strtr },

@@ -53,6 +53,7 @@ export const types: Model = {
     is_string: isOfType(Type.String),
     is_array: isOfType(Type.Array),
     is_object: isOfType(Type.Object),
+    ...each('date_create date_create_immutable date_create_from_format date_create_immutable_from_format', CLEAN),
     settype: {
       evaluate(call) {
         if (call.arg(1).constants?.every((name) => /^(?:int|float|double|bool|null)/i.test(String(name))))

@@ -14,7 +14,7 @@ export interface TemplateLanguage {
   /** Its expressions are PHP, which a fix may rewrite as such. */
   readonly holdsPhp: boolean;
   /** The ways to escape all that the tag around `span` prints. Which one fits is found by trying them in order. */
-  readonly escapes: (template: string, span: Span) => TagRewrite[];
+  readonly escapes: (template: string, span: Span, isInScript: boolean) => TagRewrite[];
   /** Completes "Print it with". */
   readonly advice: string;
 }
@@ -39,10 +39,13 @@ export function withQuotes(template: string, { start, end }: Span): Span | undef
   return /["']/.test(quote) && template.charAt(end) === quote ? { start: start - 1, end: end + 1 } : undefined;
 }
 
-/** A tag that is a whole unquoted attribute gets quotes. */
-export function quoted(template: string, rewrite: TagRewrite): TagRewrite {
-  const { start, end } = rewrite.span;
-  const isWhole =
-    /\s[\w:-]+=$/.test(template.slice(Math.max(0, start - 80), start)) && /[\s>]/.test(template.charAt(end));
-  return isWhole ? { ...rewrite, text: `"${rewrite.text}"` } : rewrite;
+export function isUnquotedAttribute(template: string, { start, end }: Span): boolean {
+  return /\s[\w:-]+=$/.test(template.slice(Math.max(0, start - 80), start)) && /[\s>]/.test(template.charAt(end));
+}
+
+/** In a script: whether a tag stands where an expression starts, and so in no string. */
+export function startsValue(template: string, { start }: Span): boolean {
+  return /^[^'"`]*[=(,:[]\s*$/.test(
+    template.slice(template.lastIndexOf('\n', start) + 1, start).replace(/<[^<>]*>|\bon\w+=["']/g, ''),
+  );
 }

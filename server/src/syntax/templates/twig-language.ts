@@ -1,5 +1,12 @@
 import type { Span } from '../ir';
-import { quoted, rewrites, tagAround, withQuotes, type TagRewrite, type TemplateLanguage } from './language';
+import {
+  isUnquotedAttribute,
+  rewrites,
+  startsValue,
+  tagAround,
+  type TagRewrite,
+  type TemplateLanguage,
+} from './language';
 import { translateTwig } from './twig';
 
 const OUTPUT = /(\{\{[-~]?\s*)(.+?)(\s*[-~]?\}\})/gs;
@@ -9,7 +16,7 @@ const MAKES_MARKUP = /['"][^'"]*<|\|\s*json_encode\b/;
 /** A filter binds more tightly than any operator. */
 const OPERAND = /^(?:[\w.|]|\[[^[\]]*\]|\((?:[^()]|\([^()]*\))*\))+$/;
 
-function escapes(template: string, span: Span): TagRewrite[] {
+function escapes(template: string, span: Span, isInScript: boolean): TagRewrite[] {
   const tag = tagAround(OUTPUT, template, span);
   const [, open = '', written = '', close = ''] = tag ?? [];
   if (!tag || MAKES_MARKUP.test(written)) return [];
@@ -18,14 +25,10 @@ function escapes(template: string, span: Span): TagRewrite[] {
     `${open}${OPERAND.test(value) ? value : `(${value})`}|${filter}${close}`,
     filter,
   ];
-  const forms = rewrites(tag, [[open + value + close, "Twig's autoescaping"], filtered('e')]);
   const whole = { start: tag.index, end: tag.index + tag[0].length };
-  const isUnquoted = quoted(template, { span: whole, text: '', means: '' }).text !== '';
-  const isInString =
-    withQuotes(template, whole) !== undefined ||
-    !/[=(,:[]\s*$/.test(template.slice(Math.max(0, whole.start - 20), whole.start));
-  const special = isUnquoted ? [filtered("e('html_attr')")] : isInString ? [filtered("e('js')")] : [];
-  return [...forms, ...rewrites(tag, special)];
+  if (isInScript) return startsValue(template, whole) ? [] : rewrites(tag, [filtered("e('js')")]);
+  if (isUnquotedAttribute(template, whole)) return rewrites(tag, [filtered("e('html_attr')")]);
+  return rewrites(tag, [[open + value + close, "Twig's autoescaping"], filtered('e')]);
 }
 
 export const TWIG: TemplateLanguage = {

@@ -7,6 +7,7 @@ import { TEXT } from '../domain/origin';
 import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
 import { filterTaints, NO_TAINTS, project } from '../domain/taint';
 import { OTHER_CONTENT } from '../domain/text';
+import { loosen } from '../domain/traverse';
 import { classKey, constant, modify, ofType, type Value } from '../domain/value';
 import { type Guard } from '../model';
 import { evaluateOwner } from './calls';
@@ -112,7 +113,11 @@ function split(frame: Frame, value: Value, truth: boolean | undefined, refinemen
 
 export function narrow(frame: Frame, expression: Expression, change: Change): void {
   const subject = expression.op === 'assign' ? expression.target : expression;
-  if (isPlain(subject)) refine(frame, placeOf(frame, subject), change, subject.at);
+  if (isPlain(subject)) return refine(frame, placeOf(frame, subject), change, subject.at);
+  const [only, ...others] = subject.op === 'call' ? (subject.args ?? []) : [];
+  const model =
+    subject.op === 'call' ? frame.program.models.functions.get(subject.names.at(-1)?.toLowerCase() ?? '') : undefined;
+  if (only && others.length === 0 && model?.keepsChecks) narrow(frame, only.value, (value) => loosen(change(value)));
 }
 
 /** Whether the expression names a place, and can be evaluated again with no effect. */

@@ -2,6 +2,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import { Query } from '../../symbols/queries';
 import type { Site, Statement } from '../../syntax/ir';
 import { type Expression } from '../../syntax/ir';
+import { isTemplate } from '../../syntax/languages';
 import type { Origin } from '../domain/origin';
 import { mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints, MAX_DEPTH, truncate } from '../domain/traverse';
@@ -54,6 +55,8 @@ export class Frame {
   readonly program: Program;
   readonly state: State;
   readonly isScript: boolean;
+  /** Its variables are globals, which a template's are not. */
+  readonly hasGlobals: boolean;
   /**
    * Whether its summary speaks of single objects and their fields. A large function's would be as large, and change
    * with each of its callees, so it leaves them to the pools of their classes.
@@ -121,6 +124,7 @@ export class Frame {
   ) {
     this.program = world.program;
     this.isScript = fn.signature.kind === 'script';
+    this.hasGlobals = this.isScript && !isTemplate(fn.path);
     this.isDetailed = this.isScript || fn.body.callCount <= MAX_CALLS_IN_DETAIL;
     this.state = new State(fn.body.variables, (name, slot) => initialValue(this, name, slot));
   }

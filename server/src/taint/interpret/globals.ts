@@ -62,12 +62,12 @@ export function publishIfGlobal(frame: Frame, slot: number, value: Value): void 
   if (superglobal) {
     if (superglobal.persists) storeShared(frame, globalKey(name), value);
   } else if (name.startsWith('global ')) storeShared(frame, name, value);
-  else if (frame.isScript && !name.includes(' ')) shareTypes(frame, globalKey(name), value);
+  else if (frame.hasGlobals && !name.includes(' ')) shareTypes(frame, globalKey(name), value);
 }
 
 export function publishLeftByScript(frame: Frame, name: string, value: Value): void {
   // Scripts have hundreds of variables. Only those with input in them are worth a pool.
-  if (!someTaint(value, isFreshInput)) return;
+  if (!frame.hasGlobals || !someTaint(value, isFreshInput)) return;
   const sources = pruned(value, (taints) => travel(taints.filter(isFreshInput), Distance.Shared));
   for (const key of [leftByScriptKey(name, frame.fn.path), leftByAnyScriptKey(name)]) frame.flow(key, sources);
 }

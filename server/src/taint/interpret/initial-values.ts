@@ -29,7 +29,11 @@ export function initialValue(frame: Frame, name: string, slot: number): Value {
   }
   if (frame.isScript) {
     const origin = Origin.of('variable', name);
-    return given(frame, origin, withSharedTypes(frame, input(origin), globalKey(name)));
+    return given(
+      frame,
+      origin,
+      frame.hasGlobals ? withSharedTypes(frame, input(origin), globalKey(name)) : input(origin),
+    );
   }
   if (!body.captures.some((capture) => capture.name === name)) return UNDEFINED;
   const origin = Origin.of('captured', name);

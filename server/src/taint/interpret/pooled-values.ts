@@ -53,7 +53,7 @@ function rootValue(frame: Frame, { kind, name, position }: Origin): Value {
   if (kind === 'this') return ownObject(frame, instanceOf([]));
   if (kind === 'parameter')
     return applyType(frame, UNKNOWN, frame.fn.signature.parameters[position] ?? {}, scopeOf(frame.fn));
-  if (kind === 'captured') return UNKNOWN;
+  if (kind === 'captured' || (kind === 'variable' && !frame.hasGlobals)) return UNKNOWN;
   return withSharedTypes(frame, kind === 'global' ? pooledGlobal(frame, name) : UNKNOWN, globalKey(name));
 }
 
