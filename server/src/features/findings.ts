@@ -118,6 +118,8 @@ function candidatesFor(codebase: Codebase, hit: Hit, settings: ReportSettings, a
     const rule = as ?? DANGERS.get(kind)?.rule;
     const [nearest] = taints.filter(({ kinds }) => kinds & kind).sort((a, b) => a.distance - b.distance);
     if (!rule || !nearest || !severityOf(rule, settings)) return [];
+    // Escaping twice is a blemish, and not worth a guess at what shared state holds.
+    if (kind === Kind.Escaped && hit.isGuess && !codebase.program.models.distrustsState) return [];
     // Where it lands matters only if it is escaped.
     const landing = nearest.escaped & kind ? nearest.contexts.landsIn(startOf(kind)) & contextsOf(kind) : Context.None;
     return codebase.tracer

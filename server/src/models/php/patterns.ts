@@ -52,10 +52,10 @@ function matchesIn(call: Call, pattern: Pattern | undefined, subject: Value): Va
 }
 
 /** A text in which the pattern matches nowhere, or no longer. */
-function withoutMatch(call: Call, { single, findsParent }: Pattern, added = ''): (text: Value) => Value {
+function withoutMatch(call: Call, { single, findsParent, takesDots }: Pattern, added = ''): (text: Value) => Value {
   const flows = [
     ...(single === '' ? [] : [limitedTo(withoutCharacters(ASCII, single) + added)]),
-    ...(findsParent && !added.includes('.') ? [WITHOUT_PARENT] : []),
+    ...((added === '.' ? takesDots : findsParent && !added.includes('.')) ? [WITHOUT_PARENT] : []),
   ];
   return (text) => flows.reduce((value, flow) => through(call, flow)(value), text);
 }

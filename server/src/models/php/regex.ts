@@ -13,6 +13,8 @@ export interface Pattern {
   readonly single: string;
   /** Whether `..` matches, anywhere. */
   readonly findsParent: boolean;
+  /** Whether it takes every run of dots whole, so that one dot in its place leaves no `..`. */
+  readonly takesDots: boolean;
   /** The characters of the whole match and of each group, by number and by name. */
   readonly groups: ReadonlyMap<string, string>;
   readonly flags: string;
@@ -138,6 +140,9 @@ function describe({ alternatives }: AST.Pattern, flags: string): Pattern {
     single: flags.includes('A') ? '' : distinct(sequences.map((sequence) => singleIn(sequence, flags))),
     findsParent: sequences.some((sequence) =>
       /^(?:\\\.\\\.\+?|\\\.\{2,?\}|\\\.\+)$/.test(sequence.map(({ raw }) => raw).join('')),
+    ),
+    takesDots: sequences.some((sequence) =>
+      /^(?:\\\.\\\.[*+]|\\\.\{[12],\}|\\\.\+)$/.test(sequence.map(({ raw }) => raw).join('')),
     ),
     groups: groups.set('0', all),
     flags,

@@ -16,7 +16,7 @@ import { withClasses } from './declared-types';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { lineageOf } from './lookups';
-import { equalityTest, IS_TRUTHY, noteMode, switchIn, typeTest } from './modes';
+import { equalityTest, ifInstance, IS_TRUTHY, noteMode, switchIn, typeTest } from './modes';
 import { evaluateTested, placeOf, refine } from './places';
 import { advance } from './printing';
 import type { Snapshot } from './state';
@@ -288,7 +288,12 @@ function testInstanceof(frame: Frame, { object, owner }: ExpressionOf<'instanceo
   const whenTrue: Change = (value) => {
     const matching = value.classes.filter(isInstance);
     const isOnlyObject = (value.type & ~Type.Inert) === Type.Object;
-    const taints = isOnlyObject ? value.taints : filterTaints(value.taints, ({ origin }) => origin.isExact);
+    const taints = isOnlyObject
+      ? value.taints
+      : ifInstance(
+          switchIn(frame, object),
+          filterTaints(value.taints, ({ origin }) => origin.isExact),
+        );
     const others = value.classes.filter(
       (entry) => !entry.startsWith('=') && !tested.some((key) => lineageOf(frame, key).includes(entry)),
     );

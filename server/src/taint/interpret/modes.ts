@@ -39,6 +39,8 @@ export function switchIn({ fn, assignedParameters }: Frame, expression: Expressi
 
 export const IS_TRUTHY: Test = '+';
 
+const IS_INSTANCE: Test = '+is an instance';
+
 export function equalityTest(scalar: Scalar, isStrict: boolean): Test {
   return `+${isStrict ? '===' : '=='} ${JSON.stringify(scalar)}`;
 }
@@ -98,6 +100,11 @@ function clausesOf(proviso: string): Clause[] {
   return JSON.parse(proviso.slice(MARK.length)) as Clause[];
 }
 
+/** For a parameter's taints after `instanceof`, which text does not pass. */
+export function ifInstance(position: number | undefined, taints: Taints): Taints {
+  return position === undefined ? taints : under(provisoOf([[position, [IS_INSTANCE]]]), taints);
+}
+
 /** For taints that exist only on the current path. */
 export function underCurrentMode(frame: Frame, taints: Taints): Taints {
   return frame.modeSlots.size > 0 ? under(provisoIn(frame), taints) : taints;
@@ -140,6 +147,7 @@ function withExcessUnder(proviso: string, value: Value, other: Value): Value {
 }
 
 function mayPass(value: Value, test: Test): boolean {
+  if (test === IS_INSTANCE) return mayBeInstance(value);
   const space = test.indexOf(' ');
   if (test.startsWith('is', 1)) {
     const type = Number(test.slice(space));
@@ -148,6 +156,12 @@ function mayPass(value: Value, test: Test): boolean {
   const result =
     space < 0 ? value : calculate(test.slice(1, space), value, constant(JSON.parse(test.slice(space)) as Scalar));
   return truthOf(result) !== !test.startsWith('+');
+}
+
+/** Input is text or plain data, whatever else is known of its type. */
+function mayBeInstance({ type, classes, taints }: Value): boolean {
+  const isText = classes.length === 0 && type !== Type.Object && taints.every(({ origin }) => !origin.isExact);
+  return (type & Type.Object) !== 0 && !(isText && taints.length > 0);
 }
 
 export interface Resolved {

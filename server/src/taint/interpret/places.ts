@@ -120,7 +120,8 @@ function elementPlace(frame: Frame, { base, key }: ExpressionOf<'index'>): Place
   if (current) return { is: 'slot', slot: current.slot };
   const array = placeOf(frame, base);
   const keyValue = key && evaluate(frame, key);
-  if (keyValue && !keyValue.constants) frame.dependsOn(keyValue, Use.Key);
+  const isOfRequest = array.is === 'slot' && frame.program.models.superglobals.has(frame.state.nameOf(array.slot));
+  if (keyValue && !keyValue.constants) frame.dependsOn(keyValue, isOfRequest ? Use.Receiver : Use.Key);
   if (frame.tracing) observed(frame, base, read(frame, array, base.at));
   if (array.is !== 'slot' || frame.state.nameOf(array.slot) !== 'GLOBALS')
     return { is: 'element', array, key: keyValue };
