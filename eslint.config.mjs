@@ -11,11 +11,12 @@ const LAYERS = {
   plugin: ['taint', 'symbols', 'syntax'],
   models: ['plugin'],
   features: ['taint', 'symbols', 'syntax'],
-  workspace: ['models', 'taint', 'symbols', 'syntax'],
-  lsp: ['features', 'workspace', 'taint', 'symbols', 'syntax'],
-  cli: ['features', 'workspace', 'taint', 'symbols', 'syntax'],
+  workspace: ['models', 'plugin', 'taint', 'symbols', 'syntax'],
+  results: ['features', 'workspace', 'taint', 'symbols', 'syntax'],
+  lsp: ['results', 'features', 'workspace', 'taint', 'symbols', 'syntax'],
+  cli: ['results', 'features', 'workspace', 'taint', 'symbols', 'syntax'],
 };
-const DOES_IO = ['workspace', 'lsp', 'cli'];
+const DOES_IO = ['workspace', 'results', 'lsp', 'cli'];
 
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const others = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));

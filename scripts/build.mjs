@@ -1,6 +1,6 @@
 // Bundles the extension, the server and the command into dist/.
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const { metafile } = await build({
   entryPoints: {
@@ -8,6 +8,7 @@ const { metafile } = await build({
     server: 'server/src/lsp/main.ts',
     'analysis-worker': 'server/src/lsp/analysis-worker.ts',
     phaint: 'server/src/cli/main.ts',
+    library: 'server/src/cli/library.ts',
     'scan-worker': 'server/src/cli/scan-worker.ts',
   },
   outdir: 'dist',

@@ -1,4 +1,5 @@
 /* What the server and its clients say to each other besides standard LSP. */
+import type { Rule, Severity } from './rules';
 
 export const STATUS_NOTIFICATION = 'phaint/status';
 
@@ -11,14 +12,73 @@ export interface Status {
   readonly problems: number;
   /** How many functions were analysed for the last batch. */
   readonly analysed: number;
+  /** The diagnostics of an open file are a first answer, which the rest of the project may still change. */
+  readonly provisional?: boolean;
+}
+
+export interface InitializationOptions {
+  /** Lets the plugins that `phaint.json` names run. It is no setting, since a repository can bring its own settings. */
+  readonly allowPlugins?: boolean;
+  /** For a client that can pull diagnostics, and would rather not. */
+  readonly pushDiagnostics?: boolean;
 }
 
 export const SCAN_COMMAND = 'phaint.scanWorkspace';
-
-export const FIX_ALL_KIND = 'source.fixAll.phaint';
 
 export const ACTION_KINDS = {
   escape: 'quickfix.phaint.escape',
   annotate: 'quickfix.phaint.annotate',
   suppress: 'quickfix.phaint.suppress',
+  plugin: 'quickfix.phaint.plugin',
 } as const;
+
+export const FIX_ALL_KIND = 'source.fixAll.phaint';
+
+interface Point {
+  readonly line: number;
+  readonly character: number;
+}
+
+export interface Location {
+  readonly uri: string;
+  readonly range: { readonly start: Point; readonly end: Point };
+}
+
+export interface Spot extends Location {
+  readonly message: string;
+}
+
+/** Takes no parameters, and answers with `Overview`. */
+export const FINDINGS_REQUEST = 'phaint/findings';
+
+export interface ListedFinding extends Spot {
+  readonly rule: Rule;
+  readonly severity: Severity;
+  readonly fingerprint: string;
+  /** The offending code. */
+  readonly code: string;
+  readonly steps: readonly Spot[];
+}
+
+export interface Overview {
+  readonly findings: readonly ListedFinding[];
+  /** Code that was not fully analysed. */
+  readonly problems: readonly Spot[];
+}
+
+/** Takes no parameters, and answers with a list of `Input<Location>`. */
+export const INPUTS_REQUEST = 'phaint/inputs';
+
+/** The worst comes first. */
+export const INPUT_STATUSES = ['reaches a sink', 'unchecked', 'escaped', 'validated'] as const;
+export type InputStatus = (typeof INPUT_STATUSES)[number];
+
+export interface Input<Place> {
+  /** `*` if the code shows none. */
+  readonly name: string;
+  /** What it is read from, such as `$_GET`. */
+  readonly source: string;
+  /** The worst of its reads. */
+  readonly status: InputStatus;
+  readonly reads: readonly (Place & { readonly status: InputStatus; readonly rules: readonly Rule[] })[];
+}

@@ -8,6 +8,8 @@ export interface Settings {
   readonly exclude: readonly string[];
   /** Findings below it are hidden, even if `phaint.json` admits them. */
   readonly minimumSeverity: Severity;
+  readonly inlayHints: boolean;
+  readonly hoverOnCleanValues: boolean;
 }
 
 /** Clients may send anything, or nothing. What is not understood has its default. */
@@ -19,5 +21,7 @@ export function readSettings(raw: unknown): Settings {
     extensions: strings(given.extensions),
     exclude: strings(given.exclude),
     minimumSeverity: SEVERITIES.find((severity) => severity === given.minimumSeverity) ?? 'low',
+    inlayHints: given.inlayHints === true,
+    hoverOnCleanValues: given.hoverOnCleanValues === true,
   };
 }

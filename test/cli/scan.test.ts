@@ -37,6 +37,7 @@ test('the JSON report', () => {
     findings: [
       {
         rule: 'SecurityCheck-XSS',
+        cwe: 79,
         severity: 'normal',
         message: 'Untrusted input from $_GET[0] reaches echo as HTML. Escape it with htmlspecialchars().',
         fingerprint: expect.stringMatching(/^\w{16}$/),

@@ -61,21 +61,36 @@ describe('Laravel', () => {
   });
 
   test('markup that is built in PHP is escaped there', () => {
-    const files = { 'a.php': `${START}$h = "<b>$a</b>"; view('v', ['h' => $h]);`, 'resources/views/v.blade.php': '{!! $h !!}' };
+    const files = {
+      'a.php': `${START}$h = "<b>$a</b>"; view('v', ['h' => $h]);`,
+      'resources/views/v.blade.php': '{!! $h !!}',
+    };
     expect(fixed('laravel', files)).toContain('$h = "<b>" . e($a) . "</b>";');
   });
 
   test('a suppression is a comment of Blade', () => {
-    expect(blade('  {!! $a !!}', /this line/)).toBe('  {{-- @phan-suppress-next-line SecurityCheck-XSS --}}\n  {!! $a !!}');
+    expect(blade('  {!! $a !!}', /this line/)).toBe(
+      '  {{-- @phan-suppress-next-line SecurityCheck-XSS --}}\n  {!! $a !!}',
+    );
   });
 });
 
 describe('Twig and Doctrine', () => {
   const twig = (template, title) =>
-    fixed('symfony', { 'a.php': `<?php (new Twig\\Environment())->render('v.html.twig', ['a' => $_GET['a']]);`, 'templates/v.html.twig': template }, title);
+    fixed(
+      'symfony',
+      {
+        'a.php': `<?php (new Twig\\Environment())->render('v.html.twig', ['a' => $_GET['a']]);`,
+        'templates/v.html.twig': template,
+      },
+      title,
+    );
   test.each([
     ['<p>{{ a|raw }}</p>', '<p>{{ a }}</p>'],
-    ['{% autoescape false %}{{ a ~ b }}{% endautoescape %}', '{% autoescape false %}{{ (a ~ b)|e }}{% endautoescape %}'],
+    [
+      '{% autoescape false %}{{ a ~ b }}{% endautoescape %}',
+      '{% autoescape false %}{{ (a ~ b)|e }}{% endautoescape %}',
+    ],
     ['<p title={{ a }}>', `<p title={{ a|e('html_attr') }}>`],
     [`<p onclick="f('{{ a }}')">`, `<p onclick="f('{{ a|e('js') }}')">`],
     [`{{ ('<b>' ~ a)|raw }}`, undefined],
@@ -89,6 +104,8 @@ describe('Twig and Doctrine', () => {
 
   test('Doctrine gets the value as a parameter', () => {
     const code = (call) => `<?php function f(Doctrine\\DBAL\\Connection $db) { $a = $_GET['a']; $db->${call}; }`;
-    expect(fixed('symfony', { 'a.php': code(`executeQuery("SELECT 1 WHERE a = '$a'")`) })).toBe(code('executeQuery("SELECT 1 WHERE a = ?", [$a])'));
+    expect(fixed('symfony', { 'a.php': code(`executeQuery("SELECT 1 WHERE a = '$a'")`) })).toBe(
+      code('executeQuery("SELECT 1 WHERE a = ?", [$a])'),
+    );
   });
 });

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
-import { findingsOf, problemsOf } from '../../server/src/features/findings';
+import { findingsOf } from '../../server/src/features/findings';
+import { problemsOf } from '../../server/src/features/problems';
 import { manifestOf } from '../../server/src/models/mediawiki/manifest';
 import { DEFAULTS } from '../../server/src/workspace/configuration';
 import { createCodebase } from '../../server/src/workspace/frameworks';

@@ -11,21 +11,21 @@ const EDITOR = {
   workspace: { didChangeWatchedFiles: { dynamicRegistration: true } },
 };
 
-/** Starts the built server on a new folder, and waits for its first scan. */
-export async function startServer(files, capabilities = EDITOR) {
-  const folder = folderWith(files);
+/** Starts the built server on a folder, or on a new one with these files, and waits for its first scan. */
+export async function startServer(files, capabilities = EDITOR, initializationOptions = {}) {
+  const folder = typeof files === 'string' ? files : folderWith(files);
   const child = spawn(process.execPath, ['dist/phaint.js', 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createMessageConnection(
     new StreamMessageReader(child.stdout),
     new StreamMessageWriter(child.stdin),
   );
   const published = new Map();
-  const received = { statuses: [], progress: [], messages: [] };
+  const received = { statuses: [], progress: [], messages: [], history: [] };
   connection.onRequest(() => null);
-  connection.onNotification(
-    'textDocument/publishDiagnostics',
-    (params) => void published.set(decodeURIComponent(params.uri), params),
-  );
+  connection.onNotification('textDocument/publishDiagnostics', (params) => {
+    received.history.push(params);
+    published.set(decodeURIComponent(params.uri), params);
+  });
   connection.onNotification('phaint/status', (status) => void received.statuses.push(status));
   connection.onNotification('window/showMessage', ({ message }) => void received.messages.push(message));
   connection.onUnhandledProgress(({ value }) => received.progress.push(value));
@@ -45,7 +45,12 @@ export async function startServer(files, capabilities = EDITOR) {
     return received.statuses.at(-1);
   };
   const notify = (method, params) => untilIdle(() => connection.sendNotification(method, params));
-  await connection.sendRequest('initialize', { processId: process.pid, rootUri: uri(''), capabilities });
+  await connection.sendRequest('initialize', {
+    processId: process.pid,
+    rootUri: uri(''),
+    capabilities,
+    initializationOptions,
+  });
   await notify('initialized', {});
   return {
     ...received,
@@ -53,11 +58,14 @@ export async function startServer(files, capabilities = EDITOR) {
     uri,
     until,
     notify,
+    untilIdle,
+    send: (method, params) => connection.sendNotification(method, params),
     request: (method, params) => connection.sendRequest(method, params),
     published: (name) => published.get(decodeURIComponent(uri(name))),
     rules: (name) =>
-      published.get(decodeURIComponent(uri(name)))?.diagnostics.map(({ code }) => code.replace('SecurityCheck-', '')) ??
-      [],
+      published
+        .get(decodeURIComponent(uri(name)))
+        ?.diagnostics.map(({ code }) => code?.replace('SecurityCheck-', '')) ?? [],
     open: (name, text) =>
       notify('textDocument/didOpen', { textDocument: { uri: uri(name), languageId: 'php', version: 1, text } }),
     edit: (name, version, text) =>

@@ -1,14 +1,17 @@
-/* `phaint scan` and `phaint fix`, from their arguments to what they print. */
+/* The commands that analyse, from their arguments to what they print. */
+import type { Format } from '../../../shared/choices';
 import { UserError } from '../workspace/errors';
 import { fix } from './fix';
-import { parseFixOptions, parseScanOptions } from './options';
-import { phanReport } from './phan-report';
-import { scan } from './scan';
-import { printable, textReport } from './text-report';
+import { inputs } from './inputs';
+import { checkstyleReport, githubReport, phanReport } from './line-reports';
+import { parseFixOptions, parseInputsOptions, parseScanOptions } from './options';
+import type { Setting } from './projects';
+import { sarifReport } from './sarif-report';
+import { recordBaseline, scan, type Scan } from './scan';
+import { count, notices, textReport } from './text-report';
 
-export interface Invocation {
+export interface Invocation extends Setting {
   readonly args: string[];
-  readonly folder: string;
   readonly usesColour: boolean;
 }
 
@@ -18,19 +21,43 @@ export interface Outcome {
   readonly errors: string;
 }
 
-export function runFix({ args, folder }: Invocation): Outcome {
-  return reportingMistakes(() => fix(parseFixOptions(args), folder));
+const REPORTS: Record<Format, (result: Scan, usesColour: boolean) => string> = {
+  text: textReport,
+  json: ({ report }) => `${JSON.stringify(report, null, 2)}\n`,
+  sarif: sarifReport,
+  github: ({ report }) => githubReport(report),
+  checkstyle: ({ report }) => checkstyleReport(report),
+  phan: ({ report }) => phanReport(report),
+};
+
+export function runFix(invocation: Invocation): Outcome {
+  return reportingMistakes(() => fix(parseFixOptions(invocation.args), invocation));
 }
 
-export function runScan({ args, folder, usesColour }: Invocation): Outcome {
+export function runInputs(invocation: Invocation): Outcome {
+  return reportingMistakes(() => inputs(parseInputsOptions(invocation.args), invocation, invocation.usesColour));
+}
+
+export function runScan(invocation: Invocation): Outcome {
   return reportingMistakes(() => {
-    const options = parseScanOptions(args);
-    const result = scan(options, folder);
-    const { report } = result;
-    const status = report.findings.length > 0 ? 1 : 0;
-    if (options.format === 'phan') return { status, ...phanReport(report) };
-    const output = options.format === 'json' ? `${JSON.stringify(report, null, 2)}\n` : textReport(result, usesColour);
-    return { status, output, errors: '' };
+    const options = parseScanOptions(invocation.args);
+    const { format, newBaseline, failsOnProblems } = options;
+    const result = scan(options, invocation);
+    const { findings, problems } = result.report;
+    // These formats have no place for unread code.
+    const isApart = format === 'phan' || format === 'checkstyle';
+    const warnings = isApart
+      ? problems.map(({ file, line, message }) => `${file}:${line} ${message}`)
+      : [...result.warnings];
+    if (newBaseline !== undefined) {
+      recordBaseline(newBaseline, result.report, options.paths, invocation);
+      warnings.push(`Recorded ${count(findings.length, 'finding')} in ${newBaseline}.`);
+    }
+    const hasFailed = failsOnProblems && problems.length > 0;
+    if (hasFailed)
+      warnings.push(`Not all code was analysed (${count(problems.length, 'problem')}), and --fail-on-problems is set.`);
+    const status = hasFailed ? 2 : findings.length > 0 && newBaseline === undefined ? 1 : 0;
+    return { status, output: REPORTS[format](result, invocation.usesColour), errors: notices(warnings) };
   });
 }
 
@@ -39,13 +66,6 @@ function reportingMistakes(run: () => Outcome): Outcome {
     return run();
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    return {
-      status: 2,
-      output: '',
-      errors: error.message
-        .split('\n')
-        .map((line) => `phaint: ${printable(line)}\n`)
-        .join(''),
-    };
+    return { status: 2, output: '', errors: notices(error.message.split('\n')) };
   }
 }

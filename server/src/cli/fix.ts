@@ -4,26 +4,24 @@ import path from 'node:path';
 import { findingsOf } from '../features/findings';
 import { fixAll } from '../features/fixes/fix-all';
 import { reasonOf } from '../workspace/errors';
-import { relativePath } from '../workspace/file-finder';
 import { rewriteFile } from '../workspace/rewrite-file';
 import type { Outcome } from './command';
 import type { FixOptions } from './options';
-import { nothingToScan, projectsOf } from './scan';
-import { count, printable } from './text-report';
+import { analyseFor, nothingToScan, projectsOf, shownPath, type Setting } from './projects';
+import { count, notices, printable } from './text-report';
 
-export function fix(options: FixOptions, folder: string): Outcome {
+export function fix(options: FixOptions, setting: Setting): Outcome {
   const totals = { read: 0, changed: 0, found: 0, remaining: 0 };
   const unread: { file: string; message: string }[] = [];
   const failures: string[] = [];
   let output = '';
-  for (const project of projectsOf(options, folder)) {
-    const {
-      codebase,
-      options: { root, configuration: settings },
-    } = project;
-    const shown = (file: string): string => relativePath(folder, path.join(root, file));
+  for (const project of projectsOf(options, setting)) {
+    const { root, configuration: settings } = project.options;
+    const findings = analyseFor(project, setting, () => findingsOf(project.codebase, settings));
+    const { codebase, notes } = project.analysed;
+    const shown = (file: string): string => shownPath(project, file, setting);
+    unread.push(...notes.map(([file, message]) => ({ file: shown(file), message })));
     const isSelected = (file: string): boolean => project.isSelected(file);
-    const findings = findingsOf(codebase, settings);
     const { files, remaining } = fixAll(codebase, { settings, findings, isSelected, isThorough: true }, true);
     totals.read += project.selectedFiles().length;
     totals.found += findings.filter((finding) => isSelected(finding.path)).length;
@@ -51,7 +49,7 @@ export function fix(options: FixOptions, folder: string): Outcome {
   return {
     status: failures.length > 0 ? 2 : remaining > 0 || (options.isDryRun && found > 0) ? 1 : 0,
     output,
-    errors: notes.map((note) => `phaint: ${printable(note)}\n`).join(''),
+    errors: notices(notes),
   };
 }
 

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
-import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { version } from '../../../package.json';
-import { startWorker } from '../workspace/threads';
-import type { Invocation, Outcome } from './command';
-import { HELP } from './options';
+import type { Outcome } from './command';
+import { HELP } from './help';
+import { ProgressBar } from './progress-bar';
+import { COMMANDS, runInWorker } from './run-in-worker';
 
 function usesColour(): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
@@ -22,17 +22,18 @@ async function run(args: string[]): Promise<Outcome | undefined> {
     createRequire(__filename)('./server.js');
     return undefined;
   }
-  if (command !== 'scan' && command !== 'fix') {
+  const known = COMMANDS.find((each) => each === command);
+  if (known === undefined) {
     const mistake = command === undefined ? 'Name a command' : `Unknown command ${JSON.stringify(command)}`;
     return {
       status: 2,
       output: '',
-      errors: `phaint: ${mistake}. Use "phaint scan [PATH...]", "phaint fix [PATH...]" or "phaint lsp --stdio", or see "phaint --help".\n`,
+      errors: `phaint: ${mistake}. Use scan, fix, inputs or lsp, as in "phaint scan [PATH...]", or see "phaint --help".\n`,
     };
   }
-  const invocation: Invocation = { args: rest, folder: process.cwd(), usesColour: usesColour() };
-  const [outcome] = (await once(startWorker('scan-worker', { command, invocation }), 'message')) as [Outcome];
-  return outcome;
+  const bar = new ProgressBar();
+  const task = { command: known, args: rest, folder: process.cwd(), usesColour: usesColour() };
+  return runInWorker(task, bar.draw).finally(() => bar.erase());
 }
 
 function finish(outcome: Outcome | undefined): void {

@@ -1,12 +1,16 @@
 /* The command line. */
 import { closest } from 'fastest-levenshtein';
 import { parseArgs } from 'node:util';
+import {
+  FORMATS,
+  FRAMEWORKS,
+  SOURCE_CHOICES,
+  type Format,
+  type Framework,
+  type SourceChoice,
+} from '../../../shared/choices';
 import type { Severity } from '../../../shared/rules';
 import { UserError } from '../workspace/errors';
-import { FRAMEWORKS, SOURCE_CHOICES, type Framework, type SourceChoice } from '../workspace/frameworks';
-
-export const FORMATS = ['text', 'json', 'phan'] as const;
-export type Format = (typeof FORMATS)[number];
 
 export interface ProjectFlags {
   readonly paths: readonly string[];
@@ -14,36 +18,25 @@ export interface ProjectFlags {
   readonly sources: readonly SourceChoice[] | undefined;
   readonly minimumSeverity: Severity | undefined;
   readonly config: string | undefined;
+  readonly allowsPlugins: boolean;
+  readonly reportsUnusedSuppressions: boolean;
 }
 
 export interface ScanOptions extends ProjectFlags {
   readonly format: Format;
+  readonly usesCache: boolean;
+  readonly failsOnProblems: boolean;
+  readonly baseline: string | undefined;
+  readonly newBaseline: string | undefined;
+}
+
+export interface InputsOptions extends ProjectFlags {
+  readonly format: 'text' | 'json';
 }
 
 export interface FixOptions extends ProjectFlags {
   readonly isDryRun: boolean;
 }
-
-export const HELP = `Shows where untrusted input reaches HTML, SQL, a shell or another dangerous place in PHP code.
-
-Usage:
-  phaint scan [PATH...]       Report on PATH (default: the current folder). The whole project is analysed.
-  phaint fix [PATH...]        Apply the escaping fixes that a second analysis confirms.
-  phaint lsp --stdio          Run the language server.
-
-Options of scan:
-  --format NAME               ${FORMATS.join(', ')} (default: text)
-  --framework NAME[,...]      ${FRAMEWORKS.join(', ')} (default: detected)
-  --sources NAME[,...]        Untrusted besides the request: ${SOURCE_CHOICES.slice(1).join(', ')}
-  -y, --minimum-severity NAME low, normal, critical, or Phan's 0, 5, 10
-  --config FILE               Use this file in place of the nearest phaint.json
-  --no-cache                  Keep nothing between runs
-
-Options of fix: those of scan but --format, and
-  --dry-run                   Print a diff and change nothing
-
-Exit status: 0 no finding, 1 findings (after fix: those left), 2 the command could not run.
-`;
 
 const PROJECT_FLAGS = {
   framework: { type: 'string' },
@@ -51,6 +44,7 @@ const PROJECT_FLAGS = {
   'minimum-severity': { type: 'string', short: 'y' },
   config: { type: 'string' },
   'no-cache': { type: 'boolean' },
+  'allow-plugins': { type: 'boolean' },
 } as const;
 
 const SEVERITY_NAMES: Record<string, Severity> = {
@@ -62,15 +56,33 @@ const SEVERITY_NAMES: Record<string, Severity> = {
   10: 'critical',
 };
 
-export function oneOf<Name extends string>(what: string, given: string, allowed: readonly Name[]): Name {
+function oneOf<Name extends string>(what: string, given: string, allowed: readonly Name[]): Name {
   const name = allowed.find((each) => each === given.toLowerCase());
   if (name !== undefined) return name;
   throw new UserError(`Unknown ${what} ${JSON.stringify(given)}. Use one of: ${allowed.join(', ')}.`);
 }
 
 export function parseScanOptions(args: string[]): ScanOptions {
+  const { values, project } = parseFlags(args, {
+    format: { type: 'string' },
+    baseline: { type: 'string' },
+    'write-baseline': { type: 'string' },
+    'fail-on-problems': { type: 'boolean' },
+    'unused-suppressions': { type: 'boolean' },
+  });
+  return {
+    ...project,
+    format: oneOf('--format', values.get('format') ?? 'text', FORMATS),
+    usesCache: !values.has('no-cache'),
+    failsOnProblems: values.has('fail-on-problems'),
+    baseline: values.get('baseline'),
+    newBaseline: values.get('write-baseline'),
+  };
+}
+
+export function parseInputsOptions(args: string[]): InputsOptions {
   const { values, project } = parseFlags(args, { format: { type: 'string' } });
-  return { ...project, format: oneOf('--format', values.get('format') ?? 'text', FORMATS) };
+  return { ...project, format: oneOf('--format', values.get('format') ?? 'text', ['text', 'json']) };
 }
 
 export function parseFixOptions(args: string[]): FixOptions {
@@ -121,6 +133,8 @@ function parseFlags(
         ? undefined
         : SEVERITY_NAMES[oneOf('--minimum-severity', severity, Object.keys(SEVERITY_NAMES))],
     config: values.get('config'),
+    allowsPlugins: values.has('allow-plugins'),
+    reportsUnusedSuppressions: values.has('unused-suppressions'),
   };
   return { values, project };
 }

@@ -1,5 +1,12 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { runFix, runScan, type Invocation } from './command';
+import { hostFor } from '../workspace/plugins';
+import type { WorkerData } from '../workspace/threads';
+import { runFix, runInputs, runScan } from './command';
+import type { Task } from './run-in-worker';
 
-const { command, invocation } = workerData as { command: 'scan' | 'fix'; invocation: Invocation };
-parentPort?.postMessage((command === 'fix' ? runFix : runScan)(invocation));
+const data = workerData as WorkerData<Task>;
+const post = (message: unknown): void => parentPort?.postMessage(message);
+const run = { scan: runScan, fix: runFix, inputs: runInputs }[data.task.command];
+post(run({ ...data.task, host: hostFor(data), onProgress: post }));
+// A plugin may have left a timer running.
+setTimeout(() => process.exit(), 100).unref();

@@ -1,8 +1,9 @@
 /* The report for people: each finding with its code and its trace. */
 import stringWidth from 'fast-string-width';
 import pc from 'picocolors';
+import type { Position, ReportedFinding } from '../../../shared/report';
 import type { Severity } from '../../../shared/rules';
-import type { Position, ReportedFinding, Scan } from './scan';
+import type { Scan } from './scan';
 
 type Colours = ReturnType<typeof pc.createColors>;
 
@@ -14,8 +15,13 @@ export function printable(text: string): string {
   return text.replaceAll('\t', '    ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
 }
 
-function at({ file, line, column }: Position): string {
+export function placeName({ file, line, column }: Position): string {
   return `${printable(file)}:${line}:${column}`;
+}
+
+/** Lines for standard error. */
+export function notices(lines: readonly string[]): string {
+  return lines.map((line) => `phaint: ${printable(line)}\n`).join('');
 }
 
 export function count(amount: number, noun: string): string {
@@ -43,7 +49,7 @@ function codeExcerpt(
   return [`${gutter(String(line))} ${printable(code.slice(from, to))}`, `${gutter('')} ${marks}`];
 }
 
-export function textReport({ report, lines }: Scan, usesColour: boolean): string {
+export function textReport({ report, lines, hidden }: Scan, usesColour: boolean): string {
   const colours = pc.createColors(usesColour);
   const paints: Record<Severity, (text: string) => string> = {
     critical: colours.red,
@@ -53,10 +59,12 @@ export function textReport({ report, lines }: Scan, usesColour: boolean): string
   const blocks = report.findings.map((finding) => {
     const paint = paints[finding.severity];
     return [
-      `${colours.bold(at(finding))} ${paint(finding.severity)} ${finding.rule}`,
+      `${colours.bold(placeName(finding))} ${paint(finding.severity)} ${finding.rule}`,
       `  ${printable(finding.message)}`,
       ...codeExcerpt(finding, lines.get(finding) ?? '', paint, colours),
-      ...finding.trace.map((step, index) => `  ${index + 1}. ${printable(step.message)} ${colours.dim(at(step))}`),
+      ...finding.trace.map(
+        (step, index) => `  ${index + 1}. ${printable(step.message)} ${colours.dim(placeName(step))}`,
+      ),
     ].join('\n');
   });
   const { findings, problems, stats } = report;
@@ -66,5 +74,5 @@ export function textReport({ report, lines }: Scan, usesColour: boolean): string
   }
   const found = findings.length === 0 ? 'No findings' : count(findings.length, 'finding');
   const unread = problems.length === 0 ? '' : `, and ${count(problems.length, 'problem')}`;
-  return `${[...blocks, colours.bold(`${found} in ${count(stats.files, 'file')} (${count(stats.lines, 'line')})${unread}.`)].join('\n\n')}\n`;
+  return `${[...blocks, colours.bold(`${found} in ${count(stats.files, 'file')} (${count(stats.lines, 'line')})${unread}.${hidden > 0 ? ` The baseline hides ${hidden}.` : ''}`)].join('\n\n')}\n`;
 }

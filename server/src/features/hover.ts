@@ -41,8 +41,8 @@ export function functionAt(codebase: Codebase, path: string, offset: number): Fu
     .sort((a, b) => length(a.layout) - length(b.layout))[0];
 }
 
-/** Nothing is said of a clean value, so as to stay out of the way of other PHP tools. */
-export function hoverAt(codebase: Codebase, path: string, offset: number): Hover | undefined {
+/** Unless `showsClean`, nothing is said of a clean value, so as to stay out of the way of other PHP tools. */
+export function hoverAt(codebase: Codebase, path: string, offset: number, showsClean = false): Hover | undefined {
   const fn = codebase.roleOf(path) === 'own' ? functionAt(codebase, path, offset) : undefined;
   if (!fn) return undefined;
   if (contains(fn.layout.name, offset)) return { span: fn.layout.name, markdown: describeFunction(codebase, fn) };
@@ -64,7 +64,10 @@ export function hoverAt(codebase: Codebase, path: string, offset: number): Hover
     outer !== undefined &&
     /^\s*\]$/.test(codebase.source(path).text.slice(spanOf(fn.layout, inner).end, spanOf(fn.layout, outer).end));
   const site = isKey && sections(inner).length === 0 ? outer : inner;
-  const markdown = site === undefined ? '' : sections(site).join('\n\n');
+  const markdown =
+    site === undefined
+      ? ''
+      : sections(site).join('\n\n') || (showsClean ? '**Phaint**: no untrusted input reaches this' : '');
   return site === undefined || markdown === '' ? undefined : { span: spanOf(fn.layout, site), markdown };
 }
 

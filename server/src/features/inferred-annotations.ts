@@ -10,10 +10,10 @@ function combined(taints: Taints, part: 'kinds' | 'escaped'): Kind {
 }
 
 function flowWords(taints: Taints, prefix: string, addsEscaping: boolean): string[] {
-  const kinds: Kind = combined(taints, 'kinds') & Kind.Tainted;
-  const escaped: Kind = combined(taints, 'escaped') & ~kinds & Kind.Tainted;
-  if (kinds === Kind.Tainted) return ['tainted'];
-  if (escaped === Kind.None || kinds === Kind.None || (kinds | escaped) !== Kind.Tainted.valueOf())
+  const kinds: Kind = combined(taints, 'kinds') & Kind.Input;
+  const escaped: Kind = combined(taints, 'escaped') & ~kinds & Kind.Input;
+  if (kinds === Kind.Input) return ['tainted'];
+  if (escaped === Kind.None || kinds === Kind.None || (kinds | escaped) !== Kind.Input.valueOf())
     return kindNames(kinds);
   return kindNames(escaped).map((name) => prefix + (name === 'html' && !addsEscaping ? 'htmlnoent' : name));
 }

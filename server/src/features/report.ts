@@ -46,3 +46,8 @@ export interface Problem {
   readonly message: string;
   readonly isSyntaxError: boolean;
 }
+
+/** An order that no locale changes. */
+export function compareTexts(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

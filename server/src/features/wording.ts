@@ -19,7 +19,7 @@ interface Danger {
   readonly cure: string;
 }
 
-export const DANGERS: ReadonlyMap<Kind, Danger> = new Map<Kind, Danger>([
+const DANGERS: ReadonlyMap<Kind, Danger> = new Map<Kind, Danger>([
   [Kind.Html, { rule: 'SecurityCheck-XSS', use: 'HTML', role: 'HTML', cure: 'Escape it with htmlspecialchars().' }],
   [
     Kind.Sql,
@@ -149,6 +149,15 @@ export const DANGERS: ReadonlyMap<Kind, Danger> = new Map<Kind, Danger>([
   ],
 ]);
 
+/** The built-in dangers, and those that the project's models add. */
+export function dangersIn({ program }: Codebase, kinds: Kind): [Kind, Danger][] {
+  const added = program.models.kinds.map(({ kind, name, rule, advice = '' }): [Kind, Danger] => [
+    kind,
+    { rule, use: name, role: `data that is dangerous for ${name}`, cure: advice },
+  ]);
+  return [...DANGERS, ...(kinds & (Kind.Added | Kind.Marked) ? added : [])].filter(([kind]) => kind & kinds);
+}
+
 const MAX_EXCERPT = 60;
 
 export function placeOf({ fn, site }: Location): Place {
@@ -170,7 +179,7 @@ export function nameOfSource(codebase: Codebase, event: Event | undefined): stri
 }
 
 export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace, landing: Context): string {
-  const { role = '' } = DANGERS.get(kind) ?? {};
+  const role = dangersIn(codebase, kind)[0]?.[1].role ?? '';
   const cure = cureFor(codebase, kind, events.at(-1) ?? at);
   const source = nameOfSource(codebase, events[0]);
   const sink = events.at(-1)?.subject ?? 'a sink';
@@ -186,10 +195,14 @@ export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace
   return `Untrusted input from ${source} ${way}reaches ${sink} as ${role}. ${remarks}${cure}`;
 }
 
-function cureFor({ program }: Codebase, kind: Kind, sink: Event): string {
+function cureFor(codebase: Codebase, kind: Kind, sink: Event): string {
   const language = kind === Kind.Html ? templateLanguageOf(sink.fn.path) : undefined;
   if (language) return `Print it with ${language.advice}.`;
-  return (sink.model?.escaper ?? program.models.escapers.get(kind))?.advice ?? DANGERS.get(kind)?.cure ?? '';
+  return (
+    (sink.model?.escaper ?? codebase.program.models.escapers.get(kind))?.advice ??
+    dangersIn(codebase, kind)[0]?.[1].cure ??
+    ''
+  );
 }
 
 /** A trace does not enter a function that a value only passes through, so its remarks are looked up. */

@@ -6,13 +6,25 @@ import {
   type MessageConnection,
   type RequestType,
 } from 'vscode-languageserver/node';
-import { startWorker } from '../workspace/threads';
-import { CHANGE, MISTAKE, PROGRESS, RESULTS, type Change, type Results } from './messages';
+import { Supervisor } from '../workspace/threads';
+import {
+  CHANGE,
+  MISTAKE,
+  PROGRESS,
+  PROVISIONAL,
+  RESTART,
+  RESULTS,
+  type Change,
+  type Publication,
+  type Update,
+} from './messages';
 
-const MAX_RESTARTS = 3;
+/** In a row, with no results in between. */
+const MAX_FAILURES = 3;
 
 export interface AnalysisListener {
-  onResults(results: Results, isLatest: boolean): void;
+  onUpdate(update: Update, isLatest: boolean): void;
+  onProvisional(publication: Publication): void;
   onProgress(message: string, percentage: number): void;
   onMistake(message: string): void;
   /** The new thread knows nothing, and must be told again. */
@@ -22,39 +34,60 @@ export interface AnalysisListener {
 export class AnalysisClient {
   private connection: MessageConnection | undefined;
   private sequence = 0;
-  private restarts = 0;
+  private failures = 0;
 
-  constructor(private readonly listener: AnalysisListener) {
+  constructor(
+    private readonly listener: AnalysisListener,
+    private readonly supervisor = new Supervisor(),
+  ) {
     this.start();
   }
 
   private start(): void {
-    const { listener } = this;
-    const worker = startWorker('analysis-worker');
-    const connection = createMessageConnection(new PortMessageReader(worker), new PortMessageWriter(worker));
-    connection.onNotification(RESULTS, (results) => listener.onResults(results, results.sequence === this.sequence));
-    connection.onNotification(PROGRESS, ({ message, percentage }) => listener.onProgress(message, percentage));
-    connection.onNotification(MISTAKE, ({ message }) => listener.onMistake(message));
-    connection.listen();
-    this.connection = connection;
-    worker.on('error', (error) => {
+    const { listener, supervisor } = this;
+    let isWanted = false;
+    const worker = supervisor.start('analysis-worker', undefined, (error, isPluginFault) => {
       connection.dispose();
       this.connection = undefined;
-      const triesAgain = this.restarts++ < MAX_RESTARTS;
-      listener.onMistake(
-        `The analysis stopped: ${error.message}. ${triesAgain ? 'It is starting again.' : 'Restart the editor to try again.'}`,
-      );
-      if (!triesAgain) return;
+      if (!isWanted && !isPluginFault) {
+        const triesAgain = ++this.failures <= MAX_FAILURES;
+        listener.onMistake(
+          `The analysis stopped: ${error?.message ?? 'its thread was ended'}. ${triesAgain ? 'It is starting again.' : 'Restart the server to try again.'}`,
+        );
+        if (!triesAgain) return;
+      }
+      if (isWanted) supervisor.failedPlugins.clear();
       this.start();
       listener.onRestart();
     });
+    const connection = createMessageConnection(new PortMessageReader(worker), new PortMessageWriter(worker));
+    connection.onNotification(RESULTS, (update) => {
+      this.failures = 0;
+      listener.onUpdate(update, update.sequence === this.sequence);
+    });
+    connection.onNotification(PROVISIONAL, (publication) => listener.onProvisional(publication));
+    connection.onNotification(PROGRESS, ({ message, percentage }) => listener.onProgress(message, percentage));
+    connection.onNotification(MISTAKE, ({ message }) => listener.onMistake(message));
+    connection.onNotification(RESTART, () => {
+      isWanted = true;
+      void worker.terminate();
+    });
+    connection.listen();
+    this.connection = connection;
   }
 
   send(change: Change): void {
     void this.connection?.sendNotification(CHANGE, { sequence: ++this.sequence, change });
   }
 
+  /** Null if the thread ends before it answers. */
   async request<Params, Result>(type: RequestType<Params, Result, void>, params: Params): Promise<Result | null> {
-    return (await this.connection?.sendRequest<Result>(type.method, params)) ?? null;
+    const { connection } = this;
+    try {
+      return (await connection?.sendRequest<Result>(type.method, params)) ?? null;
+    } catch (error) {
+      if (connection === this.connection) throw error;
+      return null;
+    }
   }
 }

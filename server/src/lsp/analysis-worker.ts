@@ -1,68 +1,106 @@
 /* The analysis thread. It works in short slices, so that a new edit is taken in at once. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import { createMessageConnection, PortMessageReader, PortMessageWriter } from 'vscode-languageserver/node';
-import { CHANGE, CODE_ACTIONS, HOVER, MISTAKE, PROGRESS, RESULTS } from './messages';
+import { ProgressMeter } from '../results/progress';
+import { hostFor } from '../workspace/plugins';
+import type { WorkerData } from '../workspace/threads';
+import { Answers } from './answers';
+import {
+  CHANGE,
+  CODE_ACTIONS,
+  FINDINGS,
+  HOVER,
+  INLAY_HINTS,
+  INPUTS,
+  MISTAKE,
+  PROGRESS,
+  PROVISIONAL,
+  RESTART,
+  RESULTS,
+} from './messages';
+import { Publisher } from './publisher';
 import { Session } from './session';
 
-const SLICE_MS = 20;
-const PROGRESS_INTERVAL_MS = 250;
-/** The share of a scan that reading files is shown to take. */
-const READING_PERCENTAGE = 30;
+const SLICE_MS = 10;
+/** How long the editor must be quiet before results go to the cache. The first go at once. */
+const STORING_DELAY_MS = 3000;
 
 if (!parentPort) throw new Error('This module runs in a worker thread.');
 const connection = createMessageConnection(new PortMessageReader(parentPort), new PortMessageWriter(parentPort));
-const session = new Session((message) => void connection.sendNotification(MISTAKE, { message }));
+let isEnding = false;
+const session = new Session(hostFor(workerData as WorkerData), {
+  onMistake: (message) => void connection.sendNotification(MISTAKE, { message }),
+  onPluginChange() {
+    isEnding = true;
+    void connection.sendNotification(RESTART, {});
+  },
+});
+const publisher = new Publisher(session);
+const answers = new Answers(session, async () => {
+  while (working) await working;
+});
 
 let latestSequence = 0;
+let answeredSequence = 0;
 let working: Promise<void> | undefined;
+let storing: NodeJS.Timeout | undefined;
+/** The documents whose latest text has had no answer. */
+const unanswered = new Set<string>();
+
+function slice(): () => boolean {
+  const start = performance.now();
+  return () => performance.now() - start > SLICE_MS;
+}
+
+async function answerFirst(): Promise<void> {
+  for (const uri of unanswered) {
+    unanswered.delete(uri);
+    const publication = publisher.provisional(uri);
+    if (publication) await connection.sendNotification(PROVISIONAL, publication);
+  }
+}
 
 async function work(): Promise<void> {
-  let mostFiles = 1;
-  let mostFunctions = 1;
-  let reportedAt = performance.now();
-  for (let isDone = false; !isDone;) {
+  const meter = new ProgressMeter((progress) => void connection.sendNotification(PROGRESS, progress));
+  for (let isDone = false; !isDone && !isEnding;) {
     // Twice, so that a burst of messages that is still being dispatched counts as one batch.
     await nextTurn();
     await nextTurn();
-    const start = performance.now();
-    mostFiles = Math.max(mostFiles, session.queuedFiles);
-    isDone = session.work(() => performance.now() - start > SLICE_MS);
-    const { queuedFiles, pendingFunctions } = session;
-    mostFunctions = Math.max(mostFunctions, pendingFunctions);
-    if (isDone || start - reportedAt < PROGRESS_INTERVAL_MS) continue;
-    reportedAt = start;
-    const analysed = queuedFiles > 0 ? 0 : 1 - pendingFunctions / mostFunctions;
-    const percentage = Math.round(
-      READING_PERCENTAGE * (1 - queuedFiles / mostFiles) + (100 - READING_PERCENTAGE) * analysed,
-    );
-    const message = queuedFiles > 0 ? `Reading files (${mostFiles - queuedFiles} of ${mostFiles})` : 'Following input';
-    void connection.sendNotification(PROGRESS, { message, percentage });
+    await answerFirst();
+    isDone = session.work(slice());
+    if (!session.homes.every(({ results }) => results)) meter.update(session.projects.map(({ project }) => project));
+    else if (answeredSequence !== latestSequence && !isEnding) {
+      // A client may end the server as soon as it has its first results.
+      if (!storing) for (const open of session.projects) open.store(() => false);
+      answeredSequence = latestSequence;
+      void connection.sendNotification(RESULTS, { sequence: latestSequence, ...publisher.final() });
+    }
   }
   working = undefined;
-  await connection.sendNotification(RESULTS, session.results(latestSequence));
+  storeLater(STORING_DELAY_MS);
 }
 
-async function whenSettled<Result>(answer: () => Result): Promise<Result> {
-  while (working) await working;
-  return answer();
+function storeLater(delay: number): void {
+  clearTimeout(storing);
+  storing = setTimeout(() => {
+    const shouldPause = slice();
+    if (!working && !session.projects.every((open) => open.store(shouldPause))) storeLater(0);
+  }, delay);
 }
 
 connection.onNotification(CHANGE, ({ sequence, change }) => {
   latestSequence = sequence;
   working ??= work();
+  if (change.type === 'document') unanswered.add(change.uri);
   session.apply(change);
 });
-connection.onRequest(HOVER, ({ uri, position }) =>
-  whenSettled(() => {
-    const located = session.locate(uri);
-    return located?.view.hover(located.path, position) ?? null;
-  }),
-);
-connection.onRequest(CODE_ACTIONS, ({ uri, range, only }) =>
-  whenSettled(() => {
-    const located = session.locate(uri);
-    return located?.view.codeActions(located.path, range, only) ?? [];
-  }),
-);
+connection.onRequest(HOVER, ({ uri, position }) => answers.hover(uri, position));
+connection.onRequest(INLAY_HINTS, ({ uri, range }) => answers.inlayHints(uri, range));
+connection.onRequest(CODE_ACTIONS, ({ uri, range, only }) => answers.codeActions(uri, range, only));
+connection.onRequest(INPUTS, () => answers.inputs());
+connection.onRequest(FINDINGS, async () => {
+  while (working && answeredSequence !== latestSequence) await nextTurn();
+  return publisher.overview();
+});
 connection.listen();

@@ -1,8 +1,9 @@
 /* Turns an editor's folders and settings into the options of projects. */
 import path from 'node:path';
 import { URI } from 'vscode-uri';
-import { SEVERITIES } from '../../../shared/rules';
+import { SEVERITIES, UNUSED_SUPPRESSION } from '../../../shared/rules';
 import type { Settings } from '../../../shared/settings';
+import { readBaseline, type BaselineEntry } from '../workspace/baseline';
 import {
   DEFAULTS,
   findConfiguration,
@@ -29,16 +30,18 @@ export function withSettings(stated: Partial<Configuration>, settings: Settings)
     ...base,
     extensions: [...base.extensions, ...settings.extensions],
     exclude: [...base.exclude, ...settings.exclude],
+    rules: { [UNUSED_SUPPRESSION]: true, ...base.rules },
     minimumSeverity: stricter ?? base.minimumSeverity,
   };
 }
 
-/** A bad configuration is reported, and the defaults are used until it is put right. */
+/** A bad configuration is reported, and the defaults are used until it is put right. The files that it names go to `consulted`. */
 export function projectsFor(
   folders: readonly string[],
   settings: Settings,
+  consulted: Set<string>,
   report: (message: string) => void,
-): ProjectOptions[] {
+): (ProjectOptions & { accepted: ReadonlySet<string> })[] {
   const selections = new Map<string, string[]>();
   for (const folder of folders.flatMap((uri) => filePathOf(uri) ?? [])) {
     const root = findRoot(folder);
@@ -48,14 +51,29 @@ export function projectsFor(
     const file = findConfiguration(root);
     const configurationFolder = file === undefined ? root : path.dirname(file);
     let stated: Partial<Configuration> = {};
-    try {
-      if (file !== undefined) stated = readConfiguration(file, relativePath(root, file));
+    let accepted: readonly BaselineEntry[] = [];
+    const attempt = (read: () => void, consequence: string): void => {
+      try {
+        read();
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        report(`${error.message} ${consequence}`);
+      }
+    };
+    attempt(() => {
+      if (file !== undefined) stated = readConfiguration(file, relativePath(root, file), consulted);
       stated = withPhanDefaults(stated, root, configurationFolder);
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      report(`${error.message} Phaint uses its defaults until then.`);
+    }, 'Phaint uses its defaults until then.');
+    const { baseline } = stated;
+    if (baseline !== undefined) {
+      consulted.add(baseline);
+      attempt(
+        () => (accepted = readBaseline(baseline, relativePath(root, baseline))),
+        'All findings are shown until then.',
+      );
     }
     return {
+      accepted: new Set(accepted.map(({ fingerprint }) => fingerprint)),
       root,
       selection,
       configuration: withSettings(stated, settings),

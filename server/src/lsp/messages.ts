@@ -1,11 +1,16 @@
 /* What the protocol thread and the analysis thread say to each other. */
-import type { CodeAction, Diagnostic, Hover, Position, Range } from 'vscode-languageserver/node';
+import type { CodeAction, Diagnostic, Hover, InlayHint, Position, Range } from 'vscode-languageserver/node';
 import { NotificationType, RequestType } from 'vscode-languageserver/node';
-import type { Status } from '../../../shared/protocol';
+import type { Input, Location, Overview, Status } from '../../../shared/protocol';
 import type { Settings } from '../../../shared/settings';
 
 export type Change =
-  | { readonly type: 'configure'; readonly folders: readonly string[]; readonly settings: Settings }
+  | {
+      readonly type: 'configure';
+      readonly folders: readonly string[];
+      readonly settings: Settings;
+      readonly allowsPlugins: boolean;
+    }
   /** Without a text, the document has been closed. */
   | {
       readonly type: 'document';
@@ -25,18 +30,26 @@ export interface Publication {
   readonly diagnostics: Diagnostic[];
 }
 
-export interface Results {
+export interface Update {
   /** The number of the last change that they take in. */
   readonly sequence: number;
   readonly publications: readonly Publication[];
   readonly status: Status;
+  /** What is new among the problems that are about a whole project. */
+  readonly warnings: readonly string[];
 }
 
 export const CHANGE = new NotificationType<{ sequence: number; change: Change }>('change');
-export const RESULTS = new NotificationType<Results>('results');
+export const RESULTS = new NotificationType<Update>('results');
+export const PROVISIONAL = new NotificationType<Publication>('provisional');
+export const RESTART = new NotificationType<object>('restart');
 export const PROGRESS = new NotificationType<{ message: string; percentage: number }>('progress');
 export const MISTAKE = new NotificationType<{ message: string }>('mistake');
 export const HOVER = new RequestType<{ uri: string; position: Position }, Hover | null, void>('hover');
 export const CODE_ACTIONS = new RequestType<{ uri: string; range: Range; only?: string[] }, CodeAction[], void>(
   'codeActions',
 );
+
+export const INLAY_HINTS = new RequestType<{ uri: string; range: Range }, InlayHint[], void>('inlayHints');
+export const FINDINGS = new RequestType<object, Overview, void>('findings');
+export const INPUTS = new RequestType<object, Input<Location>[], void>('inputs');

@@ -1,7 +1,6 @@
 /* The protocol thread. It keeps the documents and talks to the client, and never analyses. */
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import {
-  CodeActionKind,
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
   ErrorCodes,
@@ -19,11 +18,13 @@ import {
   type WorkDoneProgressReporter,
 } from 'vscode-languageserver/node';
 import { version } from '../../../package.json';
-import { ACTION_KINDS, FIX_ALL_KIND, SCAN_COMMAND, STATUS_NOTIFICATION, type Status } from '../../../shared/protocol';
+import { SCAN_COMMAND, STATUS_NOTIFICATION, type InitializationOptions, type Status } from '../../../shared/protocol';
 import { readSettings, SETTINGS_SECTION } from '../../../shared/settings';
 import { AnalysisClient, type AnalysisListener } from './analysis-client';
+import { Delivery } from './delivery';
 import { DiskWatcher } from './disk-watcher';
-import { CODE_ACTIONS, HOVER, type Change, type Results } from './messages';
+import type { Change, Publication, Update } from './messages';
+import { answerRequests, REQUEST_CAPABILITIES } from './requests';
 
 export class Server implements AnalysisListener {
   private readonly documents = new TextDocuments(TextDocument);
@@ -36,10 +37,13 @@ export class Server implements AnalysisListener {
   private isConfigured = false;
   private readonly scans = new Set<WorkDoneProgressReporter>();
   private waiting: (() => void)[] = [];
-  /** Files whose diagnostics the client shows, which a restarted analysis knows nothing of. */
-  private readonly shown = new Set<string>();
+  private allowsPlugins = false;
+  private showedHints = false;
+  private readonly delivery: Delivery;
 
-  constructor(private readonly connection: Connection) {}
+  constructor(private readonly connection: Connection) {
+    this.delivery = new Delivery(connection, (uri) => this.documents.get(uri)?.version);
+  }
 
   listen(): void {
     const { connection, documents, analysis } = this;
@@ -51,10 +55,7 @@ export class Server implements AnalysisListener {
     connection.onDidChangeWatchedFiles(({ changes }) =>
       this.send({ type: 'files', uris: changes.map(({ uri }) => uri) }),
     );
-    connection.onHover(({ textDocument, position }) => analysis.request(HOVER, { uri: textDocument.uri, position }));
-    connection.onCodeAction(async ({ textDocument, range, context: { only } }) => {
-      return (await analysis.request(CODE_ACTIONS, { uri: textDocument.uri, range, only })) ?? [];
-    });
+    answerRequests(connection, documents, analysis, () => this.settings);
     connection.onRequest(ExecuteCommandRequest.type, ({ command, workDoneToken }, token) => {
       if (command !== SCAN_COMMAND) return new ResponseError(ErrorCodes.InvalidParams, `Unknown command ${command}`);
       token.onCancellationRequested(() => this.cancelScans());
@@ -69,7 +70,11 @@ export class Server implements AnalysisListener {
   private initialize(params: InitializeParams): InitializeResult {
     // Clients without folders send only `rootUri`.
     const { capabilities, workspaceFolders, rootUri } = params;
-    const options = params.initializationOptions as Record<string, unknown> | null | undefined;
+    const options = params.initializationOptions as
+      (InitializationOptions & Record<string, unknown>) | null | undefined;
+    const pulls = capabilities.textDocument?.diagnostic !== undefined && options?.pushDiagnostics !== true;
+    if (pulls) this.delivery.mode = capabilities.workspace?.diagnostics?.refreshSupport ? 'pull with refresh' : 'pull';
+    this.allowsPlugins = options?.allowPlugins === true;
     this.capabilities = capabilities;
     this.folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
     this.settings = readSettings(options?.[SETTINGS_SECTION] ?? options);
@@ -77,10 +82,10 @@ export class Server implements AnalysisListener {
       serverInfo: { name: 'phaint', version },
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
-        hoverProvider: true,
-        codeActionProvider: {
-          codeActionKinds: [CodeActionKind.QuickFix, ...Object.values(ACTION_KINDS), FIX_ALL_KIND],
-        },
+        ...REQUEST_CAPABILITIES,
+        diagnosticProvider: pulls
+          ? { identifier: 'phaint', interFileDependencies: true, workspaceDiagnostics: true }
+          : undefined,
         executeCommandProvider: { commands: [SCAN_COMMAND], workDoneProgress: true },
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
       },
@@ -135,7 +140,7 @@ export class Server implements AnalysisListener {
   private configure(): void {
     const isFirst = !this.isConfigured;
     this.isConfigured = true;
-    this.send({ type: 'configure', folders: this.folders, settings: this.settings });
+    this.send({ type: 'configure', folders: this.folders, settings: this.settings, allowsPlugins: this.allowsPlugins });
     if (isFirst) for (const document of this.documents.all()) this.sendDocument(document, document.getText());
   }
 
@@ -176,21 +181,25 @@ export class Server implements AnalysisListener {
 
   private setStatus(status: Status): void {
     this.status = status;
+    this.delivery.setSettled(status.state === 'idle');
     void this.connection.sendNotification(STATUS_NOTIFICATION, status);
   }
 
-  onResults({ publications, status }: Results, isLatest: boolean): void {
-    for (const publication of publications) {
-      const { uri, diagnostics } = publication;
-      // For a newer version, newer results are on their way.
-      if (publication.version !== this.documents.get(uri)?.version) continue;
-      if (diagnostics.length > 0) this.shown.add(uri);
-      else this.shown.delete(uri);
-      void this.connection.sendDiagnostics(publication);
-    }
+  onUpdate({ publications, status, warnings }: Update, isLatest: boolean): void {
+    for (const publication of publications) this.delivery.deliver(publication);
+    for (const warning of warnings) this.show(MessageType.Warning, warning);
     if (!isLatest) return;
     this.endScans();
     this.setStatus(status);
+    const { inlayHints } = this.settings;
+    if ((inlayHints || this.showedHints) && this.capabilities.workspace?.inlayHint?.refreshSupport)
+      this.connection.languages.inlayHint.refresh().catch(() => undefined);
+    this.showedHints = inlayHints;
+  }
+
+  onProvisional(publication: Publication): void {
+    if (!this.status.provisional) this.setStatus({ ...this.status, state: 'busy', provisional: true });
+    this.delivery.deliver(publication);
   }
 
   onProgress(message: string, percentage: number): void {
@@ -198,15 +207,19 @@ export class Server implements AnalysisListener {
   }
 
   onMistake(message: string): void {
+    this.show(MessageType.Error, message);
+  }
+
+  /** VS Code would make a link, even to a command, of `[text](target)` in a file's name. */
+  private show(type: MessageType, message: string): void {
     void this.connection.sendNotification(ShowMessageNotification.type, {
-      type: MessageType.Error,
-      message: `Phaint: ${message}`,
+      type,
+      message: `Phaint: ${message.replaceAll('](', '] (')}`,
     });
   }
 
   onRestart(): void {
-    for (const uri of this.shown) void this.connection.sendDiagnostics({ uri, diagnostics: [] });
-    this.shown.clear();
+    this.delivery.clear();
     this.isConfigured = false;
     this.configure();
   }

@@ -1,5 +1,15 @@
 /* The API through which models are written. A model imports nothing else. */
-export type { Attribute, Parameter, Scalar, Signature } from '../syntax/ir';
+export type {
+  Attribute,
+  ClassIr,
+  Expression,
+  ExpressionOf,
+  Parameter,
+  PropertyIr,
+  Scalar,
+  Signature,
+  Span,
+} from '../syntax/ir';
 export { parseType, Type } from '../syntax/types';
 export { Context } from '../taint/contexts/context';
 export {
@@ -40,7 +50,7 @@ export { Kind } from '../taint/domain/kinds';
 export { combine, directoryOf, onlyConstant, stringsOf, truthOf } from '../taint/domain/scalars';
 export { isFreshInput } from '../taint/domain/taint';
 export { asPrefix, contentAfter, literalText } from '../taint/domain/text';
-export { loosen, someTaint } from '../taint/domain/traverse';
+export { flatten, loosen, someTaint, withoutTaints } from '../taint/domain/traverse';
 export {
   constant,
   isIntegerKey,
@@ -57,6 +67,7 @@ export {
   UNSET,
   type Value,
 } from '../taint/domain/value';
+export type * from '../taint/inspector';
 export type { BufferAction } from '../taint/interpret/printing';
 export type * from '../taint/model';
 export * from './vocabulary';

@@ -6,6 +6,7 @@ import { SCRIPT_KEY } from '../syntax/ir';
 import type { FunctionSymbol } from './declarations';
 import type { Hierarchy } from './hierarchy';
 import type { IncludeGraph } from './include-graph';
+import { type Steps } from './steps';
 import type { SymbolTable } from './symbol-table';
 
 /** A method's name alone says little if more classes have it. */
@@ -19,11 +20,11 @@ interface Node {
   isPlaced: boolean;
 }
 
-export function heightsOf(
+export function* heightsOf(
   symbols: SymbolTable,
   hierarchy: Hierarchy,
   includes: IncludeGraph,
-): Map<FunctionSymbol, number> {
+): Steps<Map<FunctionSymbol, number>> {
   const nodes = new Map<FunctionSymbol, Node>();
   for (const file of symbols.projectFiles()) {
     for (const fn of file.functions.values())
@@ -41,11 +42,13 @@ export function heightsOf(
   };
   for (const node of nodes.values()) {
     const { fn } = node;
+    if (fn.signature.kind === 'script') yield;
     for (const name of fn.body.callees) for (const callee of resolve(name, fn)) link(node, nodes.get(callee));
     if (fn.signature.kind === 'script')
       for (const includer of includes.includersOf(fn.path)) link(scriptOf(includer), node);
   }
   place([...nodes.values()]);
+  yield;
   return new Map([...nodes].map(([fn, { height }]) => [fn, height]));
 }
 

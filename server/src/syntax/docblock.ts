@@ -14,7 +14,7 @@ export const NO_DOCBLOCK: Docblock = { annotations: [], variables: new Map() };
 
 /** Tags count only at the start of a line, so that prose can mention them. */
 const TAG =
-  /^[ \t]*(?:\/\*\*|\*)?[ \t]*@(?:phan-|psalm-|phpstan-)?(param-taint|return-taint|param|return|var)(?![\w-])(.*)/gm;
+  /^[ \t]*(?:\/\*\*|\*)?[ \t]*@(?:phan-|psalm-|phpstan-)??(psalm-flow|psalm-taint-(?:source|sink|escape|unescape)|param-taint|return-taint|param|return|var)(?![\w-])(.*)/gm;
 
 /** Its arguments may go on until the next tag. */
 const ATTRIBUTE = /\*[ \t]*@([A-Z][\w\\]*)\((.*(?:\r?\n(?![ \t*]*@).*)*)/g;
@@ -23,9 +23,9 @@ export function readDocblock(text: string, resolveClass: (name: string) => strin
   const annotations: Annotation[] = [];
   const variables = new Map<string, DeclaredType>();
   let returns: DeclaredType | undefined;
-  for (const [, tag, line = ''] of text.slice(0, -2).matchAll(TAG)) {
+  for (const [, tag = '', line = ''] of text.slice(0, -2).matchAll(TAG)) {
     const rest = line.trim();
-    if (tag === 'param-taint' || tag === 'return-taint') {
+    if (tag.includes('-')) {
       annotations.push({ tag, text: rest });
       continue;
     }

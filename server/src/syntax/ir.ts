@@ -63,6 +63,7 @@ interface ExpressionFields {
   assign: { operator: string; target: Expression; value: Expression };
   bind: { target: Expression; source: Expression };
   binary: { operator: string; operands: readonly Expression[] };
+  /** `@` and Psalm's taint types is `@psalm-taint-escape` on a statement. */
   unary: { operator: string; operand: Expression };
   clone: { object: Expression; changes?: Expression };
   instanceof: { object: Expression; owner: Name };
@@ -145,7 +146,8 @@ export interface Attribute {
 }
 
 export interface Annotation {
-  readonly tag: 'param-taint' | 'return-taint';
+  /** `param-taint`, `return-taint`, `psalm-flow` or `psalm-taint-` and a word. */
+  readonly tag: string;
   readonly text: string;
 }
 
@@ -186,6 +188,10 @@ export interface Layout extends Span {
   /** The start and end of each site in turn. */
   readonly spans: readonly number[];
   readonly name: Span;
+  readonly docblock?: Span;
+}
+
+export interface Documented extends Span {
   readonly docblock?: Span;
 }
 
@@ -249,7 +255,10 @@ export interface FileIr {
   /** From `class_alias`: pairs of an alias and its class. */
   readonly classAliases: readonly (readonly [string, string])[];
   readonly includes: readonly WrittenPath[];
-  readonly classLayouts: readonly (Span & { readonly docblock: Span })[];
+  /** One for each of `classes`. */
+  readonly classLayouts: readonly Documented[];
+  /** The statements whose docblocks mention a suppression. */
+  readonly statementLayouts: readonly Documented[];
   /** Comments that mention a suppression. */
   readonly suppressions: readonly Span[];
   readonly problems: readonly SyntaxProblem[];

@@ -11,3 +11,12 @@ export function expressionsIn({ statements }: Pick<Body, 'statements'>): Express
   visit(statements);
   return found;
 }
+
+/** The expressions directly in one. */
+export function operandsOf(expression: Expression): Expression[] {
+  const visit = (node: unknown): Expression[] => {
+    if (typeof node !== 'object' || node === null) return [];
+    return 'at' in node && 'op' in node ? [node as Expression] : Object.values(node).flatMap(visit);
+  };
+  return Object.values(expression).flatMap(visit);
+}

@@ -1,23 +1,7 @@
-/* The language of `@param-taint` and `@return-taint`. */
+/* What `@param-taint` and `@return-taint`, or the same words in a configuration, say of a function. */
 import { closest } from 'fastest-levenshtein';
 import type { Annotation, Parameter, Signature } from '../syntax/ir';
-import type { Flow } from './domain/flow';
-import { keeping } from './domain/flow';
-import { Kind, KIND_NAMES } from './domain/kinds';
-
-export interface Directives {
-  /** The value must not be dangerous for these. */
-  readonly sinks: Kind;
-  /** It is used as MediaWiki's query conditions: raw under numeric keys, escaped under others. */
-  readonly sinksConditions: boolean;
-  /** For a parameter, how it reaches the result. For the result, what it is. */
-  readonly flow: Flow;
-  /** The result is dangerous for these whatever the argument is. */
-  readonly adds: Kind;
-  readonly arrayOk: boolean;
-  /** What the body shows counts as well. */
-  readonly allowsOverride: boolean;
-}
+import type { Directives, Vocabulary } from './directives';
 
 export interface Contract {
   readonly parameters: readonly (Directives | undefined)[];
@@ -25,52 +9,65 @@ export interface Contract {
   readonly errors: readonly string[];
 }
 
-const TYPES = new Map<string, Kind>([
-  ...[...KIND_NAMES].map(([kind, name]): [string, Kind] => [name, kind]),
-  ['htmlnoent', Kind.Html],
-  ['sql_numkey', Kind.Sql],
-  ['misc', Kind.Code | Kind.Path | Kind.Regex],
-  ['tainted', Kind.Tainted],
-  ['none', Kind.None],
-]);
-const FLAGS = ['array_ok', 'allow_override', 'raw_param'];
-const PREFIXES = ['', 'exec_', 'escapes_', 'onlysafefor_'];
-
-export const DIRECTIVE_WORDS = [
-  ...PREFIXES.flatMap((prefix) => [...TYPES.keys()].map((type) => prefix + type)),
-  ...FLAGS,
-];
+type Subject = number | 'return';
 
 const contracts = new WeakMap<Signature, Contract>();
 
-export function contractOf(signature: Signature): Contract | undefined {
+export function contractOf(signature: Signature, vocabulary: Vocabulary): Contract | undefined {
   if (signature.annotations.length === 0) return undefined;
   let contract = contracts.get(signature);
-  if (!contract) contracts.set(signature, (contract = readContract(signature)));
+  if (!contract) {
+    const errors: string[] = [];
+    const lists = signature.annotations.flatMap((annotation): [Subject | undefined, string][] => {
+      if (annotation.tag === 'return-taint') return [['return', annotation.text]];
+      return annotation.tag === 'param-taint' ? [readTarget(annotation, signature.parameters, errors)] : [];
+    });
+    contracts.set(signature, (contract = contractWith(lists, vocabulary, errors)));
+  }
   return contract;
 }
 
-function readContract({ annotations, parameters }: Signature): Contract {
+/** `taints` are by `$name`, by position from 1, or under `return`. Names need the signature. */
+export function statedContract(
+  taints: Readonly<Record<string, string>>,
+  signature: Signature | undefined,
+  vocabulary: Vocabulary,
+): Contract {
   const errors: string[] = [];
-  const words = new Map<number | 'return', string[]>();
-  for (const annotation of annotations) {
-    const [target, list] =
-      annotation.tag === 'return-taint'
-        ? ['return' as const, annotation.text]
-        : readTarget(annotation, parameters, errors);
-    if (target === undefined) continue;
-    const found = readWords(annotation, list, errors);
-    if (found.length > 0) words.set(target, [...(words.get(target) ?? []), ...found]);
-  }
-  const directivesAt = (target: number | 'return'): Directives | undefined => {
-    const found = words.get(target);
-    return found && readDirectives(found, target === 'return');
+  const subjectOf = (key: string): Subject | undefined => {
+    if (key === 'return') return key;
+    const position = key.startsWith('$')
+      ? (signature?.parameters.findIndex(({ name }) => `$${name}` === key) ?? -1)
+      : Number(key) - 1;
+    if (position >= 0) return position;
+    errors.push(
+      signature
+        ? `It has no parameter ${key}.`
+        : `Its declaration is not in the project, so give the position of ${key}, from 1.`,
+    );
+    return undefined;
   };
-  return {
-    parameters: parameters.map((_, position) => directivesAt(position)),
-    returns: directivesAt('return'),
+  return contractWith(
+    Object.entries(taints).map(([key, list]) => [subjectOf(key), list]),
+    vocabulary,
     errors,
-  };
+  );
+}
+
+function contractWith(
+  lists: readonly (readonly [Subject | undefined, string])[],
+  vocabulary: Vocabulary,
+  errors: string[],
+): Contract {
+  const words = new Map<Subject, string[]>();
+  for (const [subject, list] of lists) {
+    const found = subject === undefined ? [] : vocabulary.split(list, subject === 'return', errors);
+    if (subject !== undefined && found.length > 0) words.set(subject, [...(words.get(subject) ?? []), ...found]);
+  }
+  const parameters: (Directives | undefined)[] = [];
+  for (const [subject, list] of words) if (subject !== 'return') parameters[subject] = vocabulary.read(list, false);
+  const returned = words.get('return');
+  return { parameters, returns: returned && vocabulary.read(returned, true), errors };
 }
 
 function readTarget(
@@ -95,50 +92,4 @@ function readTarget(
     errors.push(`$${name} is ${state}: write "@param-taint ${spelling}".`);
   }
   return [parameter && position, list];
-}
-
-/** The list ends at the first word that no comma follows: the rest is prose. */
-function readWords({ tag }: Annotation, list: string, errors: string[]): string[] {
-  const words =
-    /^\w+(?:\s*,\s*\w+)*/
-      .exec(list)?.[0]
-      .toLowerCase()
-      .split(/\s*,\s*/) ?? [];
-  if (words.length === 0) errors.push(`@${tag} needs a taint type, such as "none" or "tainted".`);
-  return words.filter((word) => {
-    if (!DIRECTIVE_WORDS.includes(word)) {
-      errors.push(`"${word}" is not a taint type. Did you mean "${closest(word, DIRECTIVE_WORDS)}"?`);
-    } else if (tag === 'return-taint' && word.startsWith('exec_')) {
-      errors.push(`A result cannot be a sink. Did you mean "${word.slice(5)}", or "@param-taint $name ${word}"?`);
-    } else return true;
-    return false;
-  });
-}
-
-/** Reads valid words, such as `exec_html` and `array_ok`. */
-export function readDirectives(words: readonly string[], isResult: boolean): Directives {
-  const named = (prefix: string, ...except: readonly string[]): Kind =>
-    words.reduce((kinds, word) => {
-      const type = word.startsWith(prefix) ? word.slice(prefix.length) : '';
-      return except.includes(type) ? kinds : kinds | (TYPES.get(type) ?? Kind.None);
-    }, Kind.None);
-  const escaped = named('escapes_') | named('onlysafefor_');
-  const escapesHtml = words.includes('escapes_html');
-  const kept = named('') | (escaped ? Kind.Tainted & ~escaped : Kind.None);
-  // Text that passes unchanged is still escaped if it was before.
-  const keepsEscaping = !isResult && kept & Kind.Html ? Kind.Escaped : Kind.None;
-  const isRaw = words.includes('raw_param');
-  return {
-    // `exec_tainted` means what it does to phan-taint-check, so that its suppressions still suffice.
-    sinks:
-      named('exec_', 'sql_numkey', 'tainted') |
-      (words.includes('exec_tainted') ? Kind.Classic : Kind.None) |
-      (escapesHtml ? Kind.Escaped : Kind.None) |
-      (isRaw ? named('') : Kind.None),
-    sinksConditions: words.includes('exec_sql_numkey'),
-    flow: { ...keeping(kept | keepsEscaping), escaped },
-    adds: escapesHtml || words.includes('onlysafefor_html') ? Kind.Escaped : Kind.None,
-    arrayOk: words.includes('array_ok'),
-    allowsOverride: words.includes('allow_override'),
-  };
 }

@@ -1,9 +1,12 @@
 /* The engine's one entrance: texts go in, and what is known of them can be asked. It does no I/O. */
 import { heightsOf } from '../symbols/call-order';
+import { FunctionSymbol } from '../symbols/declarations';
 import type { FileSymbols } from '../symbols/file-symbols';
 import { Hierarchy } from '../symbols/hierarchy';
 import { IncludeGraph } from '../symbols/include-graph';
-import { SymbolTable } from '../symbols/symbol-table';
+import { Query } from '../symbols/queries';
+import { advanceSteps, type Steps } from '../symbols/steps';
+import { SymbolTable, type SymbolChanges } from '../symbols/symbol-table';
 import { lowerSource } from '../syntax/languages';
 import { outline } from '../syntax/outline';
 import { SourceText } from '../syntax/source-text';
@@ -24,10 +27,14 @@ export type Role = 'own' | 'dependency';
 export class Codebase {
   readonly program: Program;
   readonly solver: Solver;
-  readonly tracer: Tracer;
+  tracer: Tracer;
   private readonly files = new Map<string, { readonly source: SourceText; readonly role: Role }>();
   private hasNewDeclarations = false;
   private orderedVersion = -1;
+  /** What the solver has yet to hear of. Until it does, its results are whole, if old. */
+  private readonly changes: SymbolChanges[] = [];
+  private readonly changedAnswers: Query<unknown>[][] = [];
+  private catchingUp: Steps<void> | undefined;
 
   constructor({ models, sources }: CodebaseOptions) {
     const symbols = new SymbolTable();
@@ -55,6 +62,7 @@ export class Codebase {
       this.declare(path, text, role);
     }
     this.hasNewDeclarations = true;
+    this.catchingUp = this.catchUp();
   }
 
   private declare(path: string, text: string | undefined, role: Role): void {
@@ -66,26 +74,65 @@ export class Codebase {
             path,
             text === undefined ? undefined : { outline: outline(text), lower: () => lowerSource(path, text) },
           );
-    this.solver.apply(changes);
+    this.changes.push(changes);
   }
 
   /** Works until all results are current, or `shouldPause` says so. Returns whether they are. */
   settle(shouldPause: () => boolean = () => false): boolean {
-    const { solver, program } = this;
-    if (this.hasNewDeclarations) {
-      this.hasNewDeclarations = false;
-      this.tracer.forget();
-      program.hierarchy.refresh();
-      if (this.orderedVersion !== program.symbols.callsVersion)
-        solver.reorder(heightsOf(program.symbols, program.hierarchy, program.includes));
-      this.orderedVersion = program.symbols.callsVersion;
-      solver.scheduler.invalidate(program.symbols.queries.refresh());
-    }
+    const { solver } = this;
+    if (this.catchingUp && !advanceSteps(this.catchingUp, shouldPause)) return false;
+    this.catchingUp = undefined;
     while (solver.scheduler.pending > 0) {
       if (shouldPause()) return false;
       solver.scheduler.step();
     }
     return true;
+  }
+
+  private refreshSymbols(): void {
+    if (!this.hasNewDeclarations) return;
+    this.hasNewDeclarations = false;
+    this.tracer.forget();
+    this.program.hierarchy.refresh();
+    this.changedAnswers.push(this.program.symbols.queries.refresh());
+  }
+
+  private *catchUp(): Steps<void> {
+    const { solver, program } = this;
+    this.refreshSymbols();
+    const isOrdered = this.orderedVersion === program.symbols.callsVersion;
+    const heights = isOrdered ? undefined : yield* heightsOf(program.symbols, program.hierarchy, program.includes);
+    for (const changes of this.changes.splice(0)) solver.apply(changes);
+    if (heights) solver.reorder(heights);
+    this.orderedVersion = program.symbols.callsVersion;
+    solver.scheduler.invalidate(this.changedAnswers.splice(0).flat());
+  }
+
+  /** A first look at an edit, before `settle`. `look` is given the edited functions, and sees the others as they were. */
+  preview<Answer>(look: (edited: ReadonlySet<FunctionSymbol>) => Answer): Answer {
+    const { tracer } = this;
+    this.refreshSymbols();
+    this.tracer = new Tracer(this.solver);
+    try {
+      return look(new Set(this.changes.flatMap(({ edited }) => edited)));
+    } finally {
+      this.tracer = tracer;
+    }
+  }
+
+  get fileCount(): number {
+    return this.files.size;
+  }
+
+  get isSettled(): boolean {
+    return !this.catchingUp && this.solver.scheduler.pending === 0;
+  }
+
+  /** By path. */
+  ownFunctions(): FunctionSymbol[] {
+    return this.ownPaths()
+      .sort()
+      .flatMap((path) => [...(this.symbolsOf(path)?.functions.values() ?? [])]);
   }
 
   paths(): string[] {

@@ -1,5 +1,9 @@
+import { Vocabulary } from './directives';
 import { Kind } from './domain/kinds';
+import { MemberIndex } from './member-index';
 import type { CallModel, Escaper, FunctionOutline, Library, Model, Role, Superglobal } from './model';
+import { type AddedKind, type Amendment, type RuleModel } from './model';
+import { PSALM_KINDS } from './psalm';
 
 /** The models in use, indexed by lower-case name. A later model replaces what an earlier one says of a name. */
 export class ModelSet {
@@ -14,6 +18,10 @@ export class ModelSet {
   private readonly classParents = new Map<string, readonly string[]>();
   private readonly libraries: Library[] = [];
 
+  readonly amendments = new MemberIndex<Amendment>();
+  readonly rules: ReadonlyMap<string, RuleModel>;
+  readonly kinds: readonly AddedKind[];
+  readonly vocabulary: Vocabulary;
   readonly roles = new Map<string, Role>();
   readonly trustsDocblocks: boolean;
   readonly distrustsState: boolean;
@@ -21,11 +29,16 @@ export class ModelSet {
   readonly phpVersion: number;
   private readonly patterns: NonNullable<Model['methodNamed']>[];
 
-  constructor(private readonly models: readonly Model[]) {
+  constructor(readonly models: readonly Model[]) {
+    this.rules = new Map(models.flatMap(({ rules = {} }) => Object.entries(rules)));
+    this.kinds = [...PSALM_KINDS, ...models.flatMap(({ kinds = [] }) => kinds)];
+    this.vocabulary = new Vocabulary(models.flatMap(({ kinds = [] }) => kinds));
+    for (const table of models.flatMap(({ amendments = [] }) => amendments))
+      for (const [name, amendment] of Object.entries(table)) this.amendments.add(name, amendment);
     this.trustsDocblocks = models.some(({ trustsDocblocks }) => trustsDocblocks);
     this.distrustsState = models.some(({ distrustsState }) => distrustsState);
     this.phpVersion = models.findLast(({ phpVersion }) => phpVersion)?.phpVersion ?? Infinity;
-    this.storedDanger = models.findLast(({ storedDanger }) => storedDanger)?.storedDanger ?? Kind.Tainted;
+    this.storedDanger = models.findLast(({ storedDanger }) => storedDanger)?.storedDanger ?? Kind.Input;
     this.patterns = models.flatMap(({ methodNamed }) => methodNamed ?? []);
     for (const [name, role] of models.flatMap(({ roles = {} }) => Object.entries(roles))) this.roles.set(name, role);
     for (const {

@@ -1,4 +1,6 @@
 /* How a model describes code that Phaint does not analyse: PHP's own functions, and frameworks. */
+import type { SourceName } from '../../../shared/choices';
+import type { Severity } from '../../../shared/rules';
 import type { Scalar, Signature } from '../syntax/ir';
 import { type Parameter } from '../syntax/ir';
 import { Type } from '../syntax/types';
@@ -6,10 +8,10 @@ import { Context } from './contexts/context';
 import type { Flow } from './domain/flow';
 import type { Kind } from './domain/kinds';
 import type { Value } from './domain/value';
+import type { Inspector } from './inspector';
 import { type BufferAction } from './interpret/printing';
 
-export const SOURCE_NAMES = ['request', 'database', 'files', 'environment', 'session', 'process'] as const;
-export type SourceName = (typeof SOURCE_NAMES)[number];
+export type { SourceName };
 
 /** A parameter's name or position. `2...` is that position and all after it; `this` is the receiver. */
 export type Selector = string;
@@ -161,6 +163,8 @@ export interface Call extends Sources {
   checkItem(position: number, kinds: Kind, value: Value, path: readonly string[]): void;
   /** The strings that are written in the arguments of the methods that are chained to this call. */
   chainedLiterals(): readonly string[];
+  /** The names of the constants that are written in an argument, such as `A` and `B` in `A | Flags::B`. */
+  constantNames(position: number): readonly string[];
   /** Whether an argument is written out as an array. */
   isLiteral(position: number): boolean;
   /** The lower-case names of a class and all that it inherits from. */
@@ -225,6 +229,39 @@ export interface WrittenCall {
   readonly isOnSameVariable: boolean;
 }
 
+/** Adds to what is known of a function, a method, a property or a variable, where a `CallModel` would replace it. */
+export interface Amendment {
+  /** Words as in `@param-taint` and `@return-taint`, by `$name`, by position from 1, or under `return`. */
+  readonly taints?: Readonly<Record<string, string>>;
+  /** Runs before the call. */
+  readonly inspect?: (call: Call) => void;
+  /** Runs after it. A value that it returns replaces the usual one. */
+  readonly result?: (call: Call, usual: Value) => Value | undefined;
+  readonly guards?: (call: Call) => readonly Guard[];
+}
+
+export interface RuleModel {
+  /** By default `normal`. */
+  readonly severity?: Severity | 'off';
+  readonly cwe?: number;
+  readonly description?: string;
+}
+
+/** A kind of danger that is not built in. */
+export interface AddedKind {
+  readonly kind: Kind;
+  /** Its word in annotations. */
+  readonly name: string;
+  readonly rule: string;
+  /** What a finding's message says to do. */
+  readonly advice?: string;
+}
+
+/** Adds a kind of danger with a rule of its own. All input is dangerous for it. */
+export type DefineKind = (definition: Omit<AddedKind, 'kind'> & RuleModel) => Kind;
+
+export type Amendments = Readonly<Record<string, Amendment>>;
+
 export interface ClassModel {
   readonly parents?: readonly string[];
   /** Its objects are made everywhere for any purpose, so what one holds says nothing of the others. */
@@ -280,7 +317,14 @@ export interface FunctionOutline {
   readonly lineage: readonly string[];
 }
 
-export interface Model {
+export interface Model extends Inspector {
+  /**
+   * By `function`, `Class::method`, `Class::$property` or `$variable`. A name without a namespace matches in any. In a
+   * list, one name may have several entries.
+   */
+  readonly amendments?: Amendments | readonly Amendments[];
+  readonly rules?: Readonly<Record<string, RuleModel>>;
+  readonly kinds?: readonly AddedKind[];
   readonly phpVersion?: number;
   /** Sources that the model switches on. */
   readonly sources?: readonly SourceName[];

@@ -1,16 +1,18 @@
 /* `phaint.json`: finding it, reading it, and saying what is wrong with it. */
 import Ajv, { type ErrorObject } from 'ajv';
 import { closest } from 'fastest-levenshtein';
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
+import type { Framework, SourceChoice } from '../../../shared/choices';
 import schema from '../../../shared/phaint.schema.json';
-import type { RuleSettings, Severity } from '../../../shared/rules';
-import { SourceText } from '../syntax/source-text';
-import { decode } from './decode';
-import { reasonOf, UserError } from './errors';
-import type { Framework } from './frameworks';
-import { type SourceChoice } from './frameworks';
+import { RULES, type RuleSettings, type Severity } from '../../../shared/rules';
+import { otherAttacks, ruleOfAttack } from '../models/progpilot/attacks';
+import type { Specification } from '../models/progpilot/specification';
+import { Vocabulary } from '../taint/directives';
+import { Kind } from '../taint/domain/kinds';
+import { UserError } from './errors';
+import { readJson } from './json-file';
+import { readSpecifications } from './specifications';
 
 export const CONFIGURATION_FILE = 'phaint.json';
 
@@ -25,7 +27,14 @@ export interface Configuration {
   readonly sources: readonly SourceChoice[];
   readonly rules: RuleSettings;
   readonly minimumSeverity: Severity;
+  readonly functions: Readonly<Record<string, Readonly<Record<string, string>>>>;
+  readonly specification: Specification | undefined;
+  /** Absolute paths, as is the baseline's. */
+  readonly plugins: readonly string[];
+  readonly baseline: string | undefined;
 }
+
+type Written = Partial<Omit<Configuration, 'specification'>> & { readonly specifications?: readonly string[] };
 
 export const DEFAULTS: Configuration = {
   paths: [],
@@ -36,6 +45,10 @@ export const DEFAULTS: Configuration = {
   sources: [],
   rules: {},
   minimumSeverity: 'low',
+  functions: {},
+  specification: undefined,
+  plugins: [],
+  baseline: undefined,
 };
 
 function nearestWith(folder: string, names: readonly string[]): string | undefined {
@@ -53,53 +66,73 @@ export function findConfiguration(root: string): string | undefined {
   return folder === undefined ? undefined : path.join(folder, CONFIGURATION_FILE);
 }
 
-/** `shownName` is what messages call the file. */
-export function readConfiguration(file: string, shownName: string): Partial<Configuration> {
-  let text: string | undefined;
-  try {
-    text = decode(readFileSync(file));
-  } catch (error) {
-    throw new UserError(`Cannot read ${shownName}: ${reasonOf(error)}.`);
+/** `shownName` is what messages call the file. The other files that it names are added to `consulted`. */
+export function readConfiguration(
+  file: string,
+  shownName: string,
+  consulted = new Set<string>(),
+): Partial<Configuration> {
+  const { specifications = [], plugins = [], ...stated } = validated(readJson(file, shownName) ?? {}, shownName);
+  const resolve = (each: string): string => path.resolve(path.dirname(file), each.replaceAll('\\', '/'));
+  for (const each of [...specifications, ...plugins]) consulted.add(resolve(each));
+  for (const [key, list] of Object.entries({ paths: stated.paths ?? [], specifications, plugins })) {
+    const missing = list.find((each) => !existsSync(resolve(each)));
+    if (missing !== undefined)
+      throw new UserError(
+        `${shownName}: "${key}" names ${JSON.stringify(missing)}, which does not exist. Paths are relative to the file, and are not patterns.`,
+      );
   }
-  if (text === undefined) throw new UserError(`${shownName} is not text. Save it as UTF-8.`);
-  const configuration = parseConfiguration(text, shownName);
-  const missing = configuration.paths?.find(
-    (each) => !existsSync(path.resolve(path.dirname(file), each.replaceAll('\\', '/'))),
-  );
-  if (missing === undefined) return configuration;
-  throw new UserError(
-    `${shownName}: "paths" names ${JSON.stringify(missing)}, which does not exist. Paths are relative to the file, and are not patterns.`,
-  );
+  const specification =
+    specifications.length > 0 ? readSpecifications(specifications.map((each) => [resolve(each), each])) : undefined;
+  const configuration = {
+    ...stated,
+    specification,
+    plugins: plugins.map(resolve),
+    baseline: stated.baseline && resolve(stated.baseline),
+  };
+  const mistakes = namingMistakes({ ...DEFAULTS, ...configuration });
+  if (mistakes.length > 0) throw new UserError(mistakes.map((mistake) => `${shownName}: ${mistake}`).join('\n'));
+  return configuration;
 }
 
-function parseConfiguration(text: string, shownName: string): Partial<Configuration> {
-  const errors: ParseError[] = [];
-  const data: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true }) ?? {};
-  const [error] = errors;
-  if (error) {
-    const { line, character } = new SourceText(text).positionAt(error.offset);
-    const reason = printParseErrorCode(error.error)
-      .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
-      .toLowerCase();
-    throw new UserError(
-      `${shownName}:${line + 1}:${character + 1}: not valid JSON (${reason}). Correct the syntax there.`,
-    );
-  }
-  const validate = new Ajv({ strict: false, verbose: true, allErrors: true, validateSchema: false }).compile<
-    Partial<Configuration>
-  >(schema);
+function validated(data: unknown, shownName: string): Written {
+  const validate = new Ajv({ strict: false, verbose: true, allErrors: true, validateSchema: false }).compile<Written>(
+    schema,
+  );
   if (validate(data)) return data;
   throw new UserError((validate.errors ?? []).map((each) => `${shownName}: ${explain(each)}`).join('\n'));
+}
+
+/** Plugins add rules and words of their own, which are known only once they run. */
+function namingMistakes({ rules, functions, specification, plugins }: Configuration): string[] {
+  const attacks = specification ? [...otherAttacks(specification).keys()] : [];
+  const known = [...Object.keys(RULES), ...attacks.map(ruleOfAttack)];
+  const vocabulary = new Vocabulary(attacks.map((name) => ({ name, kind: Kind.Added })));
+  const unknown = plugins.length > 0 ? [] : Object.keys(rules).filter((rule) => !known.includes(rule));
+  const mistakes = unknown.map((rule) => unknownKey(['rules'], rule, known));
+  for (const [name, taints] of Object.entries(functions)) {
+    for (const [key, list] of Object.entries(taints)) {
+      const errors: string[] = [];
+      if (!/^(?:return|[1-9]\d{0,2}|\$\w+)$/.test(key))
+        errors.push('The keys here are "$name", a position from 1, and "return".');
+      else if (plugins.length === 0) vocabulary.split(list, key === 'return', errors);
+      mistakes.push(...errors.map((error) => `"functions.${name}.${key}": ${error}`));
+    }
+  }
+  return mistakes;
+}
+
+function unknownKey(steps: readonly string[], name: string, known: readonly string[]): string {
+  const guess = known.find((each) => each.toLowerCase().endsWith(name.toLowerCase())) ?? closest(name, known);
+  return `unknown key ${JSON.stringify([...steps, name].join('.'))}. Did you mean "${guess}"? The keys here are: ${known.join(', ')}.`;
 }
 
 function explain({ keyword, instancePath, params, parentSchema, data }: ErrorObject): string {
   const steps = instancePath.split('/').slice(1);
   const key = JSON.stringify(steps.join('.'));
   if (keyword === 'additionalProperties') {
-    const name = String(params.additionalProperty);
     const known = Object.keys((parentSchema?.properties ?? {}) as object).filter((each) => each !== '$schema');
-    const guess = known.find((each) => each.toLowerCase().endsWith(name.toLowerCase())) ?? closest(name, known);
-    return `unknown key ${JSON.stringify([...steps, name].join('.'))}. Did you mean "${guess}"? The keys here are: ${known.join(', ')}.`;
+    return unknownKey(steps, String(params.additionalProperty), known);
   }
   if (keyword === 'enum') {
     const allowed = (params.allowedValues as unknown[]).map((each) => JSON.stringify(each));

@@ -1,50 +1,55 @@
 /* Which frameworks a project uses, and the models that follow from that. */
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { SOURCE_NAMES, type Framework, type SourceChoice } from '../../../shared/choices';
 import { doctrine } from '../models/doctrine';
 import { blade, laravel } from '../models/laravel';
 import { mediawiki } from '../models/mediawiki';
 import type { Manifest } from '../models/mediawiki/manifest';
 import { php } from '../models/php';
-import { sanitizers } from '../models/sanitizers';
+import { progpilot } from '../models/progpilot';
 import { psr } from '../models/psr';
+import { sanitizers } from '../models/sanitizers';
 import { symfony, symfonyComponents } from '../models/symfony';
 import { twig } from '../models/twig';
 import { typo3, typo3Classes } from '../models/typo3';
 import { wordpress } from '../models/wordpress';
 import { Codebase } from '../taint/codebase';
-import { SOURCE_NAMES, type Model } from '../taint/model';
+import type { Model } from '../taint/model';
+import { AddedKinds } from './added-kinds';
 import { COMPOSER_FILE, packagesOf, phpVersionOf, readComposer } from './composer';
 import { type Configuration } from './configuration';
 import { isMediaWikiCore, MANIFEST_FILES, manifestsIn } from './mediawiki-files';
+import { PluginHost } from './plugins';
 import { hasWordPressHeader } from './wordpress-headers';
-
-export const FRAMEWORKS = ['mediawiki', 'wordpress', 'laravel', 'symfony', 'typo3', 'none'] as const;
-export type Framework = (typeof FRAMEWORKS)[number];
-
-export const SOURCE_CHOICES = [...SOURCE_NAMES, 'all'] as const;
-export type SourceChoice = (typeof SOURCE_CHOICES)[number];
 
 /** A change of one of these may change a project's models. */
 export const ENVIRONMENT_FILES = [...MANIFEST_FILES, COMPOSER_FILE, 'style.css'];
 
 /** All that decides a project's models, as plain data. */
-export interface Environment {
+export interface Environment extends Pick<Configuration, 'functions' | 'specification' | 'plugins'> {
   readonly frameworks: readonly Framework[];
   readonly manifests: readonly Manifest[];
   readonly sources: readonly SourceChoice[];
   readonly phpVersion?: number;
 }
 
-export function createCodebase({
-  frameworks = [],
-  manifests = [],
-  sources = [],
-  phpVersion,
-}: Partial<Environment> = {}): Codebase {
+export function createCodebase(
+  {
+    frameworks = [],
+    manifests = [],
+    sources = [],
+    phpVersion,
+    functions = {},
+    specification,
+    plugins = [],
+  }: Partial<Environment> = {},
+  host = new PluginHost(),
+): Codebase {
+  const added = new AddedKinds();
   const modelsOf = (framework: Framework, own: readonly Model[]): readonly Model[] =>
     frameworks.includes(framework) ? own : [];
-  const models = [
+  const models: Model[] = [
     ...php,
     ...sanitizers,
     { phpVersion },
@@ -59,6 +64,10 @@ export function createCodebase({
     ...modelsOf('laravel', laravel),
     ...modelsOf('wordpress', wordpress),
     ...modelsOf('mediawiki', mediawiki(manifests)),
+    ...(specification ? [progpilot(specification, added.define)] : []),
+    ...plugins.map((file) => host.load(file, added.define)),
+    { amendments: Object.entries(functions).map(([name, taints]) => ({ [name]: { taints } })) },
+    added.model,
   ];
   const chosen = SOURCE_NAMES.filter((name) => name === 'request' || sources.includes(name) || sources.includes('all'));
   return new Codebase({ models, sources: [...chosen, ...models.flatMap((model) => model.sources ?? [])] });
@@ -83,13 +92,13 @@ const SIGNS: readonly (readonly [Framework, packages: RegExp, files: readonly st
 /** Frameworks that are not stated are detected. Files that cannot be read are added to `unread`. */
 export function environmentOf(
   root: string,
-  { frameworks: stated, sources }: Configuration,
+  { frameworks: stated, sources, functions, specification, plugins }: Configuration,
   unread: Map<string, string>,
 ): Environment {
   const composer = readComposer(root, unread);
   const manifests = stated.length === 0 || stated.includes('mediawiki') ? manifestsIn(root, unread) : [];
   const frameworks = stated.length > 0 ? stated : detect(root, packagesOf(composer), manifests);
-  return { frameworks, manifests, sources, phpVersion: phpVersionOf(composer) };
+  return { frameworks, manifests, sources, phpVersion: phpVersionOf(composer), functions, specification, plugins };
 }
 
 function detect(root: string, packages: readonly string[], manifests: readonly Manifest[]): Framework[] {

@@ -1,13 +1,17 @@
 /* One project on disk, kept in step with a codebase. */
+import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { type Steps } from '../symbols/steps';
 import type { Role } from '../taint/codebase';
+import { Codebase } from '../taint/codebase';
 import { DEFAULTS, type Configuration } from './configuration';
 import { decode } from './decode';
 import { reasonOf } from './errors';
 import { FileFinder, isWithin, relativePath } from './file-finder';
 import { createCodebase, environmentOf, type Environment } from './frameworks';
+import { PluginHost } from './plugins';
 
 const MAX_FILE_BYTES = 20_000_000;
 
@@ -18,12 +22,14 @@ export interface ProjectOptions {
   readonly configurationFolder: string;
   /** What is reported on, relative to the root. */
   readonly selection: readonly string[];
+  /** Plugins are code, so this never comes from the project's own files. */
+  readonly allowsPlugins?: boolean;
 }
 
 export class Project {
   /** Replaced when the frameworks, or what their files say, change. */
   codebase = createCodebase();
-  environment: Environment = { frameworks: [], manifests: [], sources: [] };
+  environment: Environment = { ...DEFAULTS, manifests: [] };
   /** Files and folders that could not be read, with the reason. */
   readonly unread = new Map<string, string>();
   private finder: FileFinder;
@@ -31,11 +37,16 @@ export class Project {
   /** The texts of open documents, which win over the disk. */
   private readonly unsaved = new Map<string, string>();
 
+  /** Texts that have been read ahead, and are not in the codebase yet. */
+  private readonly texts = new Map<string, string | undefined>();
   /** Files that are queued only because the whole project is being read again. */
   private readonly rereads = new Set<string>();
 
   /** Queues the project's files. `work` reads and analyses them. */
-  constructor(public options: ProjectOptions) {
+  constructor(
+    public options: ProjectOptions,
+    private readonly host = new PluginHost(),
+  ) {
     this.finder = this.createFinder();
     this.refresh();
   }
@@ -43,6 +54,11 @@ export class Project {
   reconfigure(options: ProjectOptions): void {
     this.options = options;
     this.refresh();
+  }
+
+  /** As it is for a file that is open in an editor. */
+  roleOf(file: string): Role | undefined {
+    return this.finder.roleOf(file, false, true);
   }
 
   hasPhpExtension(file: string): boolean {
@@ -67,12 +83,16 @@ export class Project {
     return this.options.selection.some((each) => isWithin(file, each));
   }
 
-  /** Queues all that is, or was, at or below a path. The root is the empty string. */
-  refresh(start = ''): void {
+  /** Queues all that is, or was, at or below a path, and returns whether there is any. The root is the empty string. */
+  refresh(start = ''): boolean {
+    const unreadBefore = this.unread.size;
+    for (const file of this.texts.keys()) if (isWithin(file, start)) this.texts.delete(file);
     if (start === '') this.finder = this.createFinder();
     for (const file of this.unread.keys()) if (isWithin(file, start)) this.unread.delete(file);
     if (start === '') this.followEnvironment();
-    const known = this.codebase.roleOf(start) ? [start] : this.codebase.paths().filter((file) => isWithin(file, start));
+    const known = this.codebase.roleOf(start)
+      ? [start]
+      : [...this.codebase.paths(), ...this.queued.keys()].filter((file) => isWithin(file, start));
     for (const file of known) {
       if (start === '' && !this.queued.has(file)) this.rereads.add(file);
       else this.rereads.delete(file);
@@ -82,6 +102,7 @@ export class Project {
     for (const [file, role] of files) this.queued.set(file, role);
     for (const [file, reason] of failures) this.unread.set(file, reason);
     if (start === '' && this.environment.frameworks.includes('mediawiki')) this.queueMediaWikiCore();
+    return start === '' || known.length + files.size + failures.size > 0 || this.unread.size !== unreadBefore;
   }
 
   /** An extension is understood better with core's code at hand. */
@@ -99,11 +120,36 @@ export class Project {
   }
 
   private followEnvironment(): void {
-    const environment = environmentOf(this.options.root, this.options.configuration, this.unread);
+    const { root, configuration, allowsPlugins } = this.options;
+    const plugins = allowsPlugins ? configuration.plugins.filter((file) => !this.host.failures.has(file)) : [];
+    const environment = environmentOf(root, { ...configuration, plugins }, this.unread);
     if (isDeepStrictEqual(environment, this.environment)) return;
     this.environment = environment;
-    this.codebase = createCodebase(environment);
+    this.codebase = createCodebase(environment, this.host);
     for (const file of this.unsaved.keys()) this.queued.set(file, undefined);
+  }
+
+  /** What a plugin has done before it failed must not count. Returns whether all is to be analysed again for that. */
+  dropFailedPlugins(): boolean {
+    const hasFailed = this.environment.plugins.some((file) => this.host.failures.has(file));
+    if (hasFailed) this.refresh();
+    return hasFailed;
+  }
+
+  /** By file, relative to the root: why a plugin that the configuration names has no effect. */
+  private pluginNotes(): [file: string, message: string][] {
+    const { root, configuration, allowsPlugins } = this.options;
+    return configuration.plugins.flatMap((file): [string, string][] => {
+      const [shown, reason] = [relativePath(root, file), this.host.failures.get(file)];
+      if (!allowsPlugins)
+        return [
+          [
+            shown,
+            `The plugin ${shown} was skipped. Plugins run only with --allow-plugins, in a trusted VS Code workspace, or with the initialization option allowPlugins.`,
+          ],
+        ];
+      return reason === undefined ? [] : [[shown, `The plugin ${shown} was switched off: ${reason}.`]];
+    });
   }
 
   /** Given no text, the file is read from disk again. */
@@ -117,25 +163,70 @@ export class Project {
     }
   }
 
+  /** Of the names, roles and texts of all files. The queued ones are read for it. */
+  *digest(): Steps<string> {
+    const whole = createHash('sha256');
+    for (const file of [...new Set([...this.codebase.paths(), ...this.queued.keys()])].sort()) {
+      const isQueued = this.queued.has(file);
+      const [text, role] = isQueued
+        ? this.contentOf(file, this.queued.get(file))
+        : [this.textOf(file), this.codebase.roleOf(file)];
+      if (isQueued && !this.unsaved.has(file)) this.texts.set(file, text);
+      if (text !== undefined) whole.update(`${file}\0${role}\0${text.length}\0`).update(text);
+      yield;
+    }
+    return whole.digest('hex');
+  }
+
+  /** Of a file that has been read, or read ahead. */
+  textOf(file: string): string | undefined {
+    return (
+      this.unsaved.get(file) ?? this.texts.get(file) ?? (this.codebase.roleOf(file) && this.codebase.source(file).text)
+    );
+  }
+
+  get analysed(): {
+    codebase: Codebase;
+    configuration: Configuration;
+    unread: ReadonlyMap<string, string>;
+    notes: [string, string][];
+  } {
+    return {
+      codebase: this.codebase,
+      configuration: this.options.configuration,
+      unread: this.unread,
+      notes: this.pluginNotes(),
+    };
+  }
+
+  /** One with the same models and no files. */
+  emptyCodebase(): Codebase {
+    return createCodebase(this.environment, this.host);
+  }
+
   get queuedFiles(): number {
     return this.queued.size;
   }
 
   /** Reads and analyses until all results are current, or `shouldPause` says so. Returns whether they are. */
   work(shouldPause: () => boolean = () => false): boolean {
-    for (const [file, role] of this.queued) {
+    for (const file of this.queued.keys()) {
       if (shouldPause()) return false;
-      this.queued.delete(file);
-      this.rereads.delete(file);
-      this.load(file, role);
+      this.load(file);
     }
     return this.codebase.settle(shouldPause);
   }
 
-  private load(file: string, listedRole: Role | undefined): void {
+  /** Puts a file into the codebase now, if it is queued. */
+  load(file: string): void {
+    if (this.queued.has(file)) this.codebase.setFile(file, ...this.contentOf(file, this.queued.get(file)));
+    for (const pending of [this.queued, this.rereads, this.texts]) pending.delete(file);
+  }
+
+  private contentOf(file: string, listedRole: Role | undefined): [string | undefined, Role | undefined] {
     const unsaved = this.unsaved.get(file);
-    const role = unsaved === undefined ? listedRole : this.finder.roleOf(file, false, true);
-    this.codebase.setFile(file, role && (unsaved ?? this.read(file, role)), role);
+    const role = unsaved === undefined ? listedRole : this.roleOf(file);
+    return [role && (unsaved ?? this.texts.get(file) ?? this.read(file, role)), role];
   }
 
   private read(file: string, role: Role): string | undefined {

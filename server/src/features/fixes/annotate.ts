@@ -9,15 +9,43 @@ import type { Fix } from './fix';
 
 const MAX_OFFERS = 4;
 
-export function annotationFixes(codebase: Codebase, { flow }: Finding): Fix[] {
-  if (!flow) return [];
-  const { events, at } = flow.trace;
-  const reported = events.indexOf(at);
-  // The functions nearest to the finding come first.
-  const ordered = [...events.slice(0, reported + 1).reverse(), ...events.slice(reported + 1)];
-  const fixes = ordered.flatMap((event) => {
+/** The functions nearest to the finding come first. */
+function eventsByNearness({ flow }: Finding): readonly Event[] {
+  const events = flow?.trace.events ?? [];
+  const reported = flow ? events.indexOf(flow.trace.at) : 0;
+  return [...events.slice(0, reported + 1).reverse(), ...events.slice(reported + 1)];
+}
+
+/** An annotation for a function that is not the project's to change, as `phaint.json` holds it. */
+export interface Declaration {
+  readonly name: string;
+  readonly key: string;
+  readonly words: string;
+}
+
+export function declarationsFor(codebase: Codebase, finding: Finding): Declaration[] {
+  const found = eventsByNearness(finding).flatMap((event) => {
+    const { callee, fn } = event;
+    if (!callee?.isDependency || fn.isDependency || !['function', 'method'].includes(callee.signature.kind)) return [];
+    const [target, words] = annotationFor(codebase, event, callee, finding) ?? [];
+    const { className, name } = callee.signature;
+    return words === undefined
+      ? []
+      : [
+          {
+            name: className === undefined ? name : `${className}::${name}`,
+            key: /\$.*/.exec(target ?? '')?.[0] ?? 'return',
+            words,
+          },
+        ];
+  });
+  return [...new Map(found.map((each) => [JSON.stringify(each), each])).values()].slice(0, MAX_OFFERS);
+}
+
+export function annotationFixes(codebase: Codebase, finding: Finding): Fix[] {
+  const fixes = eventsByNearness(finding).flatMap((event) => {
     const { callee } = event;
-    const annotation = callee && annotationFor(event, callee, flow.kind);
+    const annotation = callee && annotationFor(codebase, event, callee, finding);
     if (!annotation || callee.isDependency || callee.signature.kind === 'script') return [];
     const [target, directive] = annotation;
     const older = new RegExp(`${target.replace(/[$.]/g, '\\$&')}[ \\t]+\\w+(?:[ \\t]*,[ \\t]*\\w+)*`);
@@ -34,8 +62,15 @@ export function annotationFixes(codebase: Codebase, { flow }: Finding): Fix[] {
   return [...new Map(fixes.map((fix) => [fix.title, fix])).values()].slice(0, MAX_OFFERS);
 }
 
-function annotationFor({ action, position }: Event, callee: FunctionSymbol, kind: Kind): [string, string] | undefined {
-  const name = KIND_NAMES.get(kind) ?? '';
+function annotationFor(
+  { program }: Codebase,
+  { action, position }: Event,
+  callee: FunctionSymbol,
+  { flow }: Finding,
+): [string, string] | undefined {
+  const kind = flow?.kind ?? Kind.None;
+  const name = KIND_NAMES.get(kind) ?? program.models.kinds.find((each) => each.kind === kind)?.name;
+  if (name === undefined || kind & Kind.Marked) return undefined;
   if (action === 'result') return ['@return-taint', kind === Kind.Escaped ? 'none' : `onlysafefor_${name}`];
   const parameter = position === undefined ? undefined : callee.signature.parameters[position];
   if (!parameter) return undefined;

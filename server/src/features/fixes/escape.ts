@@ -153,7 +153,7 @@ export class EscapePlanner {
     const { codebase } = this;
     let callers = this.callers.get(name);
     if (!callers) {
-      const all = codebase.ownPaths().flatMap((path) => [...(codebase.symbolsOf(path)?.functions.values() ?? [])]);
+      const all = codebase.ownFunctions();
       callers = all.filter(({ body }) =>
         body.callees.some((callee) => callee === name || callee.endsWith(`::${name}`)),
       );

@@ -1,3 +1,4 @@
+import { UNUSED_SUPPRESSION } from '../../../../shared/rules';
 import type { Codebase } from '../../taint/codebase';
 import type { ReportSettings } from '../findings';
 import type { Finding } from '../report';
@@ -5,6 +6,7 @@ import { annotationFixes } from './annotate';
 import { EscapePlanner } from './escape';
 import type { Fix } from './fix';
 import { suppressionFixes } from './suppress';
+import { removalFixes } from './unsuppress';
 import { Trial } from './verify';
 
 /** `all` are the codebase's findings. It is changed to try a fix, and is as before afterwards. */
@@ -14,7 +16,8 @@ export function fixesFor(
   all: readonly Finding[],
   settings: ReportSettings,
 ): Fix[] {
-  const others = [annotationFixes, suppressionFixes].flatMap((offer) => offer(codebase, finding));
+  if (finding.rule === UNUSED_SUPPRESSION) return removalFixes(codebase, finding);
+  const others = [modelFixes, annotationFixes, suppressionFixes].flatMap((offer) => offer(codebase, finding));
   const planned = new EscapePlanner(codebase).plan(finding);
   if (planned.length === 0) return others;
   const trial = new Trial(codebase, settings, all);
@@ -24,4 +27,11 @@ export function fixesFor(
   } finally {
     trial.apply([]);
   }
+}
+
+function modelFixes(codebase: Codebase, { rule, message, path, span }: Finding): Fix[] {
+  return codebase.program.models.models.flatMap(({ fixes }) => {
+    const fix = fixes?.[rule]?.({ rule, message, path, span }, codebase.source(path).text);
+    return fix ? [{ kind: 'plugin', title: fix.title, path, edits: fix.edits } as const] : [];
+  });
 }

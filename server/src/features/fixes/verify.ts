@@ -83,7 +83,11 @@ export class Trial {
     const onTraces = new Set(batch.flatMap(({ finding }) => finding.flow?.trace.events.map(({ fn }) => fn.id) ?? []));
     const isAffected = ({ id }: { id: string }): boolean =>
       analysed.has(id) || onTraces.has(id) || !this.hadHits.has(id);
-    const after = findingsOf(codebase, this.settings, isThorough ? undefined : isAffected);
+    const after = findingsOf(
+      codebase,
+      this.settings,
+      isThorough ? undefined : { functions: codebase.ownFunctions().filter(isAffected) },
+    );
     if (isThorough) this.findings = after;
     const edits = editsByPath(all);
     const harmed = new Set(

@@ -57,7 +57,7 @@ const RAW: readonly (readonly [Kind, RegExp])[] = [
   [Kind.Ldap, /[*(=]/],
   [Kind.XPath, /['"[|]/],
   [Kind.Redirect | Kind.Request | Kind.Header, /[a-z]/i],
-  [Kind.Custom1 | Kind.Custom2, /[^\w.,-]/],
+  [Kind.Custom1 | Kind.Custom2 | Kind.Added, /[^\w.,-]/],
   [Kind.Escaped, /&/],
 ];
 

@@ -1,7 +1,7 @@
 /* What is collected while a file and each of its functions are lowered. */
 import { NO_DOCBLOCK, readDocblock, type Docblock } from '../docblock';
-import type { ClassIr, ConstantIr, FileIr, FunctionIr, Site, Span } from '../ir';
-import { type Name, type WrittenPath } from '../ir';
+import type { ClassIr, ConstantIr, FunctionIr, Site, Span } from '../ir';
+import { type Documented, type Name, type WrittenPath } from '../ir';
 import { intern } from './intern';
 import { NameScope } from './name-scope';
 
@@ -11,7 +11,8 @@ export class FileBuilder {
   readonly constants: ConstantIr[] = [];
   readonly classAliases: [string, string][] = [];
   readonly includes: WrittenPath[] = [];
-  readonly classLayouts: FileIr['classLayouts'][number][] = [];
+  readonly classLayouts: Documented[] = [];
+  readonly statementLayouts: Documented[] = [];
   names = new NameScope();
   private readonly keyCounts = new Map<string, number>();
 

@@ -112,7 +112,7 @@ export function lowerClass(outer: FunctionBuilder, node: Node): string {
     constants,
     methods,
   });
-  if (node.docblock) file.classLayouts.push({ start: node.start, end: node.end, docblock: node.docblock });
+  file.classLayouts.push({ start: node.start, end: node.end, docblock: node.docblock });
   return name;
 }
 

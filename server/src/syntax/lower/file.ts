@@ -53,7 +53,7 @@ function finish(script: FunctionBuilder, statements: Block, problems: readonly S
     },
     layout: { start: 0, end: file.text.length, spans, name: { start: 0, end: 0 } },
   };
-  const { classes, constants, classAliases, includes, classLayouts } = file;
+  const { classes, constants, classAliases, includes, classLayouts, statementLayouts } = file;
   return {
     functions: [main, ...file.functions],
     classes,
@@ -61,6 +61,7 @@ function finish(script: FunctionBuilder, statements: Block, problems: readonly S
     classAliases,
     includes,
     classLayouts,
+    statementLayouts,
     suppressions: [],
     problems,
   };

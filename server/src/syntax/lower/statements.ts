@@ -18,6 +18,9 @@ export function lowerBlock(fn: FunctionBuilder, nodes: Node | Node[] | null | un
 function lowerInto(block: Statement[], fn: FunctionBuilder, node: Node | null | undefined): void {
   if (!node) return;
   if (!isDebugRequest(node.expression)) fn.latestStatement = node.start;
+  const { start, end, docblock } = node;
+  if (docblock && fn.file.text.slice(docblock.start, docblock.end).includes('@psalm-suppress'))
+    fn.file.statementLayouts.push({ start, end, docblock });
   const run = (expression: Node): number => block.push({ op: 'expression', value: lowerExpression(fn, expression) });
   switch (node.kind) {
     case 'namespace':
@@ -45,7 +48,7 @@ function lowerInto(block: Statement[], fn: FunctionBuilder, node: Node | null | 
       return;
     case 'echo':
       for (const expression of node.expressions) {
-        const args = [{ value: lowerExpression(fn, expression) }];
+        const args = [{ value: withEscapes(fn, node, lowerExpression(fn, expression)) }];
         block.push({ op: 'expression', value: { op: 'construct', at: fn.site(node), name: 'echo', args } });
       }
       return;
@@ -70,7 +73,7 @@ function lowerInto(block: Statement[], fn: FunctionBuilder, node: Node | null | 
       // A docblock above `$f = function ...` describes the closure.
       if (node.expression.right && node.docblock) node.expression.right.docblock ??= node.docblock;
       if (node.expression.kind !== 'assign') block.push(...assumptions(fn, node));
-      block.push(lowerExpressionStatement(fn, node.expression));
+      block.push(lowerExpressionStatement(fn, node));
       break;
     default: {
       const statement = lowerControlFlow(fn, node);
@@ -81,8 +84,24 @@ function lowerInto(block: Statement[], fn: FunctionBuilder, node: Node | null | 
   block.push(...assumptions(fn, node));
 }
 
-function lowerExpressionStatement(fn: FunctionBuilder, expression: Node): Statement {
-  if (!isDebugRequest(expression)) return { op: 'expression', value: lowerExpression(fn, expression) };
+/** `@psalm-taint-escape` on a statement is about the value that it assigns, returns or prints. */
+function withEscapes(fn: FunctionBuilder, node: Node, value: Expression): Expression {
+  const escapes = fn.file.docblock(node.docblock).annotations.filter(({ tag }) => tag === 'psalm-taint-escape');
+  if (escapes.length === 0) return value;
+  if (value.op === 'assign') return { ...value, value: withEscapes(fn, node, value.value) };
+  const operator = `@${escapes.map(({ text }) => text.split(/\s/)[0]).join('|')}`;
+  return {
+    op: 'unary',
+    at: fn.site({ start: fn.spans[value.at * 2] ?? 0, end: fn.spans[value.at * 2 + 1] ?? 0 }),
+    operator,
+    operand: value,
+  };
+}
+
+function lowerExpressionStatement(fn: FunctionBuilder, node: Node): Statement {
+  const { expression } = node;
+  if (!isDebugRequest(expression))
+    return { op: 'expression', value: withEscapes(fn, node, lowerExpression(fn, expression)) };
   const request = DEBUG_REQUEST.exec(expression.value)?.[1] ?? '';
   const slots = [...request.matchAll(/\$(\w+)/g)].map(([, name = '']) => fn.slot(name));
   // A lone string has no line in PHP's syntax tree, so Phan answers on that of the statement before.
@@ -143,7 +162,11 @@ function lowerControlFlow(fn: FunctionBuilder, node: Node): Statement | undefine
     case 'orphan':
       return { op: 'orphan', body: lowerBlock(fn, node.body) };
     case 'return':
-      return { op: 'return', at: fn.site(node), value: lowerOptional(fn, node.expr) };
+      return {
+        op: 'return',
+        at: fn.site(node),
+        value: node.expr ? withEscapes(fn, node, lowerExpression(fn, node.expr)) : undefined,
+      };
     case 'throw': {
       const operand = lowerExpression(fn, node.what);
       return { op: 'expression', value: { op: 'unary', at: fn.site(node), operator: 'throw', operand } };

@@ -53,7 +53,8 @@ export class Translation {
     return {
       ...ir,
       functions,
-      classLayouts: [],
+      classLayouts: ir.classLayouts.map((layout) => this.spanFor(layout)),
+      statementLayouts: [],
       suppressions: [...this.suppressions, ...ir.suppressions.map((span) => this.spanFor(span))],
       problems: [...this.problems, ...problems].sort((a, b) => a.offset - b.offset),
     };

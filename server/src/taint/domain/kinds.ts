@@ -20,8 +20,13 @@ export enum Kind {
   XPath = 1 << 14,
   /** Already escaped for HTML, and so dangerous for another escaper. */
   Escaped = 1 << 15,
+  /** Room for the kinds that specifications and plugins add. */
+  Added = 0xff << 16,
+  /** Room for kinds that no input has, and only annotations give: secrets, for one. */
+  Marked = 0x3f << 24,
   /** Everything that untrusted input is dangerous for. */
-  Tainted = (1 << 15) - 1,
+  Input = ((1 << 15) - 1) | Added,
+  Tainted = Input | Marked,
   /** The part of that which phan-taint-check knows. */
   Classic = (1 << 10) - 1,
   All = Tainted | Escaped,

@@ -30,6 +30,7 @@ export interface Analysis {
   readonly flows: ReadonlyMap<string, Value>;
   readonly hasDebugRequests: boolean;
   readonly hasMutedHits: boolean;
+  readonly readsRequest: boolean;
   /** What models have said of its calls. */
   readonly remarks: readonly string[] | undefined;
   /** Why the analysis was cut short. */
@@ -56,6 +57,7 @@ export function analyse(fn: FunctionSymbol, world: World): Analysis {
     flows: flows.size > 0 ? flows : NO_VALUES,
     hasDebugRequests: debugRequests.size > 0,
     hasMutedHits: output.hasMutedHits,
+    readsRequest: output.readsRequest,
     remarks: output.remarks.size > 0 ? [...output.remarks] : undefined,
     failure,
   };

@@ -8,6 +8,7 @@ import { stringsOf } from '../domain/scalars';
 import { NO_TAINTS } from '../domain/taint';
 import { classKey, constant, exactClass, input, join, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import { Use } from '../summary';
+import { ownersOf } from './amendments';
 import { evaluateArguments, type Actual, type Invocation } from './arguments';
 import { boundMethod, boundTo, callableValue, callValue, checkName } from './callables';
 import { instanceOf, resolveClass, scopeOf } from './declared-types';
@@ -15,14 +16,22 @@ import { dispatch, targetsIn } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { callGenerator, isGenerator } from './generators';
-import { invokeAll } from './invoke';
+import { invokeAll, invokeNamed } from './invoke';
 import { hasSubclasses, inReach, isEnum, isToldApart, isTrait, lineageOf } from './lookups';
 import { allocate } from './objects';
 import { functionTargets } from './targets';
 
 export function callFunction(frame: Frame, names: readonly string[], call: Invocation): Value {
   const targets = inReach(frame, functionTargets(frame, names), frame.fn.path, ({ fn }) => fn?.path ?? '');
-  return invokeAll(frame, targets.length > 0 ? targets : [{ title: `${shortName(names[0] ?? '')}()` }], call);
+  const [name = ''] = names;
+  return invokeNamed(
+    frame,
+    targets.length > 0 ? targets : [{ title: `${shortName(name)}()` }],
+    'function',
+    name,
+    () => names,
+    call,
+  );
 }
 
 export function evaluateCall(frame: Frame, { names, args, at }: ExpressionOf<'call'>): Value {
@@ -45,7 +54,11 @@ const CONSTRUCT_TITLES: Record<string, string | undefined> = {
 export function callConstruct(frame: Frame, name: string, actuals: readonly Actual[], at: Site): Value {
   const model = frame.program.models.functions.get(name);
   return model
-    ? invokeAll(frame, [{ title: CONSTRUCT_TITLES[name] ?? name, model }], { at, actuals, isConstruct: true })
+    ? invokeNamed(frame, [{ title: CONSTRUCT_TITLES[name] ?? name, model }], 'function', name, () => [name], {
+        at,
+        actuals,
+        isConstruct: true,
+      })
     : UNKNOWN;
 }
 
@@ -161,7 +174,11 @@ export function construct(frame: Frame, classes: readonly string[], title: strin
   const receiver = isToldApart(frame, classes) ? allocate(frame, at, classes) : instanceOf(classes);
   const constructors = targetsIn(frame, classes, '__construct');
   const targets = constructors.length > 0 ? constructors : actuals.length > 0 ? [{ title }] : [];
-  const result = invokeAll(frame, targets, { at, actuals, receiver });
+  const result = invokeNamed(frame, targets, 'method', '__construct', () => ownersOf(frame, classes), {
+    at,
+    actuals,
+    receiver,
+  });
   // What an unseen constructor is given may come out of any method.
   const taints = targets.some(({ fn }) => !fn) ? result.taints : NO_TAINTS;
   return modify(receiver, {

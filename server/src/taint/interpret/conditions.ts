@@ -5,11 +5,12 @@ import { Type } from '../../syntax/types';
 import { keysOf } from '../domain/arrays';
 import { TEXT } from '../domain/origin';
 import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
-import { filterTaints, NO_TAINTS, project } from '../domain/taint';
+import { filterTaints, NO_TAINTS, project, sameTaints } from '../domain/taint';
 import { OTHER_CONTENT } from '../domain/text';
 import { loosen } from '../domain/traverse';
 import { classKey, constant, modify, ofType, type Value } from '../domain/value';
 import { type Guard } from '../model';
+import { type Invocation, type Positions } from './arguments';
 import { evaluateOwner } from './calls';
 import { recall, remember } from './checks';
 import { withClasses } from './declared-types';
@@ -78,6 +79,16 @@ function negate({ whenTrue, whenFalse }: Outcomes): Outcomes {
   return { whenTrue: whenFalse, whenFalse: whenTrue, value: BOOLEAN };
 }
 
+/** Adds to what a call says of its arguments. */
+export function addGuards(frame: Frame, { at }: Invocation, positions: Positions, guards: readonly Guard[]): void {
+  const added = guards.flatMap((guard) => {
+    const expression = positions[guard.position]?.expression;
+    return expression ? [{ ...guard, expression }] : [];
+  });
+  if (added.length > 0)
+    frame.guard = { at, refinements: [...(frame.guard?.at === at ? frame.guard.refinements : []), ...added] };
+}
+
 export function guardOf({ guard }: Frame, expression: Expression): readonly Refinement[] {
   const tested = expression.op === 'assign' ? expression.value : expression;
   return guard?.at === tested.at ? guard.refinements : [];
@@ -113,7 +124,12 @@ function split(frame: Frame, value: Value, truth: boolean | undefined, refinemen
 
 export function narrow(frame: Frame, expression: Expression, change: Change): void {
   const subject = expression.op === 'assign' ? expression.target : expression;
-  if (isPlain(subject)) return refine(frame, placeOf(frame, subject), change, subject.at);
+  const noted: Change = (value) => {
+    const changed = change(value);
+    if (change !== emptied && !sameTaints(changed.taints, value.taints)) frame.output.checked.push(value);
+    return changed;
+  };
+  if (isPlain(subject)) return refine(frame, placeOf(frame, subject), frame.tracing ? noted : change, subject.at);
   const [only, ...others] = subject.op === 'call' ? (subject.args ?? []) : [];
   const model =
     subject.op === 'call' ? frame.program.models.functions.get(subject.names.at(-1)?.toLowerCase() ?? '') : undefined;

@@ -4,9 +4,10 @@ import { Type } from '../../syntax/types';
 import { tupleOf } from '../domain/arrays';
 import { classKey, constant, join, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import { Use } from '../summary';
+import { amendedCall, ownersOf } from './amendments';
 import type { Invocation } from './arguments';
 import type { Frame } from './frame';
-import { invokeAll } from './invoke';
+import { invokeAll, invokeNamed } from './invoke';
 import { isToldApart } from './lookups';
 import { methodTargets, namesakeTargets, type Target } from './targets';
 
@@ -37,17 +38,24 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
   const targets = targetsIn(frame, classes, name);
   if (receiver && (classes.length === 0 || (targets.length > 1 && isToldApart(frame, classes))))
     frame.dependsOn(receiver, Use.Receiver);
-  if (targets.length > 0) return invokeAll(frame, targets, call);
+  const owners = (): string[] => ownersOf(frame, classes);
+  if (targets.length > 0) return invokeNamed(frame, targets, 'method', name, owners, call);
   const magic = targetsIn(frame, classes, receiver ? '__call' : '__callStatic').filter(({ fn }) => fn);
   if (magic.length > 0) {
-    const site = call.actuals[0]?.site ?? call.at;
-    const actuals = [constant(name), tupleOf(call.actuals.map(({ value }) => value))].map((value) => ({ value, site }));
-    return join(invokeAll(frame, magic, { ...call, actuals }), UNKNOWN);
+    const amendments = frame.program.models.amendments.find('method', name, owners());
+    return amendedCall(frame, { title: `${name}()` }, amendments, call, (left) => {
+      const site = left.actuals[0]?.site ?? left.at;
+      const actuals = [constant(name), tupleOf(left.actuals.map(({ value }) => value))].map((value) => ({
+        value,
+        site,
+      }));
+      return join(invokeAll(frame, magic, { ...left, actuals }), UNKNOWN);
+    });
   }
   const model = frame.program.models.unknownMethods.get(name.toLowerCase());
   const namesakes = receiver && classes.length === 0 ? namesakeTargets(frame, name) : [];
   const unknown = (model ?? namesakes.length === 0) ? [{ title: `${name}()`, model }] : [];
-  return invokeAll(frame, [...namesakes, ...unknown], call);
+  return invokeNamed(frame, [...namesakes, ...unknown], 'method', name, owners, call);
 }
 
 /** A magic method that the object may have. Without one, there is no result. */

@@ -32,10 +32,13 @@ export class Output {
   readonly flows = new Map<string, Value>();
   readonly debugRequests = new Map<string, DebugRequest>();
   hasMutedHits = false;
+  readsRequest = false;
   readonly remarks = new Set<string>();
-  /** This and the three below are kept only when tracing. */
+  /** This and the collections below are kept only when tracing. */
   readonly hits: Hit[] = [];
   readonly mutedHits: Hit[] = [];
+  /** Values as they were before a check made them safer. */
+  readonly checked: Value[] = [];
   readonly values = new Map<Site, Value>();
   readonly callees = new Map<Site, readonly Target[]>();
   /** For fixes, when tracing: how far the page had got before each printed value. */

@@ -10,6 +10,7 @@ import { join, NOTHING, type Value } from '../domain/value';
 import type { Role } from '../model';
 import { Use } from '../summary';
 import type { Event } from '../trace/cause';
+import { amendedVariable } from './amendments';
 import type { Refinement } from './conditions';
 import type { Output } from './findings';
 import { initialValue } from './initial-values';
@@ -126,7 +127,13 @@ export class Frame {
     this.isScript = fn.signature.kind === 'script';
     this.hasGlobals = this.isScript && !isTemplate(fn.path);
     this.isDetailed = this.isScript || fn.body.callCount <= MAX_CALLS_IN_DETAIL;
-    this.state = new State(fn.body.variables, (name, slot) => initialValue(this, name, slot));
+    this.state = new State(fn.body.variables, (name, slot) =>
+      amendedVariable(
+        this,
+        name.startsWith('global ') ? name.slice('global '.length) : name,
+        initialValue(this, name, slot),
+      ),
+    );
   }
 
   /** A look-up in the symbol table, remembered under its first three arguments. It must not depend on this frame. */

@@ -1,23 +1,23 @@
 /* Applies what is known of one callee: its model, or its annotations and summary, or nothing but its name. */
-import type { Signature, Site } from '../../syntax/ir';
+import type { Signature } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import { contractOf, type Contract, type Directives } from '../annotations';
-import { rawConditions } from '../domain/arrays';
+import { contractOf } from '../annotations';
 import { Distance } from '../domain/distance';
-import { keeping, THROUGH_UNKNOWN, UNCHANGED, type Flow } from '../domain/flow';
-import { Kind } from '../domain/kinds';
+import { THROUGH_UNKNOWN, UNCHANGED, type Flow } from '../domain/flow';
 import { carry, joinTaints, mapTaints, NO_TAINTS, travel, type Taints } from '../domain/taint';
-import { forEachPart, loosen, mapAllTaints, withoutTaints } from '../domain/traverse';
+import { forEachPart, loosen } from '../domain/traverse';
 import { join, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import { type Member } from '../member-index';
+import { psalmContractOf } from '../psalm';
+import { amendedCall, underAmendment } from './amendments';
 import { applySummary } from './apply-summary';
 import { byPosition, type Actual, type Invocation, type Positions } from './arguments';
+import { underContract } from './contracts';
 import { applyType, scopeOf } from './declared-types';
 import { mayThrow } from './exceptions';
 import type { Frame } from './frame';
 import { applyModel } from './model-call';
 import { escapeObjects } from './shared-state';
-import { checkSink } from './sinks';
-import { declaredTaints } from './sources';
 import { textTaints } from './strings';
 import type { Target } from './targets';
 
@@ -30,23 +30,49 @@ export function invokeAll(frame: Frame, targets: readonly Target[], call: Invoca
   return frame.state.either(concrete.length > 0 ? concrete : targets, (target) => invoke(frame, target, each));
 }
 
+/** With the amendments for a name. `owners` are its classes or, for a function, the names that it may have. */
+export function invokeNamed(
+  frame: Frame,
+  targets: readonly Target[],
+  member: Member,
+  name: string,
+  owners: () => readonly string[],
+  call: Invocation,
+): Value {
+  const { amendments } = frame.program.models;
+  const [first] = targets;
+  if (!first || !amendments.has(member, name)) return invokeAll(frame, targets, call);
+  const found = amendments.find(member, name, [
+    ...owners(),
+    ...targets.flatMap(({ signature }) => signature?.className ?? []),
+  ]);
+  return amendedCall(frame, first, found, call, (left) => invokeAll(frame, targets, left));
+}
+
 function invoke(frame: Frame, target: Target, call: Invocation): Value {
   const { fn, signature, annotated } = target;
   const positions = byPosition(call.actuals, signature);
   if (target.model ?? (signature && !fn)) return applyModel(frame, target, call, positions);
-  const contract = annotated && contractOf(annotated.signature);
-  const isDescribed = (position: number): boolean =>
-    directivesAt(contract, signature, position)?.allowsOverride === false;
-  const inferredFrom = contract
-    ? positions.map((actual, position) =>
-        actual && isDescribed(position) ? { value: withoutTaints(actual.value), site: actual.site } : actual,
-      )
-    : positions;
-  const hasBody = fn && !fn.signature.isAbstract;
-  let result = hasBody ? applySummary(frame, fn, call, inferredFrom) : passThrough(frame, target, call, inferredFrom);
-  if (contract) result = applyContract(frame, target, contract, call, positions, result);
+  const infer = (from: Positions): Value =>
+    fn && !fn.signature.isAbstract ? applySummary(frame, fn, call, from) : passThrough(frame, target, call, from);
+  const result = annotated ? asAnnotated(frame, target, annotated.signature, call, positions, infer) : infer(positions);
   if (!fn || !signature) return result;
   return applyType(frame, result, signature.returns, scopeOf(fn, call.lateClasses ?? call.receiver?.classes));
+}
+
+function asAnnotated(
+  frame: Frame,
+  target: Target,
+  annotated: Signature,
+  call: Invocation,
+  positions: Positions,
+  infer: (from: Positions) => Value,
+): Value {
+  const { vocabulary } = frame.program.models;
+  const [contract, psalm] = [contractOf(annotated, vocabulary), psalmContractOf(annotated, vocabulary)];
+  const declared = (from: Positions): Value =>
+    contract ? underContract(frame, target, contract, call, from, infer) : infer(from);
+  return psalm ? underAmendment(frame, target, psalm, call, positions, declared) : declared(positions);
 }
 
 /** Unknown code returns whatever it is given, and may keep or change it. */
@@ -87,43 +113,4 @@ export function passedTaints(
   const taints = carry(textTaints(frame, actual.value, actual.site), flow);
   const action = flow.escaped ? 'escaped' : 'through';
   return frame.noteTaints(taints, { action, site: call.at, subject: target.title, callee: target.fn, position });
-}
-
-function directivesAt(
-  contract: Contract | undefined,
-  signature: Signature | undefined,
-  position: number,
-): Directives | undefined {
-  const last = (signature?.parameters.length ?? 0) - 1;
-  return contract?.parameters[position > last && signature?.parameters[last]?.variadic ? last : position];
-}
-
-function applyContract(
-  frame: Frame,
-  target: Target,
-  contract: Contract,
-  call: Invocation,
-  positions: Positions,
-  inferred: Value,
-): Value {
-  const { returns } = contract;
-  const { title, annotated } = target;
-  let result = returns && !returns.allowsOverride ? loosen(withoutTaints(inferred)) : inferred;
-  const declare = (flow: Flow, site: Site): Taints => declaredTaints(frame, flow, site, title);
-  let taints = returns ? declare({ ...returns.flow, kinds: returns.flow.kinds | returns.adds }, call.at) : NO_TAINTS;
-  for (const [position, actual] of positions.entries()) {
-    const directives = directivesAt(contract, target.signature, position);
-    if (!actual || !directives) continue;
-    const event = { site: actual.site, call: call.at, subject: title, callee: annotated, position };
-    if (!directives.arrayOk || actual.value.type !== Type.Array) {
-      checkSink(frame, actual.value, directives.sinks, event);
-      if (directives.sinksConditions) checkSink(frame, rawConditions(actual.value), Kind.Sql, event);
-    }
-    if (directives.flow.escaped & Kind.Html && !directives.adds) {
-      result = mapAllTaints(result, (own) => carry(own, keeping(Kind.Tainted)));
-    }
-    taints = joinTaints(taints, passedTaints(frame, target, call, actual, directives.flow, position));
-    taints = joinTaints(taints, declare(keeping(directives.adds), call.at));
-  }
-  return taints.length > 0 ? join(result, modify(UNKNOWN, { taints })) : result;
 }

@@ -1,6 +1,8 @@
 /* Applies a model, or the defaults for a built-in function that has none. */
+import { shortName } from '../../symbols/declarations';
 import type { Expression, Signature, Site } from '../../syntax/ir';
 import { parseType, Type } from '../../syntax/types';
+import { expressionsIn } from '../../syntax/walk';
 import { arrayOf, mapOf } from '../domain/arrays';
 import { keeping, UNCHANGED, type Flow } from '../domain/flow';
 import { Kind } from '../domain/kinds';
@@ -79,7 +81,7 @@ export function select(selector: Selector, signature: Signature | undefined, pos
   return [...positions.keys()].slice(first);
 }
 
-class ModelCall implements Call {
+export class ModelCall implements Call {
   constructor(
     private readonly frame: Frame,
     private readonly target: Target,
@@ -201,6 +203,14 @@ class ModelCall implements Call {
 
   chainedLiterals(): readonly string[] {
     return chainedLiterals(this.frame.fn.body, this.invocation.at);
+  }
+
+  constantNames(position: number): readonly string[] {
+    const value = this.actual(position)?.expression;
+    return expressionsIn({ statements: value ? [{ op: 'expression', value }] : [] }).flatMap((each) => {
+      if (each.op === 'constant') return each.names.map(shortName);
+      return each.op === 'classConstant' && typeof each.name === 'string' ? [each.name] : [];
+    });
   }
 
   isLiteral(position: number): boolean {

@@ -7,6 +7,7 @@ import { calculate } from '../domain/scalars';
 import { joinTaints } from '../domain/taint';
 import { flatten, loosen } from '../domain/traverse';
 import { constant, isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJECT, type Value } from '../domain/value';
+import { psalmKinds, withEscaped } from '../psalm';
 import { type Actual } from './arguments';
 import { callConstruct } from './calls';
 import { evaluateAssigned, evaluateTest } from './conditions';
@@ -119,7 +120,9 @@ export function evaluateUnary(frame: Frame, expression: ExpressionOf<'unary'>): 
     case '(int)':
       return value.type === Type.Int ? value : ofType(Type.Int);
     default:
-      return NUMBER;
+      return operator.startsWith('@')
+        ? withEscaped(value, psalmKinds(operator, 'escape', frame.program.models.vocabulary))
+        : NUMBER;
   }
 }
 

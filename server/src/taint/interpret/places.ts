@@ -31,6 +31,7 @@ import {
 } from '../domain/value';
 import { pruned } from '../pools';
 import { Use } from '../summary';
+import { amendedProperty, amendedVariable } from './amendments';
 import { evaluateName, evaluateOwner } from './calls';
 import { noteAssignment } from './checks';
 import { applyType } from './declared-types';
@@ -169,7 +170,9 @@ export function read(frame: Frame, place: Place, site: Site): Value {
     case 'property': {
       const { object, names } = place;
       return names.length > 0
-        ? joinAll(names.map((name) => readProperty(frame, object, name, site)))
+        ? joinAll(
+            names.map((name) => amendedProperty(frame, object, name, readProperty(frame, object, name, site), site)),
+          )
         : join(readAnyProperty(frame, object), callMagic(frame, object, '__get', [place.name ?? UNKNOWN], site));
     }
     case 'some':
@@ -370,8 +373,17 @@ export function refine(frame: Frame, place: Place, change: (value: Value) => Val
 
 export function assign(frame: Frame, target: Expression, value: Value): void {
   if (target.op === 'array') return destructure(frame, target, value);
-  const assigned = isDefinite(value) ? value : join(definite(value), constant(null));
-  const noted = observed(frame, target, frame.note(assigned, { action: 'assigned', site: target.at }));
+  const assigned = frame.note(isDefinite(value) ? value : join(definite(value), constant(null)), {
+    action: 'assigned',
+    site: target.at,
+  });
+  const isUnknown =
+    target.op === 'variable' && value.taints.length === 0 && value.type === Type.Any && !value.constants;
+  const noted = observed(
+    frame,
+    target,
+    isUnknown ? amendedVariable(frame, frame.state.nameOf(target.slot), assigned) : assigned,
+  );
   const place = placeOf(frame, target);
   const keepsOld = frame.program.models.distrustsState && isLasting(frame, place);
   write(frame, place, keepsOld ? join(noted, taintsIn(read(frame, place, target.at))) : noted, target.at, noted);

@@ -15,10 +15,11 @@ export const DECLARED = Origin.of('source', 'declared');
 /** The output of an HTML escaper, which must not be escaped again. */
 export const ESCAPER = Origin.of('source', 'escaper');
 
-export function sourceValue({ program }: Frame, name: SourceName): Value {
+export function sourceValue({ program, output }: Frame, name: SourceName): Value {
+  output.readsRequest ||= name === 'request';
   if (!program.sources.has(name)) return UNKNOWN;
   return ofType(Type.Any, [
-    taintOf(Origin.of('source', name), untrusted(name === 'request' ? Kind.Tainted : program.models.storedDanger)),
+    taintOf(Origin.of('source', name), untrusted(name === 'request' ? Kind.Input : program.models.storedDanger)),
   ]);
 }
 

@@ -43,7 +43,8 @@ interface Node {
 /** How many other functions one search looks into, once it has an answer. */
 const MAX_LINKS = 30;
 const MAX_WRITERS = 40;
-const KIND_BITS = 16;
+/** Bitwise operators see only the bits below it. */
+const ABOVE_KINDS = 2 ** 32;
 
 export class Tracer {
   private readonly explanations = new WeakMap<Analysis, Explanation>();
@@ -254,19 +255,20 @@ function isSetter({ taint, isBeyondSharedState }: Node): boolean {
 
 /** A kind and, in the bits above all kinds, the number of the context that an escaper does not fit. */
 export function aimOf(kind: Kind, landing: Context): Kind {
-  return kind | ((32 - Math.clz32(landing & -landing)) << KIND_BITS);
+  return kind + (32 - Math.clz32(landing & -landing)) * ABOVE_KINDS;
 }
 
 /** Those that are dangerous for the kind, best of all where they stand, or else those that are escaped for it. */
 function relevant(taints: readonly Taint[], aim: Kind): readonly Taint[] {
   if (taints.length === 1) return taints.filter(({ kinds, escaped }) => (kinds | escaped) & aim);
-  const context = aim >> KIND_BITS ? 1 << ((aim >> KIND_BITS) - 1) : contextsOf(aim);
+  const aimed = Math.floor(aim / ABOVE_KINDS);
+  const context = aimed ? 1 << (aimed - 1) : contextsOf(aim);
   const lands = (from: Context) => (taint: Taint) => (taint.contexts.landsIn(from) & context) !== 0;
   const narrowed = (all: readonly Taint[], test: (taint: Taint) => boolean): readonly Taint[] =>
     all.some(test) ? all.filter(test) : all;
   const related = taints.filter(({ kinds, escaped }) => (kinds | escaped) & aim);
   const dangerous = narrowed(related, ({ kinds }) => (kinds & aim) !== 0);
-  const isPlain = !(aim >> KIND_BITS) && !(aim & (Kind.Redirect | Kind.Request));
+  const isPlain = !aimed && !(aim & (Kind.Redirect | Kind.Request));
   return isPlain ? dangerous : narrowed(narrowed(dangerous, lands(Context.All)), lands(startOf(aim)));
 }
 

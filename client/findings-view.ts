@@ -1,0 +1,95 @@
+import { commands, ThemeColor, ThemeIcon, TreeItemCollapsibleState, Uri } from 'vscode';
+import type { LanguageClient } from 'vscode-languageclient/node';
+import { FINDINGS_REQUEST, type ListedFinding, type Overview, type Spot } from '../shared/protocol';
+import { ruleInfo, SEVERITIES, shortRuleName, type Severity } from '../shared/rules';
+import { fileName, grouped, Node, opening, placeName, Tree } from './tree';
+
+const ICONS: Record<Severity, ThemeIcon> = {
+  critical: new ThemeIcon('error', new ThemeColor('problemsErrorIcon.foreground')),
+  normal: new ThemeIcon('warning', new ThemeColor('problemsWarningIcon.foreground')),
+  low: new ThemeIcon('info', new ThemeColor('problemsInfoIcon.foreground')),
+};
+/** With more findings, the groups start closed. */
+const MAX_UNFOLDED = 50;
+
+export class FindingsView extends Tree {
+  private grouping: 'rule' | 'file' = 'rule';
+
+  constructor(private readonly server: LanguageClient) {
+    super('phaint.findings');
+  }
+
+  groupBy(grouping: 'rule' | 'file'): void {
+    this.grouping = grouping;
+    void commands.executeCommand('setContext', 'phaint.groupsByFile', grouping === 'file');
+    this.refresh();
+  }
+
+  protected async roots(): Promise<Node[]> {
+    const { findings, problems } = await this.server.sendRequest<Overview>(FINDINGS_REQUEST);
+    const isByRule = this.grouping === 'rule';
+    const rank = ({ severity }: ListedFinding): number => SEVERITIES.indexOf(severity);
+    const groups = isByRule
+      ? grouped(
+          [...findings].sort((a, b) => rank(b) - rank(a)),
+          ({ rule }) => rule,
+        )
+      : grouped(findings, fileName);
+    const collapsibleState =
+      findings.length > MAX_UNFOLDED ? TreeItemCollapsibleState.Collapsed : TreeItemCollapsibleState.Expanded;
+    const nodes = groups.map(([name, members]) => {
+      const [{ uri = '', severity = 'normal' } = {}] = members;
+      const look = isByRule
+        ? { iconPath: ICONS[severity], tooltip: name }
+        : { iconPath: ThemeIcon.File, resourceUri: Uri.parse(uri) };
+      const details = { ...look, id: name, description: String(members.length), collapsibleState };
+      return new Node(
+        (isByRule ? ruleInfo(name)?.title : undefined) ?? name,
+        details,
+        members.map((finding) => findingNode(finding, isByRule)),
+      );
+    });
+    return problems.length > 0 ? [...nodes, problemsNode(problems)] : nodes;
+  }
+}
+
+function findingNode(finding: ListedFinding, isByRule: boolean): Node {
+  const { code, rule, severity, message, steps, fingerprint, uri, range } = finding;
+  const showing = (step?: number): Node['command'] => ({
+    title: 'Show the Flow',
+    command: 'phaint.showFlow',
+    arguments: [finding, step],
+  });
+  const details = {
+    id: `${uri} ${fingerprint}`,
+    description: isByRule ? placeName(finding) : `${shortRuleName(rule)}, line ${range.start.line + 1}`,
+    tooltip: `${fileName(finding)}\n${message}`,
+    iconPath: isByRule ? undefined : ICONS[severity],
+    command: showing(),
+  };
+  const children = steps.map(
+    (step, at) =>
+      new Node(`${at + 1}. ${step.message}`, {
+        description: placeName(step),
+        tooltip: `${fileName(step)}\n${step.message}`,
+        command: showing(at),
+      }),
+  );
+  return new Node(code, details, children);
+}
+
+function problemsNode(problems: readonly Spot[]): Node {
+  const children = problems.map(
+    (problem) =>
+      new Node(placeName(problem), {
+        description: problem.message,
+        tooltip: problem.message,
+        command: opening(problem),
+      }),
+  );
+  return new Node(
+    'Not fully analysed',
+    { id: 'problems', description: String(problems.length), iconPath: new ThemeIcon('eye-closed') },
+    children,
+  );
+}

@@ -1,0 +1,38 @@
+import { FORMATS, FRAMEWORKS, SOURCE_CHOICES } from '../../../shared/choices';
+
+export const HELP = `Shows where untrusted input reaches HTML, SQL, a shell or another dangerous place in PHP code.
+
+Usage:
+  phaint scan [PATH...]       Report on PATH (default: the current folder). The whole project is analysed.
+  phaint fix [PATH...]        Apply the escaping fixes that a second analysis confirms.
+  phaint inputs [PATH...]     List every request input, and what becomes of it.
+  phaint lsp --stdio          Run the language server.
+
+Options of scan, fix and inputs:
+  --framework NAME[,...]      ${FRAMEWORKS.join(', ')} (default: detected)
+  --sources NAME[,...]        Untrusted besides the request: ${SOURCE_CHOICES.slice(1).join(', ')}
+  -y, --minimum-severity NAME low, normal, critical, or Phan's 0, 5, 10
+  --config FILE               Use this file in place of the nearest phaint.json
+  --allow-plugins             Run the plugins that phaint.json names. Only for code that you trust.
+
+Options of scan:
+  --format NAME               ${FORMATS.join(', ')} (default: text)
+  --baseline FILE             Hide the findings that are recorded there
+  --write-baseline FILE       Record the findings there, and exit with 0
+  --unused-suppressions       Also report suppressions that have no effect
+  --fail-on-problems          Exit with 2 if any code was not fully analysed
+  --no-cache                  Neither use nor keep the results of earlier runs
+
+Options of fix:
+  --dry-run                   Print a diff and change nothing
+
+Options of inputs:
+  --format NAME               text, json (default: text)
+
+Exit status: 0 no finding, 1 findings (after fix: those left), 2 the command could not run.
+
+Examples:
+  phaint scan src --format sarif > phaint.sarif
+  phaint scan --write-baseline phaint-baseline.json
+  phaint fix --dry-run
+`;

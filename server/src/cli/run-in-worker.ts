@@ -1,0 +1,30 @@
+/* Runs a command on a thread of its own, and again without a plugin that hangs. */
+import type { Progress } from '../results/progress';
+import { Supervisor } from '../workspace/threads';
+import type { Outcome } from './command';
+
+export const COMMANDS = ['scan', 'fix', 'inputs'] as const;
+
+export interface Task {
+  readonly command: (typeof COMMANDS)[number];
+  readonly args: string[];
+  readonly folder: string;
+  readonly usesColour: boolean;
+}
+
+export function runInWorker(task: Task, onProgress?: (progress: Progress) => void): Promise<Outcome> {
+  const supervisor = new Supervisor();
+  return new Promise((resolve, reject) => {
+    const start = (): void => {
+      const worker = supervisor.start('scan-worker', task, (error, isPluginFault) => {
+        if (isPluginFault) start();
+        else reject(error ?? new Error('The analysis ended without a result.'));
+      });
+      worker.on('message', (message: Outcome | Progress) => {
+        if ('percentage' in message) onProgress?.(message);
+        else resolve(message);
+      });
+    };
+    start();
+  });
+}

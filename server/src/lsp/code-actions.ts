@@ -1,0 +1,105 @@
+/* Fixes in the protocol's terms. */
+import type { CodeAction, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver/node';
+import { URI } from 'vscode-uri';
+import { ACTION_KINDS, FIX_ALL_KIND } from '../../../shared/protocol';
+import { fixesFor } from '../features/fixes';
+import { declarationsFor, type Declaration } from '../features/fixes/annotate';
+import { editsBetween, type Edit } from '../features/fixes/fix';
+import { fixAll } from '../features/fixes/fix-all';
+import type { Finding } from '../features/report';
+import { locateFinding } from '../results/results';
+import { SourceText } from '../syntax/source-text';
+import { CONFIGURATION_FILE } from '../workspace/configuration';
+import { declaringEdit } from '../workspace/declare';
+import { findingDiagnostic } from './diagnostics';
+import type { Home } from './home';
+import type { Snapshot } from './reporter';
+
+function textEdits(source: SourceText, edits: readonly Edit[]): TextEdit[] {
+  return edits.map(({ span, text }) => ({
+    range: { start: source.positionAt(span.start), end: source.positionAt(span.end) },
+    newText: text,
+  }));
+}
+
+export class CodeActions {
+  constructor(
+    private readonly home: Home,
+    private readonly snapshot: Snapshot,
+    private readonly uriOf: (path: string) => string,
+  ) {}
+
+  /** Fixing a whole file takes several analyses, so that is done only for a client that asks for it. */
+  at(path: string, range: Range, only?: readonly string[]): CodeAction[] {
+    const isWanted = (kind = ''): boolean =>
+      !only || only.some((wanted) => wanted === '' || `${kind}.`.startsWith(`${wanted}.`));
+    const quick = Object.values(ACTION_KINDS).some(isWanted) ? this.quickFixes(path, range) : [];
+    return [
+      ...quick.filter(({ kind }) => isWanted(kind)),
+      ...(only && isWanted(FIX_ALL_KIND) ? this.fixAllIn(path) : []),
+    ];
+  }
+
+  private editOf(path: string, edits: readonly Edit[]): WorkspaceEdit {
+    return { changes: { [this.uriOf(path)]: textEdits(this.snapshot.codebase.source(path), edits) } };
+  }
+
+  private fixAllIn(path: string): CodeAction[] {
+    const { codebase, configuration: settings, findings } = this.snapshot;
+    const change = fixAll(codebase, {
+      settings,
+      findings,
+      isSelected: (file) => file === path,
+      isThorough: false,
+    }).files.get(path);
+    const title = 'Escape all that Phaint can in this file';
+    return change
+      ? [{ title, kind: FIX_ALL_KIND, edit: this.editOf(path, editsBetween(change.before, change.after)) }]
+      : [];
+  }
+
+  private quickFixes(path: string, range: Range): CodeAction[] {
+    const source = this.snapshot.codebase.source(path);
+    const [start, end] = [source.offsetAt(range.start), source.offsetAt(range.end)];
+    return this.snapshot.findings
+      .filter((finding) => finding.path === path && finding.span.start <= end && start <= finding.span.end)
+      .filter(({ fingerprint }) => !this.home.accepted.has(fingerprint))
+      .flatMap((finding) => this.actionsFor(finding));
+  }
+
+  private actionsFor(finding: Finding): CodeAction[] {
+    const { codebase, configuration, findings, fixes } = this.snapshot;
+    if (!fixes.has(finding)) fixes.set(finding, fixesFor(codebase, finding, findings, configuration));
+    const actions = [
+      ...(fixes.get(finding) ?? []).map(({ title, kind, path, edits }) => ({
+        title,
+        kind: ACTION_KINDS[kind],
+        isPreferred: kind === 'escape',
+        edit: this.editOf(path, edits),
+      })),
+      ...declarationsFor(codebase, finding).flatMap((declaration) => this.declare(declaration)),
+    ];
+    const diagnostics = [findingDiagnostic(locateFinding(codebase, finding), this.uriOf)];
+    return actions.map((action) => ({ ...action, diagnostics }));
+  }
+
+  private declare({ name, key, words }: Declaration): CodeAction[] {
+    const file = this.home.configurationFile;
+    if (file === undefined) return [];
+    const uri = URI.file(file).toString();
+    const declaring = declaringEdit(file, name, key, words);
+    const edits = textEdits(new SourceText(declaring.before ?? ''), declaring.edits);
+    const edit: WorkspaceEdit =
+      declaring.before === undefined
+        ? {
+            documentChanges: [
+              { kind: 'create', uri },
+              { textDocument: { uri, version: null }, edits },
+            ],
+          }
+        : { changes: { [uri]: edits } };
+    return [
+      { title: `Declare "${key}": "${words}" for ${name} in ${CONFIGURATION_FILE}`, kind: ACTION_KINDS.annotate, edit },
+    ];
+  }
+}

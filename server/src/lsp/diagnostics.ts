@@ -1,0 +1,37 @@
+/* Findings and problems in the protocol's terms. */
+import { DiagnosticSeverity, DiagnosticTag, type Diagnostic } from 'vscode-languageserver/node';
+import { URI } from 'vscode-uri';
+import { UNUSED_SUPPRESSION, type Severity } from '../../../shared/rules';
+import type { LocatedFinding, LocatedProblem } from '../results/results';
+import { explanationFile } from '../workspace/explanations';
+
+const SOURCE = 'phaint';
+const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
+  critical: DiagnosticSeverity.Error,
+  normal: DiagnosticSeverity.Warning,
+  low: DiagnosticSeverity.Information,
+};
+
+export function findingDiagnostic(
+  { range, severity, rule, message, steps }: LocatedFinding,
+  uriOf: (path: string) => string,
+): Diagnostic {
+  const explanation = explanationFile(rule);
+  return {
+    range,
+    severity: SEVERITIES[severity],
+    code: rule,
+    codeDescription: explanation === undefined ? undefined : { href: URI.file(explanation).toString() },
+    source: SOURCE,
+    message,
+    relatedInformation: steps.map((step) => ({
+      location: { uri: uriOf(step.path), range: step.range },
+      message: step.message,
+    })),
+    ...(rule === UNUSED_SUPPRESSION && { severity: DiagnosticSeverity.Hint, tags: [DiagnosticTag.Unnecessary] }),
+  };
+}
+
+export function problemDiagnostic({ range, message }: LocatedProblem): Diagnostic {
+  return { range, severity: DiagnosticSeverity.Information, source: SOURCE, message };
+}

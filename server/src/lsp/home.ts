@@ -1,0 +1,27 @@
+import type { Analysed, Results } from '../results/results';
+import type { FunctionSymbol } from '../symbols/declarations';
+import type { Snapshot } from './reporter';
+
+/** What a document is analysed in: a project, or the documents that are in none. */
+export interface Home {
+  readonly analysed: Analysed;
+  /** Undefined while they are outdated. They may come from the cache, before there is a snapshot. */
+  readonly results: Results | undefined;
+  readonly snapshot: Snapshot | undefined;
+  /** The fingerprints in its baseline. */
+  readonly accepted: ReadonlySet<string>;
+  /** Where a declaration of a dependency's function goes. */
+  readonly configurationFile: string | undefined;
+  uriOf(path: string): string;
+  isSelected(path: string): boolean;
+  /** Returns whether all is done. */
+  work(shouldPause: () => boolean): boolean;
+  /**
+   * Asks about a file without waiting for the rest of the work. Undefined where waiting is quick. `edited` are the
+   * functions that the solver has not caught up with.
+   */
+  firstLook<Answer>(
+    path: string,
+    look: (analysed: Analysed, edited: ReadonlySet<FunctionSymbol>) => Answer,
+  ): { answer: Answer } | undefined;
+}

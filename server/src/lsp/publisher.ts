@@ -1,0 +1,143 @@
+/* Works out what the client must be told, so that it shows the session's results. */
+import type { Diagnostic } from 'vscode-languageserver/node';
+import type { Overview, Spot, Status } from '../../../shared/protocol';
+import { UNUSED_SUPPRESSION } from '../../../shared/rules';
+import { findingsOf } from '../features/findings';
+import { locateFinding, type LocatedFinding, type LocatedProblem, type Note } from '../results/results';
+import { sameData } from '../symbols/same-data';
+import { findingDiagnostic, problemDiagnostic } from './diagnostics';
+import type { Home } from './home';
+import type { Publication } from './messages';
+import { normalised, type Session } from './session';
+
+interface Shown {
+  readonly home: Home;
+  readonly findings: readonly LocatedFinding[];
+  readonly problems: readonly LocatedProblem[];
+  readonly uriOf: (path: string) => string;
+}
+
+const MAX_CODE_LENGTH = 120;
+
+const isCounted = ({ rule }: LocatedFinding): boolean => rule !== UNUSED_SUPPRESSION;
+
+export class Publisher {
+  /** What the client was last told of each file that has diagnostics or is open. */
+  private published = new Map<string, Publication>();
+  private warnings = new Set<string>();
+
+  constructor(private readonly session: Session) {}
+
+  private shown(): Shown[] {
+    const { session } = this;
+    return session.homes.map((home) => {
+      const { findings = [], problems = [] } = home.results ?? {};
+      const uris = new Map<string, string>();
+      return {
+        home,
+        findings: findings.filter(
+          ({ path, fingerprint }) => session.shows(home, path) && !home.accepted.has(fingerprint),
+        ),
+        problems: problems.filter(({ path, isGeneral }) => isGeneral || session.shows(home, path)),
+        uriOf: (path) => uris.get(path) ?? (uris.set(path, session.uriOf(home, path)).get(path) as string),
+      };
+    });
+  }
+
+  /** The diagnostics of an open document, before the rest of the project has been looked at. */
+  provisional(uri: string): Publication | undefined {
+    const { session } = this;
+    const { home, path } = session.homeOf(uri);
+    const document = session.documents.get(normalised(uri));
+    if (!document || home.results) return undefined;
+    const { answer: diagnostics } =
+      home.firstLook(path, ({ codebase, configuration }, edited) => {
+        const functions =
+          codebase.roleOf(path) === 'own' ? [...(codebase.symbolsOf(path)?.functions.values() ?? [])] : [];
+        return findingsOf(codebase, configuration, { functions, edited })
+          .filter((finding) => finding.path === path && !home.accepted.has(finding.fingerprint))
+          .map((finding) => findingDiagnostic(locateFinding(codebase, finding), (file) => session.uriOf(home, file)));
+      }) ?? {};
+    const publication = diagnostics && { uri, version: document.version, diagnostics };
+    if (publication) this.published.set(normalised(uri), publication);
+    return publication;
+  }
+
+  /** Call once every home has results. Lists only what the client has not been told. */
+  final(): { publications: Publication[]; status: Status; warnings: string[] } {
+    const { session } = this;
+    const shown = this.shown();
+    const current = new Map<string, Publication>();
+    for (const [key, { uri, version }] of session.documents) {
+      const { home, path } = session.homeOf(uri);
+      if (home.analysed.codebase.roleOf(path) ?? home.results?.files.some(([file]) => file === path))
+        current.set(key, { uri, version, diagnostics: [] });
+    }
+    const add = (uri: string, diagnostic: Diagnostic): void => {
+      const publication = current.get(normalised(uri)) ?? { uri, diagnostics: [] };
+      publication.diagnostics.push(diagnostic);
+      current.set(normalised(uri), publication);
+    };
+    for (const { findings, problems, uriOf } of shown) {
+      for (const finding of findings) add(uriOf(finding.path), findingDiagnostic(finding, uriOf));
+      // Ordinary syntax errors are left to the editor's PHP support.
+      for (const problem of problems) if (!problem.isSyntaxError) add(uriOf(problem.path), problemDiagnostic(problem));
+    }
+    const cleared = [...this.published]
+      .filter(([key]) => !current.has(key))
+      .map(([, { uri }]) => ({ uri, diagnostics: [] }));
+    const changed = [...current].filter(([key, publication]) => !sameData(this.published.get(key), publication));
+    this.published = current;
+    const general = shown.flatMap(({ problems }) =>
+      problems.filter(({ isGeneral }) => isGeneral).map(({ message }) => message),
+    );
+    const warnings = general.filter((message) => !this.warnings.has(message));
+    this.warnings = new Set(general);
+    return {
+      publications: [...cleared, ...changed.map(([, publication]) => publication)],
+      status: statusOf(shown),
+      warnings,
+    };
+  }
+
+  overview(): Overview {
+    const shown = this.shown();
+    const spot = ({ path, range, message }: Note, { uriOf }: Shown): Spot => ({ uri: uriOf(path), range, message });
+    return {
+      findings: shown.flatMap((each) =>
+        each.findings.filter(isCounted).map((finding) => {
+          const {
+            rule,
+            severity,
+            fingerprint,
+            steps,
+            range: { start, end },
+          } = finding;
+          const code = finding.code
+            .slice(start.character, end.line === start.line ? end.character : undefined)
+            .slice(0, MAX_CODE_LENGTH);
+          return {
+            ...spot(finding, each),
+            rule,
+            severity,
+            fingerprint,
+            code,
+            steps: steps.map((step) => spot(step, each)),
+          };
+        }),
+      ),
+      problems: shown.flatMap((each) => each.problems.map((problem) => spot(problem, each))),
+    };
+  }
+}
+
+function statusOf(shown: readonly Shown[]): Status {
+  const sum = (count: (each: Shown) => number): number => shown.reduce((all, each) => all + count(each), 0);
+  return {
+    state: 'idle',
+    files: sum(({ home }) => home.results?.files.filter(([path]) => home.isSelected(path)).length ?? 0),
+    findings: sum(({ findings }) => findings.filter(isCounted).length),
+    problems: sum(({ problems }) => problems.length),
+    analysed: sum(({ home }) => home.analysed.codebase.solver.takeAnalysed().size),
+  };
+}

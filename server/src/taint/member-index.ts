@@ -1,0 +1,44 @@
+/* Finds entries by names such as `function`, `Class::method`, `Class::$property` and `$variable`. */
+
+export type Member = 'function' | 'method' | 'property' | 'variable';
+
+interface Indexed<Entry> {
+  /** In lower case: the class, or a function's whole name. */
+  readonly owner: string;
+  readonly entry: Entry;
+}
+
+/** A name without a namespace matches in any. */
+function isNamed(name: string, owner: string): boolean {
+  return name === owner || (!owner.includes('\\') && name.endsWith(`\\${owner}`));
+}
+
+export class MemberIndex<Entry> {
+  private readonly entries = new Map<string, Indexed<Entry>[]>();
+  private readonly members = new Set<Member>();
+
+  add(written: string, entry: Entry): void {
+    const [owner = '', name] = written.replace(/^\\|\(\)$/g, '').split('::');
+    const isVariable = (name ?? owner).startsWith('$');
+    const member = name === undefined ? (isVariable ? 'variable' : 'function') : isVariable ? 'property' : 'method';
+    const key = keyOf(member, (name ?? owner).slice(Number(isVariable)));
+    this.members.add(member);
+    this.entries.set(key, [...(this.entries.get(key) ?? []), { owner: owner.toLowerCase(), entry }]);
+  }
+
+  has(member: Member, name: string): boolean {
+    return this.members.has(member) && this.entries.has(keyOf(member, name));
+  }
+
+  /** `owners` are classes or, for a function, the names that it may have. */
+  find(member: Member, name: string, owners: readonly string[] = []): Entry[] {
+    const matches = ({ owner }: Indexed<Entry>): boolean =>
+      member === 'variable' || owners.some((each) => isNamed(each.toLowerCase(), owner));
+    return (this.entries.get(keyOf(member, name)) ?? []).filter(matches).map(({ entry }) => entry);
+  }
+}
+
+function keyOf(member: Member, name: string): string {
+  const isCaseSensitive = member === 'variable' || member === 'property';
+  return `${member} ${isCaseSensitive ? name : name.slice(name.lastIndexOf('\\') + 1).toLowerCase()}`;
+}

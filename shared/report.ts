@@ -1,0 +1,34 @@
+/* The JSON report. Paths are relative to the current folder, with `/`. Lines and columns start at 1. */
+import type { Rule, Severity } from './rules';
+
+export interface Position {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface ReportedFinding extends Position {
+  readonly rule: Rule;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly fingerprint: string;
+  readonly endLine: number;
+  readonly endColumn: number;
+  /** The number of its weakness in the Common Weakness Enumeration, if its rule has one. */
+  readonly cwe?: number;
+  /** From the source to the sink. */
+  readonly trace: readonly (Position & { readonly message: string })[];
+}
+
+export interface ReportedProblem {
+  readonly file: string;
+  readonly line: number;
+  readonly message: string;
+}
+
+export interface Report {
+  readonly findings: ReportedFinding[];
+  /** Whatever was skipped, cut short or only partly parsed. */
+  readonly problems: ReportedProblem[];
+  readonly stats: { files: number; lines: number };
+}
