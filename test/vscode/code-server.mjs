@@ -35,18 +35,22 @@ function findChromium() {
   return found;
 }
 
-/** Starts VS Code on loopback, and gives `use` a blank page and the server's URL. */
-export async function withCodeServer(scratch, use) {
+/** Starts VS Code on loopback with a package installed, and gives `use` a blank page and the server's URL. */
+export async function withCodeServer(scratch, extension, use) {
   const executablePath = findChromium();
   install();
   const args = [
     path.join(HOME, 'node_modules/code-server/out/node/entry.js'),
     ...['--user-data-dir', path.join(scratch, 'data'), '--extensions-dir', path.join(scratch, 'extensions')],
+  ];
+  const serving = [
     ...['--bind-addr', '127.0.0.1:0', '--auth', 'none', '--vscode-option', 'enable-smoke-test-driver'],
     ...['--disable-telemetry', '--disable-update-check', '--disable-workspace-trust', '--disable-proxy'],
   ];
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
-  const server = spawn(path.join(HOME, 'node_modules', NODE, 'bin/node'), args, {
+  const node = path.join(HOME, 'node_modules', NODE, 'bin/node');
+  execFileSync(node, [...args, '--install-extension', extension], { env });
+  const server = spawn(node, [...args, ...serving], {
     env,
     detached: true,
     stdio: ['ignore', 'pipe', 'ignore'],
@@ -85,8 +89,8 @@ export async function withCodeServer(scratch, use) {
 }
 
 /** Takes the options of `runTests` from @vscode/test-electron. */
-export function runInCodeServer(scratch, folder, { extensionDevelopmentPath, extensionTestsPath }) {
-  return withCodeServer(scratch, async (page, url) => {
+export function runInCodeServer(scratch, folder, extension, { extensionDevelopmentPath, extensionTestsPath }) {
+  return withCodeServer(scratch, extension, async (page, url) => {
     let finish;
     const status = new Promise((resolve) => (finish = resolve));
     await page.exposeFunction('codeAutomationLog', (_, args) => console.log(...args));

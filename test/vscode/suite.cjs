@@ -32,10 +32,21 @@ async function textAfterFix(title, name) {
   return fixed;
 }
 
+const phaint = () => vscode.extensions.getExtension('phaint.phaint');
+const labels = (nodes) => nodes.map(({ label }) => label);
+const run = ({ command, arguments: args = [] }) => vscode.commands.executeCommand(command, ...args);
+const cursor = () => {
+  const { document, selection } = vscode.window.activeTextEditor;
+  return `${vscode.workspace.asRelativePath(document.uri)}:${selection.start.line + 1}`;
+};
+
 const TESTS = {
+  'it is the installed package that runs'() {
+    assert.match(phaint().extensionPath, /extensions[/\\]phaint\.phaint-/);
+  },
   async 'a closed file gets a squiggle with its trace'() {
     const [{ code, range, relatedInformation }] = await untilSquiggles('page.php', 1);
-    assert.equal(code, 'SecurityCheck-XSS');
+    assert.equal(code.value, 'SecurityCheck-XSS');
     assert.deepEqual([range.start.line, range.start.character, range.end.character], [7, 9, 14]);
     assert.match(relatedInformation[0].message, /\$_GET\['name'\]/);
   },
@@ -47,6 +58,33 @@ const TESTS = {
       new vscode.Position(7, 11),
     );
     assert.match(hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join(), /Dangerous for: HTML/);
+  },
+  async 'the findings view unfolds into a flow, which commands step through'() {
+    const { findings, marks } = await phaint().activate();
+    const [group] = await findings.getChildren();
+    assert.deepEqual([group.label, ...labels(group.children)], ['Cross-site scripting', '$name']);
+    const [{ children: steps, command }] = group.children;
+    await run(command);
+    assert.equal(marks.steps.length, steps.length);
+    await run(steps[0].command);
+    const visited = [cursor()];
+    for (let step = 1; step < steps.length; step++) visited.push(await run({ command: 'phaint.nextStep' }).then(cursor));
+    assert.deepEqual(visited, steps.map(({ description }) => description));
+    await run({ command: 'phaint.previousStep' });
+    assert.equal(cursor(), visited.at(-2));
+    await run({ command: 'phaint.clearFlow' });
+    await run({ command: 'phaint.groupByFile' });
+    assert.deepEqual(labels(await findings.getChildren()), ['page.php']);
+  },
+  async 'the inputs view'() {
+    const [group] = await (await phaint().activate()).inputs.getChildren();
+    assert.deepEqual([group.label, ...labels(group.children)], ['Reaching a sink', 'name']);
+  },
+  async 'completion in an annotation, in an untitled buffer'() {
+    const { uri } = await vscode.workspace.openTextDocument({ language: 'php', content: '<?php /** @param-taint  */ function f($text) {}' });
+    await sleep(500);
+    const { items } = await vscode.commands.executeCommand('vscode.executeCompletionItemProvider', uri, new vscode.Position(0, 23));
+    assert.ok(items.some(({ label, kind }) => label === '$text' && kind === vscode.CompletionItemKind.Variable));
   },
   async 'the escaping fix'() {
     assert.match(await textAfterFix(/^Escape/, 'page.php'), /echo htmlspecialchars\(\$name, ENT_QUOTES\);/);
@@ -64,6 +102,12 @@ const TESTS = {
     await untilSquiggles('new.php', 1);
     await vscode.commands.executeCommand('phaint.scanWorkspace');
     assert.equal(squiggles('new.php').length, 1);
+  },
+  async 'the commands that restart and create phaint.json'() {
+    await run({ command: 'phaint.createConfiguration' });
+    assert.equal(cursor(), 'phaint.json:1');
+    await run({ command: 'phaint.restart' });
+    await untilSquiggles('new.php', 1);
   },
   async 'a setting applies at once'() {
     await untilSquiggles('page.php', 1);

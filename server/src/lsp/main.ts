@@ -1,7 +1,9 @@
 import { createConnection, ProposedFeatures } from 'vscode-languageserver/node';
+import { keepHeapsSmall } from '../workspace/threads';
 import { Server } from './server';
 
 const namesTransport = process.argv.some((argument) => /^--(?:stdio|node-ipc|socket|pipe)\b/.test(argument));
 if (!namesTransport) process.argv.push('--stdio');
 
+keepHeapsSmall();
 new Server(createConnection(ProposedFeatures.all)).listen();

@@ -27,6 +27,7 @@ export class ModelSet {
   readonly distrustsState: boolean;
   readonly storedDanger: Kind;
   readonly phpVersion: number;
+  private readonly roleFinders: NonNullable<Model['rolesOf']>[];
   private readonly patterns: NonNullable<Model['methodNamed']>[];
 
   constructor(readonly models: readonly Model[]) {
@@ -39,6 +40,7 @@ export class ModelSet {
     this.distrustsState = models.some(({ distrustsState }) => distrustsState);
     this.phpVersion = models.findLast(({ phpVersion }) => phpVersion)?.phpVersion ?? Infinity;
     this.storedDanger = models.findLast(({ storedDanger }) => storedDanger)?.storedDanger ?? Kind.Input;
+    this.roleFinders = models.flatMap(({ rolesOf }) => rolesOf ?? []);
     this.patterns = models.flatMap(({ methodNamed }) => methodNamed ?? []);
     for (const [name, role] of models.flatMap(({ roles = {} }) => Object.entries(roles))) this.roles.set(name, role);
     for (const {
@@ -75,7 +77,7 @@ export class ModelSet {
   }
 
   rolesOf(fn: FunctionOutline): string[] {
-    return this.models.flatMap(({ rolesOf }) => rolesOf?.(fn) ?? []);
+    return this.roleFinders.flatMap((rolesOf) => rolesOf(fn) ?? []);
   }
 
   parents(className: string): readonly string[] {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { PluginWatch } from './plugin-watch';
 
@@ -25,7 +26,7 @@ export class Supervisor {
     const watch = new PluginWatch();
     const workerData: WorkerData = { task, watch: watch.buffer, failedPlugins: this.failedPlugins };
     // Analysis recurses as deep as the code nests, and only a worker's stack can be made larger from within.
-    const resourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 192, maxOldGenerationSizeMb: 8192 };
+    const resourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 8192 };
     const worker = new Worker(path.join(__dirname, `${name}.js`), { workerData, resourceLimits, stdout: true });
     // What a plugin prints must not get into a report or the protocol.
     worker.stdout.on('data', (chunk: Buffer) => process.stderr.write(chunk));
@@ -55,4 +56,9 @@ export class Supervisor {
     });
     return worker;
   }
+}
+
+/** V8 would let a heap grow to several times what is in use. This holds for the whole process, so a library must not call it. */
+export function keepHeapsSmall(): void {
+  setFlagsFromString('--heap-growing-percent=25');
 }

@@ -59,8 +59,17 @@ export const IN_TEXT = 0;
 /** The output is JSON, plain text or the like, or goes to a terminal. No text leads into this state, or out of it. */
 export const IN_OTHER_CONTENT = 1;
 
+/** Looked up at every step, so no key is built for them. */
+const TAGS = ELEMENTS.map((element) => stateOf('tag', element));
+const VALUES = ELEMENTS.map((element) => stateOf('value', element, 'text', '='));
+
+function tagState(element: Element): number {
+  return TAGS[ELEMENTS.indexOf(element)] ?? IN_TEXT;
+}
+
 function valueState(element: Element, content: Content, delimiter: Delimiter): number {
-  return stateOf('value', element, CONTENTS[element].includes(content) ? content : 'text', delimiter);
+  const offset = Math.max(0, CONTENTS[element].indexOf(content)) * DELIMITERS.length + DELIMITERS.indexOf(delimiter);
+  return (VALUES[ELEMENTS.indexOf(element)] ?? IN_TEXT) + offset;
 }
 
 function contextsOf(state: number): Context {
@@ -122,14 +131,14 @@ function step(state: number, text: string, at: number): Step {
       if (!found) return stay;
       const [token, name = ''] = found;
       const element = token.startsWith('</') ? 'plain' : elementNamed(name.toLowerCase());
-      return [token === '<!--' ? stateOf('comment') : stateOf('tag', element), MARKUP.lastIndex];
+      return [token === '<!--' ? stateOf('comment') : tagState(element), MARKUP.lastIndex];
     }
     case 'comment': {
       const end = text.indexOf('-->', at);
       return end < 0 ? stay : [IN_TEXT, end + 3];
     }
     case 'style':
-      return find(STYLE_END, text, at) ? [stateOf('tag', 'plain'), STYLE_END.lastIndex] : stay;
+      return find(STYLE_END, text, at) ? [tagState('plain'), STYLE_END.lastIndex] : stay;
     case 'script':
       return stepInScript(place.open, text, at) ?? stay;
     case 'tag':
@@ -155,7 +164,7 @@ function stepInScript(open: string, text: string, at: number): Step | undefined 
   for (let found = find(IN_SCRIPT, text, at); found; found = IN_SCRIPT.exec(text)) {
     const [token] = found;
     const next = IN_SCRIPT.lastIndex;
-    if (token.startsWith('<')) return [stateOf('tag', 'plain'), next];
+    if (token.startsWith('<')) return [tagState('plain'), next];
     // No string spans lines, which also mends a quote that stood in a regular expression.
     if (open !== '' && ((token === open && open !== '//') || (token === '\n' && open !== '`')))
       return [stateOf('script', ''), next];
@@ -176,7 +185,7 @@ function stepInValue({ element, content, delimiter }: Place & { in: 'value' }, t
       : [valueState(element, content, ' '), at];
   }
   const end = delimiter === ' ' ? (find(UNQUOTED_END, text, at)?.index ?? -1) : text.indexOf(delimiter, at);
-  if (end >= 0) return [stateOf('tag', element), delimiter === ' ' ? end : end + 1];
+  if (end >= 0) return [tagState(element), delimiter === ' ' ? end : end + 1];
   return [valueState(element, contentAfter(content, text.slice(at)), delimiter), text.length];
 }
 
@@ -219,9 +228,7 @@ function afterUnknown(state: number): number {
   if (place?.in !== 'value') return state;
   const { element, content, delimiter } = place;
   // After `=`, it may have brought its own quotes.
-  return delimiter === '='
-    ? stateOf('tag', element)
-    : valueState(element, content === 'url' ? 'text' : content, delimiter);
+  return delimiter === '=' ? tagState(element) : valueState(element, content === 'url' ? 'text' : content, delimiter);
 }
 
 export const HTML: Scanner = {
@@ -238,7 +245,7 @@ export const HTML: Scanner = {
   entries: [
     [Context.HtmlText, IN_TEXT, contextsOf],
     [Context.HtmlComment, stateOf('comment'), contextsOf],
-    [Context.HtmlName, stateOf('tag', 'plain'), contextsOf],
+    [Context.HtmlName, tagState('plain'), contextsOf],
     [Context.DoubleQuotedAttribute, valueState('plain', 'text', '"'), contextsOf],
     [Context.SingleQuotedAttribute, valueState('plain', 'text', "'"), contextsOf],
     [Context.UnquotedAttribute, valueState('plain', 'text', '='), contextsOf],

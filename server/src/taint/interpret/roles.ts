@@ -1,6 +1,7 @@
 /* Functions that a framework calls: those with a role in a model, and the subscribers of events. */
 import type { Expression } from '../../syntax/ir';
 import { type Parameter } from '../../syntax/ir';
+import { keysWith } from '../domain/keys';
 import { Kind } from '../domain/kinds';
 import { PASSED_REQUEST, REQUEST } from '../domain/origin';
 import { stringsOf } from '../domain/scalars';
@@ -21,6 +22,7 @@ import { showToModel } from './model-call';
 import { shareTypes, withSharedTypes } from './shared-state';
 
 const SUBSCRIBER = 'subscriber';
+const rolesKey = keysWith('roles of ');
 
 function roleNames(frame: Frame): readonly string[] {
   const {
@@ -33,7 +35,7 @@ function roleNames(frame: Frame): readonly string[] {
         ? []
         : ownObject(frame, UNKNOWN).classes.flatMap((key) => lineageOf(frame, key));
     const given = models.rolesOf({ path: fn.path, name: fn.signature.name, signature: fn.signature, lineage });
-    frame.roleNames = [...given, ...stringsOf(frame.world.shared(`roles of ${fn.id}`))];
+    frame.roleNames = [...given, ...stringsOf(frame.world.shared(rolesKey(fn.id)))];
   }
   return frame.roleNames;
 }
@@ -52,7 +54,7 @@ export function mutedKinds(frame: Frame): Kind {
 }
 
 export function enrol(frame: Frame, role: string, callable: Value): void {
-  for (const { id } of functionsOf(frame, callable)) frame.contribute(`roles of ${id}`, constant(role));
+  for (const { id } of functionsOf(frame, callable)) frame.contribute(rolesKey(id), constant(role));
 }
 
 export function attach(frame: Frame, owner: Value, name: string, callback: Value): void {

@@ -15,9 +15,10 @@ import { Recorder, type Cell, type Dependency, type Run, type Unit } from './uni
 /** From this run on, what a unit writes only grows. */
 const WIDEN_FROM_RUN = 6;
 export const MAX_RUNS = 60;
+const NO_WRITES: Run['writes'] = new Map();
 
 export class Scheduler {
-  private readonly queryReaders = new Map<Query<unknown>, Set<Unit>>();
+  private readonly units = new Set<Unit>();
   private readonly queue = new FlatQueue<Unit>();
 
   get pending(): number {
@@ -25,6 +26,7 @@ export class Scheduler {
   }
 
   add(unit: Unit): void {
+    this.units.add(unit);
     this.schedule(unit, 0);
   }
 
@@ -32,10 +34,14 @@ export class Scheduler {
   remove(unit: Unit): void {
     while (unit.runs.length > 0) this.replaceRun(unit, unit.runs.length - 1, true, undefined);
     unit.due = Infinity;
+    this.units.delete(unit);
   }
 
+  /** Answers seldom change, so it costs less to search for their readers than to list them all along. */
   invalidate(queries: readonly Query<unknown>[]): void {
-    for (const query of queries) for (const unit of this.readersOf(query)) this.schedule(unit, 0);
+    const changed = new Set<Dependency>(queries);
+    const readsChanged = ({ dependencies }: Run): boolean => dependencies.some((dependency) => changed.has(dependency));
+    if (changed.size > 0) for (const unit of this.units) if (unit.runs.some(readsChanged)) this.schedule(unit, 0);
   }
 
   /** Does one piece of work. Units may be added and removed between any two. */
@@ -51,13 +57,6 @@ export class Scheduler {
       if (!(dependency instanceof Query)) next = Math.min(next, unit.roundAfter(dependency.nextChangeFrom(time)));
     }
     this.schedule(unit, next);
-  }
-
-  private readersOf(dependency: Dependency): Set<Unit> {
-    if (!(dependency instanceof Query)) return dependency.readers;
-    let readers = this.queryReaders.get(dependency);
-    if (!readers) this.queryReaders.set(dependency, (readers = new Set()));
-    return readers;
   }
 
   private schedule(unit: Unit, earliest: number): void {
@@ -98,7 +97,15 @@ export class Scheduler {
     const dependencies = [...reads.keys()];
     const interests =
       recorder.interests.size > 0 ? dependencies.map((dependency) => recorder.interests.get(dependency)) : [];
-    return { round, dependencies, seen: [...reads.values()], interests, writes, result, widenedFrom };
+    return {
+      round,
+      dependencies,
+      seen: [...reads.values()],
+      interests,
+      writes: writes.size > 0 ? writes : NO_WRITES,
+      result,
+      widenedFrom,
+    };
   }
 
   /** Inserts, replaces or removes the run at an index, and brings the timelines into line. */
@@ -111,9 +118,9 @@ export class Scheduler {
     for (const each of [previous, old, run, following]) for (const cell of each?.writes.keys() ?? []) cells.add(cell);
     this.publish(unit, run?.round ?? old?.round ?? 0, previous, run ?? previous, cells);
     if (following) this.publish(unit, following.round, run ?? previous, following, cells);
-    for (const dependency of old?.dependencies ?? []) this.readersOf(dependency).delete(unit);
+    for (const dependency of old?.dependencies ?? []) if (!(dependency instanceof Query)) dependency.removeReader(unit);
     for (const kept of old ? runs : run ? [run] : []) {
-      for (const dependency of kept.dependencies) this.readersOf(dependency).add(unit);
+      for (const dependency of kept.dependencies) if (!(dependency instanceof Query)) dependency.addReader(unit);
     }
   }
 

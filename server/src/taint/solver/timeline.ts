@@ -21,7 +21,9 @@ interface Entry<Item> {
 }
 
 export class Timeline<Item, Reader = unknown> {
-  readonly readers = new Set<Reader>();
+  /** Most timelines have one reader or none, and a set for each would be a large part of all memory. */
+  private onlyReader: Reader | undefined;
+  private manyReaders: Set<Reader> | undefined;
   private readonly entries: Entry<Item>[] = [];
   /** How many entries, from the first, have a valid total. */
   private summed = 0;
@@ -29,6 +31,21 @@ export class Timeline<Item, Reader = unknown> {
   private latest: Map<Writer, Item> | undefined;
 
   constructor(readonly lattice: Lattice<Item>) {}
+
+  get readers(): Iterable<Reader> {
+    return this.manyReaders ?? (this.onlyReader === undefined ? [] : [this.onlyReader]);
+  }
+
+  addReader(reader: Reader): void {
+    if (this.manyReaders) this.manyReaders.add(reader);
+    else if (this.onlyReader === undefined || this.onlyReader === reader) this.onlyReader = reader;
+    else [this.manyReaders, this.onlyReader] = [new Set([this.onlyReader, reader]), undefined];
+  }
+
+  removeReader(reader: Reader): void {
+    this.manyReaders?.delete(reader);
+    if (this.onlyReader === reader) this.onlyReader = undefined;
+  }
 
   /** The join of every writer's latest value before `time`. */
   valueAt(time: number): Item {
@@ -59,7 +76,7 @@ export class Timeline<Item, Reader = unknown> {
       this.summed = at;
       this.latest = undefined;
     }
-    if (!isLast || this.readers.size === 0) return true;
+    if (!isLast || (this.onlyReader === undefined && !this.manyReaders?.size)) return true;
     return this.valueAt(Infinity) !== (entries[at - 1]?.total ?? lattice.empty);
   }
 
