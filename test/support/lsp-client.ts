@@ -60,7 +60,7 @@ export async function startServer(files, capabilities = EDITOR, initializationOp
     notify,
     untilIdle,
     send: (method, params) => connection.sendNotification(method, params),
-    request: (method, params) => connection.sendRequest(method, params),
+    request: (...args) => connection.sendRequest(...args),
     published: (name) => published.get(decodeURIComponent(uri(name))),
     rules: (name) =>
       published

@@ -49,7 +49,7 @@ export async function withCodeServer(scratch, extension, use) {
   ];
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
   const node = path.join(HOME, 'node_modules', NODE, 'bin/node');
-  execFileSync(node, [...args, '--install-extension', extension], { env });
+  execFileSync(node, [...args, '--install-extension', extension], { env, stdio: 'pipe' });
   const server = spawn(node, [...args, ...serving], {
     env,
     detached: true,

@@ -68,8 +68,12 @@ const TESTS = {
     assert.equal(marks.steps.length, steps.length);
     await run(steps[0].command);
     const visited = [cursor()];
-    for (let step = 1; step < steps.length; step++) visited.push(await run({ command: 'phaint.nextStep' }).then(cursor));
-    assert.deepEqual(visited, steps.map(({ description }) => description));
+    for (let step = 1; step < steps.length; step++)
+      visited.push(await run({ command: 'phaint.nextStep' }).then(cursor));
+    assert.deepEqual(
+      visited,
+      steps.map(({ description }) => description),
+    );
     await run({ command: 'phaint.previousStep' });
     assert.equal(cursor(), visited.at(-2));
     await run({ command: 'phaint.clearFlow' });
@@ -81,9 +85,16 @@ const TESTS = {
     assert.deepEqual([group.label, ...labels(group.children)], ['Reaching a sink', 'name']);
   },
   async 'completion in an annotation, in an untitled buffer'() {
-    const { uri } = await vscode.workspace.openTextDocument({ language: 'php', content: '<?php /** @param-taint  */ function f($text) {}' });
+    const { uri } = await vscode.workspace.openTextDocument({
+      language: 'php',
+      content: '<?php /** @param-taint  */ function f($text) {}',
+    });
     await sleep(500);
-    const { items } = await vscode.commands.executeCommand('vscode.executeCompletionItemProvider', uri, new vscode.Position(0, 23));
+    const { items } = await vscode.commands.executeCommand(
+      'vscode.executeCompletionItemProvider',
+      uri,
+      new vscode.Position(0, 23),
+    );
     assert.ok(items.some(({ label, kind }) => label === '$text' && kind === vscode.CompletionItemKind.Variable));
   },
   async 'the escaping fix'() {

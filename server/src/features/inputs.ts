@@ -11,6 +11,7 @@ import { PASSED_REQUEST, REQUEST } from '../taint/domain/origin';
 import type { Taint, Taints } from '../taint/domain/taint';
 import { flatten } from '../taint/domain/traverse';
 import { UNKNOWN } from '../taint/domain/value';
+import type { Event } from '../taint/trace/cause';
 import type { Finding, Place } from './report';
 import { excerpt } from './wording';
 
@@ -31,13 +32,14 @@ export function inputsOf(codebase: Codebase, findings: readonly Finding[]): Inpu
   for (const { flow, rule } of findings) {
     const { events = [], hit } = flow?.trace ?? {};
     if (!flow || !hit || !events[0]) continue;
-    note(events[0].fn, events[0].site, rule);
+    for (const { fn, site, action } of events) if (action === 'source' || action === 'result') note(fn, site, rule);
     // A trace shows one of the inputs that meet at a sink.
     const arriving = codebase.tracer
       .explain(hit.fn)
       .output.hits.filter(({ site }) => site === hit.site)
       .flatMap(({ taints }) => taints);
     for (const site of readsBehind(
+      codebase,
       hit.fn,
       arriving.filter((taint) => dangerAtSink(taint) & flow.kind),
       flow.kind,
@@ -51,12 +53,17 @@ export function inputsOf(codebase: Codebase, findings: readonly Finding[]): Inpu
 }
 
 /** The sites of a function at which taints were read from the request, of those that are still dangerous for `kind`. */
-function readsBehind(fn: FunctionSymbol, taints: Taints, kind = Kind.None): Set<Site> {
+function readsBehind({ solver }: Codebase, fn: FunctionSymbol, taints: Taints, kind = Kind.None): Set<Site> {
+  // A project's own accessor takes the parameter's name.
+  const isRead = ({ action, callee }: Event): boolean =>
+    action === 'source' ||
+    (action === 'result' &&
+      (callee && solver.analysisOf(callee.id))?.summary.decisive.some(([{ position }]) => position === 0) === true);
   const sites = new Set<Site>();
   const seen = new Set<Taint>(taints);
   for (const { origin, cause } of seen) {
     if (origin !== REQUEST && origin !== PASSED_REQUEST) continue;
-    if (cause?.event?.action === 'source' && cause.event.fn === fn) sites.add(cause.event.site);
+    if (cause?.event?.fn === fn && isRead(cause.event)) sites.add(cause.event.site);
     else {
       const from = cause?.from ?? [];
       const raw = from.filter(({ kinds }) => kinds & kind);
@@ -71,6 +78,7 @@ function readsIn(codebase: Codebase, fn: FunctionSymbol, rulesAt: (site: Site) =
   const expressions = expressionsIn(fn.body);
   const taintsOf = ({ at }: Pick<Expression, 'at'>): Taints => flatten(values.get(at) ?? UNKNOWN);
   const validated = readsBehind(
+    codebase,
     fn,
     checked.flatMap((value) => flatten(value)),
   );
@@ -91,18 +99,18 @@ function readsIn(codebase: Codebase, fn: FunctionSymbol, rulesAt: (site: Site) =
     const given = operands.flatMap(taintsOf);
     const isSafer = (taint: Taint): boolean => given.some(({ kinds }) => (kinds & ~taint.kinds & Kind.Classic) !== 0);
     const madeSafe = isConversion ? given : 'args' in expression ? taintsOf(expression).filter(isSafer) : [];
-    for (const site of readsBehind(fn, madeSafe)) escaped.add(site);
+    for (const site of readsBehind(codebase, fn, madeSafe)) escaped.add(site);
   }
   const parameters = fn.signature.parameters.map((_, slot) => ({ op: 'variable', at: slot, slot }) as const);
   const reads = [...parameters, ...expressions].filter(
-    (each) => readsBehind(fn, taintsOf(each)).has(each.at) && !isPartOfRead(each, outer),
+    (each) => readsBehind(codebase, fn, taintsOf(each)).has(each.at) && !isPartOfRead(each, outer),
   );
   const described = reads.map((read): InputRead & { isTest: boolean } => {
     const rules = rulesAt(read.at);
     const status =
       rules.length > 0
         ? 'reaches a sink'
-        : validated.has(read.at)
+        : validated.has(read.at) || onlyTested.has(read.at)
           ? 'validated'
           : escaped.has(read.at)
             ? 'escaped'

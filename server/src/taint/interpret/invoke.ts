@@ -4,6 +4,7 @@ import { Type } from '../../syntax/types';
 import { contractOf } from '../annotations';
 import { Distance } from '../domain/distance';
 import { THROUGH_UNKNOWN, UNCHANGED, type Flow } from '../domain/flow';
+import { REQUEST } from '../domain/origin';
 import { carry, joinTaints, mapTaints, NO_TAINTS, travel, type Taints } from '../domain/taint';
 import { forEachPart, loosen } from '../domain/traverse';
 import { join, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
@@ -56,6 +57,7 @@ function invoke(frame: Frame, target: Target, call: Invocation): Value {
   const infer = (from: Positions): Value =>
     fn && !fn.signature.isAbstract ? applySummary(frame, fn, call, from) : passThrough(frame, target, call, from);
   const result = annotated ? asAnnotated(frame, target, annotated.signature, call, positions, infer) : infer(positions);
+  frame.output.readsRequest ||= result.taints.some(({ origin }) => origin === REQUEST);
   if (!fn || !signature) return result;
   return applyType(frame, result, signature.returns, scopeOf(fn, call.lateClasses ?? call.receiver?.classes));
 }
