@@ -7,7 +7,6 @@ import { createConfiguration } from './create-configuration';
 import { FindingsView } from './findings-view';
 import { FlowMarks } from './flow-marks';
 import { InputsView } from './inputs-view';
-import { explainRule, linkToPreview } from './rule-links';
 import { StatusItem } from './status-item';
 
 let client: LanguageClient | undefined;
@@ -26,7 +25,6 @@ function createClient(context: ExtensionContext): LanguageClient {
       })),
     ],
     initializationOptions: (): InitializationOptions => ({ allowPlugins: workspace.isTrusted, pushDiagnostics: true }),
-    middleware: { handleDiagnostics: (uri, diagnostics, next) => next(uri, diagnostics.map(linkToPreview)) },
   });
 }
 
@@ -43,7 +41,6 @@ export async function activate(
     restart: () => server.restart(),
     showLog: () => server.outputChannel.show(),
     createConfiguration,
-    explainRule: (rule: string) => explainRule(context.extensionUri, rule),
     groupByRule: () => findings.groupBy('rule'),
     groupByFile: () => findings.groupBy('file'),
     showFlow: marks.show.bind(marks),

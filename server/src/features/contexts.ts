@@ -10,7 +10,7 @@ interface Place {
 
 const AS_JSON = 'Write it with json_encode() and JSON_HEX_TAG, with no quotes around it.';
 const IN_HANDLER = 'Write it with json_encode() inside htmlspecialchars(), or pass it in a data attribute.';
-const WITH_QUOTES = 'Escape it with htmlspecialchars() and ENT_QUOTES.';
+export const WITH_QUOTES = 'Escape it with htmlspecialchars() and ENT_QUOTES.';
 const BIND = 'Bind it as a parameter of a prepared statement.';
 const LISTED = 'No escaping makes this safe: pick from a fixed list instead.';
 

@@ -7,7 +7,7 @@ import { Context } from '../taint/contexts/context';
 import { Kind } from '../taint/domain/kinds';
 import type { Event, Location } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
-import { misfit } from './contexts';
+import { misfit, WITH_QUOTES } from './contexts';
 import type { Place, TraceStep } from './report';
 
 interface Danger {
@@ -179,8 +179,9 @@ export function nameOfSource(codebase: Codebase, event: Event | undefined): stri
 }
 
 export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace, landing: Context): string {
-  const role = dangersIn(codebase, kind)[0]?.[1].role ?? '';
-  const cure = cureFor(codebase, kind, events.at(-1) ?? at);
+  const { role = '', cure: usual = '' } = dangersIn(codebase, kind)[0]?.[1] ?? {};
+  const advice = adviceFor(codebase, kind, events.at(-1) ?? at);
+  const cure = advice ?? usual;
   const source = nameOfSource(codebase, events[0]);
   const sink = events.at(-1)?.subject ?? 'a sink';
   const way = at === events.at(-1) ? '' : `is passed to ${at.subject ?? 'a function'} and `;
@@ -191,18 +192,15 @@ export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace
     .map((remark) => `${remark} `)
     .join('');
   if (place)
-    return `Untrusted input from ${source} ${way}is ${place.name} (${sink}). ${remarks}${/\(\)/.test(place.cure) && isTemplate(at.fn.path) ? cure : place.cure}`;
+    return `Untrusted input from ${source} ${way}is ${place.name} (${sink}). ${remarks}${place.cure === WITH_QUOTES || (isTemplate(at.fn.path) && place.cure.includes('()')) ? (advice ?? place.cure) : place.cure}`;
   return `Untrusted input from ${source} ${way}reaches ${sink} as ${role}. ${remarks}${cure}`;
 }
 
-function cureFor(codebase: Codebase, kind: Kind, sink: Event): string {
+/** In the idiom of a template language or framework. */
+function adviceFor(codebase: Codebase, kind: Kind, sink: Event): string | undefined {
   const language = kind === Kind.Html ? templateLanguageOf(sink.fn.path) : undefined;
   if (language) return `Print it with ${language.advice}.`;
-  return (
-    (sink.model?.escaper ?? codebase.program.models.escapers.get(kind))?.advice ??
-    dangersIn(codebase, kind)[0]?.[1].cure ??
-    ''
-  );
+  return (sink.model?.escaper ?? codebase.program.models.escapers.get(kind))?.advice;
 }
 
 /** A trace does not enter a function that a value only passes through, so its remarks are looked up. */
