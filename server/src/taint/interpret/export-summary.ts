@@ -50,6 +50,16 @@ const MAX_WEIGHT = 20;
 const MAX_ARRAY_WEIGHT = 12;
 const MAX_DEPTH = 3;
 
+/** A function that prints an argument either as it is or escaped has a switch, and its callers know how they set that. */
+function withoutSwitchedEscaping({ program }: Frame, sinks: Taints): Taints {
+  if (program.models.distrustsState) return sinks;
+  const isSwitched = ({ kinds, provisos }: Taint): boolean =>
+    (kinds & Kind.Html) !== 0 && (kinds & Kind.Escaped) !== 0 && provisos.length === 0;
+  return mapTaints(sinks, (taint) =>
+    isSwitched(taint) ? taintOf(taint.origin, { ...taint, kinds: taint.kinds & ~Kind.Escaped }, taint.cause) : taint,
+  );
+}
+
 export function exportSummary(frame: Frame): Summary {
   const { state } = frame;
   const exporter = new Exporter(frame);
@@ -69,7 +79,7 @@ export function exportSummary(frame: Frame): Summary {
     returns: returns || frame.fn.body.isGenerator,
     exits: !returns && frame.exits,
     thrown,
-    sinks: frame.sinks,
+    sinks: withoutSwitchedEscaping(frame, frame.sinks),
     relays:
       frame.relays.size > 0
         ? new Map([...frame.relays].map(([pool, taints]) => [pool, ofType(Type.String, taints)]))

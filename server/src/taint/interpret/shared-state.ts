@@ -7,8 +7,9 @@ import { elementsOf, mapOf } from '../domain/arrays';
 import { Distance } from '../domain/distance';
 import { isHidden } from '../domain/hidden';
 import { keysWith } from '../domain/keys';
-import { mapTaints, NO_TAINTS, travel, withoutProvisos, type Taints } from '../domain/taint';
-import { forEachPart, mapParts, someTaint, truncate } from '../domain/traverse';
+import { ELEMENTS, TEXT } from '../domain/origin';
+import { filterTaints, mapTaints, NO_TAINTS, travel, withoutProvisos, type Taint, type Taints } from '../domain/taint';
+import { forEachPart, mapAllTaints, mapParts, someTaint, truncate } from '../domain/traverse';
 import { isInert, join, modify, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import { pruned } from '../pools';
 import { instanceOf, withClasses } from './declared-types';
@@ -43,7 +44,19 @@ export function storeShared(frame: Frame, key: string, value: Value): void {
 
 export function shareTaints(frame: Frame, key: string, value: Value): void {
   const shared = sourcesOnly(frame, value);
-  if (shared !== NOTHING) frame.flow(key, shared);
+  if (shared !== NOTHING)
+    frame.flow(
+      key,
+      mapAllTaints(shared, (taints) => filterTaints(taints, (taint) => !isSmear(taint, key))),
+    );
+}
+
+/** Any part of a table, written back to it. That is a change under an unknown key, and would spread each part over all. */
+function isSmear({ origin, restored }: Taint, key: string): boolean {
+  if (origin.kind !== 'pool' || origin.name !== key || restored) return false;
+  let first = origin;
+  while (first.parent?.parent) first = first.parent;
+  return first.step === TEXT || first.step === ELEMENTS;
 }
 
 /** The sources and pools that may be in a value, in their places, as they arrive in a pool. */
