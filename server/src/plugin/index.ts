@@ -11,6 +11,7 @@ export type {
   Span,
 } from '../syntax/ir';
 export { parseType, Type } from '../syntax/types';
+export type * from '../taint/call';
 export { Context } from '../taint/contexts/context';
 export {
   appended,
@@ -67,6 +68,7 @@ export {
   UNSET,
   type Value,
 } from '../taint/domain/value';
+export type * from '../taint/escaper';
 export type * from '../taint/inspector';
 export type { BufferAction } from '../taint/interpret/printing';
 export type * from '../taint/model';

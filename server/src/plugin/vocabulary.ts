@@ -9,7 +9,8 @@ import { carry, travel } from '../taint/domain/taint';
 import { stateAfter } from '../taint/domain/text';
 import { mapAllTaints } from '../taint/domain/traverse';
 import { modify, textOf, type Value } from '../taint/domain/value';
-import type { CallModel, Escaper, Selector, SourceName } from '../taint/model';
+import type { Escaper } from '../taint/escaper';
+import type { CallModel, Selector, SourceName } from '../taint/model';
 
 /** Its result has nothing of its arguments in it. */
 export const CLEAN: CallModel = { passes: {} };

@@ -1,5 +1,4 @@
-import type { Annotation } from './ir';
-import { type Attribute } from './ir';
+import type { Annotation, Attribute } from './ir';
 import { parseType, splitOutsideBrackets, type DeclaredType } from './types';
 
 export interface Docblock {

@@ -1,8 +1,18 @@
 import { Vocabulary } from './directives';
 import { Kind } from './domain/kinds';
+import type { Escaper } from './escaper';
 import { MemberIndex } from './member-index';
-import type { CallModel, Escaper, FunctionOutline, Library, Model, Role, Superglobal } from './model';
-import { type AddedKind, type Amendment, type RuleModel } from './model';
+import type {
+  AddedKind,
+  Amendment,
+  CallModel,
+  FunctionOutline,
+  Library,
+  Model,
+  Role,
+  RuleModel,
+  Superglobal,
+} from './model';
 import { PSALM_KINDS } from './psalm';
 
 /** The models in use, indexed by lower-case name. A later model replaces what an earlier one says of a name. */

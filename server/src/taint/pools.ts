@@ -5,7 +5,6 @@
  */
 import { Type } from '../syntax/types';
 import { partAlong } from './domain/arrays';
-import {} from './domain/distance';
 import { Origin, REST, type Step } from './domain/origin';
 import {
   carry,

@@ -1,6 +1,7 @@
 /* Psalm's taint annotations. They add to what a function's body shows. */
 import type { Parameter, Signature } from '../syntax/ir';
 import { splitOutsideBrackets, Type } from '../syntax/types';
+import type { Call } from './call';
 import type { Vocabulary } from './directives';
 import { elementsOf, isDefinite, withElement } from './domain/arrays';
 import { decoding, escaping } from './domain/flow';
@@ -9,7 +10,7 @@ import { Kind } from './domain/kinds';
 import { carry } from './domain/taint';
 import { mapAllTaints } from './domain/traverse';
 import { constant, join, joinAll, modify, type Value } from './domain/value';
-import type { AddedKind, Amendment, Call } from './model';
+import type { AddedKind, Amendment } from './model';
 
 const USER_SECRET: Kind = Kind.Marked & -Kind.Marked;
 const SYSTEM_SECRET: Kind = USER_SECRET << 1;

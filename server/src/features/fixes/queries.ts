@@ -1,8 +1,8 @@
 /* Takes values out of SQL: into bound parameters, or into literals that the connection has quoted. */
 import type { Expression } from '../../syntax/ir';
 import { Context } from '../../taint/contexts/context';
+import type { Binder, Escaper } from '../../taint/escaper';
 import { isPlain } from '../../taint/interpret/conditions';
-import type { Binder, Escaper } from '../../taint/model';
 import { applyEdits, type Edit } from './fix';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
 import type { Hole } from './holes';

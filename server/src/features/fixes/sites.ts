@@ -1,7 +1,7 @@
 /* Describes a place in the code to the model that knows how to escape for it. */
 import type { Expression } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import type { Escaper, Escaping, FixSite } from '../../taint/model';
+import type { Escaper, Escaping, FixSite } from '../../taint/escaper';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
 import type { Hole } from './holes';
 import { plainText } from './pieces';

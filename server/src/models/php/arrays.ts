@@ -92,7 +92,7 @@ export function literalList(value: Value): string[] | undefined {
   return texts?.every((text) => text !== undefined) ? texts.map(scalarText) : undefined;
 }
 
-export function valuesOf(array: Value): Value {
+function valuesOf(array: Value): Value {
   const known = knownElements(array);
   return known ? tupleOf(known) : listOf(elementsOf(array));
 }

@@ -1,6 +1,5 @@
 /* How each database extension runs a query with bound values. Each form gives false on failure, as the call did. */
-import type { Binder, QuerySite } from '../../plugin';
-import { type Escaper } from '../../plugin';
+import type { Binder, Escaper, QuerySite } from '../../plugin';
 
 function withQuestionMarks(prepare: Binder['prepare']): Binder {
   return { placeholder: () => '?', prepare };

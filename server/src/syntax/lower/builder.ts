@@ -1,7 +1,6 @@
 /* What is collected while a file and each of its functions are lowered. */
 import { NO_DOCBLOCK, readDocblock, type Docblock } from '../docblock';
-import type { ClassIr, ConstantIr, FunctionIr, Site, Span } from '../ir';
-import { type Documented, type Name, type WrittenPath } from '../ir';
+import type { ClassIr, ConstantIr, Documented, FunctionIr, Name, Site, Span, WrittenPath } from '../ir';
 import { intern } from './intern';
 import { NameScope } from './name-scope';
 

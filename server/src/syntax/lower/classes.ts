@@ -6,7 +6,7 @@ import { assignOwnProperty, attributesOf, isPromoted, lowerMethod } from './func
 import { className, lowerType } from './type-nodes';
 
 /** Anonymous classes are named after the function that holds them, behind this prefix. They belong to their file. */
-export const ANONYMOUS_CLASS = 'class@';
+const ANONYMOUS_CLASS = 'class@';
 
 /** php-parser's flags for a protected and a private parameter. */
 const NOT_PUBLIC = 2 | 4;

@@ -1,6 +1,5 @@
 import type { Docblock } from '../docblock';
-import type { Block, Capture, Expression, FunctionIr, Parameter, Signature, Site, Statement } from '../ir';
-import { type Attribute } from '../ir';
+import type { Attribute, Block, Capture, Expression, FunctionIr, Parameter, Signature, Site, Statement } from '../ir';
 import type { Node } from '../parser/library';
 import { FunctionBuilder, type FileBuilder } from './builder';
 import { lowerExpression } from './expressions';

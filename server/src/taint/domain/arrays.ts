@@ -129,7 +129,7 @@ export function withElement(array: Value, key: Value, element: Value): Value {
 }
 
 /** The key that `$array[] = ...` gets, if every integer key is known. */
-export function nextKey(array: Value): Step | undefined {
+function nextKey(array: Value): Step | undefined {
   const { known, listed, rest } = shapeOf(array);
   if (array.taints.length > 0 || listed !== NOTHING || rest !== NOTHING) return undefined;
   let next = 0;

@@ -1,44 +1,29 @@
 /* A call of a function that has been analysed. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
-import { arrayOf } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
-import { ALL_ARGUMENTS, ALL_VARIABLES, fieldName, Origin } from '../domain/origin';
+import { fieldName, Origin } from '../domain/origin';
 import { mapTaints, taintOf } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
-import {
-  classKey,
-  constant,
-  isInert,
-  modify,
-  NOTHING,
-  partAt,
-  SHARED_OBJECT,
-  UNKNOWN,
-  type Value,
-} from '../domain/value';
+import { isInert, modify, NOTHING, partAt, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import { argumentInterest, GLOBALS, MARKUP, RECEIVER, RESULT, type Interest } from '../relevance';
 import { mapOutputs, type Summary } from '../summary';
-import type { Event } from '../trace/cause';
 import type { Invocation, Positions } from './arguments';
 import { forCall } from './call-provisos';
-import { isClosureOf } from './callables';
 import { applyChecks } from './checks';
-import { constantValue } from './constants';
-import { instanceOf } from './declared-types';
 import { mayThrow } from './exceptions';
 import type { Frame } from './frame';
-import { applySuperglobalEffect, globalSlot, relaysGlobal, relaysWrite, unrelayedGlobal, writeGlobal } from './globals';
+import { applySuperglobalEffect, relaysWrite, writeGlobal } from './globals';
+import { Inputs } from './inputs';
 import { Instantiation } from './instantiate';
-import { lineageOf } from './lookups';
 import { addFields, writeAnyField, writeField } from './objects';
-import { assign, readVariable, writeVariable } from './places';
 import { inputPool } from './pooled-values';
 import { advanceByCallee, catchInBuffer, isOpen, printedText, send } from './printing';
 import { referencedPlace } from './references';
 import { markEscaped, refreshShared, shareTaints } from './shared-state';
 import { handOver, reachSink, relay } from './sinks';
 import { specialise } from './specialise';
+import { assign, writeVariable } from './writes';
 
 export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocation, positions: Positions): Value {
   const general = frame.world.summaryOf(callee, interestOf(frame, callee, call, positions));
@@ -108,99 +93,6 @@ function linked(frame: Frame, fn: FunctionSymbol, summary: Summary): Summary {
       name,
     ),
   );
-}
-
-/** The caller's values for a callee's inputs. */
-export class Inputs {
-  constructor(
-    readonly frame: Frame,
-    readonly callee: FunctionSymbol,
-    readonly call: Invocation,
-    readonly positions: Positions,
-  ) {}
-
-  /** The positions of the arguments that a parameter collects, if it collects several. */
-  collected({ kind, position }: Origin): number[] | undefined {
-    const collects =
-      kind === 'parameter' && (position === ALL_ARGUMENTS || this.callee.signature.parameters[position]?.variadic);
-    return collects ? [...this.positions.keys()].slice(Math.max(position, 0)) : undefined;
-  }
-
-  /** `only` leaves out all collected arguments but one. */
-  valueOf(root: Origin, only?: number): Value {
-    const { frame, callee, call, positions } = this;
-    const collected = this.collected(root);
-    if (collected) {
-      const valueAt = (position: number): Value =>
-        (only === undefined || only === position ? positions[position]?.value : undefined) ?? UNKNOWN;
-      return arrayOf(
-        new Map(collected.map((position, index) => [positions[position]?.name ?? String(index), valueAt(position)])),
-      );
-    }
-    switch (root.kind) {
-      case 'parameter': {
-        const { default: fallback, defaultNames } = callee.signature.parameters[root.position] ?? {};
-        const given = positions[root.position]?.value ?? (defaultNames && constantValue(frame, defaultNames));
-        return given ?? (fallback === undefined ? UNKNOWN : constant(fallback));
-      }
-      case 'this':
-        if (call.receiver ?? call.bound) return call.receiver ?? partAt(call.bound ?? UNKNOWN, 'this');
-        return call.lateClasses?.length ? instanceOf(call.lateClasses) : UNKNOWN;
-      case 'captured':
-        if (!this.sharesVariable(root.name)) return call.bound ? partAt(call.bound, root.name) : UNKNOWN;
-        return readVariable(frame, frame.state.slot(root.name), call.at);
-      case 'global':
-        return relaysGlobal(frame, root.name)
-          ? frame.state.get(globalSlot(frame, root.name))
-          : unrelayedGlobal(frame, root.name);
-      default:
-        if (root === ALL_VARIABLES) return call.variables ?? UNKNOWN;
-        return call.variables
-          ? partAt(call.variables, root.name)
-          : readVariable(frame, frame.state.slot(root.name), call.at);
-    }
-  }
-
-  /** Notes, for a trace, that the callee keeps an input. */
-  kept(root: Origin, value: Value): Value {
-    const { frame, callee, call, positions } = this;
-    const site = positions[root.position]?.site;
-    const action = site === undefined ? 'passed' : 'stored';
-    return frame.note(value, { action, site: site ?? call.at, call: call.at, subject: callee.title, callee });
-  }
-
-  sharesVariable(name: string): boolean {
-    return isClosureOf(this.frame, this.callee) && this.call.references?.includes(name) === true;
-  }
-
-  instantiation(only?: number): Instantiation {
-    const { frame, callee, call, positions } = this;
-    const describe = (origin: Origin, isStored: boolean): Omit<Event, 'fn'> => {
-      const argument = positions[origin.position];
-      const about = { subject: callee.title, callee, position: argument && origin.position };
-      if (!origin.isInput) return { ...about, action: 'result', site: call.at };
-      if (isStored && argument) return { ...about, action: 'stored', site: argument.site, call: call.at };
-      return { ...about, action: 'through', site: call.at };
-    };
-    return new Instantiation(
-      frame,
-      (root) => (only === undefined ? this.valueOf(root) : this.valueOf(root, only)),
-      call.at,
-      describe,
-    );
-  }
-
-  /** A parameter declared with an object's class has had that case analysed in the callee. */
-  isConvertedByCallee({ parent, kind, position }: Origin): boolean {
-    const value = this.positions[position]?.value;
-    const { type, docType } = this.callee.signature.parameters[position] ?? {};
-    if (kind !== 'parameter' || parent?.parent || value?.type !== Type.Object || value.classes.length === 0)
-      return false;
-    const declared = [...(type?.classes ?? []), ...(docType?.classes ?? [])].map((name) => name.toLowerCase());
-    const isCovered = (entry: string): boolean =>
-      lineageOf(this.frame, classKey(entry)).some((name) => declared.includes(name));
-    return declared.length > 0 && value.taints.every(({ origin }) => origin.isExact) && value.classes.every(isCovered);
-  }
 }
 
 function applySinks(frame: Frame, summary: Summary, inputs: Inputs, instantiation: Instantiation): void {

@@ -8,9 +8,9 @@ import { ALWAYS, normalised } from '../domain/provisos';
 import { mapTaints, taintOf, travel, type Taint, type Taints } from '../domain/taint';
 import { mapAllTaints, someTaint } from '../domain/traverse';
 import { type Summary } from '../summary';
-import { Inputs } from './apply-summary';
 import { targetsIn } from './dispatch';
 import { Frame } from './frame';
+import { Inputs } from './inputs';
 import { functionWithId } from './lookups';
 import { isMode, provisoForCaller, type Resolved } from './modes';
 

@@ -19,7 +19,7 @@ import type { Frame } from './frame';
 import { capturedKey } from './initial-values';
 import { invokeAll } from './invoke';
 import { bodyOf, functionWithId } from './lookups';
-import { readVariable } from './places';
+import { readVariable } from './reads';
 import { shareTypes } from './shared-state';
 import { functionTargets, targetOf } from './targets';
 

@@ -104,7 +104,7 @@ function holderName(frame: Frame, object: Expression): string | undefined {
   return isMember && typeof object.name === 'string' ? object.name : undefined;
 }
 
-export function ownInstance(frame: Frame): Value | undefined {
+function ownInstance(frame: Frame): Value | undefined {
   const { className, isStatic } = frame.fn.signature;
   return className === undefined || isStatic ? undefined : frame.state.get(frame.state.slot('this'));
 }

@@ -8,13 +8,13 @@ import { withoutProvisos, type Taint } from '../domain/taint';
 import { flatten, someTaint } from '../domain/traverse';
 import { constant, join, modify, NOTHING, ofType, type Value } from '../domain/value';
 import { NO_VALUES } from '../summary';
-import { Inputs } from './apply-summary';
 import { BOOLEAN, narrow, test, type Change, type Outcomes, type Refinement } from './conditions';
 import { evaluate } from './expressions';
 import { Frame } from './frame';
+import { Inputs } from './inputs';
 import { Instantiation } from './instantiate';
-import { observed } from './places';
 import { isOtherContent, printedText } from './printing';
+import { observed } from './reads';
 import { type Snapshot } from './state';
 
 /** What one variable is if a result is true or false, for as long as it still has the value `seen`. */

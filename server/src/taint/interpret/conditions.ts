@@ -1,26 +1,26 @@
 /* Tests: which way they can go, and what each outcome says of the values in them. */
 import type { Expression, ExpressionOf } from '../../syntax/ir';
-import { type Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import { keysOf } from '../domain/arrays';
-import { TEXT } from '../domain/origin';
-import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
-import { filterTaints, NO_TAINTS, project, sameTaints } from '../domain/taint';
+import { truthOf } from '../domain/scalars';
+import { filterTaints, NO_TAINTS, sameTaints } from '../domain/taint';
 import { OTHER_CONTENT } from '../domain/text';
 import { loosen } from '../domain/traverse';
 import { classKey, constant, modify, ofType, type Value } from '../domain/value';
-import { type Guard } from '../model';
-import { type Invocation, type Positions } from './arguments';
+import type { Guard } from '../model';
+import type { Invocation, Positions } from './arguments';
 import { evaluateOwner } from './calls';
 import { recall, remember } from './checks';
 import { withClasses } from './declared-types';
+import { testEquality } from './equality';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { lineageOf } from './lookups';
-import { equalityTest, ifInstance, IS_TRUTHY, noteMode, switchIn, typeTest } from './modes';
-import { evaluateTested, placeOf, refine } from './places';
+import { ifInstance, IS_TRUTHY, noteMode, switchIn, typeTest } from './modes';
+import { placeOf } from './places';
+import { emptied, testEmpty, testIsset } from './presence';
 import { advance } from './printing';
 import type { Snapshot } from './state';
+import { refine } from './writes';
 
 export type Change = (value: Value) => Value;
 
@@ -95,7 +95,7 @@ export function guardOf({ guard }: Frame, expression: Expression): readonly Refi
 }
 
 /** Top-level variables are globals, which any function may have changed. Constants are settings. */
-function isDecidable(frame: Frame, expression: Expression): boolean {
+export function isDecidable(frame: Frame, expression: Expression): boolean {
   if (expression.op === 'binary') return expression.operands.every((operand) => isDecidable(frame, operand));
   if (expression.op !== 'variable')
     return (
@@ -106,7 +106,12 @@ function isDecidable(frame: Frame, expression: Expression): boolean {
   return !frame.aliases.has(expression.slot) && !(frame.isScript && frame.hasCalledOut);
 }
 
-function split(frame: Frame, value: Value, truth: boolean | undefined, refinements: readonly Refinement[]): Outcomes {
+export function split(
+  frame: Frame,
+  value: Value,
+  truth: boolean | undefined,
+  refinements: readonly Refinement[],
+): Outcomes {
   const { state } = frame;
   const branch = (snapshot: Snapshot | undefined, outcome: 'whenTrue' | 'whenFalse'): Snapshot | undefined => {
     if (!snapshot || !refinements.some((refinement) => refinement[outcome] ?? refinement.endsPage === outcome))
@@ -166,134 +171,6 @@ function testChain(frame: Frame, operands: readonly Expression[], needsAll: bool
   }
   const last = state.take();
   return { whenTrue: needsAll ? last : decided, whenFalse: needsAll ? decided : last, value: BOOLEAN };
-}
-
-/** A key that an array has is as harmless as the array's keys. */
-function keyRefinements(frame: Frame, operand: Expression, outcome: 'whenTrue' | 'whenFalse'): Refinement[] {
-  if (operand.op !== 'index' || !operand.key || operand.key.op === 'literal' || !isPlain(operand.key)) return [];
-  if (operand.base.op !== 'classConstant' && operand.base.op !== 'constant' && !isPlain(operand.base)) return [];
-  const array = evaluate(frame, operand.base);
-  if (!(array.type & Type.Array) || array.classes.length > 0) return [];
-  const keys = keysOf(array);
-  return [
-    {
-      expression: operand.key,
-      [outcome]: (key: Value) =>
-        key.taints.length > 0 ? ofType(Type.Int | Type.String, project(keys.taints, TEXT)) : key,
-    },
-  ];
-}
-
-/** For `if (!empty($id) && !is_numeric($id)) exit;`, which leaves only harmless values. */
-function emptied(value: Value): Value {
-  return value.classes.length === 0 && value.taints.length > 0 ? ofType(value.type) : value;
-}
-
-/** `$argv` or `$_SERVER['argv']`, or a part of it. */
-function isCommandLine(frame: Frame, operand: Expression): boolean {
-  if (operand.op === 'variable') return frame.state.nameOf(operand.slot) === 'argv';
-  if (operand.op !== 'index') return false;
-  return (
-    (operand.key?.op === 'literal' && operand.key.value === 'argv' && isOfRequest(frame, operand)) ||
-    isCommandLine(frame, operand.base)
-  );
-}
-
-function isOfRequest({ program, state }: Frame, operand: Expression): boolean {
-  return (
-    operand.op === 'index' &&
-    operand.base.op === 'variable' &&
-    program.models.superglobals.has(state.nameOf(operand.base.slot))
-  );
-}
-
-function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outcomes {
-  for (const operand of condition.operands) evaluateTested(frame, operand);
-  return split(
-    frame,
-    BOOLEAN,
-    undefined,
-    condition.operands.flatMap((operand): Refinement[] => [
-      ...keyRefinements(frame, operand, 'whenTrue'),
-      ...(isCommandLine(frame, operand) ? [{ expression: operand, endsPage: 'whenTrue' } as const] : []),
-      ...(condition.operands.length === 1 && isOfRequest(frame, operand)
-        ? [{ expression: operand, whenFalse: emptied }]
-        : []),
-    ]),
-  );
-}
-
-function testEmpty(frame: Frame, operand: Expression): Outcomes {
-  evaluateTested(frame, operand);
-  return split(frame, BOOLEAN, undefined, [
-    ...keyRefinements(frame, operand, 'whenFalse'),
-    ...(operand.op === 'variable' || isOfRequest(frame, operand) ? [{ expression: operand, whenTrue: emptied }] : []),
-  ]);
-}
-
-/** `left` has been evaluated already, as the subject of a `switch` or `match` is. */
-export function testEquality(
-  frame: Frame,
-  left: Expression,
-  leftValue: Value,
-  right: Expression,
-  isStrict: boolean,
-): Outcomes {
-  const leftGuard = guardOf(frame, left);
-  const rightValue = evaluate(frame, right);
-  const sides = [
-    { expression: left, own: leftValue, other: rightValue, guard: leftGuard },
-    { expression: right, own: rightValue, other: leftValue, guard: guardOf(frame, right) },
-  ];
-  const refinements = sides.flatMap(({ expression, own, other, guard }): readonly Refinement[] => {
-    const scalar = onlyConstant(other);
-    if (guard.length > 0 && scalar !== undefined) return comparedGuard(guard, scalar, isStrict);
-    // It is what `PHP_SAPI` is compared with.
-    if (scalar === 'cli' && own.taints.length === 0) return [{ expression, endsPage: 'whenTrue' }];
-    return own.taints.length > 0 && pinsDown(frame, other, isStrict)
-      ? [{ expression, whenTrue: () => pinned(other, isStrict) }]
-      : [];
-  });
-  const isKnown = isDecidable(frame, left) && isDecidable(frame, right);
-  const truth = isKnown ? truthOf(calculate(isStrict ? '===' : '==', leftValue, rightValue)) : undefined;
-  const outcomes = split(frame, BOOLEAN, truth, refinements);
-  for (const { expression, other } of sides) {
-    const [position, scalar] = [switchIn(frame, expression), onlyConstant(other)];
-    if (position !== undefined && scalar !== undefined)
-      noteMode(frame, position, equalityTest(scalar, isStrict), outcomes);
-  }
-  return outcomes;
-}
-
-/** `check($a) === false` and the like. */
-function comparedGuard(guard: readonly Refinement[], scalar: Scalar, isStrict: boolean): Refinement[] {
-  return guard.map(({ expression, whenTrue, whenFalse, whenExactly, failsWithFalse, endsPage }) => {
-    if (whenExactly) return { expression, whenTrue: isStrict ? whenExactly.get(scalar) : undefined };
-    if (isTruthy(scalar))
-      return {
-        expression,
-        whenTrue,
-        whenFalse: isStrict && typeof scalar !== 'boolean' && !failsWithFalse ? undefined : whenFalse,
-        endsPage,
-      };
-    const isError = isStrict && scalar === false && failsWithFalse === true;
-    return isError ? { expression } : { expression, whenTrue: whenFalse, whenFalse: whenTrue };
-  });
-}
-
-/** `$a == true` and, before PHP 8, `$a == 1` hold for text of any kind. */
-function pinsDown(frame: Frame, other: Value, isStrict: boolean): boolean {
-  if (other.taints.length > 0 || other.type === Type.None || (other.type & Type.Object && other.classes.length > 0))
-    return false;
-  if (isStrict) return !other.shape;
-  const lax = frame.program.models.phpVersion < 8 ? Type.Number : Type.None;
-  if (other.constants) return !(other.type & lax) && !other.constants.includes(true);
-  return (other.type & ~(Type.String | Type.Number)) === 0 && !(other.type & lax);
-}
-
-function pinned(other: Value, isStrict: boolean): Value {
-  const isExact = isStrict || other.constants?.every((scalar) => typeof scalar === 'string' && scalar !== '');
-  return isExact ? other : ofType(Type.Inert | Type.String);
 }
 
 function testInstanceof(frame: Frame, { object, owner }: ExpressionOf<'instanceof'>): Outcomes {

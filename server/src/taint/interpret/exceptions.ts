@@ -9,9 +9,9 @@ import { instanceOf, resolveClass, scopeOf } from './declared-types';
 import type { Frame, Handler } from './frame';
 import { lineageOf } from './lookups';
 import { fieldsOf, pooledFields, readField } from './objects';
-import { assign } from './places';
 import { storeShared } from './shared-state';
 import { execute } from './statements';
+import { assign } from './writes';
 
 const ANY_CLASS = 'throwable';
 const MAX_THROWN_CLASSES = 6;

@@ -44,20 +44,22 @@ import {
   evaluateOwner,
   evaluateStaticCall,
 } from './calls';
-import { BOOLEAN, test, testEquality } from './conditions';
+import { BOOLEAN, test } from './conditions';
 import { classConstantValue, constantValue, locationValue } from './constants';
 import { callMethod, hasMethod } from './dispatch';
+import { testEquality } from './equality';
 import type { Frame } from './frame';
 import { evaluateYield } from './generators';
 import { evaluateInclude } from './includes';
 import { valueUnderCurrentMode } from './modes';
 import { bindReference } from './references';
 
+import { showToModel } from './apply-model';
 import { iterate } from './loops';
-import { showToModel } from './model-call';
 import { cloneObject, writeField } from './objects';
 import { evaluateAssignment, evaluateBinary, evaluateUnary } from './operators';
-import { observed, placeOf, read, readVariable } from './places';
+import { placeOf } from './places';
+import { observed, read, readVariable } from './reads';
 import type { Snapshot } from './state';
 import { append, EMPTY_STRING } from './strings';
 

@@ -1,7 +1,6 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Query } from '../../symbols/queries';
-import type { Site, Statement } from '../../syntax/ir';
-import { type Expression } from '../../syntax/ir';
+import type { Expression, Site, Statement } from '../../syntax/ir';
 import { isTemplate } from '../../syntax/languages';
 import type { Origin } from '../domain/origin';
 import { mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';

@@ -1,7 +1,6 @@
 /* An included file's top-level code is a function whose inputs are the includer's variables. */
 import type { FunctionSymbol } from '../../symbols/declarations';
-import type { ExpressionOf } from '../../syntax/ir';
-import { type Site } from '../../syntax/ir';
+import type { ExpressionOf, Site } from '../../syntax/ir';
 import { stringsOf } from '../domain/scalars';
 import { loosen } from '../domain/traverse';
 import { join, UNKNOWN, type Value } from '../domain/value';

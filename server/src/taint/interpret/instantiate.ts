@@ -2,7 +2,6 @@
 import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { partAlong } from '../domain/arrays';
-import {} from '../domain/distance';
 import { union } from '../domain/lists';
 import { fieldName, TEXT, type Origin, type Step } from '../domain/origin';
 import { carry, joinTaints, NO_TAINTS, travel, type Taint, type Taints } from '../domain/taint';

@@ -1,6 +1,5 @@
 /* A loop's body is run until the state at its head stops growing. */
-import type { Block, Site, Statement, StatementOf } from '../../syntax/ir';
-import { type Expression } from '../../syntax/ir';
+import type { Block, Expression, Site, Statement, StatementOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { expressionsIn } from '../../syntax/walk';
 import { elementsOf, keysOf, mapElements } from '../domain/arrays';
@@ -27,9 +26,11 @@ import type { Frame, JumpTarget } from './frame';
 import { isGenerator } from './generators';
 import { isSamePlace } from './literal-parts';
 import { readAnyProperty } from './objects';
-import { assign, placeOf, read, write } from './places';
+import { placeOf } from './places';
+import { read } from './reads';
 import type { Snapshot } from './state';
 import { execute } from './statements';
+import { assign, write } from './writes';
 
 /** Each pass moves taint one assignment further back. Widening makes real loops settle well before this. */
 const MAX_PASSES = 30;

@@ -1,92 +1,52 @@
-/* Applies a model, or the defaults for a built-in function that has none. */
+/* The engine's side of the `Call` that models are given. */
 import { shortName } from '../../symbols/declarations';
-import type { Expression, Signature, Site } from '../../syntax/ir';
-import { parseType, Type } from '../../syntax/types';
+import type { Signature, Site } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
 import { expressionsIn } from '../../syntax/walk';
+import type { Call, WrittenCall } from '../call';
 import { arrayOf, mapOf } from '../domain/arrays';
 import { keeping, UNCHANGED, type Flow } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { ALL_ARGUMENTS, ALL_VARIABLES, Origin } from '../domain/origin';
-import { carry, joinTaints, mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
+import { carry, mapTaints, taintOf } from '../domain/taint';
 import { NEW_PAGE, OTHER_CONTENT } from '../domain/text';
 import { loosen, mapAllTaints } from '../domain/traverse';
-import { input, modify, ofType, partAt, UNKNOWN, UNSET, type Value } from '../domain/value';
-import type { Call, CallModel, Selector, SourceName } from '../model';
-import { type Sink, type WrittenCall } from '../model';
+import { input, modify, ofType, partAt, UNSET, type Value } from '../domain/value';
+import type { Sink, SourceName } from '../model';
 import { Use } from '../summary';
 import type { Actual, Invocation, Positions } from './arguments';
 import { boundTo, callValue, checkName } from './callables';
 import { classesIn, construct } from './calls';
 import { chainedLiterals } from './chains';
-import { guardOf, test } from './conditions';
+import { guardOf } from './conditions';
 import { constantValue, defineConstant, returnedLiteral } from './constants';
-import { applyType, instanceOf } from './declared-types';
+import { instanceOf } from './declared-types';
 import { callMethod, targetsIn } from './dispatch';
 import type { Frame } from './frame';
 import { renderTemplate } from './includes';
-import { loosenArgument, passedTaints } from './invoke';
 import { anchorOf, itemAt } from './literal-parts';
 import { classesNamed, lineageOf } from './lookups';
 import { iterate } from './loops';
 import { readField, writeField } from './objects';
 import { castToArray } from './operators';
-import { assign, readVariable, setVariables } from './places';
 import { advance, print, useBuffer, type BufferAction } from './printing';
+import { readVariable } from './reads';
 import { attach, attached, enrol, publish, subscribe } from './roles';
 import { checkSink } from './sinks';
 import { declaredTaints, sourceValue } from './sources';
 import { append, EMPTY_STRING, textTaints } from './strings';
 import type { Target } from './targets';
+import { assign, setVariables } from './writes';
 import { writtenCalls } from './written-calls';
 
-const RECEIVER = -1;
-const NO_MODEL: CallModel = {};
-
-export function applyModel(frame: Frame, target: Target, invocation: Invocation, positions: Positions): Value {
-  const { model = NO_MODEL, signature } = target;
-  const call = new ModelCall(frame, target, invocation, positions);
-  for (const selector in model.sinks) {
-    const sink = model.sinks[selector] ?? Kind.None;
-    for (const position of select(selector, signature, positions)) {
-      call.check(position, sink);
-    }
-  }
-  const guard = model.guard?.(call);
-  const expression = guard && positions[guard.position]?.expression;
-  positions.forEach((actual, position) => {
-    if (actual && signature?.parameters[position]?.byReference) loosenArgument(frame, actual);
-  });
-  const evaluated = model.evaluate?.(call);
-  const result = evaluated ? call.traced(evaluated) : call.tabulatedResult(model);
-  if (expression) frame.guard = { at: invocation.at, refinements: [{ ...guard, expression }] };
-  const condition = model.continuesIf === undefined ? undefined : positions[0]?.expression;
-  if (condition) frame.state.restore(test(frame, condition)[model.continuesIf ? 'whenTrue' : 'whenFalse']);
-  if (model.exits) frame.terminate(true);
-  return result;
-}
-
-/** Shows a model one expression as if it were the only argument of a call. */
-export function showToModel(frame: Frame, target: Target, value: Value, expression: Expression): void {
-  const at = anchorOf(expression);
-  const actuals = [{ value, site: at, expression }];
-  applyModel(frame, target, { at, actuals }, actuals);
-}
-
-export function select(selector: Selector, signature: Signature | undefined, positions: Positions): number[] {
-  if (selector === 'this') return [RECEIVER];
-  const named = signature?.parameters.findIndex(({ name }) => name === selector) ?? -1;
-  const first = named < 0 ? parseInt(selector, 10) : named;
-  if (!selector.endsWith('...') && !signature?.parameters[named]?.variadic)
-    return first < positions.length ? [first] : [];
-  return [...positions.keys()].slice(first);
-}
+export const RECEIVER_POSITION = -1;
 
 export class ModelCall implements Call {
   constructor(
-    private readonly frame: Frame,
-    private readonly target: Target,
-    private readonly invocation: Invocation,
-    private readonly positions: Positions,
+    readonly frame: Frame,
+    readonly target: Target,
+    readonly invocation: Invocation,
+    readonly positions: Positions,
   ) {}
 
   get args(): readonly Value[] {
@@ -130,9 +90,9 @@ export class ModelCall implements Call {
     if (!value.constants) this.frame.dependsOn(value, Use.Code);
   }
 
-  private actual(position: number): Actual | undefined {
+  actual(position: number): Actual | undefined {
     const { receiver, at } = this.invocation;
-    return position === RECEIVER && receiver ? { value: receiver, site: at } : this.positions[position];
+    return position === RECEIVER_POSITION && receiver ? { value: receiver, site: at } : this.positions[position];
   }
 
   arg(position: number): Value {
@@ -401,43 +361,5 @@ export class ModelCall implements Call {
         taint.cause?.event?.site === invocation.at ? taint : taintOf(taint.origin, taint, { from: [taint], event }),
       ),
     );
-  }
-
-  tabulatedResult(model: CallModel): Value {
-    const { frame, target, invocation } = this;
-    const type =
-      model.returns === undefined ? target.signature?.returns.type : parseType(model.returns, (name) => name);
-    if (type && (type.bits & ~Type.Inert) === 0) return ofType(type.bits || Type.Null);
-    if (type?.classes.includes('static') && invocation.receiver) return invocation.receiver;
-    let taints = model.source ? this.source(model.source).taints : NO_TAINTS;
-    if (model.adds)
-      taints = joinTaints(taints, declaredTaints(frame, keeping(model.adds), invocation.at, target.title));
-    taints = joinTaints(taints, this.passed(model));
-    const returns = { type, docType: model.returns === undefined ? target.signature?.returns.docType : type };
-    const scope = {
-      path: frame.fn.path,
-      className: target.signature?.className,
-      lateClasses: invocation.receiver?.classes,
-    };
-    return applyType(frame, ofType(UNKNOWN.type, taints), returns, scope);
-  }
-
-  private passed({ passes }: CallModel): Taints {
-    const { frame, target, invocation, positions } = this;
-    let taints = NO_TAINTS;
-    const pass = (position: number, flow: Flow): void => {
-      const actual = this.actual(position);
-      if (actual) taints = joinTaints(taints, passedTaints(frame, target, invocation, actual, flow, position));
-    };
-    if (passes) {
-      for (const [selector, flow] of Object.entries(passes))
-        for (const position of select(selector, target.signature, positions)) pass(position, flow);
-      return taints;
-    }
-    for (let position = RECEIVER; position < positions.length; position++) {
-      const declared = target.signature?.parameters[position]?.type?.bits ?? Type.Any;
-      if (declared & ~Type.Inert) pass(position, UNCHANGED);
-    }
-    return taints;
   }
 }

@@ -12,9 +12,9 @@ import { calculate, stringsOf, truthOf } from '../domain/scalars';
 import { mapTaints, taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import { constant, isInert, modify, UNKNOWN, type Value } from '../domain/value';
-import { Inputs } from './apply-summary';
 import { type Outcomes } from './conditions';
 import { Frame } from './frame';
+import { Inputs } from './inputs';
 import { type Snapshot } from './state';
 
 /** `+` if it is passed and `-` if not, and for a comparison an operator and a constant in JSON. */

@@ -27,12 +27,12 @@ import {
   type Value,
 } from '../domain/value';
 import { poolValue } from '../pools';
+import { applyModel } from './apply-model';
 import { applyType, withClasses } from './declared-types';
 import { callMethod } from './dispatch';
 import type { Frame } from './frame';
 import { ownObject } from './initial-values';
 import { lineageOf, propertyOf, type PropertyFacts } from './lookups';
-import { applyModel } from './model-call';
 import { markEscaped, shareTypes, storeShared, withSharedTypes } from './shared-state';
 
 export const NO_FIELDS = modify(NOTHING, { type: Type.Object, shape: CLOSED_SHAPE });

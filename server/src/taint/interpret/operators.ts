@@ -1,5 +1,4 @@
-import type { ExpressionOf, Site } from '../../syntax/ir';
-import { type Expression } from '../../syntax/ir';
+import type { Expression, ExpressionOf, Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { arrayOf, arrayUnion, asArray, definite, isDefinite, tupleOf } from '../domain/arrays';
 import { fieldName } from '../domain/origin';
@@ -8,16 +7,18 @@ import { joinTaints } from '../domain/taint';
 import { flatten, loosen } from '../domain/traverse';
 import { constant, isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJECT, type Value } from '../domain/value';
 import { psalmKinds, withEscaped } from '../psalm';
-import { type Actual } from './arguments';
+import type { Actual } from './arguments';
 import { callConstruct } from './calls';
 import { evaluateAssigned, evaluateTest } from './conditions';
 import { throwValue } from './exceptions';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { fieldsOf } from './objects';
-import { assign, observed, placeOf, read, write } from './places';
+import { placeOf } from './places';
+import { observed, read } from './reads';
 import { bindItems } from './references';
 import { append, EMPTY_STRING } from './strings';
+import { assign, write } from './writes';
 
 const NUMBER = ofType(Type.Number);
 

@@ -1,7 +1,6 @@
 /* What an input may hold when no caller is known: its properties hold what any object of its class does. */
 import { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
-import {} from '../domain/distance';
 import { keysWith } from '../domain/keys';
 import { TEXT, type Origin } from '../domain/origin';
 import {
@@ -35,7 +34,7 @@ export function inputPool(fn: FunctionSymbol, origin: Origin): string {
   return `${inputKeys(fn.id)}\n${origin.key}`;
 }
 
-export function pooledValue(frame: Frame, origin: Origin): Value {
+function pooledValue(frame: Frame, origin: Origin): Value {
   return origin.fieldCount === 0 && origin.kind !== 'global' ? NOTHING : resolve(frame, origin);
 }
 

@@ -6,13 +6,15 @@ import { fieldName, fieldStep, Origin, THIS } from '../domain/origin';
 import { onlyConstant } from '../domain/scalars';
 import { loosen } from '../domain/traverse';
 import { constant, ofType, type Value } from '../domain/value';
-import { Inputs } from './apply-summary';
 import { isPlain } from './conditions';
 import { evaluate } from './expressions';
 import { Frame } from './frame';
 import { globalSlot } from './globals';
 import { UNDEFINED } from './initial-values';
-import { assign, callAccessor, placeOf, read, refine, sharedPlace, variablePlace, type Place } from './places';
+import { Inputs } from './inputs';
+import { placeOf, sharedPlace, variablePlace, type Place } from './places';
+import { callAccessor, read } from './reads';
+import { assign, refine } from './writes';
 
 type Aliases = ReadonlyMap<number, Place>;
 

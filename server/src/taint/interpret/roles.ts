@@ -1,6 +1,6 @@
 /* Functions that a framework calls: those with a role in a model, and the subscribers of events. */
-import type { Expression } from '../../syntax/ir';
-import { type Parameter } from '../../syntax/ir';
+import type { Expression, Parameter } from '../../syntax/ir';
+import type { Call } from '../call';
 import { keysWith } from '../domain/keys';
 import { Kind } from '../domain/kinds';
 import { PASSED_REQUEST, REQUEST } from '../domain/origin';
@@ -8,7 +8,7 @@ import { stringsOf } from '../domain/scalars';
 import { filterTaints, mapTaints, taintOf } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import { constant, NOTHING, UNKNOWN, type Value } from '../domain/value';
-import type { Call, Role } from '../model';
+import type { Role } from '../model';
 import type { Invocation } from './arguments';
 import { callablesOf, callableValue, callCallable, functionsOf } from './callables';
 import { instanceOf } from './declared-types';
@@ -17,8 +17,8 @@ import { ownObject } from './initial-values';
 import { classesNamed } from './lookups';
 import { sourcesFor, sourceValue } from './sources';
 
+import { showToModel } from './apply-model';
 import { lineageOf } from './lookups';
-import { showToModel } from './model-call';
 import { shareTypes, withSharedTypes } from './shared-state';
 
 const SUBSCRIBER = 'subscriber';

@@ -1,5 +1,6 @@
 import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { type Sources } from '../call';
 import { keeping, UNCHANGED, untrusted, type Flow } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { Origin } from '../domain/origin';
@@ -7,11 +8,10 @@ import { carry, joinTaints, NO_TAINTS, taintOf, type Taints } from '../domain/ta
 import { flatten } from '../domain/traverse';
 import { ofType, UNKNOWN, type Value } from '../domain/value';
 import type { SourceName } from '../model';
-import { type Sources } from '../model';
 import type { Frame } from './frame';
 
 /** What an annotation or a model declares to be dangerous, from no source in particular. */
-export const DECLARED = Origin.of('source', 'declared');
+const DECLARED = Origin.of('source', 'declared');
 /** The output of an HTML escaper, which must not be escaped again. */
 export const ESCAPER = Origin.of('source', 'escaper');
 

@@ -10,9 +10,9 @@ import { input, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import type { Summary } from '../summary';
 import { Use } from '../summary';
 import { summarise } from './analyse';
-import { Inputs } from './apply-summary';
 import { callablesOf } from './callables';
 import { Frame } from './frame';
+import { Inputs } from './inputs';
 import { bodyOf, isToldApart } from './lookups';
 import { markEscaped, sourcesOnly } from './shared-state';
 

@@ -12,12 +12,14 @@ import type { Frame, JumpTarget } from './frame';
 import { globalSlot } from './globals';
 import { executeForeach, executeLoop } from './loops';
 import { mergeBranches, valueUnderCurrentMode } from './modes';
-import { placeOf, readVariable, refine, sharedPlace } from './places';
+import { placeOf, sharedPlace } from './places';
 import { advance, catchInBuffer, releaseBuffers } from './printing';
+import { readVariable } from './reads';
 import { eitherAliases, originOfPlace, unset } from './references';
 import { checkReturned } from './roles';
 import { storeShared } from './shared-state';
 import type { Snapshot } from './state';
+import { refine } from './writes';
 
 export function execute(frame: Frame, block: Block): void {
   const { state } = frame;

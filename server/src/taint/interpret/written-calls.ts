@@ -1,7 +1,7 @@
 /* A function's method calls as its text shows them, whatever their order. */
 import type { Body, Expression, Site } from '../../syntax/ir';
 import { expressionsIn } from '../../syntax/walk';
-import type { WrittenCall } from '../model';
+import type { WrittenCall } from '../call';
 
 function rootSlot(expression: Expression | undefined): number | undefined {
   if (expression?.op === 'methodCall' || expression?.op === 'property') return rootSlot(expression.object);

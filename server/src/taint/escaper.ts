@@ -1,0 +1,64 @@
+/* How a model says what a fix is to write. */
+import { Context } from './contexts/context';
+
+/** The source code around a value that a fix is to escape. */
+export interface FixSite {
+  readonly value: string;
+  /** The same, with a cast unless it is known to be a string. */
+  readonly asString: string;
+  /** If the value is a call of a built-in, which may be an escaper to replace. The name is in lower case. */
+  readonly call: { readonly name: string; readonly args: readonly string[] } | undefined;
+  /** The value is an array, and each element is to be escaped. */
+  readonly isList: boolean;
+  /** Where it lands. In a handler or at the start of a link, that includes the kind of attribute. */
+  readonly context: Context;
+  /** The contexts in which it is dangerous as it is: all, unless it is escaped already. */
+  readonly unsafeIn: Context;
+  /** Of the sink's call. They are given only if they can be repeated without effect. */
+  readonly receiver: string | undefined;
+  readonly args: readonly (string | undefined)[];
+  /** The text on either side of the value, with `x` for each part that is not known. */
+  readonly before: string;
+  readonly after: string;
+}
+
+export interface Escaping {
+  readonly code: string;
+  readonly quotes?: Escaper['quotes'];
+}
+
+/** The call of a query whose values have been replaced with placeholders. */
+export interface QuerySite {
+  /** All that stands before the parenthesis of its arguments. */
+  readonly callee: string;
+  readonly receiver: string | undefined;
+  readonly args: readonly string[];
+  readonly values: readonly string[];
+  /** One that is free to use, with its `$`. */
+  readonly variable: string;
+  readonly isResultUsed: boolean;
+  readonly phpVersion: number;
+}
+
+export interface Binder {
+  /** It also takes a part of a statement, such as a condition. */
+  readonly takesFragments?: boolean;
+  /** For a value that has backslashes in it already. Without this, such a value is not bound. */
+  readonly unescape?: (value: string) => string;
+  /** They are numbered from 1. */
+  readonly placeholder: (number: number) => string;
+  /** An expression in place of the call. If it is more than one operand, it must start with a parenthesis. */
+  readonly prepare: (site: QuerySite) => string | undefined;
+}
+
+export interface Escaper {
+  readonly wrap: (site: FixSite) => string | Escaping | undefined;
+  /** What a finding's message says to do, in place of the usual. */
+  readonly advice?: string;
+  /** For SQL. It is tried first. */
+  readonly binder?: Binder;
+  /** For a double escape: the functions whose calls may be replaced with their first argument. */
+  readonly undoes?: readonly string[];
+  /** Whether the result brings its own quotes or must stand between some. By default, neither. */
+  readonly quotes?: 'adds' | 'needs';
+}

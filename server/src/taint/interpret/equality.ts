@@ -1,0 +1,74 @@
+/* What a comparison shows of its operands. */
+import type { Expression, Scalar } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
+import { ofType, type Value } from '../domain/value';
+import { BOOLEAN, guardOf, isDecidable, split, type Outcomes, type Refinement } from './conditions';
+import { evaluate } from './expressions';
+import type { Frame } from './frame';
+import { equalityTest, noteMode, switchIn } from './modes';
+
+/** `left` has been evaluated already, as the subject of a `switch` or `match` is. */
+export function testEquality(
+  frame: Frame,
+  left: Expression,
+  leftValue: Value,
+  right: Expression,
+  isStrict: boolean,
+): Outcomes {
+  const leftGuard = guardOf(frame, left);
+  const rightValue = evaluate(frame, right);
+  const sides = [
+    { expression: left, own: leftValue, other: rightValue, guard: leftGuard },
+    { expression: right, own: rightValue, other: leftValue, guard: guardOf(frame, right) },
+  ];
+  const refinements = sides.flatMap(({ expression, own, other, guard }): readonly Refinement[] => {
+    const scalar = onlyConstant(other);
+    if (guard.length > 0 && scalar !== undefined) return comparedGuard(guard, scalar, isStrict);
+    // It is what `PHP_SAPI` is compared with.
+    if (scalar === 'cli' && own.taints.length === 0) return [{ expression, endsPage: 'whenTrue' }];
+    return own.taints.length > 0 && pinsDown(frame, other, isStrict)
+      ? [{ expression, whenTrue: () => pinned(other, isStrict) }]
+      : [];
+  });
+  const isKnown = isDecidable(frame, left) && isDecidable(frame, right);
+  const truth = isKnown ? truthOf(calculate(isStrict ? '===' : '==', leftValue, rightValue)) : undefined;
+  const outcomes = split(frame, BOOLEAN, truth, refinements);
+  for (const { expression, other } of sides) {
+    const [position, scalar] = [switchIn(frame, expression), onlyConstant(other)];
+    if (position !== undefined && scalar !== undefined)
+      noteMode(frame, position, equalityTest(scalar, isStrict), outcomes);
+  }
+  return outcomes;
+}
+
+/** `check($a) === false` and the like. */
+function comparedGuard(guard: readonly Refinement[], scalar: Scalar, isStrict: boolean): Refinement[] {
+  return guard.map(({ expression, whenTrue, whenFalse, whenExactly, failsWithFalse, endsPage }) => {
+    if (whenExactly) return { expression, whenTrue: isStrict ? whenExactly.get(scalar) : undefined };
+    if (isTruthy(scalar))
+      return {
+        expression,
+        whenTrue,
+        whenFalse: isStrict && typeof scalar !== 'boolean' && !failsWithFalse ? undefined : whenFalse,
+        endsPage,
+      };
+    const isError = isStrict && scalar === false && failsWithFalse === true;
+    return isError ? { expression } : { expression, whenTrue: whenFalse, whenFalse: whenTrue };
+  });
+}
+
+/** `$a == true` and, before PHP 8, `$a == 1` hold for text of any kind. */
+function pinsDown(frame: Frame, other: Value, isStrict: boolean): boolean {
+  if (other.taints.length > 0 || other.type === Type.None || (other.type & Type.Object && other.classes.length > 0))
+    return false;
+  if (isStrict) return !other.shape;
+  const lax = frame.program.models.phpVersion < 8 ? Type.Number : Type.None;
+  if (other.constants) return !(other.type & lax) && !other.constants.includes(true);
+  return (other.type & ~(Type.String | Type.Number)) === 0 && !(other.type & lax);
+}
+
+function pinned(other: Value, isStrict: boolean): Value {
+  const isExact = isStrict || other.constants?.every((scalar) => typeof scalar === 'string' && scalar !== '');
+  return isExact ? other : ofType(Type.Inert | Type.String);
+}

@@ -1,0 +1,44 @@
+/* What a function leaves in shared state when it ends. */
+import { forEachPart, someTaint } from '../domain/traverse';
+import { isInert, type Value } from '../domain/value';
+import { targetsIn } from './dispatch';
+import type { Frame } from './frame';
+import { publishLeftByScript } from './globals';
+import { objectSlot, pooledFields } from './objects';
+import { escapeObjects, shareTaints, shareTypes, storeShared } from './shared-state';
+
+/** What the function leaves where code that it does not know of can read it. `isEntrusted`: its one caller gets the written fields. */
+export function publishFinalState(frame: Frame, isEntrusted: boolean): void {
+  const { state, escapedObjects } = frame;
+  const written = isEntrusted ? [] : [...frame.inputObjects.values()].filter((slot) => state.isChanged(slot));
+  const fields = written.flatMap((slot) => pooledFields(frame, state.get(slot))).filter(({ value }) => !isInert(value));
+  for (const { value } of fields) forEachPart(value, ({ objects }) => escapeObjects(frame, objects));
+  const published = new Set(escapedObjects);
+  for (const id of frame.objectIds.values())
+    if (frame.program.models.distrustsState || runsByItself(frame, state.get(objectSlot(frame, id)))) published.add(id);
+  // Storing an object's fields lets the objects in them escape too.
+  for (const id of published) {
+    for (const { value, pools } of pooledFields(frame, state.get(objectSlot(frame, id)))) {
+      for (const pool of pools) storeShared(frame, pool, value);
+    }
+    for (const other of escapedObjects) published.add(other);
+  }
+  for (const { value, pools } of fields) {
+    for (const pool of pools) {
+      shareTypes(frame, pool, value);
+      shareTaints(frame, pool, value);
+    }
+  }
+  for (let slot = 0; frame.isScript && slot < state.size; slot++) {
+    const name = state.nameOf(slot);
+    if (state.isChanged(slot) && !name.includes(' ')) publishLeftByScript(frame, name, state.get(slot));
+  }
+}
+
+/** Whether PHP may call a method of the object at a time that the code does not show. */
+function runsByItself(frame: Frame, fields: Value): boolean {
+  return (
+    someTaint(fields) &&
+    ['__destruct', '__sleep', '__wakeup'].some((name) => targetsIn(frame, fields.classes, name).some(({ fn }) => fn))
+  );
+}

@@ -1,0 +1,125 @@
+/* Reading from places. */
+import type { Expression, Site } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { elementAt } from '../domain/arrays';
+import { Distance } from '../domain/distance';
+import { onlyConstant } from '../domain/scalars';
+import { isFreshInput, mapTaints, taintOf, travel, type Taint } from '../domain/taint';
+import { mapAllTaints } from '../domain/traverse';
+import { constant, isInert, join, joinAll, modify, NOTHING, UNKNOWN, UNSET, type Value } from '../domain/value';
+import { Use } from '../summary';
+import { amendedProperty } from './amendments';
+import { callMagic, callMethod, hasMethod } from './dispatch';
+import { evaluate } from './expressions';
+import type { Frame } from './frame';
+import { readAnyProperty, readProperty } from './objects';
+import { EXTRACTED, placeOf, type Place } from './places';
+import { sourcesFor } from './sources';
+
+/** Keeps an expression's value for hovers and fixes. */
+export function observed(frame: Frame, { at }: Expression, value: Value): Value {
+  const { values } = frame.output;
+  if (frame.tracing && !frame.specialisation) values.set(at, join(values.get(at) ?? NOTHING, value));
+  return value;
+}
+
+export function read(frame: Frame, place: Place, site: Site): Value {
+  switch (place.is) {
+    case 'slot':
+      return atSource(frame, frame.state.get(place.slot), site);
+    case 'element':
+      return (
+        superglobalElement(frame, place, site) ?? readElement(frame, read(frame, place.array, site), place.key, site)
+      );
+    case 'property': {
+      const { object, names } = place;
+      return names.length > 0
+        ? joinAll(
+            names.map((name) => amendedProperty(frame, object, name, readProperty(frame, object, name, site), site)),
+          )
+        : join(readAnyProperty(frame, object), callMagic(frame, object, '__get', [place.name ?? UNKNOWN], site));
+    }
+    case 'some':
+      return joinAll(place.places.map((each) => read(frame, each, site)));
+    case 'temporary':
+      return place.value;
+  }
+}
+
+function superglobalElement(frame: Frame, { array, key }: Place & { is: 'element' }, site: Site): Value | undefined {
+  if (array.is !== 'slot' || !key) return undefined;
+  const { state, program } = frame;
+  const element = program.models.superglobals.get(state.nameOf(array.slot))?.element;
+  const name = element && onlyConstant(key);
+  if (!element || typeof name !== 'string' || state.get(array.slot).shape?.known.has(name)) return undefined;
+  return atSource(frame, element(name, sourcesFor(frame)), site);
+}
+
+/** For `isset` and `unset`, which objects answer with a method: `magic` for a property, `offset` for an element. */
+export function callAccessor(frame: Frame, place: Place, magic: string, offset: string, site: Site): void {
+  if (place.is === 'property' && place.name) callMagic(frame, place.object, magic, [place.name], site);
+  if (place.is !== 'element' || !place.key || isInert(place.key)) return;
+  const array = read(frame, place.array, site);
+  if (array.classes.length > 0 && hasMethod(frame, array, offset)) callMethod(frame, array, offset, [place.key], site);
+}
+
+/** The operand of `isset` or `empty`. */
+export function evaluateTested(frame: Frame, operand: Expression): Value {
+  if (operand.op !== 'index' && operand.op !== 'property') return evaluate(frame, operand);
+  const place = placeOf(frame, operand);
+  callAccessor(frame, place, '__isset', 'offsetExists', operand.at);
+  return observed(frame, operand, read(frame, place, operand.at));
+}
+
+export function readElement(frame: Frame, array: Value, key: Value | undefined, site: Site): Value {
+  if (!key) return UNSET;
+  if (array.classes.length === 0 || !hasMethod(frame, array, 'offsetGet'))
+    return elementAt(isBlindKey(frame, key) ? asGuess(array) : array, key);
+  const offset = callMethod(frame, array, 'offsetGet', [key], site);
+  return array.type & Type.Array ? join(offset, elementAt(array, key)) : offset;
+}
+
+/** A name that is not known, will not be to a caller, and is not the client's choice. */
+function isBlindKey({ fn, specialisation }: Frame, { constants, type, taints }: Value): boolean {
+  if (constants ?? (!(type & Type.String) || taints.some(isFreshInput))) return false;
+  return (
+    fn.body.callCount > Use.Key.valueOf() ||
+    specialisation !== undefined ||
+    !taints.some(({ origin }) => origin.isInput)
+  );
+}
+
+/** Of all that shared state holds under its names, one lookup is unlikely to get the dangerous part. */
+function asGuess(array: Value): Value {
+  if (!array.taints.some(({ origin }) => origin.isShared)) return array;
+  return modify(array, {
+    taints: mapTaints(array.taints, (taint) => (taint.origin.isShared ? travel([taint], Distance.Lookup)[0] : taint)),
+  });
+}
+
+/** Branches that have met may have merged a fresh source with one that has a history. */
+function lacksHistory({ cause }: Taint, merges = 6): boolean {
+  if (!cause) return true;
+  const isMerge = !(cause.event ?? cause.link ?? cause.then);
+  return isMerge && merges > 0 && cause.from.some((from) => lacksHistory(from, merges - 1));
+}
+
+/** A source with no history yet has just been read from a superglobal. */
+function atSource(frame: Frame, value: Value, site: Site): Value {
+  if (!frame.tracing) return value;
+  const cause = { from: [], event: { fn: frame.fn, action: 'source', site } } as const;
+  return mapAllTaints(value, (taints) =>
+    mapTaints(taints, (taint) =>
+      taint.origin.isSource && lacksHistory(taint) ? taintOf(taint.origin, taint, cause) : taint,
+    ),
+  );
+}
+
+export function readVariable(frame: Frame, slot: number, site: Site): Value {
+  const { state, aliases } = frame;
+  const alias = aliases.size > 0 ? aliases.get(slot) : undefined;
+  const value = alias ? read(frame, alias, site) : atSource(frame, state.get(slot), site);
+  // A variable that only an included file names.
+  if (slot < frame.fn.body.variables.length || state.isChanged(slot)) return value;
+  return join(value, elementAt(state.get(state.slot(EXTRACTED)), constant(state.nameOf(slot))));
+}
