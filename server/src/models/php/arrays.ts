@@ -11,6 +11,7 @@ import {
   elementsOf,
   EMPTY_ARRAY,
   isDefinite,
+  isFreshInput,
   isIntegerKey,
   join,
   joinAll,
@@ -128,6 +129,7 @@ function compact(call: Call): Value {
     ...stringsOf(argument),
     ...(argument.shape ? stringsOf(elementsOf(argument)) : []),
   ]);
+  if (call.args.some((argument) => someTaint(argument, isFreshInput))) return call.variables();
   return names.length > 0 ? arrayOf(new Map(names.map((name) => [name, call.variable(name)]))) : ofType(Type.Array);
 }
 

@@ -60,7 +60,8 @@ export function scriptsAt(frame: Frame, target: string, from: string, isSuffix: 
 export interface PropertyFacts {
   /** Names the value that all objects of the class share. Undefined if the class has no source, or is a container. */
   readonly pool: string | undefined;
-  readonly declaration: (Typed & { readonly owner: ClassKey; readonly path: string }) | undefined;
+  readonly declaration:
+    (Typed & { readonly owner: ClassKey; readonly path: string; readonly isPublic: boolean }) | undefined;
   readonly initial: string | undefined;
   readonly model: CallModel | undefined;
   /** Whether the classes of what it holds must be learnt from those who write it. */
@@ -101,6 +102,7 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
         docType: typed.item.docType,
         owner: typed.owner,
         path: typed.path,
+        isPublic: typed.item.isPublic,
       },
       model: modelNamed(name.toLowerCase()) ?? (typed ? undefined : modelNamed('*')),
       initial: declarations[0]?.item.default,

@@ -95,13 +95,22 @@ function factsOf(frame: Frame, object: Value, name: string): PropertyFacts[] {
   return facts.length > 1 ? facts.map((each) => (each.declaration ? each : { ...each, pool: undefined })) : facts;
 }
 
+function isOutside(frame: Frame, { declaration }: PropertyFacts): boolean {
+  return (
+    !declaration ||
+    !ownObject(frame, UNKNOWN).classes.some((own) => lineageOf(frame, own).includes(nameOfClass(declaration.owner)))
+  );
+}
+
+/** Whether PHP would turn to a magic method for it. */
+export function isOutOfReach(frame: Frame, object: Value, name: string): boolean {
+  return factsOf(frame, object, name).some((facts) => !facts.declaration?.isPublic && isOutside(frame, facts));
+}
+
 /** Inside an accessor, the property is the plain field. */
 function accessorOf(frame: Frame, facts: readonly PropertyFacts[], access: 'getter' | 'setter'): string | undefined {
-  const isOutside = ({ declaration }: PropertyFacts): boolean =>
-    !declaration ||
-    !ownObject(frame, UNKNOWN).classes.some((own) => lineageOf(frame, own).includes(nameOfClass(declaration.owner)));
   const method = facts.find(
-    (each) => each[access] !== undefined && (!each[access].startsWith('__') || isOutside(each)),
+    (each) => each[access] !== undefined && (!each[access].startsWith('__') || isOutside(frame, each)),
   )?.[access];
   const own = frame.fn.signature.name.toLowerCase();
   return method === undefined || own.slice(0, -3) === method.slice(0, -3) ? undefined : method;

@@ -12,7 +12,7 @@ import { amendedProperty } from './amendments';
 import { callMagic, callMethod, hasMethod } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
-import { readAnyProperty, readProperty } from './objects';
+import { isOutOfReach, readAnyProperty, readProperty } from './objects';
 import { EXTRACTED, placeOf, type Place } from './places';
 import { sourcesFor } from './sources';
 
@@ -57,7 +57,8 @@ function superglobalElement(frame: Frame, { array, key }: Place & { is: 'element
 
 /** For `isset` and `unset`, which objects answer with a method: `magic` for a property, `offset` for an element. */
 export function callAccessor(frame: Frame, place: Place, magic: string, offset: string, site: Site): void {
-  if (place.is === 'property' && place.name) callMagic(frame, place.object, magic, [place.name], site);
+  if (place.is === 'property' && (place.name ?? place.names.some((name) => isOutOfReach(frame, place.object, name))))
+    callMagic(frame, place.object, magic, [place.name ?? joinAll(place.names.map(constant))], site);
   if (place.is !== 'element' || !place.key || isInert(place.key)) return;
   const array = read(frame, place.array, site);
   if (array.classes.length > 0 && hasMethod(frame, array, offset)) callMethod(frame, array, offset, [place.key], site);
