@@ -60,8 +60,15 @@ test('follows files and folders that are created, changed, renamed and deleted',
 
 test('watches the disk itself for a client that cannot', async () => {
   const server = await startServer(FILES, {});
-  write(server.folder, { 'a.php': XSS });
-  await server.until(() => expect(server.rules('a.php')).toEqual(['XSS']));
+  const expectRules = (name, rules) => server.until(() => expect(server.rules(name)).toEqual(rules));
+  write(server.folder, { 'new/deep/a.php': XSS });
+  await expectRules('new/deep/a.php', ['XSS']);
+  renameSync(path.join(server.folder, 'new'), path.join(server.folder, 'moved'));
+  await expectRules('new/deep/a.php', []);
+  write(server.folder, { 'moved/deep/a.php': '<?php system($_GET[0]);', 'new/deep/a.php': '<?php' });
+  await expectRules('moved/deep/a.php', ['ShellInjection']);
+  write(server.folder, { 'new/deep/a.php': XSS });
+  await expectRules('new/deep/a.php', ['XSS']);
 });
 
 test('rescans on command', async () => {

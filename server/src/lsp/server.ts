@@ -104,7 +104,7 @@ export class Server implements AnalysisListener {
       void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] });
     } else
       this.watcher = new DiskWatcher(
-        (uri) => this.send({ type: 'files', uris: [uri] }),
+        (uris) => this.send({ type: 'files', uris }),
         (message) => this.onMistake(message),
       );
     if (workspace?.workspaceFolders) {
@@ -120,7 +120,7 @@ export class Server implements AnalysisListener {
   }
 
   private async openFolders(): Promise<void> {
-    await this.watcher?.follow(this.folders);
+    this.watcher?.follow(this.folders);
     await this.pullSettings();
     await this.scan(() => this.configure());
   }
