@@ -1,5 +1,5 @@
 /* A string as the row of characters and values that it is put together from. */
-import type { Expression, Statement } from '../../syntax/ir';
+import { type Expression, type Statement } from '../../syntax/ir';
 import { appendText, EMPTY_TEXT, literalText, UNKNOWN_TEXT, type Text } from '../../taint/domain/text';
 import { textOf } from '../../taint/domain/value';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
@@ -68,9 +68,7 @@ export function formatPieces(code: FunctionCode, call: Expression): Piece[] | un
     end = index + whole.length;
     const expression = conversion === '%' ? undefined : args[position === undefined ? next++ : Number(position) - 1];
     if (!expression || conversion !== 's') pieces.push([{ text: conversion === '%' ? '%' : '0' }]);
-    else {
-      pieces.push([valuePiece(code, { expression, isArgument: true })]);
-    }
+    else pieces.push([valuePiece(code, { expression, isArgument: true })]);
   }
   return [...pieces.flat(), ...characters.slice(end)];
 }

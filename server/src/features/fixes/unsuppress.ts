@@ -1,17 +1,13 @@
 /* Removes a suppression that has no effect, and its comment if nothing else is in that. */
-import { UNUSED_SUPPRESSION } from '../../../../shared/rules';
-import type { Span } from '../../syntax/ir';
-import type { SourceText } from '../../syntax/source-text';
-import type { Codebase } from '../../taint/codebase';
-import type { Finding } from '../report';
+import { type Span } from '../../syntax/ir';
+import { type SourceText } from '../../syntax/source-text';
+import { type Codebase } from '../../taint/codebase';
+import { type Finding } from '../report';
 import { suppressionsIn, type Suppression } from '../suppressions';
-import type { Fix } from './fix';
+import { type Fix } from './fix';
 
-export function removalFixes(codebase: Codebase, { rule, path, span }: Finding): Fix[] {
-  const unused =
-    rule === UNUSED_SUPPRESSION
-      ? suppressionsIn(codebase, path).find((each) => each.span.start === span.start)
-      : undefined;
+export function removalFixes(codebase: Codebase, { path, span }: Finding): Fix[] {
+  const unused = suppressionsIn(codebase, path).find((each) => each.span.start === span.start);
   if (!unused) return [];
   const edits = [{ span: removed(codebase.source(path), unused), text: '' }];
   return [{ kind: 'suppress', title: `Remove the suppression of ${unused.name}`, path, edits }];

@@ -16,6 +16,7 @@ import {
   type Sink,
 } from '../../plugin';
 import { WITH_BINDINGS } from '../php/prepared';
+import { gives } from '../psr/shorthands';
 
 export const CONNECTION = 'Doctrine\\DBAL\\Connection';
 const BUILDER = 'Doctrine\\DBAL\\Query\\QueryBuilder';
@@ -28,10 +29,6 @@ export const FETCHES = `fetchAssociative fetchNumeric fetchOne fetchAllAssociati
   iterateAssociativeIndexed fetchAll fetchAssoc fetchArray fetchColumn`;
 export const CONDITIONS = 'where andWhere orWhere having andHaving orHaving';
 export const JOINS = 'join innerJoin leftJoin rightJoin';
-
-export function gives(returns: string): CallModel {
-  return { ...CLEAN, returns };
-}
 
 /** A builder's method that puts these arguments into the query as they are. */
 export function adds(...selectors: readonly Selector[]): CallModel {

@@ -17,7 +17,8 @@ import {
   type CallModel,
   type Model,
 } from '../../plugin';
-import { adds, BUILDER_METHODS, CONNECTION, FETCHES, gives } from './dbal';
+import { gives } from '../psr/shorthands';
+import { adds, BUILDER_METHODS, CONNECTION, FETCHES } from './dbal';
 
 const MANAGER = 'Doctrine\\ORM\\EntityManagerInterface';
 const OBJECT_MANAGER = 'Doctrine\\Persistence\\ObjectManager';
@@ -46,6 +47,12 @@ const isAmong: CallModel = {
     return join(call.text(call.arg(0)), call.text(values, mayBeText ? undefined : AS_SQL_LITERAL));
   },
 };
+
+/** A repository answers to `findByName()` and the like for each of its fields. */
+export function findersOf(repository: string): Model['methodNamed'] {
+  return (className, name) =>
+    className === repository.toLowerCase() && /^(?:find(?:one)?|count)by/.test(name) ? finds : undefined;
+}
 
 export const orm: Model = {
   classes: {
@@ -107,8 +114,7 @@ export const orm: Model = {
       },
     },
   },
-  methodNamed: (className, name) =>
-    className === REPOSITORY.toLowerCase() && /^(?:find(?:one)?|count)by/.test(name) ? finds : undefined,
+  methodNamed: findersOf(REPOSITORY),
 };
 
 const probableQuery: CallModel = {

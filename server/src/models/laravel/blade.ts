@@ -13,7 +13,6 @@ import {
   join,
   keysOf,
   Kind,
-  MOVED,
   partAt,
   passes,
   rawConditions,
@@ -29,6 +28,8 @@ import {
   type Value,
 } from '../../plugin';
 import { entities } from '../php/escapers';
+import { serviceNamed } from './container';
+import { translates } from './helpers';
 import { oldHelper, requestHelper } from './requests';
 import { namedRoute } from './responses';
 import { endingsOf, renderView, sharedName } from './templates';
@@ -45,17 +46,6 @@ function escaped(call: Call): Value {
 }
 
 export const escapesHtml: CallModel = { evaluate: (call) => join(escaped(call), call.declared(Kind.Escaped)) };
-
-/** The replacements are put into the message as they are. */
-export function translates(replacementsAt: number): CallModel {
-  return {
-    evaluate(call) {
-      // A key that has no message is returned. One with a group's name before it is meant to have one.
-      const key = call.arg(0).text === undefined ? call.arg(0) : UNKNOWN;
-      return join(call.text(key), call.text(elementsOf(call.arg(replacementsAt)), MOVED));
-    },
-  };
-}
 
 function includes(nameAt: number): CallModel {
   return {
@@ -165,28 +155,6 @@ const functions: Record<string, CallModel> = {
   shared,
   attributes,
 };
-
-const BINDINGS: Record<string, string | undefined> = {
-  request: 'Illuminate\\Http\\Request',
-  db: 'Illuminate\\Database\\DatabaseManager',
-  view: 'Illuminate\\View\\Factory',
-  redirect: 'Illuminate\\Routing\\Redirector',
-  url: 'Illuminate\\Routing\\UrlGenerator',
-  router: 'Illuminate\\Routing\\Router',
-  files: 'Illuminate\\Filesystem\\Filesystem',
-  session: 'Illuminate\\Session\\Store',
-};
-
-/** What the container gives for a name. */
-export function serviceNamed(call: Call, name: Value): Value {
-  const [written = ''] = stringsOf(name);
-  const className = Object.hasOwn(BINDINGS, written)
-    ? BINDINGS[written]
-    : /^[\\A-Z]/.test(written)
-      ? written
-      : undefined;
-  return className === undefined ? UNKNOWN : call.instance(className);
-}
 
 export const blade: Model = {
   functions: Object.fromEntries(Object.entries(functions).map(([name, model]) => [`Blade\\${name}`, model])),

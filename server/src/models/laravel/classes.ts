@@ -36,7 +36,3 @@ export function modelOf(services: readonly Service[], extra: Classes = {}): Pick
     methodNamed: (className, name) => (MAGIC.test(name) ? undefined : fallbacks.get(className)?.(name)),
   };
 }
-
-export function gives(className: string, sinks?: CallModel['sinks']): CallModel {
-  return { sinks, evaluate: (call) => call.instance(className) };
-}

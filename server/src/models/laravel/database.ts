@@ -18,7 +18,8 @@ import {
   type Value,
 } from '../../plugin';
 import { WITH_BINDINGS } from '../php/prepared';
-import { facade, gives, modelOf, type Methods } from './classes';
+import { gives } from '../psr/shorthands';
+import { facade, modelOf, type Methods } from './classes';
 
 const ELOQUENT = 'Illuminate\\Database\\Eloquent\\';
 const BUILDER = `${ELOQUENT}Builder`;

@@ -1,4 +1,4 @@
-/* The container, translations, and the helpers for strings, arrays and collections. */
+/* Translations, and the helpers for strings, arrays and collections. */
 import {
   AS_MARKUP,
   CLEAN,
@@ -6,9 +6,11 @@ import {
   each,
   elementsOf,
   flows,
+  join,
   keysOf,
   listOf,
   modify,
+  MOVED,
   onlyConstant,
   partAt,
   passes,
@@ -20,16 +22,21 @@ import {
   type Value,
 } from '../../plugin';
 import { ENCODING } from '../php/escapers';
-import { serviceNamed, translates } from './blade';
 import { facade, modelOf, type Methods } from './classes';
 import { atKey } from './requests';
 import { WORDS } from './rules';
 
-const APPLICATION = 'Illuminate\\Foundation\\Application';
+/** The replacements are put into the message as they are. */
+export function translates(replacementsAt: number): CallModel {
+  return {
+    evaluate(call) {
+      // A key that has no message is returned. One with a group's name before it is meant to have one.
+      const key = call.arg(0).text === undefined ? call.arg(0) : UNKNOWN;
+      return join(call.text(key), call.text(elementsOf(call.arg(replacementsAt)), MOVED));
+    },
+  };
+}
 
-const resolves: CallModel = {
-  evaluate: (call) => (call.args.length === 0 ? call.instance(APPLICATION) : serviceNamed(call, call.arg(0))),
-};
 const lookup: CallModel = { evaluate: (call) => atKey(call.arg(0), call.arg(1), call.arg(2)) };
 /** A `Stringable` is held as its string, and a collection as its array. */
 const asString: CallModel = { evaluate: (call) => call.text(call.arg(0)) };
@@ -80,7 +87,6 @@ function onString(model: (call: Call, text: Value) => Value | undefined): CallMo
 
 export const helpers: Model = {
   functions: {
-    ...each('app resolve', resolves),
     ...each('__ trans', translates(1)),
     trans_choice: translates(2),
     str: asString,
@@ -96,16 +102,6 @@ export const helpers: Model = {
   },
   ...modelOf(
     [
-      {
-        names: [
-          ...facade('App'),
-          APPLICATION,
-          'Illuminate\\Contracts\\Foundation\\Application',
-          'Illuminate\\Container\\Container',
-        ],
-        methods: { ...each('make makeWith get offsetGet', resolves), abort: { exits: true } },
-        otherwise: () => CLEAN,
-      },
       { names: facade('Lang'), methods: { get: translates(1), choice: translates(2) }, otherwise: () => CLEAN },
       { names: ['Illuminate\\Support\\Str'], methods: strings, otherwise: () => ({ returns: 'string' }) },
       { names: ['Illuminate\\Support\\Arr'], methods: { ...each('get pull', lookup), query: flows(ENCODING) } },

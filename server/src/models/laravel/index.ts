@@ -1,4 +1,5 @@
 import { type Model } from '../../plugin';
+import { container } from './container';
 import { database } from './database';
 import { fixes } from './fixes';
 import { helpers } from './helpers';
@@ -6,6 +7,7 @@ import { requests } from './requests';
 import { responses } from './responses';
 import { routing } from './routing';
 import { services } from './services';
+import { uploads } from './uploads';
 import { validation } from './validation';
 import { views } from './views';
 
@@ -13,12 +15,14 @@ export { blade } from './blade';
 
 export const laravel: readonly Model[] = [
   requests,
+  uploads,
   validation,
   routing,
   responses,
   views,
   database,
   services,
+  container,
   helpers,
   fixes,
 ];

@@ -1,19 +1,16 @@
-/* The request, form requests, and uploads. */
+/* The request and form requests. */
 import {
   CLEAN,
-  constant,
   each,
   elementsOf,
   EMPTY_ARRAY,
   isDefinite,
   join,
   joinAll,
-  Kind,
   modify,
   onlyConstant,
   OWN_URL,
   partAt,
-  sink,
   source,
   stringsOf,
   Type,
@@ -25,18 +22,18 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { WITHOUT_PARENT } from '../php/characters';
 import { ENCODING } from '../php/escapers';
 import { input as phpInput } from '../php/input';
-import { facade, gives, modelOf, type Methods } from './classes';
+import { gives, onSite } from '../psr/shorthands';
+import { facade, modelOf, type Methods } from './classes';
 import { checked, noteChecked, picked, rulesSoFar, validated, withChoices } from './rules';
+import { UPLOAD } from './uploads';
 
 export const REQUEST = 'Illuminate\\Http\\Request';
 const FORM_REQUEST = 'Illuminate\\Foundation\\Http\\FormRequest';
-const UPLOAD = 'Illuminate\\Http\\UploadedFile';
 const BAG = 'Symfony\\Component\\HttpFoundation\\InputBag';
 const ROUTE = 'Illuminate\\Routing\\Route';
-export const VALIDATED_INPUT = 'Illuminate\\Support\\ValidatedInput';
+const VALIDATED_INPUT = 'Illuminate\\Support\\ValidatedInput';
 
 function formRules(call: Call): Value {
   const { receiver } = call;
@@ -45,7 +42,7 @@ function formRules(call: Call): Value {
   return withChoices(call.returnedLiteral(receiver, 'rules') ?? returned, returned);
 }
 
-export function allInput(call: Call): Value {
+function allInput(call: Call): Value {
   return checked(call, checked(call, call.source('request'), formRules(call)), rulesSoFar(call));
 }
 
@@ -61,7 +58,7 @@ export function atKey(data: Value, key: Value, fallback: Value): Value {
 }
 
 /** The methods that read from an array of input. */
-export function readersOf(data: (call: Call) => Value): Methods {
+function readersOf(data: (call: Call) => Value): Methods {
   const only = (call: Call): Value => {
     const keys = call.args.flatMap((key) => (key.shape ? [...key.shape.known.values()] : [key])).map(onlyConstant);
     const names = keys.flatMap((key) => (typeof key === 'string' ? key.split('.').slice(0, 1) : []));
@@ -103,7 +100,7 @@ const reading: Methods = {
   ...each('path decodedPath url getRequestUri getPathInfo getUri', OWN_URL),
   // The query is put together again, with encoding.
   ...each<CallModel>('fullUrl fullUrlWithQuery fullUrlWithoutQuery', {
-    evaluate: (call) => call.concat([constant('https://site/'), call.text(call.source('request'), WITHIN_SITE)]),
+    evaluate: (call) => onSite(call, call.text(call.source('request'), WITHIN_SITE)),
   }),
   getQueryString: { evaluate: (call) => call.text(call.source('request'), ENCODING) },
   server: {
@@ -145,19 +142,7 @@ export const requestHelper: CallModel = {
 };
 export const oldHelper = unchecked;
 
-/** Symfony cuts the folders off. */
-const clientName: CallModel = { evaluate: (call) => call.text(call.source('request'), WITHOUT_PARENT) };
-
-const upload: Methods = {
-  ...each('getClientOriginalName getClientOriginalExtension', clientName),
-  ...each('getClientOriginalPath getClientMimeType get getContent', source('request')),
-  ...each('store storePublicly move', sink(Kind.FileAccess, '0')),
-  ...each('storeAs storePubliclyAs', sink(Kind.FileAccess, '0', '1')),
-};
-
-function pick(methods: Methods, names: string, change = (model: CallModel): CallModel => model): Methods {
-  return Object.fromEntries(names.split(' ').map((name) => [name, change(methods[name] ?? {})]));
-}
+const KNOWN_BY_NAME = 'input post all only except header cookie getContent validated string get'.split(' ');
 
 export const requests: Model = {
   functions: { request: requestHelper, old: oldHelper },
@@ -175,11 +160,6 @@ export const requests: Model = {
       },
       { names: [BAG], methods: each('get all getString keys', unchecked), otherwise: () => CLEAN },
       { names: [VALIDATED_INPUT], methods: readersOf(validatedData), otherwise: () => CLEAN },
-      {
-        names: [UPLOAD, 'Symfony\\Component\\HttpFoundation\\File\\UploadedFile'],
-        methods: upload,
-        otherwise: () => CLEAN,
-      },
       { names: facade('Cookie'), methods: { get: unchecked }, otherwise: () => CLEAN },
       {
         names: ['Illuminate\\Foundation\\Validation\\ValidatesRequests', 'Laravel\\Lumen\\Routing\\Controller'],
@@ -202,8 +182,7 @@ export const requests: Model = {
     },
   ),
   unknownMethods: {
-    ...pick(reading, 'input post all only except header cookie getContent validated string get', ifNamedRequest),
-    ...pick(upload, 'getClientOriginalName getClientOriginalExtension getClientMimeType storeAs storePubliclyAs'),
+    ...Object.fromEntries(KNOWN_BY_NAME.map((name) => [name, ifNamedRequest(reading[name] ?? {})])),
     // A controller's parent, which brings this method, may not be among the files.
     validate: {
       evaluate: (call) =>

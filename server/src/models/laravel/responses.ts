@@ -1,14 +1,12 @@
 /* Responses, redirects and the addresses that an application makes. */
 import {
   CLEAN,
-  constant,
   each,
   Kind,
   mapText,
   ofType,
   OWN_URL,
   shapeOf,
-  sink,
   someTaint,
   source,
   stringsOf,
@@ -19,7 +17,9 @@ import {
   type Value,
 } from '../../plugin';
 import { ENCODING } from '../php/escapers';
-import { facade, gives, modelOf, type Methods } from './classes';
+import { gives, onSite } from '../psr/shorthands';
+import { RESPONSE as SYMFONY_RESPONSE } from '../symfony/responses';
+import { facade, modelOf, type Methods } from './classes';
 import { asMarkup } from './routing';
 import { viewOf } from './templates';
 
@@ -29,7 +29,6 @@ const REDIRECT = 'Illuminate\\Http\\RedirectResponse';
 const FACTORY = 'Illuminate\\Routing\\ResponseFactory';
 const REDIRECTOR = 'Illuminate\\Routing\\Redirector';
 const URLS = 'Illuminate\\Routing\\UrlGenerator';
-const SYMFONY = 'Symfony\\Component\\HttpFoundation\\';
 
 const NOT_A_PAGE =
   /^(?:(?:text|application|image|audio|video)\/(?![\w.+-]*(?:html|svg))[\w.+-]+|attachment)\s*(?:;|$)/i;
@@ -64,13 +63,12 @@ const factory: Methods = {
   ...each('redirectTo redirectGuest redirectToIntended', redirects),
 };
 
-const SITE = constant('https://site/');
 /** A path that is a whole address already is returned as it is. */
 const address: CallModel = {
-  evaluate: (call) => (call.arg(0).constants ? call.concat([SITE, ofType(Type.String)]) : call.text(call.arg(0))),
+  evaluate: (call) => (call.arg(0).constants ? onSite(call, ofType(Type.String)) : call.text(call.arg(0))),
 };
 export const namedRoute: CallModel = {
-  evaluate: (call) => call.concat([SITE, mapText(call.text(call.arg(1)), ENCODING)]),
+  evaluate: (call) => onSite(call, mapText(call.text(call.arg(1)), ENCODING)),
 };
 
 const urls: Methods = {
@@ -78,7 +76,7 @@ const urls: Methods = {
   ...each('route action signedRoute temporarySignedRoute', namedRoute),
   ...each('current full', OWN_URL),
   // It is the header `Referer`, if there is one.
-  previous: { evaluate: (call) => call.concat([SITE, call.text(call.source('request'), ENCODING)]) },
+  previous: { evaluate: (call) => onSite(call, call.text(call.source('request'), ENCODING)) },
   getRequest: gives('Illuminate\\Http\\Request'),
 };
 
@@ -107,12 +105,10 @@ export const responses: Model = {
       methods: { ...each('__construct setContent', responds), getContent: CLEAN },
       otherwise: () => gives(RESPONSE),
     },
-    { names: [`${SYMFONY}Response`], methods: each('__construct setContent', responds) },
+    { names: [SYMFONY_RESPONSE], methods: each('__construct setContent', responds) },
     { names: [JSON_RESPONSE], methods: { __construct: CLEAN }, otherwise: () => gives(JSON_RESPONSE) },
-    { names: [`${SYMFONY}JsonResponse`, `${SYMFONY}StreamedResponse`], methods: { __construct: CLEAN } },
-    { names: [`${SYMFONY}BinaryFileResponse`], methods: { __construct: sink(Kind.FileAccess, '0') } },
     {
-      names: [REDIRECT, `${SYMFONY}RedirectResponse`],
+      names: [REDIRECT],
       methods: each('__construct setTargetUrl', redirects),
       otherwise: () => gives(REDIRECT),
     },

@@ -23,9 +23,9 @@ import {
   type Passing,
   type Value,
 } from '../../plugin';
-import { limitedTo } from '../php/characters';
-import { readPattern } from '../php/regex';
-import { facade, gives, modelOf, type Methods } from './classes';
+import { gives } from '../psr/shorthands';
+import { matching } from '../symfony/routes';
+import { facade, modelOf, type Methods } from './classes';
 import { REQUEST } from './requests';
 import { namesIn, viewOf } from './templates';
 
@@ -49,10 +49,8 @@ function routeParameter(passing: Passing): Value | undefined {
   if (name === 'request' && !type) return undefined;
   const prefix = `where ${name} `;
   const constraint = passing.roles.find((role) => role.startsWith(prefix))?.slice(prefix.length);
-  const pattern =
-    constraint === undefined ? undefined : readPattern(`\x01^(?:${constraint.replace(/^\^|\$$/g, '')})$\x01`);
-  if (pattern?.isList) return undefined;
-  return passing.text(passing.source('request'), pattern?.whole === undefined ? undefined : limitedTo(pattern.whole));
+  const input = constraint === undefined ? passing.source('request') : matching(passing, constraint);
+  return input && passing.text(input);
 }
 
 function callablesFor(action: Value): Value[] {
@@ -64,6 +62,11 @@ function callablesFor(action: Value): Value[] {
   return uses ? callablesFor(uses) : named.length > 0 ? [joinAll(named)] : [action];
 }
 
+function routeTo(call: Call, action: Value): Value {
+  call.enrol('action', action);
+  return withHidden(call.instance(ROUTE), 'action', action);
+}
+
 function registers(actionAt: number): CallModel {
   return {
     evaluate(call) {
@@ -71,8 +74,7 @@ function registers(actionAt: number): CallModel {
       const [owner, method] = ['0', '1'].map((key) => onlyConstant(partAt(given, key)));
       const isPair = typeof owner === 'string' && typeof method === 'string';
       const action = joinAll(isPair ? [constant(`${owner}::${method}`)] : callablesFor(given));
-      call.enrol('action', action);
-      return withHidden(call.instance(ROUTE), 'action', action);
+      return routeTo(call, action);
     },
   };
 }
@@ -80,9 +82,7 @@ function registers(actionAt: number): CallModel {
 const resource: CallModel = {
   evaluate(call) {
     const actions = stringsOf(call.arg(1)).flatMap((owner) => RESOURCE_ACTIONS.map((name) => `${owner}::${name}`));
-    const action = joinAll(actions.map(constant));
-    call.enrol('action', action);
-    return withHidden(call.instance(ROUTE), 'action', action);
+    return routeTo(call, joinAll(actions.map(constant)));
   },
 };
 

@@ -17,7 +17,9 @@ import {
   type Sink,
 } from '../../plugin';
 import { WITHOUT_PARENT } from '../php/characters';
-import { facade, gives, modelOf, type Methods } from './classes';
+import { requests } from '../psr/clients';
+import { gives } from '../psr/shorthands';
+import { facade, modelOf, type Methods } from './classes';
 
 const DISK = 'Illuminate\\Filesystem\\FilesystemAdapter';
 const PROCESS = 'Illuminate\\Process\\PendingProcess';
@@ -56,13 +58,9 @@ const processes: Methods = {
   pipe: { ...source('process'), sinks: { 0: Kind.Shell } },
 };
 
-function fetches(urlAt: string): CallModel {
-  return { ...sink(Kind.Request, urlAt), source: 'files' };
-}
-
 const http: Methods = {
-  ...each('get head post put patch delete', fetches('0')),
-  ...each('send request', fetches('1')),
+  ...each('get head post put patch delete', requests(0)),
+  ...each('send request', requests(1)),
 };
 
 /** What is stored, or else the default. */
@@ -100,17 +98,12 @@ export const services: Model = {
       otherwise: () => gives(PROCESS),
     },
     {
-      names: ['Symfony\\Component\\Process\\Process'],
-      methods: { fromShellCommandline: sink(Kind.Shell, '0'), __construct: { ...CLEAN, sinks: { 0: COMMAND } } },
-    },
-    {
       names: [...facade('Http'), CLIENT, 'Illuminate\\Http\\Client\\Factory', 'Illuminate\\Http\\Client\\Pool'],
       methods: { ...http, baseUrl: gives(CLIENT, { 0: Kind.Request }), sink: gives(CLIENT, { 0: Kind.FileAccess }) },
       otherwise: () => gives(CLIENT),
     },
     // It throws if a path leads above its start.
     { names: ['League\\Flysystem\\WhitespacePathNormalizer'], methods: { normalizePath: flows(WITHOUT_PARENT) } },
-    { names: ['GuzzleHttp\\Client', 'GuzzleHttp\\ClientInterface'], methods: { ...http, send: source('files') } },
     {
       names: [...facade('Session'), SESSION, 'Illuminate\\Contracts\\Session\\Session'],
       methods: { ...each('get pull all', session), getOldInput: source('request') },

@@ -14,7 +14,8 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { facade, gives, modelOf } from './classes';
+import { gives } from '../psr/shorthands';
+import { facade, modelOf } from './classes';
 import { asValidatedInput } from './requests';
 import { noteChecked, validated } from './rules';
 

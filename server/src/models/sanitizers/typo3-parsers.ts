@@ -131,9 +131,5 @@ export const typo3Parsers: Model = {
     'TYPO3\\CMS\\Frontend\\ContentObject\\ContentObjectRenderer': {
       methods: { HTMLparser_TSbridge: { evaluate: (call) => clean(call, call.arg(0), fromTypoScript(call.arg(1))) } },
     },
-    // The usual way to get a parser or a builder.
-    'TYPO3\\CMS\\Core\\Utility\\GeneralUtility': {
-      methods: { makeInstance: { evaluate: (call) => call.construct(call.arg(0), call.args.slice(1)) } },
-    },
   },
 };

@@ -1,12 +1,11 @@
 /* The helpers of Symfony's controllers, its router and its forms. */
 import { CLEAN, each, Kind, sink, source, stringsOf, UNKNOWN, type CallModel, type Model } from '../../plugin';
-import { CONNECTION, gives } from '../doctrine/dbal';
+import { CONNECTION } from '../doctrine/dbal';
 import { REGISTRY } from '../doctrine/orm';
+import { gives } from '../psr/shorthands';
 import { ENVIRONMENTS, renders } from '../twig/environment';
-import { throughUnknown } from '../twig/extensions';
 import { ROUTE_URL } from '../twig/functions';
 import { FLASHES } from '../twig/runtime';
-import { render } from '../twig/templates';
 import { HTTP, UPLOAD_METHODS } from './request';
 import { RESPONSE } from './responses';
 
@@ -73,16 +72,8 @@ export const controllers: Model = {
   },
 };
 
-const probablyRenders: CallModel = {
-  evaluate(call) {
-    if (!stringsOf(call.arg(0)).some((name) => name.endsWith('.twig'))) return throughUnknown(call, call.args);
-    render(call, call.arg(0), call.arg(1));
-    return UNKNOWN;
-  },
-};
-
 export const framework: Model = {
   // The framework makes the environment that renders its pages, so the options of any other say nothing of them.
   classes: each(ENVIRONMENTS, { methods: { __construct: CLEAN } }),
-  unknownMethods: { ...UPLOAD_METHODS, ...each('render renderView renderResponse', probablyRenders) },
+  unknownMethods: UPLOAD_METHODS,
 };

@@ -2,7 +2,6 @@
 import {
   arrayOf,
   CLEAN,
-  constant,
   each,
   join,
   Kind,
@@ -17,10 +16,10 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { gives } from '../doctrine/dbal';
 import { limitedTo, WITHOUT_PARENT } from '../php/characters';
 import { filtered } from '../php/filters';
 import { input as phpInput } from '../php/input';
+import { gives, onSite } from '../psr/shorthands';
 
 export const HTTP = 'Symfony\\Component\\HttpFoundation\\';
 export const REQUEST = `${HTTP}Request`;
@@ -59,13 +58,17 @@ function serverVariable(call: Call): Value {
   return (name === undefined ? server?.initial(call) : server?.element?.(name, call)) ?? UNKNOWN;
 }
 
-/** Their names are enough to know an upload by, such as one that comes out of a form. */
-export const UPLOAD_METHODS: Record<string, CallModel> = {
+export const CLIENT_NAMES: Record<string, CallModel> = {
   // Only the last part of the client's path is kept.
   ...each<CallModel>('getClientOriginalName getClientOriginalExtension', {
     evaluate: (call) => call.text(call.source('request'), WITHOUT_PARENT),
   }),
   ...each('getClientOriginalPath getClientMimeType', input),
+};
+
+/** Their names are enough to know an upload by, such as one that comes out of a form. */
+export const UPLOAD_METHODS: Record<string, CallModel> = {
+  ...CLIENT_NAMES,
   ...each('getPathname getRealPath getMimeType guessExtension guessClientExtension', CLEAN),
 };
 
@@ -84,7 +87,7 @@ const CLASSES: Record<string, ClassModel> = {
       ...each('getRequestUri getPathInfo getUri', OWN_URL),
       getPayload: gives(INPUT_BAG),
       getSession: gives(SESSION),
-      getUriForPath: { evaluate: (call) => call.concat([constant('https://site/'), call.arg(0)]) },
+      getUriForPath: { evaluate: (call) => onSite(call, call.arg(0)) },
       ...each('createFromGlobals create duplicate', gives(REQUEST)),
       // These are validated, encoded anew, or come from the server.
       ...each(

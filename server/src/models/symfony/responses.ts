@@ -1,7 +1,7 @@
 /* HttpFoundation's responses. */
 import { CLEAN, each, Kind, sink, Type, type CallModel, type Model } from '../../plugin';
-import { gives } from '../doctrine/dbal';
 import { checkBody, checkHeader, checkHeaders } from '../psr/content';
+import { gives } from '../psr/shorthands';
 import { HTTP } from './request';
 
 export const RESPONSE = `${HTTP}Response`;

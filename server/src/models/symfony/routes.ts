@@ -1,6 +1,16 @@
 /* What Symfony passes to a controller's action, and what it does with the result. */
-import { constant, modify, Type } from '../../plugin';
-import type { Attribute, Call, FunctionOutline, Model, Passing, Signature, Value } from '../../plugin';
+import {
+  constant,
+  modify,
+  Type,
+  type Attribute,
+  type Call,
+  type FunctionOutline,
+  type Model,
+  type Passing,
+  type Signature,
+  type Value,
+} from '../../plugin';
 import { limitedTo } from '../php/characters';
 import { readPattern } from '../php/regex';
 import { render } from '../twig/templates';
@@ -17,8 +27,8 @@ function named(attributes: readonly Attribute[] | undefined, pattern: RegExp): A
 }
 
 /** Input that matches a pattern. One that is not understood rules nothing out. */
-function matching(passing: Passing, requirement: string): Value | undefined {
-  const { whole, isList } = readPattern(`{^(?:${requirement.replace(/^\^|\$$/g, '')})$}D`) ?? {};
+export function matching(passing: Passing, requirement: string): Value | undefined {
+  const { whole, isList } = readPattern(`\x01^(?:${requirement.replace(/^\^|\$$/g, '')})$\x01D`) ?? {};
   const input = passing.source('request');
   return isList ? undefined : whole === undefined ? input : passing.text(input, limitedTo(whole));
 }

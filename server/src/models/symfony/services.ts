@@ -1,8 +1,20 @@
 /* Symfony's components that run commands, make requests, touch files or evaluate text. */
-import { CLEAN, each, Kind, partAt, sink, stringsOf, Type, UNKNOWN } from '../../plugin';
-import type { Call, CallModel, Model, Value } from '../../plugin';
-import { gives } from '../doctrine/dbal';
-import { requests, withBaseUri } from '../psr';
+import {
+  CLEAN,
+  each,
+  Kind,
+  partAt,
+  sink,
+  stringsOf,
+  Type,
+  UNKNOWN,
+  type Call,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
+import { requests, withBaseUri } from '../psr/clients';
+import { gives } from '../psr/shorthands';
 import { substitutes } from '../twig/filters';
 import { render } from '../twig/templates';
 

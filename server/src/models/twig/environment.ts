@@ -9,6 +9,7 @@ import {
   onlyConstant,
   partAt,
   sink,
+  stringsOf,
   Type,
   UNKNOWN,
   withHidden,
@@ -17,7 +18,7 @@ import {
   type Model,
 } from '../../plugin';
 import { DEFAULT_STRATEGY, NO_ESCAPING } from './escaping';
-import { declares } from './extensions';
+import { declares, throughUnknown } from './extensions';
 import { globalNamed } from './runtime';
 import { render } from './templates';
 
@@ -94,3 +95,14 @@ export const environment: Model = {
     },
   },
 };
+
+const probablyRenders: CallModel = {
+  evaluate(call) {
+    if (!stringsOf(call.arg(0)).some((name) => name.endsWith('.twig'))) return throughUnknown(call, call.args);
+    render(call, call.arg(0), call.arg(1));
+    return UNKNOWN;
+  },
+};
+
+/** For services whose class is not known, in a project that is likely to use Twig. */
+export const twigByName: Model = { unknownMethods: each('render renderView renderResponse', probablyRenders) };

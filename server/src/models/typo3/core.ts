@@ -1,4 +1,4 @@
-/* TYPO3's requests, responses and utilities, and Extbase's controllers. */
+/* TYPO3's requests, responses and utilities. */
 import {
   CLEAN,
   Context,
@@ -12,19 +12,16 @@ import {
   sink,
   source,
   stringsOf,
-  Type,
   UNKNOWN,
   type CallModel,
   type Model,
 } from '../../plugin';
-import { gives } from '../doctrine/dbal';
-import { HTML_RESPONSE, REDIRECT_RESPONSE, requests, RESPONSE, responseWith, SERVER_REQUEST } from '../psr';
+import { requests } from '../psr/clients';
+import { HTML_RESPONSE, REDIRECT_RESPONSE, responseWith, SERVER_REQUEST } from '../psr/messages';
+import { gives } from '../psr/shorthands';
 import { LEGACY_CONNECTION } from './database';
 
 const CORE = 'TYPO3\\CMS\\Core\\';
-const MVC = 'TYPO3\\CMS\\Extbase\\Mvc\\';
-const CONTROLLER = `${MVC}Controller\\ActionController`;
-const REQUEST = `${MVC}RequestInterface`;
 
 const input = source('request');
 
@@ -77,36 +74,9 @@ export const core: Model = {
     ...each(`${CORE}Http\\Response ${CORE}Http\\JsonResponse`, responseWith(CLEAN)),
     [`${CORE}Http\\HtmlResponse`]: HTML_RESPONSE,
     [`${CORE}Http\\RedirectResponse`]: REDIRECT_RESPONSE,
-    [REQUEST]: { parents: [SERVER_REQUEST], methods: each('getArgument getArguments', input) },
-    [`${MVC}Request`]: { parents: [REQUEST] },
-    [CONTROLLER]: {
-      properties: {
-        request: gives(REQUEST),
-        responseFactory: gives('Psr\\Http\\Message\\ResponseFactoryInterface'),
-      },
-      methods: {
-        htmlResponse: { ...sink(Kind.Html, '0'), returns: RESPONSE },
-        redirectToUri: { ...sink(Kind.Redirect, '0'), returns: RESPONSE },
-        ...each('jsonResponse redirect', gives(RESPONSE)),
-      },
-    },
   },
 };
 
-export const actions: Model = {
+export const globals: Model = {
   globals: { TYPO3_REQUEST: SERVER_REQUEST, TYPO3_DB: LEGACY_CONNECTION },
-  roles: {
-    'Extbase action': {
-      parameter: (_, { parameter: { type, docType } }) => {
-        // Extbase converts an argument to its declared type, and takes that from the docblock too.
-        const declared = type ?? docType;
-        return declared && !(declared.bits & (Type.String | Type.Array)) ? undefined : 'request';
-      },
-      returns: (call) => void (call.arg(0).classes.length === 0 && call.check(0, Kind.Html)),
-    },
-  },
-  rolesOf: ({ name, signature, lineage }) =>
-    signature.isPublic && /^(?!initialize).+Action$/.test(name) && lineage.includes(CONTROLLER.toLowerCase())
-      ? ['Extbase action']
-      : [],
 };

@@ -13,8 +13,10 @@ import {
   type CallModel,
   type Model,
 } from '../../plugin';
-import { adds, CONDITIONS, CONNECTION, FETCHES, gives, JOINS } from '../doctrine/dbal';
+import { adds, CONDITIONS, CONNECTION, FETCHES, JOINS } from '../doctrine/dbal';
+import { findersOf } from '../doctrine/orm';
 import { SLASHES } from '../php/escapers';
+import { gives } from '../psr/shorthands';
 
 const DATABASE = 'TYPO3\\CMS\\Core\\Database\\';
 const BUILDER = `${DATABASE}Query\\QueryBuilder`;
@@ -108,6 +110,5 @@ export const database: Model = {
       },
     },
   },
-  methodNamed: (className, name) =>
-    className === REPOSITORY.toLowerCase() && /^(?:find(?:one)?|count)by/.test(name) ? source('database') : undefined,
+  methodNamed: findersOf(REPOSITORY),
 };

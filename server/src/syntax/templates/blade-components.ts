@@ -1,7 +1,8 @@
 /* A component's tag, `<x-name ...>`, is a call with its attributes as an array. */
-import type { Span } from '../ir';
-import { argumentsAt, expressionIn, matchAt, quoted, writeAround } from './blade-text';
-import type { Translation } from './translation';
+import { type Span } from '../ir';
+import { matchAt } from '../parser/words';
+import { argumentsAt, expressionIn, writeAround } from './blade-text';
+import { quoted, type Translation } from './translation';
 
 const ATTRIBUTE = /([\w\-:.@%$]+)(?:=(?:"([^"]*)"|'([^']*)'|([^\s'"=<>]+?)(?=\s|\/?>)))?/y;
 const ECHO = /\{\{(?!--)([^]+?)\}\}|\{!!([^]+?)!!\}/g;

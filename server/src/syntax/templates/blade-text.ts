@@ -1,16 +1,11 @@
 /* Finding the ends of things in a Blade template, and copying the PHP in them. */
-import type { Span } from '../ir';
-import type { Translation } from './translation';
+import { type Span } from '../ir';
+import { matchAt } from '../parser/words';
+import { type Translation } from './translation';
 
 const COMMENT = /\{\{--[^]*?--\}\}/g;
 const PHP_TOKEN = /\{\{--[^]*?--\}\}|'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"|\/\*[^]*?\*\/|\/\/[^\n)]*|[()]/g;
 const PHP_CLOSING = /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"|\/\*[^]*?\*\/|(?:\/\/|#)(?:(?!\?>).)*|\?>/g;
-
-/** The first match from `offset` on or, for a sticky pattern, right there. */
-export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
-}
 
 /** What the parentheses at `offset` hold. Undefined if none start there, or they are never closed. */
 export function argumentsAt(text: string, offset: number): Span | undefined {
@@ -68,8 +63,4 @@ function copyCode(translation: Translation, { start, end }: Span): void {
     translation.comment({ start: start + index, end: from });
   }
   translation.copy({ start: from, end });
-}
-
-export function quoted(text: string): string {
-  return `'${text.replace(/[\\']/g, '\\$&')}'`;
 }

@@ -1,5 +1,6 @@
 /* Blade, as the PHP that it compiles to. Sections and slots are printed where they are written. */
-import type { Span } from '../ir';
+import { type Span } from '../ir';
+import { matchAt } from '../parser/words';
 import { translateComponent } from './blade-components';
 import {
   CONDITION,
@@ -9,8 +10,8 @@ import {
   type Block,
   type Directive,
 } from './blade-directives';
-import { argumentsAt, endOfPhp, expressionIn, matchAt, writeAround } from './blade-text';
-import type { Translation } from './translation';
+import { argumentsAt, endOfPhp, expressionIn, writeAround } from './blade-text';
+import { type Translation } from './translation';
 
 const START = /\{\{--|@?\{\{\{?|@?\{!!|<\?(?:php\b|=)|<\/?\s*x[-:][\w\-:.]*|\B@@?\w+(?:::\w+)?/g;
 const ECHO_ENDS: Record<string, string | undefined> = { '{{': '}}', '{{{': '}}}', '{!!': '!!}' };

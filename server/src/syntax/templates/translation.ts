@@ -2,6 +2,11 @@
 import { SCRIPT_KEY, type FileIr, type Span, type SyntaxProblem } from '../ir';
 import { lowerFile } from '../lower/file';
 
+/** A text as a string of PHP. */
+export function quoted(text: string): string {
+  return `'${text.replace(/[\\']/g, '\\$&')}'`;
+}
+
 /** PHP in the making. Each piece of it stands for a span of the template. */
 export class Translation {
   readonly suppressions: Span[] = [];

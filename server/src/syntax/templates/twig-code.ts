@@ -1,6 +1,6 @@
 /* Pieces of PHP that stand for spans of a Twig template. */
-import type { Span } from '../ir';
-import type { Translation } from './translation';
+import { type Span } from '../ir';
+import { type Translation } from './translation';
 
 export type Part = string | Code;
 
@@ -28,10 +28,6 @@ export function separated(items: readonly Part[], separator = ','): Part[] {
 
 export function callOf(span: Span, callee: string, ...args: readonly Part[]): Code {
   return code(span, `${callee}(`, ...separated(args), ')');
-}
-
-export function quoted(text: string): string {
-  return `'${text.replace(/[\\']/g, '\\$&')}'`;
 }
 
 /** A macro's arguments reach it as variables of its template, one for each position or name. */

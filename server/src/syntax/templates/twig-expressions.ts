@@ -1,8 +1,8 @@
 /* Twig's expressions, as PHP. */
-import type { Span } from '../ir';
-import { callOf, code, FILTERS, FUNCTIONS, macroArgument, quoted, RUNTIME, separated } from './twig-code';
-import type { Code, Part } from './twig-code';
-import type { Segment, Token } from './twig-lexer';
+import { type Span } from '../ir';
+import { quoted } from './translation';
+import { callOf, code, FILTERS, FUNCTIONS, macroArgument, RUNTIME, separated, type Code, type Part } from './twig-code';
+import { type Segment, type Token } from './twig-lexer';
 
 export class TwigSyntaxError extends Error {
   constructor(readonly token: Token) {

@@ -1,5 +1,6 @@
 /* Splits a Twig template into text, comments and tags, and a tag into tokens. */
-import type { Span } from '../ir';
+import { type Span } from '../ir';
+import { matchAt } from '../parser/words';
 
 export interface Token extends Span {
   /** `quote` opens and closes a string with `#{...}` in it. */
@@ -25,11 +26,6 @@ const WORDS: readonly (readonly [Token['kind'], RegExp])[] = [
 const PLAIN_STRING = /'[^'\\]*(?:\\[^][^'\\]*)*'|"[^"\\#]*(?:(?:\\[^]|#(?!\{))[^"\\#]*)*"/y;
 const STRING_PART = /(?:[^"\\#]|\\[^]?|#(?!\{))+/y;
 const ESCAPES: Record<string, string | undefined> = { n: '\n', r: '\r', t: '\t' };
-
-function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
-}
 
 function unescaped(text: string): string {
   return text.replace(/\\([^])/g, (_, character: string) => ESCAPES[character] ?? character);

@@ -1,7 +1,7 @@
 /* Twig's tags, as PHP. A template is one script, whose variables are those that it is rendered with. */
-import type { Span } from '../ir';
-import type { Translation } from './translation';
-import { callOf, code, emit, macroArgument, quoted, RUNTIME, type Code, type Part } from './twig-code';
+import { type Span } from '../ir';
+import { quoted, type Translation } from './translation';
+import { callOf, code, emit, macroArgument, RUNTIME, type Code, type Part } from './twig-code';
 import { TagReader, TwigSyntaxError, variableNamed, type Scope } from './twig-expressions';
 import { segmentsOf, type Segment } from './twig-lexer';
 

@@ -1,0 +1,47 @@
+/* The container, which gives a service for a name. */
+import { CLEAN, each, stringsOf, UNKNOWN, type Call, type CallModel, type Model, type Value } from '../../plugin';
+import { facade, modelOf } from './classes';
+
+const APPLICATION = 'Illuminate\\Foundation\\Application';
+
+const BINDINGS: Record<string, string | undefined> = {
+  request: 'Illuminate\\Http\\Request',
+  db: 'Illuminate\\Database\\DatabaseManager',
+  view: 'Illuminate\\View\\Factory',
+  redirect: 'Illuminate\\Routing\\Redirector',
+  url: 'Illuminate\\Routing\\UrlGenerator',
+  router: 'Illuminate\\Routing\\Router',
+  files: 'Illuminate\\Filesystem\\Filesystem',
+  session: 'Illuminate\\Session\\Store',
+};
+
+/** What the container gives for a name. */
+export function serviceNamed(call: Call, name: Value): Value {
+  const [written = ''] = stringsOf(name);
+  const className = Object.hasOwn(BINDINGS, written)
+    ? BINDINGS[written]
+    : /^[\\A-Z]/.test(written)
+      ? written
+      : undefined;
+  return className === undefined ? UNKNOWN : call.instance(className);
+}
+
+const resolves: CallModel = {
+  evaluate: (call) => (call.args.length === 0 ? call.instance(APPLICATION) : serviceNamed(call, call.arg(0))),
+};
+
+export const container: Model = {
+  functions: each('app resolve', resolves),
+  ...modelOf([
+    {
+      names: [
+        ...facade('App'),
+        APPLICATION,
+        'Illuminate\\Contracts\\Foundation\\Application',
+        'Illuminate\\Container\\Container',
+      ],
+      methods: { ...each('make makeWith get offsetGet', resolves), abort: { exits: true } },
+      otherwise: () => CLEAN,
+    },
+  ]),
+};

@@ -1,0 +1,53 @@
+/* Uploaded files. */
+import {
+  CLEAN,
+  each,
+  isFreshInput,
+  Kind,
+  sink,
+  source,
+  UNKNOWN,
+  type Call,
+  type CallModel,
+  type Model,
+} from '../../plugin';
+import { CLIENT_NAMES, UPLOAD as SYMFONY_UPLOAD } from '../symfony/request';
+import { modelOf, type Methods } from './classes';
+
+export const UPLOAD = 'Illuminate\\Http\\UploadedFile';
+
+/** Their names are enough to know an upload by. */
+const distinctive: Methods = {
+  ...CLIENT_NAMES,
+  ...each('storeAs storePubliclyAs', sink(Kind.FileAccess, '0', '1')),
+};
+
+const STORES = 'store storePublicly move';
+const upload: Methods = {
+  ...distinctive,
+  ...each('get getContent', source('request')),
+  ...each(STORES, sink(Kind.FileAccess, '0')),
+};
+
+/** A field such as `$request->photo` has methods only if it is an upload. The server chooses what these return. */
+function onField(inspect?: (call: Call) => void): CallModel {
+  return {
+    evaluate(call) {
+      if (!call.receiver?.taints.some(isFreshInput) || call.receiver.classes.length > 0) return undefined;
+      inspect?.(call);
+      return UNKNOWN;
+    },
+  };
+}
+
+export const uploads: Model = {
+  ...modelOf([{ names: [UPLOAD, SYMFONY_UPLOAD], methods: upload, otherwise: () => CLEAN }]),
+  unknownMethods: {
+    ...distinctive,
+    ...each(
+      STORES,
+      onField((call) => call.check(0, Kind.FileAccess)),
+    ),
+    ...each('hashName extension guessExtension getMimeType getRealPath getPathname', onField()),
+  },
+};
