@@ -26,6 +26,7 @@ const REPOSITORY = 'Doctrine\\ORM\\EntityRepository';
 const BUILDER = 'Doctrine\\ORM\\QueryBuilder';
 const QUERY = 'Doctrine\\ORM\\Query';
 const EXPRESSIONS = 'Doctrine\\ORM\\Query\\Expr';
+const COMPOSITE = `${EXPRESSIONS}\\Composite`;
 export const REGISTRY = 'Doctrine\\Persistence\\ManagerRegistry';
 
 const finds = source('database');
@@ -106,9 +107,11 @@ export const orm: Model = {
         ),
       },
     },
+    [COMPOSITE]: { methods: each('add addMultiple', adds('0')) },
     [EXPRESSIONS]: {
       methods: {
-        ...each('andX orX not eq neq lt lte gt gte like notLike between lower upper concat asc desc', passes('0...')),
+        ...each<CallModel>('andX orX', { ...passes('0...'), returns: COMPOSITE }),
+        ...each('not eq neq lt lte gt gte like notLike between lower upper concat asc desc', passes('0...')),
         ...each('in notIn', isAmong),
         literal: flows(AS_SQL_LITERAL),
       },

@@ -15,11 +15,20 @@ export function withBaseUri(optionsAt: number, returns?: string): CallModel {
   };
 }
 
+/** Its options, which follow the address, may give that another start. */
+export function requestsWithOptions(urlAt: number): CallModel {
+  return { ...withBaseUri(urlAt + 1), ...requests(urlAt) };
+}
+
 const VERBS = ['get', 'head', 'post', 'put', 'patch', 'delete'].flatMap((verb) => [verb, `${verb}Async`]).join(' ');
 
 export const clients: Classes = {
   'GuzzleHttp\\ClientInterface': {
-    methods: { ...each('request requestAsync', requests(1)), ...each(VERBS, requests(0)), send: source('files') },
+    methods: {
+      ...each('request requestAsync', requestsWithOptions(1)),
+      ...each(VERBS, requestsWithOptions(0)),
+      send: source('files'),
+    },
   },
   'GuzzleHttp\\Client': { parents: ['GuzzleHttp\\ClientInterface'], methods: { __construct: withBaseUri(0) } },
   ...each('GuzzleHttp\\Psr7\\Request Nyholm\\Psr7\\Request', { methods: { __construct: sink(Kind.Request, '1') } }),

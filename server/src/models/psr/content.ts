@@ -3,21 +3,25 @@ import {
   contentAfter,
   decoded,
   elementsOf,
+  hiddenPart,
   Kind,
   literalText,
+  modify,
   shapeOf,
   stringsOf,
   Type,
   UNSET,
+  withHidden,
   type Call,
   type Value,
+  type WrittenCall,
 } from '../../plugin';
 
 function isOtherType(type: unknown): boolean {
   return typeof type === 'string' && contentAfter(literalText(`Content-Type: ${type}`)) === 'other';
 }
 
-export function isHeader(name: unknown, wanted: string): boolean {
+function isHeader(name: unknown, wanted: string): boolean {
   return typeof name === 'string' && name.toLowerCase() === wanted;
 }
 
@@ -26,16 +30,26 @@ function headerIn(headers: Value, wanted: string): Value {
   return value.type === Type.Array ? elementsOf(value) : value;
 }
 
+function declaresOtherType({ args: [name, value] }: WrittenCall): boolean {
+  if (isHeader(name, 'content-type')) return value === undefined || isOtherType(value);
+  return isHeader(name, 'content-disposition') && !/^inline/i.test(String(value));
+}
+
 /** The type is often set after the body. */
-function setsOtherType(call: Call): boolean {
-  return call
-    .writtenCalls()
-    .some(
-      ({ args: [name, value], isOnSameVariable }) =>
-        isOnSameVariable &&
-        ((isHeader(name, 'content-type') && (value === undefined || isOtherType(value))) ||
-          (isHeader(name, 'content-disposition') && !/^inline/i.test(String(value)))),
-    );
+export function setsOtherType(call: Call): boolean {
+  return call.writtenCalls().some((written) => written.isOnSameVariable && declaresOtherType(written));
+}
+
+/** A stream that holds a text. It is a page only once it becomes a response's body. */
+export function streamOf(call: Call, className: string): Value {
+  const stream = modify(call.instance(className), { taints: call.text(call.arg(0)).taints });
+  return decoded(call.arg(0)) ? stream : withHidden(stream, 'text', call.arg(0));
+}
+
+/** An immutable response goes by several variables, or by none, so a type that the function sets on any counts. */
+export function checkStream(call: Call): void {
+  const text = hiddenPart(call.arg(0), 'text');
+  if (text && !call.writtenCalls().some(declaresOtherType)) call.check(0, Kind.Html, text);
 }
 
 /** Checks an argument that is sent as a page, unless it is JSON or the response says that it is no HTML. */

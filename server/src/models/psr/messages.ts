@@ -13,7 +13,7 @@ import {
   type Classes,
   type ClassModel,
 } from '../../plugin';
-import { checkBody, checkHeader, checkHeaders } from './content';
+import { checkBody, checkHeader, checkHeaders, checkStream, streamOf } from './content';
 import { gives } from './shorthands';
 
 export const MESSAGE = 'Psr\\Http\\Message\\';
@@ -54,9 +54,12 @@ const response: ClassModel = {
     getBody: { evaluate: (call) => withHidden(call.instance(STREAM), 'page', UNKNOWN) },
     ...each<CallModel>('withHeader withAddedHeader', { ...same, evaluate: (call) => void checkHeader(call) }),
     withRedirect: { ...same, sinks: { 0: Kind.Redirect } },
-    ...each('withStatus withBody withoutHeader withJson', same),
+    withBody: { ...same, evaluate: (call) => void checkStream(call) },
+    ...each('withStatus withoutHeader withJson', same),
   },
 };
+
+const makesStream: CallModel = { evaluate: (call) => streamOf(call, STREAM) };
 
 export function responseWith(constructor: CallModel): ClassModel {
   return { parents: [RESPONSE], methods: { __construct: constructor } };
@@ -97,6 +100,11 @@ export const messages: Classes = {
       },
     },
   },
+  [`${MESSAGE}StreamFactoryInterface`]: { methods: { createStream: makesStream } },
+  'GuzzleHttp\\Psr7\\Utils': { methods: { streamFor: makesStream } },
+  ...each('GuzzleHttp\\Psr7\\HttpFactory Nyholm\\Psr7\\Factory\\Psr17Factory', {
+    parents: ['Request', 'Response', 'Stream'].map((name) => `${MESSAGE}${name}FactoryInterface`),
+  }),
   [`${MESSAGE}ResponseFactoryInterface`]: { methods: { createResponse: gives(RESPONSE) } },
   ...each(
     'GuzzleHttp\\Psr7\\Response Nyholm\\Psr7\\Response',

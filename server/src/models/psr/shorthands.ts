@@ -1,5 +1,5 @@
 /* Shorthands for the models of the libraries and frameworks that build on each other. */
-import { CLEAN, constant, type Call, type CallModel, type Value } from '../../plugin';
+import { CLEAN, constant, type Call, type CallModel, type Library, type Signature, type Value } from '../../plugin';
 
 /** Its result has this type, and nothing of its arguments in it. */
 export function gives(returns: string, sinks?: CallModel['sinks']): CallModel {
@@ -9,4 +9,23 @@ export function gives(returns: string, sinks?: CallModel['sinks']): CallModel {
 /** The address of a page of the application's own site, from the parts of its path. */
 export function onSite(call: Call, ...path: readonly Value[]): Value {
   return call.concat([constant('https://site/'), ...path]);
+}
+
+/** The parameters of functions and of `Class::method`, so that named arguments find their places without the source. */
+export function parameterNames(table: Readonly<Record<string, string>>): Library {
+  const signatures = new Map(
+    Object.entries(table).map(([written, list]): [string, Signature] => {
+      const [name = '', className] = written.split('::').reverse();
+      const parameters = list.split(' ').map((each) => ({ name: each, byReference: false, variadic: false }));
+      const kind = className === undefined ? 'function' : 'method';
+      const flags = { isStatic: false, isAbstract: false, isSealed: false };
+      return [written.toLowerCase(), { kind, name, className, parameters, returns: {}, annotations: [], ...flags }];
+    }),
+  );
+  return {
+    function: (name) => signatures.get(name),
+    method: (className, name) => signatures.get(`${className}::${name}`),
+    parents: () => undefined,
+    constant: () => undefined,
+  };
 }

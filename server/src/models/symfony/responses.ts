@@ -1,7 +1,7 @@
 /* HttpFoundation's responses. */
-import { CLEAN, each, Kind, sink, Type, type CallModel, type Model } from '../../plugin';
+import { CLEAN, each, Kind, sink, type CallModel, type Model } from '../../plugin';
 import { checkBody, checkHeader, checkHeaders } from '../psr/content';
-import { gives } from '../psr/shorthands';
+import { gives, parameterNames } from '../psr/shorthands';
 import { HTTP } from './request';
 
 export const RESPONSE = `${HTTP}Response`;
@@ -10,15 +10,14 @@ const HEADERS = `${HTTP}ResponseHeaderBag`;
 const page: CallModel = {
   ...CLEAN,
   evaluate(call) {
-    // Without the class's source, a named argument stands where it is written.
-    const headersAt = call.arg(1).type === Type.Array ? 1 : 2;
-    checkBody(call, 0, call.arg(headersAt));
-    checkHeaders(call, headersAt);
+    checkBody(call, 0, call.arg(2));
+    checkHeaders(call, 2);
     return undefined;
   },
 };
 
 export const responses: Model = {
+  library: parameterNames({ [`${RESPONSE}::__construct`]: 'content status headers' }),
   classes: {
     [RESPONSE]: {
       properties: { headers: gives(HEADERS) },

@@ -1,4 +1,4 @@
-/* Symfony's components that run commands, make requests, touch files or evaluate text. */
+/* Symfony's components that run commands, make requestsWithOptions, touch files or evaluate text. */
 import {
   CLEAN,
   each,
@@ -13,7 +13,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { requests, withBaseUri } from '../psr/clients';
+import { requestsWithOptions, withBaseUri } from '../psr/clients';
 import { gives } from '../psr/shorthands';
 import { substitutes } from '../twig/filters';
 import { render } from '../twig/templates';
@@ -21,12 +21,13 @@ import { render } from '../twig/templates';
 const COMPONENT = 'Symfony\\Component\\';
 const PROCESS = `${COMPONENT}Process\\Process`;
 const CLIENT = 'Symfony\\Contracts\\HttpClient\\HttpClientInterface';
+const EMAIL = `${COMPONENT}Mime\\Email`;
 const SHELL = /(?:^|\/)(?:ba|da|z)?sh$/;
 
 /** A list is passed on without a shell, unless it starts one. Before version 5, a string was a command line. */
-function commandIn(command: Value): Value {
+export function commandIn(command: Value): Value {
   if (command.type === Type.String) return command;
-  if (!command.shape) return UNKNOWN;
+  if (!command.shape) return partAt(command, '0');
   const [program, option] = [partAt(command, '0'), partAt(command, '1')];
   const startsShell = stringsOf(program).some((name) => SHELL.test(name)) && stringsOf(option).includes('-c');
   return startsShell ? partAt(command, '2') : (command.shape.known.get('0') ?? UNKNOWN);
@@ -54,7 +55,7 @@ export const services: Model = {
       },
     },
     [`${COMPONENT}Process\\PhpProcess`]: { parents: [PROCESS], methods: { __construct: sink(Kind.Code, '0') } },
-    [CLIENT]: { methods: { request: requests(1), withOptions: withBaseUri(0, 'static') } },
+    [CLIENT]: { methods: { request: requestsWithOptions(1), withOptions: withBaseUri(0, 'static') } },
     ...each(`${COMPONENT}HttpClient\\CurlHttpClient ${COMPONENT}HttpClient\\NativeHttpClient`, { parents: [CLIENT] }),
     [`${COMPONENT}HttpClient\\NoPrivateNetworkHttpClient`]: { methods: { request: { ...CLEAN, source: 'files' } } },
     [`${COMPONENT}HttpClient\\HttpClient`]: {
@@ -70,11 +71,26 @@ export const services: Model = {
     [`${COMPONENT}String\\Slugger\\SluggerInterface`]: { methods: { slug: CLEAN } },
     [`${COMPONENT}String\\Slugger\\AsciiSlugger`]: { methods: { slug: CLEAN } },
     'Symfony\\Contracts\\Translation\\TranslatorInterface': { methods: { trans: substitutes } },
+    [`${COMPONENT}Finder\\Finder`]: {
+      methods: {
+        create: gives(`${COMPONENT}Finder\\Finder`),
+        in: gives('static', { 0: Kind.FileAccess }),
+        ...each('files directories name notName path notPath exclude depth size date contains', gives('static')),
+      },
+    },
+    [EMAIL]: {
+      methods: {
+        html: gives('static', { 0: Kind.Html }),
+        ...each('attachFromPath embedFromPath', gives('static', { 0: Kind.FileAccess })),
+        ...each('from sender to addTo cc bcc replyTo subject text priority attach embed addPart', gives('static')),
+      },
+    },
     'Symfony\\Bridge\\Twig\\Mime\\TemplatedEmail': {
+      parents: [EMAIL],
       methods: {
         htmlTemplate: setsPart('htmlTemplate'),
         context: setsPart('context'),
-        ...each('from to cc bcc replyTo subject textTemplate locale priority', gives('static')),
+        ...each('textTemplate locale', gives('static')),
       },
     },
   },

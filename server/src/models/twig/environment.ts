@@ -96,13 +96,24 @@ export const environment: Model = {
   },
 };
 
+/** Slim's view takes the response first. */
 const probablyRenders: CallModel = {
   evaluate(call) {
-    if (!stringsOf(call.arg(0)).some((name) => name.endsWith('.twig'))) return throughUnknown(call, call.args);
-    render(call, call.arg(0), call.arg(1));
+    const nameAt = [0, 1].find((at) => stringsOf(call.arg(at)).some((name) => name.endsWith('.twig')));
+    if (nameAt === undefined) return throughUnknown(call, call.args);
+    render(call, call.arg(nameAt), call.arg(nameAt + 1));
     return UNKNOWN;
   },
 };
 
+const probablyCompiles: CallModel = {
+  evaluate: (call) => void (/twig/i.test(call.receiverName ?? '') && call.check(0, Kind.Code)),
+};
+
 /** For services whose class is not known, in a project that is likely to use Twig. */
-export const twigByName: Model = { unknownMethods: each('render renderView renderResponse', probablyRenders) };
+export const twigByName: Model = {
+  unknownMethods: {
+    ...each('render display renderView renderResponse', probablyRenders),
+    createTemplate: probablyCompiles,
+  },
+};

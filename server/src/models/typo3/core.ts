@@ -35,6 +35,20 @@ const environmentVariable: CallModel = {
   },
 };
 
+const NORMALIZED_PARAMS = `${CORE}Http\\NormalizedParams`;
+const PAGE_ARGUMENTS = `${CORE}Routing\\PageArguments`;
+const ATTRIBUTES = new Map([
+  ['normalizedParams', NORMALIZED_PARAMS],
+  ['routing', PAGE_ARGUMENTS],
+]);
+
+const attribute: CallModel = {
+  evaluate(call) {
+    const className = ATTRIBUTES.get(stringsOf(call.arg(0)).join());
+    return className === undefined ? UNKNOWN : call.instance(className);
+  },
+};
+
 export const core: Model = {
   classes: {
     [`${CORE}Utility\\GeneralUtility`]: {
@@ -70,6 +84,15 @@ export const core: Model = {
     },
     [`${CORE}Utility\\HttpUtility`]: { methods: { redirect: { ...sink(Kind.Redirect, '0'), exits: true } } },
     [`${CORE}Http\\ServerRequest`]: { parents: [SERVER_REQUEST] },
+    [NORMALIZED_PARAMS]: {
+      methods: {
+        ...each('getHttpReferer getHttpUserAgent getHttpAcceptLanguage getHttpAcceptEncoding getQueryString', input),
+        ...each('getRequestUri getRequestUrl getSiteScript getPathInfo', OWN_URL),
+      },
+    },
+    [PAGE_ARGUMENTS]: {
+      methods: each('get offsetGet getArguments getRouteArguments getQueryArguments getDynamicArguments', input),
+    },
     [`${CORE}Http\\RequestFactory`]: { methods: { request: requests(0) } },
     ...each(`${CORE}Http\\Response ${CORE}Http\\JsonResponse`, responseWith(CLEAN)),
     [`${CORE}Http\\HtmlResponse`]: HTML_RESPONSE,
@@ -77,6 +100,7 @@ export const core: Model = {
   },
 };
 
-export const globals: Model = {
+export const request: Model = {
+  classes: { [SERVER_REQUEST]: { methods: { getAttribute: attribute } } },
   globals: { TYPO3_REQUEST: SERVER_REQUEST, TYPO3_DB: LEGACY_CONNECTION },
 };

@@ -74,6 +74,7 @@ export const database: Model = {
         ...each('quote quoteIdentifier quoteIdentifiers quoteArrayBasedValueListToStringList', flows(AS_SQL_LITERAL)),
         escapeLikeWildcards: passes('0'),
         expr: gives(EXPRESSIONS),
+        getConcreteQueryBuilder: gives('Doctrine\\DBAL\\Query\\QueryBuilder'),
         getConnection: gives(`${DATABASE}Connection`),
         ...each('execute executeQuery', gives(RESULT)),
         ...each(FETCHES, source('database')),

@@ -2,18 +2,32 @@
 import { each, Kind, sink, source, Type, type Model } from '../../plugin';
 import { RESPONSE, SERVER_REQUEST } from '../psr/messages';
 import { gives } from '../psr/shorthands';
+import { ROUTE_URL } from '../twig/functions';
 
 const MVC = 'TYPO3\\CMS\\Extbase\\Mvc\\';
 const CONTROLLER = `${MVC}Controller\\ActionController`;
+const URI_BUILDER = `${MVC}Web\\Routing\\UriBuilder`;
 const REQUEST = `${MVC}RequestInterface`;
 
 export const controllers: Model = {
   classes: {
     [REQUEST]: { parents: [SERVER_REQUEST], methods: each('getArgument getArguments', source('request')) },
     [`${MVC}Request`]: { parents: [REQUEST] },
+    [URI_BUILDER]: {
+      methods: {
+        ...each('uriFor build buildFrontendUri buildBackendUri', ROUTE_URL),
+        ...each(
+          `reset setRequest setArguments setSection setFormat setCreateAbsoluteUri setAddQueryString setTargetPageUid
+          setTargetPageType setNoCache setLanguage setLinkAccessRestrictedPages`,
+          gives('static'),
+        ),
+      },
+    },
     [CONTROLLER]: {
       properties: {
         request: gives(REQUEST),
+        uriBuilder: gives(URI_BUILDER),
+        streamFactory: gives('Psr\\Http\\Message\\StreamFactoryInterface'),
         responseFactory: gives('Psr\\Http\\Message\\ResponseFactoryInterface'),
       },
       methods: {
