@@ -35,8 +35,8 @@ import { namedRoute } from './responses';
 import { endingsOf, renderView, sharedName } from './templates';
 
 const ENTITIES = entities('"\'');
-/** The attributes in which entities do not protect. */
-const ACTIVE_ATTRIBUTES = ['href', 'src', 'action', 'formaction', 'onclick', 'onchange', 'onsubmit'];
+/** The attributes in which entities do not protect, whatever the element. */
+const ACTIVE_ATTRIBUTES = ['href', 'action', 'formaction', 'onclick', 'onchange', 'onsubmit'];
 
 function escaped(call: Call): Value {
   // Markup inside JSON is data for a script, which gets it back as it was.
@@ -107,15 +107,15 @@ const shared: CallModel = {
   },
 };
 
+/** It prints each by itself. In one text, many parts of the bag are taken for all of it. */
 const attributes: CallModel = {
-  evaluate: (call) =>
-    call.concat(
-      ACTIVE_ATTRIBUTES.flatMap((name) => [
-        constant(` ${name}="`),
-        join(call.text(partAt(call.arg(0), name)), call.text(partAt(call.arg(1), name), ENTITIES)),
-        constant('"'),
-      ]),
-    ),
+  evaluate(call) {
+    for (const name of ACTIVE_ATTRIBUTES) {
+      const value = join(call.text(partAt(call.arg(0), name)), call.text(partAt(call.arg(1), name), ENTITIES));
+      call.print(0, call.concat([constant(` ${name}="`), value, constant('"')]));
+    }
+    return UNKNOWN;
+  },
 };
 
 const functions: Record<string, CallModel> = {

@@ -18,7 +18,7 @@ import {
   type Value,
 } from '../../plugin';
 import { WITH_BINDINGS } from '../php/prepared';
-import { gives } from '../psr/shorthands';
+import { gives, parameterNames } from '../psr/shorthands';
 import { facade, modelOf, type Methods } from './classes';
 
 const ELOQUENT = 'Illuminate\\Database\\Eloquent\\';
@@ -55,7 +55,9 @@ function builds(name: string): CallModel {
     evaluate(call) {
       const [builder, subject] = [query(call), subjectOf(call)];
       if (subject) call.invokeMagic(subject, `scope${name}`, [builder, ...call.args]);
-      if (name === 'when' && call.arg(1).callables.length > 0) call.invoke(call.arg(1), [builder, call.arg(0)]);
+      if (name === 'when' || name === 'unless')
+        for (const branch of call.args.slice(1))
+          if (branch.callables.length > 0) call.invoke(branch, [builder, call.arg(0)]);
       return builder;
     },
   };
@@ -84,6 +86,7 @@ const builder: Methods = {
     ...raw,
     escaper: WITH_BINDINGS,
   }),
+  lock: raw,
   ...each(ROWS, source('database')),
   ...each(RECORDS, record),
   ...each(NUMBERS, { returns: 'int|bool' }),
@@ -108,7 +111,7 @@ const connection: Methods = {
 
 /** On a model, these start a query. Its other methods may be those of a subclass. */
 const STARTS_QUERY =
-  /^(?:(?:or)?where|order|group|having|select|with|join|leftjoin|has|belongsto|morph)|^(?:query|newquery|latest|oldest|when|limit|take|on|distinct|onlytrashed)$/;
+  /^(?:(?:or)?where|order|group|having|select|with|join|leftjoin|has|belongsto|morph)|^(?:query|newquery|latest|oldest|when|unless|limit|take|on|distinct|onlytrashed)$/;
 
 function modelMethod(name: string): CallModel {
   if (STARTS_QUERY.test(name)) return builds(name);
@@ -129,7 +132,12 @@ const bound: CallModel = {
   },
 };
 
+const STATEMENTS = ['select', 'selectOne', 'scalar', 'cursor', 'insert', 'update', 'delete', 'statement'].flatMap(
+  (name) => ['Illuminate\\Support\\Facades\\DB', CONNECTION].map((owner) => `${owner}::${name}`),
+);
+
 export const database: Model = {
+  library: parameterNames(each(STATEMENTS.join(' '), 'query bindings')),
   ...modelOf(
     [
       {

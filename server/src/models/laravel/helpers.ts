@@ -1,4 +1,4 @@
-/* Translations, and the helpers for strings, arrays and collections. */
+/* Translations, and the helpers for strings and arrays. */
 import {
   AS_MARKUP,
   CLEAN,
@@ -7,10 +7,8 @@ import {
   elementsOf,
   flows,
   join,
-  keysOf,
-  listOf,
-  modify,
   MOVED,
+  ofType,
   onlyConstant,
   partAt,
   passes,
@@ -38,47 +36,24 @@ export function translates(replacementsAt: number): CallModel {
 }
 
 const lookup: CallModel = { evaluate: (call) => atKey(call.arg(0), call.arg(1), call.arg(2)) };
-/** A `Stringable` is held as its string, and a collection as its array. */
+/** A `Stringable` is held as its string. */
 const asString: CallModel = { evaluate: (call) => call.text(call.arg(0)) };
 
 /** HTML in the text is kept, unless an option says otherwise. */
-function markdown(text: (call: Call) => Value, optionsAt: number): CallModel {
-  return {
-    evaluate(call) {
-      const html = onlyConstant(partAt(call.arg(optionsAt), 'html_input'));
-      return call.text(text(call), html === 'strip' || html === 'escape' ? AS_MARKUP : undefined);
-    },
-  };
+function markdown(call: Call, text: Value, options: Value): Value {
+  const html = onlyConstant(partAt(options, 'html_input'));
+  return call.text(text, html === 'strip' || html === 'escape' ? AS_MARKUP : undefined);
 }
 
 const strings: Methods = {
   of: asString,
   slug: flows(WORDS),
   toBase64: flows(ENCODING),
-  ...each(
-    'markdown inlineMarkdown',
-    markdown((call) => call.arg(0), 1),
-  ),
+  ...each<CallModel>('markdown inlineMarkdown', { evaluate: (call) => markdown(call, call.arg(0), call.arg(1)) }),
   ...each('random uuid orderedUuid ulid password length wordCount position substrCount', CLEAN),
   ...each('contains containsAll startsWith endsWith is isAscii isJson isUrl isMatch', { returns: 'bool' }),
   ...each<CallModel>('isUuid isUlid', { returns: 'bool', guard: () => ({ position: 0, whenTrue: () => UNKNOWN }) }),
   ...each('before after beforeLast afterLast between', passes('0')),
-};
-
-/** On an array, which stands for a collection, the result is again none that a route would send as a page. */
-const staysCollection: CallModel = {
-  evaluate(call) {
-    const { receiver } = call;
-    return receiver?.type === Type.Array ? receiver : undefined;
-  },
-};
-
-const mapsCollection: CallModel = {
-  evaluate(call) {
-    const { receiver } = call;
-    if (receiver?.type !== Type.Array || call.arg(0).callables.length === 0) return undefined;
-    return listOf(call.invoke(call.arg(0), [elementsOf(receiver), keysOf(receiver)]));
-  },
 };
 
 function onString(model: (call: Call, text: Value) => Value | undefined): CallModel {
@@ -90,8 +65,8 @@ export const helpers: Model = {
     ...each('__ trans', translates(1)),
     trans_choice: translates(2),
     str: asString,
-    collect: { evaluate: (call) => modify(call.arg(0), { type: Type.Array, constants: [] }) },
     data_get: lookup,
+    optional: { evaluate: (call) => (call.args.length > 1 ? call.invoke(call.arg(1), [call.arg(0)]) : call.arg(0)) },
     ...each('blank filled', { returns: 'bool' }),
     ...each<CallModel>(
       'base_path app_path storage_path public_path resource_path config_path database_path lang_path',
@@ -116,8 +91,14 @@ export const helpers: Model = {
     { Str: { parents: ['Illuminate\\Support\\Str'] }, Arr: { parents: ['Illuminate\\Support\\Arr'] } },
   ),
   unknownMethods: {
-    ...each('filter reject values unique sort sortBy reverse take toArray', staysCollection),
-    map: mapsCollection,
+    ...each(
+      'markdown inlineMarkdown',
+      onString((call, text) => markdown(call, text, call.arg(0))),
+    ),
+    ...each(
+      'length wordCount',
+      onString(() => ofType(Type.Int)),
+    ),
     slug: onString((call, text) => call.text(text, WORDS)),
     ...each('toInteger toFloat toBoolean', { returns: 'int|float|bool' }),
     ...each(

@@ -1,8 +1,10 @@
 import { type Model } from '../../plugin';
+import { collections } from './collections';
 import { container } from './container';
 import { database } from './database';
 import { fixes } from './fixes';
 import { helpers } from './helpers';
+import { mail } from './mail';
 import { requests } from './requests';
 import { responses } from './responses';
 import { routing } from './routing';
@@ -20,9 +22,11 @@ export const laravel: readonly Model[] = [
   routing,
   responses,
   views,
+  mail,
   database,
   services,
   container,
   helpers,
+  collections,
   fixes,
 ];

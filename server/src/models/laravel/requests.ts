@@ -1,5 +1,6 @@
 /* The request and form requests. */
 import {
+  arrayMerge,
   CLEAN,
   each,
   elementsOf,
@@ -95,7 +96,8 @@ const formInput = (call: Call): Value => validated(call, call.source('request'),
 const reading: Methods = {
   ...readersOf(allInput),
   ...each('old header cookie', unchecked),
-  ...each('getContent bearerToken userAgent segment getUser getPassword getPayload', source('request')),
+  ...each('getContent bearerToken userAgent segment getUser getPassword', source('request')),
+  getPayload: gives(BAG),
   ...each<CallModel>('keys segments', { evaluate: (call) => modify(call.source('request'), { type: Type.Array }) }),
   ...each('path decodedPath url getRequestUri getPathInfo getUri', OWN_URL),
   // The query is put together again, with encoding.
@@ -123,6 +125,8 @@ export function asValidatedInput(call: Call, data: Value): Value {
 }
 
 const validatedData = (call: Call): Value => modify(call.receiver ?? UNKNOWN, { type: Type.Array, classes: [] });
+
+const merges: CallModel = { evaluate: (call) => asValidatedInput(call, arrayMerge(validatedData(call), call.arg(0))) };
 
 /** An object whose class is not known is the request if its holder's name says so. */
 function ifNamedRequest({ evaluate, source: from }: CallModel): CallModel {
@@ -159,7 +163,7 @@ export const requests: Model = {
         otherwise: (name) => (name === 'rules' ? undefined : CLEAN),
       },
       { names: [BAG], methods: each('get all getString keys', unchecked), otherwise: () => CLEAN },
-      { names: [VALIDATED_INPUT], methods: readersOf(validatedData), otherwise: () => CLEAN },
+      { names: [VALIDATED_INPUT], methods: { ...readersOf(validatedData), merge: merges }, otherwise: () => CLEAN },
       { names: facade('Cookie'), methods: { get: unchecked }, otherwise: () => CLEAN },
       {
         names: ['Illuminate\\Foundation\\Validation\\ValidatesRequests', 'Laravel\\Lumen\\Routing\\Controller'],

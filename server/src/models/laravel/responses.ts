@@ -17,7 +17,8 @@ import {
   type Value,
 } from '../../plugin';
 import { ENCODING } from '../php/escapers';
-import { gives, onSite } from '../psr/shorthands';
+import { checkHeader, checkHeaders, setsOtherType } from '../psr/content';
+import { gives, onSite, parameterNames } from '../psr/shorthands';
 import { RESPONSE as SYMFONY_RESPONSE } from '../symfony/responses';
 import { facade, modelOf, type Methods } from './classes';
 import { asMarkup } from './routing';
@@ -41,14 +42,18 @@ function hasComputedType(headers: Value): boolean {
   );
 }
 
-/** The type may be among the headers, or be set by a call that is chained to this one. */
+/** The type may be among the headers, or be set by a later call. */
 function sends(call: Call): void {
-  if (!someTaint(call.arg(0)) || hasComputedType(call.arg(2))) return;
+  if (!someTaint(call.arg(0)) || hasComputedType(call.arg(2)) || setsOtherType(call)) return;
   const headers = [...[...shapeOf(call.arg(2)).known.values()].flatMap(stringsOf), ...call.chainedLiterals()];
   if (!headers.some((text) => NOT_A_PAGE.test(text))) call.check(0, Kind.Html, asMarkup(call.arg(0)));
 }
 
-const responds: CallModel = { evaluate: (call) => (sends(call), call.instance(RESPONSE)) };
+const responds: CallModel = { evaluate: (call) => (sends(call), checkHeaders(call, 2), call.instance(RESPONSE)) };
+const headerSetters: Methods = {
+  header: { evaluate: (call) => (checkHeader(call), call.instance(RESPONSE)) },
+  withHeaders: { evaluate: (call) => (checkHeaders(call, 0), call.instance(RESPONSE)) },
+};
 const redirects = gives(REDIRECT, { 0: Kind.Redirect });
 
 function helper(service: string, model: CallModel): CallModel {
@@ -60,6 +65,7 @@ const factory: Methods = {
   view: { evaluate: (call) => (viewOf(call, call.arg(0), call.arg(1)), call.instance(RESPONSE)) },
   ...each('json jsonp', gives(JSON_RESPONSE)),
   ...each('download file', gives(RESPONSE, { 0: Kind.FileAccess })),
+  streamDownload: { evaluate: (call) => (call.enrol('download', call.arg(0)), call.instance(RESPONSE)) },
   ...each('redirectTo redirectGuest redirectToIntended', redirects),
 };
 
@@ -81,6 +87,8 @@ const urls: Methods = {
 };
 
 export const responses: Model = {
+  library: parameterNames({ response: 'content status headers', redirect: 'to status headers secure' }),
+  roles: { download: { mutes: Kind.Html } },
   functions: {
     response: helper(FACTORY, responds),
     redirect: helper(REDIRECTOR, redirects),
@@ -102,7 +110,7 @@ export const responses: Model = {
     },
     {
       names: [RESPONSE],
-      methods: { ...each('__construct setContent', responds), getContent: CLEAN },
+      methods: { ...each('__construct setContent', responds), ...headerSetters, getContent: CLEAN },
       otherwise: () => gives(RESPONSE),
     },
     { names: [SYMFONY_RESPONSE], methods: each('__construct setContent', responds) },

@@ -124,6 +124,7 @@ const router: Methods = {
   fallback: registers(0),
   ...each('resource apiResource', resource),
   view: { evaluate: (call) => (viewOf(call, call.arg(1), call.arg(2)), call.instance(ROUTE)) },
+  bind: { evaluate: (call) => (call.enrol('binder', call.arg(1)), UNKNOWN) },
   input: source('request'),
   ...each('current getCurrentRoute', gives(ROUTE)),
   ...each('currentRouteName currentRouteAction has is', CLEAN),
@@ -147,14 +148,22 @@ export const routing: Model = {
   roles: {
     action: { parameter: (_, passing) => routeParameter(passing), returns },
     middleware: { parameter: (position, passing) => (position === 0 ? passing.instance(REQUEST) : undefined) },
+    binder: { parameter: (position) => (position === 0 ? 'request' : undefined) },
     markup: { returns },
   },
-  ...modelOf([
+  ...modelOf(
+    [
+      {
+        names: [...facade('Route'), 'Illuminate\\Routing\\Router', 'Laravel\\Lumen\\Routing\\Router', REGISTRAR],
+        methods: router,
+        otherwise: () => gives(REGISTRAR),
+      },
+      { names: [ROUTE], methods: route, otherwise: () => ({ evaluate: (call) => call.receiver }) },
+    ],
     {
-      names: [...facade('Route'), 'Illuminate\\Routing\\Router', 'Laravel\\Lumen\\Routing\\Router', REGISTRAR],
-      methods: router,
-      otherwise: () => gives(REGISTRAR),
+      [ROUTE]: {
+        properties: { ...each('uri methods action controller defaults wheres', CLEAN), '*': source('request') },
+      },
     },
-    { names: [ROUTE], methods: route, otherwise: () => ({ evaluate: (call) => call.receiver }) },
-  ]),
+  ),
 };

@@ -28,8 +28,12 @@ const HARMLESS =
 export const WORDS = limitedTo(ASCII.replace(/[^\w-]/g, ''));
 const WITH_KNOWN_SCHEME: Flow = { ...UNCHANGED, contexts: onlyIn(Context.All & ~Context.UrlScheme) };
 
+/** A rule that admits only a date, a number, or one of the program's own values. */
 function isChoice({ type, classes }: Value): boolean {
-  return type === Type.Object && classes.some((key) => /^=?illuminate\\validation\\rules\\(?:in|enum)$/.test(key));
+  return (
+    type === Type.Object &&
+    classes.some((key) => /^=?illuminate\\validation\\rules\\(?:in|enum|date|numeric)$/.test(key))
+  );
 }
 
 /** A method's result has lost its strings, and its code does not show which objects it makes. */

@@ -19,6 +19,7 @@ import {
 import { WITHOUT_PARENT } from '../php/characters';
 import { requests } from '../psr/clients';
 import { gives } from '../psr/shorthands';
+import { commandIn } from '../symfony/services';
 import { facade, modelOf, type Methods } from './classes';
 
 const DISK = 'Illuminate\\Filesystem\\FilesystemAdapter';
@@ -35,7 +36,7 @@ const files: Methods = {
   } satisfies CallModel),
   ...each(
     `put putFile writeStream prepend append replace delete download response serve makeDirectory deleteDirectory
-    cleanDirectory ensureDirectoryExists`,
+    cleanDirectory ensureDirectoryExists temporaryUrl temporaryUploadUrl`,
     touches,
   ),
   ...each('copy move link copyDirectory moveDirectory', sink(Kind.FileAccess, '0', '1')),
@@ -46,26 +47,44 @@ const files: Methods = {
   ...each('disk drive cloud build', gives(DISK)),
 };
 
-/** Given an array, no shell is involved and only the program's name matters. */
+/** It is a command line, or a list as Symfony takes it. */
 const COMMAND: Sink = {
   kinds: Kind.Shell,
-  part: (line) => (line.type === Type.Array ? line.shape?.known.get('0') : undefined) ?? line,
+  part: (line) => (line.type === Type.Array && line.shape?.known.has('0') ? commandIn(line) : line),
 };
+
+/** It gives its callback an object on which to start several processes or requests. */
+function pooled(className: string): CallModel['evaluate'] {
+  return (call) => void (call.arg(0).callables.length > 0 && call.invoke(call.arg(0), [call.instance(className)]));
+}
 
 const processes: Methods = {
   ...each<CallModel>('run start', { ...source('process'), sinks: { 0: COMMAND } }),
   command: gives(PROCESS, { 0: COMMAND }),
-  pipe: { ...source('process'), sinks: { 0: Kind.Shell } },
+  pipe: { ...source('process'), sinks: { 0: Kind.Shell }, evaluate: pooled(PROCESS) },
+  ...each<CallModel>('pool concurrently', { ...source('process'), evaluate: pooled(PROCESS) }),
 };
 
 const http: Methods = {
   ...each('get head post put patch delete', requests(0)),
   ...each('send request', requests(1)),
+  ...each<CallModel>('pool batch', { ...source('files'), evaluate: pooled(CLIENT) }),
 };
 
 /** What is stored, or else the default. */
 const session: CallModel = {
   evaluate: (call) => join(call.source('session'), isDefinite(call.arg(1)) ? call.arg(1) : UNKNOWN),
+};
+
+function remembers(callbackAt: number): CallModel {
+  return { evaluate: (call) => join(call.invoke(call.arg(callbackAt), []), UNKNOWN) };
+}
+
+/** What is not in the cache yet comes from the default or the callback. */
+const cache: Methods = {
+  ...each('get pull', passes('1')),
+  ...each('remember flexible', remembers(2)),
+  ...each('rememberForever sear', remembers(1)),
 };
 
 export const services: Model = {
@@ -109,10 +128,9 @@ export const services: Model = {
       methods: { ...each('get pull all', session), getOldInput: source('request') },
       otherwise: () => CLEAN,
     },
+    { names: facade('Cache'), methods: cache, otherwise: () => CLEAN },
     {
-      names: ['Auth', 'Cache', 'Config', 'Crypt', 'Hash', 'Log', 'Gate', 'Password', 'Schema', 'Artisan'].flatMap(
-        facade,
-      ),
+      names: ['Auth', 'Config', 'Crypt', 'Hash', 'Log', 'Gate', 'Password', 'Schema', 'Artisan'].flatMap(facade),
       otherwise: () => CLEAN,
     },
   ]),

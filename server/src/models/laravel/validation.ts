@@ -19,6 +19,7 @@ import { facade, modelOf } from './classes';
 import { asValidatedInput } from './requests';
 import { noteChecked, validated } from './rules';
 
+const RULES = 'Illuminate\\Validation\\Rules\\';
 const VALIDATOR = 'Illuminate\\Validation\\Validator';
 
 function made(call: Call): Value {
@@ -55,8 +56,14 @@ export const validation: Model = {
     },
     {
       names: ['Illuminate\\Validation\\Rule'],
-      methods: each('in enum', gives('Illuminate\\Validation\\Rules\\In')),
+      methods: {
+        ...each('in enum', gives(`${RULES}In`)),
+        ...each('date dateTime', gives(`${RULES}Date`)),
+        numeric: gives(`${RULES}Numeric`),
+      },
       otherwise: () => CLEAN,
     },
+    // Their methods only narrow them further.
+    { names: ['In', 'Enum', 'Date', 'Numeric'].map((name) => RULES + name), otherwise: () => gives('static') },
   ]),
 };

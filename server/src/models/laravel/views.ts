@@ -14,7 +14,6 @@ import {
   sink,
   someTaint,
   stringsOf,
-  Type,
   UNKNOWN,
   withElement,
   type Call,
@@ -52,6 +51,8 @@ function adds(dataOf: (call: Call) => Value): CallModel {
 const pair = (call: Call): Value =>
   call.args.length > 1 ? withElement(EMPTY_ARRAY, call.arg(0), call.arg(1)) : call.arg(0);
 
+export const addsData = adds(pair);
+
 /** `withUserName($a)` sets `userName`. */
 const addsNamed = adds((call) => {
   const name = /with(\w+)\(\)$/i.exec(call.title)?.[1] ?? '';
@@ -76,7 +77,6 @@ const share: CallModel = {
   },
 };
 
-const mailView: CallModel = { evaluate: (call) => (viewOf(call, call.arg(0), call.arg(1)), call.receiver ?? UNKNOWN) };
 const declaresMarkup = sink(Kind.Html, '0');
 
 export const views: Model = {
@@ -101,7 +101,8 @@ export const views: Model = {
       {
         names: [VIEW, CONTRACT],
         methods: {
-          ...each('with offsetSet', adds(pair)),
+          ...each('with offsetSet', addsData),
+          nest: { evaluate: (call) => (viewOf(call, call.arg(1), call.arg(2)), call.receiver) },
           ...each<CallModel>('withErrors layout extends section', { evaluate: (call) => call.receiver }),
           ...each('render toHtml __toString', { ...CLEAN, returns: 'string' }),
         },
@@ -117,16 +118,6 @@ export const views: Model = {
         methods: { __construct: declaresMarkup, ...each('toHtml __toString', CLEAN) },
       },
       { names: ['Illuminate\\Support\\Js', ...facade('Js')], methods: each('from encode __construct', CLEAN) },
-      {
-        names: ['Illuminate\\Mail\\Mailable', 'Illuminate\\Notifications\\Messages\\MailMessage'],
-        methods: each('view markdown', mailView),
-      },
-      {
-        names: facade('Mail'),
-        methods: {
-          send: { evaluate: (call) => (call.arg(0).type === Type.String ? mailView.evaluate?.(call) : UNKNOWN) },
-        },
-      },
     ],
     each('Form Collective\\Html\\FormFacade', { parents: [FORM_BUILDER] }),
   ),

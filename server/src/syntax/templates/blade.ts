@@ -91,7 +91,7 @@ class BladeReader {
     const [start, method = 'merge'] = bag;
     const defaults = method === 'merge' ? argumentsAt(this.text, code.start + start.length) : undefined;
     if (/^(?:merge|class|style)$/.test(method))
-      writeAround(this.translation, 'echo \\Blade\\attributes($attributes, %);', defaults, code);
+      writeAround(this.translation, '\\Blade\\attributes($attributes, %);', defaults, code);
   }
 
   private php(code: Span, before = ''): void {
