@@ -72,4 +72,5 @@ export type * from '../taint/escaper';
 export type * from '../taint/inspector';
 export type { BufferAction } from '../taint/interpret/printing';
 export type * from '../taint/model';
+export * from './libraries';
 export * from './vocabulary';

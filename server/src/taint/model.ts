@@ -40,6 +40,8 @@ export interface CallModel {
   readonly guard?: (call: Call) => Guard | undefined;
   /** It changes too little to matter, so a check of its result holds for its only argument. */
   readonly keepsChecks?: boolean;
+  /** Among `unknownMethods`: it does not apply if the project has a method of that name that the call may mean. */
+  readonly isLastResort?: boolean;
   readonly exits?: boolean;
   /** It returns only if its first argument is true, or only if that is false. */
   readonly continuesIf?: boolean;

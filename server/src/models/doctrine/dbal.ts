@@ -5,6 +5,7 @@ import {
   CLEAN,
   each,
   flows,
+  gives,
   keysOf,
   Kind,
   passes,
@@ -16,7 +17,6 @@ import {
   type Sink,
 } from '../../plugin';
 import { WITH_BINDINGS } from '../php/prepared';
-import { gives } from '../psr/shorthands';
 
 export const CONNECTION = 'Doctrine\\DBAL\\Connection';
 const BUILDER = 'Doctrine\\DBAL\\Query\\QueryBuilder';

@@ -4,6 +4,7 @@ import {
   CLEAN,
   each,
   flows,
+  gives,
   isFreshInput,
   join,
   Kind,
@@ -17,7 +18,6 @@ import {
   type CallModel,
   type Model,
 } from '../../plugin';
-import { gives } from '../psr/shorthands';
 import { adds, BUILDER_METHODS, CONNECTION, FETCHES } from './dbal';
 
 const MANAGER = 'Doctrine\\ORM\\EntityManagerInterface';

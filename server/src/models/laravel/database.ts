@@ -2,10 +2,12 @@
 import {
   CLEAN,
   each,
+  gives,
   hiddenPart,
   joinAll,
   Kind,
   modify,
+  parameterNames,
   sink,
   source,
   stringsOf,
@@ -18,7 +20,6 @@ import {
   type Value,
 } from '../../plugin';
 import { WITH_BINDINGS } from '../php/prepared';
-import { gives, parameterNames } from '../psr/shorthands';
 import { facade, modelOf, type Methods } from './classes';
 
 const ELOQUENT = 'Illuminate\\Database\\Eloquent\\';

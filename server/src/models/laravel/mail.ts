@@ -1,6 +1,5 @@
 /* Mail, whose HTML counts as a page. */
-import { each, Kind, sink, Type, UNKNOWN, withHidden, type CallModel, type Model } from '../../plugin';
-import { parameterNames } from '../psr/shorthands';
+import { each, Kind, parameterNames, sink, Type, UNKNOWN, withHidden, type CallModel, type Model } from '../../plugin';
 import { facade, modelOf } from './classes';
 import { viewOf } from './templates';
 import { addsData } from './views';

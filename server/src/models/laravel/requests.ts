@@ -5,11 +5,13 @@ import {
   each,
   elementsOf,
   EMPTY_ARRAY,
+  gives,
   isDefinite,
   join,
   joinAll,
   modify,
   onlyConstant,
+  onSite,
   OWN_URL,
   partAt,
   source,
@@ -25,7 +27,6 @@ import {
 } from '../../plugin';
 import { ENCODING } from '../php/escapers';
 import { input as phpInput } from '../php/input';
-import { gives, onSite } from '../psr/shorthands';
 import { facade, modelOf, type Methods } from './classes';
 import { checked, noteChecked, picked, rulesSoFar, validated, withChoices } from './rules';
 import { UPLOAD } from './uploads';

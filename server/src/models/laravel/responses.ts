@@ -2,10 +2,13 @@
 import {
   CLEAN,
   each,
+  gives,
   Kind,
   mapText,
   ofType,
+  onSite,
   OWN_URL,
+  parameterNames,
   shapeOf,
   someTaint,
   source,
@@ -18,7 +21,6 @@ import {
 } from '../../plugin';
 import { ENCODING } from '../php/escapers';
 import { checkHeader, checkHeaders, setsOtherType } from '../psr/content';
-import { gives, onSite, parameterNames } from '../psr/shorthands';
 import { RESPONSE as SYMFONY_RESPONSE } from '../symfony/responses';
 import { facade, modelOf, type Methods } from './classes';
 import { asMarkup } from './routing';

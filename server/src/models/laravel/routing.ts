@@ -4,6 +4,7 @@ import {
   constant,
   Context,
   each,
+  gives,
   hiddenPart,
   joinAll,
   Kind,
@@ -23,7 +24,6 @@ import {
   type Passing,
   type Value,
 } from '../../plugin';
-import { gives } from '../psr/shorthands';
 import { matching } from '../symfony/routes';
 import { facade, modelOf, type Methods } from './classes';
 import { REQUEST } from './requests';

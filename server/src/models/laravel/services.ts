@@ -4,6 +4,7 @@ import {
   constant,
   each,
   flows,
+  gives,
   isDefinite,
   join,
   Kind,
@@ -18,7 +19,6 @@ import {
 } from '../../plugin';
 import { WITHOUT_PARENT } from '../php/characters';
 import { requests } from '../psr/clients';
-import { gives } from '../psr/shorthands';
 import { commandIn } from '../symfony/services';
 import { facade, modelOf, type Methods } from './classes';
 

@@ -3,6 +3,7 @@ import {
   CLEAN,
   each,
   EMPTY_ARRAY,
+  gives,
   hiddenPart,
   isFreshInput,
   ofType,
@@ -14,7 +15,6 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { gives } from '../psr/shorthands';
 import { facade, modelOf } from './classes';
 import { asValidatedInput } from './requests';
 import { noteChecked, validated } from './rules';

@@ -2,6 +2,7 @@
 import {
   CLEAN,
   each,
+  gives,
   hiddenPart,
   Kind,
   OWN_URL,
@@ -14,7 +15,6 @@ import {
   type ClassModel,
 } from '../../plugin';
 import { checkBody, checkHeader, checkHeaders, checkStream, streamOf } from './content';
-import { gives } from './shorthands';
 
 export const MESSAGE = 'Psr\\Http\\Message\\';
 export const SERVER_REQUEST = `${MESSAGE}ServerRequestInterface`;

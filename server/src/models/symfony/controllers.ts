@@ -1,8 +1,7 @@
 /* The helpers of Symfony's controllers, its router and its forms. */
-import { CLEAN, each, Kind, sink, source, stringsOf, UNKNOWN, type CallModel, type Model } from '../../plugin';
+import { CLEAN, each, gives, Kind, sink, source, stringsOf, UNKNOWN, type CallModel, type Model } from '../../plugin';
 import { CONNECTION } from '../doctrine/dbal';
 import { REGISTRY } from '../doctrine/orm';
-import { gives } from '../psr/shorthands';
 import { ENVIRONMENTS, renders } from '../twig/environment';
 import { ROUTE_URL } from '../twig/functions';
 import { FLASHES } from '../twig/runtime';

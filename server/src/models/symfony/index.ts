@@ -9,4 +9,4 @@ import { services } from './services';
 
 /** Known by their class names, and so on in every project. */
 export const symfonyComponents: readonly Model[] = [request, responses, controllers, services];
-export const symfony: readonly Model[] = [routes, framework, doctrineByName, twigByName];
+export const symfony: readonly Model[] = [routes, framework, doctrineByName, twigByName(true)];

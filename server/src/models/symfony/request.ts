@@ -3,8 +3,10 @@ import {
   arrayOf,
   CLEAN,
   each,
+  gives,
   join,
   Kind,
+  onSite,
   OWN_URL,
   sink,
   source,
@@ -19,7 +21,6 @@ import {
 import { limitedTo, WITHOUT_PARENT } from '../php/characters';
 import { filtered } from '../php/filters';
 import { input as phpInput } from '../php/input';
-import { gives, onSite } from '../psr/shorthands';
 
 export const HTTP = 'Symfony\\Component\\HttpFoundation\\';
 export const REQUEST = `${HTTP}Request`;

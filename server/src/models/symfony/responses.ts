@@ -1,7 +1,6 @@
 /* HttpFoundation's responses. */
-import { CLEAN, each, Kind, sink, type CallModel, type Model } from '../../plugin';
+import { CLEAN, each, gives, Kind, parameterNames, sink, type CallModel, type Model } from '../../plugin';
 import { checkBody, checkHeader, checkHeaders } from '../psr/content';
-import { gives, parameterNames } from '../psr/shorthands';
 import { HTTP } from './request';
 
 export const RESPONSE = `${HTTP}Response`;

@@ -2,6 +2,7 @@
 import {
   CLEAN,
   each,
+  gives,
   Kind,
   partAt,
   sink,
@@ -14,7 +15,6 @@ import {
   type Value,
 } from '../../plugin';
 import { requestsWithOptions, withBaseUri } from '../psr/clients';
-import { gives } from '../psr/shorthands';
 import { substitutes } from '../twig/filters';
 import { render } from '../twig/templates';
 

@@ -110,10 +110,12 @@ const probablyCompiles: CallModel = {
   evaluate: (call) => void (/twig/i.test(call.receiverName ?? '') && call.check(0, Kind.Code)),
 };
 
-/** For services whose class is not known, in a project that is likely to use Twig. */
-export const twigByName: Model = {
-  unknownMethods: {
-    ...each('render display renderView renderResponse', probablyRenders),
-    createTemplate: probablyCompiles,
-  },
-};
+/** For services whose class is not known. Unless Twig is likely, the project's own methods of these names go first. */
+export function twigByName(isLikely: boolean): Model {
+  return {
+    unknownMethods: {
+      ...each('render display renderView renderResponse', { ...probablyRenders, isLastResort: !isLikely }),
+      createTemplate: { ...probablyCompiles, isLastResort: !isLikely },
+    },
+  };
+}

@@ -5,6 +5,7 @@ import {
   each,
   escapes,
   flows,
+  gives,
   keeping,
   Kind,
   listOf,
@@ -18,7 +19,6 @@ import {
 } from '../../plugin';
 import { requests } from '../psr/clients';
 import { HTML_RESPONSE, REDIRECT_RESPONSE, responseWith, SERVER_REQUEST } from '../psr/messages';
-import { gives } from '../psr/shorthands';
 import { LEGACY_CONNECTION } from './database';
 
 const CORE = 'TYPO3\\CMS\\Core\\';

@@ -4,6 +4,7 @@ import {
   CLEAN,
   each,
   flows,
+  gives,
   isDefinite,
   Kind,
   passes,
@@ -16,7 +17,6 @@ import {
 import { adds, CONDITIONS, CONNECTION, FETCHES, JOINS } from '../doctrine/dbal';
 import { findersOf } from '../doctrine/orm';
 import { SLASHES } from '../php/escapers';
-import { gives } from '../psr/shorthands';
 
 const DATABASE = 'TYPO3\\CMS\\Core\\Database\\';
 const BUILDER = `${DATABASE}Query\\QueryBuilder`;

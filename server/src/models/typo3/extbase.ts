@@ -1,7 +1,6 @@
 /* Extbase's controllers and their actions. */
-import { each, Kind, sink, source, Type, type Model } from '../../plugin';
+import { each, gives, Kind, sink, source, Type, type Model } from '../../plugin';
 import { RESPONSE, SERVER_REQUEST } from '../psr/messages';
-import { gives } from '../psr/shorthands';
 import { ROUTE_URL } from '../twig/functions';
 
 const MVC = 'TYPO3\\CMS\\Extbase\\Mvc\\';

@@ -54,7 +54,7 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
   }
   const model = frame.program.models.unknownMethods.get(name.toLowerCase());
   const namesakes = receiver && classes.length === 0 ? namesakeTargets(frame, name) : [];
-  const unknown = (model ?? namesakes.length === 0) ? [{ title: `${name}()`, model }] : [];
+  const unknown = (model && !model.isLastResort) || namesakes.length === 0 ? [{ title: `${name}()`, model }] : [];
   return invokeNamed(frame, [...namesakes, ...unknown], 'method', name, owners, call);
 }
 

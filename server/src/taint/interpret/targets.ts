@@ -81,7 +81,8 @@ function findMethod({ hierarchy, models }: Program, key: ClassKey, name: string,
     const builtIn = owner.symbol ? undefined : models.fromLibrary((library) => library.method(className, name));
     const fn = hierarchy.ownMethod(owner, name);
     if (model ?? builtIn) {
-      const signature = builtIn ?? fn?.signature ?? declarations[0]?.signature;
+      const listed = (): Signature | undefined => models.fromLibrary((library) => library.method(className, name));
+      const signature = builtIn ?? fn?.signature ?? declarations[0]?.signature ?? listed();
       const shown = signature?.className ?? owner.symbol?.ir.name;
       return { title: shown === undefined ? `${written}()` : `${shortName(shown)}::${written}()`, signature, model };
     }

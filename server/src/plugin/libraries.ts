@@ -1,5 +1,9 @@
-/* Shorthands for the models of the libraries and frameworks that build on each other. */
-import { CLEAN, constant, type Call, type CallModel, type Library, type Signature, type Value } from '../../plugin';
+/* Shorthands for the models of libraries and frameworks. */
+import type { Signature } from '../syntax/ir';
+import type { Call } from '../taint/call';
+import { constant, type Value } from '../taint/domain/value';
+import type { CallModel, Library } from '../taint/model';
+import { CLEAN } from './vocabulary';
 
 /** Its result has this type, and nothing of its arguments in it. */
 export function gives(returns: string, sinks?: CallModel['sinks']): CallModel {
