@@ -87,8 +87,8 @@ export async function timeEditor(folder, files, cache, extraEdits) {
   const distance = (/** @type {{ text: string }} */ { text }) => Math.abs(text.split('\n').length - 5000);
   const popular = mostCalled(files);
   const edit = await timeEdits(sample);
-  const longFile = await timeEdits(Array(10).fill([...all].sort((a, b) => distance(a) - distance(b))[0]));
-  const manyCallers = popular && (await timeEdits(Array(10).fill(editable(popular.file, popular.name)[0])));
+  const longFile = await timeEdits(Array(EDITED_FILES).fill([...all].sort((a, b) => distance(a) - distance(b))[0]));
+  const manyCallers = popular && (await timeEdits(Array(EDITED_FILES).fill(editable(popular.file, popular.name)[0])));
   const memory = [];
   for (let turn = 0; turn < extraEdits; turn++) {
     const { file, flawed } = sample[turn % sample.length] ?? first;

@@ -9,6 +9,7 @@ export interface Position {
 /** A file's text, with its lines. CR, LF and CRLF all end one. */
 export class SourceText {
   private starts: number[] | undefined;
+  private lines: number | undefined;
 
   constructor(readonly text: string) {}
 
@@ -17,6 +18,10 @@ export class SourceText {
   }
 
   get lineCount(): number {
+    return (this.lines ??= this.countLines());
+  }
+
+  private countLines(): number {
     const { text } = this;
     const end = text.includes('\n') ? '\n' : '\r';
     let count = text === '' || text.endsWith(end) ? 0 : 1;

@@ -59,7 +59,7 @@ function lowerCallable(
       isSealed: node.visibility === 'private' || node.isFinal === true,
     },
     body: {
-      variables: fn.variables,
+      variables: fn.variables.slice(),
       captures: capturesOf(node, fn.variables.slice(parameters.length)),
       statements,
       callCount: fn.callCount,
@@ -71,7 +71,7 @@ function lowerCallable(
     layout: {
       start: node.start,
       end: node.end,
-      spans: fn.spans,
+      spans: fn.spans.slice(),
       name: { start: node.name?.start ?? node.start, end: node.name?.end ?? node.start + 2 },
       docblock: node.docblock,
     },

@@ -12,7 +12,8 @@ const DEBUG_REQUEST = /^\s*@(?:phan-debug-var-taintedness|taint-check-debug-meth
 export function lowerBlock(fn: FunctionBuilder, nodes: Node | Node[] | null | undefined): Block {
   const block: Statement[] = [];
   for (const node of Array.isArray(nodes) ? nodes : [nodes]) lowerInto(block, fn, node);
-  return block;
+  // A copy has no room to spare.
+  return block.slice();
 }
 
 function lowerInto(block: Statement[], fn: FunctionBuilder, node: Node | null | undefined): void {

@@ -109,11 +109,16 @@ export function mergeTaints(a: Taints, b: Taints): Taints {
     joined.push(merged);
   }
   for (; right < b.length; right++) joined.push(b[right] as Taint);
-  return grew || joined.length > a.length ? joined : a;
+  return grew || joined.length > a.length ? joined.slice() : a;
 }
 
 export function mapTaints(taints: Taints, change: (taint: Taint) => Taint | undefined): Taints {
   if (taints.length === 0) return taints;
+  // By far the most common case. An array that grows by `push` takes room for seventeen.
+  if (taints.length === 1) {
+    const only = change(taints[0] as Taint);
+    return only === taints[0] ? taints : only ? [only] : NO_TAINTS;
+  }
   const mapped: Taint[] = [];
   let changed = false;
   for (const taint of taints) {
@@ -121,7 +126,7 @@ export function mapTaints(taints: Taints, change: (taint: Taint) => Taint | unde
     changed ||= result !== taint;
     if (result) insert(mapped, result);
   }
-  return changed ? mapped : taints;
+  return changed ? mapped.slice() : taints;
 }
 
 function insert(taints: Taint[], taint: Taint): void {

@@ -94,13 +94,14 @@ export class Scheduler {
     const { reads, writes } = recorder;
     for (const [cell, before] of widenedFrom ?? [])
       writes.set(cell, cell.lattice.join(before, writes.get(cell) ?? cell.lattice.empty));
-    const dependencies = [...reads.keys()];
+    // Copied, since an array that has grown has room to spare, and these are kept for good.
+    const dependencies = [...reads.keys()].slice();
     const interests =
       recorder.interests.size > 0 ? dependencies.map((dependency) => recorder.interests.get(dependency)) : [];
     return {
       round,
       dependencies,
-      seen: [...reads.values()],
+      seen: dependencies.map((dependency) => reads.get(dependency)),
       interests,
       writes: writes.size > 0 ? writes : NO_WRITES,
       result,
@@ -110,8 +111,8 @@ export class Scheduler {
 
   /** Inserts, replaces or removes the run at an index, and brings the timelines into line. */
   private replaceRun(unit: Unit, at: number, removes: boolean, run: Run | undefined): void {
-    const { runs } = unit;
-    const [old] = runs.splice(at, removes ? 1 : 0, ...(run ? [run] : []));
+    const old = removes ? unit.runs[at] : undefined;
+    const runs = (unit.runs = unit.runs.toSpliced(at, Number(removes), ...(run ? [run] : [])));
     const previous = runs[at - 1];
     const following = runs[run ? at + 1 : at];
     const cells = new Set<Cell>();

@@ -24,7 +24,7 @@ export class Timeline<Item, Reader = unknown> {
   /** Most timelines have one reader or none, and a set for each would be a large part of all memory. */
   private onlyReader: Reader | undefined;
   private manyReaders: Set<Reader> | undefined;
-  private readonly entries: Entry<Item>[] = [];
+  private entries: Entry<Item>[] = [];
   /** How many entries, from the first, have a valid total. */
   private summed = 0;
   /** What each writer gives as of the last summed entry. */
@@ -71,7 +71,10 @@ export class Timeline<Item, Reader = unknown> {
     const old = entries[at]?.time === time && entries[at]?.writer === writer ? entries[at] : undefined;
     if (old && value !== undefined ? lattice.same(old.value, value) : !old && value === undefined) return false;
     const isLast = at === entries.length;
-    entries.splice(at, old ? 1 : 0, ...(value === undefined ? [] : [{ time, writer, value, total: undefined }]));
+    const added = value === undefined ? [] : [{ time, writer, value, total: undefined }];
+    // Most never get a second entry, and need no room for one.
+    if (entries.length === 0) this.entries = added;
+    else entries.splice(at, old ? 1 : 0, ...added);
     if (at < this.summed) {
       this.summed = at;
       this.latest = undefined;

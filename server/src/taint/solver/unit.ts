@@ -62,7 +62,7 @@ const ROUND = (MAX_WEIGHT + 1) * HASHES;
 
 /** A piece of work that is done again whenever what it read has changed. */
 export class Unit<Result = unknown> {
-  readonly runs: Run<Result>[] = [];
+  runs: readonly Run<Result>[] = [];
   /** The next round in which it is looked at. */
   due = Infinity;
   /** Its time within each round. */
