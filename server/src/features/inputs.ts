@@ -152,7 +152,9 @@ function namesOf(codebase: Codebase, fn: FunctionSymbol, read: Expression): Pick
   const parameter = read.at < fn.signature.parameters.length ? fn.signature.parameters[read.at] : undefined;
   if (parameter) return { name: parameter.name, source: fn.title };
   if (!('args' in read)) return { name: '*', source: code(read) };
-  const named = read.args?.find(({ value }) => value.op === 'literal' && typeof value.value === 'string' && value.value !== '');
+  const named = read.args?.find(
+    ({ value }) => value.op === 'literal' && typeof value.value === 'string' && value.value !== '',
+  );
   const called =
     read.op === 'call' ? read.names.at(-1) : 'name' in read && typeof read.name === 'string' ? read.name : undefined;
   return { name: literal(named?.value), source: called === undefined ? code(read) : `${called}()` };
