@@ -9,6 +9,8 @@ import { type Checks } from './interpret/checks';
 /** What an input decides. The number is how many calls a function may make and still be analysed anew for it. */
 export enum Use {
   Key = 3,
+  /** Which property of an input, or key of a superglobal, is meant. */
+  Part = 4,
   Receiver = 8,
   /** What a built-in does. */
   Mode = 29,

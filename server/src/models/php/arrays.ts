@@ -80,11 +80,17 @@ function renumbered(array: Value): Value {
 }
 
 /** The elements in order, if the array is a literal with no gaps. */
-function knownElements(array: Value): Value[] | undefined {
+export function knownElements(array: Value): Value[] | undefined {
   const { known, listed, rest } = shapeOf(array);
   const parts = [...known.values()];
   const isComplete = array.taints.length === 0 && (listed.type | rest.type) === Type.None && parts.every(isDefinite);
   return array.shape && isComplete ? parts : undefined;
+}
+
+/** The elements of a literal list, by position. */
+export function positional(array: Value): Value[] | undefined {
+  const parts = knownElements(array)?.map((_, index) => partAt(array, String(index)));
+  return array.type === Type.Array && parts?.every(isDefinite) ? parts : undefined;
 }
 
 /** The strings of a literal list, or one string. */
@@ -133,6 +139,21 @@ function compact(call: Call): Value {
   return names.length > 0 ? arrayOf(new Map(names.map((name) => [name, call.variable(name)]))) : ofType(Type.Array);
 }
 
+export const pickColumn = returning((rows, call) => {
+  const row = elementsOf(rows);
+  const column = (key: Value): Value =>
+    definite(
+      join(
+        elementAt(row, key),
+        joinAll(stringsOf(key).map((name) => (row.classes.length > 0 ? call.field(row, name) : UNSET))),
+      ),
+    );
+  return mapOf(
+    call.args.length > 2 ? column(call.arg(2)) : INTEGER,
+    onlyConstant(call.arg(1)) === null ? row : column(call.arg(1)),
+  );
+});
+
 export const arrays: Model = {
   functions: {
     ...each('current pos reset end next prev array_first array_last', returning(anyElement)),
@@ -166,7 +187,7 @@ export const arrays: Model = {
       'array_merge_recursive array_replace_recursive',
       returning((_, call) => asArray(joinAll(call.args))),
     ),
-    ...each('array_unique array_diff array_diff_assoc', returning(subset)),
+    ...each('array_unique array_diff_assoc', returning(subset)),
     array_diff_key: returning((array, call) =>
       mapKnown(array, (part, key) =>
         call.args.slice(1).some((other) => isDefinite(partAt(other, key))) ? UNSET : join(part, UNSET),
@@ -188,20 +209,7 @@ export const arrays: Model = {
     array_chunk: returning((array, call) =>
       listOf(truthOf(call.arg(2)) === false ? listOf(elementsOf(array)) : subset(array)),
     ),
-    array_column: returning((rows, call) => {
-      const row = elementsOf(rows);
-      const column = (key: Value): Value =>
-        definite(
-          join(
-            elementAt(row, key),
-            joinAll(stringsOf(key).map((name) => (row.classes.length > 0 ? call.field(row, name) : UNSET))),
-          ),
-        );
-      return mapOf(
-        call.args.length > 2 ? column(call.arg(2)) : INTEGER,
-        onlyConstant(call.arg(1)) === null ? row : column(call.arg(1)),
-      );
-    }),
+    array_column: pickColumn,
     array_pop: changing(subset, anyElement),
     array_shift: changing((array) => subset(renumbered(array)), anyElement),
     array_push: changing((array, call) => call.args.slice(1).reduce(appended, array)),

@@ -16,8 +16,10 @@ import {
   tupleOf,
   Type,
   UNKNOWN,
+  type Call,
   type CallModel,
   type Model,
+  type Value,
 } from '../../plugin';
 import { returning, subset } from './arrays';
 
@@ -37,6 +39,11 @@ function comparing(compared: typeof keysOf): CallModel {
     call.invoke(call.arg(call.args.length - 1), [all, all]);
     return subset(array);
   });
+}
+
+/** The first argument, with the elements that the second has returned true for. */
+function approved(call: Call): Value {
+  return mapElements(call.arg(0), (element) => call.approvedBy(call.arg(1), element));
 }
 
 function handles(event: string): CallModel {
@@ -64,6 +71,7 @@ export const callbacks: Model = {
       return listOf(call.invoke(callable, arrays.map(elementsOf)));
     }),
     array_filter: returning((array, call) => {
+      if (call.args.length === 2 && onlyConstant(call.arg(1)) !== null) return subset(approved(call));
       const seen = isDefinite(call.arg(2))
         ? [join(elementsOf(array), keysOf(array)), keysOf(array)]
         : [elementsOf(array)];
@@ -71,8 +79,7 @@ export const callbacks: Model = {
       return subset(array);
     }),
     array_reduce: returning((array, call) => {
-      const step = (carried: typeof array): typeof array =>
-        join(carried, call.invoke(call.arg(1), [carried, elementsOf(array)]));
+      const step = (carried: Value): Value => join(carried, call.invoke(call.arg(1), [carried, elementsOf(array)]));
       return step(step(call.arg(2)));
     }),
     ...each(
@@ -99,10 +106,14 @@ export const callbacks: Model = {
     uksort: sorting(keysOf, true),
     array_find: searching(elementsOf),
     array_find_key: searching(keysOf),
-    ...each(
-      'array_any array_all',
-      searching(() => ofType(Type.Bool)),
-    ),
+    array_any: searching(() => ofType(Type.Bool)),
+    array_all: {
+      returns: 'bool',
+      guard(call) {
+        const checked = approved(call);
+        return { position: 0, whenTrue: () => checked };
+      },
+    },
     func_get_args: { evaluate: (call) => call.callerArguments() },
     func_get_arg: returning((position, call) => {
       const known = onlyConstant(position);

@@ -1,19 +1,26 @@
 /* What a text can still do if it has only some characters. Sets of characters are strings of ASCII. */
 import {
+  asPrefix,
   Context,
+  ContextMap,
   contextsOf,
   escaping,
   keeping,
   Kind,
+  literalText,
   modify,
   onlyIn,
   Type,
+  UNCHANGED,
   type Call,
   type Flow,
   type Value,
 } from '../../plugin';
 
 export const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code)).join('');
+export const VISIBLE = ASCII.slice(33, 127);
+export const DIGITS = '0123456789';
+export const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 
 /** An attack in each context needs at least one such character. */
 const NEEDED: readonly (readonly [Context, RegExp])[] = [
@@ -37,7 +44,7 @@ const NEEDED: readonly (readonly [Context, RegExp])[] = [
   [Context.ShellBare, /[;|&`$<>\n ]/],
   [Context.ShellSingleQuoted, /'/],
   [Context.ShellDoubleQuoted, /["`$]/],
-  [Context.UrlStart | Context.UrlSlash, /\//],
+  [Context.UrlStart | Context.UrlSlash, /[/\\]/],
   [Context.UrlHost, /[a-z.@]/i],
   [Context.LocalPath, /\..*\//s],
   [Context.HeaderName, /[a-z]/i],
@@ -69,11 +76,11 @@ export function withoutCharacters(characters: string, removed: string): string {
   return [...characters].filter((character) => !removed.includes(character)).join('');
 }
 
-const flows = new Map<string, Flow>();
+const limitedFlows = new Map<string, Flow>();
 
 /** For a text that is left with these characters only. */
 export function limitedTo(characters: string): Flow {
-  let flow = flows.get(characters);
+  let flow = limitedFlows.get(characters);
   if (!flow) {
     const sorted = [...ASCII].filter((character) => characters.includes(character)).join('');
     const contexts = matching(NEEDED, sorted) | Context.Location | Context.RemoteFile;
@@ -81,32 +88,54 @@ export function limitedTo(characters: string): Flow {
     const limited = [Kind.Html, Kind.Sql, Kind.Shell].filter((kind) => contexts & (contextsOf(kind) | Context.Encoded));
     const decodable = contexts & Context.Encoded ? Kind.Tainted : Kind.None;
     const escaped = limited.reduce((all, kind) => all | kind, decodable) & ~kinds;
-    flows.set(characters, (flow = { kinds, escaped, restored: Kind.None, contexts: onlyIn(contexts) }));
+    limitedFlows.set(characters, (flow = { kinds, escaped, restored: Kind.None, contexts: onlyIn(contexts) }));
   }
   return flow;
 }
 
-/** A text, or an array of texts, through a flow. */
-export function through(call: Call, flow: Flow): (value: Value) => Value {
-  return (value) => {
-    const text = call.text(value, flow);
-    return modify(text, { type: value.type & Type.Array ? Type.String | Type.Array : Type.String, text: value.text });
-  };
+/** A text, or an array of texts, through each flow in turn. */
+export function through(call: Call, ...flows: readonly Flow[]): (value: Value) => Value {
+  return (start) => flows.reduce((value, flow) => asTextOf(value, call.text(value, flow)), start);
+}
+
+/** A changed text, which stands where the original did and is an array if that was one. */
+export function asTextOf(original: Value, changed: Value): Value {
+  return modify(changed, {
+    type: original.type & Type.Array ? Type.String | Type.Array : Type.String,
+    text: original.text,
+  });
+}
+
+/** A text whose start is fixed leads no further than that start does. */
+export function startingWith(call: Call, prefix: string): (text: Value) => Value {
+  const rest = asPrefix(literalText(prefix));
+  const contexts = ContextMap.of((context) =>
+    context & (Context.Url | Context.UrlScheme) ? rest.landsIn(context) : context,
+  );
+  return through(call, { ...UNCHANGED, contexts });
 }
 
 /** No way upwards is left in a path. */
 export const WITHOUT_PARENT: Flow = keeping(Kind.All & ~Kind.Path);
+
+export const DOUBLED_QUOTES = escaping(Kind.Sql, Context.Sql & ~Context.SqlSingleQuoted);
+
+export function replacementAt(replacements: readonly string[], index: number): string {
+  return replacements[Math.min(index, replacements.length - 1)] ?? '';
+}
 
 /** For a text in which each of `searched` has been replaced with the text at its index, or with the last. */
 export function afterReplacing(searched: readonly string[], replacements: readonly string[]): Flow[] {
   let left = ASCII;
   const flows: Flow[] = [];
   searched.forEach((search, index) => {
-    const replacement = replacements[Math.min(index, replacements.length - 1)] ?? '';
+    const replacement = replacementAt(replacements, index);
     const isEscape = replacement === `\\${search}` && searched.includes('\\');
-    if (search === '..' && !replacement.includes('.')) flows.push(WITHOUT_PARENT);
-    if (search === "'" && (replacement === "''" || isEscape))
-      flows.push(escaping(Kind.Sql, Context.Sql & ~Context.SqlSingleQuoted));
+    // Taking something out later can bring two dots together again.
+    const rejoins = (later: string, at: number): boolean =>
+      at > index && !later.includes('.') && replacementAt(replacements, at) === '';
+    if (search === '..' && !replacement.includes('.') && !searched.some(rejoins)) flows.push(WITHOUT_PARENT);
+    if (search === "'" && (replacement === "''" || isEscape)) flows.push(DOUBLED_QUOTES);
     if (search === '`' && replacement === '``') flows.push(escaping(Kind.Sql, Context.Sql & ~Context.SqlIdentifier));
     if (search === "'" && /^'(?:\\'|"'")'$/.test(replacement))
       flows.push(escaping(Kind.Shell, Context.Shell & ~Context.ShellSingleQuoted));

@@ -3,10 +3,8 @@ import {
   AS_SQL_LITERAL,
   byMethod,
   CLEAN,
-  Context,
   each,
   escapes,
-  escaping,
   flows,
   Kind,
   sink,
@@ -18,6 +16,7 @@ import {
   type Model,
   type Selector,
 } from '../../plugin';
+import { DOUBLED_QUOTES } from './characters';
 import { SLASHES } from './escapers';
 import { MYSQLI_BINDER, pdoBinder, POSTGRES_BINDER, sqliteBinder } from './prepared';
 
@@ -70,7 +69,6 @@ function bindsResult(first: number): CallModel {
   };
 }
 
-const DOUBLED_QUOTES = escaping(Kind.Sql, Context.Sql & ~Context.SqlSingleQuoted);
 const PDO_QUOTE = byMethod('quote', 'adds');
 const SQLITE_ESCAPE = byFunction('\\SQLite3::escapeString', false);
 const connects = { __construct: CLEAN };
@@ -89,9 +87,14 @@ export const databases: Model = {
     ...each('pg_query pg_exec', postgres(1, POSTGRES_BINDER)),
     ...each('pg_send_query pg_prepare pg_send_prepare', postgres(1)),
     ...each('pg_query_params pg_send_query_params', postgres(2)),
-    ...each('odbc_exec odbc_prepare oci_parse sqlsrv_query sqlsrv_prepare db2_exec db2_prepare', query('1')),
-    mssql_query: query('0'),
-    ...each('sqlite_query sqlite_exec sqlite_array_query sqlite_single_query', query('0...')),
+    ...each('odbc_exec odbc_do odbc_prepare oci_parse sqlsrv_query sqlsrv_prepare db2_exec db2_prepare', query('1')),
+    ...each('mssql_query sybase_query', query('0')),
+    // The connection is optional, and bound values follow the query.
+    ...each<CallModel>('ibase_query ibase_prepare', {
+      ...fetches,
+      evaluate: (call) => void call.check(call.args.length === 1 || startsLikeSql(call.arg(0)) ? 0 : 1, Kind.Sql),
+    }),
+    ...each('sqlite_query sqlite_exec sqlite_array_query sqlite_single_query sqlite_unbuffered_query', query('0...')),
     ...each('mysqli_real_escape_string mysqli_escape_string', flows(SLASHES, 'string')),
     ...each('mysql_real_escape_string mysql_escape_string', flows(SLASHES)),
     sqlite_escape_string: flows(DOUBLED_QUOTES),
@@ -117,6 +120,7 @@ export const databases: Model = {
         connect: { ...CLEAN, returns: 'PDO' },
       },
     },
+    ...each(String.raw`Pdo\Mysql Pdo\Pgsql Pdo\Sqlite Pdo\Odbc Pdo\Firebird Pdo\Dblib`, { parents: ['PDO'] }),
     PDOStatement: { methods: each('fetch fetchAll fetchColumn fetchObject getIterator', fetches) },
     mysqli: {
       methods: {

@@ -18,6 +18,7 @@ import {
   type CallModel,
   type Flow,
   type Model,
+  type Scalar,
   type Value,
 } from '../../plugin';
 import { flag, hasFlag } from './flags';
@@ -54,6 +55,11 @@ function quotesFor(call: Call): string {
     : call.phpVersion >= 8.1
       ? undefined
       : flag('ENT_COMPAT');
+  return quotesIn(flags);
+}
+
+/** The quotes that these `ENT_*` flags escape. */
+export function quotesIn(flags: Scalar | undefined): string {
   if (typeof flags !== 'number') return '"\'';
   const double = flag('ENT_COMPAT');
   return (flags & double ? '"' : '') + (flags & flag('ENT_QUOTES') & ~double ? "'" : '');
@@ -102,6 +108,7 @@ export const escapers: Model = {
   functions: {
     ...each('htmlspecialchars htmlentities', encodesEntities),
     strip_tags: stripTags,
+    highlight_string: { evaluate: (call) => call.text(call.arg(0), AS_MARKUP) },
     addslashes: { passes: { 0: SLASHES } },
     quotemeta: escapes(Kind.Regex),
     ...each('urlencode rawurlencode http_build_query bin2hex base64_encode sodium_bin2hex', {

@@ -13,6 +13,7 @@ import {
   type CallModel,
   type FixSite,
   type Model,
+  type Value,
 } from '../../plugin';
 
 const command: CallModel = { ...sink(Kind.Shell, '0'), source: 'process' };
@@ -22,6 +23,14 @@ function asArgument({ value, call, before, unsafeIn }: FixSite): string | undefi
   if (/(?:^|[;|&(`\n]|\bsudo|\b(?:ba|z|da)?sh\s+-c|\beval)\s*["']?$/.test(before)) return undefined;
   if (call?.name === 'escapeshellcmd' || call?.name === 'addslashes') return `escapeshellarg(${call.args[0]})`;
   return unsafeIn & Context.ShellBare ? `escapeshellarg(${value})` : value;
+}
+
+/** Given an array, no shell is involved and only the program's name matters, unless that program is a shell. */
+function commandIn(line: Value): Value {
+  const [program, option, script] = ['0', '1', '2'].map((key) => line.shape?.known.get(key));
+  if (line.type !== Type.Array || !program) return line;
+  const isShell = stringsOf(program).some((name) => /(?:^|\/)(?:ba|z|da)?sh$/.test(name));
+  return isShell && script && option && stringsOf(option).includes('-c') ? script : program;
 }
 
 export const execution: Model = {
@@ -34,16 +43,7 @@ export const execution: Model = {
         return undefined;
       },
     },
-    // Given an array, no shell is involved and only the program's name matters.
-    proc_open: {
-      ...source('process'),
-      sinks: {
-        0: {
-          kinds: Kind.Shell,
-          part: (line) => (line.type === Type.Array ? line.shape?.known.get('0') : undefined) ?? line,
-        },
-      },
-    },
+    proc_open: { ...source('process'), sinks: { 0: { kinds: Kind.Shell, part: commandIn } } },
     pcntl_exec: { ...sink(Kind.Shell, '0'), escaper: null },
     ssh2_exec: sink(Kind.Shell, '1'),
     ...each('eval {call} {new}', sink(Kind.Code, '0')),

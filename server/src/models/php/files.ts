@@ -1,17 +1,22 @@
 /* Files and streams. A handle is tainted like the data that is read from it. */
 import {
+  arrayOf,
   CLEAN,
   Context,
   directoryOf,
   each,
   escapes,
+  escaping,
   hiddenPart,
   isDefinite,
+  join,
   Kind,
+  onlyConstant,
   passes,
   sink,
   stringsOf,
   UNKNOWN,
+  UNSET,
   withHidden,
   type Call,
   type CallModel,
@@ -19,6 +24,7 @@ import {
   type Sink,
   type Value,
 } from '../../plugin';
+import { flag } from './flags';
 
 /** A name that starts like a URL makes a request instead. */
 const REMOTE: Sink = { kinds: Kind.Request, start: Context.RemoteFile };
@@ -44,6 +50,25 @@ function contentsOf(call: Call): Value {
 const opens: CallModel = { evaluate: contentsOf };
 const touches = sink(Kind.FileAccess, '0');
 
+/** Only the folder can lead elsewhere. */
+const pathInfo: CallModel = {
+  evaluate(call) {
+    const [folder, name] = [call.text(call.arg(0)), call.text(call.arg(0), escaping(Kind.Path))];
+    const part = isDefinite(call.arg(1)) ? onlyConstant(call.arg(1)) : flag('PATHINFO_ALL');
+    if (part !== flag('PATHINFO_ALL'))
+      return typeof part === 'number' && !(part & flag('PATHINFO_DIRNAME')) ? name : undefined;
+    return arrayOf(
+      new Map(
+        Object.entries({
+          dirname: join(folder, UNSET),
+          ...each('basename filename', name),
+          extension: join(name, UNSET),
+        }),
+      ),
+    );
+  },
+};
+
 export const files: Model = {
   functions: {
     ...each('fopen file file_get_contents gzopen gzfile bzopen parse_ini_file simplexml_load_file', opens),
@@ -67,6 +92,17 @@ export const files: Model = {
       'stream_context_create tempnam stat filetype getimagesize mime_content_type finfo_file md5_file sha1_file hash_file',
       CLEAN,
     ),
+    ...each('imagepng imagejpeg imagegif imagewebp imageavif imagebmp', sink(Kind.FileAccess, '1')),
+    ...each(
+      'imagecreatefrompng imagecreatefromjpeg imagecreatefromgif imagecreatefromwebp imagecreatefromavif imagecreatefrombmp',
+      touches,
+    ),
+    // With the type 3, it appends to a file.
+    error_log: {
+      ...CLEAN,
+      evaluate: (call) => void (onlyConstant(call.arg(1)) === 3 && call.check(2, Kind.FileAccess)),
+    },
+    pathinfo: pathInfo,
     basename: escapes(Kind.Path),
     dirname: {
       evaluate(call) {
@@ -80,6 +116,8 @@ export const files: Model = {
     },
   },
   classes: {
+    DOMDocument: { methods: { ...each('load loadHTMLFile', opens), ...each('save saveHTMLFile', touches) } },
+    ZipArchive: { methods: each('open extractTo addFile', touches) },
     SplFileObject: { methods: { __construct: opens } },
     ...each('DirectoryIterator FilesystemIterator RecursiveDirectoryIterator', { methods: { __construct: touches } }),
   },

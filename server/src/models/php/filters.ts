@@ -4,10 +4,13 @@ import {
   definite,
   each,
   join,
+  keeping,
+  Kind,
   modify,
   ofType,
   onlyConstant,
   partAt,
+  truthOf,
   Type,
   UNKNOWN,
   UNSET,
@@ -15,14 +18,17 @@ import {
   type Flow,
   type Value,
 } from '../../plugin';
-import { ASCII, limitedTo, withoutCharacters } from './characters';
+import { DIGITS, LETTERS, limitedTo, VISIBLE, withoutCharacters } from './characters';
 import { ENCODING, entities, SLASHES } from './escapers';
-import { flag } from './flags';
+import { flag, hasFlag } from './flags';
 import { patternIn, withMatch } from './patterns';
 
-const INERT =
-  'VALIDATE_INT VALIDATE_FLOAT VALIDATE_BOOL VALIDATE_IP VALIDATE_MAC SANITIZE_NUMBER_INT SANITIZE_NUMBER_FLOAT';
-const VISIBLE = ASCII.slice(33, 127);
+const INERT = 'VALIDATE_INT VALIDATE_FLOAT VALIDATE_BOOL VALIDATE_MAC SANITIZE_NUMBER_INT SANITIZE_NUMBER_FLOAT';
+const VALIDATING =
+  'VALIDATE_INT VALIDATE_FLOAT VALIDATE_BOOL VALIDATE_IP VALIDATE_MAC VALIDATE_EMAIL VALIDATE_URL VALIDATE_REGEXP VALIDATE_DOMAIN';
+
+/** An IP address can still be that of an inner host. */
+export const ADDRESS = keeping(Kind.Request);
 
 /** A valid address may have markup between quotes, and a valid URL anywhere after its host. */
 const FLOWS: Record<string, Flow> = {
@@ -37,22 +43,32 @@ function isOneOf(filter: Value, names: string): boolean {
   return names.split(' ').some((name) => onlyConstant(filter) === flag(`FILTER_${name}`));
 }
 
-export function isValidatingFilter(filter: Value): boolean {
-  return isOneOf(
-    filter,
-    'VALIDATE_INT VALIDATE_FLOAT VALIDATE_BOOL VALIDATE_IP VALIDATE_MAC VALIDATE_EMAIL VALIDATE_URL VALIDATE_REGEXP',
-  );
+function flowOf(filter: Value, options: Value): Flow | undefined {
+  const has = (name: string): boolean => hasFlag(options.shape?.known.get('flags') ?? options, `FILTER_FLAG_${name}`);
+  if (isOneOf(filter, 'VALIDATE_IP')) return has('NO_PRIV_RANGE') ? keeping(Kind.None) : ADDRESS;
+  if (isOneOf(filter, 'VALIDATE_DOMAIN') && has('HOSTNAME')) return limitedTo(`${LETTERS}${DIGITS}.-`);
+  if (isOneOf(filter, 'SANITIZE_FULL_SPECIAL_CHARS SANITIZE_STRING') && has('NO_ENCODE_QUOTES')) return entities('');
+  return Object.entries(FLOWS).find(([name]) => isOneOf(filter, name))?.[1];
+}
+
+function defaultIn(options: Value): Value | undefined {
+  return partAt(options, 'options').shape?.known.get('default');
+}
+
+/** With a default that is true, the result does not tell whether the value passed. */
+export function isValidatingFilter(filter: Value, options: Value): boolean {
+  const fallback = defaultIn(options);
+  return isOneOf(filter, VALIDATING) && (!fallback || truthOf(fallback) === false);
 }
 
 export function filtered(call: Call, value: Value, filter: Value, options = UNKNOWN): Value {
   call.dependsOn(filter);
   const settings = partAt(options, 'options');
   if (isOneOf(filter, 'CALLBACK')) return call.invoke(settings, [value]);
-  const fallback = definite(settings.shape?.known.get('default') ?? UNSET);
+  const fallback = definite(defaultIn(options) ?? UNSET);
   if (isOneOf(filter, INERT)) return join(UNKNOWN, fallback);
   const pattern = isOneOf(filter, 'VALIDATE_REGEXP') ? patternIn(partAt(settings, 'regexp')) : undefined;
-  const flow = Object.entries(FLOWS).find(([name]) => isOneOf(filter, name))?.[1];
-  const text = pattern ? withMatch(call, pattern)(value) : call.text(value, flow);
+  const text = pattern ? withMatch(call, pattern)(value) : call.text(value, flowOf(filter, options));
   return join(modify(text, { type: Type.Any }), fallback);
 }
 

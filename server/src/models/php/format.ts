@@ -42,13 +42,14 @@ export function formatParts(call: Call, takesArray: boolean, first: number): Par
   return [{ position: first, value: call.text(call.arg(first)) }, ...others];
 }
 
-function argument(call: Call, takesArray: boolean, first: number, index: number): Part {
+export function argument(call: Call, takesArray: boolean, first: number, index: number): Part {
   if (!takesArray) return { position: first + 1 + index, value: call.arg(first + 1 + index) };
   const array = call.arg(first + 1);
   return { position: first + 1, value: array.shape?.known.get(String(index)) ?? elementsOf(array) };
 }
 
-function partsOf(template: string, own: number, take: (index: number) => Part): Part[] {
+/** `own` is the position of the template. `take` gives the text for a `%s`, however that is written. */
+export function partsOf(template: string, own: number, take: (index: number, written: string) => Part): Part[] {
   const parts: Part[] = [];
   const add = (value: Value): number => parts.push({ position: own, value });
   let next = 0;
@@ -59,7 +60,7 @@ function partsOf(template: string, own: number, take: (index: number) => Part): 
     if (conversion === '%') continue;
     next += [width, precision].filter((each) => each === '*').length;
     const taken = position === undefined ? next++ : Number(position) - 1;
-    if (conversion === 's') parts.push(take(taken));
+    if (conversion === 's') parts.push(take(taken, whole));
     else add(ofType(Type.Number));
   }
   add(constant(template.slice(end)));

@@ -11,6 +11,7 @@ import { network } from './network';
 import { objects } from './objects';
 import { output } from './output';
 import { patterns } from './patterns';
+import { replacing } from './replacing';
 import { serialization } from './serialization';
 import { strings } from './strings';
 import { types } from './types';
@@ -21,6 +22,7 @@ export const php: readonly Model[] = [
   input,
   output,
   strings,
+  replacing,
   patterns,
   arrays,
   callbacks,

@@ -2,6 +2,8 @@
 import {
   arrayOf,
   each,
+  join,
+  listOf,
   loosen,
   mapOf,
   modify,
@@ -44,10 +46,12 @@ function serverVariable(key: string, sources: Sources): Value {
 
 function uploads(sources: Sources): Value {
   const fromClient = sources.source('request');
+  const file = withHidden(UNKNOWN, 'upload', UNKNOWN);
   const fields = {
     ...each('name full_path type', fromClient),
     ...each('size error', UNKNOWN),
-    tmp_name: withHidden(UNKNOWN, 'upload', UNKNOWN),
+    // A field named `files[]` gives a list.
+    tmp_name: join(file, listOf(file)),
   };
   return mapOf(fromClient, arrayOf(new Map(Object.entries(fields))));
 }

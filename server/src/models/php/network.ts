@@ -24,7 +24,12 @@ import { flag } from './flags';
 
 const URL_OPTION = flag('CURLOPT_URL');
 const HOST: Sink = { kinds: Kind.Request, start: Context.UrlHost };
-const LINES: Sink = { kinds: Kind.Header, start: Context.HeaderLine };
+/** PHP checks the headers of a mail only if they are given as an array. */
+export const MAIL_HEADERS: Sink = {
+  kinds: Kind.Header,
+  start: Context.HeaderLine,
+  part: (headers) => (headers.type === Type.Array ? UNKNOWN : headers),
+};
 const REQUESTS = sink(Kind.Request, '0');
 
 /** PHP refuses line breaks in a header, so input matters only where it picks the header or where it leads. */
@@ -53,7 +58,7 @@ const curlOptions: CallModel = {
 const mail: CallModel = {
   ...CLEAN,
   sinks: {
-    additional_headers: { ...LINES, part: (headers) => (headers.type === Type.Array ? UNKNOWN : headers) },
+    additional_headers: MAIL_HEADERS,
     additional_params: Kind.Shell,
   },
 };

@@ -6,6 +6,7 @@ import {
   escapes,
   isDefinite,
   join,
+  joinAll,
   keysOf,
   Kind,
   mapElements,
@@ -23,10 +24,17 @@ import {
   type Value,
 } from '../../plugin';
 import { literalList } from './arrays';
-import { ASCII, limitedTo, through, WITHOUT_PARENT, withoutCharacters } from './characters';
+import {
+  ASCII,
+  limitedTo,
+  replacementAt,
+  startingWith,
+  through,
+  WITHOUT_PARENT,
+  withoutCharacters,
+} from './characters';
 import { readPattern, type Pattern } from './regex';
-import { replaceIn } from './strings';
-import { startingWith } from './validators';
+import { replaceIn } from './replacing';
 
 function withPattern(evaluate: (call: Call) => Value): CallModel {
   return { sinks: { 0: Kind.Regex }, evaluate };
@@ -57,15 +65,17 @@ function withoutMatch(call: Call, { single, findsParent, takesDots }: Pattern, a
     ...(single === '' ? [] : [limitedTo(withoutCharacters(ASCII, single) + added)]),
     ...((added === '.' ? takesDots : findsParent && !added.includes('.')) ? [WITHOUT_PARENT] : []),
   ];
-  return (text) => flows.reduce((value, flow) => through(call, flow)(value), text);
+  return through(call, ...flows);
 }
 
 /** A text that the pattern matches. `$` admits a last line feed, but nothing of the client's can follow that. */
-export function withMatch(call: Call, { whole, isList, prefix }: Pattern): (text: Value) => Value {
+export function withMatch(call: Call, { whole, isList, prefixes }: Pattern): (text: Value) => Value {
   return (text) => {
     if (isList) return ofType(Type.String);
     const limited = whole === undefined ? text : through(call, limitedTo(whole))(text);
-    return prefix === '' ? limited : startingWith(call, prefix)(limited);
+    return prefixes.length === 0 || prefixes.includes('')
+      ? limited
+      : joinAll(prefixes.map((prefix) => startingWith(call, prefix)(limited)));
   };
 }
 
@@ -77,7 +87,7 @@ function stripped(call: Call, replacements: readonly string[] | undefined): Valu
   const patterns = literalList(call.arg(0)) ?? [];
   return patterns.reduce((text, written, index) => {
     const pattern = readPattern(written);
-    const replacement = replacements[Math.min(index, replacements.length - 1)] ?? '';
+    const replacement = replacementAt(replacements, index);
     return pattern && !/[$\\]\{?\d/.test(replacement) ? withoutMatch(call, pattern, replacement)(text) : text;
   }, subject);
 }

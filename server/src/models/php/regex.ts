@@ -7,8 +7,8 @@ export interface Pattern {
   readonly whole: string | undefined;
   /** It is anchored, and matches only texts that are written out in it. */
   readonly isList: boolean;
-  /** The literal text that a match at the very start begins with. */
-  readonly prefix: string;
+  /** If it is anchored at the start, texts that stand for all the ways in which a match begins. */
+  readonly prefixes: readonly string[];
   /** The characters that match by themselves, anywhere. */
   readonly single: string;
   /** Whether `..` matches, anywhere. */
@@ -49,6 +49,8 @@ const ESCAPES: Record<string, string | undefined> = {
   '\\e': '\\x1b',
   '\\a': '\\x07',
 };
+const MAX_FORKS = 32;
+const MAX_PREFIX = 200;
 const MAX_CACHED = 5000;
 const parser = new RegExpParser({ ecmaVersion: 2025 });
 const patterns = new Map<string, Pattern | undefined>();
@@ -130,20 +132,17 @@ function describe({ alternatives }: AST.Pattern, flags: string): Pattern {
   const all = ofAll(alternatives);
   const sequences = alternatives.flatMap(({ elements }) => unwrapped(elements));
   const starts = (sequence: Sequence): boolean =>
-    !flags.includes('m') && (flags.includes('A') || isAnchor(sequence[0], 'start'));
-  const isWhole = sequences.every((sequence) => starts(sequence) && isAnchor(sequence.at(-1), 'end'));
-  const [only, ...others] = sequences;
+    !flags.includes('m') && (flags.includes('A') || isAnchored(sequence, 'start'));
+  const isWhole = sequences.every((sequence) => starts(sequence) && isAnchored(sequence, 'end'));
+  const someIs = (shape: RegExp): boolean =>
+    sequences.some((sequence) => shape.test(sequence.map(({ raw }) => raw).join('')));
   return {
     whole: isWhole ? all : undefined,
     isList: isWhole && sequences.every(isLiteral),
-    prefix: only && others.length === 0 && starts(only) ? literalStart(only) : '',
+    prefixes: sequences.every(starts) ? sequences.flatMap((sequence) => startsOf(sequence, '', flags)) : [],
     single: flags.includes('A') ? '' : distinct(sequences.map((sequence) => singleIn(sequence, flags))),
-    findsParent: sequences.some((sequence) =>
-      /^(?:\\\.\\\.\+?|\\\.\{2,?\}|\\\.\+)$/.test(sequence.map(({ raw }) => raw).join('')),
-    ),
-    takesDots: sequences.some((sequence) =>
-      /^(?:\\\.\\\.[*+]|\\\.\{[12],\}|\\\.\+)$/.test(sequence.map(({ raw }) => raw).join('')),
-    ),
+    findsParent: someIs(/^(?:\\\.\\\.\+?|\\\.\{2,?\}|\\\.\+)$/),
+    takesDots: someIs(/^(?:\\\.\\\.[*+]|\\\.\{[12],\}|\\\.\+)$/),
     groups: groups.set('0', all),
     flags,
   };
@@ -157,39 +156,65 @@ function matchedBy({ raw }: AST.Element, flags: string): string {
   return ASCII.match(new RegExp(raw, flags.includes('i') ? 'gsi' : 'gs'))?.join('') ?? '';
 }
 
+function isGroup(element: AST.Element | undefined): element is AST.Group | AST.CapturingGroup {
+  return element?.type === 'Group' || element?.type === 'CapturingGroup';
+}
+
 /** A group around all of a sequence is its alternatives. */
 function unwrapped(sequence: Sequence): Sequence[] {
   const [only] = sequence;
-  const isGroup = sequence.length === 1 && (only?.type === 'Group' || only?.type === 'CapturingGroup');
-  return isGroup ? only.alternatives.flatMap(({ elements }) => unwrapped(elements)) : [sequence];
+  return sequence.length === 1 && isGroup(only)
+    ? only.alternatives.flatMap(({ elements }) => unwrapped(elements))
+    : [sequence];
 }
 
-function isAnchor(element: AST.Element | undefined, kind: 'start' | 'end'): boolean {
-  return element?.type === 'Assertion' && element.kind === kind;
+function isAnchored(sequence: Sequence, kind: 'start' | 'end'): boolean {
+  const edge = sequence.at(kind === 'start' ? 0 : -1);
+  if (isGroup(edge)) return edge.alternatives.every(({ elements }) => isAnchored(elements, kind));
+  return edge?.type === 'Assertion' && edge.kind === kind;
 }
 
 function isLiteral(sequence: Sequence): boolean {
   return sequence.every((element) => {
     if (element.type === 'Quantifier') return element.max === 1 && isLiteral([element.element]);
-    if (element.type === 'Group' || element.type === 'CapturingGroup')
-      return element.alternatives.every(({ elements }) => isLiteral(elements));
+    if (isGroup(element)) return element.alternatives.every(({ elements }) => isLiteral(elements));
     return element.type === 'Character' || element.type === 'Assertion';
   });
 }
 
-function literalStart(sequence: Sequence): string {
-  let text = '';
-  for (const element of sequence) {
-    if (element.type === 'Character') text += String.fromCharCode(element.value);
-    else if (element.type !== 'Assertion' && element.raw !== 's?') break;
+/** The literal texts that follow `text`. `forks` bounds their number. */
+function startsOf([first, ...rest]: Sequence, text: string, flags: string, forks = MAX_FORKS): string[] {
+  if (!first || text.length > MAX_PREFIX) return [text];
+  if (first.type === 'Character') return startsOf(rest, text + String.fromCharCode(first.value), flags, forks);
+  // Any letter stands for a path that cannot turn into a host.
+  if (text === '/' && rulesOutSlashes(first, flags)) return ['/a'];
+  if (first.type === 'Assertion') return startsOf(rest, text, flags, forks);
+  const isOptional = first.type === 'Quantifier' && first.max === 1;
+  const choices = isGroup(first)
+    ? first.alternatives.map(({ elements }) => elements)
+    : isOptional
+      ? [[], [first.element]]
+      : [];
+  if (choices.length === 0 || choices.length > forks) return [text];
+  return choices.flatMap((choice) => startsOf([...choice, ...rest], text, flags, forks / choices.length));
+}
+
+/** Browsers read a backslash in a URL as a slash. */
+function rulesOutSlashes(element: AST.Element, flags: string): boolean {
+  if (element.type === 'Quantifier') return element.min > 0 && rulesOutSlashes(element.element, flags);
+  if (element.type === 'Assertion' && element.kind === 'lookahead' && element.negate) {
+    const refused = element.alternatives.map(({ elements }) => singleIn(elements, flags)).join('');
+    return refused.includes('/') && refused.includes('\\');
   }
-  return text;
+  return (
+    (element.type === 'CharacterClass' || element.type === 'CharacterSet') && !/[/\\]/.test(matchedBy(element, flags))
+  );
 }
 
 function singleIn(sequence: Sequence, flags: string): string {
   const [only] = sequence;
   if (!only || sequence.length > 1 || only.type === 'Assertion' || only.type === 'Backreference') return '';
   if (only.type === 'Quantifier') return only.min <= 1 && only.max >= 1 ? singleIn([only.element], flags) : '';
-  if (only.type !== 'Group' && only.type !== 'CapturingGroup') return matchedBy(only, flags);
+  if (!isGroup(only)) return matchedBy(only, flags);
   return distinct(unwrapped(sequence).map((inner) => singleIn(inner, flags)));
 }

@@ -1,21 +1,23 @@
 /* Tests that show a value to be harmless. */
 import {
-  asPrefix,
+  CLEAN,
   Context,
-  ContextMap,
   each,
   elementsOf,
   hiddenPart,
   isFreshInput,
   join,
+  joinAll,
   keysOf,
-  literalText,
+  mapElements,
   modify,
   ofType,
   onlyConstant,
+  onlyIn,
   passes,
   scalarText,
   someTaint,
+  stringsOf,
   truthOf,
   Type,
   UNCHANGED,
@@ -26,11 +28,11 @@ import {
   type Scalar,
   type Value,
 } from '../../plugin';
-import { afterReplacing, limitedTo, through, WITHOUT_PARENT } from './characters';
-import { filtered, isValidatingFilter } from './filters';
+import { subset } from './arrays';
+import { afterReplacing, DIGITS, LETTERS, limitedTo, startingWith, through, WITHOUT_PARENT } from './characters';
+import { ADDRESS, filtered, isValidatingFilter } from './filters';
+import { flag } from './flags';
 
-const DIGITS = '0123456789';
-const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const CHARACTER_TYPES = {
   ctype_alnum: LETTERS + DIGITS,
   ctype_alpha: LETTERS,
@@ -40,26 +42,17 @@ const CHARACTER_TYPES = {
 const harmless = (): Value => ofType(Type.String | Type.Number);
 const numeric: CallModel = { guard: () => ({ position: 0, whenTrue: harmless }) };
 
-/** A text whose start is fixed leads no further than that start does. */
-export function startingWith(call: Call, prefix: string): (text: Value) => Value {
-  const rest = asPrefix(literalText(prefix));
-  const contexts = ContextMap.of((context) =>
-    context & (Context.Url | Context.UrlScheme) ? rest.landsIn(context) : context,
-  );
-  return through(call, { ...UNCHANGED, contexts });
-}
-
-/** What it shows that the first argument starts with the second. */
-function hasPrefix(call: Call): ((text: Value) => Value) | undefined {
+/** What it shows that the first argument starts with the second, or with `length` characters of it. */
+function hasPrefix(call: Call, length?: number): ((text: Value) => Value) | undefined {
   if (someTaint(call.arg(1), isFreshInput)) return undefined;
   if (hiddenPart(call.arg(0), 'real path')) return through(call, WITHOUT_PARENT);
   const prefix = onlyConstant(call.arg(1));
-  return typeof prefix === 'string' ? startingWith(call, prefix) : undefined;
+  return typeof prefix === 'string' ? startingWith(call, prefix.slice(0, length)) : undefined;
 }
 
 /** What it shows that none of `parts` is in a text. */
 function lacking(call: Call, parts: readonly string[]): (text: Value) => Value {
-  return (text) => afterReplacing(parts, ['']).reduce((value, flow) => through(call, flow)(value), text);
+  return through(call, ...afterReplacing(parts, ['']));
 }
 
 function lacksNeedle(call: Call): ((text: Value) => Value) | undefined {
@@ -84,11 +77,54 @@ function oneOf(call: Call, allowed: Value): Value {
   });
 }
 
+/** Either argument may be the one that is known. */
+function comparing(outcome: 'whenTrue' | 'whenFalse'): CallModel {
+  return {
+    guard(call) {
+      const position = stringsOf(call.arg(0)).length > 0 ? 1 : 0;
+      const other = call.arg(1 - position);
+      return stringsOf(other).length > 0 ? { position, [outcome]: () => ofType(Type.String) } : undefined;
+    },
+  };
+}
+
+function prefixGuard(call: Call): Guard {
+  const length = onlyConstant(call.arg(2));
+  return { position: 0, whenFalse: hasPrefix(call, typeof length === 'number' ? length : undefined) };
+}
+
 function filterGuard(call: Call): Guard | undefined {
-  return isValidatingFilter(call.arg(1))
+  return isValidatingFilter(call.arg(1), call.arg(2))
     ? { position: 0, whenTrue: () => filtered(call, call.arg(0), call.arg(1), call.arg(2)) }
     : undefined;
 }
+
+/** A URL whose host or scheme is one of a list is safe as far as that part decides. */
+function urlGuard(call: Call): Guard | undefined {
+  const asked = ['host', 'scheme'].find((part) => onlyConstant(call.arg(1)) === flag(`PHP_URL_${part.toUpperCase()}`));
+  return whenPartChecked(call, (url, checked, key = asked) => {
+    const settled = key === 'host' ? Context.Url : key === 'scheme' ? Context.UrlScheme : Context.None;
+    if (!settled || someTaint(checked)) return url;
+    return through(call, { ...UNCHANGED, contexts: onlyIn(Context.All & ~settled) })(url);
+  });
+}
+
+function startGuard(call: Call): Guard | undefined {
+  if (onlyConstant(call.arg(1)) !== 0) return undefined;
+  return whenPartChecked(call, (text, checked) => {
+    const starts = stringsOf(checked);
+    return starts.length > 0 ? joinAll(starts.map((start) => startingWith(call, start)(text))) : text;
+  });
+}
+
+function whenPartChecked(call: Call, whenChecked: Guard['whenChecked']): Guard | undefined {
+  return someTaint(call.arg(0)) ? { position: 0, whenChecked } : undefined;
+}
+
+export const parsesUrl: CallModel = {
+  guard: urlGuard,
+  evaluate: (call) => (onlyConstant(call.arg(1)) === flag('PHP_URL_PORT') ? ofType(Type.Int | Type.Null) : undefined),
+};
 
 export const validators: Model = {
   functions: {
@@ -105,6 +141,22 @@ export const validators: Model = {
       guard: (call) => ({ position: 0, whenTrue: () => oneOf(call, keysOf(call.arg(1))) }),
     }),
     filter_var: { guard: filterGuard, evaluate: (call) => filtered(call, call.arg(0), call.arg(1), call.arg(2)) },
+    ...each('strcmp strcasecmp', comparing('whenFalse')),
+    hash_equals: comparing('whenTrue'),
+    ...each('strncmp strncasecmp', { guard: prefixGuard }),
+    ...each<CallModel>('ip2long inet_pton', {
+      ...CLEAN,
+      guard: (call) => ({ position: 0, whenTrue: through(call, ADDRESS) }),
+    }),
+    parse_url: parsesUrl,
+    ...each<CallModel>('substr mb_substr', { ...passes('0'), guard: startGuard }),
+    array_diff: {
+      evaluate: (call) => subset(call.arg(0)),
+      guard: (call) => ({
+        position: 0,
+        whenFalse: (list) => mapElements(list, () => oneOf(call, joinAll(call.args.slice(1).map(elementsOf)))),
+      }),
+    },
     str_starts_with: { guard: (call) => ({ position: 0, whenTrue: hasPrefix(call) }) },
     ...each<CallModel>('str_contains substr_count', {
       guard: (call) => ({ position: 0, whenFalse: lacksNeedle(call) }),

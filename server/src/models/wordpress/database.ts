@@ -1,51 +1,51 @@
 /* `$wpdb`, and the functions that store things through it. */
 import {
   CLEAN,
-  constant,
+  decodes,
   each,
   elementsOf,
   escaping,
-  joinAll,
   keysOf,
   Kind,
-  mapText,
   onlyConstant,
   passes,
   sink,
   source,
   startsLikeSql,
   Type,
-  UNKNOWN,
   type CallModel,
   type Model,
   type Selector,
   type Sink,
 } from '../../plugin';
 import { SLASHES } from '../php/escapers';
+import { argument, partsOf } from '../php/format';
+import { deeply } from './escapers';
 import { FOR_WPDB } from './fixes';
 
-const PLACEHOLDER = /(['"]?)%(\d+\$)?[-+0-9.]*([sdfFi])\1/g;
+const BOUND = escaping(Kind.Sql);
 
-/** A plain `%s` gets its quotes. A numbered one is only escaped, and so depends on where it stands. */
+/** A plain `%s` gets its quotes. One with a number or a width is only escaped, and so depends on where it stands. */
 const prepare: CallModel = {
   evaluate(call) {
     const [query, first] = [call.arg(0), call.arg(1)];
     const template = onlyConstant(query);
-    const values = first.type === Type.Array ? [elementsOf(first)] : call.args.slice(1);
-    const bound = values.map((value) => call.text(value, escaping(Kind.Sql)));
-    const numbered =
-      typeof template === 'string'
-        ? [...template.matchAll(PLACEHOLDER)].filter(([, quote, number, type]) => !quote && number && type === 's')
-        : [];
-    const bare = numbered.map(({ 2: number = '', index }) =>
-      call.concat([
-        constant(String(template).slice(0, index)),
-        call.text(values[parseInt(number, 10) - 1] ?? UNKNOWN, SLASHES),
-      ]),
-    );
-    return joinAll([call.concat([query, ...bound]), ...bare.map((text) => call.text(text))]);
+    const takesArray = first.type === Type.Array;
+    if (typeof template !== 'string') {
+      const values = takesArray ? [elementsOf(first)] : call.args.slice(1);
+      return call.concat([query, ...values.map((value) => call.text(value, BOUND))]);
+    }
+    const parts = partsOf(template, 0, (index, written) => {
+      // A lone argument of unknown type may be the array of all values.
+      const { position, value } = argument(call, takesArray, 0, takesArray || call.args.length > 2 ? index : 0);
+      return { position, value: call.text(value, written === '%s' ? BOUND : SLASHES) };
+    });
+    return call.concat(parts.map(({ value }) => value));
   },
 };
+
+/** It doubles backslashes, which frees any quote that they had escaped. */
+const escapesLike = decodes(Kind.Sql);
 
 const queries: CallModel = { ...sink(Kind.Sql, '0'), source: 'database', escaper: FOR_WPDB };
 /** The values are bound. The table's name and the columns' are not. */
@@ -63,19 +63,20 @@ const methods: Record<string, CallModel> = {
   prepare,
   ...each('insert replace delete', writes('1')),
   update: writes('1', '2'),
-  ...each('_real_escape _escape escape', { evaluate: (call) => mapText(call.arg(0), SLASHES) } satisfies CallModel),
-  ...each('esc_like remove_placeholder_escape', passes('0')),
+  ...each('_real_escape _escape escape', deeply(SLASHES)),
+  esc_like: escapesLike,
+  remove_placeholder_escape: passes('0'),
   ...each('get_blog_prefix get_charset_collate print_error bail', CLEAN),
 };
 
 /** On an object whose class is not known, these names are those of `$wpdb` if the holder's name or the text says so. */
-function probably(model: CallModel, otherwise: CallModel = {}): CallModel {
+function probably(model: CallModel): CallModel {
   return {
     escaper: model.escaper,
     evaluate(call) {
       const isDatabase = /db$|database/i.test(call.receiverName ?? '') || startsLikeSql(call.arg(0));
       if (isDatabase && model.sinks) call.check(0, Kind.Sql);
-      return isDatabase ? (model.evaluate?.(call) ?? call.source('database')) : otherwise.evaluate?.(call);
+      return isDatabase ? (model.evaluate?.(call) ?? call.source('database')) : undefined;
     },
   };
 }
@@ -103,6 +104,6 @@ export const database: Model = {
   unknownMethods: {
     ...each('get_results get_row get_var get_col', probably(queries)),
     prepare: probably(prepare),
-    esc_like: passes('0'),
+    esc_like: escapesLike,
   },
 };

@@ -25,6 +25,12 @@ import {
 /** A filter that is there to make the value safe, and which all others thus precede or trust. */
 const PROTECTIVE = /^(?:esc_(?:html|attr|url)|wp_kses_(?:post|data)|sanitize_text_field|absint|intval)$/;
 
+const MARKUP_FILTER =
+  /^(?:the_content|the_excerpt|the_title|widget_text|widget_title|comment_text|admin_footer_text|login_message)$/;
+/** What these return becomes part of a query. */
+const CLAUSE_FILTER =
+  /^(?:posts_(?:where|join|orderby|groupby|fields|distinct|search|search_orderby|clauses)(?:_paged|_request)?|posts_request|post_limits(?:_request)?|(?:comments|terms)_clauses)$/;
+
 const subscribes: CallModel = {
   ...CLEAN,
   evaluate(call) {
@@ -32,8 +38,8 @@ const subscribes: CallModel = {
       call.subscribe(hook, call.arg(1));
       if (stringsOf(call.arg(1)).some((name) => PROTECTIVE.test(name)))
         call.subscribe(`protecting ${hook}`, call.arg(1));
-      if (/^(?:the_content|the_excerpt|the_title|admin_footer_text|login_message)$/.test(hook))
-        call.enrol('markup', call.arg(1));
+      if (MARKUP_FILTER.test(hook)) call.enrol('markup', call.arg(1));
+      if (CLAUSE_FILTER.test(hook)) call.enrol('clause', call.arg(1));
     }
     return undefined;
   },
@@ -59,7 +65,10 @@ function enrols(role: string, callable: (call: Call) => Value): CallModel {
   return { ...CLEAN, evaluate: (call) => void call.enrol(role, callable(call)) };
 }
 
-const returnsMarkup = (call: Call): void => call.check(0, Kind.Html, withoutParameters(call.arg(0)));
+const returnsInto =
+  (kind: Kind) =>
+  (call: Call): void =>
+    call.check(0, kind, withoutParameters(call.arg(0)));
 
 /** Anyone who may draft a post writes them. */
 const attributes = (passing: Passing): Value =>
@@ -68,9 +77,10 @@ const attributes = (passing: Passing): Value =>
 const ROLES: Record<string, Role> = {
   shortcode: {
     parameter: (position, passing) => (position === 0 ? attributes(passing) : undefined),
-    returns: returnsMarkup,
+    returns: returnsInto(Kind.Html),
   },
-  markup: { returns: returnsMarkup },
+  clause: { returns: returnsInto(Kind.Sql) },
+  markup: { returns: returnsInto(Kind.Html) },
 };
 
 export const hooks: Model = {

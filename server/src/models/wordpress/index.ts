@@ -7,5 +7,6 @@ import { pages } from './pages';
 import { request } from './request';
 import { rest } from './rest';
 import { services } from './services';
+import { values } from './values';
 
-export const wordpress: readonly Model[] = [request, escapers, database, hooks, rest, pages, services, fixes];
+export const wordpress: readonly Model[] = [request, values, escapers, database, hooks, rest, pages, services, fixes];

@@ -2,20 +2,24 @@
 import {
   arrayOf,
   CLEAN,
-  constant,
   Context,
   each,
   Kind,
+  onSite,
   passes,
   sink,
   stringsOf,
+  truthOf,
   Type,
   UNKNOWN,
   type Call,
   type CallModel,
   type Model,
+  type Sink,
   type Value,
 } from '../../plugin';
+
+const SCRIPT: Sink = { kinds: Kind.Html, start: Context.ScriptCode };
 
 const dies: CallModel = {
   exits: true,
@@ -48,21 +52,28 @@ export const pages: Model = {
     ...Object.fromEntries(
       ['header', 'footer', 'sidebar'].map((part) => [
         `get_${part}`,
-        includes((call) => variants([part], call.arg(0)), 1),
+        { ...includes((call) => variants([part], call.arg(0)), 1), sinks: { 0: Kind.Path } },
       ]),
     ),
     load_template: {
       ...includes((call) => stringsOf(call.arg(0)).map((path) => path.split('/').slice(-2).join('/')), 2),
       sinks: { 0: Kind.Path },
     },
-    locate_template: passes('0'),
+    locate_template: {
+      ...passes('0'),
+      evaluate: (call) => void (truthOf(call.arg(1)) === true && call.check(0, Kind.Path)),
+    },
     // The site's own address comes before the path.
     ...each<CallModel>(
       'home_url site_url admin_url self_admin_url network_admin_url network_home_url network_site_url user_admin_url rest_url content_url includes_url plugins_url',
-      { evaluate: (call) => call.concat([constant('https://site/'), call.arg(0)]) },
+      { evaluate: (call) => onSite(call, call.arg(0)) },
     ),
+    ...each<CallModel>('get_home_url get_site_url get_admin_url get_rest_url', {
+      evaluate: (call) => onSite(call, call.arg(1)),
+    }),
     ...each('wp_login_url wp_logout_url wp_lostpassword_url get_pagenum_link paginate_links', CLEAN),
-    wp_add_inline_script: { ...CLEAN, sinks: { 1: { kinds: Kind.Html, start: Context.ScriptCode } } },
+    wp_add_inline_script: { ...CLEAN, sinks: { 1: SCRIPT } },
+    wp_print_inline_script_tag: { ...CLEAN, sinks: { 0: SCRIPT } },
     wp_add_inline_style: sink(Kind.Html, '1'),
     add_settings_error: sink(Kind.Html, '2'),
     // They escape what they are given.

@@ -27,9 +27,20 @@ function endpoints(given: Value): Value[] {
 function sanitizerOf(schema: Value): Value | undefined {
   const own = partAt(schema, 'sanitize_callback');
   if (own.type !== Type.Unset && onlyConstant(own) !== 'rest_parse_request_arg') return own;
+  return isHarmless(schema) ? constant('intval') : undefined;
+}
+
+/** Whether a schema admits no text of the client's choice. */
+function isHarmless(schema: Value): boolean {
   const types = stringsOf(partAt(schema, 'type'));
-  const isNumeric = types.length > 0 && types.every((type) => /^(?:integer|number|boolean)$/.test(type));
-  return isNumeric || (types.length > 0 && isDefinite(partAt(schema, 'enum'))) ? constant('intval') : undefined;
+  const format = onlyConstant(partAt(schema, 'format'));
+  const admitsNoText = (type: string): boolean => {
+    if (type === 'array') return isHarmless(partAt(schema, 'items'));
+    return type === 'string'
+      ? /^(?:uuid|date-time|hex-color)$/.test(String(format))
+      : /^(?:integer|number|boolean|null)$/.test(type);
+  };
+  return types.length > 0 && (isDefinite(partAt(schema, 'enum')) || types.every(admitsNoText));
 }
 
 function register(call: Call): Value {

@@ -1,7 +1,6 @@
 /* Requests to other servers, files, and the functions that look things up. */
 import {
   CLEAN,
-  Context,
   each,
   flows,
   keeping,
@@ -11,12 +10,12 @@ import {
   sink,
   source,
   Type,
-  UNKNOWN,
   type CallModel,
   type Model,
   type Value,
 } from '../../plugin';
 import { through } from '../php/characters';
+import { MAIL_HEADERS } from '../php/network';
 
 const isError = (entry: string): boolean => /^=?wp_error$/.test(entry);
 
@@ -33,12 +32,12 @@ function withoutError(value: Value): Value {
     : modify(value, { classes, objects: classes.length > 0 ? value.objects : [] });
 }
 
+const requests: CallModel = { ...sink(Kind.Request, '0'), source: 'files' };
+
 export const services: Model = {
+  globals: { wp_filesystem: 'WP_Filesystem_Base' },
   functions: {
-    ...each('wp_remote_get wp_remote_post wp_remote_head wp_remote_request wp_remote_fopen', {
-      ...sink(Kind.Request, '0'),
-      source: 'files',
-    } satisfies CallModel),
+    ...each('wp_remote_get wp_remote_post wp_remote_head wp_remote_request wp_remote_fopen', requests),
     // They refuse private addresses.
     ...each(
       'wp_safe_remote_get wp_safe_remote_post wp_safe_remote_head wp_safe_remote_request download_url',
@@ -49,16 +48,8 @@ export const services: Model = {
       guard: (call) => ({ position: 0, whenTrue: through(call, keeping(Kind.All & ~Kind.Request)) }),
     },
     ...each('wp_delete_file wp_mkdir_p', sink(Kind.FileAccess, '0')),
-    wp_mail: {
-      ...CLEAN,
-      sinks: {
-        3: {
-          kinds: Kind.Header,
-          start: Context.HeaderLine,
-          part: (headers) => (headers.type === Type.Array ? UNKNOWN : headers),
-        },
-      },
-    },
+    unzip_file: sink(Kind.FileAccess, '0', '1'),
+    wp_mail: { ...CLEAN, sinks: { 3: MAIL_HEADERS } },
     plugin_basename: passes('0'),
     is_wp_error: { returns: 'bool', guard: () => ({ position: 0, whenTrue: asError, whenFalse: withoutError }) },
     // They check the name against those that are installed or allowed.
@@ -73,7 +64,9 @@ export const services: Model = {
       get_term get_terms get_term_by get_term_link get_category get_categories get_tags get_the_terms wp_get_object_terms term_exists
       get_user_by get_userdata get_users get_role get_comment get_comments get_site get_sites get_network get_bookmark get_bookmarks
       wp_get_nav_menu_object wp_get_nav_menu_items wp_get_attachment_url wp_get_attachment_metadata wp_get_attachment_image
-      wp_get_attachment_image_src get_attached_file get_avatar wp_get_theme get_plugins get_bloginfo`,
+      wp_get_attachment_image_src get_attached_file get_avatar wp_get_theme get_plugins get_bloginfo
+      get_the_post_thumbnail get_the_post_thumbnail_url get_the_excerpt get_the_permalink get_author_posts_url get_category_link
+      get_tag_link get_avatar_url wp_get_attachment_image_url wp_get_post_terms get_the_category`,
       source('database'),
     ),
     ...each(
@@ -85,6 +78,19 @@ export const services: Model = {
     ),
   },
   classes: [
+    {
+      WP_Http: { methods: each('request get post head', requests) },
+      WP_Filesystem_Base: {
+        methods: {
+          ...each('get_contents get_contents_array', {
+            ...sink(Kind.FileAccess, '0'),
+            source: 'files',
+          } satisfies CallModel),
+          ...each('put_contents delete mkdir rmdir', sink(Kind.FileAccess, '0')),
+          ...each('copy move', sink(Kind.FileAccess, '0', '1')),
+        },
+      },
+    },
     each('WP_Query WP_User_Query WP_Term_Query WP_Comment_Query WP_Site_Query', {
       methods: each('__construct query parse_query set', CLEAN),
     }),

@@ -1,5 +1,6 @@
 import type { Attribute, ClassIr, ConstantIr, PropertyIr, TraitAlias } from '../ir';
 import type { Node } from '../parser/library';
+import { Promotion } from '../parser/statements';
 import { FunctionBuilder, type FileBuilder } from './builder';
 import { lowerExpression } from './expressions';
 import { assignOwnProperty, attributesOf, isPromoted, lowerMethod } from './functions';
@@ -7,9 +8,6 @@ import { className, lowerType } from './type-nodes';
 
 /** Anonymous classes are named after the function that holds them, behind this prefix. They belong to their file. */
 const ANONYMOUS_CLASS = 'class@';
-
-/** php-parser's flags for a protected and a private parameter. */
-const NOT_PUBLIC = 2 | 4;
 
 class ClassBuilder {
   readonly traits: string[] = [];
@@ -56,7 +54,7 @@ class ClassBuilder {
     this.methods.push([name.toLowerCase(), lowerMethod(this.file, this.name, name, node, this.attributes)]);
     for (const parameter of node.arguments.filter(isPromoted)) {
       const docType = this.file.docblock(node.docblock).variables.get(parameter.name.name);
-      this.addProperty(parameter, { isStatic: false, isPublic: !(parameter.flags & NOT_PUBLIC), docType });
+      this.addProperty(parameter, { isStatic: false, isPublic: parameter.flags === Promotion.Public, docType });
     }
   }
 

@@ -14,6 +14,13 @@ export interface Program {
   readonly skipped: number;
 }
 
+/** A parameter's `flags`. */
+export enum Promotion {
+  None,
+  Public,
+  Hidden,
+}
+
 /** Recovery rereads tokens. Past this many reads for each, it stops backing up. */
 const READS_PER_TOKEN = 50;
 
@@ -174,11 +181,12 @@ export class StatementParser extends OperatorParser {
 
   /** Promoted properties may be `final` since PHP 8.5, with or without a visibility. */
   override read_promoted(): [number, number] {
-    let promoted = 0;
+    let promoted = Promotion.None;
     while (isModifier(this.token) || this.at(T.final) || this.at(T.readonly)) {
-      promoted = 1;
+      const isHidden = this.at(T.private) || this.at(T.protected);
       const writeVisibility = this.next().at('(') && this.tokenAt(this.index + 2) === ')';
       if (writeVisibility) this.moveTo(this.index + 3);
+      promoted = isHidden && !writeVisibility ? Promotion.Hidden : promoted || Promotion.Public;
     }
     return [promoted, 0];
   }

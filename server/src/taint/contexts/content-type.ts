@@ -1,4 +1,5 @@
 import { forEachState, type Scanner } from './scanner';
+
 /** What a header says of the page's type. */
 export enum Content {
   Start,

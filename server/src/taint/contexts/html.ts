@@ -19,7 +19,7 @@ const ELEMENTS: readonly Element[] = ['plain', 'frame', 'script', 'style'];
 const DELIMITERS: readonly Delimiter[] = ['=', '"', "'", ' '];
 const CONTENTS: Record<Element, readonly Content[]> = {
   plain: ['text', 'url', 'css', 'code', '"', "'"],
-  frame: ['text', 'url'],
+  frame: ['text', 'url', 'css', 'code', '"', "'"],
   script: ['text', 'url'],
   style: ['text'],
 };
@@ -105,7 +105,9 @@ function find(pattern: RegExp, text: string, from: number): RegExpExecArray | nu
 
 const MARKUP = /<(?:!--|\/?(?:([a-z][^\s/>]*)|$))/gi;
 const IN_TAG = />|([^\s"'<>/=]*)\s*=\s*/g;
-const IN_SCRIPT = /<\/script|\\[^]|["'`\n]|\/[/*]/gi;
+const IN_SCRIPT = /<\/script|\\[^]|["'`\n]|\/[/*]?/gi;
+/** After an operator, a slash starts a regular expression, whose quotes open no string. */
+const REGEX_LITERAL = /(?<=[(=,:!&|?]\s{0,8})\/(?:\\.|[^\n/\\])+(?<!<)\//y;
 const STYLE_END = /<\/style/gi;
 const UNQUOTED_END = /[\s>]/g;
 const TEMPLATE_TYPE = /["']?text\/(?:html|template|x-[\w-]*(?:template|tmpl))/iy;
@@ -116,7 +118,7 @@ function elementNamed(name: string): Element {
 }
 
 function contentOf(attribute: string, element: Element): Content {
-  if (/^(?:on[a-z]{3,}|srcdoc)$/.test(attribute)) return 'code';
+  if (/^(?:on(?!line$)[a-z]{3,}|srcdoc)$/.test(attribute)) return 'code';
   const isLink = /^(?:(?:xlink:)?href|(?:form)?action)$/.test(attribute);
   if (isLink || (element !== 'plain' && (attribute === 'src' || attribute === 'data'))) return 'url';
   return attribute === 'style' ? 'css' : 'text';
@@ -165,10 +167,14 @@ function stepInScript(open: string, text: string, at: number): Step | undefined 
     const [token] = found;
     const next = IN_SCRIPT.lastIndex;
     if (token.startsWith('<')) return [tagState('plain'), next];
-    // No string spans lines, which also mends a quote that stood in a regular expression.
+    // No string spans lines, which also mends a quote that was misread.
     if (open !== '' && ((token === open && open !== '//') || (token === '\n' && open !== '`')))
       return [stateOf('script', ''), next];
     if (open !== '' || token === '\n' || token.startsWith('\\')) continue;
+    if (token === '/') {
+      if (find(REGEX_LITERAL, text, found.index)) IN_SCRIPT.lastIndex = REGEX_LITERAL.lastIndex;
+      continue;
+    }
     const commentEnd = token === '/*' ? text.indexOf('*/', next) : -1;
     return commentEnd < 0
       ? [stateOf('script', token === '/*' ? '//' : token), next]

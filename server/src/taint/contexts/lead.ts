@@ -1,5 +1,4 @@
-import type { Scanner } from './scanner';
-import { forEachState } from './scanner';
+import { forEachState, type Scanner } from './scanner';
 
 /** What a string's first word shows it to be. */
 export enum Lead {

@@ -1,4 +1,5 @@
 import { Context } from './context';
+
 /** An automaton that follows one language through a string. States are numbered from 0, which is the start. */
 export interface Scanner {
   readonly states: number;

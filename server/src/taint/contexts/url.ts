@@ -7,14 +7,16 @@ enum Url {
   Start,
   Host,
   Slash,
+  /** After `http`, which input can complete to any address. */
+  Scheme,
   /** After a word or an unknown text, which `://` may still follow. */
   Prefix,
   Local,
   Remote,
 }
 
-const URL_STATES = 6;
-const URL_CONTEXTS = [Context.UrlStart, Context.UrlHost, Context.UrlSlash];
+const URL_STATES = 7;
+const URL_CONTEXTS = [Context.UrlStart, Context.UrlHost, Context.UrlSlash, Context.UrlHost];
 const urlContexts = (state: Url): Context => URL_CONTEXTS[state] ?? Context.None;
 
 function readUrl(state: Url, literal: string): Url {
@@ -26,11 +28,12 @@ function readUrl(state: Url, literal: string): Url {
   const authority = /^(?:(?:https?|ftps?|wss?|tcp|ssl|tls|s)?:)?\/\//i.exec(text)?.[0];
   if (authority !== undefined) return readUrl(Url.Host, text.slice(authority.length));
   if (text === '/' && state === Url.Start) return Url.Slash;
+  if (state === Url.Start && /^https?:?$/i.test(text)) return Url.Scheme;
   return /^[a-z]+:?$/i.test(text) ? Url.Prefix : Url.Local;
 }
 
 function skipUrl(state: Url): Url {
-  if (state === Url.Start) return Url.Prefix;
+  if (state === Url.Start || state === Url.Scheme) return Url.Prefix;
   return state === Url.Host ? Url.Remote : state === Url.Slash ? Url.Local : state;
 }
 

@@ -34,7 +34,13 @@ export function applyModel(frame: Frame, target: Target, invocation: Invocation,
   });
   const evaluated = model.evaluate?.(call);
   const result = evaluated ? call.traced(evaluated) : tabulatedResult(call, model);
-  if (expression) frame.guard = { at: invocation.at, refinements: [{ ...guard, expression }] };
+  if (expression && guard.whenChecked)
+    (frame.derivations ??= new Map()).set(invocation.at, {
+      argument: expression,
+      result,
+      whenChecked: guard.whenChecked,
+    });
+  else if (expression) frame.guard = { at: invocation.at, refinements: [{ ...guard, expression }] };
   const condition = model.continuesIf === undefined ? undefined : positions[0]?.expression;
   if (condition) frame.state.restore(test(frame, condition)[model.continuesIf ? 'whenTrue' : 'whenFalse']);
   if (model.exits) frame.terminate(true);

@@ -16,7 +16,10 @@ import { isMode, provisoForCaller, type Resolved } from './modes';
 
 export function forCall(inputs: Inputs, summary: Summary): Summary {
   const { frame, callee, call } = inputs;
-  if (!call.isAlternative && !summary.sinks.some(isLimited) && !someTaint(summary.returned, isLimited)) return summary;
+  const limitsFields =
+    summary.fields.size > 0 && [...summary.fields.values()].some((value) => someTaint(value, isLimited));
+  if (!call.isAlternative && !limitsFields && !summary.sinks.some(isLimited) && !someTaint(summary.returned, isLimited))
+    return summary;
   const owner = call.isAlternative && callee.signature.kind === 'method' ? callee.id : ALWAYS;
   const resolved = new Map<string, Resolved | undefined>();
   const resolve = (proviso: string): Resolved | undefined => {
@@ -44,7 +47,12 @@ export function forCall(inputs: Inputs, summary: Summary): Summary {
       const isGuess = call.isOneOfMany === true && !call.isOnSelf && !taint.origin.isInput;
       return isGuess ? travel([limited], Distance.Dispatch)[0] : limited;
     });
-  return { ...summary, returned: mapAllTaints(summary.returned, adjust), sinks: adjust(summary.sinks) };
+  const adjustLimited = (taints: Taints): Taints =>
+    mapTaints(taints, (taint) => (isLimited(taint) ? adjust([taint])[0] : taint));
+  const fields = limitsFields
+    ? new Map([...summary.fields].map(([origin, value]) => [origin, mapAllTaints(value, adjustLimited)]))
+    : summary.fields;
+  return { ...summary, returned: mapAllTaints(summary.returned, adjust), sinks: adjust(summary.sinks), fields };
 }
 
 function isLimited({ provisos }: Taint): boolean {

@@ -11,8 +11,10 @@ import type { Invocation, Positions } from './arguments';
 import { evaluateOwner } from './calls';
 import { recall, remember } from './checks';
 import { withClasses } from './declared-types';
+import { checkedPart, narrowSource } from './derivations';
 import { testEquality } from './equality';
 import { evaluate } from './expressions';
+import { flagsIn, recallFlags } from './flags';
 import type { Frame } from './frame';
 import { lineageOf } from './lookups';
 import { ifInstance, IS_TRUTHY, noteMode, switchIn, typeTest } from './modes';
@@ -40,8 +42,18 @@ export const BOOLEAN = ofType(Type.Bool);
 
 /** Takes the current state, and returns the two that follow. */
 export function test(frame: Frame, condition: Expression, isBranch = true): Outcomes {
+  const flags = flagsIn(frame, condition);
+  const outcomes = outcomesOf(frame, condition, isBranch);
+  if (flags) recallFlags(flags, condition, outcomes);
+  return outcomes;
+}
+
+function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Outcomes {
   if (condition.op === 'unary' && condition.operator === '!') return negate(test(frame, condition.operand));
-  if (condition.op === 'unary' && condition.operator === 'empty') return testEmpty(frame, condition.operand);
+  if (condition.op === 'unary' && condition.operator === 'empty')
+    return condition.operand.op === 'call'
+      ? negate(test(frame, condition.operand))
+      : testEmpty(frame, condition.operand);
   if (condition.op === 'instanceof') return testInstanceof(frame, condition);
   if (condition.op === 'binary') {
     const { operator, operands } = condition;
@@ -129,16 +141,15 @@ export function split(
 
 export function narrow(frame: Frame, expression: Expression, change: Change): void {
   const subject = expression.op === 'assign' ? expression.target : expression;
+  const part = checkedPart(frame, subject);
+  if (part) return narrow(frame, part, (value) => loosen(change(value)));
   const noted: Change = (value) => {
     const changed = change(value);
     if (change !== emptied && !sameTaints(changed.taints, value.taints)) frame.output.checked.push(value);
     return changed;
   };
-  if (isPlain(subject)) return refine(frame, placeOf(frame, subject), frame.tracing ? noted : change, subject.at);
-  const [only, ...others] = subject.op === 'call' ? (subject.args ?? []) : [];
-  const model =
-    subject.op === 'call' ? frame.program.models.functions.get(subject.names.at(-1)?.toLowerCase() ?? '') : undefined;
-  if (only && others.length === 0 && model?.keepsChecks) narrow(frame, only.value, (value) => loosen(change(value)));
+  if (change !== emptied) narrowSource(frame, subject, change);
+  if (isPlain(subject)) refine(frame, placeOf(frame, subject), frame.tracing ? noted : change, subject.at);
 }
 
 /** Whether the expression names a place, and can be evaluated again with no effect. */

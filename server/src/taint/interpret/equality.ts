@@ -2,6 +2,7 @@
 import type { Expression, Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
+import { type Taint } from '../domain/taint';
 import { ofType, type Value } from '../domain/value';
 import { BOOLEAN, guardOf, isDecidable, split, type Outcomes, type Refinement } from './conditions';
 import { evaluate } from './expressions';
@@ -27,9 +28,9 @@ export function testEquality(
     if (guard.length > 0 && scalar !== undefined) return comparedGuard(guard, scalar, isStrict);
     // It is what `PHP_SAPI` is compared with.
     if (scalar === 'cli' && own.taints.length === 0) return [{ expression, endsPage: 'whenTrue' }];
-    return own.taints.length > 0 && pinsDown(frame, other, isStrict)
-      ? [{ expression, whenTrue: () => pinned(other, isStrict) }]
-      : [];
+    if (own.taints.length === 0) return [];
+    if (pinsDown(frame, other, isStrict)) return [{ expression, whenTrue: () => pinned(other, isStrict) }];
+    return isCleanedCopy(other, own) ? [{ expression, whenTrue: () => other }] : [];
   });
   const isKnown = isDecidable(frame, left) && isDecidable(frame, right);
   const truth = isKnown ? truthOf(calculate(isStrict ? '===' : '==', leftValue, rightValue)) : undefined;
@@ -71,4 +72,13 @@ function pinsDown(frame: Frame, other: Value, isStrict: boolean): boolean {
 function pinned(other: Value, isStrict: boolean): Value {
   const isExact = isStrict || other.constants?.every((scalar) => typeof scalar === 'string' && scalar !== '');
   return isExact ? other : ofType(Type.Inert | Type.String);
+}
+
+/** As in `basename($name) === $name`. */
+function isCleanedCopy(copy: Value, original: Value): boolean {
+  const isWeaker = ({ origin, kinds }: Taint): boolean =>
+    original.taints.some(
+      (taint) => taint.origin.root === origin.root && kinds !== taint.kinds && !(kinds & ~taint.kinds),
+    );
+  return copy.type === Type.String && copy.taints.length > 0 && copy.taints.every(isWeaker);
 }

@@ -15,7 +15,7 @@ import { Exporter } from './exporter';
 import { publishFinalState } from './final-state';
 import type { Frame } from './frame';
 import { generatorOf } from './generators';
-import { isMode } from './modes';
+import { isMode, needsInstance } from './modes';
 import { printedText } from './printing';
 
 /** A function that prints an argument either as it is or escaped has a switch, and its callers know how they set that. */
@@ -65,8 +65,10 @@ export function exportSummary(frame: Frame): Summary {
     mapAllTaints(
       value,
       (taints, path) => {
-        // Callers look at the provisos of the result and the sinks alone.
-        const plain = name === 'returned' ? taints : mapTaints(taints, withoutProvisos);
+        // Callers look at the provisos of the result, of the sinks and of objects stored in fields alone.
+        const isKept = (taint: Taint): boolean => name.startsWith('fields') && needsInstance(taint);
+        const plain =
+          name === 'returned' ? taints : mapTaints(taints, (taint) => (isKept(taint) ? taint : withoutProvisos(taint)));
         return frame.specialisation ? plain : onePool(frame, plain, path);
       },
       name,

@@ -11,6 +11,7 @@ import { Use } from '../summary';
 import type { Event } from '../trace/cause';
 import { amendedVariable } from './amendments';
 import type { Refinement } from './conditions';
+import { type Derivation, type StoredDerivation } from './derivations';
 import type { Output } from './findings';
 import { initialValue } from './initial-values';
 import type { Place } from './places';
@@ -75,6 +76,9 @@ export class Frame {
   /** The slots that say how a switch has been tested, with its position. */
   readonly modeSlots = new Map<number, number>();
   readonly assignedParameters = new Set<number>();
+  /** By the site of a call, and by the slot that holds its result. */
+  derivations: Map<Site, Derivation> | undefined;
+  storedDerivations: Map<number, StoredDerivation> | undefined;
   /** Those of them that have been given another value altogether. */
   readonly replaced = new Set<number>();
   /** By pool: the inputs that included files get, and report themselves. */

@@ -20,6 +20,8 @@ const MAX_SCRIPTS_APART = 6;
 export const globalKey = keysWith('global ');
 const leftByAnyScriptKey = keysWith('left global ');
 const leftByScriptKey = (name: string, path: string): string => `global ${name} in ${path}`;
+/** Each key of the session has classes of its own. */
+export const persistedKey = (name: string, key: Step): string => `kept in ${name}\n${key}`;
 
 export function globalSlot({ isScript, state, program }: Frame, name: string): number {
   return state.slot(isScript || program.models.superglobals.has(name) ? name : globalKey(name));
@@ -60,7 +62,9 @@ export function publishIfGlobal(frame: Frame, slot: number, value: Value): void 
   const name = frame.state.nameOf(slot);
   const superglobal = frame.program.models.superglobals.get(name);
   if (superglobal) {
-    if (superglobal.persists) storeShared(frame, globalKey(name), value);
+    if (!superglobal.persists) return;
+    storeShared(frame, globalKey(name), value);
+    for (const [key, part] of value.shape?.known ?? []) shareTypes(frame, persistedKey(name, key), part);
   } else if (name.startsWith('global ')) storeShared(frame, name, value);
   else if (frame.hasGlobals && !name.includes(' ')) shareTypes(frame, globalKey(name), value);
 }

@@ -19,7 +19,7 @@ import { applyType, scopeOf } from './declared-types';
 import { mayThrow } from './exceptions';
 import type { Frame } from './frame';
 import { escapeObjects } from './shared-state';
-import { textTaints } from './strings';
+import { coerced, textTaints } from './strings';
 import type { Target } from './targets';
 
 export function invokeAll(frame: Frame, targets: readonly Target[], call: Invocation): Value {
@@ -55,11 +55,22 @@ function invoke(frame: Frame, target: Target, call: Invocation): Value {
   const positions = byPosition(call.actuals, signature);
   if (target.model ?? (signature && !fn)) return applyModel(frame, target, call, positions);
   const infer = (from: Positions): Value =>
-    fn && !fn.signature.isAbstract ? applySummary(frame, fn, call, from) : passThrough(frame, target, call, from);
+    fn && !fn.signature.isAbstract
+      ? applySummary(frame, fn, call, asDeclared(frame, fn.signature, from))
+      : passThrough(frame, target, call, from);
   const result = annotated ? asAnnotated(frame, target, annotated.signature, call, positions, infer) : infer(positions);
   frame.output.readsRequest ||= result.taints.some(({ origin }) => origin === REQUEST);
   if (!fn || !signature) return result;
-  return applyType(frame, result, signature.returns, scopeOf(fn, call.lateClasses ?? call.receiver?.classes));
+  const returned = coerced(frame, result, signature.returns.type, call.at);
+  return applyType(frame, returned, signature.returns, scopeOf(fn, call.lateClasses ?? call.receiver?.classes));
+}
+
+function asDeclared(frame: Frame, { parameters }: Signature, positions: Positions): Positions {
+  if (!positions.some((actual) => actual?.value.type === Type.Object)) return positions;
+  return positions.map(
+    (actual, position) =>
+      actual && { ...actual, value: coerced(frame, actual.value, parameters[position]?.type, actual.site) },
+  );
 }
 
 function asAnnotated(

@@ -64,10 +64,10 @@ export function grow({ state }: Frame, head: Snapshot, back: Snapshot | undefine
     head[slot] = current;
     if (!next || next === current) continue;
     const old = current ?? state.initial(slot);
-    const joined = join(old, next);
+    const joined = state.unwatched(join(old, next));
     const isSame = sameValue(old, joined);
     head[slot] = isSame ? joined : widen(old, joined);
-    grew ||= !isSame && !sameValue(old, head[slot] ?? NOTHING);
+    grew ||= state.isWatched(old) || (!isSame && !sameValue(old, head[slot] ?? NOTHING));
   }
   return grew;
 }

@@ -9,7 +9,7 @@ import { Kind } from '../domain/kinds';
 import { Origin } from '../domain/origin';
 import { ALWAYS, normalised } from '../domain/provisos';
 import { calculate, stringsOf, truthOf } from '../domain/scalars';
-import { mapTaints, taintOf, type Taints } from '../domain/taint';
+import { mapTaints, taintOf, type Taint, type Taints } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import { constant, isInert, modify, UNKNOWN, type Value } from '../domain/value';
 import { type Outcomes } from './conditions';
@@ -103,6 +103,17 @@ function clausesOf(proviso: string): Clause[] {
 /** For a parameter's taints after `instanceof`, which text does not pass. */
 export function ifInstance(position: number | undefined, taints: Taints): Taints {
   return position === undefined ? taints : under(provisoOf([[position, [IS_INSTANCE]]]), taints);
+}
+
+/** Whether it is a parameter that has passed `instanceof`. */
+export function needsInstance({ origin, provisos }: Taint): boolean {
+  const isTested = ([position, tests]: Clause): boolean =>
+    position === origin.position && tests.every((test) => test === IS_INSTANCE);
+  return (
+    provisos.length > 0 &&
+    origin.length === 0 &&
+    provisos.every(([proviso]) => isMode(proviso) && clausesOf(proviso).some(isTested))
+  );
 }
 
 /** For taints that exist only on the current path. */

@@ -8,7 +8,7 @@ import { Type } from '../../syntax/types';
 import { definite, elementsOf, isDefinite, withUnknownKey } from '../domain/arrays';
 import { fieldName, fieldStep, MAX_PATH_FIELDS, type Origin } from '../domain/origin';
 import { filterTaints, NO_TAINTS, type Taint } from '../domain/taint';
-import { loosen, MAX_DEPTH, truncate } from '../domain/traverse';
+import { loosen, mapAllTaints, MAX_DEPTH, someTaint, truncate } from '../domain/traverse';
 import {
   classKey,
   CLOSED_SHAPE,
@@ -33,6 +33,7 @@ import { callMethod } from './dispatch';
 import type { Frame } from './frame';
 import { ownObject } from './initial-values';
 import { lineageOf, propertyOf, type PropertyFacts } from './lookups';
+import { ifInstance, needsInstance } from './modes';
 import { markEscaped, shareTypes, storeShared, withSharedTypes } from './shared-state';
 
 export const NO_FIELDS = modify(NOTHING, { type: Type.Object, shape: CLOSED_SHAPE });
@@ -126,7 +127,9 @@ export function readProperty(frame: Frame, object: Value, name: string, site: Si
   const getter = accessorOf(frame, facts, 'getter');
   if (getter === undefined) return readField(frame, object, name, facts);
   const result = callMethod(frame, object, getter, [constant(name)], site);
-  return getter === '__get' ? join(result, readField(frame, object, name, facts)) : result;
+  // The field stands in for a `__get` that could not be followed, and not for one that has escaped it.
+  const isFollowed = getter !== '__get' || (someTaint(result) && facts.every(({ declaration }) => declaration));
+  return isFollowed ? result : join(result, readField(frame, object, name, facts));
 }
 
 export function readField(frame: Frame, object: Value, name: string, facts = factsOf(frame, object, name)): Value {
@@ -134,6 +137,9 @@ export function readField(frame: Frame, object: Value, name: string, facts = fac
   const { slots, isShared } = holdersOf(frame, object);
   let value = NOTHING;
   for (const slot of slots) value = join(value, partAt(frame.state.get(slot), fieldStep(name)));
+  const [only] = object.taints;
+  if (only && slots.length === 1 && needsInstance(only))
+    value = mapAllTaints(value, (taints) => ifInstance(only.origin.position, taints));
   const isHeldLikeArray = ({ origin }: Taint): boolean =>
     !origin.isExact || (!origin.isFollowed && facts.every(({ pool }) => pool === undefined));
   const own = object.shape?.known.get(name);

@@ -10,6 +10,7 @@ import { psalmKinds, withEscaped } from '../psalm';
 import type { Actual } from './arguments';
 import { callConstruct } from './calls';
 import { evaluateAssigned, evaluateTest } from './conditions';
+import { storeDerivation } from './derivations';
 import { throwValue } from './exceptions';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
@@ -66,6 +67,7 @@ export function evaluateAssignment(frame: Frame, { operator, target, value, at }
   if (operator === '') {
     const assigned = evaluateAssigned(frame, value);
     assign(frame, target, assigned);
+    storeDerivation(frame, target, value);
     if (target.op === 'array' || value.op === 'array') bindItems(frame, target, value);
     noteAppend(frame, target, { value: assigned, site: value.at });
     return assigned;

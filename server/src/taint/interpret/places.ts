@@ -72,7 +72,8 @@ export function placeOf(frame: Frame, expression: Expression): Place {
       const object = observed(frame, expression.object, read(frame, holder, expression.object.at));
       if (typeof expression.name === 'string') return { is: 'property', holder, object, names: [expression.name] };
       const name = evaluate(frame, expression.name);
-      frame.dependsOn(name, Use.Key);
+      const isFollowed = object.classes.length > 0 && object.taints.some(({ origin }) => origin.isFollowed);
+      frame.dependsOn(name, isFollowed ? Use.Part : Use.Key);
       return { is: 'property', holder, object, names: stringsOf(name), name };
     }
     case 'staticProperty':
@@ -90,7 +91,7 @@ function elementPlace(frame: Frame, { base, key }: ExpressionOf<'index'>): Place
   const array = placeOf(frame, base);
   const keyValue = key && evaluate(frame, key);
   const isOfRequest = array.is === 'slot' && frame.program.models.superglobals.has(frame.state.nameOf(array.slot));
-  if (keyValue && !keyValue.constants) frame.dependsOn(keyValue, isOfRequest ? Use.Receiver : Use.Key);
+  if (keyValue && !keyValue.constants) frame.dependsOn(keyValue, isOfRequest ? Use.Part : Use.Key);
   if (frame.tracing) observed(frame, base, read(frame, array, base.at));
   if (array.is !== 'slot' || frame.state.nameOf(array.slot) !== 'GLOBALS')
     return { is: 'element', array, key: keyValue };

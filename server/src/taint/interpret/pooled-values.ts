@@ -23,6 +23,7 @@ import { Frame } from './frame';
 import { globalKey, pooledGlobal } from './globals';
 import { ownObject } from './initial-values';
 import { follow } from './instantiate';
+import { needsInstance } from './modes';
 import { withSharedTypes } from './shared-state';
 
 const MAX_TAINTS = 8;
@@ -80,6 +81,8 @@ export function withPooledInputs(frame: Frame, value: Value): Value {
   let exact = NOTHING;
   for (const taint of value.taints) {
     const { origin } = taint;
+    // An object's taints are in the pools of its properties. What callers hand over is text.
+    if (needsInstance(taint)) continue;
     const known = origin.isInput ? join(pooledValue(frame, origin), handedOver(frame, origin)) : undefined;
     if (!known) taints = joinTaints(taints, [taint]);
     else if (origin.isExact)

@@ -12,8 +12,10 @@ import { amendedProperty } from './amendments';
 import { callMagic, callMethod, hasMethod } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
+import { persistedKey } from './globals';
 import { isOutOfReach, readAnyProperty, readProperty } from './objects';
 import { EXTRACTED, placeOf, type Place } from './places';
+import { withSharedTypes } from './shared-state';
 import { sourcesFor } from './sources';
 
 /** Keeps an expression's value for hovers and fixes. */
@@ -49,10 +51,16 @@ export function read(frame: Frame, place: Place, site: Site): Value {
 function superglobalElement(frame: Frame, { array, key }: Place & { is: 'element' }, site: Site): Value | undefined {
   if (array.is !== 'slot' || !key) return undefined;
   const { state, program } = frame;
-  const element = program.models.superglobals.get(state.nameOf(array.slot))?.element;
-  const name = element && onlyConstant(key);
-  if (!element || typeof name !== 'string' || state.get(array.slot).shape?.known.has(name)) return undefined;
-  return atSource(frame, element(name, sourcesFor(frame)), site);
+  const variable = state.nameOf(array.slot);
+  const superglobal = program.models.superglobals.get(variable);
+  const name = superglobal && onlyConstant(key);
+  if (!superglobal || typeof name !== 'string') return undefined;
+  if (superglobal.element && !state.get(array.slot).shape?.known.has(name))
+    return atSource(frame, superglobal.element(name, sourcesFor(frame)), site);
+  if (!superglobal.persists) return undefined;
+  const value = readElement(frame, read(frame, array, site), key, site);
+  const mayBeStored = value.type & (Type.Object | Type.Array) && value.classes.length === 0;
+  return mayBeStored ? withSharedTypes(frame, value, persistedKey(variable, name)) : value;
 }
 
 /** For `isset` and `unset`, which objects answer with a method: `magic` for a property, `offset` for an element. */

@@ -70,7 +70,7 @@ function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbo
     !(value.type & (Type.Array | Type.Object))
   )
     return value;
-  if (use === Use.Key) return undefined;
+  if (use === Use.Key || use === Use.Part) return undefined;
   const callables = value.callables.length > 0 || value.shape?.known.size === 2 ? callablesOf(frame, value) : [];
   if (callables.length > 0) {
     const boundOf = (bound: Value): Value =>

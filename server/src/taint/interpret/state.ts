@@ -1,5 +1,5 @@
 /* The values of a function's variables, and of the objects in its reach, at one point in its code. */
-import { join, NOTHING, type Value } from '../domain/value';
+import { join, modify, NOTHING, type Value } from '../domain/value';
 
 /** By slot. A gap is a slot that still has its initial value. */
 export type Snapshot = (Value | undefined)[];
@@ -11,6 +11,7 @@ export class State {
   private readonly names: string[];
   private slots: Map<string, number> | undefined;
   private readonly initials: Snapshot = [];
+  private watched: Set<Value> | undefined;
 
   constructor(
     variables: readonly string[],
@@ -62,7 +63,25 @@ export class State {
   set(slot: number, value: Value): void {
     const { values } = this;
     while (values.length < slot) values.push(undefined);
-    values[slot] = value;
+    values[slot] = this.unwatched(value);
+  }
+
+  /** The slot's value as an object that stays in it only until the slot is written to, on any path. */
+  watch(slot: number): Value {
+    const value = this.get(slot);
+    if (this.isWatched(value)) return value;
+    const own = modify(value, {});
+    this.set(slot, own);
+    (this.watched ??= new Set()).add(own);
+    return own;
+  }
+
+  isWatched(value: Value): boolean {
+    return this.watched?.has(value) ?? false;
+  }
+
+  unwatched(value: Value): Value {
+    return this.isWatched(value) ? modify(value, {}) : value;
   }
 
   /** Undefined stands for unreachable code, here and below. */
@@ -90,7 +109,8 @@ export class State {
       if (slot === into.length) into.push(undefined);
       const first = into[slot];
       const second = slot < other.length ? other[slot] : undefined;
-      if (first !== second) into[slot] = join(first ?? this.initial(slot), second ?? this.initial(slot));
+      if (first !== second)
+        into[slot] = this.unwatched(join(first ?? this.initial(slot), second ?? this.initial(slot)));
     }
     return into;
   }

@@ -8,6 +8,7 @@ import { test } from './conditions';
 import { applyType, scopeOf } from './declared-types';
 import { executeTry, mayThrow } from './exceptions';
 import { evaluate, testCase } from './expressions';
+import { prepareFlags, type Path } from './flags';
 import type { Frame, JumpTarget } from './frame';
 import { globalSlot } from './globals';
 import { executeForeach, executeLoop } from './loops';
@@ -116,7 +117,7 @@ function executeIf(frame: Frame, { branches }: StatementOf<'if'>): void {
   const { state } = frame;
   const before = frame.aliases;
   let aliases = before;
-  let after: Snapshot | undefined;
+  const paths: Path[] = [];
   for (const branch of branches) {
     if (!state.live) break;
     frame.aliases = before;
@@ -124,11 +125,15 @@ function executeIf(frame: Frame, { branches }: StatementOf<'if'>): void {
     if (outcomes) state.restore(outcomes.whenTrue);
     execute(frame, branch.body);
     if (state.live) aliases = eitherAliases(before, aliases, frame.aliases);
-    after = mergeBranches(frame, after, state.take());
+    paths.push({ body: branch.body, end: state.take() });
     state.restore(outcomes?.whenFalse);
   }
   frame.aliases = aliases;
-  state.restore(mergeBranches(frame, state.take(), after));
+  const skipped = state.take();
+  const noteFlags = prepareFlags(frame, [...paths, { body: [], end: skipped }]);
+  const after = paths.reduce<Snapshot | undefined>((all, { end }) => mergeBranches(frame, all, end), undefined);
+  state.restore(mergeBranches(frame, skipped, after));
+  noteFlags?.();
 }
 
 /** `goto` can jump into a branch. */

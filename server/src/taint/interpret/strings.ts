@@ -1,6 +1,6 @@
 /* Values as text. */
 import type { Site } from '../../syntax/ir';
-import { Type } from '../../syntax/types';
+import { Type, type DeclaredType } from '../../syntax/types';
 import { keeping } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { concatenate } from '../domain/scalars';
@@ -23,6 +23,16 @@ export function textTaints(frame: Frame, value: Value, site: Site): Taints {
   return flatten(value, (part) =>
     part.classes.length + part.objects.length === 0 ? ownText(part) : objectText(frame, part, site, part === value),
   );
+}
+
+/** PHP converts an object where a string is declared. */
+export function coerced(frame: Frame, value: Value, type: DeclaredType | undefined, site: Site): Value {
+  const isConverted =
+    value.type === Type.Object &&
+    type !== undefined &&
+    (type.bits & (Type.String | Type.Object)) === Type.String.valueOf() &&
+    hasMethod(frame, value, '__toString');
+  return isConverted ? ofType(Type.String, textTaints(frame, value, site)) : value;
 }
 
 function objectText(frame: Frame, object: Value, site: Site, isWhole: boolean): Taints {
