@@ -5,6 +5,7 @@
  */
 import { Type } from '../syntax/types';
 import { partAlong } from './domain/arrays';
+import { Distance } from './domain/distance';
 import { Origin, REST, type Step } from './domain/origin';
 import {
   carry,
@@ -18,7 +19,7 @@ import {
   type Taints,
 } from './domain/taint';
 import { mapAllTaints, mapParts, mapShape, overlay, someTaint } from './domain/traverse';
-import { input, isInert, join, makeShape, modify, NOTHING, UNKNOWN, type Value } from './domain/value';
+import { input, isInert, isIntegerKey, join, makeShape, modify, NOTHING, UNKNOWN, type Value } from './domain/value';
 
 /** Not a pool, but where a function's flows into its own sinks go. */
 export const OWN_SINKS = 'own sinks';
@@ -29,6 +30,14 @@ export function poolValue(key: string): Value {
 
 export function isPooled({ origin }: Taint): boolean {
   return origin.kind === 'pool';
+}
+
+/** What was stored under unknown keys is seldom what a reader asks for by a name that nobody has written to. */
+function partOf(whole: Value, step: Step): Value {
+  const part = partAlong(whole, step);
+  const isGuess =
+    whole.taints.length === 0 && !step.startsWith('\0') && !isIntegerKey(step) && !whole.shape?.known.has(step);
+  return isGuess ? mapAllTaints(part, (taints) => travel(taints, Distance.Shared)) : part;
 }
 
 /** Puts the sources in pools in the place of references to them. Other inputs are left as they are. */
@@ -44,7 +53,7 @@ export class PoolReader {
     let value = this.resolved.get(origin);
     if (!value) {
       const whole = origin.parent ? this.resolve(origin.parent) : this.linked(origin.name);
-      value = origin.parent && someTaint(whole) ? partAlong(whole, origin.step) : whole;
+      value = origin.parent && someTaint(whole) ? partOf(whole, origin.step) : whole;
       this.resolved.set(origin, (value = someTaint(value) ? value : NOTHING));
     }
     return value;
@@ -114,7 +123,7 @@ export function pruned(
   isUnderUnknownKey = false,
 ): Value {
   const taints = change(value.taints, isUnderUnknownKey);
-  const isKeyed = value.shape?.keys.taints.length === 0;
+  const isKeyed = value.shape?.keys.taints.every(isPooled) ?? false;
   const prunePart = (part: Value, step: Step): Value =>
     pruned(part, change, isUnderUnknownKey || (isKeyed && step === REST));
   let shape = value.shape && (!value.shape.isInert || taints.length > 0) ? mapShape(value.shape, prunePart) : undefined;

@@ -10,7 +10,7 @@ import { type Checks } from './interpret/checks';
 export enum Use {
   Key = 3,
   /** Which property of an input, or key of a superglobal, is meant. */
-  Part = 4,
+  Part = 7,
   Receiver = 8,
   /** What a built-in does. */
   Mode = 29,

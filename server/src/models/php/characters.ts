@@ -115,6 +115,10 @@ export function startingWith(call: Call, prefix: string): (text: Value) => Value
   return through(call, { ...UNCHANGED, contexts });
 }
 
+export function safeIn(contexts: Context): Flow {
+  return { ...UNCHANGED, contexts: onlyIn(Context.All & ~contexts) };
+}
+
 /** No way upwards is left in a path. */
 export const WITHOUT_PARENT: Flow = keeping(Kind.All & ~Kind.Path);
 
@@ -136,6 +140,9 @@ export function afterReplacing(searched: readonly string[], replacements: readon
       at > index && !later.includes('.') && replacementAt(replacements, at) === '';
     if (search === '..' && !replacement.includes('.') && !searched.some(rejoins)) flows.push(WITHOUT_PARENT);
     if (search === "'" && (replacement === "''" || isEscape)) flows.push(DOUBLED_QUOTES);
+    // In a script, `</script>` would still get out of the string.
+    if (isEscape && (search === "'" || search === '"'))
+      flows.push(safeIn(search === "'" ? Context.HandlerSingleQuoted : Context.HandlerDoubleQuoted));
     if (search === '`' && replacement === '``') flows.push(escaping(Kind.Sql, Context.Sql & ~Context.SqlIdentifier));
     if (search === "'" && /^'(?:\\'|"'")'$/.test(replacement))
       flows.push(escaping(Kind.Shell, Context.Shell & ~Context.ShellSingleQuoted));

@@ -13,14 +13,12 @@ import {
   modify,
   ofType,
   onlyConstant,
-  onlyIn,
   passes,
   scalarText,
   someTaint,
   stringsOf,
   truthOf,
   Type,
-  UNCHANGED,
   type Call,
   type CallModel,
   type Guard,
@@ -29,7 +27,16 @@ import {
   type Value,
 } from '../../plugin';
 import { subset } from './arrays';
-import { afterReplacing, DIGITS, LETTERS, limitedTo, startingWith, through, WITHOUT_PARENT } from './characters';
+import {
+  afterReplacing,
+  DIGITS,
+  LETTERS,
+  limitedTo,
+  safeIn,
+  startingWith,
+  through,
+  WITHOUT_PARENT,
+} from './characters';
 import { ADDRESS, filtered, isValidatingFilter } from './filters';
 import { flag } from './flags';
 
@@ -105,7 +112,7 @@ function urlGuard(call: Call): Guard | undefined {
   return whenPartChecked(call, (url, checked, key = asked) => {
     const settled = key === 'host' ? Context.Url : key === 'scheme' ? Context.UrlScheme : Context.None;
     if (!settled || someTaint(checked)) return url;
-    return through(call, { ...UNCHANGED, contexts: onlyIn(Context.All & ~settled) })(url);
+    return through(call, safeIn(settled))(url);
   });
 }
 

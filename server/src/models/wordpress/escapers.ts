@@ -14,7 +14,6 @@ import {
   mapText,
   ofType,
   onlyConstant,
-  onlyIn,
   shapeOf,
   stringsOf,
   truthOf,
@@ -26,14 +25,23 @@ import {
   type Guard,
   type Model,
 } from '../../plugin';
-import { DIGITS, LETTERS, limitedTo, through, VISIBLE, WITHOUT_PARENT, withoutCharacters } from '../php/characters';
+import {
+  DIGITS,
+  LETTERS,
+  limitedTo,
+  safeIn,
+  through,
+  VISIBLE,
+  WITHOUT_PARENT,
+  withoutCharacters,
+} from '../php/characters';
 import { asJson, ENCODING, entities, quotesIn, SLASHES } from '../php/escapers';
 
 export const ATTRIBUTE: Flow = { ...entities('"\''), kinds: Kind.Tainted & ~Kind.Html };
 const URL_CHARACTERS = withoutCharacters(VISIBLE, '"<>\\^`{}');
 
 function within(flow: Flow, contexts: Context): Flow {
-  return { ...flow, contexts: onlyIn(Context.All & ~contexts).after(flow.contexts) };
+  return { ...flow, contexts: safeIn(contexts).contexts.after(flow.contexts) };
 }
 
 /** Its scheme is a known one. A single quote is left for the database, and becomes an entity for a page. */
@@ -84,7 +92,7 @@ const harmless = (): Guard => ({ position: 0, whenTrue: () => ofType(Type.String
 
 /** It gives its fallback for another site's address, so only a false one makes it a test. */
 function redirectGuard(call: Call): Guard | undefined {
-  const local = through(call, within(UNCHANGED, Context.Url | Context.UrlScheme));
+  const local = through(call, safeIn(Context.Url | Context.UrlScheme));
   return truthOf(call.arg(1)) === false ? { position: 0, whenTrue: local } : undefined;
 }
 

@@ -4,22 +4,30 @@ import { forEachState, type Scanner } from './scanner';
 export enum Content {
   Start,
   Unsaid,
+  Inline,
   Html,
   Other,
+  Download,
 }
 
 const TYPE = /^\s*content-type\s*:\s*([\w.+-]+\/[\w.+-]+)/i;
+/** The name by itself is the key in an array of headers. */
+const DOWNLOAD = /^\s*content-disposition(?:$|\s*:\s*attachment)/i;
+const INLINE = /^\s*content-disposition\s*:\s*inline/i;
+/** A text that may be several headers is mostly a loop's, which sends them all. */
+const DECISIVE = [Content.Html, Content.Inline, Content.Download];
 
 export const CONTENT_TYPE: Scanner = {
-  states: 4,
+  states: 6,
   entries: [],
-  read: forEachState(4, (state: Content, literal) => {
+  read: forEachState(6, (state: Content, literal) => {
     if (state !== Content.Start) return state;
-    if (/^\s*content-disposition\s*:\s*attachment/i.test(literal)) return Content.Other;
+    if (DOWNLOAD.test(literal)) return Content.Download;
+    if (INLINE.test(literal)) return Content.Inline;
     const type = TYPE.exec(literal)?.[1];
     // Browsers run the scripts in XML and SVG too.
     return type === undefined ? Content.Unsaid : /html|[/+]xml$/i.test(type) ? Content.Html : Content.Other;
   }),
   skip: (state: Content) => (state === Content.Start ? Content.Unsaid : state),
-  join: (a: Content, b: Content) => (a === Content.Html || b === Content.Html ? Content.Html : Content.Unsaid),
+  join: (a: Content, b: Content) => DECISIVE.find((state) => state === a || state === b) ?? Content.Unsaid,
 };

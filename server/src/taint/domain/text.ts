@@ -118,5 +118,5 @@ export function asMarkup(text: Text): Text {
 /** What a header with this text makes the page, if it says. */
 export function contentAfter(header: Text): 'html' | 'other' | undefined {
   const state: Content = stateAfter(header, CONTENT_TYPE);
-  return state === Content.Html ? 'html' : state === Content.Other ? 'other' : undefined;
+  return state === Content.Html ? 'html' : state >= Content.Other ? 'other' : undefined;
 }

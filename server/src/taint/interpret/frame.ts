@@ -1,6 +1,6 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Query } from '../../symbols/queries';
-import type { Expression, Site, Statement } from '../../syntax/ir';
+import type { Site, Statement } from '../../syntax/ir';
 import { isTemplate } from '../../syntax/languages';
 import type { Origin } from '../domain/origin';
 import { mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
@@ -12,6 +12,7 @@ import type { Event } from '../trace/cause';
 import { amendedVariable } from './amendments';
 import type { Refinement } from './conditions';
 import { type Derivation, type StoredDerivation } from './derivations';
+import { ElementUpdate } from './element-updates';
 import type { Output } from './findings';
 import { initialValue } from './initial-values';
 import type { Place } from './places';
@@ -24,13 +25,6 @@ const MAX_CALLS_IN_DETAIL = 7;
 const MAX_CALLS_AWAY = 2;
 
 const NO_ALIASES: ReadonlyMap<number, Place> = new Map();
-
-/** `$array[$key]` in `foreach ($array as $key => $value)`, which has a slot of its own. */
-export interface CurrentElement {
-  readonly array: Expression;
-  readonly keySlot: number;
-  readonly slot: number;
-}
 
 export interface JumpTarget {
   broken?: Snapshot;
@@ -90,7 +84,7 @@ export class Frame {
   /** What the latest call's result is a reference to. */
   reference: { readonly at: Site; readonly place: Place } | undefined;
   /** The open loops that assign to the element that they are at. */
-  readonly currentElements: CurrentElement[] = [];
+  readonly currentElements: ElementUpdate[] = [];
   readonly escaping = new Map<Origin, number>();
   readonly decisive = new Map<Origin, Use>();
 

@@ -2,10 +2,11 @@
 import type { Block, Expression, Site, Statement, StatementOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { expressionsIn } from '../../syntax/walk';
-import { elementsOf, keysOf, mapElements } from '../domain/arrays';
+import { elementsOf, isDefinite, keysOf, mapElements } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
 import { REST } from '../domain/origin';
 import { filterTaints } from '../domain/taint';
+import { joinTexts, literalText } from '../domain/text';
 import { mapShape } from '../domain/traverse';
 import {
   isIntegerKey,
@@ -16,21 +17,22 @@ import {
   NOTHING,
   ofType,
   sameValue,
+  shapeOf,
+  textOf,
   UNKNOWN,
   type Value,
 } from '../domain/value';
 import { isPlain, narrow, test } from './conditions';
 import { callMethod, hasMethod } from './dispatch';
+import { countingUpdates, foreachUpdate, replaceElements } from './element-updates';
 import { evaluate } from './expressions';
 import type { Frame, JumpTarget } from './frame';
 import { isGenerator } from './generators';
 import { isSamePlace } from './literal-parts';
 import { readAnyProperty } from './objects';
-import { placeOf } from './places';
-import { read } from './reads';
 import type { Snapshot } from './state';
 import { execute } from './statements';
-import { assign, write } from './writes';
+import { assign } from './writes';
 
 /** Each pass moves taint one assignment further back. Widening makes real loops settle well before this. */
 const MAX_PASSES = 30;
@@ -107,12 +109,16 @@ export function executeLoop(frame: Frame, loop: StatementOf<'loop'>): void {
     state.restore(whenTrue);
     return whenFalse;
   };
+  const updates = countingUpdates(frame, loop);
   repeat(frame, loop, (jumps) => {
+    for (const update of updates) update.beginPass();
     const early = loop.testsLast ? undefined : testOnce();
     runBody(frame, loop.body, jumps);
+    for (const update of updates) update.endPass(jumps.broken);
     execute(frame, loop.step);
     return loop.testsLast ? testOnce() : early;
   });
+  for (const update of updates) update.finish();
 }
 
 /** The keys and the values that `foreach` gets from an array or an object. */
@@ -139,63 +145,52 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   const { state } = frame;
   const { subject, key, value, byReference } = loop;
   const array = evaluate(frame, subject);
-  const [keys, elements] = iterate(frame, array, subject.at);
-  const changed: Value[] = [];
+  const [anyKeys, elements] = iterate(frame, array, subject.at);
+  const keys = key ? withHeaderNames(anyKeys, array) : anyKeys;
+  const hasElement = array.type === Type.Array && [...shapeOf(array).known.values()].some(isDefinite);
   let isCutShort = false;
   let survivors = NOTHING;
   if (value.op === 'variable' && byReference) frame.setAlias(value.slot, undefined);
-  const current =
-    key?.op === 'variable' && assignsToCurrent(loop, loop.body)
-      ? { array: subject, keySlot: key.slot, slot: state.slot(`element ${subject.at}`) }
-      : undefined;
-  if (current) frame.currentElements.push(current);
+  const update = foreachUpdate(frame, loop, elements);
   repeat(frame, loop, (jumps) => {
-    const exhausted = state.save();
-    if (current) state.set(current.slot, elements);
+    const exhausted = hasElement ? undefined : state.save();
+    update?.beginPass();
     // Even the body of a loop over an empty array is checked: the array may be filled in ways that were not seen.
     if (key) assign(frame, key, keys.type === Type.None ? UNKNOWN : keys);
     assign(frame, value, elements.type === Type.None && array.type !== Type.None ? UNKNOWN : elements);
     runBody(frame, loop.body, jumps);
-    if (byReference && state.live && isPlain(value)) changed.push(evaluate(frame, value));
-    else if (current && state.live) changed.push(state.get(current.slot));
-    else if (value.op === 'variable' && state.live) survivors = join(survivors, state.get(value.slot));
+    update?.endPass(jumps.broken);
+    if (state.live && byReference && isPlain(value)) survivors = join(survivors, evaluate(frame, value));
+    else if (state.live && value.op === 'variable') survivors = join(survivors, state.get(value.slot));
     isCutShort = jumps.broken !== undefined;
-    if (current && jumps.broken) changed.push(jumps.broken[current.slot] ?? NOTHING);
-    return exhausted;
+    return hasElement ? state.save() : exhausted;
   });
-  if (current) frame.currentElements.pop();
-  if (!isPlain(subject) || !state.live) return;
-  if (changed.length === 0) {
-    // A loop that leaves at the first bad element has checked them all.
-    const isChecked =
-      !isCutShort &&
-      survivors !== NOTHING &&
-      array.classes.length === 0 &&
-      isSafer(survivors, elements) &&
-      !assignsTo(loop.body, value);
-    if (isChecked)
-      narrow(frame, subject, (old) =>
-        modify(
-          mapElements(old, () => survivors),
-          { type: old.type },
-        ),
-      );
-    return;
-  }
-  const place = placeOf(frame, subject);
-  const old = read(frame, place, subject.at);
-  const mapped = mapElements(old, () => joinAll(changed));
-  write(frame, place, isCutShort || old.type === Type.Object ? join(old, mapped) : mapped, subject.at);
+  update?.finish();
+  if (byReference) replaceElements(frame, subject, survivors, isCutShort);
+  else if (!update && !isCutShort && array.classes.length === 0) noteChecked(frame, loop, elements, survivors);
 }
 
-/** Whether a loop's body has `$array[$key] = ...` for its own array and key, outside any inner loop. */
-function assignsToCurrent(loop: StatementOf<'foreach'>, body: Block): boolean {
-  return body.some((statement) => {
-    if (statement.op === 'if') return statement.branches.some((branch) => assignsToCurrent(loop, branch.body));
-    const target =
-      statement.op === 'expression' && statement.value.op === 'assign' ? statement.value.target : undefined;
-    return target?.op === 'index' && isSamePlace(target.key, loop.key) && isSamePlace(target.base, loop.subject);
-  });
+/** Among keys that are not all known, the name of a header still tells what the loop does to the page. */
+function withHeaderNames(keys: Value, { shape }: Value): Value {
+  const names = keys.constants || !shape ? [] : [...shape.known.keys()].filter((name) => /^content-/i.test(name));
+  return names.length > 0 ? modify(keys, { text: names.map(literalText).reduce(joinTexts, textOf(keys)) }) : keys;
+}
+
+/** A loop that leaves at the first bad element has checked them all. */
+function noteChecked(
+  frame: Frame,
+  { subject, value, body }: StatementOf<'foreach'>,
+  elements: Value,
+  survivors: Value,
+): void {
+  const isChecked = survivors !== NOTHING && isSafer(survivors, elements) && !assignsTo(body, value);
+  if (!isChecked || !isPlain(subject) || !frame.state.live) return;
+  narrow(frame, subject, (old) =>
+    modify(
+      mapElements(old, () => survivors),
+      { type: old.type },
+    ),
+  );
 }
 
 function isSafer(checked: Value, original: Value): boolean {

@@ -1,0 +1,93 @@
+/* A loop that assigns to the element that it is at, as `$list[$i] = escape($list[$i])` does, replaces all of them. */
+import type { Block, Expression, StatementOf } from '../../syntax/ir';
+import { Type } from '../../syntax/types';
+import { expressionsIn } from '../../syntax/walk';
+import { elementsOf, mapElements } from '../domain/arrays';
+import { join, joinAll, NOTHING, type Value } from '../domain/value';
+import { isPlain } from './conditions';
+import { evaluate } from './expressions';
+import type { Frame } from './frame';
+import { isSamePlace } from './literal-parts';
+import { placeOf } from './places';
+import { read } from './reads';
+import type { Snapshot } from './state';
+import { write } from './writes';
+
+/** While the loop runs, `array[key]` is a slot of its own. */
+export class ElementUpdate {
+  readonly slot: number;
+  private changed = NOTHING;
+  private isCutShort = false;
+
+  constructor(
+    private readonly frame: Frame,
+    readonly array: Expression,
+    readonly keySlot: number,
+    private readonly elements: Value,
+  ) {
+    this.slot = frame.state.slot(`element ${array.at}`);
+    frame.currentElements.push(this);
+  }
+
+  beginPass(): void {
+    this.frame.state.set(this.slot, this.elements);
+  }
+
+  endPass(broken: Snapshot | undefined): void {
+    const { state } = this.frame;
+    this.isCutShort = broken !== undefined;
+    this.changed = joinAll([this.changed, state.live ? state.get(this.slot) : NOTHING, broken?.[this.slot] ?? NOTHING]);
+  }
+
+  finish(): void {
+    const { frame } = this;
+    frame.currentElements.splice(frame.currentElements.indexOf(this), 1);
+    replaceElements(frame, this.array, this.changed, this.isCutShort);
+  }
+}
+
+export function replaceElements(frame: Frame, array: Expression, changed: Value, isCutShort: boolean): void {
+  if (changed === NOTHING || !isPlain(array) || !frame.state.live) return;
+  const place = placeOf(frame, array);
+  const old = read(frame, place, array.at);
+  const mapped = mapElements(old, () => changed);
+  write(frame, place, isCutShort || old.type === Type.Object ? join(old, mapped) : mapped, array.at);
+}
+
+/** The assignments to `...[key]` in a loop's body, outside any inner loop. */
+function assignmentsAt(key: Expression, body: Block): { array: Expression; value: Expression }[] {
+  return body.flatMap((statement) => {
+    if (statement.op === 'if') return statement.branches.flatMap((branch) => assignmentsAt(key, branch.body));
+    if (statement.op !== 'expression' || statement.value.op !== 'assign') return [];
+    const { target, value } = statement.value;
+    return target.op === 'index' && isSamePlace(target.key, key) ? [{ array: target.base, value }] : [];
+  });
+}
+
+export function foreachUpdate(
+  frame: Frame,
+  { subject, key, body }: StatementOf<'foreach'>,
+  elements: Value,
+): ElementUpdate | undefined {
+  return key?.op === 'variable' && assignmentsAt(key, body).some(({ array }) => isSamePlace(array, subject))
+    ? new ElementUpdate(frame, subject, key.slot, elements)
+    : undefined;
+}
+
+/** A `for` loop that makes each element from itself is taken to count through all of them. */
+export function countingUpdates(frame: Frame, { step, body }: StatementOf<'loop'>): ElementUpdate[] {
+  const [first] = step;
+  const counts = first?.op === 'expression' && first.value.op === 'unary' && first.value.operator === '++';
+  const counter = counts && first.value.op === 'unary' ? first.value.operand : undefined;
+  if (counter?.op !== 'variable') return [];
+  const arrays = assignmentsAt(counter, body).flatMap(({ array, value }) => {
+    const isOwn = (each: Expression): boolean =>
+      each.op === 'index' && isSamePlace(each.base, array) && isSamePlace(each.key, counter);
+    return isPlain(array) && expressionsIn({ statements: [{ op: 'expression', value }] }).some(isOwn) ? [array] : [];
+  });
+  return arrays.flatMap((array, at) => {
+    const value = arrays.findIndex((other) => isSamePlace(other, array)) === at ? evaluate(frame, array) : NOTHING;
+    const isList = value.type & Type.Array && value.classes.length === 0;
+    return isList ? [new ElementUpdate(frame, array, counter.slot, elementsOf(value))] : [];
+  });
+}
