@@ -92,6 +92,8 @@ export interface Call extends Sources {
   setField(object: Value, name: string, value: Value): void;
   /** A variable of the calling function. */
   variable(name: string): Value;
+  /** Sets one element of a variable, such as `_SESSION`. */
+  setElement(variable: string, key: Value, value: Value): void;
   /** All its variables, as an array. */
   variables(): Value;
   constant(name: string): Value;

@@ -20,6 +20,7 @@ import {
   type Value,
 } from '../../plugin';
 import { ENCODING } from '../php/escapers';
+import { storeInSession } from '../php/session';
 import { checkHeader, checkHeaders, setsOtherType } from '../psr/content';
 import { RESPONSE as SYMFONY_RESPONSE } from '../symfony/responses';
 import { facade, modelOf, type Methods } from './classes';
@@ -119,7 +120,10 @@ export const responses: Model = {
     { names: [JSON_RESPONSE], methods: { __construct: CLEAN }, otherwise: () => gives(JSON_RESPONSE) },
     {
       names: [REDIRECT],
-      methods: each('__construct setTargetUrl', redirects),
+      methods: {
+        ...each('__construct setTargetUrl', redirects),
+        with: { evaluate: (call) => (storeInSession(call), call.instance(REDIRECT)) },
+      },
       otherwise: () => gives(REDIRECT),
     },
     {

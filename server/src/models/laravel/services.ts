@@ -5,7 +5,6 @@ import {
   each,
   flows,
   gives,
-  isDefinite,
   join,
   Kind,
   passes,
@@ -18,6 +17,7 @@ import {
   type Sink,
 } from '../../plugin';
 import { WITHOUT_PARENT } from '../php/characters';
+import { READS_SESSION, WRITES_SESSION } from '../php/session';
 import { requests } from '../psr/clients';
 import { commandIn } from '../symfony/services';
 import { facade, modelOf, type Methods } from './classes';
@@ -71,9 +71,11 @@ const http: Methods = {
   ...each<CallModel>('pool batch', { ...source('files'), evaluate: pooled(CLIENT) }),
 };
 
-/** What is stored, or else the default. */
 const session: CallModel = {
-  evaluate: (call) => join(call.source('session'), isDefinite(call.arg(1)) ? call.arg(1) : UNKNOWN),
+  evaluate(call) {
+    if (call.args.length === 0) return call.instance(SESSION);
+    return (call.arg(0).type === Type.Array ? WRITES_SESSION : READS_SESSION).evaluate?.(call);
+  },
 };
 
 function remembers(callbackAt: number): CallModel {
@@ -89,7 +91,7 @@ const cache: Methods = {
 
 export const services: Model = {
   functions: {
-    session: { evaluate: (call) => (call.args.length === 0 ? call.instance(SESSION) : session.evaluate?.(call)) },
+    session,
     ...each('config cache', passes('1')),
     env: { ...passes('1'), source: 'environment' },
     ...each(
@@ -125,7 +127,11 @@ export const services: Model = {
     { names: ['League\\Flysystem\\WhitespacePathNormalizer'], methods: { normalizePath: flows(WITHOUT_PARENT) } },
     {
       names: [...facade('Session'), SESSION, 'Illuminate\\Contracts\\Session\\Session'],
-      methods: { ...each('get pull all', session), getOldInput: source('request') },
+      methods: {
+        ...each('get pull all', READS_SESSION),
+        ...each('put flash now', WRITES_SESSION),
+        getOldInput: source('request'),
+      },
       otherwise: () => CLEAN,
     },
     { names: facade('Cache'), methods: cache, otherwise: () => CLEAN },

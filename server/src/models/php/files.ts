@@ -25,6 +25,7 @@ import {
   type Value,
 } from '../../plugin';
 import { flag } from './flags';
+import { folderGuard } from './validators';
 
 /** A name that starts like a URL makes a request instead. */
 const REMOTE: Sink = { kinds: Kind.Request, start: Context.RemoteFile };
@@ -43,6 +44,7 @@ function contentsOf(call: Call): Value {
   call.check(0, Kind.FileAccess);
   call.check(0, REMOTE);
   if (isPage(file)) return withHidden(UNKNOWN, 'page', UNKNOWN);
+  if (names(file, /^php:\/\/(?:memory|temp)/i)) return withHidden(UNKNOWN, 'memory', UNKNOWN);
   const isFromClient = hiddenPart(file, 'upload') !== undefined || names(file, /^php:\/\/(?:input|stdin)$/i);
   return call.source(isFromClient ? 'request' : 'files');
 }
@@ -105,6 +107,7 @@ export const files: Model = {
     pathinfo: pathInfo,
     basename: escapes(Kind.Path),
     dirname: {
+      guard: folderGuard,
       evaluate(call) {
         const directory = directoryOf(call.arg(0), isDefinite(call.arg(1)) ? call.arg(1) : undefined);
         return directory.constants ? directory : undefined;

@@ -1,4 +1,4 @@
-/* PHP's classes that hold values or callbacks: containers, reflection and fibers. */
+/* PHP's classes that hold values or callbacks: containers, documents, reflection and fibers. */
 import {
   asArray,
   definite,
@@ -66,6 +66,9 @@ const container: Record<string, CallModel> = {
   ...each('getArrayCopy toArray getIterator', allItems),
 };
 
+/** All of a document counts as the text that it was parsed from. */
+const parsedText: CallModel = { evaluate: (call) => join(UNKNOWN, call.text(own(call))) };
+
 const SUBJECT = 'subject';
 
 function calls(args: (call: Call) => readonly Value[] | Value): CallModel {
@@ -89,6 +92,16 @@ export const objects: Model = {
       'ArrayObject ArrayIterator SplDoublyLinkedList SplQueue SplFixedArray SplHeap SplPriorityQueue SplObjectStorage WeakMap',
       { methods: container },
     ),
+    DOMDocument: {
+      methods: {
+        ...each(
+          'loadHTML loadXML',
+          keeps((call) => call.arg(0)),
+        ),
+        ...each('saveHTML saveXML C14N getElementById getElementsByTagName getElementsByTagNameNS', parsedText),
+      },
+      properties: each('documentElement firstChild childNodes textContent', parsedText),
+    },
     ReflectionFunction: {
       methods: {
         __construct: keepsSubject,

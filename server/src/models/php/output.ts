@@ -1,6 +1,8 @@
 /* Output to the page, and its buffers. */
 import {
   each,
+  hiddenPart,
+  joinAll,
   Kind,
   MOVED,
   ofType,
@@ -52,8 +54,17 @@ function onBuffer(...actions: readonly BufferAction[]): CallModel {
   return { evaluate: (call) => actions.map((action) => call.buffer(action))[0] };
 }
 
+/** What goes to a stream in memory may be read back from it. */
 function toStream(write: (call: Call) => void): CallModel {
-  return { returns: 'int|bool', evaluate: (call) => void (isPage(call.arg(0)) && write(call)) };
+  return {
+    returns: 'int|bool',
+    evaluate(call) {
+      if (isPage(call.arg(0))) write(call);
+      else if (hiddenPart(call.arg(0), 'memory'))
+        call.assign(0, joinAll([call.arg(0), ...call.args.slice(1).map((value) => call.text(value))]));
+      return undefined;
+    },
+  };
 }
 
 export const output: Model = {
@@ -69,6 +80,7 @@ export const output: Model = {
       'fwrite fputs',
       toStream((call) => call.print(1)),
     ),
+    fputcsv: toStream((call) => call.print(1, call.text(call.arg(1)))),
     fprintf: toStream((call) => printFormatted(call, false, 1)),
     vfprintf: toStream((call) => printFormatted(call, true, 1)),
     fpassthru: { evaluate: (call) => void call.print(0) },

@@ -93,6 +93,7 @@ function stripped(call: Call, replacements: readonly string[] | undefined): Valu
 }
 
 function matchGuard(call: Call): Guard | undefined {
+  call.dependsOn(call.arg(0));
   const pattern = patternIn(call.arg(0));
   if (!pattern || call.args.length > 4) return undefined;
   // With the flag `u`, bad UTF-8 gives false whatever else the text has.

@@ -2,6 +2,7 @@
 import {
   CLEAN,
   Context,
+  ContextMap,
   each,
   elementsOf,
   hiddenPart,
@@ -19,8 +20,12 @@ import {
   stringsOf,
   truthOf,
   Type,
+  UNCHANGED,
+  UNKNOWN,
+  withHidden,
   type Call,
   type CallModel,
+  type Flow,
   type Guard,
   type Model,
   type Scalar,
@@ -54,7 +59,14 @@ function hasPrefix(call: Call, length?: number): ((text: Value) => Value) | unde
   if (someTaint(call.arg(1), isFreshInput)) return undefined;
   if (hiddenPart(call.arg(0), 'real path')) return through(call, WITHOUT_PARENT);
   const prefix = onlyConstant(call.arg(1));
+  if (prefix === '/') return (text) => withHidden(startingWith(call, prefix)(text), 'rooted', UNKNOWN);
   return typeof prefix === 'string' ? startingWith(call, prefix.slice(0, length)) : undefined;
+}
+
+/** An address that starts with one slash, and not with two, names no host. */
+function lacksPrefix(call: Call): ((text: Value) => Value) | undefined {
+  const isRooted = onlyConstant(call.arg(1)) === '//' && hiddenPart(call.arg(0), 'rooted');
+  return isRooted ? through(call, safeIn(Context.Url)) : undefined;
 }
 
 /** What it shows that none of `parts` is in a text. */
@@ -118,19 +130,37 @@ function urlGuard(call: Call): Guard | undefined {
 
 function startGuard(call: Call): Guard | undefined {
   if (onlyConstant(call.arg(1)) !== 0) return undefined;
+  if (hiddenPart(call.arg(0), 'real path')) return folderGuard(call);
   return whenPartChecked(call, (text, checked) => {
     const starts = stringsOf(checked);
     return starts.length > 0 ? joinAll(starts.map((start) => startingWith(call, start)(text))) : text;
   });
 }
 
+/** A real path whose start is known to be a folder of the code's choice stays in that folder. */
+export function folderGuard(call: Call): Guard | undefined {
+  if (!hiddenPart(call.arg(0), 'real path')) return undefined;
+  return whenPartChecked(call, (path, checked) =>
+    someTaint(checked, isFreshInput) ? path : through(call, WITHOUT_PARENT)(path),
+  );
+}
+
 function whenPartChecked(call: Call, whenChecked: Guard['whenChecked']): Guard | undefined {
   return someTaint(call.arg(0)) ? { position: 0, whenChecked } : undefined;
 }
 
+/** The host that is taken out is the client's choice if the whole address was. */
+const URL_PARTS: Flow = {
+  ...UNCHANGED,
+  contexts: ContextMap.of((context) => (context === Context.UrlHost ? Context.UrlStart : context)),
+};
+
 export const parsesUrl: CallModel = {
   guard: urlGuard,
-  evaluate: (call) => (onlyConstant(call.arg(1)) === flag('PHP_URL_PORT') ? ofType(Type.Int | Type.Null) : undefined),
+  evaluate: (call) =>
+    onlyConstant(call.arg(1)) === flag('PHP_URL_PORT')
+      ? ofType(Type.Int | Type.Null)
+      : modify(call.text(call.arg(0), URL_PARTS), { type: Type.Any }),
 };
 
 export const validators: Model = {
@@ -164,7 +194,7 @@ export const validators: Model = {
         whenFalse: (list) => mapElements(list, () => oneOf(call, joinAll(call.args.slice(1).map(elementsOf)))),
       }),
     },
-    str_starts_with: { guard: (call) => ({ position: 0, whenTrue: hasPrefix(call) }) },
+    str_starts_with: { guard: (call) => ({ position: 0, whenTrue: hasPrefix(call), whenFalse: lacksPrefix(call) }) },
     ...each<CallModel>('str_contains substr_count', {
       guard: (call) => ({ position: 0, whenFalse: lacksNeedle(call) }),
     }),

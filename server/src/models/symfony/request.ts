@@ -18,9 +18,10 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { limitedTo, WITHOUT_PARENT } from '../php/characters';
+import { DIGITS, LETTERS, limitedTo, WITHOUT_PARENT } from '../php/characters';
 import { filtered } from '../php/filters';
 import { input as phpInput } from '../php/input';
+import { READS_SESSION, WRITES_SESSION } from '../php/session';
 
 export const HTTP = 'Symfony\\Component\\HttpFoundation\\';
 export const REQUEST = `${HTTP}Request`;
@@ -34,7 +35,6 @@ const SERVER = `${HTTP}ServerBag`;
 const FILES = `${HTTP}FileBag`;
 
 const input = source('request');
-const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const withDefault: CallModel = { evaluate: (call) => join(call.source('request'), call.arg(1)) };
 
 const TYPED: Record<string, CallModel> = {
@@ -42,7 +42,7 @@ const TYPED: Record<string, CallModel> = {
   ...each('getBoolean has contains', gives('bool')),
   ...each('getDigits getEnum getDate set add remove replace', CLEAN),
   ...each<CallModel>('getAlpha getAlnum', {
-    evaluate: (call) => call.text(call.source('request'), limitedTo(`${LETTERS}0123456789`)),
+    evaluate: (call) => call.text(call.source('request'), limitedTo(LETTERS + DIGITS)),
   }),
 };
 
@@ -113,7 +113,7 @@ const CLASSES: Record<string, ClassModel> = {
   [SERVER]: { methods: { ...TYPED, ...each('get getString all', { evaluate: serverVariable }), getHeaders: input } },
   [FILES]: { methods: { get: gives(`${UPLOAD}|${UPLOAD}[]`), all: gives(`${UPLOAD}[]`) } },
   [UPLOAD]: { methods: { ...UPLOAD_METHODS, getContent: input, move: sink(Kind.Path, '0') } },
-  [SESSION]: { methods: { ...each('get all', source('session')), set: CLEAN } },
+  [SESSION]: { methods: { ...each('get all', READS_SESSION), set: WRITES_SESSION } },
   [`${HTTP}RequestStack`]: {
     methods: {
       ...each('getCurrentRequest getMainRequest getMasterRequest getParentRequest', gives(REQUEST)),

@@ -1,7 +1,7 @@
 /* Tests: which way they can go, and what each outcome says of the values in them. */
 import type { Expression, ExpressionOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import { truthOf } from '../domain/scalars';
+import { onlyConstant, truthOf } from '../domain/scalars';
 import { filterTaints, NO_TAINTS, sameTaints } from '../domain/taint';
 import { OTHER_CONTENT } from '../domain/text';
 import { loosen } from '../domain/traverse';
@@ -16,11 +16,14 @@ import { testEquality } from './equality';
 import { evaluate } from './expressions';
 import { flagsIn, recallFlags } from './flags';
 import type { Frame } from './frame';
+import { hasVariableKey, knownElement, setKnownElement } from './keyed-elements';
 import { lineageOf } from './lookups';
 import { ifInstance, IS_TRUTHY, noteMode, switchIn, typeTest } from './modes';
-import { placeOf } from './places';
+import { placeOf, type Place } from './places';
 import { emptied, testEmpty, testIsset } from './presence';
 import { advance } from './printing';
+import { read } from './reads';
+import { getterKey, narrowGetter } from './repeated-reads';
 import type { Snapshot } from './state';
 import { refine } from './writes';
 
@@ -149,7 +152,20 @@ export function narrow(frame: Frame, expression: Expression, change: Change): vo
     return changed;
   };
   if (change !== emptied) narrowSource(frame, subject, change);
-  if (isPlain(subject)) refine(frame, placeOf(frame, subject), frame.tracing ? noted : change, subject.at);
+  const applied = frame.tracing ? noted : change;
+  if (!isPlain(subject)) return void narrowGetter(frame, getterKey(subject), applied);
+  const place = placeOf(frame, subject);
+  if (!hasVariableKey(subject) || hasKnownKeys(place)) return refine(frame, place, applied, subject.at);
+  const old = knownElement(frame, subject) ?? read(frame, place, subject.at);
+  const narrowed = applied(old);
+  if (!sameTaints(narrowed.taints, old.taints)) setKnownElement(frame, subject, narrowed);
+}
+
+function hasKnownKeys(place: Place): boolean {
+  return (
+    place.is !== 'element' ||
+    (place.key !== undefined && onlyConstant(place.key) !== undefined && hasKnownKeys(place.array))
+  );
 }
 
 /** Whether the expression names a place, and can be evaluated again with no effect. */

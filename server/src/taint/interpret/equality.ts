@@ -2,7 +2,8 @@
 import type { Expression, Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
-import { type Taint } from '../domain/taint';
+import { isFreshInput, type Taint } from '../domain/taint';
+import { someTaint } from '../domain/traverse';
 import { ofType, type Value } from '../domain/value';
 import { BOOLEAN, guardOf, isDecidable, split, type Outcomes, type Refinement } from './conditions';
 import { evaluate } from './expressions';
@@ -30,7 +31,12 @@ export function testEquality(
     if (scalar === 'cli' && own.taints.length === 0) return [{ expression, endsPage: 'whenTrue' }];
     if (own.taints.length === 0) return [];
     if (pinsDown(frame, other, isStrict)) return [{ expression, whenTrue: () => pinned(other, isStrict) }];
-    return isCleanedCopy(other, own) ? [{ expression, whenTrue: () => other }] : [];
+    const isKnownSide =
+      isStrict &&
+      !other.shape &&
+      !someTaint(other, isFreshInput) &&
+      (expression.op === 'call' || own.taints.some(isFreshInput));
+    return isKnownSide || isCleanedCopy(other, own) ? [{ expression, whenTrue: () => other }] : [];
   });
   const isKnown = isDecidable(frame, left) && isDecidable(frame, right);
   const truth = isKnown ? truthOf(calculate(isStrict ? '===' : '==', leftValue, rightValue)) : undefined;
@@ -80,5 +86,5 @@ function isCleanedCopy(copy: Value, original: Value): boolean {
     original.taints.some(
       (taint) => taint.origin.root === origin.root && kinds !== taint.kinds && !(kinds & ~taint.kinds),
     );
-  return copy.type === Type.String && copy.taints.length > 0 && copy.taints.every(isWeaker);
+  return !copy.shape && copy.classes.length === 0 && copy.taints.length > 0 && copy.taints.every(isWeaker);
 }

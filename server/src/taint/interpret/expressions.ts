@@ -32,6 +32,7 @@ import {
   UNKNOWN,
   type Value,
 } from '../domain/value';
+import { Use } from '../summary';
 import { evaluateArguments } from './arguments';
 import { createClosure } from './callables';
 import {
@@ -51,8 +52,10 @@ import { testEquality } from './equality';
 import type { Frame } from './frame';
 import { evaluateYield } from './generators';
 import { evaluateInclude } from './includes';
+import { knownElement } from './keyed-elements';
 import { valueUnderCurrentMode } from './modes';
 import { bindReference } from './references';
+import { asChecked, getterKey, isFromGetter } from './repeated-reads';
 
 import { showToModel } from './apply-model';
 import { iterate } from './loops';
@@ -70,7 +73,8 @@ export class TooMuchWork extends Error {}
 
 export function evaluate(frame: Frame, expression: Expression): Value {
   if (++frame.output.steps > MAX_STEPS) throw new TooMuchWork();
-  const value = compute(frame, expression);
+  const computed = compute(frame, expression);
+  const value = isFromGetter(computed) ? asChecked(frame, getterKey(expression), computed) : computed;
   return frame.tracing ? observed(frame, expression, value) : value;
 }
 
@@ -81,12 +85,15 @@ function compute(frame: Frame, expression: Expression): Value {
     case 'variable':
       return readVariable(frame, expression.slot, expression.at);
     case 'dynamicVariable':
-    case 'index':
     case 'property':
     case 'staticProperty':
       return read(frame, placeOf(frame, expression), expression.at);
+    case 'index': {
+      const value = read(frame, placeOf(frame, expression), expression.at);
+      return (frame.keyedElements && knownElement(frame, expression)) ?? value;
+    }
     case 'concat':
-      return expression.parts.reduce((text, part) => append(frame, text, evaluate(frame, part), part.at), EMPTY_STRING);
+      return evaluateConcat(frame, expression);
     case 'array':
       return evaluateArray(frame, expression);
     case 'inertArray':
@@ -242,4 +249,17 @@ export function testCase(
     : testEquality(frame, subject, value, candidate, isStrict);
   frame.state.restore(whenFalse);
   return whenTrue;
+}
+
+function evaluateConcat(frame: Frame, { parts }: ExpressionOf<'concat'>): Value {
+  let text = EMPTY_STRING;
+  parts.forEach((part, at) => {
+    const value = evaluate(frame, part);
+    const next = parts[at + 1];
+    // An attribute's name decides what its value may be.
+    if (value.taints.length > 0 && next?.op === 'literal' && (next.value === '="' || next.value === "='"))
+      frame.dependsOn(value, Use.Part);
+    text = append(frame, text, value, part.at);
+  });
+  return text;
 }

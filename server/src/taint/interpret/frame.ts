@@ -70,6 +70,8 @@ export class Frame {
   /** The slots that say how a switch has been tested, with its position. */
   readonly modeSlots = new Map<number, number>();
   readonly assignedParameters = new Set<number>();
+  /** By variable: the slots of the elements whose array or key it is. */
+  keyedElements: Map<number, Set<number>> | undefined;
   /** By the site of a call, and by the slot that holds its result. */
   derivations: Map<Site, Derivation> | undefined;
   storedDerivations: Map<number, StoredDerivation> | undefined;

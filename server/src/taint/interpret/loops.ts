@@ -5,6 +5,7 @@ import { expressionsIn } from '../../syntax/walk';
 import { elementsOf, isDefinite, keysOf, mapElements } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
 import { REST } from '../domain/origin';
+import { onlyConstant } from '../domain/scalars';
 import { filterTaints } from '../domain/taint';
 import { joinTexts, literalText } from '../domain/text';
 import { mapShape } from '../domain/traverse';
@@ -36,6 +37,9 @@ import { assign } from './writes';
 
 /** Each pass moves taint one assignment further back. Widening makes real loops settle well before this. */
 const MAX_PASSES = 30;
+const MAX_UNROLLED = 16;
+/** In expressions. */
+const MAX_UNROLLED_SIZE = 40;
 
 /** `pass` runs one iteration, and returns the state in which the loop ends instead. */
 function repeat(frame: Frame, loop: Statement, pass: (jumps: JumpTarget) => Snapshot | undefined): void {
@@ -145,6 +149,8 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   const { state } = frame;
   const { subject, key, value, byReference } = loop;
   const array = evaluate(frame, subject);
+  const names = frame.loopDepth === 0 ? listedNames(loop, array) : undefined;
+  if (names) return unroll(frame, loop, names);
   const [anyKeys, elements] = iterate(frame, array, subject.at);
   const keys = key ? withHeaderNames(anyKeys, array) : anyKeys;
   const hasElement = array.type === Type.Array && [...shapeOf(array).known.values()].some(isDefinite);
@@ -168,6 +174,31 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   update?.finish();
   if (byReference) replaceElements(frame, subject, survivors, isCutShort);
   else if (!update && !isCutShort && array.classes.length === 0) noteChecked(frame, loop, elements, survivors);
+}
+
+/** The strings of a short list, if a short loop uses each as a key. */
+function listedNames({ key, value, byReference, body }: StatementOf<'foreach'>, array: Value): Value[] | undefined {
+  const { known, listed, rest } = shapeOf(array);
+  const isWhole = array.type === Type.Array && listed === NOTHING && rest === NOTHING && array.taints.length === 0;
+  if (key || byReference || !isWhole || known.size === 0 || known.size > MAX_UNROLLED) return undefined;
+  const names = [...known.values()];
+  if (!names.every((name) => name.type === Type.String && onlyConstant(name) !== undefined)) return undefined;
+  const expressions = expressionsIn({ statements: body });
+  const isKey = expressions.some((each) => each.op === 'index' && isSamePlace(each.key, value));
+  return isKey && expressions.length <= MAX_UNROLLED_SIZE ? names : undefined;
+}
+
+/** One pass for each name, so that `foreach (['a', 'b'] as $name) $_GET[$name] = ...` replaces just those. */
+function unroll(frame: Frame, { value, body }: StatementOf<'foreach'>, names: readonly Value[]): void {
+  const jumps: JumpTarget = {};
+  frame.jumps.push(jumps);
+  for (const name of names) {
+    if (!frame.state.live) break;
+    assign(frame, value, name);
+    runBody(frame, body, jumps);
+  }
+  frame.jumps.pop();
+  frame.state.include(jumps.broken);
 }
 
 /** Among keys that are not all known, the name of a header still tells what the loop does to the page. */

@@ -29,6 +29,7 @@ import { classesNamed, lineageOf } from './lookups';
 import { iterate } from './loops';
 import { readField, writeField } from './objects';
 import { castToArray } from './operators';
+import { variablePlace } from './places';
 import { advance, print, useBuffer, type BufferAction } from './printing';
 import { readVariable } from './reads';
 import { attach, attached, enrol, publish, subscribe } from './roles';
@@ -36,7 +37,7 @@ import { checkSink } from './sinks';
 import { declaredTaints, sourceValue } from './sources';
 import { append, EMPTY_STRING, textTaints } from './strings';
 import type { Target } from './targets';
-import { assign, setVariables } from './writes';
+import { assign, setVariables, write } from './writes';
 import { writtenCalls } from './written-calls';
 
 export const RECEIVER_POSITION = -1;
@@ -305,6 +306,13 @@ export class ModelCall implements Call {
 
   variable(name: string): Value {
     return readVariable(this.frame, this.frame.state.slot(name), this.invocation.at);
+  }
+
+  setElement(variable: string, key: Value, value: Value): void {
+    const { frame, invocation } = this;
+    const array = variablePlace(frame, frame.state.slot(variable));
+    const stored = frame.note(value, { action: 'stored', site: invocation.at, subject: this.title });
+    write(frame, { is: 'element', array, key }, stored, invocation.at);
   }
 
   variables(): Value {

@@ -17,12 +17,16 @@ import { Frame } from './frame';
 import { Inputs } from './inputs';
 import { type Snapshot } from './state';
 
-/** `+` if it is passed and `-` if not, and for a comparison an operator and a constant in JSON. */
+/**
+ * `+` if it is passed and `-` if not, and for a comparison an operator and a constant in JSON. Comparisons that have
+ * all failed, as they have at the `default` of a `switch`, are one test with a line for each.
+ */
 type Test = string;
 type Clause = readonly [position: number, tests: readonly Test[]];
 
 const MARK = '?';
 const MAX_CLAUSES = 2;
+const MAX_CHAIN_LENGTH = 200;
 const modeSlotName = keysWith('mode ');
 
 export function isMode(proviso: string): boolean {
@@ -60,16 +64,26 @@ export function noteMode(frame: Frame, position: number, test: Test, { whenTrue,
   state.setInitial(slot, UNKNOWN);
   frame.modeSlots.set(slot, position);
   if (whenTrue) whenTrue[slot] = constant(test);
-  if (whenFalse) whenFalse[slot] = constant(opposite(test));
+  if (!whenFalse) return;
+  const [earlier = '', ...others] = stringsOf(whenFalse[slot] ?? UNKNOWN);
+  const isChain = others.length === 0 && earlier.startsWith('-=') && test.startsWith('+=');
+  const failed =
+    isChain && earlier.length < MAX_CHAIN_LENGTH ? new Set([...earlier.split('\n'), opposite(test)]) : [opposite(test)];
+  whenFalse[slot] = constant([...failed].join('\n'));
 }
 
 function provisoIn({ modeSlots, state }: Frame, snapshot?: Snapshot): string {
   const clauses: Clause[] = [];
   for (const [slot, position] of modeSlots) {
     const tests = stringsOf((snapshot ? snapshot[slot] : state.get(slot)) ?? UNKNOWN);
-    if (tests.length > 0 && !tests.some((test) => tests.includes(opposite(test)))) clauses.push([position, tests]);
+    if (tests.length > 0 && !tests.some((test) => isCovered(test, tests))) clauses.push([position, tests]);
   }
   return provisoOf(clauses);
+}
+
+/** Whether one of `tests` is passed whenever `test` is not. */
+function isCovered(test: Test, tests: readonly Test[]): boolean {
+  return test.split('\n').every((part) => tests.includes(opposite(part)));
 }
 
 function provisoOf(clauses: readonly Clause[]): string {
@@ -159,6 +173,7 @@ function withExcessUnder(proviso: string, value: Value, other: Value): Value {
 
 function mayPass(value: Value, test: Test): boolean {
   if (test === IS_INSTANCE) return mayBeInstance(value);
+  if (test.includes('\n')) return test.split('\n').every((part) => mayPass(value, part));
   const space = test.indexOf(' ');
   if (test.startsWith('is', 1)) {
     const type = Number(test.slice(space));

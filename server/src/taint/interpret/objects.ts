@@ -34,6 +34,7 @@ import type { Frame } from './frame';
 import { ownObject } from './initial-values';
 import { lineageOf, propertyOf, type PropertyFacts } from './lookups';
 import { ifInstance, needsInstance } from './modes';
+import { asChecked, isFromGetter, propertyKey } from './repeated-reads';
 import { markEscaped, shareTypes, storeShared, withSharedTypes } from './shared-state';
 
 export const NO_FIELDS = modify(NOTHING, { type: Type.Object, shape: CLOSED_SHAPE });
@@ -122,7 +123,8 @@ export function readProperty(frame: Frame, object: Value, name: string, site: Si
   const model = facts.find((each) => each.model)?.model;
   if (model) {
     const actuals = [{ value: constant(name), site }];
-    return applyModel(frame, { title: `->${name}`, model }, { at: site, actuals, receiver: object }, actuals);
+    const value = applyModel(frame, { title: `->${name}`, model }, { at: site, actuals, receiver: object }, actuals);
+    return isFromGetter(value) ? asChecked(frame, propertyKey(object, name), value) : value;
   }
   const getter = accessorOf(frame, facts, 'getter');
   if (getter === undefined) return readField(frame, object, name, facts);

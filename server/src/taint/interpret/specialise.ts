@@ -35,8 +35,8 @@ export function specialise(
     return undefined;
   const decidesCode = decisive.some(([, use]) => use === Use.Code);
   if (!decidesCode && inputs.call.isOneOfMany) return undefined;
-  if (decisive.every(([, use]) => use === Use.Key || use === Use.Mode) && !movesTaint(general, valueOf))
-    return undefined;
+  const keepsApart = decisive.every(([, use]) => use === Use.Key || use === Use.Mode);
+  if (keepsApart && !movesTaint(general, valueOf) && !mayCheckTaint(general, inputs)) return undefined;
   const given = new Map<Origin, Value>();
   for (const [root, use] of decisive) {
     const value = valueOf(root);
@@ -106,4 +106,12 @@ function movesTaint(
 
 function mayHoldTaint(value: Value): boolean {
   return value.objects.length > 0 || someTaint(value);
+}
+
+/** A test such as `matches($pattern, $text)` shows something of the text only once the pattern is known. */
+function mayCheckTaint({ returned, decisive }: Summary, { positions }: Inputs): boolean {
+  const isTest = (returned.type & Type.Bool) !== 0 && (returned.type & ~Type.Inert) === 0;
+  return (
+    isTest && decisive.some(([, use]) => use === Use.Mode) && positions.some((actual) => actual?.value.taints.length)
+  );
 }

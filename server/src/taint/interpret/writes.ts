@@ -23,9 +23,11 @@ import { callMagic, callMethod, hasMethod } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { publishIfGlobal } from './globals';
+import { forgetElements, hasVariableKey, setKnownElement } from './keyed-elements';
 import { isHeldByValue, readProperty, writeAnyField, writeField, writeProperty } from './objects';
 import { EXTRACTED, placeOf, variablePlace, type Place } from './places';
 import { observed, read, readElement } from './reads';
+import { narrowGetter, propertyKey } from './repeated-reads';
 import { storeShared } from './shared-state';
 
 /** Changing one key of a superglobal is not where the traces of its other keys start. */
@@ -46,6 +48,7 @@ export function write(frame: Frame, place: Place, value: Value, site: Site, adde
     case 'slot': {
       frame.state.set(place.slot, unread(frame, place.slot, value));
       noteAssignment(frame, place.slot, value);
+      if (frame.keyedElements) forgetElements(frame, place.slot);
       if (isInert(added)) return;
       if (!frame.sharedSlots.has(place.slot)) return publishIfGlobal(frame, place.slot, added);
       return storeShared(frame, frame.state.nameOf(place.slot).slice('shared '.length), added);
@@ -133,6 +136,7 @@ export function refine(frame: Frame, place: Place, change: (value: Value) => Val
       holder,
       names: [name = ''],
     } = place;
+    if (narrowGetter(frame, propertyKey(object, name), change)) return;
     const narrowed = change(read(frame, place, site));
     if (!isHeldByValue(frame, object)) writeField(frame, object, name, narrowed, []);
     else refine(frame, holder, (held) => modify(withPart(held, name, narrowed), { type: held.type }), site);
@@ -155,6 +159,10 @@ export function assign(frame: Frame, target: Expression, value: Value): void {
   const place = placeOf(frame, target);
   const keepsOld = frame.program.models.distrustsState && isLasting(frame, place);
   write(frame, place, keepsOld ? join(noted, taintsIn(read(frame, place, target.at))) : noted, target.at, noted);
+  // A write under an unknown key only adds to the elements, yet this one is now known.
+  const isWeak = place.is === 'element' && !place.key?.constants && hasVariableKey(target) && !keepsOld;
+  if (isWeak && !noted.shape && someTaint(read(frame, place, target.at), isFreshInput))
+    setKnownElement(frame, target, noted);
 }
 
 /** Whether it is in a property, a global or a static. */

@@ -1,0 +1,60 @@
+/* A getter of input, such as `$request->input('id')`, gives the same each time, so a check of one call holds for the next. */
+import type { Expression } from '../../syntax/ir';
+import { isFreshInput, sameTaints } from '../domain/taint';
+import type { Value } from '../domain/value';
+import type { Change } from './conditions';
+import type { Frame } from './frame';
+
+/** The same text for expressions that are written alike and have no variable as an argument. */
+function spelling(expression: Expression): string | undefined {
+  if (expression.op === 'variable') return `$${expression.slot}`;
+  if (expression.op === 'literal') return JSON.stringify(expression.value);
+  if (expression.op === 'constant') return expression.names.at(-1);
+  const parts: (string | undefined)[] = [];
+  if (expression.op === 'call') parts.push(expression.names.at(-1));
+  else if (expression.op === 'methodCall' || expression.op === 'property')
+    parts.push(spelling(expression.object), literalName(expression.name));
+  else if (expression.op === 'staticCall') parts.push(literalName(expression.owner), literalName(expression.name));
+  else return undefined;
+  if (expression.op !== 'property')
+    parts.push(...(expression.args ?? []).map(({ value }) => (value.op === 'variable' ? undefined : spelling(value))));
+  return parts.includes(undefined) ? undefined : `(${parts.join(' ')})`;
+}
+
+function literalName(name: unknown): string | undefined {
+  return typeof name === 'string' ? name : undefined;
+}
+
+/** A call that is given no name, such as `readLine()`, may give something else each time. */
+export function getterKey(expression: Expression): string | undefined {
+  const isCall = expression.op === 'call' || expression.op === 'methodCall' || expression.op === 'staticCall';
+  const isNamed =
+    isCall && expression.args?.some(({ value }) => value.op === 'literal' && typeof value.value === 'string');
+  return isNamed ? spelling(expression) : undefined;
+}
+
+export function isFromGetter({ taints, classes }: Value): boolean {
+  return taints.length > 0 && classes.length === 0 && taints.every(isFreshInput);
+}
+
+/** What a getter has given, as far as earlier checks have narrowed it. */
+export function asChecked({ state }: Frame, key: string | undefined, value: Value): Value {
+  if (key === undefined) return value;
+  const slot = state.slot(`read ${key}`);
+  if (!state.isChanged(slot)) state.setInitial(slot, value);
+  const known = state.get(slot);
+  return sameTaints(known.taints, value.taints) ? value : known;
+}
+
+/** False if it has given no input. */
+export function narrowGetter({ state }: Frame, key: string | undefined, change: Change): boolean {
+  if (key === undefined || !state.has(`read ${key}`)) return false;
+  const slot = state.slot(`read ${key}`);
+  state.set(slot, change(state.get(slot)));
+  return true;
+}
+
+/** For a property that a model gives. */
+export function propertyKey({ classes }: Value, name: string): string {
+  return `${classes.join()}->${name}`;
+}
