@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { version } from '../../../package.json';
-import { keepHeapsSmall } from '../workspace/threads';
+import { tuneEngine } from '../workspace/threads';
 import type { Outcome } from './command';
 import { HELP } from './help';
 import { ProgressBar } from './progress-bar';
@@ -32,7 +32,7 @@ async function run(args: string[]): Promise<Outcome | undefined> {
       errors: `phaint: ${mistake}. Use scan, fix, inputs or lsp, as in "phaint scan [PATH...]", or see "phaint --help".\n`,
     };
   }
-  keepHeapsSmall();
+  tuneEngine();
   const bar = new ProgressBar();
   const task = { command: known, args: rest, folder: process.cwd(), usesColour: usesColour() };
   return runInWorker(task, bar.draw).finally(() => bar.erase());

@@ -53,8 +53,9 @@ export function* gatherFindings(codebase: Codebase, settings: ReportSettings, sc
   const pooled: Candidate[] = [];
   for (const fn of scope?.functions ?? codebase.ownFunctions()) {
     const isEdited = scope?.edited?.has(fn) ?? false;
-    const analysis = solver.analysisOf(fn.id);
     if (fn.signature.annotations.length > 0) direct.push(...invalidAnnotations(codebase, fn));
+    if (!isEdited && !solver.isNotable(fn.id)) continue;
+    const analysis = solver.analysisOf(fn.id);
     if (isEdited || analysis?.hasDebugRequests) direct.push(...debugReports(codebase, fn));
     if (analysis?.hasMutedHits && isOn(UNLIKELY)) {
       for (const hit of mergedBySite(tracer.hits(fn, 'mutedHits')))

@@ -12,7 +12,8 @@ export function problemsOf(codebase: Codebase): Problem[] {
       isSyntaxError: message.startsWith('Syntax'),
     })),
   );
-  const analysis = codebase.ownFunctions().flatMap(({ id, path, layout, title }) => {
+  const notable = codebase.ownFunctions().filter(({ id }) => solver.isNotable(id));
+  const analysis = notable.flatMap(({ id, path, layout, title }) => {
     const failure = solver.analysisOf(id)?.failure ?? (solver.isUnsettled(id) ? 'its result kept changing' : undefined);
     const message = `The analysis of ${title} was cut short because ${failure}.`;
     return failure === undefined ? [] : [{ path, offset: layout.name.start, message, isSyntaxError: false }];

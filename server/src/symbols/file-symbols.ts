@@ -8,8 +8,8 @@ export class FileSymbols {
   readonly classes: ClassSymbol[];
   /** Functions that are new, or whose signature or body differs. */
   readonly edited: FunctionSymbol[] = [];
-  /** Whether one of them calls other names than before. */
-  readonly callsOthers: boolean = false;
+  /** The names that one of them has begun or ceased to call. */
+  readonly changedCallees: string[] = [];
 
   constructor(
     readonly path: string,
@@ -22,7 +22,11 @@ export class FileSymbols {
       const kept = old && sameData(old.signature, fn.signature) ? old : undefined;
       const symbol = kept ?? new FunctionSymbol(path, isDependency, fn);
       if (!kept || !sameData(kept.body, fn.body)) {
-        this.callsOthers ||= !sameData(symbol.body.callees, fn.body.callees);
+        const [before, after] = [symbol.body.callees, fn.body.callees];
+        this.changedCallees.push(
+          ...before.filter((name) => !after.includes(name)),
+          ...after.filter((name) => !before.includes(name)),
+        );
         symbol.body = fn.body;
         this.edited.push(symbol);
       }

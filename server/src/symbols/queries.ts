@@ -3,6 +3,8 @@ import { sameData } from './same-data';
 
 export class Query<Result> {
   value!: Result;
+  /** Whenever the answer changes, it becomes higher than any query's has been. */
+  revision = 0;
 
   constructor(readonly compute: () => Result) {}
 }
@@ -14,6 +16,7 @@ export class Queries {
   private readonly byKind = new Map<string, Map<string, Map<string, Query<unknown>>>>();
   private readonly byEntry = new Map<Entry, Set<Query<unknown>>>();
   private readonly stale = new Set<Query<unknown>>();
+  private revisions = 0;
   private running: Query<unknown> | undefined;
 
   find(kind: string, subject: string, detail: string): Query<unknown> | undefined {
@@ -65,6 +68,7 @@ export class Queries {
       const value = this.run(query);
       if (sameData(value, query.value)) return false;
       query.value = value;
+      query.revision = ++this.revisions;
       return true;
     });
     return different;

@@ -54,7 +54,8 @@ export class SymbolTable {
       this.queries.changed('classes');
       this.callsVersion++;
     }
-    if (current?.callsOthers) this.callsVersion++;
+    const mayBeOwn = (name: string): boolean => /::|\//.test(name) || this.ownFunctions(name).length > 0;
+    if (current?.changedCallees.some(mayBeOwn)) this.callsVersion++;
     if (!sameData(previous?.ir.includes, ir?.includes)) {
       this.includeChanges++;
       this.callsVersion++;

@@ -63,7 +63,7 @@ export class PoolReader {
     const value = this.contentsOf(key);
     if (!this.tracing) return value;
     return mapAllTaints(value, (taints, path) =>
-      mapTaints(taints, (taint) => taintOf(taint.origin, taint, { from: [], link: { to: 'pool', key, path } })),
+      mapTaints(taints, (taint) => taintOf(taint.origin, taint, { from: NO_TAINTS, link: { to: 'pool', key, path } })),
     );
   }
 

@@ -58,7 +58,11 @@ export class Supervisor {
   }
 }
 
-/** V8 would let a heap grow to several times what is in use. This holds for the whole process, so a library must not call it. */
-export function keepHeapsSmall(): void {
-  setFlagsFromString('--heap-growing-percent=25');
+/** This holds for the whole process, so a library must not call it. */
+export function tuneEngine(): void {
+  // V8 would let a heap grow to several times what is in use.
+  setFlagsFromString('--heap-growing-percent=20');
+  // With its usual inlining, a third of a scan's processor time goes into compiling the analysis itself.
+  setFlagsFromString('--max-inlined-bytecode-size=80');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
 }

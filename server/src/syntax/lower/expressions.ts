@@ -3,7 +3,7 @@ import type { Node } from '../parser/library';
 import type { FunctionBuilder } from './builder';
 import { lowerClass } from './classes';
 import { lowerClosure } from './functions';
-import { intern } from './intern';
+import { intern, plainArgument, variableAt } from './intern';
 
 /** Larger arrays of literals are data: no flow depends on their keys, and they would dominate memory. */
 const MAX_LITERAL_ITEMS = 100;
@@ -20,7 +20,7 @@ export function lowerExpression(fn: FunctionBuilder, node: Node): Expression {
       return { op: 'literal', at, value: typeof node.value === 'string' ? intern(node.value) : node.value };
     case 'variable':
       return typeof node.name === 'string'
-        ? { op: 'variable', at, slot: fn.slot(node.name) }
+        ? variableAt(at, fn.slot(node.name))
         : { op: 'dynamicVariable', at, name: lowerExpression(fn, node.name) };
     case 'name': {
       const value = keywordLiteral(node);
@@ -154,7 +154,7 @@ function lowerArguments(fn: FunctionBuilder, nodes: Node[]): Arguments {
   return nodes.map((node): Argument => {
     if (node.kind === 'named') return { value: lowerExpression(fn, node.value), name: node.name };
     if (node.kind === 'spread') return { value: lowerExpression(fn, node.value), spread: true };
-    return { value: lowerExpression(fn, node) };
+    return plainArgument(lowerExpression(fn, node));
   });
 }
 

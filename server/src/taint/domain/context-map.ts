@@ -35,16 +35,23 @@ export class ContextMap {
   /** This, done to a text for which `inner` holds. */
   after(inner: ContextMap): ContextMap {
     if (this === UNMOVED || inner === UNMOVED) return this === UNMOVED ? inner : this;
-    let map = this.composed.get(inner);
-    if (!map) this.composed.set(inner, (map = ContextMap.of((context) => inner.landsIn(this.landsIn(context)))));
-    return map;
+    return this.composed.get(inner) ?? this.compose(inner);
   }
 
   or(other: ContextMap): ContextMap {
-    if (this === other) return this;
-    let map = this.merged.get(other);
-    if (!map)
-      this.merged.set(other, (map = ContextMap.of((context) => this.landsIn(context) | other.landsIn(context))));
+    return this === other ? this : (this.merged.get(other) ?? this.merge(other));
+  }
+
+  // These stand apart because a method with a closure in it allocates on every call.
+  private compose(inner: ContextMap): ContextMap {
+    const map = ContextMap.of((context) => inner.landsIn(this.landsIn(context)));
+    this.composed.set(inner, map);
+    return map;
+  }
+
+  private merge(other: ContextMap): ContextMap {
+    const map = ContextMap.of((context) => this.landsIn(context) | other.landsIn(context));
+    this.merged.set(other, map);
     return map;
   }
 }

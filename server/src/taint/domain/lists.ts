@@ -4,8 +4,12 @@
 export function union<Item extends string | number>(a: readonly Item[], b: readonly Item[]): readonly Item[] {
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
-  if (b.every((item) => a.includes(item))) return a;
-  return [...new Set([...a, ...b])].sort((x, y) => (x < y ? -1 : 1));
+  for (const item of b) if (!a.includes(item)) return [...new Set([...a, ...b])].sort(ascending);
+  return a;
+}
+
+function ascending<Item>(a: Item, b: Item): number {
+  return a < b ? -1 : 1;
 }
 
 export function sameItems<Item>(

@@ -19,6 +19,9 @@ interface Limited {
 
 export function joinProvisos(a: Limited, b: Limited): Provisos {
   if (a.provisos === b.provisos) return a.provisos;
+  const covers = (whole: Limited, part: Limited): boolean =>
+    whole.provisos.length === 0 && !(part.kinds & ~whole.kinds);
+  if (covers(a, b) || covers(b, a)) return NO_PROVISOS;
   const pairsOf = ({ kinds, provisos }: Limited): Provisos =>
     provisos.length > 0 ? provisos.map(([proviso, own]) => [proviso, own & kinds]) : [[ALWAYS, kinds]];
   const joined = normalised([...pairsOf(a), ...pairsOf(b)], a.kinds | b.kinds);

@@ -72,7 +72,10 @@ function merge(a: Taint, b: Taint): Taint {
 /** Returns `a` itself if `b` adds nothing. Past a bound, the parts of an array give way to all its text. */
 export function joinTaints(a: Taints, b: Taints): Taints {
   const joined = mergeTaints(a, b);
-  if (joined === a || joined.length <= MAX_PARTS) return joined;
+  return joined === a || joined.length <= MAX_PARTS ? joined : bounded(joined, a);
+}
+
+function bounded(joined: Taints, old: Taints): Taints {
   let parts = 0;
   let sharedParts = 0;
   for (const { origin } of joined) {
@@ -87,13 +90,16 @@ export function joinTaints(a: Taints, b: Taints): Taints {
     const distance = origin.isShared ? Math.max(taint.distance, Distance.Lookup) : taint.distance;
     return taintOf(origin.holder.extend(TEXT), { ...taint, distance }, taint.cause);
   });
-  const withOld = mergeTaints(a, coarse);
-  return withOld === a ? a : coarse;
+  return mergeTaints(old, coarse) === old ? old : coarse;
 }
 
 export function mergeTaints(a: Taints, b: Taints): Taints {
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
+  if (a.length === 1 && b.length === 1 && a[0]?.origin === b[0]?.origin) {
+    const only = merge(a[0] as Taint, b[0] as Taint);
+    return only === a[0] ? a : [only];
+  }
   const joined: Taint[] = [];
   let grew = false;
   let right = 0;

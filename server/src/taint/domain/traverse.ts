@@ -1,7 +1,7 @@
 /* Operations on a value together with everything inside it. */
 import { Type } from '../../syntax/types';
 import { REST, TEXT, type Step } from './origin';
-import { joinTaints, NO_TAINTS, project, type Taints } from './taint';
+import { joinTaints, NO_TAINTS, project, type Taint, type Taints } from './taint';
 import { join, makeShape, modify, NOTHING, shapeOf, type Shape, type Value } from './value';
 
 export const MAX_DEPTH = 5;
@@ -31,7 +31,8 @@ export function mapParts(value: Value, change: (part: Value, step: Step) => Valu
 
 /** `path` tells the places in a value apart. */
 export function mapAllTaints(value: Value, change: (taints: Taints, path: string) => Taints, path = ''): Value {
-  const inner = mapParts(value, (part, step) => mapAllTaints(part, change, `${path}/${step}`));
+  const hasParts = value.shape?.isInert === false || value.callables.length > 0;
+  const inner = hasParts ? mapParts(value, (part, step) => mapAllTaints(part, change, `${path}/${step}`)) : value;
   const taints = value.taints.length > 0 ? change(value.taints, path) : value.taints;
   return taints === value.taints ? inner : modify(inner, { taints });
 }
@@ -50,13 +51,18 @@ export function forEachPart(value: Value, visit: (part: Value) => void): void {
   for (const { bound } of value.callables) forEachPart(bound, visit);
 }
 
-export function someTaint(value: Value, test: (taint: Taints[number]) => boolean = () => true): boolean {
-  let found = false;
-  forEachPart(value, (part) => {
-    found ||= part.taints.some(test);
-  });
-  return found;
+export function someTaint(value: Value, test: (taint: Taint) => boolean = isAny): boolean {
+  if (value.taints.some(test)) return true;
+  const { shape } = value;
+  if (shape && !shape.isInert) {
+    for (const part of shape.known.values()) if (someTaint(part, test)) return true;
+    if (someTaint(shape.listed, test) || someTaint(shape.rest, test) || someTaint(shape.keys, test)) return true;
+  }
+  for (const { bound } of value.callables) if (someTaint(bound, test)) return true;
+  return false;
 }
+
+const isAny = (): boolean => true;
 
 /**
  * The taints of a value once it is text. `ofPart` gives those of one part, without its elements.

@@ -3,7 +3,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
 import { Kind } from '../domain/kinds';
 import { fieldName, Origin } from '../domain/origin';
-import { mapTaints, taintOf } from '../domain/taint';
+import { mapTaints, NO_TAINTS, taintOf } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import { isInert, modify, NOTHING, partAt, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import { argumentInterest, GLOBALS, MARKUP, RECEIVER, RESULT, type Interest } from '../relevance';
@@ -89,7 +89,9 @@ function linked(frame: Frame, fn: FunctionSymbol, summary: Summary): Summary {
     mapAllTaints(
       value,
       (taints, path) =>
-        mapTaints(taints, (taint) => taintOf(taint.origin, taint, { from: [], link: { to: 'summary', fn, path } })),
+        mapTaints(taints, (taint) =>
+          taintOf(taint.origin, taint, { from: NO_TAINTS, link: { to: 'summary', fn, path } }),
+        ),
       name,
     ),
   );

@@ -85,7 +85,7 @@ function outcomesOf(value: Value): readonly ('whenTrue' | 'whenFalse')[] {
 
 export function noteOutcome(frame: Frame, outcome: string, snapshot: Snapshot | undefined): void {
   const { checks, state, fn } = frame;
-  if (!snapshot) return;
+  if (!snapshot || (fn.signature.parameters.length === 0 && outcome === 'always')) return;
   const add = (key: string, value: Value): void => void checks.set(key, join(checks.get(key) ?? NOTHING, value));
   fn.signature.parameters.forEach((_, slot) => add(`${outcome} ${slot}`, snapshot[slot] ?? state.initial(slot)));
   add(`${outcome} page`, constant(!isOtherContent(printedText(frame, snapshot))));

@@ -12,6 +12,7 @@ import { isToldApart } from './lookups';
 import { methodTargets, namesakeTargets, type Target } from './targets';
 
 export function targetsIn(frame: Frame, classes: readonly string[], name: string): readonly Target[] {
+  if (classes.length === 0) return [];
   const found = classes.map((entry) => methodTargets(frame, classKey(entry), entry.startsWith('='), name));
   if (found.length === 1) return found[0] ?? [];
   return [...new Map(found.flat().map((target) => [target.fn ?? target.title, target])).values()];

@@ -193,9 +193,8 @@ export class Frame {
 
   noteTaints(taints: Taints, event: Omit<Event, 'fn'>): Taints {
     if (!this.tracing) return taints;
-    return mapTaints(taints, (taint) =>
-      taintOf(taint.origin, taint, { from: [taint], event: { ...event, fn: this.fn } }),
-    );
+    const located = { ...event, fn: this.fn };
+    return mapTaints(taints, (taint) => taintOf(taint.origin, taint, { from: [taint], event: located }));
   }
 }
 

@@ -7,14 +7,16 @@
  * goes away with the rest, since no run ever reads its own future.
  */
 import FlatQueue from 'flatqueue';
-import { Query } from '../../symbols/queries';
+import type { Query } from '../../symbols/queries';
+import { sameItems } from '../domain/lists';
 import { ESSENTIALS, looksAlike, type Interest } from '../relevance';
 import type { Summary } from '../summary';
-import { Recorder, type Cell, type Dependency, type Run, type Unit } from './unit';
+import { Recorder, type Cell, type Run, type Unit } from './unit';
 
 /** From this run on, what a unit writes only grows. */
 const WIDEN_FROM_RUN = 6;
 export const MAX_RUNS = 60;
+const NONE: readonly never[] = [];
 const NO_WRITES: Run['writes'] = new Map();
 
 export class Scheduler {
@@ -39,8 +41,8 @@ export class Scheduler {
 
   /** Answers seldom change, so it costs less to search for their readers than to list them all along. */
   invalidate(queries: readonly Query<unknown>[]): void {
-    const changed = new Set<Dependency>(queries);
-    const readsChanged = ({ dependencies }: Run): boolean => dependencies.some((dependency) => changed.has(dependency));
+    const changed = new Set(queries);
+    const readsChanged = (run: Run): boolean => run.queries.some((query) => changed.has(query));
     if (changed.size > 0) for (const unit of this.units) if (unit.runs.some(readsChanged)) this.schedule(unit, 0);
   }
 
@@ -53,9 +55,7 @@ export class Scheduler {
     unit.due = Infinity;
     const inForce = this.reconsider(unit, round);
     let next = unit.runs.find((run) => run.round > round)?.round ?? Infinity;
-    for (const dependency of inForce.dependencies) {
-      if (!(dependency instanceof Query)) next = Math.min(next, unit.roundAfter(dependency.nextChangeFrom(time)));
-    }
+    for (const cell of inForce.cells) next = Math.min(next, unit.roundAfter(cell.nextChangeFrom(time)));
     this.schedule(unit, next);
   }
 
@@ -94,15 +94,16 @@ export class Scheduler {
     const { reads, writes } = recorder;
     for (const [cell, before] of widenedFrom ?? [])
       writes.set(cell, cell.lattice.join(before, writes.get(cell) ?? cell.lattice.empty));
-    // Copied, since an array that has grown has room to spare, and these are kept for good.
-    const dependencies = [...reads.keys()].slice();
-    const interests =
-      recorder.interests.size > 0 ? dependencies.map((dependency) => recorder.interests.get(dependency)) : [];
+    const cells = compact([...reads.keys()]);
+    const queries = [...recorder.queries];
+    const earlier = unit.runs.at(-1)?.queries;
     return {
       round,
-      dependencies,
-      seen: dependencies.map((dependency) => reads.get(dependency)),
-      interests,
+      queries: earlier && sameItems(earlier, queries) ? earlier : compact(queries),
+      revision: queries.reduce((latest, { revision }) => Math.max(latest, revision), 0),
+      cells,
+      seen: cells.length > 0 ? cells.map((cell) => reads.get(cell)) : NONE,
+      interests: recorder.interests.size > 0 ? cells.map((cell) => recorder.interests.get(cell)) : NONE,
       writes: writes.size > 0 ? writes : NO_WRITES,
       result,
       widenedFrom,
@@ -119,10 +120,8 @@ export class Scheduler {
     for (const each of [previous, old, run, following]) for (const cell of each?.writes.keys() ?? []) cells.add(cell);
     this.publish(unit, run?.round ?? old?.round ?? 0, previous, run ?? previous, cells);
     if (following) this.publish(unit, following.round, run ?? previous, following, cells);
-    for (const dependency of old?.dependencies ?? []) if (!(dependency instanceof Query)) dependency.removeReader(unit);
-    for (const kept of old ? runs : run ? [run] : []) {
-      for (const dependency of kept.dependencies) if (!(dependency instanceof Query)) dependency.addReader(unit);
-    }
+    for (const cell of old?.cells ?? []) cell.removeReader(unit);
+    for (const kept of old ? runs : run ? [run] : []) for (const cell of kept.cells) cell.addReader(unit);
   }
 
   /** Makes the unit's entries in one round the difference between two runs. */
@@ -145,13 +144,19 @@ export class Scheduler {
 }
 
 /** A run stays in force while what it read looks the same to it, but stands in for a new one only if it is the same. */
-function holds({ dependencies, seen, interests }: Run, time: number, leniency: Interest | undefined): boolean {
-  return dependencies.every((dependency, index) => {
-    if (dependency instanceof Query) return dependency.value === seen[index];
-    const value = dependency.valueAt(time);
+function holds(run: Run, time: number, leniency: Interest | undefined): boolean {
+  const { queries, revision, cells, seen, interests } = run;
+  const looksSame = (cell: Cell, index: number): boolean => {
+    const value = cell.valueAt(time);
     if (value === seen[index]) return true;
     const interest = interests[index];
-    if (interest === undefined || leniency === undefined) return dependency.lattice.same(value, seen[index]);
+    if (interest === undefined || leniency === undefined) return cell.lattice.same(value, seen[index]);
     return looksAlike(value as Summary | null, seen[index] as Summary | null, interest | leniency);
-  });
+  };
+  return cells.every(looksSame) && queries.every((query) => query.revision <= revision);
+}
+
+/** An array that has grown has room to spare, and a run's are kept for good. */
+function compact<Item>(items: Item[]): readonly Item[] {
+  return items.length > 0 ? items.slice() : NONE;
 }

@@ -50,6 +50,7 @@ class Entry {
 export class Solver {
   readonly scheduler = new Scheduler();
   private analysed = new Set<string>();
+  private readonly notable = new Set<string>();
   private readonly entries = new Map<string, Entry>();
   private readonly facts = new Map<string, Timeline<Value, Unit>>();
   private readonly pools = new Map<string, Timeline<Value, Unit>>();
@@ -61,6 +62,7 @@ export class Solver {
       const { analyser, filler } = this.entries.get(id) ?? {};
       for (const unit of [analyser, filler]) if (unit) this.scheduler.remove(unit);
       this.entries.delete(id);
+      this.notable.delete(id);
     }
     for (const fn of edited) {
       const known = this.entries.get(fn.id);
@@ -88,6 +90,11 @@ export class Solver {
 
   analysisOf(id: string): Analysis | undefined {
     return this.entries.get(id)?.analyser?.result;
+  }
+
+  /** False for nearly all functions, and quick to ask: no analysis of it has had a hit, a failure or a debug request. */
+  isNotable(id: string): boolean {
+    return this.notable.has(id);
   }
 
   hasHits(id: string): boolean {
@@ -151,7 +158,7 @@ export class Solver {
     this.scheduler.add(entry.analyser);
   }
 
-  private analyse({ fn, demand, summary, flows }: Entry, recorder: Recorder): Analysis | undefined {
+  private analyse({ fn, demand, summary, flows, analyser }: Entry, recorder: Recorder): Analysis | undefined {
     if (demand && recorder.read(demand) === NOTHING) return undefined;
     this.analysed.add(fn.id);
     const analysis = analyse(fn, {
@@ -164,19 +171,23 @@ export class Solver {
         return recorder.read(entry.summary, interest) ?? undefined;
       },
     });
+    const { failure, hasDebugRequests, hasMutedHits } = analysis;
+    if (failure !== undefined || hasDebugRequests || hasMutedHits || isRestless(analyser)) this.notable.add(fn.id);
     recorder.write(summary, analysis.summary);
     recorder.write(flows, analysis.flows);
     for (const [key, value] of analysis.contributions) recorder.write(timelineIn(this.facts, key), value);
     return analysis;
   }
 
-  private fillPools({ flows }: Entry, recorder: Recorder): boolean {
+  private fillPools({ fn, flows, filler }: Entry, recorder: Recorder): boolean {
     const filled = fill(
       recorder.read(flows),
       new PoolReader((key) => recorder.read(timelineIn(this.pools, key, POOLS)), false),
     );
     for (const [key, value] of filled) if (key !== OWN_SINKS) recorder.write(timelineIn(this.pools, key, POOLS), value);
-    return filled.get(OWN_SINKS)?.taints.some((taint) => dangerAtSink(taint) !== Kind.None) ?? false;
+    const hasHits = filled.get(OWN_SINKS)?.taints.some((taint) => dangerAtSink(taint) !== Kind.None) ?? false;
+    if (hasHits || isRestless(filler)) this.notable.add(fn.id);
+    return hasHits;
   }
 }
 
@@ -188,4 +199,8 @@ function timelineIn(
   let timeline = timelines.get(key);
   if (!timeline) timelines.set(key, (timeline = new Timeline(lattice)));
   return timeline;
+}
+
+function isRestless(unit: Unit | undefined): boolean {
+  return (unit?.runs.length ?? 0) >= MAX_RUNS / 2;
 }

@@ -4,13 +4,15 @@ import type { Interest } from '../relevance';
 import type { Timeline } from './timeline';
 
 export type Cell = Timeline<unknown, Unit>;
-export type Dependency = Cell | Query<unknown>;
 
 /** One computation, which stays in force until something that it read changes. */
 export interface Run<Result = unknown> {
   readonly round: number;
-  readonly dependencies: readonly Dependency[];
-  /** What each dependency held. */
+  readonly queries: readonly Query<unknown>[];
+  /** The highest `revision` among them. */
+  readonly revision: number;
+  readonly cells: readonly Cell[];
+  /** What each cell held. */
   readonly seen: readonly unknown[];
   /** For each that is a summary, the part that mattered. */
   readonly interests: readonly (Interest | undefined)[];
@@ -22,14 +24,15 @@ export interface Run<Result = unknown> {
 
 /** Records what a run reads and writes. */
 export class Recorder {
-  readonly reads = new Map<Dependency, unknown>();
-  readonly interests = new Map<Dependency, Interest>();
+  readonly queries = new Set<Query<unknown>>();
+  readonly reads = new Map<Cell, unknown>();
+  readonly interests = new Map<Cell, Interest>();
   readonly writes = new Map<Cell, unknown>();
 
   constructor(private readonly time: number) {}
 
   answer<Result>(query: Query<Result>): Result {
-    this.reads.set(query, query.value);
+    this.queries.add(query);
     return query.value;
   }
 

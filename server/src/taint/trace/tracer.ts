@@ -13,12 +13,13 @@ import { mapTaints, taintOf, type Taints } from '../domain/taint';
 import { mapParts } from '../domain/traverse';
 import type { Value } from '../domain/value';
 import { NOTHING } from '../domain/value';
-import { explain, type Analysis, type Explanation } from '../interpret/analyse';
+import { type Explanation } from '../interpret/analyse';
 import type { Hit } from '../interpret/findings';
 import { PoolReader } from '../pools';
 import type { Solver } from '../solver/solver';
 import { mapOutputs, type Summary } from '../summary';
 import type { Event, Link } from './cause';
+import { Explanations } from './explanations';
 import { Memo } from './memo';
 
 export interface Trace {
@@ -47,8 +48,7 @@ const MAX_WRITERS = 40;
 const ABOVE_KINDS = 2 ** 32;
 
 export class Tracer {
-  private readonly explanations = new WeakMap<Analysis, Explanation>();
-
+  private readonly explanations: Explanations;
   private readonly followed = new Map<string, Taints>();
   private readonly histories: Memo<Event[]> = new Memo((taint, kind) =>
     this.eventsFrom(this.search([start(taint)], kind, false)[0] ?? start(taint), kind),
@@ -56,16 +56,12 @@ export class Tracer {
   private readonly arrivals = new Memo(arrivals);
   private reader: PoolReader | undefined;
 
-  constructor(private readonly solver: Solver) {}
+  constructor(private readonly solver: Solver) {
+    this.explanations = new Explanations(solver);
+  }
 
   explain(fn: FunctionSymbol): Explanation {
-    const analysis = this.solver.analysisOf(fn.id);
-    let explanation = analysis && this.explanations.get(analysis);
-    if (!explanation) {
-      explanation = explain(fn, this.solver.finalWorld());
-      if (analysis) this.explanations.set(analysis, explanation);
-    }
-    return explanation;
+    return this.explanations.whole(fn);
   }
 
   /** Call when the code has changed. */
@@ -88,7 +84,7 @@ export class Tracer {
   /** With the sources in pools in their place. */
   hits(fn: FunctionSymbol, which: 'hits' | 'mutedHits' = 'hits'): Hit[] {
     const reader = this.poolReader();
-    return this.explain(fn).output[which].map((hit) => ({
+    return this.explanations.endsOf(fn)[which].map((hit) => ({
       ...hit,
       taints: mapTaints(reader.taints(hit.taints), asDanger),
     }));
@@ -185,7 +181,9 @@ export class Tracer {
     let taints = this.followed.get(key);
     if (!taints) {
       const values =
-        link.to === 'pool' ? this.flowsInto(link, origin, kind, writers) : outputsOf(this.explain(link.fn).summary);
+        link.to === 'pool'
+          ? this.flowsInto(link, origin, kind, writers)
+          : outputsOf(this.explanations.endsOf(link.fn).summary);
       this.followed.set(key, (taints = relevant(taintsAlong(values, link.path, origin), kind)));
     }
     return taints;
@@ -205,7 +203,7 @@ export class Tracer {
     const nearest = ranked.filter(({ distance }) => distance < Infinity).sort((a, b) => a.distance - b.distance);
     return (nearest.length > 0 ? nearest : ranked)
       .slice(0, writers)
-      .map(({ fn }) => ['', this.resolved(this.explain(fn).output.flows.get(key) ?? NOTHING)]);
+      .map(({ fn }) => ['', this.resolved(this.explanations.endsOf(fn).flows.get(key) ?? NOTHING)]);
   }
 
   /** From an argument on to the sink, through as few calls as possible. */
@@ -220,7 +218,7 @@ export class Tracer {
       }
       const sink = onwards.cause
         ? onwards
-        : this.explain(event.callee).summary.sinks.find(({ origin }) => origin === onwards.origin);
+        : this.explanations.endsOf(event.callee).summary.sinks.find(({ origin }) => origin === onwards.origin);
       if (!sink || seen.has(sink)) continue;
       seen.add(sink);
       for (const arrival of this.arrivals.get(sink, kind)) queue.push({ taint: arrival, way: [...way, arrival] });
