@@ -25,6 +25,7 @@ export {
   EMPTY_ARRAY,
   isDefinite,
   keysOf,
+  knownElements,
   listedElementsOf,
   listOf,
   mapElements,

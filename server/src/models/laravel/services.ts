@@ -17,9 +17,9 @@ import {
   type Sink,
 } from '../../plugin';
 import { WITHOUT_PARENT } from '../php/characters';
+import { commandIn } from '../php/execution';
 import { READS_SESSION, WRITES_SESSION } from '../php/session';
 import { requests } from '../psr/clients';
-import { commandIn } from '../symfony/services';
 import { facade, modelOf, type Methods } from './classes';
 
 const DISK = 'Illuminate\\Filesystem\\FilesystemAdapter';
@@ -48,10 +48,7 @@ const files: Methods = {
 };
 
 /** It is a command line, or a list as Symfony takes it. */
-const COMMAND: Sink = {
-  kinds: Kind.Shell,
-  part: (line) => (line.type === Type.Array && line.shape?.known.has('0') ? commandIn(line) : line),
-};
+const COMMAND: Sink = { kinds: Kind.Shell, part: commandIn };
 
 /** It gives its callback an object on which to start several processes or requests. */
 function pooled(className: string): CallModel['evaluate'] {

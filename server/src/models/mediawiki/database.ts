@@ -1,4 +1,4 @@
-/* MediaWiki's database layer, which quotes the values under named keys and takes the rest as SQL. */
+/* MediaWiki's connections and query builders. */
 import {
   arrayOf,
   byMethod,
@@ -7,18 +7,14 @@ import {
   elementsOf,
   escapes,
   escaping,
-  join,
   keeping,
   keysOf,
   Kind,
-  listedElementsOf,
   listOf,
   modify,
   ofType,
   onlyConstant,
-  partAt,
   rawConditions,
-  shapeOf,
   Type,
   UNKNOWN,
   withUnknownKey,
@@ -29,69 +25,24 @@ import {
   type Value,
 } from '../../plugin';
 import { constants, extending, heldIn, inNamespace, onlyIf } from './names';
+import {
+  checking,
+  conditions,
+  ignored,
+  joins,
+  option,
+  options,
+  queryInfo,
+  raw,
+  row,
+  rowOrRows,
+  rows,
+  type Check,
+} from './query-parts';
 
 const NAMESPACE = 'Wikimedia\\Rdbms';
 const LIST_COMMA = 0;
 const LIST_NAMES = 3;
-const RAW_OPTIONS = ['GROUP BY', 'ORDER BY', 'USE INDEX', 'IGNORE INDEX'];
-
-/** Checks one argument of a query, or the part of it at `path`. */
-type Check = (call: Call, position: number, value: Value, path: readonly string[]) => void;
-
-function rawOption(name: string, value: Value): Value {
-  return name === 'HAVING' ? rawConditions(value) : RAW_OPTIONS.includes(name) ? value : UNKNOWN;
-}
-
-function checking(part: (value: Value) => Value): Check {
-  return (call, position, value, path) => call.check(position, Kind.Sql, part(value), path);
-}
-
-const raw = checking((value) => value);
-const conditions = checking(rawConditions);
-const ignored: Check = () => undefined;
-const row = checking(keysOf);
-const rows = checking((value) => keysOf(elementsOf(value)));
-const rowOrRows = checking((value) => {
-  const numbered = listedElementsOf(value);
-  return join(keysOf(value), numbered.type & Type.Array ? keysOf(numbered) : UNKNOWN);
-});
-
-/** Most options take no SQL, so one whose name is not known is taken to be among them. */
-function namedPart(options: Value, name: string): Value {
-  return options.shape?.known.get(name) ?? partAt(modify(options, { shape: undefined }), name);
-}
-
-const options: Check = (call, position, value, path) => {
-  for (const name of ['HAVING', ...RAW_OPTIONS])
-    call.checkItem(position, Kind.Sql, rawOption(name, namedPart(value, name)), [...path, name]);
-};
-
-const joins: Check = (call, position, value, path) => {
-  const check = (entry: Value, at: readonly string[]): void => {
-    call.checkItem(position, Kind.Sql, partAt(entry, '0'), [...at, '0']);
-    call.checkItem(position, Kind.Sql, rawConditions(partAt(entry, '1')), [...at, '1']);
-  };
-  const { known, rest } = shapeOf(value);
-  for (const [table, entry] of known) check(entry, [...path, table]);
-  check(value.taints.length > 0 ? elementsOf(value) : rest, path);
-};
-
-const option: Check = (call, position, value) =>
-  call.check(position, Kind.Sql, rawOption(String(onlyConstant(call.arg(0))), value));
-
-/** A query as one array. Core spells some of its keys in two ways. */
-export const queryInfo: Check = (call, position, value, path) => {
-  const checks = {
-    ...each('tables fields', raw),
-    ...each('conds where', conditions),
-    options,
-    ...each('join_conds joins', joins),
-  };
-  for (const [key, check] of Object.entries(checks)) {
-    const part = value.shape?.known.get(key);
-    if (part) check(call, position, part, [...path, key]);
-  }
-};
 
 function checkArguments(call: Call, checks: readonly Check[]): void {
   checks.slice(0, call.args.length).forEach((check, position) => check(call, position, call.arg(position), []));

@@ -15,9 +15,9 @@ import {
   type Role,
   type Value,
 } from '../../plugin';
-import { queryInfo } from './database';
 import { inMethodName, type Manifest } from './manifest';
 import { inNamespace } from './names';
+import { queryInfo } from './query-parts';
 
 function eventOf(hook: string): string {
   return inMethodName(hook).toLowerCase();

@@ -7,6 +7,7 @@ import {
   escapes,
   escapesHtml,
   escaping,
+  flows,
   isDefinite,
   keeping,
   Kind,
@@ -21,6 +22,7 @@ import {
   type Model,
   type Selector,
 } from '../../plugin';
+import { ENCODING } from '../php/escapers';
 import { inNamespace, isA, onlyIf } from './names';
 
 /** Attributes are escaped, and it does no harm if they were before. */
@@ -167,7 +169,7 @@ export const htmlOutput: Model = {
   methodNamed: widgetMethod,
   functions: {
     wfEscapeWikiText: escapes(Kind.Html),
-    wfUrlencode: { passes: { 0: { ...escaping(Kind.Tainted), kinds: Kind.None } } },
+    wfUrlencode: flows(ENCODING),
     wfArrayToCgi: CLEAN,
     wfAppendQuery: {
       evaluate: (call) =>

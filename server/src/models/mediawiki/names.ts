@@ -1,3 +1,4 @@
+/* How the model names MediaWiki's classes, and knows their objects without core. */
 import {
   each,
   keeping,

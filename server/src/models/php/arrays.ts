@@ -16,6 +16,7 @@ import {
   join,
   joinAll,
   keysOf,
+  knownElements,
   listOf,
   loosen,
   mapOf,
@@ -77,14 +78,6 @@ function renumbered(array: Value): Value {
     INTEGER,
     moved,
   );
-}
-
-/** The elements in order, if the array is a literal with no gaps. */
-export function knownElements(array: Value): Value[] | undefined {
-  const { known, listed, rest } = shapeOf(array);
-  const parts = [...known.values()];
-  const isComplete = array.taints.length === 0 && (listed.type | rest.type) === Type.None && parts.every(isDefinite);
-  return array.shape && isComplete ? parts : undefined;
 }
 
 /** The elements of a literal list, by position. */

@@ -26,9 +26,9 @@ function asArgument({ value, call, before, unsafeIn }: FixSite): string | undefi
 }
 
 /** Given an array, no shell is involved and only the program's name matters, unless that program is a shell. */
-function commandIn(line: Value): Value {
+export function commandIn(line: Value): Value {
   const [program, option, script] = ['0', '1', '2'].map((key) => line.shape?.known.get(key));
-  if (line.type !== Type.Array || !program) return line;
+  if (!program || line.type === Type.String) return line;
   const isShell = stringsOf(program).some((name) => /(?:^|\/)(?:ba|z|da)?sh$/.test(name));
   return isShell && script && option && stringsOf(option).includes('-c') ? script : program;
 }

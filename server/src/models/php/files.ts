@@ -25,7 +25,7 @@ import {
   type Value,
 } from '../../plugin';
 import { flag } from './flags';
-import { folderGuard } from './validators';
+import { folderGuard } from './starts';
 
 /** A name that starts like a URL makes a request instead. */
 const REMOTE: Sink = { kinds: Kind.Request, start: Context.RemoteFile };

@@ -2,7 +2,9 @@ import type { Model } from '../../plugin';
 import { arrays } from './arrays';
 import { callbacks } from './callbacks';
 import { databases } from './databases';
+import { dates } from './dates';
 import { escapers } from './escapers';
+import { exceptions } from './exceptions';
 import { execution } from './execution';
 import { files } from './files';
 import { input } from './input';
@@ -30,6 +32,8 @@ export const php: readonly Model[] = [
   files,
   databases,
   types,
+  exceptions,
+  dates,
   escapers,
   validators,
   network,

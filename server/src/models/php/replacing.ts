@@ -7,6 +7,7 @@ import {
   isDefinite,
   join,
   Kind,
+  knownElements,
   mapElements,
   MOVED,
   onlyConstant,
@@ -20,7 +21,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { knownElements, literalList, positional } from './arrays';
+import { literalList, positional } from './arrays';
 import { afterReplacing, asTextOf, through } from './characters';
 
 /** Replaces in a string, or in each string of an array. */

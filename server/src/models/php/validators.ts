@@ -1,12 +1,8 @@
 /* Tests that show a value to be harmless. */
 import {
   CLEAN,
-  Context,
-  ContextMap,
   each,
   elementsOf,
-  hiddenPart,
-  isFreshInput,
   join,
   joinAll,
   keysOf,
@@ -16,34 +12,20 @@ import {
   onlyConstant,
   passes,
   scalarText,
-  someTaint,
   stringsOf,
   truthOf,
   Type,
-  UNCHANGED,
-  UNKNOWN,
-  withHidden,
   type Call,
   type CallModel,
-  type Flow,
   type Guard,
   type Model,
   type Scalar,
   type Value,
 } from '../../plugin';
 import { subset } from './arrays';
-import {
-  afterReplacing,
-  DIGITS,
-  LETTERS,
-  limitedTo,
-  safeIn,
-  startingWith,
-  through,
-  WITHOUT_PARENT,
-} from './characters';
+import { afterReplacing, DIGITS, LETTERS, limitedTo, through } from './characters';
 import { ADDRESS, filtered, isValidatingFilter } from './filters';
-import { flag } from './flags';
+import { hasPrefix, lacksPrefix, parsesUrl, prefixGuard, startGuard } from './starts';
 
 const CHARACTER_TYPES = {
   ctype_alnum: LETTERS + DIGITS,
@@ -53,21 +35,6 @@ const CHARACTER_TYPES = {
 };
 const harmless = (): Value => ofType(Type.String | Type.Number);
 const numeric: CallModel = { guard: () => ({ position: 0, whenTrue: harmless }) };
-
-/** What it shows that the first argument starts with the second, or with `length` characters of it. */
-function hasPrefix(call: Call, length?: number): ((text: Value) => Value) | undefined {
-  if (someTaint(call.arg(1), isFreshInput)) return undefined;
-  if (hiddenPart(call.arg(0), 'real path')) return through(call, WITHOUT_PARENT);
-  const prefix = onlyConstant(call.arg(1));
-  if (prefix === '/') return (text) => withHidden(startingWith(call, prefix)(text), 'rooted', UNKNOWN);
-  return typeof prefix === 'string' ? startingWith(call, prefix.slice(0, length)) : undefined;
-}
-
-/** An address that starts with one slash, and not with two, names no host. */
-function lacksPrefix(call: Call): ((text: Value) => Value) | undefined {
-  const isRooted = onlyConstant(call.arg(1)) === '//' && hiddenPart(call.arg(0), 'rooted');
-  return isRooted ? through(call, safeIn(Context.Url)) : undefined;
-}
 
 /** What it shows that none of `parts` is in a text. */
 function lacking(call: Call, parts: readonly string[]): (text: Value) => Value {
@@ -107,61 +74,11 @@ function comparing(outcome: 'whenTrue' | 'whenFalse'): CallModel {
   };
 }
 
-function prefixGuard(call: Call): Guard {
-  const length = onlyConstant(call.arg(2));
-  return { position: 0, whenFalse: hasPrefix(call, typeof length === 'number' ? length : undefined) };
-}
-
 function filterGuard(call: Call): Guard | undefined {
   return isValidatingFilter(call.arg(1), call.arg(2))
     ? { position: 0, whenTrue: () => filtered(call, call.arg(0), call.arg(1), call.arg(2)) }
     : undefined;
 }
-
-/** A URL whose host or scheme is one of a list is safe as far as that part decides. */
-function urlGuard(call: Call): Guard | undefined {
-  const asked = ['host', 'scheme'].find((part) => onlyConstant(call.arg(1)) === flag(`PHP_URL_${part.toUpperCase()}`));
-  return whenPartChecked(call, (url, checked, key = asked) => {
-    const settled = key === 'host' ? Context.Url : key === 'scheme' ? Context.UrlScheme : Context.None;
-    if (!settled || someTaint(checked)) return url;
-    return through(call, safeIn(settled))(url);
-  });
-}
-
-function startGuard(call: Call): Guard | undefined {
-  if (onlyConstant(call.arg(1)) !== 0) return undefined;
-  if (hiddenPart(call.arg(0), 'real path')) return folderGuard(call);
-  return whenPartChecked(call, (text, checked) => {
-    const starts = stringsOf(checked);
-    return starts.length > 0 ? joinAll(starts.map((start) => startingWith(call, start)(text))) : text;
-  });
-}
-
-/** A real path whose start is known to be a folder of the code's choice stays in that folder. */
-export function folderGuard(call: Call): Guard | undefined {
-  if (!hiddenPart(call.arg(0), 'real path')) return undefined;
-  return whenPartChecked(call, (path, checked) =>
-    someTaint(checked, isFreshInput) ? path : through(call, WITHOUT_PARENT)(path),
-  );
-}
-
-function whenPartChecked(call: Call, whenChecked: Guard['whenChecked']): Guard | undefined {
-  return someTaint(call.arg(0)) ? { position: 0, whenChecked } : undefined;
-}
-
-/** The host that is taken out is the client's choice if the whole address was. */
-const URL_PARTS: Flow = {
-  ...UNCHANGED,
-  contexts: ContextMap.of((context) => (context === Context.UrlHost ? Context.UrlStart : context)),
-};
-
-export const parsesUrl: CallModel = {
-  guard: urlGuard,
-  evaluate: (call) =>
-    onlyConstant(call.arg(1)) === flag('PHP_URL_PORT')
-      ? ofType(Type.Int | Type.Null)
-      : modify(call.text(call.arg(0), URL_PARTS), { type: Type.Any }),
-};
 
 export const validators: Model = {
   functions: {

@@ -6,14 +6,15 @@ import {
   Kind,
   partAt,
   sink,
-  stringsOf,
   Type,
   UNKNOWN,
   type Call,
   type CallModel,
   type Model,
+  type Sink,
   type Value,
 } from '../../plugin';
+import { commandIn } from '../php/execution';
 import { requestsWithOptions, withBaseUri } from '../psr/clients';
 import { substitutes } from '../twig/filters';
 import { render } from '../twig/templates';
@@ -22,16 +23,17 @@ const COMPONENT = 'Symfony\\Component\\';
 const PROCESS = `${COMPONENT}Process\\Process`;
 const CLIENT = 'Symfony\\Contracts\\HttpClient\\HttpClientInterface';
 const EMAIL = `${COMPONENT}Mime\\Email`;
-const SHELL = /(?:^|\/)(?:ba|da|z)?sh$/;
 
-/** A list is passed on without a shell, unless it starts one. Before version 5, a string was a command line. */
-export function commandIn(command: Value): Value {
-  if (command.type === Type.String) return command;
-  if (!command.shape) return partAt(command, '0');
-  const [program, option] = [partAt(command, '0'), partAt(command, '1')];
-  const startsShell = stringsOf(program).some((name) => SHELL.test(name)) && stringsOf(option).includes('-c');
-  return startsShell ? partAt(command, '2') : (command.shape.known.get('0') ?? UNKNOWN);
-}
+/** It is meant to be a list, of which the program matters. Before version 5, a string was a command line. */
+const PROCESS_LIST: Sink = {
+  kinds: Kind.Shell,
+  part: (command) =>
+    command.type === Type.String || command.shape?.known.has('0')
+      ? commandIn(command)
+      : command.shape
+        ? UNKNOWN
+        : partAt(command, '0'),
+};
 
 /** The template and its variables are set by two calls, in either order. */
 function setsPart(field: string): CallModel {
@@ -48,7 +50,7 @@ export const services: Model = {
   classes: {
     [PROCESS]: {
       methods: {
-        __construct: { ...CLEAN, sinks: { 0: { kinds: Kind.Shell, part: commandIn } } },
+        __construct: { ...CLEAN, sinks: { 0: PROCESS_LIST } },
         ...each<CallModel>('fromShellCommandline setCommandLine', { ...sink(Kind.Shell, '0'), returns: PROCESS }),
         ...each<CallModel>('getOutput getErrorOutput', { ...CLEAN, source: 'process' }),
         ...each('run start mustRun setInput setEnv', gives('static')),

@@ -21,8 +21,8 @@ import {
   type Value,
 } from '../../plugin';
 import { literalList, pickColumn } from '../php/arrays';
+import { parsesUrl } from '../php/starts';
 import { parseQuery } from '../php/strings';
-import { parsesUrl } from '../php/validators';
 
 /** Only the attributes that have a default are kept. */
 function shortcodeAttributes(call: Call): Value {

@@ -218,3 +218,11 @@ function nameTaints(value: Value): Taints {
   const pair = ['0', '1'].map((key) => own(value.shape?.known.get(key) ?? NOTHING));
   return pair.reduce(joinTaints, own(value));
 }
+
+/** The elements in order, if the array is a literal with no gaps. */
+export function knownElements(array: Value): Value[] | undefined {
+  const { known, listed, rest } = shapeOf(array);
+  const parts = [...known.values()];
+  const isComplete = array.taints.length === 0 && (listed.type | rest.type) === Type.None && parts.every(isDefinite);
+  return array.shape && isComplete ? parts : undefined;
+}

@@ -2,7 +2,7 @@
 import type { Block, Expression, Site, Statement, StatementOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { expressionsIn } from '../../syntax/walk';
-import { elementsOf, isDefinite, keysOf, mapElements } from '../domain/arrays';
+import { elementsOf, isDefinite, keysOf, knownElements, mapElements } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
 import { REST } from '../domain/origin';
 import { onlyConstant } from '../domain/scalars';
@@ -178,10 +178,8 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
 
 /** The strings of a short list, if a short loop uses each as a key. */
 function listedNames({ key, value, byReference, body }: StatementOf<'foreach'>, array: Value): Value[] | undefined {
-  const { known, listed, rest } = shapeOf(array);
-  const isWhole = array.type === Type.Array && listed === NOTHING && rest === NOTHING && array.taints.length === 0;
-  if (key || byReference || !isWhole || known.size === 0 || known.size > MAX_UNROLLED) return undefined;
-  const names = [...known.values()];
+  const names = key || byReference || array.type !== Type.Array ? undefined : knownElements(array);
+  if (!names?.length || names.length > MAX_UNROLLED) return undefined;
   if (!names.every((name) => name.type === Type.String && onlyConstant(name) !== undefined)) return undefined;
   const expressions = expressionsIn({ statements: body });
   const isKey = expressions.some((each) => each.op === 'index' && isSamePlace(each.key, value));
