@@ -10,6 +10,7 @@ import type { Guard } from '../model';
 import type { Invocation, Positions } from './arguments';
 import { evaluateOwner } from './calls';
 import { recall, remember } from './checks';
+import { isContentSwitch } from './content-switches';
 import { withClasses } from './declared-types';
 import { checkedPart, narrowSource } from './derivations';
 import { testEquality } from './equality';
@@ -79,7 +80,9 @@ function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Out
     }
   }
   const value = evaluate(frame, condition);
-  const guard = guardOf(frame, condition);
+  const guard: readonly Refinement[] = isContentSwitch(frame, condition)
+    ? [{ expression: condition, endsPage: 'whenTrue' }]
+    : guardOf(frame, condition);
   const outcomes = split(frame, value, isDecidable(frame, condition) ? truthOf(value) : undefined, guard);
   recall(frame, outcomes);
   const position = isBranch ? switchIn(frame, condition) : undefined;

@@ -72,6 +72,8 @@ export class Frame {
   readonly assignedParameters = new Set<number>();
   /** By variable: the slots of the elements whose array or key it is. */
   keyedElements: Map<number, Set<number>> | undefined;
+  /** The variables that have decided on another content than HTML, with the values that they had. */
+  contentSwitches: Map<number, Value> | undefined;
   /** By the site of a call, and by the slot that holds its result. */
   derivations: Map<Site, Derivation> | undefined;
   storedDerivations: Map<number, StoredDerivation> | undefined;

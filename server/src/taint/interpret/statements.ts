@@ -5,6 +5,7 @@ import { functionsOf } from './callables';
 import { evaluateName } from './calls';
 import { evaluateReturned } from './checks';
 import { test } from './conditions';
+import { executeBranch } from './content-switches';
 import { applyType, scopeOf } from './declared-types';
 import { executeTry, mayThrow } from './exceptions';
 import { evaluate, testCase } from './expressions';
@@ -123,7 +124,7 @@ function executeIf(frame: Frame, { branches }: StatementOf<'if'>): void {
     frame.aliases = before;
     const outcomes = branch.test && test(frame, branch.test);
     if (outcomes) state.restore(outcomes.whenTrue);
-    execute(frame, branch.body);
+    executeBranch(frame, branch.test, branch.body);
     if (state.live) aliases = eitherAliases(before, aliases, frame.aliases);
     paths.push({ body: branch.body, end: state.take() });
     state.restore(outcomes?.whenFalse);
