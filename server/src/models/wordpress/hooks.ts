@@ -103,4 +103,5 @@ export const hooks: Model = {
     ),
   },
   roles: ROLES,
+  rolesOf: ({ name, lineage }) => (name.startsWith('column_') && lineage.includes('wp_list_table') ? ['markup'] : []),
 };

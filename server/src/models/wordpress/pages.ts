@@ -76,6 +76,8 @@ export const pages: Model = {
     wp_print_inline_script_tag: { ...CLEAN, sinks: { 0: SCRIPT } },
     wp_add_inline_style: sink(Kind.Html, '1'),
     add_settings_error: sink(Kind.Html, '2'),
+    // Titles are printed as they are.
+    ...each('add_meta_box add_settings_section add_settings_field', sink(Kind.Html, '1')),
     // They escape what they are given.
     ...each(
       'wp_localize_script wp_nonce_field wp_referer_field submit_button get_block_wrapper_attributes wp_dropdown_pages wp_dropdown_categories wp_dropdown_users',

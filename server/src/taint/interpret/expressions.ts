@@ -32,7 +32,6 @@ import {
   UNKNOWN,
   type Value,
 } from '../domain/value';
-import { Use } from '../summary';
 import { evaluateArguments } from './arguments';
 import { createClosure } from './callables';
 import {
@@ -45,6 +44,7 @@ import {
   evaluateOwner,
   evaluateStaticCall,
 } from './calls';
+import { evaluateConcat } from './concatenation';
 import { BOOLEAN, test } from './conditions';
 import { classConstantValue, constantValue, locationValue } from './constants';
 import { callMethod, hasMethod } from './dispatch';
@@ -64,7 +64,6 @@ import { evaluateAssignment, evaluateBinary, evaluateUnary } from './operators';
 import { placeOf } from './places';
 import { observed, read, readVariable } from './reads';
 import type { Snapshot } from './state';
-import { append, EMPTY_STRING } from './strings';
 
 /** Far above what real functions need, and low enough that a hostile one ends within seconds. */
 const MAX_STEPS = 3_000_000;
@@ -249,17 +248,4 @@ export function testCase(
     : testEquality(frame, subject, value, candidate, isStrict);
   frame.state.restore(whenFalse);
   return whenTrue;
-}
-
-function evaluateConcat(frame: Frame, { parts }: ExpressionOf<'concat'>): Value {
-  let text = EMPTY_STRING;
-  parts.forEach((part, at) => {
-    const value = evaluate(frame, part);
-    const next = parts[at + 1];
-    // An attribute's name decides what its value may be.
-    if (value.taints.length > 0 && next?.op === 'literal' && (next.value === '="' || next.value === "='"))
-      frame.dependsOn(value, Use.Part);
-    text = append(frame, text, value, part.at);
-  });
-  return text;
 }

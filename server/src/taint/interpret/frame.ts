@@ -183,9 +183,11 @@ export class Frame {
   dependsOn(value: Value, use: Use): void {
     if (this.fn.body.callCount > use.valueOf()) return;
     for (const { origin } of value.taints) {
-      const isWhole = origin.length === (origin.isExact ? 0 : 1);
-      if (!isWhole || !origin.isInput || origin.kind === 'global') continue;
-      this.decisive.set(origin.root, Math.max(use, this.decisive.get(origin.root) ?? use));
+      const { holder } = origin;
+      // A view keeps the name of its template in a property.
+      const isOwnField = use === Use.Code && origin.kind === 'this' && holder.length === 1;
+      if (origin.isPart || !origin.isInput || origin.kind === 'global' || (holder.length > 0 && !isOwnField)) continue;
+      this.decisive.set(holder, Math.max(use, this.decisive.get(holder) ?? use));
     }
   }
 

@@ -1,6 +1,7 @@
 /* An included file's top-level code is a function whose inputs are the includer's variables. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { ExpressionOf, Site } from '../../syntax/ir';
+import { endingsOf } from '../domain/endings';
 import { stringsOf } from '../domain/scalars';
 import { loosen } from '../domain/traverse';
 import { join, UNKNOWN, type Value } from '../domain/value';
@@ -9,7 +10,9 @@ import { applySummary } from './apply-summary';
 import { checkConstruct } from './calls';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
+import { includerKey } from './initial-values';
 import { scriptsAt } from './lookups';
+import { shareTypes } from './shared-state';
 
 export function evaluateInclude(frame: Frame, { name, path, suffix, at }: ExpressionOf<'include'>): Value {
   const { state } = frame;
@@ -23,7 +26,9 @@ export function evaluateInclude(frame: Frame, { name, path, suffix, at }: Expres
       if (state.isChanged(slot)) state.set(slot, loosen(state.get(slot)));
     return UNKNOWN;
   }
+  const { className, isStatic } = frame.fn.signature;
   return state.either(scripts, (script) => {
+    if (className !== undefined && !isStatic) shareTypes(frame, includerKey(script.id), state.get(state.slot('this')));
     return join(applySummary(frame, script, { at, actuals: [] }, []), UNKNOWN);
   });
 }
@@ -33,7 +38,8 @@ function includedScripts(frame: Frame, target: Value, suffix: string | undefined
   const known = stringsOf(target);
   if (known.length > 0) return [...new Set(known.flatMap((each) => scriptsAt(frame, each, from, false)))];
   frame.dependsOn(target, Use.Code);
-  return suffix === undefined ? [] : scriptsAt(frame, suffix, from, true);
+  const endings = suffix === undefined ? endingsOf(target) : [suffix];
+  return [...new Set(endings.flatMap((ending) => scriptsAt(frame, ending, from, true)))];
 }
 
 /** A template has no variables but those that it is given. */

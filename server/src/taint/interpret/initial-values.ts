@@ -29,6 +29,7 @@ export function initialValue(frame: Frame, name: string, slot: number): Value {
   }
   if (frame.isScript) {
     const origin = Origin.of('variable', name);
+    if (name === 'this') return given(frame, origin, withSharedTypes(frame, input(origin), includerKey(frame.fn.id)));
     return given(
       frame,
       origin,
@@ -38,6 +39,11 @@ export function initialValue(frame: Frame, name: string, slot: number): Value {
   if (!body.captures.some((capture) => capture.name === name)) return UNDEFINED;
   const origin = Origin.of('captured', name);
   return given(frame, origin, withSharedTypes(frame, input(origin), capturedKey(frame.fn.id, name)));
+}
+
+/** For the classes whose methods include a file, which is what `$this` is there. */
+export function includerKey(scriptId: string): string {
+  return `includer of ${scriptId}`;
 }
 
 export function capturedKey(closureId: string, name: string): string {

@@ -2,6 +2,7 @@
 import type { Site } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { partAlong } from '../domain/arrays';
+import { withEnding } from '../domain/endings';
 import { union } from '../domain/lists';
 import { fieldName, TEXT, type Origin, type Step } from '../domain/origin';
 import { carry, joinTaints, NO_TAINTS, travel, type Taint, type Taints } from '../domain/taint';
@@ -87,7 +88,8 @@ export class Instantiation {
       (all, id) => union(all, [this.objectId(id)]),
       NOTHING.objects,
     );
-    const instance = truncate(overlay(modify(inner, { taints, objects }), exact), MAX_DEPTH);
+    // The callee may have given something else instead, so a constant is no longer sure.
+    const instance = truncate(withEnding(overlay(modify(inner, { taints, objects }), exact), exact), MAX_DEPTH);
     const bounded = coarsen(frame, instance.taints);
     return bounded === instance.taints ? instance : modify(instance, { taints: bounded });
   }

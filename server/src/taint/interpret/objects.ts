@@ -65,7 +65,13 @@ function inputSlot(frame: Frame, origin: Origin): number {
   let slot = frame.inputObjects.get(origin);
   if (slot === undefined) {
     slot = frame.state.slot(`input ${origin.key}`);
-    frame.state.setInitial(slot, modify(input(origin), { type: Type.Object, shape: CLOSED_SHAPE }));
+    const given = [...(frame.specialisation?.given ?? [])].filter(([{ parent }]) => parent === origin);
+    const known = given.map(
+      ([field, facts]) =>
+        [field.step, facts.constants ? facts : modify(facts, { taints: input(field).taints })] as const,
+    );
+    const shape = known.length > 0 ? makeShape(new Map(known), NOTHING, NOTHING, NOTHING) : CLOSED_SHAPE;
+    frame.state.setInitial(slot, modify(input(origin), { type: Type.Object, shape }));
     frame.inputObjects.set(origin, slot);
   }
   return slot;

@@ -1,11 +1,12 @@
 /* A summary cannot say what `$callback($x)` or `include $page` does. A caller that knows analyses the callee anew. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
+import { endingsOf } from '../domain/endings';
 import { isHidden } from '../domain/hidden';
 import { BOUND, Origin } from '../domain/origin';
 import { onlyConstant } from '../domain/scalars';
 import { type Taint } from '../domain/taint';
-import { someTaint } from '../domain/traverse';
+import { someTaint, withoutTaints } from '../domain/traverse';
 import { input, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import type { Summary } from '../summary';
 import { Use } from '../summary';
@@ -25,7 +26,8 @@ export function specialise(
   general: Summary,
   inputs: Inputs,
 ): Summary | undefined {
-  const valueOf = (root: Origin): Value => inputs.valueOf(root);
+  const valueOf = (origin: Origin): Value =>
+    origin.parent ? inputs.instantiation().resolve(origin) : inputs.valueOf(origin);
   // A callback that is stored must be known to those who call it later.
   const stored = general.escaping.filter(
     ([root]) => root.kind === 'parameter' && !valueOf(root).callables.every(isHidden),
@@ -42,7 +44,7 @@ export function specialise(
     const value = valueOf(root);
     const facts = factsOf(frame, value, root, callee, use);
     if (facts) given.set(root, facts);
-    else if (use !== Use.Mode) frame.dependsOn(value, use);
+    else if (use !== Use.Mode && !root.parent) frame.dependsOn(value, use);
   }
   const depth = (frame.specialisation?.depth ?? 0) + 1;
   if (given.size === 0 || depth > MAX_DEPTH || frame.output.specialisations >= MAX_PER_FUNCTION) return undefined;
@@ -70,6 +72,7 @@ function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbo
     !(value.type & (Type.Array | Type.Object))
   )
     return value;
+  if (root.parent) return endingsOf(value).length > 0 ? withoutTaints(value) : undefined;
   if (use === Use.Key || use === Use.Part) return undefined;
   const callables = value.callables.length > 0 || value.shape?.known.size === 2 ? callablesOf(frame, value) : [];
   if (callables.length > 0) {
