@@ -209,6 +209,8 @@ export interface PropertyIr extends Typed {
   readonly isPublic: boolean;
   /** Present if the default is a literal string. */
   readonly default?: string;
+  /** It is private, and its class never replaces that default. */
+  readonly isFixed?: boolean;
 }
 
 /** Its sites mean nothing: a constant's value is no place for a finding. */

@@ -1,4 +1,5 @@
 import type { Body, Expression } from './ir';
+import { type Name } from './ir';
 
 /** Every expression in a function, outer ones first. */
 export function expressionsIn({ statements }: Pick<Body, 'statements'>): Expression[] {
@@ -19,4 +20,13 @@ export function operandsOf(expression: Expression): Expression[] {
     return 'at' in node && 'op' in node ? [node as Expression] : Object.values(node).flatMap(visit);
   };
   return Object.values(expression).flatMap(visit);
+}
+
+/** The names of the properties that a function assigns to or binds, on any object. */
+export function assignedProperties(body: Body): Name[] {
+  const targets = expressionsIn(body).flatMap((each) =>
+    each.op === 'assign' ? [each.target] : each.op === 'bind' ? [each.target, each.source] : [],
+  );
+  const statements = targets.map((value) => ({ op: 'expression', value }) as const);
+  return expressionsIn({ statements }).flatMap((each) => (each.op === 'property' ? [each.name] : []));
 }

@@ -35,6 +35,7 @@ export function formatParts(call: Call, takesArray: boolean, first: number): Par
   const template = onlyConstant(call.arg(first));
   if (typeof template === 'string')
     return partsOf(template, first, (index) => argument(call, takesArray, first, index));
+  call.dependsOn(call.arg(first));
   const others = call.args.slice(first + 1).map((value, index) => ({
     position: first + 1 + index,
     value: call.text(takesArray ? elementsOf(value) : value, MOVED),

@@ -1,6 +1,8 @@
 import type { Attribute, ClassIr, ConstantIr, PropertyIr, TraitAlias } from '../ir';
+import { type FunctionIr } from '../ir';
 import type { Node } from '../parser/library';
 import { Promotion } from '../parser/statements';
+import { assignedProperties } from '../walk';
 import { FunctionBuilder, type FileBuilder } from './builder';
 import { lowerExpression } from './expressions';
 import { assignOwnProperty, attributesOf, isPromoted, lowerMethod } from './functions';
@@ -35,6 +37,7 @@ class ClassBuilder {
             isStatic: member.isStatic,
             isPublic,
             default: typeof initial === 'string' ? initial : undefined,
+            isFixed: member.visibility === 'private' && typeof initial === 'string' && initial !== '',
             docType: variables.get(property.name.name) ?? variables.get(''),
           });
         }
@@ -46,6 +49,16 @@ class ClassBuilder {
       case 'traituse':
         return this.addTraits(member);
     }
+  }
+
+  /** Call once all members are added. A trait's methods may assign to anything. */
+  releaseAssigned(methods: readonly FunctionIr[]): void {
+    if (!this.properties.some(({ isFixed }) => isFixed)) return;
+    const assigned = methods.flatMap(({ body }) => assignedProperties(body));
+    const isAssigned = (name: string): boolean => assigned.some((each) => each === name || typeof each !== 'string');
+    this.properties.forEach((property, at) => {
+      if (this.traits.length > 0 || isAssigned(property.name)) this.properties[at] = { ...property, isFixed: false };
+    });
   }
 
   private addMethod(node: Node): void {
@@ -97,7 +110,9 @@ export function lowerClass(outer: FunctionBuilder, node: Node): string {
   const name = node.name ? file.names.declare(node.name.name) : file.uniqueKey(ANONYMOUS_CLASS + outer.key);
   const isInterface = node.kind === 'interface';
   const members = new ClassBuilder(file, name, attributesOf(file, node, file.docblock(node.docblock).attributes));
+  const firstMethod = file.functions.length;
   for (const member of node.body) members.add(member);
+  members.releaseAssigned(file.functions.slice(firstMethod));
   const { traits, aliases, properties, constants, methods } = members;
   file.classes.push({
     name,

@@ -7,7 +7,7 @@ import { joinTaints, NO_TAINTS, type Taints } from '../domain/taint';
 import { ofType, UNKNOWN, type Value } from '../domain/value';
 import type { CallModel, Selector } from '../model';
 import type { Invocation, Positions } from './arguments';
-import { test } from './conditions';
+import { assume } from './conditions';
 import { applyType } from './declared-types';
 import type { Frame } from './frame';
 import { loosenArgument, passedTaints } from './invoke';
@@ -42,7 +42,7 @@ export function applyModel(frame: Frame, target: Target, invocation: Invocation,
     });
   else if (expression) frame.guard = { at: invocation.at, refinements: [{ ...guard, expression }] };
   const condition = model.continuesIf === undefined ? undefined : positions[0]?.expression;
-  if (condition) frame.state.restore(test(frame, condition)[model.continuesIf ? 'whenTrue' : 'whenFalse']);
+  if (condition) assume(frame, condition, model.continuesIf === true);
   if (model.exits) frame.terminate(true);
   return result;
 }

@@ -92,6 +92,7 @@ export function callValue(frame: Frame, callee: Value, call: Invocation, calleeS
   checkName(frame, '{call}', callee, calleeSite);
   if (callables.length > 0) return frame.state.either(callables, (callable) => callCallable(frame, callable, call));
   frame.dependsOn(callee, Use.Code);
+  frame.dependsOn(callee.shape?.known.get('1') ?? NOTHING, Use.Code);
   const result = invokeAll(frame, [{ title: 'a callback' }], call);
   if (!callee.taints.some(isFromSharedState))
     return modify(result, { taints: travel(result.taints, Distance.Dispatch) });

@@ -6,11 +6,23 @@ import { union } from '../domain/lists';
 import { THIS } from '../domain/origin';
 import { stringsOf } from '../domain/scalars';
 import { NO_TAINTS } from '../domain/taint';
-import { classKey, constant, exactClass, input, join, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import {
+  classKey,
+  constant,
+  exactClass,
+  input,
+  join,
+  modify,
+  NOTHING,
+  ofType,
+  UNKNOWN,
+  type Value,
+} from '../domain/value';
 import { Use } from '../summary';
 import { ownersOf } from './amendments';
 import { evaluateArguments, type Actual, type Invocation } from './arguments';
 import { boundMethod, boundTo, callableValue, callValue, checkName } from './callables';
+import { addGuards } from './conditions';
 import { instanceOf, resolveClass, scopeOf } from './declared-types';
 import { dispatch, targetsIn } from './dispatch';
 import { evaluate } from './expressions';
@@ -147,8 +159,10 @@ export function evaluateStaticCall(frame: Frame, { owner, name, args, at }: Expr
   }
   const actuals = evaluateArguments(frame, args);
   const isCase = (entry: string): boolean => isEnum(frame, classKey(entry));
-  if (/^(?:from|tryFrom)$/i.test(names[0] ?? '') && classes.some(isCase))
+  if (/^(?:from|tryFrom)$/i.test(names[0] ?? '') && classes.some(isCase)) {
+    addGuards(frame, { at, actuals }, actuals, [{ position: 0, whenTrue: () => ofType(Type.String | Type.Int) }]);
     return join(instanceOf(classes), constant(null));
+  }
   const own = ownInstance(frame);
   const isRelative = owner === 'self' || owner === 'static' || owner === 'parent';
   const isAncestor = (entry: string): boolean =>

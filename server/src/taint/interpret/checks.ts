@@ -6,13 +6,14 @@ import { Origin } from '../domain/origin';
 import { truthOf } from '../domain/scalars';
 import { withoutProvisos, type Taint } from '../domain/taint';
 import { flatten, someTaint } from '../domain/traverse';
-import { constant, join, modify, NOTHING, ofType, type Value } from '../domain/value';
+import { constant, join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
 import { NO_VALUES } from '../summary';
-import { BOOLEAN, narrow, test, type Change, type Outcomes, type Refinement } from './conditions';
+import { assume, BOOLEAN, narrow, test, type Change, type Outcomes, type Refinement } from './conditions';
 import { evaluate } from './expressions';
 import { Frame } from './frame';
 import { Inputs } from './inputs';
 import { Instantiation } from './instantiate';
+import { neededTruths } from './modes';
 import { isOtherContent, printedText } from './printing';
 import { observed } from './reads';
 import { type Snapshot } from './state';
@@ -59,7 +60,10 @@ export function recall({ state }: Frame, outcomes: Outcomes): void {
   }
 }
 
-/** What a function's result shows of its parameters. The keys are an outcome and a position, or `page`. */
+/**
+ * What a function's result shows of its parameters. The keys are an outcome and a position, or `page`. Under `needs` and a
+ * position is the truth that an argument must have for the function to return.
+ */
 export type Checks = ReadonlyMap<string, Value>;
 
 /** Evaluates a returned expression, and notes what the parameters are in each of its outcomes. */
@@ -121,7 +125,11 @@ export function exportChecks(frame: Frame): Checks {
         .filter(({ origin }) => origin.kind === 'parameter')
         .map(withoutProvisos),
     );
-  return useful.length > 0 ? new Map(useful.map(([key, value]) => [key, plain(value)])) : NO_VALUES;
+  const all = [
+    ...useful.map(([key, value]) => [key, plain(value)] as const),
+    ...neededTruths(frame).map(([position, truth]) => [`needs ${position}`, constant(truth)] as const),
+  ];
+  return all.length > 0 ? new Map(all) : NO_VALUES;
 }
 
 /** A check of a parameter counts for the argument only while that is all in it, as it is after `trim`. */
@@ -140,6 +148,7 @@ export function applyChecks(
 ): () => void {
   const refinements = [...checks].flatMap(([key, checked]): (Refinement & { always?: Change })[] => {
     const [outcome = '', subject] = key.split(' ');
+    if (outcome === 'needs') return [];
     if (subject === 'page')
       return [
         {
@@ -153,7 +162,16 @@ export function applyChecks(
     return [{ expression: actual.expression, [outcome]: () => value }];
   });
   return () => {
+    positions.forEach((actual, position) => {
+      const truth = truthOf(checks.get(`needs ${position}`) ?? UNKNOWN);
+      if (truth !== undefined && actual?.expression && isTest(actual.expression))
+        assume(frame, actual.expression, truth);
+    });
     for (const { expression, always } of refinements) if (always) narrow(frame, expression, always);
     frame.guard = { at: call.at, refinements };
   };
+}
+
+function isTest({ op }: Expression): boolean {
+  return op === 'call' || op === 'binary' || op === 'unary';
 }

@@ -254,3 +254,8 @@ export function evaluateAssigned(frame: Frame, expression: Expression): Value {
   const { whenTrue, whenFalse } = split(frame, value, undefined, guard);
   return remember(frame, value, whenTrue ?? [], whenFalse ?? []);
 }
+
+/** Goes on with one outcome of a condition that was given to an assertion. */
+export function assume(frame: Frame, condition: Expression, truth: boolean): void {
+  if (frame.state.live) frame.state.restore(test(frame, condition)[truth ? 'whenTrue' : 'whenFalse']);
+}

@@ -63,6 +63,8 @@ export interface PropertyFacts {
   readonly declaration:
     (Typed & { readonly owner: ClassKey; readonly path: string; readonly isPublic: boolean }) | undefined;
   readonly initial: string | undefined;
+  /** It never has another value than `initial`. */
+  readonly isFixed: boolean;
   readonly model: CallModel | undefined;
   /** Whether the classes of what it holds must be learnt from those who write it. */
   readonly infersClasses: boolean;
@@ -106,6 +108,10 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
       },
       model: modelNamed(name.toLowerCase()) ?? (typed ? undefined : modelNamed('*')),
       initial: declarations[0]?.item.default,
+      isFixed:
+        declarations.length === 1 &&
+        declarations[0]?.item.isFixed === true &&
+        hierarchy.declaration(declarations[0].owner)?.ir.kind === 'class',
       infersClasses: infersClasses(typed?.item),
       getter: accessor('get'),
       setter: accessor('set'),

@@ -8,7 +8,7 @@ import { keysWith } from '../domain/keys';
 import { Kind } from '../domain/kinds';
 import { Origin } from '../domain/origin';
 import { ALWAYS, normalised } from '../domain/provisos';
-import { calculate, stringsOf, truthOf } from '../domain/scalars';
+import { calculate, onlyConstant, stringsOf, truthOf } from '../domain/scalars';
 import { mapTaints, taintOf, type Taint, type Taints } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import { constant, isInert, modify, UNKNOWN, type Value } from '../domain/value';
@@ -84,6 +84,14 @@ function provisoIn({ modeSlots, state }: Frame, snapshot?: Snapshot): string {
 /** Whether one of `tests` is passed whenever `test` is not. */
 function isCovered(test: Test, tests: readonly Test[]): boolean {
   return test.split('\n').every((part) => tests.includes(opposite(part)));
+}
+
+/** The parameters that have been true on every path that returns, or false on every one. */
+export function neededTruths({ modeSlots, atReturn }: Frame): (readonly [position: number, truth: boolean])[] {
+  return [...modeSlots].flatMap(([slot, position]) => {
+    const test = onlyConstant(atReturn?.[slot] ?? UNKNOWN);
+    return test === IS_TRUTHY || test === opposite(IS_TRUTHY) ? [[position, test === IS_TRUTHY] as const] : [];
+  });
 }
 
 function provisoOf(clauses: readonly Clause[]): string {

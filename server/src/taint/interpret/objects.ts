@@ -142,6 +142,7 @@ export function readProperty(frame: Frame, object: Value, name: string, site: Si
 
 export function readField(frame: Frame, object: Value, name: string, facts = factsOf(frame, object, name)): Value {
   if (object.type === Type.None) return NOTHING;
+  if (facts.length === 1 && facts[0]?.isFixed) return constant(facts[0].initial ?? null);
   const { slots, isShared } = holdersOf(frame, object);
   let value = NOTHING;
   for (const slot of slots) value = join(value, partAt(frame.state.get(slot), fieldStep(name)));

@@ -38,7 +38,7 @@ export function specialise(
   const decidesCode = decisive.some(([, use]) => use === Use.Code);
   if (!decidesCode && inputs.call.isOneOfMany) return undefined;
   const keepsApart = decisive.every(([, use]) => use === Use.Key || use === Use.Mode);
-  if (keepsApart && !movesTaint(general, valueOf) && !mayCheckTaint(general, inputs)) return undefined;
+  if (keepsApart && !movesTaint(general, valueOf) && !decidesOnTaint(general, inputs)) return undefined;
   const given = new Map<Origin, Value>();
   for (const [root, use] of decisive) {
     const value = valueOf(root);
@@ -111,10 +111,12 @@ function mayHoldTaint(value: Value): boolean {
   return value.objects.length > 0 || someTaint(value);
 }
 
-/** A test such as `matches($pattern, $text)` shows something of the text only once the pattern is known. */
-function mayCheckTaint({ returned, decisive }: Summary, { positions }: Inputs): boolean {
+/** What `matches($pattern, $text)` shows of a text, or where `query($format, $text)` puts it, is up to the first argument. */
+function decidesOnTaint({ returned, sinks, decisive }: Summary, { positions }: Inputs): boolean {
   const isTest = (returned.type & Type.Bool) !== 0 && (returned.type & ~Type.Inert) === 0;
   return (
-    isTest && decisive.some(([, use]) => use === Use.Mode) && positions.some((actual) => actual?.value.taints.length)
+    (isTest || sinks.length > 0) &&
+    decisive.some(([, use]) => use === Use.Mode) &&
+    positions.some((actual) => actual?.value.taints.length)
   );
 }
