@@ -72,7 +72,7 @@ export const strings: Model = {
     ...each('stripcslashes quoted_printable_decode convert_uudecode', decodes(Kind.Tainted)),
     stripslashes: decodes(Kind.Sql | Kind.Shell | Kind.Regex),
     ...each(
-      `md5 sha1 hash hash_hmac hash_pbkdf2 hash_hkdf hash_final crypt password_hash soundex metaphone gettype
+      `md5 sha1 hash hash_pbkdf2 hash_hkdf hash_final crypt password_hash soundex metaphone gettype
        get_debug_type get_class get_parent_class get_resource_type spl_object_hash base_convert mb_detect_encoding
        bcadd bcsub bcmul bcdiv bcmod bcpow bcsqrt inet_ntop ini_get ini_set setlocale session_id`,
       CLEAN,

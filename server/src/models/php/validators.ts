@@ -12,9 +12,11 @@ import {
   onlyConstant,
   passes,
   scalarText,
+  someTaint,
   stringsOf,
   truthOf,
   Type,
+  UNKNOWN,
   type Call,
   type CallModel,
   type Guard,
@@ -74,6 +76,19 @@ function comparing(outcome: 'whenTrue' | 'whenFalse'): CallModel {
   };
 }
 
+/** Data whose signature has been checked is the server's own. */
+export function signs(position: number): CallModel {
+  return {
+    ...CLEAN,
+    guard: (call) => (someTaint(call.arg(position)) ? { position, whenChecked: () => UNKNOWN } : undefined),
+  };
+}
+
+/** Of the two that are compared, the computed signature is the one that is not input. */
+function signatureGuard(call: Call): Guard {
+  return { position: someTaint(call.arg(0)) ? 1 : 0, whenTrue: (signature) => modify(signature, {}) };
+}
+
 function filterGuard(call: Call): Guard | undefined {
   return isValidatingFilter(call.arg(1), call.arg(2))
     ? { position: 0, whenTrue: () => filtered(call, call.arg(0), call.arg(1), call.arg(2)) }
@@ -96,7 +111,8 @@ export const validators: Model = {
     }),
     filter_var: { guard: filterGuard, evaluate: (call) => filtered(call, call.arg(0), call.arg(1), call.arg(2)) },
     ...each('strcmp strcasecmp', comparing('whenFalse')),
-    hash_equals: comparing('whenTrue'),
+    hash_equals: { guard: (call) => comparing('whenTrue').guard?.(call) ?? signatureGuard(call) },
+    hash_hmac: signs(1),
     ...each('strncmp strncasecmp', { guard: prefixGuard }),
     ...each<CallModel>('ip2long inet_pton', {
       ...CLEAN,

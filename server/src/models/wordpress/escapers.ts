@@ -36,6 +36,7 @@ import {
   withoutCharacters,
 } from '../php/characters';
 import { asJson, ENCODING, entities, quotesIn, SLASHES } from '../php/escapers';
+import { signs } from '../php/validators';
 
 export const ATTRIBUTE: Flow = { ...entities('"\''), kinds: Kind.Tainted & ~Kind.Html };
 const URL_CHARACTERS = withoutCharacters(VISIBLE, '"<>\\^`{}');
@@ -143,7 +144,8 @@ export const escapers: Model = {
     ...each('sanitize_sql_orderby sanitize_hex_color sanitize_hex_color_no_hash', { ...CLEAN, guard: harmless }),
     ...each('wp_parse_id_list wp_parse_slug_list', CLEAN),
     ...each('absint wp_validate_boolean rest_sanitize_boolean', { returns: 'int|bool' }),
-    ...each('number_format_i18n size_format checked selected disabled wp_readonly wp_create_nonce wp_hash', CLEAN),
+    ...each('number_format_i18n size_format checked selected disabled wp_readonly wp_create_nonce', CLEAN),
+    wp_hash: signs(0),
     is_email: {
       guard: (call) => ({
         position: 0,

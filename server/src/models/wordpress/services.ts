@@ -50,7 +50,7 @@ export const services: Model = {
     ...each('wp_delete_file wp_mkdir_p', sink(Kind.FileAccess, '0')),
     unzip_file: sink(Kind.FileAccess, '0', '1'),
     wp_mail: { ...CLEAN, sinks: { 3: MAIL_HEADERS } },
-    plugin_basename: passes('0'),
+    plugin_basename: { ...passes('0'), keepsChecks: true },
     is_wp_error: { returns: 'bool', guard: () => ({ position: 0, whenTrue: asError, whenFalse: withoutError }) },
     // They check the name against those that are installed or allowed.
     ...each(
