@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { version } from '../../../package.json';
-import { tuneEngine } from '../workspace/threads';
 import type { Outcome } from './command';
 import { HELP } from './help';
 import { ProgressBar } from './progress-bar';
@@ -32,9 +31,8 @@ async function run(args: string[]): Promise<Outcome | undefined> {
       errors: `phaint: ${mistake}. Use scan, fix, inputs or lsp, as in "phaint scan [PATH...]", or see "phaint --help".\n`,
     };
   }
-  tuneEngine();
   const bar = new ProgressBar();
-  const task = { command: known, args: rest, folder: process.cwd(), usesColour: usesColour() };
+  const task = { command: known, args: rest, folder: process.cwd(), usesColour: usesColour(), ownsProcess: true };
   return runInWorker(task, bar.draw).finally(() => bar.erase());
 }
 

@@ -10,6 +10,8 @@ export interface Task {
   readonly args: string[];
   readonly folder: string;
   readonly usesColour: boolean;
+  /** It does not when it runs as a library. */
+  readonly ownsProcess?: boolean;
 }
 
 export function runInWorker(task: Task, onProgress?: (progress: Progress) => void): Promise<Outcome> {

@@ -4,7 +4,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { createMessageConnection, PortMessageReader, PortMessageWriter } from 'vscode-languageserver/node';
 import { ProgressMeter } from '../results/progress';
 import { hostFor } from '../workspace/plugins';
-import type { WorkerData } from '../workspace/threads';
+import { tuneEngine, type WorkerData } from '../workspace/threads';
 import { Answers } from './answers';
 import {
   CHANGE,
@@ -27,6 +27,7 @@ const SLICE_MS = 10;
 const STORING_DELAY_MS = 3000;
 
 if (!parentPort) throw new Error('This module runs in a worker thread.');
+tuneEngine();
 const connection = createMessageConnection(new PortMessageReader(parentPort), new PortMessageWriter(parentPort));
 let isEnding = false;
 const session = new Session(hostFor(workerData as WorkerData), {

@@ -1,9 +1,7 @@
 import { createConnection, ProposedFeatures } from 'vscode-languageserver/node';
-import { tuneEngine } from '../workspace/threads';
 import { Server } from './server';
 
 const namesTransport = process.argv.some((argument) => /^--(?:stdio|node-ipc|socket|pipe)\b/.test(argument));
 if (!namesTransport) process.argv.push('--stdio');
 
-tuneEngine();
 new Server(createConnection(ProposedFeatures.all)).listen();

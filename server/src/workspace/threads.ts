@@ -58,7 +58,10 @@ export class Supervisor {
   }
 }
 
-/** This holds for the whole process, so a library must not call it. */
+/**
+ * This holds for the whole process, so a library must not call it. Call it once the modules are loaded: with other flags,
+ * Node.js compiles its own anew.
+ */
 export function tuneEngine(): void {
   // V8 would let a heap grow to several times what is in use.
   setFlagsFromString('--heap-growing-percent=20');

@@ -92,6 +92,9 @@ export const services: Model = {
     inNamespace('MediaWiki\\FileRepo\\File', 'File', {
       transform: { ...CLEAN, returns: 'MediaTransformOutput|false' },
     }),
+    // Settings are the operator's, and all services come out of one method by name. Following them costs a tenth of a scan.
+    inNamespace('MediaWiki\\Config', 'Config GlobalVarConfig MultiConfig HashConfig EtcdConfig', { get: CLEAN }),
+    { 'MediaWiki\\MediaWikiServices': { methods: { getService: CLEAN } } },
     // Stores like the caches. The installer's holds what the operator has typed.
     inNamespace('MediaWiki\\Skin', 'QuickTemplate', { set: CLEAN }),
     inNamespace('MediaWiki\\Installer', 'Installer', each('getVar setVar', CLEAN)),
