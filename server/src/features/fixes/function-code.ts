@@ -12,9 +12,9 @@ import {
 import type { SourceText } from '../../syntax/source-text';
 import { expressionsIn } from '../../syntax/walk';
 import type { Codebase } from '../../taint/codebase';
-import type { Output } from '../../taint/interpret/findings';
 import type { Taints } from '../../taint/domain/taint';
 import { UNKNOWN, type Value } from '../../taint/domain/value';
+import type { Output } from '../../taint/interpret/findings';
 
 export type Assignment = ExpressionOf<'assign'>;
 
@@ -154,7 +154,7 @@ export class FunctionCode {
       const target =
         each.op === 'assign'
           ? each.target
-          : each.op === 'unary' && /\+\+|--/.test(each.operator)
+          : each.op === 'unary' && each.operator.includes('++')
             ? each.operand
             : undefined;
       const { end } = this.span(each);

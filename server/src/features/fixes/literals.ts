@@ -1,5 +1,6 @@
 /* The characters of PHP's strings, each with the source text that spells it. */
 import type { Expression, ExpressionOf, Span } from '../../syntax/ir';
+import { interpolatedValue } from '../../syntax/parser/escapes';
 import type { FunctionCode } from './function-code';
 
 export type Style = "'" | '"' | 'html';
@@ -22,13 +23,9 @@ const SPELLINGS: Record<Style, RegExp> = {
   '"': /\\(?:[nrtvef\\$"`]|[0-7]{1,3}|x[\da-fA-F]{1,2}|u\{\w+\})|[^]/g,
   html: /[^]/g,
 };
-const ESCAPES: Record<string, string | undefined> = { n: '\n', r: '\r', t: '\t', v: '\v', e: '\x1b', f: '\f' };
 
 function valueOf(spelling: string): string {
-  if (spelling.length === 1) return spelling;
-  const name = spelling.slice(1);
-  if (/^\d/.test(name)) return String.fromCharCode(parseInt(name, 8));
-  return name.length > 1 ? String.fromCharCode(parseInt(name.replace(/[xu{}]/g, ''), 16)) : (ESCAPES[name] ?? name);
+  return spelling.length === 2 && /['"`]$/.test(spelling) ? spelling.slice(1) : interpolatedValue(spelling, '"');
 }
 
 export function charactersIn(text: string, { start, end }: Span, style: Style, owner?: Expression): Character[] {

@@ -30,7 +30,7 @@ import {
 import { entities } from '../php/escapers';
 import { serviceNamed } from './container';
 import { translates } from './helpers';
-import { oldHelper, requestHelper } from './requests';
+import { requestHelper, unchecked } from './requests';
 import { namedRoute } from './responses';
 import { endingsOf, renderView, sharedName } from './templates';
 
@@ -123,7 +123,7 @@ const functions: Record<string, CallModel> = {
   // Its result is printed at once, or is a component's to deal with.
   'escaped\\e': { evaluate: escaped },
   request: requestHelper,
-  old: oldHelper,
+  old: unchecked,
   route: namedRoute,
   trans: translates(1),
   trans_choice: translates(2),

@@ -79,7 +79,8 @@ function readersOf(data: (call: Call) => Value): Methods {
   };
 }
 
-const unchecked: CallModel = {
+/** Input as it came, whatever rules it has passed. */
+export const unchecked: CallModel = {
   evaluate: (call) => atKey(modify(call.source('request'), { type: Type.Array }), call.arg(0), call.arg(1)),
 };
 
@@ -145,12 +146,11 @@ export const requestHelper: CallModel = {
     return call.arg(0).type === Type.Array ? allInput(call) : atKey(allInput(call), call.arg(0), call.arg(1));
   },
 };
-export const oldHelper = unchecked;
 
 const KNOWN_BY_NAME = 'input post all only except header cookie getContent validated string get'.split(' ');
 
 export const requests: Model = {
-  functions: { request: requestHelper, old: oldHelper },
+  functions: { request: requestHelper, old: unchecked },
   ...modelOf(
     [
       {

@@ -9,24 +9,20 @@ import {
   modify,
   ofType,
   onlyConstant,
-  onlyIn,
   partAt,
   shapeOf,
   Type,
-  UNCHANGED,
   withPart,
   type Call,
-  type Flow,
   type Value,
 } from '../../plugin';
-import { ASCII, limitedTo, through } from '../php/characters';
+import { ASCII, limitedTo, safeIn, through } from '../php/characters';
 import { withMatch } from '../php/patterns';
 import { readPattern } from '../php/regex';
 
 const HARMLESS =
   /^(?:int|integer|numeric|decimal|digits|digits_between|bool|boolean|accepted|declined|in|uuid|ulid|ip|ipv4|ipv6|mac_address|hex_color|timezone|date|date_format|file|image|mimes|prohibited|exclude)(?::|$)/;
 export const WORDS = limitedTo(ASCII.replace(/[^\w-]/g, ''));
-const WITH_KNOWN_SCHEME: Flow = { ...UNCHANGED, contexts: onlyIn(Context.All & ~Context.UrlScheme) };
 
 /** A rule that admits only a date, a number, or one of the program's own values. */
 function isChoice({ type, classes }: Value): boolean {
@@ -53,7 +49,7 @@ function rulesIn(field: Value): string[] {
 function afterRule(call: Call, value: Value, rule: string): Value {
   if (HARMLESS.test(rule)) return ofType(Type.String);
   if (/^alpha(?:_num|_dash)?(?::|$)/.test(rule)) return through(call, WORDS)(value);
-  if (/^url(?::|$)/.test(rule)) return mapText(value, WITH_KNOWN_SCHEME);
+  if (/^url(?::|$)/.test(rule)) return mapText(value, safeIn(Context.UrlScheme));
   const pattern = rule.startsWith('regex:') ? readPattern(rule.slice('regex:'.length)) : undefined;
   return pattern ? withMatch(call, pattern)(value) : value;
 }

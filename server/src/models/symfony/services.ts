@@ -1,4 +1,4 @@
-/* Symfony's components that run commands, make requestsWithOptions, touch files or evaluate text. */
+/* Symfony's components that run commands, make requests, touch files or evaluate text. */
 import {
   CLEAN,
   each,
