@@ -21,7 +21,7 @@ import { aimOf } from '../taint/trace/candidates';
 import type { Event } from '../taint/trace/cause';
 import { debugReports, invalidAnnotations } from './annotation-findings';
 import { inspectionIssues } from './inspection';
-import { escapesItself, placements } from './placement';
+import { isEscapedTwice, placements } from './placement';
 import type { Candidate, Finding, Range } from './report';
 import { compareTexts } from './report';
 import { unusedSuppressions, withoutSuppressed, type Suppression } from './suppressions';
@@ -151,7 +151,7 @@ function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boole
     const landing = nearest.escaped & kind ? nearest.contexts.landsIn(startOf(kind)) & contextsOf(kind) : Context.None;
     return codebase.tracer
       .traces(nearest, aimOf(kind, landing), fromOwnProperty)
-      .filter((trace) => kind !== Kind.Escaped || !escapesItself(trace, nearest.distance > 0))
+      .filter((trace) => kind !== Kind.Escaped || isEscapedTwice(codebase, trace, nearest.distance > 0))
       .flatMap((trace) => placements(codebase, trace))
       .map(({ trace, otherEnd }) => ({
         rule,

@@ -36,8 +36,13 @@ function isCalledBefore(codebase: Codebase, { signature }: FunctionSymbol, limit
   );
 }
 
-/** A global or property that is escaped in place gets its own result back only if the code runs twice. */
-export function escapesItself({ events }: Trace, isShared: boolean): boolean {
+const MAX_FUNCTIONS_BETWEEN_ESCAPERS = 3;
+
+/** Whether the way from one escaper to another is worth a finding. */
+export function isEscapedTwice({ program }: Codebase, { events }: Trace, isShared: boolean): boolean {
   const [first, last] = [events[0], events.at(-1)];
-  return isShared && first?.fn === last?.fn && first?.site === last?.call;
+  // A global or property that is escaped in place gets its own result back only if the code runs twice.
+  if (isShared && first?.fn === last?.fn && first?.site === last?.call) return false;
+  // Text from far away is mostly markup that is shown as source, or has passed a switch.
+  return program.models.distrustsState || new Set(events.map(({ fn }) => fn)).size <= MAX_FUNCTIONS_BETWEEN_ESCAPERS;
 }

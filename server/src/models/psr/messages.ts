@@ -1,11 +1,13 @@
 /* PSR-7's messages and their common implementations. */
 import {
   CLEAN,
+  Context,
   each,
   gives,
   hiddenPart,
   Kind,
   OWN_URL,
+  passes,
   sink,
   source,
   UNKNOWN,
@@ -14,6 +16,7 @@ import {
   type Classes,
   type ClassModel,
 } from '../../plugin';
+import { safeIn, through } from '../php/characters';
 import { checkBody, checkHeader, checkHeaders, checkStream, streamOf } from './content';
 
 export const MESSAGE = 'Psr\\Http\\Message\\';
@@ -101,6 +104,16 @@ export const messages: Classes = {
     },
   },
   [`${MESSAGE}StreamFactoryInterface`]: { methods: { createStream: makesStream } },
+  'GuzzleHttp\\Psr7\\Uri': {
+    methods: {
+      __construct: { ...passes('0'), keepsChecks: true },
+      // Neither form has a scheme or a host.
+      ...each<CallModel>('isAbsolutePathReference isRelativePathReference', {
+        returns: 'bool',
+        guard: (call) => ({ position: 0, whenTrue: through(call, safeIn(Context.Url | Context.UrlScheme)) }),
+      }),
+    },
+  },
   'GuzzleHttp\\Psr7\\Utils': { methods: { streamFor: makesStream } },
   ...each('GuzzleHttp\\Psr7\\HttpFactory Nyholm\\Psr7\\Factory\\Psr17Factory', {
     parents: ['Request', 'Response', 'Stream'].map((name) => `${MESSAGE}${name}FactoryInterface`),

@@ -18,6 +18,8 @@ export const Distance = {
   Container: 5,
   /** Out of one of many methods that a call may run, or of code that is not known. */
   Dispatch: 3,
+  /** Out of an object of an unknown class that was filled by a guess. Such an object mostly builds or formats. */
+  UnknownObject: 4,
 } as const;
 
 const MAX_DISTANCE = 8;

@@ -95,6 +95,11 @@ export class Origin {
     return this.hash === other.hash ? this !== other && this.key < other.key : this.hash < other.hash;
   }
 
+  /** The path as far as the first step below its holder. */
+  get outermostPart(): Origin {
+    return this === this.holder || !this.parent || this.parent === this.holder ? this : this.parent.outermostPart;
+  }
+
   get isSource(): boolean {
     return this.kind === 'source';
   }

@@ -4,7 +4,7 @@ import { ContextMap } from './context-map';
 import { Distance, limitOf } from './distance';
 import { sameFlow, UNCHANGED, type Flow } from './flow';
 import { Kind } from './kinds';
-import { TEXT, type Origin, type Step } from './origin';
+import { KEYS, TEXT, type Origin, type Step } from './origin';
 import { joinProvisos, NO_PROVISOS, sameProvisos, type Provisos } from './provisos';
 
 /** For a source, the flow says what the value is. For an input, it says what is done to whatever the caller passes. */
@@ -69,28 +69,43 @@ function merge(a: Taint, b: Taint): Taint {
   );
 }
 
-/** Returns `a` itself if `b` adds nothing. Past a bound, the parts of an array give way to all its text. */
+/** Returns `a` itself if `b` adds nothing. Past a bound, the parts of an array give way to those under their first key, and then to all its text. */
 export function joinTaints(a: Taints, b: Taints): Taints {
   const joined = mergeTaints(a, b);
   return joined === a || joined.length <= MAX_PARTS ? joined : bounded(joined, a);
 }
 
 function bounded(joined: Taints, old: Taints): Taints {
+  if (!isCrowded(joined)) return joined;
+  const shallow = mapTaints(joined, (taint) =>
+    taint.origin.isPart ? taintOf(taint.origin.outermostPart.extend(TEXT), taint, taint.cause) : taint,
+  );
+  const coarse = isCrowded(shallow) ? asWholes(shallow) : shallow;
+  return mergeTaints(old, coarse) === old ? old : coarse;
+}
+
+function isCrowded(taints: Taints): boolean {
   let parts = 0;
   let sharedParts = 0;
-  for (const { origin } of joined) {
+  for (const { origin } of taints) {
     if (origin.isPart && origin.isShared) sharedParts++;
     else if (origin.isPart) parts++;
   }
-  if (parts <= MAX_PARTS && sharedParts <= MAX_SHARED_PARTS) return joined;
-  const coarse = mapTaints(joined, (taint) => {
-    const { origin } = taint;
-    if (!origin.isPart || (origin.isShared ? sharedParts <= MAX_SHARED_PARTS : parts <= MAX_PARTS)) return taint;
+  return parts > MAX_PARTS || sharedParts > MAX_SHARED_PARTS;
+}
+
+/** An array with few parts among them is left as it is, and so are its keys. */
+function asWholes(taints: Taints): Taints {
+  const counts = new Map<Origin, number>();
+  for (const { origin } of taints) if (origin.isPart) counts.set(origin.holder, (counts.get(origin.holder) ?? 0) + 1);
+  return mapTaints(taints, (taint) => {
+    const { isPart, isShared, holder, outermostPart } = taint.origin;
+    const isFew = (counts.get(holder) ?? 0) <= (isShared ? MAX_SHARED_PARTS : MAX_PARTS / 2);
+    if (!isPart || isFew || outermostPart.step === KEYS) return taint;
     // All of a table of settings, in the place of some of its keys, is a guess.
-    const distance = origin.isShared ? Math.max(taint.distance, Distance.Lookup) : taint.distance;
-    return taintOf(origin.holder.extend(TEXT), { ...taint, distance }, taint.cause);
+    const distance = isShared ? Math.max(taint.distance, Distance.Lookup) : taint.distance;
+    return taintOf(holder.extend(TEXT), { ...taint, distance }, taint.cause);
   });
-  return mergeTaints(old, coarse) === old ? old : coarse;
 }
 
 export function mergeTaints(a: Taints, b: Taints): Taints {
@@ -162,7 +177,8 @@ export function carry(taints: Taints, flow: Flow): Taints {
     const survives = flow.kinds | flow.escaped;
     const kinds = dangerous & flow.kinds;
     const escaped = (dangerous & flow.escaped) | (taint.escaped & ~flow.restored & survives);
-    const restored = taint.origin.isSource ? Kind.None : (taint.restored | flow.restored) & (kinds | escaped);
+    // What is escaped again needs no note of its decoding, which would spoil any taint that it is merged with.
+    const restored = taint.origin.isSource ? Kind.None : (taint.restored | flow.restored) & kinds;
     if ((kinds | escaped) === 0) return undefined;
     return taintOf(
       taint.origin.extend(TEXT),

@@ -3,7 +3,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
 import { Kind } from '../domain/kinds';
 import { fieldName, Origin } from '../domain/origin';
-import { mapTaints, NO_TAINTS, taintOf } from '../domain/taint';
+import { filterTaints, mapTaints, NO_TAINTS, taintOf } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import { isInert, modify, NOTHING, partAt, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import { argumentInterest, GLOBALS, MARKUP, RECEIVER, RESULT, type Interest } from '../relevance';
@@ -12,6 +12,7 @@ import type { Invocation, Positions } from './arguments';
 import { forCall } from './call-provisos';
 import { applyChecks } from './checks';
 import { mayThrow } from './exceptions';
+import { isOutputOf } from './export-summary';
 import type { Frame } from './frame';
 import { applySuperglobalEffect, relaysWrite, writeGlobal } from './globals';
 import { Inputs } from './inputs';
@@ -109,7 +110,9 @@ function applySinks(frame: Frame, summary: Summary, inputs: Inputs, instantiatio
     const collected = inputs.collected(origin);
     for (const position of collected ?? [origin.position]) {
       const actual = positions[position];
-      const taints = actual && (collected ? inputs.instantiation(position) : instantiation).taints(sink);
+      const passed = actual && (collected ? inputs.instantiation(position) : instantiation).taints(sink);
+      // A callee that is given back what it took from shared state has looked at that by itself.
+      const taints = passed && filterTaints(passed, (taint) => !isOutputOf(callee, taint.origin));
       if (!taints?.length) continue;
       const event = {
         site: actual?.site ?? call.at,

@@ -1,9 +1,9 @@
 /* Checks whose result is tested elsewhere: later in the function, or by its caller. */
-import { type Expression } from '../../syntax/ir';
+import { type Expression, type Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { Kind } from '../domain/kinds';
 import { Origin } from '../domain/origin';
-import { truthOf } from '../domain/scalars';
+import { isTruthy, truthOf } from '../domain/scalars';
 import { withoutProvisos, type Taint } from '../domain/taint';
 import { flatten, someTaint } from '../domain/traverse';
 import { constant, join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
@@ -158,7 +158,7 @@ export function applyChecks(
       ];
     const actual = positions[Number(subject)];
     if (!actual?.expression || !someTaint(actual.value)) return [];
-    const value = instantiation.value(checked);
+    const value = instantiation.narrowed(checked);
     return [{ expression: actual.expression, [outcome]: () => value }];
   });
   return () => {
@@ -174,4 +174,20 @@ export function applyChecks(
 
 function isTest({ op }: Expression): boolean {
   return op === 'call' || op === 'binary' || op === 'unary';
+}
+
+/** For `$ok === false` and the like, where that says no more than the truth of `$ok`. */
+export function recallCompared(
+  frame: Frame,
+  value: Value,
+  scalar: Scalar,
+  isStrict: boolean,
+  outcomes: Outcomes,
+): void {
+  const { type } = constant(scalar);
+  const isByTruth = type === Type.Bool ? !isStrict || value.type === type : scalar === 0 && value.type === type;
+  const [equal, other] = [outcomes.whenTrue, isByTruth ? outcomes.whenFalse : undefined];
+  if (isTruthy(scalar)) recall(frame, { value, whenTrue: equal, whenFalse: other });
+  // A function that also gives numbers means an error by `false`.
+  else if (isByTruth || scalar === 0) recall(frame, { value, whenTrue: other, whenFalse: equal });
 }

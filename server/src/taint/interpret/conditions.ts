@@ -15,7 +15,7 @@ import { withClasses } from './declared-types';
 import { checkedPart, narrowSource } from './derivations';
 import { testEquality } from './equality';
 import { evaluate } from './expressions';
-import { flagsIn, recallFlags } from './flags';
+import { flagsIn, outcomeIfEmpty, recallFlags } from './flags';
 import type { Frame } from './frame';
 import { hasVariableKey, knownElement, setKnownElement } from './keyed-elements';
 import { lineageOf } from './lookups';
@@ -47,6 +47,8 @@ export const BOOLEAN = ofType(Type.Bool);
 /** Takes the current state, and returns the two that follow. */
 export function test(frame: Frame, condition: Expression, isBranch = true): Outcomes {
   const flags = flagsIn(frame, condition);
+  const known = outcomeIfEmpty(frame, condition);
+  if (known !== undefined) return split(frame, constant(known), known, []);
   const outcomes = outcomesOf(frame, condition, isBranch);
   if (flags) recallFlags(flags, condition, outcomes);
   return outcomes;

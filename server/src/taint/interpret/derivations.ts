@@ -17,11 +17,16 @@ export interface StoredDerivation extends Derivation {
 }
 
 /** What a check of the expression is a check of: `$a` in `trim($a ?? '')`. */
-export function checkedPart({ program }: Frame, expression: Expression): Expression | undefined {
+export function checkedPart({ program: { models } }: Frame, expression: Expression): Expression | undefined {
   if (expression.op === 'binary') return expression.operator === '??' ? expression.operands[0] : undefined;
   if (expression.op === 'unary') return expression.operator === '(string)' ? expression.operand : undefined;
-  if (expression.op !== 'call' || expression.args?.length !== 1) return undefined;
-  const model = program.models.functions.get(expression.names.at(-1)?.toLowerCase() ?? '');
+  if ((expression.op !== 'call' && expression.op !== 'new') || expression.args?.length !== 1) return undefined;
+  const model =
+    expression.op === 'call'
+      ? models.functions.get(expression.names.at(-1)?.toLowerCase() ?? '')
+      : typeof expression.owner === 'string'
+        ? models.method(expression.owner.toLowerCase(), '__construct')
+        : undefined;
   return model?.keepsChecks ? expression.args[0]?.value : undefined;
 }
 

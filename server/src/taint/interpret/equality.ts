@@ -5,6 +5,7 @@ import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
 import { isFreshInput, type Taint } from '../domain/taint';
 import { someTaint } from '../domain/traverse';
 import { ofType, type Value } from '../domain/value';
+import { recallCompared } from './checks';
 import { BOOLEAN, guardOf, isDecidable, split, type Outcomes, type Refinement } from './conditions';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
@@ -41,8 +42,9 @@ export function testEquality(
   const isKnown = isDecidable(frame, left) && isDecidable(frame, right);
   const truth = isKnown ? truthOf(calculate(isStrict ? '===' : '==', leftValue, rightValue)) : undefined;
   const outcomes = split(frame, BOOLEAN, truth, refinements);
-  for (const { expression, other } of sides) {
+  for (const { expression, own, other } of sides) {
     const [position, scalar] = [switchIn(frame, expression), onlyConstant(other)];
+    if (scalar !== undefined) recallCompared(frame, own, scalar, isStrict, outcomes);
     if (position !== undefined && scalar !== undefined)
       noteMode(frame, position, equalityTest(scalar, isStrict), outcomes);
   }

@@ -1,6 +1,8 @@
 /* Turns the state in which a function ends into its summary, within bounds. */
+import { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
 import { Distance } from '../domain/distance';
+import { keysWith } from '../domain/keys';
 import { Kind } from '../domain/kinds';
 import { Origin } from '../domain/origin';
 import { ALWAYS } from '../domain/provisos';
@@ -18,11 +20,13 @@ import { generatorOf } from './generators';
 import { isMode, needsInstance } from './modes';
 import { printedText } from './printing';
 
+const outputKey = keysWith('output of ');
+
 /** A function that prints an argument either as it is or escaped has a switch, and its callers know how they set that. */
-function withoutSwitchedEscaping({ program }: Frame, sinks: Taints): Taints {
+function withoutSwitchedEscaping({ program, printsOtherContent }: Frame, sinks: Taints): Taints {
   if (program.models.distrustsState) return sinks;
   const isSwitched = ({ kinds, provisos }: Taint): boolean =>
-    (kinds & Kind.Html) !== 0 && (kinds & Kind.Escaped) !== 0 && provisos.length === 0;
+    (printsOtherContent || (kinds & Kind.Html) !== 0) && (kinds & Kind.Escaped) !== 0 && provisos.length === 0;
   return mapTaints(sinks, (taint) =>
     isSwitched(taint) ? taintOf(taint.origin, { ...taint, kinds: taint.kinds & ~Kind.Escaped }, taint.cause) : taint,
   );
@@ -85,10 +89,15 @@ function onePool(frame: Frame, taints: Taints, path: string): Taints {
   const others = taints.filter((taint) => !pools.includes(taint));
   const returned = travel(pools, Distance.Return);
   if (returned.length === 0) return others;
-  const key = `output of ${frame.fn.id}\n${path}`;
+  const key = `${outputKey(frame.fn.id)}\n${path}`;
   const nearest = Math.min(...returned.map(({ distance }) => distance));
   frame.flow(key, ofType(Type.Any, travel(mapTaints(returned, withoutProvisos), -nearest)));
   const [merged] = mapTaints(returned, (taint) => taintOf(Origin.of('pool', key), taint));
   const pooled = travel(poolValue(key).taints, nearest);
   return joinTaints(others, merged ? limitedLike(merged, pooled) : pooled);
+}
+
+/** Whether it is shared state that a function has left in an argument. */
+export function isOutputOf({ id }: FunctionSymbol, { kind, name }: Origin): boolean {
+  return kind === 'pool' && name.startsWith(`${outputKey(id)}\nassigned parameter`);
 }

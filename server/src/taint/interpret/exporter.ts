@@ -187,7 +187,7 @@ function lighten(value: Value): Value {
   return modify(value, { shape: makeShape(known, shape.listed, join(shape.rest, others), shape.keys) });
 }
 
-/** Keeps apart only the keys, the numbered elements and the others, as query conditions need. */
+/** Keeps apart only what is clean and, as query conditions need, the keys, the numbered elements and the others. */
 function withoutKeys(array: Value): Value {
   const { shape } = array;
   if (!shape || shape.isInert) return array;
@@ -196,7 +196,8 @@ function withoutKeys(array: Value): Value {
     return truncate(joinAll([others, ...parts]), 0);
   };
   const keys = join(shape.keys, ofType(Type.Int | Type.String));
-  return modify(array, { shape: makeShape(new Map(), merged(shape.listed, true), merged(shape.rest, false), keys) });
+  const clean = new Map([...shape.known].filter(([key, part]) => !isIntegerKey(key) && isInert(part) && !part.shape));
+  return modify(array, { shape: makeShape(clean, merged(shape.listed, true), merged(shape.rest, false), keys) });
 }
 
 function overwrites(value: Value, before: Origin): boolean {

@@ -1,8 +1,9 @@
 /* A failed check may only be noted in a variable, such as `$ok` or `$errors`, which is tested later. */
 import type { Block, Expression, Scalar } from '../../syntax/ir';
-import { isTruthy, onlyConstant } from '../domain/scalars';
+import { EMPTY_ARRAY } from '../domain/arrays';
+import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
 import { someTaint } from '../domain/traverse';
-import { sameValue, type Value } from '../domain/value';
+import { constant, sameValue, type Value } from '../domain/value';
 import type { Outcomes } from './conditions';
 import type { Frame } from './frame';
 import type { Snapshot } from './state';
@@ -119,10 +120,14 @@ function outcomeWith(mark: Mark, condition: Expression): boolean | undefined {
 
 /** The flags that a condition tests. Ask before the test, which may narrow the variable. */
 export function flagsIn({ state }: Frame, condition: Expression): readonly Flag[] | undefined {
-  const slot = flagSlot(
+  const slot = testedSlot(condition);
+  return slot !== undefined && state.isChanged(slot) ? flagsOf.get(state.get(slot)) : undefined;
+}
+
+function testedSlot(condition: Expression): number | undefined {
+  return flagSlot(
     condition.op === 'unary' ? condition.operand : condition.op === 'binary' ? condition.operands[0] : condition,
   );
-  return slot !== undefined && state.isChanged(slot) ? flagsOf.get(state.get(slot)) : undefined;
 }
 
 /** In the outcome that rules a mark out, the checks have passed. */
@@ -132,4 +137,16 @@ export function recallFlags(flags: readonly Flag[], condition: Expression, { whe
     const snapshot = marked ? whenFalse : whenTrue;
     if (marked !== undefined && snapshot) applyFlag(flag, snapshot);
   }
+}
+
+/** How a test of a local array turns out while nothing has been put into that. */
+export function outcomeIfEmpty({ state, isScript, aliases }: Frame, condition: Expression): boolean | undefined {
+  const slot = testedSlot(condition);
+  if (slot === undefined || !state.isChanged(slot) || state.get(slot) !== EMPTY_ARRAY) return undefined;
+  if (isScript || aliases.has(slot)) return undefined;
+  if (condition.op === 'unary') return condition.operator === 'empty' ? true : undefined;
+  if (condition.op !== 'binary') return false;
+  const [left, right, ...others] = condition.operands;
+  if (left?.op !== 'call' || right?.op !== 'literal' || others.length > 0) return undefined;
+  return truthOf(calculate(condition.operator, constant(0), constant(right.value)));
 }

@@ -113,6 +113,8 @@ export class Frame {
   loopDepth = 0;
   conversionDepth = 0;
   hasCalledOut = false;
+  /** Some path prints a value where it is not read as HTML. */
+  printsOtherContent = false;
   exits = false;
   /** What the latest call says of its arguments, should its result be tested. */
   guard: { readonly at: Site; readonly refinements: readonly Refinement[] } | undefined;

@@ -62,6 +62,11 @@ export class Instantiation {
     return modify(overlay(own, joinAll(copied)), { type: Type.Object });
   }
 
+  /** For an argument as a check has left it. It has not passed through the callee, so a trace does not say so. */
+  narrowed({ type, taints }: Value): Value {
+    return ofType(type, taints.map((taint) => this.taints(taint)).reduce(joinTaints, NO_TAINTS));
+  }
+
   value(value: Value, isStored = false): Value {
     if (isInert(value)) return value;
     const { frame } = this;

@@ -93,6 +93,9 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
   let taints = call.receiver
     ? passedTaints(frame, target, call, { value: call.receiver, site: call.at }, UNCHANGED)
     : NO_TAINTS;
+  taints = mapTaints(taints, (taint) =>
+    !taint.origin.isSource && taint.distance >= Distance.Dispatch ? travel([taint], Distance.UnknownObject)[0] : taint,
+  );
   positions.forEach((actual, position) => {
     if (!actual) return;
     // Whether the result is still escaped is not known, and guessing would report double escapes that are none.
@@ -100,7 +103,7 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
     // A chain of such guesses would become a finding at every caller.
     taints = joinTaints(
       taints,
-      mapTaints(passed, (taint) => (taint.origin.isInput ? travel([taint], Distance.Dispatch)[0] : taint)),
+      mapTaints(passed, (taint) => (taint.origin.isSource ? taint : travel([taint], Distance.Dispatch)[0])),
     );
     forEachPart(actual.value, ({ objects }) => escapeObjects(frame, objects));
     if (target.signature?.parameters[position]?.byReference ?? true) loosenArgument(frame, actual);

@@ -2,7 +2,7 @@
 import { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
 import { keysWith } from '../domain/keys';
-import { TEXT, type Origin } from '../domain/origin';
+import { KEYS, TEXT, type Origin } from '../domain/origin';
 import {
   carry,
   joinTaints,
@@ -114,7 +114,7 @@ function handedOver(frame: Frame, origin: Origin): Value {
 export function coarsen(frame: Frame, taints: Taints): Taints {
   if (taints.length <= MAX_TAINTS || taints.filter(({ origin }) => origin.isInput).length <= MAX_TAINTS) return taints;
   return mapTaints(withPooledFields(frame, ofType(Type.String, project(taints, TEXT))).taints, (taint) =>
-    taint.origin.isInput && !taint.origin.isShared
+    taint.origin.isInput && !taint.origin.isShared && taint.origin.outermostPart.step !== KEYS
       ? taintOf(taint.origin.root.extend(TEXT), taint, taint.cause)
       : taint,
   );

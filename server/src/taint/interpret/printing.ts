@@ -73,6 +73,7 @@ export function send(frame: Frame, taints: Taints, report: (taints: Taints) => v
   const placed = position ? behind(asPrefix(position), taints) : taints;
   const isHeld = depth !== undefined && depth > 0 && otherDepths.length === 0;
   if (!isHeld && !isOtherContent(position)) return report(placed);
+  frame.printsOtherContent ||= isOtherContent(position);
   report(carry(placed, keeping(Kind.All & ~Kind.Html)));
   if (isHeld && !isOtherContent(position)) {
     const held = frame.heldOutput.get(depth) ?? [];

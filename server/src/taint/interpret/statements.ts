@@ -5,7 +5,7 @@ import { functionsOf } from './callables';
 import { evaluateName } from './calls';
 import { evaluateReturned } from './checks';
 import { test } from './conditions';
-import { executeBranch } from './content-switches';
+import { afterPrecaution, executeBranch } from './content-switches';
 import { applyType, scopeOf } from './declared-types';
 import { executeTry, mayThrow } from './exceptions';
 import { evaluate, testCase } from './expressions';
@@ -114,12 +114,12 @@ export function returnFrom(frame: Frame, value: Value, site: Site): void {
   frame.atReturn = state.merge(frame.atReturn, state.take());
 }
 
-function executeIf(frame: Frame, { branches }: StatementOf<'if'>): void {
+function executeIf(frame: Frame, statement: StatementOf<'if'>): void {
   const { state } = frame;
   const before = frame.aliases;
   let aliases = before;
   const paths: Path[] = [];
-  for (const branch of branches) {
+  for (const branch of statement.branches) {
     if (!state.live) break;
     frame.aliases = before;
     const outcomes = branch.test && test(frame, branch.test);
@@ -130,6 +130,7 @@ function executeIf(frame: Frame, { branches }: StatementOf<'if'>): void {
     state.restore(outcomes?.whenFalse);
   }
   frame.aliases = aliases;
+  afterPrecaution(frame, statement, paths[0]?.end);
   const skipped = state.take();
   const noteFlags = prepareFlags(frame, [...paths, { body: [], end: skipped }]);
   const after = paths.reduce<Snapshot | undefined>((all, { end }) => mergeBranches(frame, all, end), undefined);

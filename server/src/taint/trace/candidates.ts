@@ -38,8 +38,11 @@ export function arrivals(sink: Taint, kind: Kind): Taint[] {
   return [...found.filter(({ cause }) => !cause?.onwards), ...found.filter(({ cause }) => cause?.onwards)];
 }
 
+const KEYS_PART = '\0keys';
+
 /** A step that starts with NUL stands for keys that are not known. */
 function mayBeSameStep(step: string, other: string | undefined): boolean {
+  if (other !== undefined && (step === KEYS_PART) !== (other === KEYS_PART)) return false;
   const isUnknown = (each: string): boolean => each.startsWith('\0') && !each.startsWith('\0>');
   return other === undefined || other === step || isUnknown(step) || isUnknown(other);
 }
@@ -71,4 +74,11 @@ export function taintsAlong(
   for (const [name, value] of values) collect(value, name, 0, false);
   if (found.length === 0 && !strictly) for (const [name, value] of values) collect(value, name, 0, true);
   return found;
+}
+
+/** Of one source's ways, those with the fewest guesses. */
+export function nearestOf(taints: readonly Taint[]): readonly Taint[] {
+  if (taints.length < 2 || !taints.every(({ origin }) => origin.isSource)) return taints;
+  const nearest = Math.min(...taints.map(({ distance }) => distance));
+  return taints.filter(({ distance }) => distance === nearest);
 }

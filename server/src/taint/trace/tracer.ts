@@ -15,7 +15,7 @@ import { type Explanation } from '../interpret/analyse';
 import type { Hit } from '../interpret/findings';
 import { PoolReader } from '../pools';
 import type { Solver } from '../solver/solver';
-import { arrivals, outputsOf, relevant, taintsAlong } from './candidates';
+import { arrivals, nearestOf, outputsOf, relevant, taintsAlong } from './candidates';
 import type { Event, Link } from './cause';
 import { Explanations } from './explanations';
 import { Memo } from './memo';
@@ -151,7 +151,8 @@ export class Tracer {
         } else if (cause.link) links.push([node, cause.link]);
         else {
           const { isBeyondSharedState } = node;
-          for (const from of relevant(cause.from, kind))
+          const earlier = relevant(cause.from, kind);
+          for (const from of atSetters ? earlier : nearestOf(earlier))
             if (!seen.has(from)) queue.push({ taint: from, next: node, isBeyondSharedState });
         }
       }
