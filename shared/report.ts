@@ -18,6 +18,8 @@ export interface ReportedFinding extends Position {
   readonly cwe?: number;
   /** From the source to the sink. */
   readonly trace: readonly (Position & { readonly message: string })[];
+  /** Where other input is read that arrives in the same value, if any is. */
+  readonly otherInputs?: readonly (Position & { readonly name: string })[];
 }
 
 export interface ReportedProblem {

@@ -54,3 +54,45 @@ test('settings switch rules off, change severities and set a minimum', () => {
   expect(severities({ rules: { 'SecurityCheck-XSS': 'off', 'SecurityCheck-ShellInjection': 'low' } })).toEqual(['low']);
   expect(severities({ minimumSeverity: 'critical' })).toEqual(['critical']);
 });
+
+test('a finding names the other inputs that arrive in the same value, and none that is escaped', () => {
+  const { findings } = analyse({
+    'a.php': `<?php
+      function param($name) { return $_POST[$name]; }
+      function order() { return ' ORDER BY ' . $_GET['order']; }
+      $sql = "SELECT * FROM t WHERE a = '$_GET[a]' AND b = '" . addslashes($_GET['b']) . "'";
+      foreach ([1, 2] as $pass) if (rand()) $sql .= ' AND c = ' . param('c');
+      $sql .= ' AND d = ' . (int) $_GET['d'] . order();
+      mysql_query($sql);`,
+  });
+  expect(findings.map(({ otherInputs }) => otherInputs.map(({ message }) => message))).toEqual([
+    ["$_GET['order']", "param('c')"],
+  ]);
+  expect(findings[0].message).toContain("Input from $_GET['order'], param('c') arrives with it.");
+});
+
+test('a trace does not pass through a function that only looks at the value', () => {
+  const { findings } = analyse({
+    'a.php': `<?php
+      function quoted($name) { $name = (string) $name; if ($name === '*') return $name; return "[$name]"; }
+      $name = $_GET['a'];
+      quoted($name);
+      echo $name;`,
+  });
+  expect(findings[0].steps.map(({ message }) => message)).toEqual([
+    "Untrusted input comes from $_GET['a']",
+    'Assigned to $name',
+    'Reaches echo',
+  ]);
+});
+
+test('of two ways from the request, a trace shows the one that does not pass shared state', () => {
+  const { findings } = analyse({
+    'a.php': `<?php
+      function keep() { Store::$name = $_GET['far']; }
+      function inner() { return $_GET['near']; }
+      function outer() { return inner(); }
+      function show() { echo rand() ? Store::$name : outer(); }`,
+  });
+  expect(findings.map(({ steps }) => steps[0].message)).toEqual(["Untrusted input comes from $_GET['near']"]);
+});

@@ -95,6 +95,10 @@ function addTo(
       continue;
     }
     const trace = steps.map((step) => ({ ...positionOf(project, step, setting), message: step.message }));
+    const otherInputs = finding.otherInputs.map((read) => ({
+      ...positionOf(project, read, setting),
+      name: read.message,
+    }));
     const reported = {
       rule,
       severity,
@@ -105,6 +109,7 @@ function addTo(
       endColumn: end.character + 1,
       cwe: rules.get(rule)?.cwe,
       trace,
+      ...(otherInputs.length > 0 && { otherInputs }),
     };
     report.findings.push(reported);
     lines.set(reported, finding.code);

@@ -65,6 +65,9 @@ export function textReport({ report, lines, hidden }: Scan, usesColour: boolean)
       ...finding.trace.map(
         (step, index) => `  ${index + 1}. ${printable(step.message)} ${colours.dim(placeName(step))}`,
       ),
+      ...(finding.otherInputs ?? []).map(
+        (input) => `  Also from ${printable(input.name)} ${colours.dim(placeName(input))}`,
+      ),
     ].join('\n');
   });
   const { findings, problems, stats } = report;

@@ -25,7 +25,7 @@ import { isEscapedTwice, placements } from './placement';
 import type { Candidate, Finding, Range } from './report';
 import { compareTexts } from './report';
 import { unusedSuppressions, withoutSuppressed, type Suppression } from './suppressions';
-import { dangersIn, messageFor, placeOf, stepsOf } from './wording';
+import { dangersIn, messageFor, otherInputsOf, placeOf, stepsOf } from './wording';
 
 const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
 
@@ -149,18 +149,24 @@ function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boole
     if (kind === Kind.Escaped && hit.isGuess && !codebase.program.models.distrustsState) return [];
     // Where it lands matters only if it is escaped.
     const landing = nearest.escaped & kind ? nearest.contexts.landsIn(startOf(kind)) & contextsOf(kind) : Context.None;
+    const aim = aimOf(kind, landing);
+    const sources = kind === Kind.Escaped ? [] : codebase.tracer.sourcesOf(nearest, aim);
     return codebase.tracer
-      .traces(nearest, aimOf(kind, landing), fromOwnProperty)
+      .traces(nearest, aim, fromOwnProperty)
       .filter((trace) => kind !== Kind.Escaped || isEscapedTwice(codebase, trace, nearest.distance > 0))
       .flatMap((trace) => placements(codebase, trace))
-      .map(({ trace, otherEnd }) => ({
-        rule,
-        ...rangeOf(codebase, trace.at),
-        otherEnd: otherEnd && rangeOf(codebase, otherEnd),
-        message: messageFor(codebase, kind, trace, landing),
-        steps: stepsOf(codebase, trace.events, kind),
-        flow: { kind, trace, landing },
-      }));
+      .map(({ trace, otherEnd }) => {
+        const otherInputs = otherInputsOf(codebase, trace, sources);
+        return {
+          rule,
+          ...rangeOf(codebase, trace.at),
+          otherEnd: otherEnd && rangeOf(codebase, otherEnd),
+          message: messageFor(codebase, kind, trace, landing, otherInputs),
+          steps: stepsOf(codebase, trace.events, kind),
+          otherInputs,
+          flow: { kind, trace, sources, landing },
+        };
+      });
   });
 }
 

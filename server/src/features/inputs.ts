@@ -5,13 +5,11 @@ import { spanOf, type Expression, type Site } from '../syntax/ir';
 import { Type } from '../syntax/types';
 import { expressionsIn, operandsOf } from '../syntax/walk';
 import type { Codebase } from '../taint/codebase';
-import { dangerAtSink } from '../taint/domain/flow';
 import { Kind } from '../taint/domain/kinds';
 import { PASSED_REQUEST, REQUEST } from '../taint/domain/origin';
 import type { Taint, Taints } from '../taint/domain/taint';
 import { flatten } from '../taint/domain/traverse';
 import { UNKNOWN } from '../taint/domain/value';
-import type { Event } from '../taint/trace/cause';
 import type { Finding, Place } from './report';
 import { excerpt } from './wording';
 
@@ -30,21 +28,8 @@ export function inputsOf(codebase: Codebase, findings: readonly Finding[]): Inpu
   const note = (fn: FunctionSymbol, site: Site, rule: string): void =>
     void rules.set(`${site} ${fn.id}`, (rules.get(`${site} ${fn.id}`) ?? new Set<string>()).add(rule));
   for (const { flow, rule } of findings) {
-    const { events = [], hit } = flow?.trace ?? {};
-    if (!flow || !hit || !events[0]) continue;
-    for (const { fn, site, action } of events) if (action === 'source' || action === 'result') note(fn, site, rule);
-    // A trace shows one of the inputs that meet at a sink.
-    const arriving = codebase.tracer
-      .explain(hit.fn)
-      .output.hits.filter(({ site }) => site === hit.site)
-      .flatMap(({ taints }) => taints);
-    for (const site of readsBehind(
-      codebase,
-      hit.fn,
-      arriving.filter((taint) => dangerAtSink(taint) & flow.kind),
-      flow.kind,
-    ))
-      note(hit.fn, site, rule);
+    for (const { fn, site, action } of [...(flow?.trace.events ?? []), ...(flow?.sources ?? [])])
+      if (action === 'source' || action === 'result') note(fn, site, rule);
   }
   return codebase
     .ownFunctions()
@@ -52,23 +37,14 @@ export function inputsOf(codebase: Codebase, findings: readonly Finding[]): Inpu
     .flatMap((fn) => readsIn(codebase, fn, (site) => [...(rules.get(`${site} ${fn.id}`) ?? [])].sort()));
 }
 
-/** The sites of a function at which taints were read from the request, of those that are still dangerous for `kind`. */
-function readsBehind({ solver }: Codebase, fn: FunctionSymbol, taints: Taints, kind = Kind.None): Set<Site> {
-  // A project's own accessor takes the parameter's name.
-  const isRead = ({ action, callee }: Event): boolean =>
-    action === 'source' ||
-    (action === 'result' &&
-      (callee && solver.analysisOf(callee.id))?.summary.decisive.some(([{ position }]) => position === 0) === true);
+/** The sites of a function at which taints were read from the request. */
+function readsBehind({ tracer }: Codebase, fn: FunctionSymbol, taints: Taints): Set<Site> {
   const sites = new Set<Site>();
   const seen = new Set<Taint>(taints);
   for (const { origin, cause } of seen) {
     if (origin !== REQUEST && origin !== PASSED_REQUEST) continue;
-    if (cause?.event?.fn === fn && isRead(cause.event)) sites.add(cause.event.site);
-    else {
-      const from = cause?.from ?? [];
-      const raw = from.filter(({ kinds }) => kinds & kind);
-      for (const each of raw.length > 0 ? raw : from) seen.add(each);
-    }
+    if (cause?.event?.fn === fn && tracer.isRead(cause.event)) sites.add(cause.event.site);
+    else for (const each of cause?.from ?? []) seen.add(each);
   }
   return sites;
 }

@@ -2,6 +2,7 @@ import type { Rule, Severity } from '../../../shared/rules';
 import type { Span } from '../syntax/ir';
 import { Context } from '../taint/contexts/context';
 import type { Kind } from '../taint/domain/kinds';
+import type { Event } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
 
 export interface Place {
@@ -23,11 +24,15 @@ export interface Candidate extends Range {
   readonly rule: Rule;
   readonly message: string;
   readonly steps: readonly TraceStep[];
+  /** Where other input is read that arrives in the same value. Each message is the input's name. */
+  readonly otherInputs?: readonly TraceStep[];
   /** For a flow through a property or global: its other end, where a suppression counts too. */
   readonly otherEnd?: Range;
   readonly flow?: {
     readonly kind: Kind;
     readonly trace: Trace;
+    /** Of all the inputs that meet in the value. */
+    readonly sources: readonly Event[];
     /** The contexts in which it lands, if it is escaped, but not for them. */
     readonly landing: Context;
   };

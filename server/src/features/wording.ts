@@ -9,6 +9,7 @@ import type { Event, Location } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
 import { misfit, WITH_QUOTES } from './contexts';
 import type { Place, TraceStep } from './report';
+import { compareTexts } from './report';
 
 interface Danger {
   readonly rule: Rule;
@@ -159,6 +160,7 @@ export function dangersIn({ program }: Codebase, kinds: Kind): [Kind, Danger][] 
 }
 
 const MAX_EXCERPT = 60;
+const MAX_NAMED_INPUTS = 3;
 
 export function placeOf({ fn, site }: Location): Place {
   return { path: fn.path, span: spanOf(fn.layout, site) };
@@ -178,7 +180,13 @@ export function nameOfSource(codebase: Codebase, event: Event | undefined): stri
   return event?.action === 'source' ? (event.subject ?? excerpt(codebase, placeOf(event))) : 'elsewhere';
 }
 
-export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace, landing: Context): string {
+export function messageFor(
+  codebase: Codebase,
+  kind: Kind,
+  { events, at }: Trace,
+  landing: Context,
+  otherInputs: readonly TraceStep[],
+): string {
   const { role = '', cure: usual = '' } = dangersIn(codebase, kind)[0]?.[1] ?? {};
   const advice = adviceFor(codebase, kind, events.at(-1) ?? at);
   const cure = advice ?? usual;
@@ -188,12 +196,27 @@ export function messageFor(codebase: Codebase, kind: Kind, { events, at }: Trace
   if (kind === Kind.Escaped)
     return `Text that ${source} has already escaped ${way}is escaped again by ${sink}. ${cure}`;
   const place = misfit(kind, landing);
-  const remarks = [...new Set(events.flatMap((event) => remarksAt(codebase, event)))]
+  const remarks = [...mentionOf(otherInputs, source), ...new Set(events.flatMap((event) => remarksAt(codebase, event)))]
     .map((remark) => `${remark} `)
     .join('');
   if (place)
     return `Untrusted input from ${source} ${way}is ${place.name} (${sink}). ${remarks}${place.cure === WITH_QUOTES || (isTemplate(at.fn.path) && place.cure.includes('()')) ? (advice ?? place.cure) : place.cure}`;
   return `Untrusted input from ${source} ${way}reaches ${sink} as ${role}. ${remarks}${cure}`;
+}
+
+/** The reads of input, other than those on the trace, in the order of the code. */
+export function otherInputsOf(codebase: Codebase, { events }: Trace, sources: readonly Event[]): TraceStep[] {
+  const others = sources.filter(({ fn, site }) => !events.some((event) => event.fn === fn && event.site === site));
+  const byPlace = new Map(others.map((event) => [`${event.site} ${event.fn.id}`, event]));
+  return [...byPlace.values()]
+    .map((event) => ({ ...placeOf(event), message: excerpt(codebase, placeOf(event)) }))
+    .sort((a, b) => compareTexts(a.path, b.path) || a.span.start - b.span.start);
+}
+
+function mentionOf(otherInputs: readonly TraceStep[], first: string): string[] {
+  const names = [...new Set(otherInputs.map(({ message }) => message))].filter((name) => name !== first);
+  const rest = names.length > MAX_NAMED_INPUTS ? ` and ${names.length - MAX_NAMED_INPUTS} more` : '';
+  return names.length > 0 ? [`Input from ${names.slice(0, MAX_NAMED_INPUTS).join(', ')}${rest} arrives with it.`] : [];
 }
 
 /** In the idiom of a template language or framework. */

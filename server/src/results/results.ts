@@ -5,6 +5,7 @@ import { declarationMistakes } from '../features/declared-functions';
 import { gatherFindings } from '../features/findings';
 import { problemsOf } from '../features/problems';
 import type { Finding, Place } from '../features/report';
+import { type TraceStep } from '../features/report';
 import { toEnd, type Steps } from '../symbols/steps';
 import type { Codebase } from '../taint/codebase';
 import { CONFIGURATION_FILE, type Configuration } from '../workspace/configuration';
@@ -32,6 +33,7 @@ export interface LocatedFinding extends Note {
   /** Its first line of code. */
   readonly code: string;
   readonly steps: readonly Note[];
+  readonly otherInputs: readonly Note[];
 }
 
 export interface LocatedProblem extends Note {
@@ -68,7 +70,8 @@ export function locate(codebase: Codebase, { path, span }: Place): Located {
 }
 
 export function locateFinding(codebase: Codebase, finding: Finding): LocatedFinding {
-  const { rule, severity, fingerprint, message, steps } = finding;
+  const { rule, severity, fingerprint, message, steps, otherInputs = [] } = finding;
+  const noteOf = (step: TraceStep): Note => ({ ...locate(codebase, step), message: step.message });
   const located = locate(codebase, finding);
   const source = codebase.source(finding.path);
   const code = source.slice(source.lineSpan(located.range.start.line)).slice(0, MAX_CODE_LENGTH);
@@ -79,7 +82,8 @@ export function locateFinding(codebase: Codebase, finding: Finding): LocatedFind
     fingerprint,
     message,
     code,
-    steps: steps.map((step) => ({ ...locate(codebase, step), message: step.message })),
+    steps: steps.map(noteOf),
+    otherInputs: otherInputs.map(noteOf),
   };
 }
 

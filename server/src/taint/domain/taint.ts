@@ -20,7 +20,7 @@ export interface Taint extends Flow {
 export type Taints = readonly Taint[];
 
 const MAX_PARTS = 6;
-const MAX_HISTORIES = 4;
+const MAX_HISTORIES = 64;
 const MAX_SHARED_PARTS = 12;
 
 export const NO_TAINTS: Taints = [];

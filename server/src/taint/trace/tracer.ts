@@ -42,6 +42,7 @@ interface Node {
 /** How many other functions one search looks into, once it has an answer. */
 const MAX_LINKS = 30;
 const MAX_WRITERS = 40;
+const MAX_FUNCTIONS_WITH_SOURCES = 12;
 
 export class Tracer {
   private readonly explanations: Explanations;
@@ -111,6 +112,27 @@ export class Tracer {
         ? [{ source: first.taint.origin, events: [...before, ...events], at: setter ?? hit, hit, lastInput }]
         : [];
     });
+  }
+
+  /** Every place where a part of the taint is read as input, short of shared state. */
+  sourcesOf(taint: Taint, kind: Kind): Event[] {
+    const sources: Event[] = [];
+    const seen = new Set([taint]);
+    const entered = new Set<FunctionSymbol>();
+    for (const { origin, cause } of seen) {
+      const { event, link, from = [] } = cause ?? {};
+      if (event && this.isRead(event)) sources.push(event);
+      else if (!link) for (const earlier of relevant(from, kind)) seen.add(earlier);
+      else if (link.to === 'summary' && entered.add(link.fn).size <= MAX_FUNCTIONS_WITH_SOURCES)
+        for (const earlier of this.follow(link, origin, kind, 0)) seen.add(earlier);
+    }
+    return sources;
+  }
+
+  /** Input is read at a source, or by calling a project's own accessor, which takes the parameter's name. */
+  isRead({ action, callee }: Event): boolean {
+    if (action !== 'result' || !callee) return action === 'source';
+    return this.solver.analysisOf(callee.id)?.summary.decisive.some(([{ position }]) => position === 0) ?? false;
   }
 
   private eventsFrom(first: Node, kind: Kind): Event[] {
