@@ -108,7 +108,9 @@ function project(summary: Summary, interest: Interest): Summary {
     escaping: summary.escaping.filter(([origin]) => isLive(origin)),
     decisive: summary.decisive.filter(
       ([, use]) =>
-        (use !== Use.Key && use !== Use.Mode) || returned !== NOTHING || (interest & (ARGUMENTS | RECEIVER)) !== 0,
+        (use !== Use.Key && use !== Use.Names && use !== Use.Mode) ||
+        returned !== NOTHING ||
+        (interest & (ARGUMENTS | RECEIVER)) !== 0,
     ),
   };
 }

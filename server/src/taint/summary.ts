@@ -9,6 +9,8 @@ import { type Checks } from './interpret/checks';
 /** What an input decides. The number is how many calls a function may make and still be analysed anew for it. */
 export enum Use {
   Key = 3,
+  /** Which keys an array has, or which names it lists. */
+  Names = 6,
   /** Which property of an input, or key of a superglobal, is meant. */
   Part = 7,
   Receiver = 8,

@@ -80,7 +80,7 @@ const SIGNS: readonly (readonly [Framework, packages: RegExp, files: readonly st
     /^wordpress-|^wpackagist-|\/wordpress(?:-core|-no-content)?$/,
     ['wp-includes/version.php', 'wp-config.php', 'wp-content'],
   ],
-  ['laravel', /^(?:laravel\/(?:lumen-)?framework|illuminate\/)/, ['artisan']],
+  ['laravel', /^(?:laravel\/(?:lumen-)?framework|illuminate\/(?!collections$))/, ['artisan']],
   [
     'symfony',
     /^symfony\/(?:framework-bundle|symfony|http-kernel)$|^symfony-bundle$/,

@@ -137,6 +137,8 @@ function rolesOf({ signature, name, lineage }: FunctionOutline): string[] {
   if (name === 'handle' && parameters[1]?.name === 'next') return ['middleware'];
   if (name.toLowerCase() === 'tohtml' && lineage.includes('illuminate\\contracts\\support\\htmlable'))
     return ['markup'];
+  // A project on another framework may use some of Laravel's packages.
+  if (lineage.some((parent) => /^(?:symfony|typo3)\\/.test(parent))) return [];
   const isController = /\wController$|\\Controllers\\(?!.*(?:Concerns|Traits)\\|Controller$)/.test(className);
   return isController && !/^(?:__(?!invoke)|callAction$|middleware$)/.test(name) ? ['action'] : [];
 }

@@ -23,7 +23,11 @@ import {
 } from '../../plugin';
 
 /** A filter that is there to make the value safe, and which all others thus precede or trust. */
-const PROTECTIVE = /^(?:esc_(?:html|attr|url)|wp_kses_(?:post|data)|sanitize_text_field|absint|intval)$/;
+const PROTECTIVE =
+  /^(?:esc_(?:html|attr|url|textarea|js)|wp_kses_(?:post|data)|wp_filter_(?:post_|nohtml_)?kses|wp_strip_all_tags|sanitize_text_field|absint|intval)$/;
+
+/** The project's own. What it really does decides, as it is run. */
+const MAY_PROTECT = /kses|sanitiz|escape|(?:^|_)esc_/;
 
 const MARKUP_FILTER =
   /^(?:the_content|the_excerpt|the_title|widget_text|widget_title|comment_text|admin_footer_text|login_message)$/;
@@ -36,8 +40,8 @@ const subscribes: CallModel = {
   evaluate(call) {
     for (const hook of stringsOf(call.arg(0))) {
       call.subscribe(hook, call.arg(1));
-      if (stringsOf(call.arg(1)).some((name) => PROTECTIVE.test(name)))
-        call.subscribe(`protecting ${hook}`, call.arg(1));
+      for (const name of stringsOf(call.arg(1)).filter((each) => PROTECTIVE.test(each) || MAY_PROTECT.test(each)))
+        call.subscribe(`${PROTECTIVE.test(name) ? 'protecting' : 'cleaning'} ${hook}`, call.arg(1));
       if (MARKUP_FILTER.test(hook)) call.enrol('markup', call.arg(1));
       if (CLAUSE_FILTER.test(hook)) call.enrol('clause', call.arg(1));
     }
@@ -54,11 +58,15 @@ const rest = (call: Call): Value => tupleOf(call.args.slice(1));
 /** No filter need be there, so the value may come back as it was. */
 function filtered(call: Call, args: Value): Value {
   const value = partAt(args, '0');
-  const changed = call.text(published(call, args));
-  const result = modify(loosen(value), { taints: join(value, changed).taints });
-  const protectedBy = (hook: string): Value => call.publish(`protecting ${hook}`, [], tupleOf([result]));
-  const outcomes = stringsOf(call.arg(0)).map(protectedBy);
-  return outcomes.length > 0 && !outcomes.includes(NOTHING) ? joinAll(outcomes) : result;
+  const changed = published(call, args);
+  // An object comes back as itself, and an array with its keys.
+  const added = value.classes.length > 0 ? NOTHING : value.shape && changed.shape ? changed : call.text(changed);
+  const { taints, shape } = join(loosen(value), loosen(added));
+  const result = modify(loosen(value), { taints, shape: added === changed ? shape : loosen(value).shape });
+  return ['cleaning', 'protecting'].reduce((before, duty) => {
+    const outcomes = stringsOf(call.arg(0)).map((hook) => call.publish(`${duty} ${hook}`, [], tupleOf([before])));
+    return outcomes.length > 0 && !outcomes.includes(NOTHING) ? joinAll(outcomes) : before;
+  }, result);
 }
 
 function enrols(role: string, callable: (call: Call) => Value): CallModel {

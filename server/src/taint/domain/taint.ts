@@ -94,14 +94,17 @@ function isCrowded(taints: Taints): boolean {
   return parts > MAX_PARTS || sharedParts > MAX_SHARED_PARTS;
 }
 
-/** An array with few parts among them is left as it is, and so are its keys. */
+/** Only many parts that have fared alike stand for their array. Its keys, or one raw part among escaped ones, stay apart. */
 function asWholes(taints: Taints): Taints {
-  const counts = new Map<Origin, number>();
-  for (const { origin } of taints) if (origin.isPart) counts.set(origin.holder, (counts.get(origin.holder) ?? 0) + 1);
+  const parts = taints.filter(({ origin }) => origin.isPart);
   return mapTaints(taints, (taint) => {
     const { isPart, isShared, holder, outermostPart } = taint.origin;
-    const isFew = (counts.get(holder) ?? 0) <= (isShared ? MAX_SHARED_PARTS : MAX_PARTS / 2);
-    if (!isPart || isFew || outermostPart.step === KEYS) return taint;
+    if (!isPart || outermostPart.step === KEYS) return taint;
+    let alike = 0;
+    for (const { origin, kinds, contexts } of parts)
+      if (origin.holder === holder && kinds === taint.kinds && contexts.dangerousIn === taint.contexts.dangerousIn)
+        alike++;
+    if (alike <= (isShared ? MAX_SHARED_PARTS : MAX_PARTS / 2)) return taint;
     // All of a table of settings, in the place of some of its keys, is a guess.
     const distance = isShared ? Math.max(taint.distance, Distance.Lookup) : taint.distance;
     return taintOf(holder.extend(TEXT), { ...taint, distance }, taint.cause);

@@ -2,9 +2,9 @@
 import type { Expression, ExpressionOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { onlyConstant, truthOf } from '../domain/scalars';
-import { filterTaints, NO_TAINTS, sameTaints } from '../domain/taint';
+import { filterTaints, isFreshInput, NO_TAINTS, sameTaints } from '../domain/taint';
 import { OTHER_CONTENT } from '../domain/text';
-import { loosen } from '../domain/traverse';
+import { loosen, someTaint } from '../domain/traverse';
 import { classKey, constant, modify, ofType, type Value } from '../domain/value';
 import type { Guard } from '../model';
 import type { Invocation, Positions } from './arguments';
@@ -151,19 +151,27 @@ export function narrow(frame: Frame, expression: Expression, change: Change): vo
   const subject = expression.op === 'assign' ? expression.target : expression;
   const part = checkedPart(frame, subject);
   if (part) return narrow(frame, part, (value) => loosen(change(value)));
-  const noted: Change = (value) => {
-    const changed = change(value);
-    if (change !== emptied && !sameTaints(changed.taints, value.taints)) frame.output.checked.push(value);
+  const applied: Change = (value) => {
+    const changed = noWorseThan(value, change(value));
+    if (frame.tracing && change !== emptied && !sameTaints(changed.taints, value.taints))
+      frame.output.checked.push(value);
     return changed;
   };
   if (change !== emptied) narrowSource(frame, subject, change);
-  const applied = frame.tracing ? noted : change;
   if (!isPlain(subject)) return void narrowGetter(frame, getterKey(subject), applied);
   const place = placeOf(frame, subject);
   if (!hasVariableKey(subject) || hasKnownKeys(place)) return refine(frame, place, applied, subject.at);
   const old = knownElement(frame, subject) ?? read(frame, place, subject.at);
   const narrowed = applied(old);
   if (!sameTaints(narrowed.taints, old.taints)) setKnownElement(frame, subject, narrowed);
+}
+
+/** A check may say that a value equals another. That adds no input to it, and no constant to those that it can be. */
+function noWorseThan(value: Value, checked: Value): Value {
+  const { constants, taints, type } = value;
+  if (constants?.length && taints.length === 0 && !(type & (Type.Array | Type.Object)))
+    return checked.constants?.every((scalar) => constants.includes(scalar)) ? checked : value;
+  return checked.taints.some(isFreshInput) && !someTaint(value, isFreshInput) ? value : checked;
 }
 
 function hasKnownKeys(place: Place): boolean {

@@ -15,6 +15,7 @@ import { type Derivation, type StoredDerivation } from './derivations';
 import { ElementUpdate } from './element-updates';
 import type { Output } from './findings';
 import { initialValue } from './initial-values';
+import { type Copying } from './keyed-loops';
 import type { Place } from './places';
 import { releaseBuffers } from './printing';
 import { State, type Snapshot } from './state';
@@ -89,6 +90,7 @@ export class Frame {
   reference: { readonly at: Site; readonly place: Place } | undefined;
   /** The open loops that assign to the element that they are at. */
   readonly currentElements: ElementUpdate[] = [];
+  readonly copying: Copying[] = [];
   readonly escaping = new Map<Origin, number>();
   readonly decisive = new Map<Origin, Use>();
 

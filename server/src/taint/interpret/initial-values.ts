@@ -77,9 +77,9 @@ function parameterValue(frame: Frame, position: number): Value {
   return isInert ? listOf(ofType(Type.Number)) : modify(value, { type: Type.Array });
 }
 
-/** Adds what the caller knows, where the function is analysed in place. A constant has no taint to follow. */
+/** Adds what the caller knows, where the function is analysed in place. A constant has no taint to follow, and an array's is in its parts. */
 function given(frame: Frame, origin: Origin, value: Value): Value {
   const facts = frame.specialisation?.given.get(origin);
   if (!facts) return value;
-  return facts.constants?.length ? facts : modify(facts, { taints: value.taints });
+  return facts.constants?.length || facts.shape ? facts : modify(facts, { taints: value.taints });
 }

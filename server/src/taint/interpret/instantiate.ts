@@ -7,7 +7,18 @@ import { union } from '../domain/lists';
 import { fieldName, TEXT, type Origin, type Step } from '../domain/origin';
 import { carry, joinTaints, NO_TAINTS, travel, type Taint, type Taints } from '../domain/taint';
 import { mapAllTaints, mapParts, MAX_DEPTH, overlay, truncate } from '../domain/traverse';
-import { isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJECT, type Value } from '../domain/value';
+import {
+  isInert,
+  isIntegerKey,
+  join,
+  joinAll,
+  modify,
+  NOTHING,
+  ofType,
+  SHARED_OBJECT,
+  UNSET,
+  type Value,
+} from '../domain/value';
 import type { Event } from '../trace/cause';
 import { limitedLike } from './call-provisos';
 import type { Frame } from './frame';
@@ -19,6 +30,9 @@ import { textTaints } from './strings';
 export function follow(frame: Frame, value: Value, step: Step, site: Site): Value {
   if (value === NOTHING) return value;
   if (step === TEXT) return ofType(Type.String, textTaints(frame, value, site));
+  // A string has no named keys.
+  if ((value.type & ~Type.Inert) === Type.String && !value.shape && !step.startsWith('\0') && !isIntegerKey(step))
+    return UNSET;
   const field = fieldName(step);
   return field === undefined ? partAlong(value, step) : readField(frame, value, field);
 }

@@ -2,10 +2,9 @@
 import type { Block, Expression, Site, Statement, StatementOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { expressionsIn } from '../../syntax/walk';
-import { elementsOf, isDefinite, keysOf, knownElements, mapElements } from '../domain/arrays';
+import { elementsOf, isDefinite, keysOf, mapElements } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
 import { REST } from '../domain/origin';
-import { onlyConstant } from '../domain/scalars';
 import { filterTaints } from '../domain/taint';
 import { joinTexts, literalText } from '../domain/text';
 import { mapShape } from '../domain/traverse';
@@ -29,6 +28,7 @@ import { countingUpdates, foreachUpdate, replaceElements } from './element-updat
 import { evaluate } from './expressions';
 import type { Frame, JumpTarget } from './frame';
 import { isGenerator } from './generators';
+import { mayCopy, passesOver } from './keyed-loops';
 import { isSamePlace } from './literal-parts';
 import { readAnyProperty } from './objects';
 import type { Snapshot } from './state';
@@ -37,9 +37,6 @@ import { assign } from './writes';
 
 /** Each pass moves taint one assignment further back. Widening makes real loops settle well before this. */
 const MAX_PASSES = 30;
-const MAX_UNROLLED = 16;
-/** In expressions. */
-const MAX_UNROLLED_SIZE = 40;
 
 /** `pass` runs one iteration, and returns the state in which the loop ends instead. */
 function repeat(frame: Frame, loop: Statement, pass: (jumps: JumpTarget) => Snapshot | undefined): void {
@@ -149,8 +146,8 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   const { state } = frame;
   const { subject, key, value, byReference } = loop;
   const array = evaluate(frame, subject);
-  const names = frame.loopDepth === 0 ? listedNames(loop, array) : undefined;
-  if (names) return unroll(frame, loop, names);
+  const passes = passesOver(frame, loop, array);
+  if (passes) return unroll(frame, loop, passes);
   const [anyKeys, elements] = iterate(frame, array, subject.at);
   const keys = key ? withHeaderNames(anyKeys, array) : anyKeys;
   const hasElement = array.type === Type.Array && [...shapeOf(array).known.values()].some(isDefinite);
@@ -158,6 +155,8 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   let survivors = NOTHING;
   if (value.op === 'variable' && byReference) frame.setAlias(value.slot, undefined);
   const update = foreachUpdate(frame, loop, elements);
+  const copies = mayCopy(loop, array);
+  if (copies) frame.copying.push({ loop, array, keys, elements });
   repeat(frame, loop, (jumps) => {
     const exhausted = hasElement ? undefined : state.save();
     update?.beginPass();
@@ -171,28 +170,20 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
     isCutShort = jumps.broken !== undefined;
     return hasElement ? state.save() : exhausted;
   });
+  if (copies) frame.copying.pop();
   update?.finish();
   if (byReference) replaceElements(frame, subject, survivors, isCutShort);
   else if (!update && !isCutShort && array.classes.length === 0) noteChecked(frame, loop, elements, survivors);
 }
 
-/** The strings of a short list, if a short loop uses each as a key. */
-function listedNames({ key, value, byReference, body }: StatementOf<'foreach'>, array: Value): Value[] | undefined {
-  const names = key || byReference || array.type !== Type.Array ? undefined : knownElements(array);
-  if (!names?.length || names.length > MAX_UNROLLED) return undefined;
-  if (!names.every((name) => name.type === Type.String && onlyConstant(name) !== undefined)) return undefined;
-  const expressions = expressionsIn({ statements: body });
-  const isKey = expressions.some((each) => each.op === 'index' && isSamePlace(each.key, value));
-  return isKey && expressions.length <= MAX_UNROLLED_SIZE ? names : undefined;
-}
-
 /** One pass for each name, so that `foreach (['a', 'b'] as $name) $_GET[$name] = ...` replaces just those. */
-function unroll(frame: Frame, { value, body }: StatementOf<'foreach'>, names: readonly Value[]): void {
+function unroll(frame: Frame, { key, value, body }: StatementOf<'foreach'>, passes: readonly [Value, Value][]): void {
   const jumps: JumpTarget = {};
   frame.jumps.push(jumps);
-  for (const name of names) {
+  for (const [name, element] of passes) {
     if (!frame.state.live) break;
-    assign(frame, value, name);
+    if (key) assign(frame, key, name);
+    assign(frame, value, element);
     runBody(frame, body, jumps);
   }
   frame.jumps.pop();

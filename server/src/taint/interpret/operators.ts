@@ -14,6 +14,7 @@ import { storeDerivation } from './derivations';
 import { throwValue } from './exceptions';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
+import { copyElements } from './keyed-loops';
 import { fieldsOf } from './objects';
 import { placeOf } from './places';
 import { observed, read } from './reads';
@@ -63,10 +64,11 @@ function withoutNull(value: Value): Value {
     : set;
 }
 
-export function evaluateAssignment(frame: Frame, { operator, target, value, at }: ExpressionOf<'assign'>): Value {
+export function evaluateAssignment(frame: Frame, assignment: ExpressionOf<'assign'>): Value {
+  const { operator, target, value, at } = assignment;
   if (operator === '') {
     const assigned = evaluateAssigned(frame, value);
-    assign(frame, target, assigned);
+    if (frame.copying.length === 0 || !copyElements(frame, assignment, assigned)) assign(frame, target, assigned);
     storeDerivation(frame, target, value);
     if (target.op === 'array' || value.op === 'array') bindItems(frame, target, value);
     noteAppend(frame, target, { value: assigned, site: value.at });

@@ -1,19 +1,21 @@
 /* A summary cannot say what `$callback($x)` or `include $page` does. A caller that knows analyses the callee anew. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
+import { arrayOf } from '../domain/arrays';
 import { endingsOf } from '../domain/endings';
 import { isHidden } from '../domain/hidden';
 import { BOUND, Origin } from '../domain/origin';
 import { onlyConstant } from '../domain/scalars';
 import { type Taint } from '../domain/taint';
 import { someTaint, withoutTaints } from '../domain/traverse';
-import { input, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
+import { input, modify, NOTHING, shapeOf, UNKNOWN, type Value } from '../domain/value';
 import type { Summary } from '../summary';
 import { Use } from '../summary';
 import { summarise } from './analyse';
 import { callablesOf } from './callables';
 import { Frame } from './frame';
 import { Inputs } from './inputs';
+import { isShort } from './keyed-loops';
 import { bodyOf, isToldApart } from './lookups';
 import { markEscaped, sourcesOnly } from './shared-state';
 
@@ -37,7 +39,7 @@ export function specialise(
     return undefined;
   const decidesCode = decisive.some(([, use]) => use === Use.Code);
   if (!decidesCode && inputs.call.isOneOfMany) return undefined;
-  const keepsApart = decisive.every(([, use]) => use === Use.Key || use === Use.Mode);
+  const keepsApart = decisive.every(([, use]) => use === Use.Key || use === Use.Names || use === Use.Mode);
   if (keepsApart && !movesTaint(general, valueOf) && !decidesOnTaint(general, inputs)) return undefined;
   const given = new Map<Origin, Value>();
   for (const [root, use] of decisive) {
@@ -64,6 +66,7 @@ export function specialise(
 
 /** What the caller knows of an input, apart from its taint. */
 function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbol, use: Use): Value | undefined {
+  if (use === Use.Names) return namesOf(value, root);
   if (use === Use.Mode) return onlyConstant(value) === undefined ? undefined : value;
   if (
     use !== Use.Receiver &&
@@ -91,6 +94,13 @@ function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbo
     : undefined;
 }
 
+/** A short array with its keys, and an input under each that is not a name. */
+function namesOf(array: Value, root: Origin): Value | undefined {
+  if (isShort(array, true)) return array;
+  if (!isShort(array, false)) return undefined;
+  return arrayOf(new Map([...shapeOf(array).known.keys()].map((key) => [key, input(root.extend(key))])));
+}
+
 /** Knowing a key only helps to keep taint apart, so there must be some. */
 function movesTaint(
   { returned, sinks, fields, assigned, escaping, relays }: Summary,
@@ -108,7 +118,7 @@ function movesTaint(
 }
 
 function mayHoldTaint(value: Value): boolean {
-  return value.objects.length > 0 || someTaint(value);
+  return value.objects.length + value.classes.length > 0 || someTaint(value);
 }
 
 /** What `matches($pattern, $text)` shows of a text, or where `query($format, $text)` puts it, is up to the first argument. */
