@@ -7,6 +7,8 @@ import { NameIndex } from './name-index';
 import { Queries } from './queries';
 import { sameData } from './same-data';
 
+const MAX_HEIRS = 3;
+
 export interface SymbolChanges {
   readonly edited: readonly FunctionSymbol[];
   readonly removed: readonly FunctionSymbol[];
@@ -67,7 +69,8 @@ export class SymbolTable {
 
   setDependency(path: string, source: Pick<Dependency, 'outline' | 'lower'> | undefined): SymbolChanges {
     const previous = this.dependencies.get(path);
-    const namesOf = ({ classes, functions }: Outline): Set<string> => new Set([...classes, ...functions]);
+    const namesOf = ({ classes, functions, parents }: Outline): Set<string> =>
+      new Set([...classes, ...functions, ...parents]);
     if (previous) for (const name of namesOf(previous.outline)) this.dependencyIndex.remove(name, path);
     this.dependencies.delete(path);
     if (source) {
@@ -123,6 +126,12 @@ export class SymbolTable {
     if (own.length > 0) return own;
     const declared = this.declaringDependencies(name, 'functions').flatMap((file) => [...file.functions.values()]);
     return declared.filter(({ signature }) => signature.kind === 'function' && signature.name.toLowerCase() === name);
+  }
+
+  /** The classes in dependencies that may extend or implement a class of this short name, unless there are many. */
+  heirsInDependencies(name: string): readonly ClassSymbol[] {
+    const count = this.dependencyIndex.get(name).filter(({ outline }) => outline.parents.includes(name)).length;
+    return count > MAX_HEIRS ? [] : this.declaringDependencies(name, 'parents').flatMap((file) => file.classes);
   }
 
   private declaringDependencies(name: string, kind: keyof Outline): FileSymbols[] {

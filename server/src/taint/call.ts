@@ -32,7 +32,7 @@ export interface Call extends Sources {
   remark(value: Value, sentence: string): Value;
   /** Says that the value's constant would decide the result, so that a caller who knows it is asked. */
   dependsOn(value: Value): void;
-  /** The same, for a value that names the code to run, such as a template or a class. */
+  /** The same, for a value that names the code to run or the kind of output, such as a template, a class or a content type. */
   runsByName(value: Value): void;
   /** An argument, which is unset if the call has none there. */
   arg(position: number): Value;

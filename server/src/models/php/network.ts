@@ -38,7 +38,8 @@ const header: CallModel = {
   evaluate(call) {
     call.check(0, { kinds: Kind.Redirect, start: Context.Location });
     const content = contentAfter(textOf(call.arg(0)));
-    if (content) call.setContent(content === 'html');
+    if (content === 'open') call.runsByName(call.arg(0));
+    else if (content) call.setContent(content === 'html');
     return undefined;
   },
 };

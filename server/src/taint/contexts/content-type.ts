@@ -4,6 +4,8 @@ import { forEachState, type Scanner } from './scanner';
 export enum Content {
   Start,
   Unsaid,
+  /** It is the header for that, but the type is not written out. */
+  Open,
   Inline,
   Html,
   Other,
@@ -18,13 +20,14 @@ const INLINE = /^\s*content-disposition\s*:\s*inline/i;
 const DECISIVE = [Content.Html, Content.Inline, Content.Download];
 
 export const CONTENT_TYPE: Scanner = {
-  states: 6,
+  states: 7,
   entries: [],
-  read: forEachState(6, (state: Content, literal) => {
+  read: forEachState(7, (state: Content, literal) => {
     if (state !== Content.Start) return state;
     if (DOWNLOAD.test(literal)) return Content.Download;
     if (INLINE.test(literal)) return Content.Inline;
     const type = TYPE.exec(literal)?.[1];
+    if (/^\s*content-type\s*:\s*$/i.test(literal)) return Content.Open;
     // Browsers run the scripts in XML and SVG too.
     return type === undefined ? Content.Unsaid : /html|[/+]xml$/i.test(type) ? Content.Html : Content.Other;
   }),

@@ -115,8 +115,9 @@ export function asMarkup(text: Text): Text {
   return (text.asMarkup ??= tabulate((scanner, state) => (scanner === HTML ? stateAfter(text, HTML, state) : state)));
 }
 
-/** What a header with this text makes the page, if it says. */
-export function contentAfter(header: Text): 'html' | 'other' | undefined {
+/** What a header with this text makes the page, if it says. It is open if a variable holds the type. */
+export function contentAfter(header: Text): 'html' | 'other' | 'open' | undefined {
   const state: Content = stateAfter(header, CONTENT_TYPE);
+  if (state === Content.Open) return 'open';
   return state === Content.Html ? 'html' : state >= Content.Other ? 'other' : undefined;
 }

@@ -7,6 +7,7 @@ import { OTHER_CONTENT } from '../domain/text';
 import { loosen, someTaint } from '../domain/traverse';
 import { classKey, constant, modify, ofType, type Value } from '../domain/value';
 import type { Guard } from '../model';
+import { isPooled } from '../pools';
 import type { Invocation, Positions } from './arguments';
 import { evaluateOwner } from './calls';
 import { recall, remember } from './checks';
@@ -171,7 +172,10 @@ function noWorseThan(value: Value, checked: Value): Value {
   const { constants, taints, type } = value;
   if (constants?.length && taints.length === 0 && !(type & (Type.Array | Type.Object)))
     return checked.constants?.every((scalar) => constants.includes(scalar)) ? checked : value;
-  return checked.taints.some(isFreshInput) && !someTaint(value, isFreshInput) ? value : checked;
+  const isNearer = taints.every(isPooled)
+    ? checked.taints.some((taint) => !isPooled(taint))
+    : checked.taints.some(isFreshInput) && !someTaint(value, isFreshInput);
+  return isNearer && !value.shape ? value : checked;
 }
 
 function hasKnownKeys(place: Place): boolean {

@@ -67,8 +67,9 @@ export function afterPrecaution(
   end: Snapshot | undefined,
 ): void {
   const asked = only?.test?.op === 'unary' && only.test.operator === '!' ? only.test.operand : undefined;
-  if (asked?.op !== 'call' || asked.names.at(-1) !== 'headers_sent' || others.length > 0 || !end) return;
-  if (frame.state.live && isOtherContent(printedText(frame, end))) advance(frame, OTHER_CONTENT);
+  if (asked?.op !== 'call' || asked.names.at(-1) !== 'headers_sent' || others.length > 0) return;
+  const sent = end ?? frame.atReturn;
+  if (sent && frame.state.live && isOtherContent(printedText(frame, sent))) advance(frame, OTHER_CONTENT);
 }
 
 export function isContentSwitch(frame: Frame, test: Expression): boolean {

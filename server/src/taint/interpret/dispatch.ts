@@ -9,7 +9,7 @@ import type { Invocation } from './arguments';
 import type { Frame } from './frame';
 import { invokeAll, invokeNamed } from './invoke';
 import { isToldApart } from './lookups';
-import { methodTargets, namesakeTargets, type Target } from './targets';
+import { implementationsOf, methodTargets, namesakeTargets, type Target } from './targets';
 
 export function targetsIn(frame: Frame, classes: readonly string[], name: string): readonly Target[] {
   if (classes.length === 0) return [];
@@ -36,7 +36,7 @@ export function callMethod(frame: Frame, receiver: Value, name: string, args: re
 export function dispatch(frame: Frame, classes: readonly string[], name: string, call: Invocation): Value {
   const { receiver } = call;
   if (receiver?.type === Type.None) return NOTHING;
-  const targets = targetsIn(frame, classes, name);
+  const targets = withImplementations(frame, targetsIn(frame, classes, name));
   if (receiver && (classes.length === 0 || (targets.length > 1 && isToldApart(frame, classes))))
     frame.dependsOn(receiver, Use.Receiver);
   const owners = (): string[] => ownersOf(frame, classes);
@@ -57,6 +57,15 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
   const namesakes = receiver && classes.length === 0 ? namesakeTargets(frame, name) : [];
   const unknown = (model && !model.isLastResort) || namesakes.length === 0 ? [{ title: `${name}()`, model }] : [];
   return invokeNamed(frame, [...namesakes, ...unknown], 'method', name, owners, call);
+}
+
+/** A library mostly has one class behind each interface that it uses itself, and that says more than a guess. */
+function withImplementations(frame: Frame, targets: readonly Target[]): readonly Target[] {
+  const only = frame.fn.isDependency && targets.length === 1 ? targets[0] : undefined;
+  const { isAbstract, className, name = '' } = only?.fn?.signature ?? {};
+  const found =
+    isAbstract && className !== undefined && !only?.annotated ? implementationsOf(frame, className, name) : [];
+  return found.length > 0 ? found : targets;
 }
 
 /** A magic method that the object may have. Without one, there is no result. */

@@ -61,6 +61,18 @@ export function methodTargets(frame: Frame, key: ClassKey, isExact: boolean, nam
   });
 }
 
+/** For an abstract method that nothing in the project implements: the methods in its dependencies that do. */
+export function implementationsOf(frame: Frame, className: string, name: string): readonly Target[] {
+  return frame.ask('implementations', className, name, (program) => {
+    const { symbols, hierarchy } = program;
+    const heirs = symbols.heirsInDependencies(shortName(className).toLowerCase()).map((heir) => hierarchy.keyOf(heir));
+    return heirs
+      .filter((key) => hierarchy.lineage(key).includes(className.toLowerCase()))
+      .flatMap((key) => findMethod(program, key, name.toLowerCase(), name) ?? [])
+      .filter(({ signature }) => !signature?.isAbstract);
+  });
+}
+
 /** For a receiver whose class is not known. */
 export function namesakeTargets(frame: Frame, name: string): readonly Target[] {
   return frame.ask('namesakes', name, '', (program) => {
