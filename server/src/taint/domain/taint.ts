@@ -96,15 +96,22 @@ function isCrowded(taints: Taints): boolean {
 
 /** Only many parts that have fared alike stand for their array. Its keys, or one raw part among escaped ones, stay apart. */
 function asWholes(taints: Taints): Taints {
-  const parts = taints.filter(({ origin }) => origin.isPart);
+  const groups = new Map<Origin, { first: Taint; size: number }[]>();
+  const groupOf = (taint: Taint): { size: number } => {
+    const { origin, kinds, contexts } = taint;
+    let ofHolder = groups.get(origin.holder);
+    if (!ofHolder) groups.set(origin.holder, (ofHolder = []));
+    for (const group of ofHolder)
+      if (group.first.kinds === kinds && group.first.contexts.dangerousIn === contexts.dangerousIn) return group;
+    const group = { first: taint, size: 0 };
+    ofHolder.push(group);
+    return group;
+  };
+  for (const taint of taints) if (taint.origin.isPart) groupOf(taint).size++;
   return mapTaints(taints, (taint) => {
     const { isPart, isShared, holder, outermostPart } = taint.origin;
     if (!isPart || outermostPart.step === KEYS) return taint;
-    let alike = 0;
-    for (const { origin, kinds, contexts } of parts)
-      if (origin.holder === holder && kinds === taint.kinds && contexts.dangerousIn === taint.contexts.dangerousIn)
-        alike++;
-    if (alike <= (isShared ? MAX_SHARED_PARTS : MAX_PARTS / 2)) return taint;
+    if (groupOf(taint).size <= (isShared ? MAX_SHARED_PARTS : MAX_PARTS / 2)) return taint;
     // All of a table of settings, in the place of some of its keys, is a guess.
     const distance = isShared ? Math.max(taint.distance, Distance.Lookup) : taint.distance;
     return taintOf(holder.extend(TEXT), { ...taint, distance }, taint.cause);
