@@ -18,7 +18,7 @@ import {
   type Taint,
   type Taints,
 } from './domain/taint';
-import { mapAllTaints, mapParts, mapShape, overlay, someTaint } from './domain/traverse';
+import { mapAllTaints, mapParts, mapShape, mapTaintsByPath, overlay, someTaint } from './domain/traverse';
 import { input, isInert, isIntegerKey, join, makeShape, modify, NOTHING, UNKNOWN, type Value } from './domain/value';
 
 /** Not a pool, but where a function's flows into its own sinks go. */
@@ -62,7 +62,7 @@ export class PoolReader {
   private linked(key: string): Value {
     const value = this.contentsOf(key);
     if (!this.tracing) return value;
-    return mapAllTaints(value, (taints, path) =>
+    return mapTaintsByPath(value, '', (taints, path) =>
       mapTaints(taints, (taint) => taintOf(taint.origin, taint, { from: NO_TAINTS, link: { to: 'pool', key, path } })),
     );
   }

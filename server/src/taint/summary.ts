@@ -115,8 +115,10 @@ export function joinSummaries(a: Summary, b: Summary): Summary {
 
 /** Changes every value that a function gives out. Each has a name of its own. */
 export function mapOutputs(summary: Summary, change: (value: Value, name: string) => Value): Summary {
-  const each = (prefix: string, values: ReadonlyMap<Origin, Value>): Map<Origin, Value> =>
-    new Map([...values].map(([origin, value]) => [origin, change(value, `${prefix} ${origin.key}`)]));
+  const each = (prefix: string, values: ReadonlyMap<Origin, Value>): ReadonlyMap<Origin, Value> =>
+    values.size === 0
+      ? values
+      : new Map([...values].map(([origin, value]) => [origin, change(value, `${prefix} ${origin.key}`)]));
   return {
     ...summary,
     returned: change(summary.returned, 'returned'),

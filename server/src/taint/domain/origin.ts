@@ -95,6 +95,11 @@ export class Origin {
     return this.hash === other.hash ? this !== other && this.key < other.key : this.hash < other.hash;
   }
 
+  /** True of all origins with one root, and seldom of others. In that order, nothing else comes between two such. */
+  isNear(other: Origin): boolean {
+    return ((this.hash ^ other.hash) & ~PATH_BITS) === 0;
+  }
+
   /** The path as far as the first step below its holder. */
   get outermostPart(): Origin {
     return this === this.holder || !this.parent || this.parent === this.holder ? this : this.parent.outermostPart;

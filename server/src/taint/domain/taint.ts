@@ -77,11 +77,15 @@ export function joinTaints(a: Taints, b: Taints): Taints {
 
 function bounded(joined: Taints, old: Taints): Taints {
   if (!isCrowded(joined)) return joined;
-  const shallow = mapTaints(joined, (taint) =>
-    taint.origin.isPart ? taintOf(taint.origin.outermostPart.extend(TEXT), taint, taint.cause) : taint,
-  );
+  const shallow = mapTaints(joined, asOutermostPart);
   const coarse = isCrowded(shallow) ? asWholes(shallow) : shallow;
-  return mergeTaints(old, coarse) === old ? old : coarse;
+  return coarse !== joined && mergeTaints(old, coarse) === old ? old : coarse;
+}
+
+function asOutermostPart(taint: Taint): Taint {
+  const { origin } = taint;
+  const outermost = origin.isPart ? origin.outermostPart.extend(TEXT) : origin;
+  return outermost === origin ? taint : taintOf(outermost, taint, taint.cause);
 }
 
 function isCrowded(taints: Taints): boolean {
@@ -96,51 +100,49 @@ function isCrowded(taints: Taints): boolean {
 
 /** Only many parts that have fared alike stand for their array. Its keys, or one raw part among escaped ones, stay apart. */
 function asWholes(taints: Taints): Taints {
-  const groups = new Map<Origin, { first: Taint; size: number }[]>();
-  const groupOf = (taint: Taint): { size: number } => {
-    const { origin, kinds, contexts } = taint;
-    let ofHolder = groups.get(origin.holder);
-    if (!ofHolder) groups.set(origin.holder, (ofHolder = []));
-    for (const group of ofHolder)
-      if (group.first.kinds === kinds && group.first.contexts.dangerousIn === contexts.dangerousIn) return group;
-    const group = { first: taint, size: 0 };
-    ofHolder.push(group);
-    return group;
-  };
-  for (const taint of taints) if (taint.origin.isPart) groupOf(taint).size++;
+  let from = 0;
   return mapTaints(taints, (taint) => {
     const { isPart, isShared, holder, outermostPart } = taint.origin;
     if (!isPart || outermostPart.step === KEYS) return taint;
-    if (groupOf(taint).size <= (isShared ? MAX_SHARED_PARTS : MAX_PARTS / 2)) return taint;
+    // The parts of one root stand together.
+    while (!(taints[from] as Taint).origin.isNear(holder)) from++;
+    const limit = isShared ? MAX_SHARED_PARTS : MAX_PARTS / 2;
+    let alike = 0;
+    for (let at = from; at < taints.length && alike <= limit; at++) {
+      const { origin, kinds, contexts } = taints[at] as Taint;
+      if (!origin.isNear(holder)) break;
+      if (origin.isPart && origin.holder === holder && kinds === taint.kinds)
+        alike += Number(contexts.dangerousIn === taint.contexts.dangerousIn);
+    }
+    if (alike <= limit) return taint;
     // All of a table of settings, in the place of some of its keys, is a guess.
     const distance = isShared ? Math.max(taint.distance, Distance.Lookup) : taint.distance;
     return taintOf(holder.extend(TEXT), { ...taint, distance }, taint.cause);
   });
 }
 
+/** Most merges add nothing, and so should allocate nothing. */
+const merging: Taint[] = [];
+
 export function mergeTaints(a: Taints, b: Taints): Taints {
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
-  if (a.length === 1 && b.length === 1 && a[0]?.origin === b[0]?.origin) {
-    const only = merge(a[0] as Taint, b[0] as Taint);
-    return only === a[0] ? a : [only];
-  }
-  const joined: Taint[] = [];
+  let size = 0;
   let grew = false;
   let right = 0;
   for (const first of a) {
     let merged = first;
     for (; right < b.length; right++) {
       const second = b[right] as Taint;
-      if (second.origin === first.origin) merged = merge(first, second);
-      else if (second.origin.precedes(first.origin)) joined.push(second);
+      if (second.origin === first.origin) merged = second === first ? first : merge(first, second);
+      else if (second.origin.precedes(first.origin)) merging[size++] = second;
       else break;
     }
     grew ||= merged !== first;
-    joined.push(merged);
+    merging[size++] = merged;
   }
-  for (; right < b.length; right++) joined.push(b[right] as Taint);
-  return grew || joined.length > a.length ? joined.slice() : a;
+  for (; right < b.length; right++) merging[size++] = b[right] as Taint;
+  return grew || size > a.length ? merging.slice(0, size) : a;
 }
 
 export function mapTaints(taints: Taints, change: (taint: Taint) => Taint | undefined): Taints {
@@ -150,14 +152,13 @@ export function mapTaints(taints: Taints, change: (taint: Taint) => Taint | unde
     const only = change(taints[0] as Taint);
     return only === taints[0] ? taints : only ? [only] : NO_TAINTS;
   }
-  const mapped: Taint[] = [];
-  let changed = false;
-  for (const taint of taints) {
-    const result = change(taint);
-    changed ||= result !== taint;
-    if (result) insert(mapped, result);
+  let mapped: Taint[] | undefined;
+  for (let at = 0; at < taints.length; at++) {
+    const result = change(taints[at] as Taint);
+    if (result !== taints[at]) mapped ??= taints.slice(0, at);
+    if (mapped && result) insert(mapped, result);
   }
-  return changed ? mapped.slice() : taints;
+  return mapped?.slice() ?? taints;
 }
 
 function insert(taints: Taint[], taint: Taint): void {

@@ -29,12 +29,23 @@ export function mapParts(value: Value, change: (part: Value, step: Step) => Valu
   return modify(value, { shape, callables });
 }
 
+export function mapAllTaints(value: Value, change: (taints: Taints) => Taints): Value {
+  const inner = hasParts(value) ? mapParts(value, (part) => mapAllTaints(part, change)) : value;
+  const taints = value.taints.length > 0 ? change(value.taints) : value.taints;
+  return taints === value.taints ? inner : modify(inner, { taints });
+}
+
 /** `path` tells the places in a value apart. */
-export function mapAllTaints(value: Value, change: (taints: Taints, path: string) => Taints, path = ''): Value {
-  const hasParts = value.shape?.isInert === false || value.callables.length > 0;
-  const inner = hasParts ? mapParts(value, (part, step) => mapAllTaints(part, change, `${path}/${step}`)) : value;
+export function mapTaintsByPath(value: Value, path: string, change: (taints: Taints, path: string) => Taints): Value {
+  const inner = hasParts(value)
+    ? mapParts(value, (part, step) => mapTaintsByPath(part, `${path}/${step}`, change))
+    : value;
   const taints = value.taints.length > 0 ? change(value.taints, path) : value.taints;
   return taints === value.taints ? inner : modify(inner, { taints });
+}
+
+function hasParts({ shape, callables }: Value): boolean {
+  return shape?.isInert === false || callables.length > 0;
 }
 
 export function withoutTaints(value: Value): Value {

@@ -4,7 +4,7 @@ import { Type } from '../../syntax/types';
 import { Kind } from '../domain/kinds';
 import { fieldName, Origin } from '../domain/origin';
 import { filterTaints, mapTaints, NO_TAINTS, taintOf } from '../domain/taint';
-import { mapAllTaints } from '../domain/traverse';
+import { mapTaintsByPath } from '../domain/traverse';
 import { isInert, modify, NOTHING, partAt, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import { argumentInterest, GLOBALS, MARKUP, RECEIVER, RESULT, type Interest } from '../relevance';
 import { mapOutputs, type Summary } from '../summary';
@@ -87,13 +87,10 @@ function interestOf(
 function linked(frame: Frame, fn: FunctionSymbol, summary: Summary): Summary {
   if (!frame.tracing) return summary;
   return mapOutputs(summary, (value, name) =>
-    mapAllTaints(
-      value,
-      (taints, path) =>
-        mapTaints(taints, (taint) =>
-          taintOf(taint.origin, taint, { from: NO_TAINTS, link: { to: 'summary', fn, path } }),
-        ),
-      name,
+    mapTaintsByPath(value, name, (taints, path) =>
+      mapTaints(taints, (taint) =>
+        taintOf(taint.origin, taint, { from: NO_TAINTS, link: { to: 'summary', fn, path } }),
+      ),
     ),
   );
 }

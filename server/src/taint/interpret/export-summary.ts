@@ -7,7 +7,7 @@ import { Kind } from '../domain/kinds';
 import { Origin } from '../domain/origin';
 import { ALWAYS } from '../domain/provisos';
 import { joinTaints, mapTaints, taintOf, travel, withoutProvisos, type Taint, type Taints } from '../domain/taint';
-import { mapAllTaints } from '../domain/traverse';
+import { mapTaintsByPath } from '../domain/traverse';
 import { ofType } from '../domain/value';
 import { isPooled, poolValue } from '../pools';
 import { byOrigin, mapOutputs, NO_VALUES, type Summary } from '../summary';
@@ -66,17 +66,13 @@ export function exportSummary(frame: Frame): Summary {
     decisive: [...frame.decisive],
   };
   return mapOutputs(summary, (value, name) =>
-    mapAllTaints(
-      value,
-      (taints, path) => {
-        // Callers look at the provisos of the result, of the sinks and of objects stored in fields alone.
-        const isKept = (taint: Taint): boolean => name.startsWith('fields') && needsInstance(taint);
-        const plain =
-          name === 'returned' ? taints : mapTaints(taints, (taint) => (isKept(taint) ? taint : withoutProvisos(taint)));
-        return frame.specialisation ? plain : onePool(frame, plain, path);
-      },
-      name,
-    ),
+    mapTaintsByPath(value, name, (taints, path) => {
+      // Callers look at the provisos of the result, of the sinks and of objects stored in fields alone.
+      const isKept = (taint: Taint): boolean => name.startsWith('fields') && needsInstance(taint);
+      const plain =
+        name === 'returned' ? taints : mapTaints(taints, (taint) => (isKept(taint) ? taint : withoutProvisos(taint)));
+      return frame.specialisation ? plain : onePool(frame, plain, path);
+    }),
   );
 }
 

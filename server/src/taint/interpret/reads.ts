@@ -5,7 +5,7 @@ import { elementAt } from '../domain/arrays';
 import { Distance } from '../domain/distance';
 import { onlyConstant } from '../domain/scalars';
 import { isFreshInput, mapTaints, taintOf, travel, type Taint } from '../domain/taint';
-import { mapAllTaints } from '../domain/traverse';
+import { mapAllTaints, someTaint } from '../domain/traverse';
 import { constant, isInert, join, joinAll, modify, NOTHING, UNKNOWN, UNSET, type Value } from '../domain/value';
 import { Use } from '../summary';
 import { amendedProperty } from './amendments';
@@ -114,13 +114,15 @@ function lacksHistory({ cause }: Taint, merges = 6): boolean {
 }
 
 /** A source with no history yet has just been read from a superglobal. */
+function isJustRead(taint: Taint): boolean {
+  return taint.origin.isSource && lacksHistory(taint);
+}
+
 function atSource(frame: Frame, value: Value, site: Site): Value {
-  if (!frame.tracing) return value;
+  if (!frame.tracing || !someTaint(value, isJustRead)) return value;
   const cause = { from: [], event: { fn: frame.fn, action: 'source', site } } as const;
   return mapAllTaints(value, (taints) =>
-    mapTaints(taints, (taint) =>
-      taint.origin.isSource && lacksHistory(taint) ? taintOf(taint.origin, taint, cause) : taint,
-    ),
+    mapTaints(taints, (taint) => (isJustRead(taint) ? taintOf(taint.origin, taint, cause) : taint)),
   );
 }
 
