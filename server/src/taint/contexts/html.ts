@@ -198,6 +198,7 @@ function stepInValue({ element, content, delimiter }: Place & { in: 'value' }, t
 function contentAfter(content: Content, text: string): Content {
   if (content === 'text' || content === 'css' || text.trim() === '') return content;
   if (content === 'url') return /^\s*javascript:/i.test(text) ? contentAfter('code', text) : 'text';
+  if (!/["'&]/.test(text)) return content;
   let open = content;
   for (const [token] of text
     .replaceAll('&quot;', '"')
@@ -212,9 +213,9 @@ function contentAfter(content: Content, text: string): Content {
 function readAll(text: string): number[] {
   // Runs from different states soon meet, and share the rest of their way.
   const ends = new Map<number, number>();
-  return PLACES.map((_, start) => {
+  const endFrom = (start: number, from: number): number => {
     const passed: number[] = [];
-    let [state, at] = [start, 0];
+    let [state, at] = [start, from];
     while (at < text.length) {
       const key = at * PLACES.length + state;
       const known = ends.get(key);
@@ -223,7 +224,8 @@ function readAll(text: string): number[] {
     }
     for (const key of passed) ends.set(key, state);
     return state;
-  });
+  };
+  return PLACES.map((_, start) => endFrom(...step(start, text, 0)));
 }
 
 const WORD = readAll('a');

@@ -4,7 +4,7 @@ import { forEachState, type Scanner } from './scanner';
 
 /**
  * `quotes` lists the character that opens each context but the first, which is outside all of them. `comment` is sticky,
- * and matches a whole comment.
+ * and matches a whole comment, which starts with `/`, `#` or `-`.
  */
 function quoteScanner(
   contexts: readonly Context[],
@@ -14,15 +14,18 @@ function quoteScanner(
 ): Scanner {
   const unknown = contexts.length;
   const special = new RegExp(String.raw`[\\${quotes}]`, 'g');
+  const telling = new RegExp(String.raw`[\\${quotes}${comment ? '/#-' : ''}]`, 'g');
   const contextsOf = (state: number): Context => contexts[state] ?? Context.None;
   const read = forEachState(unknown + 1, (start, literal) => {
     let state = start;
-    for (let at = 0; at < literal.length && state !== unknown; at++) {
+    telling.lastIndex = 0;
+    while (state !== unknown && telling.test(literal)) {
+      const at = telling.lastIndex - 1;
       const character = literal.charAt(at);
       const open = quotes.charAt(state - 1);
       if (comment) comment.lastIndex = at;
-      if (state === 0 && comment?.test(literal)) at = comment.lastIndex - 1;
-      else if (character === '\\') at += Number(escapesIn(open));
+      if (state === 0 && comment?.test(literal)) telling.lastIndex = comment.lastIndex;
+      else if (character === '\\') telling.lastIndex += Number(escapesIn(open));
       else if (state === 0) state = quotes.indexOf(character) + 1;
       else if (character === open) state = 0;
     }

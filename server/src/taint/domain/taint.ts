@@ -61,12 +61,18 @@ function merge(a: Taint, b: Taint): Taint {
     provisos === a.provisos;
   const merges = (a.cause?.merges ?? 0) + 1;
   // In a loop, every pass would add another history of the same taint.
-  if (isSame && (a.cause === b.cause || merges > MAX_HISTORIES)) return a;
+  if (isSame && (a.cause === b.cause || merges > MAX_HISTORIES || (a.cause && !hasTellingHistory(b)))) return a;
   return taintOf(
     a.origin,
     { kinds, escaped, restored, contexts, distance, provisos },
     a.cause === b.cause ? a.cause : { from: [a, b], merges },
   );
+}
+
+/** A second history may name another input, or another sink. Of anything else, one is enough. */
+function hasTellingHistory({ origin, cause }: Taint): boolean {
+  const action = cause?.event?.action;
+  return origin.isSource || action === 'sink' || action === 'passed';
 }
 
 /** Returns `a` itself if `b` adds nothing. Past a bound, the parts of an array give way to those under their first key, and then to all its text. */
