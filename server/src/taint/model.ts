@@ -55,6 +55,8 @@ export interface Guard {
   readonly whenFalse?: (argument: Value) => Value;
   /** For results that only `===` tells apart, such as those of `strpos`. */
   readonly whenExactly?: ReadonlyMap<Scalar, Guard['whenTrue']>;
+  /** For a result that counts characters: what it shows if it equals the argument's length. */
+  readonly whenWhole?: Guard['whenTrue'];
   /** For a result that is a part of the argument: what a later check of it, or of its element `key`, shows. */
   readonly whenChecked?: (argument: Value, checked: Value, key?: string) => Value;
   /** It tests whether the argument has this type. */

@@ -67,6 +67,7 @@ export const dbal: Model = {
         ...each<CallModel>('insert delete', { returns: 'int', sinks: { 0: Kind.Sql, 1: COLUMNS } }),
         update: { returns: 'int', sinks: { 0: Kind.Sql, 1: COLUMNS, 2: COLUMNS } },
         ...each('quote quoteIdentifier quoteSingleIdentifier', flows(AS_SQL_LITERAL)),
+        transactional: { evaluate: (call) => call.invoke(call.arg(0), [call.owner]) },
         createQueryBuilder: gives(BUILDER),
         ...each('createExpressionBuilder getExpressionBuilder', gives(EXPRESSIONS)),
       },

@@ -1,5 +1,5 @@
 /* The container, which gives a service for a name. */
-import { CLEAN, each, stringsOf, UNKNOWN, type Call, type CallModel, type Model, type Value } from '../../plugin';
+import { CLEAN, each, Kind, stringsOf, UNKNOWN, type Call, type CallModel, type Model, type Value } from '../../plugin';
 import { facade, modelOf } from './classes';
 
 const APPLICATION = 'Illuminate\\Foundation\\Application';
@@ -27,6 +27,8 @@ export function serviceNamed(call: Call, name: Value): Value {
 }
 
 const resolves: CallModel = {
+  // It makes an object of any class that it is asked for.
+  sinks: { 0: { kinds: Kind.Code, part: (name) => (name.classes.length > 0 ? UNKNOWN : name) } },
   evaluate: (call) => (call.args.length === 0 ? call.instance(APPLICATION) : serviceNamed(call, call.arg(0))),
 };
 

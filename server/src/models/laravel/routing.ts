@@ -139,7 +139,9 @@ function rolesOf({ signature, name, lineage }: FunctionOutline): string[] {
     return ['markup'];
   // A project on another framework may use some of Laravel's packages.
   if (lineage.some((parent) => /^(?:symfony|typo3)\\/.test(parent))) return [];
-  const isController = /\wController$|\\Controllers\\(?!.*(?:Concerns|Traits)\\|Controller$)/.test(className);
+  const isController =
+    /\wController$|\\Controllers\\(?!.*(?:Concerns|Traits)\\|Controller$)/.test(className) ||
+    (lineage.includes('illuminate\\routing\\controller') && !/(?:^|\\)Controller$/.test(className));
   return isController && !/^(?:__(?!invoke)|callAction$|middleware$)/.test(name) ? ['action'] : [];
 }
 

@@ -209,7 +209,7 @@ export const arrays: Model = {
     array_unshift: changing((array, call) => arrayMerge(tupleOf(call.args.slice(1)), asArray(array))),
     array_splice: changing(
       (array, call) =>
-        withUnknownKey(subset(renumbered(array)), INTEGER, join(elementsOf(call.arg(3)), definite(call.arg(3)))),
+        subset(renumbered(withUnknownKey(array, INTEGER, join(elementsOf(call.arg(3)), definite(call.arg(3)))))),
       (array) => subset(renumbered(array)),
     ),
     ...each(

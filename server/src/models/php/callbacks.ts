@@ -117,6 +117,8 @@ export const callbacks: Model = {
     func_get_args: { evaluate: (call) => call.callerArguments() },
     func_get_arg: returning((position, call) => {
       const known = onlyConstant(position);
+      const declared = typeof known === 'number' ? call.caller.parameters[known] : undefined;
+      if (declared && !declared.variadic) return call.variable(declared.name);
       return known === undefined
         ? elementsOf(call.callerArguments())
         : partAt(call.callerArguments(), scalarText(known));

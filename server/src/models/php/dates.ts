@@ -1,9 +1,31 @@
 /* Dates and numbers, which parse what they are given and keep none of its text. */
-import { CLEAN, each, passes, type Model } from '../../plugin';
+import { CLEAN, each, onlyConstant, passes, type CallModel, type Model } from '../../plugin';
+import { DIGITS, LETTERS, limitedTo, through } from './characters';
+
+/** In a format, these stand for any characters. */
+const WILDCARD = /[?*+]/;
+
+const parsesByFormat: CallModel = {
+  ...CLEAN,
+  guard(call) {
+    const format = onlyConstant(call.arg(0));
+    call.dependsOn(call.arg(0));
+    if (typeof format !== 'string' || WILDCARD.test(format)) return undefined;
+    // Names of months and zones have letters, and a zone or `#` some signs.
+    const signs = /[eOPpT#]/.test(format) ? '+-:/_.,;()' : '';
+    return { position: 1, whenTrue: through(call, limitedTo(LETTERS + DIGITS + signs + format)) };
+  },
+};
 
 export const dates: Model = {
-  functions: each('date_create date_create_immutable date_create_from_format date_create_immutable_from_format', CLEAN),
-  classes: each('DateTime DateTimeImmutable DateTimeZone DateInterval NumberFormatter', {
-    methods: { __construct: CLEAN, format: passes('0') },
-  }),
+  functions: {
+    ...each('date_create date_create_immutable', CLEAN),
+    ...each('date_create_from_format date_create_immutable_from_format', parsesByFormat),
+  },
+  classes: [
+    each('DateTime DateTimeImmutable DateTimeZone DateInterval NumberFormatter', {
+      methods: { __construct: CLEAN, format: passes('0') },
+    }),
+    each('DateTime DateTimeImmutable', { methods: { createFromFormat: parsesByFormat } }),
+  ],
 };

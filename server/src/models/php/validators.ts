@@ -3,9 +3,12 @@ import {
   CLEAN,
   each,
   elementsOf,
+  isFreshInput,
   join,
   joinAll,
+  keeping,
   keysOf,
+  Kind,
   mapElements,
   modify,
   ofType,
@@ -35,6 +38,7 @@ const CHARACTER_TYPES = {
   ctype_lower: LETTERS,
   ctype_upper: LETTERS,
 };
+const NAME = limitedTo(`${LETTERS}${DIGITS}_`);
 const harmless = (): Value => ofType(Type.String | Type.Number);
 const numeric: CallModel = { guard: () => ({ position: 0, whenTrue: harmless }) };
 
@@ -46,6 +50,23 @@ function lacking(call: Call, parts: readonly string[]): (text: Value) => Value {
 function lacksNeedle(call: Call): ((text: Value) => Value) | undefined {
   const needle = onlyConstant(call.arg(1));
   return typeof needle === 'string' && call.args.length === 2 ? lacking(call, [needle]) : undefined;
+}
+
+/** What it shows that a text has no other characters than those of the second argument. */
+function madeOf(call: Call): ((text: Value) => Value) | undefined {
+  const characters = onlyConstant(call.arg(1));
+  return typeof characters === 'string' && call.args.length === 2 ? through(call, limitedTo(characters)) : undefined;
+}
+
+/** The name is still the client's choice, but it has the characters of a name. */
+function namesDeclaration(position: number): CallModel {
+  return { guard: (call) => ({ position, whenTrue: through(call, NAME) }) };
+}
+
+function asSubclass(call: Call, name: Value): Value {
+  return name.type & Type.String && name.taints.some(isFreshInput) && !someTaint(call.arg(1), isFreshInput)
+    ? through(call, NAME, keeping(Kind.All & ~Kind.Code))(name)
+    : name;
 }
 
 /** Before PHP 8, `'1<script>' == 1`, so a loose search among numbers lets anything pass. */
@@ -104,6 +125,12 @@ export const validators: Model = {
         { guard: (call) => ({ position: 0, whenTrue: through(call, limitedTo(characters)) }) },
       ]),
     ),
+    strspn: { guard: (call) => ({ position: 0, whenWhole: madeOf(call) }) },
+    ...each<CallModel>('class_exists interface_exists enum_exists function_exists', namesDeclaration(0)),
+    method_exists: namesDeclaration(1),
+    is_subclass_of: {
+      guard: (call) => ({ position: 0, whenTrue: (name) => (name.classes.length > 0 ? name : asSubclass(call, name)) }),
+    },
     in_array: { guard: listGuard },
     array_search: { guard: listGuard, evaluate: (call) => join(keysOf(call.arg(1)), ofType(Type.Bool)) },
     ...each<CallModel>('array_key_exists key_exists', {

@@ -2,9 +2,11 @@
 import {
   CLEAN,
   each,
+  escapes,
   gives,
   Kind,
   partAt,
+  passes,
   sink,
   Type,
   UNKNOWN,
@@ -22,6 +24,7 @@ import { render } from '../twig/templates';
 const COMPONENT = 'Symfony\\Component\\';
 const PROCESS = `${COMPONENT}Process\\Process`;
 const CLIENT = 'Symfony\\Contracts\\HttpClient\\HttpClientInterface';
+const LDAP = `${COMPONENT}Ldap\\LdapInterface`;
 const EMAIL = `${COMPONENT}Mime\\Email`;
 
 /** It is meant to be a list, of which the program matters. Before version 5, a string was a command line. */
@@ -70,6 +73,11 @@ export const services: Model = {
       },
     },
     [`${COMPONENT}ExpressionLanguage\\ExpressionLanguage`]: { methods: each('evaluate compile', sink(Kind.Code, '0')) },
+    [`${COMPONENT}DomCrawler\\Crawler`]: {
+      methods: each<CallModel>('filterXPath evaluate', { ...passes('this'), sinks: { 0: Kind.XPath } }),
+    },
+    [LDAP]: { methods: { query: sink(Kind.Ldap, '0', '1'), escape: escapes(Kind.Ldap) } },
+    [`${COMPONENT}Ldap\\Ldap`]: { parents: [LDAP], methods: { create: gives(LDAP) } },
     [`${COMPONENT}String\\Slugger\\SluggerInterface`]: { methods: { slug: CLEAN } },
     [`${COMPONENT}String\\Slugger\\AsciiSlugger`]: { methods: { slug: CLEAN } },
     'Symfony\\Contracts\\Translation\\TranslatorInterface': { methods: { trans: substitutes } },

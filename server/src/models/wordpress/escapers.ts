@@ -114,7 +114,9 @@ export const escapers: Model = {
     ...each('_e _ex', { evaluate: (call) => void call.print(0) } satisfies CallModel),
     // It is for a single-quoted string, in a handler or a script.
     esc_js: flows(within(ATTRIBUTE, Context.HandlerSingleQuoted)),
-    ...each('esc_url clean_url wp_nonce_url', flows(SHOWN_URL)),
+    ...each('esc_url clean_url', flows(SHOWN_URL)),
+    // It ends with `esc_html`, which leaves any scheme.
+    wp_nonce_url: flows(ATTRIBUTE),
     ...each('esc_url_raw sanitize_url', flows(RAW_URL)),
     wp_sanitize_redirect: flows(REDIRECT_URL),
     wp_validate_redirect: { passes: { 0: LOCAL_URL, 1: UNCHANGED }, guard: redirectGuard },

@@ -31,6 +31,9 @@ const MAY_PROTECT = /kses|sanitiz|escape|(?:^|_)esc_/;
 
 const MARKUP_FILTER =
   /^(?:the_content|the_excerpt|the_title|widget_text|widget_title|comment_text|admin_footer_text|login_message)$/;
+/** What these return is included. */
+const TEMPLATE_FILTER =
+  /^(?:template_include|(?:index|404|archive|author|category|tag|taxonomy|home|frontpage|page|search|single|singular|comments)_template)$/;
 /** What these return becomes part of a query. */
 const CLAUSE_FILTER =
   /^(?:posts_(?:where|join|orderby|groupby|fields|distinct|search|search_orderby|clauses)(?:_paged|_request)?|posts_request|post_limits(?:_request)?|(?:comments|terms)_clauses)$/;
@@ -43,6 +46,7 @@ const subscribes: CallModel = {
       for (const name of stringsOf(call.arg(1)).filter((each) => PROTECTIVE.test(each) || MAY_PROTECT.test(each)))
         call.subscribe(`${PROTECTIVE.test(name) ? 'protecting' : 'cleaning'} ${hook}`, call.arg(1));
       if (MARKUP_FILTER.test(hook)) call.enrol('markup', call.arg(1));
+      if (TEMPLATE_FILTER.test(hook)) call.enrol('template', call.arg(1));
       if (CLAUSE_FILTER.test(hook)) call.enrol('clause', call.arg(1));
     }
     return undefined;
@@ -87,6 +91,7 @@ const ROLES: Record<string, Role> = {
     parameter: (position, passing) => (position === 0 ? attributes(passing) : undefined),
     returns: returnsInto(Kind.Html),
   },
+  template: { returns: returnsInto(Kind.Path) },
   clause: { returns: returnsInto(Kind.Sql) },
   markup: { returns: returnsInto(Kind.Html) },
 };

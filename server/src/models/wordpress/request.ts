@@ -5,6 +5,7 @@ import {
   decoding,
   each,
   isDefinite,
+  joinAll,
   Kind,
   mapText,
   onlyConstant,
@@ -49,6 +50,17 @@ function changesQuery(urlAt: (call: Call) => number, added: (call: Call) => read
 const takesList = (call: Call): boolean =>
   call.arg(0).type === Type.Array || (call.args.length < 3 && call.arg(0).type !== Type.String);
 
+/** WordPress casts or cleans its own variables, all but the search term, or does not take them from the request. */
+const OWN_VARIABLE =
+  /^(?:[mpw]|cat|author|order(?:by)?|year|monthnum|day|hour|minute|second|feed|error|preview|robots|favicon|embed|sitemap.*|tb|more|c?paged?|offset|tag|term|taxonomy|title|fields|(?:author_|category_|page)?name|(?:post|page|attachment|subpost|comments|tag|category|posts)(?:_.*)?)$/;
+
+/** Any other is there because a plugin has made it public, unless the project sets it. */
+function queryVariable(call: Call, name: string): Value {
+  const isSet = onlyConstant(call.constant(`query variable is set ${name}`)) !== undefined;
+  const set = isSet ? call.constant(`query variable ${name}`) : UNKNOWN;
+  return OWN_VARIABLE.test(name) ? UNKNOWN : isSet && name !== 's' ? set : call.source('request');
+}
+
 export const request: Model = {
   superglobals: Object.fromEntries(withSlashes.map(([name, superglobal]) => [name, slashed(superglobal)])),
   functions: {
@@ -75,7 +87,18 @@ export const request: Model = {
           ? call.source('request')
           : call.text(call.source('request'), ATTRIBUTE),
     },
-    // Of the public variables, WordPress casts or cleans nearly all but the search term.
-    get_query_var: { evaluate: (call) => (stringsOf(call.arg(0)).includes('s') ? call.source('request') : UNKNOWN) },
+    get_query_var: {
+      evaluate: (call) => joinAll([UNKNOWN, ...stringsOf(call.arg(0)).map((name) => queryVariable(call, name))]),
+    },
+    set_query_var: {
+      ...CLEAN,
+      evaluate(call) {
+        for (const name of stringsOf(call.arg(0))) {
+          call.define(`query variable ${name}`, call.arg(1));
+          call.define(`query variable is set ${name}`, constant('yes'));
+        }
+        return UNKNOWN;
+      },
+    },
   },
 };

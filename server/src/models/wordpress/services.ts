@@ -48,6 +48,7 @@ export const services: Model = {
       guard: (call) => ({ position: 0, whenTrue: through(call, keeping(Kind.All & ~Kind.Request)) }),
     },
     ...each('wp_delete_file wp_mkdir_p', sink(Kind.FileAccess, '0')),
+    ...each<CallModel>('get_plugin_data get_file_data', { ...sink(Kind.FileAccess, '0'), source: 'files' }),
     unzip_file: sink(Kind.FileAccess, '0', '1'),
     wp_mail: { ...CLEAN, sinks: { 3: MAIL_HEADERS } },
     plugin_basename: { ...passes('0'), keepsChecks: true },

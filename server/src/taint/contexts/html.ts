@@ -110,6 +110,8 @@ const IN_SCRIPT = /<\/script|\\[^]|["'`\n]|\/[/*]?/gi;
 const REGEX_LITERAL = /(?<=[(=,:!&|?]\s{0,8})\/(?:\\.|[^\n/\\])+(?<!<)\//y;
 const STYLE_END = /<\/style/gi;
 const UNQUOTED_END = /[\s>]/g;
+/** With the attributes that Alpine and Vue evaluate. */
+const HANDLER = /^(?:on(?!line$)[a-z]{3,}|srcdoc|x-(?:data|init|effect|html|text)|(?:[xv]-on:|@)[a-z][\w.-]*)$/;
 const TEMPLATE_TYPE = /["']?text\/(?:html|template|x-[\w-]*(?:template|tmpl))/iy;
 
 function elementNamed(name: string): Element {
@@ -118,7 +120,7 @@ function elementNamed(name: string): Element {
 }
 
 function contentOf(attribute: string, element: Element): Content {
-  if (/^(?:on(?!line$)[a-z]{3,}|srcdoc)$/.test(attribute)) return 'code';
+  if (HANDLER.test(attribute)) return 'code';
   const isLink = /^(?:(?:xlink:)?href|(?:form)?action)$/.test(attribute);
   if (isLink || (element !== 'plain' && (attribute === 'src' || attribute === 'data'))) return 'url';
   return attribute === 'style' ? 'css' : 'text';

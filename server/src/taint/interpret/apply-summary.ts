@@ -13,6 +13,7 @@ import { forCall } from './call-provisos';
 import { applyChecks } from './checks';
 import { mayThrow } from './exceptions';
 import { isOutputOf } from './export-summary';
+import { noteCalled } from './final-state';
 import type { Frame } from './frame';
 import { applySuperglobalEffect, relaysWrite, writeGlobal } from './globals';
 import { Inputs } from './inputs';
@@ -30,6 +31,7 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   const general = frame.world.summaryOf(callee, interestOf(frame, callee, call, positions));
   frame.hasCalledOut = true;
   if (!general) return UNKNOWN;
+  noteCalled(frame, callee, general);
   const inputs = new Inputs(frame, callee, call, positions);
   // A conversion to text is asked for far more often than it happens. So only its result counts, unless the object is known.
   if (frame.conversionDepth > 0 && !call.receiver?.objects.some((id) => id !== SHARED_OBJECT))

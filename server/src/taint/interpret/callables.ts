@@ -93,7 +93,7 @@ export function callValue(frame: Frame, callee: Value, call: Invocation, calleeS
   if (callables.length > 0) return frame.state.either(callables, (callable) => callCallable(frame, callable, call));
   frame.dependsOn(callee, Use.Code);
   frame.dependsOn(callee.shape?.known.get('1') ?? NOTHING, Use.Code);
-  const result = invokeAll(frame, [{ title: 'a callback' }], call);
+  const result = invokeAll(frame, [{ title: 'a callback', isComputed: true }], call);
   if (!callee.taints.some(isFromSharedState))
     return modify(result, { taints: travel(result.taints, Distance.Dispatch) });
   // All hooks of an application share one call with any arguments. To guess that they return each argument would undo

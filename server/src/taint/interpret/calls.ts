@@ -31,7 +31,7 @@ import { callGenerator, isGenerator } from './generators';
 import { invokeAll, invokeNamed } from './invoke';
 import { hasSubclasses, inReach, isEnum, isToldApart, isTrait, lineageOf } from './lookups';
 import { allocate } from './objects';
-import { functionTargets } from './targets';
+import { functionTargets, type Target } from './targets';
 
 export function callFunction(frame: Frame, names: readonly string[], call: Invocation): Value {
   const targets = inReach(frame, functionTargets(frame, names), frame.fn.path, ({ fn }) => fn?.path ?? '');
@@ -106,7 +106,7 @@ export function evaluateMethodCall(frame: Frame, { object, name, args, at }: Exp
 }
 
 function dispatchAny(frame: Frame, classes: readonly string[], names: readonly string[], call: Invocation): Value {
-  if (names.length === 0) return invokeAll(frame, [{ title: 'a method' }], call);
+  if (names.length === 0) return invokeAll(frame, [{ title: 'a method', isComputed: true }], call);
   return frame.state.either(names, (name) => dispatch(frame, classes, name, call));
 }
 
@@ -187,7 +187,8 @@ export function evaluateNew(frame: Frame, { owner, args, at }: ExpressionOf<'new
 export function construct(frame: Frame, classes: readonly string[], title: string, { at, actuals }: Invocation): Value {
   const receiver = isToldApart(frame, classes) ? allocate(frame, at, classes) : instanceOf(classes);
   const constructors = targetsIn(frame, classes, '__construct');
-  const targets = constructors.length > 0 ? constructors : actuals.length > 0 ? [{ title }] : [];
+  const targets: readonly Target[] =
+    constructors.length > 0 ? constructors : actuals.length > 0 ? [{ title, isComputed: classes.length === 0 }] : [];
   const result = invokeNamed(frame, targets, 'method', '__construct', () => ownersOf(frame, classes), {
     at,
     actuals,

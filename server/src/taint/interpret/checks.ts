@@ -9,7 +9,7 @@ import { flatten, someTaint } from '../domain/traverse';
 import { constant, join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
 import { NO_VALUES } from '../summary';
 import { assume, BOOLEAN, narrow, test, type Change, type Outcomes, type Refinement } from './conditions';
-import { evaluate } from './expressions';
+import { evaluate, evaluateTernary } from './expressions';
 import { Frame } from './frame';
 import { Inputs } from './inputs';
 import { Instantiation } from './instantiate';
@@ -70,6 +70,8 @@ export type Checks = ReadonlyMap<string, Value>;
 export function evaluateReturned(frame: Frame, expression: Expression): Value {
   const { state, fn } = frame;
   const mayCheck = fn.body.callCount <= MAX_CALLS_IN_CHECK && !frame.isScript;
+  if (mayCheck && expression.op === 'ternary' && expression.then)
+    return observed(frame, expression, evaluateTernary(frame, expression, evaluateReturned));
   if (!mayCheck || !['binary', 'unary', 'call', 'staticCall', 'methodCall', 'variable'].includes(expression.op)) {
     const value = evaluate(frame, expression);
     if (mayCheck) for (const outcome of outcomesOf(value)) noteOutcome(frame, outcome, state.save());

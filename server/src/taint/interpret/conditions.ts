@@ -5,13 +5,14 @@ import { onlyConstant, truthOf } from '../domain/scalars';
 import { filterTaints, isFreshInput, NO_TAINTS, sameTaints } from '../domain/taint';
 import { OTHER_CONTENT } from '../domain/text';
 import { loosen, someTaint } from '../domain/traverse';
-import { classKey, constant, modify, ofType, type Value } from '../domain/value';
+import { classKey, constant, modify, NOTHING, ofType, type Value } from '../domain/value';
 import type { Guard } from '../model';
 import { isPooled } from '../pools';
 import type { Invocation, Positions } from './arguments';
 import { evaluateOwner } from './calls';
 import { recall, remember } from './checks';
 import { isContentSwitch } from './content-switches';
+import { twinsOf } from './copies';
 import { withClasses } from './declared-types';
 import { checkedPart, narrowSource } from './derivations';
 import { testEquality } from './equality';
@@ -22,7 +23,7 @@ import { hasVariableKey, knownElement, setKnownElement } from './keyed-elements'
 import { lineageOf } from './lookups';
 import { ifInstance, IS_TRUTHY, noteMode, switchIn, typeTest } from './modes';
 import { placeOf, type Place } from './places';
-import { emptied, testEmpty, testIsset } from './presence';
+import { emptied, testEmpty, testIsset, truthRefinements } from './presence';
 import { advance } from './printing';
 import { read } from './reads';
 import { getterKey, narrowGetter } from './repeated-reads';
@@ -85,7 +86,7 @@ function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Out
   const value = evaluate(frame, condition);
   const guard: readonly Refinement[] = isContentSwitch(frame, condition)
     ? [{ expression: condition, endsPage: 'whenTrue' }]
-    : guardOf(frame, condition);
+    : [...guardOf(frame, condition), ...truthRefinements(frame, condition, value)];
   const outcomes = split(frame, value, isDecidable(frame, condition) ? truthOf(value) : undefined, guard);
   recall(frame, outcomes);
   const position = isBranch ? switchIn(frame, condition) : undefined;
@@ -152,6 +153,19 @@ export function narrow(frame: Frame, expression: Expression, change: Change): vo
   const subject = expression.op === 'assign' ? expression.target : expression;
   const part = checkedPart(frame, subject);
   if (part) return narrow(frame, part, (value) => loosen(change(value)));
+  // A copy may have been trimmed or given a default, so that it is empty says nothing of the others.
+  const twins = frame.copies && change !== emptied ? twinsOf(frame, subject) : [];
+  narrowOne(frame, subject, change);
+  for (const twin of twins) {
+    const { taints } = twin.op === 'variable' ? frame.state.get(twin.slot) : NOTHING;
+    const text = ofType(Type.String, taints);
+    // Narrowing a copy ends its being one, so it must be worth that.
+    if (taints.length === 0 || !sameTaints(change(text).taints, taints))
+      narrowOne(frame, twin, (value) => modify(value, { taints: change(value).taints }));
+  }
+}
+
+function narrowOne(frame: Frame, subject: Expression, change: Change): void {
   const applied: Change = (value) => {
     const changed = noWorseThan(value, change(value));
     if (frame.tracing && change !== emptied && !sameTaints(changed.taints, value.taints))

@@ -30,7 +30,7 @@ export function checkedPart({ program: { models } }: Frame, expression: Expressi
   return model?.keepsChecks ? expression.args[0]?.value : undefined;
 }
 
-function rootSlot(expression: Expression): number | undefined {
+export function rootSlot(expression: Expression): number | undefined {
   if (expression.op === 'index') return rootSlot(expression.base);
   return expression.op === 'variable' ? expression.slot : undefined;
 }

@@ -2,14 +2,16 @@
 import type { Expression, Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
-import { isFreshInput, type Taint } from '../domain/taint';
+import { filterTaints, isFreshInput, type Taint } from '../domain/taint';
 import { someTaint } from '../domain/traverse';
-import { ofType, type Value } from '../domain/value';
+import { modify, ofType, type Value } from '../domain/value';
 import { recallCompared } from './checks';
 import { BOOLEAN, guardOf, isDecidable, split, type Outcomes, type Refinement } from './conditions';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
+import { isSamePlace } from './literal-parts';
 import { equalityTest, noteMode, switchIn } from './modes';
+import { ESCAPER } from './sources';
 
 /** `left` has been evaluated already, as the subject of a `switch` or `match` is. */
 export function testEquality(
@@ -22,12 +24,14 @@ export function testEquality(
   const leftGuard = guardOf(frame, left);
   const rightValue = evaluate(frame, right);
   const sides = [
-    { expression: left, own: leftValue, other: rightValue, guard: leftGuard },
-    { expression: right, own: rightValue, other: leftValue, guard: guardOf(frame, right) },
+    { expression: left, own: leftValue, other: rightValue, guard: leftGuard, opposite: right },
+    { expression: right, own: rightValue, other: leftValue, guard: guardOf(frame, right), opposite: left },
   ];
-  const refinements = sides.flatMap(({ expression, own, other, guard }): readonly Refinement[] => {
+  const refinements = sides.flatMap(({ expression, own, other, guard, opposite }): readonly Refinement[] => {
     const scalar = onlyConstant(other);
     if (guard.length > 0 && scalar !== undefined) return comparedGuard(guard, scalar, isStrict);
+    const counted = guard.find((each) => each.whenWhole && isLengthOf(opposite, each.expression));
+    if (counted) return [{ expression: counted.expression, whenTrue: counted.whenWhole }];
     // It is what `PHP_SAPI` is compared with.
     if (scalar === 'cli' && own.taints.length === 0) return [{ expression, endsPage: 'whenTrue' }];
     if (own.taints.length === 0) return [];
@@ -37,7 +41,9 @@ export function testEquality(
       !other.shape &&
       !someTaint(other, isFreshInput) &&
       (expression.op === 'call' || own.taints.some(isFreshInput));
-    return isKnownSide || isCleanedCopy(other, own) ? [{ expression, whenTrue: () => other }] : [];
+    if (isKnownSide) return [{ expression, whenTrue: () => other }];
+    const cleaned = modify(other, { taints: filterTaints(other.taints, ({ origin }) => origin !== ESCAPER) });
+    return isCleanedCopy(cleaned, own) ? [{ expression, whenTrue: () => cleaned }] : [];
   });
   const isKnown = isDecidable(frame, left) && isDecidable(frame, right);
   const truth = isKnown ? truthOf(calculate(isStrict ? '===' : '==', leftValue, rightValue)) : undefined;
@@ -49,6 +55,10 @@ export function testEquality(
       noteMode(frame, position, equalityTest(scalar, isStrict), outcomes);
   }
   return outcomes;
+}
+
+function isLengthOf(length: Expression, text: Expression): boolean {
+  return length.op === 'call' && length.names.at(-1) === 'strlen' && isSamePlace(length.args?.[0]?.value, text);
 }
 
 /** `check($a) === false` and the like. */

@@ -200,14 +200,18 @@ function evaluateClone(frame: Frame, { object, changes, at }: ExpressionOf<'clon
   return copy;
 }
 
-function evaluateTernary(frame: Frame, { test: condition, then, otherwise }: ExpressionOf<'ternary'>): Value {
+export function evaluateTernary(
+  frame: Frame,
+  { test: condition, then, otherwise }: ExpressionOf<'ternary'>,
+  evaluateBranch = evaluate,
+): Value {
   const { state } = frame;
   const { whenTrue, whenFalse, value } = test(frame, condition);
   state.restore(whenTrue);
-  const first = state.live ? (then ? valueUnderCurrentMode(frame, evaluate(frame, then)) : value) : NOTHING;
+  const first = state.live ? (then ? valueUnderCurrentMode(frame, evaluateBranch(frame, then)) : value) : NOTHING;
   const afterFirst = state.take();
   state.restore(whenFalse);
-  const second = state.live ? valueUnderCurrentMode(frame, evaluate(frame, otherwise)) : NOTHING;
+  const second = state.live ? valueUnderCurrentMode(frame, evaluateBranch(frame, otherwise)) : NOTHING;
   state.include(afterFirst);
   return join(first, second);
 }

@@ -1,11 +1,17 @@
 /* What a function leaves in shared state when it ends. */
+import type { FunctionSymbol } from '../../symbols/declarations';
+import { keysWith } from '../domain/keys';
+import { isFreshInput } from '../domain/taint';
 import { forEachPart, someTaint } from '../domain/traverse';
-import { isInert, type Value } from '../domain/value';
+import { isInert, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
+import type { Summary } from '../summary';
 import { targetsIn } from './dispatch';
 import type { Frame } from './frame';
 import { publishLeftByScript } from './globals';
 import { objectSlot, pooledFields } from './objects';
 import { escapeObjects, shareTaints, shareTypes, storeShared } from './shared-state';
+
+const calledKey = keysWith('called ');
 
 /** What the function leaves where code that it does not know of can read it. `isEntrusted`: its one caller gets the written fields. */
 export function publishFinalState(frame: Frame, isEntrusted: boolean): void {
@@ -16,6 +22,7 @@ export function publishFinalState(frame: Frame, isEntrusted: boolean): void {
   const published = new Set(escapedObjects);
   for (const id of frame.objectIds.values())
     if (frame.program.models.distrustsState || runsByItself(frame, state.get(objectSlot(frame, id)))) published.add(id);
+  for (const id of returnedToNobody(frame)) published.add(id);
   // Storing an object's fields lets the objects in them escape too.
   for (const id of published) {
     for (const { value, pools } of pooledFields(frame, state.get(objectSlot(frame, id)))) {
@@ -41,4 +48,21 @@ function runsByItself(frame: Frame, fields: Value): boolean {
     someTaint(fields) &&
     ['__destruct', '__sleep', '__wakeup'].some((name) => targetsIn(frame, fields.classes, name).some(({ fn }) => fn))
   );
+}
+
+/** A factory that no call is seen to reach is a container's, which hands its objects to whoever asks for their class. */
+function returnedToNobody(frame: Frame): readonly number[] {
+  const { returned, state, fn } = frame;
+  if (frame.isScript || frame.specialisation) return [];
+  const filled = returned.objects.filter((id) => id !== SHARED_OBJECT && holdsInput(state.get(objectSlot(frame, id))));
+  return filled.length > 0 && frame.world.shared(calledKey(fn.id)) === NOTHING ? filled : [];
+}
+
+/** The caller takes over the objects that the callee fills with input. */
+export function noteCalled(frame: Frame, { id }: FunctionSymbol, { objects }: Summary): void {
+  if (objects.some(holdsInput)) frame.contribute(calledKey(id), UNKNOWN);
+}
+
+function holdsInput(fields: Value): boolean {
+  return someTaint(fields, isFreshInput);
 }

@@ -11,6 +11,7 @@ import { Use } from '../summary';
 import type { Event } from '../trace/cause';
 import { amendedVariable } from './amendments';
 import type { Refinement } from './conditions';
+import type { Copy } from './copies';
 import { type Derivation, type StoredDerivation } from './derivations';
 import { ElementUpdate } from './element-updates';
 import type { Output } from './findings';
@@ -71,6 +72,8 @@ export class Frame {
   /** The slots that say how a switch has been tested, with its position. */
   readonly modeSlots = new Map<number, number>();
   readonly assignedParameters = new Set<number>();
+  /** Those of them that have been given another value altogether. */
+  readonly replaced = new Set<number>();
   /** By variable: the slots of the elements whose array or key it is. */
   keyedElements: Map<number, Set<number>> | undefined;
   /** The variables that have decided on another content than HTML, with the values that they had. */
@@ -78,8 +81,8 @@ export class Frame {
   /** By the site of a call, and by the slot that holds its result. */
   derivations: Map<Site, Derivation> | undefined;
   storedDerivations: Map<number, StoredDerivation> | undefined;
-  /** Those of them that have been given another value altogether. */
-  readonly replaced = new Set<number>();
+  /** By the slot that holds the copy. */
+  copies: Map<number, Copy> | undefined;
   /** By pool: the inputs that included files get, and report themselves. */
   readonly relays = new Map<string, Taints>();
   /** By depth of buffer: the reports that are due if it is sent. */

@@ -105,10 +105,17 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
       taints,
       mapTaints(passed, (taint) => (taint.origin.isSource ? taint : travel([taint], Distance.Dispatch)[0])),
     );
-    forEachPart(actual.value, ({ objects }) => escapeObjects(frame, objects));
+    forEachPart(actual.value, (part) => handToUnknown(frame, part, target));
     if (target.signature?.parameters[position]?.byReference ?? true) loosenArgument(frame, actual);
   });
   return modify(UNKNOWN, { taints });
+}
+
+/** The code may pass an object on to any function that takes one of its class. */
+function handToUnknown(frame: Frame, { objects, classes, type, taints }: Value, { isComputed }: Target): void {
+  escapeObjects(frame, objects);
+  if (classes.length === 0 && !(isComputed && type & Type.Object)) return;
+  for (const { origin } of taints) if (origin.isFollowed) frame.keep(origin);
 }
 
 export function loosenArgument({ state, aliases }: Frame, { expression }: Actual): void {

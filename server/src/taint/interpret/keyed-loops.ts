@@ -58,6 +58,14 @@ function isWithin(target: Expression, variable: Expression): boolean {
   return target.op === 'index' ? isWithin(target.base, variable) : isSamePlace(target, variable);
 }
 
+/** Whether all that it does is `$$key = $value`, as `extract` does. */
+export function extracts({ key, value, body: [only, ...others] }: StatementOf<'foreach'>): boolean {
+  const step = only?.op === 'expression' && others.length === 0 ? only.value : undefined;
+  if (step?.op !== 'assign' || step.operator !== '' || step.target.op !== 'dynamicVariable') return false;
+  const { name } = step.target;
+  return typeof name !== 'string' && isSamePlace(name, key) && isSamePlace(step.value, value);
+}
+
 /** The keys and elements of a short array, if a pass for each keeps them apart. */
 export function passesOver(frame: Frame, loop: StatementOf<'foreach'>, array: Value): [Value, Value][] | undefined {
   if (frame.loopDepth > 0 || !(array.shape ?? array.taints.length)) return undefined;

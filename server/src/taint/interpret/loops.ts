@@ -28,12 +28,12 @@ import { countingUpdates, foreachUpdate, replaceElements } from './element-updat
 import { evaluate } from './expressions';
 import type { Frame, JumpTarget } from './frame';
 import { isGenerator } from './generators';
-import { mayCopy, passesOver } from './keyed-loops';
+import { extracts, mayCopy, passesOver } from './keyed-loops';
 import { isSamePlace } from './literal-parts';
 import { readAnyProperty } from './objects';
 import type { Snapshot } from './state';
 import { execute } from './statements';
-import { assign } from './writes';
+import { assign, setVariables } from './writes';
 
 /** Each pass moves taint one assignment further back. Widening makes real loops settle well before this. */
 const MAX_PASSES = 30;
@@ -146,6 +146,7 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   const { state } = frame;
   const { subject, key, value, byReference } = loop;
   const array = evaluate(frame, subject);
+  if (extracts(loop) && array.classes.length === 0) return setVariables(frame, array, true, subject.at);
   const passes = passesOver(frame, loop, array);
   if (passes) return unroll(frame, loop, passes);
   const [anyKeys, elements] = iterate(frame, array, subject.at);

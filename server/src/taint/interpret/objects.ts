@@ -34,6 +34,7 @@ import type { Frame } from './frame';
 import { ownObject } from './initial-values';
 import { lineageOf, propertyOf, type PropertyFacts } from './lookups';
 import { ifInstance, needsInstance } from './modes';
+import { askForName } from './naming-fields';
 import { asChecked, isFromGetter, propertyKey } from './repeated-reads';
 import { markEscaped, shareTypes, storeShared, withSharedTypes } from './shared-state';
 
@@ -206,6 +207,7 @@ export function writeField(
   // Flags in properties change behind a method's back too often to decide branches by them.
   const stored = (declared & ~Type.Inert) === 0 ? ofType(declared) : value.type & ~Type.Inert ? value : loosen(value);
   const step = fieldStep(name);
+  if (!isShared) askForName(frame, facts, value);
   for (const slot of slots) {
     const fields = state.get(slot);
     const isOnlyHolder = slots.length === 1 && !object.objects.includes(SHARED_OBJECT);

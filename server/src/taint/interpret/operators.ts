@@ -10,6 +10,7 @@ import { psalmKinds, withEscaped } from '../psalm';
 import type { Actual } from './arguments';
 import { callConstruct } from './calls';
 import { evaluateAssigned, evaluateTest } from './conditions';
+import { noteCopy } from './copies';
 import { storeDerivation } from './derivations';
 import { throwValue } from './exceptions';
 import { evaluate } from './expressions';
@@ -70,6 +71,7 @@ export function evaluateAssignment(frame: Frame, assignment: ExpressionOf<'assig
     const assigned = evaluateAssigned(frame, value);
     if (frame.copying.length === 0 || !copyElements(frame, assignment, assigned)) assign(frame, target, assigned);
     storeDerivation(frame, target, value);
+    noteCopy(frame, target, value, assigned);
     if (target.op === 'array' || value.op === 'array') bindItems(frame, target, value);
     noteAppend(frame, target, { value: assigned, site: value.at });
     return assigned;

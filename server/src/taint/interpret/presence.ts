@@ -1,9 +1,9 @@
-/* What `isset` and `empty` show of their operands. */
+/* What `isset`, `empty` and a test of truth show of their operands. */
 import type { Expression, ExpressionOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { keysOf } from '../domain/arrays';
 import { TEXT } from '../domain/origin';
-import { project } from '../domain/taint';
+import { isFreshInput, project } from '../domain/taint';
 import { ofType, type Value } from '../domain/value';
 import { BOOLEAN, isPlain, split, type Outcomes, type Refinement } from './conditions';
 import { evaluate } from './expressions';
@@ -63,6 +63,12 @@ export function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outc
         : []),
     ]),
   );
+}
+
+/** Input that is false is `''` or `'0'`. */
+export function truthRefinements(frame: Frame, condition: Expression, value: Value): Refinement[] {
+  const isInput = (condition.op === 'variable' || isOfRequest(frame, condition)) && value.taints.some(isFreshInput);
+  return isInput ? [{ expression: condition, whenFalse: emptied }] : [];
 }
 
 export function testEmpty(frame: Frame, operand: Expression): Outcomes {

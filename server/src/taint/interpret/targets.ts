@@ -14,6 +14,8 @@ export interface Target {
   readonly model?: CallModel;
   /** The declaration whose annotations apply: the function's own, or an abstract one that it implements. */
   readonly annotated?: FunctionSymbol;
+  /** Unknown code whose name is computed, as in a router. It may be any of the project's own. */
+  readonly isComputed?: boolean;
 }
 
 /** A method's name alone says which is meant only if few classes have one of that name. */

@@ -19,6 +19,7 @@ import { pruned } from '../pools';
 import { Use } from '../summary';
 import { amendedVariable } from './amendments';
 import { noteAssignment } from './checks';
+import { forgetCopies } from './copies';
 import { callMagic, callMethod, hasMethod } from './dispatch';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
@@ -49,6 +50,7 @@ export function write(frame: Frame, place: Place, value: Value, site: Site, adde
       frame.state.set(place.slot, unread(frame, place.slot, value));
       noteAssignment(frame, place.slot, value);
       if (frame.keyedElements) forgetElements(frame, place.slot);
+      if (frame.copies) forgetCopies(frame, place.slot);
       if (isInert(added)) return;
       if (!frame.sharedSlots.has(place.slot)) return publishIfGlobal(frame, place.slot, added);
       return storeShared(frame, frame.state.nameOf(place.slot).slice('shared '.length), added);

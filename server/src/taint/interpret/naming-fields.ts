@@ -1,0 +1,29 @@
+/* A view keeps the name of its template in a property. Those who set it must then be analysed with the name that they get. */
+import { Type } from '../../syntax/types';
+import { keysWith } from '../domain/keys';
+import { fieldName } from '../domain/origin';
+import { NOTHING, UNKNOWN, type Value } from '../domain/value';
+import { Use } from '../summary';
+import type { Frame } from './frame';
+import { ownObject } from './initial-values';
+import { propertyOf, type PropertyFacts } from './lookups';
+
+const namingKey = keysWith('names a script ');
+
+/** Call with a path that is included, and not known. */
+export function noteNamingFields(frame: Frame, path: Value): void {
+  for (const { origin } of path.taints) {
+    const name = origin.kind === 'this' && origin.holder.length === 1 ? fieldName(origin.holder.step) : undefined;
+    const [own] = name === undefined ? [] : ownObject(frame, UNKNOWN).classes;
+    const pool = own !== undefined && name !== undefined ? propertyOf(frame, own, name).pool : undefined;
+    if (pool !== undefined) frame.contribute(namingKey(pool), UNKNOWN);
+  }
+}
+
+/** Call with a value that is written to a property. */
+export function askForName(frame: Frame, facts: readonly PropertyFacts[], value: Value): void {
+  const pool = facts[0]?.pool;
+  const mayBeName = frame.isDetailed && value.type & Type.String && value.classes.length === 0;
+  if (pool === undefined || !mayBeName || !value.taints.some(({ origin }) => origin.kind === 'parameter')) return;
+  if (frame.world.shared(namingKey(pool)) !== NOTHING) frame.dependsOn(value, Use.Code);
+}
