@@ -106,6 +106,7 @@ function project(summary: Summary, interest: Interest): Summary {
     fields,
     objects: handsOut ? summary.objects.map(live) : [],
     escaping: summary.escaping.filter(([origin]) => isLive(origin)),
+    routed: summary.routed.filter(([origin]) => isLive(origin)),
     decisive: summary.decisive.filter(
       ([, use]) =>
         (use !== Use.Key && use !== Use.Names && use !== Use.Mode) ||

@@ -44,6 +44,8 @@ export interface Summary {
   readonly objects: readonly Value[];
   /** The inputs that end up in shared state. Callers hand their sources over, and stop following their objects. */
   readonly escaping: readonly (readonly [input: Origin, callsAway: number])[];
+  /** The inputs that it hands to unknown code. See `route`. */
+  readonly routed: Summary['escaping'];
   /** The inputs whose constant or class decides what the function calls, includes or reads. */
   readonly decisive: readonly (readonly [Origin, Use])[];
 }
@@ -65,6 +67,7 @@ export const EMPTY_SUMMARY: Summary = {
   fields: NO_VALUES,
   objects: [],
   escaping: [],
+  routed: [],
   decisive: [],
 };
 
@@ -83,6 +86,7 @@ export function sameSummary(a: Summary, b: Summary): boolean {
     sameValues(a.fields, b.fields) &&
     sameItems(a.objects, b.objects, sameValue) &&
     sameItems(a.escaping, b.escaping, sameItems) &&
+    sameItems(a.routed, b.routed, sameItems) &&
     sameItems(a.decisive, b.decisive, sameItems)
   );
 }
@@ -109,6 +113,7 @@ export function joinSummaries(a: Summary, b: Summary): Summary {
     fields: joinByKey(a.fields, b.fields),
     objects: Array.from({ length: objectCount }, (_, at) => join(a.objects[at] ?? NOTHING, b.objects[at] ?? NOTHING)),
     escaping: [...new Map([...b.escaping, ...a.escaping])].sort(byOrigin),
+    routed: [...new Map([...b.routed, ...a.routed])].sort(byOrigin),
     decisive: [...new Map([...a.decisive, ...b.decisive])].sort(byOrigin),
   };
 }

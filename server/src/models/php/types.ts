@@ -29,6 +29,7 @@ export const types: Model = {
     is_object: isOfType(Type.Object),
     settype: {
       evaluate(call) {
+        call.dependsOn(call.arg(1));
         if (call.arg(1).constants?.every((name) => /^(?:int|float|double|bool|null)/i.test(String(name))))
           call.assign(0, ofType(Type.Number));
         return UNKNOWN;

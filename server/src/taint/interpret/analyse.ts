@@ -14,6 +14,7 @@ import { exportSummary } from './export-summary';
 import { TooMuchWork } from './expressions';
 import { Output } from './findings';
 import { Frame } from './frame';
+import { noteNamingFields } from './naming-fields';
 import { advance } from './printing';
 import { observed } from './reads';
 import { withoutPassed } from './roles';
@@ -103,6 +104,7 @@ export function summarise(frame: Frame): Summary {
     returnFrom(frame, constant(null), 0);
   }
   leaveScript(frame);
+  noteNamingFields(frame);
   frame.returned = withoutFallback(frame, withoutDoubtfulEscaping(withoutPassed(frame, frame.returned)));
   return exportSummary(frame);
 }

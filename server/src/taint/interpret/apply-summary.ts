@@ -1,9 +1,10 @@
 /* A call of a function that has been analysed. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
+import { keeping } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { fieldName, Origin } from '../domain/origin';
-import { filterTaints, mapTaints, NO_TAINTS, taintOf } from '../domain/taint';
+import { carry, filterTaints, mapTaints, NO_TAINTS, taintOf } from '../domain/taint';
 import { mapTaintsByPath } from '../domain/traverse';
 import { isInert, modify, NOTHING, partAt, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import { argumentInterest, GLOBALS, MARKUP, RECEIVER, RESULT, type Interest } from '../relevance';
@@ -20,8 +21,9 @@ import { Inputs } from './inputs';
 import { Instantiation } from './instantiate';
 import { addFields, writeAnyField, writeField } from './objects';
 import { inputPool } from './pooled-values';
-import { advanceByCallee, catchInBuffer, isOpen, printedText, send } from './printing';
+import { advanceByCallee, catchInBuffer, isOpen, isOtherContent, printedText, send } from './printing';
 import { referencedPlace } from './references';
+import { route } from './routed-objects';
 import { markEscaped, refreshShared, shareTaints } from './shared-state';
 import { handOver, reachSink, relay } from './sinks';
 import { specialise } from './specialise';
@@ -56,6 +58,7 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
     // Shared state forgets who the caller was in any case, so the callee is given the sources and stores them itself.
     if (!special) shareTaints(frame, inputPool(callee, root), inputs.kept(root, value));
   }
+  for (const [root, depth] of summary.routed) route(frame, instantiation.resolve(root), depth + 1);
   const writes = prepareWrites(frame, summary, inputs, instantiation);
   if (summary.checks.size > 0 && !call.isAlternative) writes.push(applyChecks(inputs, summary.checks, instantiation));
   for (const write of writes) write();
@@ -102,7 +105,10 @@ function applySinks(frame: Frame, summary: Summary, inputs: Inputs, instantiatio
   for (const sink of summary.sinks) {
     const { origin } = sink;
     if (origin.kind !== 'parameter' || call.isPublication) {
-      handOver(frame, instantiation.resolve(origin).taints, { site: call.at, subject: callee.title, callee }, sink);
+      const { taints } = instantiation.resolve(origin);
+      const isOffPage = origin.kind === 'this' && isOtherContent(printedText(frame));
+      const handed = isOffPage ? carry(taints, keeping(Kind.All & ~Kind.Html)) : taints;
+      handOver(frame, handed, { site: call.at, subject: callee.title, callee }, sink);
       continue;
     }
     if (inputs.isConvertedByCallee(origin)) continue;

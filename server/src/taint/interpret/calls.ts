@@ -188,7 +188,11 @@ export function construct(frame: Frame, classes: readonly string[], title: strin
   const receiver = isToldApart(frame, classes) ? allocate(frame, at, classes) : instanceOf(classes);
   const constructors = targetsIn(frame, classes, '__construct');
   const targets: readonly Target[] =
-    constructors.length > 0 ? constructors : actuals.length > 0 ? [{ title, isComputed: classes.length === 0 }] : [];
+    constructors.length > 0
+      ? constructors
+      : actuals.length > 0
+        ? [classes.length > 0 ? { title } : { title, isComputed: true }]
+        : [];
   const result = invokeNamed(frame, targets, 'method', '__construct', () => ownersOf(frame, classes), {
     at,
     actuals,

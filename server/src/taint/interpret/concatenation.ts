@@ -23,7 +23,7 @@ export function evaluateConcat(frame: Frame, { parts }: ExpressionOf<'concat'>):
 }
 
 /** An attribute's name decides what its value may be, and a script's what is included. */
-function followsName(part: Expression | undefined): boolean {
+export function followsName(part: Expression | undefined): boolean {
   const text = part?.op === 'literal' && typeof part.value === 'string' ? part.value : '';
   return text === '="' || text === "='" || (text.startsWith('.') && endsLikeScript(text));
 }

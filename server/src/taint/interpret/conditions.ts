@@ -12,7 +12,7 @@ import type { Invocation, Positions } from './arguments';
 import { evaluateOwner } from './calls';
 import { recall, remember } from './checks';
 import { isContentSwitch } from './content-switches';
-import { twinsOf } from './copies';
+import { narrowStored, twinsOf } from './copies';
 import { withClasses } from './declared-types';
 import { checkedPart, narrowSource } from './derivations';
 import { testEquality } from './equality';
@@ -155,6 +155,7 @@ export function narrow(frame: Frame, expression: Expression, change: Change): vo
   if (part) return narrow(frame, part, (value) => loosen(change(value)));
   // A copy may have been trimmed or given a default, so that it is empty says nothing of the others.
   const twins = frame.copies && change !== emptied ? twinsOf(frame, subject) : [];
+  if (frame.fn.signature.name === '__construct') narrowStored(frame, subject, change);
   narrowOne(frame, subject, change);
   for (const twin of twins) {
     const { taints } = twin.op === 'variable' ? frame.state.get(twin.slot) : NOTHING;

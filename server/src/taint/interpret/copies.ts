@@ -1,6 +1,10 @@
 /* After `$id = $_GET['id']`, a check of either holds for both. */
 import type { Expression } from '../../syntax/ir';
-import type { Value } from '../domain/value';
+import { THIS } from '../domain/origin';
+import { NO_TAINTS, sameTaints } from '../domain/taint';
+import { mapShape } from '../domain/traverse';
+import { modify, type Value } from '../domain/value';
+import type { Change } from './conditions';
 import { checkedPart, rootSlot } from './derivations';
 import type { Frame } from './frame';
 import { isSamePlace } from './literal-parts';
@@ -64,4 +68,17 @@ export function twinsOf({ copies, state }: Frame, subject: Expression): Expressi
     (copy) => copy !== own && (isOriginal(copy.original, subject) || isOriginal(copy.original, own?.original)),
   );
   return [...(own ? [own.original] : []), ...others.map(({ variable }) => variable)];
+}
+
+/** A constructor's parameter may be in a property already when it is checked, as a promoted one is. */
+export function narrowStored(frame: Frame, subject: Expression, change: Change): void {
+  const slot = frame.inputObjects.get(THIS);
+  if (slot === undefined || subject.op !== 'variable' || frame.assignedParameters.has(subject.slot)) return;
+  const given = subject.slot < frame.fn.signature.parameters.length ? frame.state.get(subject.slot).taints : NO_TAINTS;
+  const object = frame.state.get(slot);
+  if (given.length === 0 || !object.shape) return;
+  const shape = mapShape(object.shape, (field) =>
+    sameTaints(field.taints, given) && !field.shape ? modify(field, { taints: change(field).taints }) : field,
+  );
+  if (shape !== object.shape) frame.state.set(slot, modify(object, { shape }));
 }

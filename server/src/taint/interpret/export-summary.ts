@@ -10,7 +10,7 @@ import { joinTaints, mapTaints, taintOf, travel, withoutProvisos, type Taint, ty
 import { mapTaintsByPath } from '../domain/traverse';
 import { ofType } from '../domain/value';
 import { isPooled, poolValue } from '../pools';
-import { byOrigin, mapOutputs, NO_VALUES, type Summary } from '../summary';
+import { byOrigin, EMPTY_SUMMARY, mapOutputs, NO_VALUES, type Summary } from '../summary';
 import { limitedLike } from './call-provisos';
 import { exportChecks } from './checks';
 import { Exporter } from './exporter';
@@ -63,6 +63,7 @@ export function exportSummary(frame: Frame): Summary {
     fields,
     objects,
     escaping: [...frame.escaping].sort(byOrigin),
+    routed: frame.routed.size > 0 ? [...frame.routed].sort(byOrigin) : EMPTY_SUMMARY.routed,
     decisive: [...frame.decisive],
   };
   return mapOutputs(summary, (value, name) =>

@@ -95,6 +95,7 @@ export class Frame {
   readonly currentElements: ElementUpdate[] = [];
   readonly copying: Copying[] = [];
   readonly escaping = new Map<Origin, number>();
+  readonly routed = new Map<Origin, number>();
   readonly decisive = new Map<Origin, Use>();
 
   /** Variables that are references to another place. */

@@ -12,7 +12,6 @@ import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { includerKey } from './initial-values';
 import { scriptsAt } from './lookups';
-import { noteNamingFields } from './naming-fields';
 import { shareTypes } from './shared-state';
 
 export function evaluateInclude(frame: Frame, { name, path, suffix, at }: ExpressionOf<'include'>): Value {
@@ -39,7 +38,6 @@ function includedScripts(frame: Frame, target: Value, suffix: string | undefined
   const known = stringsOf(target);
   if (known.length > 0) return [...new Set(known.flatMap((each) => scriptsAt(frame, each, from, false)))];
   frame.dependsOn(target, Use.Code);
-  noteNamingFields(frame, target);
   const endings = suffix === undefined ? endingsOf(target) : [suffix];
   return [...new Set(endings.flatMap((ending) => scriptsAt(frame, ending, from, true)))];
 }

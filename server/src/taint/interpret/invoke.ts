@@ -18,6 +18,7 @@ import { underContract } from './contracts';
 import { applyType, scopeOf } from './declared-types';
 import { mayThrow } from './exceptions';
 import type { Frame } from './frame';
+import { route } from './routed-objects';
 import { escapeObjects } from './shared-state';
 import { coerced, textTaints } from './strings';
 import type { Target } from './targets';
@@ -105,17 +106,11 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
       taints,
       mapTaints(passed, (taint) => (taint.origin.isSource ? taint : travel([taint], Distance.Dispatch)[0])),
     );
-    forEachPart(actual.value, (part) => handToUnknown(frame, part, target));
+    forEachPart(actual.value, ({ objects }) => escapeObjects(frame, objects));
+    if (target.isComputed ?? actual.value.classes.length > 0) route(frame, actual.value, 0);
     if (target.signature?.parameters[position]?.byReference ?? true) loosenArgument(frame, actual);
   });
   return modify(UNKNOWN, { taints });
-}
-
-/** The code may pass an object on to any function that takes one of its class. */
-function handToUnknown(frame: Frame, { objects, classes, type, taints }: Value, { isComputed }: Target): void {
-  escapeObjects(frame, objects);
-  if (classes.length === 0 && !(isComputed && type & Type.Object)) return;
-  for (const { origin } of taints) if (origin.isFollowed) frame.keep(origin);
 }
 
 export function loosenArgument({ state, aliases }: Frame, { expression }: Actual): void {

@@ -8,6 +8,7 @@ import { sameTaints } from '../domain/taint';
 import { someTaint } from '../domain/traverse';
 import { constant, isIntegerKey, join, shapeOf, type Value } from '../domain/value';
 import { Use } from '../summary';
+import { followsName } from './concatenation';
 import { isPlain } from './conditions';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
@@ -22,7 +23,7 @@ const MAX_UNROLLED_SIZE = 40;
 
 /** What the text of a `foreach` shows. */
 interface Usage {
-  /** If it is short: how often its key, or without one its value, names an element or a property. */
+  /** If it is short: how often its key, or without one its value, names an element, a property, an attribute or a function. */
   readonly picks: number;
   /** Its assignments of the form `$other[$key] = $value`, if nothing else assigns to those two. */
   readonly copies: readonly Expression[];
@@ -42,6 +43,10 @@ function readUsage({ key, value, byReference, body }: StatementOf<'foreach'>): U
     each.op === 'index'
       ? isSamePlace(each.key, key ?? value)
       : each.op === 'property' && typeof each.name !== 'string' && isSamePlace(each.name, key ?? value);
+  const isDecided = (each: Expression): boolean =>
+    each.op === 'concat'
+      ? each.parts.some((part, at) => isSamePlace(part, key) && followsName(each.parts[at + 1]))
+      : isNamed(each) || (each.op === 'dynamicCall' && !key && isSamePlace(each.callee, value));
   const assignments = expressions.filter((each) => each.op === 'assign');
   const isChanged = assignments.some(({ target }) => isSamePlace(target, key) || isWithin(target, value));
   const copies = assignments.filter(
@@ -49,7 +54,7 @@ function readUsage({ key, value, byReference, body }: StatementOf<'foreach'>): U
       each.operator === '' && each.target.op === 'index' && isNamed(each.target) && isSamePlace(each.value, value),
   );
   return {
-    picks: expressions.length <= MAX_UNROLLED_SIZE ? expressions.filter(isNamed).length : 0,
+    picks: expressions.length <= MAX_UNROLLED_SIZE ? expressions.filter(isDecided).length : 0,
     copies: key && !isChanged ? copies : [],
   };
 }
@@ -64,6 +69,12 @@ export function extracts({ key, value, body: [only, ...others] }: StatementOf<'f
   if (step?.op !== 'assign' || step.operator !== '' || step.target.op !== 'dynamicVariable') return false;
   const { name } = step.target;
   return typeof name !== 'string' && isSamePlace(name, key) && isSamePlace(step.value, value);
+}
+
+/** Whether it starts by taking the element out of its array, to put it back under another key. */
+export function empties({ subject, key, body: [first] }: StatementOf<'foreach'>): boolean {
+  const taken = first?.op === 'unset' ? first.target : undefined;
+  return taken?.op === 'index' && isSamePlace(taken.base, subject) && isSamePlace(taken.key, key);
 }
 
 /** The keys and elements of a short array, if a pass for each keeps them apart. */

@@ -2,7 +2,7 @@
 import type { Block, Expression, Site, Statement, StatementOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { expressionsIn } from '../../syntax/walk';
-import { elementsOf, isDefinite, keysOf, mapElements } from '../domain/arrays';
+import { elementsOf, EMPTY_ARRAY, isDefinite, keysOf, mapElements } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
 import { REST } from '../domain/origin';
 import { filterTaints } from '../domain/taint';
@@ -28,7 +28,7 @@ import { countingUpdates, foreachUpdate, replaceElements } from './element-updat
 import { evaluate } from './expressions';
 import type { Frame, JumpTarget } from './frame';
 import { isGenerator } from './generators';
-import { extracts, mayCopy, passesOver } from './keyed-loops';
+import { empties, extracts, mayCopy, passesOver } from './keyed-loops';
 import { isSamePlace } from './literal-parts';
 import { readAnyProperty } from './objects';
 import type { Snapshot } from './state';
@@ -156,6 +156,8 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   let survivors = NOTHING;
   if (value.op === 'variable' && byReference) frame.setAlias(value.slot, undefined);
   const update = foreachUpdate(frame, loop, elements);
+  const isEmptied = !update && !byReference && array.classes.length === 0 && empties(loop);
+  if (isEmptied) assign(frame, subject, EMPTY_ARRAY);
   const copies = mayCopy(loop, array);
   if (copies) frame.copying.push({ loop, array, keys, elements });
   repeat(frame, loop, (jumps) => {
@@ -174,7 +176,9 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   if (copies) frame.copying.pop();
   update?.finish();
   if (byReference) replaceElements(frame, subject, survivors, isCutShort);
-  else if (!update && !isCutShort && array.classes.length === 0) noteChecked(frame, loop, elements, survivors);
+  else if (isEmptied) {
+    if (isCutShort) assign(frame, subject, join(evaluate(frame, subject), array));
+  } else if (!update && !isCutShort && array.classes.length === 0) noteChecked(frame, loop, elements, survivors);
 }
 
 /** One pass for each name, so that `foreach (['a', 'b'] as $name) $_GET[$name] = ...` replaces just those. */

@@ -1,4 +1,4 @@
-/* A view keeps the name of its template in a property. Those who set it must then be analysed with the name that they get. */
+/* A property may name a template, a function or a content type. Those who set it are then analysed with the name that they get. */
 import { Type } from '../../syntax/types';
 import { keysWith } from '../domain/keys';
 import { fieldName } from '../domain/origin';
@@ -8,12 +8,12 @@ import type { Frame } from './frame';
 import { ownObject } from './initial-values';
 import { propertyOf, type PropertyFacts } from './lookups';
 
-const namingKey = keysWith('names a script ');
+const namingKey = keysWith('names code ');
 
-/** Call with a path that is included, and not known. */
-export function noteNamingFields(frame: Frame, path: Value): void {
-  for (const { origin } of path.taints) {
-    const name = origin.kind === 'this' && origin.holder.length === 1 ? fieldName(origin.holder.step) : undefined;
+/** Call when the function has ended. */
+export function noteNamingFields(frame: Frame): void {
+  for (const { step, parent } of frame.decisive.keys()) {
+    const name = parent && fieldName(step);
     const [own] = name === undefined ? [] : ownObject(frame, UNKNOWN).classes;
     const pool = own !== undefined && name !== undefined ? propertyOf(frame, own, name).pool : undefined;
     if (pool !== undefined) frame.contribute(namingKey(pool), UNKNOWN);

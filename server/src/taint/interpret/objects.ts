@@ -35,6 +35,7 @@ import { ownObject } from './initial-values';
 import { lineageOf, propertyOf, type PropertyFacts } from './lookups';
 import { ifInstance, needsInstance } from './modes';
 import { askForName } from './naming-fields';
+import { isRegistry } from './registries';
 import { asChecked, isFromGetter, propertyKey } from './repeated-reads';
 import { markEscaped, shareTypes, storeShared, withSharedTypes } from './shared-state';
 
@@ -225,7 +226,8 @@ export function writeField(
   }
   if (!isShared) {
     // The methods that call it are analysed without this object.
-    if (holdsCallable(stored)) for (const { pool } of facts) if (pool !== undefined) shareTypes(frame, pool, stored);
+    if (holdsCallable(stored) || isRegistry(stored))
+      for (const { pool } of facts) if (pool !== undefined) shareTypes(frame, pool, stored);
     return;
   }
   for (const { pool } of facts) if (pool !== undefined) storeShared(frame, pool, stored);

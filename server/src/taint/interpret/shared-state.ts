@@ -10,13 +10,25 @@ import { keysWith } from '../domain/keys';
 import { ELEMENTS, TEXT } from '../domain/origin';
 import { filterTaints, mapTaints, NO_TAINTS, travel, withoutProvisos, type Taint, type Taints } from '../domain/taint';
 import { forEachPart, mapAllTaints, mapParts, someTaint, truncate } from '../domain/traverse';
-import { isInert, join, modify, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
+import {
+  isInert,
+  isIntegerKey,
+  join,
+  joinAll,
+  makeShape,
+  modify,
+  NOTHING,
+  SHARED_OBJECT,
+  UNKNOWN,
+  type Value,
+} from '../domain/value';
 import { pruned } from '../pools';
 import { instanceOf, withClasses } from './declared-types';
 import type { Frame } from './frame';
 import { classesNamed } from './lookups';
 import { objectSlot } from './objects';
 import { withPooledInputs } from './pooled-values';
+import { isRegistry, registered } from './registries';
 
 const MAX_SHARED_DEPTH = 3;
 const MAX_SHARED_CLASSES = 4;
@@ -69,6 +81,11 @@ export function sourcesOnly(frame: Frame, value: Value): Value {
 }
 
 export function shareTypes(frame: Frame, key: string, value: Value): void {
+  if (isRegistry(value))
+    return frame.contribute(
+      typesKey(key),
+      registered(value, key, (entry) => typesOnly(frame, entry, 0)),
+    );
   if (!hasTypes(value, 1)) return;
   const types = typesOnly(frame, value, 1);
   if (types !== NOTHING) frame.contribute(typesKey(key), types);
@@ -95,7 +112,7 @@ function isMixed({ classes, callables, shape }: Value): boolean {
   return (
     classes.length > MAX_SHARED_CLASSES ||
     callables.length > MAX_SHARED_CALLABLES ||
-    (shape !== undefined && !shape.isInert && isMixed(shape.rest))
+    (shape !== undefined && !shape.isInert && (isMixed(shape.rest) || isMixed(shape.listed)))
   );
 }
 

@@ -118,7 +118,7 @@ function movesTaint(
 }
 
 function mayHoldTaint(value: Value): boolean {
-  return value.objects.length + value.classes.length > 0 || someTaint(value);
+  return value.objects.length + value.classes.length + value.callables.length > 0 || someTaint(value);
 }
 
 /** What `matches($pattern, $text)` shows of a text, or where `query($format, $text)` puts it, is up to the first argument. */

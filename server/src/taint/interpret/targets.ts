@@ -15,7 +15,7 @@ export interface Target {
   /** The declaration whose annotations apply: the function's own, or an abstract one that it implements. */
   readonly annotated?: FunctionSymbol;
   /** Unknown code whose name is computed, as in a router. It may be any of the project's own. */
-  readonly isComputed?: boolean;
+  readonly isComputed?: true;
 }
 
 /** A method's name alone says which is meant only if few classes have one of that name. */
