@@ -12,6 +12,7 @@ import { mapOutputs, type Summary } from '../summary';
 import type { Invocation, Positions } from './arguments';
 import { forCall } from './call-provisos';
 import { applyChecks } from './checks';
+import { isPlain } from './conditions';
 import { mayThrow } from './exceptions';
 import { isOutputOf } from './export-summary';
 import { noteCalled } from './final-state';
@@ -32,7 +33,7 @@ import { assign, writeVariable } from './writes';
 export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocation, positions: Positions): Value {
   const general = frame.world.summaryOf(callee, interestOf(frame, callee, call, positions));
   frame.hasCalledOut = true;
-  if (!general) return UNKNOWN;
+  if (!general) return callee === frame.fn ? beforeFirstSummary(frame, positions) : UNKNOWN;
   noteCalled(frame, callee, general);
   const inputs = new Inputs(frame, callee, call, positions);
   // A conversion to text is asked for far more often than it happens. So only its result counts, unless the object is known.
@@ -69,6 +70,15 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   const isFinal = kind === 'function' || (kind === 'method' && (isSealed || isStatic || summary.exits));
   if ((!summary.returns && isFinal) || returns.type?.bits === Type.None) frame.terminate(summary.exits);
   return summary.returns ? result : UNKNOWN;
+}
+
+/** A function that calls itself starts from the best case, also for its references. What it really leaves is added later. */
+function beforeFirstSummary(frame: Frame, positions: Positions): Value {
+  positions.forEach((actual, position) => {
+    if (actual?.expression && frame.fn.signature.parameters[position]?.byReference && isPlain(actual.expression))
+      assign(frame, actual.expression, UNKNOWN);
+  });
+  return UNKNOWN;
 }
 
 function interestOf(

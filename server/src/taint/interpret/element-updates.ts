@@ -69,9 +69,23 @@ export function foreachUpdate(
   { subject, key, body }: StatementOf<'foreach'>,
   elements: Value,
 ): ElementUpdate | undefined {
-  return key?.op === 'variable' && assignmentsAt(key, body).some(({ array }) => isSamePlace(array, subject))
-    ? new ElementUpdate(frame, subject, key.slot, elements)
-    : undefined;
+  if (key?.op !== 'variable') return undefined;
+  const isUpdated =
+    assignmentsAt(key, body).some(({ array }) => isSamePlace(array, subject)) || descends(frame, subject, key, body);
+  return isUpdated ? new ElementUpdate(frame, subject, key.slot, elements) : undefined;
+}
+
+/** Whether a function that takes a reference calls itself with `array[key]`. */
+function descends({ fn: { signature } }: Frame, array: Expression, key: Expression, body: Block): boolean {
+  if (!signature.parameters[0]?.byReference) return false;
+  return expressionsIn({ statements: body }).some((each) => {
+    if (each.op !== 'call' && each.op !== 'methodCall' && each.op !== 'staticCall') return false;
+    const name = each.op === 'call' ? each.names[0] : each.name;
+    const given = each.args?.[0]?.value;
+    return (
+      name === signature.name && given?.op === 'index' && isSamePlace(given.base, array) && isSamePlace(given.key, key)
+    );
+  });
 }
 
 /** A `for` loop that makes each element from itself is taken to count through all of them. */

@@ -192,8 +192,8 @@ export class Frame {
     if (this.fn.body.callCount > use.valueOf()) return;
     for (const { origin } of value.taints) {
       const { holder } = origin;
-      // A view keeps the name of its template in a property.
-      const isOwnField = use === Use.Code && origin.kind === 'this' && holder.length === 1;
+      // A view keeps the name of its template in a property, and a service its strategy.
+      const isOwnField = (use === Use.Code || use === Use.Receiver) && origin.kind === 'this' && holder.length === 1;
       if (origin.isPart || !origin.isInput || origin.kind === 'global' || (holder.length > 0 && !isOwnField)) continue;
       this.decisive.set(holder, Math.max(use, this.decisive.get(holder) ?? use));
     }

@@ -12,8 +12,8 @@ const namingKey = keysWith('names code ');
 
 /** Call when the function has ended. */
 export function noteNamingFields(frame: Frame): void {
-  for (const { step, parent } of frame.decisive.keys()) {
-    const name = parent && fieldName(step);
+  for (const [{ step, parent }, use] of frame.decisive) {
+    const name = parent && use === Use.Code ? fieldName(step) : undefined;
     const [own] = name === undefined ? [] : ownObject(frame, UNKNOWN).classes;
     const pool = own !== undefined && name !== undefined ? propertyOf(frame, own, name).pool : undefined;
     if (pool !== undefined) frame.contribute(namingKey(pool), UNKNOWN);

@@ -30,7 +30,16 @@ export function getterKey(expression: Expression): string | undefined {
   const isCall = expression.op === 'call' || expression.op === 'methodCall' || expression.op === 'staticCall';
   const isNamed =
     isCall && expression.args?.some(({ value }) => value.op === 'literal' && typeof value.value === 'string');
-  return isNamed ? spelling(expression) : undefined;
+  return isNamed || isAccessor(expression) ? spelling(expression) : undefined;
+}
+
+/** As `$form->getSort()` is. */
+export function isAccessor(expression: Expression): boolean {
+  return (
+    expression.op === 'methodCall' &&
+    expression.args?.length === 0 &&
+    /^get(?!Next|Line$)(?:[A-Z]|$)/.test(literalName(expression.name) ?? '')
+  );
 }
 
 export function isFromGetter({ taints, classes }: Value): boolean {
@@ -42,6 +51,8 @@ export function asChecked({ state }: Frame, key: string | undefined, value: Valu
   if (key === undefined) return value;
   const slot = state.slot(`read ${key}`);
   if (!state.isChanged(slot)) state.setInitial(slot, value);
+  // It has been set anew, or is another object's.
+  if (!sameTaints(state.initial(slot).taints, value.taints)) return value;
   const known = state.get(slot);
   return sameTaints(known.taints, value.taints) ? value : known;
 }

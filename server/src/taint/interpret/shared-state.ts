@@ -10,18 +10,7 @@ import { keysWith } from '../domain/keys';
 import { ELEMENTS, TEXT } from '../domain/origin';
 import { filterTaints, mapTaints, NO_TAINTS, travel, withoutProvisos, type Taint, type Taints } from '../domain/taint';
 import { forEachPart, mapAllTaints, mapParts, someTaint, truncate } from '../domain/traverse';
-import {
-  isInert,
-  isIntegerKey,
-  join,
-  joinAll,
-  makeShape,
-  modify,
-  NOTHING,
-  SHARED_OBJECT,
-  UNKNOWN,
-  type Value,
-} from '../domain/value';
+import { isInert, join, modify, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import { pruned } from '../pools';
 import { instanceOf, withClasses } from './declared-types';
 import type { Frame } from './frame';

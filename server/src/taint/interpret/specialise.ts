@@ -75,6 +75,7 @@ function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbo
     !(value.type & (Type.Array | Type.Object))
   )
     return value;
+  if (root.parent && use === Use.Receiver) return isExact(value) ? instanceFacts(value) : undefined;
   if (root.parent) return endingsOf(value).length > 0 ? withoutTaints(value) : undefined;
   if (use === Use.Key || use === Use.Part) return undefined;
   const callables = value.callables.length > 0 || value.shape?.known.size === 2 ? callablesOf(frame, value) : [];
@@ -86,12 +87,17 @@ function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbo
   const isDeclared = callee.signature.parameters[root.position]?.type?.classes.length;
   const saysMore =
     root.kind === 'this' || isDeclared
-      ? value.classes.every((entry) => entry.startsWith('=')) &&
-        (callee.signature.isStatic || isToldApart(frame, value.classes))
+      ? isExact(value) && (callee.signature.isStatic || isToldApart(frame, value.classes))
       : true;
-  return value.classes.length > 0 && saysMore
-    ? modify(UNKNOWN, { type: Type.Object, classes: value.classes })
-    : undefined;
+  return value.classes.length > 0 && saysMore ? instanceFacts(value) : undefined;
+}
+
+function isExact({ classes }: Value): boolean {
+  return classes.length > 0 && classes.every((entry) => entry.startsWith('='));
+}
+
+function instanceFacts({ classes }: Value): Value {
+  return modify(UNKNOWN, { type: Type.Object, classes });
 }
 
 /** A short array with its keys, and an input under each that is not a name. */
