@@ -44,7 +44,7 @@ function serverVariable(key: string, sources: Sources): Value {
   return OWN_ADDRESS.test(key) ? sources.text(value, WITHIN_SITE) : value;
 }
 
-function uploads(sources: Sources): Value {
+export function uploads(sources: Sources): Value {
   const fromClient = sources.source('request');
   const file = withHidden(UNKNOWN, 'upload', UNKNOWN);
   const fields = {

@@ -17,6 +17,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { uploads } from '../php/input';
 
 /** The arguments are those of one endpoint, or a list of them. */
 function endpoints(given: Value): Value[] {
@@ -77,8 +78,9 @@ export const rest: Model = {
     WP_REST_Request: {
       methods: {
         ...each('get_param offsetGet', parameter),
+        get_file_params: { evaluate: uploads },
         ...each(
-          'get_params get_query_params get_body_params get_json_params get_url_params get_file_params get_body get_header get_headers get_header_as_array',
+          'get_params get_query_params get_body_params get_json_params get_url_params get_body get_header get_headers get_header_as_array',
           source('request'),
         ),
         ...each(

@@ -269,6 +269,7 @@ function joinClasses(a: readonly string[], b: readonly string[]): readonly strin
 function joinCallables(a: readonly Callable[], b: readonly Callable[]): readonly Callable[] {
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
+  if (sameItems(a, b, (x, y) => x.target === y.target && x.bound === y.bound)) return a;
   const all = new Map(a.map((callable) => [callable.target, callable]));
   let grew = false;
   for (const { target, bound } of b) {

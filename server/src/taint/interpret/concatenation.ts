@@ -8,7 +8,7 @@ import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { append, EMPTY_STRING } from './strings';
 
-export function evaluateConcat(frame: Frame, { parts }: ExpressionOf<'concat'>): Value {
+export function evaluateConcat(frame: Frame, { parts, at: site }: ExpressionOf<'concat'>): Value {
   let text = EMPTY_STRING;
   const values = parts.map((part, at) => {
     const value = evaluate(frame, part);
@@ -16,10 +16,21 @@ export function evaluateConcat(frame: Frame, { parts }: ExpressionOf<'concat'>):
     if (value.taints.length > 0 && followsName(parts[at + 1])) frame.dependsOn(value, Use.Part);
     return value;
   });
+  if (text.taints.length > 0) frame.concatenated = { at: site, values };
   const last = values.at(-1);
   if (text.constants || !last?.constants || !stringsOf(last).some(endsLikeScript)) return text;
-  const known = values.slice(values.findLastIndex(({ constants }) => !constants) + 1);
-  return withEnding(text, known.reduce(concatenate, EMPTY_STRING));
+  return withEnding(text, knownEnd(values));
+}
+
+/** As many of the last parts as give few enough constants. */
+function knownEnd(values: readonly Value[]): Value {
+  let end = EMPTY_STRING;
+  for (const value of values.toReversed()) {
+    const longer = concatenate(value, end);
+    if (!longer.constants) break;
+    end = longer;
+  }
+  return end;
 }
 
 /** An attribute's name decides what its value may be, and a script's what is included. */

@@ -11,6 +11,7 @@ import { isPooled } from '../pools';
 import type { Invocation, Positions } from './arguments';
 import { evaluateOwner } from './calls';
 import { recall, remember } from './checks';
+import { narrowComposites } from './composites';
 import { isContentSwitch } from './content-switches';
 import { narrowStored, twinsOf } from './copies';
 import { withClasses } from './declared-types';
@@ -157,6 +158,7 @@ export function narrow(frame: Frame, expression: Expression, change: Change): vo
   const twins = frame.copies && change !== emptied ? twinsOf(frame, subject) : [];
   if (frame.fn.signature.name === '__construct') narrowStored(frame, subject, change);
   narrowOne(frame, subject, change);
+  if (frame.composites) narrowComposites(frame, subject);
   for (const twin of twins) {
     const { taints } = twin.op === 'variable' ? frame.state.get(twin.slot) : NOTHING;
     const text = ofType(Type.String, taints);

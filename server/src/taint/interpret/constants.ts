@@ -13,7 +13,7 @@ import { constant, exactClass, join, joinAll, modify, NOTHING, ofType, UNKNOWN, 
 import { poolValue } from '../pools';
 import { instanceOf } from './declared-types';
 import type { Frame } from './frame';
-import { bodyOf } from './lookups';
+import { bodyOf, inReach } from './lookups';
 import { storeShared } from './shared-state';
 import type { Program } from './world';
 
@@ -25,6 +25,11 @@ interface Scope {
   readonly path: string;
   readonly owner?: ClassKey;
   readonly depth: number;
+}
+
+interface Declaration {
+  readonly path: string;
+  readonly value: Value;
 }
 
 const definedKey = keysWith('constant ');
@@ -45,10 +50,12 @@ export function defineConstant(frame: Frame, name: string, value: Value): void {
   storeShared(frame, key, value);
 }
 
+/** Each page may define the way to the root for itself. */
 function declaredConstant(frame: Frame, names: readonly string[]): Value {
-  return frame.ask('constant', names[0] ?? '', names.length > 1 ? 'or global' : '', (program) =>
-    lookUp(names, { program, path: '', depth: 0 }),
+  const declarations = frame.ask('constant', names[0] ?? '', names.length > 1 ? 'or global' : '', (program) =>
+    declarationsOf(names, { program, path: '', depth: 0 }),
   );
+  return valueOfAny(inReach(frame, declarations, frame.fn.path, ({ path }) => path));
 }
 
 export function classConstantValue(frame: Frame, key: ClassKey, name: string): Value {
@@ -59,16 +66,20 @@ export function locationValue(path: string, of: 'file' | 'directory'): Value {
   return constant(of === 'file' ? virtualPath(path) : posix.dirname(virtualPath(path)));
 }
 
-function lookUp(names: readonly string[], { program, depth }: Scope): Value {
+function declarationsOf(names: readonly string[], { program, depth }: Scope): Declaration[] {
   for (const name of names) {
     const builtIn = program.models.fromLibrary((library) => library.constant(name));
-    if (builtIn !== undefined) return constant(builtIn);
-    const values = program.symbols
+    if (builtIn !== undefined) return [{ path: '', value: constant(builtIn) }];
+    const found = program.symbols
       .constants(name)
-      .map(({ path, ir }) => fold(ir.value, { program, path, depth: depth + 1 }));
-    if (values.length > 0) return asSetting(joinAll(values));
+      .map(({ path, ir }) => ({ path, value: asSetting(fold(ir.value, { program, path, depth: depth + 1 })) }));
+    if (found.length > 0) return found;
   }
-  return UNKNOWN;
+  return [];
+}
+
+function valueOfAny(declarations: readonly Declaration[]): Value {
+  return declarations.length > 0 ? joinAll(declarations.map(({ value }) => value)) : UNKNOWN;
 }
 
 /** A switch such as `DEBUG` is set otherwise on other machines, so the code behind it is still checked. */
@@ -98,7 +109,7 @@ function fold(expression: Expression, scope: Scope): Value {
     case 'location':
       return locationValue(scope.path, expression.of);
     case 'constant':
-      return lookUp(expression.names, scope);
+      return valueOfAny(declarationsOf(expression.names, scope));
     case 'classConstant': {
       const { owner, name } = expression;
       if (typeof owner !== 'string' || typeof name !== 'string') return UNKNOWN;

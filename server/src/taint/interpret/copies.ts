@@ -29,7 +29,7 @@ function originalOf(frame: Frame, expression: Expression): Expression | undefine
   return isFixedPlace(expression) || getterKey(expression) !== undefined ? expression : undefined;
 }
 
-function isFixedPlace(expression: Expression): boolean {
+export function isFixedPlace(expression: Expression): boolean {
   return expression.op === 'index'
     ? expression.key?.op === 'literal' && isFixedPlace(expression.base)
     : expression.op === 'variable';

@@ -11,6 +11,7 @@ import { Use } from '../summary';
 import type { Event } from '../trace/cause';
 import { amendedVariable } from './amendments';
 import type { Refinement } from './conditions';
+import type { Composite } from './composites';
 import type { Copy } from './copies';
 import { type Derivation, type StoredDerivation } from './derivations';
 import { ElementUpdate } from './element-updates';
@@ -81,8 +82,11 @@ export class Frame {
   /** By the site of a call, and by the slot that holds its result. */
   derivations: Map<Site, Derivation> | undefined;
   storedDerivations: Map<number, StoredDerivation> | undefined;
-  /** By the slot that holds the copy. */
+  /** By the slot that holds each. */
   copies: Map<number, Copy> | undefined;
+  composites: Map<number, Composite> | undefined;
+  /** The parts of the latest tainted text that was put together. */
+  concatenated: { readonly at: Site; readonly values: readonly Value[] } | undefined;
   /** By pool: the inputs that included files get, and report themselves. */
   readonly relays = new Map<string, Taints>();
   /** By depth of buffer: the reports that are due if it is sent. */

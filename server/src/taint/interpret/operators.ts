@@ -9,6 +9,7 @@ import { constant, isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJEC
 import { psalmKinds, withEscaped } from '../psalm';
 import type { Actual } from './arguments';
 import { callConstruct } from './calls';
+import { noteComposite } from './composites';
 import { evaluateAssigned, evaluateTest } from './conditions';
 import { noteCopy } from './copies';
 import { storeDerivation } from './derivations';
@@ -72,6 +73,7 @@ export function evaluateAssignment(frame: Frame, assignment: ExpressionOf<'assig
     if (frame.copying.length === 0 || !copyElements(frame, assignment, assigned)) assign(frame, target, assigned);
     storeDerivation(frame, target, value);
     noteCopy(frame, target, value, assigned);
+    noteComposite(frame, target, value, assigned);
     if (target.op === 'array' || value.op === 'array') bindItems(frame, target, value);
     noteAppend(frame, target, { value: assigned, site: value.at });
     return assigned;

@@ -6,13 +6,14 @@ import { TEXT } from '../domain/origin';
 import { isFreshInput, project } from '../domain/taint';
 import { ofType, type Value } from '../domain/value';
 import { BOOLEAN, isPlain, split, type Outcomes, type Refinement } from './conditions';
+import { checkedPart } from './derivations';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { evaluateTested } from './reads';
 
 /** A key that an array has is as harmless as the array's keys. */
 function keyRefinements(frame: Frame, operand: Expression, outcome: 'whenTrue' | 'whenFalse'): Refinement[] {
-  if (operand.op !== 'index' || !operand.key || operand.key.op === 'literal' || !isPlain(operand.key)) return [];
+  if (operand.op !== 'index' || !operand.key || !isPlain(checkedPart(frame, operand.key) ?? operand.key)) return [];
   if (operand.base.op !== 'classConstant' && operand.base.op !== 'constant' && !isPlain(operand.base)) return [];
   const array = evaluate(frame, operand.base);
   if (!(array.type & Type.Array) || array.classes.length > 0) return [];

@@ -19,6 +19,7 @@ import { pruned } from '../pools';
 import { Use } from '../summary';
 import { amendedVariable } from './amendments';
 import { noteAssignment } from './checks';
+import { forgetComposites } from './composites';
 import { forgetCopies } from './copies';
 import { callMagic, callMethod, hasMethod } from './dispatch';
 import { evaluate } from './expressions';
@@ -51,6 +52,7 @@ export function write(frame: Frame, place: Place, value: Value, site: Site, adde
       noteAssignment(frame, place.slot, value);
       if (frame.keyedElements) forgetElements(frame, place.slot);
       if (frame.copies) forgetCopies(frame, place.slot);
+      if (frame.composites) forgetComposites(frame, place.slot);
       if (isInert(added)) return;
       if (!frame.sharedSlots.has(place.slot)) return publishIfGlobal(frame, place.slot, added);
       return storeShared(frame, frame.state.nameOf(place.slot).slice('shared '.length), added);

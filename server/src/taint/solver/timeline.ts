@@ -106,6 +106,12 @@ export class Timeline<Item, Reader = unknown> {
     this.summed++;
   }
 
+  /** Thousands of functions may give the same, as all who use a container do. */
+  private isStillGiven(value: Item): boolean {
+    for (const other of this.latest?.values() ?? []) if (this.lattice.same(other, value)) return true;
+    return false;
+  }
+
   private totalWith({ writer, value }: Entry<Item>, before: Item): Item {
     const { entries, lattice, summed } = this;
     if (lattice.growsOnly) return lattice.join(before, value);
@@ -113,7 +119,7 @@ export class Timeline<Item, Reader = unknown> {
     this.latest ??= new Map(entries.slice(0, summed).map((entry) => [entry.writer, entry.value]));
     const old = this.latest.get(writer);
     this.latest.set(writer, value);
-    const onlyAdds = old === undefined || lattice.same(lattice.join(value, old), value);
+    const onlyAdds = old === undefined || lattice.same(lattice.join(value, old), value) || this.isStillGiven(old);
     if (onlyAdds) return lattice.join(before, value);
     return [...this.latest.values()].reduce((total, each) => lattice.join(total, each), lattice.empty);
   }
