@@ -71,9 +71,9 @@ export function reachSink(frame: Frame, taints: Taints, event: SinkEvent, onward
     const isFollowed = relayed !== undefined && addSink(frame, relayed);
     if (isFollowed && origin.kind !== 'parameter') record(incomingTaints(frame, arrived), false);
     else if (isFollowed && isSubscriber(frame)) {
-      // The finding starts at the parameter, since phan-taint-check reports on the subscriber's first line.
-      const fromParameter = withSinkEvent(frame, taint, { ...event, call: Math.max(origin.position, 0) }, onwards);
-      record(incomingTaints(frame, fromParameter), false);
+      // Where suppressions are phan-taint-check's, the finding starts on the subscriber's first line, as it does there.
+      const call = frame.program.models.distrustsState ? Math.max(origin.position, 0) : event.call;
+      record(incomingTaints(frame, withSinkEvent(frame, taint, { ...event, call }, onwards)), false);
     }
     if (!isCheckedByCallee(origin, onwards)) record(pooledTaints(frame, arrived), true);
   }
