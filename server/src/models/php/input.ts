@@ -87,6 +87,7 @@ export const input: Model = {
     // The first is the script's own name. The others come from its operator, and should not flood the pages.
     argv: { initial: (sources) => withPart(unlikely(sources.source('request')), '0', ofType(Type.String)) },
     _FILES: { initial: uploads },
+    http_response_header: { initial: (sources) => sources.source('files') },
     _ENV: { initial: (sources) => sources.source('environment') },
     _SESSION: { initial: (sources) => sources.source('session'), persists: true },
     GLOBALS: { initial: allGlobals },

@@ -30,9 +30,9 @@ import { textTaints } from './strings';
 export function follow(frame: Frame, value: Value, step: Step, site: Site): Value {
   if (value === NOTHING) return value;
   if (step === TEXT) return ofType(Type.String, textTaints(frame, value, site));
-  // A string has no named keys.
-  if ((value.type & ~Type.Inert) === Type.String && !value.shape && !step.startsWith('\0') && !isIntegerKey(step))
-    return UNSET;
+  // A string has no named keys. Before PHP 8 it gave its first character, and phan-taint-check still counts that.
+  const isString = (value.type & ~Type.Inert) === Type.String && !value.shape && !frame.program.models.distrustsState;
+  if (isString && !step.startsWith('\0') && !isIntegerKey(step)) return UNSET;
   const field = fieldName(step);
   return field === undefined ? partAlong(value, step) : readField(frame, value, field);
 }

@@ -26,6 +26,7 @@ import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { publishIfGlobal } from './globals';
 import { forgetElements, hasVariableKey, setKnownElement } from './keyed-elements';
+import { withElementLoosely } from './loose-keys';
 import { isHeldByValue, readProperty, writeAnyField, writeField, writeProperty } from './objects';
 import { EXTRACTED, placeOf, variablePlace, type Place } from './places';
 import { observed, read, readElement } from './reads';
@@ -90,7 +91,10 @@ function writeElement(
     frame.dependsOn(key, Use.Code);
   const index = key ? frame.note(key, { action: 'assigned', site }) : ofType(Type.Int);
   let changed: Value;
-  if (key) changed = withElement(array, index, value);
+  if (key)
+    changed = frame.program.models.distrustsState
+      ? withElementLoosely(array, index, value)
+      : withElement(array, index, value);
   else changed = frame.loopDepth > 0 ? withUnknownKey(array, index, value) : appended(array, value);
   write(
     frame,
@@ -178,7 +182,7 @@ function isLasting(frame: Frame, place: Place): boolean {
 function taintsIn(value: Value): Value {
   return value.classes.length > 0 || !someTaint(value)
     ? NOTHING
-    : modify(pruned(value), { type: Type.None, constants: [] });
+    : modify(pruned(value), { type: value.shape ? Type.Array : Type.None, constants: [] });
 }
 
 function destructure(frame: Frame, { items, at }: ExpressionOf<'array'>, array: Value): void {
