@@ -69,7 +69,7 @@ const fill = (text, holes) =>
 const { value } = fc.letrec((tie) => ({
   value: fc.oneof(
     { maxDepth: 2 },
-    template('$a', '$a', '$b', '$g', '$_GET["x"]', '"x"', '$this->p', 'C0::$s', '$_SESSION["k"]', '$a["k"]'),
+    template('$a', '$a', '$b', '$g', '$_GET["x"]', '"x"', '$this->p', 'C0::$s', '$_SESSION["k"]', '$a["k"]', '"b.php"'),
     fill(
       template(
         'fN(@0)',
@@ -103,6 +103,14 @@ const statement = fill(
     'Hooks::run("hN", [@0]);',
     '$o->setFunctionHook("x", "fN");',
     'if ($a === "x") { return @0; }',
+    'return new CN(@0);',
+    '$b(new CN($_GET), $this);',
+    '$this->p["k"][] = function ($a) { echo $a; };',
+    'foreach ($this->p[$a] as $f) { $f(@0); }',
+    'include $this->p;',
+    'define("K", rand() ? "a.php" : "b.php");',
+    'include K;',
+    'if (!ctype_digit($a)) { exit; }',
     '$b = (',
   ),
   [value],
@@ -112,6 +120,8 @@ const declaration = fill(
   template(
     'function fN($a) { global $g;\n@0\n}',
     'function fN($a) {\n@0\n}',
+    'function fN(&$a) {\n@0\n}',
+    'function fN(CN $a) { echo $a->p;\n@0\n}',
     '/** @param-taint $a escapes_html */ function fN($a) {\n@0\n}',
     'class CN { public $p; static $s; function __construct($a) { $this->p = $a; } function mN($a) {\n@0\n} }',
     'class CN extends CN { function mN($a) {\n@0\n} }',
