@@ -159,6 +159,12 @@ export const escapers: Model = {
       returns: 'bool',
       guard: harmless,
     }),
+    wp_check_jsonp_callback: {
+      returns: 'bool',
+      guard: (call) => ({ position: 0, whenTrue: through(call, limitedTo(`${LETTERS}${DIGITS}_.`)) }),
+    },
+    // It leaves only known properties, and quotes as they are.
+    safecss_filter_attr: flows(safeIn(Context.Css)),
     validate_file: { returns: 'int', guard: (call) => ({ position: 0, whenFalse: through(call, WITHOUT_PARENT) }) },
     wp_basename: escapes(Kind.Path),
   },

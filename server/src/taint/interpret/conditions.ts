@@ -24,7 +24,7 @@ import { hasVariableKey, knownElement, setKnownElement } from './keyed-elements'
 import { lineageOf } from './lookups';
 import { ifInstance, IS_TRUTHY, noteMode, switchIn, typeTest } from './modes';
 import { placeOf, type Place } from './places';
-import { emptied, testEmpty, testIsset, truthRefinements } from './presence';
+import { emptied, testDefined, testEmpty, testIsset, truthRefinements } from './presence';
 import { advance } from './printing';
 import { read } from './reads';
 import { getterKey, narrowGetter } from './repeated-reads';
@@ -63,6 +63,8 @@ function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Out
     return condition.operand.op === 'call'
       ? negate(test(frame, condition.operand))
       : testEmpty(frame, condition.operand);
+  const defined = condition.op === 'call' && testDefined(frame, condition);
+  if (defined) return defined;
   if (condition.op === 'instanceof') return testInstanceof(frame, condition);
   if (condition.op === 'binary') {
     const { operator, operands } = condition;

@@ -1,4 +1,4 @@
-/* What `isset`, `empty` and a test of truth show of their operands. */
+/* What `isset`, `empty`, `defined` and a test of truth show of their operands. */
 import type { Expression, ExpressionOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { keysOf } from '../domain/arrays';
@@ -78,4 +78,15 @@ export function testEmpty(frame: Frame, operand: Expression): Outcomes {
     ...keyRefinements(frame, operand, 'whenFalse'),
     ...(operand.op === 'variable' || isOfRequest(frame, operand) ? [{ expression: operand, whenTrue: emptied }] : []),
   ]);
+}
+
+/** Code skips its `exit` or its headers for unit tests, which is not how a client meets it. */
+const UNDER_TEST = /PHPUNIT|UNIT_?TEST|TEST_?SUITE/;
+
+/** Undefined unless the constant says how the code is run. */
+export function testDefined(frame: Frame, call: ExpressionOf<'call'>): Outcomes | undefined {
+  const name = call.names.at(-1) === 'defined' ? call.args?.[0]?.value : undefined;
+  if (name?.op !== 'literal') return undefined;
+  if (name.value === 'STDIN') return split(frame, BOOLEAN, undefined, [{ expression: name, endsPage: 'whenTrue' }]);
+  return UNDER_TEST.test(String(name.value)) ? split(frame, BOOLEAN, false, []) : undefined;
 }
