@@ -7,7 +7,7 @@ import { Context } from '../../taint/contexts/context';
 import { Kind } from '../../taint/domain/kinds';
 import { classKey } from '../../taint/domain/value';
 import type { Escaper } from '../../taint/escaper';
-import { isPlain } from '../../taint/interpret/conditions';
+import { isPlain } from '../../taint/interpret/narrowing';
 import type { Event } from '../../taint/trace/cause';
 import type { Trace } from '../../taint/trace/tracer';
 import type { Finding } from '../report';

@@ -1,6 +1,6 @@
 /* The characters of PHP's strings, each with the source text that spells it. */
 import type { Expression, ExpressionOf, Span } from '../../syntax/ir';
-import { interpolatedValue } from '../../syntax/parser/escapes';
+import { interpolatedValue } from '../../syntax/literal-values';
 import type { FunctionCode } from './function-code';
 
 export type Style = "'" | '"' | 'html';

@@ -2,7 +2,7 @@
 import type { Expression } from '../../syntax/ir';
 import { Context } from '../../taint/contexts/context';
 import type { Binder, Escaper } from '../../taint/escaper';
-import { isPlain } from '../../taint/interpret/conditions';
+import { isPlain } from '../../taint/interpret/narrowing';
 import { applyEdits, type Edit } from './fix';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
 import type { Hole } from './holes';

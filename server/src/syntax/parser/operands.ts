@@ -1,6 +1,6 @@
 /* Operands and what follows them: calls, offsets and members. Replaced for exact ranges and full dereferencing. */
+import { interpolatedValue, numberValue, singleQuotedValue } from '../literal-values';
 import { Cursor } from './cursor';
-import { interpolatedValue, numberValue, singleQuotedValue } from './escapes';
 import { EOF, type Node, type Token } from './library';
 import { T } from './tokens';
 import { isNameStart } from './words';

@@ -4,10 +4,10 @@ import { THIS } from '../domain/origin';
 import { NO_TAINTS, sameTaints } from '../domain/taint';
 import { mapShape } from '../domain/traverse';
 import { modify, type Value } from '../domain/value';
-import type { Change } from './conditions';
 import { checkedPart, rootSlot } from './derivations';
 import type { Frame } from './frame';
 import { isSamePlace } from './literal-parts';
+import type { Change } from './narrowing';
 import { getterKey, isFromGetter } from './repeated-reads';
 
 export interface Copy {

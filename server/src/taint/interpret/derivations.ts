@@ -2,8 +2,8 @@
 import type { Expression } from '../../syntax/ir';
 import { partAt, scalarText, type Value } from '../domain/value';
 import type { Guard } from '../model';
-import { isPlain, narrow, type Change } from './conditions';
 import type { Frame } from './frame';
+import { isPlain, narrow, type Change } from './narrowing';
 
 export interface Derivation {
   readonly argument: Expression;

@@ -22,7 +22,7 @@ import {
   UNKNOWN,
   type Value,
 } from '../domain/value';
-import { isPlain, narrow, test } from './conditions';
+import { test } from './conditions';
 import { callMethod, hasMethod } from './dispatch';
 import { countingUpdates, foreachUpdate, replaceElements } from './element-updates';
 import { evaluate } from './expressions';
@@ -30,6 +30,7 @@ import type { Frame, JumpTarget } from './frame';
 import { isGenerator } from './generators';
 import { empties, extracts, mayCopy, passesOver } from './keyed-loops';
 import { isSamePlace } from './literal-parts';
+import { isPlain, narrow } from './narrowing';
 import { readAnyProperty } from './objects';
 import type { Snapshot } from './state';
 import { execute } from './statements';

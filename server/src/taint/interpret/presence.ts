@@ -5,10 +5,11 @@ import { keysOf } from '../domain/arrays';
 import { TEXT } from '../domain/origin';
 import { isFreshInput, project } from '../domain/taint';
 import { ofType, type Value } from '../domain/value';
-import { BOOLEAN, isPlain, split, type Outcomes, type Refinement } from './conditions';
+import { BOOLEAN, split, type Outcomes, type Refinement } from './conditions';
 import { checkedPart } from './derivations';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
+import { isPlain } from './narrowing';
 import { evaluateTested } from './reads';
 
 /** A key that an array has is as harmless as the array's keys. */

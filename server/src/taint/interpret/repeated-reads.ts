@@ -2,8 +2,8 @@
 import type { Expression } from '../../syntax/ir';
 import { isFreshInput, sameTaints } from '../domain/taint';
 import type { Value } from '../domain/value';
-import type { Change } from './conditions';
 import type { Frame } from './frame';
+import type { Change } from './narrowing';
 
 /** The same text for expressions that are written alike and have no variable as an argument. */
 function spelling(expression: Expression): string | undefined {
