@@ -51,6 +51,8 @@ export class Tracer {
     this.eventsFrom(this.search([start(taint)], kind, false)[0] ?? start(taint), kind),
   );
   private readonly arrivals = new Memo(arrivals);
+  /** By kind and number of writers: taints that lead to no source. Finding that out may take a walk through every pool. */
+  private readonly deadEnds = new Map<string, Set<Taint>>();
   private reader: PoolReader | undefined;
 
   constructor(private readonly solver: Solver) {
@@ -66,6 +68,7 @@ export class Tracer {
     this.followed.clear();
     this.histories.clear();
     this.arrivals.clear();
+    this.deadEnds.clear();
     this.reader = undefined;
   }
 
@@ -154,6 +157,22 @@ export class Tracer {
 
   private searchThrough(starts: readonly Node[], kind: Kind, atSetters: boolean, writers: number): Node[] {
     const seen = new Set<Taint>();
+    if (atSetters) return this.walk(starts, kind, atSetters, writers, seen, undefined);
+    const deadEnds = this.deadEnds.get(`${kind} ${writers}`) ?? new Set<Taint>();
+    this.deadEnds.set(`${kind} ${writers}`, deadEnds);
+    const found = this.walk(starts, kind, atSetters, writers, seen, deadEnds);
+    if (found.length === 0) for (const taint of seen) deadEnds.add(taint);
+    return found;
+  }
+
+  private walk(
+    starts: readonly Node[],
+    kind: Kind,
+    atSetters: boolean,
+    writers: number,
+    seen: Set<Taint>,
+    deadEnds: ReadonlySet<Taint> | undefined,
+  ): Node[] {
     const visited = new Set<string>();
     const found: Node[] = [];
     const links: [Node, Link][] = [];
@@ -162,7 +181,7 @@ export class Tracer {
     for (let followed = 0; ; followed++) {
       for (const node of queue) {
         const { taint } = node;
-        if (seen.has(taint)) continue;
+        if (seen.has(taint) || deadEnds?.has(taint)) continue;
         seen.add(taint);
         const { cause } = taint;
         if (atSetters && isSetter(node)) found.push(node);
