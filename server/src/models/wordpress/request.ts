@@ -56,9 +56,9 @@ const OWN_VARIABLE =
 
 /** Any other is there because a plugin has made it public, unless the project sets it. */
 function queryVariable(call: Call, name: string): Value {
+  if (OWN_VARIABLE.test(name)) return UNKNOWN;
   const isSet = onlyConstant(call.constant(`query variable is set ${name}`)) !== undefined;
-  const set = isSet ? call.constant(`query variable ${name}`) : UNKNOWN;
-  return OWN_VARIABLE.test(name) ? UNKNOWN : isSet && name !== 's' ? set : call.source('request');
+  return isSet && name !== 's' ? call.constant(`query variable ${name}`) : call.source('request');
 }
 
 export const request: Model = {

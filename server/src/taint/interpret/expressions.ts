@@ -56,7 +56,7 @@ import { knownElement } from './keyed-elements';
 import { withElementLoosely } from './loose-keys';
 import { valueUnderCurrentMode } from './modes';
 import { bindReference } from './references';
-import { asChecked, getterKey, isAccessor, isFromGetter } from './repeated-reads';
+import { asChecked, getterKey, isAccessor, isFromGetter, isTaintedText } from './repeated-reads';
 
 import { showToModel } from './apply-model';
 import { iterate } from './loops';
@@ -74,13 +74,9 @@ export class TooMuchWork extends Error {}
 export function evaluate(frame: Frame, expression: Expression): Value {
   if (++frame.output.steps > MAX_STEPS) throw new TooMuchWork();
   const computed = compute(frame, expression);
-  const isRepeatable = isFromGetter(computed) || (isText(computed) && isAccessor(expression));
+  const isRepeatable = isFromGetter(computed) || (isTaintedText(computed) && isAccessor(expression));
   const value = isRepeatable ? asChecked(frame, getterKey(expression), computed) : computed;
   return frame.tracing ? observed(frame, expression, value) : value;
-}
-
-function isText({ taints, classes }: Value): boolean {
-  return taints.length > 0 && classes.length === 0;
 }
 
 function compute(frame: Frame, expression: Expression): Value {

@@ -42,8 +42,12 @@ export function isAccessor(expression: Expression): boolean {
   );
 }
 
-export function isFromGetter({ taints, classes }: Value): boolean {
-  return taints.length > 0 && classes.length === 0 && taints.every(isFreshInput);
+export function isTaintedText({ taints, classes }: Value): boolean {
+  return taints.length > 0 && classes.length === 0;
+}
+
+export function isFromGetter(value: Value): boolean {
+  return isTaintedText(value) && value.taints.every(isFreshInput);
 }
 
 /** What a getter has given, as far as earlier checks have narrowed it. */
