@@ -7,7 +7,7 @@ import { startServer } from '../support/lsp-client';
 
 const ODD_NAME = 'a, b: <c> & 50%\n::error::x.php';
 const FILES = { [ODD_NAME]: `<?php\n$a = $_GET['"]]>%'];\nsystem($a);\n$b = ;` };
-const run = (folder, ...args) => runScan({ args, folder });
+const run = (folder, ...args) => runScan({ args, folder, usesColour: false });
 
 test('SARIF has the rule, the flow, the fingerprint and the problems', () => {
   const [{ tool, results, invocations }] = JSON.parse(run(folderWith(FILES), '--format=sarif').output).runs;

@@ -46,7 +46,8 @@ test("knows a project's own accessors, and a framework's", () => {
 });
 
 test('the text lists each read', () => {
-  const { status, output } = runInputs({ args: [], folder: folderWith({ 'a.php': '<?php echo $_GET["a\x1b"];' }) });
+  const folder = folderWith({ 'a.php': '<?php echo $_GET["a\x1b"];' });
+  const { status, output } = runInputs({ args: [], folder, usesColour: false });
   expect([status, output]).toEqual([
     0,
     'a\ufffd from $_GET: reaches a sink\n  a.php:1:12 reaches a sink (XSS)\n\n1 input: 1 reaching a sink, 0 unchecked.\n',

@@ -24,6 +24,18 @@ describe('the built command', () => {
     ]);
   });
 
+  test.each([
+    [{ CI: 'true' }, false],
+    [{ FORCE_COLOR: '1' }, true],
+    [{ FORCE_COLOR: '1', NO_COLOR: '1' }, false],
+  ])('colours what goes to a pipe only on request: %j', (variables, isColoured) => {
+    const env = { ...process.env, FORCE_COLOR: '', NO_COLOR: '', ...variables };
+    for (const command of ['scan', 'inputs']) {
+      const { stdout } = spawnSync(process.execPath, ['dist/phaint.js', command, 'example'], { encoding: 'utf8', env });
+      expect([stdout.includes('cover.php'), stdout.includes('\x1b[')]).toEqual([true, isColoured]);
+    }
+  });
+
   test('exits with 0 for no finding and 2 for a mistake', () => {
     expect(phaint('scan', 'example/src').status).toBe(0);
     expect(phaint('--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('phaint scan') });

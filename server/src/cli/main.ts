@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
+import { isatty } from 'node:tty';
 import { version } from '../../../package.json';
 import type { Outcome } from './command';
 import { HELP } from './help';
@@ -9,7 +10,7 @@ import { COMMANDS, runInWorker } from './run-in-worker';
 function usesColour(): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
-  return FORCE_COLOR ? FORCE_COLOR !== '0' : process.stdout.isTTY && TERM !== 'dumb';
+  return FORCE_COLOR ? FORCE_COLOR !== '0' : isatty(process.stdout.fd) && TERM !== 'dumb';
 }
 
 async function run(args: string[]): Promise<Outcome | undefined> {
