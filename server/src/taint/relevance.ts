@@ -92,6 +92,7 @@ function project(summary: Summary, interest: Interest): Summary {
       sinks,
       relays: summary.relays,
       checks: summary.checks,
+      callsToHit: summary.callsToHit,
       assigned: new Map(tainted),
     };
   }

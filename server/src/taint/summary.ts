@@ -48,6 +48,8 @@ export interface Summary {
   readonly routed: Summary['escaping'];
   /** The inputs whose constant or class decides what the function calls, includes or reads. */
   readonly decisive: readonly (readonly [Origin, Use])[];
+  /** How many calls further on the request goes straight to a sink. See `noteEntry`. */
+  readonly callsToHit: number;
 }
 
 export const NO_VALUES: ReadonlyMap<never, Value> = new Map<never, Value>();
@@ -69,12 +71,14 @@ export const EMPTY_SUMMARY: Summary = {
   escaping: [],
   routed: [],
   decisive: [],
+  callsToHit: Infinity,
 };
 
 export function sameSummary(a: Summary, b: Summary): boolean {
   return (
     a.returns === b.returns &&
     a.exits === b.exits &&
+    a.callsToHit === b.callsToHit &&
     sameValue(a.returned, b.returned) &&
     sameValue(a.thrown, b.thrown) &&
     sameTaints(a.sinks, b.sinks) &&
@@ -115,6 +119,7 @@ export function joinSummaries(a: Summary, b: Summary): Summary {
     escaping: [...new Map([...b.escaping, ...a.escaping])].sort(byOrigin),
     routed: [...new Map([...b.routed, ...a.routed])].sort(byOrigin),
     decisive: [...new Map([...a.decisive, ...b.decisive])].sort(byOrigin),
+    callsToHit: Math.min(a.callsToHit, b.callsToHit),
   };
 }
 

@@ -1,14 +1,13 @@
 /* Applies what configurations and plugins add to calls, properties and variables. */
 import type { Site } from '../../syntax/ir';
 import { statedContract } from '../annotations';
-import { mapTaints, taintOf } from '../domain/taint';
-import { mapAllTaints } from '../domain/traverse';
 import { classKey, type Value } from '../domain/value';
 import type { Amendment } from '../model';
 import { byPosition, type Invocation, type Positions } from './arguments';
 import { addGuards } from './conditions';
 import { underContract } from './contracts';
 import type { Frame } from './frame';
+import { withoutHistory } from './known-request';
 import { lineageOf } from './lookups';
 import { ModelCall } from './model-call';
 import type { Target } from './targets';
@@ -81,7 +80,5 @@ export function amendedVariable(frame: Frame, name: string, value: Value): Value
   const { amendments } = frame.program.models;
   if (!amendments.has('variable', name)) return value;
   const amended = amendedValue(frame, `$${name}`, amendments.find('variable', name), { at: 0, actuals: [] }, value);
-  return mapAllTaints(amended, (taints) =>
-    mapTaints(taints, (taint) => (taint.origin.isSource ? taintOf(taint.origin, taint) : taint)),
-  );
+  return withoutHistory(amended);
 }

@@ -22,6 +22,7 @@ import { knownSources } from './sinks';
 import { ESCAPER } from './sources';
 import { execute, returnFrom } from './statements';
 import { textTaints } from './strings';
+import { bindTwins } from './twins';
 import type { World } from './world';
 
 export interface Analysis {
@@ -96,6 +97,7 @@ function attempt(frame: Frame): { summary: Summary; failure?: string } {
 
 export function summarise(frame: Frame): Summary {
   const { statements } = frame.fn.body;
+  bindTwins(frame);
   for (let pass = 0; pass === 0 || (frame.labels.size > 0 && pass < GOTO_PASSES); pass++) {
     frame.state.restore([]);
     if (frame.fn.body.isCommand) advance(frame, OTHER_CONTENT);

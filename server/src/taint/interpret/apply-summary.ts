@@ -12,6 +12,7 @@ import { mapOutputs, type Summary } from '../summary';
 import type { Invocation, Positions } from './arguments';
 import { forCall } from './call-provisos';
 import { applyChecks } from './checks';
+import { noteEntry } from './entry';
 import { mayThrow } from './exceptions';
 import { isOutputOf } from './export-summary';
 import { noteCalled } from './final-state';
@@ -35,6 +36,7 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   frame.hasCalledOut = true;
   if (!general) return callee === frame.fn ? beforeFirstSummary(frame, positions) : UNKNOWN;
   noteCalled(frame, callee, general);
+  noteEntry(frame, callee, general);
   const inputs = new Inputs(frame, callee, call, positions);
   // A conversion to text is asked for far more often than it happens. So only its result counts, unless the object is known.
   if (frame.conversionDepth > 0 && !call.receiver?.objects.some((id) => id !== SHARED_OBJECT))

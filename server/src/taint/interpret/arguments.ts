@@ -20,6 +20,7 @@ export interface Invocation {
   readonly actuals: readonly Actual[];
   readonly receiver?: Value;
   readonly receiverName?: string;
+  readonly receiverExpression?: Expression;
   /** A template's variables, as an array. */
   readonly variables?: Value;
   /** A closure's captured variables. */

@@ -93,7 +93,14 @@ export function evaluateMethodCall(frame: Frame, { object, name, args, at }: Exp
   if (!args) return callableValue(names.map((each) => boundMethod(receiver, each)));
   const receiverName = holderName(frame, object);
   const isOnSelf = object.op === 'variable' && receiverName === 'this';
-  const call = { at, actuals: evaluateArguments(frame, args), receiver, receiverName, isOnSelf };
+  const call = {
+    at,
+    actuals: evaluateArguments(frame, args),
+    receiver,
+    receiverName,
+    receiverExpression: object,
+    isOnSelf,
+  };
   const [only] = names;
   if (only !== undefined && isGenerator(receiver)) return callGenerator(frame, receiver, only, call);
   if (receiver.callables.length > 0 && only !== undefined && /^(?:__invoke|call|bindTo)$/i.test(only)) {

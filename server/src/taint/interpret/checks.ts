@@ -6,9 +6,10 @@ import { Origin } from '../domain/origin';
 import { isTruthy, truthOf } from '../domain/scalars';
 import { withoutProvisos, type Taint } from '../domain/taint';
 import { flatten, someTaint } from '../domain/traverse';
-import { constant, join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
+import { constant, modify, ofType, UNKNOWN, type Value } from '../domain/value';
 import { NO_VALUES } from '../summary';
-import { assume, BOOLEAN, test, type Outcomes, type Refinement } from './conditions';
+import { checkedParts, isChecked, onlyFrom, partExpression } from './checked-parts';
+import { assume, BOOLEAN, test, type Outcome, type Outcomes, type Refinement } from './conditions';
 import { evaluate, evaluateTernary } from './expressions';
 import { Frame } from './frame';
 import { Inputs } from './inputs';
@@ -62,20 +63,20 @@ export function recall({ state }: Frame, outcomes: Outcomes): void {
 }
 
 /**
- * What a function's result shows of its parameters. The keys are an outcome and a position, or `page`. Under `needs` and a
- * position is the truth that an argument must have for the function to return.
+ * What a function's result shows of its inputs. The keys are an outcome and a position, a part (see `checkedParts`) or
+ * `page`. Under `needs` and a position is the truth that an argument must have for the function to return.
  */
 export type Checks = ReadonlyMap<string, Value>;
 
 /** Evaluates a returned expression, and notes what the parameters are in each of its outcomes. */
 export function evaluateReturned(frame: Frame, expression: Expression): Value {
-  const { state, fn } = frame;
-  const mayCheck = fn.body.callCount <= MAX_CALLS_IN_CHECK && !frame.isScript;
-  if (mayCheck && expression.op === 'ternary' && expression.then)
+  const { state } = frame;
+  if (!mayCheck(frame)) return evaluate(frame, expression);
+  if (expression.op === 'ternary' && expression.then)
     return observed(frame, expression, evaluateTernary(frame, expression, evaluateReturned));
-  if (!mayCheck || !['binary', 'unary', 'call', 'staticCall', 'methodCall', 'variable'].includes(expression.op)) {
+  if (!['binary', 'unary', 'call', 'staticCall', 'methodCall', 'variable'].includes(expression.op)) {
     const value = evaluate(frame, expression);
-    if (mayCheck) for (const outcome of outcomesOf(value)) noteOutcome(frame, outcome, state.save());
+    for (const outcome of outcomesOf(value)) noteOutcome(frame, outcome, state.save());
     return value;
   }
   const isCast = expression.op === 'unary' && expression.operator === '(bool)';
@@ -85,54 +86,42 @@ export function evaluateReturned(frame: Frame, expression: Expression): Value {
   return isCast ? BOOLEAN : observed(frame, expression, value);
 }
 
-function outcomesOf(value: Value): readonly ('whenTrue' | 'whenFalse')[] {
+function outcomesOf(value: Value): readonly Outcome[] {
   const truth = truthOf(value);
   return truth === undefined ? ['whenTrue', 'whenFalse'] : [truth ? 'whenTrue' : 'whenFalse'];
 }
 
-export function noteOutcome(frame: Frame, outcome: string, snapshot: Snapshot | undefined): void {
-  const { checks, state, fn } = frame;
-  if (!snapshot || (fn.signature.parameters.length === 0 && outcome === 'always')) return;
-  const add = (key: string, value: Value): void => void checks.set(key, join(checks.get(key) ?? NOTHING, value));
-  fn.signature.parameters.forEach((_, slot) => add(`${outcome} ${slot}`, snapshot[slot] ?? state.initial(slot)));
-  add(`${outcome} page`, constant(!isOtherContent(printedText(frame, snapshot))));
+export function noteOutcome(frame: Frame, outcome: Outcome, snapshot: Snapshot | undefined): void {
+  if (mayCheck(frame)) frame.outcomes[outcome] = frame.state.merge(frame.outcomes[outcome], snapshot?.slice());
+}
+
+function mayCheck({ fn: { body }, isScript }: Frame): boolean {
+  return body.callCount <= MAX_CALLS_IN_CHECK && !body.isGenerator && !isScript;
 }
 
 /** Only those that show less danger than the argument had. */
 export function exportChecks(frame: Frame): Checks {
-  const { fn, state, checks, replaced } = frame;
-  if (fn.body.callCount > MAX_CALLS_IN_CHECK || fn.body.isGenerator) return NO_VALUES;
-  noteOutcome(frame, 'always', frame.atReturn);
-  const useful = [...checks].filter(([key, value]) => {
-    const [outcome, subject] = key.split(' ');
-    if (subject === 'page') return outcome !== 'always' && truthOf(value) === false;
-    const position = Number(subject);
-    const { byReference, variadic } = fn.signature.parameters[position] ?? {};
-    const isWhole = ({ origin }: Taint): boolean => origin === Origin.of('parameter', position);
-    const isOwn = !someTaint(value, ({ origin }) => origin.kind === 'parameter' && origin.position !== position);
-    return (
-      !byReference &&
-      !variadic &&
-      !replaced.has(position) &&
-      isOwn &&
-      state.initial(position).taints.some(isWhole) &&
-      !value.taints.some(isWhole) &&
-      value.classes.length === 0 &&
-      value.type !== Type.Object
-    );
+  if (!mayCheck(frame)) return NO_VALUES;
+  const checks = new Map<string, Value>();
+  for (const outcome of ['whenTrue', 'whenFalse', 'always'] as const) {
+    const snapshot = outcome === 'always' ? frame.atReturn : frame.outcomes[outcome];
+    if (!snapshot) continue;
+    for (const [subject, value] of [...checkedParameters(frame, snapshot), ...checkedParts(frame, snapshot, outcome)])
+      checks.set(`${outcome} ${subject}`, ofType(value.type, flatten(value).map(withoutProvisos)));
+    if (outcome !== 'always' && isOtherContent(printedText(frame, snapshot))) checks.set(`${outcome} page`, UNKNOWN);
+  }
+  for (const [position, truth] of neededTruths(frame)) checks.set(`needs ${position}`, constant(truth));
+  return checks.size > 0 ? checks : NO_VALUES;
+}
+
+function checkedParameters({ fn, state, replaced }: Frame, snapshot: Snapshot): [string, Value][] {
+  return fn.signature.parameters.flatMap(({ byReference, variadic }, position): [string, Value][] => {
+    const value = snapshot[position];
+    if (!value || byReference || variadic || replaced.has(position)) return [];
+    const whole = Origin.of('parameter', position);
+    if (!state.initial(position).taints.some(({ origin }) => origin === whole) || !isChecked(value, whole)) return [];
+    return [[String(position), onlyFrom(whole, value)]];
   });
-  const plain = (value: Value): Value =>
-    ofType(
-      value.type,
-      flatten(value)
-        .filter(({ origin }) => origin.kind === 'parameter')
-        .map(withoutProvisos),
-    );
-  const all = [
-    ...useful.map(([key, value]) => [key, plain(value)] as const),
-    ...neededTruths(frame).map(([position, truth]) => [`needs ${position}`, constant(truth)] as const),
-  ];
-  return all.length > 0 ? new Map(all) : NO_VALUES;
 }
 
 /** A check of a parameter counts for the argument only while that is all in it, as it is after `trim`. */
@@ -144,13 +133,10 @@ export function noteAssignment({ fn, replaced, assignedParameters }: Frame, slot
   if (!value.taints.some(isKept)) replaced.add(slot);
 }
 
-export function applyChecks(
-  { frame, call, positions }: Inputs,
-  checks: Checks,
-  instantiation: Instantiation,
-): () => void {
+export function applyChecks(inputs: Inputs, checks: Checks, instantiation: Instantiation): () => void {
+  const { frame, call, positions } = inputs;
   const refinements = [...checks].flatMap(([key, checked]): (Refinement & { always?: Change })[] => {
-    const [outcome = '', subject] = key.split(' ');
+    const [outcome = '', subject = '', ...words] = key.split(' ');
     if (outcome === 'needs') return [];
     if (subject === 'page')
       return [
@@ -160,9 +146,11 @@ export function applyChecks(
         },
       ];
     const actual = positions[Number(subject)];
-    if (!actual?.expression || !someTaint(actual.value)) return [];
+    const whole = actual && someTaint(actual.value) ? actual.expression : undefined;
+    const expression = words.length > 0 ? partExpression(inputs, subject, words.join(' ')) : whole;
+    if (!expression) return [];
     const value = instantiation.narrowed(checked);
-    return [{ expression: actual.expression, [outcome]: () => value }];
+    return [{ expression, [outcome]: (old: Value) => (someTaint(old) ? value : old) }];
   });
   return () => {
     positions.forEach((actual, position) => {

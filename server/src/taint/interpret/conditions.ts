@@ -22,10 +22,12 @@ import { testDefined, testEmpty, testIsset, truthRefinements } from './presence'
 import { advance } from './printing';
 import type { Snapshot } from './state';
 
+export type Outcome = 'whenTrue' | 'whenFalse';
+
 export interface Refinement extends Omit<Guard, 'position'> {
   readonly expression: Expression;
   /** It is no test of a value: the outcome shows that the output is not a page. */
-  readonly endsPage?: 'whenTrue' | 'whenFalse';
+  readonly endsPage?: Outcome;
 }
 
 export interface Outcomes {
@@ -127,7 +129,7 @@ export function split(
   refinements: readonly Refinement[],
 ): Outcomes {
   const { state } = frame;
-  const branch = (snapshot: Snapshot | undefined, outcome: 'whenTrue' | 'whenFalse'): Snapshot | undefined => {
+  const branch = (snapshot: Snapshot | undefined, outcome: Outcome): Snapshot | undefined => {
     if (!snapshot || !refinements.some((refinement) => refinement[outcome] ?? refinement.endsPage === outcome))
       return snapshot;
     state.restore(snapshot);

@@ -13,6 +13,7 @@ import { isPooled, poolValue } from '../pools';
 import { byOrigin, EMPTY_SUMMARY, mapOutputs, NO_VALUES, type Summary } from '../summary';
 import { limitedLike } from './call-provisos';
 import { exportChecks } from './checks';
+import { exportCallsToHit } from './entry';
 import { Exporter } from './exporter';
 import { publishFinalState } from './final-state';
 import type { Frame } from './frame';
@@ -65,6 +66,7 @@ export function exportSummary(frame: Frame): Summary {
     escaping: [...frame.escaping].sort(byOrigin),
     routed: frame.routed.size > 0 ? [...frame.routed].sort(byOrigin) : EMPTY_SUMMARY.routed,
     decisive: [...frame.decisive],
+    callsToHit: exportCallsToHit(frame),
   };
   return mapOutputs(summary, (value, name) =>
     mapTaintsByPath(value, name, (taints, path) => {

@@ -12,15 +12,18 @@ import type { Event } from '../trace/cause';
 import { amendedVariable } from './amendments';
 import type { Composite } from './composites';
 import type { Refinement } from './conditions';
+import { type Outcome } from './conditions';
 import type { Copy } from './copies';
 import { type Derivation, type StoredDerivation } from './derivations';
 import { ElementUpdate } from './element-updates';
 import type { Output } from './findings';
 import { initialValue } from './initial-values';
 import { type Copying } from './keyed-loops';
+import { type KnownRequest } from './known-request';
 import type { Place } from './places';
 import { releaseBuffers } from './printing';
 import { State, type Snapshot } from './state';
+import { type Twin } from './twins';
 import type { Program, World } from './world';
 
 const MAX_CALLS_IN_DETAIL = 7;
@@ -45,6 +48,10 @@ export interface Specialisation {
   readonly given: ReadonlyMap<Origin, Value>;
   /** The sources that the caller passes for an input. */
   readonly sourcesOf: (root: Origin) => Value;
+  /** What the caller has made of the request. */
+  readonly request: () => KnownRequest;
+  /** The inputs that are the same object or variable as another. */
+  readonly twins: ReadonlyMap<Origin, Twin>;
   readonly depth: number;
 }
 
@@ -68,8 +75,8 @@ export class Frame {
   /** The states in which the function returns, and in which it ends in any way. */
   atReturn: Snapshot | undefined;
   atEnd: Snapshot | undefined;
-  /** See `Checks`. */
-  readonly checks = new Map<string, Value>();
+  /** The states in which it returns something true, and something false. */
+  readonly outcomes: Partial<Record<Outcome, Snapshot>> = {};
   /** The slots that say how a switch has been tested, with its position. */
   readonly modeSlots = new Map<number, number>();
   readonly assignedParameters = new Set<number>();
@@ -126,6 +133,10 @@ export class Frame {
   /** Some path prints a value where it is not read as HTML. */
   printsOtherContent = false;
   exits = false;
+  /** It says itself that its output is HTML. */
+  startsPage = false;
+  callsToHit = Infinity;
+  onEntry: KnownRequest | undefined;
   /** What the latest call says of its arguments, should its result be tested. */
   guard: { readonly at: Site; readonly refinements: readonly Refinement[] } | undefined;
 

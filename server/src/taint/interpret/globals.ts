@@ -6,11 +6,12 @@ import { arrayOf, definite, isDefinite, withPart } from '../domain/arrays';
 import { Distance } from '../domain/distance';
 import { keysWith } from '../domain/keys';
 import { type Step } from '../domain/origin';
-import { filterTaints, isFreshInput, mapTaints, sameTaints, taintOf, travel, type Taint } from '../domain/taint';
-import { flatten, mapAllTaints, someTaint } from '../domain/traverse';
-import { join, joinAll, modify, partAt, UNKNOWN, UNSET, type Value } from '../domain/value';
+import { filterTaints, isFreshInput, sameTaints, travel, type Taint } from '../domain/taint';
+import { someTaint } from '../domain/traverse';
+import { join, joinAll, modify, UNKNOWN, UNSET, type Value } from '../domain/value';
 import { isPooled, poolValue, pruned } from '../pools';
 import type { Frame } from './frame';
+import { changedElements, isRequestVariable, withoutHistory } from './known-request';
 import { loadersOf } from './lookups';
 import { shareTypes, storeShared } from './shared-state';
 
@@ -94,14 +95,11 @@ export function globalEffect(before: Value, after: Value): Value | undefined {
 }
 
 /** What a function has made of the request, such as escaping all of it, if its callers should know. */
-export function superglobalEffect({ program, state }: Frame, name: string, value: Value): Value | undefined {
-  if (program.models.superglobals.get(name)?.persists || name === 'GLOBALS') return undefined;
-  const isRewritten = !sameTaints(value.taints, state.initial(state.slot(name)).taints);
-  const initial = state.initial(state.slot(name));
-  const changed = [...(value.shape?.known ?? [])].filter(
-    ([key, part]) => !sameTaints(flatten(part), flatten(partAt(initial, key))),
-  );
-  if (isRewritten) return value;
+export function superglobalEffect(frame: Frame, name: string, value: Value): Value | undefined {
+  if (!isRequestVariable(frame, name)) return undefined;
+  const initial = frame.state.initial(frame.state.slot(name));
+  if (!sameTaints(value.taints, initial.taints)) return value;
+  const changed = changedElements(initial, value);
   return changed.length > 0
     ? join(arrayOf(new Map(changed.map(([key, part]) => [key, definite(part)]))), UNSET)
     : undefined;
@@ -110,9 +108,7 @@ export function superglobalEffect({ program, state }: Frame, name: string, value
 /** An effect that may be unset lists only the keys that have changed. */
 export function applySuperglobalEffect({ state, tracing }: Frame, name: string, traced: Value): void {
   const slot = state.slot(name);
-  // A trace starts where the request is read, and not where it was last rewritten.
-  const forget = (taint: Taint): Taint => (taint.origin.isSource ? taintOf(taint.origin, taint) : taint);
-  const effect = tracing ? mapAllTaints(traced, (taints) => mapTaints(taints, forget)) : traced;
+  const effect = tracing ? withoutHistory(traced) : traced;
   const known = [...(effect.shape?.known ?? [])];
   const changed = (array: Value, [key, part]: readonly [Step, Value]): Value =>
     modify(withPart(array, key, definite(part)), { type: array.type });

@@ -5,6 +5,7 @@ import { Origin, THIS } from '../domain/origin';
 import { input, join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../domain/value';
 import { poolValue } from '../pools';
 import { applyType, asSharedIfLarge, resolveClass, scopeOf } from './declared-types';
+import { requestOnEntry } from './entry';
 import type { Frame } from './frame';
 import { globalKey, unrelayedGlobal } from './globals';
 import { initialPrinting } from './printing';
@@ -25,7 +26,9 @@ export function initialValue(frame: Frame, name: string, slot: number): Value {
   const superglobal = frame.program.models.superglobals.get(name);
   if (superglobal) {
     const initial = superglobal.initial(sourcesFor(frame));
-    return superglobal.persists ? join(initial, poolValue(globalKey(name))) : initial;
+    return superglobal.persists
+      ? join(initial, poolValue(globalKey(name)))
+      : (requestOnEntry(frame).get(name) ?? initial);
   }
   if (frame.isScript) {
     const origin = Origin.of('variable', name);
@@ -67,7 +70,8 @@ export function ownObject(frame: Frame, value: Value): Value {
 
 function parameterValue(frame: Frame, position: number): Value {
   const parameter = frame.fn.signature.parameters[position];
-  const origin = Origin.of('parameter', position);
+  const own = Origin.of('parameter', position);
+  const origin = frame.specialisation?.twins.get(own)?.origin ?? own;
   let value = given(frame, origin, frame.note(input(origin), { action: 'parameter', site: position }));
   for (const passed of parameter ? passedByFramework(frame, parameter, position) : [])
     value = join(value, frame.note(passed, { action: 'source', site: position }));

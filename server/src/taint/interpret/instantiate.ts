@@ -78,7 +78,8 @@ export class Instantiation {
 
   /** For an argument as a check has left it. It has not passed through the callee, so a trace does not say so. */
   narrowed({ type, taints }: Value): Value {
-    return ofType(type, taints.map((taint) => this.taints(taint)).reduce(joinTaints, NO_TAINTS));
+    const found = taints.map((taint) => (taint.origin.isInput ? this.taints(taint) : [taint]));
+    return ofType(type, found.reduce(joinTaints, NO_TAINTS));
   }
 
   value(value: Value, isStored = false): Value {

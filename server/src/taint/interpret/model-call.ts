@@ -143,6 +143,7 @@ export class ModelCall implements Call {
   }
 
   setContent(isHtml: boolean): void {
+    this.frame.startsPage ||= isHtml;
     advance(this.frame, isHtml ? NEW_PAGE : OTHER_CONTENT);
   }
 

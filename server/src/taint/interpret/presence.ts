@@ -5,7 +5,7 @@ import { keysOf } from '../domain/arrays';
 import { TEXT } from '../domain/origin';
 import { isFreshInput, project } from '../domain/taint';
 import { ofType, type Value } from '../domain/value';
-import { BOOLEAN, split, type Outcomes, type Refinement } from './conditions';
+import { BOOLEAN, split, type Outcome, type Outcomes, type Refinement } from './conditions';
 import { checkedPart } from './derivations';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
@@ -13,7 +13,7 @@ import { isPlain } from './narrowing';
 import { evaluateTested } from './reads';
 
 /** A key that an array has is as harmless as the array's keys. */
-function keyRefinements(frame: Frame, operand: Expression, outcome: 'whenTrue' | 'whenFalse'): Refinement[] {
+function keyRefinements(frame: Frame, operand: Expression, outcome: Outcome): Refinement[] {
   if (operand.op !== 'index' || !operand.key || !isPlain(checkedPart(frame, operand.key) ?? operand.key)) return [];
   if (operand.base.op !== 'classConstant' && operand.base.op !== 'constant' && !isPlain(operand.base)) return [];
   const array = evaluate(frame, operand.base);

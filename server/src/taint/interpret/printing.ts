@@ -3,9 +3,10 @@ import { Type } from '../../syntax/types';
 import { HTML, IN_OTHER_CONTENT, IN_TEXT } from '../contexts/html';
 import { intoSink, keeping } from '../domain/flow';
 import { Kind } from '../domain/kinds';
-import { behind, carry, type Taints } from '../domain/taint';
+import { behind, carry, isFreshInput, type Taints } from '../domain/taint';
 import { appendText, asMarkup, asPrefix, EMPTY_TEXT, NEW_PAGE, stateAfter, Text } from '../domain/text';
 import { constant, joinAll, modify, ofType, textOf, UNKNOWN, type Value } from '../domain/value';
+import { isCalledOffPage } from './entry';
 import { Frame } from './frame';
 import { reachSink, type SinkEvent } from './sinks';
 import { type Snapshot } from './state';
@@ -72,10 +73,11 @@ export function send(frame: Frame, taints: Taints, report: (taints: Taints) => v
   const [depth, ...otherDepths] = depthsOf(frame);
   const placed = position ? behind(asPrefix(position), taints) : taints;
   const isHeld = depth !== undefined && depth > 0 && otherDepths.length === 0;
-  if (!isHeld && !isOtherContent(position)) return report(placed);
-  frame.printsOtherContent ||= isOtherContent(position);
+  const isOffPage = isOtherContent(position) || (taints.some(isFreshInput) && isCalledOffPage(frame));
+  if (!isHeld && !isOffPage) return report(placed);
+  frame.printsOtherContent ||= isOffPage;
   report(carry(placed, keeping(Kind.All & ~Kind.Html)));
-  if (isHeld && !isOtherContent(position)) {
+  if (isHeld && !isOffPage) {
     const held = frame.heldOutput.get(depth) ?? [];
     frame.heldOutput.set(depth, [...held, () => report(carry(placed, keeping(Kind.Html)))]);
   }

@@ -6,18 +6,20 @@ import { endingsOf } from '../domain/endings';
 import { isHidden } from '../domain/hidden';
 import { BOUND, Origin } from '../domain/origin';
 import { onlyConstant } from '../domain/scalars';
-import { type Taint } from '../domain/taint';
+import { isFreshInput, type Taint } from '../domain/taint';
 import { someTaint, withoutTaints } from '../domain/traverse';
 import { input, modify, NOTHING, shapeOf, UNKNOWN, type Value } from '../domain/value';
 import type { Summary } from '../summary';
-import { Use } from '../summary';
+import { NO_VALUES, Use } from '../summary';
 import { summarise } from './analyse';
 import { callablesOf } from './callables';
 import { Frame } from './frame';
 import { Inputs } from './inputs';
 import { isShort } from './keyed-loops';
+import { knownRequest } from './known-request';
 import { bodyOf, isToldApart } from './lookups';
 import { markEscaped, sourcesOnly } from './shared-state';
+import { twinInputs } from './twins';
 
 const MAX_DEPTH = 3;
 const MAX_PER_FUNCTION = 100;
@@ -28,6 +30,39 @@ export function specialise(
   general: Summary,
   inputs: Inputs,
 ): Summary | undefined {
+  const given = decidingFacts(frame, callee, general, inputs);
+  const twins = twinInputs(inputs, general);
+  const isRereading = (): boolean => someTaint(general.returned, isFreshInput) && knownRequest(frame).size > 0;
+  if (given.size === 0 && !((twins.size > 0 || isRereading()) && makesFewCalls(frame, callee, Use.Part)))
+    return undefined;
+  const depth = (frame.specialisation?.depth ?? 0) + 1;
+  if (depth > MAX_DEPTH || frame.output.specialisations >= MAX_PER_FUNCTION) return undefined;
+  if (!bodyOf(frame, callee.id)) return undefined;
+  // Nested ones count for more, since each level multiplies the work.
+  frame.output.specialisations += depth * depth;
+  const handed = new Map<Origin, Value>();
+  const sourcesOf = (root: Origin): Value => {
+    if (!handed.has(root)) {
+      markEscaped(frame, inputs.valueOf(root), 1);
+      handed.set(root, sourcesOnly(frame, inputs.kept(root, inputs.valueOf(root))));
+    }
+    return handed.get(root) ?? NOTHING;
+  };
+  const specialisation = { given, sourcesOf, request: () => knownRequest(frame), twins, depth };
+  return summarise(new Frame(callee, frame.world, frame.output, frame.tracing, specialisation));
+}
+
+function makesFewCalls(frame: Frame, { id }: FunctionSymbol, use: Use): boolean {
+  return (bodyOf(frame, id)?.callCount ?? 0) <= use.valueOf();
+}
+
+/** What the caller knows of the inputs that decide what the callee does. */
+function decidingFacts(
+  frame: Frame,
+  callee: FunctionSymbol,
+  general: Summary,
+  inputs: Inputs,
+): ReadonlyMap<Origin, Value> {
   const valueOf = (origin: Origin): Value =>
     origin.parent ? inputs.instantiation().resolve(origin) : inputs.valueOf(origin);
   // A callback that is stored must be known to those who call it later.
@@ -35,12 +70,11 @@ export function specialise(
     ([root]) => root.kind === 'parameter' && !valueOf(root).callables.every(isHidden),
   );
   const decisive = [...general.decisive, ...stored.map(([root]) => [root, Use.Code] as const)];
-  if (decisive.length === 0 || (stored.length > 0 && (bodyOf(frame, callee.id)?.callCount ?? 0) > Use.Code.valueOf()))
-    return undefined;
+  if (decisive.length === 0 || (stored.length > 0 && !makesFewCalls(frame, callee, Use.Code))) return NO_VALUES;
   const decidesCode = decisive.some(([, use]) => use === Use.Code);
-  if (!decidesCode && inputs.call.isOneOfMany) return undefined;
+  if (!decidesCode && inputs.call.isOneOfMany) return NO_VALUES;
   const keepsApart = decisive.every(([, use]) => use === Use.Key || use === Use.Names || use === Use.Mode);
-  if (keepsApart && !movesTaint(general, valueOf) && !decidesOnTaint(general, inputs)) return undefined;
+  if (keepsApart && !movesTaint(general, valueOf) && !decidesOnTaint(general, inputs)) return NO_VALUES;
   const given = new Map<Origin, Value>();
   for (const [root, use] of decisive) {
     const value = valueOf(root);
@@ -48,20 +82,7 @@ export function specialise(
     if (facts) given.set(root, facts);
     else if (use !== Use.Mode && !root.parent) frame.dependsOn(value, use);
   }
-  const depth = (frame.specialisation?.depth ?? 0) + 1;
-  if (given.size === 0 || depth > MAX_DEPTH || frame.output.specialisations >= MAX_PER_FUNCTION) return undefined;
-  if (!bodyOf(frame, callee.id)) return undefined;
-  // Nested ones count for more, since each level multiplies the work.
-  frame.output.specialisations += depth * depth;
-  const handed = new Map<Origin, Value>();
-  const sourcesOf = (root: Origin): Value => {
-    if (!handed.has(root)) {
-      markEscaped(frame, valueOf(root), 1);
-      handed.set(root, sourcesOnly(frame, inputs.kept(root, valueOf(root))));
-    }
-    return handed.get(root) ?? NOTHING;
-  };
-  return summarise(new Frame(callee, frame.world, frame.output, frame.tracing, { given, sourcesOf, depth }));
+  return given;
 }
 
 /** What the caller knows of an input, apart from its taint. */
