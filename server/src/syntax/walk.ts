@@ -1,15 +1,27 @@
 import type { Body, Expression } from './ir';
-import { type Name } from './ir';
+import { type Block, type Name, type Statement } from './ir';
 
 /** Every expression in a function, outer ones first. */
 export function expressionsIn({ statements }: Pick<Body, 'statements'>): Expression[] {
-  const found: Expression[] = [];
-  const visit = (node: unknown): void => {
-    if (typeof node !== 'object' || node === null) return;
-    if ('at' in node && 'op' in node && node.op !== 'return' && node.op !== 'debug') found.push(node as Expression);
-    Object.values(node).forEach(visit);
+  return nodesIn(statements).filter(isExpression);
+}
+
+export function statementsIn(block: Block): Statement[] {
+  return nodesIn(block).filter((node): node is Statement => !isExpression(node));
+}
+
+function isExpression(node: Expression | Statement): node is Expression {
+  return 'at' in node && node.op !== 'return' && node.op !== 'debug';
+}
+
+function nodesIn(block: Block): (Expression | Statement)[] {
+  const found: (Expression | Statement)[] = [];
+  const visit = (node: object): void => {
+    if ('op' in node) found.push(node as Expression | Statement);
+    for (const child of Array.isArray(node) ? (node as unknown[]) : Object.values(node))
+      if (typeof child === 'object' && child !== null) visit(child as object);
   };
-  visit(statements);
+  visit(block);
   return found;
 }
 

@@ -1,16 +1,45 @@
 /* Exceptions, which keep their message. */
-import { CLEAN, each, keeping, Kind, UNKNOWN, type CallModel, type Model } from '../../plugin';
+import {
+  CLEAN,
+  constant,
+  each,
+  join,
+  keeping,
+  Kind,
+  modify,
+  UNKNOWN,
+  type Call,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
+
+function messageOf(call: Call, exception: Value): Value {
+  return call.text(call.field(exception, 'message'));
+}
+
+/** Those of the whole chain of exceptions that have led to one. */
+function earlierMessages(call: Call, exception: Value): Value {
+  return call.text(call.field(exception, 'previous'));
+}
 
 const throwable = {
   __construct: {
     evaluate(call) {
-      if (call.receiver) call.setField(call.receiver, 'message', call.text(call.arg(0), keeping(Kind.Tainted)));
+      if (!call.receiver) return UNKNOWN;
+      call.setField(call.receiver, 'message', call.text(call.arg(0), keeping(Kind.Tainted)));
+      const previous = call.args.slice(1).find(({ classes }) => classes.length > 0);
+      if (previous)
+        call.setField(call.receiver, 'previous', join(messageOf(call, previous), earlierMessages(call, previous)));
       return UNKNOWN;
     },
   },
-  ...each<CallModel>('getMessage __toString', {
-    evaluate: (call) => call.text(call.field(call.receiver ?? UNKNOWN, 'message')),
-  }),
+  getMessage: { evaluate: (call) => messageOf(call, call.owner) },
+  __toString: { evaluate: (call) => join(messageOf(call, call.owner), earlierMessages(call, call.owner)) },
+  getPrevious: {
+    evaluate: (call) =>
+      join(modify(call.instance('Throwable'), { taints: earlierMessages(call, call.owner).taints }), constant(null)),
+  },
   ...each('getCode getFile getTrace getTraceAsString', CLEAN),
 } satisfies Record<string, CallModel>;
 

@@ -15,13 +15,16 @@ import {
   onlyConstant,
   passes,
   scalarText,
+  someTaint,
   truthOf,
   tupleOf,
   Type,
   UNKNOWN,
   type Call,
   type CallModel,
+  type Guard,
   type Model,
+  type Value,
 } from '../../plugin';
 import { positional } from './arrays';
 import { format } from './format';
@@ -59,6 +62,15 @@ export const parseQuery: CallModel = {
   },
 };
 
+const HARMLESS_GLUE = /^[,._-]$/;
+
+/** A check of all the pieces of a text holds for the text. */
+function byPieces(call: Call, position: number): Guard | undefined {
+  const whenChecked = (text: Value, pieces: Value, key?: string): Value =>
+    key === undefined && pieces.type === Type.Array ? call.text(elementsOf(pieces)) : text;
+  return someTaint(call.arg(position)) ? { position, whenChecked } : undefined;
+}
+
 function changesCase(change: (text: string) => string): CallModel {
   return { ...onConstants(change), keepsChecks: true };
 }
@@ -86,8 +98,18 @@ export const strings: Model = {
     ucfirst: changesCase((text) => text.charAt(0).toUpperCase() + text.slice(1)),
     ...each('strrchr mb_strstr mb_stristr mb_convert_encoding', passes('0')),
     iconv: passes('string'),
-    explode: { evaluate: (call) => listOf(call.text(call.arg(1))) },
-    ...each('str_split mb_str_split str_getcsv', { evaluate: (call: Call) => listOf(call.text(call.arg(0))) }),
+    explode: {
+      evaluate: (call) => listOf(call.text(call.arg(1))),
+      guard: (call) =>
+        call.args.length === 2 && HARMLESS_GLUE.test(String(onlyConstant(call.arg(0)) ?? '?'))
+          ? byPieces(call, 1)
+          : undefined,
+    },
+    ...each<CallModel>('str_split mb_str_split', {
+      evaluate: (call) => listOf(call.text(call.arg(0))),
+      guard: (call) => byPieces(call, 0),
+    }),
+    str_getcsv: { evaluate: (call) => listOf(call.text(call.arg(0))) },
     ...each('implode join', implode),
     sprintf: { evaluate: (call) => format(call, false) },
     vsprintf: { evaluate: (call) => format(call, true) },

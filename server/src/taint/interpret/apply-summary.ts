@@ -11,6 +11,7 @@ import { argumentInterest, GLOBALS, MARKUP, RECEIVER, RESULT, type Interest } fr
 import { mapOutputs, type Summary } from '../summary';
 import type { Invocation, Positions } from './arguments';
 import { forCall } from './call-provisos';
+import { referenceKey } from './callables';
 import { applyChecks } from './checks';
 import { noteEntry } from './entry';
 import { mayThrow } from './exceptions';
@@ -20,13 +21,14 @@ import type { Frame } from './frame';
 import { applySuperglobalEffect, relaysWrite, writeGlobal } from './globals';
 import { Inputs } from './inputs';
 import { Instantiation } from './instantiate';
+import { withNamedCallbacks } from './named-callbacks';
 import { isPlain } from './narrowing';
 import { addFields, writeAnyField, writeField } from './objects';
 import { inputPool } from './pooled-values';
 import { advanceByCallee, catchInBuffer, isOpen, isOtherContent, printedText, send } from './printing';
 import { referencedPlace } from './references';
 import { route } from './routed-objects';
-import { markEscaped, refreshShared, shareTaints } from './shared-state';
+import { markEscaped, refreshShared, shareTaints, storeShared } from './shared-state';
 import { handOver, reachSink, relay } from './sinks';
 import { specialise } from './specialise';
 import { assign, writeVariable } from './writes';
@@ -37,7 +39,7 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   if (!general) return callee === frame.fn ? beforeFirstSummary(frame, positions) : UNKNOWN;
   noteCalled(frame, callee, general);
   noteEntry(frame, callee, general);
-  const inputs = new Inputs(frame, callee, call, positions);
+  const inputs = new Inputs(frame, callee, call, withNamedCallbacks(frame, general, positions));
   // A conversion to text is asked for far more often than it happens. So only its result counts, unless the object is known.
   if (frame.conversionDepth > 0 && !call.receiver?.objects.some((id) => id !== SHARED_OBJECT))
     return inputs.instantiation().value(forCall(inputs, linked(frame, callee, general)).returned);
@@ -188,5 +190,5 @@ function writeBack(inputs: Inputs, origin: Origin, value: Value): void {
   else if (kind === 'superglobal') applySuperglobalEffect(frame, name, value);
   else if (kind === 'variable' || (kind === 'captured' && inputs.sharesVariable(name))) {
     writeVariable(frame, frame.state.slot(name), value, call.at);
-  }
+  } else if (kind === 'captured') storeShared(frame, referenceKey(inputs.callee, name), value);
 }

@@ -10,6 +10,7 @@ import { stringsOf } from '../domain/scalars';
 import { travel, type Taint } from '../domain/taint';
 import { loosen, mapParts, someTaint, truncate } from '../domain/traverse';
 import { exactClass, modify, NOTHING, partAt, UNKNOWN, type Callable, type Value } from '../domain/value';
+import { poolValue } from '../pools';
 import { Use } from '../summary';
 import type { Invocation } from './arguments';
 import { callFunction, checkConstruct } from './calls';
@@ -83,7 +84,11 @@ export function callablesOf(frame: Frame, value: Value): Callable[] {
     if (classNames.length === 0) return [boundMethod(owner ?? UNKNOWN, method)];
     return classNames.map((name) => ({ target: `${name.replace(/^\\/, '')}::${method}`, bound: NOTHING }));
   });
-  return [...value.callables.filter((callable) => !isHidden(callable)), ...named, ...invokable, ...pairs];
+  const own = value.callables.filter((callable) => !isHidden(callable));
+  return [
+    ...own,
+    ...[...named, ...invokable, ...pairs].filter(({ target }) => !own.some((each) => each.target === target)),
+  ];
 }
 
 export function callValue(frame: Frame, callee: Value, call: Invocation, calleeSite: Site): Value {
@@ -139,4 +144,14 @@ export function callCallable(frame: Frame, { target, bound }: Callable, call: In
   if (method === undefined) return callFunction(frame, [target], call);
   const classes = resolveClass(frame, owner, scopeOf(frame.fn)).map(exactClass);
   return dispatch(frame, classes, method, { ...call, lateClasses: classes });
+}
+
+/** A variable that closures hold by reference outlives its function, as state that they share. */
+export function referenceKey({ id }: FunctionSymbol, name: string): string {
+  return `reference in ${id.slice(0, id.lastIndexOf('/'))}\n${name}`;
+}
+
+export function lastingReference(frame: Frame, closure: FunctionSymbol, name: string): Value {
+  const isReference = bodyOf(frame, closure.id)?.captures.some((each) => each.name === name && each.byReference);
+  return isReference ? poolValue(referenceKey(closure, name)) : NOTHING;
 }

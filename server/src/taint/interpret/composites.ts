@@ -1,12 +1,12 @@
 /* A text may be put together before its parts are checked: `$path = "$folder/$name"; if (!valid($name)) exit;`. */
 import type { Body, Expression } from '../../syntax/ir';
-import { expressionsIn } from '../../syntax/walk';
 import { NO_TAINTS, type Taints } from '../domain/taint';
 import { someTaint } from '../domain/traverse';
 import { modify, type Value } from '../domain/value';
 import { isFixedPlace } from './copies';
 import { rootSlot } from './derivations';
 import type { Frame } from './frame';
+import { assignmentsTo } from './literal-parts';
 import { placeOf } from './places';
 import { read } from './reads';
 
@@ -53,5 +53,5 @@ export function narrowComposites(frame: Frame, subject: Expression): void {
 
 /** Otherwise, another path may have given it other input, which looks the same. */
 function isAssignedOnce(body: Body, slot: number): boolean {
-  return expressionsIn(body).filter((each) => each.op === 'assign' && rootSlot(each.target) === slot).length === 1;
+  return assignmentsTo(body, slot).length === 1;
 }

@@ -6,7 +6,7 @@ import { elementsOf, mapElements } from '../domain/arrays';
 import { join, joinAll, NOTHING, type Value } from '../domain/value';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
-import { isSamePlace } from './literal-parts';
+import { counterOf, isElementAt, isSamePlace } from './literal-parts';
 import { isPlain } from './narrowing';
 import { placeOf } from './places';
 import { read } from './reads';
@@ -81,22 +81,16 @@ function descends({ fn: { signature } }: Frame, array: Expression, key: Expressi
   return expressionsIn({ statements: body }).some((each) => {
     if (each.op !== 'call' && each.op !== 'methodCall' && each.op !== 'staticCall') return false;
     const name = each.op === 'call' ? each.names[0] : each.name;
-    const given = each.args?.[0]?.value;
-    return (
-      name === signature.name && given?.op === 'index' && isSamePlace(given.base, array) && isSamePlace(given.key, key)
-    );
+    return name === signature.name && isElementAt(each.args?.[0]?.value, array, key);
   });
 }
 
 /** A `for` loop that makes each element from itself is taken to count through all of them. */
-export function countingUpdates(frame: Frame, { step, body }: StatementOf<'loop'>): ElementUpdate[] {
-  const [first] = step;
-  const counts = first?.op === 'expression' && first.value.op === 'unary' && first.value.operator === '++';
-  const counter = counts && first.value.op === 'unary' ? first.value.operand : undefined;
-  if (counter?.op !== 'variable') return [];
-  const arrays = assignmentsAt(counter, body).flatMap(({ array, value }) => {
-    const isOwn = (each: Expression): boolean =>
-      each.op === 'index' && isSamePlace(each.base, array) && isSamePlace(each.key, counter);
+export function countingUpdates(frame: Frame, loop: StatementOf<'loop'>): ElementUpdate[] {
+  const counter = counterOf(loop);
+  if (!counter) return [];
+  const arrays = assignmentsAt(counter, loop.body).flatMap(({ array, value }) => {
+    const isOwn = (each: Expression): boolean => isElementAt(each, array, counter);
     return isPlain(array) && expressionsIn({ statements: [{ op: 'expression', value }] }).some(isOwn) ? [array] : [];
   });
   return arrays.flatMap((array, at) => {

@@ -1,8 +1,9 @@
 /* What is thrown is kept as an array: the text of each exception, under its class. */
 import type { Catch, Site, StatementOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import { arrayOf, definite, elementsOf } from '../domain/arrays';
-import { flatten } from '../domain/traverse';
+import { arrayOf, definite, elementsOf, withPart } from '../domain/arrays';
+import { sameTaints } from '../domain/taint';
+import { flatten, someTaint } from '../domain/traverse';
 import { classKey, join, joinAll, modify, NOTHING, ofType, type Value } from '../domain/value';
 import { callConstruct } from './calls';
 import { instanceOf, resolveClass, scopeOf } from './declared-types';
@@ -35,14 +36,20 @@ function addThrown(all: Value, thrown: Value): Value {
 }
 
 export function throwValue(frame: Frame, exception: Value, site: Site): void {
-  const taints = frame.noteTaints(flatten(readField(frame, exception, 'message')), { action: 'thrown', site });
+  const textIn = (field: string): Value =>
+    ofType(Type.String, frame.noteTaints(flatten(readField(frame, exception, field)), { action: 'thrown', site }));
+  const [message, previous] = [textIn('message'), textIn('previous')];
+  const text =
+    sameTaints(previous.taints, message.taints) || !someTaint(previous)
+      ? message
+      : withPart(message, 'previous', previous);
   // A handler reads the other properties from the pools of the class.
   for (const { name, value, pools } of exception.classes.length > 0
     ? pooledFields(frame, fieldsOf(frame, exception))
     : [])
-    if (name !== 'message') for (const pool of pools) storeShared(frame, pool, value);
+    if (name !== 'message' && name !== 'previous') for (const pool of pools) storeShared(frame, pool, value);
   const classes = exception.classes.length > 0 ? exception.classes.map(classKey) : [ANY_CLASS];
-  mayThrow(frame, arrayOf(new Map(classes.map((key) => [key, ofType(Type.String, taints)]))));
+  mayThrow(frame, arrayOf(new Map(classes.map((key) => [key, text]))));
   frame.terminate(false);
 }
 
@@ -95,7 +102,10 @@ function enterCatch(frame: Frame, { classes, variable }: Catch, uncaught: Map<st
     if (isSure || thrownClass === ANY_CLASS || !lineage.includes(ANY_CLASS)) caught.push(definite(text));
     if (isSure) uncaught.delete(thrownClass);
   }
-  if (variable) assign(frame, variable, modify(instanceOf([...keys].sort()), { taints: joinAll(caught).taints }));
+  const text = joinAll(caught);
+  const exception = modify(instanceOf([...keys].sort()), { taints: text.taints });
+  const previous = text.shape?.known.get('previous');
+  if (variable) assign(frame, variable, previous ? withPart(exception, 'previous', previous) : exception);
 }
 
 /** Shows the models an exception that leaves a script, for its handler. */

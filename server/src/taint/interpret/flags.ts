@@ -3,13 +3,14 @@ import type { Block, Expression, Scalar } from '../../syntax/ir';
 import { EMPTY_ARRAY } from '../domain/arrays';
 import { calculate, isTruthy, onlyConstant, truthOf } from '../domain/scalars';
 import { someTaint } from '../domain/traverse';
-import { constant, sameValue, type Value } from '../domain/value';
+import { constant, sameValue, UNKNOWN, type Value } from '../domain/value';
 import type { Outcomes } from './conditions';
 import type { Frame } from './frame';
+import { LENGTH } from './literal-parts';
 import type { Snapshot } from './state';
 
 /** What a branch leaves in a variable. Without a scalar, it has added to a list, a text or a count. */
-interface Mark {
+export interface Mark {
   readonly slot: number;
   readonly scalar?: Scalar;
 }
@@ -29,7 +30,8 @@ export interface Path {
 const MAX_MARKS = 4;
 const flagsOf = new WeakMap<Value, readonly Flag[]>();
 
-function marksOf({ body, end }: Path): Mark[] {
+/** Without the state at its end, only the scalars that are written out are known. */
+export function marksOf({ body, end }: { readonly body: Block; readonly end?: Snapshot }): Mark[] {
   const marks: Mark[] = [];
   for (const statement of body) {
     const change = statement.op === 'expression' ? statement.value : undefined;
@@ -38,9 +40,9 @@ function marksOf({ body, end }: Path): Mark[] {
     if (change?.op !== 'assign') continue;
     const { target, operator, value } = change;
     const variable = target.op === 'index' ? target.base : target;
-    const left = variable.op === 'variable' ? end?.[variable.slot] : undefined;
-    if (variable.op !== 'variable' || !left) continue;
-    const scalar = onlyConstant(left);
+    if (variable.op !== 'variable') continue;
+    const written = value.op === 'literal' && operator === '' && target === variable ? value.value : undefined;
+    const scalar = end ? onlyConstant(end[variable.slot] ?? UNKNOWN) : written;
     const grows = target.op === 'index' || (/^[.+]/.test(operator) && value.op === 'literal' && isTruthy(value.value));
     if (grows && scalar === undefined) marks.push({ slot: variable.slot });
     else if (scalar !== undefined)
@@ -62,8 +64,9 @@ function applyFlag({ unmarked }: Flag, snapshot: Snapshot): void {
 }
 
 /** Call before the paths are joined, and call the result after that. */
-export function prepareFlags({ state, fn }: Frame, paths: readonly Path[]): (() => void) | undefined {
-  const marks = paths.map(marksOf);
+export function prepareFlags(frame: Frame, paths: readonly Path[]): (() => void) | undefined {
+  const { state, fn } = frame;
+  const marks = paths.map((path) => (path.end ? marksOf(path) : []));
   const distinct = marks.flat().filter((mark, at, all) => all.findIndex((other) => sameMark(mark, other)) === at);
   if (distinct.length === 0 || distinct.length > MAX_MARKS) return undefined;
   const pending = distinct.map((first) => {
@@ -81,24 +84,25 @@ export function prepareFlags({ state, fn }: Frame, paths: readonly Path[]): (() 
     });
     return { mark, others: others ?? [] };
   });
-  return () => {
-    for (const { mark, others } of pending) {
-      const unmarked = others.flatMap((value, slot) => {
-        if (!value || slot === mark.slot) return [];
-        const joined = state.get(slot);
-        return someTaint(joined) && !sameValue(joined, value) ? [{ slot, seen: state.watch(slot), value }] : [];
-      });
-      if (unmarked.length === 0) continue;
-      const held = state.watch(mark.slot);
-      const kept = flagsOf.get(held)?.filter((flag) => !sameMark(flag.mark, mark)) ?? [];
-      flagsOf.set(held, [...kept, { mark, unmarked }]);
-    }
-  };
+  return () => pending.forEach(({ mark, others }) => noteFlag(frame, mark, others));
+}
+
+/** `others` is the state that holds if the mark was not made. */
+export function noteFlag({ state }: Frame, mark: Mark, others: Snapshot): void {
+  const unmarked = others.flatMap((value, slot) => {
+    if (!value || slot === mark.slot) return [];
+    const joined = state.get(slot);
+    return someTaint(joined) && !sameValue(joined, value) ? [{ slot, seen: state.watch(slot), value }] : [];
+  });
+  if (unmarked.length === 0) return;
+  const held = state.watch(mark.slot);
+  const kept = flagsOf.get(held)?.filter((flag) => !sameMark(flag.mark, mark)) ?? [];
+  flagsOf.set(held, [...kept, { mark, unmarked }]);
 }
 
 /** The variable in `$flag` or `count($flag)`. */
 function flagSlot(expression: Expression | undefined): number | undefined {
-  const isCount = expression?.op === 'call' && /^(?:count|sizeof|strlen)$/i.test(expression.names.at(-1) ?? '');
+  const isCount = expression?.op === 'call' && LENGTH.test(expression.names.at(-1) ?? '');
   const subject = isCount ? expression.args?.[0]?.value : expression;
   return subject?.op === 'variable' ? subject.slot : undefined;
 }

@@ -3,10 +3,10 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
 import { arrayOf } from '../domain/arrays';
 import { ALL_ARGUMENTS, ALL_VARIABLES, Origin } from '../domain/origin';
-import { classKey, constant, partAt, UNKNOWN, type Value } from '../domain/value';
+import { classKey, constant, join, partAt, UNKNOWN, type Value } from '../domain/value';
 import type { Event } from '../trace/cause';
 import type { Invocation, Positions } from './arguments';
-import { isClosureOf } from './callables';
+import { isClosureOf, lastingReference } from './callables';
 import { constantValue } from './constants';
 import { instanceOf } from './declared-types';
 import type { Frame } from './frame';
@@ -52,7 +52,8 @@ export class Inputs {
         if (call.receiver ?? call.bound) return call.receiver ?? partAt(call.bound ?? UNKNOWN, 'this');
         return call.lateClasses?.length ? instanceOf(call.lateClasses) : UNKNOWN;
       case 'captured':
-        if (!this.sharesVariable(root.name)) return call.bound ? partAt(call.bound, root.name) : UNKNOWN;
+        if (!this.sharesVariable(root.name))
+          return join(call.bound ? partAt(call.bound, root.name) : UNKNOWN, lastingReference(frame, callee, root.name));
         return readVariable(frame, frame.state.slot(root.name), call.at);
       case 'global':
         return relaysGlobal(frame, root.name)

@@ -11,7 +11,7 @@ import { Use } from '../summary';
 import { followsName } from './concatenation';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
-import { isSamePlace } from './literal-parts';
+import { isElementAt, isSamePlace } from './literal-parts';
 import { isPlain } from './narrowing';
 import { placeOf } from './places';
 import { read } from './reads';
@@ -73,8 +73,7 @@ export function extracts({ key, value, body: [only, ...others] }: StatementOf<'f
 
 /** Whether it starts by taking the element out of its array, to put it back under another key. */
 export function empties({ subject, key, body: [first] }: StatementOf<'foreach'>): boolean {
-  const taken = first?.op === 'unset' ? first.target : undefined;
-  return taken?.op === 'index' && isSamePlace(taken.base, subject) && isSamePlace(taken.key, key);
+  return first?.op === 'unset' && isElementAt(first.target, subject, key);
 }
 
 /** The keys and elements of a short array, if a pass for each keeps them apart. */

@@ -1,5 +1,8 @@
 /* What the way in which an expression is written shows of it. */
 import type { Expression, Site } from '../../syntax/ir';
+import { type Body, type ExpressionOf, type StatementOf } from '../../syntax/ir';
+import { expressionsIn } from '../../syntax/walk';
+import { rootSlot } from './derivations';
 
 /** PHP gives an array the line of its first item, and so phan-taint-check's suppressions stand there. */
 export function anchorOf(expression: Expression): Site {
@@ -22,4 +25,27 @@ export function isSamePlace(a: Expression | undefined, b: Expression | undefined
   if (a?.op === 'literal') return b?.op === 'literal' && a.value === b.value;
   if (a?.op === 'index') return b?.op === 'index' && isSamePlace(a.base, b.base) && isSamePlace(a.key, b.key);
   return a?.op === 'property' && b?.op === 'property' && a.name === b.name && isSamePlace(a.object, b.object);
+}
+
+/** Whether it is written as `array[key]`. */
+export function isElementAt(element: Expression | undefined, array: Expression, key: Expression | undefined): boolean {
+  return element?.op === 'index' && isSamePlace(element.base, array) && isSamePlace(element.key, key);
+}
+
+/** The variable that a `for` loop counts with. */
+export function counterOf({ step: [first] }: StatementOf<'loop'>): ExpressionOf<'variable'> | undefined {
+  const change = first?.op === 'expression' ? first.value : undefined;
+  return change?.op === 'unary' && change.operator === '++' && change.operand.op === 'variable'
+    ? change.operand
+    : undefined;
+}
+
+/** The functions that give the length of an array or a text. */
+export const LENGTH = /^(?:count|sizeof|strlen)$/i;
+
+/** To a variable, or to anything in it. */
+export function assignmentsTo(body: Pick<Body, 'statements'>, slot: number): ExpressionOf<'assign'>[] {
+  return expressionsIn(body).filter(
+    (each): each is ExpressionOf<'assign'> => each.op === 'assign' && rootSlot(each.target) === slot,
+  );
 }

@@ -1,9 +1,7 @@
 /* A loop's body is run until the state at its head stops growing. */
-import type { Block, Expression, Site, Statement, StatementOf } from '../../syntax/ir';
+import type { Block, Site, Statement, StatementOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
-import { expressionsIn } from '../../syntax/walk';
-import { elementsOf, EMPTY_ARRAY, isDefinite, keysOf, mapElements } from '../domain/arrays';
-import { Kind } from '../domain/kinds';
+import { elementsOf, EMPTY_ARRAY, isDefinite, keysOf } from '../domain/arrays';
 import { REST } from '../domain/origin';
 import { filterTaints } from '../domain/taint';
 import { joinTexts, literalText } from '../domain/text';
@@ -22,15 +20,16 @@ import {
   UNKNOWN,
   type Value,
 } from '../domain/value';
+import { countedElement, noteChecked, noteCounted, noteFlagged } from './checking-loops';
 import { test } from './conditions';
 import { callMethod, hasMethod } from './dispatch';
 import { countingUpdates, foreachUpdate, replaceElements } from './element-updates';
 import { evaluate } from './expressions';
 import type { Frame, JumpTarget } from './frame';
 import { isGenerator } from './generators';
+import { knownElement } from './keyed-elements';
 import { empties, extracts, mayCopy, passesOver } from './keyed-loops';
-import { isSamePlace } from './literal-parts';
-import { isPlain, narrow } from './narrowing';
+import { isPlain } from './narrowing';
 import { readAnyProperty } from './objects';
 import type { Snapshot } from './state';
 import { execute } from './statements';
@@ -112,15 +111,23 @@ export function executeLoop(frame: Frame, loop: StatementOf<'loop'>): void {
     return whenFalse;
   };
   const updates = countingUpdates(frame, loop);
+  const counted = countedElement(frame, loop);
+  if (counted?.key) assign(frame, counted.key, ofType(Type.Int));
+  let survivors: Value | undefined = NOTHING;
   repeat(frame, loop, (jumps) => {
     for (const update of updates) update.beginPass();
     const early = loop.testsLast ? undefined : testOnce();
     runBody(frame, loop.body, jumps);
     for (const update of updates) update.endPass(jumps.broken);
+    if (counted && survivors && state.live) {
+      const known = jumps.broken ? undefined : knownElement(frame, counted);
+      survivors = known && join(survivors, known);
+    }
     execute(frame, loop.step);
     return loop.testsLast ? testOnce() : early;
   });
   for (const update of updates) update.finish();
+  if (counted && survivors !== NOTHING && updates.length === 0) noteCounted(frame, counted.base, survivors);
 }
 
 /** The keys and the values that `foreach` gets from an array or an object. */
@@ -177,9 +184,10 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   if (copies) frame.copying.pop();
   update?.finish();
   if (byReference) replaceElements(frame, subject, survivors, isCutShort);
-  else if (isEmptied) {
-    if (isCutShort) assign(frame, subject, join(evaluate(frame, subject), array));
-  } else if (!update && !isCutShort && array.classes.length === 0) noteChecked(frame, loop, elements, survivors);
+  if (isEmptied && isCutShort) assign(frame, subject, join(evaluate(frame, subject), array));
+  if (byReference || isEmptied || update || array.classes.length > 0) return;
+  if (!isCutShort) noteChecked(frame, loop, elements, survivors);
+  noteFlagged(frame, loop, elements);
 }
 
 /** One pass for each name, so that `foreach (['a', 'b'] as $name) $_GET[$name] = ...` replaces just those. */
@@ -200,33 +208,4 @@ function unroll(frame: Frame, { key, value, body }: StatementOf<'foreach'>, pass
 function withHeaderNames(keys: Value, { shape }: Value): Value {
   const names = keys.constants || !shape ? [] : [...shape.known.keys()].filter((name) => /^content-/i.test(name));
   return names.length > 0 ? modify(keys, { text: names.map(literalText).reduce(joinTexts, textOf(keys)) }) : keys;
-}
-
-/** A loop that leaves at the first bad element has checked them all. */
-function noteChecked(
-  frame: Frame,
-  { subject, value, body }: StatementOf<'foreach'>,
-  elements: Value,
-  survivors: Value,
-): void {
-  const isChecked = survivors !== NOTHING && isSafer(survivors, elements) && !assignsTo(body, value);
-  if (!isChecked || !isPlain(subject) || !frame.state.live) return;
-  narrow(frame, subject, (old) =>
-    modify(
-      mapElements(old, () => survivors),
-      { type: old.type },
-    ),
-  );
-}
-
-function isSafer(checked: Value, original: Value): boolean {
-  const kindsOf = ({ taints }: Value): Kind => taints.reduce((all, { kinds }) => all | kinds, Kind.None);
-  return checked.classes.length === 0 && (kindsOf(original) & ~kindsOf(checked)) !== 0 && !checked.shape;
-}
-
-function assignsTo(statements: Block, variable: Expression): boolean {
-  return expressionsIn({ statements }).some((each) => {
-    if (each.op === 'assign') return isSamePlace(each.target, variable) || each.target.op === 'array';
-    return each.op === 'call' && each.names.at(-1) === 'settype';
-  });
 }

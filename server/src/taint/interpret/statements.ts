@@ -14,13 +14,13 @@ import type { Frame, JumpTarget } from './frame';
 import { globalSlot } from './globals';
 import { executeForeach, executeLoop } from './loops';
 import { mergeBranches, valueUnderCurrentMode } from './modes';
-import { placeOf, sharedPlace } from './places';
+import { placeOf } from './places';
 import { advance, catchInBuffer, releaseBuffers } from './printing';
 import { readVariable } from './reads';
 import { eitherAliases, originOfPlace, unset } from './references';
 import { checkReturned } from './roles';
-import { storeShared } from './shared-state';
 import type { Snapshot } from './state';
+import { bindStatic } from './statics';
 import { refine } from './writes';
 
 export function execute(frame: Frame, block: Block): void {
@@ -76,13 +76,8 @@ function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'lab
       return;
     case 'global':
       return bindGlobal(frame, statement.variable);
-    case 'static': {
-      const { slot } = statement.variable;
-      const key = `static ${frame.fn.id} ${state.nameOf(slot)}`;
-      if (statement.initial) storeShared(frame, key, evaluate(frame, statement.initial));
-      frame.setAlias(slot, sharedPlace(frame, key));
-      return;
-    }
+    case 'static':
+      return bindStatic(frame, statement);
     case 'unset':
       return unset(frame, statement.target);
     case 'assume':
