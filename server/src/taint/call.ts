@@ -43,6 +43,10 @@ export interface Call extends Sources {
   print(position: number, value?: Value): void;
   /** Says whether what is printed from here on is read as HTML. */
   setContent(isHtml: boolean): void;
+  /** Ends the script. */
+  exit(): void;
+  /** The call may throw an exception of a class, whose message quotes a value. */
+  mayThrow(className: string, quoted: Value): void;
   /** Acts on the innermost output buffer, and returns the text that it had. */
   buffer(action: BufferAction): Value;
   /** The same, on the line of the item that the keys of `path` lead to, if the argument is written out as an array. */

@@ -22,6 +22,7 @@ import {
   type Value,
 } from '../../plugin';
 import { returning, subset } from './arrays';
+import { flag } from './flags';
 
 const callWithRest = returning((callable, call) => call.invoke(callable, call.args.slice(1)));
 
@@ -98,7 +99,11 @@ export const callbacks: Model = {
     set_error_handler: handles('error'),
     set_exception_handler: handles('exception'),
     ...each<CallModel>('trigger_error user_error', {
-      evaluate: (call) => void call.publish('error', [], tupleOf([ofType(Type.Int), call.arg(0)])),
+      evaluate(call) {
+        call.publish('error', [], tupleOf([ofType(Type.Int), call.arg(0)]));
+        if (onlyConstant(call.arg(1)) === flag('E_USER_ERROR')) call.exit();
+        return undefined;
+      },
     }),
     '{uncaught}': { evaluate: (call) => void call.publish('exception', []) },
     usort: sorting(elementsOf, false),

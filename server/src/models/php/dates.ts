@@ -5,6 +5,9 @@ import { DIGITS, LETTERS, limitedTo, through } from './characters';
 /** In a format, these stand for any characters. */
 const WILDCARD = /[?*+]/;
 
+/** The error quotes the text that it could not read. */
+const parses: CallModel = { ...CLEAN, evaluate: (call) => void call.mayThrow('Exception', call.arg(0)) };
+
 const parsesByFormat: CallModel = {
   ...CLEAN,
   guard(call) {
@@ -23,8 +26,9 @@ export const dates: Model = {
     ...each('date_create_from_format date_create_immutable_from_format', parsesByFormat),
   },
   classes: [
-    each('DateTime DateTimeImmutable DateTimeZone DateInterval NumberFormatter', {
-      methods: { __construct: CLEAN, format: passes('0') },
+    { NumberFormatter: { methods: { __construct: CLEAN, format: passes('0') } } },
+    each('DateTime DateTimeImmutable DateTimeZone DateInterval', {
+      methods: { __construct: parses, format: passes('0') },
     }),
     each('DateTime DateTimeImmutable', { methods: { createFromFormat: parsesByFormat } }),
   ],

@@ -10,6 +10,7 @@ import {
   isDefinite,
   Kind,
   listOf,
+  mapElements,
   modify,
   ofType,
   onlyConstant,
@@ -40,7 +41,24 @@ function onConstants(change: (text: string) => string): CallModel {
   };
 }
 
+/** What a whole text is free of, its pieces are too. How it starts says nothing of them. */
+function withCheckedPieces(pieces: Value, text: Value): Value {
+  return someTaint(text) || text.constants
+    ? pieces
+    : modify(
+        mapElements(pieces, () => text),
+        { type: pieces.type },
+      );
+}
+
 const implode: CallModel = {
+  guard: (call) =>
+    call.args.length === 2 && call.arg(0).type === Type.String && someTaint(call.arg(1))
+      ? {
+          position: 1,
+          whenChecked: (pieces, text, key) => (key === undefined ? withCheckedPieces(pieces, text) : pieces),
+        }
+      : undefined,
   evaluate(call) {
     const [first, second] = [call.arg(0), call.arg(1)];
     const [glue, pieces] = call.args.length === 1 || first.type === Type.Array ? [second, first] : [first, second];
@@ -84,7 +102,7 @@ export const strings: Model = {
     ...each('stripcslashes quoted_printable_decode convert_uudecode', decodes(Kind.Tainted)),
     stripslashes: decodes(Kind.Sql | Kind.Shell | Kind.Regex),
     ...each(
-      `md5 sha1 hash hash_pbkdf2 hash_hkdf hash_final crypt password_hash soundex metaphone gettype
+      `md5 sha1 hash hash_pbkdf2 hash_hkdf hash_final crypt password_hash soundex metaphone
        get_debug_type get_class get_parent_class get_resource_type spl_object_hash base_convert mb_detect_encoding
        bcadd bcsub bcmul bcdiv bcmod bcpow bcsqrt inet_ntop ini_get ini_set setlocale session_id`,
       CLEAN,

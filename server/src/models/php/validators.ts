@@ -125,6 +125,13 @@ export const validators: Model = {
         { guard: (call) => ({ position: 0, whenTrue: through(call, limitedTo(characters)) }) },
       ]),
     ),
+    gettype: {
+      ...CLEAN,
+      guard: () => ({
+        position: 0,
+        whenExactly: new Map(['integer', 'double', 'boolean'].map((name) => [name, harmless])),
+      }),
+    },
     strspn: { guard: (call) => ({ position: 0, whenWhole: madeOf(call) }) },
     ...each<CallModel>('class_exists interface_exists enum_exists function_exists', namesDeclaration(0)),
     method_exists: namesDeclaration(1),

@@ -39,7 +39,7 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   if (!general) return callee === frame.fn ? beforeFirstSummary(frame, positions) : UNKNOWN;
   noteCalled(frame, callee, general);
   noteEntry(frame, callee, general);
-  const inputs = new Inputs(frame, callee, call, withNamedCallbacks(frame, general, positions));
+  const inputs = new Inputs(frame, callee, call, withNamedCallbacks(frame, callee, general, positions));
   // A conversion to text is asked for far more often than it happens. So only its result counts, unless the object is known.
   if (frame.conversionDepth > 0 && !call.receiver?.objects.some((id) => id !== SHARED_OBJECT))
     return inputs.instantiation().value(forCall(inputs, linked(frame, callee, general)).returned);

@@ -6,6 +6,7 @@ import { union } from '../domain/lists';
 import { THIS } from '../domain/origin';
 import { stringsOf } from '../domain/scalars';
 import { NO_TAINTS } from '../domain/taint';
+import { flatten } from '../domain/traverse';
 import {
   classKey,
   constant,
@@ -25,6 +26,7 @@ import { boundMethod, boundTo, callableValue, callValue, checkName } from './cal
 import { addGuards } from './conditions';
 import { instanceOf, resolveClass, scopeOf } from './declared-types';
 import { dispatch, targetsIn } from './dispatch';
+import { throwQuoting } from './exceptions';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { callGenerator, isGenerator } from './generators';
@@ -167,6 +169,8 @@ export function evaluateStaticCall(frame: Frame, { owner, name, args, at }: Expr
   const actuals = evaluateArguments(frame, args);
   const isCase = (entry: string): boolean => isEnum(frame, classKey(entry));
   if (/^(?:from|tryFrom)$/i.test(names[0] ?? '') && classes.some(isCase)) {
+    if (names[0]?.toLowerCase() === 'from')
+      throwQuoting(frame, 'ValueError', ofType(Type.String, flatten(actuals[0]?.value ?? NOTHING)));
     addGuards(frame, { at, actuals }, actuals, [{ position: 0, whenTrue: () => ofType(Type.String | Type.Int) }]);
     return join(instanceOf(classes), constant(null));
   }

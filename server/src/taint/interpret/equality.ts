@@ -64,7 +64,8 @@ function isLengthOf(length: Expression, text: Expression): boolean {
 /** `check($a) === false` and the like. */
 function comparedGuard(guard: readonly Refinement[], scalar: Scalar, isStrict: boolean): Refinement[] {
   return guard.map(({ expression, whenTrue, whenFalse, whenExactly, failsWithFalse, endsPage }) => {
-    if (whenExactly) return { expression, whenTrue: isStrict ? whenExactly.get(scalar) : undefined };
+    if (whenExactly)
+      return { expression, whenTrue: isStrict || typeof scalar === 'string' ? whenExactly.get(scalar) : undefined };
     if (isTruthy(scalar))
       return {
         expression,

@@ -53,6 +53,11 @@ export function throwValue(frame: Frame, exception: Value, site: Site): void {
   frame.terminate(false);
 }
 
+/** For an exception of PHP's own. It is seldom caught far away, and so counts only inside a `try`. */
+export function throwQuoting(frame: Frame, className: string, message: Value): void {
+  if (frame.handlers.length > 0) mayThrow(frame, arrayOf(new Map([[className.toLowerCase(), message]])));
+}
+
 export function executeTry(frame: Frame, { body, catches, finally: last }: StatementOf<'try'>): void {
   const { state, handlers } = frame;
   const guarded = (run: () => void): Handler => {

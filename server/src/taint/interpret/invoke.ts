@@ -1,4 +1,5 @@
 /* Applies what is known of one callee: its model, or its annotations and summary, or nothing but its name. */
+import { FunctionSymbol } from '../../symbols/declarations';
 import type { Signature } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { contractOf } from '../annotations';
@@ -15,10 +16,10 @@ import { applyModel } from './apply-model';
 import { applySummary } from './apply-summary';
 import { byPosition, type Actual, type Invocation, type Positions } from './arguments';
 import { underContract } from './contracts';
-import { applyType, scopeOf } from './declared-types';
+import { applyType, resolveClass, scopeOf } from './declared-types';
 import { mayThrow } from './exceptions';
 import type { Frame } from './frame';
-import { isDeclared } from './lookups';
+import { isDeclared, isTrait } from './lookups';
 import { placeOf } from './places';
 import { route } from './routed-objects';
 import { escapeObjects } from './shared-state';
@@ -65,8 +66,17 @@ function invoke(frame: Frame, target: Target, call: Invocation): Value {
   const result = annotated ? asAnnotated(frame, target, annotated.signature, call, positions, infer) : infer(positions);
   frame.output.readsRequest ||= result.taints.some(({ origin }) => origin === REQUEST);
   if (!fn || !signature) return result;
-  const returned = coerced(frame, result, signature.returns.type, call.at);
+  const returned = coerced(frame, ofUsingClass(frame, fn, call, result), signature.returns.type, call.at);
   return applyType(frame, returned, signature.returns, scopeOf(fn, call.lateClasses ?? call.receiver?.classes));
+}
+
+/** Each class that uses a trait has its own static properties, and so its own singleton. */
+function ofUsingClass(frame: Frame, fn: FunctionSymbol, { lateClasses }: Invocation, result: Value): Value {
+  if (!fn.signature.isStatic || !lateClasses?.length || result.classes.length === 0) return result;
+  const [trait] = resolveClass(frame, 'self', scopeOf(fn));
+  return trait !== undefined && result.classes.includes(trait) && isTrait(frame, trait)
+    ? modify(result, { classes: lateClasses })
+    : result;
 }
 
 function asDeclared(frame: Frame, { parameters }: Signature, positions: Positions): Positions {

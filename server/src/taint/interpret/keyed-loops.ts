@@ -46,7 +46,9 @@ function readUsage({ key, value, byReference, body }: StatementOf<'foreach'>): U
   const isDecided = (each: Expression): boolean =>
     each.op === 'concat'
       ? each.parts.some((part, at) => isSamePlace(part, key) && followsName(each.parts[at + 1]))
-      : isNamed(each) || (each.op === 'dynamicCall' && !key && isSamePlace(each.callee, value));
+      : isNamed(each) ||
+        (each.op === 'dynamicCall' && !key && isSamePlace(each.callee, value)) ||
+        (each.op === 'methodCall' && key !== undefined && typeof each.name !== 'string');
   const assignments = expressions.filter((each) => each.op === 'assign');
   const isChanged = assignments.some(({ target }) => isSamePlace(target, key) || isWithin(target, value));
   const copies = assignments.filter(

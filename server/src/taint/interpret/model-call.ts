@@ -22,6 +22,7 @@ import { guardOf } from './conditions';
 import { constantValue, defineConstant, returnedLiteral } from './constants';
 import { instanceOf } from './declared-types';
 import { callMethod, targetsIn } from './dispatch';
+import { throwQuoting } from './exceptions';
 import type { Frame } from './frame';
 import { renderTemplate } from './includes';
 import { anchorOf, itemAt } from './literal-parts';
@@ -145,6 +146,14 @@ export class ModelCall implements Call {
   setContent(isHtml: boolean): void {
     this.frame.startsPage ||= isHtml;
     advance(this.frame, isHtml ? NEW_PAGE : OTHER_CONTENT);
+  }
+
+  exit(): void {
+    this.frame.terminate(true);
+  }
+
+  mayThrow(className: string, quoted: Value): void {
+    throwQuoting(this.frame, className, this.traced(this.text(quoted, keeping(Kind.Tainted))));
   }
 
   buffer(action: BufferAction): Value {

@@ -102,7 +102,9 @@ function factsOf(frame: Frame, value: Value, root: Origin, callee: FunctionSymbo
   const callables = value.callables.length > 0 || value.shape?.known.size === 2 ? callablesOf(frame, value) : [];
   if (callables.length > 0) {
     const boundOf = (bound: Value): Value =>
-      value.callables.length > 0 ? input(root.extend(BOUND)) : modify(bound, { shape: undefined, taints: [] });
+      value.callables.length > 0 && bound !== NOTHING
+        ? input(root.extend(BOUND))
+        : modify(bound, { shape: undefined, taints: [] });
     return modify(UNKNOWN, { callables: callables.map(({ target, bound }) => ({ target, bound: boundOf(bound) })) });
   }
   const isDeclared = callee.signature.parameters[root.position]?.type?.classes.length;
