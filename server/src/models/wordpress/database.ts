@@ -1,16 +1,21 @@
-/* `$wpdb`, and the functions that store things through it. */
+/* `$wpdb`, and the functions that run statements through it. */
 import {
   CLEAN,
+  Context,
   decodes,
   each,
   elementsOf,
   escaping,
   keysOf,
   Kind,
+  constant,
+  joinAll,
   onlyConstant,
+  stringsOf,
+  type Call,
+  type Value,
   passes,
   sink,
-  source,
   startsLikeSql,
   Type,
   type CallModel,
@@ -26,21 +31,23 @@ import { FOR_WPDB } from './fixes';
 const BOUND = escaping(Kind.Sql);
 
 /** A plain `%s` gets its quotes. One with a number or a width is only escaped, and so depends on where it stands. */
+function fill(call: Call, template: string): Value {
+  const takesArray = call.arg(1).type === Type.Array;
+  const parts = partsOf(template, 0, (index, written) => {
+    // A lone argument of unknown type may be the array of all values.
+    const { position, value } = argument(call, takesArray, 0, takesArray || call.args.length > 2 ? index : 0);
+    return { position, value: call.text(value, written === '%s' ? BOUND : SLASHES) };
+  });
+  return call.concat(parts.map(({ value }) => value));
+}
+
 const prepare: CallModel = {
   evaluate(call) {
     const [query, first] = [call.arg(0), call.arg(1)];
-    const template = onlyConstant(query);
-    const takesArray = first.type === Type.Array;
-    if (typeof template !== 'string') {
-      const values = takesArray ? [elementsOf(first)] : call.args.slice(1);
-      return call.concat([query, ...values.map((value) => call.text(value, BOUND))]);
-    }
-    const parts = partsOf(template, 0, (index, written) => {
-      // A lone argument of unknown type may be the array of all values.
-      const { position, value } = argument(call, takesArray, 0, takesArray || call.args.length > 2 ? index : 0);
-      return { position, value: call.text(value, written === '%s' ? BOUND : SLASHES) };
-    });
-    return call.concat(parts.map(({ value }) => value));
+    const templates = query.taints.length > 0 ? [] : stringsOf(query);
+    if (templates.length > 0) return joinAll(templates.map((template) => fill(call, template)));
+    const values = first.type === Type.Array ? [elementsOf(first)] : call.args.slice(1);
+    return call.concat([query, ...values.map((value) => call.text(value, BOUND))]);
   },
 };
 
@@ -48,13 +55,12 @@ const prepare: CallModel = {
 const escapesLike = decodes(Kind.Sql);
 
 const queries: CallModel = { ...sink(Kind.Sql, '0'), source: 'database', escaper: FOR_WPDB };
-/** The values are bound. The table's name and the columns' are not. */
+const NAME: Sink = { kinds: Kind.Sql, start: Context.SqlIdentifier };
+
+/** The values are bound. The table's name and the columns' stand in backticks, and the formats stand as they are. */
 function writes(...arrays: readonly Selector[]): CallModel {
-  const columns: Sink = { kinds: Kind.Sql, part: keysOf };
-  return {
-    returns: 'int|bool',
-    sinks: { 0: Kind.Sql, ...Object.fromEntries(arrays.map((selector) => [selector, columns])) },
-  };
+  const columns = each<Sink>(arrays.join(' '), { ...NAME, part: keysOf });
+  return { returns: 'int|bool', sinks: { 0: NAME, ...columns, [`${arrays.length + 1}...`]: Kind.Sql } };
 }
 
 const methods: Record<string, CallModel> = {
@@ -67,6 +73,16 @@ const methods: Record<string, CallModel> = {
   esc_like: escapesLike,
   remove_placeholder_escape: passes('0'),
   ...each('get_blog_prefix get_charset_collate print_error bail', CLEAN),
+};
+
+/** Names stand in for the real ones, so that `prepare` can read its query. With two prefixes, no test of one is decided. */
+const properties: Record<string, CallModel> = {
+  '*': CLEAN,
+  ...each<CallModel>('prefix base_prefix', { evaluate: () => joinAll([constant('wp_'), constant('wp_2_')]) }),
+  ...each<CallModel>(
+    'posts postmeta comments commentmeta terms termmeta term_taxonomy term_relationships options users usermeta',
+    { evaluate: (call) => constant(`wp_${onlyConstant(call.arg(0))}`) },
+  ),
 };
 
 /** On an object whose class is not known, these names are those of `$wpdb` if the holder's name or the text says so. */
@@ -86,21 +102,13 @@ export const database: Model = {
   functions: {
     dbDelta: sink(Kind.Sql, '0'),
     like_escape: passes('0'),
-    // What is stored is input only if rows are.
-    ...each(
-      `get_option get_site_option get_network_option get_blog_option get_transient get_site_transient get_theme_mod get_metadata
-      get_post_meta get_user_meta get_term_meta get_comment_meta get_site_meta get_user_option get_user_setting get_the_author_meta`,
-      source('database'),
-    ),
-    ...each(
-      `update_option add_option delete_option update_site_option add_site_option update_network_option update_blog_option set_transient
-      set_site_transient delete_transient set_theme_mod update_metadata add_metadata delete_metadata update_post_meta add_post_meta
-      update_user_meta add_user_meta update_term_meta update_comment_meta update_user_option set_user_setting wp_cache_get
-      wp_cache_set wp_cache_add wp_cache_replace wp_cache_delete wp_cache_get_multiple wp_cache_add_multiple wp_cache_set_multiple`,
-      CLEAN,
-    ),
+    maybe_create_table: sink(Kind.Sql, '1'),
+    ...each('maybe_add_column maybe_drop_column', sink(Kind.Sql, '0', '2')),
+    ...each('add_clean_index drop_index', sink(Kind.Sql, '0', '1')),
+    // They escape the conditions that they are given.
+    ...each('get_meta_sql get_tax_sql', CLEAN),
   },
-  classes: { wpdb: { methods, properties: { '*': CLEAN } } },
+  classes: { wpdb: { methods, properties } },
   unknownMethods: {
     ...each('get_results get_row get_var get_col', probably(queries)),
     prepare: probably(prepare),

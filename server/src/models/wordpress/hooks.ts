@@ -1,26 +1,24 @@
-/* Actions and filters, which are calls of their subscribers, and the other callbacks that WordPress runs. */
+/* Actions and filters, which are calls of their subscribers. */
 import {
   CLEAN,
   each,
   join,
   joinAll,
-  keeping,
-  Kind,
   loosen,
   modify,
   NOTHING,
+  onlyConstant,
   partAt,
+  someTaint,
   stringsOf,
   tupleOf,
-  Type,
-  withoutParameters,
   type Call,
   type CallModel,
   type Model,
-  type Passing,
-  type Role,
   type Value,
 } from '../../plugin';
+import { rolesOfHook } from './core-hooks';
+import { ATTRIBUTE } from './escapers';
 
 /** A filter that is there to make the value safe, and which all others thus precede or trust. */
 const PROTECTIVE =
@@ -29,14 +27,8 @@ const PROTECTIVE =
 /** The project's own. What it really does decides, as it is run. */
 const MAY_PROTECT = /kses|sanitiz|escape|(?:^|_)esc_/;
 
-const MARKUP_FILTER =
-  /^(?:the_content|the_excerpt|the_title|widget_text|widget_title|comment_text|admin_footer_text|login_message)$/;
-/** What these return is included. */
-const TEMPLATE_FILTER =
-  /^(?:template_include|(?:index|404|archive|author|category|tag|taxonomy|home|frontpage|page|search|single|singular|comments)_template)$/;
-/** What these return becomes part of a query. */
-const CLAUSE_FILTER =
-  /^(?:posts_(?:where|join|orderby|groupby|fields|distinct|search|search_orderby|clauses)(?:_paged|_request)?|posts_request|post_limits(?:_request)?|(?:comments|terms)_clauses)$/;
+/** WordPress itself subscribes `esc_html` to these. */
+const ESCAPED_HOOK = /^(?:widget_title|wp_title|document_title|bloginfo)$/;
 
 const subscribes: CallModel = {
   ...CLEAN,
@@ -45,16 +37,14 @@ const subscribes: CallModel = {
       call.subscribe(hook, call.arg(1));
       for (const name of stringsOf(call.arg(1)).filter((each) => PROTECTIVE.test(each) || MAY_PROTECT.test(each)))
         call.subscribe(`${PROTECTIVE.test(name) ? 'protecting' : 'cleaning'} ${hook}`, call.arg(1));
-      if (MARKUP_FILTER.test(hook)) call.enrol('markup', call.arg(1));
-      if (TEMPLATE_FILTER.test(hook)) call.enrol('template', call.arg(1));
-      if (CLAUSE_FILTER.test(hook)) call.enrol('clause', call.arg(1));
+      for (const role of rolesOfHook(hook)) call.enrol(role, call.arg(1));
     }
     return undefined;
   },
 };
 
-function published(call: Call, args: Value): Value {
-  return joinAll(stringsOf(call.arg(0)).map((hook) => call.publish(hook, [], args)));
+function published(call: Call, args: Value, hooks = call.arg(0)): Value {
+  return joinAll(stringsOf(hooks).map((hook) => call.publish(hook, [], args)));
 }
 
 const rest = (call: Call): Value => tupleOf(call.args.slice(1));
@@ -67,34 +57,21 @@ function filtered(call: Call, args: Value): Value {
   const added = value.classes.length > 0 ? NOTHING : value.shape && changed.shape ? changed : call.text(changed);
   const { taints, shape } = join(loosen(value), loosen(added));
   const result = modify(loosen(value), { taints, shape: added === changed ? shape : loosen(value).shape });
+  if (ESCAPED_HOOK.test(String(onlyConstant(call.arg(0))))) return call.text(result, ATTRIBUTE);
   return ['cleaning', 'protecting'].reduce((before, duty) => {
     const outcomes = stringsOf(call.arg(0)).map((hook) => call.publish(`${duty} ${hook}`, [], tupleOf([before])));
     return outcomes.length > 0 && !outcomes.includes(NOTHING) ? joinAll(outcomes) : before;
   }, result);
 }
 
-function enrols(role: string, callable: (call: Call) => Value): CallModel {
-  return { ...CLEAN, evaluate: (call) => void call.enrol(role, callable(call)) };
+/** The action runs in a later request, with the arguments that follow its name. */
+function schedules(hookAt: number): CallModel {
+  return {
+    ...CLEAN,
+    evaluate: (call) =>
+      void (someTaint(call.arg(hookAt + 1)) && published(call, call.arg(hookAt + 1), call.arg(hookAt))),
+  };
 }
-
-const returnsInto =
-  (kind: Kind) =>
-  (call: Call): void =>
-    call.check(0, kind, withoutParameters(call.arg(0)));
-
-/** Anyone who may draft a post writes them. */
-const attributes = (passing: Passing): Value =>
-  modify(passing.text(passing.source('request'), keeping(Kind.Tainted & ~Kind.Redirect)), { type: Type.Array });
-
-const ROLES: Record<string, Role> = {
-  shortcode: {
-    parameter: (position, passing) => (position === 0 ? attributes(passing) : undefined),
-    returns: returnsInto(Kind.Html),
-  },
-  template: { returns: returnsInto(Kind.Path) },
-  clause: { returns: returnsInto(Kind.Sql) },
-  markup: { returns: returnsInto(Kind.Html) },
-};
 
 export const hooks: Model = {
   functions: {
@@ -104,17 +81,15 @@ export const hooks: Model = {
       ...CLEAN,
       evaluate: (call) => void published(call, call.arg(1)),
     }),
+    wp_schedule_single_event: schedules(1),
+    wp_schedule_event: schedules(2),
     apply_filters: { evaluate: (call) => filtered(call, rest(call)) },
     ...each<CallModel>('apply_filters_ref_array apply_filters_deprecated', {
       evaluate: (call) => filtered(call, call.arg(1)),
     }),
-    ...each('remove_action remove_filter has_action has_filter did_action doing_action current_filter', CLEAN),
-    add_shortcode: enrols('shortcode', (call) => call.arg(1)),
     ...each(
-      'register_block_type register_block_type_from_metadata',
-      enrols('shortcode', (call) => partAt(call.arg(1), 'render_callback')),
+      'remove_action remove_filter remove_all_actions remove_all_filters has_action has_filter did_action doing_action doing_filter current_filter',
+      CLEAN,
     ),
   },
-  roles: ROLES,
-  rolesOf: ({ name, lineage }) => (name.startsWith('column_') && lineage.includes('wp_list_table') ? ['markup'] : []),
 };

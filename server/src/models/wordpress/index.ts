@@ -1,12 +1,44 @@
 import { type Model } from '../../plugin';
+import { addresses } from './addresses';
+import { callbacks } from './callbacks';
+import { content } from './content';
+import { coreHooks } from './core-hooks';
 import { database } from './database';
+import { errors } from './errors';
 import { escapers } from './escapers';
+import { files } from './files';
 import { fixes } from './fixes';
 import { hooks } from './hooks';
+import { markup } from './markup';
+import { names } from './names';
 import { pages } from './pages';
+import { queries } from './queries';
 import { request } from './request';
 import { rest } from './rest';
+import { sanitizers } from './sanitizers';
 import { services } from './services';
+import { templates } from './templates';
 import { values } from './values';
 
-export const wordpress: readonly Model[] = [request, values, escapers, database, hooks, rest, pages, services, fixes];
+export const wordpress: readonly Model[] = [
+  addresses,
+  callbacks,
+  content,
+  coreHooks,
+  database,
+  errors,
+  escapers,
+  files,
+  fixes,
+  hooks,
+  markup,
+  names,
+  pages,
+  queries,
+  request,
+  rest,
+  sanitizers,
+  services,
+  templates,
+  values,
+];

@@ -3,25 +3,30 @@ import {
   arrayOf,
   arrayUnion,
   CLEAN,
+  decoding,
   definite,
   each,
   elementsOf,
   join,
+  keeping,
   Kind,
+  loosen,
   mapOf,
   modify,
   ofType,
+  onlyConstant,
   partAt,
   passes,
   shapeOf,
   Type,
   UNSET,
   type Call,
+  type CallModel,
   type Model,
   type Value,
 } from '../../plugin';
 import { literalList, pickColumn } from '../php/arrays';
-import { parsesUrl } from '../php/starts';
+import { argument, format, partsOf } from '../php/format';
 import { parseQuery } from '../php/strings';
 
 /** Only the attributes that have a default are kept. */
@@ -32,6 +37,21 @@ function shortcodeAttributes(call: Call): Value {
   return arrayOf(new Map(known.map(([key, fallback]) => [key, join(fallback, definite(partAt(given, key)))])));
 }
 
+/** A string is read as a query, and so decoded. */
+function asOptions(call: Call, given: Value): Value {
+  return given.type === Type.String ? modify(call.text(given, decoding(Kind.Tainted)), { type: Type.Array }) : given;
+}
+
+/** `%l` stands for the elements of a list. */
+function formatWithLists(call: Call): Value {
+  const template = onlyConstant(call.arg(0));
+  if (typeof template !== 'string') return format(call, false);
+  const parts = partsOf(template.replace(/(%(?:\d+\$)?)l/g, '$1s'), 0, (index) => argument(call, false, 0, index));
+  return call.concat(parts.map(({ value }) => (value.type === Type.Array ? call.text(value) : value)));
+}
+
+const withoutKeys = (value: Value): Value => join(modify(value, { shape: undefined }), elementsOf(value));
+
 function slice(call: Call): Value | undefined {
   const keys = literalList(call.arg(1));
   return keys && arrayOf(new Map(keys.map((key) => [key, join(partAt(call.arg(0), key), UNSET)])));
@@ -39,16 +59,34 @@ function slice(call: Call): Value | undefined {
 
 export const values: Model = {
   functions: {
-    wp_parse_args: { evaluate: (call) => arrayUnion(call.arg(0), call.arg(1)) },
+    wp_parse_args: { evaluate: (call) => arrayUnion(asOptions(call, call.arg(0)), call.arg(1)) },
     shortcode_atts: { evaluate: shortcodeAttributes },
     wp_parse_str: parseQuery,
-    wp_parse_url: parsesUrl,
-    map_deep: { evaluate: (call) => modify(call.invoke(call.arg(1), [call.text(call.arg(0))]), { type: Type.Any }) },
+    map_deep: {
+      evaluate: (call) => modify(call.invoke(call.arg(1), [call.text(withoutKeys(call.arg(0)))]), { type: Type.Any }),
+    },
     maybe_unserialize: { ...passes('0'), sinks: { 0: Kind.Serialize } },
     wp_list_pluck: pickColumn,
     wp_array_slice_assoc: { evaluate: slice },
+    // A text that looks serialized is serialized again, so it comes back as that text.
+    maybe_serialize: { evaluate: (call) => call.text(call.arg(0), keeping(Kind.All & ~Kind.Serialize)) },
+    wp_sprintf: { evaluate: formatWithLists },
+    ...each<CallModel>('wp_list_filter wp_list_sort', { evaluate: (call) => loosen(call.arg(0)) }),
+    ...each(
+      'wp_parse_list remove_accents wp_check_invalid_utf8 wp_kses_no_null maybe_hash_hex_color zeroise',
+      passes('0'),
+    ),
     // Only the format's text is in a date.
-    ...each('date_i18n wp_date mysql2date current_time get_the_date get_the_time', passes('0')),
-    ...each('human_time_diff wp_generate_password wp_hash_password wp_remote_retrieve_response_code', CLEAN),
+    ...each(
+      `date_i18n wp_date mysql2date current_time get_the_date get_the_time get_the_modified_date get_the_modified_time get_post_time
+      get_post_modified_time get_comment_date get_comment_time`,
+      passes('0'),
+    ),
+    ...each('get_gmt_from_date get_date_from_gmt', passes('1')),
+    ...each(
+      `human_time_diff mysql_to_rfc3339 wp_rand wp_generate_password wp_hash_password wp_create_nonce is_serialized
+      get_status_header_desc _doing_it_wrong _deprecated_function _deprecated_argument wp_trigger_error`,
+      CLEAN,
+    ),
   },
 };

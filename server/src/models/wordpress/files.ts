@@ -1,0 +1,96 @@
+/* Paths, files and uploads. */
+import {
+  CLEAN,
+  combine,
+  constant,
+  Context,
+  directoryOf,
+  each,
+  escapes,
+  flows,
+  join,
+  Kind,
+  partAt,
+  passes,
+  scalarText,
+  sink,
+  Type,
+  type Call,
+  type CallModel,
+  type Model,
+  type Sink,
+  type Value,
+} from '../../plugin';
+import { through, WITHOUT_PARENT } from '../php/characters';
+import { FILE_NAME, harmless } from './sanitizers';
+
+const touches = sink(Kind.FileAccess, '0');
+const reads: CallModel = { ...touches, source: 'files' };
+
+/** It refuses `../`, so input matters only where it starts the path. */
+const WHOLE_PATH: Sink = { kinds: Kind.FileAccess, start: Context.UrlStart };
+
+/** Nothing checks that it is an upload. The file is copied to the public folder, and deleted. */
+const SIDELOADED: Sink = { kinds: Kind.FileAccess, part: (file) => partAt(file, 'tmp_name') };
+
+/** A known path stays known, since it may name a file to include. */
+function withEnding(call: Call, path: Value, ending: string): Value {
+  const known = combine(path, constant(''), Type.String, (text) => scalarText(text).replace(/[/\\]+$/, '') + ending);
+  return known.constants ? known : call.concat([ending === '' ? call.text(path) : path, constant(ending)]);
+}
+
+const filesystem = {
+  ...each('get_contents get_contents_array dirlist', reads),
+  ...each('put_contents delete mkdir rmdir touch chmod chown chgrp', touches),
+  ...each('copy move', sink(Kind.FileAccess, '0', '1')),
+  ...each('exists is_file is_dir is_readable is_writable size mtime', CLEAN),
+};
+
+export const files: Model = {
+  globals: { wp_filesystem: 'WP_Filesystem_Base' },
+  functions: {
+    trailingslashit: { evaluate: (call) => withEnding(call, call.arg(0), '/') },
+    untrailingslashit: { evaluate: (call) => withEnding(call, call.arg(0), ''), keepsChecks: true },
+    plugin_dir_path: {
+      evaluate: (call) => withEnding(call, call.arg(0).constants ? directoryOf(call.arg(0)) : call.arg(0), '/'),
+    },
+    wp_normalize_path: { evaluate: (call) => call.arg(0), keepsChecks: true },
+    // An absolute path wins over the base.
+    path_join: {
+      evaluate: (call) => join(call.concat([call.arg(0), constant('/'), call.arg(1)]), call.text(call.arg(1))),
+    },
+    ...each('get_theme_file_path get_parent_theme_file_path', passes('0')),
+    plugin_basename: { ...passes('0'), keepsChecks: true },
+    wp_basename: escapes(Kind.Path),
+    wp_unique_filename: flows(FILE_NAME, '1'),
+    wp_tempnam: { ...passes('1'), sinks: { 1: Kind.FileAccess } },
+    validate_file: {
+      returns: 'int',
+      guard: (call) => ({
+        position: 0,
+        // With a list of the files that are allowed, it is one of them.
+        whenFalse: call.args.length > 1 ? harmless().whenTrue : through(call, WITHOUT_PARENT),
+      }),
+    },
+    validate_file_to_edit: flows(WITHOUT_PARENT),
+    wp_delete_file: touches,
+    // It holds the real path against the folder.
+    wp_delete_file_from_directory: sink(Kind.FileAccess, '1'),
+    wp_mkdir_p: { ...CLEAN, sinks: { 0: WHOLE_PATH } },
+    ...each('get_plugin_data get_file_data list_files wp_json_file_decode wp_read_image_metadata', reads),
+    wp_get_image_editor: { ...touches, returns: 'WP_Image_Editor|WP_Error' },
+    ...each('unzip_file copy_dir move_dir', sink(Kind.FileAccess, '0', '1')),
+    // Deleting the attachment deletes this file.
+    ...each('wp_insert_attachment update_attached_file', sink(Kind.FileAccess, '1')),
+    ...each<CallModel>('wp_handle_sideload media_handle_sideload', { ...CLEAN, sinks: { 0: SIDELOADED } }),
+    // They clean the name, and pick the folder and the type themselves.
+    ...each(
+      'wp_handle_upload media_handle_upload wp_upload_bits wp_upload_dir wp_check_filetype wp_check_filetype_and_ext wp_is_writable',
+      CLEAN,
+    ),
+  },
+  classes: {
+    ...each('WP_Filesystem_Base WP_Filesystem_Direct', { methods: filesystem }),
+    WP_Image_Editor: { methods: { save: touches } },
+  },
+};
