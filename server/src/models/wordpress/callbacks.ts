@@ -1,10 +1,12 @@
 /* The callbacks of shortcodes, blocks and settings, and the methods of widgets and list tables. */
 import {
+  arrayOf,
   AS_MARKUP,
   CLEAN,
   constant,
   each,
   elementsOf,
+  isDefinite,
   keeping,
   Kind,
   listOf,
@@ -13,6 +15,7 @@ import {
   passes,
   shapeOf,
   sink,
+  stringsOf,
   Type,
   UNKNOWN,
   withoutParameters,
@@ -21,6 +24,7 @@ import {
   type FunctionOutline,
   type Model,
   type Passing,
+  type Sources,
   type Value,
 } from '../../plugin';
 import { SLASHES } from '../php/escapers';
@@ -35,11 +39,11 @@ export const returnsInto =
     call.check(0, kind, withoutParameters(call.arg(0)));
 
 /** Anyone who may draft a post writes it. */
-const written = (passing: Passing): Value =>
-  passing.text(passing.source('request'), keeping(Kind.Tainted & ~Kind.Redirect));
+const written = (sources: Sources): Value =>
+  sources.text(sources.source('request'), keeping(Kind.Tainted & ~Kind.Redirect));
 
 /** Saving a post filters its markup, and each attribute of its blocks. Quotes stay. */
-const saved = (passing: Passing): Value => passing.text(written(passing), AS_MARKUP);
+const saved = (sources: Sources): Value => sources.text(written(sources), AS_MARKUP);
 
 function blockAttributes(passing: Passing): Value {
   const lists = passing.roles.filter((role) => role.startsWith(TYPED)).map((role) => role.split(' ').slice(1));
@@ -47,9 +51,19 @@ function blockAttributes(passing: Passing): Value {
   return typed.reduce((all, name) => withPart(all, name, UNKNOWN), modify(saved(passing), { type: Type.Array }));
 }
 
+/** A folder's `block.json` names the template, which by custom is `render.php`. */
+function renderFolder(call: Call, path: string): void {
+  const folder = path
+    .replace(/\/(?:block\.json)?$/, '')
+    .split('/')
+    .at(-1);
+  call.render([`${folder}/render.php`], arrayOf(new Map([['attributes', modify(saved(call), { type: Type.Array })]])));
+}
+
 function registerBlock(call: Call): Value {
   const callback = partAt(call.arg(1), 'render_callback');
   const typed = [...shapeOf(partAt(call.arg(1), 'attributes')).known].filter(([, schema]) => isHarmless(schema));
+  if (!isDefinite(callback)) for (const path of stringsOf(call.arg(0))) renderFolder(call, path);
   call.enrol('block', callback);
   call.enrol([TYPED, ...typed.map(([name]) => name)].join(' '), callback);
   return UNKNOWN;

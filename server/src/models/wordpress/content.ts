@@ -18,7 +18,7 @@ export const content: Model = {
       get_post_custom get_post_custom_values get_user_option get_the_author_meta get_bloginfo
 
       get_post get_page get_pages get_page_by_path get_page_by_title get_children get_post_type get_post_status get_post_field
-      get_post_format get_post_mime_type get_post_ancestors get_post_class get_post_types get_post_type_labels get_the_title
+      get_post_format get_post_mime_type get_post_ancestors get_post_types get_post_type_labels get_the_title
       get_the_excerpt get_page_template_slug wp_get_recent_posts wp_get_post_revisions get_adjacent_post
 
       get_permalink get_the_permalink get_post_permalink get_page_link get_edit_post_link get_delete_post_link
@@ -62,7 +62,7 @@ export const content: Model = {
       wp_next_scheduled wp_unschedule_event wp_clear_scheduled_hook`,
       CLEAN,
     ),
-    // They escape the name of the user in their messages.
+    // Their messages may name the user, with any tags stripped.
     ...each('wp_signon wp_authenticate check_password_reset_key get_password_reset_key', source('database')),
     // What is cached was looked up or computed before.
     ...each(

@@ -1,7 +1,10 @@
 /* Template tags, and the other functions that build markup. Most take their labels and wrappers as they are. */
 import {
   CLEAN,
+  constant,
+  Context,
   each,
+  flows,
   isDefinite,
   joinAll,
   Kind,
@@ -17,15 +20,17 @@ import {
   type Sink,
   type Value,
 } from '../../plugin';
+import { ATTRIBUTE } from './escapers';
 
-/** The items of an array of options that are used as they are. Options may also be given as a query string. */
-export function items(names: string): (options: Value) => Value {
+/** The items of an array of options that are used as they are. */
+function items(names: string): (options: Value) => Value {
   const keys = names.trim().split(/\s+/);
   return (options) => joinAll(keys.map((key) => partAt(options, key)));
 }
 
-export function printedItems(names: string): Sink {
-  return { kinds: Kind.Html, part: items(names) };
+/** No fix is offered, since it would escape the whole array. */
+export function printsItems(names: string): CallModel {
+  return { ...CLEAN, sinks: { 0: { kinds: Kind.Html, part: items(names) } }, escaper: null };
 }
 
 const isOff = (option: Value): boolean => isDefinite(option) && truthOf(option) === false;
@@ -48,11 +53,12 @@ function returnsItems(names: string, position = 0): CallModel {
 
 /** The same for options, of which `echo` is the switch. */
 function showsItems(names: string): CallModel {
-  const printed = printedItems(names);
+  const part = items(names);
   return {
+    escaper: null,
     evaluate(call) {
-      if (isOff(partAt(call.arg(0), 'echo'))) return call.text(items(names)(call.arg(0)));
-      call.check(0, printed);
+      if (isOff(partAt(call.arg(0), 'echo'))) return call.text(part(call.arg(0)));
+      call.check(0, { kinds: Kind.Html, part });
       return UNKNOWN;
     },
   };
@@ -61,6 +67,8 @@ function showsItems(names: string): CallModel {
 /** Further attributes are escaped if they are given as an array. */
 const buttonAttributes = (call: Call): Value => (call.arg(4).type === Type.Array ? UNKNOWN : call.arg(4));
 
+const IN_TAG: Sink = { kinds: Kind.Html, start: Context.HtmlName };
+const IN_ATTRIBUTE: Sink = { kinds: Kind.Html, start: Context.DoubleQuotedAttribute };
 const PAGE_LINKS = 'prev_text next_text before_page_number after_page_number';
 
 export const markup: Model = {
@@ -74,6 +82,7 @@ export const markup: Model = {
       passes('0'),
     ),
     ...each('get_next_post_link get_previous_post_link', passes('0', '1')),
+    get_post_class: flows(ATTRIBUTE),
     get_the_tag_list: passes('0', '1', '2'),
     get_the_term_list: passes('2', '3', '4'),
     get_archives_link: passes('1', '3', '4'),
@@ -87,12 +96,12 @@ export const markup: Model = {
     ...each('the_archive_title the_archive_description next_post_link previous_post_link', sink(Kind.Html, '0', '1')),
     ...each('the_tags edit_post_link edit_comment_link comments_number', sink(Kind.Html, '0', '1', '2')),
     the_terms: sink(Kind.Html, '2', '3', '4'),
-    comments_popup_link: sink(Kind.Html, '0', '1', '2', '4'),
+    comments_popup_link: { ...CLEAN, sinks: { ...each('0 1 2 4', Kind.Html), 3: IN_ATTRIBUTE } },
     ...each('single_post_title single_cat_title single_tag_title single_term_title', shows(1, 0)),
     ...each('the_title wp_register', shows(2, 0, 1)),
     ...each('the_date the_modified_date', shows(3, 0, 1, 2)),
     ...each('paginate_links get_the_posts_pagination', returnsItems(PAGE_LINKS)),
-    the_posts_pagination: { ...CLEAN, sinks: { 0: printedItems(PAGE_LINKS) } },
+    the_posts_pagination: printsItems(PAGE_LINKS),
     get_avatar: returnsItems('extra_attr', 4),
     wp_dropdown_pages: showsItems('show_option_none show_option_no_change'),
     wp_dropdown_categories: showsItems('show_option_all show_option_none'),
@@ -100,15 +109,12 @@ export const markup: Model = {
     ...each('wp_list_pages wp_list_categories', showsItems('title_li')),
     wp_link_pages: showsItems('before after link_before link_after'),
     wp_nav_menu: showsItems('before after link_before link_after items_wrap'),
-    comment_form: {
-      ...CLEAN,
-      sinks: {
-        0: printedItems(`title_reply title_reply_before title_reply_after comment_field comment_notes_before
+    comment_form: printsItems(`title_reply title_reply_before title_reply_after comment_field comment_notes_before
           comment_notes_after logged_in_as submit_field`),
-      },
+    submit_button: { ...CLEAN, evaluate: (call) => void call.check(4, IN_TAG, buttonAttributes(call)) },
+    get_submit_button: {
+      evaluate: (call) => call.concat([constant('<input '), buttonAttributes(call), constant('>')]),
     },
-    submit_button: { ...CLEAN, evaluate: (call) => void call.check(4, Kind.Html, buttonAttributes(call)) },
-    get_submit_button: { evaluate: (call) => call.text(buttonAttributes(call)) },
     // They escape what they are given, or only compare it.
     ...each(
       `checked selected disabled wp_readonly wp_nonce_field wp_referer_field wp_original_referer_field settings_fields form_option

@@ -17,7 +17,7 @@ import {
   type Value,
 } from '../../plugin';
 import { messageOf } from './errors';
-import { printedItems } from './markup';
+import { printsItems } from './markup';
 
 const SCRIPT: Sink = { kinds: Kind.Html, start: Context.ScriptCode };
 
@@ -27,7 +27,7 @@ const dies: CallModel = {
     // An error object's messages, the title and the link's text are printed as they are too.
     call.check(0, Kind.Html, messageOf(call, call.arg(0)));
     call.check(1, Kind.Html, call.arg(1).type === Type.Array ? UNKNOWN : call.arg(1));
-    call.check(2, printedItems('link_text'));
+    call.checkItem(2, Kind.Html, partAt(call.arg(2), 'link_text'), ['link_text']);
     return UNKNOWN;
   },
 };
@@ -37,6 +37,7 @@ function loadsScript(position: number, address: (call: Call) => Value): CallMode
   const host: Sink = { kinds: Kind.Html, start: Context.UrlStart };
   return {
     ...CLEAN,
+    escaper: { wrap: () => undefined, advice: 'Put a fixed host and "/" before it, or pick from a fixed list.' },
     evaluate: (call) => void call.check(position, host, call.text(address(call), escaping(Kind.Html))),
   };
 }
@@ -71,10 +72,10 @@ export const pages: Model = {
     get_current_screen: { evaluate: (call) => call.instance('WP_Screen') },
   },
   classes: {
-    WP_Admin_Bar: { methods: each('add_node add_menu', { ...CLEAN, sinks: { 0: printedItems('title') } }) },
+    WP_Admin_Bar: { methods: each('add_node add_menu', printsItems('title')) },
     WP_Screen: {
       methods: {
-        add_help_tab: { ...CLEAN, sinks: { 0: printedItems('content') } },
+        add_help_tab: printsItems('content'),
         set_help_sidebar: sink(Kind.Html, '0'),
       },
     },

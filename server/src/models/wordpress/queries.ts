@@ -5,12 +5,12 @@ import {
   constant,
   each,
   isDefinite,
-  join,
   joinAll,
   loosen,
   modify,
   onlyConstant,
   shapeOf,
+  source,
   stringsOf,
   truthOf,
   Type,
@@ -67,7 +67,7 @@ const setsMain: CallModel = {
 };
 
 /** WordPress escapes its own arguments. The others are for the project's filters. */
-export function keepArguments(call: Call): undefined {
+function keepArguments(call: Call): undefined {
   for (const [name, value] of shapeOf(call.arg(0)).known) call.define(`query argument ${name}`, value);
   return undefined;
 }
@@ -81,7 +81,7 @@ function forOthers(owner: string, value: (call: Call) => Value): CallModel {
 }
 
 function allVariables(call: Call, safe: readonly string[]): Value {
-  const { shape } = arrayOf(new Map(safe.map((name) => [name, join(UNKNOWN, constant(null))])));
+  const { shape } = arrayOf(new Map(safe.map((name) => [name, UNKNOWN])));
   return modify(call.source('request'), { type: Type.Array, shape });
 }
 
@@ -97,7 +97,7 @@ export const queries: Model = {
     },
     get_query_var: gets(mainVariable),
     set_query_var: setsMain,
-    ...each<CallModel>('get_posts query_posts', { passes: {}, source: 'database', evaluate: keepArguments }),
+    ...each<CallModel>('get_posts query_posts', { ...source('database'), evaluate: keepArguments }),
   },
   classes: {
     WP: {
@@ -122,8 +122,8 @@ export const queries: Model = {
       methods: { get: gets(mainVariable), set: setsMain },
       properties: { query_vars: forOthers('WP_Query', (call) => allVariables(call, SAFE)) },
     },
-    ...each('WP_User_Query WP_Term_Query WP_Comment_Query WP_Site_Query WP_Meta_Query WP_Tax_Query WP_Date_Query', {
-      methods: each('__construct query parse_query set', CLEAN),
-    }),
+    ...each('WP_Term_Query WP_Comment_Query WP_Site_Query', { methods: each('__construct query parse_query', CLEAN) }),
+    WP_User_Query: { methods: each('__construct prepare_query set', CLEAN) },
+    ...each('WP_Meta_Query WP_Tax_Query WP_Date_Query', { methods: { __construct: CLEAN } }),
   },
 };
