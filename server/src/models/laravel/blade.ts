@@ -4,39 +4,54 @@ import {
   arrayUnion,
   CLEAN,
   constant,
+  Context,
   decoded,
   elementsOf,
   EMPTY_ARRAY,
+  escaping,
   hiddenPart,
   isDefinite,
-  isIntegerKey,
   join,
+  keeping,
   keysOf,
   Kind,
-  partAt,
   passes,
   rawConditions,
   shapeOf,
   someTaint,
-  stringsOf,
   UNKNOWN,
   withElement,
-  withPart,
+  withHidden,
   type Call,
   type CallModel,
   type Model,
   type Value,
 } from '../../plugin';
-import { entities } from '../php/escapers';
+import { asJson } from '../php/escapers';
+import { flag } from '../php/flags';
+import { components, ENTITIES, setVariable } from './components';
 import { serviceNamed } from './container';
 import { translates } from './helpers';
 import { requestHelper, unchecked } from './requests';
-import { namedRoute } from './responses';
-import { endingsOf, renderView, sharedName } from './templates';
+import { renderView, sharedName } from './templates';
+import { namedRoute } from './uris';
 
-const ENTITIES = entities('"\'');
-/** The attributes in which entities do not protect, whatever the element. */
-const ACTIVE_ATTRIBUTES = ['href', 'action', 'formaction', 'onclick', 'onchange', 'onsubmit'];
+export const JSON_WITH_HEX = asJson(
+  constant(['TAG', 'APOS', 'AMP', 'QUOT'].reduce((all, name) => all | flag(`JSON_HEX_${name}`), 0)),
+);
+
+const BREAKS_OUT =
+  Context.SingleQuotedAttribute |
+  Context.ScriptSingleQuoted |
+  Context.HandlerSingleQuoted |
+  Context.ScriptTemplate |
+  Context.UnquotedAttribute |
+  Context.HtmlName;
+
+/** A whole value of JavaScript. It brings single quotes of its own, which end those that stand around it. */
+export const forScript: CallModel = {
+  evaluate: (call) => call.text(call.text(call.arg(0), keeping(Kind.Tainted)), escaping(Kind.Html, BREAKS_OUT)),
+};
 
 function escaped(call: Call): Value {
   // Markup inside JSON is data for a script, which gets it back as it was.
@@ -53,47 +68,26 @@ function includes(nameAt: number): CallModel {
       const [name, data] = [call.arg(nameAt), call.arg(nameAt + 1)];
       if (name.text === undefined) call.check(nameAt, Kind.Path);
       renderView(call, name, data.shape || someTaint(data) ? arrayUnion(data, call.arg(0)) : call.arg(0));
-      return UNKNOWN;
+      return withHidden(UNKNOWN, 'view', name);
     },
   };
 }
 
-const camelCase = (name: string): string => name.replace(/[-_]+(\w)/g, (_, letter: string) => letter.toUpperCase());
-const studlyCase = (name: string): string => camelCase(`-${name}`);
-
-function renderComponent(call: Call, name: string): void {
-  const given = [...shapeOf(call.arg(1)).known];
-  const props = arrayOf(new Map(given.map(([key, value]) => [key.includes('-') ? camelCase(key) : key, value])));
-  const attributes = arrayOf(new Map(given.map(([key, value]) => [key, call.text(value, ENTITIES)])));
-  const className = `App\\View\\Components\\${name.split('.').map(studlyCase).join('\\')}`;
-  if (call.lineage(className).length > 1) {
-    const component = call.construct(constant(className), props);
-    const view = call.invokeMagic(component, 'render') ?? UNKNOWN;
-    const names = [...shapeOf(props).known.keys(), ...shapeOf(call.toArray(component)).known.keys()];
-    const fields = arrayOf(new Map(names.map((field) => [field, call.field(component, field)])));
-    renderView(call, hiddenPart(view, 'view') ?? view, fields);
-    return;
-  }
-  const view = name.replace(/^(.*::)?/, '$1components.');
-  const views = [view, `${view}.index`, `${view}.${name.split(/[.:]/).at(-1) ?? ''}`];
-  call.render(views.flatMap(endingsOf), withPart(props, 'attributes', attributes));
-}
-
-function setVariable(call: Call, name: Value, value: Value): Value {
-  call.setVariables(withElement(EMPTY_ARRAY, name, value), true);
-  return UNKNOWN;
-}
-
-/** What a component declares as a prop is no longer among its attributes. */
-const props: CallModel = {
+export const rendersEach: CallModel = {
   evaluate(call) {
-    const declared = [...shapeOf(call.arg(0)).known];
-    const names = declared.flatMap(([key, value]) => (isIntegerKey(key) ? stringsOf(value) : [key]));
-    for (const [name, fallback] of declared)
-      if (!isIntegerKey(name) && someTaint(fallback))
-        setVariable(call, constant(name), join(call.variable(name), fallback));
-    const left = names.reduce((bag, name) => withPart(bag, name, UNKNOWN), call.variable('attributes'));
-    return setVariable(call, constant('attributes'), left);
+    const items = call.iterate(call.arg(1));
+    const data = withElement(arrayOf(new Map([['key', keysOf(items)]])), call.arg(2), elementsOf(items));
+    renderView(call, call.arg(0), data);
+    return UNKNOWN;
+  },
+};
+
+/** A slot that is given as a value reaches the component as it is. */
+const slot: CallModel = {
+  evaluate(call) {
+    const name = hiddenPart(call.arg(0), 'view');
+    if (name && isDefinite(call.arg(2))) renderView(call, name, withElement(EMPTY_ARRAY, call.arg(1), call.arg(2)));
+    return UNKNOWN;
   },
 };
 
@@ -102,17 +96,6 @@ const shared: CallModel = {
     for (const [name, given] of shapeOf(call.variables()).known) {
       const value = call.constant(sharedName(name));
       if (someTaint(value)) setVariable(call, constant(name), join(given, value));
-    }
-    return UNKNOWN;
-  },
-};
-
-/** It prints each by itself. In one text, many parts of the bag are taken for all of it. */
-const attributes: CallModel = {
-  evaluate(call) {
-    for (const name of ACTIVE_ATTRIBUTES) {
-      const value = join(call.text(partAt(call.arg(0), name)), call.text(partAt(call.arg(1), name), ENTITIES));
-      call.print(0, call.concat([constant(` ${name}="`), value, constant('"')]));
     }
     return UNKNOWN;
   },
@@ -129,31 +112,17 @@ const functions: Record<string, CallModel> = {
   trans_choice: translates(2),
   condition: { returns: 'bool' },
   text: { ...CLEAN, returns: 'string' },
-  section: { evaluate: (call) => call.text(call.arg(1), ENTITIES) },
+  section: { sinks: { 1: Kind.Escaped }, evaluate: (call) => call.text(call.arg(1), ENTITIES) },
+  slot,
+  js: forScript,
   push: passes('1'),
   toCssClasses: { evaluate: (call) => call.text(rawConditions(call.arg(0))) },
   view: includes(1),
   viewWhen: includes(2),
-  each: {
-    evaluate(call) {
-      const items = call.iterate(call.arg(1));
-      const data = withElement(arrayOf(new Map([['key', keysOf(items)]])), call.arg(2), elementsOf(items));
-      renderView(call, call.arg(0), data);
-      return UNKNOWN;
-    },
-  },
+  each: rendersEach,
   inject: { evaluate: (call) => setVariable(call, call.arg(0), serviceNamed(call, call.arg(1))) },
-  component: {
-    evaluate(call) {
-      const chosen = partAt(call.arg(1), 'component');
-      const isDynamic = stringsOf(call.arg(0)).includes('dynamic-component') && isDefinite(chosen);
-      for (const name of stringsOf(isDynamic ? chosen : call.arg(0))) renderComponent(call, name);
-      return UNKNOWN;
-    },
-  },
-  props,
   shared,
-  attributes,
+  ...components,
 };
 
 export const blade: Model = {

@@ -15,7 +15,7 @@ export function facade(name: string): string[] {
 }
 
 /** PHP calls these by itself, and an object behaves differently if it has one. */
-const MAGIC = /^(?:__|offset|getiterator$|jsonserialize$|current$|rewind$)/;
+const MAGIC = /^(?:__|\{|offset.|getiterator$|jsonserialize$|current$|rewind$)/;
 
 /**
  * An alias only inherits from its facade, so that a project's class of that name wins.

@@ -1,6 +1,8 @@
 /* The container, which gives a service for a name. */
 import { CLEAN, each, Kind, stringsOf, UNKNOWN, type Call, type CallModel, type Model, type Value } from '../../plugin';
 import { facade, modelOf } from './classes';
+import { IN_APPLICATION, TRANSLATOR } from './helpers';
+import { withoutWrapper } from './strings';
 
 const APPLICATION = 'Illuminate\\Foundation\\Application';
 
@@ -12,6 +14,12 @@ const BINDINGS: Record<string, string | undefined> = {
   url: 'Illuminate\\Routing\\UrlGenerator',
   router: 'Illuminate\\Routing\\Router',
   files: 'Illuminate\\Filesystem\\Filesystem',
+  filesystem: 'Illuminate\\Filesystem\\FilesystemManager',
+  'db.connection': 'Illuminate\\Database\\Connection',
+  'blade.compiler': 'Illuminate\\View\\Compilers\\BladeCompiler',
+  validator: 'Illuminate\\Validation\\Factory',
+  mailer: 'Illuminate\\Mail\\Mailer',
+  translator: TRANSLATOR,
   session: 'Illuminate\\Session\\Store',
 };
 
@@ -28,7 +36,7 @@ export function serviceNamed(call: Call, name: Value): Value {
 
 const resolves: CallModel = {
   // It makes an object of any class that it is asked for.
-  sinks: { 0: { kinds: Kind.Code, part: (name) => (name.classes.length > 0 ? UNKNOWN : name) } },
+  sinks: { 0: { kinds: Kind.Code, part: (name) => (withoutWrapper(name).classes.length > 0 ? UNKNOWN : name) } },
   evaluate: (call) => (call.args.length === 0 ? call.instance(APPLICATION) : serviceNamed(call, call.arg(0))),
 };
 
@@ -41,8 +49,14 @@ export const container: Model = {
         APPLICATION,
         'Illuminate\\Contracts\\Foundation\\Application',
         'Illuminate\\Container\\Container',
+        'Illuminate\\Contracts\\Container\\Container',
       ],
-      methods: { ...each('make makeWith get offsetGet', resolves), abort: { exits: true } },
+      methods: {
+        ...each('make makeWith get offsetGet', resolves),
+        ...each('basePath storagePath publicPath resourcePath configPath databasePath langPath', IN_APPLICATION),
+        call: { evaluate: (call) => call.invoke(call.arg(0), []) },
+        abort: { exits: true },
+      },
       otherwise: () => CLEAN,
     },
   ]),

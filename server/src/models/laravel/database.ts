@@ -1,12 +1,17 @@
 /* The query builder and Eloquent. Values are bound and names are quoted, except in the raw methods. */
 import {
+  AS_SQL_LITERAL,
   CLEAN,
   each,
+  flows,
   gives,
   hiddenPart,
   joinAll,
   Kind,
+  listOf,
+  mapOf,
   modify,
+  ofType,
   parameterNames,
   sink,
   source,
@@ -21,28 +26,43 @@ import {
 } from '../../plugin';
 import { WITH_BINDINGS } from '../php/prepared';
 import { facade, modelOf, type Methods } from './classes';
+import { asCollection, asPaginator } from './collections';
+import { isClosure, RECEIVER } from './operations';
 
 const ELOQUENT = 'Illuminate\\Database\\Eloquent\\';
 const BUILDER = `${ELOQUENT}Builder`;
 const CONNECTION = 'Illuminate\\Database\\Connection';
 const MODEL = `${ELOQUENT}Model`;
 
-const RAW = 'selectRaw fromRaw whereRaw orWhereRaw groupByRaw havingRaw orHavingRaw orderByRaw rawValue raw fromQuery';
+const WITH_VALUES = 'selectRaw fromRaw whereRaw orWhereRaw groupByRaw havingRaw orHavingRaw orderByRaw';
 /** Given a string, these take it for a subquery. */
-const SUBQUERIES = 'selectSub fromSub joinSub leftJoinSub rightJoinSub crossJoinSub joinLateral leftJoinLateral';
-const ROWS = 'get all pluck value cursor lazy paginate simplePaginate cursorPaginate implode toSql getBindings';
-const RECORDS = `first firstOrFail firstWhere find findOrFail findOrNew sole create forceCreate firstOrCreate
-  firstOrNew updateOrCreate createOrFirst`;
-const NUMBERS =
-  'count exists doesntExist sum avg min max insert insertGetId update upsert delete destroy increment decrement';
-const RELATIONS =
-  'Relation HasMany HasOne BelongsTo BelongsToMany MorphMany MorphOne MorphTo MorphToMany HasManyThrough';
+const SUBQUERIES = `selectSub selectExpression fromSub joinSub leftJoinSub rightJoinSub crossJoinSub straightJoinSub
+  joinLateral leftJoinLateral`;
+const VALUES = 'value soleValue valueOrFail implode min max';
+const RECORDS = `firstOrFail firstOr firstWhere find findOrFail findOrNew findOr findSole sole create createQuietly
+  forceCreate firstOrCreate firstOrNew updateOrCreate createOrFirst`;
+const NUMBERS = `count exists doesntExist sum avg average insert insertOrIgnore insertGetId update updateOrInsert upsert
+  delete destroy increment decrement`;
+const RELATIONS = `Relation HasMany HasOne BelongsTo BelongsToMany MorphMany MorphOne MorphTo MorphToMany HasManyThrough
+  HasOneThrough`;
+
+/** Words that go into the query as they are, by their position: `and` or `or`, the type of a join, a function's name. */
+const KEYWORDS: Record<string, number | undefined> = {
+  ...each('aggregate numericaggregate', 0),
+  ...each('whererowvalues orwhererowvalues wherenull wherenotnull insertusing insertorignoreusing', 1),
+  ...each('wherein wherenotin wherebetween wherenotbetween withaggregate', 2),
+  ...each('where wherenot wherecolumn wheredate wherelike whereany whereall having', 3),
+  join: 4,
+};
+
+function isModel(call: Call): boolean {
+  return call.owner.classes.some((key) => call.lineage(key.replace(/^=|\n.*/g, '')).includes(MODEL.toLowerCase()));
+}
 
 /** The model that a query is about, as far as it is known. */
 function subjectOf(call: Call): Value | undefined {
   const { owner } = call;
-  const isModel = owner.classes.some((key) => call.lineage(key.replace(/^=|\n.*/g, '')).includes(MODEL.toLowerCase()));
-  return isModel ? modify(call.instance(MODEL), { classes: owner.classes }) : hiddenPart(owner, 'model');
+  return isModel(call) ? modify(call.instance(MODEL), { classes: owner.classes }) : hiddenPart(owner, 'model');
 }
 
 function query(call: Call): Value {
@@ -52,28 +72,49 @@ function query(call: Call): Value {
 
 /** Any other method adds to the query, maybe through a callback or one of the model's scopes. */
 function builds(name: string): CallModel {
+  const keywordAt = Object.hasOwn(KEYWORDS, name) ? KEYWORDS[name] : undefined;
   return {
+    sinks: keywordAt === undefined ? undefined : { [keywordAt]: Kind.Sql },
     evaluate(call) {
-      const [builder, subject] = [query(call), subjectOf(call)];
-      if (subject) call.invokeMagic(subject, `scope${name}`, [builder, ...call.args]);
-      if (name === 'when' || name === 'unless')
-        for (const branch of call.args.slice(1))
-          if (branch.callables.length > 0) call.invoke(branch, [builder, call.arg(0)]);
+      const builder = query(call);
+      // On a builder, a model's own method of that name is a scope with the attribute `Scope`.
+      if (!scoped(call, `scope${name}`) && !isModel(call) && !STARTS_QUERY.test(name)) scoped(call, name);
+      for (const callback of call.args.filter(isClosure)) call.invoke(callback, [builder, call.arg(0)]);
       return builder;
     },
   };
 }
 
-const raw: CallModel = { sinks: { 0: Kind.Sql }, evaluate: query };
-const record: CallModel = {
+function scoped(call: Call, method: string): boolean {
+  const subject = subjectOf(call);
+  return subject !== undefined && call.invokeMagic(subject, method, [query(call), ...call.args]) !== undefined;
+}
+
+const relates: CallModel = {
   evaluate(call) {
-    const stored = call.source('database');
-    return modify(stored, {
-      type: Type.Object | Type.Null,
-      classes: stored.taints.length > 0 ? [] : subjectOf(call)?.classes,
-    });
+    const [related] = stringsOf(call.arg(0));
+    return related === undefined
+      ? call.instance(BUILDER)
+      : withHidden(call.instance(BUILDER), 'model', call.instance(related));
   },
 };
+
+function recordOf(call: Call): Value {
+  const stored = call.source('database');
+  return modify(stored, {
+    type: Type.Object | Type.Null,
+    classes: stored.taints.length > 0 ? [] : subjectOf(call)?.classes,
+  });
+}
+
+const recordsOf = (call: Call): Value => asCollection(call, listOf(recordOf(call)));
+
+function callsBack(position: number, argument: (call: Call) => Value): CallModel {
+  return { evaluate: (call) => (call.invoke(call.arg(position), [argument(call)]), ofType(Type.Bool)) };
+}
+
+const raw: CallModel = { sinks: { 0: Kind.Sql }, evaluate: query };
+const record: CallModel = { evaluate: recordOf };
 
 /** It is what this very object was given, or what is stored. What other objects of its class were given is not in it. */
 const attribute: CallModel = {
@@ -81,16 +122,30 @@ const attribute: CallModel = {
     joinAll([call.source('database'), ...stringsOf(call.arg(0)).map((name) => call.field(call.owner, name))]),
 };
 
+const setsAttribute: CallModel = {
+  evaluate(call) {
+    for (const name of stringsOf(call.arg(0))) call.setField(call.owner, name, call.arg(1));
+    return call.owner;
+  },
+};
+
 const builder: Methods = {
-  ...each(`${RAW} ${SUBQUERIES}`, raw),
-  ...each<CallModel>('selectRaw fromRaw whereRaw orWhereRaw havingRaw orHavingRaw orderByRaw fromQuery', {
-    ...raw,
-    escaper: WITH_BINDINGS,
+  ...each(`${SUBQUERIES} lock`, raw),
+  ...each<CallModel>(WITH_VALUES, { ...raw, escaper: WITH_BINDINGS }),
+  ...each<CallModel>('rawValue fromQuery', { ...source('database'), sinks: raw.sinks, escaper: WITH_BINDINGS }),
+  raw: sink(Kind.Sql, '0'),
+  ...each<CallModel>('get all findMany cursor lazy lazyById lazyByIdDesc', { evaluate: recordsOf }),
+  pluck: { evaluate: (call) => asCollection(call, mapOf(call.source('database'), call.source('database'))) },
+  ...each<CallModel>('paginate simplePaginate cursorPaginate', {
+    evaluate: (call) => asPaginator(call, recordsOf(call)),
   }),
-  lock: raw,
-  ...each(ROWS, source('database')),
-  ...each(RECORDS, record),
+  ...each('chunk chunkById chunkByIdDesc', callsBack(1, recordsOf)),
+  ...each('each eachById', callsBack(0, recordOf)),
+  ...each(VALUES, source('database')),
+  ...each(`first ${RECORDS}`, record),
   ...each(NUMBERS, { returns: 'int|bool' }),
+  ...each('toSql toRawSql getBindings', CLEAN),
+  getConnection: gives(CONNECTION),
 };
 
 const connection: Methods = {
@@ -104,6 +159,7 @@ const connection: Methods = {
     escaper: WITH_BINDINGS,
   }),
   ...each('unprepared raw', sink(Kind.Sql, '0')),
+  escape: flows(AS_SQL_LITERAL),
   ...each('table query', gives(BUILDER)),
   ...each('connection reconnect', gives(CONNECTION)),
   ...each('getPdo getReadPdo', gives('PDO')),
@@ -112,16 +168,12 @@ const connection: Methods = {
 
 /** On a model, these start a query. Its other methods may be those of a subclass. */
 const STARTS_QUERY =
-  /^(?:(?:or)?where|order|group|having|select|with|join|leftjoin|has|belongsto|morph)|^(?:query|newquery|latest|oldest|when|unless|limit|take|on|distinct|onlytrashed)$/;
+  /^(?:(?:or)?where|order|group|having|select|with|(?:left|right|cross)?join|(?:or)?has|(?:or)?doesnthave|morph)|^(?:query|newquery|newmodelquery|latest|oldest|when|unless|limit|take|skip|offset|on|distinct|onlytrashed|from|addselect|inrandomorder|lockforupdate|sharedlock|aggregate)$/;
 
 function modelMethod(name: string): CallModel {
   if (STARTS_QUERY.test(name)) return builds(name);
   return {
-    evaluate(call) {
-      const subject = subjectOf(call);
-      const scoped = subject && call.invokeMagic(subject, `scope${name}`, [query(call), ...call.args]);
-      return scoped ? query(call) : call.source('database');
-    },
+    evaluate: (call) => (scoped(call, `scope${name}`) ? query(call) : call.source('database')),
   };
 }
 
@@ -159,7 +211,7 @@ export const database: Model = {
           'Illuminate\\Database\\Query\\JoinClause',
           'Illuminate\\Contracts\\Database\\Query\\Builder',
           'Illuminate\\Contracts\\Database\\Eloquent\\Builder',
-          ...RELATIONS.split(' ').map((name) => `${ELOQUENT}Relations\\${name}`),
+          ...RELATIONS.split(/\s+/).map((name) => `${ELOQUENT}Relations\\${name}`),
         ],
         methods: builder,
         otherwise: builds,
@@ -168,10 +220,17 @@ export const database: Model = {
         names: [MODEL],
         methods: {
           ...builder,
+          '{state}': {},
           __construct: CLEAN,
-          ...each<CallModel>('fill forceFill load loadMissing refresh fresh replicate', {
-            evaluate: (call) => call.receiver,
-          }),
+          ...each('__set setAttribute offsetSet', setsAttribute),
+          ...each('fill forceFill load loadMissing loadCount refresh fresh replicate', RECEIVER),
+          ...each(
+            'hasOne hasMany hasOneThrough hasManyThrough belongsTo belongsToMany morphOne morphMany morphToMany morphedByMany',
+            relates,
+          ),
+          ...each('getAttribute offsetGet', attribute),
+          ...each('__toString toJson', source('database')),
+          ...each('getKey getTable getKeyName getMorphClass getForeignKey', CLEAN),
         },
         otherwise: modelMethod,
       },
@@ -183,9 +242,9 @@ export const database: Model = {
     },
   ),
   unknownMethods: {
-    ...each(RAW.replace(' raw ', ' '), raw),
+    ...each(`${WITH_VALUES} ${SUBQUERIES} rawValue fromQuery`, raw),
     ...each('where orWhere whereIn whereNotIn whereLike whereBetween whereDate whereHas orderBy orderByDesc', bound),
-    ...each<CallModel>(`${RECORDS.replace('first ', '')} paginate`, {
+    ...each<CallModel>(`${RECORDS} paginate`, {
       evaluate: (call) => (call.receiver ? bound.evaluate?.(call) : record.evaluate?.(call)),
     }),
   },

@@ -4,12 +4,15 @@ import { container } from './container';
 import { database } from './database';
 import { fixes } from './fixes';
 import { helpers } from './helpers';
+import { jobs } from './jobs';
 import { mail } from './mail';
 import { requests } from './requests';
 import { responses } from './responses';
 import { routing } from './routing';
 import { services } from './services';
+import { strings } from './strings';
 import { uploads } from './uploads';
+import { uris } from './uris';
 import { validation } from './validation';
 import { views } from './views';
 
@@ -21,12 +24,15 @@ export const laravel: readonly Model[] = [
   validation,
   routing,
   responses,
+  uris,
   views,
   mail,
+  jobs,
   database,
   services,
   container,
   helpers,
+  strings,
   collections,
   fixes,
 ];

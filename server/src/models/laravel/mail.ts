@@ -1,15 +1,35 @@
 /* Mail, whose HTML counts as a page. */
-import { each, Kind, parameterNames, sink, Type, UNKNOWN, withHidden, type CallModel, type Model } from '../../plugin';
-import { facade, modelOf } from './classes';
-import { viewOf } from './templates';
-import { addsData } from './views';
+import {
+  CLEAN,
+  each,
+  gives,
+  hiddenPart,
+  join,
+  Kind,
+  parameterNames,
+  partAt,
+  sink,
+  Type,
+  UNKNOWN,
+  withHidden,
+  type Call,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
+import { facade, modelOf, type Methods } from './classes';
+import { RECEIVER } from './operations';
+import { renderView, viewOf } from './templates';
+import { addsData, dataAddedTo } from './views';
 
 const CONTENT = 'Illuminate\\Mail\\Mailables\\Content';
+const PENDING = 'Illuminate\\Mail\\PendingMail';
 
 const setsView: CallModel = {
   evaluate(call) {
     viewOf(call, call.arg(0), call.arg(1));
-    return withHidden(call.receiver ?? UNKNOWN, 'view', call.arg(0));
+    renderView(call, call.arg(0), dataAddedTo(call, call.owner));
+    return withHidden(call.owner, 'view', call.arg(0));
   },
 };
 
@@ -17,32 +37,83 @@ const content: CallModel = {
   sinks: { htmlString: Kind.Html },
   evaluate(call) {
     // The view in between is plain text.
-    for (const name of [0, 1, 3].map((at) => call.arg(at)))
-      if (name.type & Type.String) viewOf(call, name, call.arg(4));
+    for (const name of [0, 1, 3].map((at) => call.arg(at)).filter(({ type }) => type & Type.String)) {
+      viewOf(call, name, call.arg(4));
+      call.setField(call.owner, 'view', name);
+    }
     return UNKNOWN;
   },
 };
 
-/** It takes the name of a view, or a mailable. */
-const sends: CallModel = {
-  evaluate(call) {
-    if (call.arg(0).type === Type.String) viewOf(call, call.arg(0), call.arg(1));
-    else for (const method of ['build', 'content']) call.invokeMagic(call.arg(0), method);
-    return UNKNOWN;
-  },
+/** A mailable's view also gets its properties. */
+function deliver(call: Call, mailable: Value): void {
+  call.invokeMagic(mailable, 'attachments');
+  for (const made of ['build', 'content'].flatMap((method) => call.invokeMagic(mailable, method) ?? []))
+    renderView(call, hiddenPart(made, 'view') ?? call.field(made, 'view'), call.toArray(mailable));
+}
+
+/** It takes a mailable, the name of a view, or the names of the views for HTML and for text. */
+function sends(position: number): CallModel {
+  return {
+    evaluate(call) {
+      const [mail, data] = [call.arg(position), call.arg(position + 1)];
+      if (mail.type === Type.String) viewOf(call, mail, data);
+      else if (mail.type === Type.Array) renderView(call, join(partAt(mail, 'html'), partAt(mail, '0')), data);
+      else deliver(call, mail);
+      return UNKNOWN;
+    },
+  };
+}
+
+function notifies(position: number): CallModel {
+  return { evaluate: (call) => (call.invokeMagic(call.arg(position), 'toMail', [UNKNOWN]), UNKNOWN) };
+}
+
+const NOTIFIABLE: Methods = each('notify notifyNow', notifies(0));
+
+const attaches = (position: number): CallModel => ({ ...RECEIVER, sinks: { [position]: Kind.FileAccess } });
+const showsMarkup: CallModel = { ...RECEIVER, sinks: { 0: Kind.Html } };
+
+const message: Methods = {
+  '{state}': {},
+  ...each('view markdown', setsView),
+  ...each('attach attachFromStorage', attaches(0)),
+  attachFromStorageDisk: attaches(1),
 };
 
 export const mail: Model = {
   library: parameterNames({ [`${CONTENT}::__construct`]: 'view html text markdown with htmlString' }),
   ...modelOf([
     { names: [CONTENT], methods: { __construct: content } },
-    { names: ['Illuminate\\Mail\\Mailable'], methods: { ...each('view markdown', setsView), with: addsData } },
-    { names: ['Illuminate\\Notifications\\Messages\\MailMessage'], methods: each('view markdown', setsView) },
     {
-      names: facade('Mail'),
+      names: ['Illuminate\\Mail\\Mailable'],
+      methods: { ...message, with: addsData, html: showsMarkup },
+      otherwise: () => RECEIVER,
+    },
+    { names: ['Illuminate\\Notifications\\Messages\\MailMessage'], methods: message, otherwise: () => RECEIVER },
+    {
+      names: ['Illuminate\\Mail\\Attachment', 'Illuminate\\Mail\\Mailables\\Attachment'],
       methods: {
-        ...each('send sendNow queue', sends),
-        html: sink(Kind.Html, '0'),
+        ...each('fromPath fromStorage fromCloudStorage', sink(Kind.FileAccess, '0')),
+        fromStorageDisk: sink(Kind.FileAccess, '1'),
+        fromUrl: sink(Kind.Request, '0'),
+      },
+      otherwise: () => CLEAN,
+    },
+    {
+      names: [...facade('Mail'), PENDING, 'Illuminate\\Mail\\Mailer', 'Illuminate\\Contracts\\Mail\\Mailer'],
+      methods: { ...each('send sendNow queue', sends(0)), later: sends(1), html: sink(Kind.Html, '0') },
+      otherwise: () => gives(PENDING),
+    },
+    {
+      names: ['Illuminate\\Notifications\\Notifiable', 'Illuminate\\Notifications\\AnonymousNotifiable'],
+      methods: NOTIFIABLE,
+    },
+    {
+      names: facade('Notification'),
+      methods: {
+        ...each('send sendNow', notifies(1)),
+        ...each('route routes', gives('Illuminate\\Notifications\\AnonymousNotifiable')),
       },
     },
   ]),

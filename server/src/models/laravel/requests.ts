@@ -1,21 +1,18 @@
 /* The request and form requests. */
 import {
   arrayMerge,
+  asArray,
   CLEAN,
   each,
-  elementsOf,
   EMPTY_ARRAY,
   gives,
   isDefinite,
-  join,
-  joinAll,
+  mapOf,
   modify,
   onlyConstant,
   onSite,
   OWN_URL,
-  partAt,
   source,
-  stringsOf,
   Type,
   UNKNOWN,
   unlikely,
@@ -28,16 +25,27 @@ import {
 import { ENCODING } from '../php/escapers';
 import { input as phpInput } from '../php/input';
 import { facade, modelOf, type Methods } from './classes';
-import { checked, noteChecked, picked, rulesSoFar, validated, withChoices } from './rules';
+import { asCollection } from './collections';
+import { atKey, except, only } from './keys';
+import { checked, noteChecked, rulesSoFar, validated, withChoices } from './rules';
+import { asStringable } from './strings';
 import { UPLOAD } from './uploads';
+import { asUri } from './uris';
 
 export const REQUEST = 'Illuminate\\Http\\Request';
 const FORM_REQUEST = 'Illuminate\\Foundation\\Http\\FormRequest';
 const BAG = 'Symfony\\Component\\HttpFoundation\\InputBag';
 const ROUTE = 'Illuminate\\Routing\\Route';
+const SERVER_BAG = 'Symfony\\Component\\HttpFoundation\\ServerBag';
 const VALIDATED_INPUT = 'Illuminate\\Support\\ValidatedInput';
 
+/** A form request runs these before it has checked anything. */
+const BEFORE_VALIDATION =
+  /^(?:prepareForValidation|authorize|rules|messages|attributes|validationData|withValidator)$/i;
+
 function formRules(call: Call): Value {
+  const { name, className = '' } = call.caller;
+  if (BEFORE_VALIDATION.test(name) && call.lineage(className).includes(FORM_REQUEST.toLowerCase())) return EMPTY_ARRAY;
   const { receiver } = call;
   const returned = receiver && call.invokeMagic(receiver, 'rules');
   if (!returned) return EMPTY_ARRAY;
@@ -48,31 +56,20 @@ function allInput(call: Call): Value {
   return checked(call, checked(call, call.source('request'), formRules(call)), rulesSoFar(call));
 }
 
-/** The part that a key with dots names, or `fallback`. Without a key, it is all of `data`. */
-export function atKey(data: Value, key: Value, fallback: Value): Value {
-  if (onlyConstant(key) === null) return data;
-  const follow = (path: string): Value =>
-    path.split('.').reduce((part, step) => (step === '*' ? elementsOf(part) : partAt(part, step)), data);
-  const paths = stringsOf(key);
-  const found = paths.length > 0 ? joinAll(paths.map(follow)) : elementsOf(data);
-  const value = modify(found, { type: found.type === Type.Array ? Type.Array : Type.Any, constants: undefined });
-  return isDefinite(fallback) ? join(value, fallback) : value;
-}
-
 /** The methods that read from an array of input. */
 function readersOf(data: (call: Call) => Value): Methods {
-  const only = (call: Call): Value => {
-    const keys = call.args.flatMap((key) => (key.shape ? [...key.shape.known.values()] : [key])).map(onlyConstant);
-    const names = keys.flatMap((key) => (typeof key === 'string' ? key.split('.').slice(0, 1) : []));
-    return names.length > 0 && names.length === keys.length ? picked(data(call), names) : data(call);
-  };
   const field = (call: Call): Value => atKey(data(call), call.arg(0), call.arg(1));
+  const fields = (call: Call): Value =>
+    call.arg(0).type === Type.Array ? only(data(call), [call.arg(0)]) : asArray(field(call));
   return {
     ...each<CallModel>('input get query post json offsetGet', { evaluate: field }),
-    ...each<CallModel>('string str', { evaluate: (call) => call.text(field(call)) }),
-    ...each<CallModel>('array collect fluent', { evaluate: (call) => modify(field(call), { type: Type.Array }) }),
-    ...each<CallModel>('all only', { evaluate: only }),
-    ...each<CallModel>('except toArray', { evaluate: data }),
+    ...each<CallModel>('string str', { evaluate: (call) => asStringable(call, call.text(field(call))) }),
+    ...each<CallModel>('array fluent', { evaluate: fields }),
+    collect: { evaluate: (call) => asCollection(call, fields(call)) },
+    ...each<CallModel>('all only', { evaluate: (call) => only(data(call), call.args) }),
+    except: { evaluate: (call) => except(data(call), call.args) },
+    // Where the framework converts any `Arrayable`, that is no reason to think of the request.
+    toArray: { evaluate: (call) => (call.caller.className?.startsWith('Illuminate\\') ? UNKNOWN : data(call)) },
     ...each<CallModel>('whenHas whenFilled', {
       evaluate: (call) => call.invoke(call.arg(1), [atKey(data(call), call.arg(0), UNKNOWN)]),
     }),
@@ -95,31 +92,36 @@ function validates(rulesAt: number): CallModel {
 
 const formInput = (call: Call): Value => validated(call, call.source('request'), formRules(call));
 
+const serverVariable: CallModel = {
+  evaluate(call) {
+    const name = onlyConstant(call.arg(0));
+    const element = phpInput.superglobals?._SERVER?.element;
+    return typeof name === 'string' && element ? element(name, call) : unlikely(call.source('request'));
+  },
+};
+
+const ownUrl = (call: Call): Value => onSite(call, call.text(call.source('request'), WITHIN_SITE));
+
 const reading: Methods = {
   ...readersOf(allInput),
   ...each('old header cookie', unchecked),
-  ...each('getContent bearerToken userAgent segment getUser getPassword', source('request')),
+  ...each('getContent bearerToken userAgent segment getUser getPassword getAcceptableContentTypes', source('request')),
   getPayload: gives(BAG),
   ...each<CallModel>('keys segments', { evaluate: (call) => modify(call.source('request'), { type: Type.Array }) }),
   ...each('path decodedPath url getRequestUri getPathInfo getUri', OWN_URL),
   // The query is put together again, with encoding.
-  ...each<CallModel>('fullUrl fullUrlWithQuery fullUrlWithoutQuery', {
-    evaluate: (call) => onSite(call, call.text(call.source('request'), WITHIN_SITE)),
-  }),
+  ...each<CallModel>('fullUrl fullUrlWithQuery fullUrlWithoutQuery', { evaluate: ownUrl }),
+  uri: { evaluate: (call) => asUri(call, ownUrl(call)) },
   getQueryString: { evaluate: (call) => call.text(call.source('request'), ENCODING) },
-  server: {
-    evaluate(call) {
-      const name = onlyConstant(call.arg(0));
-      const element = phpInput.superglobals?._SERVER?.element;
-      return typeof name === 'string' && element ? element(name, call) : unlikely(call.source('request'));
-    },
-  },
+  server: serverVariable,
+  user: source('database'),
+  allFiles: { evaluate: (call) => mapOf(call.text(call.source('request')), call.instance(UPLOAD)) },
   route: { evaluate: (call) => (isDefinite(call.arg(0)) ? call.source('request') : call.instance(ROUTE)) },
   file: { evaluate: (call) => modify(call.instance(UPLOAD), { type: Type.Object | Type.Array | Type.Null }) },
   validate: validates(0),
   validateWithBag: validates(1),
   validated: { evaluate: (call) => atKey(formInput(call), call.arg(0), call.arg(1)) },
-  safe: { evaluate: (call) => asValidatedInput(call, formInput(call)) },
+  safe: { evaluate: (call) => asValidatedInput(call, only(formInput(call), call.args)) },
 };
 
 export function asValidatedInput(call: Call, data: Value): Value {
@@ -143,11 +145,14 @@ function ifNamedRequest({ evaluate, source: from }: CallModel): CallModel {
 export const requestHelper: CallModel = {
   evaluate(call) {
     if (!isDefinite(call.arg(0)) && call.args.length === 0) return call.instance(REQUEST);
-    return call.arg(0).type === Type.Array ? allInput(call) : atKey(allInput(call), call.arg(0), call.arg(1));
+    return call.arg(0).type === Type.Array
+      ? only(allInput(call), [call.arg(0)])
+      : atKey(allInput(call), call.arg(0), call.arg(1));
   },
 };
 
-const KNOWN_BY_NAME = 'input post all only except header cookie getContent validated string get'.split(' ');
+const KNOWN_BY_NAME =
+  'input query post json all only except header cookie getContent validated safe string str collect get'.split(' ');
 
 export const requests: Model = {
   functions: { request: requestHelper, old: unchecked },
@@ -163,7 +168,8 @@ export const requests: Model = {
         // The application's own form requests declare `rules`.
         otherwise: (name) => (name === 'rules' ? undefined : CLEAN),
       },
-      { names: [BAG], methods: each('get all getString keys', unchecked), otherwise: () => CLEAN },
+      { names: [BAG], methods: each('get all getString keys getIterator', unchecked), otherwise: () => CLEAN },
+      { names: [SERVER_BAG], methods: each('get getString all', serverVariable) },
       { names: [VALIDATED_INPUT], methods: { ...readersOf(validatedData), merge: merges }, otherwise: () => CLEAN },
       { names: facade('Cookie'), methods: { get: unchecked }, otherwise: () => CLEAN },
       {
@@ -177,7 +183,8 @@ export const requests: Model = {
       [REQUEST]: {
         properties: {
           ...each('query request headers cookies', gives(BAG)),
-          ...each('attributes server files', CLEAN),
+          server: gives(SERVER_BAG),
+          ...each('attributes files', CLEAN),
           '*': { evaluate: (call) => atKey(allInput(call), call.arg(0), UNKNOWN) },
         },
       },

@@ -1,11 +1,10 @@
 /* Responses, redirects and the addresses that an application makes. */
 import {
   CLEAN,
+  constant,
   each,
   gives,
   Kind,
-  mapText,
-  ofType,
   onSite,
   OWN_URL,
   parameterNames,
@@ -26,6 +25,7 @@ import { RESPONSE as SYMFONY_RESPONSE } from '../symfony/responses';
 import { facade, modelOf, type Methods } from './classes';
 import { asMarkup } from './routing';
 import { viewOf } from './templates';
+import { address, namedRoute } from './uris';
 
 const RESPONSE = 'Illuminate\\Http\\Response';
 const JSON_RESPONSE = 'Illuminate\\Http\\JsonResponse';
@@ -46,10 +46,14 @@ function hasComputedType(headers: Value): boolean {
 }
 
 /** The type may be among the headers, or be set by a later call. */
-function sends(call: Call): void {
-  if (!someTaint(call.arg(0)) || hasComputedType(call.arg(2)) || setsOtherType(call)) return;
+function isPage(call: Call): boolean {
+  if (hasComputedType(call.arg(2)) || setsOtherType(call)) return false;
   const headers = [...[...shapeOf(call.arg(2)).known.values()].flatMap(stringsOf), ...call.chainedLiterals()];
-  if (!headers.some((text) => NOT_A_PAGE.test(text))) call.check(0, Kind.Html, asMarkup(call.arg(0)));
+  return !headers.some((text) => NOT_A_PAGE.test(text));
+}
+
+function sends(call: Call): void {
+  if (someTaint(call.arg(0)) && isPage(call)) call.check(0, Kind.Html, asMarkup(call.arg(0)));
 }
 
 const responds: CallModel = { evaluate: (call) => (sends(call), checkHeaders(call, 2), call.instance(RESPONSE)) };
@@ -57,7 +61,24 @@ const headerSetters: Methods = {
   header: { evaluate: (call) => (checkHeader(call), call.instance(RESPONSE)) },
   withHeaders: { evaluate: (call) => (checkHeaders(call, 0), call.instance(RESPONSE)) },
 };
-const redirects = gives(REDIRECT, { 0: Kind.Redirect });
+const redirects: CallModel = {
+  evaluate(call) {
+    const isConfined = someTaint(call.arg(0)) && call.writtenCalls().some(({ name }) => name === 'enforceSameOrigin');
+    if (!isConfined) call.check(0, Kind.Redirect);
+    return call.instance(REDIRECT);
+  },
+};
+/** Without a `Referer`, it leads to its fallback. */
+const goesBack = gives(REDIRECT, { 2: Kind.Redirect });
+
+/** `withUserName($a)` flashes `user_name`. */
+const flashesNamed: CallModel = {
+  evaluate(call) {
+    const name = /with(\w+)\(\)$/i.exec(call.title)?.[1] ?? '';
+    call.setElement('_SESSION', constant(name.replace(/\B[A-Z]/g, '_$&').toLowerCase()), call.arg(0));
+    return call.instance(REDIRECT);
+  },
+};
 
 function helper(service: string, model: CallModel): CallModel {
   return { ...model, evaluate: (call) => (call.args.length === 0 ? call.instance(service) : model.evaluate?.(call)) };
@@ -69,15 +90,13 @@ const factory: Methods = {
   ...each('json jsonp', gives(JSON_RESPONSE)),
   ...each('download file', gives(RESPONSE, { 0: Kind.FileAccess })),
   streamDownload: { evaluate: (call) => (call.enrol('download', call.arg(0)), call.instance(RESPONSE)) },
+  stream: {
+    evaluate(call) {
+      if (!isPage(call)) call.enrol('download', call.arg(0));
+      return call.instance(RESPONSE);
+    },
+  },
   ...each('redirectTo redirectGuest redirectToIntended', redirects),
-};
-
-/** A path that is a whole address already is returned as it is. */
-const address: CallModel = {
-  evaluate: (call) => (call.arg(0).constants ? onSite(call, ofType(Type.String)) : call.text(call.arg(0))),
-};
-export const namedRoute: CallModel = {
-  evaluate: (call) => onSite(call, mapText(call.text(call.arg(1)), ENCODING)),
 };
 
 const urls: Methods = {
@@ -90,12 +109,17 @@ const urls: Methods = {
 };
 
 export const responses: Model = {
-  library: parameterNames({ response: 'content status headers', redirect: 'to status headers secure' }),
+  library: parameterNames({
+    response: 'content status headers',
+    redirect: 'to status headers secure',
+    ...each(`back ${REDIRECTOR}::back Illuminate\\Support\\Facades\\Redirect::back`, 'status headers fallback'),
+  }),
   roles: { download: { mutes: Kind.Html } },
   functions: {
     response: helper(FACTORY, responds),
     redirect: helper(REDIRECTOR, redirects),
-    ...each('back to_route to_action', gives(REDIRECT)),
+    back: goesBack,
+    ...each('to_route to_action', gives(REDIRECT)),
     url: helper(URLS, address),
     ...each('secure_url asset secure_asset', address),
     ...each('route action', namedRoute),
@@ -117,19 +141,25 @@ export const responses: Model = {
       otherwise: () => gives(RESPONSE),
     },
     { names: [SYMFONY_RESPONSE], methods: each('__construct setContent', responds) },
-    { names: [JSON_RESPONSE], methods: { __construct: CLEAN }, otherwise: () => gives(JSON_RESPONSE) },
+    {
+      names: [JSON_RESPONSE],
+      methods: { __construct: CLEAN, ...headerSetters },
+      otherwise: () => gives(JSON_RESPONSE),
+    },
     {
       names: [REDIRECT],
       methods: {
         ...each('__construct setTargetUrl', redirects),
         with: { evaluate: (call) => (storeInSession(call), call.instance(REDIRECT)) },
       },
-      otherwise: () => gives(REDIRECT),
+      otherwise: (name) =>
+        /^with(?!input|errors|cookie|headers|fragment|exception|out)/.test(name) ? flashesNamed : gives(REDIRECT),
     },
     {
       names: [...facade('Redirect'), REDIRECTOR],
       methods: {
         ...each('to away secure guest intended setIntendedUrl', redirects),
+        back: goesBack,
         getIntendedUrl: source('session'),
       },
       otherwise: () => gives(REDIRECT),
@@ -138,6 +168,11 @@ export const responses: Model = {
       names: [...facade('URL'), URLS, 'Illuminate\\Contracts\\Routing\\UrlGenerator'],
       methods: urls,
       otherwise: () => CLEAN,
+    },
+    // It throws unless the name is that of a driver, whose address the configuration gives.
+    {
+      names: ['Laravel\\Socialite\\Facades\\Socialite', 'Laravel\\Socialite\\Socialite'],
+      methods: each('driver with', CLEAN),
     },
     { names: ['Inertia\\Inertia'], methods: { location: redirects }, otherwise: () => gives(RESPONSE) },
   ]),

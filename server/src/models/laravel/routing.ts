@@ -27,14 +27,18 @@ import {
 import { matching } from '../symfony/routes';
 import { facade, modelOf, type Methods } from './classes';
 import { REQUEST } from './requests';
+import { withoutWrapper } from './strings';
 import { namesIn, viewOf } from './templates';
 
 const ROUTE = 'Illuminate\\Routing\\Route';
 const REGISTRAR = 'Illuminate\\Routing\\RouteRegistrar';
+/** The constraints on all routes are kept like a constant, which any function may define. */
+const PATTERNS = 'route patterns';
 const RESOURCE_ACTIONS = ['index', 'create', 'store', 'show', 'edit', 'update', 'destroy'];
 
 /** An array or an object is sent as JSON, or is a response already. */
-export function asMarkup(value: Value): Value {
+export function asMarkup(content: Value): Value {
+  const value = withoutWrapper(content);
   if (!(value.type & Type.String) || value.classes.length > 0) return UNKNOWN;
   // What unknown code makes of input is far more often a resource, a model or a response than a string.
   const mayBeObject = (value.type & Type.Object) !== 0;
@@ -64,6 +68,7 @@ function callablesFor(action: Value): Value[] {
 
 function routeTo(call: Call, action: Value): Value {
   call.enrol('action', action);
+  for (const constraint of stringsOf(call.constant(PATTERNS))) call.enrol(constraint, action);
   return withHidden(call.instance(ROUTE), 'action', action);
 }
 
@@ -114,13 +119,25 @@ const route: Methods = {
     'whereAlpha whereAlphaNumeric whereUuid whereUlid',
     limitsTo(() => constant('[a-zA-Z0-9-]+')),
   ),
-  ...each('parameter parameters originalParameter', source('request')),
+  ...each('parameter parameters originalParameter originalParameters', source('request')),
   ...each('getName uri getActionName getPrefix named', CLEAN),
 };
 
+function constrainAll(call: Call, name: string, pattern: Value): void {
+  for (const text of stringsOf(pattern)) call.define(PATTERNS, constant(`where ${name} ${text}`));
+}
+
 const router: Methods = {
+  pattern: {
+    ...CLEAN,
+    evaluate: (call) => void stringsOf(call.arg(0)).forEach((name) => constrainAll(call, name, call.arg(1))),
+  },
+  patterns: {
+    ...CLEAN,
+    evaluate: (call) => void shapeOf(call.arg(0)).known.forEach((pattern, name) => constrainAll(call, name, pattern)),
+  },
   ...each('get post put patch delete options any', registers(1)),
-  match: registers(2),
+  ...each('match addRoute', registers(2)),
   fallback: registers(0),
   ...each('resource apiResource', resource),
   view: { evaluate: (call) => (viewOf(call, call.arg(1), call.arg(2)), call.instance(ROUTE)) },
@@ -137,6 +154,7 @@ function rolesOf({ signature, name, lineage }: FunctionOutline): string[] {
   if (name === 'handle' && parameters[1]?.name === 'next') return ['middleware'];
   if (name.toLowerCase() === 'tohtml' && lineage.includes('illuminate\\contracts\\support\\htmlable'))
     return ['markup'];
+  if (name === 'render' && lineage.includes('illuminate\\view\\component')) return ['inline template'];
   // A project on another framework may use some of Laravel's packages.
   if (lineage.some((parent) => /^(?:symfony|typo3)\\/.test(parent))) return [];
   const isController =
@@ -154,6 +172,7 @@ export const routing: Model = {
     middleware: { parameter: (position, passing) => (position === 0 ? passing.instance(REQUEST) : undefined) },
     binder: { parameter: (position) => (position === 0 ? 'request' : undefined) },
     markup: { returns },
+    'inline template': { returns: (call) => call.check(0, Kind.Code, asMarkup(call.arg(0))) },
   },
   ...modelOf(
     [

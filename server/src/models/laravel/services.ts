@@ -2,32 +2,54 @@
 import {
   CLEAN,
   constant,
+  Context,
   each,
+  escapes,
   flows,
   gives,
+  hiddenPart,
+  isDefinite,
   join,
   Kind,
+  partAt,
   passes,
   sink,
   source,
   Type,
   UNKNOWN,
+  withHidden,
   type CallModel,
   type Model,
   type Sink,
+  type Value,
 } from '../../plugin';
 import { WITHOUT_PARENT } from '../php/characters';
 import { commandIn } from '../php/execution';
 import { READS_SESSION, WRITES_SESSION } from '../php/session';
-import { requests } from '../psr/clients';
 import { facade, modelOf, type Methods } from './classes';
 
 const DISK = 'Illuminate\\Filesystem\\FilesystemAdapter';
 const PROCESS = 'Illuminate\\Process\\PendingProcess';
 const CLIENT = 'Illuminate\\Http\\Client\\PendingRequest';
+const CACHE = 'Illuminate\\Contracts\\Cache\\Repository';
+const GUARD = 'Illuminate\\Contracts\\Auth\\Guard';
 const SESSION = 'Illuminate\\Session\\Store';
 
 const touches = sink(Kind.FileAccess, '0');
+
+/** It may be called without a folder. A string in the file's place is the path of a local file. */
+function stores(namesFile: boolean): CallModel {
+  return {
+    evaluate(call) {
+      const last = call.arg(namesFile ? 2 : 1);
+      const fileAt = isDefinite(last) && last.type !== Type.Array ? 1 : 0;
+      if (fileAt === 1) call.check(0, Kind.FileAccess);
+      if (call.arg(fileAt).type === Type.String) call.check(fileAt, Kind.FileAccess);
+      if (namesFile) call.check(fileAt + 1, Kind.FileAccess);
+      return namesFile ? call.text(call.arg(fileAt + 1), WITHOUT_PARENT) : UNKNOWN;
+    },
+  };
+}
 
 const files: Methods = {
   ...each('get json readStream sharedGet lines files allFiles directories allDirectories glob', {
@@ -35,16 +57,22 @@ const files: Methods = {
     source: 'files',
   } satisfies CallModel),
   ...each(
-    `put putFile writeStream prepend append replace delete download response serve makeDirectory deleteDirectory
-    cleanDirectory ensureDirectoryExists temporaryUrl temporaryUploadUrl`,
+    `put writeStream prepend append replace download response image makeDirectory deleteDirectory deleteDirectories
+    cleanDirectory ensureDirectoryExists temporaryUrl temporaryUploadUrl chmod setVisibility`,
     touches,
   ),
-  ...each('copy move link copyDirectory moveDirectory', sink(Kind.FileAccess, '0', '1')),
-  putFileAs: sink(Kind.FileAccess, '0', '2'),
+  delete: sink(Kind.FileAccess, '0...'),
+  serve: sink(Kind.FileAccess, '1'),
+  replaceInFile: sink(Kind.FileAccess, '2'),
+  ...each('copy move link relativeLink copyDirectory moveDirectory', sink(Kind.FileAccess, '0', '1')),
+  putFile: stores(false),
+  putFileAs: stores(true),
   ...each('getRequire requireOnce', sink(Kind.Path, '0')),
   ...each<CallModel>('path url', { evaluate: (call) => call.concat([constant('/storage/'), call.arg(0)]) }),
   dirname: passes('0'),
-  ...each('disk drive cloud build', gives(DISK)),
+  ...each('name basename extension', escapes(Kind.Path)),
+  ...each('disk drive cloud', gives(DISK)),
+  build: gives(DISK, { 0: { kinds: Kind.FileAccess, part: (disk) => (disk.shape ? partAt(disk, 'root') : disk) } }),
 };
 
 /** It is a command line, or a list as Symfony takes it. */
@@ -62,10 +90,51 @@ const processes: Methods = {
   ...each<CallModel>('pool concurrently', { ...source('process'), evaluate: pooled(PROCESS) }),
 };
 
+/** After a base address, only one with its own scheme leads elsewhere. Text that starts with a slash has none. */
+function isRooted(url: Value): boolean {
+  return (
+    url.text !== undefined &&
+    url.taints.every(({ contexts }) => !(contexts.landsIn(Context.UrlStart) & (Context.UrlStart | Context.UrlHost)))
+  );
+}
+
+function sendsTo(position: number): CallModel {
+  return {
+    ...source('files'),
+    evaluate(call) {
+      if (!hiddenPart(call.owner, 'base') || !isRooted(call.arg(position))) call.check(position, Kind.Request);
+      return undefined;
+    },
+  };
+}
+
+const configures: CallModel = {
+  evaluate: (call) => (hiddenPart(call.owner, 'base') ? call.owner : call.instance(CLIENT)),
+};
+
 const http: Methods = {
-  ...each('get head post put patch delete', requests(0)),
-  ...each('send request', requests(1)),
+  ...each('get head query post put patch delete', sendsTo(0)),
+  send: sendsTo(1),
   ...each<CallModel>('pool batch', { ...source('files'), evaluate: pooled(CLIENT) }),
+  baseUrl: { sinks: { 0: Kind.Request }, evaluate: (call) => withHidden(call.instance(CLIENT), 'base', UNKNOWN) },
+  sink: { ...configures, sinks: { 0: Kind.FileAccess } },
+  withOptions: {
+    evaluate(call) {
+      for (const [option, kind] of [
+        ['base_uri', Kind.Request],
+        ['proxy', Kind.Request],
+        ['sink', Kind.FileAccess],
+      ] as const)
+        call.check(0, kind, partAt(call.arg(0), option), [option]);
+      return configures.evaluate?.(call);
+    },
+  },
+};
+
+/** It runs any of the application's commands. What follows a fixed name only gives that one its arguments. */
+const runsCommand: CallModel = {
+  ...CLEAN,
+  sinks: { 0: { kinds: Kind.Code, part: (line) => (line.text === undefined ? line : UNKNOWN) } },
 };
 
 const session: CallModel = {
@@ -84,17 +153,16 @@ const cache: Methods = {
   ...each('get pull', passes('1')),
   ...each('remember flexible', remembers(2)),
   ...each('rememberForever sear', remembers(1)),
+  ...each('store driver tags memo', gives(CACHE)),
 };
 
 export const services: Model = {
   functions: {
     session,
+    auth: gives(GUARD),
     ...each('config cache', passes('1')),
     env: { ...passes('1'), source: 'environment' },
-    ...each(
-      'auth bcrypt encrypt decrypt csrf_token csrf_field now today logger info report event dispatch cookie',
-      CLEAN,
-    ),
+    ...each('bcrypt encrypt decrypt csrf_token csrf_field now today logger info report event cookie', CLEAN),
   },
   ...modelOf([
     {
@@ -106,34 +174,59 @@ export const services: Model = {
         'Illuminate\\Filesystem\\FilesystemManager',
         'Illuminate\\Contracts\\Filesystem\\Filesystem',
         'Illuminate\\Contracts\\Filesystem\\Factory',
+        'Illuminate\\Contracts\\Filesystem\\Cloud',
       ],
       methods: files,
       otherwise: () => CLEAN,
     },
     {
-      names: [...facade('Process'), PROCESS, 'Illuminate\\Process\\Factory'],
+      names: [
+        ...facade('Process'),
+        PROCESS,
+        ...['Factory', 'Pool', 'Pipe'].map((name) => `Illuminate\\Process\\${name}`),
+      ],
       methods: processes,
       otherwise: () => gives(PROCESS),
     },
     {
-      names: [...facade('Http'), CLIENT, 'Illuminate\\Http\\Client\\Factory', 'Illuminate\\Http\\Client\\Pool'],
-      methods: { ...http, baseUrl: gives(CLIENT, { 0: Kind.Request }), sink: gives(CLIENT, { 0: Kind.FileAccess }) },
-      otherwise: () => gives(CLIENT),
+      names: [
+        ...facade('Http'),
+        CLIENT,
+        ...['Factory', 'Pool', 'Batch'].map((name) => `Illuminate\\Http\\Client\\${name}`),
+      ],
+      methods: http,
+      otherwise: () => configures,
     },
     // It throws if a path leads above its start.
     { names: ['League\\Flysystem\\WhitespacePathNormalizer'], methods: { normalizePath: flows(WITHOUT_PARENT) } },
     {
-      names: [...facade('Session'), SESSION, 'Illuminate\\Contracts\\Session\\Session'],
+      names: [
+        ...facade('Session'),
+        SESSION,
+        'Illuminate\\Session\\SessionManager',
+        'Illuminate\\Contracts\\Session\\Session',
+      ],
       methods: {
-        ...each('get pull all', READS_SESSION),
-        ...each('put flash now', WRITES_SESSION),
+        ...each('get pull remove all only except', READS_SESSION),
+        ...each('put push flash now', WRITES_SESSION),
         getOldInput: source('request'),
       },
       otherwise: () => CLEAN,
     },
-    { names: facade('Cache'), methods: cache, otherwise: () => CLEAN },
+    { names: [...facade('Cache'), CACHE, 'Illuminate\\Cache\\Repository'], methods: cache, otherwise: () => CLEAN },
+    { names: facade('Config'), methods: each('get string', passes('1')), otherwise: () => CLEAN },
+    { names: facade('Artisan'), methods: each('call queue', runsCommand), otherwise: () => CLEAN },
     {
-      names: ['Auth', 'Config', 'Crypt', 'Hash', 'Log', 'Gate', 'Password', 'Schema', 'Artisan'].flatMap(facade),
+      names: [...facade('Schedule'), 'Illuminate\\Console\\Scheduling\\Schedule'],
+      methods: { exec: sink(Kind.Shell, '0') },
+    },
+    {
+      names: [...facade('Auth'), GUARD],
+      methods: { user: source('database'), guard: gives(GUARD) },
+      otherwise: () => CLEAN,
+    },
+    {
+      names: ['Crypt', 'Hash', 'Log', 'Gate', 'Password', 'Schema'].flatMap(facade),
       otherwise: () => CLEAN,
     },
   ]),

@@ -11,6 +11,7 @@ import {
   type CallModel,
   type Model,
 } from '../../plugin';
+import { WITHOUT_PARENT } from '../php/characters';
 import { CLIENT_NAMES, UPLOAD as SYMFONY_UPLOAD } from '../symfony/request';
 import { modelOf, type Methods } from './classes';
 
@@ -19,7 +20,10 @@ export const UPLOAD = 'Illuminate\\Http\\UploadedFile';
 /** Their names are enough to know an upload by. */
 const distinctive: Methods = {
   ...CLIENT_NAMES,
-  ...each('storeAs storePubliclyAs', sink(Kind.FileAccess, '0', '1')),
+  ...each<CallModel>('storeAs storePubliclyAs', {
+    sinks: { 0: Kind.FileAccess, 1: Kind.FileAccess },
+    passes: { 0: WITHOUT_PARENT, 1: WITHOUT_PARENT },
+  }),
 };
 
 const STORES = 'store storePublicly move';
@@ -48,6 +52,9 @@ export const uploads: Model = {
       STORES,
       onField((call) => call.check(0, Kind.FileAccess)),
     ),
-    ...each('hashName extension guessExtension getMimeType getRealPath getPathname', onField()),
+    ...each(
+      'hashName extension guessExtension getMimeType getRealPath getPathname clientExtension guessClientExtension getSize',
+      onField(),
+    ),
   },
 };

@@ -16,8 +16,9 @@ import {
   type Value,
 } from '../../plugin';
 import { facade, modelOf } from './classes';
+import { only } from './keys';
 import { asValidatedInput } from './requests';
-import { noteChecked, validated } from './rules';
+import { checked, noteChecked, validated } from './rules';
 
 const RULES = 'Illuminate\\Validation\\Rules\\';
 const VALIDATOR = 'Illuminate\\Validation\\Validator';
@@ -26,7 +27,11 @@ function made(call: Call): Value {
   const [data, rules] = [call.arg(0), call.arg(1)];
   const validator = withHidden(call.instance(VALIDATOR), 'validated', validated(call, data, rules));
   const isOfRequest = data.taints.some(isFreshInput);
-  return withHidden(validator, 'request rules', isOfRequest ? rules : EMPTY_ARRAY);
+  return withHidden(
+    withHidden(validator, 'valid', checked(call, data, rules)),
+    'request rules',
+    isOfRequest ? rules : EMPTY_ARRAY,
+  );
 }
 
 /** Whoever asks for the outcome is taken to act on it. */
@@ -45,8 +50,10 @@ export const validation: Model = {
     {
       names: [VALIDATOR, 'Illuminate\\Contracts\\Validation\\Validator'],
       methods: {
-        ...each<CallModel>('validate validated validateWithBag valid', { evaluate: (call) => run(call) }),
-        safe: { evaluate: (call) => asValidatedInput(call, run(call)) },
+        ...each<CallModel>('validate validated validateWithBag', { evaluate: (call) => run(call) }),
+        // It has the fields without rules too.
+        valid: { evaluate: (call) => hiddenPart(call.owner, 'valid') ?? UNKNOWN },
+        safe: { evaluate: (call) => asValidatedInput(call, only(run(call), call.args)) },
         ...each<CallModel>('fails passes', { evaluate: (call) => (run(call), ofType(Type.Bool)) }),
         ...each<CallModel>('after sometimes stopOnFirstFailure setAttributeNames', {
           evaluate: (call) => call.receiver,
@@ -60,10 +67,14 @@ export const validation: Model = {
         ...each('in enum', gives(`${RULES}In`)),
         ...each('date dateTime', gives(`${RULES}Date`)),
         numeric: gives(`${RULES}Numeric`),
+        ...each('file imageFile dimensions', gives(`${RULES}File`)),
       },
       otherwise: () => CLEAN,
     },
     // Their methods only narrow them further.
-    { names: ['In', 'Enum', 'Date', 'Numeric'].map((name) => RULES + name), otherwise: () => gives('static') },
+    ...['In', 'Enum', 'Date', 'Numeric', 'File'].map((name) => ({
+      names: [RULES + name],
+      otherwise: () => gives(RULES + name),
+    })),
   ]),
 };

@@ -6,10 +6,12 @@ import {
   constant,
   each,
   EMPTY_ARRAY,
+  flows,
   hiddenPart,
   isDefinite,
   join,
   Kind,
+  parameterNames,
   shapeOf,
   sink,
   someTaint,
@@ -21,11 +23,12 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { escapesHtml } from './blade';
+import { escapesHtml, forScript, JSON_WITH_HEX, rendersEach } from './blade';
 import { facade, modelOf } from './classes';
-import { renderView, sharedName, VIEW, viewOf } from './templates';
+import { namesIn, renderView, sharedName, VIEW, viewOf } from './templates';
 
 const FACTORY = 'Illuminate\\View\\Factory';
+const JS = 'Illuminate\\Support\\Js';
 const FORM_BUILDER = 'Collective\\Html\\FormBuilder';
 const CONTRACT = 'Illuminate\\Contracts\\View\\View';
 /** The field in which a composer's data is collected. */
@@ -36,13 +39,16 @@ const makes: CallModel = {
     viewOf(call, call.arg(0), isDefinite(call.arg(2)) ? arrayUnion(call.arg(1), call.arg(2)) : call.arg(1)),
 };
 
+/** What a view has been given before its name is known. */
+export const dataAddedTo = (call: Call, view: Value): Value => call.field(view, COMPOSED);
+
 function adds(dataOf: (call: Call) => Value): CallModel {
   return {
     evaluate(call) {
       const view = call.receiver ?? UNKNOWN;
       const name = hiddenPart(view, 'view');
       if (name) renderView(call, name, dataOf(call));
-      else call.setField(view, COMPOSED, join(call.field(view, COMPOSED), dataOf(call)));
+      else call.setField(view, COMPOSED, join(dataAddedTo(call, view), dataOf(call)));
       return view;
     },
   };
@@ -59,30 +65,32 @@ const addsNamed = adds((call) => {
   return arrayOf(new Map([[name.charAt(0).toLowerCase() + name.slice(1), call.arg(0)]]));
 });
 
+function shareAll(call: Call, data: Value): void {
+  for (const [name, value] of shapeOf(data).known) if (someTaint(value)) call.define(sharedName(name), value);
+}
+
 const composer: CallModel = {
   evaluate(call) {
     const view = call.construct(constant(CONTRACT), []);
     const [className] = stringsOf(call.arg(1));
     if (className === undefined) call.invoke(call.arg(1), [view]);
     else call.invokeMagic(call.instance(className), 'compose', [view]);
-    renderView(call, call.arg(0), call.field(view, COMPOSED));
+    if (namesIn(call.arg(0)).includes('*')) shareAll(call, dataAddedTo(call, view));
+    else renderView(call, call.arg(0), dataAddedTo(call, view));
     return UNKNOWN;
   },
 };
 
-const share: CallModel = {
-  evaluate(call) {
-    for (const [name, value] of shapeOf(pair(call)).known) if (someTaint(value)) call.define(sharedName(name), value);
-    return UNKNOWN;
-  },
-};
+const share: CallModel = { evaluate: (call) => (shareAll(call, pair(call)), UNKNOWN) };
 
 const declaresMarkup = sink(Kind.Html, '0');
 
 export const views: Model = {
+  library: parameterNames({ view: 'view data mergeData' }),
   functions: {
     view: { evaluate: (call) => (call.args.length === 0 ? call.instance(FACTORY) : makes.evaluate?.(call)) },
     e: escapesHtml,
+    method_field: declaresMarkup,
   },
   ...modelOf(
     [
@@ -93,6 +101,10 @@ export const views: Model = {
         methods: {
           ...each('make first', makes),
           ...each('composer creator', composer),
+          ...each<CallModel>('renderWhen renderUnless', {
+            evaluate: (call) => (viewOf(call, call.arg(1), call.arg(2)), UNKNOWN),
+          }),
+          renderEach: rendersEach,
           share,
           file: sink(Kind.Path, '0'),
         },
@@ -117,9 +129,10 @@ export const views: Model = {
         names: ['Illuminate\\Support\\HtmlString'],
         methods: { __construct: declaresMarkup, ...each('toHtml __toString', CLEAN) },
       },
-      { names: ['Illuminate\\Support\\Js', ...facade('Js')], methods: each('from encode __construct', CLEAN) },
+      { names: ['Illuminate\\View\\Component'], methods: { '{state}': {} } },
+      { names: [JS], methods: { ...each('from __construct', forScript), encode: flows(JSON_WITH_HEX) } },
     ],
-    each('Form Collective\\Html\\FormFacade', { parents: [FORM_BUILDER] }),
+    { ...each('Form Collective\\Html\\FormFacade', { parents: [FORM_BUILDER] }), Js: { parents: [JS] } },
   ),
   unknownMethods: { toHtmlString: sink(Kind.Html, 'this') },
 };

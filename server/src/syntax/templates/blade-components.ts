@@ -1,4 +1,4 @@
-/* A component's tag, `<x-name ...>`, is a call with its attributes as an array. */
+/* A component's tag, `<x-name ...>`, is a call with its attributes as an array. So is what is done with `$attributes`. */
 import { type Span } from '../ir';
 import { matchAt } from '../parser/words';
 import { argumentsAt, expressionIn, writeAround } from './blade-text';
@@ -6,6 +6,9 @@ import { quoted, type Translation } from './translation';
 
 const ATTRIBUTE = /([\w\-:.@%$]+)(?:=(?:"([^"]*)"|'([^']*)'|([^\s'"=<>]+?)(?=\s|\/?>)))?/y;
 const ECHO = /\{\{(?!--)([^]+?)\}\}|\{!!([^]+?)!!\}/g;
+
+const BAG = /\$attributes\b/y;
+const BAG_METHOD = /\s*->\s*(\w+)/y;
 
 interface Attribute {
   readonly name: string;
@@ -26,8 +29,50 @@ export function translateComponent(translation: Translation, name: Span): number
     else writeText(translation, value);
     translation.write(',', value);
   }
-  translation.write(']);', whole);
+  const unescaped = tag.attributes.filter(({ isBound }) => !isBound).map(({ name: key }) => quoted(key));
+  translation.write(`], [${unescaped.join(', ')}], `, whole);
+  const forwarded = /\{\{\s*(?=\$attributes\b)|:attributes=["'](?=\$attributes\b)/.exec(
+    translation.template.slice(name.end, tag.end),
+  );
+  const bag = forwarded && readBag(translation.template, name.end + forwarded.index + forwarded[0].length);
+  if (bag) writeBag(translation, bag);
+  translation.write(');', whole);
   return tag.end;
+}
+
+interface Bag {
+  readonly span: Span;
+  readonly calls: readonly { readonly method: string; readonly args: Span }[];
+}
+
+/** `$attributes` at `start`, with the methods that are chained to it. */
+function readBag(text: string, start: number): Bag | undefined {
+  const variable = matchAt(BAG, text, start);
+  if (!variable) return undefined;
+  const calls: Bag['calls'][number][] = [];
+  for (let end = start + variable[0].length; ;) {
+    const [written, method] = matchAt(BAG_METHOD, text, end) ?? [];
+    const args = written === undefined ? undefined : argumentsAt(text, end + written.length);
+    if (method === undefined || !args) return { span: { start, end }, calls };
+    calls.push({ method, args });
+    end = args.end + 1;
+  }
+}
+
+function writeBag(translation: Translation, { span, calls }: Bag): void {
+  translation.write(`${'\\Blade\\bag('.repeat(calls.length)}$attributes`, span);
+  for (const { method, args } of calls) writeAround(translation, `, ${quoted(method)}, %)`, args, span);
+}
+
+/** Translates an echo that prints a component's attributes, or one of them. False if it prints something else. */
+export function translateAttributeBag(translation: Translation, code: Span, isRaw: boolean): boolean {
+  const bag = readBag(translation.template, code.start);
+  if (bag?.span.end !== code.end) return false;
+  const isValue = /^(?:get|first)$/.test(bag.calls.at(-1)?.method ?? '');
+  translation.write(isValue ? (isRaw ? 'echo (' : 'echo \\Blade\\escaped\\e(') : '\\Blade\\attributes(', code);
+  writeBag(translation, bag);
+  translation.write(');', code);
+  return true;
 }
 
 function readTag(text: string, offset: number): { attributes: Attribute[]; end: number } | undefined {

@@ -1,7 +1,7 @@
 /* Blade, as the PHP that it compiles to. Sections and slots are printed where they are written. */
 import { type Span } from '../ir';
 import { matchAt } from '../parser/words';
-import { translateComponent } from './blade-components';
+import { translateAttributeBag, translateComponent } from './blade-components';
 import {
   CONDITION,
   DIRECTIVES,
@@ -17,7 +17,6 @@ const START = /\{\{--|@?\{\{\{?|@?\{!!|<\?(?:php\b|=)|<\/?\s*x[-:][\w\-:.]*|\B@@
 const ECHO_ENDS: Record<string, string | undefined> = { '{{': '}}', '{{{': '}}}', '{!!': '!!}' };
 /** These helpers mean the same in any template, whether or not the project is known to use Laravel. */
 const IMPORTS = 'use function Blade\\e, Blade\\old, Blade\\request, Blade\\route;';
-const ATTRIBUTE_BAG = /^\$attributes\s*(?:$|->\s*(merge|class|style|only|except|filter|where\w+|twMerge)\b)/;
 
 export function translateBlade(translation: Translation): void {
   new BladeReader(translation).read();
@@ -85,13 +84,8 @@ class BladeReader {
 
   private echo(inner: Span, isRaw: boolean): void {
     const code = expressionIn(this.text, inner);
-    if (code.start === code.end) return;
-    const bag = ATTRIBUTE_BAG.exec(this.text.slice(code.start, code.end));
-    if (!bag) return writeAround(this.translation, isRaw ? 'echo %;' : 'echo \\Blade\\escaped\\e(%);', code, code);
-    const [start, method = 'merge'] = bag;
-    const defaults = method === 'merge' ? argumentsAt(this.text, code.start + start.length) : undefined;
-    if (/^(?:merge|class|style)$/.test(method))
-      writeAround(this.translation, '\\Blade\\attributes($attributes, %);', defaults, code);
+    if (code.start === code.end || translateAttributeBag(this.translation, code, isRaw)) return;
+    writeAround(this.translation, isRaw ? 'echo %;' : 'echo \\Blade\\escaped\\e(%);', code, code);
   }
 
   private php(code: Span, before = ''): void {
@@ -111,7 +105,7 @@ class BladeReader {
     else if (code && name === 'use')
       translation.write(
         `use ${written
-          .replace(/['"]\s*,/, ' as ')
+          .replace(/^([^{,]*),/, '$1 as ')
           .replace(/['"]/g, '')
           .replaceAll('\\\\', '\\')};`,
         whole,
