@@ -1,5 +1,5 @@
 /* How the model names Laravel's classes, each of which may also be reached through a facade and its alias. */
-import { type CallModel, type Classes, type Model } from '../../plugin';
+import { type CallModel, type Classes, type Model, type Value } from '../../plugin';
 
 export type Methods = Readonly<Record<string, CallModel>>;
 
@@ -12,6 +12,11 @@ export interface Service {
 
 export function facade(name: string): string[] {
   return [`Illuminate\\Support\\Facades\\${name}`, name];
+}
+
+/** In lower case. */
+export function classNamesOf({ classes }: Value): string[] {
+  return classes.map((key) => key.replace(/^=|\n.*/g, ''));
 }
 
 /** PHP calls these by itself, and an object behaves differently if it has one. */

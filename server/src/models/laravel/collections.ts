@@ -82,6 +82,9 @@ const mapped: Operation = (call, items, callback = UNSET) =>
   mapElements(items, (item) => call.invoke(callback, [item, keysOf(items)]));
 
 const flattened: Operation = (call, items) => listOf(modify(UNKNOWN, { taints: call.text(elementsOf(items)).taints }));
+const filtered: Operation = (call, items, test) =>
+  subset(test ? mapElements(items, (item) => call.approvedBy(test, item)) : items);
+const prepended: Operation = (_, items, item = UNSET, key = ofType(Type.Int)) => withUnknownKey(items, key, item);
 const merged: Operation = (_, items, other = UNSET) => loosen(arrayMerge(items, itemsIn(other)));
 
 /** These give items again. */
@@ -91,7 +94,7 @@ const RESHAPING: Operations = {
     unique exceptValues`,
     some,
   ),
-  filter: (call, items, test) => subset(test ? mapElements(items, (item) => call.approvedBy(test, item)) : items),
+  filter: filtered,
   ...each<Operation>('intersect onlyValues', (_, items, allowed = UNSET) =>
     subset(mapElements(items, () => elementsOf(allowed))),
   ),
@@ -128,7 +131,7 @@ const RESHAPING: Operations = {
 /** A collection's methods of these names change it. */
 const CHANGING: Operations = {
   ...each<Operation>('push add unshift', (_, items, ...added) => added.reduce(appended, items)),
-  prepend: (_, items, item = UNSET, key = ofType(Type.Int)) => withUnknownKey(items, key, item),
+  prepend: prepended,
   put: (_, items, key = UNSET, item = UNSET) => withElement(items, key, item),
   transform: mapped,
 };
@@ -229,11 +232,11 @@ const paginator: Methods = {
 };
 
 const arr: Methods = {
-  ...methodsOf({ ...RESHAPING, ...EXTRACTING, prepend: CHANGING.prepend ?? some }, (operation) =>
+  ...methodsOf({ ...RESHAPING, ...EXTRACTING, prepend: prepended }, (operation) =>
     onArgument((call, items, ...args) => operation(call, itemsIn(items), ...args)),
   ),
   ...each('string array', onArgument(lookup)),
-  where: onArgument(RESHAPING.filter ?? some),
+  where: onArgument(filtered),
   ...each(
     'wrap from',
     onArgument((_, value) => itemsIn(value)),
@@ -241,13 +244,10 @@ const arr: Methods = {
   add: onArgument((_, items, key = UNSET, item = UNSET) => arrayUnion(items, withElement(EMPTY_ARRAY, key, item))),
   set: {
     evaluate(call) {
-      const changed = withElement(call.arg(0), call.arg(1), call.arg(2));
-      call.assign(
-        0,
-        stringsOf(call.arg(1)).some((key) => key.includes('.'))
-          ? withUnknownKey(call.arg(0), UNKNOWN, call.arg(2))
-          : changed,
-      );
+      const [array, key, item] = [call.arg(0), call.arg(1), call.arg(2)];
+      const isPath = stringsOf(key).some((name) => name.includes('.'));
+      const changed = withElement(array, isPath ? UNKNOWN : key, item);
+      call.assign(0, changed);
       return changed;
     },
   },

@@ -6,11 +6,11 @@ import {
   each,
   elementAt,
   EMPTY_ARRAY,
-  escapes,
   hiddenPart,
   isDefinite,
   isIntegerKey,
   join,
+  Kind,
   knownElements,
   onlyConstant,
   partAt,
@@ -95,10 +95,14 @@ const props: CallModel = {
   },
 };
 
-const merged: Operation = (call, bag, defaults = UNSET, escapes = constant(true)) =>
+const merged: Operation = (call, bag, defaults = UNSET, isEscaped = constant(true)) =>
   [...shapeOf(defaults).known].reduce(
     (all, [name, value]) =>
-      withPart(all, name, join(partAt(bag, name), call.text(value, truthOf(escapes) === false ? undefined : ENTITIES))),
+      withPart(
+        all,
+        name,
+        join(partAt(bag, name), call.text(value, truthOf(isEscaped) === false ? undefined : ENTITIES)),
+      ),
     bag,
   );
 
@@ -138,6 +142,7 @@ const component: CallModel = {
   evaluate(call) {
     const chosen = partAt(call.arg(1), 'component');
     const isDynamic = stringsOf(call.arg(0)).includes('dynamic-component') && isDefinite(chosen);
+    if (isDynamic && chosen.text === undefined) call.check(1, Kind.Path, chosen);
     for (const name of stringsOf(isDynamic ? chosen : call.arg(0))) renderComponent(call, name);
     return UNKNOWN;
   },

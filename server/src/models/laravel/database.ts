@@ -25,12 +25,13 @@ import {
   type Value,
 } from '../../plugin';
 import { WITH_BINDINGS } from '../php/prepared';
-import { facade, modelOf, type Methods } from './classes';
+import { classNamesOf, facade, modelOf, type Methods } from './classes';
 import { asCollection, asPaginator } from './collections';
 import { isClosure, RECEIVER } from './operations';
 
 const ELOQUENT = 'Illuminate\\Database\\Eloquent\\';
 const BUILDER = `${ELOQUENT}Builder`;
+const QUERY = 'Illuminate\\Database\\Query\\Builder';
 const CONNECTION = 'Illuminate\\Database\\Connection';
 const MODEL = `${ELOQUENT}Model`;
 
@@ -56,7 +57,7 @@ const KEYWORDS: Record<string, number | undefined> = {
 };
 
 function isModel(call: Call): boolean {
-  return call.owner.classes.some((key) => call.lineage(key.replace(/^=|\n.*/g, '')).includes(MODEL.toLowerCase()));
+  return classNamesOf(call.owner).some((name) => call.lineage(name).includes(MODEL.toLowerCase()));
 }
 
 /** The model that a query is about, as far as it is known. */
@@ -189,8 +190,15 @@ const STATEMENTS = ['select', 'selectOne', 'scalar', 'cursor', 'insert', 'update
   (name) => ['Illuminate\\Support\\Facades\\DB', CONNECTION].map((owner) => `${owner}::${name}`),
 );
 
+const clauses = (names: string): string =>
+  [BUILDER, QUERY, MODEL].map((owner) => names.replace(/\w+/g, (name) => `${owner}::${name}`)).join(' ');
+
 export const database: Model = {
-  library: parameterNames(each(STATEMENTS.join(' '), 'query bindings')),
+  library: parameterNames({
+    ...each(STATEMENTS.join(' '), 'query bindings'),
+    ...each(clauses('selectRaw fromRaw'), 'expression bindings'),
+    ...each(clauses('whereRaw orWhereRaw groupByRaw havingRaw orHavingRaw orderByRaw'), 'sql bindings boolean'),
+  }),
   ...modelOf(
     [
       {
@@ -207,7 +215,7 @@ export const database: Model = {
       {
         names: [
           BUILDER,
-          'Illuminate\\Database\\Query\\Builder',
+          QUERY,
           'Illuminate\\Database\\Query\\JoinClause',
           'Illuminate\\Contracts\\Database\\Query\\Builder',
           'Illuminate\\Contracts\\Database\\Eloquent\\Builder',

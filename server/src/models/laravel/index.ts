@@ -2,6 +2,7 @@ import { type Model } from '../../plugin';
 import { collections } from './collections';
 import { container } from './container';
 import { database } from './database';
+import { dates } from './dates';
 import { fixes } from './fixes';
 import { helpers } from './helpers';
 import { jobs } from './jobs';
@@ -33,6 +34,7 @@ export const laravel: readonly Model[] = [
   container,
   helpers,
   strings,
+  dates,
   collections,
   fixes,
 ];

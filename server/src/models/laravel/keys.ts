@@ -1,7 +1,6 @@
 /* Keys with dots, and lists of keys. */
 import {
   arrayOf,
-  each,
   elementsOf,
   isDefinite,
   join,
@@ -37,7 +36,7 @@ export function picked(data: Value, names: readonly string[]): Value {
 
 /** Keys come as one list or as several arguments. Undefined unless all are known. */
 function keysIn(args: readonly Value[]): string[] | undefined {
-  const keys = args.flatMap((each) => knownElements(each) ?? [each]).map(onlyConstant);
+  const keys = args.flatMap((arg) => knownElements(arg) ?? [arg]).map(onlyConstant);
   return keys.length > 0 && keys.every((key) => typeof key === 'string') ? keys : undefined;
 }
 

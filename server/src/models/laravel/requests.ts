@@ -1,10 +1,11 @@
 /* The request and form requests. */
 import {
   arrayMerge,
+  arrayOf,
   asArray,
   CLEAN,
+  constant,
   each,
-  EMPTY_ARRAY,
   gives,
   isDefinite,
   mapOf,
@@ -12,6 +13,8 @@ import {
   onlyConstant,
   onSite,
   OWN_URL,
+  shapeOf,
+  someTaint,
   source,
   Type,
   UNKNOWN,
@@ -26,31 +29,19 @@ import { ENCODING } from '../php/escapers';
 import { input as phpInput } from '../php/input';
 import { facade, modelOf, type Methods } from './classes';
 import { asCollection } from './collections';
+import { DATE } from './dates';
+import { FORM_REQUEST, formRules } from './form-rules';
 import { atKey, except, only } from './keys';
-import { checked, noteChecked, rulesSoFar, validated, withChoices } from './rules';
-import { asStringable } from './strings';
+import { checked, noteChecked, rulesSoFar, validated } from './rules';
+import { asStringable, PARAMETER } from './strings';
 import { UPLOAD } from './uploads';
 import { asUri } from './uris';
 
 export const REQUEST = 'Illuminate\\Http\\Request';
-const FORM_REQUEST = 'Illuminate\\Foundation\\Http\\FormRequest';
 const BAG = 'Symfony\\Component\\HttpFoundation\\InputBag';
 const ROUTE = 'Illuminate\\Routing\\Route';
 const SERVER_BAG = 'Symfony\\Component\\HttpFoundation\\ServerBag';
 const VALIDATED_INPUT = 'Illuminate\\Support\\ValidatedInput';
-
-/** A form request runs these before it has checked anything. */
-const BEFORE_VALIDATION =
-  /^(?:prepareForValidation|authorize|rules|messages|attributes|validationData|withValidator)$/i;
-
-function formRules(call: Call): Value {
-  const { name, className = '' } = call.caller;
-  if (BEFORE_VALIDATION.test(name) && call.lineage(className).includes(FORM_REQUEST.toLowerCase())) return EMPTY_ARRAY;
-  const { receiver } = call;
-  const returned = receiver && call.invokeMagic(receiver, 'rules');
-  if (!returned) return EMPTY_ARRAY;
-  return withChoices(call.returnedLiteral(receiver, 'rules') ?? returned, returned);
-}
 
 function allInput(call: Call): Value {
   return checked(call, checked(call, call.source('request'), formRules(call)), rulesSoFar(call));
@@ -70,6 +61,7 @@ function readersOf(data: (call: Call) => Value): Methods {
     except: { evaluate: (call) => except(data(call), call.args) },
     // Where the framework converts any `Arrayable`, that is no reason to think of the request.
     toArray: { evaluate: (call) => (call.caller.className?.startsWith('Illuminate\\') ? UNKNOWN : data(call)) },
+    date: DATE,
     ...each<CallModel>('whenHas whenFilled', {
       evaluate: (call) => call.invoke(call.arg(1), [atKey(data(call), call.arg(0), UNKNOWN)]),
     }),
@@ -100,6 +92,22 @@ const serverVariable: CallModel = {
   },
 };
 
+function routeParameter(call: Call): Value {
+  return modify(call.source('request'), {
+    type: Type.String | Type.Object | Type.Null,
+    classes: call.instance(PARAMETER).classes,
+  });
+}
+
+/** A field that the code overwrites with something clean is as good as checked. */
+const overwrites: CallModel = {
+  evaluate(call) {
+    const fields = [...shapeOf(call.arg(0)).known].filter(([, value]) => isDefinite(value));
+    noteChecked(call, arrayOf(new Map(fields.map(([name, value]) => [name, constant(someTaint(value) ? '' : 'in')]))));
+    return call.receiver ?? call.instance(REQUEST);
+  },
+};
+
 const ownUrl = (call: Call): Value => onSite(call, call.text(call.source('request'), WITHIN_SITE));
 
 const reading: Methods = {
@@ -116,7 +124,7 @@ const reading: Methods = {
   server: serverVariable,
   user: source('database'),
   allFiles: { evaluate: (call) => mapOf(call.text(call.source('request')), call.instance(UPLOAD)) },
-  route: { evaluate: (call) => (isDefinite(call.arg(0)) ? call.source('request') : call.instance(ROUTE)) },
+  route: { evaluate: (call) => (isDefinite(call.arg(0)) ? routeParameter(call) : call.instance(ROUTE)) },
   file: { evaluate: (call) => modify(call.instance(UPLOAD), { type: Type.Object | Type.Array | Type.Null }) },
   validate: validates(0),
   validateWithBag: validates(1),
@@ -162,7 +170,8 @@ export const requests: Model = {
         names: [REQUEST, FORM_REQUEST, ...facade('Request'), ...facade('Input')],
         methods: {
           ...reading,
-          ...each('instance capture merge mergeIfMissing replace duplicate createFromGlobals', gives(REQUEST)),
+          ...each('merge replace', overwrites),
+          ...each('instance capture mergeIfMissing duplicate createFromGlobals', gives(REQUEST)),
           session: gives('Illuminate\\Session\\Store'),
         },
         // The application's own form requests declare `rules`.
@@ -171,6 +180,7 @@ export const requests: Model = {
       { names: [BAG], methods: each('get all getString keys getIterator', unchecked), otherwise: () => CLEAN },
       { names: [SERVER_BAG], methods: each('get getString all', serverVariable) },
       { names: [VALIDATED_INPUT], methods: { ...readersOf(validatedData), merge: merges }, otherwise: () => CLEAN },
+      { names: [PARAMETER], otherwise: () => source('database') },
       { names: facade('Cookie'), methods: { get: unchecked }, otherwise: () => CLEAN },
       {
         names: ['Illuminate\\Foundation\\Validation\\ValidatesRequests', 'Laravel\\Lumen\\Routing\\Controller'],
@@ -188,6 +198,7 @@ export const requests: Model = {
           '*': { evaluate: (call) => atKey(allInput(call), call.arg(0), UNKNOWN) },
         },
       },
+      [PARAMETER]: { properties: { '*': source('database') } },
       [VALIDATED_INPUT]: {
         properties: { '*': { evaluate: (call) => atKey(validatedData(call), call.arg(0), UNKNOWN) } },
       },

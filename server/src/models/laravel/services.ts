@@ -33,6 +33,7 @@ const PROCESS = 'Illuminate\\Process\\PendingProcess';
 const CLIENT = 'Illuminate\\Http\\Client\\PendingRequest';
 const CACHE = 'Illuminate\\Contracts\\Cache\\Repository';
 const GUARD = 'Illuminate\\Contracts\\Auth\\Guard';
+const ANSWER = 'Illuminate\\Http\\Client\\Response';
 const SESSION = 'Illuminate\\Session\\Store';
 
 const touches = sink(Kind.FileAccess, '0');
@@ -100,10 +101,9 @@ function isRooted(url: Value): boolean {
 
 function sendsTo(position: number): CallModel {
   return {
-    ...source('files'),
     evaluate(call) {
       if (!hiddenPart(call.owner, 'base') || !isRooted(call.arg(position))) call.check(position, Kind.Request);
-      return undefined;
+      return call.instance(ANSWER);
     },
   };
 }
@@ -162,7 +162,7 @@ export const services: Model = {
     auth: gives(GUARD),
     ...each('config cache', passes('1')),
     env: { ...passes('1'), source: 'environment' },
-    ...each('bcrypt encrypt decrypt csrf_token csrf_field now today logger info report event cookie', CLEAN),
+    ...each('bcrypt encrypt decrypt csrf_token csrf_field logger info report event cookie', CLEAN),
   },
   ...modelOf([
     {
@@ -197,6 +197,12 @@ export const services: Model = {
       methods: http,
       otherwise: () => configures,
     },
+    // What another server answers is input only if files are.
+    {
+      names: [ANSWER],
+      methods: { ...each('offsetGet __toString', source('files')), ...each('status successful ok failed', CLEAN) },
+      otherwise: (name) => (/^(?:throw|onerror)/.test(name) ? gives(ANSWER) : source('files')),
+    },
     // It throws if a path leads above its start.
     { names: ['League\\Flysystem\\WhitespacePathNormalizer'], methods: { normalizePath: flows(WITHOUT_PARENT) } },
     {
@@ -226,7 +232,7 @@ export const services: Model = {
       otherwise: () => CLEAN,
     },
     {
-      names: ['Crypt', 'Hash', 'Log', 'Gate', 'Password', 'Schema'].flatMap(facade),
+      names: ['Crypt', 'Hash', 'RateLimiter', 'Log', 'Gate', 'Password', 'Schema'].flatMap(facade),
       otherwise: () => CLEAN,
     },
   ]),

@@ -30,12 +30,16 @@ import { ASCII, DIGITS, limitedTo, safeIn, through, withoutCharacters } from '..
 import { ENCODING } from '../php/escapers';
 import { patternIn, withMatch } from '../php/patterns';
 import { validators } from '../php/validators';
-import { modelOf, type Methods } from './classes';
+import { classNamesOf, modelOf, type Methods } from './classes';
 import { asCollection } from './collections';
 import { BOOLEAN, isClosure, methodsOf, onArgument, viaPhp, type Operation, type Operations } from './operations';
 
 const STR = 'Illuminate\\Support\\Str';
 const STRINGABLE = 'Illuminate\\Support\\Stringable';
+
+/** No class of Laravel's. A route's parameter is a string, or the model that is bound to it. */
+export const PARAMETER = 'Illuminate\\Routing\\StringOrModel';
+const WRAPPERS = [STRINGABLE, PARAMETER].map((name) => name.toLowerCase());
 
 export const WORDS = limitedTo(ASCII.replace(/[^\w-]/g, ''));
 
@@ -51,9 +55,9 @@ export function asStringable(call: Call, value: Value): Value {
   });
 }
 
-/** A `Stringable` as the string that it holds. */
+/** The string that such an object stands for. */
 export function withoutWrapper(value: Value): Value {
-  const isWrapped = value.classes.some((key) => key.replace(/^=|\n.*/g, '') === STRINGABLE.toLowerCase());
+  const isWrapped = classNamesOf(value).some((name) => WRAPPERS.includes(name));
   return isWrapped ? modify(value, { type: Type.String, classes: [], objects: [] }) : value;
 }
 
