@@ -17,18 +17,23 @@ import {
   type Sink,
 } from '../../plugin';
 import { WITH_BINDINGS } from '../php/prepared';
+import { chains, signatures } from '../psr/tables';
 
 export const CONNECTION = 'Doctrine\\DBAL\\Connection';
-const BUILDER = 'Doctrine\\DBAL\\Query\\QueryBuilder';
+export const BUILDER = 'Doctrine\\DBAL\\Query\\QueryBuilder';
 const EXPRESSIONS = 'Doctrine\\DBAL\\Query\\Expression\\ExpressionBuilder';
-const RESULT = 'Doctrine\\DBAL\\Result';
+export const RESULT = 'Doctrine\\DBAL\\Result';
 const STATEMENT = 'Doctrine\\DBAL\\Statement';
+const PLATFORM = 'Doctrine\\DBAL\\Platforms\\AbstractPlatform';
+export const COMPOSITE = 'Doctrine\\DBAL\\Query\\Expression\\CompositeExpression';
 
 export const FETCHES = `fetchAssociative fetchNumeric fetchOne fetchAllAssociative fetchAllNumeric fetchAllKeyValue
   fetchAllAssociativeIndexed fetchFirstColumn iterateAssociative iterateNumeric iterateKeyValue iterateColumn
   iterateAssociativeIndexed fetchAll fetchAssoc fetchArray fetchColumn`;
 export const CONDITIONS = 'where andWhere orWhere having andHaving orHaving';
 export const JOINS = 'join innerJoin leftJoin rightJoin';
+/** The methods of builders and queries that bind a value or change a setting. */
+export const SETTERS = /^(?:set|reset|enable|disable|expire|use|distinct$|forupdate$)/;
 
 /** A builder's method that puts these arguments into the query as they are. */
 export function adds(...selectors: readonly Selector[]): CallModel {
@@ -40,7 +45,7 @@ function runs(returns?: string, takesValues = true): CallModel {
   return { ...sink(Kind.Sql, '0'), returns, escaper: { ...byMethod('quote', 'adds'), binder } };
 }
 
-const COLUMNS: Sink = { kinds: Kind.Sql, part: keysOf };
+export const COLUMNS: Sink = { kinds: Kind.Sql, part: keysOf };
 
 /** The methods of DBAL's builder and the ORM's that are alike. */
 export const BUILDER_METHODS: Record<string, CallModel> = {
@@ -49,11 +54,22 @@ export const BUILDER_METHODS: Record<string, CallModel> = {
     values add union addUnion indexBy`,
     adds('0...'),
   ),
-  ...each('setParameter setParameters setFirstResult setMaxResults distinct resetOrderBy resetWhere', adds()),
   ...each('createNamedParameter createPositionalParameter getSQL getDQL', gives('string')),
 };
 
+export const COMPOSES: CallModel = { ...passes('0...'), returns: COMPOSITE };
+
 export const dbal: Model = {
+  library: signatures({
+    [CONNECTION]: {
+      [FETCHES]: 'query params types',
+      'executeQuery executeCacheQuery executeStatement executeUpdate': 'sql params types qcp',
+      insert: 'table data types',
+      delete: 'table criteria types',
+      update: 'table data criteria types',
+    },
+  }),
+  methodNamed: chains({ [BUILDER]: SETTERS }),
   classes: {
     [CONNECTION]: {
       methods: {
@@ -69,11 +85,20 @@ export const dbal: Model = {
         ...each('quote quoteIdentifier quoteSingleIdentifier', flows(AS_SQL_LITERAL)),
         transactional: { evaluate: (call) => call.invoke(call.arg(0), [call.owner]) },
         createQueryBuilder: gives(BUILDER),
+        getDatabasePlatform: gives(PLATFORM),
         ...each('createExpressionBuilder getExpressionBuilder', gives(EXPRESSIONS)),
       },
     },
     'Doctrine\\DBAL\\DriverManager': { methods: { getConnection: gives(CONNECTION) } },
-    [STATEMENT]: { methods: { ...each('bindValue bindParam', CLEAN), ...each('execute executeQuery', gives(RESULT)) } },
+    [PLATFORM]: { methods: each('quoteStringLiteral quoteIdentifier quoteSingleIdentifier', flows(AS_SQL_LITERAL)) },
+    [STATEMENT]: {
+      methods: {
+        ...each('bindValue bindParam', CLEAN),
+        ...each('execute executeQuery', gives(RESULT)),
+        executeStatement: gives('int'),
+      },
+    },
+    [COMPOSITE]: { methods: { ...each('and or', COMPOSES), ...each('add addMultiple with', adds('0...')) } },
     [RESULT]: { methods: each(`${FETCHES} fetch`, source('database')) },
     [BUILDER]: {
       methods: {
@@ -86,10 +111,8 @@ export const dbal: Model = {
     },
     [EXPRESSIONS]: {
       methods: {
-        ...each(
-          'and or andX orX comparison eq neq lt lte gt gte isNull isNotNull like notLike in notIn',
-          passes('0...'),
-        ),
+        ...each('and or andX orX', COMPOSES),
+        ...each('comparison eq neq lt lte gt gte isNull isNotNull like notLike in notIn', passes('0...')),
         literal: flows(AS_SQL_LITERAL),
       },
     },

@@ -7,7 +7,9 @@ import {
   gives,
   isFreshInput,
   join,
+  keysOf,
   Kind,
+  modify,
   passes,
   sink,
   someTaint,
@@ -15,16 +17,23 @@ import {
   startsLikeSql,
   stringsOf,
   Type,
+  UNKNOWN,
+  type Call,
   type CallModel,
   type Model,
+  type Value,
 } from '../../plugin';
-import { adds, BUILDER_METHODS, CONNECTION, FETCHES } from './dbal';
+import { chains, inNamespace } from '../psr/tables';
+import { adds, BUILDER_METHODS, CONNECTION, FETCHES, SETTERS } from './dbal';
 
 const MANAGER = 'Doctrine\\ORM\\EntityManagerInterface';
 const OBJECT_MANAGER = 'Doctrine\\Persistence\\ObjectManager';
 const REPOSITORY = 'Doctrine\\ORM\\EntityRepository';
 const BUILDER = 'Doctrine\\ORM\\QueryBuilder';
-const QUERY = 'Doctrine\\ORM\\Query';
+const QUERY = 'Doctrine\\ORM\\AbstractQuery';
+const METADATA = 'Doctrine\\ORM\\Mapping\\ClassMetadata';
+const CRITERIA = 'Doctrine\\Common\\Collections\\Criteria';
+const COMPARISONS = 'Doctrine\\Common\\Collections\\ExpressionBuilder';
 const EXPRESSIONS = 'Doctrine\\ORM\\Query\\Expr';
 const COMPOSITE = `${EXPRESSIONS}\\Composite`;
 export const REGISTRY = 'Doctrine\\Persistence\\ManagerRegistry';
@@ -49,11 +58,22 @@ const isAmong: CallModel = {
   },
 };
 
+/** Of criteria, the values are bound and the names of fields go into the query as they are. */
+function withNames(names: (call: Call) => Value): CallModel {
+  return {
+    evaluate: (call) => modify(call.instance(CRITERIA), { taints: call.concat([call.owner, names(call)]).taints }),
+  };
+}
+
+const setters = chains({ [BUILDER]: SETTERS, [QUERY]: SETTERS, [CRITERIA]: SETTERS });
+
 /** A repository answers to `findByName()` and the like for each of its fields. */
-export function findersOf(repository: string): Model['methodNamed'] {
+export function findersOf(repository: string): NonNullable<Model['methodNamed']> {
   return (className, name) =>
     className === repository.toLowerCase() && /^(?:find(?:one)?|count)by/.test(name) ? finds : undefined;
 }
+
+const finders = findersOf(REPOSITORY);
 
 export const orm: Model = {
   classes: {
@@ -66,10 +86,20 @@ export const orm: Model = {
         createQueryBuilder: gives(BUILDER),
         getConnection: gives(CONNECTION),
         getExpressionBuilder: gives(EXPRESSIONS),
+        getClassMetadata: gives(METADATA),
+        ...each<CallModel>('wrapInTransaction transactional', {
+          evaluate: (call) => call.invoke(call.arg(0), [call.owner]),
+        }),
       },
     },
     [MANAGER]: { parents: [OBJECT_MANAGER] },
-    'Doctrine\\ORM\\EntityManager': { parents: [MANAGER] },
+    ...each(inNamespace('Doctrine\\ORM\\', 'EntityManager Decorator\\EntityManagerDecorator'), { parents: [MANAGER] }),
+    [METADATA]: {
+      methods: each<CallModel>('hasField hasAssociation', {
+        returns: 'bool',
+        guard: () => ({ position: 0, whenTrue: () => UNKNOWN }),
+      }),
+    },
     ...each(`${REGISTRY} Doctrine\\Common\\Persistence\\ManagerRegistry Doctrine\\Bundle\\DoctrineBundle\\Registry`, {
       methods: {
         getRepository,
@@ -81,7 +111,8 @@ export const orm: Model = {
       methods: {
         ...each('find findAll matching', finds),
         count: gives('int'),
-        createQueryBuilder: gives(BUILDER),
+        createQueryBuilder: gives(BUILDER, { 0: Kind.Sql, 1: Kind.Sql }),
+        getClassMetadata: gives(METADATA),
         getEntityManager: gives(MANAGER),
       },
       properties: { _em: gives(MANAGER) },
@@ -90,7 +121,7 @@ export const orm: Model = {
     [BUILDER]: {
       methods: {
         ...BUILDER_METHODS,
-        addCriteria: adds(),
+        addCriteria: adds('0'),
         expr: gives(EXPRESSIONS),
         getQuery: gives(QUERY),
         getEntityManager: gives(MANAGER),
@@ -99,25 +130,45 @@ export const orm: Model = {
     [QUERY]: {
       methods: {
         ...each('setDQL setSQL', adds('0')),
-        ...each('setParameter setParameters setFirstResult setMaxResults setHint', adds()),
         ...each(
           `execute getResult getArrayResult getScalarResult getSingleResult getOneOrNullResult getSingleScalarResult
-          getSingleColumnResult toIterable`,
+          getSingleColumnResult toIterable iterate`,
           finds,
         ),
       },
     },
-    [COMPOSITE]: { methods: each('add addMultiple', adds('0')) },
+    ...each(inNamespace('Doctrine\\ORM\\', 'Query NativeQuery'), { parents: [QUERY] }),
+    [CRITERIA]: {
+      methods: {
+        create: gives(CRITERIA),
+        expr: gives(COMPARISONS),
+        ...each(
+          'where andWhere orWhere',
+          withNames((call) => call.arg(0)),
+        ),
+        orderBy: withNames((call) => keysOf(call.arg(0))),
+      },
+    },
+    [COMPARISONS]: {
+      methods: each('eq neq lt lte gt gte in notIn isNull contains memberOf startsWith endsWith', passes('0')),
+    },
+    [COMPOSITE]: { methods: { __construct: passes('0'), ...each('add addMultiple', adds('0')) } },
+    ...each(inNamespace(`${EXPRESSIONS}\\`, 'Andx Orx'), { parents: [COMPOSITE] }),
+    [`${EXPRESSIONS}\\OrderBy`]: { methods: { __construct: passes('0...'), add: sink(Kind.Sql, '0...') } },
     [EXPRESSIONS]: {
       methods: {
         ...each<CallModel>('andX orX', { ...passes('0...'), returns: COMPOSITE }),
-        ...each('not eq neq lt lte gt gte like notLike between lower upper concat asc desc', passes('0...')),
+        ...each(
+          `not eq neq lt lte gt gte like notLike between isNull isNotNull isMemberOf isInstanceOf exists all some any
+          lower upper trim length substring concat avg min max count countDistinct abs mod prod diff sum quot sqrt asc desc`,
+          passes('0...'),
+        ),
         ...each('in notIn', isAmong),
         literal: flows(AS_SQL_LITERAL),
       },
     },
   },
-  methodNamed: findersOf(REPOSITORY),
+  methodNamed: (className, name) => finders(className, name) ?? setters(className, name),
 };
 
 const probableQuery: CallModel = {

@@ -1,36 +1,49 @@
 /* Requests to other servers, with Guzzle or PSR-17's factory. */
 import { CLEAN, each, Kind, partAt, sink, source, type CallModel, type Classes } from '../../plugin';
-import { MESSAGE } from './messages';
+import { GUZZLE, MESSAGE } from './names';
+
+const CLIENT = 'GuzzleHttp\\ClientInterface';
+const REQUESTS = `${GUZZLE}Request Nyholm\\Psr7\\Request`;
+const VERBS = ['get', 'head', 'post', 'put', 'patch', 'delete'].flatMap((verb) => [verb, `${verb}Async`]).join(' ');
+
+/** `sink` is the file that Guzzle saves the answer in. */
+const OPTIONS = { base_uri: Kind.Request, proxy: Kind.Request, sink: Kind.FileAccess };
 
 /** What another server answers is input only if files are. */
 export function requests(urlAt: number, returns?: string): CallModel {
   return { ...sink(Kind.Request, String(urlAt)), source: 'files', returns };
 }
 
-export function withBaseUri(optionsAt: number, returns?: string): CallModel {
+export function takesOptions(optionsAt: number, returns?: string): CallModel {
   return {
     ...CLEAN,
     returns,
-    evaluate: (call) => void call.check(optionsAt, Kind.Request, partAt(call.arg(optionsAt), 'base_uri')),
+    evaluate(call) {
+      for (const [name, kinds] of Object.entries(OPTIONS))
+        call.check(optionsAt, kinds, partAt(call.arg(optionsAt), name));
+      return undefined;
+    },
   };
 }
 
-/** Its options, which follow the address, may give that another start. */
-export function requestsWithOptions(urlAt: number): CallModel {
-  return { ...withBaseUri(urlAt + 1), ...requests(urlAt) };
+export function requestsWithOptions(urlAt: number, optionsAt = urlAt + 1): CallModel {
+  return { ...takesOptions(optionsAt), ...requests(urlAt) };
 }
 
-const VERBS = ['get', 'head', 'post', 'put', 'patch', 'delete'].flatMap((verb) => [verb, `${verb}Async`]).join(' ');
+export const CLIENT_SIGNATURES = {
+  [CLIENT]: { 'request requestAsync': 'method uri options', [VERBS]: 'uri options' },
+  [REQUESTS]: { __construct: 'method uri headers body version' },
+};
 
 export const clients: Classes = {
-  'GuzzleHttp\\ClientInterface': {
+  [CLIENT]: {
     methods: {
       ...each('request requestAsync', requestsWithOptions(1)),
       ...each(VERBS, requestsWithOptions(0)),
-      send: source('files'),
+      ...each('send sendAsync', { ...takesOptions(1), ...source('files') }),
     },
   },
-  'GuzzleHttp\\Client': { parents: ['GuzzleHttp\\ClientInterface'], methods: { __construct: withBaseUri(0) } },
-  ...each('GuzzleHttp\\Psr7\\Request Nyholm\\Psr7\\Request', { methods: { __construct: sink(Kind.Request, '1') } }),
+  'GuzzleHttp\\Client': { parents: [CLIENT], methods: { __construct: takesOptions(0) } },
+  ...each(REQUESTS, { methods: { __construct: sink(Kind.Request, '1') } }),
   [`${MESSAGE}RequestFactoryInterface`]: { methods: { createRequest: sink(Kind.Request, '1') } },
 };

@@ -2,68 +2,81 @@
 import {
   contentAfter,
   decoded,
+  definite,
   elementsOf,
-  hiddenPart,
+  isDefinite,
   Kind,
   literalText,
-  modify,
   shapeOf,
   stringsOf,
   Type,
   UNSET,
-  withHidden,
   type Call,
   type Value,
   type WrittenCall,
 } from '../../plugin';
 
-function isOtherType(type: unknown): boolean {
-  return typeof type === 'string' && contentAfter(literalText(`Content-Type: ${type}`)) === 'other';
+/** With the last two, the web server sends the file that is named. */
+const DANGEROUS_HEADERS = new Map([
+  ['location', Kind.Redirect],
+  ['x-sendfile', Kind.FileAccess],
+  ['x-accel-redirect', Kind.FileAccess],
+]);
+
+/** Code that works out one of these headers does so to send something other than a page. */
+function rulesOutPage(name: unknown, value: unknown): boolean {
+  const header = String(name).toLowerCase();
+  if (header === 'content-disposition') return !/^inline/i.test(String(value));
+  if (header !== 'content-type') return false;
+  return typeof value !== 'string' || contentAfter(literalText(`Content-Type: ${value}`)) === 'other';
 }
 
-function isHeader(name: unknown, wanted: string): boolean {
-  return typeof name === 'string' && name.toLowerCase() === wanted;
+function headersIn(headers: Value): [name: string, value: Value][] {
+  return [...shapeOf(headers).known].map(([name, value]) => [
+    name,
+    value.type === Type.Array ? elementsOf(value) : value,
+  ]);
 }
 
-function headerIn(headers: Value, wanted: string): Value {
-  const value = [...shapeOf(headers).known].find(([name]) => isHeader(name, wanted))?.[1] ?? UNSET;
-  return value.type === Type.Array ? elementsOf(value) : value;
+export function hasOtherType(headers: Value): boolean {
+  return headersIn(headers).some(([name, value]) => {
+    const texts = stringsOf(value);
+    return isDefinite(value) && (texts.length > 0 ? texts : [undefined]).every((text) => rulesOutPage(name, text));
+  });
 }
 
 function declaresOtherType({ args: [name, value] }: WrittenCall): boolean {
-  if (isHeader(name, 'content-type')) return value === undefined || isOtherType(value);
-  return isHeader(name, 'content-disposition') && !/^inline/i.test(String(value));
+  return rulesOutPage(name, value);
 }
 
-/** The type is often set after the body. */
+/** The type is often set after the body. An array of headers cannot be seen into, and mostly has the type in it. */
 export function setsOtherType(call: Call): boolean {
-  return call.writtenCalls().some((written) => written.isOnSameVariable && declaresOtherType(written));
-}
-
-/** A stream that holds a text. It is a page only once it becomes a response's body. */
-export function streamOf(call: Call, className: string): Value {
-  const stream = modify(call.instance(className), { taints: call.text(call.arg(0)).taints });
-  return decoded(call.arg(0)) ? stream : withHidden(stream, 'text', call.arg(0));
+  const addsSeveral = ({ name, args }: WrittenCall): boolean => /^(?:add|replace)$/.test(name) && args.length === 1;
+  return call.writtenCalls().some((each) => each.isOnSameVariable && (declaresOtherType(each) || addsSeveral(each)));
 }
 
 /** An immutable response goes by several variables, or by none, so a type that the function sets on any counts. */
-export function checkStream(call: Call): void {
-  const text = hiddenPart(call.arg(0), 'text');
-  if (text && !call.writtenCalls().some(declaresOtherType)) call.check(0, Kind.Html, text);
+export function setsOtherTypeAnywhere(call: Call): boolean {
+  return call.writtenCalls().some(declaresOtherType);
 }
 
 /** Checks an argument that is sent as a page, unless it is JSON or the response says that it is no HTML. */
-export function checkBody(call: Call, position: number, headers: Value = UNSET): void {
-  const types = stringsOf(headerIn(headers, 'content-type'));
-  const isHtml = types.length > 0 ? !types.every(isOtherType) : !decoded(call.arg(position)) && !setsOtherType(call);
-  if (isHtml) call.check(position, Kind.Html);
+export function checkBody(call: Call, position: number, headers: Value = UNSET, body = call.arg(position)): void {
+  if (hasOtherType(headers)) return;
+  const saysHtml = headersIn(headers).some(([name]) => name.toLowerCase() === 'content-type');
+  if (saysHtml || (!decoded(body) && !setsOtherType(call))) call.check(position, Kind.Html, body);
+}
+
+function checkNamed(call: Call, position: number, name: string, value: Value): void {
+  const kinds = DANGEROUS_HEADERS.get(name.toLowerCase());
+  if (kinds !== undefined) call.check(position, kinds, definite(value));
 }
 
 export function checkHeaders(call: Call, position: number): void {
-  call.check(position, Kind.Redirect, headerIn(call.arg(position), 'location'));
+  for (const [name, value] of headersIn(call.arg(position))) checkNamed(call, position, name, value);
 }
 
 /** For a call that sets one header, by name and value. */
 export function checkHeader(call: Call): void {
-  if (stringsOf(call.arg(0)).some((name) => isHeader(name, 'location'))) call.check(1, Kind.Redirect);
+  for (const name of stringsOf(call.arg(0))) checkNamed(call, 1, name, call.arg(1));
 }

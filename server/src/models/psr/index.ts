@@ -1,6 +1,10 @@
-import { type FunctionOutline, type Model } from '../../plugin';
-import { clients } from './clients';
-import { messages } from './messages';
+import { each, type FunctionOutline, type Model } from '../../plugin';
+import { CLIENT_SIGNATURES, clients } from './clients';
+import { RESPONSE, SERVER_REQUEST } from './names';
+import { REQUEST_URI, serverRequests } from './requests';
+import { RESPONSE_SIGNATURES, responses } from './responses';
+import { streams } from './streams';
+import { chains, signatures } from './tables';
 
 /** Slim and League's router pass a route's placeholders after the request and, in Slim, the response. */
 function takesPlaceholders({ signature: { parameters } }: FunctionOutline): boolean {
@@ -11,7 +15,9 @@ function takesPlaceholders({ signature: { parameters } }: FunctionOutline): bool
 }
 
 export const psr: Model = {
-  classes: [messages, clients],
+  classes: [serverRequests, responses, streams, clients],
+  library: signatures({ ...RESPONSE_SIGNATURES, ...CLIENT_SIGNATURES }),
+  methodNamed: chains(each(`${SERVER_REQUEST} ${REQUEST_URI} ${RESPONSE}`, /^with/)),
   rolesOf: (fn) => (takesPlaceholders(fn) ? ['route handler'] : []),
   roles: { 'route handler': { parameter: (_, { parameter }) => (parameter.name === 'args' ? 'request' : undefined) } },
 };

@@ -1,18 +1,18 @@
-/* The helpers of Symfony's controllers, its router and its forms. */
-import { CLEAN, each, gives, Kind, sink, source, stringsOf, UNKNOWN, type CallModel, type Model } from '../../plugin';
+/* The helpers of Symfony's controllers, and its router. */
+import { CLEAN, each, gives, Kind, stringsOf, UNKNOWN, type CallModel, type Model } from '../../plugin';
 import { CONNECTION } from '../doctrine/dbal';
 import { REGISTRY } from '../doctrine/orm';
+import { inNamespace, signatures } from '../psr/tables';
 import { ENVIRONMENTS, renders } from '../twig/environment';
 import { ROUTE_URL } from '../twig/functions';
-import { FLASHES } from '../twig/runtime';
+import { createsForm, FORM_FACTORY } from './forms';
 import { HTTP, UPLOAD_METHODS } from './request';
-import { RESPONSE } from './responses';
+import { FILE_RESPONSE, JSON_RESPONSE, REDIRECT_RESPONSE, RESPONSE } from './responses';
+import { ADDS_FLASH, SESSION } from './session';
 
 export const CONTROLLERS = ['AbstractController', 'Controller'].map(
   (name) => `Symfony\\Bundle\\FrameworkBundle\\Controller\\${name}`,
 );
-const FORM = 'Symfony\\Component\\Form\\FormInterface';
-const FORM_BUILDER = 'Symfony\\Component\\Form\\FormBuilderInterface';
 const URL_GENERATOR = 'Symfony\\Component\\Routing\\Generator\\UrlGeneratorInterface';
 
 const SERVICES = new Map([
@@ -20,6 +20,12 @@ const SERVICES = new Map([
   ['doctrine', REGISTRY],
   ['doctrine.orm.entity_manager', 'Doctrine\\ORM\\EntityManagerInterface'],
   ['database_connection', CONNECTION],
+  ['doctrine.orm.default_entity_manager', 'Doctrine\\ORM\\EntityManagerInterface'],
+  ['doctrine.dbal.default_connection', CONNECTION],
+  ['filesystem', 'Symfony\\Component\\Filesystem\\Filesystem'],
+  ['form.factory', FORM_FACTORY],
+  ['serializer', 'Symfony\\Component\\Serializer\\SerializerInterface'],
+  ['session', SESSION],
   ['request_stack', `${HTTP}RequestStack`],
   ['router', URL_GENERATOR],
 ]);
@@ -33,6 +39,16 @@ const service: CallModel = {
 };
 
 export const controllers: Model = {
+  library: signatures({
+    [CONTROLLERS.join(' ')]: {
+      'render renderView renderForm stream': 'view parameters response',
+      'renderBlock renderBlockView': 'view block parameters response',
+      redirect: 'url status',
+      file: 'file fileName disposition',
+      createForm: 'type data options',
+      createFormBuilder: 'data options',
+    },
+  }),
   classes: {
     ...each(CONTROLLERS.join(' '), {
       properties: { container: gives('Symfony\\Component\\DependencyInjection\\ContainerInterface') },
@@ -41,33 +57,27 @@ export const controllers: Model = {
         renderView: renders(1),
         renderBlock: renders(2, RESPONSE),
         renderBlockView: renders(2),
-        redirect: { ...sink(Kind.Redirect, '0'), returns: `${HTTP}RedirectResponse` },
-        file: { ...sink(Kind.FileAccess, '0'), returns: `${HTTP}BinaryFileResponse` },
-        json: gives(`${HTTP}JsonResponse`),
-        ...each('redirectToRoute forward', gives(RESPONSE)),
+        redirect: gives(REDIRECT_RESPONSE, { 0: Kind.Redirect }),
+        file: gives(FILE_RESPONSE, { 0: Kind.FileAccess }),
+        json: gives(JSON_RESPONSE),
+        redirectToRoute: gives(REDIRECT_RESPONSE),
+        // The controller may be any callable.
+        forward: gives(RESPONSE, { 0: Kind.Code }),
         generateUrl: ROUTE_URL,
-        createForm: gives(FORM),
-        createFormBuilder: gives(FORM_BUILDER),
+        createForm: createsForm(1),
+        createFormBuilder: createsForm(0),
         getDoctrine: gives(REGISTRY),
         get: service,
-        addFlash: { ...CLEAN, evaluate: (call) => void call.define(FLASHES, call.arg(1)) },
+        addFlash: ADDS_FLASH,
+        ...each('isGranted isCsrfTokenValid', gives('bool')),
         ...each('getUser getParameter', CLEAN),
       },
     }),
     'Symfony\\Component\\DependencyInjection\\ContainerInterface': { methods: { get: service } },
     [URL_GENERATOR]: { methods: { generate: ROUTE_URL } },
-    'Symfony\\Component\\Routing\\RouterInterface': { parents: [URL_GENERATOR] },
-    'Symfony\\Component\\Form\\FormFactoryInterface': {
-      methods: { ...each('create createNamed', gives(FORM)), createBuilder: gives(FORM_BUILDER) },
-    },
-    [FORM_BUILDER]: { methods: { ...each('add setAction setMethod', gives('static')), getForm: gives(FORM) } },
-    [FORM]: {
-      methods: {
-        getData: source('request'),
-        ...each('get offsetGet add handleRequest submit setData', gives(FORM)),
-        createView: CLEAN,
-      },
-    },
+    ...each(inNamespace('Symfony\\Component\\Routing\\', 'RouterInterface Router Generator\\UrlGenerator'), {
+      parents: [URL_GENERATOR],
+    }),
   },
 };
 

@@ -2,11 +2,14 @@ import { type Model } from '../../plugin';
 import { doctrineByName } from '../doctrine/orm';
 import { twigByName } from '../twig/environment';
 import { controllers, framework } from './controllers';
+import { files } from './files';
+import { formats } from './formats';
+import { forms } from './forms';
 import { request } from './request';
 import { responses } from './responses';
 import { routes } from './routes';
 import { services } from './services';
 
 /** Known by their class names, and so on in every project. */
-export const symfonyComponents: readonly Model[] = [request, responses, controllers, services];
+export const symfonyComponents: readonly Model[] = [request, responses, controllers, forms, services, files, formats];
 export const symfony: readonly Model[] = [routes, framework, doctrineByName, twigByName(true)];

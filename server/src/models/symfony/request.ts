@@ -8,7 +8,7 @@ import {
   Kind,
   onSite,
   OWN_URL,
-  sink,
+  passes,
   source,
   stringsOf,
   UNKNOWN,
@@ -21,12 +21,15 @@ import {
 import { DIGITS, LETTERS, limitedTo, WITHOUT_PARENT } from '../php/characters';
 import { filtered } from '../php/filters';
 import { input as phpInput } from '../php/input';
-import { READS_SESSION, WRITES_SESSION } from '../php/session';
+import { requestHeader } from '../psr/requests';
+import { inNamespace, signatures } from '../psr/tables';
+import { session, SESSION } from './session';
 
 export const HTTP = 'Symfony\\Component\\HttpFoundation\\';
+const SECURITY = 'Symfony\\Component\\Security\\Http\\';
 export const REQUEST = `${HTTP}Request`;
+const FILE = `${HTTP}File\\File`;
 export const UPLOAD = `${HTTP}File\\UploadedFile`;
-const SESSION = `${HTTP}Session\\SessionInterface`;
 const INPUT_BAG = `${HTTP}InputBag`;
 /** A request's own bags get classes of their own here: other bags of the real classes hold no input. */
 const HEADERS = `${HTTP}HeadersOfRequest`;
@@ -35,7 +38,10 @@ const SERVER = `${HTTP}ServerBag`;
 const FILES = `${HTTP}FileBag`;
 
 const input = source('request');
-const withDefault: CallModel = { evaluate: (call) => join(call.source('request'), call.arg(1)) };
+
+function orDefault(read: (call: Call) => Value): CallModel {
+  return { evaluate: (call) => join(read(call), call.arg(1)) };
+}
 
 const TYPED: Record<string, CallModel> = {
   ...each('getInt count', gives('int')),
@@ -51,6 +57,11 @@ function routeAttribute(call: Call): Value {
   const names = stringsOf(call.arg(0));
   const isOwn = names.length > 0 && names.every((name) => name.startsWith('_') && name !== '_route_params');
   return isOwn ? UNKNOWN : call.source('request');
+}
+
+/** It tries the attributes, the query and the body. The router's own attributes hide fields of the same names. */
+function anyParameter(call: Call): Value {
+  return /^_(?:route|controller|locale|format)$/.test(stringsOf(call.arg(0)).join()) ? UNKNOWN : call.source('request');
 }
 
 function serverVariable(call: Call): Value {
@@ -83,8 +94,16 @@ const CLASSES: Record<string, ClassModel> = {
       files: gives(FILES),
     },
     methods: {
-      get: { evaluate: (call) => join(routeAttribute(call), call.arg(1)) },
-      ...each('getContent toArray getUser getPassword getUserInfo getETags getAcceptableContentTypes', input),
+      get: orDefault(anyParameter),
+      ...each(
+        `getContent toArray getUser getPassword getUserInfo getETags getAcceptableContentTypes getLanguages getCharsets
+        getEncodings __toString`,
+        input,
+      ),
+      // Without a list to choose from, it gives what the header says.
+      getPreferredLanguage: {
+        evaluate: (call) => (call.args.length > 0 ? call.text(call.arg(0)) : call.source('request')),
+      },
       ...each('getRequestUri getPathInfo getUri', OWN_URL),
       getPayload: gives(INPUT_BAG),
       getSession: gives(SESSION),
@@ -93,8 +112,8 @@ const CLASSES: Record<string, ClassModel> = {
       // These are validated, encoded anew, or come from the server.
       ...each(
         `getQueryString getHost getHttpHost getSchemeAndHttpHost getScheme getPort getClientIp getClientIps getMethod
-        getLocale getDefaultLocale getPreferredLanguage getBaseUrl getBasePath getScriptName getRequestFormat
-        getContentTypeFormat`,
+        getRealMethod getLocale getDefaultLocale getBaseUrl getBasePath getScriptName getRequestFormat
+        getPreferredFormat getContentTypeFormat getFormat getMimeType isMethod`,
         CLEAN,
       ),
     },
@@ -102,21 +121,34 @@ const CLASSES: Record<string, ClassModel> = {
   [INPUT_BAG]: {
     methods: {
       ...TYPED,
-      ...each('get getString', withDefault),
+      ...each(
+        'get getString',
+        orDefault((call) => call.source('request')),
+      ),
       ...each('all keys', { ...input, returns: 'array' }),
       getIterator: input,
       filter: { evaluate: (call) => filtered(call, call.source('request'), call.arg(2), call.arg(3)) },
     },
   },
-  [HEADERS]: { methods: { ...TYPED, get: withDefault, ...each('all keys getIterator __toString', input) } },
-  [ATTRIBUTES]: { methods: { ...TYPED, ...each('get getString', { evaluate: routeAttribute }), all: input } },
-  [SERVER]: { methods: { ...TYPED, ...each('get getString all', { evaluate: serverVariable }), getHeaders: input } },
+  [HEADERS]: {
+    methods: { ...TYPED, get: orDefault(requestHeader), ...each('all keys getIterator __toString', input) },
+  },
+  [ATTRIBUTES]: { methods: { ...TYPED, ...each('get getString', orDefault(routeAttribute)), all: input } },
+  [SERVER]: { methods: { ...TYPED, ...each('get getString all', orDefault(serverVariable)), getHeaders: input } },
   [FILES]: { methods: { get: gives(`${UPLOAD}|${UPLOAD}[]`), all: gives(`${UPLOAD}[]`) } },
-  [UPLOAD]: { methods: { ...UPLOAD_METHODS, getContent: input, move: sink(Kind.Path, '0') } },
-  [SESSION]: { methods: { ...each('get all', READS_SESSION), set: WRITES_SESSION } },
+  [UPLOAD]: {
+    methods: {
+      ...UPLOAD_METHODS,
+      ...each('getContent getErrorMessage', input),
+      // Of the new name, only the last part is used.
+      move: gives(FILE, { 0: Kind.Path }),
+    },
+  },
+  [FILE]: { methods: { __construct: passes('0') } },
+  ...session,
   [`${HTTP}RequestStack`]: {
     methods: {
-      ...each('getCurrentRequest getMainRequest getMasterRequest getParentRequest', gives(REQUEST)),
+      ...each('getCurrentRequest getMainRequest getMasterRequest getParentRequest pop', gives(REQUEST)),
       getSession: gives(SESSION),
     },
   },
@@ -147,14 +179,23 @@ export function forTemplate(call: Call, value: Value): Value {
   return arrayOf(new Map(Object.entries(parts)));
 }
 
+const EVENTS = [
+  inNamespace(
+    'Symfony\\Component\\HttpKernel\\Event\\',
+    `KernelEvent RequestEvent ResponseEvent ControllerEvent ControllerArgumentsEvent ExceptionEvent ViewEvent
+    FinishRequestEvent TerminateEvent GetResponseEvent FilterResponseEvent FilterControllerEvent`,
+  ),
+  inNamespace(
+    `${SECURITY}Event\\`,
+    'InteractiveLoginEvent LoginSuccessEvent LoginFailureEvent LogoutEvent SwitchUserEvent',
+  ),
+].join(' ');
+
 export const request: Model = {
-  classes: [
-    CLASSES,
-    each(
-      ['Request', 'Response', 'Controller', 'Exception', 'View', 'Kernel']
-        .map((name) => `Symfony\\Component\\HttpKernel\\Event\\${name}Event`)
-        .join(' '),
-      { methods: { getRequest: gives(REQUEST) } },
-    ),
-  ],
+  library: signatures({ [INPUT_BAG]: { filter: 'key default filter options' } }),
+  classes: {
+    ...CLASSES,
+    ...each(EVENTS, { methods: { getRequest: gives(REQUEST) } }),
+    [`${SECURITY}Authentication\\AuthenticationUtils`]: { methods: { getLastUsername: input } },
+  },
 };

@@ -1,48 +1,72 @@
 /* HttpFoundation's responses. */
-import { CLEAN, each, gives, Kind, parameterNames, sink, type CallModel, type Model } from '../../plugin';
-import { checkBody, checkHeader, checkHeaders } from '../psr/content';
+import { CLEAN, each, gives, Kind, sink, type Call, type CallModel, type Model } from '../../plugin';
+import { checkBody, checkHeader, checkHeaders, hasOtherType, setsOtherType } from '../psr/content';
+import { chains, signatures } from '../psr/tables';
 import { HTTP } from './request';
 
 export const RESPONSE = `${HTTP}Response`;
+export const JSON_RESPONSE = `${HTTP}JsonResponse`;
+export const REDIRECT_RESPONSE = `${HTTP}RedirectResponse`;
+export const FILE_RESPONSE = `${HTTP}BinaryFileResponse`;
+const STREAMED_RESPONSE = `${HTTP}StreamedResponse`;
 const HEADERS = `${HTTP}ResponseHeaderBag`;
+const DOWNLOAD = 'Symfony download';
 
-const page: CallModel = {
-  ...CLEAN,
-  evaluate(call) {
-    checkBody(call, 0, call.arg(2));
-    checkHeaders(call, 2);
-    return undefined;
-  },
-};
+/** For a call that takes the content first and, if it has them, the headers third. */
+function sends(checkContent?: (call: Call) => void, returns?: string): CallModel {
+  return { ...CLEAN, returns, evaluate: (call) => void (checkContent?.(call), checkHeaders(call, 2)) };
+}
+
+function checkPage(call: Call): void {
+  checkBody(call, 0, call.arg(2));
+}
+
+/** What the callback prints is the body. */
+function noteDownload(call: Call): void {
+  if (hasOtherType(call.arg(2)) || setsOtherType(call)) call.enrol(DOWNLOAD, call.arg(0));
+}
 
 export const responses: Model = {
-  library: parameterNames({ [`${RESPONSE}::__construct`]: 'content status headers' }),
+  library: signatures({
+    [RESPONSE]: { __construct: 'content status headers' },
+    [JSON_RESPONSE]: { __construct: 'data status headers json' },
+    [REDIRECT_RESPONSE]: { __construct: 'url status headers' },
+    [FILE_RESPONSE]: { __construct: 'file status headers public contentDisposition autoEtag autoLastModified' },
+    [STREAMED_RESPONSE]: { __construct: 'callback status headers' },
+  }),
+  methodNamed: chains({ [RESPONSE]: /^(?:set|(?:prepare|expire|deletefileaftersend)$)/ }),
+  roles: { [DOWNLOAD]: { mutes: Kind.Html } },
   classes: {
     [RESPONSE]: {
       properties: { headers: gives(HEADERS) },
       methods: {
-        __construct: page,
-        create: { ...page, returns: RESPONSE },
-        setContent: { ...page, returns: 'static' },
-        setStatusCode: gives('static'),
+        __construct: sends(checkPage),
+        create: sends(checkPage, RESPONSE),
+        setContent: sends(checkPage, 'static'),
       },
     },
-    [HEADERS]: { methods: { set: { ...CLEAN, evaluate: (call) => void checkHeader(call) } } },
-    [`${HTTP}JsonResponse`]: {
+    [HEADERS]: {
+      methods: {
+        set: { ...CLEAN, evaluate: (call) => void checkHeader(call) },
+        ...each<CallModel>('add replace', { ...CLEAN, evaluate: (call) => void checkHeaders(call, 0) }),
+      },
+    },
+    [JSON_RESPONSE]: {
       parents: [RESPONSE],
       methods: {
-        ...each('__construct create fromJsonString', CLEAN),
-        ...each('setContent setData setJson', gives('static')),
+        __construct: sends(),
+        ...each('create fromJsonString', sends(undefined, JSON_RESPONSE)),
+        setContent: gives('static'),
       },
     },
-    [`${HTTP}RedirectResponse`]: {
+    [REDIRECT_RESPONSE]: {
       parents: [RESPONSE],
       methods: each('__construct create setTargetUrl', sink(Kind.Redirect, '0')),
     },
-    [`${HTTP}BinaryFileResponse`]: {
+    [FILE_RESPONSE]: { parents: [RESPONSE], methods: each('__construct create setFile', sink(Kind.FileAccess, '0')) },
+    [STREAMED_RESPONSE]: {
       parents: [RESPONSE],
-      methods: each('__construct create setFile', sink(Kind.FileAccess, '0')),
+      methods: { __construct: sends(noteDownload), setCallback: sends(noteDownload, 'static') },
     },
-    [`${HTTP}StreamedResponse`]: { parents: [RESPONSE], methods: { __construct: CLEAN } },
   },
 };

@@ -11,7 +11,7 @@ import {
   type Signature,
   type Value,
 } from '../../plugin';
-import { limitedTo } from '../php/characters';
+import { ASCII, limitedTo, withoutCharacters } from '../php/characters';
 import { readPattern } from '../php/regex';
 import { render } from '../twig/templates';
 import { CONTROLLERS } from './controllers';
@@ -20,10 +20,18 @@ const ROUTE = /(?:^|\\)(?:Route|Get|Post|Put|Patch|Delete)$/;
 const MAPS_OBJECT = /\\Map(?:QueryString|RequestPayload)$/;
 const MAPS_PARAMETER = /\\MapQueryParameter$/;
 const TEMPLATE = /(?:^|\\)Template$/;
+/** A placeholder without a requirement ends at a slash, even at an encoded one. */
+const IN_SEGMENT = limitedTo(withoutCharacters(ASCII, '/'));
 const BASES = CONTROLLERS.map((name) => name.toLowerCase());
 
 function named(attributes: readonly Attribute[] | undefined, pattern: RegExp): Attribute[] {
   return (attributes ?? []).filter(({ name }) => pattern.test(name));
+}
+
+/** A class that can be called may have the route itself. */
+function routesOf({ name, attributes, classAttributes }: Signature): Attribute[] {
+  const own = named(attributes, ROUTE);
+  return own.length === 0 && name === '__invoke' ? named(classAttributes, ROUTE) : own;
 }
 
 /** Input that matches a pattern. One that is not understood rules nothing out. */
@@ -36,15 +44,15 @@ export function matching(passing: Passing, requirement: string): Value | undefin
 /** `route` is the text of the arguments of the class's attribute and of one of the method's. */
 function placeholder(passing: Passing, route: string): Value | undefined {
   const { name } = passing.parameter;
-  const inPath = new RegExp(`\\{!?${name}(?::[\\w.]+)?(?:<(.*?)>)?(?:\\?[^}]*)?\\}`).exec(route);
+  const inPath = new RegExp(`\\{!?(?:\\w+:)?${name}(?::[\\w.]+)?(?:<(.*?)>)?(?:\\?[^}]*)?\\}`).exec(route);
   if (!inPath) return undefined;
   const requirements = /\brequirements\s*[:=]([^]*)/.exec(route)?.[1] ?? '';
   const listed = new RegExp(`["']${name}["']\\s*(?:=>|[=:])\\s*(?:(["'])(.*?)\\1|([\\w\\\\:]+))`).exec(requirements);
   // A constant such as `Requirement::UUID` is there to restrict it.
-  if (listed?.[3] !== undefined && !listed[3].endsWith('CATCH_ALL')) return undefined;
+  if (listed?.[3] !== undefined) return listed[3].endsWith('CATCH_ALL') ? passing.source('request') : undefined;
   const requirement = inPath[1] ?? listed?.[2];
   return requirement === undefined
-    ? passing.source('request')
+    ? passing.text(passing.source('request'), IN_SEGMENT)
     : matching(passing, requirement.replaceAll('\\\\', '\\'));
 }
 
@@ -63,7 +71,7 @@ function argument(passing: Passing): Value | undefined {
   if (parameter.type?.classes.length) return undefined;
   if (query) return queryParameter(passing, query.text);
   if (named(parameter.attributes, /\\Autowire\w*$/).length > 0) return undefined;
-  const routes = named(signature.attributes, ROUTE);
+  const routes = routesOf(signature);
   if (routes.length === 0) return parameter.name.startsWith('_') ? undefined : passing.source('request');
   const prefix = named(signature.classAttributes, ROUTE).map(({ text }) => text);
   return routes.map(({ text }) => placeholder(passing, [text, ...prefix].join('\n'))).find(Boolean);
@@ -76,9 +84,11 @@ function renderResult(call: Call): void {
 }
 
 /** Routes in YAML or XML are not read, so a controller's methods count that look like actions. */
-function looksLikeAction({ name, returns }: Signature, lineage: readonly string[]): boolean {
+function looksLikeAction({ name, returns, classAttributes }: Signature, lineage: readonly string[]): boolean {
   const isController =
-    lineage.some((each) => BASES.includes(each)) || /\\controller\\.*controller$/.test(lineage[0] ?? '');
+    named(classAttributes, /\\AsController$/).length > 0 ||
+    lineage.some((each) => BASES.includes(each)) ||
+    /\\controller\\.*controller$/.test(lineage[0] ?? '');
   const respondsWith = returns.type?.classes ?? [];
   return isController && (/Action$|^__invoke$/.test(name) || respondsWith.some((each) => each.endsWith('Response')));
 }
@@ -88,7 +98,7 @@ function rolesOf({ signature, lineage }: FunctionOutline): string[] {
   const isMapped = signature.parameters.some(({ attributes = [] }) =>
     attributes.some(({ name }) => MAPS_OBJECT.test(name) || MAPS_PARAMETER.test(name)),
   );
-  const isAction = isMapped || named(signature.attributes, ROUTE).length > 0 || looksLikeAction(signature, lineage);
+  const isAction = isMapped || routesOf(signature).length > 0 || looksLikeAction(signature, lineage);
   return isAction ? ['Symfony action'] : [];
 }
 

@@ -1,4 +1,4 @@
-/* Symfony's components that run commands, make requests, touch files or evaluate text. */
+/* Symfony's components that run commands, make requests, send mail or evaluate text. */
 import {
   CLEAN,
   each,
@@ -17,7 +17,8 @@ import {
   type Value,
 } from '../../plugin';
 import { commandIn } from '../php/execution';
-import { requestsWithOptions, withBaseUri } from '../psr/clients';
+import { requestsWithOptions, takesOptions } from '../psr/clients';
+import { chains, inNamespace, signatures } from '../psr/tables';
 import { substitutes } from '../twig/filters';
 import { render } from '../twig/templates';
 
@@ -50,27 +51,48 @@ function setsPart(field: string): CallModel {
 }
 
 export const services: Model = {
+  library: signatures({
+    [PROCESS]: { '__construct fromShellCommandline': 'command cwd env input timeout' },
+    [CLIENT]: { request: 'method url options' },
+  }),
+  methodNamed: chains({
+    [PROCESS]: /^(?:set|enable|disable|clear|mustrun$)/,
+    [EMAIL]: /^(?:(?:add)?(?:from|to|cc|bcc|replyto|part)|sender|returnpath|subject|date|text|priority|attach|embed)$/,
+  }),
   classes: {
     [PROCESS]: {
       methods: {
         __construct: { ...CLEAN, sinks: { 0: PROCESS_LIST } },
         ...each<CallModel>('fromShellCommandline setCommandLine', { ...sink(Kind.Shell, '0'), returns: PROCESS }),
-        ...each<CallModel>('getOutput getErrorOutput', { ...CLEAN, source: 'process' }),
-        ...each('run start mustRun setInput setEnv', gives('static')),
+        ...each<CallModel>('getOutput getErrorOutput getIncrementalOutput getIncrementalErrorOutput', {
+          ...CLEAN,
+          source: 'process',
+        }),
+        ...each('run start wait', gives('int')),
       },
     },
     [`${COMPONENT}Process\\PhpProcess`]: { parents: [PROCESS], methods: { __construct: sink(Kind.Code, '0') } },
-    [CLIENT]: { methods: { request: requestsWithOptions(1), withOptions: withBaseUri(0, 'static') } },
-    ...each(`${COMPONENT}HttpClient\\CurlHttpClient ${COMPONENT}HttpClient\\NativeHttpClient`, { parents: [CLIENT] }),
-    [`${COMPONENT}HttpClient\\NoPrivateNetworkHttpClient`]: { methods: { request: { ...CLEAN, source: 'files' } } },
-    [`${COMPONENT}HttpClient\\HttpClient`]: {
-      methods: { create: withBaseUri(0, CLIENT), createForBaseUri: { ...sink(Kind.Request, '0'), returns: CLIENT } },
+    [CLIENT]: { methods: { request: requestsWithOptions(1), withOptions: takesOptions(0, 'static') } },
+    ...each(inNamespace(`${COMPONENT}HttpClient\\`, 'CurlHttpClient NativeHttpClient AmpHttpClient'), {
+      parents: [CLIENT],
+      methods: { __construct: takesOptions(0) },
+    }),
+    ...each(
+      inNamespace(
+        `${COMPONENT}HttpClient\\`,
+        'RetryableHttpClient CachingHttpClient ThrottlingHttpClient EventSourceHttpClient',
+      ),
+      { parents: [CLIENT] },
+    ),
+    [`${COMPONENT}HttpClient\\ScopingHttpClient`]: {
+      parents: [CLIENT],
+      methods: { forBaseUri: gives(CLIENT, { 1: Kind.Request }) },
     },
-    [`${COMPONENT}Filesystem\\Filesystem`]: {
-      methods: {
-        ...each('dumpFile appendToFile readFile remove mkdir touch chmod', sink(Kind.FileAccess, '0')),
-        ...each('copy rename mirror symlink', sink(Kind.FileAccess, '0', '1')),
-      },
+    [`${COMPONENT}HttpClient\\NoPrivateNetworkHttpClient`]: {
+      methods: { request: { ...CLEAN, source: 'files' }, withOptions: gives('static') },
+    },
+    [`${COMPONENT}HttpClient\\HttpClient`]: {
+      methods: { create: takesOptions(0, CLIENT), createForBaseUri: { ...sink(Kind.Request, '0'), returns: CLIENT } },
     },
     [`${COMPONENT}ExpressionLanguage\\ExpressionLanguage`]: { methods: each('evaluate compile', sink(Kind.Code, '0')) },
     [`${COMPONENT}DomCrawler\\Crawler`]: {
@@ -81,18 +103,10 @@ export const services: Model = {
     [`${COMPONENT}String\\Slugger\\SluggerInterface`]: { methods: { slug: CLEAN } },
     [`${COMPONENT}String\\Slugger\\AsciiSlugger`]: { methods: { slug: CLEAN } },
     'Symfony\\Contracts\\Translation\\TranslatorInterface': { methods: { trans: substitutes } },
-    [`${COMPONENT}Finder\\Finder`]: {
-      methods: {
-        create: gives(`${COMPONENT}Finder\\Finder`),
-        in: gives('static', { 0: Kind.FileAccess }),
-        ...each('files directories name notName path notPath exclude depth size date contains', gives('static')),
-      },
-    },
     [EMAIL]: {
       methods: {
         html: gives('static', { 0: Kind.Html }),
         ...each('attachFromPath embedFromPath', gives('static', { 0: Kind.FileAccess })),
-        ...each('from sender to addTo cc bcc replyTo subject text priority attach embed addPart', gives('static')),
       },
     },
     'Symfony\\Bridge\\Twig\\Mime\\TemplatedEmail': {

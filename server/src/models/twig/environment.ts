@@ -4,6 +4,7 @@ import {
   constant,
   each,
   elementsOf,
+  gives,
   Kind,
   ofType,
   onlyConstant,
@@ -17,12 +18,15 @@ import {
   type ClassModel,
   type Model,
 } from '../../plugin';
-import { DEFAULT_STRATEGY, NO_ESCAPING } from './escaping';
+import { signatures } from '../psr/tables';
+import { DEFAULT_STRATEGY, escapes, NO_ESCAPING } from './escaping';
 import { declares, throughUnknown } from './extensions';
 import { globalNamed } from './runtime';
 import { render } from './templates';
 
 const TEMPLATE = 'Twig\\TemplateWrapper';
+const SLIM_VIEW = 'Slim\\Views\\Twig';
+const ESCAPER = 'Twig\\Runtime\\EscaperRuntime';
 
 /** Findings stand in the template, so the text that comes back is clean. */
 export function renders(variablesAt: number, returns = 'string'): CallModel {
@@ -46,16 +50,22 @@ const loads: CallModel = {
 };
 
 const configures: CallModel = {
+  ...CLEAN,
   evaluate(call) {
     const isOff = onlyConstant(partAt(call.arg(1), 'autoescape')) === false;
     call.define(DEFAULT_STRATEGY, constant(isOff ? NO_ESCAPING : 'html'));
-    return UNKNOWN;
+    return undefined;
   },
 };
 
 export const ENVIRONMENTS = 'Twig\\Environment Twig_Environment';
 
 export const environment: Model = {
+  library: signatures({
+    [ENVIRONMENTS]: { __construct: 'loader options', 'render display': 'name context' },
+    [SLIM_VIEW]: { render: 'response template data' },
+  }),
+  functions: { twig_escape_filter: escapes(1) },
   classes: {
     ...each<ClassModel>(ENVIRONMENTS, {
       methods: {
@@ -67,6 +77,7 @@ export const environment: Model = {
           ...CLEAN,
           evaluate: (call) => void call.define(globalNamed(String(onlyConstant(call.arg(0)))), call.arg(1)),
         },
+        getRuntime: { evaluate: (call) => stringsOf(call.arg(0)).map((name) => call.instance(name))[0] },
         ...each('addFilter addFunction addExtension', CLEAN),
       },
     }),
@@ -85,12 +96,17 @@ export const environment: Model = {
     ...each('Twig\\Markup Twig_Markup', { methods: { __construct: sink(Kind.Html, '0') } }),
     ...each('Twig\\TwigFilter Twig_SimpleFilter Twig_Filter', { methods: { __construct: declares('filter') } }),
     ...each('Twig\\TwigFunction Twig_SimpleFunction Twig_Function', { methods: { __construct: declares('function') } }),
-    'Slim\\Views\\Twig': {
+    [ESCAPER]: { methods: { escape: escapes(0) } },
+    [SLIM_VIEW]: {
       methods: {
+        __construct: configures,
+        create: { ...configures, returns: SLIM_VIEW },
+        getEnvironment: gives('Twig\\Environment'),
+        fetchBlock: renders(2),
         render: { evaluate: (call) => (render(call, call.arg(1), call.arg(2)), call.arg(0)) },
         fetch: renders(1),
         fetchFromString: sink(Kind.Code, '0'),
-        fromRequest: { ...CLEAN, returns: 'Slim\\Views\\Twig' },
+        fromRequest: gives(SLIM_VIEW),
       },
     },
   },

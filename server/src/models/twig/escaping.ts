@@ -3,13 +3,14 @@ import {
   Context,
   escaping,
   hiddenPart,
-  join,
+  isDefinite,
   joinAll,
   Kind,
   NOTHING,
   onlyConstant,
   withHidden,
   type Call,
+  type CallModel,
   type Flow,
   type Value,
 } from '../../plugin';
@@ -29,7 +30,7 @@ const THOROUGH = escaping(Kind.Html);
 export const DEFAULT_STRATEGY = 'default strategy of Twig';
 export const NO_ESCAPING = 'none';
 
-export function escaped(call: Call, value: Value, strategy: unknown = 'html'): Value {
+function escaped(call: Call, value: Value, strategy: unknown = 'html'): Value {
   return call.text(value, STRATEGIES.get(strategy) ?? THOROUGH);
 }
 
@@ -38,9 +39,23 @@ export function asMarkup(text: Value): Value {
   return withHidden(text, 'markup', text);
 }
 
-/** The result of a filter or function with `is_safe`, which counts only where it is printed directly. */
+/** The result of a filter or function with `is_safe`, which counts only where it is used directly. */
 export function asDeclaredSafe(text: Value): Value {
   return withHidden(text, 'safe', text);
+}
+
+/** For such a result that goes into a variable, or through another filter. */
+export function noLongerSafe(value: Value): Value {
+  return hiddenPart(value, 'safe') ? withHidden(value, 'safe', NOTHING) : value;
+}
+
+function escapedUnless(call: Call, marks: readonly string[], value: Value, strategy: unknown): Value {
+  return joinAll([escaped(call, value, strategy), ...marks.map((mark) => hiddenPart(value, mark) ?? NOTHING)]);
+}
+
+/** What a filter with `pre_escape` is given. */
+export function preEscaped(call: Call, value: Value): Value {
+  return escapedUnless(call, ['markup', 'safe'], value, 'html');
 }
 
 /** The arguments are a value, the strategy in force, and whether the value comes straight from a call. */
@@ -49,6 +64,15 @@ export function autoescape(call: Call): Value {
   const isOff = written === true ? onlyConstant(call.constant(DEFAULT_STRATEGY)) === NO_ESCAPING : written === false;
   if (isOff) return value;
   const marks = onlyConstant(call.arg(2)) === true ? ['markup', 'safe'] : ['markup'];
-  const untouched = joinAll(marks.map((mark) => hiddenPart(value, mark) ?? NOTHING));
-  return join(escaped(call, value, written === true ? 'html' : written), untouched);
+  return escapedUnless(call, marks, value, written === true ? 'html' : written);
+}
+
+/** For a call that has a value and then, perhaps, a strategy. */
+export function escapes(valueAt: number): CallModel {
+  return {
+    evaluate(call) {
+      const strategy = isDefinite(call.arg(valueAt + 1)) ? onlyConstant(call.arg(valueAt + 1)) : 'html';
+      return escaped(call, call.arg(valueAt), strategy ?? 'unknown');
+    },
+  };
 }

@@ -1,6 +1,7 @@
 /* The filters and functions that a project adds to Twig. */
 import {
-  isDefinite,
+  constant,
+  elementsOf,
   join,
   joinAll,
   modify,
@@ -14,9 +15,10 @@ import {
   UNKNOWN,
   type Call,
   type CallModel,
+  type Model,
   type Value,
 } from '../../plugin';
-import { asDeclaredSafe, escaped } from './escaping';
+import { asDeclaredSafe, noLongerSafe, preEscaped } from './escaping';
 
 type Sort = 'filter' | 'function';
 
@@ -24,16 +26,21 @@ type Sort = 'filter' | 'function';
 interface Convention {
   /** How many arguments Twig puts before the template's. */
   readonly leading: number;
-  readonly result: 'text' | 'safe' | 'safe from escaped';
+  readonly escapesFirst: boolean;
+  readonly isSafe: boolean;
 }
 
 const LEADING_OPTIONS = ['needs_charset', 'needs_environment', 'needs_context'];
+const SAFE_IN_HTML = /\b(?:all|html|html_attr)\b/;
+const ATTRIBUTE = /^Twig\\Attribute\\AsTwig(Filter|Function)$/;
 const CONVENTIONS = [0, 1, 2, 3].flatMap((leading) =>
-  (['text', 'safe', 'safe from escaped'] as const).map((result): Convention => ({ leading, result })),
+  [false, true].flatMap((escapesFirst) =>
+    [false, true].map((isSafe): Convention => ({ leading, escapesFirst, isSafe })),
+  ),
 );
 
-function eventOf(sort: Sort, name: string, { leading, result }: Convention): string {
-  return `Twig ${sort} ${name.toLowerCase()} ${leading} ${result}`;
+function eventOf(sort: Sort, name: string, { leading, escapesFirst, isSafe }: Convention): string {
+  return `Twig ${sort} ${name.toLowerCase()} ${leading} ${escapesFirst} ${isSafe}`;
 }
 
 /** The constructor of `TwigFilter` or `TwigFunction`. */
@@ -41,14 +48,40 @@ export function declares(sort: Sort): CallModel {
   return {
     evaluate(call) {
       const option = (name: string): Value => partAt(call.arg(2), name);
-      const leading = LEADING_OPTIONS.filter((name) => truthOf(option(name)) === true).length;
-      const safe = isDefinite(option('pre_escape')) ? 'safe from escaped' : 'safe';
-      const result = option('is_safe').type === Type.Array ? safe : 'text';
-      for (const name of stringsOf(call.arg(0))) call.subscribe(eventOf(sort, name, { leading, result }), call.arg(1));
+      const strategies = elementsOf(option('is_safe')).constants;
+      const convention = {
+        leading: LEADING_OPTIONS.filter((name) => truthOf(option(name)) === true).length,
+        escapesFirst: stringsOf(option('pre_escape')).length > 0,
+        isSafe: option('is_safe').type === Type.Array && (!strategies || SAFE_IN_HTML.test(strategies.join())),
+      };
+      for (const name of stringsOf(call.arg(0))) call.subscribe(eventOf(sort, name, convention), call.arg(1));
       return UNKNOWN;
     },
   };
 }
+
+/** The calling method has `#[AsTwigFilter]` or `#[AsTwigFunction]`. */
+function declareCaller(call: Call): void {
+  const { className, name: method, attributes = [], parameters } = call.caller;
+  const takesEnvironment = parameters.some(({ type }) => type?.classes.includes('Twig\\Environment'));
+  for (const { name: attribute, text } of attributes) {
+    const sort = ATTRIBUTE.exec(attribute)?.[1];
+    const name = (/\bname\s*:\s*["'](\w+)/.exec(text) ?? /["'](\w+)/.exec(text))?.[1];
+    if (sort === undefined || name === undefined) continue;
+    const convention = {
+      leading: Number(takesEnvironment) + [...text.matchAll(/needs(?:Charset|Context)\s*:\s*true/gi)].length,
+      escapesFirst: /preEscape\s*:\s*["']/.test(text),
+      isSafe: SAFE_IN_HTML.test(/isSafe\s*:\s*\[([^\]]*)/.exec(text)?.[1] ?? ''),
+    };
+    const event = eventOf(sort === 'Filter' ? 'filter' : 'function', name, convention);
+    call.subscribe(event, tupleOf([call.instance(className ?? ''), constant(method)]));
+  }
+}
+
+export const byAttribute: Model = {
+  roles: { 'Twig callable': { returns: declareCaller } },
+  rolesOf: ({ signature }) => (signature.attributes?.some(({ name }) => ATTRIBUTE.test(name)) ? ['Twig callable'] : []),
+};
 
 export function throughUnknown(call: Call, values: readonly Value[]): Value {
   return modify(joinAll([UNKNOWN, ...values.map((value) => call.text(value, THROUGH_UNKNOWN))]), { type: Type.Any });
@@ -58,12 +91,13 @@ export function throughUnknown(call: Call, values: readonly Value[]): Value {
 export function declared(sort: Sort, name: string): CallModel {
   return {
     evaluate(call) {
+      const given = call.args.map(noLongerSafe);
+      const escapedFirst = [preEscaped(call, call.arg(0)), ...given.slice(1)];
       const results = CONVENTIONS.map((convention) => {
-        const { leading, result } = convention;
-        const own = call.args.map((arg, at) => (at === 0 && result === 'safe from escaped' ? escaped(call, arg) : arg));
-        const args = tupleOf([...Array<Value>(leading).fill(UNKNOWN), ...own]);
+        const { leading, escapesFirst, isSafe } = convention;
+        const args = tupleOf([...Array<Value>(leading).fill(UNKNOWN), ...(escapesFirst ? escapedFirst : given)]);
         const value = call.publish(eventOf(sort, name, convention), [], args);
-        return value === NOTHING || result === 'text' ? value : asDeclaredSafe(value);
+        return isSafe && value !== NOTHING ? asDeclaredSafe(value) : value;
       }).reduce(join);
       return results === NOTHING ? throughUnknown(call, call.args) : results;
     },

@@ -12,11 +12,12 @@ import {
   isDefinite,
   join,
   keysOf,
+  Kind,
   listOf,
   mapElements,
   modify,
   MOVED,
-  onlyConstant,
+  NOTHING,
   passes,
   Type,
   UNKNOWN,
@@ -26,7 +27,8 @@ import {
   type Value,
 } from '../../plugin';
 import { asJson, ENCODING } from '../php/escapers';
-import { asDeclaredSafe, escaped } from './escaping';
+import { signatures } from '../psr/tables';
+import { asDeclaredSafe, escapes, noLongerSafe, preEscaped } from './escaping';
 import { declared } from './extensions';
 
 const CLASS = 'Twig\\Phaint\\Filters';
@@ -36,13 +38,25 @@ function plain(value: Value): Value {
   return modify(value, { callables: [] });
 }
 
-function likePhp(name: string, args = (call: Call) => call.args): CallModel {
-  return { evaluate: (call) => plain(call.invoke(constant(name), args(call))) };
+/** For a filter that picks or orders elements with a callable, which may be the name of any function. */
+function picks(result: (call: Call) => Value): CallModel {
+  return {
+    evaluate: result,
+    sinks: { 1: { kinds: Kind.Code, part: (arrow) => (arrow.callables.length > 0 ? UNKNOWN : arrow) } },
+  };
 }
 
-function escape(call: Call): Value {
-  const strategy = isDefinite(call.arg(1)) ? onlyConstant(call.arg(1)) : 'html';
-  return escaped(call, call.arg(0), strategy ?? 'unknown');
+function oneOf(call: Call): Value {
+  return noLongerSafe(join(elementsOf(call.arg(0)), UNKNOWN));
+}
+
+function rearranged(call: Call): Value {
+  return modify(plain(call.arg(0)), { constants: undefined, text: undefined, type: Type.Any });
+}
+
+function joined(call: Call): Value {
+  const glue = join(definite(call.arg(1)), definite(call.arg(2)));
+  return plain(call.invoke(constant('implode'), [glue === NOTHING ? constant('') : glue, call.arg(0)]));
 }
 
 /** The values take the place of placeholders, somewhere in the text. */
@@ -51,34 +65,38 @@ export const substitutes: CallModel = {
 };
 
 const methods: Record<string, CallModel> = {
-  raw: { evaluate: (call) => call.arg(0) },
-  ...each('e escape', { evaluate: escape }),
-  nl2br: { evaluate: (call) => escaped(call, call.arg(0)) },
+  raw: { evaluate: (call) => asDeclaredSafe(call.arg(0)) },
+  ...each('e escape', escapes(0)),
+  nl2br: { evaluate: (call) => asDeclaredSafe(preEscaped(call, call.arg(0))) },
   // Twig prints their results as they are, and does not escape their input.
-  ...each<CallModel>('spaceless markdown_to_html inline_css inky_to_html', {
+  ...each<CallModel>('spaceless markdown_to_html html_to_markdown inline_css inky_to_html', {
     evaluate: (call) => asDeclaredSafe(call.text(call.arg(0))),
   }),
   url_encode: flows(ENCODING),
   json_encode: { evaluate: (call) => call.text(call.arg(0), asJson(call.arg(1))) },
   striptags: { evaluate: (call) => call.text(call.arg(0), isDefinite(call.arg(1)) ? undefined : AS_MARKUP) },
   sanitize_html: flows(AS_MARKUP),
-  ...each('upper lower title capitalize trim convert_encoding humanize u', passes('0')),
+  ...each('upper lower title capitalize trim convert_encoding humanize u plural singular emojify', passes('0')),
   ...each('replace trans', substitutes),
-  format: likePhp('sprintf'),
-  join: likePhp('implode', (call) => [isDefinite(call.arg(1)) ? call.arg(1) : constant(''), call.arg(0)]),
+  format: { evaluate: (call) => plain(call.invoke(constant('sprintf'), call.args)) },
+  join: { evaluate: joined },
   split: { evaluate: (call) => listOf(call.text(call.arg(0))) },
-  default: { evaluate: (call) => join(definite(call.arg(0)), call.arg(1)) },
+  default: { evaluate: (call) => noLongerSafe(join(definite(call.arg(0)), call.arg(1))) },
   merge: { evaluate: (call) => arrayMerge(call.arg(0), call.arg(1)) },
   keys: { evaluate: (call) => listOf(keysOf(call.arg(0))) },
-  ...each<CallModel>('first last find', { evaluate: (call) => join(elementsOf(call.arg(0)), UNKNOWN) }),
-  ...each<CallModel>('slice reverse sort shuffle filter', {
-    evaluate: (call) => modify(plain(call.arg(0)), { constants: undefined, text: undefined, type: Type.Any }),
-  }),
+  ...each('first last', { evaluate: oneOf }),
+  ...each('slice reverse shuffle', { evaluate: rearranged }),
+  find: picks(oneOf),
+  sort: picks(rearranged),
+  filter: { evaluate: (call) => mapElements(call.arg(0), (element) => call.approvedBy(call.arg(1), element)) },
   batch: { evaluate: (call) => listOf(listOf(join(elementsOf(call.arg(0)), call.arg(2)))) },
   column: { evaluate: (call) => listOf(elementAt(elementsOf(call.arg(0)), call.arg(1))) },
-  map: { evaluate: (call) => mapElements(call.arg(0), (element) => call.invoke(call.arg(1), [element, UNKNOWN])) },
+  map: {
+    evaluate: (call) => mapElements(call.arg(0), (element) => call.invoke(call.arg(1), [element, keysOf(call.arg(0))])),
+  },
   reduce: { evaluate: (call) => call.invoke(call.arg(1), [call.arg(2), elementsOf(call.arg(0))]) },
-  ...each('length abs round number_format', { returns: 'int|float' }),
+  ...each('length abs round', { returns: 'int|float' }),
+  number_format: passes('2', '3'),
   date: passes('1'),
   ...each(
     `date_modify format_date format_datetime format_time format_number format_currency slug data_uri country_name
@@ -87,7 +105,21 @@ const methods: Record<string, CallModel> = {
   ),
 };
 
+function byPattern(name: string): CallModel {
+  return /^format_\w+_number$/.test(name) ? CLEAN : declared('filter', name);
+}
+
 export const filters: Model = {
+  library: signatures({
+    [CLASS]: {
+      'e escape': 'value strategy charset',
+      date: 'value format timezone',
+      join: 'value glue and',
+      number_format: 'value decimal decimal_point thousand_sep',
+      reduce: 'value arrow initial',
+      trans: 'value arguments domain locale count',
+    },
+  }),
   classes: { [CLASS]: { methods } },
-  methodNamed: (className, name) => (className === CLASS.toLowerCase() ? declared('filter', name) : undefined),
+  methodNamed: (className, name) => (className === CLASS.toLowerCase() ? byPattern(name) : undefined),
 };

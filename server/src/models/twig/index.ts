@@ -1,7 +1,8 @@
 import type { Model } from '../../plugin';
 import { environment, twigByName } from './environment';
+import { byAttribute } from './extensions';
 import { filters } from './filters';
 import { functions } from './functions';
 import { runtime } from './runtime';
 
-export const twig: readonly Model[] = [environment, runtime, filters, functions, twigByName(false)];
+export const twig: readonly Model[] = [environment, runtime, filters, functions, byAttribute, twigByName(false)];

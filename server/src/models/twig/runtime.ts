@@ -10,7 +10,6 @@ import {
   isDefinite,
   join,
   joinAll,
-  listOf,
   ofType,
   onlyConstant,
   shapeOf,
@@ -26,15 +25,23 @@ import {
   type Value,
 } from '../../plugin';
 import { modelledAttribute, REQUEST } from '../symfony/request';
-import { asMarkup, autoescape } from './escaping';
+import { READS_FLASHES, SESSION } from '../symfony/session';
+import { asMarkup, autoescape, noLongerSafe } from './escaping';
 import { throughUnknown } from './extensions';
 import { render } from './templates';
 
 const NOT_HTML = /\.(?:txt|text|js|json|css|csv|md|ya?ml|ini|conf|sql|sh|ics|php)\.twig$/i;
 
-/** Constants that hold what `addGlobal()` and `addFlash()` are given. */
+/** A constant that holds what `addGlobal()` is given. */
 export const globalNamed = (name: string): string => `Twig global ${name}`;
-export const FLASHES = 'flash messages of Symfony';
+
+/** The parts of Symfony's variable `app` that may hold input. */
+const APP = new Map<string, CallModel['evaluate']>([
+  ['request', (call) => call.instance(REQUEST)],
+  ['session', (call) => call.instance(SESSION)],
+  ['flashes', READS_FLASHES.evaluate],
+  ['current_route_parameters', (call) => call.source('request')],
+]);
 
 /** The argument is the template's path. */
 function start(call: Call): Value {
@@ -47,14 +54,22 @@ function start(call: Call): Value {
   return UNKNOWN;
 }
 
+/** The arguments are more variables, and whether the current ones stay in sight. Globals always do. */
+function enterScope(call: Call): Value {
+  if (truthOf(call.arg(1)) === false) {
+    const names = [...shapeOf(call.variables()).known.keys()];
+    call.setVariables(arrayOf(new Map(names.map((name) => [name, call.constant(globalNamed(name))]))), true);
+  }
+  call.setVariables(call.arg(0), true);
+  return UNKNOWN;
+}
+
 /** `a.b` is an element, a property, a method or a getter. A getter of an unknown class is taken to return its property. */
 export function attribute(call: Call, object: Value, key: Value, args: readonly Value[]): Value {
   const name = onlyConstant(key);
   if (typeof name !== 'string') return elementAt(object, key);
-  if (name === 'request' && hiddenPart(object, 'app')) return call.instance(REQUEST);
-  if (name === 'flashes' && hiddenPart(object, 'app')) return listOf(call.constant(FLASHES));
   const invoke = (method: string): Value => call.invoke(tupleOf([object, constant(method)]), args);
-  const known = modelledAttribute(call, object, name, invoke);
+  const known = hiddenPart(object, 'app') ? APP.get(name)?.(call) : modelledAttribute(call, object, name, invoke);
   if (known) return known;
   const field = name.replace(/^get([A-Z])/, (_, first: string) => first.toLowerCase());
   const parts = [elementAt(object, key), object.type & Type.Object ? call.field(object, field) : UNKNOWN];
@@ -82,7 +97,8 @@ export const runtime: Model = {
         context: { evaluate: (call) => call.variables() },
         captured: { evaluate: (call) => asMarkup(call.arg(0)) },
         test: { returns: 'bool' },
-        with: { evaluate: (call) => (call.setVariables(call.arg(0), true), UNKNOWN) },
+        stored: { evaluate: (call) => noLongerSafe(call.arg(0)) },
+        with: { evaluate: enterScope },
         include: includes,
         macro: { evaluate: (call) => (render(call, call.arg(0), call.arg(1)), ofType(Type.String)) },
       },

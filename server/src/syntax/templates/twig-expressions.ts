@@ -280,10 +280,11 @@ export class TagReader {
   }
 
   private call(first: Span, callee: string, leading: readonly Part[]): Code {
-    const args = this.arguments();
-    // It is the one named argument that is commonly written with those before it left out.
-    if (args[1]?.name === 'with_context') args.splice(1, 0, { value: code(first, '[]') });
-    return { ...callOf(this.since(first), callee, ...leading, ...args.map(({ value }) => value)), form: 'call' };
+    // Twig takes a name in camel case too.
+    const args = this.arguments().map(({ name, value }) =>
+      name === undefined ? value : code(value.span, `${name.replace(/\B[A-Z]/g, '_$&').toLowerCase()}:`, value),
+    );
+    return { ...callOf(this.since(first), callee, ...leading, ...args), form: 'call' };
   }
 
   filter(subject: Code): Code {

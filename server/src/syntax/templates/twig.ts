@@ -1,7 +1,7 @@
 /* Twig's tags, as PHP. A template is one script, whose variables are those that it is rendered with. */
 import { type Span } from '../ir';
 import { quoted, type Translation } from './translation';
-import { callOf, code, emit, macroArgument, RUNTIME, type Code, type Part } from './twig-code';
+import { callOf, code, emit, macroArgument, RUNTIME, separated, type Code, type Part } from './twig-code';
 import { TagReader, TwigSyntaxError, variableNamed, type Scope } from './twig-expressions';
 import { segmentsOf, type Segment } from './twig-lexer';
 
@@ -13,15 +13,21 @@ interface OpenTag {
   readonly outer: { readonly strategy: string; readonly visible: Scope['visible'] };
 }
 
-const PAIRED = /^(?:if|for|set|block|macro|embed|with|autoescape|apply|filter)$/;
+const PAIRED = /^(?:if|guard|for|set|block|macro|embed|with|autoescape|apply|filter)$/;
 /** Their result is as safe as their input, so the body's findings can stay on their own lines. */
 const KEEPS_MARKUP = /^(?:raw|spaceless|inline_css|inky_to_html|markdown_to_html)$/;
 /** A branch that nothing comes out of: what is set in it stays there. */
 const APART = { opening: `if(${RUNTIME}test()){`, closing: 'return;}' };
+const MAX_VARARGS = 6;
 const CAPTURED = `${RUNTIME}captured(\\ob_get_clean())`;
 
 export function translateTwig(translation: Translation): void {
   new TwigTranslator(translation).translate();
+}
+
+/** What a filter or function has marked as safe is no longer so in a variable. */
+function stored(value: Code): Code {
+  return (value.form ?? value.results?.length) ? callOf(value.span, `${RUNTIME}stored`, value) : value;
 }
 
 class TwigTranslator {
@@ -124,6 +130,9 @@ class TwigTranslator {
       case 'if':
         this.begin(name, segment, ['if(', reader.expression(), '){'], ['}']);
         return true;
+      case 'guard':
+        this.begin(name, segment, [APART.opening], ['}']);
+        return false;
       case 'elseif':
       case 'else':
         return this.alternative(name, reader, segment);
@@ -151,13 +160,7 @@ class TwigTranslator {
       case 'embed':
         return this.inclusion(name, reader, segment);
       case 'with':
-        this.beginScope(
-          name,
-          segment,
-          reader.peek().kind === 'end' || reader.sees('only') ? '[]' : reader.expression(),
-        );
-        reader.accept('only');
-        return true;
+        return this.scoped(reader, segment);
       case 'macro':
         return this.macro(reader, segment);
       case 'import':
@@ -184,8 +187,8 @@ class TwigTranslator {
   private alternative(name: string, reader: TagReader, segment: Segment): boolean {
     const innermost = this.open.at(-1);
     // An extension's tag may have an `else` of its own.
-    if (innermost?.name !== 'if' && innermost?.name !== 'for') return false;
-    const isFirst = innermost.name === 'if' && innermost.closing.length === 1;
+    if (!innermost || !/^(?:if|guard|for)$/.test(innermost.name)) return false;
+    const isFirst = innermost.name !== 'for' && innermost.closing.length === 1;
     if (name === 'elseif') this.write(segment, isFirst ? '}elseif(' : '}if(', reader.expression(), '){');
     else {
       this.write(segment, isFirst ? '}else{' : `}${APART.opening}`);
@@ -215,8 +218,9 @@ class TwigTranslator {
   private assignment(reader: TagReader, segment: Segment): boolean {
     const targets = reader.several(() => reader.target());
     if (reader.accept('=')) {
-      const values = reader.several(() => reader.expression());
-      targets.forEach((target, index) => this.write(segment, target, '=', values[index] ?? 'null', ';'));
+      const values = reader.several(() => stored(reader.expression()));
+      if (targets.length === 1) this.write(segment, ...targets, '=', ...values.slice(0, 1), ';');
+      else this.write(segment, '[', ...separated(targets), ']=[', ...separated(values), '];');
     } else this.begin('set', segment, ['\\ob_start();'], [...targets.slice(0, 1), `=${CAPTURED};`]);
     return true;
   }
@@ -255,12 +259,19 @@ class TwigTranslator {
     const variables = reader.accept('with') ? reader.expression() : '[]';
     const withContext = String(!reader.accept('only'));
     this.write(segment, callOf(segment, `${RUNTIME}include`, template, variables, withContext), ';');
-    if (name === 'embed') this.beginScope(name, segment, variables);
+    if (name === 'embed') this.beginScope(name, segment, variables, withContext);
     return true;
   }
 
-  private beginScope(name: string, segment: Segment, variables: Part): void {
-    this.begin(name, segment, [APART.opening, callOf(segment, `${RUNTIME}with`, variables), ';'], [APART.closing]);
+  private scoped(reader: TagReader, segment: Segment): boolean {
+    const variables = reader.peek().kind === 'end' || reader.sees('only') ? '[]' : reader.expression();
+    this.beginScope('with', segment, variables, String(!reader.accept('only')));
+    return true;
+  }
+
+  private beginScope(name: string, segment: Segment, variables: Part, withContext: string): void {
+    const entering = callOf(segment, `${RUNTIME}with`, variables, withContext);
+    this.begin(name, segment, [APART.opening, entering, ';'], [APART.closing]);
     this.scope.visible = undefined;
   }
 
@@ -277,6 +288,11 @@ class TwigTranslator {
       const fallback = reader.accept('=') || reader.accept(':') ? reader.expression() : 'null';
       this.write(target.span, target, `=${given.join('??')}??`, fallback, ';');
     });
+    if (this.translation.template.includes('varargs')) {
+      const extra = Array.from({ length: MAX_VARARGS }, (_, index) => `$${macroArgument(macro, position + index)}`);
+      this.scope.visible.add('varargs');
+      this.write(segment, `$varargs=[${extra.join()}];`);
+    }
     return true;
   }
 
