@@ -89,6 +89,9 @@ export const dbal: Model = {
         ...each('createExpressionBuilder getExpressionBuilder', gives(EXPRESSIONS)),
       },
     },
+    'Doctrine\\DBAL\\Driver\\Connection': {
+      methods: { ...each('query exec prepare', runs(undefined, false)), quote: flows(AS_SQL_LITERAL) },
+    },
     'Doctrine\\DBAL\\DriverManager': { methods: { getConnection: gives(CONNECTION) } },
     [PLATFORM]: { methods: each('quoteStringLiteral quoteIdentifier quoteSingleIdentifier', flows(AS_SQL_LITERAL)) },
     [STATEMENT]: {

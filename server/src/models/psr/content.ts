@@ -5,9 +5,11 @@ import {
   definite,
   elementsOf,
   isDefinite,
+  isFreshInput,
   Kind,
   literalText,
   shapeOf,
+  someTaint,
   stringsOf,
   Type,
   UNSET,
@@ -40,8 +42,9 @@ function headersIn(headers: Value): [name: string, value: Value][] {
 
 export function hasOtherType(headers: Value): boolean {
   return headersIn(headers).some(([name, value]) => {
+    if (!isDefinite(value) || someTaint(value, isFreshInput)) return false;
     const texts = stringsOf(value);
-    return isDefinite(value) && (texts.length > 0 ? texts : [undefined]).every((text) => rulesOutPage(name, text));
+    return (texts.length > 0 ? texts : [undefined]).every((text) => rulesOutPage(name, text));
   });
 }
 

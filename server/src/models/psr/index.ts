@@ -1,5 +1,6 @@
 import { each, type FunctionOutline, type Model } from '../../plugin';
 import { CLIENT_SIGNATURES, clients } from './clients';
+import { withInherited } from './inheritance';
 import { RESPONSE, SERVER_REQUEST } from './names';
 import { REQUEST_URI, serverRequests } from './requests';
 import { RESPONSE_SIGNATURES, responses } from './responses';
@@ -14,10 +15,10 @@ function takesPlaceholders({ signature: { parameters } }: FunctionOutline): bool
   return takesRequest === true && parameters.length <= 3 && parameters.at(-1)?.name === 'args';
 }
 
-export const psr: Model = {
+export const psr: Model = withInherited({
   classes: [serverRequests, responses, streams, clients],
   library: signatures({ ...RESPONSE_SIGNATURES, ...CLIENT_SIGNATURES }),
   methodNamed: chains(each(`${SERVER_REQUEST} ${REQUEST_URI} ${RESPONSE}`, /^with/)),
   rolesOf: (fn) => (takesPlaceholders(fn) ? ['route handler'] : []),
   roles: { 'route handler': { parameter: (_, { parameter }) => (parameter.name === 'args' ? 'request' : undefined) } },
-};
+});

@@ -6,7 +6,7 @@ import { inNamespace, signatures } from '../psr/tables';
 import { ENVIRONMENTS, renders } from '../twig/environment';
 import { ROUTE_URL } from '../twig/functions';
 import { createsForm, FORM_FACTORY } from './forms';
-import { HTTP, UPLOAD_METHODS } from './request';
+import { HTTP, MOVES_INPUT, UPLOAD_METHODS } from './request';
 import { FILE_RESPONSE, JSON_RESPONSE, REDIRECT_RESPONSE, RESPONSE } from './responses';
 import { ADDS_FLASH, SESSION } from './session';
 
@@ -84,5 +84,5 @@ export const controllers: Model = {
 export const framework: Model = {
   // The framework makes the environment that renders its pages, so the options of any other say nothing of them.
   classes: each(ENVIRONMENTS, { methods: { __construct: CLEAN } }),
-  unknownMethods: UPLOAD_METHODS,
+  unknownMethods: { ...UPLOAD_METHODS, move: MOVES_INPUT },
 };

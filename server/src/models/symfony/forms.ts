@@ -5,6 +5,8 @@ import {
   each,
   gives,
   isDefinite,
+  join,
+  listOf,
   modify,
   onlyConstant,
   partAt,
@@ -14,7 +16,6 @@ import {
   truthOf,
   Type,
   UNKNOWN,
-  withHidden,
   withPart,
   type Call,
   type CallModel,
@@ -22,6 +23,7 @@ import {
   type Value,
 } from '../../plugin';
 import { chains, inNamespace, signatures } from '../psr/tables';
+import { UPLOAD } from './request';
 
 const NAMESPACE = 'Symfony\\Component\\Form\\';
 const FORM = `${NAMESPACE}FormInterface`;
@@ -29,12 +31,11 @@ const BUILDER = `${NAMESPACE}FormBuilderInterface`;
 export const FORM_FACTORY = `${NAMESPACE}FormFactoryInterface`;
 const BUILT_FORM = `${NAMESPACE}FormWithItsBuilder`;
 const CHOSEN_FIELD = `${NAMESPACE}FieldWithoutText`;
+const FILE_FIELD = `${NAMESPACE}FieldWithUploads`;
 const DATA = 'bound object';
-/** A property with a plain value would be forgotten, since no danger depends on it. */
-const ADDED = withHidden(UNKNOWN, 'field', UNKNOWN);
 
-/** `loose` is text that is not written to the property of its name. `other` is a type of the project's, or a file. */
-type Sort = 'text' | 'loose' | 'chosen' | 'other';
+/** `loose` is text that is not written to the property of its name. `other` is a type of the project's. */
+type Sort = 'text' | 'loose' | 'chosen' | 'file' | 'other';
 
 const TEXT_TYPES = 'Text Textarea Email Password Search Url Tel Color Range Hidden'.split(' ');
 /** Their data is one of the choices, or is parsed into a number, a flag or an object. */
@@ -45,6 +46,7 @@ function sortOf(type: Value, options: Value): Sort {
   const name = onlyConstant(type);
   const builtIn = /^Symfony\\.*\\(\w+)Type$/.exec(String(name))?.[1] ?? '';
   if (CHOSEN_TYPES.includes(builtIn)) return 'chosen';
+  if (builtIn === 'File') return 'file';
   // Without a type, the form guesses one from the property.
   if (name !== null && !TEXT_TYPES.includes(builtIn)) return 'other';
   const mapped = partAt(options, 'mapped');
@@ -57,7 +59,8 @@ const add: CallModel = {
   evaluate(call) {
     const names = stringsOf(call.arg(0));
     const fields = names.length > 0 ? names.map((name) => `${sortOf(call.arg(1), call.arg(2))} ${name}`) : ['other *'];
-    for (const field of fields) call.setField(call.owner, field, ADDED);
+    // Only the property's name matters, but one without input in it would be forgotten.
+    for (const field of fields) call.setField(call.owner, field, call.source('request'));
     return undefined;
   },
 };
@@ -70,7 +73,7 @@ function fieldsOf(call: Call, ...sorts: readonly Sort[]): string[] {
 }
 
 function chosenFields(call: Call): string[] {
-  const open = fieldsOf(call, 'text', 'loose', 'other');
+  const open = fieldsOf(call, 'text', 'loose', 'file', 'other');
   return fieldsOf(call, 'chosen').filter((name) => !open.includes(name));
 }
 
@@ -87,16 +90,25 @@ const submits: CallModel = {
   },
 };
 
+function uploads(call: Call): Value {
+  return join(call.instance(UPLOAD), listOf(call.instance(UPLOAD)));
+}
+
 function dataOf(call: Call): Value {
   const data = call.field(call.owner, DATA);
   const isAllKnown = fieldsOf(call, 'other').length === 0 && fieldsOf(call, 'text', 'chosen').length > 0;
   if (data.classes.length > 0 && isAllKnown) return data;
   const input = chosenFields(call).reduce((all, name) => withPart(all, name, UNKNOWN), call.source('request'));
-  return modify(input, { type: Type.Any });
+  const withUploads = fieldsOf(call, 'file').reduce((all, name) => withPart(all, name, uploads(call)), input);
+  return modify(withUploads, { type: Type.Any });
 }
 
 const child: CallModel = {
-  evaluate: (call) => call.instance(chosenFields(call).includes(stringsOf(call.arg(0)).join()) ? CHOSEN_FIELD : FORM),
+  evaluate(call) {
+    const name = stringsOf(call.arg(0)).join();
+    if (fieldsOf(call, 'file').includes(name)) return call.instance(FILE_FIELD);
+    return call.instance(chosenFields(call).includes(name) ? CHOSEN_FIELD : FORM);
+  },
 };
 
 /** The form's type, if the call names one, stands before its data. */
@@ -144,6 +156,7 @@ export const forms: Model = {
     },
     [`${NAMESPACE}Form`]: { parents: [FORM] },
     [BUILT_FORM]: { parents: [FORM, BUILDER], methods: { '{state}': CLEAN, getForm: gives('static') } },
+    [FILE_FIELD]: { parents: [FORM], methods: each('getData getNormData', { evaluate: uploads }) },
     [CHOSEN_FIELD]: { parents: [FORM], methods: each('getData getNormData', CLEAN) },
     ...each(inNamespace(NAMESPACE, 'FormEvent Event\\SubmitEvent Event\\PostSubmitEvent'), {
       methods: { getForm: gives(FORM) },

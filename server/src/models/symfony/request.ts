@@ -4,13 +4,18 @@ import {
   CLEAN,
   each,
   gives,
+  isFreshInput,
   join,
   Kind,
+  literalText,
+  modify,
+  ofType,
   onSite,
   OWN_URL,
   passes,
   source,
   stringsOf,
+  Type,
   UNKNOWN,
   type Call,
   type CallModel,
@@ -64,6 +69,11 @@ function anyParameter(call: Call): Value {
   return /^_(?:route|controller|locale|format)$/.test(stringsOf(call.arg(0)).join()) ? UNKNOWN : call.source('request');
 }
 
+/** It does not end in a slash, so what follows can still name another host. */
+function startOfUrl(usual: string): CallModel {
+  return { evaluate: () => modify(ofType(Type.String), { text: literalText(usual) }) };
+}
+
 function serverVariable(call: Call): Value {
   const [name] = stringsOf(call.arg(0));
   const server = phpInput.superglobals?._SERVER;
@@ -82,6 +92,11 @@ export const CLIENT_NAMES: Record<string, CallModel> = {
 export const UPLOAD_METHODS: Record<string, CallModel> = {
   ...CLIENT_NAMES,
   ...each('getPathname getRealPath getMimeType guessExtension guessClientExtension', CLEAN),
+};
+
+/** An upload from a form whose fields are not known is input like any other. */
+export const MOVES_INPUT: CallModel = {
+  evaluate: (call) => void (call.receiver?.taints.some(isFreshInput) && call.check(0, Kind.Path)),
 };
 
 const CLASSES: Record<string, ClassModel> = {
@@ -105,14 +120,16 @@ const CLASSES: Record<string, ClassModel> = {
         evaluate: (call) => (call.args.length > 0 ? call.text(call.arg(0)) : call.source('request')),
       },
       ...each('getRequestUri getPathInfo getUri', OWN_URL),
+      getSchemeAndHttpHost: startOfUrl('https://site'),
+      ...each('getBaseUrl getBasePath', startOfUrl('')),
       getPayload: gives(INPUT_BAG),
       getSession: gives(SESSION),
       getUriForPath: { evaluate: (call) => onSite(call, call.arg(0)) },
       ...each('createFromGlobals create duplicate', gives(REQUEST)),
       // These are validated, encoded anew, or come from the server.
       ...each(
-        `getQueryString getHost getHttpHost getSchemeAndHttpHost getScheme getPort getClientIp getClientIps getMethod
-        getRealMethod getLocale getDefaultLocale getBaseUrl getBasePath getScriptName getRequestFormat
+        `getQueryString getHost getHttpHost getScheme getPort getClientIp getClientIps getMethod
+        getRealMethod getLocale getDefaultLocale getScriptName getRequestFormat
         getPreferredFormat getContentTypeFormat getFormat getMimeType isMethod`,
         CLEAN,
       ),

@@ -38,6 +38,10 @@ function plain(value: Value): Value {
   return modify(value, { callables: [] });
 }
 
+function likePhp(name: string): CallModel {
+  return { evaluate: (call) => plain(call.invoke(constant(name), call.args)) };
+}
+
 /** For a filter that picks or orders elements with a callable, which may be the name of any function. */
 function picks(result: (call: Call) => Value): CallModel {
   return {
@@ -77,8 +81,9 @@ const methods: Record<string, CallModel> = {
   striptags: { evaluate: (call) => call.text(call.arg(0), isDefinite(call.arg(1)) ? undefined : AS_MARKUP) },
   sanitize_html: flows(AS_MARKUP),
   ...each('upper lower title capitalize trim convert_encoding humanize u plural singular emojify', passes('0')),
-  ...each('replace trans', substitutes),
-  format: { evaluate: (call) => plain(call.invoke(constant('sprintf'), call.args)) },
+  trans: substitutes,
+  replace: likePhp('strtr'),
+  format: likePhp('sprintf'),
   join: { evaluate: joined },
   split: { evaluate: (call) => listOf(call.text(call.arg(0))) },
   default: { evaluate: (call) => noLongerSafe(join(definite(call.arg(0)), call.arg(1))) },

@@ -21,6 +21,7 @@ const MVC = 'TYPO3\\CMS\\Extbase\\Mvc\\';
 const CONTROLLER = `${MVC}Controller\\ActionController`;
 const URI_BUILDER = `${MVC}Web\\Routing\\UriBuilder`;
 const REQUEST = `${MVC}RequestInterface`;
+export const EXTBASE_REQUESTS = `${REQUEST} ${MVC}Request`;
 
 export const controllers: Model = {
   methodNamed: chains({ [URI_BUILDER]: /^(?:re)?set/ }),

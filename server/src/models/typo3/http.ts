@@ -6,6 +6,7 @@ import { DATA_RESPONSE, HTML_RESPONSE, REDIRECT_RESPONSE, STREAM_RESPONSE } from
 import { FILE_STREAM } from '../psr/streams';
 import { signatures } from '../psr/tables';
 import { LEGACY_CONNECTION } from './database';
+import { EXTBASE_REQUESTS } from './extbase';
 
 const HTTP = 'TYPO3\\CMS\\Core\\Http\\';
 const NORMALIZED_PARAMS = `${HTTP}NormalizedParams`;
@@ -58,6 +59,6 @@ export const http: Model = {
 };
 
 export const request: Model = {
-  classes: { [SERVER_REQUEST]: { methods: { getAttribute: attribute } } },
+  classes: each(`${SERVER_REQUEST} ${HTTP}ServerRequest ${EXTBASE_REQUESTS}`, { methods: { getAttribute: attribute } }),
   globals: { TYPO3_REQUEST: SERVER_REQUEST, TYPO3_DB: LEGACY_CONNECTION },
 };
