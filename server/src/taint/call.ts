@@ -55,6 +55,8 @@ export interface Call extends Sources {
   chainedLiterals(): readonly string[];
   /** The names of the constants that are written in an argument, such as `A` and `B` in `A | Flags::B`. */
   constantNames(position: number): readonly string[];
+  /** The pieces of an argument that is written as a concatenation. Those that are not literals are undefined. */
+  writtenParts(position: number): readonly (string | undefined)[];
   /** Whether an argument is written out as an array. */
   isLiteral(position: number): boolean;
   /** The lower-case names of a class and all that it inherits from. */

@@ -93,6 +93,7 @@ function project(summary: Summary, interest: Interest): Summary {
       relays: summary.relays,
       checks: summary.checks,
       callsToHit: summary.callsToHit,
+      wrapsRequest: summary.wrapsRequest,
       assigned: new Map(tainted),
     };
   }

@@ -50,6 +50,8 @@ export interface Summary {
   readonly decisive: readonly (readonly [Origin, Use])[];
   /** How many calls further on the request goes straight to a sink. See `noteEntry`. */
   readonly callsToHit: number;
+  /** See `requestHelper`. */
+  readonly wrapsRequest: boolean;
 }
 
 export const NO_VALUES: ReadonlyMap<never, Value> = new Map<never, Value>();
@@ -72,6 +74,7 @@ export const EMPTY_SUMMARY: Summary = {
   routed: [],
   decisive: [],
   callsToHit: Infinity,
+  wrapsRequest: false,
 };
 
 export function sameSummary(a: Summary, b: Summary): boolean {
@@ -79,6 +82,7 @@ export function sameSummary(a: Summary, b: Summary): boolean {
     a.returns === b.returns &&
     a.exits === b.exits &&
     a.callsToHit === b.callsToHit &&
+    a.wrapsRequest === b.wrapsRequest &&
     sameValue(a.returned, b.returned) &&
     sameValue(a.thrown, b.thrown) &&
     sameTaints(a.sinks, b.sinks) &&
@@ -120,6 +124,7 @@ export function joinSummaries(a: Summary, b: Summary): Summary {
     routed: [...new Map([...b.routed, ...a.routed])].sort(byOrigin),
     decisive: [...new Map([...a.decisive, ...b.decisive])].sort(byOrigin),
     callsToHit: Math.min(a.callsToHit, b.callsToHit),
+    wrapsRequest: a.wrapsRequest || b.wrapsRequest,
   };
 }
 

@@ -5,6 +5,7 @@ import {
   elementsOf,
   escapes,
   isDefinite,
+  isFreshInput,
   join,
   joinAll,
   keysOf,
@@ -14,6 +15,7 @@ import {
   modify,
   ofType,
   onlyConstant,
+  someTaint,
   Type,
   UNSET,
   type Call,
@@ -26,6 +28,8 @@ import {
 import { literalList } from './arrays';
 import {
   ASCII,
+  DIGITS,
+  LETTERS,
   limitedTo,
   replacementAt,
   startingWith,
@@ -79,16 +83,33 @@ export function withMatch(call: Call, { whole, isList, prefixes }: Pattern): (te
   };
 }
 
+const LISTED = `${LETTERS}${DIGITS}_-`;
+const REFERENCE = /[$\\]\{?\d/;
+const ONE_CLASS = /^[^\w\s\\]\[(\^?)(?:[^\]\\]|\\[^])*\]\+?[^\w\s\\][a-zA-Z]*$/;
+
+/** For a class whose characters come from a table or a setting. Who keeps such a list is taken to keep it right. */
+function withoutListedClass(call: Call, subject: Value, replacement: string): Value {
+  const written = call.writtenParts(0).join('');
+  const [, negation] = ONE_CLASS.exec(written) ?? [];
+  if (negation === undefined || REFERENCE.test(replacement) || someTaint(call.arg(0), isFreshInput)) return subject;
+  call.runsByName(call.arg(0));
+  const known = negation === '' ? undefined : readPattern(written);
+  return known
+    ? withoutMatch(call, known, replacement)(subject)
+    : through(call, limitedTo(LISTED + replacement))(subject);
+}
+
 /** The subject of a replacement, less what the patterns remove. A limit or a reference brings it back. */
 function stripped(call: Call, replacements: readonly string[] | undefined): Value {
   const subject = call.arg(2);
   const hasLimit = isDefinite(call.arg(3)) && onlyConstant(call.arg(3)) !== -1;
-  if (!replacements || hasLimit) return subject;
-  const patterns = literalList(call.arg(0)) ?? [];
+  if (hasLimit) return subject;
+  const patterns = literalList(call.arg(0));
+  if (!patterns) return withoutListedClass(call, subject, replacements?.[0] ?? '');
   return patterns.reduce((text, written, index) => {
-    const pattern = readPattern(written);
-    const replacement = replacementAt(replacements, index);
-    return pattern && !/[$\\]\{?\d/.test(replacement) ? withoutMatch(call, pattern, replacement)(text) : text;
+    const pattern = replacements && readPattern(written);
+    const replacement = replacementAt(replacements ?? [], index);
+    return pattern && !REFERENCE.test(replacement) ? withoutMatch(call, pattern, replacement)(text) : text;
   }, subject);
 }
 

@@ -27,7 +27,9 @@ import { addFields, writeAnyField, writeField } from './objects';
 import { inputPool } from './pooled-values';
 import { advanceByCallee, catchInBuffer, isOpen, isOtherContent, printedText, send } from './printing';
 import { referencedPlace } from './references';
+import { requestCall } from './request-calls';
 import { route } from './routed-objects';
+import { noteBlindCall } from './session-keys';
 import { markEscaped, refreshShared, shareTaints, storeShared } from './shared-state';
 import { handOver, reachSink, relay } from './sinks';
 import { specialise } from './specialise';
@@ -43,7 +45,9 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   // A conversion to text is asked for far more often than it happens. So only its result counts, unless the object is known.
   if (frame.conversionDepth > 0 && !call.receiver?.objects.some((id) => id !== SHARED_OBJECT))
     return inputs.instantiation().value(forCall(inputs, linked(frame, callee, general)).returned);
-  const special = specialise(frame, callee, general, inputs);
+  const onRequest = general.wrapsRequest ? requestCall(inputs) : undefined;
+  const special = onRequest?.result ? undefined : specialise(frame, callee, general, inputs);
+  if (!special) noteBlindCall(frame, callee, general);
   const summary = forCall(inputs, special ?? linked(frame, callee, general));
   const instantiation = inputs.instantiation();
   applySinks(frame, summary, inputs, instantiation);
@@ -55,7 +59,7 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   const place = summary.returnedPlace && referencedPlace(inputs, summary.returnedPlace);
   if (place) frame.reference = { at: call.at, place };
   // Everything is read before anything is written: the summary speaks of the state at the call.
-  const result = instantiation.value(summary.returned);
+  const result = onRequest?.result ?? instantiation.value(summary.returned);
   const thrown = instantiation.value(summary.thrown);
   for (const [root, depth] of summary.escaping) {
     const value = instantiation.resolve(root);
@@ -64,7 +68,8 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
     if (!special) shareTaints(frame, inputPool(callee, root), inputs.kept(root, value));
   }
   for (const [root, depth] of summary.routed) route(frame, instantiation.resolve(root), depth + 1);
-  const writes = prepareWrites(frame, summary, inputs, instantiation);
+  const writes = onRequest ? [] : prepareWrites(frame, summary, inputs, instantiation);
+  if (onRequest?.write) writes.push(onRequest.write);
   if (summary.checks.size > 0 && !call.isAlternative) writes.push(applyChecks(inputs, summary.checks, instantiation));
   for (const write of writes) write();
   refreshShared(frame);

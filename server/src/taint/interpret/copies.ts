@@ -8,7 +8,7 @@ import { checkedPart, rootSlot } from './derivations';
 import type { Frame } from './frame';
 import { isSamePlace } from './literal-parts';
 import type { Change } from './narrowing';
-import { getterKey, isFromGetter } from './repeated-reads';
+import { getterKey, isFromGetter, isTaintedText } from './repeated-reads';
 
 export interface Copy {
   readonly variable: Expression;
@@ -26,7 +26,7 @@ function originalOf(frame: Frame, expression: Expression): Expression | undefine
   if (expression.op === 'binary' && expression.operands.slice(1).some(({ op }) => op !== 'literal')) return undefined;
   const part = checkedPart(frame, expression);
   if (part) return originalOf(frame, part);
-  return isFixedPlace(expression) || getterKey(expression) !== undefined ? expression : undefined;
+  return isFixedPlace(expression) || getterKey(frame, expression) !== undefined ? expression : undefined;
 }
 
 export function isFixedPlace(expression: Expression): boolean {
@@ -35,12 +35,9 @@ export function isFixedPlace(expression: Expression): boolean {
     : expression.op === 'variable';
 }
 
-function isPartOfArgument({ taints, classes }: Value): boolean {
-  return (
-    taints.length === 1 &&
-    classes.length === 0 &&
-    taints.every(({ origin }) => origin.isPart && origin.kind === 'parameter')
-  );
+function isPartOfArgument(value: Value): boolean {
+  const { length, 0: only } = value.taints;
+  return isTaintedText(value) && length === 1 && only?.origin.kind === 'parameter' && only.origin.isPart;
 }
 
 /** Call after `variable = expression`. */
@@ -59,11 +56,13 @@ export function forgetCopies({ copies }: Frame, slot: number): void {
 }
 
 /** The others that surely hold the same text. */
-export function twinsOf({ copies, state }: Frame, subject: Expression): Expression[] {
+export function twinsOf(frame: Frame, subject: Expression): Expression[] {
+  const { copies, state } = frame;
   const valid = [...(copies ?? [])].flatMap(([slot, copy]) => (state.get(slot) === copy.value ? [copy] : []));
   const own = valid.find(({ variable }) => isSamePlace(variable, subject));
   const isOriginal = (original: Expression, other: Expression | undefined): boolean =>
-    isSamePlace(original, other) || (other !== undefined && (getterKey(original) ?? 0) === getterKey(other));
+    isSamePlace(original, other) ||
+    (other !== undefined && (getterKey(frame, original) ?? 0) === getterKey(frame, other));
   const others = valid.filter(
     (copy) => copy !== own && (isOriginal(copy.original, subject) || isOriginal(copy.original, own?.original)),
   );

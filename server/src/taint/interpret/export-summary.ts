@@ -20,6 +20,7 @@ import type { Frame } from './frame';
 import { generatorOf } from './generators';
 import { isMode, needsInstance } from './modes';
 import { printedText } from './printing';
+import { requestHelper } from './request-helpers';
 
 const outputKey = keysWith('output of ');
 
@@ -67,6 +68,7 @@ export function exportSummary(frame: Frame): Summary {
     routed: frame.routed.size > 0 ? [...frame.routed].sort(byOrigin) : EMPTY_SUMMARY.routed,
     decisive: [...frame.decisive],
     callsToHit: exportCallsToHit(frame),
+    wrapsRequest: requestHelper(frame.fn) !== undefined,
   };
   return mapOutputs(summary, (value, name) =>
     mapTaintsByPath(value, name, (taints, path) => {

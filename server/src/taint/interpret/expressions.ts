@@ -75,7 +75,7 @@ export function evaluate(frame: Frame, expression: Expression): Value {
   if (++frame.output.steps > MAX_STEPS) throw new TooMuchWork();
   const computed = compute(frame, expression);
   const isRepeatable = isFromGetter(computed) || (isTaintedText(computed) && isAccessor(expression));
-  const value = isRepeatable ? asChecked(frame, getterKey(expression), computed) : computed;
+  const value = isRepeatable ? asChecked(frame, getterKey(frame, expression), computed) : computed;
   return frame.tracing ? observed(frame, expression, value) : value;
 }
 

@@ -11,7 +11,7 @@ import { ALL_ARGUMENTS, ALL_VARIABLES, Origin } from '../domain/origin';
 import { carry, mapTaints, taintOf } from '../domain/taint';
 import { NEW_PAGE, OTHER_CONTENT } from '../domain/text';
 import { loosen, mapAllTaints } from '../domain/traverse';
-import { input, modify, ofType, partAt, UNSET, type Value } from '../domain/value';
+import { input, modify, ofType, partAt, scalarText, UNSET, type Value } from '../domain/value';
 import type { Sink, SourceName } from '../model';
 import { Use } from '../summary';
 import type { Actual, Invocation, Positions } from './arguments';
@@ -182,6 +182,13 @@ export class ModelCall implements Call {
       if (each.op === 'constant') return each.names.map(shortName);
       return each.op === 'classConstant' && typeof each.name === 'string' ? [each.name] : [];
     });
+  }
+
+  writtenParts(position: number): readonly (string | undefined)[] {
+    const written = this.actual(position)?.expression;
+    return written?.op === 'concat'
+      ? written.parts.map((part) => (part.op === 'literal' ? scalarText(part.value) : undefined))
+      : [];
   }
 
   isLiteral(position: number): boolean {

@@ -45,7 +45,7 @@ function narrowOne(frame: Frame, subject: Expression, change: Change): void {
     return changed;
   };
   if (change !== emptied) narrowSource(frame, subject, change);
-  if (!isPlain(subject)) return void narrowGetter(frame, getterKey(subject), applied);
+  if (!isPlain(subject)) return void narrowGetter(frame, getterKey(frame, subject), applied);
   const place = placeOf(frame, subject);
   if (!hasVariableKey(subject) || hasKnownKeys(place)) return refine(frame, place, applied, subject.at);
   const old = knownElement(frame, subject) ?? read(frame, place, subject.at);

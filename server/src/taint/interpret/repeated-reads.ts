@@ -1,24 +1,32 @@
 /* A getter of input, such as `$request->input('id')`, gives the same each time, so a check of one call holds for the next. */
-import type { Expression } from '../../syntax/ir';
+import type { Argument, Expression } from '../../syntax/ir';
 import { isFreshInput, sameTaints } from '../domain/taint';
 import type { Value } from '../domain/value';
 import type { Frame } from './frame';
+import { switchIn } from './modes';
 import type { Change } from './narrowing';
 
-/** The same text for expressions that are written alike and have no variable as an argument. */
-function spelling(expression: Expression): string | undefined {
+/** The same text for expressions that are written alike, and whose arguments cannot have changed. */
+function spelling(frame: Frame, expression: Expression): string | undefined {
   if (expression.op === 'variable') return `$${expression.slot}`;
   if (expression.op === 'literal') return JSON.stringify(expression.value);
   if (expression.op === 'constant') return expression.names.at(-1);
   const parts: (string | undefined)[] = [];
   if (expression.op === 'call') parts.push(expression.names.at(-1));
   else if (expression.op === 'methodCall' || expression.op === 'property')
-    parts.push(spelling(expression.object), literalName(expression.name));
+    parts.push(spelling(frame, expression.object), literalName(expression.name));
   else if (expression.op === 'staticCall') parts.push(literalName(expression.owner), literalName(expression.name));
   else return undefined;
   if (expression.op !== 'property')
-    parts.push(...(expression.args ?? []).map(({ value }) => (value.op === 'variable' ? undefined : spelling(value))));
+    for (const { value } of expression.args ?? [])
+      parts.push(value.op !== 'variable' || isGivenName(frame, value) ? spelling(frame, value) : undefined);
   return parts.includes(undefined) ? undefined : `(${parts.join(' ')})`;
+}
+
+/** A parameter that still has the caller's value, and is no object or file to read from. */
+function isGivenName(frame: Frame, expression: Expression): boolean {
+  const position = switchIn(frame, expression);
+  return position !== undefined && frame.state.get(position).classes.length === 0;
 }
 
 function literalName(name: unknown): string | undefined {
@@ -26,11 +34,11 @@ function literalName(name: unknown): string | undefined {
 }
 
 /** A call that is given no name, such as `readLine()`, may give something else each time. */
-export function getterKey(expression: Expression): string | undefined {
+export function getterKey(frame: Frame, expression: Expression): string | undefined {
   const isCall = expression.op === 'call' || expression.op === 'methodCall' || expression.op === 'staticCall';
-  const isNamed =
-    isCall && expression.args?.some(({ value }) => value.op === 'literal' && typeof value.value === 'string');
-  return isNamed || isAccessor(expression) ? spelling(expression) : undefined;
+  const isName = ({ value }: Argument): boolean =>
+    value.op === 'literal' ? typeof value.value === 'string' : expression.op !== 'call' && isGivenName(frame, value);
+  return (isCall && expression.args?.some(isName)) || isAccessor(expression) ? spelling(frame, expression) : undefined;
 }
 
 /** As `$form->getSort()` is. */

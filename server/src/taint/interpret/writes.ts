@@ -31,6 +31,7 @@ import { isHeldByValue, readProperty, writeAnyField, writeField, writeProperty }
 import { EXTRACTED, placeOf, variablePlace, type Place } from './places';
 import { observed, read, readElement } from './reads';
 import { narrowGetter, propertyKey } from './repeated-reads';
+import { isLeftToCallers } from './session-keys';
 import { storeShared } from './shared-state';
 
 /** Changing one key of a superglobal is not where the traces of its other keys start. */
@@ -81,14 +82,12 @@ function writeElement(
     callMethod(frame, array, 'offsetSet', [key ?? constant(null), value], site);
     if (!(array.type & Type.Array)) return;
   }
-  // Only a caller knows which part of the request is replaced.
-  if (
-    key &&
-    !key.constants &&
-    holder.is === 'slot' &&
-    frame.program.models.superglobals.has(frame.state.nameOf(holder.slot))
-  )
+  const superglobal = holder.is === 'slot' && frame.program.models.superglobals.get(frame.state.nameOf(holder.slot));
+  if (superglobal && key && !key.constants) {
+    // Only a caller knows which part of the request is replaced.
     frame.dependsOn(key, Use.Code);
+    if (superglobal.persists && isLeftToCallers(frame, key, value)) return;
+  }
   const index = key ? frame.note(key, { action: 'assigned', site }) : ofType(Type.Int);
   let changed: Value;
   if (key)
