@@ -1,5 +1,6 @@
 /* Applies what is known of one callee: its model, or its annotations and summary, or nothing but its name. */
 import { FunctionSymbol } from '../../symbols/declarations';
+import { nameOfClass } from '../../symbols/hierarchy';
 import type { Signature } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { contractOf } from '../annotations';
@@ -19,7 +20,7 @@ import { underContract } from './contracts';
 import { applyType, resolveClass, scopeOf } from './declared-types';
 import { mayThrow } from './exceptions';
 import type { Frame } from './frame';
-import { isDeclared, isTrait } from './lookups';
+import { isDeclared, isTrait, lineageOf } from './lookups';
 import { placeOf } from './places';
 import { route } from './routed-objects';
 import { escapeObjects } from './shared-state';
@@ -61,13 +62,23 @@ function invoke(frame: Frame, target: Target, call: Invocation): Value {
   if (target.model ?? (signature && !fn)) return applyModel(frame, target, call, positions);
   const infer = (from: Positions): Value =>
     fn && !fn.signature.isAbstract
-      ? applySummary(frame, fn, call, asDeclared(frame, fn.signature, from))
+      ? applySummary(frame, fn, onOwnClass(frame, fn, call), asDeclared(frame, fn.signature, from))
       : passThrough(frame, target, call, from);
   const result = annotated ? asAnnotated(frame, target, annotated.signature, call, positions, infer) : infer(positions);
   frame.output.readsRequest ||= result.taints.some(({ origin }) => origin === REQUEST);
   if (!fn || !signature) return result;
   const returned = coerced(frame, ofUsingClass(frame, fn, call, result), signature.returns.type, call.at);
   return applyType(frame, returned, signature.returns, scopeOf(fn, call.lateClasses ?? call.receiver?.classes));
+}
+
+/** A subclass's method runs only on its own objects, whose properties are not those that a sibling names alike. */
+function onOwnClass(frame: Frame, fn: FunctionSymbol, call: Invocation): Invocation {
+  const { receiver } = call;
+  if (!call.isAlternative || call.isOnSelf || !receiver?.classes.length) return call;
+  const [own] = resolveClass(frame, 'self', scopeOf(fn));
+  const isOwn = (entry: string): boolean => lineageOf(frame, classKey(entry)).includes(nameOfClass(own ?? ''));
+  if (own === undefined || isTrait(frame, own) || receiver.classes.some(isOwn)) return call;
+  return { ...call, receiver: modify(receiver, { classes: [own] }) };
 }
 
 /** Each class that uses a trait has its own static properties, and so its own singleton. */
