@@ -47,6 +47,7 @@ export {
   UNCHANGED,
   type Flow,
 } from '../taint/domain/flow';
+export { beginningOf, endingsOf, withEnding } from '../taint/domain/endings';
 export { decoded, encoded, hiddenPart, withHidden } from '../taint/domain/hidden';
 export { Kind } from '../taint/domain/kinds';
 export { combine, directoryOf, onlyConstant, stringsOf, truthOf } from '../taint/domain/scalars';

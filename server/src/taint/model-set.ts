@@ -35,6 +35,7 @@ export class ModelSet {
   readonly roles = new Map<string, Role>();
   readonly trustsDocblocks: boolean;
   readonly distrustsState: boolean;
+  readonly beginnings: readonly RegExp[];
   readonly storedDanger: Kind;
   readonly phpVersion: number;
   private readonly roleFinders: NonNullable<Model['rolesOf']>[];
@@ -48,6 +49,7 @@ export class ModelSet {
       for (const [name, amendment] of Object.entries(table)) this.amendments.add(name, amendment);
     this.trustsDocblocks = models.some(({ trustsDocblocks }) => trustsDocblocks);
     this.distrustsState = models.some(({ distrustsState }) => distrustsState);
+    this.beginnings = models.flatMap(({ beginnings }) => beginnings ?? []);
     this.phpVersion = models.findLast(({ phpVersion }) => phpVersion)?.phpVersion ?? Infinity;
     this.storedDanger = models.findLast(({ storedDanger }) => storedDanger)?.storedDanger ?? Kind.Input;
     this.roleFinders = models.flatMap(({ rolesOf }) => rolesOf ?? []);

@@ -1,5 +1,5 @@
 /* Psalm's taint annotations. They add to what a function's body shows. */
-import type { Parameter, Signature } from '../syntax/ir';
+import type { Parameter, Scalar, Signature } from '../syntax/ir';
 import { splitOutsideBrackets, Type } from '../syntax/types';
 import type { Call } from './call';
 import type { Vocabulary } from './directives';
@@ -7,9 +7,10 @@ import { elementsOf, isDefinite, withElement } from './domain/arrays';
 import { decoding, escaping } from './domain/flow';
 import { hashOf } from './domain/hash';
 import { Kind } from './domain/kinds';
+import { onlyConstant } from './domain/scalars';
 import { carry } from './domain/taint';
 import { mapAllTaints } from './domain/traverse';
-import { constant, join, joinAll, modify, type Value } from './domain/value';
+import { classKey, constant, join, joinAll, modify, type Value } from './domain/value';
 import type { AddedKind, Amendment } from './model';
 
 const USER_SECRET: Kind = Kind.Marked & -Kind.Marked;
@@ -75,13 +76,27 @@ const TYPES: Record<string, Type | undefined> = {
   null: Type.Null,
 };
 
+/** The value of a constant that stands for a type. */
+function named(call: Call, name: string): Scalar | undefined {
+  const own = name.replace(/^(?:self|static)(?=::)/, call.owner.classes.map(classKey)[0] ?? '');
+  return onlyConstant(call.constant(own));
+}
+
 /** Whether an argument has one of Psalm's types. Undefined if it may or may not. */
 function hasType(call: Call, value: Value, type: string): boolean | undefined {
+  const choices = splitOutsideBrackets(type, /\|/);
+  if (choices.length > 1) {
+    const truths = choices.map((choice) => hasType(call, value, choice.trim()));
+    return truths.includes(true) || (truths.includes(undefined) ? undefined : false);
+  }
   const bits = TYPES[type];
   if (bits !== undefined) return value.type & bits ? (value.type & ~bits ? undefined : true) : false;
   call.dependsOn(value);
-  const wanted = /^(?:true|false|-?[\d.]+|'.*'|".*")$/.test(type) ? type.replace(/^["']|["']$/g, '') : undefined;
-  const matches = wanted === undefined ? [] : (value.constants ?? []).map((scalar) => String(scalar) === wanted);
+  const wanted = /^(?:true|false|-?[\d.]+|'.*'|".*")$/.test(type)
+    ? type.replace(/^["']|["']$/g, '')
+    : named(call, type);
+  const matches =
+    wanted === undefined ? [] : (value.constants ?? []).map((scalar) => String(scalar) === String(wanted));
   return matches.length > 0 && matches.every((each) => each === matches[0]) ? matches[0] : undefined;
 }
 

@@ -77,8 +77,11 @@ export class FileFinder {
     if (below.some((name) => NEVER_READ.has(name))) return undefined;
     const isListed =
       this.ownPaths.length === 0 || this.ownPaths.some((each) => isWithin(file, each) || each.startsWith('..'));
-    const isDependency =
-      (isFolder ? below : below.slice(0, -1)).includes('vendor') || this.dependencies.ignores(fromBase) || !isListed;
+    const isInVendor = (isFolder ? below : below.slice(0, -1)).some(
+      // In `views/vendor`, a Laravel application keeps its own versions of its packages' templates.
+      (name, depth) => name === 'vendor' && below[depth - 1] !== 'views',
+    );
+    const isDependency = isInVendor || this.dependencies.ignores(fromBase) || !isListed;
     if (isDependency) return this.requested.includes(file) && !isFolder ? 'own' : 'dependency';
     const leadsToRequested = this.requested.some((each) => isWithin(each, file));
     return isRequested || leadsToRequested || !this.isIgnoredByGit(file, isFolder, start) ? 'own' : undefined;

@@ -1,5 +1,17 @@
 /* The container, which gives a service for a name. */
-import { CLEAN, each, Kind, stringsOf, UNKNOWN, type Call, type CallModel, type Model, type Value } from '../../plugin';
+import {
+  CLEAN,
+  constant,
+  each,
+  Kind,
+  stringsOf,
+  tupleOf,
+  UNKNOWN,
+  type Call,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
 import { facade, modelOf } from './classes';
 import { IN_APPLICATION, TRANSLATOR } from './helpers';
 import { withoutWrapper } from './strings';
@@ -40,6 +52,16 @@ const resolves: CallModel = {
   evaluate: (call) => (call.args.length === 0 ? call.instance(APPLICATION) : serviceNamed(call, call.arg(0))),
 };
 
+/** A project's own facade stands for the class that it names. */
+function forwarded(method: string): CallModel {
+  return {
+    evaluate(call) {
+      const service = serviceNamed(call, call.returnedLiteral(call.owner, 'getFacadeAccessor') ?? UNKNOWN);
+      return service === UNKNOWN ? undefined : call.invoke(tupleOf([service, constant(method)]), call.args);
+    },
+  };
+}
+
 export const container: Model = {
   functions: each('app resolve', resolves),
   ...modelOf([
@@ -59,5 +81,6 @@ export const container: Model = {
       },
       otherwise: () => CLEAN,
     },
+    { names: ['Illuminate\\Support\\Facades\\Facade'], otherwise: forwarded },
   ]),
 };

@@ -1,7 +1,9 @@
 /* What is left of input that has passed validation rules. */
 import {
   arrayOf,
+  beginningOf,
   constant,
+  definite,
   each,
   EMPTY_ARRAY,
   joinAll,
@@ -16,6 +18,7 @@ import {
   UNSET,
   withPart,
   type Call,
+  type Scalar,
   type Value,
 } from '../../plugin';
 import { DIGITS, LETTERS, limitedTo, startingWith, through } from '../php/characters';
@@ -51,8 +54,16 @@ const RULE_CLASSES: Record<string, string | undefined> = {
   ...each('file imagefile dimensions', 'file'),
 };
 
+/** Rules whose last parameters are computed, as in `'integer|max:' . $max`. */
+export const OPEN_RULES = /^[a-z_]+(?:[|:,][\w.]+)*[:,]$/;
+
+function ruleText(rule: Value): Scalar | undefined {
+  // Of the last rule, the name is known and not the parameters.
+  return onlyConstant(rule) ?? beginningOf(rule)?.replace(/(?<=^|\|)starts_with:[^|]*$/, '');
+}
+
 function ruleOf(rule: Value): string | undefined {
-  const text = onlyConstant(rule);
+  const text = ruleText(rule);
   if (typeof text === 'string') return text;
   const names = rule.classes.flatMap((key) => /^=?illuminate\\validation\\rules\\(\w+)$/.exec(key)?.[1] ?? []);
   return rule.type === Type.Object ? names.map((name) => RULE_CLASSES[name]).find(Boolean) : undefined;
@@ -71,7 +82,7 @@ export function withChoices(written: Value, returned: Value): Value {
 
 /** Rules that only may be there do not count. */
 function rulesIn(field: Value): string[] {
-  const text = onlyConstant(field);
+  const text = ruleText(field);
   if (typeof text === 'string') return text.split('|');
   return [field, ...shapeOf(field).known.values()].flatMap((rule) => ruleOf(rule) ?? []);
 }
@@ -101,7 +112,9 @@ function narrowedAt(value: Value, [step, ...rest]: readonly string[], narrow: (f
 export function checked(call: Call, data: Value, rules: Value, isResult = false): Value {
   return [...shapeOf(rules).known].reduce(
     (all, [key, field]) =>
-      narrowedAt(all, key.split('.'), (value) => afterRules(call, value, rulesIn(field), isResult)),
+      narrowedAt(all, key.split('.'), (value) =>
+        afterRules(call, value, rulesIn(isResult ? definite(field) : field), isResult),
+      ),
     modify(data, { type: Type.Array }),
   );
 }

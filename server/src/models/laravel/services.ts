@@ -160,7 +160,8 @@ export const services: Model = {
   functions: {
     session,
     auth: gives(GUARD),
-    ...each('config cache', passes('1')),
+    config: passes('1'),
+    cache: { ...passes('1'), evaluate: (call) => (call.args.length === 0 ? call.instance(CACHE) : undefined) },
     env: { ...passes('1'), source: 'environment' },
     ...each('bcrypt encrypt decrypt csrf_token csrf_field logger info report event cookie', CLEAN),
   },

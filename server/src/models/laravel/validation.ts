@@ -18,7 +18,7 @@ import {
 import { facade, modelOf } from './classes';
 import { only } from './keys';
 import { asValidatedInput } from './requests';
-import { checked, noteChecked, validated } from './rules';
+import { checked, noteChecked, OPEN_RULES, validated } from './rules';
 
 const RULES = 'Illuminate\\Validation\\Rules\\';
 const VALIDATOR = 'Illuminate\\Validation\\Validator';
@@ -41,6 +41,7 @@ function run(call: Call, validator = call.receiver ?? UNKNOWN): Value {
 }
 
 export const validation: Model = {
+  beginnings: OPEN_RULES,
   functions: { validator: { evaluate: made } },
   ...modelOf([
     {

@@ -75,7 +75,7 @@ const composer: CallModel = {
     const [className] = stringsOf(call.arg(1));
     if (className === undefined) call.invoke(call.arg(1), [view]);
     else call.invokeMagic(call.instance(className), 'compose', [view]);
-    if (namesIn(call.arg(0)).includes('*')) shareAll(call, dataAddedTo(call, view));
+    if (namesIn(call.arg(0)).some((name) => name.includes('*'))) shareAll(call, dataAddedTo(call, view));
     else renderView(call, call.arg(0), dataAddedTo(call, view));
     return UNKNOWN;
   },

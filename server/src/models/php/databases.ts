@@ -143,6 +143,7 @@ export const databases: Model = {
     },
     mysqli_result: {
       methods: each('fetch_assoc fetch_array fetch_row fetch_object fetch_all fetch_column getIterator', fetches),
+      properties: each('num_rows field_count current_field lengths type', CLEAN),
     },
     SQLite3: {
       methods: {

@@ -50,6 +50,7 @@ export const SLASHES: Flow = {
 
 /** `ENT_QUOTES` is the default since PHP 8.1. Flags that are not known are taken to be right. */
 function quotesFor(call: Call): string {
+  call.dependsOn(call.arg(1));
   const flags = isDefinite(call.arg(1))
     ? onlyConstant(call.arg(1))
     : call.phpVersion >= 8.1
@@ -94,6 +95,7 @@ export function asJson(flags: Value): Flow {
 const stripTags: CallModel = {
   evaluate(call) {
     const allowed = call.arg(1);
+    call.dependsOn(allowed);
     const keepsNone =
       onlyConstant(allowed) === null || onlyConstant(allowed) === '' || allowed.shape === EMPTY_ARRAY.shape;
     if (keepsNone) return call.text(call.arg(0), AS_MARKUP);

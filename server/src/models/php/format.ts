@@ -33,8 +33,14 @@ export function format(call: Call, takesArray: boolean): Value {
 /** `first` is the position of the format. */
 export function formatParts(call: Call, takesArray: boolean, first: number): Part[] {
   const template = onlyConstant(call.arg(first));
-  if (typeof template === 'string')
-    return partsOf(template, first, (index) => argument(call, takesArray, first, index));
+  if (typeof template === 'string') {
+    const parts = partsOf(template, first, (index) => argument(call, takesArray, first, index));
+    // An attribute's name decides what its value may be.
+    parts.forEach(({ value }, at) => {
+      if (/^=["']$/.test(String(onlyConstant(parts[at + 1]?.value ?? value)))) call.dependsOn(value);
+    });
+    return parts;
+  }
   call.dependsOn(call.arg(first));
   const others = call.args.slice(first + 1).map((value, index) => ({
     position: first + 1 + index,

@@ -1,6 +1,7 @@
 /* Regular expressions. */
 import {
   arrayOf,
+  constant,
   each,
   elementsOf,
   escapes,
@@ -113,6 +114,20 @@ function stripped(call: Call, replacements: readonly string[] | undefined): Valu
   }, subject);
 }
 
+/** The groups that a replacement puts into a tag of its own, as a parser of BBCode does with a link. */
+function inMarkup(call: Call): Value {
+  const [patterns, replacements] = [literalList(call.arg(0)) ?? [], literalList(call.arg(1)) ?? []];
+  const placed = patterns.flatMap((written, index) => {
+    const pieces = replacementAt(replacements, index).split(/[$\\]\{?(\d+)\}?/);
+    const pattern = pieces.length > 1 && /<\w[^>]*=/.test(pieces.join('')) ? readPattern(written) : undefined;
+    const group = (number: string): Value => call.text(call.arg(2), limitedTo(pattern?.groups.get(number) ?? ''));
+    // A group that starts with a fixed text, such as a scheme, is not told from one that does not.
+    const isOpen = pattern && !/\((?:\?:|\()*\w/.test(written);
+    return isOpen ? [call.concat(pieces.map((piece, at) => (at % 2 === 0 ? constant(piece) : group(piece))))] : [];
+  });
+  return joinAll(placed);
+}
+
 function matchGuard(call: Call): Guard | undefined {
   call.dependsOn(call.arg(0));
   const pattern = patternIn(call.arg(0));
@@ -142,7 +157,8 @@ export const patterns: Model = {
       withPattern((call) => {
         // Before PHP 7, the flag `e` ran the replacement as code.
         if (patternIn(call.arg(0))?.flags.includes('e')) call.check(1, Kind.Code);
-        return replaceIn(call, stripped(call, literalList(call.arg(1))), call.arg(1));
+        const replaced = replaceIn(call, stripped(call, literalList(call.arg(1))), call.arg(1));
+        return modify(replaced, { taints: join(replaced, inMarkup(call)).taints });
       }),
     ),
     ...each(

@@ -24,8 +24,13 @@ const unserialize: CallModel = {
 const jsonEncode: CallModel = {
   evaluate(call) {
     const value = call.invokeMagic(call.arg(0), 'jsonSerialize') ?? call.arg(0);
-    const text = call.text(value, asJson(call.arg(1)));
-    return encoded(text, value.classes.length > 0 ? call.toArray(value) : value);
+    const data = value.classes.length > 0 ? call.toArray(value) : value;
+    call.dependsOn(call.arg(1));
+    // An object that came in has no text of its own, so its callers are asked for its properties.
+    return encoded(
+      call.text(value.type === Type.Object && value.objects.length === 0 ? data : value, asJson(call.arg(1))),
+      data,
+    );
   },
 };
 

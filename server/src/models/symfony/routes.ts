@@ -98,7 +98,8 @@ function rolesOf({ signature, lineage }: FunctionOutline): string[] {
   const isMapped = signature.parameters.some(({ attributes = [] }) =>
     attributes.some(({ name }) => MAPS_OBJECT.test(name) || MAPS_PARAMETER.test(name)),
   );
-  const isAction = isMapped || routesOf(signature).length > 0 || looksLikeAction(signature, lineage);
+  const isRendered = named(signature.attributes, TEMPLATE).length > 0;
+  const isAction = isMapped || isRendered || routesOf(signature).length > 0 || looksLikeAction(signature, lineage);
   return isAction ? ['Symfony action'] : [];
 }
 

@@ -15,6 +15,7 @@ import {
   scalarText,
   sink,
   Type,
+  withEnding,
   type Call,
   type CallModel,
   type Model,
@@ -34,7 +35,7 @@ const WHOLE_PATH: Sink = { kinds: Kind.FileAccess, start: Context.UrlStart };
 const SIDELOADED: Sink = { kinds: Kind.FileAccess, part: (file) => partAt(file, 'tmp_name') };
 
 /** A known path stays known, since it may name a file to include. */
-function withEnding(call: Call, path: Value, ending: string): Value {
+function endingIn(call: Call, path: Value, ending: string): Value {
   const known = combine(path, constant(''), Type.String, (text) => scalarText(text).replace(/[/\\]+$/, '') + ending);
   return known.constants ? known : call.concat([ending === '' ? call.text(path) : path, constant(ending)]);
 }
@@ -49,17 +50,19 @@ const filesystem = {
 export const files: Model = {
   globals: { wp_filesystem: 'WP_Filesystem_Base' },
   functions: {
-    trailingslashit: { evaluate: (call) => withEnding(call, call.arg(0), '/') },
-    untrailingslashit: { evaluate: (call) => withEnding(call, call.arg(0), ''), keepsChecks: true },
+    trailingslashit: { evaluate: (call) => endingIn(call, call.arg(0), '/') },
+    untrailingslashit: { evaluate: (call) => endingIn(call, call.arg(0), ''), keepsChecks: true },
     plugin_dir_path: {
-      evaluate: (call) => withEnding(call, call.arg(0).constants ? directoryOf(call.arg(0)) : call.arg(0), '/'),
+      evaluate: (call) => endingIn(call, call.arg(0).constants ? directoryOf(call.arg(0)) : call.arg(0), '/'),
     },
     wp_normalize_path: { evaluate: (call) => call.arg(0), keepsChecks: true },
     // An absolute path wins over the base.
     path_join: {
       evaluate: (call) => join(call.concat([call.arg(0), constant('/'), call.arg(1)]), call.text(call.arg(1))),
     },
-    ...each('get_theme_file_path get_parent_theme_file_path', passes('0')),
+    ...each<CallModel>('get_theme_file_path get_parent_theme_file_path', {
+      evaluate: (call) => withEnding(call.text(call.arg(0)), call.arg(0)),
+    }),
     plugin_basename: { ...passes('0'), keepsChecks: true },
     wp_basename: escapes(Kind.Path),
     wp_unique_filename: flows(FILE_NAME, '1'),

@@ -25,7 +25,7 @@ const PROTECTIVE =
   /^(?:esc_(?:html|attr|url|textarea|js)|wp_kses_(?:post|data)|wp_filter_(?:post_|nohtml_)?kses|wp_strip_all_tags|sanitize_text_field|absint|intval)$/;
 
 /** The project's own. What it really does decides, as it is run. */
-const MAY_PROTECT = /kses|sanitiz|escape|(?:^|_)esc_/;
+const MAY_PROTECT = /kses|sanitiz|escape|(?:^|_)esc(?:_|$)/;
 
 /** WordPress itself subscribes `esc_html` to these. */
 const ESCAPED_HOOK = /^(?:widget_title|wp_title|document_title|bloginfo)$/;

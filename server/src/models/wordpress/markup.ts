@@ -123,4 +123,8 @@ export const markup: Model = {
       CLEAN,
     ),
   },
+  classes: {
+    // It escapes the values and texts that it is given.
+    WP_HTML_Tag_Processor: { methods: each('set_attribute add_class remove_class set_modifiable_text', CLEAN) },
+  },
 };

@@ -10,6 +10,7 @@ import {
   modify,
   onlyConstant,
   shapeOf,
+  someTaint,
   source,
   stringsOf,
   truthOf,
@@ -56,11 +57,19 @@ function gets(variable: (call: Call, name: string) => Value): CallModel {
   };
 }
 
+const NAMES_SET = 'query variables that are set';
+
+/** A template gets them as variables. */
+export function variablesSet(call: Call): [string, Value][] {
+  return stringsOf(call.constant(NAMES_SET)).map((name) => [name, call.constant(`query variable ${name}`)]);
+}
+
 const setsMain: CallModel = {
   evaluate(call) {
     for (const name of stringsOf(call.arg(0))) {
       call.define(`query variable ${name}`, call.arg(1));
       call.define(`query variable is set ${name}`, constant('yes'));
+      if (someTaint(call.arg(1))) call.define(NAMES_SET, constant(name));
     }
     return UNKNOWN;
   },

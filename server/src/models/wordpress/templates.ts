@@ -2,20 +2,24 @@
 import {
   arrayOf,
   CLEAN,
+  constant,
   elementsOf,
+  endingsOf,
+  joinAll,
   Kind,
-  passes,
   sink,
   stringsOf,
   truthOf,
+  withEnding,
   type Call,
   type CallModel,
   type Model,
   type Value,
 } from '../../plugin';
+import { variablesSet } from './queries';
 
 function render(call: Call, endings: readonly string[], argsAt: number): undefined {
-  call.render(endings, arrayOf(new Map([['args', call.arg(argsAt)]])));
+  call.render(endings, arrayOf(new Map([...variablesSet(call), ['args', call.arg(argsAt)]])));
   return undefined;
 }
 
@@ -23,27 +27,38 @@ function includes(endings: (call: Call) => readonly string[], argsAt: number): C
   return { ...CLEAN, evaluate: (call) => render(call, endings(call), argsAt) };
 }
 
+/** The types and formats of posts, by which themes pick a part. */
+const USUAL_NAMES = 'post page attachment aside audio chat gallery image link quote status video'.split(' ');
+
+const includesPart: CallModel = {
+  ...CLEAN,
+  sinks: { 0: Kind.Path, 1: Kind.Path },
+  evaluate(call) {
+    const [slugs, name] = [stringsOf(call.arg(0)), call.arg(1)];
+    for (const each of name.constants ? [name] : USUAL_NAMES.map(constant)) render(call, variants(slugs, each), 2);
+    return undefined;
+  },
+};
+
 function variants(slugs: readonly string[], name: Value): string[] {
   return slugs.flatMap((slug) => [...stringsOf(name).map((each) => `${slug}-${each}.php`), `${slug}.php`]);
 }
 
 /** It takes one name or a list, and includes the first that exists if it is told to. */
 const locates: CallModel = {
-  ...passes('0'),
   evaluate(call) {
     const names = [call.arg(0), elementsOf(call.arg(0))].flatMap(stringsOf);
-    if (truthOf(call.arg(1)) !== true) return undefined;
-    call.check(0, Kind.Path);
-    return render(call, names, 3);
+    if (truthOf(call.arg(1)) === true) {
+      call.check(0, Kind.Path);
+      render(call, names, 3);
+    }
+    return withEnding(call.text(call.arg(0)), joinAll(names.map(constant)));
   },
 };
 
 export const templates: Model = {
   functions: {
-    get_template_part: {
-      ...includes((call) => variants(stringsOf(call.arg(0)), call.arg(1)), 2),
-      sinks: { 0: Kind.Path, 1: Kind.Path },
-    },
+    get_template_part: includesPart,
     ...Object.fromEntries(
       ['header', 'footer', 'sidebar'].map((part) => [
         `get_${part}`,
@@ -51,7 +66,13 @@ export const templates: Model = {
       ]),
     ),
     load_template: {
-      ...includes((call) => stringsOf(call.arg(0)).map((path) => path.split('/').slice(-2).join('/')), 2),
+      ...includes(
+        (call) =>
+          [stringsOf, endingsOf]
+            .flatMap((read) => read(call.arg(0)))
+            .map((path) => path.split('/').slice(-2).join('/')),
+        2,
+      ),
       sinks: { 0: Kind.Path },
     },
     locate_template: locates,

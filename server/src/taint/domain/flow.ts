@@ -13,18 +13,20 @@ export interface Flow {
   readonly contexts: ContextMap;
 }
 
+const OF_URLS: Kind = Kind.Redirect | Kind.Request;
+
 /** For each kind that has contexts: all of them, and the one in which a sink's text starts. */
 const LANGUAGES: readonly (readonly [Kind, all: Context, start: Context])[] = [
   [Kind.Html, Context.Html, Context.HtmlText],
   [Kind.Sql, Context.Sql, Context.SqlBare],
   [Kind.Shell, Context.Shell, Context.ShellBare],
-  [Kind.Redirect | Kind.Request, Context.Url, Context.UrlStart],
+  [OF_URLS, Context.Url, Context.UrlStart],
   [Kind.Header, Context.Header, Context.HeaderName],
   [Kind.FileAccess, Context.LocalPath, Context.LocalPath],
 ];
 
 /** Even raw input is dangerous for these only in some places. */
-const BY_POSITION = Kind.Redirect | Kind.Request | Kind.Header | Kind.FileAccess;
+const BY_POSITION = OF_URLS | Kind.Header | Kind.FileAccess;
 
 export function contextsOf(kinds: Kind): Context {
   return LANGUAGES.reduce((contexts, [kind, all]) => (kinds & kind ? contexts | all : contexts), Context.None);
@@ -50,7 +52,9 @@ export function untrusted(kinds: Kind): Flow {
 export function escaping(kinds: Kind, except = Context.None): Flow {
   const left = Kind.All & ~kinds;
   const contexts = onlyIn(contextsOf(left) | except | Context.Encoded);
-  return { kinds: left, escaped: kinds, restored: Kind.None, contexts };
+  // Redirects and requests share their contexts, which thus cannot say that only one of the two is escaped.
+  const escaped = left & OF_URLS ? kinds & ~OF_URLS : kinds;
+  return { kinds: left, escaped, restored: Kind.None, contexts };
 }
 
 /** Undoes escaping for `kinds`. */

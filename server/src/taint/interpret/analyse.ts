@@ -14,6 +14,7 @@ import { exportSummary } from './export-summary';
 import { TooMuchWork } from './expressions';
 import { Output } from './findings';
 import { Frame } from './frame';
+import { askForEscaper } from './modes';
 import { noteNamingFields } from './naming-fields';
 import { advance } from './printing';
 import { observed } from './reads';
@@ -107,6 +108,7 @@ export function summarise(frame: Frame): Summary {
   }
   leaveScript(frame);
   noteNamingFields(frame);
+  askForEscaper(frame);
   frame.returned = withoutFallback(frame, withoutDoubtfulEscaping(withoutPassed(frame, frame.returned)));
   return exportSummary(frame);
 }

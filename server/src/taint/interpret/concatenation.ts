@@ -1,7 +1,9 @@
 /* A string that is put together in one expression. */
 import type { Expression, ExpressionOf } from '../../syntax/ir';
-import { endsLikeScript, withEnding } from '../domain/endings';
+import { endsLikeScript, withBeginning, withEnding } from '../domain/endings';
+import { Kind } from '../domain/kinds';
 import { concatenate, stringsOf } from '../domain/scalars';
+import type { Taint } from '../domain/taint';
 import type { Value } from '../domain/value';
 import { Use } from '../summary';
 import { evaluate } from './expressions';
@@ -16,10 +18,20 @@ export function evaluateConcat(frame: Frame, { parts, at: site }: ExpressionOf<'
     if (value.taints.length > 0 && followsName(parts[at + 1])) frame.dependsOn(value, Use.Part);
     return value;
   });
+  if (text.taints.length > 1) askForPlace(frame, values);
   if (text.taints.length > 0) frame.concatenated = { at: site, values };
+  text = withBeginning(text, values[0] ?? text, frame.program.models.beginnings);
   const last = values.at(-1);
   if (text.constants || !last?.constants || !stringsOf(last).some(endsLikeScript)) return text;
   return withEnding(text, knownEnd(values));
+}
+
+/** In a small helper, the arguments that come before an escaped text decide whether the escaper fits. */
+function askForPlace(frame: Frame, values: readonly Value[]): void {
+  const isEscaped = ({ escaped }: Taint): boolean => (escaped & (Kind.Html | Kind.Sql)) !== 0;
+  const last = frame.isDetailed ? values.findLastIndex(({ taints }) => taints.some(isEscaped)) : 0;
+  for (const value of values.slice(0, Math.max(last, 0)))
+    if (!value.taints.some(isEscaped)) frame.dependsOn(value, Use.Key);
 }
 
 /** As many of the last parts as give few enough constants. */

@@ -6,6 +6,7 @@ import { filterTaints, NO_TAINTS } from '../domain/taint';
 import { OTHER_CONTENT } from '../domain/text';
 import { classKey, constant, modify, ofType, type Value } from '../domain/value';
 import type { Guard } from '../model';
+import { Use } from '../summary';
 import type { Invocation, Positions } from './arguments';
 import { evaluateOwner } from './calls';
 import { recall, remember } from './checks';
@@ -16,7 +17,7 @@ import { evaluate } from './expressions';
 import { flagsIn, outcomeIfEmpty, recallFlags } from './flags';
 import type { Frame } from './frame';
 import { lineageOf } from './lookups';
-import { ifInstance, IS_TRUTHY, noteMode, switchIn, typeTest } from './modes';
+import { ifInstance, IS_TRUTHY, noteMode, noteTypeTest, switchIn } from './modes';
 import { narrow, type Change } from './narrowing';
 import { testDefined, testEmpty, testIsset, truthRefinements } from './presence';
 import { advance } from './printing';
@@ -60,6 +61,7 @@ function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Out
   if (condition.op === 'binary') {
     const { operator, operands } = condition;
     if (operator === '&&' || operator === '||') return testChain(frame, operands, operator === '&&');
+    if (operator === '&' && frame.isDetailed) askForFlags(frame, operands);
     if (operator === 'isset') return testIsset(frame, condition);
     const [left, right] = operands;
     if (left && right && operands.length === 2 && /^[=!]==?$/.test(operator)) {
@@ -87,8 +89,13 @@ function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Out
   if (position !== undefined) noteMode(frame, position, IS_TRUTHY, outcomes);
   const [{ type, expression } = {}] = guard;
   const typed = isBranch && type !== undefined ? switchIn(frame, expression) : undefined;
-  if (type !== undefined && typed !== undefined) noteMode(frame, typed, typeTest(type), outcomes);
+  if (type !== undefined && typed !== undefined) noteTypeTest(frame, typed, type, outcomes);
   return outcomes;
+}
+
+function askForFlags(frame: Frame, operands: readonly Expression[]): void {
+  for (const position of operands.flatMap((operand) => switchIn(frame, operand) ?? []))
+    frame.dependsOn(frame.state.get(position), Use.Mode);
 }
 
 function negate({ whenTrue, whenFalse }: Outcomes): Outcomes {

@@ -6,6 +6,7 @@ import { virtualPath } from '../../symbols/includes';
 import type { Expression } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { appended, EMPTY_ARRAY, withElement } from '../domain/arrays';
+import { withBeginning } from '../domain/endings';
 import { keysWith } from '../domain/keys';
 import { calculate, concatenate, directoryOf, stringsOf } from '../domain/scalars';
 import { someTaint } from '../domain/traverse';
@@ -117,8 +118,14 @@ function fold(expression: Expression, scope: Scope): Value {
       const key = owner === 'self' ? scope.owner : scope.program.hierarchy.resolve(owner, scope.path)[0];
       return key === undefined ? UNKNOWN : lookUpInClass(key, name, scope);
     }
-    case 'concat':
-      return expression.parts.map(valueOf).reduce(concatenate, constant(''));
+    case 'concat': {
+      const parts = expression.parts.map(valueOf);
+      return withBeginning(
+        parts.reduce(concatenate, constant('')),
+        parts[0] ?? UNKNOWN,
+        scope.program.models.beginnings,
+      );
+    }
     case 'binary':
       if (!/^[|&^*+-]$|^<<$/.test(expression.operator)) return UNKNOWN;
       return expression.operands

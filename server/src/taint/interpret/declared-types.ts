@@ -5,10 +5,10 @@ import type { Typed } from '../../syntax/ir';
 import { Type, type DeclaredType } from '../../syntax/types';
 import { withUnknownKey } from '../domain/arrays';
 import { union } from '../domain/lists';
-import { filterTaints } from '../domain/taint';
-import { modify, NOTHING, ofType, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
+import { filterTaints, isFreshInput, NO_TAINTS } from '../domain/taint';
+import { classKey, modify, NOTHING, ofType, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
 import type { Frame } from './frame';
-import { classesNamed, inReach, isToldApart, parentOf } from './lookups';
+import { classesNamed, inReach, isEnum, isToldApart, parentOf } from './lookups';
 
 /** Where a type is written, which gives `self` and `static` their meaning. */
 export interface TypeScope {
@@ -76,6 +76,7 @@ export function applyType(frame: Frame, value: Value, { type, docType }: Typed, 
     const classes = union(classesOf(frame, described, scope), described === type ? [] : classesOf(frame, type, scope));
     if (classes.length > 0) typed = withClasses(typed, classes);
   }
+  if (type && isCase(frame, type, typed)) typed = modify(typed, { taints: NO_TAINTS, objects: [SHARED_OBJECT] });
   const element = docType?.element;
   if (element?.classes.length && typed.type & Type.Array && (typed.shape?.isInert ?? true)) {
     const instance = modify(UNKNOWN, { type: element.bits, classes: classesOf(frame, element, scope) });
@@ -92,6 +93,16 @@ export function applyType(frame: Frame, value: Value, { type, docType }: Typed, 
         }),
       )
     : typed;
+}
+
+/** Whether input has been turned into a case of an enum, as a framework does with what it maps to an object. */
+function isCase(frame: Frame, { bits }: DeclaredType, { classes, taints }: Value): boolean {
+  return (
+    (bits & ~Type.Inert) === Type.Object &&
+    classes.length > 0 &&
+    taints.some(isFreshInput) &&
+    classes.every((entry) => isEnum(frame, classKey(entry)))
+  );
 }
 
 /** For an input that is surely an object of a class whose objects are not told apart. */

@@ -46,8 +46,8 @@ export function exportSummary(frame: Frame): Summary {
   const fields = returns ? exporter.fields() : NO_VALUES;
   const objects = exporter.objects();
   const thrown = exporter.thrown();
-  state.restore(state.merge(frame.atEnd, frame.atReturn) ?? []);
-  publishFinalState(frame, frame.specialisation !== undefined && fields !== NO_VALUES);
+  state.restore(state.merge(frame.atEnd, frame.atReturn?.slice()) ?? []);
+  publishFinalState(frame, frame.specialisation !== undefined && fields !== NO_VALUES, frame.atReturn ?? []);
   const summary = {
     returned,
     returns: returns || frame.fn.body.isGenerator,

@@ -10,11 +10,12 @@ import type { Frame } from './frame';
 import { publishLeftByScript } from './globals';
 import { objectSlot, pooledFields } from './objects';
 import { escapeObjects, shareTaints, shareTypes, storeShared } from './shared-state';
+import type { Snapshot } from './state';
 
 const calledKey = keysWith('called ');
 
 /** What the function leaves where code that it does not know of can read it. `isEntrusted`: its one caller gets the written fields. */
-export function publishFinalState(frame: Frame, isEntrusted: boolean): void {
+export function publishFinalState(frame: Frame, isEntrusted: boolean, atReturn: Snapshot): void {
   const { state, escapedObjects } = frame;
   const written = isEntrusted ? [] : [...frame.inputObjects.values()].filter((slot) => state.isChanged(slot));
   const fields = written.flatMap((slot) => pooledFields(frame, state.get(slot))).filter(({ value }) => !isInert(value));
@@ -38,7 +39,9 @@ export function publishFinalState(frame: Frame, isEntrusted: boolean): void {
   }
   for (let slot = 0; frame.isScript && slot < state.size; slot++) {
     const name = state.nameOf(slot);
-    if (state.isChanged(slot) && !name.includes(' ')) publishLeftByScript(frame, name, state.get(slot));
+    // What a failed check exits with is seen by no function.
+    if (state.isChanged(slot) && !name.includes(' '))
+      publishLeftByScript(frame, name, atReturn[slot] ?? state.get(slot));
   }
 }
 

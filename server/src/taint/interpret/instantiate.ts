@@ -22,7 +22,9 @@ import {
 import type { Event } from '../trace/cause';
 import { limitedLike } from './call-provisos';
 import type { Frame } from './frame';
+import { isOwnObject, partOfObject } from './object-parts';
 import { fieldsOf, objectIdAt, readField } from './objects';
+import { castToArray } from './operators';
 import { coarsen } from './pooled-values';
 import { textTaints } from './strings';
 
@@ -34,7 +36,8 @@ export function follow(frame: Frame, value: Value, step: Step, site: Site): Valu
   const isString = (value.type & ~Type.Inert) === Type.String && !value.shape && !frame.program.models.distrustsState;
   if (isString && !step.startsWith('\0') && !isIntegerKey(step)) return UNSET;
   const field = fieldName(step);
-  return field === undefined ? partAlong(value, step) : readField(frame, value, field);
+  const plain = field === undefined ? partAlong(value, step) : readField(frame, value, field);
+  return isOwnObject(value) ? join(plain, partOfObject(frame, value, step, site)) : plain;
 }
 
 export class Instantiation {
@@ -91,7 +94,9 @@ export class Instantiation {
       const { origin } = taint;
       const event = frame.tracing ? this.describe(origin, isStored) : undefined;
       if (origin.isExact && origin.isInput) {
-        const whole = event ? frame.note(this.resolve(origin), event) : this.resolve(origin);
+        const given = this.resolve(origin);
+        const cast = value.type === Type.Array && isOwnObject(given) ? castToArray(frame, given) : given;
+        const whole = event ? frame.note(cast, event) : cast;
         exact = join(
           exact,
           taint.provisos.length + taint.distance > 0

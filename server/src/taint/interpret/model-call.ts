@@ -11,7 +11,7 @@ import { ALL_ARGUMENTS, ALL_VARIABLES, Origin } from '../domain/origin';
 import { carry, mapTaints, taintOf } from '../domain/taint';
 import { NEW_PAGE, OTHER_CONTENT } from '../domain/text';
 import { loosen, mapAllTaints } from '../domain/traverse';
-import { input, modify, ofType, partAt, scalarText, UNSET, type Value } from '../domain/value';
+import { input, joinAll, modify, ofType, partAt, scalarText, UNSET, type Value } from '../domain/value';
 import type { Sink, SourceName } from '../model';
 import { Use } from '../summary';
 import type { Actual, Invocation, Positions } from './arguments';
@@ -19,7 +19,7 @@ import { boundTo, callValue, checkName } from './callables';
 import { classesIn, construct } from './calls';
 import { chainedLiterals } from './chains';
 import { guardOf } from './conditions';
-import { constantValue, defineConstant, returnedLiteral } from './constants';
+import { classConstantValue, constantValue, defineConstant, returnedLiteral } from './constants';
 import { instanceOf } from './declared-types';
 import { callMethod, targetsIn } from './dispatch';
 import { throwQuoting } from './exceptions';
@@ -37,7 +37,7 @@ import { attach, attached, enrol, publish, subscribe } from './roles';
 import { checkSink } from './sinks';
 import { declaredTaints, sourceValue } from './sources';
 import { append, EMPTY_STRING, textTaints } from './strings';
-import type { Target } from './targets';
+import { namesakeTargets, type Target } from './targets';
 import { assign, setVariables, write } from './writes';
 import { writtenCalls } from './written-calls';
 
@@ -282,6 +282,10 @@ export class ModelCall implements Call {
     return isDeclared ? callMethod(this.frame, object, name, args, this.invocation.at) : undefined;
   }
 
+  isDeclared(method: string): boolean {
+    return namesakeTargets(this.frame, method).length > 0;
+  }
+
   construct(className: Value, args: readonly Value[] | Value): Value {
     const { frame, invocation } = this;
     checkName(frame, '{new}', className, invocation.at);
@@ -342,7 +346,10 @@ export class ModelCall implements Call {
   }
 
   constant(name: string): Value {
-    return constantValue(this.frame, [name.replace(/^\\/, '')]);
+    const { frame } = this;
+    const [, owner, member] = /^\\?([\w\\]+)::(\w+)$/.exec(name) ?? [];
+    if (owner === undefined || member === undefined) return constantValue(frame, [name.replace(/^\\/, '')]);
+    return joinAll(classesNamed(frame, owner).map((key) => classConstantValue(frame, key, member)));
   }
 
   setVariables(array: Value, overwrites: boolean, prefix?: string): void {

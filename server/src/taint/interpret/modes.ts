@@ -12,6 +12,7 @@ import { calculate, onlyConstant, stringsOf, truthOf } from '../domain/scalars';
 import { mapTaints, taintOf, type Taint, type Taints } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import { constant, isInert, modify, UNKNOWN, type Value } from '../domain/value';
+import { Use } from '../summary';
 import { type Outcomes } from './conditions';
 import { Frame } from './frame';
 import { Inputs } from './inputs';
@@ -49,8 +50,13 @@ export function equalityTest(scalar: Scalar, isStrict: boolean): Test {
   return `+${isStrict ? '===' : '=='} ${JSON.stringify(scalar)}`;
 }
 
-export function typeTest(type: Type): Test {
-  return `+is ${type}`;
+/** A parameter that is neither text nor an array has input in it only as an object. */
+export function noteTypeTest(frame: Frame, position: number, type: Type, outcomes: Outcomes): void {
+  noteMode(frame, position, `+is ${type}`, outcomes);
+  const { whenFalse } = outcomes;
+  const left = whenFalse?.[position];
+  if (left && !(left.type & (Type.String | Type.Array)))
+    whenFalse[position] = modify(left, { taints: ifInstance(position, left.taints) });
 }
 
 function opposite(test: Test): Test {
@@ -92,6 +98,16 @@ export function neededTruths({ modeSlots, atReturn }: Frame): (readonly [positio
     const test = onlyConstant(atReturn?.[slot] ?? UNKNOWN);
     return test === IS_TRUTHY || test === opposite(IS_TRUTHY) ? [[position, test === IS_TRUTHY] as const] : [];
   });
+}
+
+/** A proviso limits the kinds of danger and not their contexts. So a switch between escapers is left to each caller. */
+export function askForEscaper(frame: Frame): void {
+  const { modeSlots, returned, state, fn } = frame;
+  if (modeSlots.size === 0 || fn.body.callCount < 2 || !returned.taints.some(({ escaped }) => escaped & Kind.Html))
+    return;
+  for (const [slot, position] of modeSlots)
+    if (stringsOf(frame.atReturn?.[slot] ?? UNKNOWN).filter((test) => /^\+===? "/.test(test)).length > 1)
+      frame.dependsOn(state.initial(position), Use.Mode);
 }
 
 function provisoOf(clauses: readonly Clause[]): string {

@@ -117,6 +117,13 @@ export function isOutOfReach(frame: Frame, object: Value, name: string): boolean
   return factsOf(frame, object, name).some((facts) => !facts.declaration?.isPublic && isOutside(frame, facts));
 }
 
+/** Whether no class declares it, and `__get` answers for it. */
+export function isMagicProperty(frame: Frame, object: Value, name: string): boolean {
+  const isMagic = ({ declaration, getter, model }: PropertyFacts): boolean =>
+    !declaration && !model && getter === '__get';
+  return !name.startsWith('{') && factsOf(frame, object, name).every(isMagic);
+}
+
 /** Inside an accessor, the property is the plain field. */
 function accessorOf(frame: Frame, facts: readonly PropertyFacts[], access: 'getter' | 'setter'): string | undefined {
   const method = facts.find(
@@ -152,7 +159,8 @@ export function readField(frame: Frame, object: Value, name: string, facts = fac
   if (only && slots.length === 1 && needsInstance(only))
     value = mapAllTaints(value, (taints) => ifInstance(only.origin.position, taints));
   const isHeldLikeArray = ({ origin }: Taint): boolean =>
-    !origin.isExact || (!origin.isFollowed && facts.every(({ pool }) => pool === undefined));
+    !origin.isExact ||
+    ((!origin.isFollowed || origin.fieldCount >= MAX_PATH_FIELDS) && facts.every(({ pool }) => pool === undefined));
   const own = object.shape?.known.get(name);
   if (own && isDefinite(own) && slots.length === 0) return own;
   if (object.shape ?? object.taints.some(isHeldLikeArray)) {

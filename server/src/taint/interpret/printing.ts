@@ -3,7 +3,7 @@ import { Type } from '../../syntax/types';
 import { HTML, IN_OTHER_CONTENT, IN_TEXT } from '../contexts/html';
 import { intoSink, keeping } from '../domain/flow';
 import { Kind } from '../domain/kinds';
-import { behind, carry, isFreshInput, type Taints } from '../domain/taint';
+import { behind, carry, type Taints } from '../domain/taint';
 import { appendText, asMarkup, asPrefix, EMPTY_TEXT, NEW_PAGE, stateAfter, Text } from '../domain/text';
 import { constant, joinAll, modify, ofType, textOf, UNKNOWN, type Value } from '../domain/value';
 import { isCalledOffPage } from './entry';
@@ -73,7 +73,8 @@ export function send(frame: Frame, taints: Taints, report: (taints: Taints) => v
   const [depth, ...otherDepths] = depthsOf(frame);
   const placed = position ? behind(asPrefix(position), taints) : taints;
   const isHeld = depth !== undefined && depth > 0 && otherDepths.length === 0;
-  const isOffPage = isOtherContent(position) || (taints.some(isFreshInput) && isCalledOffPage(frame));
+  const isOffPage =
+    isOtherContent(position) || (taints.some(({ origin }) => origin.isSource) && isCalledOffPage(frame));
   if (!isHeld && !isOffPage) return report(placed);
   frame.printsOtherContent ||= isOffPage;
   report(carry(placed, keeping(Kind.All & ~Kind.Html)));

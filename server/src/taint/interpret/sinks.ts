@@ -7,7 +7,6 @@ import { Kind } from '../domain/kinds';
 import { fieldName, Origin, TEXT } from '../domain/origin';
 import {
   carry,
-  isFreshInput,
   joinTaints,
   mapTaints,
   mergeTaints,
@@ -178,7 +177,7 @@ function recordHit(
   isGuess: boolean,
 ): void {
   if (taints.length === 0) return;
-  if (taints.some(isFreshInput)) frame.callsToHit = 0;
+  if (taints.some(({ origin }) => origin.isSource)) frame.callsToHit = 0;
   frame.flow(OWN_SINKS, ofType(Type.String, taints));
   if (frame.tracing) frame.output.hits.push({ fn: frame.fn, site, taints, fromOwnProperty, isGuess });
 }
