@@ -86,8 +86,6 @@ export interface Call extends Sources {
   invokeOn(callable: Value, first: Value, rest: readonly Value[]): Value;
   /** Calls a method that PHP calls by itself. Undefined if the object has none of that name. */
   invokeMagic(object: Value, name: string, args?: readonly Value[]): Value | undefined;
-  /** Whether so few classes have a method of this name that a call on an unknown object reaches them. */
-  isDeclared(method: string): boolean;
   /** Makes an object of the class that a value names. */
   construct(className: Value, args: readonly Value[] | Value): Value;
   /** A closure with another `$this`. */

@@ -107,7 +107,11 @@ export const databases: Model = {
       fetches,
     ),
     ...each('mysqli_connect mysql_connect mysql_pconnect pg_connect pg_pconnect mysql_error', CLEAN),
-    ...each('mysql_num_rows mysql_insert_id mysql_affected_rows mysql_errno mysql_select_db', { returns: 'int|bool' }),
+    ...each(
+      `mysql_num_rows mysql_insert_id mysql_affected_rows mysql_errno mysql_select_db mysqli_num_rows mysqli_affected_rows
+      mysqli_insert_id`,
+      { returns: 'int|bool' },
+    ),
   },
   classes: {
     PDO: {

@@ -64,7 +64,7 @@ function enterScope(call: Call): Value {
   return UNKNOWN;
 }
 
-/** `a.b` is an element, a property, a method or a getter. A getter that cannot be found is taken to return its property. */
+/** `a.b` is an element, a property, a method or a getter. A getter of an unknown class is taken to return its property. */
 export function attribute(call: Call, object: Value, key: Value, args: readonly Value[]): Value {
   const name = onlyConstant(key);
   if (typeof name !== 'string') return elementAt(object, key);
@@ -73,8 +73,6 @@ export function attribute(call: Call, object: Value, key: Value, args: readonly 
   if (known) return known;
   const field = name.replace(/^get([A-Z])/, (_, first: string) => first.toLowerCase());
   const parts = [elementAt(object, key), object.type & Type.Object ? call.field(object, field) : UNKNOWN];
-  const getter = object.type & Type.Object ? [`get${name}`, name].find((each) => call.isDeclared(each)) : undefined;
-  if (getter !== undefined) parts.push(invoke(getter));
   return joinAll(args.length > 0 ? [...parts, throughUnknown(call, args)] : parts);
 }
 

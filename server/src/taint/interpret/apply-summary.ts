@@ -76,7 +76,8 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
   if (thrown !== NOTHING) mayThrow(frame, thrown);
   const { kind, isSealed, isStatic, returns } = callee.signature;
   // A method that only throws is usually there to be replaced.
-  const isFinal = kind === 'function' || (kind === 'method' && (isSealed || isStatic || summary.exits));
+  const isFinal =
+    kind === 'function' || (kind === 'method' && (isSealed || isStatic)) || (kind !== 'closure' && summary.exits);
   if ((!summary.returns && isFinal) || returns.type?.bits === Type.None) frame.terminate(summary.exits);
   return summary.returns ? result : UNKNOWN;
 }

@@ -1,6 +1,7 @@
 /* Checks whose result is tested elsewhere: later in the function, or by its caller. */
 import { type Expression, type Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { elementsOf, keysOf, mapOf } from '../domain/arrays';
 import { Kind } from '../domain/kinds';
 import { Origin } from '../domain/origin';
 import { isTruthy, truthOf } from '../domain/scalars';
@@ -107,11 +108,18 @@ export function exportChecks(frame: Frame): Checks {
     const snapshot = outcome === 'always' ? frame.atReturn : frame.outcomes[outcome];
     if (!snapshot) continue;
     for (const [subject, value] of [...checkedParameters(frame, snapshot), ...checkedParts(frame, snapshot, outcome)])
-      checks.set(`${outcome} ${subject}`, ofType(value.type, flatten(value).map(withoutProvisos)));
+      checks.set(`${outcome} ${subject}`, outline(value));
     if (outcome !== 'always' && isOtherContent(printedText(frame, snapshot))) checks.set(`${outcome} page`, UNKNOWN);
   }
   for (const [position, truth] of neededTruths(frame)) checks.set(`needs ${position}`, constant(truth));
   return checks.size > 0 ? checks : NO_VALUES;
+}
+
+/** Its text or, for an array, that of its keys and that of its elements. */
+function outline(value: Value): Value {
+  const text = (part: Value): Value => ofType(part.type, flatten(part).map(withoutProvisos));
+  const isList = value.type === Type.Array && value.shape?.known.size === 0 && value.taints.length === 0;
+  return isList ? mapOf(text(keysOf(value)), text(elementsOf(value))) : text(value);
 }
 
 function checkedParameters({ fn, state, replaced }: Frame, snapshot: Snapshot): [string, Value][] {
@@ -153,10 +161,13 @@ export function applyChecks(inputs: Inputs, checks: Checks, instantiation: Insta
     return [{ expression, [outcome]: (old: Value) => (someTaint(old) ? value : old) }];
   });
   return () => {
-    positions.forEach((actual, position) => {
+    inputs.callee.signature.parameters.forEach((_, position) => {
       const truth = truthOf(checks.get(`needs ${position}`) ?? UNKNOWN);
-      if (truth !== undefined && actual?.expression && isTest(actual.expression))
-        assume(frame, actual.expression, truth);
+      if (truth === undefined) return;
+      const expression = positions[position]?.expression;
+      const isWritten = !expression || expression.op === 'literal';
+      if (expression && isTest(expression)) assume(frame, expression, truth);
+      else if (isWritten && truthOf(inputs.valueOf(Origin.of('parameter', position))) === !truth) frame.terminate(true);
     });
     for (const { expression, always } of refinements) if (always) narrow(frame, expression, always);
     frame.guard = { at: call.at, refinements };

@@ -10,6 +10,7 @@ import { Use } from '../summary';
 import type { Invocation, Positions } from './arguments';
 import { evaluateOwner } from './calls';
 import { recall, remember } from './checks';
+import { meansCommandLine } from './command-line';
 import { isContentSwitch } from './content-switches';
 import { withClasses } from './declared-types';
 import { testEquality } from './equality';
@@ -80,9 +81,10 @@ function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Out
     }
   }
   const value = evaluate(frame, condition);
-  const guard: readonly Refinement[] = isContentSwitch(frame, condition)
-    ? [{ expression: condition, endsPage: 'whenTrue' }]
-    : [...guardOf(frame, condition), ...truthRefinements(frame, condition, value)];
+  const guard: readonly Refinement[] =
+    isContentSwitch(frame, condition) || meansCommandLine(condition)
+      ? [{ expression: condition, endsPage: 'whenTrue' }]
+      : [...guardOf(frame, condition), ...truthRefinements(frame, condition, value)];
   const outcomes = split(frame, value, isDecidable(frame, condition) ? truthOf(value) : undefined, guard);
   recall(frame, outcomes);
   const position = isBranch ? switchIn(frame, condition) : undefined;

@@ -63,6 +63,7 @@ import { iterate } from './loops';
 import { cloneObject, writeField } from './objects';
 import { evaluateAssignment, evaluateBinary, evaluateUnary } from './operators';
 import { placeOf } from './places';
+import { isOtherContent, offPage, printedText } from './printing';
 import { observed, read, readVariable } from './reads';
 import type { Snapshot } from './state';
 
@@ -210,11 +211,19 @@ export function evaluateTernary(
 ): Value {
   const { state } = frame;
   const { whenTrue, whenFalse, value } = test(frame, condition);
+  const isSwitch =
+    whenTrue &&
+    whenFalse &&
+    isOtherContent(printedText(frame, whenTrue)) !== isOtherContent(printedText(frame, whenFalse));
+  const resultOf = (branch: Expression): Value => {
+    const result = valueUnderCurrentMode(frame, evaluateBranch(frame, branch));
+    return isSwitch && isOtherContent(printedText(frame)) ? offPage(result) : result;
+  };
   state.restore(whenTrue);
-  const first = state.live ? (then ? valueUnderCurrentMode(frame, evaluateBranch(frame, then)) : value) : NOTHING;
+  const first = state.live ? (then ? resultOf(then) : value) : NOTHING;
   const afterFirst = state.take();
   state.restore(whenFalse);
-  const second = state.live ? valueUnderCurrentMode(frame, evaluateBranch(frame, otherwise)) : NOTHING;
+  const second = state.live ? resultOf(otherwise) : NOTHING;
   state.include(afterFirst);
   return join(first, second);
 }

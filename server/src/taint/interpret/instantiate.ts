@@ -80,7 +80,9 @@ export class Instantiation {
   }
 
   /** For an argument as a check has left it. It has not passed through the callee, so a trace does not say so. */
-  narrowed({ type, taints }: Value): Value {
+  narrowed(value: Value): Value {
+    const { type, taints, shape } = value;
+    if (shape) return mapParts(value, (part) => this.narrowed(part));
     const found = taints.map((taint) => (taint.origin.isInput ? this.taints(taint) : [taint]));
     return ofType(type, found.reduce(joinTaints, NO_TAINTS));
   }

@@ -67,6 +67,7 @@ function invoke(frame: Frame, target: Target, call: Invocation): Value {
   const result = annotated ? asAnnotated(frame, target, annotated.signature, call, positions, infer) : infer(positions);
   frame.output.readsRequest ||= result.taints.some(({ origin }) => origin === REQUEST);
   if (!fn || !signature) return result;
+  if (signature.isAbstract && signature.returns.type?.bits === Type.None) frame.terminate(false);
   const returned = coerced(frame, ofUsingClass(frame, fn, call, result), signature.returns.type, call.at);
   return applyType(frame, returned, signature.returns, scopeOf(fn, call.lateClasses ?? call.receiver?.classes));
 }

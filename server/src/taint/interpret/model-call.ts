@@ -37,7 +37,7 @@ import { attach, attached, enrol, publish, subscribe } from './roles';
 import { checkSink } from './sinks';
 import { declaredTaints, sourceValue } from './sources';
 import { append, EMPTY_STRING, textTaints } from './strings';
-import { namesakeTargets, type Target } from './targets';
+import type { Target } from './targets';
 import { assign, setVariables, write } from './writes';
 import { writtenCalls } from './written-calls';
 
@@ -280,10 +280,6 @@ export class ModelCall implements Call {
   invokeMagic(object: Value, name: string, args: readonly Value[] = []): Value | undefined {
     const isDeclared = targetsIn(this.frame, object.classes, name).some(({ fn }) => fn);
     return isDeclared ? callMethod(this.frame, object, name, args, this.invocation.at) : undefined;
-  }
-
-  isDeclared(method: string): boolean {
-    return namesakeTargets(this.frame, method).length > 0;
   }
 
   construct(className: Value, args: readonly Value[] | Value): Value {

@@ -45,6 +45,8 @@ export function switchIn({ fn, assignedParameters }: Frame, expression: Expressi
 export const IS_TRUTHY: Test = '+';
 
 const IS_INSTANCE: Test = '+is an instance';
+/** The same, but the elements of an array are taken to be data. */
+const IS_NO_DATA: Test = '+is no data';
 
 export function equalityTest(scalar: Scalar, isStrict: boolean): Test {
   return `+${isStrict ? '===' : '=='} ${JSON.stringify(scalar)}`;
@@ -56,7 +58,7 @@ export function noteTypeTest(frame: Frame, position: number, type: Type, outcome
   const { whenFalse } = outcomes;
   const left = whenFalse?.[position];
   if (left && !(left.type & (Type.String | Type.Array)))
-    whenFalse[position] = modify(left, { taints: ifInstance(position, left.taints) });
+    whenFalse[position] = modify(left, { taints: under(provisoOf([[position, [IS_NO_DATA]]]), left.taints) });
 }
 
 function opposite(test: Test): Test {
@@ -197,6 +199,7 @@ function withExcessUnder(proviso: string, value: Value, other: Value): Value {
 
 function mayPass(value: Value, test: Test): boolean {
   if (test === IS_INSTANCE) return mayBeInstance(value);
+  if (test === IS_NO_DATA) return mayBeInstance(value) && !value.taints.some(({ origin }) => origin.isPart);
   if (test.includes('\n')) return test.split('\n').every((part) => mayPass(value, part));
   const space = test.indexOf(' ');
   if (test.startsWith('is', 1)) {

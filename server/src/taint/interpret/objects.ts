@@ -160,7 +160,7 @@ export function readField(frame: Frame, object: Value, name: string, facts = fac
     value = mapAllTaints(value, (taints) => ifInstance(only.origin.position, taints));
   const isHeldLikeArray = ({ origin }: Taint): boolean =>
     !origin.isExact ||
-    ((!origin.isFollowed || origin.fieldCount >= MAX_PATH_FIELDS) && facts.every(({ pool }) => pool === undefined));
+    (origin.isFollowed ? origin.fieldCount >= MAX_PATH_FIELDS : facts.every(({ pool }) => pool === undefined));
   const own = object.shape?.known.get(name);
   if (own && isDefinite(own) && slots.length === 0) return own;
   if (object.shape ?? object.taints.some(isHeldLikeArray)) {

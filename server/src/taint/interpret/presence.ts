@@ -84,10 +84,9 @@ export function testEmpty(frame: Frame, operand: Expression): Outcomes {
 /** Code skips its `exit` or its headers for unit tests, which is not how a client meets it. */
 const UNDER_TEST = /PHPUNIT|UNIT_?TEST|TEST_?SUITE/;
 
-/** Undefined unless the constant says how the code is run. */
+/** Undefined unless the constant says that the code is under test. */
 export function testDefined(frame: Frame, call: ExpressionOf<'call'>): Outcomes | undefined {
   const name = call.names.at(-1) === 'defined' ? call.args?.[0]?.value : undefined;
   if (name?.op !== 'literal') return undefined;
-  if (name.value === 'STDIN') return split(frame, BOOLEAN, undefined, [{ expression: name, endsPage: 'whenTrue' }]);
   return UNDER_TEST.test(String(name.value)) ? split(frame, BOOLEAN, false, []) : undefined;
 }

@@ -12,6 +12,7 @@ import { reachSink, type SinkEvent } from './sinks';
 import { type Snapshot } from './state';
 import { append, EMPTY_STRING, textTaints } from './strings';
 
+const NOT_AS_HTML = keeping(Kind.All & ~Kind.Html);
 const POSITION = 'printed text';
 const DEPTH = 'open buffers';
 const bufferAt = (depth: number): string => `buffer ${depth}`;
@@ -49,6 +50,11 @@ export function isOtherContent(text: Text | undefined): boolean {
   return text !== undefined && stateAfter(text, HTML) === IN_OTHER_CONTENT;
 }
 
+/** For a value that exists only where the output is no page. */
+export function offPage(value: Value): Value {
+  return modify(value, { taints: carry(value.taints, NOT_AS_HTML) });
+}
+
 /** Markup that is complete by itself is passed over, so that callers need not know it. */
 export function advanceByCallee(frame: Frame, text: Text | undefined): void {
   const own = printedText(frame);
@@ -77,7 +83,7 @@ export function send(frame: Frame, taints: Taints, report: (taints: Taints) => v
     isOtherContent(position) || (taints.some(({ origin }) => origin.isSource) && isCalledOffPage(frame));
   if (!isHeld && !isOffPage) return report(placed);
   frame.printsOtherContent ||= isOffPage;
-  report(carry(placed, keeping(Kind.All & ~Kind.Html)));
+  report(carry(placed, NOT_AS_HTML));
   if (isHeld && !isOffPage) {
     const held = frame.heldOutput.get(depth) ?? [];
     frame.heldOutput.set(depth, [...held, () => report(carry(placed, keeping(Kind.Html)))]);
