@@ -119,6 +119,11 @@ describe('which files are reported', () => {
     expect(reported(files, 'cache', 'src/other.tmp.php')).toEqual(['cache/a.php', 'src/other.tmp.php']);
   });
 
+  test('the templates in views/vendor are no dependency', () => {
+    const files = { 'resources/views/vendor/blog/a.php': XSS, 'resources/vendor/a.php': XSS };
+    expect(reported(files)).toEqual(['resources/views/vendor/blog/a.php']);
+  });
+
   test('phaint.json sets paths, excludes, dependencies and extensions', () => {
     const configuration = {
       paths: ['./src'],

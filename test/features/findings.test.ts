@@ -23,7 +23,7 @@ test('a finding names the source, the sink and the cure, and is traced from one 
   expect(others).toEqual([]);
   expect(finding).toMatchObject({ rule: 'SecurityCheck-SQLInjection', severity: 'critical', path: 'page.php' });
   expect(finding.message).toBe(
-    "Untrusted input from $_GET['id'] is passed to find() and reaches PDO::query() as SQL. Bind it as a parameter of a prepared statement.",
+    "Untrusted input from $_GET['id'] is passed to find() and reaches PDO::query() as SQL. Bind it as a parameter, cast it to a number, or pick from a fixed list.",
   );
   expect(
     finding.steps.map(({ path, span, message }) => `${path} ${codebase.source(path).slice(span)}: ${message}`),
@@ -95,4 +95,14 @@ test('of two ways from the request, a trace shows the one that does not pass sha
       function show() { echo rand() ? Store::$name : outer(); }`,
   });
   expect(findings.map(({ steps }) => steps[0].message)).toEqual(["Untrusted input comes from $_GET['near']"]);
+});
+
+test.each([
+  ['echo "<b title=\'$a\'>";', 'Escape it with htmlspecialchars().'],
+  ['echo "<a href=\'$a\'>";', 'Allow only known schemes, or put a fixed path before it.'],
+  ['echo "<b style=\'color: $a\'>";', 'Allow only known values.'],
+  ['mysql_query("SELECT \'$a\'");', 'Bind it as a parameter of a prepared statement.'],
+  ['mysql_query("SELECT `$a`");', 'pick from a fixed list instead.'],
+])('the advice for raw input fits its place: %s', (code, advice) => {
+  expect(analyse({ 'a.php': `<?php $a = $_GET['a']; ${code}` }).findings[0].message).toContain(advice);
 });

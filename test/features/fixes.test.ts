@@ -24,6 +24,32 @@ describe('escaping', () => {
 
   test.each([
     ['echo $a;', 'echo htmlspecialchars($a, ENT_QUOTES);'],
+    [
+      `?><form action="<?= $_SERVER['PHP_SELF'] ?>">`,
+      `?><form action="<?= htmlspecialchars($_SERVER['PHP_SELF'], ENT_QUOTES) ?>">`,
+    ],
+    [`echo '<img src="/i/' . $a . '">';`, `echo '<img src="/i/' . htmlspecialchars($a, ENT_QUOTES) . '">';`],
+    [`echo '<a href="/?q=' . $a . '">';`, `echo '<a href="/?q=' . rawurlencode($a) . '">';`],
+    [`$m = '&b=' . $a; echo "<a href='/?a=1$m'>";`, `$m = '&b=' . rawurlencode($a); echo "<a href='/?a=1$m'>";`],
+    [`vprintf('<b>%s</b>', [$a]);`, `vprintf('<b>%s</b>', [htmlspecialchars($a, ENT_QUOTES)]);`],
+    [`echo strtr('<b>x</b>', ['x' => $a]);`, `echo strtr('<b>x</b>', ['x' => htmlspecialchars($a, ENT_QUOTES)]);`],
+    [`echo nl2br($a);`, `echo nl2br(htmlspecialchars($a, ENT_QUOTES));`],
+    [`echo vsprintf('<b>%s</b>', $a);`, undefined],
+    [`printf('<b>%s</b>', ...$a);`, undefined],
+    [`echo strtr('<b>x</b>', $a);`, undefined],
+    [`function row($r) { return '<td>' . $r['n']; } echo row($a);`, undefined],
+    [`echo strip_tags($a, '<b>');`, undefined],
+    [`echo implode(array_map(fn ($x) => "<li>$x", $a));`, undefined],
+    [`ob_start(); echo "<b>$a</b>"; echo '<p>' . ob_get_clean();`, undefined],
+    [`function add(&$h, $x) { $h .= "<b>$x</b>"; } $h = ''; add($h, $a); echo $h;`, undefined],
+    [`$db->query("SELECT 1 WHERE a IN ('" . implode("','", $a) . "')");`, undefined],
+    [`$l = implode(',', $a); $db->query("SELECT 1 WHERE a IN (0, $l)");`, undefined],
+    [`$v = $a ?: 'NULL'; $db->exec("UPDATE t SET a = $v");`, undefined],
+    [`echo '<script>a = [' . implode(',', $a) . ']</script>';`, undefined],
+    [
+      `$db->query("SELECT 1 WHERE a = '" . @$_GET['b'] . "'");`,
+      `$db->query("SELECT 1 WHERE a = " . @$db->quote($_GET['b']));`,
+    ],
     [`echo '<b>' . $a . '</b>' . $clean;`, `echo '<b>' . htmlspecialchars($a, ENT_QUOTES) . '</b>' . $clean;`],
     [
       'echo "<b>{$clean} $_GET[x]\\n${a}</b>";',

@@ -18,6 +18,16 @@ describe('WordPress', () => {
   const START = '<?php global $wpdb; $a = wp_unslash($_GET["a"]);\n';
   test.each([
     ['echo "<b>$a</b>";', 'echo "<b>" . esc_html($a) . "</b>";'],
+    ['echo wpautop($a);', 'echo wpautop(esc_html($a));'],
+    ['echo do_shortcode($a);', undefined],
+    [
+      `wp_add_inline_script('h', 'a = "' . $a . '";');`,
+      `wp_add_inline_script('h', 'a = ' . wp_json_encode((string) $a, JSON_HEX_TAG | JSON_HEX_AMP | JSON_HEX_APOS | JSON_HEX_QUOT) . ';');`,
+    ],
+    [
+      `$wpdb->query("UPDATE t SET a = '{$_POST['a']}' WHERE id = " . esc_sql($_POST['id']));`,
+      `$wpdb->query($wpdb->prepare("UPDATE t SET a = %s WHERE id = %s", wp_unslash($_POST['a']), wp_unslash($_POST['id'])));`,
+    ],
     ['?><b title="<?= $a ?>">', '?><b title="<?= esc_attr($a) ?>">'],
     ['?><a href="<?= esc_attr($a) ?>">', '?><a href="<?= esc_url($a) ?>">'],
     ['?><textarea><?= $a ?></textarea>', '?><textarea><?= esc_textarea($a) ?></textarea>'],
@@ -34,7 +44,7 @@ describe('WordPress', () => {
       `$wpdb->query("DELETE FROM t WHERE b LIKE 'x%' AND a = '" . esc_sql($a) . "'");`,
     ],
   ])('%s', (code, expected) => {
-    expect(fixed('wordpress', { 'a.php': START + code })).toBe(START + expected);
+    expect(fixed('wordpress', { 'a.php': START + code })).toBe(expected && START + expected);
   });
 });
 
@@ -56,6 +66,8 @@ describe('Laravel', () => {
     [`<script>f('{!! $a !!}');</script>`, '<script>f(@js($a));</script>'],
     [`{!! '<b>' . $a . '</b>' !!}`, `{!! '<b>' . e($a) . '</b>' !!}`],
     ['<a href="{{ $a }}">', undefined],
+    [`{!! __('hi', ['n' => $a]) !!}`, `{!! __('hi', ['n' => e($a)]) !!}`],
+    ['{!! Str::markdown($a) !!}', undefined],
   ])('%s', (template, expected) => {
     expect(blade(template)).toBe(expected);
   });
@@ -66,6 +78,11 @@ describe('Laravel', () => {
       'resources/views/v.blade.php': '{!! $h !!}',
     };
     expect(fixed('laravel', files)).toContain('$h = "<b>" . e($a) . "</b>";');
+  });
+
+  test('so is markup that is built among the variables of the view', () => {
+    const files = { 'a.php': `${START}view('v', ['h' => "<b>$a</b>"]);`, 'resources/views/v.blade.php': '{!! $h !!}' };
+    expect(fixed('laravel', files)).toContain(`['h' => "<b>" . e($a) . "</b>"]`);
   });
 
   test('a suppression is a comment of Blade', () => {
@@ -107,5 +124,29 @@ describe('Twig and Doctrine', () => {
     expect(fixed('symfony', { 'a.php': code(`executeQuery("SELECT 1 WHERE a = '$a'")`) })).toBe(
       code('executeQuery("SELECT 1 WHERE a = ?", [$a])'),
     );
+  });
+});
+
+describe('query builders', () => {
+  test.each([
+    [
+      'Doctrine\\ORM\\QueryBuilder',
+      `andWhere("p.t = '$a'")->getQuery()`,
+      `andWhere("p.t = :a")->setParameter('a', $a)->getQuery()`,
+    ],
+    [
+      'Doctrine\\ORM\\EntityManager',
+      `createQuery("SELECT p FROM P p WHERE p.t LIKE '%$a%'")`,
+      `createQuery("SELECT p FROM P p WHERE p.t LIKE :a")->setParameter('a', '%' . $a . '%')`,
+    ],
+    [
+      'TYPO3\\CMS\\Core\\Database\\Query\\QueryBuilder',
+      `where($q->expr()->eq('title', $a))`,
+      `where($q->expr()->eq('title', $q->createNamedParameter($a)))`,
+    ],
+    ['Doctrine\\DBAL\\Query\\QueryBuilder', `orderBy($a)`, undefined],
+  ])('%s: %s', (className, call, expected) => {
+    const code = (written) => `<?php function f(${className} $q) { $a = $_GET['a']; $q->${written}; }`;
+    expect(fixed('symfony', { 'a.php': code(call) })).toBe(expected && code(expected));
   });
 });

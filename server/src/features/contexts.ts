@@ -52,3 +52,14 @@ export function misfit(kind: Kind, contexts: Context): Place | undefined {
       : PURPOSES.find(([each]) => each & contextsOf(kind) && !(each & context))?.[1];
   return place && { ...place, name: `escaped for ${purpose ?? 'another place'}, but used in ${place.name}` };
 }
+
+const BEYOND_ESCAPERS = Context.HtmlName | Context.Css | Context.SqlIdentifier;
+const BEYOND_PLAIN_ESCAPERS = Context.UrlScheme | Context.Script | Context.Handler | Context.SqlBare;
+
+/** For raw input in a place where the usual advice would not help. A framework's advice covers more places. */
+export function specialCure(contexts: Context, hasFramework: boolean): string | undefined {
+  const special = BEYOND_ESCAPERS | (hasFramework ? Context.None : BEYOND_PLAIN_ESCAPERS);
+  return contexts & ~(special | Context.Attribute)
+    ? undefined
+    : PLACES.find(([each]) => each & contexts & special)?.[1].cure;
+}

@@ -147,8 +147,9 @@ function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boole
     if (!nearest || !isOn(rule)) return [];
     // Escaping twice is a blemish, and not worth a guess at what shared state holds.
     if (kind === Kind.Escaped && hit.isGuess && !codebase.program.models.distrustsState) return [];
-    // Where it lands matters only if it is escaped.
-    const landing = nearest.escaped & kind ? nearest.contexts.landsIn(startOf(kind)) & contextsOf(kind) : Context.None;
+    const places = nearest.contexts.landsIn(startOf(kind)) & contextsOf(kind);
+    // Where raw input lands matters only for the advice.
+    const landing = nearest.escaped & kind ? places : Context.None;
     const aim = aimOf(kind, landing);
     const sources = kind === Kind.Escaped ? [] : codebase.tracer.sourcesOf(nearest, aim);
     return codebase.tracer
@@ -161,7 +162,7 @@ function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boole
           rule,
           ...rangeOf(codebase, trace.at),
           otherEnd: otherEnd && rangeOf(codebase, otherEnd),
-          message: messageFor(codebase, kind, trace, landing, otherInputs),
+          message: messageFor(codebase, kind, trace, { places, isEscaped: landing !== Context.None }, otherInputs),
           steps: stepsOf(codebase, trace.events, kind),
           otherInputs,
           flow: { kind, trace, sources, landing },

@@ -7,7 +7,7 @@ import { Context } from '../taint/contexts/context';
 import { Kind } from '../taint/domain/kinds';
 import type { Event, Location } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
-import { misfit, WITH_QUOTES } from './contexts';
+import { misfit, specialCure, WITH_QUOTES } from './contexts';
 import type { Place, TraceStep } from './report';
 import { compareTexts } from './report';
 
@@ -184,18 +184,18 @@ export function messageFor(
   codebase: Codebase,
   kind: Kind,
   { events, at }: Trace,
-  landing: Context,
+  { places, isEscaped }: { readonly places: Context; readonly isEscaped: boolean },
   otherInputs: readonly TraceStep[],
 ): string {
   const { role = '', cure: usual = '' } = dangersIn(codebase, kind)[0]?.[1] ?? {};
   const advice = adviceFor(codebase, kind, events.at(-1) ?? at);
-  const cure = advice ?? usual;
+  const cure = specialCure(places, advice !== undefined) ?? advice ?? usual;
   const source = nameOfSource(codebase, events[0]);
   const sink = events.at(-1)?.subject ?? 'a sink';
   const way = at === events.at(-1) ? '' : `is passed to ${at.subject ?? 'a function'} and `;
   if (kind === Kind.Escaped)
     return `Text that ${source} has already escaped ${way}is escaped again by ${sink}. ${cure}`;
-  const place = misfit(kind, landing);
+  const place = isEscaped ? misfit(kind, places) : undefined;
   const remarks = [...mentionOf(otherInputs, source), ...new Set(events.flatMap((event) => remarksAt(codebase, event)))]
     .map((remark) => `${remark} `)
     .join('');

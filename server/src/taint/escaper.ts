@@ -10,6 +10,8 @@ export interface FixSite {
   readonly call: { readonly name: string; readonly args: readonly string[] } | undefined;
   /** The value is an array, and each element is to be escaped. */
   readonly isList: boolean;
+  /** It is an array, which is no list of texts unless `isList` says so. */
+  readonly isArray: boolean;
   /** Where it lands. In a handler or at the start of a link, that includes the kind of attribute. */
   readonly context: Context;
   /** The contexts in which it is dangerous as it is: all, unless it is escaped already. */

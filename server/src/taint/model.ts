@@ -45,8 +45,10 @@ export interface CallModel {
   readonly exits?: boolean;
   /** It returns only if its first argument is true, or only if that is false. */
   readonly continuesIf?: boolean;
-  /** How a fix escapes a value for this sink, where that is not the usual way for its kind. `null`: no way is right. */
+  /** How a fix escapes an argument of it, where that is not the usual way for its kind. `null`: no way is right. */
   readonly escaper?: Escaper | null;
+  /** Its result has tags that a fix must not escape: its own, around the input, or the input's that it lets through. */
+  readonly markup?: 'adds' | 'admits';
 }
 
 export interface Guard {

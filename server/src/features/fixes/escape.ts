@@ -14,14 +14,15 @@ import type { Finding } from '../report';
 import { doubleEscapeFixes } from './double-escape';
 import type { Edit, Fix } from './fix';
 import { argumentsOf, calledName, FunctionCode } from './function-code';
-import { HoleFinder, isSimple, type Hole } from './holes';
+import { HoleFinder, isArrayArgument, isSimple, type Hole } from './holes';
 import { hasOwnText } from './own-text';
+import { parameterFixes } from './parameters';
 import { formatPieces, frozen, piecesOf, printedAround } from './pieces';
 import { bindValues, quoteValues } from './queries';
 import { place } from './quoting';
 import { Rewriter } from './rewriter';
 import { escapingFor, siteOf, type Connection } from './sites';
-import { staysInPhp, tagFixes } from './templates';
+import { staysInPhp, tagFixes, withTemplateItem } from './templates';
 
 /** A function with more callers is a general tool, and they are not all read. */
 const MAX_CALLERS = 20;
@@ -38,7 +39,8 @@ export class EscapePlanner {
   plan({ flow }: Finding): Fix[] {
     const sink = flow?.trace.events.at(-1);
     if (!flow || !sink) return [];
-    const { kind, trace } = flow;
+    const { kind } = flow;
+    const trace = isTemplate(sink.fn.path) ? withTemplateItem(this.read, flow.trace) : flow.trace;
     const escaper =
       sink.model?.escaper === undefined ? this.codebase.program.models.escapers.get(kind) : sink.model.escaper;
     if (!escaper) return [];
@@ -47,21 +49,24 @@ export class EscapePlanner {
     const isComposed = (): boolean =>
       trace.events.some((event) => !isTemplate(event.fn.path) && this.composes(event, kind));
     const inTag = kind === Kind.Html && isTemplate(sink.fn.path) && !isComposed() ? tagFixes(this.codebase, sink) : [];
-    return [...inTag, ...fixes.filter((fix) => staysInPhp(this.codebase, fix))].filter(
-      ({ path, edits }) => edits.length > 0 && this.codebase.roleOf(path) === 'own',
-    );
+    return [
+      ...inTag,
+      ...parameterFixes(this.read, trace),
+      ...fixes.filter((fix) => staysInPhp(this.codebase, fix)),
+    ].filter(({ path, edits }) => edits.length > 0 && this.codebase.roleOf(path) === 'own');
   }
 
   private escapes(kind: Kind, trace: Trace, sink: Event, escaper: Escaper): Fix[] {
     const code = this.read(sink.fn);
     const [root, call] = [code.at(sink.site), code.expressions.find(({ at }) => at === sink.call)];
     if (!root) return [];
-    const finder = new HoleFinder(this.read, kind, trace.lastInput ? [trace.lastInput] : []);
+    const finder = new HoleFinder(this.read, kind, trace.lastInput ? [trace.lastInput] : [], startAt(sink));
     const format = call && formatPieces(code, call);
     const first = (format && argumentsOf(call)[Number(calledName(call) === 'fprintf')]) ?? root;
     const position = code.output.printedBefore.get(first.at);
     const around = position ? printedAround(code, format ? call : root, position) : { before: [], after: [] };
-    finder.inPieces(code, format ?? piecesOf(code, root), { ...around, isCertain: true });
+    const isArray = call && !format && isArrayArgument(code, call, root);
+    finder.inPieces(code, format ?? piecesOf(code, root), { ...around, isCertain: true, isArray });
     const { holes } = finder;
     if (finder.isIncomplete || holes.length === 0) return [];
     const elsewhere = trace.events.filter(
@@ -125,7 +130,9 @@ export class EscapePlanner {
     const isOnlyPrinted = isSimple(outer.code.fn) || outer.code.isReadOnce(outer.operand.expression);
     const isDirect = event.action === 'passed' && event.callee?.id === outer.code.fn.id;
     const isShared = !(isDirect && isOnlyPrinted) || (outer.context & (Context.Script | Context.Handler)) !== 0;
-    const around = { before: frozen(outer.before), after: frozen(outer.after), isCertain: false, isShared };
+    const call = code.expressions.find(({ at }) => at === event.call);
+    const isArray = call && isArrayArgument(code, call, value);
+    const around = { before: frozen(outer.before), after: frozen(outer.after), isCertain: false, isShared, isArray };
     if (value.op === 'assign') finder.inSteps(code, code.assignmentsTo(value.target, code.span(value).end), around);
     else finder.inExpression(code, value, around);
     return finder.isIncomplete ? [] : finder.holes;
@@ -188,6 +195,11 @@ export class EscapePlanner {
     }
     return [...fix(BIND, bound), ...fix(titleFor(edits, first.code), edits)];
   }
+}
+
+function startAt({ model, position }: Event): Context | undefined {
+  const sink = model?.sinks?.[position ?? 0];
+  return typeof sink === 'object' && sink.kinds === Kind.Html ? sink.start : undefined;
 }
 
 const BIND = 'Escape by binding to a prepared statement';

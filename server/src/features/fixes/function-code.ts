@@ -10,11 +10,14 @@ import {
   type Statement,
 } from '../../syntax/ir';
 import type { SourceText } from '../../syntax/source-text';
+import { Type } from '../../syntax/types';
 import { expressionsIn } from '../../syntax/walk';
 import type { Codebase } from '../../taint/codebase';
-import type { Taints } from '../../taint/domain/taint';
+import type { Taint, Taints } from '../../taint/domain/taint';
+import { someTaint } from '../../taint/domain/traverse';
 import { UNKNOWN, type Value } from '../../taint/domain/value';
 import type { Output } from '../../taint/interpret/findings';
+import type { CallModel } from '../../taint/model';
 
 export type Assignment = ExpressionOf<'assign'>;
 
@@ -91,6 +94,22 @@ export class FunctionCode {
 
   callees({ at }: Expression): FunctionSymbol[] {
     return (this.output.callees.get(at) ?? []).flatMap((target) => ('fn' in target && target.fn ? [target.fn] : []));
+  }
+
+  modelOf({ at }: Expression): CallModel | undefined {
+    return this.output.callees.get(at)?.find((target) => 'model' in target && target.model)?.model;
+  }
+
+  /** Whether a call takes the argument at a position for an array. */
+  takesApart(call: Expression, position: number): boolean {
+    const isPart = ({ origin }: Taint): boolean => origin.position === position && origin.isPart;
+    return (this.output.callees.get(call.at) ?? []).some(({ fn, signature }) => {
+      const declared = signature?.parameters[position]?.type?.bits ?? Type.Any;
+      const summary = fn && this.codebase.solver.analysisOf(fn.id)?.summary;
+      return (
+        !(declared & Type.String) || (summary && (someTaint(summary.returned, isPart) || summary.sinks.some(isPart)))
+      );
+    });
   }
 
   statementOf(expression: Expression): Statement | undefined {

@@ -10,7 +10,7 @@ import type { Taint } from '../../taint/domain/taint';
 import { asPrefix } from '../../taint/domain/text';
 import { argumentsOf, calledName, type Assignment, type FunctionCode } from './function-code';
 import { effectOf, frozen, piecesOf, plainText, type Operand, type Piece, type Surroundings } from './pieces';
-import { hasOwnText, isInLanguage } from './own-text';
+import { glueOf, hasOwnText, isInLanguage, isJoining } from './own-text';
 
 export interface Hole extends Surroundings {
   readonly code: FunctionCode;
@@ -22,11 +22,13 @@ export interface Hole extends Surroundings {
   readonly isCertain: boolean;
   /** It is an array, whose elements are joined. */
   readonly isList: boolean;
+  readonly isArray: boolean;
 }
 
 interface Place extends Surroundings {
   readonly isCertain: boolean;
   readonly isList?: boolean;
+  readonly isArray?: boolean;
   /** Where a function that the value passes through puts it. */
   readonly context?: Context;
   /** Other code may use the value too, so it is escaped only where it joins text in the sink's language. */
@@ -52,10 +54,11 @@ export class HoleFinder {
     private readonly read: (fn: FunctionSymbol) => FunctionCode,
     private readonly kind: Kind,
     private readonly inputs: readonly Origin[],
+    private readonly start: Context = startOf(kind),
   ) {}
 
   private contextAt({ before, context }: Place): Context {
-    return context ?? asPrefix(effectOf(before)).landsIn(startOf(this.kind)) & contextsOf(this.kind);
+    return context ?? asPrefix(effectOf(before)).landsIn(this.start) & contextsOf(this.kind);
   }
 
   private taintsOf(code: FunctionCode, expression: Expression): Taint[] {
@@ -118,14 +121,15 @@ export class HoleFinder {
         isCertain: place.isCertain && isPrivate && !place.isList,
       });
     }
-    if (isComposed) return this.inCall(code, expression, shared, landing);
-    const { type } = code.value(expression);
-    const isArray = !(type & ~Type.Array);
+    const isWrittenArray = expression.op === 'array' && !place.isList && this.kind === Kind.Html;
+    if (isComposed || isWrittenArray) return this.inCall(code, expression, shared, landing);
+    const isArray = place.isArray === true || !(code.value(expression).type & ~Type.Array);
     this.isIncomplete ||= place.isShared === true || (isArray && !place.isList && this.kind !== Kind.Html);
-    const unsafeIn = isRaw
-      ? Context.All
-      : taints.reduce((all, { contexts }) => all | contexts.dangerousIn, Context.None);
-    this.holes.push({ ...place, code, operand, context, unsafeIn, isList: place.isList ?? false });
+    this.isIncomplete ||= isSeveralValues(glueOf(code, expression), context);
+    const exposed = taints.reduce((all, { contexts }) => all | contexts.dangerousIn, Context.None);
+    // The page's own address is raw, and yet no danger at the start of a link.
+    const unsafeIn = isRaw ? exposed | (Context.All & ~Context.UrlScheme) : exposed;
+    this.holes.push({ ...place, code, operand, context, unsafeIn, isArray, isList: place.isList ?? false });
   }
 
   inSteps(code: FunctionCode, steps: readonly Assignment[], place: Place): void {
@@ -151,6 +155,7 @@ export class HoleFinder {
         ...place,
         isShared: place.isShared && !(step.operator === '.' && isInLanguage(plainText(textOf(earlier)), this.kind)),
         isList: place.isList && !isElement,
+        isArray: place.isArray && step.target.op !== 'index',
         before: [...place.before, ...textOf(step.operator === '.' ? earlier.slice(from) : [])],
         after: [...textOf(to < 0 ? later : later.slice(0, to)), ...(to < 0 ? place.after : frozen(place.after))],
         isCertain: place.isCertain && to < 0 && code.isStatement(step),
@@ -160,12 +165,14 @@ export class HoleFinder {
 
   private inCall(code: FunctionCode, call: Expression, place: Place, landing: Context): void {
     const count = this.holes.length;
+    this.isIncomplete ||= code.modelOf(call)?.markup === 'admits';
     const isTainted = (each: Expression): boolean => this.taintsOf(code, each).length > 0;
     const callees = code.callees(call);
     const tainted = argumentsOf(call).filter(isTainted);
     if (call.op === 'array')
-      for (const { value } of call.items) if (value) this.inExpression(code, value, { ...place, isList: false });
-    const isList = /^(?:implode|join)$/.test(calledName(call) ?? '');
+      for (const { value } of call.items)
+        if (value) this.inExpression(code, value, { ...place, isList: false, isArray: false });
+    const isList = isJoining(call);
     // Outside HTML, an argument that is escaped early could be changed again, or be used for something else.
     const isFormat = /%(?:\d\$)?s/.test(
       argumentsOf(call)
@@ -178,6 +185,7 @@ export class HoleFinder {
         this.inExpression(code, argument, {
           ...place,
           isList,
+          isArray: isArrayArgument(code, call, argument),
           ...(callees.length > 0 && !hasOwnText(code, argument, this.kind)
             ? { context: landing & contextsOf(this.kind), before: [], after: [] }
             : {}),
@@ -199,6 +207,20 @@ export class HoleFinder {
 /** It does too little to use an argument for anything but the text that it makes. */
 export function isSimple({ body }: FunctionSymbol): boolean {
   return body.callCount <= MAX_SIMPLE_CALLS;
+}
+
+export function isArrayArgument(code: FunctionCode, call: Expression, argument: Expression): boolean {
+  const args = 'args' in call ? (call.args ?? []) : [];
+  const position = args.findIndex(({ value }) => value === argument);
+  const name = calledName(call) ?? '';
+  const isTable = name.startsWith('array_') || (name === 'strtr' && position === 1 && args.length === 2);
+  return position >= 0 && (isTable || args[position]?.spread === true || code.takesApart(call, position));
+}
+
+/** Whether the program's own commas or quotes make a joined list several values of a query or a script. */
+function isSeveralValues(glue: string | undefined, context: Context): boolean {
+  if (glue === undefined || !(context & (Context.Sql | Context.Script | Context.Handler))) return false;
+  return /['"]/.test(glue) || (context & (Context.SqlBare | Context.ScriptCode | Context.HandlerCode)) !== 0;
 }
 
 function branchesOf(expression: Expression): Expression[] | undefined {

@@ -1,17 +1,21 @@
 /* Tells a plain value from one that holds markup, SQL or the like of the program's own, which escaping would spoil. */
 import type { Expression } from '../../syntax/ir';
 import { Kind } from '../../taint/domain/kinds';
+import { stringsOf } from '../../taint/domain/scalars';
+import { SHARED_OBJECT } from '../../taint/domain/value';
 import { argumentsOf, calledName, type FunctionCode } from './function-code';
 
-const MARKUP = /[<>"]|&#?\w+;|='/;
-const ADDS_MARKUP = /^(?:nl2br|highlight_string)$/;
+const MARKUP = /[<>"]|&#?\w+;|='|&\w+=/;
+const WRITES_TAG = /['"][^'"]*<\/?[a-z]/i;
 /** The arguments of these whose text can end up in the result, besides the first. */
-const KEPT_ARGUMENTS = /^(?:implode|join|v?sprintf|str_pad|strtr|wordwrap|chunk_split|substr_replace|array_merge)$/;
-const REPLACES = /^(?:str_i?replace|preg_replace)$/;
+const KEPT_ARGUMENTS =
+  /^(?:implode|join|v?sprintf|str_pad|strtr|wordwrap|chunk_split|substr_replace|array_merge|array_map|array_reduce)$/;
+const REPLACES = /^(?:str_i?replace|preg_replace|preg_replace_callback)$/;
 
 /** Whether a text is in the sink's language, and not just a word, a path or a sentence. */
 export function isInLanguage(text: string, kind: Kind): boolean {
   if (kind === Kind.Html) return MARKUP.test(text);
+  if (kind === Kind.Sql && /^(?:null|default|\w+\(\))$/i.test(text)) return true;
   return kind === Kind.Shell || kind === Kind.Sql ? /[\s'"|;=]/.test(text) : /[^\w%.-]/.test(text);
 }
 
@@ -32,6 +36,8 @@ export function hasOwnText(
       .some(({ kinds, escaped }) => escaped & kind || (kind === Kind.Html && kinds & Kind.Escaped && !(kinds & kind)));
   const value = code.value(expression);
   if (value.constants?.length) return value.constants.some(isOwn);
+  // An object writes its own text.
+  if (value.objects.some((id) => id !== SHARED_OBJECT)) return true;
   switch (expression.op) {
     case 'concat':
       return inAny(expression.parts) || expression.parts.some(isEscaped);
@@ -47,15 +53,34 @@ export function hasOwnText(
       return inAny(expression.items.map((item) => item.value));
     case 'assign':
       return inAny([expression.value]);
+    case 'closure':
+      return kind === Kind.Html && WRITES_TAG.test(code.text(expression));
   }
   if ('args' in expression) {
     const [name, args] = [calledName(expression) ?? '', argumentsOf(expression)];
     if (isEscaped(expression) && value.text === undefined && !KEPT_ARGUMENTS.test(name)) return false;
     if (code.callees(expression).length > 0) return value.text !== undefined || inAny(args.slice(0, 1));
-    if (kind === Kind.Html && ADDS_MARKUP.test(name)) return true;
+    if (kind === Kind.Html && code.modelOf(expression)?.markup) return true;
+    if (args.length === 0) return value.text !== undefined;
     return inAny(KEPT_ARGUMENTS.test(name) ? args : REPLACES.test(name) ? args.slice(1, 3) : args.slice(0, 1));
   }
   const steps = code.assignmentsTo(expression);
-  if (steps.length === 0) return value.text !== undefined;
+  // It has been put together elsewhere, as by way of a reference.
+  if (steps.every((step) => step.value.op === 'literal') && value.text !== undefined) return true;
   return inAny(steps.map((step) => step.value)) || steps.some((step) => step.operator === '.' && isEscaped(step.value));
+}
+
+/** The text between the elements, if the expression is a list that has been joined. */
+export function glueOf(code: FunctionCode, expression: Expression): string | undefined {
+  const joining = [expression, ...code.assignmentsTo(expression).map(({ value }) => value)].find(isJoining);
+  return (
+    joining &&
+    argumentsOf(joining)
+      .flatMap((each) => stringsOf(code.value(each)))
+      .join('')
+  );
+}
+
+export function isJoining(expression: Expression): boolean {
+  return /^(?:implode|join)$/.test(calledName(expression) ?? '');
 }

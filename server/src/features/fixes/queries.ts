@@ -1,13 +1,14 @@
 /* Takes values out of SQL: into bound parameters, or into literals that the connection has quoted. */
 import type { Expression } from '../../syntax/ir';
 import { Context } from '../../taint/contexts/context';
+import { asPrefix } from '../../taint/domain/text';
 import type { Binder, Escaper } from '../../taint/escaper';
 import { isPlain } from '../../taint/interpret/narrowing';
 import { applyEdits, type Edit } from './fix';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
 import type { Hole } from './holes';
 import { stringLiteral } from './literals';
-import { plainText, type Piece } from './pieces';
+import { effectOf, plainText, type Piece } from './pieces';
 import { openQuote, place } from './quoting';
 import { operandCode, Rewriter } from './rewriter';
 import { asOperand, escapingFor, siteOf, type Connection } from './sites';
@@ -17,7 +18,7 @@ const BEFORE_VALUE =
 const BEFORE_COUNT = /\b(?:limit|offset|limit\s+\S+\s*,)\s*$/i;
 /** SQLite turns a bound text into a number only where it meets a column. */
 const AFTER_CALCULATION = /(?:\)|[-+*/]\s*[\w.]+|\bhaving\s+\w+)\s*[=<>!]+\s*$/i;
-const ESCAPES = /^(?:addslashes|\w*escape_?string)$/;
+const ESCAPES = /^(?:addslashes|esc_sql|\w*escape_?string)$/;
 
 /** Outside quotes, anything else is a name, a keyword or a list, which must not become a string. */
 function isValue({ context, before, after }: Hole): boolean {
@@ -39,13 +40,16 @@ function castToInteger(rewriter: Rewriter, { code, operand }: Hole): void {
   rewriter.replace(operand, `(int) ${asOperand(code, operand.expression, operandCode(code, operand))}`);
 }
 
+function isEscapedForSql(code: FunctionCode, expression: Expression): boolean {
+  return code.taints(expression).some(({ contexts }) => !contexts.landsIn(Context.SqlSingleQuoted));
+}
+
 /** The value before any escaping for SQL. Undefined if that was done somewhere else. */
 function rawValue(code: FunctionCode, operand: NonNullable<Piece['operand']>, binder?: Binder): string | undefined {
   const { expression } = operand;
   const argument = argumentsOf(expression).at(-1);
-  if (argument && ESCAPES.test(calledName(expression) ?? '')) return asOperand(code, argument);
-  const isEscaped = code.taints(expression).some(({ contexts }) => !contexts.landsIn(Context.SqlSingleQuoted));
-  return isEscaped
+  if (argument && ESCAPES.test(calledName(expression) ?? '')) return rawValue(code, { expression: argument }, binder);
+  return isEscapedForSql(code, expression)
     ? binder?.unescape?.(operandCode(code, operand))
     : asOperand(code, expression, operandCode(code, operand));
 }
@@ -127,6 +131,22 @@ export function quoteValues(
   });
 }
 
+/** Where the query becomes a format, input that is safe between quotes must leave it too. In the order of the text. */
+function withSlashed(holes: readonly Hole[]): readonly Hole[] {
+  const [first] = holes;
+  if (!first) return holes;
+  const { code, before, operand, after } = first;
+  const pieces = [...before, { text: 'x', operand }, ...after];
+  const all = pieces.flatMap(({ operand: other }, at): Hole[] => {
+    const own = holes.find((hole) => hole.operand.expression === other?.expression);
+    if (own ?? !(other && code.taints(other.expression).some(({ origin }) => origin.isSource))) return own ? [own] : [];
+    const place = { before: pieces.slice(0, at), after: pieces.slice(at + 1) };
+    const context = asPrefix(effectOf(place.before)).landsIn(Context.SqlBare);
+    return other && context !== Context.SqlBare ? [{ ...first, ...place, operand: other, context }] : [];
+  });
+  return holes.every((hole) => all.includes(hole)) ? all : holes;
+}
+
 /** Turns the call into a prepared statement. */
 export function bindValues(
   code: FunctionCode,
@@ -146,7 +166,7 @@ export function bindValues(
     return undefined;
   const rewriter = new Rewriter(code);
   const values: SqlValue[] = [];
-  for (const hole of holes) {
+  for (const hole of binder.unescape ? withSlashed(holes) : holes) {
     if (holds(values, hole)) continue;
     if (hole.code !== code) return undefined;
     if (isCount(hole)) {
@@ -196,7 +216,9 @@ export function bindValues(
 
 /** A value in an earlier statement is now computed at the call, and must be the same there. */
 function canMove(code: FunctionCode, expression: Expression, call: number): boolean {
-  if (code.span(expression).start >= call) return true;
+  const { start } = code.span(expression);
+  if (code.source.text[start - 1] === '@') return false;
+  if (start >= call) return true;
   const isPure =
     isPlain(expression) ||
     (expression.op === 'call' &&

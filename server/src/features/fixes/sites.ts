@@ -19,7 +19,7 @@ export function asOperand(code: FunctionCode, expression: Expression, text = cod
 }
 
 export function siteOf(hole: Hole, connection: Connection): FixSite {
-  const { code, operand, context, unsafeIn, isList } = hole;
+  const { code, operand, context, unsafeIn, isList, isArray } = hole;
   const { expression } = operand;
   const name =
     hasPlainArguments(expression) && code.callees(expression).length === 0 ? calledName(expression) : undefined;
@@ -34,6 +34,7 @@ export function siteOf(hole: Hole, connection: Connection): FixSite {
     asString,
     call: name === undefined ? undefined : { name, args: argumentsOf(expression).map((each) => asOperand(code, each)) },
     isList,
+    isArray,
     context,
     unsafeIn,
     before: plainText(hole.before),

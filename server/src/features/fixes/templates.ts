@@ -1,11 +1,14 @@
 /* Fixes in templates, which use the template language's own means. */
-import { templateLanguageOf } from '../../syntax/languages';
+import type { FunctionSymbol } from '../../symbols/declarations';
+import { isTemplate, templateLanguageOf } from '../../syntax/languages';
 import type { Codebase } from '../../taint/codebase';
 import { Context } from '../../taint/contexts/context';
 import { asPrefix, EMPTY_TEXT } from '../../taint/domain/text';
 import type { Event } from '../../taint/trace/cause';
+import type { Trace } from '../../taint/trace/tracer';
 import { placeOf } from '../wording';
 import type { Fix } from './fix';
+import { argumentsOf, type FunctionCode } from './function-code';
 
 export function tagFixes(codebase: Codebase, sink: Event): Fix[] {
   const { path, span } = placeOf(sink);
@@ -13,6 +16,22 @@ export function tagFixes(codebase: Codebase, sink: Event): Fix[] {
   const isInScript = (asPrefix(before).landsIn(Context.HtmlText) & (Context.Script | Context.Handler)) !== 0;
   const rewrites = templateLanguageOf(path)?.escapes(codebase.source(path).text, span, isInScript) ?? [];
   return rewrites.map(({ means, ...edit }) => ({ kind: 'escape', title: `Escape with ${means}`, path, edits: [edit] }));
+}
+
+/** A trace has no step for a text that is put together right in the array of a template's variables. This adds one. */
+export function withTemplateItem(read: (fn: FunctionSymbol) => FunctionCode, trace: Trace): Trace {
+  const { events } = trace;
+  const at = events.findLastIndex(({ fn }) => !isTemplate(fn.path));
+  const [event, sink] = [events[at], events.at(-1)];
+  if (!event || !sink) return trace;
+  const code = read(event.fn);
+  const { span } = placeOf(sink);
+  const names: readonly string[] = read(sink.fn).source.slice(span).match(/\w+/g) ?? [];
+  const item = argumentsOf(code.at(event.site))
+    .flatMap((argument) => (argument.op === 'array' ? argument.items : []))
+    .find(({ key }) => key?.op === 'literal' && names.includes(String(key.value)))?.value;
+  if (item?.op !== 'concat') return trace;
+  return { ...trace, events: events.toSpliced(at, 0, { fn: event.fn, site: item.at, action: 'stored' }) };
 }
 
 const PHP_IN_BLADE = /\{!!.*?!!\}|@php\b.*?@endphp|<\?(?:php|=).*?(?:\?>|$)/gs;

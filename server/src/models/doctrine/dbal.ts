@@ -18,6 +18,7 @@ import {
 } from '../../plugin';
 import { WITH_BINDINGS } from '../php/prepared';
 import { chains, signatures } from '../psr/tables';
+import { AS_PARAMETER, BY_NAME } from './fixes';
 
 export const CONNECTION = 'Doctrine\\DBAL\\Connection';
 export const BUILDER = 'Doctrine\\DBAL\\Query\\QueryBuilder';
@@ -40,6 +41,10 @@ export function adds(...selectors: readonly Selector[]): CallModel {
   return { ...sink(Kind.Sql, ...selectors), returns: 'static' };
 }
 
+export const ADDS_CONDITION: CallModel = { ...adds('0...'), escaper: BY_NAME };
+/** Those that take one value. */
+export const COMPARISONS = 'eq neq lt lte gt gte like notLike';
+
 function runs(returns?: string, takesValues = true): CallModel {
   const binder = takesValues ? WITH_BINDINGS.binder : undefined;
   return { ...sink(Kind.Sql, '0'), returns, escaper: { ...byMethod('quote', 'adds'), binder } };
@@ -50,10 +55,11 @@ export const COLUMNS: Sink = { kinds: Kind.Sql, part: keysOf };
 /** The methods of DBAL's builder and the ORM's that are alike. */
 export const BUILDER_METHODS: Record<string, CallModel> = {
   ...each(
-    `${CONDITIONS} ${JOINS} select addSelect from groupBy addGroupBy orderBy addOrderBy insert update delete set setValue
+    `${JOINS} select addSelect from groupBy addGroupBy orderBy addOrderBy insert update delete set setValue
     values add union addUnion indexBy`,
     adds('0...'),
   ),
+  ...each(CONDITIONS, ADDS_CONDITION),
   ...each('createNamedParameter createPositionalParameter getSQL getDQL', gives('string')),
 };
 
@@ -115,7 +121,8 @@ export const dbal: Model = {
     [EXPRESSIONS]: {
       methods: {
         ...each('and or andX orX', COMPOSES),
-        ...each('comparison eq neq lt lte gt gte isNull isNotNull like notLike in notIn', passes('0...')),
+        ...each<CallModel>(COMPARISONS, { ...passes('0...'), escaper: AS_PARAMETER }),
+        ...each('comparison isNull isNotNull in notIn', passes('0...')),
         literal: flows(AS_SQL_LITERAL),
       },
     },

@@ -25,6 +25,7 @@ import {
 } from '../../plugin';
 import { chains, inNamespace } from '../psr/tables';
 import { adds, BUILDER_METHODS, CONNECTION, FETCHES, SETTERS } from './dbal';
+import { BY_NAME } from './fixes';
 
 const MANAGER = 'Doctrine\\ORM\\EntityManagerInterface';
 const OBJECT_MANAGER = 'Doctrine\\Persistence\\ObjectManager';
@@ -39,7 +40,7 @@ const COMPOSITE = `${EXPRESSIONS}\\Composite`;
 export const REGISTRY = 'Doctrine\\Persistence\\ManagerRegistry';
 
 const finds = source('database');
-const createsQuery: CallModel = { ...sink(Kind.Sql, '0'), returns: QUERY };
+const createsQuery: CallModel = { ...sink(Kind.Sql, '0'), returns: QUERY, escaper: BY_NAME };
 
 /** The mapping names an entity's repository, and by convention that is `Repository\NameRepository`. */
 const getRepository: CallModel = {

@@ -20,6 +20,7 @@ export const TRANSLATOR = 'Illuminate\\Translation\\Translator';
 /** The replacements are put into the message as they are, and a key that has no message is returned. */
 export function translates(replacementsAt: number): CallModel {
   return {
+    markup: 'adds',
     evaluate: (call) =>
       call.args.length === 0
         ? call.instance(TRANSLATOR)

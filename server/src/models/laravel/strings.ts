@@ -135,6 +135,7 @@ const checksLike = (name: string): CallModel => ({ ...BOOLEAN, guard: validators
 const str: Methods = {
   ...methodsOf(CHANGING, (operation, name) => onArgument(operation, SUBJECT_AT[name])),
   ...shared,
+  ...each<CallModel>('markdown inlineMarkdown', { ...onArgument(markdown), markup: 'admits' }),
   of: onArgument(asStringable),
   ...each('random uuid uuid7 orderedUuid ulid password', CLEAN),
   matchAll: onArgument((call, ...args) => asCollection(call, searches(call, ...args)), 1),

@@ -93,6 +93,7 @@ export function asJson(flags: Value): Flow {
 }
 
 const stripTags: CallModel = {
+  markup: 'admits',
   evaluate(call) {
     const allowed = call.arg(1);
     call.dependsOn(allowed);
@@ -110,7 +111,8 @@ export const escapers: Model = {
   functions: {
     ...each('htmlspecialchars htmlentities', encodesEntities),
     strip_tags: stripTags,
-    highlight_string: { evaluate: (call) => call.text(call.arg(0), AS_MARKUP) },
+    nl2br: { markup: 'adds' },
+    highlight_string: { markup: 'adds', evaluate: (call) => call.text(call.arg(0), AS_MARKUP) },
     addslashes: { passes: { 0: SLASHES } },
     quotemeta: escapes(Kind.Regex),
     ...each('urlencode rawurlencode http_build_query bin2hex base64_encode sodium_bin2hex', {

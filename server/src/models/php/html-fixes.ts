@@ -5,8 +5,8 @@ export const ENTITY_ESCAPERS = ['htmlspecialchars', 'htmlentities'];
 const JSON_FLAGS = ['JSON_HEX_TAG', 'JSON_HEX_AMP', 'JSON_HEX_APOS', 'JSON_HEX_QUOT'];
 const OPEN_ATTRIBUTE = /([\w:-]+)\s*=\s*(?:"([^"]*)|'([^']*)|([^\s"'>]*))$/;
 const URL_ATTRIBUTE = /^(?:href|src|action|formaction|poster|cite|data|background)$/i;
-/** In a segment of the path, in the value of a parameter, or in the fragment. */
-const BEFORE_COMPONENT = /^(?!(?:\w+:)?\/\/[^/?#]*$)(?:[^?#]*\/[\w.-]*|.*[?&;][^&=]*=[^&]*|.*#.*)$/s;
+/** In the value of a parameter, or in the fragment. In a path, the value may have slashes that must stay. */
+const BEFORE_COMPONENT = /[?&;][^&=]*=[^&]*$|#/;
 
 function openAttribute({ before, context }: FixSite): { name: string; value: string } | undefined {
   const found = context & Context.Attribute ? OPEN_ATTRIBUTE.exec(before.slice(before.lastIndexOf('<') + 1)) : null;
@@ -69,10 +69,11 @@ function isScriptValue({ context, before, after }: FixSite): boolean {
 }
 
 function wrap(site: FixSite): Escaping | string | undefined {
-  const { context } = site;
+  const { context, unsafeIn } = site;
   const attribute = openAttribute(site);
   const isUrl = attribute !== undefined && URL_ATTRIBUTE.test(attribute.name);
-  if (context === Context.None || context & (Context.HtmlName | Context.UrlScheme | Context.Css)) return undefined;
+  const hopeless = Context.HtmlName | Context.Css | (unsafeIn & Context.UrlScheme);
+  if (context === Context.None || context & hopeless || (site.isArray && !site.isList)) return undefined;
   if (site.isList)
     return context & (Context.Script | Context.Handler)
       ? undefined

@@ -18,8 +18,10 @@ import {
 } from '../../plugin';
 import {
   adds,
+  ADDS_CONDITION,
   BUILDER as CONCRETE_BUILDER,
   COLUMNS,
+  COMPARISONS,
   COMPOSES,
   COMPOSITE,
   CONDITIONS,
@@ -29,6 +31,7 @@ import {
   RESULT,
   SETTERS,
 } from '../doctrine/dbal';
+import { AS_PARAMETER } from '../doctrine/fixes';
 import { findersOf } from '../doctrine/orm';
 import { SLASHES } from '../php/escapers';
 import { chains, signatures } from '../psr/tables';
@@ -87,7 +90,8 @@ export const database: Model = {
     },
     [BUILDER]: {
       methods: {
-        ...each(`${CONDITIONS} selectLiteral addSelectLiteral union addUnion`, adds('0...')),
+        ...each(CONDITIONS, ADDS_CONDITION),
+        ...each('selectLiteral addSelectLiteral union addUnion', adds('0...')),
         ...each(JOINS, adds('3')),
         ...each('orderBy addOrderBy add', adds('1')),
         ...each('set setValue', sets(1)),
@@ -112,7 +116,8 @@ export const database: Model = {
     },
     [EXPRESSIONS]: {
       methods: {
-        ...each('eq neq lt lte gt gte like notLike in notIn inSet notInSet', passes('1')),
+        ...each<CallModel>(COMPARISONS, { ...passes('1'), escaper: AS_PARAMETER }),
+        ...each('in notIn inSet notInSet', passes('1')),
         ...each('and or andX orX', COMPOSES),
         ...each('comparison concat', passes('0...')),
         ...each('as castInt castText castVarchar', passes('0')),

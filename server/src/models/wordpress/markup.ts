@@ -75,12 +75,16 @@ export const markup: Model = {
   functions: {
     // They add tags or entities to a text, or take some out, and leave the rest.
     ...each(
-      `wpautop shortcode_unautop wptexturize convert_chars convert_smilies make_clickable balanceTags force_balance_tags do_shortcode
-      apply_shortcodes strip_shortcodes do_blocks ent2ncr antispambot capital_P_dangit wp_filter_content_tags wp_rel_nofollow
+      `shortcode_unautop convert_chars strip_shortcodes ent2ncr antispambot capital_P_dangit wp_filter_content_tags wp_rel_nofollow
       links_add_target wp_encode_emoji wp_staticize_emoji get_the_content get_next_posts_link get_previous_posts_link
       get_next_comments_link get_previous_comments_link get_the_category_list`,
       passes('0'),
     ),
+    ...each<CallModel>('wpautop wptexturize convert_smilies make_clickable', { ...passes('0'), markup: 'adds' }),
+    ...each<CallModel>('balanceTags force_balance_tags do_shortcode apply_shortcodes do_blocks', {
+      ...passes('0'),
+      markup: 'admits',
+    }),
     ...each('get_next_post_link get_previous_post_link', passes('0', '1')),
     get_post_class: flows(ATTRIBUTE),
     get_the_tag_list: passes('0', '1', '2'),

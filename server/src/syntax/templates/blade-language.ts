@@ -12,7 +12,7 @@ import {
 
 const ECHO = /\{!!\s*(.+?)\s*!!\}|\{\{(?!--)\s*(.+?)\s*\}\}/gs;
 /** Markup that the expression adds by itself would become text. */
-const MAKES_MARKUP = /['"][^'"]*<|\b(?:nl2br|json_encode|markdown)\s*\(/;
+const MAKES_MARKUP = /['"][^'"]*<|\b(?:nl2br|json_encode|markdown|strip_tags|__|trans)\s*\(/;
 
 function escapes(template: string, span: Span, isInScript: boolean): TagRewrite[] {
   const tag = tagAround(ECHO, template, span);

@@ -12,7 +12,7 @@ import { translateTwig } from './twig';
 const OUTPUT = /(\{\{[-~]?\s*)(.+?)(\s*[-~]?\}\})/gs;
 const ESCAPING_FILTERS = /(?:\s*\|\s*(?:raw|e|escape)\b(?:\([^()]*\))?)+$/;
 /** Markup that the expression adds by itself would become text. */
-const MAKES_MARKUP = /['"][^'"]*<|\|\s*json_encode\b/;
+const MAKES_MARKUP = /['"][^'"]*<|\|\s*(?:json_encode|markdown_to_html|trans)\b/;
 /** A filter binds more tightly than any operator. */
 const OPERAND = /^(?:[\w.|]|\[[^[\]]*\]|\((?:[^()]|\([^()]*\))*\))+$/;
 
