@@ -37,13 +37,18 @@ function keeps(change: (call: Call) => Value, name = ITEMS): CallModel {
   };
 }
 
+function itemsOf(call: Call, given: Value): Value {
+  if (given.type === Type.Array) return given;
+  return given.type & ~Type.Inert ? call.iterate(given) : EMPTY_ARRAY;
+}
+
 const anyItem: CallModel = { evaluate: (call) => join(UNKNOWN, elementsOf(own(call))) };
 const allItems: CallModel = { evaluate: (call) => join(EMPTY_ARRAY, asArray(own(call))) };
 
 const container: Record<string, CallModel> = {
   ...each(
     '__construct exchangeArray',
-    keeps((call) => (call.arg(0).type & ~Type.Inert ? call.iterate(call.arg(0)) : EMPTY_ARRAY)),
+    keeps((call) => itemsOf(call, call.arg(0))),
   ),
   ...each(
     'append push unshift enqueue insert attach',

@@ -1,6 +1,6 @@
 /* Applies a model, or the defaults for a built-in function that has none. */
 import type { Expression, Signature } from '../../syntax/ir';
-import { parseType, Type } from '../../syntax/types';
+import { parseType, Type, type DeclaredType } from '../../syntax/types';
 import { keeping, UNCHANGED, type Flow } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { joinTaints, NO_TAINTS, type Taints } from '../domain/taint';
@@ -63,9 +63,20 @@ function select(selector: Selector, signature: Signature | undefined, positions:
   return [...positions.keys()].slice(first);
 }
 
+const types = new Map<string, DeclaredType | undefined>();
+
+function typeNamed(written: string): DeclaredType | undefined {
+  if (!types.has(written))
+    types.set(
+      written,
+      parseType(written, (name) => name),
+    );
+  return types.get(written);
+}
+
 function tabulatedResult(call: ModelCall, model: CallModel): Value {
   const { frame, target, invocation } = call;
-  const type = model.returns === undefined ? target.signature?.returns.type : parseType(model.returns, (name) => name);
+  const type = model.returns === undefined ? target.signature?.returns.type : typeNamed(model.returns);
   if (type && (type.bits & ~Type.Inert) === 0) return ofType(type.bits || Type.Null);
   if (type?.classes.includes('static') && invocation.receiver) return invocation.receiver;
   let taints = model.source ? call.source(model.source).taints : NO_TAINTS;

@@ -54,13 +54,15 @@ export function replaceElements(frame: Frame, array: Expression, changed: Value,
   write(frame, place, isCutShort || old.type === Type.Object ? join(old, mapped) : mapped, array.at);
 }
 
-/** The assignments to `...[key]` in a loop's body, outside any inner loop. */
+/** The assignments to `...[key]` or `...[key]['name']` in a loop's body, outside any inner loop. */
 function assignmentsAt(key: Expression, body: Block): { array: Expression; value: Expression }[] {
   return body.flatMap((statement) => {
     if (statement.op === 'if') return statement.branches.flatMap((branch) => assignmentsAt(key, branch.body));
     if (statement.op !== 'expression' || statement.value.op !== 'assign') return [];
     const { target, value } = statement.value;
-    return target.op === 'index' && isSamePlace(target.key, key) ? [{ array: target.base, value }] : [];
+    const isPart = target.op === 'index' && target.key?.op === 'literal';
+    const element = isPart ? target.base : target;
+    return element.op === 'index' && isSamePlace(element.key, key) ? [{ array: element.base, value }] : [];
   });
 }
 
