@@ -21,6 +21,10 @@ describe('WordPress', () => {
     ['echo wpautop($a);', 'echo wpautop(esc_html($a));'],
     ['echo do_shortcode($a);', undefined],
     [
+      `$l = implode("','", $_GET['l']); $wpdb->query("SELECT 1 WHERE l IN ('$l') AND a = $a");`,
+      `$l = implode("','", $_GET['l']); $wpdb->query("SELECT 1 WHERE l IN ('$l') AND a = '" . esc_sql($a) . "'");`,
+    ],
+    [
       `wp_add_inline_script('h', 'a = "' . $a . '";');`,
       `wp_add_inline_script('h', 'a = ' . wp_json_encode((string) $a, JSON_HEX_TAG | JSON_HEX_AMP | JSON_HEX_APOS | JSON_HEX_QUOT) . ';');`,
     ],
@@ -132,12 +136,12 @@ describe('query builders', () => {
     [
       'Doctrine\\ORM\\QueryBuilder',
       `andWhere("p.t = '$a'")->getQuery()`,
-      `andWhere("p.t = :a")->setParameter('a', $a)->getQuery()`,
+      `andWhere("p.t = :a503")->setParameter('a503', $a)->getQuery()`,
     ],
     [
       'Doctrine\\ORM\\EntityManager',
       `createQuery("SELECT p FROM P p WHERE p.t LIKE '%$a%'")`,
-      `createQuery("SELECT p FROM P p WHERE p.t LIKE :a")->setParameter('a', '%' . $a . '%')`,
+      `createQuery("SELECT p FROM P p WHERE p.t LIKE :a363")->setParameter('a363', '%' . $a . '%')`,
     ],
     [
       'TYPO3\\CMS\\Core\\Database\\Query\\QueryBuilder',
@@ -145,6 +149,8 @@ describe('query builders', () => {
       `where($q->expr()->eq('title', $q->createNamedParameter($a)))`,
     ],
     ['Doctrine\\DBAL\\Query\\QueryBuilder', `orderBy($a)`, undefined],
+    ['Doctrine\\DBAL\\Query\\QueryBuilder', `where("b = '$a'")->getSQL()`, undefined],
+    ['Doctrine\\DBAL\\Query\\QueryBuilder', `select(); foreach ($a as $t) $q->orWhere("b = '$t'")`, undefined],
   ])('%s: %s', (className, call, expected) => {
     const code = (written) => `<?php function f(${className} $q) { $a = $_GET['a']; $q->${written}; }`;
     expect(fixed('symfony', { 'a.php': code(call) })).toBe(expected && code(expected));

@@ -39,6 +39,7 @@ export interface QuerySite {
   /** One that is free to use, with its `$`. */
   readonly variable: string;
   readonly isResultUsed: boolean;
+  readonly isInLoop: boolean;
   readonly phpVersion: number;
 }
 
@@ -57,6 +58,8 @@ export interface Escaper {
   readonly wrap: (site: FixSite) => string | Escaping | undefined;
   /** What a finding's message says to do, in place of the usual. */
   readonly advice?: string;
+  /** It does not work in a function whose code matches. */
+  readonly notIn?: RegExp;
   /** For SQL. It is tried first. */
   readonly binder?: Binder;
   /** For a double escape: the functions whose calls may be replaced with their first argument. */

@@ -175,7 +175,7 @@ export interface Model extends Inspector {
    * object counts for all methods of its class, and a finding stands at the setter if the sink comes earlier in the file.
    */
   readonly distrustsState?: boolean;
-  /** A text that is put together keeps its literal start, if that matches. See `beginningOf`. */
+  /** An array's item that is put together keeps its literal start, if that matches. See `beginningOf`. */
   readonly beginnings?: RegExp;
   readonly roles?: Readonly<Record<string, Role>>;
   /** The roles that follow from what a function is called and where it stands. */

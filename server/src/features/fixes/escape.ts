@@ -43,7 +43,7 @@ export class EscapePlanner {
     const trace = isTemplate(sink.fn.path) ? withTemplateItem(this.read, flow.trace) : flow.trace;
     const escaper =
       sink.model?.escaper === undefined ? this.codebase.program.models.escapers.get(kind) : sink.model.escaper;
-    if (!escaper) return [];
+    if (!escaper || escaper.notIn?.test(this.read(sink.fn).whole)) return [];
     const fixes =
       kind === Kind.Escaped ? doubleEscapeFixes(this.read, trace, escaper) : this.escapes(kind, trace, sink, escaper);
     const isComposed = (): boolean =>

@@ -112,6 +112,15 @@ export class FunctionCode {
     });
   }
 
+  /** The source of the whole function. */
+  get whole(): string {
+    return this.fn.signature.kind === 'script' ? this.source.text : this.source.slice(this.fn.layout);
+  }
+
+  isInLoop(expression: Expression): boolean {
+    return (this.nestings.get(expression) ?? []).some(({ statement: { op } }) => op === 'loop' || op === 'foreach');
+  }
+
   statementOf(expression: Expression): Statement | undefined {
     return this.owners.get(expression);
   }

@@ -14,6 +14,7 @@ export function parameterFixes(read: (fn: FunctionSymbol) => FunctionCode, { eve
     const expression = argumentsOf(call)[1];
     // A text that is put together has quotes or SQL of the program's own.
     if (!code || call?.op !== 'methodCall' || !escaper || !expression || code.value(expression).text) return [];
+    if (escaper.notIn?.test(code.whole)) return [];
     const hole = {
       code,
       operand: { expression },

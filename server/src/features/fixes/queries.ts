@@ -8,6 +8,7 @@ import { applyEdits, type Edit } from './fix';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
 import type { Hole } from './holes';
 import { stringLiteral } from './literals';
+import { glueOf } from './own-text';
 import { effectOf, plainText, type Piece } from './pieces';
 import { openQuote, place } from './quoting';
 import { operandCode, Rewriter } from './rewriter';
@@ -142,7 +143,8 @@ function withSlashed(holes: readonly Hole[]): readonly Hole[] {
     if (own ?? !(other && code.taints(other.expression).some(({ origin }) => origin.isSource))) return own ? [own] : [];
     const place = { before: pieces.slice(0, at), after: pieces.slice(at + 1) };
     const context = asPrefix(effectOf(place.before)).landsIn(Context.SqlBare);
-    return other && context !== Context.SqlBare ? [{ ...first, ...place, operand: other, context }] : [];
+    if (!other || context === Context.SqlBare) return [];
+    return [{ ...first, ...place, operand: other, context, isList: glueOf(code, other.expression) !== undefined }];
   });
   return holes.every((hole) => all.includes(hole)) ? all : holes;
 }
@@ -207,6 +209,7 @@ export function bindValues(
     values: values.map((value) => value.code),
     variable: unusedVariable(code),
     isResultUsed: !code.isStatement(call),
+    isInLoop: code.isInLoop(call),
     phpVersion,
   });
   if (replacement === undefined) return undefined;
@@ -237,9 +240,8 @@ function standsAlone(code: FunctionCode, call: Expression): boolean {
 
 /** Fixes of one batch do not see each other, and may share the name: each is done with it when its call ends. */
 function unusedVariable(code: FunctionCode): string {
-  const scope = code.fn.signature.kind === 'script' ? code.source.text : code.source.slice(code.fn.layout);
   for (let number = 1; ; number++) {
     const name = `$statement${number === 1 ? '' : number}`;
-    if (!new RegExp(`\\${name}\\b`).test(scope)) return name;
+    if (!new RegExp(`\\${name}\\b`).test(code.whole)) return name;
   }
 }

@@ -34,8 +34,6 @@ const ROUTE = 'Illuminate\\Routing\\Route';
 const REGISTRAR = 'Illuminate\\Routing\\RouteRegistrar';
 /** The constraints on all routes are kept like a constant, which any function may define. */
 const PATTERNS = 'route patterns';
-/** So are the classes of `Route::controller`, whose routes name only a method. */
-const GROUP_CONTROLLERS = 'route controllers';
 const RESOURCE_ACTIONS = ['index', 'create', 'store', 'show', 'edit', 'update', 'destroy'];
 
 /** An array or an object is sent as JSON, or is a response already. */
@@ -80,10 +78,8 @@ function registers(actionAt: number): CallModel {
       const given = call.arg(actionAt);
       const [owner, method] = ['0', '1'].map((key) => onlyConstant(partAt(given, key)));
       const isPair = typeof owner === 'string' && typeof method === 'string';
-      const inGroups = stringsOf(given)
-        .filter((name) => /^[a-z]\w*$/.test(name))
-        .flatMap((name) => stringsOf(call.constant(GROUP_CONTROLLERS)).map((each) => constant(`${each}::${name}`)));
-      return routeTo(call, joinAll(isPair ? [constant(`${owner}::${method}`)] : [...callablesFor(given), ...inGroups]));
+      const action = joinAll(isPair ? [constant(`${owner}::${method}`)] : callablesFor(given));
+      return routeTo(call, action);
     },
   };
 }
@@ -142,7 +138,6 @@ const router: Methods = {
   },
   ...each('get post put patch delete options any', registers(1)),
   ...each('match addRoute', registers(2)),
-  controller: { ...gives(REGISTRAR), evaluate: (call) => void call.define(GROUP_CONTROLLERS, call.arg(0)) },
   fallback: registers(0),
   ...each('resource apiResource', resource),
   view: { evaluate: (call) => (viewOf(call, call.arg(1), call.arg(2)), call.instance(ROUTE)) },

@@ -113,7 +113,7 @@ export function checked(call: Call, data: Value, rules: Value, isResult = false)
   return [...shapeOf(rules).known].reduce(
     (all, [key, field]) =>
       narrowedAt(all, key.split('.'), (value) =>
-        afterRules(call, value, rulesIn(isResult ? definite(field) : field), isResult),
+        afterRules(call, value, rulesIn(isResult && !key.includes('.') ? definite(field) : field), isResult),
       ),
     modify(data, { type: Type.Array }),
   );

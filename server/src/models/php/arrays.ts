@@ -206,10 +206,10 @@ export const arrays: Model = {
     array_pop: changing(subset, anyElement),
     array_shift: changing(
       (array) => {
-        const known = positional(array);
+        const known = positional(array) && knownElements(array);
         return known ? tupleOf(known.slice(1)) : subset(renumbered(array));
       },
-      (array) => positional(array)?.[0] ?? anyElement(array),
+      (array) => (positional(array) && knownElements(array))?.[0] ?? anyElement(array),
     ),
     array_push: changing((array, call) => call.args.slice(1).reduce(appended, array)),
     array_unshift: changing((array, call) => arrayMerge(tupleOf(call.args.slice(1)), asArray(array))),

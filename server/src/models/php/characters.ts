@@ -140,7 +140,7 @@ export function afterReplacing(searched: readonly string[], replacements: readon
     const rejoins = (later: string, at: number): boolean =>
       at > index && !later.includes('.') && replacementAt(replacements, at) === '';
     if (search === '..' && !replacement.includes('.') && !searched.some(rejoins)) flows.push(WITHOUT_PARENT);
-    if (/^&#?\w+;$/.test(search) && /^[<"']$/.test(replacement)) flows.push(decoding(Kind.Html));
+    if (/^&#?\w+;$/.test(search) && replacement === '<') flows.push(decoding(Kind.Html));
     if (search === "'" && (replacement === "''" || isEscape)) flows.push(DOUBLED_QUOTES);
     // In a script, `</script>` would still get out of the string.
     if (isEscape && (search === "'" || search === '"'))

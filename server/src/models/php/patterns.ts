@@ -90,10 +90,13 @@ const ONE_CLASS = /^[^\w\s\\]\[(\^?)(?:[^\]\\]|\\[^])*\]\+?[^\w\s\\][a-zA-Z]*$/;
 
 /** For a class whose characters come from a table or a setting. Who keeps such a list is taken to keep it right. */
 function withoutListedClass(call: Call, subject: Value, replacement: string): Value {
-  const written = call.writtenParts(0).join('');
-  const [, negation] = ONE_CLASS.exec(written) ?? [];
+  const parts = call.writtenParts(0);
+  const written = parts.join('');
+  const [, negation] = ONE_CLASS.exec(parts.map((part) => part ?? '...').join('')) ?? [];
   if (negation === undefined || REFERENCE.test(replacement) || someTaint(call.arg(0), isFreshInput)) return subject;
   call.runsByName(call.arg(0));
+  // A list of what to remove is there for safety only if it has the control characters too.
+  if (negation === '' && !/\\x?00?|cntrl/.test(written)) return subject;
   const known = negation === '' ? undefined : readPattern(written);
   return known
     ? withoutMatch(call, known, replacement)(subject)
@@ -121,8 +124,8 @@ function inMarkup(call: Call): Value {
     const pieces = replacementAt(replacements, index).split(/[$\\]\{?(\d+)\}?/);
     const pattern = pieces.length > 1 && /<\w[^>]*=/.test(pieces.join('')) ? readPattern(written) : undefined;
     const group = (number: string): Value => call.text(call.arg(2), limitedTo(pattern?.groups.get(number) ?? ''));
-    // A group that starts with a fixed text, such as a scheme, is not told from one that does not.
-    const isOpen = pattern && !/\((?:\?:|\()*\w/.test(written);
+    // Of a group that starts with a fixed text, such as a scheme, only the characters are known.
+    const isOpen = pattern && !/(?<!\\)\((?!\.|\[\^)/.test(written) && !pieces.includes('0');
     return isOpen ? [call.concat(pieces.map((piece, at) => (at % 2 === 0 ? constant(piece) : group(piece))))] : [];
   });
   return joinAll(placed);

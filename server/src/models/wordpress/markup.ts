@@ -11,6 +11,7 @@ import {
   partAt,
   passes,
   sink,
+  stringsOf,
   truthOf,
   Type,
   UNKNOWN,
@@ -68,6 +69,7 @@ function showsItems(names: string): CallModel {
 const buttonAttributes = (call: Call): Value => (call.arg(4).type === Type.Array ? UNKNOWN : call.arg(4));
 
 const IN_TAG: Sink = { kinds: Kind.Html, start: Context.HtmlName };
+const IN_HANDLER: Sink = { kinds: Kind.Html, start: Context.HandlerCode };
 const IN_ATTRIBUTE: Sink = { kinds: Kind.Html, start: Context.DoubleQuotedAttribute };
 const PAGE_LINKS = 'prev_text next_text before_page_number after_page_number';
 
@@ -129,6 +131,15 @@ export const markup: Model = {
   },
   classes: {
     // It escapes the values and texts that it is given.
-    WP_HTML_Tag_Processor: { methods: each('set_attribute add_class remove_class set_modifiable_text', CLEAN) },
+    WP_HTML_Tag_Processor: {
+      methods: {
+        ...each('add_class remove_class set_modifiable_text', CLEAN),
+        set_attribute: {
+          ...CLEAN,
+          evaluate: (call) =>
+            void (stringsOf(call.arg(0)).some((name) => name.startsWith('on')) && call.check(1, IN_HANDLER)),
+        },
+      },
+    },
   },
 };

@@ -1,21 +1,23 @@
 /* The variables of a query for posts. Those of the main query come from the request. */
 import {
   arrayOf,
+  asArray,
   CLEAN,
   constant,
   each,
+  EMPTY_ARRAY,
   isDefinite,
   joinAll,
   loosen,
   modify,
   onlyConstant,
   shapeOf,
-  someTaint,
   source,
   stringsOf,
   truthOf,
   Type,
   UNKNOWN,
+  withElement,
   WITHIN_SITE,
   type Call,
   type CallModel,
@@ -57,11 +59,13 @@ function gets(variable: (call: Call, name: string) => Value): CallModel {
   };
 }
 
-const NAMES_SET = 'query variables that are set';
+/** They are kept as a variable of the caller's, so that they reach only the templates that it includes. */
+const SET_HERE = '__query_variables';
 
 /** A template gets them as variables. */
-export function variablesSet(call: Call): [string, Value][] {
-  return stringsOf(call.constant(NAMES_SET)).map((name) => [name, call.constant(`query variable ${name}`)]);
+export function variablesSet(call: Call): Value {
+  const set = call.variable(SET_HERE);
+  return set.shape ? asArray(set) : EMPTY_ARRAY;
 }
 
 const setsMain: CallModel = {
@@ -69,8 +73,8 @@ const setsMain: CallModel = {
     for (const name of stringsOf(call.arg(0))) {
       call.define(`query variable ${name}`, call.arg(1));
       call.define(`query variable is set ${name}`, constant('yes'));
-      if (someTaint(call.arg(1))) call.define(NAMES_SET, constant(name));
     }
+    call.setVariables(arrayOf(new Map([[SET_HERE, withElement(variablesSet(call), call.arg(0), call.arg(1))]])), true);
     return UNKNOWN;
   },
 };

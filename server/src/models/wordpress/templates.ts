@@ -1,6 +1,5 @@
 /* Including a theme's files. */
 import {
-  arrayOf,
   CLEAN,
   constant,
   elementsOf,
@@ -11,6 +10,7 @@ import {
   stringsOf,
   truthOf,
   withEnding,
+  withPart,
   type Call,
   type CallModel,
   type Model,
@@ -19,7 +19,7 @@ import {
 import { variablesSet } from './queries';
 
 function render(call: Call, endings: readonly string[], argsAt: number): undefined {
-  call.render(endings, arrayOf(new Map([...variablesSet(call), ['args', call.arg(argsAt)]])));
+  call.render(endings, withPart(variablesSet(call), 'args', call.arg(argsAt)));
   return undefined;
 }
 

@@ -1,8 +1,9 @@
 /* A text that is not known as a whole may still say much by its ends: a path by how it ends, a rule by how it begins. */
+import type { Expression } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { hiddenPart, withHidden } from './hidden';
 import { onlyConstant, stringsOf } from './scalars';
-import { UNKNOWN, type Value } from './value';
+import { constant, UNKNOWN, type Value } from './value';
 
 const ENDING = 'ending';
 const BEGINNING = 'beginning';
@@ -22,11 +23,12 @@ export function endingsOf(path: Value): readonly string[] {
   return stringsOf(hiddenPart(path, ENDING) ?? UNKNOWN);
 }
 
-/** Notes the first part of a text, if one of the patterns asks for it. */
-export function withBeginning(text: Value, first: Value, patterns: readonly RegExp[]): Value {
-  const known = patterns.length > 0 && !text.constants ? onlyConstant(first) : undefined;
-  const isWanted = typeof known === 'string' && patterns.some((pattern) => pattern.test(known));
-  return isWanted ? withHidden(text, BEGINNING, first) : text;
+/** For an item of an array: notes the literal that it starts with, if one of the patterns asks for that. */
+export function withBeginning(text: Value, written: Expression, patterns: readonly RegExp[]): Value {
+  const first = written.op === 'concat' && !text.constants ? written.parts[0] : undefined;
+  if (first?.op !== 'literal' || text.taints.some(({ origin }) => origin.isSource)) return text;
+  const isWanted = patterns.some((pattern) => pattern.test(String(first.value)));
+  return isWanted ? withHidden(text, BEGINNING, constant(first.value)) : text;
 }
 
 export function beginningOf(text: Value): string | undefined {

@@ -27,9 +27,9 @@ import { addFields, writeAnyField, writeField } from './objects';
 import { inputPool } from './pooled-values';
 import { advanceByCallee, catchInBuffer, isOpen, isOtherContent, printedText, send } from './printing';
 import { referencedPlace } from './references';
-import { requestCall } from './request-calls';
+import { requestCall, withoutRequestWrites } from './request-calls';
 import { route } from './routed-objects';
-import { noteBlindCall } from './session-keys';
+import { noteKeyedCall } from './session-keys';
 import { markEscaped, refreshShared, shareTaints, storeShared } from './shared-state';
 import { handOver, reachSink, relay } from './sinks';
 import { specialise } from './specialise';
@@ -47,7 +47,7 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
     return inputs.instantiation().value(forCall(inputs, linked(frame, callee, general)).returned);
   const onRequest = general.wrapsRequest ? requestCall(inputs) : undefined;
   const special = onRequest?.result ? undefined : specialise(frame, callee, general, inputs);
-  if (!special) noteBlindCall(frame, callee, general);
+  noteKeyedCall(frame, callee, general, special !== undefined);
   const summary = forCall(inputs, special ?? linked(frame, callee, general));
   const instantiation = inputs.instantiation();
   applySinks(frame, summary, inputs, instantiation);
@@ -68,7 +68,7 @@ export function applySummary(frame: Frame, callee: FunctionSymbol, call: Invocat
     if (!special) shareTaints(frame, inputPool(callee, root), inputs.kept(root, value));
   }
   for (const [root, depth] of summary.routed) route(frame, instantiation.resolve(root), depth + 1);
-  const writes = onRequest ? [] : prepareWrites(frame, summary, inputs, instantiation);
+  const writes = prepareWrites(frame, onRequest ? withoutRequestWrites(summary) : summary, inputs, instantiation);
   if (onRequest?.write) writes.push(onRequest.write);
   if (summary.checks.size > 0 && !call.isAlternative) writes.push(applyChecks(inputs, summary.checks, instantiation));
   for (const write of writes) write();

@@ -1,6 +1,6 @@
 /* A string that is put together in one expression. */
 import type { Expression, ExpressionOf } from '../../syntax/ir';
-import { endsLikeScript, withBeginning, withEnding } from '../domain/endings';
+import { endsLikeScript, withEnding } from '../domain/endings';
 import { Kind } from '../domain/kinds';
 import { concatenate, stringsOf } from '../domain/scalars';
 import type { Taint } from '../domain/taint';
@@ -20,7 +20,6 @@ export function evaluateConcat(frame: Frame, { parts, at: site }: ExpressionOf<'
   });
   if (text.taints.length > 1) askForPlace(frame, values);
   if (text.taints.length > 0) frame.concatenated = { at: site, values };
-  text = withBeginning(text, values[0] ?? text, frame.program.models.beginnings);
   const last = values.at(-1);
   if (text.constants || !last?.constants || !stringsOf(last).some(endsLikeScript)) return text;
   return withEnding(text, knownEnd(values));

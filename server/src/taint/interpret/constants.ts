@@ -118,14 +118,8 @@ function fold(expression: Expression, scope: Scope): Value {
       const key = owner === 'self' ? scope.owner : scope.program.hierarchy.resolve(owner, scope.path)[0];
       return key === undefined ? UNKNOWN : lookUpInClass(key, name, scope);
     }
-    case 'concat': {
-      const parts = expression.parts.map(valueOf);
-      return withBeginning(
-        parts.reduce(concatenate, constant('')),
-        parts[0] ?? UNKNOWN,
-        scope.program.models.beginnings,
-      );
-    }
+    case 'concat':
+      return expression.parts.map(valueOf).reduce(concatenate, constant(''));
     case 'binary':
       if (!/^[|&^*+-]$|^<<$/.test(expression.operator)) return UNKNOWN;
       return expression.operands
@@ -136,7 +130,8 @@ function fold(expression: Expression, scope: Scope): Value {
     case 'array':
       return expression.items.reduce((array, { key, value, spread }) => {
         if (!value || spread) return join(array, ofType(Type.Array));
-        return key ? withElement(array, valueOf(key), valueOf(value)) : appended(array, valueOf(value));
+        const item = withBeginning(valueOf(value), value, scope.program.models.beginnings);
+        return key ? withElement(array, valueOf(key), item) : appended(array, item);
       }, EMPTY_ARRAY);
     case 'call': {
       const [path = UNKNOWN, levels] = (expression.args ?? []).map(({ value }) => valueOf(value));

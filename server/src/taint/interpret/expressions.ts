@@ -15,6 +15,7 @@ import {
   withElement,
   withUnknownKey,
 } from '../domain/arrays';
+import { withBeginning } from '../domain/endings';
 import { type Step } from '../domain/origin';
 import { onlyConstant } from '../domain/scalars';
 import { loosen } from '../domain/traverse';
@@ -160,7 +161,8 @@ function buildArray(frame: Frame, { items, at }: ExpressionOf<'array'>): Value {
   for (const { key, value, spread, byReference } of items) {
     if (!value) continue;
     const keyValue = key && evaluate(frame, key);
-    const element = byReference ? loosen(evaluate(frame, value)) : evaluate(frame, value);
+    const item = evaluate(frame, value);
+    const element = byReference ? loosen(item) : withBeginning(item, value, frame.program.models.beginnings);
     const scalar = keyValue ? onlyConstant(keyValue) : next;
     const name = scalar === undefined ? undefined : keyOf(scalar);
     if (!array && !spread && name !== undefined && hasRoomFor(known, name, element)) {

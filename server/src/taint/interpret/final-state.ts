@@ -8,6 +8,7 @@ import type { Summary } from '../summary';
 import { targetsIn } from './dispatch';
 import type { Frame } from './frame';
 import { publishLeftByScript } from './globals';
+import { assignmentsTo } from './literal-parts';
 import { objectSlot, pooledFields } from './objects';
 import { escapeObjects, shareTaints, shareTypes, storeShared } from './shared-state';
 import type { Snapshot } from './state';
@@ -39,10 +40,16 @@ export function publishFinalState(frame: Frame, isEntrusted: boolean, atReturn: 
   }
   for (let slot = 0; frame.isScript && slot < state.size; slot++) {
     const name = state.nameOf(slot);
-    // What a failed check exits with is seen by no function.
     if (state.isChanged(slot) && !name.includes(' '))
-      publishLeftByScript(frame, name, atReturn[slot] ?? state.get(slot));
+      publishLeftByScript(frame, name, leftIn(frame, slot, atReturn[slot]));
   }
+}
+
+/** A variable that is assigned once differs at an `exit` only by a check that it has failed, and then little else runs. */
+function leftIn({ state, fn }: Frame, slot: number, atReturn: Value | undefined): Value {
+  const value = state.get(slot);
+  const isChecked = atReturn && atReturn !== value && someTaint(value, isFreshInput);
+  return isChecked && assignmentsTo(fn.body, slot).length === 1 ? atReturn : value;
 }
 
 /** Whether PHP may call a method of the object at a time that the code does not show. */

@@ -79,9 +79,8 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
     const declarations = hierarchy.properties(key, name);
     const typed = declarations.find(({ item }) => item.type ?? item.docType) ?? declarations[0];
     const eldest = lineage.findLast(({ symbol }) => symbol?.ir.kind === 'class')?.key;
-    // A static property that is declared again is another variable.
-    const declaring = declarations[0]?.item.isStatic ? declarations[0] : declarations.at(-1);
-    const owner = declaring?.owner ?? eldest ?? (hierarchy.declaration(key)?.ir.kind === 'trait' ? key : undefined);
+    const owner =
+      declarations.at(-1)?.owner ?? eldest ?? (hierarchy.declaration(key)?.ir.kind === 'trait' ? key : undefined);
     const modelNamed = (wanted: string): CallModel | undefined =>
       lineage.map((each) => models.properties.get(`${nameOfClass(each.key)}::${wanted}`)).find(Boolean);
     const accessor = (access: string): string | undefined => {

@@ -1,5 +1,5 @@
 /* A getter of input, such as `$request->input('id')`, gives the same each time, so a check of one call holds for the next. */
-import type { Argument, Expression, ExpressionOf } from '../../syntax/ir';
+import type { Argument, Expression } from '../../syntax/ir';
 import { isFreshInput, sameTaints } from '../domain/taint';
 import type { Value } from '../domain/value';
 import type { Frame } from './frame';
@@ -38,24 +38,16 @@ export function getterKey(frame: Frame, expression: Expression): string | undefi
   const isCall = expression.op === 'call' || expression.op === 'methodCall' || expression.op === 'staticCall';
   const isName = ({ value }: Argument): boolean =>
     value.op === 'literal' ? typeof value.value === 'string' : expression.op !== 'call' && isGivenName(frame, value);
-  return (isCall && expression.args?.some(isName)) || isRepeatable(expression)
-    ? spelling(frame, expression)
-    : undefined;
-}
-
-const ADVANCES = /^(?:get)?(?:next|line$)|^(?:f?read|fgets|getc|fetch|pop|shift|dequeue|extract|current|take|consume)/i;
-
-function isRepeatable(expression: Expression): expression is ExpressionOf<'methodCall'> {
-  return (
-    expression.op === 'methodCall' &&
-    expression.args?.length === 0 &&
-    !ADVANCES.test(literalName(expression.name) ?? '')
-  );
+  return (isCall && expression.args?.some(isName)) || isAccessor(expression) ? spelling(frame, expression) : undefined;
 }
 
 /** As `$form->getSort()` is. */
 export function isAccessor(expression: Expression): boolean {
-  return isRepeatable(expression) && /^get(?:[A-Z]|$)/.test(literalName(expression.name) ?? '');
+  return (
+    expression.op === 'methodCall' &&
+    expression.args?.length === 0 &&
+    /^get(?!Next|Line$)(?:[A-Z]|$)/.test(literalName(expression.name) ?? '')
+  );
 }
 
 export function isTaintedText({ taints, classes }: Value): boolean {

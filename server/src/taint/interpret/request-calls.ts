@@ -4,6 +4,7 @@ import { elementAt, isDefinite } from '../domain/arrays';
 import { Origin } from '../domain/origin';
 import { onlyConstant, stringsOf } from '../domain/scalars';
 import { constant, join, joinAll, shapeOf, UNKNOWN, type Value } from '../domain/value';
+import type { Summary } from '../summary';
 import { callValue } from './callables';
 import { constantValue } from './constants';
 import type { Inputs } from './inputs';
@@ -25,6 +26,11 @@ export function requestCall(inputs: Inputs): RequestCall | undefined {
   const { frame, callee } = inputs;
   const helper = bodyOf(frame, callee.id) && requestHelper(callee);
   return helper && ('defaults' in helper ? get(inputs, helper) : applyFilter(inputs, helper));
+}
+
+/** Those to the request, and to the global that keeps a copy of it. */
+export function withoutRequestWrites(summary: Summary): Summary {
+  return { ...summary, assigned: new Map([...summary.assigned].filter(([{ kind }]) => kind === 'parameter')) };
 }
 
 function elementPlace({ frame }: Inputs, variable: string, name: string): Place {

@@ -29,6 +29,7 @@ export interface Filter extends KeyedRead {
 }
 
 const REQUEST_ARRAYS = ['_REQUEST', '_GET', '_POST', '_COOKIE'];
+const SETS = /set|store|put|update/i;
 const helpers = new WeakMap<Body, Getter | Filter | undefined>();
 
 export function requestHelper({ body, signature: { parameters } }: FunctionSymbol): Getter | Filter | undefined {
@@ -81,12 +82,15 @@ function filterIn(body: Body, isParameter: (expression: Expression) => boolean):
     return read ? [{ ...read, settings, result: each.target }] : [];
   });
   const [fullest] = filterings.sort((a, b) => b.settings.length - a.settings.length);
-  if (!fullest || !filterings.every(({ settings }) => isSamePlace(settings[0], fullest.settings[0]))) return undefined;
+  const [filter] = fullest?.settings ?? [];
+  const isOnlyFilter = filterings.every(({ settings: [other] }) => other === filter || isSamePlace(other, filter));
+  // What a local variable holds is not known to a caller.
+  if (!fullest || !isOnlyFilter || (filter?.op === 'variable' && !isParameter(filter))) return undefined;
   const { key, result, variable } = fullest;
   const stores = (each: Expression): boolean => {
     if (each.op === 'assign')
       return keyedRead(body, each.target)?.variable === variable && isSamePlace(each.value, result);
-    const [name, value] = each.op === 'call' ? (each.args ?? []) : [];
+    const [name, value] = each.op === 'call' && SETS.test(each.names.at(-1) ?? '') ? (each.args ?? []) : [];
     return isSamePlace(name?.value, key) && isSamePlace(value?.value, result);
   };
   const table = statementsIn(body.statements).find(
@@ -94,5 +98,8 @@ function filterIn(body: Body, isParameter: (expression: Expression) => boolean):
       each.op === 'foreach' && isParameter(each.subject) && isSamePlace(each.key, key),
   );
   if (!expressions.some(stores) || !(table ?? isParameter(key))) return undefined;
-  return { ...fullest, table, isReturned: !table && returnedIn(body).some((each) => isSamePlace(each, result)) };
+  const returned = returnedIn(body);
+  const isReturned =
+    returned.some((each) => isSamePlace(each, result)) && !returned.some((each) => keyedRead(body, each));
+  return { ...fullest, table, isReturned: isReturned && !table };
 }

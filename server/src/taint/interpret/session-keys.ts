@@ -8,10 +8,11 @@ import { Use, type Summary } from '../summary';
 import type { Frame } from './frame';
 
 const blindKey = keysWith('called blindly ');
+const namedKey = keysWith('called with a key ');
 
-/** For a call that uses the callee's general summary. */
-export function noteBlindCall(frame: Frame, { id }: FunctionSymbol, { decisive }: Summary): void {
-  if (decisive.some(([, use]) => use === Use.Code)) frame.contribute(blindKey(id), UNKNOWN);
+/** `isSpecial`: the callee has been analysed for this call. */
+export function noteKeyedCall(frame: Frame, { id }: FunctionSymbol, { decisive }: Summary, isSpecial: boolean): void {
+  if (decisive.some(([, use]) => use === Use.Code)) frame.contribute((isSpecial ? namedKey : blindKey)(id), UNKNOWN);
 }
 
 /** Call after the key has been noted as decisive. */
@@ -24,6 +25,7 @@ export function isLeftToCallers({ fn, world, decisive, specialisation }: Frame, 
     key.taints.length > 0 &&
     isNamedByCaller &&
     someTaint(value, isFreshInput) &&
+    world.shared(namedKey(fn.id)) !== NOTHING &&
     world.shared(blindKey(fn.id)) === NOTHING
   );
 }
