@@ -67,8 +67,8 @@ export interface Call extends Sources {
   attach(owner: Value, name: string, callback: Value): void;
   /** What has been attached to the calling function, if anything. */
   attached(name: string): Value | undefined;
-  /** A value as it is known to be once a callback has returned true for it. */
-  approvedBy(callback: Value, value: Value): Value;
+  /** A value as it is known to be once a callback has returned true for it, or else `outcome`. */
+  approvedBy(callback: Value, value: Value, outcome?: boolean): Value;
   subscribe(event: string, callable: Value): void;
   /** Calls an event's subscribers and `others` with an array of arguments, or this call's. Findings stand in them. */
   publish(event: string, others: readonly Value[], args?: Value): Value;

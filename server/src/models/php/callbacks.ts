@@ -4,6 +4,7 @@ import {
   each,
   elementsOf,
   isDefinite,
+  isFreshInput,
   join,
   joinAll,
   keysOf,
@@ -13,11 +14,13 @@ import {
   onlyConstant,
   partAt,
   scalarText,
+  someTaint,
   tupleOf,
   Type,
   UNKNOWN,
   type Call,
   type CallModel,
+  type Guard,
   type Model,
   type Value,
 } from '../../plugin';
@@ -58,6 +61,20 @@ function searching(result: typeof keysOf): CallModel {
   });
 }
 
+const filters = returning((array, call) => {
+  if (call.args.length === 2 && onlyConstant(call.arg(1)) !== null) return subset(approved(call));
+  const seen = isDefinite(call.arg(2)) ? [join(elementsOf(array), keysOf(array)), keysOf(array)] : [elementsOf(array)];
+  if (call.args.length > 1) call.invoke(call.arg(1), seen);
+  return subset(array);
+});
+
+/** If a filter for the bad elements leaves none, all are good. */
+function noneChosen(call: Call): Guard | undefined {
+  if (call.args.length !== 2 || !someTaint(call.arg(0), isFreshInput)) return undefined;
+  const left = call.approvedBy(call.arg(1), elementsOf(call.arg(0)), false);
+  return { position: 0, whenFalse: (array) => mapElements(array, () => left) };
+}
+
 export const callbacks: Model = {
   functions: {
     ...each('call_user_func forward_static_call register_shutdown_function register_tick_function', callWithRest),
@@ -71,14 +88,7 @@ export const callbacks: Model = {
       if (arrays.length === 1) return mapElements(call.arg(1), (element) => call.invoke(callable, [element]));
       return listOf(call.invoke(callable, arrays.map(elementsOf)));
     }),
-    array_filter: returning((array, call) => {
-      if (call.args.length === 2 && onlyConstant(call.arg(1)) !== null) return subset(approved(call));
-      const seen = isDefinite(call.arg(2))
-        ? [join(elementsOf(array), keysOf(array)), keysOf(array)]
-        : [elementsOf(array)];
-      if (call.args.length > 1) call.invoke(call.arg(1), seen);
-      return subset(array);
-    }),
+    array_filter: { ...filters, guard: noneChosen },
     array_reduce: returning((array, call) => {
       const step = (carried: Value): Value => join(carried, call.invoke(call.arg(1), [carried, elementsOf(array)]));
       return step(step(call.arg(2)));

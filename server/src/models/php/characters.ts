@@ -123,6 +123,15 @@ export function safeIn(contexts: Context): Flow {
 /** No way upwards is left in a path. */
 export const WITHOUT_PARENT: Flow = keeping(Kind.All & ~Kind.Path);
 
+/** Once no end tag can stand in it, a string in a script needs no more than one in a handler does. */
+export const WITHOUT_END_TAG: Flow = {
+  ...escaping(Kind.Html),
+  contexts: ContextMap.of((context) => {
+    if (context === Context.ScriptSingleQuoted) return Context.HandlerSingleQuoted;
+    return context === Context.ScriptDoubleQuoted ? Context.HandlerDoubleQuoted : context;
+  }),
+};
+
 export const DOUBLED_QUOTES = escaping(Kind.Sql, Context.Sql & ~Context.SqlSingleQuoted);
 
 export function replacementAt(replacements: readonly string[], index: number): string {
@@ -145,6 +154,7 @@ export function afterReplacing(searched: readonly string[], replacements: readon
     // In a script, `</script>` would still get out of the string.
     if (isEscape && (search === "'" || search === '"'))
       flows.push(safeIn(search === "'" ? Context.HandlerSingleQuoted : Context.HandlerDoubleQuoted));
+    if (search === '</' && replacement === '<\\/') flows.push(WITHOUT_END_TAG);
     if (search === '`' && replacement === '``') flows.push(escaping(Kind.Sql, Context.Sql & ~Context.SqlIdentifier));
     if (search === "'" && /^'(?:\\'|"'")'$/.test(replacement))
       flows.push(escaping(Kind.Shell, Context.Shell & ~Context.ShellSingleQuoted));

@@ -35,6 +35,7 @@ import {
   replacementAt,
   startingWith,
   through,
+  WITHOUT_END_TAG,
   WITHOUT_PARENT,
   withoutCharacters,
 } from './characters';
@@ -113,6 +114,8 @@ function stripped(call: Call, replacements: readonly string[] | undefined): Valu
   return patterns.reduce((text, written, index) => {
     const pattern = replacements && readPattern(written);
     const replacement = replacementAt(replacements ?? [], index);
+    const isEndTag = /^(.)<\\?\/script\1\w*i\w*$/.test(written) && /^<(?:\\\/|\/\W)/.test(replacement);
+    if (isEndTag) return through(call, WITHOUT_END_TAG)(text);
     return pattern && !REFERENCE.test(replacement) ? withoutMatch(call, pattern, replacement)(text) : text;
   }, subject);
 }

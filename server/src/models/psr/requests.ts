@@ -5,18 +5,20 @@ import {
   each,
   gives,
   Kind,
+  mapOf,
   onSite,
   passes,
   sink,
   source,
   stringsOf,
+  tupleOf,
   UNKNOWN,
   WITHIN_SITE,
   type Call,
   type CallModel,
+  type Classes,
   type ClassModel,
   type Flow,
-  type Classes,
   type Value,
 } from '../../plugin';
 import { DIGITS, LETTERS, limitedTo, safeIn, through } from '../php/characters';
@@ -108,6 +110,10 @@ export const serverRequests: Classes = {
   },
   [ROUTE_CONTEXT]: {
     methods: { fromRequest: gives(ROUTE_CONTEXT), getRoute: gives(ROUTE), getRouteParser: gives(ROUTE_PARSER) },
+  },
+  // The handler comes from the table of routes, and the placeholders from the address.
+  'FastRoute\\Dispatcher': {
+    methods: { dispatch: { evaluate: (call) => tupleOf([UNKNOWN, UNKNOWN, mapOf(UNKNOWN, call.text(call.arg(1)))]) } },
   },
   [ROUTE]: { methods: each('getArgument getArguments', input) },
   // It encodes the query, and puts the placeholders in as they are.

@@ -71,6 +71,7 @@ const buttonAttributes = (call: Call): Value => (call.arg(4).type === Type.Array
 const IN_TAG: Sink = { kinds: Kind.Html, start: Context.HtmlName };
 const IN_HANDLER: Sink = { kinds: Kind.Html, start: Context.HandlerCode };
 const IN_ATTRIBUTE: Sink = { kinds: Kind.Html, start: Context.DoubleQuotedAttribute };
+const WRAPPERS = 'before after link_before link_after';
 const PAGE_LINKS = 'prev_text next_text before_page_number after_page_number';
 
 export const markup: Model = {
@@ -113,8 +114,8 @@ export const markup: Model = {
     wp_dropdown_categories: showsItems('show_option_all show_option_none'),
     wp_dropdown_users: showsItems('show_option_all show_option_none class'),
     ...each('wp_list_pages wp_list_categories', showsItems('title_li')),
-    wp_link_pages: showsItems('before after link_before link_after'),
-    wp_nav_menu: showsItems('before after link_before link_after items_wrap'),
+    wp_link_pages: showsItems(WRAPPERS),
+    wp_nav_menu: showsItems(`${WRAPPERS} items_wrap`),
     comment_form: printsItems(`title_reply title_reply_before title_reply_after comment_field comment_notes_before
           comment_notes_after logged_in_as submit_field`),
     submit_button: { ...CLEAN, evaluate: (call) => void call.check(4, IN_TAG, buttonAttributes(call)) },
@@ -130,6 +131,7 @@ export const markup: Model = {
     ),
   },
   classes: {
+    Walker: { methods: { walk: returnsItems(WRAPPERS, 2), paged_walk: returnsItems(WRAPPERS, 4) } },
     // It escapes the values and texts that it is given.
     WP_HTML_Tag_Processor: {
       methods: {

@@ -25,6 +25,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { through } from '../php/characters';
 import { literalList, pickColumn } from '../php/arrays';
 import { argument, format, partsOf } from '../php/format';
 import { parseQuery } from '../php/strings';
@@ -68,6 +69,10 @@ export const values: Model = {
     maybe_unserialize: { ...passes('0'), sinks: { 0: Kind.Serialize } },
     wp_list_pluck: pickColumn,
     wp_array_slice_assoc: { evaluate: slice },
+    is_serialized_string: {
+      returns: 'bool',
+      guard: (call) => ({ position: 0, whenTrue: through(call, keeping(Kind.All & ~Kind.Serialize)) }),
+    },
     // A text that looks serialized is serialized again, so it comes back as that text.
     maybe_serialize: { evaluate: (call) => call.text(call.arg(0), keeping(Kind.All & ~Kind.Serialize)) },
     wp_sprintf: { evaluate: formatWithLists },

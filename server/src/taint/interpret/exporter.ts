@@ -196,7 +196,11 @@ function withoutKeys(array: Value): Value {
     return truncate(joinAll([others, ...parts]), 0);
   };
   const keys = join(shape.keys, ofType(Type.Int | Type.String));
-  const clean = new Map([...shape.known].filter(([key, part]) => !isIntegerKey(key) && isInert(part) && !part.shape));
+  const clean = new Map(
+    [...shape.known].flatMap(([key, part]) =>
+      !isIntegerKey(key) && isInert(part) ? [[key, part.shape ? loosen(part) : part] as const] : [],
+    ),
+  );
   return modify(array, { shape: makeShape(clean, merged(shape.listed, true), merged(shape.rest, false), keys) });
 }
 

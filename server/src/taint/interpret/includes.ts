@@ -1,6 +1,6 @@
 /* An included file's top-level code is a function whose inputs are the includer's variables. */
 import type { FunctionSymbol } from '../../symbols/declarations';
-import type { ExpressionOf, Site } from '../../syntax/ir';
+import type { ExpressionOf, Site, StatementOf } from '../../syntax/ir';
 import { endingsOf } from '../domain/endings';
 import { stringsOf } from '../domain/scalars';
 import { loosen } from '../domain/traverse';
@@ -11,7 +11,7 @@ import { checkConstruct } from './calls';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { includerKey } from './initial-values';
-import { scriptsAt } from './lookups';
+import { loadersOf, scriptsAt } from './lookups';
 import { shareTypes } from './shared-state';
 
 export function evaluateInclude(frame: Frame, { name, path, suffix, at }: ExpressionOf<'include'>): Value {
@@ -31,6 +31,15 @@ export function evaluateInclude(frame: Frame, { name, path, suffix, at }: Expres
     if (className !== undefined && !isStatic) shareTypes(frame, includerKey(script.id), state.get(state.slot('this')));
     return join(applySummary(frame, script, { at, actuals: [] }, []), UNKNOWN);
   });
+}
+
+/** `if (!defined('BOOTED')) require_once 'boot.php'` in a file that `boot.php` loads. There it would undo what that has done. */
+export function loadsOwnLoader(frame: Frame, { test, body }: StatementOf<'if'>['branches'][number]): boolean {
+  const asked = test?.op === 'unary' && test.operator === '!' ? test.operand : undefined;
+  const include = body.length === 1 && body[0]?.op === 'expression' ? body[0].value : undefined;
+  if (asked?.op !== 'call' || asked.names.at(-1) !== 'defined' || include?.op !== 'include') return false;
+  const scripts = includedScripts(frame, evaluate(frame, include.path), include.suffix);
+  return scripts.length > 0 && scripts.every(({ path }) => loadersOf(frame, frame.fn.path).includes(path));
 }
 
 function includedScripts(frame: Frame, target: Value, suffix: string | undefined): readonly FunctionSymbol[] {

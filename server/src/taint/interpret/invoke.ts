@@ -7,9 +7,9 @@ import { contractOf } from '../annotations';
 import { Distance } from '../domain/distance';
 import { THROUGH_UNKNOWN, UNCHANGED, type Flow } from '../domain/flow';
 import { REQUEST } from '../domain/origin';
-import { carry, isFreshInput, joinTaints, mapTaints, NO_TAINTS, travel, type Taints } from '../domain/taint';
+import { carry, joinTaints, mapTaints, NO_TAINTS, travel, type Taints } from '../domain/taint';
 import { forEachPart, loosen } from '../domain/traverse';
-import { classKey, join, modify, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../domain/value';
+import { classKey, join, modify, NOTHING, UNKNOWN, type Value } from '../domain/value';
 import { type Member } from '../member-index';
 import { psalmContractOf } from '../psalm';
 import { amendedCall, underAmendment } from './amendments';
@@ -20,13 +20,12 @@ import { underContract } from './contracts';
 import { applyType, resolveClass, scopeOf } from './declared-types';
 import { mayThrow } from './exceptions';
 import type { Frame } from './frame';
-import { isDeclared, isTrait, lineageOf } from './lookups';
-import { placeOf } from './places';
+import { isTrait, lineageOf } from './lookups';
 import { route } from './routed-objects';
 import { escapeObjects } from './shared-state';
 import { coerced, textTaints } from './strings';
 import type { Target } from './targets';
-import { refine } from './writes';
+import { exchangeWithReceiver } from './unknown-objects';
 
 export function invokeAll(frame: Frame, targets: readonly Target[], call: Invocation): Value {
   const concrete =
@@ -135,18 +134,7 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
     if (target.isComputed ?? actual.value.classes.length > 0) route(frame, actual.value, 0);
     if (target.signature?.parameters[position]?.byReference ?? true) loosenArgument(frame, actual);
   });
-  keepInReceiver(frame, call, taints);
-  return modify(UNKNOWN, { taints });
-}
-
-/** Input that an object of an unknown class is given may come out of any of its methods, if it was made right here. */
-function keepInReceiver(frame: Frame, { receiver, receiverExpression, at }: Invocation, taints: Taints): void {
-  if (!receiver || receiverExpression?.op !== 'variable' || !taints.some(isFreshInput)) return;
-  const isOwn = receiver.objects.length > 0 && !receiver.objects.includes(SHARED_OBJECT);
-  if (!isOwn || receiver.classes.some((entry) => isDeclared(frame, classKey(entry)))) return;
-  const keep = (object: Value): Value =>
-    modify(object, { taints: joinTaints(object.taints, taints.filter(isFreshInput)) });
-  refine(frame, placeOf(frame, receiverExpression), keep, at);
+  return modify(UNKNOWN, { taints: joinTaints(taints, exchangeWithReceiver(frame, target, call, taints)) });
 }
 
 export function loosenArgument({ state, aliases }: Frame, { expression }: Actual): void {

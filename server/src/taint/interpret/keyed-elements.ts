@@ -17,7 +17,10 @@ function pathOf(expression: Expression | undefined): Path | undefined {
 }
 
 export function hasVariableKey(expression: Expression): boolean {
-  return expression.op === 'index' && (expression.key?.op === 'variable' || hasVariableKey(expression.base));
+  return (
+    expression.op === 'index' &&
+    (expression.key?.op === 'variable' || expression.key?.op === 'index' || hasVariableKey(expression.base))
+  );
 }
 
 export function knownElement({ state }: Frame, expression: Expression): Value | undefined {

@@ -211,13 +211,13 @@ export class ModelCall implements Call {
     return attached(this.frame, name);
   }
 
-  approvedBy(callback: Value, value: Value): Value {
+  approvedBy(callback: Value, value: Value, outcome = true): Value {
     const { frame, invocation } = this;
     frame.guard = undefined;
     const argument = this.invokeOn(callback, value, []);
     const [refinement] = guardOf(frame, { op: 'literal', at: invocation.at, value: null });
     frame.guard = undefined;
-    return refinement?.whenTrue?.(argument) ?? argument;
+    return refinement?.[outcome ? 'whenTrue' : 'whenFalse']?.(argument) ?? argument;
   }
 
   subscribe(event: string, callable: Value): void {

@@ -79,7 +79,9 @@ export function isPlain(expression: Expression): boolean {
     case 'index':
       return (
         isPlain(expression.base) &&
-        ['literal', 'variable', 'constant', 'classConstant'].includes(expression.key?.op ?? '')
+        expression.key !== undefined &&
+        (['literal', 'constant', 'classConstant', 'variable'].includes(expression.key.op) ||
+          (expression.key.op === 'index' && isPlain(expression.key)))
       );
     case 'property':
       return typeof expression.name === 'string' && isPlain(expression.object);

@@ -5,7 +5,18 @@ import { fieldName } from '../domain/origin';
 import { calculate } from '../domain/scalars';
 import { joinTaints } from '../domain/taint';
 import { flatten, loosen } from '../domain/traverse';
-import { constant, isInert, join, joinAll, modify, NOTHING, ofType, SHARED_OBJECT, type Value } from '../domain/value';
+import {
+  constant,
+  isInert,
+  join,
+  joinAll,
+  modify,
+  NOTHING,
+  ofType,
+  UNKNOWN,
+  SHARED_OBJECT,
+  type Value,
+} from '../domain/value';
 import { psalmKinds, withEscaped } from '../psalm';
 import type { Actual } from './arguments';
 import { callConstruct } from './calls';
@@ -106,7 +117,8 @@ export function evaluateUnary(frame: Frame, expression: ExpressionOf<'unary'>): 
     const place = placeOf(frame, operand);
     const old = read(frame, place, operand.at);
     const counted = old.taints.length > 0 ? old : ofType(old.type | Type.Int);
-    if (counted !== old) write(frame, place, counted, operand.at);
+    if (counted !== old || place.is === 'slot')
+      write(frame, place, counted, operand.at, counted === old ? UNKNOWN : counted);
     return counted;
   }
   const value = evaluate(frame, operand);

@@ -11,6 +11,7 @@ import { executeTry, mayThrow } from './exceptions';
 import { evaluate, testCase } from './expressions';
 import { prepareFlags, type Path } from './flags';
 import type { Frame, JumpTarget } from './frame';
+import { loadsOwnLoader } from './includes';
 import { globalSlot } from './globals';
 import { executeForeach, executeLoop } from './loops';
 import { mergeBranches, valueUnderCurrentMode } from './modes';
@@ -119,7 +120,7 @@ function executeIf(frame: Frame, statement: StatementOf<'if'>): void {
     frame.aliases = before;
     const outcomes = branch.test && test(frame, branch.test);
     if (outcomes) state.restore(outcomes.whenTrue);
-    executeBranch(frame, branch.test, branch.body);
+    if (!loadsOwnLoader(frame, branch)) executeBranch(frame, branch.test, branch.body);
     if (state.live) aliases = eitherAliases(before, aliases, frame.aliases);
     paths.push({ body: branch.body, end: state.take() });
     state.restore(outcomes?.whenFalse);

@@ -238,7 +238,12 @@ export class Tracer {
       const taints = relevant(taintsAlong([['', value]], path, origin, true), kind);
       return { fn, distance: Math.min(...taints.map(({ distance, kinds }) => distance + (kinds & kind ? 0 : 100))) };
     });
-    const nearest = ranked.filter(({ distance }) => distance < Infinity).sort((a, b) => a.distance - b.distance);
+    // An object's method that sets a global is mostly one route's action, and seldom runs before the reader.
+    const isAction = ({ signature }: FunctionSymbol): number =>
+      Number(key.startsWith('global ') && signature.kind === 'method' && !signature.isStatic);
+    const nearest = ranked
+      .filter(({ distance }) => distance < Infinity)
+      .sort((a, b) => a.distance - b.distance || isAction(a.fn) - isAction(b.fn));
     return (nearest.length > 0 ? nearest : ranked)
       .slice(0, writers)
       .map(({ fn }) => ['', this.resolved(this.explanations.endsOf(fn).flows.get(key) ?? NOTHING)]);
