@@ -124,6 +124,21 @@ describe('which files are reported', () => {
     expect(reported(files)).toEqual(['resources/views/vendor/blog/a.php']);
   });
 
+  test('block.json says which attributes of a block are no text', () => {
+    const block = (name, attribute) => ({
+      [`build/${name}/block.json`]: '{ "attributes": { "n": { "type": "number" }, "t": { "type": "string" } } }',
+      [`build/${name}/render.php`]: `<b title="<?= $attributes['${attribute}'] ?>">`,
+    });
+    const files = {
+      'plugin.php': `<?php /* Plugin Name: P */ ${['a', 'b', 'c'].map((name) => `register_block_type(__DIR__ . '/build/${name}');`).join('')}`,
+      ...block('a', 'n'),
+      ...block('b', 't'),
+      ...block('c', 'n'),
+      'build/c/block.json': '{ "attributes": ',
+    };
+    expect(reported(files)).toEqual(['build/b/render.php', 'build/c/render.php']);
+  });
+
   test('phaint.json sets paths, excludes, dependencies and extensions', () => {
     const configuration = {
       paths: ['./src'],

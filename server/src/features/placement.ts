@@ -39,10 +39,17 @@ function isCalledBefore(codebase: Codebase, { signature }: FunctionSymbol, limit
 const MAX_FUNCTIONS_BETWEEN_ESCAPERS = 3;
 
 /** Whether the way from one escaper to another is worth a finding. */
-export function isEscapedTwice({ program }: Codebase, { events }: Trace, isShared: boolean): boolean {
+export function isEscapedTwice(codebase: Codebase, { events }: Trace, isShared: boolean): boolean {
   const [first, last] = [events[0], events.at(-1)];
   // A global or property that is escaped in place gets its own result back only if the code runs twice.
   if (isShared && first?.fn === last?.fn && first?.site === last?.call) return false;
   // Text from far away is mostly markup that is shown as source, or has passed a switch.
-  return program.models.distrustsState || new Set(events.map(({ fn }) => fn)).size <= MAX_FUNCTIONS_BETWEEN_ESCAPERS;
+  const { size } = new Set(events.map(({ fn }) => fn));
+  if (codebase.program.models.distrustsState || size < MAX_FUNCTIONS_BETWEEN_ESCAPERS) return true;
+  return size === MAX_FUNCTIONS_BETWEEN_ESCAPERS && !(first && isBehindTag(codebase, first));
+}
+
+function isBehindTag(codebase: Codebase, event: Event): boolean {
+  const { path, span } = placeOf(event);
+  return />['"]\s*\.\s*$/.test(codebase.source(path).slice({ start: Math.max(0, span.start - 20), end: span.start }));
 }

@@ -14,6 +14,7 @@ import { symfony, symfonyComponents } from '../models/symfony';
 import { twig } from '../models/twig';
 import { typo3, typo3Classes } from '../models/typo3';
 import { wordpress } from '../models/wordpress';
+import type { BlockSchemas } from '../models/wordpress/blocks';
 import { Codebase } from '../taint/codebase';
 import type { Model } from '../taint/model';
 import { AddedKinds } from './added-kinds';
@@ -21,15 +22,17 @@ import { COMPOSER_FILE, packagesOf, phpVersionOf, readComposer } from './compose
 import { type Configuration } from './configuration';
 import { isMediaWikiCore, MANIFEST_FILES, manifestsIn } from './mediawiki-files';
 import { PluginHost } from './plugins';
+import { BLOCK_FILE, blockSchemasIn } from './wordpress-blocks';
 import { hasWordPressHeader } from './wordpress-headers';
 
 /** A change of one of these may change a project's models. */
-export const ENVIRONMENT_FILES = [...MANIFEST_FILES, COMPOSER_FILE, 'style.css'];
+export const ENVIRONMENT_FILES = [...MANIFEST_FILES, COMPOSER_FILE, BLOCK_FILE, 'style.css'];
 
 /** All that decides a project's models, as plain data. */
 export interface Environment extends Pick<Configuration, 'functions' | 'specification' | 'plugins'> {
   readonly frameworks: readonly Framework[];
   readonly manifests: readonly Manifest[];
+  readonly blocks?: BlockSchemas;
   readonly sources: readonly SourceChoice[];
   readonly phpVersion?: number;
 }
@@ -38,6 +41,7 @@ export function createCodebase(
   {
     frameworks = [],
     manifests = [],
+    blocks = [],
     sources = [],
     phpVersion,
     functions = {},
@@ -62,7 +66,7 @@ export function createCodebase(
     ...modelsOf('typo3', typo3),
     blade,
     ...modelsOf('laravel', laravel),
-    ...modelsOf('wordpress', wordpress),
+    ...modelsOf('wordpress', wordpress(blocks)),
     ...modelsOf('mediawiki', mediawiki(manifests)),
     ...(specification ? [progpilot(specification, added.define)] : []),
     ...plugins.map((file) => host.load(file, added.define)),
@@ -98,7 +102,17 @@ export function environmentOf(
   const composer = readComposer(root, unread);
   const manifests = stated.length === 0 || stated.includes('mediawiki') ? manifestsIn(root, unread) : [];
   const frameworks = stated.length > 0 ? stated : detect(root, packagesOf(composer), manifests);
-  return { frameworks, manifests, sources, phpVersion: phpVersionOf(composer), functions, specification, plugins };
+  const blocks = frameworks.includes('wordpress') ? blockSchemasIn(root) : [];
+  return {
+    frameworks,
+    manifests,
+    blocks,
+    sources,
+    phpVersion: phpVersionOf(composer),
+    functions,
+    specification,
+    plugins,
+  };
 }
 
 function detect(root: string, packages: readonly string[], manifests: readonly Manifest[]): Framework[] {

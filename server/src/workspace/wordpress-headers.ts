@@ -5,14 +5,15 @@ import path from 'node:path';
 const HEADER = /^(?:[ \t]*<\?php)?[ \t/*#@]*(?:Plugin|Theme) Name:/im;
 /** WordPress reads no more of a file. */
 const HEADER_BYTES = 8192;
-const SKIPPED = /^(?:\.|vendor$|node_modules$|tests?$)/;
+export const SKIPPED_FOLDERS = /^(?:\.|vendor$|node_modules$|tests?$)/;
 
 /** Looks in the folder and, for one that holds several plugins, in those directly below it. */
 export function hasWordPressHeader(folder: string, depth = 1): boolean {
   try {
     return readdirSync(folder, { withFileTypes: true }).some((entry) => {
       const file = path.join(folder, entry.name);
-      if (entry.isDirectory()) return depth > 0 && !SKIPPED.test(entry.name) && hasWordPressHeader(file, depth - 1);
+      if (entry.isDirectory())
+        return depth > 0 && !SKIPPED_FOLDERS.test(entry.name) && hasWordPressHeader(file, depth - 1);
       return entry.isFile() && /\.php$|^style\.css$/.test(entry.name) && HEADER.test(startOf(file));
     });
   } catch {

@@ -1,5 +1,6 @@
 import { type Model } from '../../plugin';
 import { addresses } from './addresses';
+import { blocks, type BlockSchemas } from './blocks';
 import { callbacks } from './callbacks';
 import { content } from './content';
 import { coreHooks } from './core-hooks';
@@ -20,8 +21,9 @@ import { services } from './services';
 import { templates } from './templates';
 import { values } from './values';
 
-export const wordpress: readonly Model[] = [
+export const wordpress = (schemas: BlockSchemas): readonly Model[] => [
   addresses,
+  blocks(schemas),
   callbacks,
   content,
   coreHooks,
