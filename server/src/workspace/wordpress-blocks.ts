@@ -1,14 +1,15 @@
 /* The files in which WordPress's blocks declare their attributes. */
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { BlockSchemas } from '../models/wordpress/blocks';
 import { fieldAt } from './composer';
-import { readJson } from './json-file';
 import { SKIPPED_FOLDERS } from './wordpress-headers';
 
 export const BLOCK_FILE = 'block.json';
 /** Enough for `wp-content/plugins/name/build/blocks/card`. */
 const MAX_DEPTH = 6;
+/** The search comes before an editor's first findings. */
+const ASSETS = /^(?:css|images|img|fonts|languages|uploads|tinymce)$/;
 
 /** The deepest folders come first, so that the longest end of a path decides. */
 export function blockSchemasIn(root: string): BlockSchemas {
@@ -26,11 +27,13 @@ function schemasBelow(root: string, folder: string, depth: number): [string, unk
   };
   return attempt(() =>
     readdirSync(path.join(root, folder), { withFileTypes: true }).flatMap((entry) => {
-      const file = path.posix.join(folder, entry.name);
+      const file = folder === '' ? entry.name : `${folder}/${entry.name}`;
       if (entry.isDirectory())
-        return depth > 0 && !SKIPPED_FOLDERS.test(entry.name) ? schemasBelow(root, file, depth - 1) : [];
+        return depth > 0 && ![SKIPPED_FOLDERS, ASSETS].some((names) => names.test(entry.name))
+          ? schemasBelow(root, file, depth - 1)
+          : [];
       return entry.name === BLOCK_FILE
-        ? attempt(() => [[folder, fieldAt(readJson(path.join(root, file), file), 'attributes')]])
+        ? attempt(() => [[folder, fieldAt(JSON.parse(readFileSync(path.join(root, file), 'utf8')), 'attributes')]])
         : [];
     }),
   );
