@@ -168,7 +168,9 @@ export function assign(frame: Frame, target: Expression, value: Value): void {
   write(frame, place, keepsOld ? join(noted, taintsIn(read(frame, place, target.at))) : noted, target.at, noted);
   // A write under an unknown key only adds to the elements, yet this one is now known.
   const isWeak = place.is === 'element' && !place.key?.constants && hasVariableKey(target) && !keepsOld;
-  if (isWeak && !noted.shape && someTaint(read(frame, place, target.at), isFreshInput))
+  // A key that is itself an element, as of `$GLOBALS`, may change unseen.
+  const hasOwnKey = target.op === 'index' && target.key?.op !== 'index';
+  if (isWeak && hasOwnKey && !noted.shape && someTaint(read(frame, place, target.at), isFreshInput))
     setKnownElement(frame, target, noted);
 }
 
