@@ -140,10 +140,11 @@ function withSlashed(holes: readonly Hole[]): readonly Hole[] {
   const pieces = [...before, { text: 'x', operand }, ...after];
   const all = pieces.flatMap(({ operand: other }, at): Hole[] => {
     const own = holes.find((hole) => hole.operand.expression === other?.expression);
-    if (own ?? !(other && code.taints(other.expression).some(({ origin }) => origin.isSource))) return own ? [own] : [];
+    if (own) return [own];
+    if (!other || !code.taints(other.expression).some(({ origin }) => origin.isSource)) return [];
     const place = { before: pieces.slice(0, at), after: pieces.slice(at + 1) };
     const context = asPrefix(effectOf(place.before)).landsIn(Context.SqlBare);
-    if (!other || context === Context.SqlBare) return [];
+    if (context === Context.SqlBare) return [];
     return [{ ...first, ...place, operand: other, context, isList: glueOf(code, other.expression) !== undefined }];
   });
   return holes.every((hole) => all.includes(hole)) ? all : holes;

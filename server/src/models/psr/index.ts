@@ -9,9 +9,10 @@ import { chains, signatures } from './tables';
 
 /** Slim and League's router pass a route's placeholders after the request and, in Slim, the response. Slim's manual leaves out the types. */
 function isRouteHandler({ signature: { parameters, kind } }: FunctionOutline): boolean {
-  const names = parameters.map(({ name }) => name).join();
-  if (!parameters[0]?.type)
+  if (!parameters[0]?.type) {
+    const names = parameters.map(({ name }) => name).join();
     return names === 'request,response,args' || (kind === 'closure' && names === 'request,response');
+  }
   const takesRequest = parameters[0].type.classes.some((name) =>
     /ServerRequestInterface$|^Slim\\.*Request$/.test(name),
   );

@@ -47,7 +47,7 @@ export function exportSummary(frame: Frame): Summary {
   const objects = exporter.objects();
   const thrown = exporter.thrown();
   state.restore(state.merge(frame.atEnd, frame.atReturn?.slice()) ?? []);
-  publishFinalState(frame, frame.specialisation !== undefined && fields !== NO_VALUES, frame.atReturn ?? []);
+  publishFinalState(frame, frame.specialisation !== undefined && fields !== NO_VALUES);
   const summary = {
     returned,
     returns: returns || frame.fn.body.isGenerator,

@@ -11,12 +11,11 @@ import { publishLeftByScript } from './globals';
 import { assignmentsTo } from './literal-parts';
 import { objectSlot, pooledFields } from './objects';
 import { escapeObjects, shareTaints, shareTypes, storeShared } from './shared-state';
-import type { Snapshot } from './state';
 
 const calledKey = keysWith('called ');
 
 /** What the function leaves where code that it does not know of can read it. `isEntrusted`: its one caller gets the written fields. */
-export function publishFinalState(frame: Frame, isEntrusted: boolean, atReturn: Snapshot): void {
+export function publishFinalState(frame: Frame, isEntrusted: boolean): void {
   const { state, escapedObjects } = frame;
   const written = isEntrusted ? [] : [...frame.inputObjects.values()].filter((slot) => state.isChanged(slot));
   const fields = written.flatMap((slot) => pooledFields(frame, state.get(slot))).filter(({ value }) => !isInert(value));
@@ -40,14 +39,15 @@ export function publishFinalState(frame: Frame, isEntrusted: boolean, atReturn: 
   }
   for (let slot = 0; frame.isScript && slot < state.size; slot++) {
     const name = state.nameOf(slot);
-    if (state.isChanged(slot) && !name.includes(' '))
-      publishLeftByScript(frame, name, leftIn(frame, slot, atReturn[slot]));
+    if (state.isChanged(slot) && !name.includes(' ')) publishLeftByScript(frame, name, leftIn(frame, slot));
   }
 }
 
 /** A variable that is assigned once differs at an `exit` only by a check that it has failed, and then little else runs. */
-function leftIn({ state, fn }: Frame, slot: number, atReturn: Value | undefined): Value {
+function leftIn(frame: Frame, slot: number): Value {
+  const { state, fn } = frame;
   const value = state.get(slot);
+  const atReturn = frame.atReturn?.[slot];
   const isChecked = atReturn && atReturn !== value && someTaint(value, isFreshInput);
   return isChecked && assignmentsTo(fn.body, slot).length === 1 ? atReturn : value;
 }
