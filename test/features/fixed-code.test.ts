@@ -1,20 +1,24 @@
 /* Runs code in real PHP before and after it is fixed. */
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { fixAll } from '../../server/src/features/fixes/fix-all';
+import { fixesFor } from '../../server/src/features/fixes';
+import { applyEdits } from '../../server/src/features/fixes/fix';
 import { DEFAULTS } from '../../server/src/workspace/configuration';
 import { analyse } from '../support/check';
+import { decoded } from '../support/pages';
 
 const HOSTILE = [`"><b id=x>'</script><!-- \\`, `' OR '1'='1`, `x onclick=y "; $(echo z) \`echo z\` &amp; \${1}`];
 
+/** Takes the editor's first offer for each finding, so the doubtful fixes are run too. */
 function fixed(code) {
-  const { codebase, findings } = analyse({ 'a.php': code });
-  expect(findings).not.toEqual([]);
-  const options = { settings: DEFAULTS, findings, isSelected: () => true, isThorough: true };
-  const { files, remaining } = fixAll(codebase, options);
-  expect(remaining, files.get('a.php')?.after).toBe(0);
-  expect(codebase.source('a.php').text).toBe(code);
-  return files.get('a.php').after;
+  const { codebase, report, findings: all } = analyse({ 'a.php': code });
+  expect(all).not.toEqual([]);
+  for (let findings = all; findings.length > 0; findings = report().findings) {
+    const fix = fixesFor(codebase, findings[0], findings, DEFAULTS).find(({ kind }) => kind === 'escape');
+    expect(fix, codebase.source('a.php').text).toBeDefined();
+    codebase.setFile('a.php', applyEdits(codebase.source('a.php').text, fix.edits));
+  }
+  return codebase.source('a.php').text;
 }
 
 function run(code, input) {
@@ -27,8 +31,6 @@ function run(code, input) {
   });
 }
 
-const ENTITIES = { lt: '<', gt: '>', quot: '"', '#039': "'", amp: '&' };
-const decoded = (html) => html.replace(/&(lt|gt|quot|#039|amp);/g, (_, name) => ENTITIES[name]);
 const evaluated = (script) => new Function('f', `return ${script}`)((value) => value);
 
 /** What a browser makes of each kind of page. Markup that has got out of its place fails the pattern. */

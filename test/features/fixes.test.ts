@@ -19,14 +19,14 @@ function fixed(files, title) {
 }
 
 describe('escaping', () => {
-  const START = '<?php $db = new PDO(""); $my = new mysqli(); $a = $_GET["a"];\n';
+  const START = '<?php $db = new PDO(""); $my = new mysqli(); $a = trim($_GET["a"]);\n';
   const escaped = (code) => fixed({ 'a.php': START + code }, /^Escape/)?.slice(START.length);
 
   test.each([
     ['echo $a;', 'echo htmlspecialchars($a, ENT_QUOTES);'],
     [
       `?><form action="<?= $_SERVER['PHP_SELF'] ?>">`,
-      `?><form action="<?= htmlspecialchars($_SERVER['PHP_SELF'], ENT_QUOTES) ?>">`,
+      `?><form action="<?= htmlspecialchars((string) $_SERVER['PHP_SELF'], ENT_QUOTES) ?>">`,
     ],
     [`echo '<img src="/i/' . $a . '">';`, `echo '<img src="/i/' . htmlspecialchars($a, ENT_QUOTES) . '">';`],
     [`echo '<a href="/?q=' . $a . '">';`, `echo '<a href="/?q=' . rawurlencode($a) . '">';`],
@@ -34,26 +34,26 @@ describe('escaping', () => {
     [`vprintf('<b>%s</b>', [$a]);`, `vprintf('<b>%s</b>', [htmlspecialchars($a, ENT_QUOTES)]);`],
     [`echo strtr('<b>x</b>', ['x' => $a]);`, `echo strtr('<b>x</b>', ['x' => htmlspecialchars($a, ENT_QUOTES)]);`],
     [`echo nl2br($a);`, `echo nl2br(htmlspecialchars($a, ENT_QUOTES));`],
-    [`echo vsprintf('<b>%s</b>', $a);`, undefined],
-    [`printf('<b>%s</b>', ...$a);`, undefined],
-    [`echo strtr('<b>x</b>', $a);`, undefined],
-    [`function row($r) { return '<td>' . $r['n']; } echo row($a);`, undefined],
+    [`echo vsprintf('<b>%s</b>', $_GET['a']);`, undefined],
+    [`printf('<b>%s</b>', ...$_GET['a']);`, undefined],
+    [`echo strtr('<b>x</b>', $_GET['a']);`, undefined],
+    [`function row($r) { return '<td>' . $r['n']; } echo row($_GET['a']);`, undefined],
     [`echo strip_tags($a, '<b>');`, undefined],
-    [`echo implode(array_map(fn ($x) => "<li>$x", $a));`, undefined],
+    [`echo implode(array_map(fn ($x) => "<li>$x", $_GET['a']));`, undefined],
     [`ob_start(); echo "<b>$a</b>"; echo '<p>' . ob_get_clean();`, undefined],
     [`function add(&$h, $x) { $h .= "<b>$x</b>"; } $h = ''; add($h, $a); echo $h;`, undefined],
-    [`$db->query("SELECT 1 WHERE a IN ('" . implode("','", $a) . "')");`, undefined],
-    [`$l = implode(',', $a); $db->query("SELECT 1 WHERE a IN (0, $l)");`, undefined],
+    [`$db->query("SELECT 1 WHERE a IN ('" . implode("','", $_GET['a']) . "')");`, undefined],
+    [`$l = implode(',', $_GET['a']); $db->query("SELECT 1 WHERE a IN (0, $l)");`, undefined],
     [`$v = $a ?: 'NULL'; $db->exec("UPDATE t SET a = $v");`, undefined],
-    [`echo '<script>a = [' . implode(',', $a) . ']</script>';`, undefined],
+    [`echo '<script>a = [' . implode(',', $_GET['a']) . ']</script>';`, undefined],
     [
       `$db->query("SELECT 1 WHERE a = '" . @$_GET['b'] . "'");`,
-      `$db->query("SELECT 1 WHERE a = " . @$db->quote($_GET['b']));`,
+      `$db->query("SELECT 1 WHERE a = " . @$db->quote((string) $_GET['b']));`,
     ],
     [`echo '<b>' . $a . '</b>' . $clean;`, `echo '<b>' . htmlspecialchars($a, ENT_QUOTES) . '</b>' . $clean;`],
     [
       'echo "<b>{$clean} $_GET[x]\\n${a}</b>";',
-      `echo "<b>{$clean} " . htmlspecialchars($_GET['x'], ENT_QUOTES) . "\\n" . htmlspecialchars($a, ENT_QUOTES) . "</b>";`,
+      `echo "<b>{$clean} " . htmlspecialchars((string) $_GET['x'], ENT_QUOTES) . "\\n" . htmlspecialchars($a, ENT_QUOTES) . "</b>";`,
     ],
     [
       'echo <<<X\n  <a title="x">{$a}</a>\n  X;',
@@ -65,9 +65,10 @@ describe('escaping', () => {
       'function b($t) { return "<b>$t</b>"; } echo b($a);',
       'function b($t) { return "<b>$t</b>"; } echo b(htmlspecialchars($a, ENT_QUOTES));',
     ],
-    [`system('ls ' . $a);`, `system('ls ' . escapeshellarg($a));`],
+    [`system('ls ' . $a);`, `system('ls ' . ($a != '' ? escapeshellarg($a) : ''));`],
+    [`if (!empty($a)) system('ls ' . $a);`, `if (!empty($a)) system('ls ' . escapeshellarg($a));`],
     [`system("ls '$a' x");`, `system("ls " . escapeshellarg($a) . " x");`],
-    ['`ls $a`;', 'shell_exec("ls " . escapeshellarg($a));'],
+    ['`ls $a`;', `shell_exec("ls " . ($a != '' ? escapeshellarg($a) : ''));`],
     [`preg_match("#^$a#", '');`, `preg_match("#^" . preg_quote($a, '#') . "#", '');`],
     [`readfile("files/$a");`, `readfile("files/" . basename($a));`],
     [
@@ -79,16 +80,8 @@ describe('escaping', () => {
       `$db->prepare('SELECT ? WHERE a = ' . $db->quote($a) . ' OR 1');`,
     ],
     [
-      `$r = $my->query("SELECT 1 WHERE a = $a");`,
-      `$r = ($statement = $my->prepare("SELECT 1 WHERE a = ?")) && $statement->execute([$a]) ? ($statement->get_result() ?: true) : false;`,
-    ],
-    [
       `$my->multi_query("SELECT 1 WHERE a = $a");`,
       `$my->multi_query("SELECT 1 WHERE a = '" . $my->real_escape_string($a) . "'");`,
-    ],
-    [
-      `$q = "SELECT '$a'"; mysqli_query($link, $q);`,
-      `$q = "SELECT ?"; ($statement = mysqli_prepare($link, $q)) && $statement->execute([$a]);`,
     ],
     [
       `$q = "SELECT '$a'"; mysqli_query($link, $q); f($q);`,
@@ -124,6 +117,20 @@ describe('escaping', () => {
     ['echo nl2br($a);', 'echo nl2br(htmlspecialchars($a, ENT_QUOTES));'],
     ['print_r($_GET);', 'print_r(htmlspecialchars(print_r($_GET, true), ENT_QUOTES));'],
   ])('%s', (code, expected) => expect(escaped(code)).toBe(expected));
+
+  test.each([
+    [
+      `$r = $my->query("SELECT 1 WHERE a = $a");`,
+      `$r = ($statement = $my->prepare("SELECT 1 WHERE a = ?")) && $statement->execute([$a]) ? ($statement->get_result() ?: true) : false;`,
+    ],
+    [
+      `$q = "SELECT '$a'"; mysqli_query($link, $q);`,
+      `$q = "SELECT ?"; ($statement = mysqli_prepare($link, $q)) && $statement->execute([$a]);`,
+    ],
+  ])('offers to prepare %s, with the doubt in the title', (code, expected) => {
+    const title = /prepared statement \(check first: mysqli then returns numbers/;
+    expect(fixed({ 'a.php': START + code }, title)).toBe(START + expected);
+  });
 
   test.each([
     'eval($a);',

@@ -15,7 +15,7 @@ function fixed(framework, files, title = /^Escape/) {
 }
 
 describe('WordPress', () => {
-  const START = '<?php global $wpdb; $a = wp_unslash($_GET["a"]);\n';
+  const START = '<?php global $wpdb; $a = trim(wp_unslash($_GET["a"]));\n';
   test.each([
     ['echo "<b>$a</b>";', 'echo "<b>" . esc_html($a) . "</b>";'],
     ['echo wpautop($a);', 'echo wpautop(esc_html($a));'],
@@ -26,11 +26,15 @@ describe('WordPress', () => {
     ],
     [
       `wp_add_inline_script('h', 'a = "' . $a . '";');`,
-      `wp_add_inline_script('h', 'a = ' . wp_json_encode((string) $a, JSON_HEX_TAG | JSON_HEX_AMP | JSON_HEX_APOS | JSON_HEX_QUOT) . ';');`,
+      `wp_add_inline_script('h', 'a = ' . wp_json_encode($a, JSON_HEX_TAG | JSON_HEX_AMP | JSON_HEX_APOS | JSON_HEX_QUOT) . ';');`,
     ],
     [
       `$wpdb->query("UPDATE t SET a = '{$_POST['a']}' WHERE id = " . esc_sql($_POST['id']));`,
-      `$wpdb->query($wpdb->prepare("UPDATE t SET a = %s WHERE id = %s", wp_unslash($_POST['a']), wp_unslash($_POST['id'])));`,
+      `$wpdb->query("UPDATE t SET a = '{$_POST['a']}' WHERE id = '" . esc_sql($_POST['id']) . "'");`,
+    ],
+    [
+      `$wpdb->query("UPDATE t SET a = '{$_POST['a']}' WHERE id = $a");`,
+      `$wpdb->query($wpdb->prepare("UPDATE t SET a = %s WHERE id = %s", wp_unslash((string) $_POST['a']), $a));`,
     ],
     ['?><b title="<?= $a ?>">', '?><b title="<?= esc_attr($a) ?>">'],
     ['?><a href="<?= esc_attr($a) ?>">', '?><a href="<?= esc_url($a) ?>">'],
@@ -41,7 +45,7 @@ describe('WordPress', () => {
     ],
     [
       `$wpdb->query('DELETE FROM t WHERE id = ' . $_GET['id']);`,
-      `$wpdb->query($wpdb->prepare('DELETE FROM t WHERE id = %s', wp_unslash($_GET['id'])));`,
+      `$wpdb->query($wpdb->prepare('DELETE FROM t WHERE id = %s', wp_unslash((string) $_GET['id'])));`,
     ],
     [
       `$wpdb->query("DELETE FROM t WHERE b LIKE 'x%' AND a = '$a'");`,
@@ -53,7 +57,7 @@ describe('WordPress', () => {
 });
 
 describe('Laravel', () => {
-  const START = '<?php $a = request("a");\n';
+  const START = '<?php $a = trim(request("a"));\n';
   test.each([
     [`DB::select("SELECT * FROM t WHERE a = '$a'");`, 'DB::select("SELECT * FROM t WHERE a = ?", [$a]);'],
     [`DB::table('t')->whereRaw("a = $a")->get();`, `DB::table('t')->whereRaw("a = ?", [$a])->get();`],
@@ -124,7 +128,7 @@ describe('Twig and Doctrine', () => {
   });
 
   test('Doctrine gets the value as a parameter', () => {
-    const code = (call) => `<?php function f(Doctrine\\DBAL\\Connection $db) { $a = $_GET['a']; $db->${call}; }`;
+    const code = (call) => `<?php function f(Doctrine\\DBAL\\Connection $db) { $a = trim($_GET['a']); $db->${call}; }`;
     expect(fixed('symfony', { 'a.php': code(`executeQuery("SELECT 1 WHERE a = '$a'")`) })).toBe(
       code('executeQuery("SELECT 1 WHERE a = ?", [$a])'),
     );
@@ -152,7 +156,7 @@ describe('query builders', () => {
     ['Doctrine\\DBAL\\Query\\QueryBuilder', `where("b = '$a'")->getSQL()`, undefined],
     ['Doctrine\\DBAL\\Query\\QueryBuilder', `select(); foreach ($a as $t) $q->orWhere("b = '$t'")`, undefined],
   ])('%s: %s', (className, call, expected) => {
-    const code = (written) => `<?php function f(${className} $q) { $a = $_GET['a']; $q->${written}; }`;
+    const code = (written) => `<?php function f(${className} $q) { $a = trim($_GET['a']); $q->${written}; }`;
     expect(fixed('symfony', { 'a.php': code(call) })).toBe(expected && code(expected));
   });
 });

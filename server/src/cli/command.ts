@@ -15,9 +15,10 @@ export interface Invocation extends Setting {
   readonly usesColour: boolean;
 }
 
-export interface Outcome {
+/** A diff is bytes, since each of its files has its own encoding. */
+export interface Outcome<Output = string> {
   readonly status: 0 | 1 | 2;
-  readonly output: string;
+  readonly output: Output;
   readonly errors: string;
 }
 
@@ -30,7 +31,7 @@ const REPORTS: Record<Format, (result: Scan, usesColour: boolean) => string> = {
   phan: ({ report }) => phanReport(report),
 };
 
-export function runFix(invocation: Invocation): Outcome {
+export function runFix(invocation: Invocation): Outcome<string | Uint8Array> {
   return reportingMistakes(() => fix(parseFixOptions(invocation.args), invocation));
 }
 
@@ -61,7 +62,7 @@ export function runScan(invocation: Invocation): Outcome {
   });
 }
 
-function reportingMistakes(run: () => Outcome): Outcome {
+function reportingMistakes<Output>(run: () => Outcome<Output>): Outcome<Output | string> {
   try {
     return run();
   } catch (error) {

@@ -1,61 +1,99 @@
-/* `phaint fix`: applies the verified escaping fixes, or shows them as a diff. */
-import { createTwoFilesPatch } from 'diff';
+/* `phaint fix`: applies the escaping fixes that are beyond doubt, or shows them as a diff. */
 import path from 'node:path';
 import { findingsOf } from '../features/findings';
-import { fixAll } from '../features/fixes/fix-all';
+import { fixAll, type FixAllResult } from '../features/fixes/fix-all';
 import { reasonOf } from '../workspace/errors';
-import { rewriteFile } from '../workspace/rewrite-file';
+import { realPathIn, whyUntouchable } from '../workspace/links';
+import type { Project } from '../workspace/project';
+import { changedBytes, replaceFile } from '../workspace/rewrite-file';
+import { WriteLock } from '../workspace/write-lock';
 import type { Outcome } from './command';
 import type { FixOptions } from './options';
+import { patchOf } from './patch';
 import { analyseFor, nothingToScan, projectsOf, shownPath, type Setting } from './projects';
 import { count, notices, printable } from './text-report';
 
-export function fix(options: FixOptions, setting: Setting): Outcome {
-  const totals = { read: 0, changed: 0, found: 0, remaining: 0 };
-  const unread: { file: string; message: string }[] = [];
-  const failures: string[] = [];
-  let output = '';
-  for (const project of projectsOf(options, setting)) {
-    const { root, configuration: settings } = project.options;
-    const findings = analyseFor(project, setting, () => findingsOf(project.codebase, settings));
-    const { codebase, notes } = project.analysed;
-    const shown = (file: string): string => shownPath(project, file, setting);
-    unread.push(...notes.map(([file, message]) => ({ file: shown(file), message })));
-    const isSelected = (file: string): boolean => project.isSelected(file);
-    const { files, remaining } = fixAll(codebase, { settings, findings, isSelected, isThorough: true }, true);
-    totals.read += project.selectedFiles().length;
-    totals.found += findings.filter((finding) => isSelected(finding.path)).length;
-    totals.remaining += remaining;
-    for (const [file, reason] of project.unread)
-      if (isSelected(file)) unread.push({ file: shown(file), message: `Not analysed: ${reason}.` });
-    for (const [file, { before, after }] of [...files].sort(([a], [b]) => (a < b ? -1 : 1))) {
-      try {
-        if (!options.isDryRun) rewriteFile(path.join(root, file), before, after);
-        output += options.isDryRun ? diffOf(shown(file), before, after) : `Fixed ${printable(shown(file))}\n`;
-        totals.changed++;
-      } catch (error) {
-        failures.push(`Cannot write ${shown(file)}: ${reasonOf(error)}. It is unchanged.`);
-      }
-    }
-  }
-  if (totals.read === 0) throw nothingToScan(options.paths, unread);
-  const { found, remaining, changed } = totals;
+interface Tally {
+  read: number;
+  found: number;
+  readonly unread: { file: string; message: string }[];
+  readonly declined: string[];
+  readonly failures: string[];
+  /** One for each changed file. */
+  readonly output: Buffer[];
+}
+
+export function fix(options: FixOptions, setting: Setting): Outcome<Uint8Array> {
+  const tally: Tally = { read: 0, found: 0, unread: [], declined: [], failures: [], output: [] };
+  for (const project of projectsOf(options, setting))
+    write(project, plan(project, options, setting, tally), options, setting, tally);
+  const { read, found, unread, declined, failures, output } = tally;
+  if (read === 0) throw nothingToScan(options.paths, unread);
+  const files = count(output.length, 'file');
   const summary =
     failures.length > 0
-      ? `Changed ${count(changed, 'file')}, and failed on ${failures.length}.`
-      : `${options.isDryRun ? 'Would fix' : 'Fixed'} ${found - remaining} of ${count(found, 'finding')}, in ${count(changed, 'file')}.` +
-        (remaining > 0 ? ' "phaint scan" says what to do about the rest.' : '');
-  const notes = [...unread.map(({ file, message }) => `${file}: ${message}`), ...failures, summary];
+      ? `Changed ${files}, and failed on ${failures.length}.`
+      : `${options.isDryRun ? 'Would fix' : 'Fixed'} ${found - declined.length} of ${count(found, 'finding')}, in ${files}.` +
+        (declined.length > 0 ? ' "phaint scan" says what to do about the rest.' : '');
   return {
-    status: failures.length > 0 ? 2 : remaining > 0 || (options.isDryRun && found > 0) ? 1 : 0,
-    output,
-    errors: notices(notes),
+    status: failures.length > 0 ? 2 : declined.length > 0 || (options.isDryRun && found > 0) ? 1 : 0,
+    output: Buffer.concat(output),
+    errors: notices([...unread.map(({ file, message }) => `${file}: ${message}`), ...declined, ...failures, summary]),
   };
 }
 
-function diffOf(file: string, before: string, after: string): string {
-  return createTwoFilesPatch(`a/${file}`, `b/${file}`, before, after, undefined, undefined, { context: 3 }).replace(
-    /^=+\n/,
-    '',
+function plan(project: Project, options: FixOptions, setting: Setting, tally: Tally): FixAllResult['files'] {
+  const settings = project.options.configuration;
+  const isBaselined = (): boolean => false;
+  const findings = analyseFor(project, setting, () => findingsOf(project.codebase, settings));
+  const { codebase, notes } = project.analysed;
+  const shown = (file: string): string => shownPath(project, file, setting);
+  const isSelected = (file: string): boolean => project.isSelected(file);
+  tally.unread.push(...notes.map(([file, message]) => ({ file: shown(file), message })));
+  for (const [file, reason] of project.unread)
+    if (isSelected(file)) tally.unread.push({ file: shown(file), message: `Not analysed: ${reason}.` });
+  tally.read += project.selectedFiles().length;
+  tally.found += findings.filter((finding) => isSelected(finding.path) && !isBaselined(finding)).length;
+  const { files, declined } = fixAll(
+    codebase,
+    {
+      settings,
+      findings,
+      isSelected,
+      isBaselined,
+      whyUntouchable: (file) => whyUntouchable(project, file),
+      isThorough: true,
+    },
+    true,
   );
+  for (const {
+    finding: { path: file, span, rule },
+    reason,
+  } of declined)
+    tally.declined.push(`${shown(file)}:${codebase.source(file).lineAt(span.start) + 1} ${rule} is left: ${reason}.`);
+  return files;
+}
+
+function write(
+  project: Project,
+  files: FixAllResult['files'],
+  { isDryRun }: FixOptions,
+  setting: Setting,
+  tally: Tally,
+): void {
+  const { root } = project.options;
+  const lock = new WriteLock(setting.writeLock);
+  for (const [file, { before, after }] of [...files].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    // Git applies no patch through a link.
+    const shown = shownPath(project, realPathIn(root, file), setting);
+    try {
+      const bytes = changedBytes(path.join(root, file), before, after);
+      if (!isDryRun) lock.during(() => replaceFile(path.join(root, file), bytes.after));
+      tally.output.push(
+        isDryRun ? patchOf(shown, bytes.before, bytes.after) : Buffer.from(`Fixed ${printable(shown)}\n`),
+      );
+    } catch (error) {
+      tally.failures.push(`Cannot write ${shown}: ${reasonOf(error)}. It is unchanged.`);
+    }
+  }
 }

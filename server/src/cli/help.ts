@@ -4,7 +4,7 @@ export const HELP = `Shows where untrusted input reaches HTML, SQL, a shell or a
 
 Usage:
   phaint scan [PATH...]       Report on PATH (default: the current folder). The whole project is analysed.
-  phaint fix [PATH...]        Apply the escaping fixes that a second analysis confirms.
+  phaint fix [PATH...]        Apply the escaping fixes that change nothing for harmless input.
   phaint inputs [PATH...]     List every request input, and what becomes of it.
   phaint lsp --stdio          Run the language server.
 
@@ -24,6 +24,7 @@ Options of scan:
   --no-cache                  Neither use nor keep the results of earlier runs
 
 Options of fix:
+  --baseline FILE             Leave the findings alone that are recorded there
   --dry-run                   Print a diff and change nothing
 
 Options of inputs:

@@ -47,5 +47,5 @@ export async function scan(options: ScanOptions = {}): Promise<Report> {
     usesColour: false,
   });
   if (status === 2) throw new Error(errors.replace(/^phaint: /gm, '').trim());
-  return JSON.parse(output) as Report;
+  return JSON.parse(output as string) as Report;
 }

@@ -2,10 +2,10 @@
 import { createRequire } from 'node:module';
 import { isatty } from 'node:tty';
 import { version } from '../../../package.json';
-import type { Outcome } from './command';
+import { WriteLock } from '../workspace/write-lock';
 import { HELP } from './help';
 import { ProgressBar } from './progress-bar';
-import { COMMANDS, runInWorker } from './run-in-worker';
+import { COMMANDS, runInWorker, type AnyOutcome } from './run-in-worker';
 
 function usesColour(): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
@@ -13,7 +13,7 @@ function usesColour(): boolean {
   return FORCE_COLOR ? FORCE_COLOR !== '0' : isatty(process.stdout.fd) && TERM !== 'dumb';
 }
 
-async function run(args: string[]): Promise<Outcome | undefined> {
+async function run(args: string[]): Promise<AnyOutcome | undefined> {
   const [command, ...rest] = args;
   if (command === 'help' || args.includes('--help') || args.includes('-h'))
     return { status: 0, output: HELP, errors: '' };
@@ -33,11 +33,20 @@ async function run(args: string[]): Promise<Outcome | undefined> {
     };
   }
   const bar = new ProgressBar();
-  const task = { command: known, args: rest, folder: process.cwd(), usesColour: usesColour(), ownsProcess: true };
+  const lock = new WriteLock();
+  if (known === 'fix') lock.deferSignals();
+  const task = {
+    command: known,
+    args: rest,
+    folder: process.cwd(),
+    usesColour: usesColour(),
+    ownsProcess: true,
+    writeLock: lock.buffer,
+  };
   return runInWorker(task, bar.draw).finally(() => bar.erase());
 }
 
-function finish(outcome: Outcome | undefined): void {
+function finish(outcome: AnyOutcome | undefined): void {
   if (!outcome) return;
   process.exitCode = outcome.status;
   // A reader such as `head` may close the pipe early, which is no failure of the scan.
@@ -46,7 +55,7 @@ function finish(outcome: Outcome | undefined): void {
       finish({ status: 2, output: '', errors: `phaint: Cannot write the report: ${error.message}\n` });
   });
   if (outcome.errors) process.stderr.write(outcome.errors);
-  if (outcome.output) process.stdout.write(outcome.output);
+  if (outcome.output.length > 0) process.stdout.write(outcome.output);
 }
 
 run(process.argv.slice(2)).then(finish, (error: unknown) => {

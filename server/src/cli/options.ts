@@ -36,6 +36,7 @@ export interface InputsOptions extends ProjectFlags {
 
 export interface FixOptions extends ProjectFlags {
   readonly isDryRun: boolean;
+  readonly baseline: string | undefined;
 }
 
 const PROJECT_FLAGS = {
@@ -86,8 +87,8 @@ export function parseInputsOptions(args: string[]): InputsOptions {
 }
 
 export function parseFixOptions(args: string[]): FixOptions {
-  const { values, project } = parseFlags(args, { 'dry-run': { type: 'boolean' } });
-  return { ...project, isDryRun: values.has('dry-run') };
+  const { values, project } = parseFlags(args, { 'dry-run': { type: 'boolean' }, baseline: { type: 'string' } });
+  return { ...project, isDryRun: values.has('dry-run'), baseline: values.get('baseline') };
 }
 
 function parseFlags(

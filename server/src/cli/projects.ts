@@ -15,6 +15,8 @@ import type { ProjectFlags } from './options';
 export interface Setting {
   readonly folder: string;
   readonly host?: PluginHost;
+  /** Of a `WriteLock`. */
+  readonly writeLock?: SharedArrayBuffer;
   readonly onProgress?: (progress: Progress) => void;
 }
 

@@ -12,9 +12,12 @@ export interface Task {
   readonly usesColour: boolean;
   /** It does not when it runs as a library. */
   readonly ownsProcess?: boolean;
+  readonly writeLock?: SharedArrayBuffer;
 }
 
-export function runInWorker(task: Task, onProgress?: (progress: Progress) => void): Promise<Outcome> {
+export type AnyOutcome = Outcome<string | Uint8Array>;
+
+export function runInWorker(task: Task, onProgress?: (progress: Progress) => void): Promise<AnyOutcome> {
   const supervisor = new Supervisor();
   return new Promise((resolve, reject) => {
     const start = (): void => {
@@ -22,7 +25,7 @@ export function runInWorker(task: Task, onProgress?: (progress: Progress) => voi
         if (isPluginFault) start();
         else reject(error ?? new Error('The analysis ended without a result.'));
       });
-      worker.on('message', (message: Outcome | Progress) => {
+      worker.on('message', (message: AnyOutcome | Progress) => {
         if ('percentage' in message) onProgress?.(message);
         else resolve(message);
       });

@@ -40,7 +40,8 @@ export function sink(kinds: Kind, ...selectors: readonly Selector[]): CallModel 
 export function byMethod(name: string, quotes: Escaper['quotes']): Escaper {
   return {
     quotes,
-    wrap: ({ value, receiver }) => (receiver === undefined ? undefined : `${receiver}->${name}(${value})`),
+    needsConnection: true,
+    wrap: ({ asString, receiver }) => (receiver === undefined ? undefined : `${receiver}->${name}(${asString})`),
   };
 }
 

@@ -1,4 +1,5 @@
 /* How a model says what a fix is to write. */
+import type { Type } from '../syntax/types';
 import { Context } from './contexts/context';
 
 /** The source code around a value that a fix is to escape. */
@@ -19,6 +20,11 @@ export interface FixSite {
   /** Of the sink's call. They are given only if they can be repeated without effect. */
   readonly receiver: string | undefined;
   readonly args: readonly (string | undefined)[];
+  /** It may hold a URL, or the program's own parts of one, which must not be encoded as one parameter. */
+  readonly isAddress: boolean;
+  readonly mayBeEmpty: boolean;
+  /** It is a variable or an element, and can be written twice. */
+  readonly isRepeatable: boolean;
   /** The text on either side of the value, with `x` for each part that is not known. */
   readonly before: string;
   readonly after: string;
@@ -27,6 +33,9 @@ export interface FixSite {
 export interface Escaping {
   readonly code: string;
   readonly quotes?: Escaper['quotes'];
+  readonly doubt?: Escaper['doubt'];
+  /** The value is a call of an escaper, which stays and only gets more flags. */
+  readonly addsFlags?: boolean;
 }
 
 /** The call of a query whose values have been replaced with placeholders. */
@@ -39,6 +48,8 @@ export interface QuerySite {
   /** One that is free to use, with its `$`. */
   readonly variable: string;
   readonly isResultUsed: boolean;
+  /** The result is not kept in a variable or returned. */
+  readonly isResultTemporary: boolean;
   readonly isInLoop: boolean;
   readonly phpVersion: number;
 }
@@ -52,6 +63,8 @@ export interface Binder {
   readonly placeholder: (number: number) => string;
   /** An expression in place of the call. If it is more than one operand, it must start with a parenthesis. */
   readonly prepare: (site: QuerySite) => string | undefined;
+  /** How the prepared statement may behave otherwise than the query did. */
+  readonly doubt?: (site: QuerySite) => string | undefined;
 }
 
 export interface Escaper {
@@ -66,4 +79,29 @@ export interface Escaper {
   readonly undoes?: readonly string[];
   /** Whether the result brings its own quotes or must stand between some. By default, neither. */
   readonly quotes?: 'adds' | 'needs';
+  /** How it may change harmless input, as in "a path with folders loses them". It is then never applied unasked. */
+  readonly doubt?: string;
+  /** It fails unless the sink's connection is open. */
+  readonly needsConnection?: boolean;
+  /** It belongs to a framework, which not every file of the project loads. */
+  readonly framework?: {
+    /** Of its functions and classes, in lower case. Code that needs one of these has the framework. */
+    readonly names: RegExp;
+    /** So has a file whose text matches. */
+    readonly header?: RegExp;
+    readonly otherwise: Escaper;
+  };
+}
+
+/** A call whose result is plain text if its arguments are. A fix doubts the result of any other. */
+export interface TextFact {
+  /** It reads the request: a field as the user typed it, or a URL. */
+  readonly reads?: 'field' | 'address';
+  /** The arguments whose text may be in the result. A negative position counts from the end. */
+  readonly keeps?: readonly number[] | 'all';
+  /** By default, the type of those arguments. */
+  readonly returns?: Type;
+  /** With more arguments, it does something else. */
+  readonly maxArguments?: number;
+  readonly escapesSql?: boolean;
 }

@@ -8,7 +8,7 @@ import { Context } from './contexts/context';
 import type { Flow } from './domain/flow';
 import type { Kind } from './domain/kinds';
 import type { Value } from './domain/value';
-import { type Escaper } from './escaper';
+import type { Escaper, TextFact } from './escaper';
 import type { Inspector } from './inspector';
 
 export type { SourceName };
@@ -196,5 +196,7 @@ export interface Model extends Inspector {
   readonly globals?: Readonly<Record<string, string>>;
   readonly superglobals?: Readonly<Record<string, Superglobal>>;
   readonly escapers?: ReadonlyMap<Kind, Escaper>;
+  /** By `function`, `Class::method`, or `::method` for that of any class with a model. */
+  readonly texts?: Readonly<Record<string, TextFact>>;
   readonly library?: Library;
 }

@@ -9,6 +9,8 @@ import { piecesOf, type Operand } from './pieces';
 import { Rewriter } from './rewriter';
 import { asOperand } from './sites';
 
+const DOUBT = 'another value may rely on the escaper that goes';
+
 /** The earlier escaper goes if nothing else relies on it, since the later one stands nearer to the output. */
 export function doubleEscapeFixes(
   read: (fn: FunctionSymbol) => FunctionCode,
@@ -54,6 +56,8 @@ export function doubleEscapeFixes(
       if (text) rewriter.replace(operand, asOperand(code, text));
     }
     const edits = rewriter.edits();
-    return edits.length > 0 ? [{ kind: 'escape', title: 'Remove the double escape', path: code.fn.path, edits }] : [];
+    return edits.length > 0
+      ? [{ kind: 'escape', title: 'Remove the double escape', path: code.fn.path, edits, doubt: DOUBT }]
+      : [];
   });
 }

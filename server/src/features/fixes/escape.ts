@@ -13,10 +13,14 @@ import type { Trace } from '../../taint/trace/tracer';
 import type { Finding } from '../report';
 import { doubleEscapeFixes } from './double-escape';
 import type { Edit, Fix } from './fix';
-import { argumentsOf, calledName, FunctionCode } from './function-code';
+import { argumentsOf, calledName, type FunctionCode } from './function-code';
 import { HoleFinder, isArrayArgument, isSimple, type Hole } from './holes';
 import { hasOwnText } from './own-text';
 import { parameterFixes } from './parameters';
+import { doubtAboutConnection, doubtAboutNames, escaperAt } from './proof/availability';
+import { doubtAboutHole } from './proof/doubts';
+import { ProjectIndex, type CallSite } from './proof/project-index';
+import type { Destination } from './proof/uses';
 import { formatPieces, frozen, piecesOf, printedAround } from './pieces';
 import { bindValues, quoteValues } from './queries';
 import { place } from './quoting';
@@ -30,10 +34,11 @@ const MAX_CALLERS = 20;
 /** Right until the codebase next changes. */
 export class EscapePlanner {
   private readonly read: (fn: FunctionSymbol) => FunctionCode;
-  private readonly callers = new Map<string, FunctionSymbol[]>();
+  private readonly index: ProjectIndex;
 
   constructor(private readonly codebase: Codebase) {
-    this.read = FunctionCode.reader(codebase);
+    this.index = new ProjectIndex(codebase);
+    this.read = this.index.read;
   }
 
   plan({ flow }: Finding): Fix[] {
@@ -48,12 +53,10 @@ export class EscapePlanner {
       kind === Kind.Escaped ? doubleEscapeFixes(this.read, trace, escaper) : this.escapes(kind, trace, sink, escaper);
     const isComposed = (): boolean =>
       trace.events.some((event) => !isTemplate(event.fn.path) && this.composes(event, kind));
-    const inTag = kind === Kind.Html && isTemplate(sink.fn.path) && !isComposed() ? tagFixes(this.codebase, sink) : [];
-    return [
-      ...inTag,
-      ...parameterFixes(this.read, trace),
-      ...fixes.filter((fix) => staysInPhp(this.codebase, fix)),
-    ].filter(({ path, edits }) => edits.length > 0 && this.codebase.roleOf(path) === 'own');
+    const inTag = kind === Kind.Html && isTemplate(sink.fn.path) && !isComposed() ? tagFixes(this.index, sink) : [];
+    return [...inTag, ...parameterFixes(this.index, trace), ...fixes.filter((fix) => staysInPhp(this.codebase, fix))]
+      .filter(({ path, edits }) => edits.length > 0 && this.codebase.roleOf(path) === 'own')
+      .map((fix) => ({ ...fix, doubt: fix.doubt ?? doubtAboutNames(this.index, fix.path, fix.edits) }));
   }
 
   private escapes(kind: Kind, trace: Trace, sink: Event, escaper: Escaper): Fix[] {
@@ -75,20 +78,11 @@ export class EscapePlanner {
     const composer = elsewhere.findLast((event) => this.composes(event, kind));
     const isPlainHere =
       !composer && (kind !== Kind.Html || !trace.lastInput || !this.getsMarkup(sink.fn, trace.lastInput.position));
-    const fixes = isPlainHere
-      ? this.fixesAt(holes, kind, escaper, call && code === holes[0]?.code ? call : undefined)
-      : [];
+    const destination = { code, root, call };
+    const fixes = isPlainHere ? this.fixesAt(holes, kind, escaper, destination, code === holes[0]?.code) : [];
     const earlier = composer ?? (trace.at.action === 'passed' && kind === Kind.Html ? trace.at : undefined);
     if (earlier)
-      fixes.push(
-        ...this.fixesAt(
-          this.holesBefore(earlier, holes, kind, trace),
-          kind,
-          escaper,
-          undefined,
-          call && { code, call },
-        ),
-      );
+      fixes.push(...this.fixesAt(this.holesBefore(earlier, holes, kind, trace), kind, escaper, destination, false));
     return fixes.map((fix) => (fix.path === trace.at.fn.path ? fix : { ...fix, title: `${fix.title} in ${fix.path}` }));
   }
 
@@ -142,7 +136,7 @@ export class EscapePlanner {
   private getsMarkup(fn: FunctionSymbol, position: number): boolean {
     if (position < 0) return false;
     const name = fn.signature.name.toLowerCase();
-    const callers = this.callersOf(name);
+    const callers = this.index.callersNamed(name);
     if (callers.length > MAX_CALLERS) return true;
     return callers.map(this.read).some((code) =>
       code.expressions.some((call) => {
@@ -156,44 +150,52 @@ export class EscapePlanner {
     );
   }
 
-  private callersOf(name: string): FunctionSymbol[] {
-    const { codebase } = this;
-    let callers = this.callers.get(name);
-    if (!callers) {
-      const all = codebase.ownFunctions();
-      callers = all.filter(({ body }) =>
-        body.callees.some((callee) => callee === name || callee.endsWith(`::${name}`)),
-      );
-      this.callers.set(name, callers);
-    }
-    return callers;
-  }
-
-  /** `call` is the sink's, if it is in the same function. Otherwise it is `distant`. */
-  private fixesAt(holes: readonly Hole[], kind: Kind, escaper: Escaper, call?: Expression, distant?: SinkCall): Fix[] {
+  /** `isAtSink` says that the holes are in the sink's own function, whose call can then be prepared. */
+  private fixesAt(holes: readonly Hole[], kind: Kind, escaper: Escaper, to: Destination, isAtSink: boolean): Fix[] {
     const [first] = holes;
     if (!first || holes.some((hole) => hole.code.fn.path !== first.code.fn.path)) return [];
-    const fix = (title: string, edits: Edit[] | undefined): Fix[] =>
-      edits ? [{ kind: 'escape', title, path: first.code.fn.path, edits }] : [];
-    const { phpVersion } = this.codebase.program.models;
-    const bound = call && escaper.binder && bindValues(first.code, call, holes, escaper.binder, phpVersion);
-    const edits: Edit[] = [];
-    for (const code of new Set(holes.map((hole) => hole.code))) {
-      const own = holes.filter((hole) => hole.code === code);
-      const connection = connectionAt(own[0] ?? first, call ? { code: first.code, call } : distant);
-      const rewriter = new Rewriter(code);
-      const isDone =
-        kind === Kind.Sql
-          ? quoteValues(rewriter, own, escaper, connection)
-          : own.every((hole) => {
-              const escaping =
-                hole.isList && kind !== Kind.Html ? undefined : escapingFor(escaper, siteOf(hole, connection));
-              return escaping && place(rewriter, hole, escaping);
-            });
-      if (!isDone || rewriter.isInconsistent) return fix(BIND, bound);
-      edits.push(...rewriter.edits());
+    const { path } = first.code.fn;
+    const fixes: Fix[] = [];
+    const bound =
+      isAtSink && to.call && escaper.binder && bindValues(this.index, first.code, to.call, holes, escaper.binder);
+    if (bound) {
+      const doubt = holes.map((hole) => doubtAboutHole(this.index, hole, kind, to, false)).find(Boolean);
+      fixes.push({ kind: 'escape', title: BIND, path, edits: bound.edits, doubt: doubt ?? bound.doubt });
     }
-    return [...fix(BIND, bound), ...fix(titleFor(edits, first.code), edits)];
+    const rewriters = [...new Set(holes.map((hole) => hole.code))].map((code) => new Rewriter(code));
+    const isDone = rewriters.every((rewriter) => {
+      const own = holes.filter((hole) => hole.code === rewriter.code);
+      return this.rewrite(rewriter, own, kind, escaper, to) && !rewriter.isInconsistent;
+    });
+    if (!isDone) return fixes;
+    const edits = rewriters.flatMap((rewriter) => rewriter.edits());
+    const doubt = rewriters.find((rewriter) => rewriter.doubt)?.doubt;
+    return [...fixes, { kind: 'escape', title: titleFor(edits, first.code), path, edits, doubt }];
+  }
+
+  /** Escapes the holes of one function, and returns whether it could. */
+  private rewrite(rewriter: Rewriter, holes: readonly Hole[], kind: Kind, escaper: Escaper, to: Destination): boolean {
+    const { index } = this;
+    const { code } = rewriter;
+    const sink = to.call && { code: to.code, call: to.call };
+    const connection = connectionAt(holes[0], sink);
+    if (kind === Kind.Sql) {
+      for (const hole of holes) {
+        const isEscaped = !(hole.unsafeIn & Context.SqlSingleQuoted);
+        rewriter.doubt ??= doubtAboutHole(index, hole, kind, to, isEscaped);
+        if (sink && escaper.needsConnection && !isEscaped)
+          rewriter.doubt ??= doubtAboutConnection(index, code, hole.operand.expression, sink, connection);
+      }
+      return quoteValues(index, rewriter, holes, escaper, connection);
+    }
+    return holes.every((hole) => {
+      const available = escaperAt(index, code, hole.operand.expression, escaper);
+      const escaping =
+        hole.isList && kind !== Kind.Html ? undefined : escapingFor(available, siteOf(index, hole, connection));
+      if (!escaping) return false;
+      rewriter.doubt ??= doubtAboutHole(index, hole, kind, to, escaping.addsFlags === true);
+      return place(rewriter, hole, escaping);
+    });
   }
 }
 
@@ -203,11 +205,6 @@ function startAt({ model, position }: Event): Context | undefined {
 }
 
 const BIND = 'Escape by binding to a prepared statement';
-
-interface SinkCall {
-  readonly code: FunctionCode;
-  readonly call: Expression;
-}
 
 function titleFor(edits: readonly Edit[], { source }: FunctionCode): string {
   const calls = (text: string): string[] => text.match(/\w+\(/g) ?? [];
@@ -220,8 +217,9 @@ function titleFor(edits: readonly Edit[], { source }: FunctionCode): string {
 }
 
 /** The sink's receiver and arguments, as far as they can be named where the value is put in. */
-function connectionAt({ code, operand }: Hole, sink: SinkCall | undefined): Connection {
-  if (!sink) return { receiver: undefined, args: [] };
+function connectionAt(hole: Hole | undefined, sink: CallSite | undefined): Connection {
+  if (!hole || !sink) return { receiver: undefined, args: [] };
+  const { code, operand } = hole;
   const offset = code.span(operand.expression).start;
   const inScope = (expression: Expression): string | undefined => {
     if (code === sink.code)

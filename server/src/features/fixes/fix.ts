@@ -13,6 +13,8 @@ export interface Fix {
   readonly path: string;
   /** They do not overlap. */
   readonly edits: readonly Edit[];
+  /** Why it might change what the program does for harmless input. Such a fix is never applied unasked. */
+  readonly doubt?: string;
 }
 
 export function insertion(offset: number, text: string): Edit {
@@ -32,6 +34,14 @@ export function editsBetween(before: string, after: string): Edit[] {
     offset = end;
   }
   return edits;
+}
+
+/** Where an offset is after the edits. One inside an edit goes to its start or its end. */
+export function moved(offset: number, edits: readonly Edit[], side: 'start' | 'end'): number {
+  return edits.reduce((result, { span, text }) => {
+    if (span.end <= offset) return result + text.length - (span.end - span.start);
+    return span.start < offset ? result - (offset - span.start) + (side === 'end' ? text.length : 0) : result;
+  }, offset);
 }
 
 export function applyEdits(text: string, edits: readonly Edit[]): string {

@@ -11,12 +11,13 @@ import {
 } from '../../syntax/ir';
 import type { SourceText } from '../../syntax/source-text';
 import { Type } from '../../syntax/types';
-import { expressionsIn } from '../../syntax/walk';
+import { expressionsIn, operandsOf } from '../../syntax/walk';
 import type { Codebase } from '../../taint/codebase';
 import type { Taint, Taints } from '../../taint/domain/taint';
 import { someTaint } from '../../taint/domain/traverse';
 import { UNKNOWN, type Value } from '../../taint/domain/value';
 import type { Output } from '../../taint/interpret/findings';
+import type { Target } from '../../taint/interpret/targets';
 import type { CallModel } from '../../taint/model';
 
 export type Assignment = ExpressionOf<'assign'>;
@@ -31,6 +32,7 @@ export class FunctionCode {
   readonly statements: Statement[] = [];
   private readonly nestings = new Map<Expression | Statement, Nesting>();
   private readonly owners = new Map<Expression, Statement>();
+  private parents: Map<Expression, Expression> | undefined;
 
   private constructor(
     private readonly codebase: Codebase,
@@ -92,18 +94,37 @@ export class FunctionCode {
     return this.codebase.tracer.taintsAt(this.fn, at);
   }
 
-  callees({ at }: Expression): FunctionSymbol[] {
-    return (this.output.callees.get(at) ?? []).flatMap((target) => ('fn' in target && target.fn ? [target.fn] : []));
+  targets({ at }: Expression): readonly Target[] {
+    return this.output.callees.get(at) ?? [];
   }
 
-  modelOf({ at }: Expression): CallModel | undefined {
-    return this.output.callees.get(at)?.find((target) => 'model' in target && target.model)?.model;
+  callees(call: Expression): FunctionSymbol[] {
+    return this.targets(call).flatMap(({ fn }) => fn ?? []);
+  }
+
+  modelOf(call: Expression): CallModel | undefined {
+    return this.targets(call).find(({ model }) => model)?.model;
+  }
+
+  parentOf(expression: Expression): Expression | undefined {
+    this.parents ??= new Map(this.expressions.flatMap((each) => operandsOf(each).map((operand) => [operand, each])));
+    return this.parents.get(expression);
+  }
+
+  mentionsOf(slot: number): ExpressionOf<'variable'>[] {
+    return this.expressions.filter((each) => each.op === 'variable').filter((each) => each.slot === slot);
+  }
+
+  /** The IR has no operation for `@`. */
+  isSilenced(expression: Expression): boolean {
+    const { start } = this.span(expression);
+    return /@[\s(]*$/.test(this.source.text.slice(Math.max(0, start - 20), start));
   }
 
   /** Whether a call takes the argument at a position for an array. */
   takesApart(call: Expression, position: number): boolean {
     const isPart = ({ origin }: Taint): boolean => origin.position === position && origin.isPart;
-    return (this.output.callees.get(call.at) ?? []).some(({ fn, signature }) => {
+    return this.targets(call).some(({ fn, signature }) => {
       const declared = signature?.parameters[position]?.type?.bits ?? Type.Any;
       const summary = fn && this.codebase.solver.analysisOf(fn.id)?.summary;
       return (
@@ -117,8 +138,36 @@ export class FunctionCode {
     return this.fn.signature.kind === 'script' ? this.source.text : this.source.slice(this.fn.layout);
   }
 
-  isInLoop(expression: Expression): boolean {
-    return (this.nestings.get(expression) ?? []).some(({ statement: { op } }) => op === 'loop' || op === 'foreach');
+  nestingOf(node: Expression | Statement): Nesting {
+    return this.nestings.get(node) ?? [];
+  }
+
+  /** The test and the step of a loop count as inside it. */
+  loopsAround(node: Expression | Statement): Statement[] {
+    const owner = this.owners.get(node as Expression);
+    const around = this.nestingOf(node).map(({ statement }) => statement);
+    return [...around, ...(owner?.op === 'loop' ? [owner] : [])].filter(({ op }) => op === 'loop' || op === 'foreach');
+  }
+
+  /** Whether it runs whenever its statement does. */
+  isUnconditional(expression: Expression): boolean {
+    const parent = this.parentOf(expression);
+    const statement = this.statementOf(expression);
+    if (!parent) return statement?.op !== 'if' || statement.branches[0]?.test === expression;
+    const chooses =
+      parent.op === 'ternary' ||
+      parent.op === 'match' ||
+      ((parent.op === 'binary' || parent.op === 'assign') && /^(?:&&|\|\||\?\?|and|or)$/.test(parent.operator));
+    return (!chooses || operandsOf(parent)[0] === expression) && this.isUnconditional(parent);
+  }
+
+  /** Unlike `areAlternatives`, it knows that a case of a `switch` may fall through to the next. */
+  excludeEachOther(a: Expression, b: Expression): boolean {
+    const other = this.nestingOf(b);
+    return this.nestingOf(a).some(
+      ({ statement, block }, depth) =>
+        statement.op === 'if' && other[depth]?.statement === statement && other[depth].block !== block,
+    );
   }
 
   statementOf(expression: Expression): Statement | undefined {

@@ -22,8 +22,15 @@ export function fixesFor(
   if (planned.length === 0) return others;
   const trial = new Trial(codebase, settings, all);
   try {
-    const verified = planned.find((fix) => trial.sift([{ finding, fix }], false).length > 0);
-    return verified ? [verified, ...others] : others;
+    const works = (fix: Fix): boolean => trial.sift([{ finding, fix }], false).length > 0;
+    const certain = planned.find((fix) => !fix.doubt && works(fix));
+    // One that is better but for its doubt, such as a prepared statement, is left to the user's choice.
+    const doubtful = planned.slice(0, certain && planned.indexOf(certain)).find((fix) => fix.doubt && works(fix));
+    return [
+      ...(certain ? [certain] : []),
+      ...(doubtful ? [{ ...doubtful, title: `${doubtful.title} (check first: ${doubtful.doubt})` }] : []),
+      ...others,
+    ];
   } finally {
     trial.apply([]);
   }

@@ -1,14 +1,15 @@
 /* A query builder's expressions, such as `eq('title', $title)`, have a way of their own to take a value. */
-import type { FunctionSymbol } from '../../symbols/declarations';
 import { Context } from '../../taint/contexts/context';
 import type { Trace } from '../../taint/trace/tracer';
 import type { Fix } from './fix';
-import { argumentsOf, type FunctionCode } from './function-code';
+import { argumentsOf } from './function-code';
+import { doubtAboutParameter } from './proof/doubts';
+import type { ProjectIndex } from './proof/project-index';
 import { escapingFor, siteOf } from './sites';
 
-export function parameterFixes(read: (fn: FunctionSymbol) => FunctionCode, { events }: Trace): Fix[] {
+export function parameterFixes(index: ProjectIndex, { events }: Trace): Fix[] {
   return events.flatMap(({ action, fn, site, position }): Fix[] => {
-    const code = action === 'through' && position === 1 ? read(fn) : undefined;
+    const code = action === 'through' && position === 1 ? index.read(fn) : undefined;
     const call = code?.at(site);
     const escaper = code && call && code.modelOf(call)?.escaper;
     const expression = argumentsOf(call)[1];
@@ -24,9 +25,17 @@ export function parameterFixes(read: (fn: FunctionSymbol) => FunctionCode, { eve
       after: [],
     };
     const plain = { ...hole, isCertain: false, isList: false, isArray: false };
-    const text = escapingFor(escaper, siteOf(plain, { receiver: code.text(call.object), args: [] }))?.code;
+    const text = escapingFor(escaper, siteOf(index, plain, { receiver: code.text(call.object), args: [] }))?.code;
     if (text === undefined) return [];
     const edits = [{ span: code.span(expression), text }];
-    return [{ kind: 'escape', title: 'Escape by binding to a parameter', path: fn.path, edits }];
+    return [
+      {
+        kind: 'escape',
+        title: 'Escape by binding to a parameter',
+        path: fn.path,
+        edits,
+        doubt: doubtAboutParameter(index, code, call, expression),
+      },
+    ];
   });
 }

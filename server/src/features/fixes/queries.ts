@@ -4,20 +4,22 @@ import { Context } from '../../taint/contexts/context';
 import { asPrefix } from '../../taint/domain/text';
 import type { Binder, Escaper } from '../../taint/escaper';
 import { isPlain } from '../../taint/interpret/narrowing';
-import { applyEdits, type Edit } from './fix';
+import { applyEdits, type Fix } from './fix';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
 import type { Hole } from './holes';
 import { stringLiteral } from './literals';
 import { glueOf } from './own-text';
-import { effectOf, plainText, type Piece } from './pieces';
+import { effectOf, plainText, type Operand, type Piece } from './pieces';
+import { doubtAboutBinding, doubtAboutCount, doubtAboutJoined, doubtAboutNumber, isSqlite } from './proof/query-doubts';
+import type { ProjectIndex } from './proof/project-index';
 import { openQuote, place } from './quoting';
 import { operandCode, Rewriter } from './rewriter';
-import { asOperand, escapingFor, siteOf, type Connection } from './sites';
+import { asOperand, asText, escapingFor, siteOf, type Connection } from './sites';
 
 const BEFORE_VALUE =
   /(?:[=<>]|\b(?:i?like|between|between\s+\S+\s+and|then|else)|\b(?:in|values?)\s*\((?:(?:[^()]|\([^()]*\))*,)?)\s*$/i;
 const BEFORE_COUNT = /\b(?:limit|offset|limit\s+\S+\s*,)\s*$/i;
-/** SQLite turns a bound text into a number only where it meets a column. */
+/** A bound text turns into a number only where it meets a column that is declared as one. */
 const AFTER_CALCULATION = /(?:\)|[-+*/]\s*[\w.]+|\bhaving\s+\w+)\s*[=<>!]+\s*$/i;
 const ESCAPES = /^(?:addslashes|esc_sql|\w*escape_?string)$/;
 
@@ -37,7 +39,9 @@ function isCount({ context, before }: Hole): boolean {
   return context === Context.SqlBare && BEFORE_COUNT.test(plainText(before));
 }
 
-function castToInteger(rewriter: Rewriter, { code, operand }: Hole): void {
+function castToInteger(rewriter: Rewriter, hole: Hole): void {
+  const { code, operand } = hole;
+  rewriter.doubt ??= doubtAboutCount(hole);
   rewriter.replace(operand, `(int) ${asOperand(code, operand.expression, operandCode(code, operand))}`);
 }
 
@@ -46,13 +50,17 @@ function isEscapedForSql(code: FunctionCode, expression: Expression): boolean {
 }
 
 /** The value before any escaping for SQL. Undefined if that was done somewhere else. */
-function rawValue(code: FunctionCode, operand: NonNullable<Piece['operand']>, binder?: Binder): string | undefined {
+function rawValue(
+  code: FunctionCode,
+  operand: Operand,
+  spell: (operand: Operand) => string,
+  binder?: Binder,
+): string | undefined {
   const { expression } = operand;
   const argument = argumentsOf(expression).at(-1);
-  if (argument && ESCAPES.test(calledName(expression) ?? '')) return rawValue(code, { expression: argument }, binder);
-  return isEscapedForSql(code, expression)
-    ? binder?.unescape?.(operandCode(code, operand))
-    : asOperand(code, expression, operandCode(code, operand));
+  if (argument && ESCAPES.test(calledName(expression) ?? ''))
+    return rawValue(code, { expression: argument }, spell, binder);
+  return isEscapedForSql(code, expression) ? binder?.unescape?.(spell(operand)) : spell(operand);
 }
 
 /** A whole value of SQL, such as `'%$name%'`, with its quotes. */
@@ -62,7 +70,7 @@ interface SqlValue {
   readonly code: string;
 }
 
-function wholeValue(hole: Hole, binder?: Binder): SqlValue | undefined {
+function wholeValue(index: ProjectIndex, hole: Hole, binder?: Binder): SqlValue | undefined {
   const { before, after, code, operand } = hole;
   const quote = openQuote(hole.context);
   const own: Piece = { text: 'x', operand };
@@ -73,13 +81,19 @@ function wholeValue(hole: Hole, binder?: Binder): SqlValue | undefined {
     return undefined;
   const pieces = quote ? [...before.slice(start), own, ...after.slice(0, end + 1)] : [own];
   if (quote && !(pieces[0]?.character && pieces.at(-1)?.character)) return undefined;
+  const inside = quote ? pieces.slice(1, -1) : pieces;
+  // Alone, a missing value would be bound as NULL, where the query had ''.
+  const spell = (each: Operand): string => {
+    const written = inside.length === 1 ? asText(index, code, each) : operandCode(code, each);
+    return written === operandCode(code, each) ? asOperand(code, each.expression, written) : written;
+  };
   const terms: (string | undefined)[] = [];
   let text = '';
-  for (const piece of quote ? pieces.slice(1, -1) : pieces) {
+  for (const piece of inside) {
     if (piece.character && piece.text !== '\\' && /^[^\\]$|^\\\W$/.test(piece.character.spelling)) text += piece.text;
     else {
       if (text !== '') terms.push(stringLiteral(text));
-      terms.push(piece.operand && !piece.operand.isArgument ? rawValue(code, piece.operand, binder) : undefined);
+      terms.push(piece.operand && !piece.operand.isArgument ? rawValue(code, piece.operand, spell, binder) : undefined);
       text = '';
     }
   }
@@ -99,6 +113,7 @@ function holds(values: readonly SqlValue[], { operand }: Hole): boolean {
 }
 
 export function quoteValues(
+  index: ProjectIndex,
   rewriter: Rewriter,
   holes: readonly Hole[],
   escaper: Escaper,
@@ -112,7 +127,8 @@ export function quoteValues(
       return true;
     }
     if (hole.isList || !isValue(hole)) return false;
-    const site = siteOf(hole, connection);
+    rewriter.doubt ??= doubtAboutNumber(hole, false);
+    const site = siteOf(index, hole, connection);
     const isEscaped = !(hole.unsafeIn & Context.SqlSingleQuoted);
     if (isEscaped)
       return hole.context === Context.SqlBare && place(rewriter, hole, { code: site.value, quotes: 'needs' });
@@ -122,9 +138,11 @@ export function quoteValues(
     const [last, next] = [hole.before.at(-1), hole.after[0]];
     const fillsQuotes = [last, next].every((piece) => piece?.character?.value === openQuote(hole.context));
     if (hole.operand.isArgument) return fillsQuotes && place(rewriter, hole, escaping);
-    const value = wholeValue(hole);
-    const quoted = value && escapingFor(escaper, { ...site, value: fillsQuotes ? site.value : value.code });
+    const value = wholeValue(index, hole);
+    const quoted =
+      value && escapingFor(escaper, fillsQuotes ? site : { ...site, value: value.code, asString: value.code });
     if (!value || !quoted) return false;
+    rewriter.doubt ??= doubtAboutJoined(index, hole.code, value.pieces);
     remove(rewriter, value, hole);
     rewriter.replace(hole.operand, quoted.code);
     done.push(value);
@@ -152,18 +170,23 @@ function withSlashed(holes: readonly Hole[]): readonly Hole[] {
 
 /** Turns the call into a prepared statement. */
 export function bindValues(
+  index: ProjectIndex,
   code: FunctionCode,
   call: Expression,
   holes: readonly Hole[],
   binder: Binder,
-  phpVersion: number,
-): Edit[] | undefined {
+): Pick<Fix, 'edits' | 'doubt'> | undefined {
   const span = code.span(call);
   const [first] = holes;
   const outsideStrings =
     first && `${plainText(first.before)}x${plainText(first.after)}`.replace(/'[^']*'|"[^"]*"/g, '');
   // A statement is prepared alone, and has no other placeholders.
-  if (!outsideStrings || /;\s*\S|\?|\$\d|(?<!:):\w|--|\/\*|#/.test(outsideStrings) || !hasPlainArguments(call))
+  if (
+    !first ||
+    !outsideStrings ||
+    /;\s*\S|\?|\$\d|(?<!:):\w|--|\/\*|#/.test(outsideStrings) ||
+    !hasPlainArguments(call)
+  )
     return undefined;
   if (!binder.takesFragments && !/^[\s(]*(?:select|insert|update|delete|replace|with)\b/i.test(outsideStrings))
     return undefined;
@@ -176,14 +199,16 @@ export function bindValues(
       castToInteger(rewriter, hole);
       continue;
     }
-    const value = hole.isCertain && isValue(hole) ? wholeValue(hole, binder) : undefined;
+    const value = hole.isCertain && isValue(hole) ? wholeValue(index, hole, binder) : undefined;
     if (!value || !value.pieces.every(({ operand }) => !operand || canMove(code, operand.expression, span.start)))
       return undefined;
     const placeholder = binder.placeholder(values.push(value));
     const opening = value.pieces[0]?.character;
     const neighbour = hole.before.at(-1)?.character;
-    const text =
-      !opening && placeholder === '?' && AFTER_CALCULATION.test(plainText(hole.before)) ? '? + 0' : placeholder;
+    const isNumber =
+      !opening && placeholder === '?' && (isSqlite(code) || AFTER_CALCULATION.test(plainText(hole.before)));
+    const text = isNumber ? '? + 0' : placeholder;
+    rewriter.doubt ??= doubtAboutNumber(hole, isNumber) ?? doubtAboutJoined(index, code, value.pieces);
     remove(rewriter, value, opening || neighbour ? undefined : hole);
     if (opening) rewriter.set(opening, text);
     else if (neighbour) rewriter.insert('after', neighbour, text);
@@ -203,25 +228,35 @@ export function bindValues(
   if (call.op === 'methodCall' && (call.object.op === 'new' || code.text(call).includes('?->'))) return undefined;
   const [query] = argumentsOf(call);
   const head = code.source.slice({ start: span.start, end: query ? code.span(query).start : span.end });
-  const replacement = binder.prepare({
+  const site = {
     callee: head.replace(/\([\s(]*$/, ''),
     receiver,
     args: argumentsOf(call).map(rewritten),
     values: values.map((value) => value.code),
     variable: unusedVariable(code),
     isResultUsed: !code.isStatement(call),
-    isInLoop: code.isInLoop(call),
-    phpVersion,
-  });
+    isResultTemporary: !standsAlone(code, call) && code.parentOf(call)?.op !== 'assign',
+    isInLoop: code.loopsAround(call).length > 0,
+    phpVersion: index.codebase.program.models.phpVersion,
+  };
+  const replacement = binder.prepare(site);
   if (replacement === undefined) return undefined;
   const text = replacement.startsWith('(') && !standsAlone(code, call) ? `(${replacement})` : replacement;
-  return [...edits.filter((edit) => edit.span.end <= span.start), { span, text }];
+  const others = [...first.before, ...first.after].filter(
+    ({ operand }) =>
+      !values.some(({ pieces }) => pieces.some((piece) => operand && piece.operand?.expression === operand.expression)),
+  );
+  const variable = replacement.includes(site.variable) ? site.variable : undefined;
+  return {
+    edits: [...edits.filter((edit) => edit.span.end <= span.start), { span, text }],
+    doubt: rewriter.doubt ?? binder.doubt?.(site) ?? doubtAboutBinding(index, code, others, receiver, variable),
+  };
 }
 
 /** A value in an earlier statement is now computed at the call, and must be the same there. */
 function canMove(code: FunctionCode, expression: Expression, call: number): boolean {
   const { start } = code.span(expression);
-  if (code.source.text[start - 1] === '@') return false;
+  if (code.isSilenced(expression)) return false;
   if (start >= call) return true;
   const isPure =
     isPlain(expression) ||
@@ -235,8 +270,7 @@ function canMove(code: FunctionCode, expression: Expression, call: number): bool
 function standsAlone(code: FunctionCode, call: Expression): boolean {
   const statement = code.statementOf(call);
   const value = statement?.op === 'expression' || statement?.op === 'return' ? statement.value : undefined;
-  const isSilenced = code.source.text[code.span(call).start - 1] === '@';
-  return !isSilenced && (value === call || (value?.op === 'assign' && value.value === call));
+  return !code.isSilenced(call) && (value === call || (value?.op === 'assign' && value.value === call));
 }
 
 /** Fixes of one batch do not see each other, and may share the name: each is done with it when its call ends. */

@@ -21,7 +21,8 @@ function between(before: string, code: string, after: string): string {
 }
 
 /** Returns whether it could be done. */
-export function place(rewriter: Rewriter, hole: Hole, { code, quotes }: Escaping): boolean {
+export function place(rewriter: Rewriter, hole: Hole, { code, quotes, doubt }: Escaping): boolean {
+  rewriter.doubt ??= doubt;
   const quote = quotes === 'adds' ? openQuote(hole.context) : undefined;
   let placed: string | undefined = quote ? outsideQuotes(rewriter, hole, code, quote) : code;
   if (placed !== undefined && hole.context & Context.UnquotedAttribute)
@@ -59,6 +60,7 @@ function outsideQuotes(
   // A sum binds less tightly than the string did.
   const isOperand = new RegExp(`^(?:\\\\.|[^\\\\${quote}])*${quote}\\s*[.[]`).test(tail);
   if (isOwnDelimiter || isOperand || /\$\{[^}]*$/.test(head)) return undefined;
+  rewriter.doubt ??= 'the string becomes a sum, which not every place in a script allows';
   return between(`${quote} + `, code, ` + ${quote}`);
 }
 
@@ -74,6 +76,7 @@ function inQuotedAttribute(rewriter: Rewriter, hole: Hole, code: string): string
   const opening = pieceEndingAt(before, written.length)?.character;
   const closing = after[end]?.character;
   if ((!opening && written !== '') || (!closing && rest.length > 0)) return undefined;
+  rewriter.doubt ??= 'a value that is empty or has spaces is read differently between quotes';
   if (opening) rewriter.insert('after', opening, '"');
   if (closing) rewriter.insert('before', closing, '"');
   return between(opening ? '' : '"', code, closing ? '' : '"');

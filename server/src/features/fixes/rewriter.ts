@@ -23,6 +23,8 @@ export class Rewriter {
   private readonly strings = new Set<Interpolated>();
   /** One argument of a format was needed in two forms. */
   isInconsistent = false;
+  /** The first reason to fear that the changes alter what harmless input does. */
+  doubt: string | undefined;
 
   constructor(readonly code: FunctionCode) {}
 

@@ -2,9 +2,13 @@
 import type { Expression } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import type { Escaper, Escaping, FixSite } from '../../taint/escaper';
+import { isPlain } from '../../taint/interpret/narrowing';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
 import type { Hole } from './holes';
-import { plainText } from './pieces';
+import { plainText, type Operand } from './pieces';
+import { contentOf } from './proof/content';
+import { mayBeEmpty } from './proof/emptiness';
+import type { ProjectIndex } from './proof/project-index';
 import { operandCode } from './rewriter';
 
 /** The receiver and arguments of the sink's call. */
@@ -18,14 +22,22 @@ export function asOperand(code: FunctionCode, expression: Expression, text = cod
   return isLoose || (expression.op === 'concat' && !expression.quote) ? `(${text})` : text;
 }
 
-export function siteOf(hole: Hole, connection: Connection): FixSite {
+/** Input may be missing or an array. With a cast, PHP makes of it what it did when it printed or joined it. */
+export function asText(index: ProjectIndex, code: FunctionCode, operand: Operand): string {
+  const written = operandCode(code, operand);
+  const isString = contentOf(index, code, operand.expression).types === Type.String;
+  return isString ? written : `(string) ${asOperand(code, operand.expression, written)}`;
+}
+
+export function siteOf(index: ProjectIndex, hole: Hole, connection: Connection): FixSite {
   const { code, operand, context, unsafeIn, isList, isArray } = hole;
   const { expression } = operand;
   const name =
     hasPlainArguments(expression) && code.callees(expression).length === 0 ? calledName(expression) : undefined;
   const written = operandCode(code, operand);
   const { type } = code.value(expression);
-  const asString = isList || type === Type.String ? written : `(string) ${asOperand(code, expression, written)}`;
+  const asString = isList ? written : asText(index, code, operand);
+  const content = contentOf(index, code, expression);
   // PHP's escapers take no null, and with strict types nothing but strings.
   const needsCast = STRICT_TYPES.test(code.source.text) || (type & Type.Null && !(type & Type.Array));
   return {
@@ -37,6 +49,9 @@ export function siteOf(hole: Hole, connection: Connection): FixSite {
     isArray,
     context,
     unsafeIn,
+    isAddress: content.isAddress || content.ownTexts.some((text) => /[^\w.~-]/.test(text)),
+    mayBeEmpty: mayBeEmpty(code, expression),
+    isRepeatable: isPlain(expression) && !code.isSilenced(expression),
     before: plainText(hole.before),
     after: plainText(hole.after),
   };
@@ -44,5 +59,6 @@ export function siteOf(hole: Hole, connection: Connection): FixSite {
 
 export function escapingFor(escaper: Escaper, site: FixSite): Escaping | undefined {
   const result = escaper.wrap(site);
-  return typeof result === 'string' ? { code: result, quotes: escaper.quotes } : result;
+  const { quotes, doubt } = escaper;
+  return typeof result === 'string' ? { code: result, quotes, doubt } : result;
 }

@@ -9,13 +9,25 @@ import type { Trace } from '../../taint/trace/tracer';
 import { placeOf } from '../wording';
 import type { Fix } from './fix';
 import { argumentsOf, type FunctionCode } from './function-code';
+import { doubtAboutTag } from './proof/doubts';
+import type { ProjectIndex } from './proof/project-index';
 
-export function tagFixes(codebase: Codebase, sink: Event): Fix[] {
+export function tagFixes(index: ProjectIndex, sink: Event): Fix[] {
+  const { codebase } = index;
   const { path, span } = placeOf(sink);
   const before = codebase.tracer.explain(sink.fn).output.printedBefore.get(sink.site) ?? EMPTY_TEXT;
-  const isInScript = (asPrefix(before).landsIn(Context.HtmlText) & (Context.Script | Context.Handler)) !== 0;
+  const context = asPrefix(before).landsIn(Context.HtmlText) & Context.Html;
+  const isInScript = (context & (Context.Script | Context.Handler)) !== 0;
   const rewrites = templateLanguageOf(path)?.escapes(codebase.source(path).text, span, isInScript) ?? [];
-  return rewrites.map(({ means, ...edit }) => ({ kind: 'escape', title: `Escape with ${means}`, path, edits: [edit] }));
+  const code = index.read(sink.fn);
+  const doubt = rewrites.length > 0 ? doubtAboutTag(index, code, code.at(sink.site), context) : undefined;
+  return rewrites.map(({ means, ...edit }) => ({
+    kind: 'escape',
+    title: `Escape with ${means}`,
+    path,
+    edits: [edit],
+    doubt,
+  }));
 }
 
 /** A trace has no step for a text that is put together right in the array of a template's variables. This adds one. */

@@ -2,7 +2,7 @@
 import type { Codebase } from '../../taint/codebase';
 import { findingsOf, type ReportSettings } from '../findings';
 import type { Finding } from '../report';
-import { applyEdits, type Edit, type Fix } from './fix';
+import { applyEdits, moved, type Edit, type Fix } from './fix';
 
 export interface Attempt {
   readonly finding: Finding;
@@ -19,7 +19,7 @@ interface Verdict {
 export const editKey = ({ span, text }: Edit): string => `${span.start} ${span.end} ${text}`;
 
 /** Two findings often ask for the same edit. */
-function editsByPath(attempts: readonly Attempt[]): Map<string, Edit[]> {
+export function editsByPath(attempts: readonly Attempt[]): Map<string, Edit[]> {
   const byPath = new Map<string, Map<string, Edit>>();
   for (const { fix } of attempts) {
     const edits = byPath.get(fix.path) ?? new Map<string, Edit>();
@@ -27,14 +27,6 @@ function editsByPath(attempts: readonly Attempt[]): Map<string, Edit[]> {
     byPath.set(fix.path, edits);
   }
   return new Map([...byPath].map(([path, edits]) => [path, [...edits.values()]]));
-}
-
-/** Where an offset is after the edits. One inside an edit goes to its start or its end. */
-function moved(offset: number, edits: readonly Edit[], side: 'start' | 'end'): number {
-  return edits.reduce((result, { span, text }) => {
-    if (span.end <= offset) return result + text.length - (span.end - span.start);
-    return span.start < offset ? result - (offset - span.start) + (side === 'end' ? text.length : 0) : result;
-  }, offset);
 }
 
 export class Trial {

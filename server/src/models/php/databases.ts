@@ -30,7 +30,8 @@ function query(selector: Selector, escaper?: Escaper): CallModel {
 function byFunction(name: string, takesConnection: boolean): Escaper {
   return {
     quotes: 'needs',
-    wrap({ value, args }) {
+    needsConnection: true,
+    wrap({ asString: value, args }) {
       const connection = takesConnection && args.length > 1 ? args[0] : undefined;
       if (connection !== undefined) return `${name}(${connection}, ${value})`;
       return name.startsWith('mysqli') ? undefined : `${name}(${value})`;
@@ -70,7 +71,7 @@ function bindsResult(first: number): CallModel {
 }
 
 const PDO_QUOTE = byMethod('quote', 'adds');
-const SQLITE_ESCAPE = byFunction('\\SQLite3::escapeString', false);
+const SQLITE_ESCAPE = { ...byFunction('\\SQLite3::escapeString', false), needsConnection: false };
 const connects = { __construct: CLEAN };
 
 export const databases: Model = {

@@ -11,6 +11,7 @@ import {
   Type,
   UNKNOWN,
   type CallModel,
+  type Escaping,
   type FixSite,
   type Model,
   type Value,
@@ -19,10 +20,18 @@ import {
 const command: CallModel = { ...sink(Kind.Shell, '0'), source: 'process' };
 
 /** Where a command starts, the value names the program, and quotes would not make that safe. */
-function asArgument({ value, call, before, unsafeIn }: FixSite): string | undefined {
+function asArgument(site: FixSite): Escaping | string | undefined {
+  const { value, asString, call, before, after, context, unsafeIn, isRepeatable } = site;
   if (/(?:^|[;|&(`\n]|\bsudo|\b(?:ba|z|da)?sh\s+-c|\beval)\s*["']?$/.test(before)) return undefined;
   if (call?.name === 'escapeshellcmd' || call?.name === 'addslashes') return `escapeshellarg(${call.args[0]})`;
-  return unsafeIn & Context.ShellBare ? `escapeshellarg(${value})` : value;
+  if (!(unsafeIn & Context.ShellBare)) return value;
+  const code = `escapeshellarg(${asString})`;
+  const isWholeWord = context & Context.ShellBare && /\s$/.test(before) && !/^[^\s;|&<>)]/.test(after);
+  if (!isWholeWord || !site.mayBeEmpty) return code;
+  // Unquoted, an empty value was no argument at all.
+  return isRepeatable
+    ? `(${value} != '' ? ${code} : '')`
+    : { code, quotes: 'adds', doubt: 'an empty value becomes an empty argument' };
 }
 
 /** Given an array, no shell is involved and only the program's name matters, unless that program is a shell. */

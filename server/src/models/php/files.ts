@@ -126,6 +126,12 @@ export const files: Model = {
   },
   // With no folder before it, the value was meant to be a whole path, and cutting it down would break the code.
   escapers: new Map([
-    [Kind.Path, { wrap: ({ value, before }) => (/[/\\]/.test(before) ? `basename(${value})` : undefined) }],
+    [
+      Kind.Path,
+      {
+        wrap: ({ asString, before }) => (/[/\\]/.test(before) ? `basename(${asString})` : undefined),
+        doubt: 'a path with folders loses them',
+      },
+    ],
   ]),
 };

@@ -5,8 +5,8 @@ export const ENTITY_ESCAPERS = ['htmlspecialchars', 'htmlentities'];
 const JSON_FLAGS = ['JSON_HEX_TAG', 'JSON_HEX_AMP', 'JSON_HEX_APOS', 'JSON_HEX_QUOT'];
 const OPEN_ATTRIBUTE = /([\w:-]+)\s*=\s*(?:"([^"]*)|'([^']*)|([^\s"'>]*))$/;
 const URL_ATTRIBUTE = /^(?:href|src|action|formaction|poster|cite|data|background)$/i;
-/** In the value of a parameter, or in the fragment. In a path, the value may have slashes that must stay. */
-const BEFORE_COMPONENT = /[?&;][^&=]*=[^&]*$|#/;
+/** In a path or a fragment, the value may have slashes that must stay. */
+const BEFORE_PARAMETER = /^[^#]*[?&;][^&=#]*=[^&#]*$/;
 
 function openAttribute({ before, context }: FixSite): { name: string; value: string } | undefined {
   const found = context & Context.Attribute ? OPEN_ATTRIBUTE.exec(before.slice(before.lastIndexOf('<') + 1)) : null;
@@ -22,19 +22,23 @@ function unescaped(site: FixSite, wrong: readonly string[] = []): string | undef
   return site.call && [...ENTITY_ESCAPERS, ...wrong].includes(site.call.name) ? site.call.args[0] : undefined;
 }
 
-function withEntities(site: FixSite): string {
-  const { call, value, context, unsafeIn } = site;
+function withEntities(site: FixSite): Escaping | string {
+  const { call, value, asString, context, unsafeIn } = site;
   const quoted = context & Context.UnquotedAttribute ? Context.DoubleQuotedAttribute : context;
   if (!(unsafeIn & quoted)) return value;
   if (call && ENTITY_ESCAPERS.includes(call.name)) {
     const [text, flags = '', ...rest] = call.args;
     const others = flags.match(/\bENT_(?!COMPAT|NOQUOTES|QUOTES)\w+/g) ?? [];
-    return `${call.name}(${[text, ['ENT_QUOTES', ...others].join(' | '), ...rest].join(', ')})`;
+    return {
+      code: `${call.name}(${[text, ['ENT_QUOTES', ...others].join(' | '), ...rest].join(', ')})`,
+      addsFlags: true,
+      doubt: /^(?:\\?ENT_\w+|[\s|()])*$/.test(flags) ? undefined : `it replaces the flags ${flags}`,
+    };
   }
   // Entities that are there already must stay as they are.
   const keepsEntities = isEscaped(site) && call?.name !== 'strip_tags' && call?.name !== 'json_encode';
   if (keepsEntities) return `htmlspecialchars(${value}, ENT_QUOTES, 'UTF-8', false)`;
-  return `htmlspecialchars(${unescaped(site, ['addslashes']) ?? value}, ENT_QUOTES)`;
+  return `htmlspecialchars(${unescaped(site, ['addslashes']) ?? asString}, ENT_QUOTES)`;
 }
 
 function asJson(site: FixSite): string | undefined {
@@ -81,12 +85,21 @@ function wrap(site: FixSite): Escaping | string | undefined {
   if (context & (Context.Script | Context.Handler)) {
     // A `javascript:` link is decoded once more, and `srcdoc` holds a page.
     const json = isUrl || attribute?.name === 'srcdoc' || !isScriptValue(site) ? undefined : asJson(site);
-    return json && { code: context & Context.Handler ? `htmlspecialchars(${json}, ENT_QUOTES)` : json, quotes: 'adds' };
+    if (json === undefined) return undefined;
+    const addsFlags = site.call?.name === 'json_encode';
+    const isCode = context & (Context.ScriptCode | Context.HandlerCode) && !addsFlags;
+    return {
+      code: context & Context.Handler ? `htmlspecialchars(${json}, ENT_QUOTES)` : json,
+      quotes: 'adds',
+      addsFlags,
+      doubt: isCode ? 'a value that is meant as JavaScript, such as true or JSON, becomes a string' : undefined,
+    };
   }
   // JSON that is the whole response must stay JSON.
-  if (context === Context.HtmlText && site.call?.name === 'json_encode') return asJson(site);
-  const raw = isEscaped(site) ? unescaped(site) : site.value;
-  return isUrl && raw !== undefined && BEFORE_COMPONENT.test(attribute.value)
+  const json = context === Context.HtmlText && site.call?.name === 'json_encode' ? asJson(site) : undefined;
+  if (json !== undefined) return { code: json, addsFlags: true };
+  const raw = isEscaped(site) ? unescaped(site) : site.asString;
+  return isUrl && raw !== undefined && !site.isAddress && BEFORE_PARAMETER.test(attribute.value)
     ? `rawurlencode(${raw})`
     : withEntities(site);
 }

@@ -16,6 +16,7 @@ import { patterns } from './patterns';
 import { replacing } from './replacing';
 import { serialization } from './serialization';
 import { strings } from './strings';
+import { texts } from './texts';
 import { types } from './types';
 import { validators } from './validators';
 
@@ -39,4 +40,5 @@ export const php: readonly Model[] = [
   network,
   objects,
   serialization,
+  texts,
 ];

@@ -105,7 +105,8 @@ export const network: Model = {
     [
       Kind.Ldap,
       {
-        wrap: ({ value, before }) =>
+        doubt: 'a * that is meant as a wildcard stops being one',
+        wrap: ({ asString: value, before }) =>
           /=[^()]*$/.test(before)
             ? `ldap_escape(${value}, '', ${before.includes('(') ? 'LDAP_ESCAPE_FILTER' : 'LDAP_ESCAPE_DN'})`
             : undefined,

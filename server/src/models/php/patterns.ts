@@ -203,7 +203,8 @@ export const patterns: Model = {
       Kind.Regex,
       // With no delimiter before it, the value is the whole pattern.
       {
-        wrap: ({ value, before }) =>
+        doubt: 'a value that is meant as a pattern stops being one',
+        wrap: ({ asString: value, before }) =>
           /^[^\w\s\\']/.test(before) ? `preg_quote(${value}, '${before.charAt(0)}')` : undefined,
       },
     ],

@@ -19,7 +19,7 @@ const execute = ({ values }: QuerySite): string => `execute([${values.join(', ')
 
 /** `result` is asked of the statement. */
 export function pdoBinder(result: string): Binder {
-  return withQuestionMarks((site) => {
+  const binder = withQuestionMarks((site) => {
     const {
       receiver,
       variable,
@@ -28,15 +28,25 @@ export function pdoBinder(result: string): Binder {
     const steps = [execute(site), ...(mode.length > 0 ? [`setFetchMode(${mode.join(', ')})`] : [])];
     return receiver && chain(site, `${receiver}->prepare(${query})`, steps, variable + result);
   });
+  return {
+    ...binder,
+    doubt: ({ isResultTemporary }) =>
+      isResultTemporary && result === '' ? 'the statement stays open after its rows are read' : undefined,
+  };
 }
 
 /** `execute` takes values since PHP 8.1. */
-export const MYSQLI_BINDER = withQuestionMarks((site) => {
+const preparedByMysqli = withQuestionMarks((site) => {
   const { receiver, args, variable, phpVersion } = site;
   if (phpVersion < 8.1 || args.length !== (receiver === undefined ? 2 : 1)) return undefined;
   const prepare = `${receiver === undefined ? 'mysqli_prepare' : `${receiver}->prepare`}(${args.join(', ')})`;
   return chain(site, prepare, [execute(site)], `(${variable}->get_result() ?: true)`);
 });
+
+export const MYSQLI_BINDER: Binder = {
+  ...preparedByMysqli,
+  doubt: () => 'mysqli then returns numbers where it returned strings, and reports errors on the statement',
+};
 
 export function sqliteBinder(returnsRows: boolean): Binder {
   return withQuestionMarks((site) => {

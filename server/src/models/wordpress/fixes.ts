@@ -1,14 +1,25 @@
 /* Escaping as WordPress's coding standards want it. */
-import { Context, Kind, type Escaper, type Escaping, type FixSite, type Model } from '../../plugin';
+import { Context, each, Kind, Type, type Escaper, type Escaping, type FixSite, type Model } from '../../plugin';
 import { FOR_HTML } from '../php/html-fixes';
+import { ESCAPES_SQL, KEEPS_TEXT } from '../php/texts';
 
+const FRAMEWORK_NAMES =
+  /^(?:wp_|esc_|sanitize_|(?:add|do|remove)_(?:action|filter|shortcode)$|apply_filters$|(?:get|update)_(?:option|post_meta|header|footer)$|current_user_can$|admin_url$|__$|_e$)/;
+/** A plugin's header, or the line that stops a file which is requested directly. */
+const HEADER =
+  /^[ \t/*#@]*(?:Plugin|Template) Name:|\bdefined\s*\(\s*['"](?:ABSPATH|WPINC)['"]\s*\)[\s){]*(?:\|\||or)?\s*(?:exit|die)\b/im;
 const WRONG_FOR_ATTRIBUTES = ['htmlspecialchars', 'htmlentities', 'addslashes'];
 
 function inPage(site: FixSite): Escaping | string | undefined {
   const { context, before, value, call, isList } = site;
   const bare = call && WRONG_FOR_ATTRIBUTES.includes(call.name) ? (call.args[0] ?? value) : value;
-  if (context & Context.UrlScheme) return `esc_url(${/^esc_(?:attr|html)\(\s*([^]*?)\s*\)$/.exec(bare)?.[1] ?? bare})`;
+  if (context & Context.UrlScheme)
+    return {
+      code: `esc_url(${/^esc_(?:attr|html)\(\s*([^]*?)\s*\)$/.exec(bare)?.[1] ?? bare})`,
+      doubt: site.unsafeIn & Context.UrlScheme ? 'esc_url() puts http:// before a relative link' : undefined,
+    };
   const usual = FOR_HTML.wrap(site);
+  if (typeof usual === 'object' && usual.addsFlags && !usual.quotes) return usual;
   if (typeof usual === 'object')
     return {
       ...usual,
@@ -40,10 +51,22 @@ export const FOR_WPDB: Escaper = {
 
 export const fixes: Model = {
   escapers: new Map<Kind, Escaper>([
-    [Kind.Html, { wrap: inPage, advice: 'Escape it with esc_html(), esc_attr() or esc_url().' }],
+    [
+      Kind.Html,
+      {
+        wrap: inPage,
+        advice: 'Escape it with esc_html(), esc_attr() or esc_url().',
+        framework: { names: FRAMEWORK_NAMES, header: HEADER, otherwise: FOR_HTML },
+      },
+    ],
     [
       Kind.Redirect,
       { wrap: () => undefined, advice: 'Use wp_safe_redirect(), or put a fixed host or local path before it.' },
     ],
   ]),
+  texts: {
+    ...each('wp_unslash stripslashes_deep add_magic_quotes', { keeps: [0] }),
+    ...each('sanitize_text_field sanitize_textarea_field', KEEPS_TEXT),
+    esc_sql: { ...ESCAPES_SQL, returns: Type.String | Type.Array },
+  },
 };

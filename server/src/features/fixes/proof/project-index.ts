@@ -1,0 +1,116 @@
+/* Finds code by its text and its names. The taint analysis leaves out what input does not reach, so it cannot do this. */
+import { shortName, type FunctionSymbol } from '../../../symbols/declarations';
+import type { Expression } from '../../../syntax/ir';
+import type { Codebase } from '../../../taint/codebase';
+import type { TextFact } from '../../../taint/escaper';
+import { calledName, FunctionCode } from '../function-code';
+
+export interface CallSite {
+  readonly code: FunctionCode;
+  readonly call: Expression;
+}
+
+export const literally = (text: string): string =>
+  text.replace(/[^\w]/g, (each) => (each < '\x80' ? `\\${each}` : each));
+
+const lastName = (name: string): string => shortName(name.slice(name.lastIndexOf(':') + 1)).toLowerCase();
+
+/** Right until the codebase next changes. */
+export class ProjectIndex {
+  readonly read: (fn: FunctionSymbol) => FunctionCode;
+  private readonly matching = new Map<string, string[]>();
+  private byName: { callers: Map<string, FunctionSymbol[]>; declared: Map<string, FunctionSymbol[]> } | undefined;
+  private facts: Map<string, TextFact> | undefined;
+
+  constructor(readonly codebase: Codebase) {
+    this.read = FunctionCode.reader(codebase);
+  }
+
+  /** The project's own files whose text matches. */
+  filesWith(pattern: RegExp): readonly string[] {
+    const { codebase } = this;
+    let paths = this.matching.get(String(pattern));
+    if (!paths) {
+      paths = codebase.ownPaths().filter((path) => pattern.test(codebase.source(path).text));
+      this.matching.set(String(pattern), paths);
+    }
+    return paths;
+  }
+
+  functionsWith(pattern: RegExp): FunctionCode[] {
+    return this.filesWith(pattern).flatMap((path) => {
+      const source = this.codebase.source(path);
+      return [...(this.codebase.symbolsOf(path)?.functions.values() ?? [])]
+        .filter(({ signature, layout }) => signature.kind === 'script' || pattern.test(source.slice(layout)))
+        .map(this.read);
+    });
+  }
+
+  private get names(): NonNullable<ProjectIndex['byName']> {
+    if (!this.byName) {
+      const [callers, declared] = [new Map<string, FunctionSymbol[]>(), new Map<string, FunctionSymbol[]>()];
+      const add = (map: typeof callers, name: string, fn: FunctionSymbol): unknown =>
+        map.get(name)?.push(fn) ?? map.set(name, [fn]);
+      for (const fn of this.codebase.ownFunctions()) {
+        for (const name of new Set(fn.body.callees.map(lastName))) add(callers, name, fn);
+        add(declared, lastName(fn.signature.name), fn);
+      }
+      this.byName = { callers, declared };
+    }
+    return this.byName;
+  }
+
+  /** The project's functions and methods of that name, in any namespace or class. */
+  declaredAs(name: string): readonly FunctionSymbol[] {
+    return this.names.declared.get(lastName(name)) ?? [];
+  }
+
+  callersNamed(name: string): readonly FunctionSymbol[] {
+    return this.names.callers.get(lastName(name)) ?? [];
+  }
+
+  /** Of any function or method of that name. */
+  callsNamed(name: string): CallSite[] {
+    return this.callersNamed(name)
+      .map(this.read)
+      .flatMap((code) =>
+        code.expressions.flatMap((call) =>
+          lastName(calledName(call) ?? '') === lastName(name) ? [{ code, call }] : [],
+        ),
+      );
+  }
+
+  /** Undefined if code that is not seen may call it: a framework, a library, or whatever gets its name as a string. */
+  allCallsOf(fn: FunctionSymbol): CallSite[] | undefined {
+    const { kind, name, attributes } = fn.signature;
+    if ((kind !== 'function' && kind !== 'method') || name.startsWith('__') || attributes) return undefined;
+    const isNamed = this.filesWith(new RegExp(`['"@\\\\:]${literally(shortName(name))}['"]`, 'i')).length > 0;
+    if (isNamed || this.mayOverrideUnseen(fn)) return undefined;
+    const calls = this.callsNamed(name).filter(({ call }) => (call.op === 'call') === (kind === 'function'));
+    return calls.length > 0 ? calls : undefined;
+  }
+
+  private mayOverrideUnseen({ path, signature: { className, isPublic, isSealed } }: FunctionSymbol): boolean {
+    const { hierarchy } = this.codebase.program;
+    if (className === undefined || (isSealed && !isPublic)) return false;
+    return hierarchy
+      .resolve(className, path)
+      .flatMap((key) => hierarchy.ancestry(key))
+      .some(({ symbol }) => !symbol || this.codebase.roleOf(symbol.path) !== 'own');
+  }
+
+  /** What the models say of the text that a call gives. A project's own function of that name is not meant. */
+  factOf(code: FunctionCode, call: Expression): TextFact | undefined {
+    const name = calledName(call);
+    if (name === undefined || !code.targets(call).every(({ fn, model }) => model || !fn || fn.isDependency))
+      return undefined;
+    this.facts ??= new Map(
+      this.codebase.program.models.models.flatMap(({ texts = {} }) =>
+        Object.entries(texts).map(([key, fact]) => [key.toLowerCase(), fact] as const),
+      ),
+    );
+    if (call.op === 'call') return this.facts.get(name);
+    const owner = call.op === 'staticCall' && typeof call.owner === 'string' ? call.owner.toLowerCase() : '';
+    return code.modelOf(call) && (this.facts.get(`${owner}::${name}`) ?? this.facts.get(`::${name}`));
+  }
+}
