@@ -51,3 +51,41 @@ test('every prefix and every deletion of a character gives an answer', () => {
     }
   }
 });
+
+const PLACES_OF_TYPES = [
+  ...['public', 'protected', 'private', 'var', 'static', 'private static', 'static private', 'final protected'],
+  ...['readonly', 'public readonly', 'readonly public', 'final readonly', '#[X] readonly', 'private(set)'],
+  ...['public private(set)', 'private(SET) public', 'protected(set) readonly'],
+].flatMap((modifiers) => [
+  `class C { ${modifiers} % $a; }`,
+  ...(/var|static/.test(modifiers) ? [] : [`class C { function __construct($z, ${modifiers} % $a) {} }`]),
+]);
+
+test.each([
+  ...PLACES_OF_TYPES,
+  'class C { function __construct(readonly % &$a) {} }',
+  'class C { public % $a { set(% $value) {} } }',
+  'abstract class C { abstract public % $a { get; } }',
+  'interface C { public % $a { get; } function f(% $a): %; }',
+  'trait C { private % $a, $b; }',
+  'class C { const % A = B; private const % D = B, E = B; final public const % F = B; }',
+  'enum C { const % A = B; }',
+  'function f(% $a, % &$b, % ...$c): % {}',
+  'function f(% &...$c) {}',
+  '$f = static function (% $a) use ($b): % {}; $g = fn(% $a): % => $a;',
+  'new class { private % $a; };',
+])('types with brackets in %s', (code) => {
+  for (const type of ['(A&B)|null', 'null|(A&B)', '(\\A\\B & C\\D)|(E&F&G)|array', '(A /* a */ & B) // b\n | int'])
+    expect(lowerFile(`<?php ${code.replaceAll('%', type)}`).problems, type).toEqual([]);
+});
+
+test('a type with brackets keeps its classes, and its property the visibility', () => {
+  const { classes } = lowerFile('<?php class C { private static (A&B)|null $a; private(set) (A&B)|null $b; }');
+  expect(classes[0].properties).toMatchObject([
+    { name: 'a', isPublic: false, isStatic: true, type: { classes: ['A', 'B'] } },
+    { name: 'b', isPublic: true, isStatic: false },
+  ]);
+});
+
+test('readonly() is still a function', () =>
+  check(`function readonly($a) { echo $a; } readonly(A & B) | $c; readonly($_GET['a']); #! XSS`));

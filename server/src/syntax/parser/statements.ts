@@ -1,7 +1,7 @@
 /* Statements and class members are php-parser's. This wraps each, so that an error costs that one alone. */
 import type { Span } from '../ir';
 import { SyntaxFault } from './cursor';
-import { EOF, type Node } from './library';
+import { EOF, type MemberFlags, type Node, type Token } from './library';
 import { OperatorParser } from './operators';
 import type { TokenList } from './tokenizer';
 import { T } from './tokens';
@@ -20,6 +20,9 @@ export enum Promotion {
   Public,
   Hidden,
 }
+
+/** In the order in which the library numbers them. */
+const VISIBILITIES: readonly Token[] = [T.public, T.protected, T.private];
 
 /** Recovery rereads tokens. Past this many reads for each, it stops backing up. */
 const READS_PER_TOKEN = 50;
@@ -156,7 +159,7 @@ export class StatementParser extends OperatorParser {
     const { index } = this;
     const attributes = this.read_attr_list();
     this.accept(T.var);
-    const flags = this.read_member_flags(false);
+    const flags = this.read_member_flags();
     const docblock: Span | undefined = this.docblockBetween(index, this.index);
     let member: Node;
     if (this.at(T.function)) {
@@ -167,6 +170,29 @@ export class StatementParser extends OperatorParser {
       this.expectEndOfStatement();
     } else member = this.read_variable_list(flags, attributes);
     return Object.assign(member, { docblock });
+  }
+
+  /** The library takes every bracket after a visibility for `(set)`, also that of `private (A&B)|null $a`. */
+  override read_member_flags(): MemberFlags {
+    const flags: MemberFlags = [[-1, -1], 0, 0, 0];
+    while (this.is('T_MEMBER_FLAGS')) {
+      const modifier = this.token;
+      const visibility = VISIBILITIES.indexOf(modifier);
+      this.next();
+      if (modifier === T.static) flags[1] = 1;
+      else if (modifier === T.readonly) flags[3] = 1;
+      else if (visibility < 0) flags[2] = modifier === T.final ? 2 : 1;
+      else if (this.isAtWriteVisibility()) {
+        flags[0] = [Math.max(flags[0][0] ?? 0, 0), visibility];
+        this.moveTo(this.index + 3);
+      } else flags[0][0] = visibility;
+    }
+    return flags;
+  }
+
+  /** A type in brackets has at least two names. */
+  private isAtWriteVisibility(): boolean {
+    return this.at('(') && this.tokenAt(this.index + 2) === ')';
   }
 
   private isBodiless(): boolean {
@@ -184,7 +210,7 @@ export class StatementParser extends OperatorParser {
     let promoted = Promotion.None;
     while (isModifier(this.token) || this.at(T.final) || this.at(T.readonly)) {
       const isHidden = this.at(T.private) || this.at(T.protected);
-      const writeVisibility = this.next().at('(') && this.tokenAt(this.index + 2) === ')';
+      const writeVisibility = this.next().isAtWriteVisibility();
       if (writeVisibility) this.moveTo(this.index + 3);
       promoted = isHidden && !writeVisibility ? Promotion.Hidden : promoted || Promotion.Public;
     }

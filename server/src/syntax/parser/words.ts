@@ -14,6 +14,15 @@ const RECENT_KEYWORDS = new Set<Token>([T.match, T.fn, T.readonly, T.enum]);
 
 const ENUM_NAME_FOLLOWS = /(?:\s|\/\*[^]*?\*\/|\/\/.*)+(?!(?:extends|implements|as|instanceof)\b)[a-z_\x80-\uffff]/iy;
 const CALL_FOLLOWS = /\s*\(/y;
+const COMMENT = String.raw`\/\*(?:(?!\*\/)[^])*\*\/|(?:\/\/|#).*[\r\n]`;
+const GAP = String.raw`(?:\s|${COMMENT})*`;
+const TYPE_NAME = String.raw`${GAP}[\w\\\x80-\uffff]+${GAP}`;
+const INTERSECTION = String.raw`${GAP}\(${TYPE_NAME}(?:&${TYPE_NAME})+\)${GAP}`;
+/** `(A&B)|null $a`, which tells the modifier `readonly` from a call of WordPress's function. */
+const BRACKETED_TYPE_FOLLOWS = new RegExp(
+  String.raw`${INTERSECTION}(?:\|(?:${INTERSECTION}|${TYPE_NAME}))+(?:&${GAP})?\$`,
+  'y',
+);
 
 export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
   pattern.lastIndex = offset;
@@ -39,7 +48,8 @@ export function classifyWord(text: string, start: number, end: number, before: r
   if (keyword === undefined || (previous === '&' && before[before.length - 2] === T.function)) return T.name;
   if (!RECENT_KEYWORDS.has(keyword)) return keyword;
   if (BEFORE_CLASS_NAME.has(previous)) return T.name;
-  if (keyword === T.readonly) return matchAt(CALL_FOLLOWS, text, end) && !isModifier(previous) ? T.name : keyword;
+  if (keyword === T.readonly)
+    return matchAt(CALL_FOLLOWS, text, end) && !matchAt(BRACKETED_TYPE_FOLLOWS, text, end) ? T.name : keyword;
   if (previous === T.new) return T.name;
   if (keyword === T.enum) return matchAt(ENUM_NAME_FOLLOWS, text, end) ? keyword : T.name;
   return keyword;
