@@ -32,5 +32,12 @@ export interface Report {
   readonly findings: ReportedFinding[];
   /** Whatever was skipped, cut short or only partly parsed. */
   readonly problems: ReportedProblem[];
-  readonly stats: { files: number; lines: number };
+  readonly stats: {
+    files: number;
+    lines: number;
+    /** How many findings are left out, by cause. */
+    hidden: { baselined: number };
+    /** How many of the baseline's entries for the scanned paths have no finding any more. */
+    staleBaselineEntries: number;
+  };
 }

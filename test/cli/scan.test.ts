@@ -63,7 +63,7 @@ test('the JSON report', () => {
       },
     ],
     problems: [{ file: 'src/a.php', line: 3, message: expect.stringContaining('Syntax error: unexpected ";"') }],
-    stats: { files: 1, lines: 3 },
+    stats: { files: 1, lines: 3, hidden: { baselined: 0 }, staleBaselineEntries: 0 },
   });
 });
 

@@ -7,7 +7,7 @@ import { checkstyleReport, githubReport, phanReport } from './line-reports';
 import { parseFixOptions, parseInputsOptions, parseScanOptions } from './options';
 import type { Setting } from './projects';
 import { sarifReport } from './sarif-report';
-import { recordBaseline, scan, type Scan } from './scan';
+import { scan, type Scan } from './scan';
 import { count, notices, textReport } from './text-report';
 
 export interface Invocation extends Setting {
@@ -50,10 +50,7 @@ export function runScan(invocation: Invocation): Outcome {
     const warnings = isApart
       ? problems.map(({ file, line, message }) => `${file}:${line} ${message}`)
       : [...result.warnings];
-    if (newBaseline !== undefined) {
-      recordBaseline(newBaseline, result.report, options.paths, invocation);
-      warnings.push(`Recorded ${count(findings.length, 'finding')} in ${newBaseline}.`);
-    }
+    if (newBaseline !== undefined) warnings.push(`Recorded ${count(findings.length, 'finding')} in ${newBaseline}.`);
     const hasFailed = failsOnProblems && problems.length > 0;
     if (hasFailed)
       warnings.push(`Not all code was analysed (${count(problems.length, 'problem')}), and --fail-on-problems is set.`);

@@ -23,7 +23,10 @@ export interface Setting {
 const STEPS_BETWEEN_UPDATES = 32;
 
 /** The projects around the paths, one at a time. None of their files is read yet. */
-export function* projectsOf(options: ProjectFlags, { folder, host }: Setting): Generator<Project> {
+export function* projectsOf(
+  options: ProjectFlags & { readonly baseline?: string },
+  { folder, host }: Setting,
+): Generator<Project> {
   for (const [root, selection] of selectionsByRoot(options.paths, folder)) {
     const file = options.config === undefined ? findConfiguration(root) : path.resolve(folder, options.config);
     const own = file === undefined ? {} : readConfiguration(file, options.config ?? relativePath(folder, file));
@@ -35,6 +38,7 @@ export function* projectsOf(options: ProjectFlags, { folder, host }: Setting): G
       ...stated,
       minimumSeverity: options.minimumSeverity ?? stated.minimumSeverity,
       frameworks: options.frameworks ?? stated.frameworks,
+      baseline: options.baseline === undefined ? stated.baseline : path.resolve(folder, options.baseline),
       sources: options.sources ?? stated.sources,
       rules: options.reportsUnusedSuppressions ? { ...stated.rules, [UNUSED_SUPPRESSION]: true } : stated.rules,
     };

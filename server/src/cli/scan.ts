@@ -1,15 +1,12 @@
 /* Runs a scan and gathers its report. */
-import { existsSync, statSync } from 'node:fs';
-import path from 'node:path';
 import type { Position, Report, ReportedFinding } from '../../../shared/report';
 import type { Rule, RuleInfo } from '../../../shared/rules';
 import { compareTexts } from '../features/report';
 import { CacheEntry } from '../results/cache';
-import { resultsOf, type Located, type Results } from '../results/results';
+import { resultsOf, type Located, type LocatedFinding, type Results } from '../results/results';
 import { toEnd } from '../symbols/steps';
-import { readBaseline, writeBaseline } from '../workspace/baseline';
-import { relativePath } from '../workspace/file-finder';
 import type { Project } from '../workspace/project';
+import { Baselines } from './baselines';
 import type { ScanOptions } from './options';
 import { analyseFor, nothingToScan, projectsOf, shownPath, type Setting } from './projects';
 
@@ -20,52 +17,30 @@ export interface Scan {
   readonly rules: Map<Rule, RuleInfo>;
   /** The problems that are about the whole scan. */
   readonly warnings: string[];
-  /** How many findings a baseline hides. */
-  hidden: number;
 }
 
 export function scan(options: ScanOptions, setting: Setting): Scan {
-  const report: Report = { findings: [], problems: [], stats: { files: 0, lines: 0 } };
-  const result: Scan = { report, lines: new Map(), rules: new Map(), warnings: [], hidden: 0 };
-  for (const project of projectsOf(options, setting)) {
-    const accepted = acceptedIn(project, options, setting);
+  const report: Report = {
+    findings: [],
+    problems: [],
+    stats: { files: 0, lines: 0, hidden: { baselined: 0 }, staleBaselineEntries: 0 },
+  };
+  const result: Scan = { report, lines: new Map(), rules: new Map(), warnings: [] };
+  const baselines = new Baselines(options, setting.folder);
+  for (const project of projectsOf({ ...options, baseline: options.newBaseline ?? options.baseline }, setting)) {
+    const isHidden = baselines.filterFor(project);
     const entry = options.usesCache ? toEnd(CacheEntry.for(project)) : undefined;
     const cached = entry?.read();
     const results = cached ?? analyseFor(project, setting, () => resultsOf(project.analysed));
     if (!cached) entry?.write(results);
-    addTo(result, project, results, accepted, setting);
+    addTo(result, project, results, isHidden, setting);
   }
   if (report.stats.files === 0) throw nothingToScan(options.paths, report.problems);
   for (const list of [report.findings, report.problems])
     list.sort((a, b) => compareTexts(a.file, b.file) || a.line - b.line);
+  report.stats.staleBaselineEntries = baselines.countStale();
+  if (options.newBaseline !== undefined) baselines.write(options.newBaseline);
   return result;
-}
-
-function acceptedIn(project: Project, { baseline, newBaseline }: ScanOptions, { folder }: Setting): Set<string> {
-  const file = baseline === undefined ? project.options.configuration.baseline : path.resolve(folder, baseline);
-  const entries = file === undefined || newBaseline !== undefined ? [] : readBaseline(file, relativePath(folder, file));
-  return new Set(entries.map(({ fingerprint }) => fingerprint));
-}
-
-/** What the baseline holds for files outside the scanned paths stays in it. */
-export function recordBaseline(
-  name: string,
-  { findings }: Report,
-  paths: readonly string[],
-  { folder }: Setting,
-): void {
-  const file = path.resolve(folder, name);
-  const fromBaseline = (given: string): string => relativePath(path.dirname(file), path.resolve(folder, given));
-  const isScanned = (entry: string): boolean =>
-    paths.some(
-      (each) => !relativePath(path.resolve(folder, each), path.resolve(path.dirname(file), entry)).startsWith('..'),
-    );
-  const isEmpty = !existsSync(file) || statSync(file).size === 0;
-  const kept = isEmpty ? [] : readBaseline(file, name).filter((entry) => !isScanned(entry.file));
-  writeBaseline(file, name, [
-    ...kept,
-    ...findings.map((finding) => ({ ...finding, file: fromBaseline(finding.file) })),
-  ]);
 }
 
 export function positionOf(project: Project, { path: file, range: { start } }: Located, setting: Setting): Position {
@@ -76,7 +51,7 @@ function addTo(
   result: Scan,
   project: Project,
   results: Results,
-  accepted: ReadonlySet<string>,
+  isHidden: (finding: LocatedFinding) => boolean,
   setting: Setting,
 ): void {
   const { report, lines, rules, warnings } = result;
@@ -90,8 +65,8 @@ function addTo(
       steps,
       range: { end },
     } = finding;
-    if (accepted.has(fingerprint)) {
-      result.hidden++;
+    if (isHidden(finding)) {
+      report.stats.hidden.baselined++;
       continue;
     }
     const trace = steps.map((step) => ({ ...positionOf(project, step, setting), message: step.message }));

@@ -1,7 +1,7 @@
 /* The report for people: each finding with its code and its trace. */
 import stringWidth from 'fast-string-width';
 import pc from 'picocolors';
-import type { Position, ReportedFinding } from '../../../shared/report';
+import type { Position, Report, ReportedFinding } from '../../../shared/report';
 import type { Severity } from '../../../shared/rules';
 import type { Scan } from './scan';
 
@@ -49,7 +49,7 @@ function codeExcerpt(
   return [`${gutter(String(line))} ${printable(code.slice(from, to))}`, `${gutter('')} ${marks}`];
 }
 
-export function textReport({ report, lines, hidden }: Scan, usesColour: boolean): string {
+export function textReport({ report, lines }: Scan, usesColour: boolean): string {
   const colours = pc.createColors(usesColour);
   const paints: Record<Severity, (text: string) => string> = {
     critical: colours.red,
@@ -77,5 +77,13 @@ export function textReport({ report, lines, hidden }: Scan, usesColour: boolean)
   }
   const found = findings.length === 0 ? 'No findings' : count(findings.length, 'finding');
   const unread = problems.length === 0 ? '' : `, and ${count(problems.length, 'problem')}`;
-  return `${[...blocks, colours.bold(`${found} in ${count(stats.files, 'file')} (${count(stats.lines, 'line')})${unread}.${hidden > 0 ? ` The baseline hides ${hidden}.` : ''}`)].join('\n\n')}\n`;
+  return `${[...blocks, colours.bold(`${found} in ${count(stats.files, 'file')} (${count(stats.lines, 'line')})${unread}.${baselineSummary(stats)}`)].join('\n\n')}\n`;
+}
+
+function baselineSummary({ hidden: { baselined }, staleBaselineEntries: stale }: Report['stats']): string {
+  const entries = stale === 1 ? '1 baseline entry no longer matches' : `${stale} baseline entries no longer match`;
+  return (
+    (baselined > 0 ? ` The baseline hides ${baselined}.` : '') +
+    (stale > 0 ? ` ${entries}: --write-baseline removes ${stale === 1 ? 'it' : 'them'}.` : '')
+  );
 }

@@ -20,6 +20,7 @@ import type { Hit } from '../taint/interpret/findings';
 import { aimOf } from '../taint/trace/candidates';
 import type { Event } from '../taint/trace/cause';
 import { debugReports, invalidAnnotations } from './annotation-findings';
+import { inputNames, type Arrival } from './input-names';
 import { inspectionIssues } from './inspection';
 import { isEscapedTwice, placements } from './placement';
 import type { Candidate, Finding, Range } from './report';
@@ -32,6 +33,8 @@ const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
 export interface ReportSettings {
   readonly rules: RuleSettings;
   readonly minimumSeverity: Severity;
+  /** With one, findings get their `intake`. */
+  readonly baseline?: string;
 }
 
 /** A part of the findings. */
@@ -82,7 +85,40 @@ export function* gatherFindings(codebase: Codebase, settings: ReportSettings, sc
   );
   const unused =
     !scope && isOn(UNUSED_SUPPRESSION) ? withoutSuppressed(codebase, unusedSuppressions(codebase, used, isOn)) : [];
-  return withFingerprints(codebase, distinct([...left, ...unused]), settings);
+  const findings = withFingerprints(codebase, distinct([...left, ...unused]), settings);
+  return settings.baseline === undefined ? findings : yield* withIntakes(codebase, findings, [...direct, ...pooled]);
+}
+
+function* withIntakes(codebase: Codebase, findings: readonly Finding[], all: readonly Candidate[]): Steps<Finding[]> {
+  // One candidate stands for all at its place, which may have other inputs.
+  const arrivals = new Map<string, Arrival[]>();
+  for (const candidate of all) {
+    const { flow } = candidate;
+    if (flow && flow.kind !== Kind.Escaped)
+      arrivals.set(placeKey(candidate), [...(arrivals.get(placeKey(candidate)) ?? []), flow.arrival]);
+  }
+  const repeats = new Map<string, number>();
+  const result: Finding[] = [];
+  for (const finding of findings) {
+    const inputs = inputNames(codebase, arrivals.get(placeKey(finding)) ?? []);
+    const firstEqual = fingerprintOf(identityOf(codebase, finding), 1);
+    result.push({
+      ...finding,
+      intake: { inputs, firstEqual, repeat: counted(repeats, [firstEqual, ...inputs].join('\n')) },
+    });
+    yield;
+  }
+  return result;
+}
+
+function counted(counts: Map<string, number>, key: string): number {
+  const count = (counts.get(key) ?? 0) + 1;
+  counts.set(key, count);
+  return count;
+}
+
+function placeKey({ path, expression, rule, flow, message }: Candidate): string {
+  return `${path}\n${expression.start}\n${rule}\n${flow ? '' : message}`;
 }
 
 function endsOf({ rule, steps }: Candidate): string {
@@ -92,8 +128,7 @@ function endsOf({ rule, steps }: Candidate): string {
 function distinct(candidates: readonly Candidate[]): Candidate[] {
   const byPlace = new Map<string, Candidate>();
   for (const candidate of candidates) {
-    const { path, expression, rule, flow, message } = candidate;
-    const key = `${path}\n${expression.start}\n${rule}\n${flow ? '' : message}`;
+    const key = placeKey(candidate);
     if (!byPlace.has(key)) byPlace.set(key, candidate);
   }
   return [...byPlace.values()].sort(
@@ -101,12 +136,21 @@ function distinct(candidates: readonly Candidate[]): Candidate[] {
   );
 }
 
-function severityOf(
-  { program }: Codebase,
-  rule: Rule,
+function severityOf({ program }: Codebase, rule: Rule, settings: ReportSettings): Severity | undefined {
+  return severityUnder(settings, rule, ruleInfo(rule) ?? program.models.rules.get(rule));
+}
+
+/** As far as can be told without a project's models. */
+export function isReported(rule: string, settings: ReportSettings): boolean {
+  return severityUnder(settings, rule, ruleInfo(rule)) !== undefined;
+}
+
+function severityUnder(
   { rules, minimumSeverity }: ReportSettings,
+  rule: Rule,
+  info: { readonly severity?: Severity | 'off' } | undefined,
 ): Severity | undefined {
-  const preset = (ruleInfo(rule) ?? program.models.rules.get(rule))?.severity ?? 'normal';
+  const preset = info?.severity ?? 'normal';
   const setting = rules[rule] ?? preset;
   const usual = preset === 'off' ? 'low' : preset;
   const severity = setting === true ? usual : setting;
@@ -117,16 +161,20 @@ function severityOf(
 function withFingerprints(codebase: Codebase, candidates: readonly Candidate[], settings: ReportSettings): Finding[] {
   const counts = new Map<string, number>();
   return candidates.flatMap((candidate) => {
-    const { rule, path, expression, flow } = candidate;
-    const severity = severityOf(codebase, rule, settings);
+    const severity = severityOf(codebase, candidate.rule, settings);
     if (!severity) return [];
-    const code = codebase.source(path).slice(expression).replace(/\s+/g, '');
-    const identity = [rule, path, flow?.trace.at.fn.title, code].join('\n');
-    const occurrence = (counts.get(identity) ?? 0) + 1;
-    counts.set(identity, occurrence);
-    const fingerprint = createHash('sha256').update(`${identity}\n${occurrence}`).digest('hex').slice(0, 16);
-    return [{ ...candidate, severity, fingerprint }];
+    const identity = identityOf(codebase, candidate);
+    return [{ ...candidate, severity, fingerprint: fingerprintOf(identity, counted(counts, identity)) }];
   });
+}
+
+function identityOf(codebase: Codebase, { rule, path, expression, flow }: Candidate): string {
+  const code = codebase.source(path).slice(expression).replace(/\s+/g, '');
+  return [rule, path, flow?.trace.at.fn.title, code].join('\n');
+}
+
+function fingerprintOf(identity: string, occurrence: number): string {
+  return createHash('sha256').update(`${identity}\n${occurrence}`).digest('hex').slice(0, 16);
 }
 
 /** A loop, or a value with several origins, meets one sink many times. */
@@ -143,7 +191,8 @@ function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boole
   const { taints, fromOwnProperty } = hit;
   return dangersIn(codebase, dangerOf(taints)).flatMap(([kind, danger]) => {
     const rule = as ?? danger.rule;
-    const [nearest] = taints.filter(({ kinds }) => kinds & kind).sort((a, b) => a.distance - b.distance);
+    const dangerous = taints.filter(({ kinds }) => kinds & kind).sort((a, b) => a.distance - b.distance);
+    const [nearest] = dangerous;
     if (!nearest || !isOn(rule)) return [];
     // Escaping twice is a blemish, and not worth a guess at what shared state holds.
     if (kind === Kind.Escaped && hit.isGuess && !codebase.program.models.distrustsState) return [];
@@ -155,8 +204,11 @@ function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boole
     return codebase.tracer
       .traces(nearest, aim, fromOwnProperty)
       .filter((trace) => kind !== Kind.Escaped || isEscapedTwice(codebase, trace, nearest.distance > 0))
-      .flatMap((trace) => placements(codebase, trace))
-      .map(({ trace, otherEnd }) => {
+      .flatMap((trace) =>
+        placements(codebase, trace).map((placed) => ({ ...placed, isPerSetter: trace.at !== trace.hit })),
+      )
+      .map(({ trace, otherEnd, isPerSetter }) => {
+        const setter = isPerSetter && trace.at !== trace.hit ? trace.at : undefined;
         const otherInputs = otherInputsOf(codebase, trace, sources);
         return {
           rule,
@@ -165,7 +217,7 @@ function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boole
           message: messageFor(codebase, kind, trace, { places, isEscaped: landing !== Context.None }, otherInputs),
           steps: stepsOf(codebase, trace.events, kind),
           otherInputs,
-          flow: { kind, trace, sources, landing },
+          flow: { kind, trace, sources, landing, arrival: { taints: dangerous, aim, setter } },
         };
       });
   });

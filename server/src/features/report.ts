@@ -4,6 +4,7 @@ import { Context } from '../taint/contexts/context';
 import type { Kind } from '../taint/domain/kinds';
 import type { Event } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
+import type { Arrival } from './input-names';
 
 export interface Place {
   readonly path: string;
@@ -35,6 +36,7 @@ export interface Candidate extends Range {
     readonly sources: readonly Event[];
     /** The contexts in which it lands, if it is escaped, but not for them. */
     readonly landing: Context;
+    readonly arrival: Arrival;
   };
 }
 
@@ -42,6 +44,17 @@ export interface Finding extends Candidate {
   readonly severity: Severity;
   /** Stays the same when lines move. */
   readonly fingerprint: string;
+  /** Only if the settings name a baseline, since it takes a look at every function that input comes through. */
+  readonly intake?: Intake;
+}
+
+/** What arrives at a finding. */
+export interface Intake {
+  readonly inputs: readonly string[];
+  /** The fingerprint of the first finding with the same rule, function and code. */
+  readonly firstEqual: string;
+  /** Its number, from 1, among those of them that also have the same inputs. */
+  readonly repeat: number;
 }
 
 /** Code that was skipped, cut short or only partly parsed. */

@@ -63,7 +63,7 @@ export class CodeActions {
     const [start, end] = [source.offsetAt(range.start), source.offsetAt(range.end)];
     return this.snapshot.findings
       .filter((finding) => finding.path === path && finding.span.start <= end && start <= finding.span.end)
-      .filter(({ fingerprint }) => !this.home.accepted.has(fingerprint))
+      .filter((finding) => !this.home.accepted.hides(finding))
       .flatMap((finding) => this.actionsFor(finding));
   }
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { URI } from 'vscode-uri';
 import { SEVERITIES, UNUSED_SUPPRESSION } from '../../../shared/rules';
 import type { Settings } from '../../../shared/settings';
-import { readBaseline, type BaselineEntry } from '../workspace/baseline';
+import { Baseline, configuredBaseline } from '../workspace/baseline';
 import {
   DEFAULTS,
   findConfiguration,
@@ -41,7 +41,7 @@ export function projectsFor(
   settings: Settings,
   consulted: Set<string>,
   report: (message: string) => void,
-): (ProjectOptions & { accepted: ReadonlySet<string> })[] {
+): (ProjectOptions & { accepted: Baseline })[] {
   const selections = new Map<string, string[]>();
   for (const folder of folders.flatMap((uri) => filePathOf(uri) ?? [])) {
     const root = findRoot(folder);
@@ -51,7 +51,7 @@ export function projectsFor(
     const file = findConfiguration(root);
     const configurationFolder = file === undefined ? root : path.dirname(file);
     let stated: Partial<Configuration> = {};
-    let accepted: readonly BaselineEntry[] = [];
+    let accepted = new Baseline();
     const attempt = (read: () => void, consequence: string): void => {
       try {
         read();
@@ -67,13 +67,10 @@ export function projectsFor(
     const { baseline } = stated;
     if (baseline !== undefined) {
       consulted.add(baseline);
-      attempt(
-        () => (accepted = readBaseline(baseline, relativePath(root, baseline))),
-        'All findings are shown until then.',
-      );
+      attempt(() => (accepted = configuredBaseline(stated, root)), 'All findings are shown until then.');
     }
     return {
-      accepted: new Set(accepted.map(({ fingerprint }) => fingerprint)),
+      accepted,
       root,
       selection,
       configuration: withSettings(stated, settings),

@@ -1,5 +1,6 @@
 import type { Analysed, Results } from '../results/results';
 import type { FunctionSymbol } from '../symbols/declarations';
+import type { Baseline } from '../workspace/baseline';
 import type { Snapshot } from './reporter';
 
 /** What a document is analysed in: a project, or the documents that are in none. */
@@ -8,8 +9,7 @@ export interface Home {
   /** Undefined while they are outdated. They may come from the cache, before there is a snapshot. */
   readonly results: Results | undefined;
   readonly snapshot: Snapshot | undefined;
-  /** The fingerprints in its baseline. */
-  readonly accepted: ReadonlySet<string>;
+  readonly accepted: Baseline;
   /** Where a declaration of a dependency's function goes. */
   readonly configurationFile: string | undefined;
   uriOf(path: string): string;

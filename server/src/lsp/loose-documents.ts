@@ -1,4 +1,5 @@
 import type { Analysed, Results } from '../results/results';
+import { Baseline } from '../workspace/baseline';
 import { DEFAULTS, type Configuration } from '../workspace/configuration';
 import { createCodebase } from '../workspace/frameworks';
 import type { Home } from './home';
@@ -7,7 +8,7 @@ import { Reporter, type Snapshot } from './reporter';
 /** The documents outside every folder. Their paths are their URIs. */
 export class LooseDocuments implements Home {
   analysed: Analysed = { codebase: createCodebase(), configuration: DEFAULTS, unread: new Map(), notes: [] };
-  readonly accepted = new Set<string>();
+  readonly accepted = new Baseline();
   readonly configurationFile = undefined;
   private readonly reporter = new Reporter();
 

@@ -7,6 +7,7 @@ import type { FunctionSymbol } from '../symbols/declarations';
 import { sameData } from '../symbols/same-data';
 import { advanceSteps, type Steps } from '../symbols/steps';
 import type { Codebase } from '../taint/codebase';
+import { Baseline } from '../workspace/baseline';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
 import type { PluginHost } from '../workspace/plugins';
 import { Project, type ProjectOptions } from '../workspace/project';
@@ -18,7 +19,7 @@ const LARGE_PROJECT_FILES = 100;
 
 export class OpenProject implements Home {
   readonly project: Project;
-  accepted: ReadonlySet<string> = new Set();
+  accepted = new Baseline();
   private readonly reporter = new Reporter();
   private cached: Results | undefined;
   private lookup: Steps<CacheEntry | undefined> | undefined;

@@ -35,9 +35,7 @@ export class Publisher {
       const uris = new Map<string, string>();
       return {
         home,
-        findings: findings.filter(
-          ({ path, fingerprint }) => session.shows(home, path) && !home.accepted.has(fingerprint),
-        ),
+        findings: findings.filter((finding) => session.shows(home, finding.path) && !home.accepted.hides(finding)),
         problems: problems.filter(({ path, isGeneral }) => isGeneral || session.shows(home, path)),
         uriOf: (path) => uris.get(path) ?? (uris.set(path, session.uriOf(home, path)).get(path) as string),
       };
@@ -55,7 +53,7 @@ export class Publisher {
         const functions =
           codebase.roleOf(path) === 'own' ? [...(codebase.symbolsOf(path)?.functions.values() ?? [])] : [];
         return findingsOf(codebase, configuration, { functions, edited })
-          .filter((finding) => finding.path === path && !home.accepted.has(finding.fingerprint))
+          .filter((finding) => finding.path === path && !home.accepted.hides(finding))
           .map((finding) => findingDiagnostic(locateFinding(codebase, finding), (file) => session.uriOf(home, file)));
       }) ?? {};
     const publication = diagnostics && { uri, version: document.version, diagnostics };

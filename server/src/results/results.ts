@@ -4,7 +4,7 @@ import { ruleInfo } from '../../../shared/rules';
 import { declarationMistakes } from '../features/declared-functions';
 import { gatherFindings } from '../features/findings';
 import { problemsOf } from '../features/problems';
-import type { Finding, Place } from '../features/report';
+import type { Finding, Intake, Place } from '../features/report';
 import { type TraceStep } from '../features/report';
 import { toEnd, type Steps } from '../symbols/steps';
 import type { Codebase } from '../taint/codebase';
@@ -30,6 +30,7 @@ export interface LocatedFinding extends Note {
   readonly rule: Rule;
   readonly severity: Severity;
   readonly fingerprint: string;
+  readonly intake?: Intake;
   /** Its first line of code. */
   readonly code: string;
   readonly steps: readonly Note[];
@@ -70,7 +71,7 @@ export function locate(codebase: Codebase, { path, span }: Place): Located {
 }
 
 export function locateFinding(codebase: Codebase, finding: Finding): LocatedFinding {
-  const { rule, severity, fingerprint, message, steps, otherInputs = [] } = finding;
+  const { rule, severity, fingerprint, intake, message, steps, otherInputs = [] } = finding;
   const noteOf = (step: TraceStep): Note => ({ ...locate(codebase, step), message: step.message });
   const located = locate(codebase, finding);
   const source = codebase.source(finding.path);
@@ -80,6 +81,7 @@ export function locateFinding(codebase: Codebase, finding: Finding): LocatedFind
     rule,
     severity,
     fingerprint,
+    ...(intake && { intake }),
     message,
     code,
     steps: steps.map(noteOf),

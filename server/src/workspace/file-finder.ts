@@ -21,6 +21,11 @@ export function isWithin(file: string, folder: string): boolean {
   return folder === '' || file === folder || file.startsWith(`${folder}/`);
 }
 
+/** Whether a relative path leaves the folder that it starts from. */
+export function isOutside(file: string): boolean {
+  return file === '..' || file.startsWith('../') || path.isAbsolute(file);
+}
+
 /** Relative to `root`, with `/`. The root itself is the empty string. */
 export function relativePath(root: string, absolute: string): string {
   return path.relative(root, absolute).split(path.sep).join('/');

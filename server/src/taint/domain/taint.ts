@@ -21,6 +21,8 @@ export type Taints = readonly Taint[];
 
 const MAX_PARTS = 6;
 const MAX_HISTORIES = 64;
+/** A baseline must hear of every input that arrives. */
+const MAX_SOURCE_HISTORIES = 10_000;
 const MAX_SHARED_PARTS = 12;
 
 export const NO_TAINTS: Taints = [];
@@ -60,8 +62,9 @@ function merge(a: Taint, b: Taint): Taint {
     distance === a.distance &&
     provisos === a.provisos;
   const merges = (a.cause?.merges ?? 0) + 1;
+  const limit = a.origin.isSource ? MAX_SOURCE_HISTORIES : MAX_HISTORIES;
   // In a loop, every pass would add another history of the same taint.
-  if (isSame && (a.cause === b.cause || merges > MAX_HISTORIES || (a.cause && !hasTellingHistory(b)))) return a;
+  if (isSame && (a.cause === b.cause || merges > limit || (a.cause && !hasTellingHistory(b)))) return a;
   return taintOf(
     a.origin,
     { kinds, escaped, restored, contexts, distance, provisos },

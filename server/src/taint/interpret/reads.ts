@@ -31,7 +31,7 @@ export function read(frame: Frame, place: Place, site: Site): Value {
       return atSource(frame, frame.state.get(place.slot), site);
     case 'element':
       return (
-        superglobalElement(frame, place, site) ?? readElement(frame, read(frame, place.array, site), place.key, site)
+        superglobalElement(frame, place, site) ?? notedElement(frame, read(frame, place.array, site), place.key, site)
       );
     case 'property': {
       const { object, names } = place;
@@ -46,6 +46,18 @@ export function read(frame: Frame, place: Place, site: Site): Value {
     case 'temporary':
       return place.value;
   }
+}
+
+/** After `$query = $_GET`, only the key tells one input from another. */
+function notedElement(frame: Frame, array: Value, key: Value | undefined, site: Site): Value {
+  const value = readElement(frame, array, key, site);
+  if (!frame.tracing || !key || typeof onlyConstant(key) !== 'string') return value;
+  const taints = mapTaints(value.taints, (taint) =>
+    taint.cause && taint.origin.isSource && array.taints.includes(taint)
+      ? taintOf(taint.origin, taint, { ...taint.cause, element: { fn: frame.fn, site } })
+      : taint,
+  );
+  return taints === value.taints ? value : modify(value, { taints });
 }
 
 function superglobalElement(frame: Frame, { array, key }: Place & { is: 'element' }, site: Site): Value | undefined {

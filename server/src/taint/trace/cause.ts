@@ -51,6 +51,8 @@ export interface Cause {
   readonly merges?: number;
   readonly event?: Event;
   readonly link?: Link;
+  /** Where a named element was last taken from an array that is input as a whole, such as `$query['a']`. */
+  readonly element?: Location;
   /** For a source from a pool: the reference to that pool, whose history is the rest of its own. */
   readonly then?: Taint;
   /** With a `passed` event: the callee's input that reaches the sink. */

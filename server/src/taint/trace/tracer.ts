@@ -47,6 +47,7 @@ const MAX_FUNCTIONS_WITH_SOURCES = 12;
 export class Tracer {
   private readonly explanations: Explanations;
   private readonly followed = new Map<string, Taints>();
+  private readonly resolutions = new Map<Value, Value>();
   private readonly histories: Memo<Event[]> = new Memo((taint, kind) =>
     this.eventsFrom(this.search([start(taint)], kind, false)[0] ?? start(taint), kind),
   );
@@ -66,6 +67,7 @@ export class Tracer {
   /** Call when the code has changed. */
   forget(): void {
     this.followed.clear();
+    this.resolutions.clear();
     this.histories.clear();
     this.arrivals.clear();
     this.deadEnds.clear();
@@ -91,7 +93,9 @@ export class Tracer {
   }
 
   resolved(value: Value): Value {
-    return this.poolReader().value(value);
+    let resolved = this.resolutions.get(value);
+    if (!resolved) this.resolutions.set(value, (resolved = this.poolReader().value(value)));
+    return resolved;
   }
 
   /** The way of a taint from its source, or from the function's input. */
@@ -214,7 +218,7 @@ export class Tracer {
     }
   }
 
-  private follow(link: Link, origin: Origin, kind: Kind, writers: number): Taints {
+  follow(link: Link, origin: Origin, kind: Kind, writers: number): Taints {
     const key = [link.to === 'pool' ? link.key : link.fn.id, link.path, origin.key, kind, writers].join('\n');
     let taints = this.followed.get(key);
     if (!taints) {

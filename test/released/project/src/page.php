@@ -1,0 +1,4 @@
+<?php
+$title = $_GET['title'];
+echo $title;
+echo $title;
