@@ -1,13 +1,14 @@
 /* Starts the server, and shows what it computes. */
 import { commands, workspace, type ExtensionContext } from 'vscode';
 import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
-import { STATUS_NOTIFICATION, type InitializationOptions, type Status } from '../shared/protocol';
+import { STATUS_NOTIFICATION, type InitializationOptions } from '../shared/protocol';
 import { readSettings, SETTINGS_SECTION } from '../shared/settings';
 import { createConfiguration } from './create-configuration';
 import { FindingsView } from './findings-view';
 import { FlowMarks } from './flow-marks';
 import { InputsView } from './inputs-view';
 import { StatusItem } from './status-item';
+import type { ServerState } from './wording';
 
 let client: LanguageClient | undefined;
 
@@ -37,8 +38,11 @@ export async function activate(
   const findings = new FindingsView(server);
   const inputs = new InputsView(server);
   const statusItem = new StatusItem();
+  const show = (state: ServerState): void => [statusItem, findings, inputs].forEach((each) => each.show(state));
+  // A client that has failed to start cannot be stopped.
+  const restart = (): Promise<void> => (server.isRunning() ? server.restart() : server.start());
   const actions: Record<string, (...args: never[]) => unknown> = {
-    restart: () => server.restart(),
+    restart,
     showLog: () => server.outputChannel.show(),
     createConfiguration,
     groupByRule: () => findings.groupBy('rule'),
@@ -55,17 +59,17 @@ export async function activate(
     statusItem,
     ...Object.entries(actions).map(([name, action]) => commands.registerCommand(`phaint.${name}`, action)),
     workspace.onDidGrantWorkspaceTrust(() => server.restart()),
-    server.onDidChangeState(({ newState }) => newState === State.Stopped && statusItem.showStopped()),
-    server.onNotification(STATUS_NOTIFICATION, (status: Status) => {
-      statusItem.show(status);
-      if (status.state === 'idle') for (const view of [findings, inputs]) view.refresh();
+    server.onDidChangeState(({ newState }) => {
+      if (newState !== State.Running) show(newState === State.Starting ? 'starting' : 'stopped');
     }),
+    server.onNotification(STATUS_NOTIFICATION, show),
   );
-  await server.start();
   await commands.executeCommand('setContext', 'phaint.isActive', true);
+  // The client has told the user why, and the views must stay to say that nothing is analysed.
+  await server.start().catch(() => show('stopped'));
   return { findings, inputs, marks };
 }
 
 export function deactivate(): Promise<void> | undefined {
-  return client?.stop();
+  return client?.isRunning() ? client.stop() : undefined;
 }

@@ -2,7 +2,7 @@ import { commands, ThemeColor, ThemeIcon, TreeItemCollapsibleState, Uri } from '
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { FINDINGS_REQUEST, type ListedFinding, type Overview, type Spot } from '../shared/protocol';
 import { ruleInfo, SEVERITIES, shortRuleName, type Severity } from '../shared/rules';
-import { fileName, grouped, Node, opening, placeName, Tree } from './tree';
+import { fileName, grouped, Node, opening, placeName, Tree, type Listing } from './tree';
 
 const ICONS: Record<Severity, ThemeIcon> = {
   critical: new ThemeIcon('error', new ThemeColor('problemsErrorIcon.foreground')),
@@ -16,7 +16,7 @@ export class FindingsView extends Tree {
   private grouping: 'rule' | 'file' = 'rule';
 
   constructor(private readonly server: LanguageClient) {
-    super('phaint.findings');
+    super('phaint.findings', 'No findings');
   }
 
   groupBy(grouping: 'rule' | 'file'): void {
@@ -25,7 +25,7 @@ export class FindingsView extends Tree {
     this.refresh();
   }
 
-  protected async roots(): Promise<Node[]> {
+  protected async list(): Promise<Listing> {
     const { findings, problems } = await this.server.sendRequest<Overview>(FINDINGS_REQUEST);
     const isByRule = this.grouping === 'rule';
     const rank = ({ severity }: ListedFinding): number => SEVERITIES.indexOf(severity);
@@ -49,7 +49,8 @@ export class FindingsView extends Tree {
         members.map((finding) => findingNode(finding, isByRule)),
       );
     });
-    return problems.length > 0 ? [...nodes, problemsNode(problems)] : nodes;
+    const isEmpty = findings.length === 0;
+    return { roots: problems.length > 0 ? [...nodes, problemsNode(problems, isEmpty)] : nodes, isEmpty };
   }
 }
 
@@ -78,7 +79,9 @@ function findingNode(finding: ListedFinding, isByRule: boolean): Node {
   return new Node(code, details, children);
 }
 
-function problemsNode(problems: readonly Spot[]): Node {
+function problemsNode(problems: readonly Spot[], isAlone: boolean): Node {
+  const { Expanded, Collapsed } = TreeItemCollapsibleState;
+  const collapsibleState = isAlone && problems.length <= MAX_UNFOLDED ? Expanded : Collapsed;
   const children = problems.map(
     (problem) =>
       new Node(placeName(problem), {
@@ -89,7 +92,7 @@ function problemsNode(problems: readonly Spot[]): Node {
   );
   return new Node(
     'Not fully analysed',
-    { id: 'problems', description: String(problems.length), iconPath: new ThemeIcon('eye-closed') },
+    { id: 'problems', description: String(problems.length), iconPath: new ThemeIcon('eye-closed'), collapsibleState },
     children,
   );
 }

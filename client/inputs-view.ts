@@ -2,7 +2,7 @@ import { ThemeColor, ThemeIcon, TreeItemCollapsibleState } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { INPUTS_REQUEST, type Input, type InputStatus, type Location } from '../shared/protocol';
 import { shortRuleName } from '../shared/rules';
-import { fileName, grouped, Node, opening, placeName, Tree } from './tree';
+import { fileName, grouped, Node, opening, placeName, Tree, type Listing } from './tree';
 
 const GROUPS: Record<InputStatus, { label: string; icon: string; colour: string; tooltip: string }> = {
   'reaches a sink': {
@@ -33,12 +33,12 @@ const GROUPS: Record<InputStatus, { label: string; icon: string; colour: string;
 
 export class InputsView extends Tree {
   constructor(private readonly server: LanguageClient) {
-    super('phaint.inputs');
+    super('phaint.inputs', 'No request input is read');
   }
 
-  protected async roots(): Promise<Node[]> {
+  protected async list(): Promise<Listing> {
     const inputs = await this.server.sendRequest<Input<Location>[]>(INPUTS_REQUEST);
-    return grouped(inputs, ({ status }) => status).map(([status, members], index) => {
+    const roots = grouped(inputs, ({ status }) => status).map(([status, members], index) => {
       const { label, icon, colour, tooltip } = GROUPS[status as InputStatus];
       const collapsibleState = index < 2 ? TreeItemCollapsibleState.Expanded : TreeItemCollapsibleState.Collapsed;
       return new Node(
@@ -53,6 +53,7 @@ export class InputsView extends Tree {
         members.map(inputNode),
       );
     });
+    return { roots, isEmpty: inputs.length === 0 };
   }
 }
 

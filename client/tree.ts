@@ -12,6 +12,7 @@ import {
   type TreeView,
 } from 'vscode';
 import type { Location } from '../shared/protocol';
+import { emptyText, failureOf, SCANNING, type ServerState } from './wording';
 
 export class Node extends TreeItem {
   constructor(
@@ -50,24 +51,62 @@ export function grouped<Item>(items: readonly Item[], keyOf: (item: Item) => str
   return [...groups];
 }
 
+export interface Listing {
+  readonly roots: Node[];
+  /** It has none of what the view is about, whatever else it shows. */
+  readonly isEmpty: boolean;
+}
+
 /** VS Code asks for the roots only while the view is visible. */
 export abstract class Tree implements TreeDataProvider<Node> {
   private readonly changes = new EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.changes.event;
-  protected readonly view: TreeView<Node>;
+  private readonly view: TreeView<Node>;
+  private state: ServerState = 'starting';
+  /** What is on show, and the state in which it was asked for. */
+  private shown: { state: ServerState; isEmpty: boolean; error?: string } | undefined;
 
-  constructor(id: string) {
+  /** `none` says what an empty list has none of. */
+  constructor(
+    id: string,
+    private readonly none: string,
+  ) {
     this.view = window.createTreeView(id, { treeDataProvider: this, showCollapseAll: true });
+    this.view.message = this.message;
   }
 
-  protected abstract roots(): Promise<Node[]>;
+  protected abstract list(): Promise<Listing>;
+
+  /** It stands above the list. An empty list is vouched for only if it was asked for in the current state. */
+  get message(): string | undefined {
+    const { state, shown } = this;
+    const failure = failureOf(state);
+    if (failure !== undefined || shown?.isEmpty === false) return failure;
+    return shown?.state === state ? (shown.error ?? emptyText(state, this.none)) : SCANNING;
+  }
+
+  show(state: ServerState): void {
+    this.state = state;
+    this.view.message = this.message;
+    if (typeof state === 'string' || state.state === 'idle') this.refresh();
+  }
 
   getTreeItem(node: Node): TreeItem {
     return node;
   }
 
   async getChildren(node?: Node): Promise<Node[]> {
-    return node ? [...node.children] : this.roots();
+    if (node) return [...node.children];
+    const { state } = this;
+    const nothing: Listing = { roots: [], isEmpty: true };
+    const { roots, ...outcome } =
+      state === 'starting' || failureOf(state) !== undefined
+        ? nothing
+        : await this.list().catch((error) => ({ ...nothing, error: `The server gave no list. ${String(error)}` }));
+    // A late answer must not undo a newer one.
+    if (this.shown?.state !== this.state || state === this.state) this.shown = { state, ...outcome };
+    this.view.message = this.message;
+    return roots;
   }
 
   refresh(): void {

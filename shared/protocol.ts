@@ -14,6 +14,8 @@ export interface Status {
   readonly analysed: number;
   /** The diagnostics of an open file are a first answer, which the rest of the project may still change. */
   readonly provisional?: boolean;
+  /** Why the analysis has stopped until the server is restarted. It counts as a problem, and the totals are outdated. */
+  readonly failure?: string;
 }
 
 export interface InitializationOptions {
@@ -48,7 +50,7 @@ export interface Spot extends Location {
   readonly message: string;
 }
 
-/** Takes no parameters, and answers with `Overview`. */
+/** Takes no parameters, and answers with `Overview` once the server is idle. It fails if the analysis has stopped. */
 export const FINDINGS_REQUEST = 'phaint/findings';
 
 export interface ListedFinding extends Spot {

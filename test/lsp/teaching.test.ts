@@ -28,10 +28,7 @@ test.each([undefined, '{\n\t// Kept.\n\t"exclude": []\n}\n'])(
       ...(before && { 'phaint.json': before }),
     });
     const { edit } = await actionFor(server, 'a.php', /phaint\.json/);
-    const text = applied(
-      before ?? '',
-      before ? edit.changes[server.uri('phaint.json')] : edit.documentChanges[1].edits,
-    );
+    const text = applied(before ?? '', edit.changes[server.uri('phaint.json')]);
     expect(text).toContain(before ? '// Kept.' : '"$text": "escapes_html"');
     write(server.folder, { 'phaint.json': text });
     expect(await server.changedOnDisk('phaint.json')).toMatchObject({ findings: 0, problems: 0 });

@@ -6,7 +6,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
 import { folderWith } from './folders';
 
-const EDITOR = {
+export const EDITOR = {
   window: { workDoneProgress: true },
   workspace: { didChangeWatchedFiles: { dynamicRegistration: true } },
 };
@@ -20,8 +20,12 @@ export async function startServer(files, capabilities = EDITOR, initializationOp
     new StreamMessageWriter(child.stdin),
   );
   const published = new Map();
-  const received = { statuses: [], progress: [], messages: [], history: [] };
+  const received = { statuses: [], progress: [], messages: [], history: [], registrations: [] };
   connection.onRequest(() => null);
+  connection.onRequest(
+    'client/registerCapability',
+    ({ registrations }) => void received.registrations.push(...registrations),
+  );
   connection.onNotification('textDocument/publishDiagnostics', (params) => {
     received.history.push(params);
     published.set(decodeURIComponent(params.uri), params);
@@ -66,8 +70,9 @@ export async function startServer(files, capabilities = EDITOR, initializationOp
       published
         .get(decodeURIComponent(uri(name)))
         ?.diagnostics.map(({ code }) => code?.replace('SecurityCheck-', '')) ?? [],
-    open: (name, text) =>
-      notify('textDocument/didOpen', { textDocument: { uri: uri(name), languageId: 'php', version: 1, text } }),
+    open: (name, text, languageId = 'php') =>
+      notify('textDocument/didOpen', { textDocument: { uri: uri(name), languageId, version: 1, text } }),
+    close: (name) => notify('textDocument/didClose', { textDocument: { uri: uri(name) } }),
     edit: (name, version, text) =>
       notify('textDocument/didChange', { textDocument: { uri: uri(name), version }, contentChanges: [{ text }] }),
     changedOnDisk: (...names) =>

@@ -15,6 +15,20 @@ async function untilSquiggles(name, count) {
   return squiggles(name);
 }
 
+/** Asks for the list as VS Code does for a view that is visible. */
+async function untilMessage(view, pattern) {
+  for (let waited = 0; ; waited += 50) {
+    const roots = await view.getChildren();
+    if (pattern.test(view.message ?? '')) return labels(roots);
+    assert.ok(waited < 60_000, `the view says "${view.message}", which does not match ${pattern}`);
+    await sleep(50);
+  }
+}
+
+const writeFile = (name, text) => vscode.workspace.fs.writeFile(fileUri(name), Buffer.from(text));
+const setting = (name, value) =>
+  vscode.workspace.getConfiguration('phaint').update(name, value, vscode.ConfigurationTarget.Workspace);
+
 /** Applies a fix, waits for the squiggle to go, undoes the fix, and returns the text that it gave. */
 async function textAfterFix(title, name) {
   const [{ range }] = await untilSquiggles('page.php', 1);
@@ -120,13 +134,55 @@ const TESTS = {
     await run({ command: 'phaint.restart' });
     await untilSquiggles('new.php', 1);
   },
+  async 'a declaration goes into the unsaved text of phaint.json'() {
+    await writeFile('vendor/text.php', '<?php function clean($text) { return trim($text); }');
+    await writeFile('use.php', '<?php echo clean($_GET[0]);');
+    const document = await vscode.workspace.openTextDocument(fileUri('phaint.json'));
+    const typing = new vscode.WorkspaceEdit();
+    typing.replace(document.uri, new vscode.Range(0, 0, document.lineCount, 0), '{ "exclude": ["unsaved"] }');
+    await vscode.workspace.applyEdit(typing);
+    const [{ range }] = await untilSquiggles('use.php', 1);
+    await vscode.window.showTextDocument(fileUri('use.php'));
+    const actions = await vscode.commands.executeCommand('vscode.executeCodeActionProvider', fileUri('use.php'), range);
+    assert.ok(await vscode.workspace.applyEdit(actions.find(({ title }) => /phaint\.json/.test(title)).edit));
+    assert.deepEqual(JSON.parse(document.getText()), {
+      exclude: ['unsaved'],
+      functions: { clean: { $text: 'escapes_html' } },
+    });
+    await document.save();
+    await untilSquiggles('use.php', 0);
+  },
   async 'a setting applies at once'() {
     await untilSquiggles('page.php', 1);
-    await vscode.workspace
-      .getConfiguration('phaint')
-      .update('minimumSeverity', 'critical', vscode.ConfigurationTarget.Workspace);
+    await setting('minimumSeverity', 'critical');
     await untilSquiggles('page.php', 0);
     assert.equal(squiggles('new.php').length, 1);
+  },
+  async 'an empty view says why it is empty'() {
+    const { findings, inputs } = await phaint().activate();
+    await untilMessage(findings, /^$/);
+    await setting('exclude', ['*']);
+    for (const view of [findings, inputs]) await untilMessage(view, /^No PHP file was analysed/);
+    await setting('exclude', ['new.php']);
+    assert.deepEqual(await untilMessage(findings, /^No findings in 3 files\.$/), []);
+    await writeFile('broken.php', '<?php if (');
+    assert.deepEqual(await untilMessage(findings, /^The result is incomplete/), ['Not fully analysed']);
+    await vscode.workspace.fs.delete(fileUri('broken.php'));
+    await untilMessage(findings, /^No findings/);
+  },
+  async 'a server that starts again gives no all-clear until it has scanned'() {
+    const { findings } = await phaint().activate();
+    const said = [];
+    const { show } = findings;
+    findings.show = (state) => {
+      show.call(findings, state);
+      said.push(findings.message);
+    };
+    await run({ command: 'phaint.restart' });
+    await untilMessage(findings, /^No findings/);
+    findings.show = show;
+    const distinct = [...new Set(said.map((message) => message.split(',')[0]))];
+    assert.deepEqual(distinct, ['Phaint is not running', 'Scanning…']);
   },
 };
 

@@ -9,6 +9,7 @@ import {
 import { Supervisor } from '../workspace/threads';
 import {
   CHANGE,
+  DISK_CHANGE,
   MISTAKE,
   PROGRESS,
   PROVISIONAL,
@@ -27,6 +28,9 @@ export interface AnalysisListener {
   onProvisional(publication: Publication): void;
   onProgress(message: string, percentage: number): void;
   onMistake(message: string): void;
+  onDiskChange(uris: string[]): void;
+  /** There will be no more results. */
+  onFailure(message: string): void;
   /** The new thread knows nothing, and must be told again. */
   onRestart(): void;
 }
@@ -50,11 +54,9 @@ export class AnalysisClient {
       connection.dispose();
       this.connection = undefined;
       if (!isWanted && !isPluginFault) {
-        const triesAgain = ++this.failures <= MAX_FAILURES;
-        listener.onMistake(
-          `The analysis stopped: ${error?.message ?? 'its thread was ended'}. ${triesAgain ? 'It is starting again.' : 'Restart the server to try again.'}`,
-        );
-        if (!triesAgain) return;
+        const stopped = `The analysis stopped: ${error?.message ?? 'its thread was ended'}.`;
+        if (++this.failures > MAX_FAILURES) return listener.onFailure(`${stopped} Restart the server to try again.`);
+        listener.onMistake(`${stopped} It is starting again.`);
       }
       if (isWanted) supervisor.failedPlugins.clear();
       this.start();
@@ -68,6 +70,7 @@ export class AnalysisClient {
     connection.onNotification(PROVISIONAL, (publication) => listener.onProvisional(publication));
     connection.onNotification(PROGRESS, ({ message, percentage }) => listener.onProgress(message, percentage));
     connection.onNotification(MISTAKE, ({ message }) => listener.onMistake(message));
+    connection.onNotification(DISK_CHANGE, ({ uris }) => listener.onDiskChange(uris));
     connection.onNotification(RESTART, () => {
       isWanted = true;
       void worker.terminate();

@@ -2,13 +2,16 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { parentPort, workerData } from 'node:worker_threads';
 import { createMessageConnection, PortMessageReader, PortMessageWriter } from 'vscode-languageserver/node';
+import { URI } from 'vscode-uri';
 import { ProgressMeter } from '../results/progress';
 import { hostFor } from '../workspace/plugins';
 import { tuneEngine, type WorkerData } from '../workspace/threads';
 import { Answers } from './answers';
+import { DiskWatcher } from './disk-watcher';
 import {
   CHANGE,
   CODE_ACTIONS,
+  DISK_CHANGE,
   FINDINGS,
   HOVER,
   INLAY_HINTS,
@@ -30,8 +33,15 @@ if (!parentPort) throw new Error('This module runs in a worker thread.');
 tuneEngine();
 const connection = createMessageConnection(new PortMessageReader(parentPort), new PortMessageWriter(parentPort));
 let isEnding = false;
+const onMistake = (message: string): void => void connection.sendNotification(MISTAKE, { message });
+/** It comes back as a change like any other, so that the status follows it. */
+const onDiskChange = (files: string[]): void =>
+  void connection.sendNotification(DISK_CHANGE, { uris: files.map((file) => URI.file(file).toString()) });
+const watcher = new DiskWatcher(onDiskChange, onMistake);
 const session = new Session(hostFor(workerData as WorkerData), {
-  onMistake: (message) => void connection.sendNotification(MISTAKE, { message }),
+  watch: (watched) => watcher.follow(watched),
+  onDiskChange,
+  onMistake,
   onPluginChange() {
     isEnding = true;
     void connection.sendNotification(RESTART, {});
@@ -98,7 +108,7 @@ connection.onNotification(CHANGE, ({ sequence, change }) => {
 });
 connection.onRequest(HOVER, ({ uri, position }) => answers.hover(uri, position));
 connection.onRequest(INLAY_HINTS, ({ uri, range }) => answers.inlayHints(uri, range));
-connection.onRequest(CODE_ACTIONS, ({ uri, range, only }) => answers.codeActions(uri, range, only));
+connection.onRequest(CODE_ACTIONS, (query) => answers.codeActions(query));
 connection.onRequest(INPUTS, () => answers.inputs());
 connection.onRequest(FINDINGS, async () => {
   while (working && answeredSequence !== latestSequence) await nextTurn();

@@ -13,7 +13,8 @@ import { hintsIn } from '../features/inlay-hints';
 import { inputsOf } from '../features/inputs';
 import { byParameter } from '../results/inputs';
 import { locate, type Analysed } from '../results/results';
-import { CodeActions } from './code-actions';
+import { CodeActions, type Editor } from './code-actions';
+import type { ActionsQuery } from './messages';
 import type { Session } from './session';
 
 export class Answers {
@@ -63,13 +64,16 @@ export class Answers {
     });
   }
 
-  async codeActions(uri: string, range: Range, only?: readonly string[]): Promise<CodeAction[]> {
+  async codeActions({ uri, range, only, support }: ActionsQuery): Promise<CodeAction[]> {
     const { session } = this;
     await this.settled();
     const { home, path } = session.homeOf(uri);
-    return home.snapshot
-      ? new CodeActions(home, home.snapshot, (file) => session.uriOf(home, file)).at(path, range, only)
-      : [];
+    const editor: Editor = {
+      support,
+      documents: session.documents,
+      uriOf: (file) => (file === path ? uri : session.uriOf(home, file)),
+    };
+    return home.snapshot ? new CodeActions(home, home.snapshot, editor).at(path, range, only) : [];
   }
 
   async inputs(): Promise<Input<Location>[]> {

@@ -1,5 +1,5 @@
 /* Fixes in the protocol's terms. */
-import type { CodeAction, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver/node';
+import type { CodeAction, Range, WorkspaceEdit } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
 import { ACTION_KINDS, FIX_ALL_KIND } from '../../../shared/protocol';
 import { fixesFor } from '../features/fixes';
@@ -12,21 +12,22 @@ import { SourceText } from '../syntax/source-text';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
 import { declaringEdit } from '../workspace/declare';
 import { findingDiagnostic } from './diagnostics';
+import type { Documents } from './documents';
 import type { Home } from './home';
 import type { Snapshot } from './reporter';
+import { workspaceEdit, type EditSupport } from './workspace-edits';
 
-function textEdits(source: SourceText, edits: readonly Edit[]): TextEdit[] {
-  return edits.map(({ span, text }) => ({
-    range: { start: source.positionAt(span.start), end: source.positionAt(span.end) },
-    newText: text,
-  }));
+export interface Editor {
+  readonly support: EditSupport;
+  readonly documents: Documents;
+  readonly uriOf: (path: string) => string;
 }
 
 export class CodeActions {
   constructor(
     private readonly home: Home,
     private readonly snapshot: Snapshot,
-    private readonly uriOf: (path: string) => string,
+    private readonly editor: Editor,
   ) {}
 
   /** Fixing a whole file takes several analyses, so that is done only for a client that asks for it. */
@@ -37,11 +38,15 @@ export class CodeActions {
     return [
       ...quick.filter(({ kind }) => isWanted(kind)),
       ...(only && isWanted(FIX_ALL_KIND) ? this.fixAllIn(path) : []),
-    ];
+    ].filter(({ edit }) => edit);
   }
 
-  private editOf(path: string, edits: readonly Edit[]): WorkspaceEdit {
-    return { changes: { [this.uriOf(path)]: textEdits(this.snapshot.codebase.source(path), edits) } };
+  /** Undefined if the editor shows another text than the one that was analysed here, as for another project's file. */
+  private editOf(path: string, edits: readonly Edit[]): WorkspaceEdit | undefined {
+    const { support, documents, uriOf } = this.editor;
+    const [uri, source] = [uriOf(path), this.snapshot.codebase.source(path)];
+    const { text = source.text, version = null } = documents.get(uri) ?? {};
+    return text === source.text ? workspaceEdit({ uri, version, source }, edits, support) : undefined;
   }
 
   private fixAllIn(path: string): CodeAction[] {
@@ -79,25 +84,24 @@ export class CodeActions {
       })),
       ...declarationsFor(codebase, finding).flatMap((declaration) => this.declare(declaration)),
     ];
-    const diagnostics = [findingDiagnostic(locateFinding(codebase, finding), this.uriOf)];
+    const diagnostics = [findingDiagnostic(locateFinding(codebase, finding), this.editor.uriOf)];
     return actions.map((action) => ({ ...action, diagnostics }));
   }
 
   private declare({ name, key, words }: Declaration): CodeAction[] {
     const file = this.home.configurationFile;
     if (file === undefined) return [];
-    const uri = URI.file(file).toString();
-    const declaring = declaringEdit(file, name, key, words);
-    const edits = textEdits(new SourceText(declaring.before ?? ''), declaring.edits);
-    const edit: WorkspaceEdit =
-      declaring.before === undefined
-        ? {
-            documentChanges: [
-              { kind: 'create', uri },
-              { textDocument: { uri, version: null }, edits },
-            ],
-          }
-        : { changes: { [uri]: edits } };
+    const document = this.editor.documents.withFile(file);
+    const declaring = declaringEdit(file, document?.text, { name, key, words });
+    if (!declaring) return [];
+    const { uri = URI.file(file).toString(), version = null } = document ?? {};
+    const target = {
+      uri,
+      version,
+      source: new SourceText(declaring.before ?? ''),
+      isNew: declaring.before === undefined,
+    };
+    const edit = workspaceEdit(target, declaring.edits, this.editor.support);
     return [
       { title: `Declare "${key}": "${words}" for ${name} in ${CONFIGURATION_FILE}`, kind: ACTION_KINDS.annotate, edit },
     ];

@@ -13,8 +13,16 @@ import {
 } from '../workspace/configuration';
 import { UserError } from '../workspace/errors';
 import { relativePath } from '../workspace/file-finder';
-import { withPhanDefaults } from '../workspace/phan-config';
+import { PHAN_CONFIGURATION, withPhanDefaults } from '../workspace/phan-config';
 import type { ProjectOptions } from '../workspace/project';
+
+/** What is wrong with the configuration of the project at `root`. */
+export interface Mistake {
+  readonly root: string;
+  /** Relative to the root. */
+  readonly path: string;
+  readonly message: string;
+}
 
 export function filePathOf(uri: string): string | undefined {
   const parsed = URI.parse(uri);
@@ -40,7 +48,7 @@ export function projectsFor(
   folders: readonly string[],
   settings: Settings,
   consulted: Set<string>,
-  report: (message: string) => void,
+  report: (mistake: Mistake) => void,
 ): (ProjectOptions & { accepted: Baseline })[] {
   const selections = new Map<string, string[]>();
   for (const folder of folders.flatMap((uri) => filePathOf(uri) ?? [])) {
@@ -57,7 +65,8 @@ export function projectsFor(
         read();
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
-        report(`${error.message} ${consequence}`);
+        const shown = file === undefined ? PHAN_CONFIGURATION : relativePath(root, file);
+        report({ root, path: shown, message: `${error.message} ${consequence}` });
       }
     };
     attempt(() => {

@@ -12,6 +12,8 @@ export interface Home {
   readonly accepted: Baseline;
   /** Where a declaration of a dependency's function goes. */
   readonly configurationFile: string | undefined;
+  /** Why the results may not be those of the project as it is configured, and as it is on disk. */
+  readonly doubts: readonly { readonly path: string; readonly message: string }[];
   uriOf(path: string): string;
   isSelected(path: string): boolean;
   /** Returns whether all is done. */

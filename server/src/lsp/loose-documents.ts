@@ -10,6 +10,7 @@ export class LooseDocuments implements Home {
   analysed: Analysed = { codebase: createCodebase(), configuration: DEFAULTS, unread: new Map(), notes: [] };
   readonly accepted = new Baseline();
   readonly configurationFile = undefined;
+  readonly doubts = [];
   private readonly reporter = new Reporter();
 
   /** It starts without documents. */
@@ -21,7 +22,9 @@ export class LooseDocuments implements Home {
   }
 
   setText(uri: string, text: string | undefined): void {
-    this.analysed.codebase.setFile(uri, text);
+    const { codebase } = this.analysed;
+    if (text === undefined && !codebase.roleOf(uri)) return;
+    codebase.setFile(uri, text);
     this.reporter.outdate();
   }
 

@@ -3,6 +3,7 @@ import type { CodeAction, Diagnostic, Hover, InlayHint, Position, Range } from '
 import { NotificationType, RequestType } from 'vscode-languageserver/node';
 import type { Input, Location, Overview, Status } from '../../../shared/protocol';
 import type { Settings } from '../../../shared/settings';
+import type { EditSupport } from './workspace-edits';
 
 export type Change =
   | {
@@ -10,6 +11,8 @@ export type Change =
       readonly folders: readonly string[];
       readonly settings: Settings;
       readonly allowsPlugins: boolean;
+      /** It reports the changes on disk within its folders. */
+      readonly clientWatches: boolean;
     }
   /** Without a text, the document has been closed. */
   | {
@@ -35,20 +38,26 @@ export interface Update {
   readonly sequence: number;
   readonly publications: readonly Publication[];
   readonly status: Status;
-  /** What is new among the problems that are about a whole project. */
+  /** The problems that are about a whole project. */
   readonly warnings: readonly string[];
+}
+
+export interface ActionsQuery {
+  readonly uri: string;
+  readonly range: Range;
+  readonly only?: readonly string[];
+  readonly support: EditSupport;
 }
 
 export const CHANGE = new NotificationType<{ sequence: number; change: Change }>('change');
 export const RESULTS = new NotificationType<Update>('results');
 export const PROVISIONAL = new NotificationType<Publication>('provisional');
 export const RESTART = new NotificationType<object>('restart');
+export const DISK_CHANGE = new NotificationType<{ uris: string[] }>('diskChange');
 export const PROGRESS = new NotificationType<{ message: string; percentage: number }>('progress');
 export const MISTAKE = new NotificationType<{ message: string }>('mistake');
 export const HOVER = new RequestType<{ uri: string; position: Position }, Hover | null, void>('hover');
-export const CODE_ACTIONS = new RequestType<{ uri: string; range: Range; only?: string[] }, CodeAction[], void>(
-  'codeActions',
-);
+export const CODE_ACTIONS = new RequestType<ActionsQuery, CodeAction[], void>('codeActions');
 
 export const INLAY_HINTS = new RequestType<{ uri: string; range: Range }, InlayHint[], void>('inlayHints');
 export const FINDINGS = new RequestType<object, Overview, void>('findings');

@@ -1,5 +1,6 @@
 /* A project in an editor: its results come from the cache at first, and follow the edits. */
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { URI } from 'vscode-uri';
 import { CacheEntry } from '../results/cache';
 import type { Analysed, Results } from '../results/results';
@@ -9,9 +10,14 @@ import { advanceSteps, type Steps } from '../symbols/steps';
 import type { Codebase } from '../taint/codebase';
 import { Baseline } from '../workspace/baseline';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
+import { isWithin } from '../workspace/file-finder';
+import { environmentOf } from '../workspace/frameworks';
 import type { PluginHost } from '../workspace/plugins';
 import { Project, type ProjectOptions } from '../workspace/project';
+import type { Mistake } from './folders';
 import type { Home } from './home';
+import type { Links } from './links';
+import { contains, entryOf, realPathOf } from './real-paths';
 import { Reporter, type Snapshot } from './reporter';
 
 /** With fewer files, the whole answer comes about as soon as a first one would. */
@@ -29,8 +35,17 @@ export class OpenProject implements Home {
   private warm: Codebase | undefined;
   /** Until then: the open documents by themselves. */
   private draft: Codebase | undefined;
+  mistakes: readonly Mistake[] = [];
+  private isPartlyReread = false;
+  /** By dependency: where it is on disk, if it is one that no scan lists. It stays when the file goes, which may return. */
+  private readonly unlisted = new Map<string, readonly string[]>();
+  private readonly listed = new Set<string>();
 
-  constructor(options: ProjectOptions, host: PluginHost) {
+  constructor(
+    options: ProjectOptions,
+    public links: Links,
+    host: PluginHost,
+  ) {
     this.project = new Project(options, host);
     this.lookup = CacheEntry.for(this.project);
   }
@@ -51,12 +66,36 @@ export class OpenProject implements Home {
     return path.join(this.project.options.configurationFolder, CONFIGURATION_FILE);
   }
 
+  get doubts(): Home['doubts'] {
+    const [file = ''] = this.results?.files[0] ?? [];
+    const message = 'The scan was cancelled before all files were read again. Scan the workspace to be sure of them.';
+    return [...this.mistakes, ...(this.isPartlyReread ? [{ path: file, message }] : [])];
+  }
+
+  /** The paths that a change on disk is about. `entry` has its folders' links resolved. */
+  pathsAt(entry: string): string[] {
+    const unlisted = [...this.unlisted].filter(([, places]) => places.some((place) => contains(entry, place)));
+    return [this.links.pathOf(entry) ?? [], unlisted.map(([file]) => file)].flat();
+  }
+
+  /** The real paths of the files that are read although no scan lists them, such as an include from outside. */
+  unlistedFiles(): string[] {
+    const { codebase, options } = this.project;
+    for (const file of codebase.paths()) {
+      if (codebase.roleOf(file) === 'own' || this.listed.has(file) || this.unlisted.has(file)) continue;
+      const absolute = path.resolve(options.root, file);
+      if (this.links.isListed(file)) this.listed.add(file);
+      else this.unlisted.set(file, [entryOf(absolute), realPathOf(absolute)]);
+    }
+    return [...this.unlisted.values()].flat();
+  }
+
   uriOf(file: string): string {
     return URI.file(path.join(this.project.options.root, file)).toString();
   }
 
   isSelected(file: string): boolean {
-    return this.project.isSelected(file);
+    return this.project.isSelected(file) || this.links.selection.some((each) => isWithin(file, each));
   }
 
   private outdate(): void {
@@ -66,15 +105,36 @@ export class OpenProject implements Home {
     this.lookup &&= CacheEntry.for(this.project);
   }
 
-  reconfigure(options: ProjectOptions): void {
+  reconfigure(options: ProjectOptions, links: Links): void {
+    this.links = links;
+    this.listed.clear();
     if (sameData(this.project.options, options)) return;
     this.project.reconfigure(options);
     this.draft = undefined;
+    this.isPartlyReread = false;
     this.outdate();
   }
 
-  refresh(start?: string): void {
-    if (this.project.refresh(start)) this.outdate();
+  refresh(start = ''): void {
+    const { project } = this;
+    const { codebase } = project;
+    if (start === '') this.isPartlyReread = false;
+    if (project.refresh(start)) this.outdate();
+    if (project.codebase !== codebase) this.draft = undefined;
+  }
+
+  /** Any file or folder may be the sign of a framework, so it is the outcome of the detection that is compared. */
+  followSigns(): void {
+    const { options, environment } = this.project;
+    const now = environmentOf(options.root, { ...options.configuration, plugins: environment.plugins }, new Map());
+    if (!isDeepStrictEqual(now, environment)) this.refresh();
+  }
+
+  cancel(): void {
+    const { project } = this;
+    const before = project.queuedFiles;
+    project.dropRereads();
+    this.isPartlyReread ||= project.queuedFiles < before;
   }
 
   /** Given no text, the file is read from disk again. */

@@ -6,9 +6,10 @@ import { findingsOf } from '../features/findings';
 import { locateFinding, type LocatedFinding, type LocatedProblem, type Note } from '../results/results';
 import { sameData } from '../symbols/same-data';
 import { findingDiagnostic, problemDiagnostic } from './diagnostics';
+import { normalised } from './documents';
 import type { Home } from './home';
 import type { Publication } from './messages';
-import { normalised, type Session } from './session';
+import type { Session } from './session';
 
 interface Shown {
   readonly home: Home;
@@ -18,19 +19,19 @@ interface Shown {
 }
 
 const MAX_CODE_LENGTH = 120;
+const ORIGIN = { line: 0, character: 0 };
 
 const isCounted = ({ rule }: LocatedFinding): boolean => rule !== UNUSED_SUPPRESSION;
 
 export class Publisher {
   /** What the client was last told of each file that has diagnostics or is open. */
   private published = new Map<string, Publication>();
-  private warnings = new Set<string>();
 
   constructor(private readonly session: Session) {}
 
   private shown(): Shown[] {
     const { session } = this;
-    return session.homes.map((home) => {
+    const shown = session.homes.map((home): Shown => {
       const { findings = [], problems = [] } = home.results ?? {};
       const uris = new Map<string, string>();
       return {
@@ -40,14 +41,15 @@ export class Publisher {
         uriOf: (path) => uris.get(path) ?? (uris.set(path, session.uriOf(home, path)).get(path) as string),
       };
     });
+    return shown.map((each) => ({ ...each, problems: [...doubtsOf(each.home), ...each.problems] }));
   }
 
   /** The diagnostics of an open document, before the rest of the project has been looked at. */
   provisional(uri: string): Publication | undefined {
     const { session } = this;
     const { home, path } = session.homeOf(uri);
-    const document = session.documents.get(normalised(uri));
-    if (!document || home.results) return undefined;
+    const document = session.documents.get(uri);
+    if (!document?.isPhp || home.results) return undefined;
     const { answer: diagnostics } =
       home.firstLook(path, ({ codebase, configuration }, edited) => {
         const functions =
@@ -66,31 +68,33 @@ export class Publisher {
     const { session } = this;
     const shown = this.shown();
     const current = new Map<string, Publication>();
-    for (const [key, { uri, version }] of session.documents) {
+    for (const { uri, version } of session.documents.all) {
       const { home, path } = session.homeOf(uri);
       if (home.analysed.codebase.roleOf(path) ?? home.results?.files.some(([file]) => file === path))
-        current.set(key, { uri, version, diagnostics: [] });
+        current.set(normalised(uri), { uri, version, diagnostics: [] });
     }
-    const add = (uri: string, diagnostic: Diagnostic): void => {
-      const publication = current.get(normalised(uri)) ?? { uri, diagnostics: [] };
-      publication.diagnostics.push(diagnostic);
-      current.set(normalised(uri), publication);
+    const empty = (uri: string): Publication => {
+      const document = session.documents.get(uri);
+      return document ? { uri: document.uri, version: document.version, diagnostics: [] } : { uri, diagnostics: [] };
     };
-    for (const { findings, problems, uriOf } of shown) {
-      for (const finding of findings) add(uriOf(finding.path), findingDiagnostic(finding, uriOf));
+    for (const { home, findings, problems, uriOf } of shown) {
+      const add = (path: string, diagnostic: Diagnostic): void => {
+        for (const uri of new Set([uriOf(path), ...session.documents.showing(home, path).map((each) => each.uri)])) {
+          const publication = current.get(normalised(uri)) ?? empty(uri);
+          publication.diagnostics.push(diagnostic);
+          current.set(normalised(uri), publication);
+        }
+      };
+      for (const finding of findings) add(finding.path, findingDiagnostic(finding, uriOf));
       // Ordinary syntax errors are left to the editor's PHP support.
-      for (const problem of problems) if (!problem.isSyntaxError) add(uriOf(problem.path), problemDiagnostic(problem));
+      for (const problem of problems) if (!problem.isSyntaxError) add(problem.path, problemDiagnostic(problem));
     }
-    const cleared = [...this.published]
-      .filter(([key]) => !current.has(key))
-      .map(([, { uri }]) => ({ uri, diagnostics: [] }));
+    const cleared = [...this.published].filter(([key]) => !current.has(key)).map(([, { uri }]) => empty(uri));
     const changed = [...current].filter(([key, publication]) => !sameData(this.published.get(key), publication));
     this.published = current;
-    const general = shown.flatMap(({ problems }) =>
+    const warnings = shown.flatMap(({ problems }) =>
       problems.filter(({ isGeneral }) => isGeneral).map(({ message }) => message),
     );
-    const warnings = general.filter((message) => !this.warnings.has(message));
-    this.warnings = new Set(general);
     return {
       publications: [...cleared, ...changed.map(([, publication]) => publication)],
       status: statusOf(shown),
@@ -127,6 +131,12 @@ export class Publisher {
       problems: shown.flatMap((each) => each.problems.map((problem) => spot(problem, each))),
     };
   }
+}
+
+/** They are no warnings: a mistake has been said at once, and whoever cancels a scan knows of it. */
+function doubtsOf({ doubts }: Home): LocatedProblem[] {
+  const range = { start: ORIGIN, end: ORIGIN };
+  return doubts.map(({ path, message }) => ({ path, range, message, isSyntaxError: false, isGeneral: false }));
 }
 
 function statusOf(shown: readonly Shown[]): Status {

@@ -3,18 +3,23 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import {
   CodeActionKind,
   CompletionItemKind,
+  LSPErrorCodes,
   MarkupKind,
+  ResponseError,
   type Connection,
   type Range,
+  type RequestType,
   type ServerCapabilities,
   type TextDocuments,
 } from 'vscode-languageserver/node';
-import { ACTION_KINDS, FINDINGS_REQUEST, FIX_ALL_KIND, INPUTS_REQUEST } from '../../../shared/protocol';
+import { ACTION_KINDS, FINDINGS_REQUEST, FIX_ALL_KIND, INPUTS_REQUEST, type Status } from '../../../shared/protocol';
 import type { Settings } from '../../../shared/settings';
 import { annotationHelpAt, completionsAt, type Completion } from '../features/annotation-help';
 import type { Span } from '../syntax/ir';
 import type { AnalysisClient } from './analysis-client';
+import { isConfiguration } from './documents';
 import { CODE_ACTIONS, FINDINGS, HOVER, INLAY_HINTS, INPUTS } from './messages';
+import type { EditSupport } from './workspace-edits';
 
 export const REQUEST_CAPABILITIES: ServerCapabilities = {
   hoverProvider: true,
@@ -34,13 +39,30 @@ function rangeOf(document: TextDocument, { start, end }: Span): Range {
   return { start: document.positionAt(start), end: document.positionAt(end) };
 }
 
+export interface ServerState {
+  readonly settings: Settings;
+  readonly editSupport: EditSupport;
+  whenIdle(): Promise<Status>;
+}
+
 export function answerRequests(
   connection: Connection,
   documents: TextDocuments<TextDocument>,
   analysis: AnalysisClient,
-  settings: () => Settings,
+  server: ServerState,
 ): void {
+  /** An empty list would pass for a clean project, so it waits for a whole one, or fails. */
+  async function list<Result>(type: RequestType<object, Result, void>): Promise<Result> {
+    for (;;) {
+      const { failure } = await server.whenIdle();
+      if (failure !== undefined) throw new ResponseError(LSPErrorCodes.RequestFailed, failure);
+      const answer = await analysis.request(type, {});
+      if (answer !== null) return answer;
+    }
+  }
+
   connection.onHover(({ textDocument: { uri }, position }) => {
+    if (isConfiguration(uri)) return null;
     const document = documents.get(uri);
     const help = document && annotationHelpAt(document.getText(), document.offsetAt(position));
     if (help)
@@ -49,7 +71,7 @@ export function answerRequests(
   });
   connection.onCompletion(({ textDocument: { uri }, position }) => {
     const document = documents.get(uri);
-    if (!document) return [];
+    if (!document || isConfiguration(uri)) return [];
     return completionsAt(document.getText(), document.offsetAt(position)).map(({ label, help, kind, span }) => ({
       label,
       kind: COMPLETION_KINDS[kind],
@@ -58,15 +80,13 @@ export function answerRequests(
     }));
   });
   connection.languages.inlayHint.on(({ textDocument: { uri }, range }) =>
-    settings().inlayHints ? analysis.request(INLAY_HINTS, { uri, range }) : [],
+    server.settings.inlayHints ? analysis.request(INLAY_HINTS, { uri, range }) : [],
   );
-  connection.onCodeAction(
-    async ({ textDocument: { uri }, range, context: { only } }) =>
-      (await analysis.request(CODE_ACTIONS, { uri, range, only })) ?? [],
+  connection.onCodeAction(async ({ textDocument: { uri }, range, context: { only } }) =>
+    isConfiguration(uri)
+      ? []
+      : ((await analysis.request(CODE_ACTIONS, { uri, range, only, support: server.editSupport })) ?? []),
   );
-  connection.onRequest(
-    FINDINGS_REQUEST,
-    async () => (await analysis.request(FINDINGS, {})) ?? { findings: [], problems: [] },
-  );
-  connection.onRequest(INPUTS_REQUEST, async () => (await analysis.request(INPUTS, {})) ?? []);
+  connection.onRequest(FINDINGS_REQUEST, () => list(FINDINGS));
+  connection.onRequest(INPUTS_REQUEST, () => list(INPUTS));
 }

@@ -2,7 +2,10 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import {
   DidChangeConfigurationNotification,
+  DidChangeTextDocumentNotification,
   DidChangeWatchedFilesNotification,
+  DidCloseTextDocumentNotification,
+  DidOpenTextDocumentNotification,
   ErrorCodes,
   ExecuteCommandRequest,
   MessageType,
@@ -20,29 +23,42 @@ import {
 import { version } from '../../../package.json';
 import { SCAN_COMMAND, STATUS_NOTIFICATION, type InitializationOptions, type Status } from '../../../shared/protocol';
 import { readSettings, SETTINGS_SECTION } from '../../../shared/settings';
+import { CONFIGURATION_FILE } from '../workspace/configuration';
 import { AnalysisClient, type AnalysisListener } from './analysis-client';
 import { Delivery } from './delivery';
-import { DiskWatcher } from './disk-watcher';
 import type { Change, Publication, Update } from './messages';
-import { answerRequests, REQUEST_CAPABILITIES } from './requests';
+import { answerRequests, REQUEST_CAPABILITIES, type ServerState } from './requests';
+import { editSupportOf, type EditSupport } from './workspace-edits';
 
-export class Server implements AnalysisListener {
+export class Server implements AnalysisListener, ServerState {
   private readonly documents = new TextDocuments(TextDocument);
   private readonly analysis = new AnalysisClient(this);
   private capabilities: ClientCapabilities = {};
   private folders: string[] = [];
-  private settings = readSettings(undefined);
-  private watcher: DiskWatcher | undefined;
-  private status: Status = { state: 'idle', files: 0, findings: 0, problems: 0, analysed: 0 };
+  settings = readSettings(undefined);
+  private clientWatches = false;
+  private status: Status = { state: 'busy', files: 0, findings: 0, problems: 0, analysed: 0 };
   private isConfigured = false;
   private readonly scans = new Set<WorkDoneProgressReporter>();
   private waiting: (() => void)[] = [];
+  private waitingForIdle: (() => void)[] = [];
+  /** A problem that comes and goes while someone types is still said only once. */
+  private readonly warned = new Set<string>();
   private allowsPlugins = false;
   private showedHints = false;
   private readonly delivery: Delivery;
 
   constructor(private readonly connection: Connection) {
     this.delivery = new Delivery(connection, (uri) => this.documents.get(uri)?.version);
+  }
+
+  get editSupport(): EditSupport {
+    return editSupportOf(this.capabilities);
+  }
+
+  async whenIdle(): Promise<Status> {
+    while (this.status.state !== 'idle') await new Promise<void>((resolve) => this.waitingForIdle.push(resolve));
+    return this.status;
   }
 
   listen(): void {
@@ -52,10 +68,8 @@ export class Server implements AnalysisListener {
     connection.onDidChangeConfiguration(
       ({ settings }) => void this.reconfigure((settings as Record<string, unknown> | null)?.[SETTINGS_SECTION]),
     );
-    connection.onDidChangeWatchedFiles(({ changes }) =>
-      this.send({ type: 'files', uris: changes.map(({ uri }) => uri) }),
-    );
-    answerRequests(connection, documents, analysis, () => this.settings);
+    connection.onDidChangeWatchedFiles(({ changes }) => this.onDiskChange(changes.map(({ uri }) => uri)));
+    answerRequests(connection, documents, analysis, this);
     connection.onRequest(ExecuteCommandRequest.type, ({ command, workDoneToken }, token) => {
       if (command !== SCAN_COMMAND) return new ResponseError(ErrorCodes.InvalidParams, `Unknown command ${command}`);
       token.onCancellationRequested(() => this.cancelScans());
@@ -95,18 +109,20 @@ export class Server implements AnalysisListener {
   private async start(): Promise<void> {
     const { connection } = this;
     const { workspace } = this.capabilities;
-    this.setStatus({ ...this.status, state: 'busy' });
+    this.setStatus(this.status);
     if (workspace?.didChangeConfiguration?.dynamicRegistration) {
       void connection.client.register(DidChangeConfigurationNotification.type, { section: SETTINGS_SECTION });
     }
-    if (workspace?.didChangeWatchedFiles?.dynamicRegistration) {
-      // Everything, since a folder that is renamed or deleted is reported without its files.
-      void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] });
-    } else
-      this.watcher = new DiskWatcher(
-        (uris) => this.send({ type: 'files', uris }),
-        (message) => this.onMistake(message),
-      );
+    if (this.capabilities.textDocument?.synchronization?.dynamicRegistration) this.askForConfigurationTexts();
+    this.clientWatches = workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
+    // Everything: any file may be the sign of a framework, and a folder that goes is reported without its files.
+    if (this.clientWatches)
+      connection.client
+        .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
+        .catch(() => {
+          this.clientWatches = false;
+          if (this.isConfigured) this.configure();
+        });
     if (workspace?.workspaceFolders) {
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
         this.folders = [
@@ -119,8 +135,22 @@ export class Server implements AnalysisListener {
     await this.openFolders();
   }
 
+  /** A fix that edits `phaint.json` must start from the editor's text. */
+  private askForConfigurationTexts(): void {
+    const { client } = this.connection;
+    const documentSelector = [{ scheme: 'file', pattern: `**/${CONFIGURATION_FILE}` }];
+    void Promise.allSettled([
+      client.register(DidOpenTextDocumentNotification.type, { documentSelector }),
+      // Whole texts, which do no harm if the client has a reason of its own to send each change too.
+      client.register(DidChangeTextDocumentNotification.type, {
+        documentSelector,
+        syncKind: TextDocumentSyncKind.Full,
+      }),
+      client.register(DidCloseTextDocumentNotification.type, { documentSelector }),
+    ]);
+  }
+
   private async openFolders(): Promise<void> {
-    this.watcher?.follow(this.folders);
     await this.pullSettings();
     await this.scan(() => this.configure());
   }
@@ -140,7 +170,8 @@ export class Server implements AnalysisListener {
   private configure(): void {
     const isFirst = !this.isConfigured;
     this.isConfigured = true;
-    this.send({ type: 'configure', folders: this.folders, settings: this.settings, allowsPlugins: this.allowsPlugins });
+    const { folders, settings, allowsPlugins, clientWatches } = this;
+    this.send({ type: 'configure', folders, settings, allowsPlugins, clientWatches });
     if (isFirst) for (const document of this.documents.all()) this.sendDocument(document, document.getText());
   }
 
@@ -153,7 +184,8 @@ export class Server implements AnalysisListener {
     progress.begin('Phaint', 0, 'Scanning', true);
     this.scans.add(progress);
     begin();
-    await new Promise<void>((resolve) => this.waiting.push(resolve));
+    if (this.status.failure === undefined) await new Promise<void>((resolve) => this.waiting.push(resolve));
+    else this.endScans();
     return null;
   }
 
@@ -174,7 +206,7 @@ export class Server implements AnalysisListener {
   }
 
   private send(change: Change): void {
-    if (!this.isConfigured) return;
+    if (!this.isConfigured || this.status.failure !== undefined) return;
     if (this.status.state === 'idle') this.setStatus({ ...this.status, state: 'busy' });
     this.analysis.send(change);
   }
@@ -183,11 +215,17 @@ export class Server implements AnalysisListener {
     this.status = status;
     this.delivery.setSettled(status.state === 'idle');
     void this.connection.sendNotification(STATUS_NOTIFICATION, status);
+    for (const resolve of this.waitingForIdle.splice(0)) resolve();
   }
 
   onUpdate({ publications, status, warnings }: Update, isLatest: boolean): void {
     for (const publication of publications) this.delivery.deliver(publication);
-    for (const warning of warnings) this.show(MessageType.Warning, warning);
+    for (const warning of warnings) {
+      // A message that counts files is no new one when there is a file more.
+      const gist = warning.replace(/\b\d+ (files?)\b/g, 'files');
+      if (!this.warned.has(gist)) this.show(MessageType.Warning, warning);
+      this.warned.add(gist);
+    }
     if (!isLatest) return;
     this.endScans();
     this.setStatus(status);
@@ -208,6 +246,22 @@ export class Server implements AnalysisListener {
 
   onMistake(message: string): void {
     this.show(MessageType.Error, message);
+  }
+
+  onDiskChange(uris: string[]): void {
+    this.send({ type: 'files', uris });
+  }
+
+  onFailure(failure: string): void {
+    this.onMistake(failure);
+    this.endScans();
+    this.setStatus({
+      ...this.status,
+      state: 'idle',
+      provisional: undefined,
+      problems: this.status.problems + 1,
+      failure,
+    });
   }
 
   /** VS Code would make a link, even to a command, of `[text](target)` in a file's name. */

@@ -1,59 +1,57 @@
 /* All that the analysis thread knows: the projects of an editor's folders, and its open documents. */
 import path from 'node:path';
-import { URI } from 'vscode-uri';
 import { readSettings, type Settings } from '../../../shared/settings';
-import { CONFIGURATION_FILE } from '../workspace/configuration';
-import { IGNORE_FILE, relativePath } from '../workspace/file-finder';
-import { ENVIRONMENT_FILES } from '../workspace/frameworks';
-import { PHAN_CONFIGURATION } from '../workspace/phan-config';
+import { relativePath } from '../workspace/file-finder';
 import type { PluginHost } from '../workspace/plugins';
-import { filePathOf, projectsFor, withSettings } from './folders';
+import { DiskFollower, type DiskListener } from './disk-follower';
+import { Documents, type Held } from './documents';
+import { filePathOf, projectsFor, withSettings, type Mistake } from './folders';
 import type { Home } from './home';
+import { Links } from './links';
 import { LooseDocuments } from './loose-documents';
 import type { Change } from './messages';
 import { OpenProject } from './open-project';
+import { contains, entryOf, realPathOf } from './real-paths';
 
-export type OpenDocument = Change & { type: 'document' };
-
-export interface SessionListener {
+export interface SessionListener extends DiskListener {
   onMistake(message: string): void;
   /** Node.js cannot unload a module, so only a new thread can run a plugin that has changed. */
   onPluginChange(): void;
 }
 
-export function normalised(uri: string): string {
-  return URI.parse(uri).toString();
-}
-
 export class Session {
   settings: Settings = readSettings(undefined);
   projects: OpenProject[] = [];
-  /** By normalised URI. */
-  readonly documents = new Map<string, OpenDocument>();
   private readonly loose = new LooseDocuments();
+  readonly documents = new Documents(this.loose, (uri) => this.projectOf(uri));
+  private readonly disk: DiskFollower;
   private folders: readonly string[] = [];
   private allowsPlugins = false;
-  /** The files that the configurations name. */
-  private consulted = new Set<string>();
+  private clientWatches = false;
+  private mistakes: readonly Mistake[] = [];
+  /** When the work that is under way began. */
+  private busySince: number | undefined;
 
   constructor(
     private readonly host: PluginHost,
     private readonly listener: SessionListener,
-  ) {}
+  ) {
+    this.disk = new DiskFollower(listener);
+  }
 
   get homes(): Home[] {
     return [this.loose, ...this.projects];
   }
 
   apply(change: Change): void {
+    this.busySince ??= Date.now();
     switch (change.type) {
       case 'configure':
         ({ folders: this.folders, settings: this.settings, allowsPlugins: this.allowsPlugins } = change);
+        this.clientWatches = change.clientWatches;
         return this.configure();
       case 'document':
-        if (change.text === undefined) this.documents.delete(normalised(change.uri));
-        else this.documents.set(normalised(change.uri), change);
-        return this.place(change);
+        return this.documents.set(change);
       case 'files':
         return this.followDisk(change.uris.flatMap((uri) => filePathOf(uri) ?? []));
       case 'rescan':
@@ -61,79 +59,94 @@ export class Session {
         for (const open of this.projects) open.refresh();
         return;
       case 'cancel':
-        for (const { project } of this.projects) project.dropRereads();
+        for (const open of this.projects) open.cancel();
     }
   }
 
   private configure(): void {
-    const { folders, settings, allowsPlugins, host, projects: previous } = this;
-    this.consulted = new Set();
-    const found = projectsFor(folders, settings, this.consulted, (message) => this.listener.onMistake(message));
-    this.projects = found.map(({ accepted, ...stated }) => {
+    const { folders, settings, allowsPlugins, clientWatches, host, projects: previous } = this;
+    const consulted = new Set<string>();
+    const mistakes: Mistake[] = [];
+    const found = projectsFor(folders, settings, consulted, (mistake) => mistakes.push(mistake));
+    for (const { message } of mistakes)
+      if (!this.mistakes.some((known) => known.message === message)) this.listener.onMistake(message);
+    this.mistakes = mistakes;
+    const linked = found.map((options) => ({ ...options, links: new Links(options) }));
+    this.disk.watch({
+      folders: folders.flatMap((uri) => filePathOf(uri) ?? []).map((folder) => path.resolve(folder)),
+      links: linked.map(({ links }) => links),
+      consulted,
+      clientWatches,
+    });
+    this.projects = linked.map(({ accepted, links, ...stated }) => {
       const options = { ...stated, allowsPlugins };
       const open =
-        previous.find(({ project }) => project.options.root === options.root) ?? new OpenProject(options, host);
-      open.reconfigure(options);
+        previous.find(({ project }) => project.options.root === options.root) ?? new OpenProject(options, links, host);
+      open.reconfigure(options, links);
+      open.mistakes = mistakes.filter(({ root }) => root === options.root);
       return Object.assign(open, { accepted });
     });
     this.loose.configure(withSettings({}, settings));
-    for (const document of this.documents.values()) this.place(document);
-  }
-
-  private place({ uri, text, languageId }: OpenDocument): void {
-    const held = this.projectOf(uri);
-    const isPhp =
-      languageId === 'php' || (held?.home.project.hasPhpExtension(held.path) ?? /\.(?:php|phtml|inc|twig)$/i.test(uri));
-    // Other schemes show old versions and previews of files, which are no part of the project.
-    if (held) held.home.setText(held.path, isPhp ? text : undefined);
-    else if (/^(?:file|untitled):/.test(uri)) this.loose.setText(uri, isPhp ? text : undefined);
+    this.documents.placeAgain();
   }
 
   /** What a document is analysed in, and its path there. */
   homeOf(uri: string): { home: Home; path: string } {
-    return this.projectOf(uri) ?? { home: this.loose, path: uri };
+    return this.documents.heldAs(uri) ?? { home: this.loose, path: uri };
   }
 
-  /** The innermost project that holds a document. */
-  private projectOf(uri: string): { home: OpenProject; path: string } | undefined {
+  /** The innermost project that holds a document under the name that it has or, failing that, under another. */
+  private projectOf(uri: string): Held | undefined {
     const file = filePathOf(uri);
-    return (file === undefined ? [] : this.projectsHolding(file)).sort((a, b) => a.path.length - b.path.length)[0];
+    if (file === undefined) return undefined;
+    const real = realPathOf(file);
+    const home = this.projectAround(file);
+    if (home) return { home, path: home.links.pathOf(real) ?? relativePath(home.project.options.root, file) };
+    return this.projects
+      .flatMap((each) => [each.links.pathOf(real) ?? []].flat().map((name) => ({ home: each, path: name })))
+      .sort((a, b) => a.path.length - b.path.length)[0];
   }
 
-  private projectsHolding(file: string): { home: OpenProject; path: string }[] {
-    const all = this.projects.map((home) => ({ home, path: relativePath(home.project.options.root, file) }));
-    return all.filter((held) => !/^\.\.(?:\/|$)/.test(held.path) && !path.isAbsolute(held.path));
+  private projectAround(file: string): OpenProject | undefined {
+    const rootOf = ({ project }: OpenProject): string => project.options.root;
+    return this.projects
+      .filter((open) => contains(rootOf(open), file))
+      .sort((a, b) => rootOf(b).length - rootOf(a).length)[0];
   }
 
-  /** The client's own spelling of a URI is the one that it is sure to recognise. */
+  /** The client's own name for a file is the one that it is sure to recognise. */
   uriOf(home: Home, file: string): string {
-    const uri = home.uriOf(file);
-    return this.documents.get(uri)?.uri ?? uri;
+    return this.documents.showing(home, file).at(-1)?.uri ?? home.uriOf(file);
   }
 
   /** Whether it is this home's results that the client is to see for a file. */
   shows(home: Home, file: string): boolean {
-    const isWanted = home.isSelected(file) || this.documents.has(home.uriOf(file));
-    return isWanted && (this.projects.length < 2 || this.homeOf(home.uriOf(file)).home === home);
+    if (!(home instanceof OpenProject) || this.documents.showing(home, file).length > 0) return true;
+    const isInnermost = (): boolean => this.projectAround(path.join(home.project.options.root, file)) === home;
+    return home.isSelected(file) && (this.projects.length < 2 || isInnermost());
   }
 
   private followDisk(files: readonly string[]): void {
-    const configures = (file: string): boolean =>
-      path.basename(file) === CONFIGURATION_FILE ||
-      file.endsWith(path.normalize(PHAN_CONFIGURATION)) ||
-      this.consulted.has(file);
-    if (files.some((file) => this.host.hasLoaded(file) || this.host.failures.has(file)))
-      return this.listener.onPluginChange();
-    if (files.some(configures)) this.configure();
-    for (const file of new Set(files)) {
-      const isAboutAll = [IGNORE_FILE, ...ENVIRONMENT_FILES].includes(path.basename(file));
-      for (const held of this.projectsHolding(file)) held.home.refresh(isAboutAll ? '' : held.path);
-    }
+    const { host, disk } = this;
+    const entries = [...new Set(files.map((file) => entryOf(file)))];
+    const names = [...files, ...entries, ...entries.flatMap((entry) => disk.consultedAt(entry))];
+    if (names.some((file) => host.hasLoaded(file) || host.failures.has(file))) return this.listener.onPluginChange();
+    disk.follow(
+      entries,
+      () => this.projects,
+      () => this.configure(),
+    );
   }
 
   /** Returns whether all is done. A project that has no results yet goes before one that has them from the cache. */
   work(shouldPause: () => boolean): boolean {
-    const { homes } = this;
-    return [...homes.filter(({ results }) => !results), ...homes].every((home) => home.work(shouldPause));
+    const { homes, busySince = Date.now() } = this;
+    if (![...homes.filter(({ results }) => !results), ...homes].every((home) => home.work(shouldPause))) return false;
+    this.busySince = undefined;
+    this.disk.watchUnlisted(
+      this.projects.flatMap((open) => open.unlistedFiles()),
+      busySince,
+    );
+    return true;
   }
 }

@@ -1,5 +1,5 @@
 /* The edit of `phaint.json` that declares one function's behaviour. */
-import { modify } from 'jsonc-parser';
+import { findNodeAtLocation, modify, parseTree, type ParseError } from 'jsonc-parser';
 import { existsSync, readFileSync } from 'node:fs';
 import type { Span } from '../syntax/ir';
 import { decode } from './decode';
@@ -10,20 +10,43 @@ export interface ConfigurationEdit {
   readonly edits: readonly { readonly span: Span; readonly text: string }[];
 }
 
-export function declaringEdit(file: string, name: string, key: string, words: string): ConfigurationEdit {
-  const before = existsSync(file) ? decode(readFileSync(file)) : undefined;
-  const indentation = /^[ \t]+(?=")/m.exec(before ?? '')?.[0] ?? '  ';
+/** `unsaved` is an editor's text of the file. There is no edit for a text that cannot be read, or is half typed. */
+export function declaringEdit(
+  file: string,
+  unsaved: string | undefined,
+  { name, key, words }: { name: string; key: string; words: string },
+): ConfigurationEdit | undefined {
+  const isNew = unsaved === undefined && !existsSync(file);
+  const text = isNew ? '' : (unsaved ?? read(file));
+  if (text === undefined || !hasRoomFor(text, name)) return undefined;
+  const indentation = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
   const formattingOptions = {
     insertSpaces: !indentation.includes('\t'),
     tabSize: indentation.length,
-    insertFinalNewline: before === undefined,
+    insertFinalNewline: isNew,
   };
-  const edits = modify(before ?? '', ['functions', name, key], words, { formattingOptions });
+  const edits = modify(text, ['functions', name, key], words, { formattingOptions });
   return {
-    before,
+    before: isNew ? undefined : text,
     edits: edits.map(({ offset, length, content }) => ({
       span: { start: offset, end: offset + length },
       text: content,
     })),
   };
+}
+
+function read(file: string): string | undefined {
+  try {
+    return decode(readFileSync(file));
+  } catch {
+    // Reading the configuration reports it.
+    return undefined;
+  }
+}
+
+function hasRoomFor(text: string, name: string): boolean {
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const holders = [[], ['functions'], ['functions', name]].map((keys) => tree && findNodeAtLocation(tree, keys));
+  return errors.length === 0 && holders.every((node) => !node || node.type === 'object');
 }
