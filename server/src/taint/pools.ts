@@ -5,6 +5,7 @@
  */
 import { Type } from '../syntax/types';
 import { partAlong } from './domain/arrays';
+import { uncounted } from './domain/budget';
 import { Distance } from './domain/distance';
 import { Origin, REST, type Step } from './domain/origin';
 import {
@@ -18,8 +19,19 @@ import {
   type Taint,
   type Taints,
 } from './domain/taint';
-import { mapAllTaints, mapParts, mapShape, mapTaintsByPath, overlay, someTaint } from './domain/traverse';
-import { input, isInert, isIntegerKey, join, makeShape, modify, NOTHING, UNKNOWN, type Value } from './domain/value';
+import { flatten, mapAllTaints, mapParts, mapShape, mapTaintsByPath, overlay, someTaint } from './domain/traverse';
+import {
+  input,
+  isInert,
+  isIntegerKey,
+  join,
+  makeShape,
+  modify,
+  NOTHING,
+  ofType,
+  UNKNOWN,
+  type Value,
+} from './domain/value';
 
 /** Not a pool, but where a function's flows into its own sinks go. */
 export const OWN_SINKS = 'own sinks';
@@ -51,12 +63,14 @@ export class PoolReader {
 
   private resolve(origin: Origin): Value {
     let value = this.resolved.get(origin);
-    if (!value) {
-      const whole = origin.parent ? this.resolve(origin.parent) : this.linked(origin.name);
-      value = origin.parent && someTaint(whole) ? partOf(whole, origin.step) : whole;
-      this.resolved.set(origin, (value = someTaint(value) ? value : NOTHING));
-    }
+    if (!value) this.resolved.set(origin, (value = uncounted(() => this.lookUp(origin))));
     return value;
+  }
+
+  private lookUp({ parent, name, step }: Origin): Value {
+    const whole = parent ? this.resolve(parent) : this.linked(name);
+    const value = parent && someTaint(whole) ? partOf(whole, step) : whole;
+    return someTaint(value) ? value : NOTHING;
   }
 
   private linked(key: string): Value {
@@ -83,6 +97,11 @@ export class PoolReader {
       .reduce((all, taint) => joinTaints(all, this.arrive(this.resolve(taint.origin).taints, taint)), own);
   }
 
+  /** All that `value` would give, with no parts told apart. That is far less work. */
+  text(value: Value): Value {
+    return ofType(Type.Any, this.taints(flatten(value)));
+  }
+
   value(value: Value): Value {
     if (isInert(value)) return value;
     let whole = NOTHING;
@@ -107,10 +126,10 @@ export class PoolReader {
 }
 
 /** What a function adds to pools, given what is in the others. */
-export function fill(flows: ReadonlyMap<string, Value>, reader: PoolReader): Map<string, Value> {
+export function fill(flows: ReadonlyMap<string, Value>, read: (flow: Value) => Value): Map<string, Value> {
   const contributions = new Map<string, Value>();
   for (const [key, flow] of flows) {
-    const value = pruned(reader.value(flow));
+    const value = pruned(read(flow));
     if (value !== UNKNOWN) contributions.set(key, value);
   }
   return contributions;

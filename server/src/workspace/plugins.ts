@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import * as vocabulary from '../plugin';
 import type { Plugin } from '../plugin/users';
-import { TooMuchWork } from '../taint/interpret/expressions';
+import { TooMuchWork } from '../taint/domain/budget';
 import type { DefineKind, Model } from '../taint/model';
 import { PluginWatch } from './plugin-watch';
 import { type WorkerData } from './threads';

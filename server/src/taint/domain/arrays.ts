@@ -1,6 +1,7 @@
 /* Reading and writing the elements of arrays. */
 import type { Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { spend, uncounted } from './budget';
 import { BOUND, ELEMENTS, KEYS, LISTED, NAME, TEXT, type Step } from './origin';
 import { joinTaints, mapTaints, NO_TAINTS, project, taintOf, type Taints } from './taint';
 import { flatten, mapShape, MAX_DEPTH, truncate } from './traverse';
@@ -70,19 +71,25 @@ export function elementAt(array: Value, key: Value): Value {
 
 export function elementsOf(array: Value): Value {
   const shape = shapeOf(array);
-  shape.elements ??= definite(joinAll([shape.listed, shape.rest, ...shape.known.values()]));
+  shape.elements ??= joinedElements(shape);
   return join(inheritedPart(array, ELEMENTS), shape.elements);
+}
+
+function joinedElements({ listed, rest, known }: Shape): Value {
+  return uncounted(() => definite(joinAll([listed, rest, ...known.values()])));
 }
 
 /** The elements under integer keys. A value that is not an array counts as one of them. */
 export function listedElementsOf(array: Value): Value {
   const { known, listed } = shapeOf(array);
+  spend(known.size);
   const numbered = [...known].filter(([key]) => isIntegerKey(key)).map(([, part]) => part);
   return joinAll([inheritedPart(array, LISTED), listed, ...numbered]);
 }
 
 export function keysOf(array: Value): Value {
   const { known, keys } = shapeOf(array);
+  spend(known.size);
   const names = [...known.keys()].map((key) => constant(isIntegerKey(key) ? Number(key) : key));
   const own = array.taints.length > 0 ? ofType(Type.Int | Type.String, project(array.taints, KEYS)) : NOTHING;
   return joinAll([own, keys, ...names]);

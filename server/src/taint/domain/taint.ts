@@ -1,5 +1,6 @@
 /* Sets of taints: arrays sorted by origin, with one entry for each. */
 import type { Cause } from '../trace/cause';
+import { spend } from './budget';
 import { ContextMap } from './context-map';
 import { Distance, limitOf } from './distance';
 import { sameFlow, UNCHANGED, type Flow } from './flow';
@@ -151,11 +152,13 @@ export function mergeTaints(a: Taints, b: Taints): Taints {
     merging[size++] = merged;
   }
   for (; right < b.length; right++) merging[size++] = b[right] as Taint;
+  if (grew || size > Math.min(a.length, b.length)) spend(size);
   return grew || size > a.length ? merging.slice(0, size) : a;
 }
 
 export function mapTaints(taints: Taints, change: (taint: Taint) => Taint | undefined): Taints {
   if (taints.length === 0) return taints;
+  spend(taints.length);
   // By far the most common case. An array that grows by `push` takes room for seventeen.
   if (taints.length === 1) {
     const only = change(taints[0] as Taint);

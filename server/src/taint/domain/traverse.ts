@@ -1,5 +1,6 @@
 /* Operations on a value together with everything inside it. */
 import { Type } from '../../syntax/types';
+import { spend } from './budget';
 import { REST, TEXT, type Step } from './origin';
 import { joinTaints, NO_TAINTS, project, type Taint, type Taints } from './taint';
 import { join, makeShape, modify, NOTHING, shapeOf, type Shape, type Value } from './value';
@@ -10,6 +11,7 @@ const MAX_SIZE = 40;
 /** Returns the shape itself if no part changes. */
 export function mapShape(shape: Shape, change: (part: Value, step: Step) => Value): Shape {
   let known: Map<Step, Value> | undefined;
+  spend(1 + shape.known.size);
   for (const [key, part] of shape.known) {
     const changed = change(part, key);
     if (changed !== part) (known ??= new Map(shape.known)).set(key, changed);
@@ -53,6 +55,7 @@ export function withoutTaints(value: Value): Value {
 }
 
 export function forEachPart(value: Value, visit: (part: Value) => void): void {
+  spend(1 + value.taints.length);
   visit(value);
   const { shape } = value;
   if (shape && !shape.isInert) {
@@ -63,6 +66,7 @@ export function forEachPart(value: Value, visit: (part: Value) => void): void {
 }
 
 export function someTaint(value: Value, test: (taint: Taint) => boolean = isAny): boolean {
+  spend(1);
   if (value.taints.some(test)) return true;
   const { shape } = value;
   if (shape && !shape.isInert) {
@@ -83,6 +87,7 @@ export function flatten(value: Value, ofPart: (part: Value) => Taints = ownText)
   let taints = ofPart(value);
   const { shape } = value;
   if (!shape || shape.isInert) return taints;
+  spend(shape.known.size);
   for (const part of shape.known.values()) taints = joinTaints(taints, flatten(part, ofPart));
   taints = joinTaints(joinTaints(taints, flatten(shape.listed, ofPart)), flatten(shape.rest, ofPart));
   return value.type & Type.String ? taints : joinTaints(taints, ofPart(shape.keys));

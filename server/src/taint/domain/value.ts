@@ -2,6 +2,8 @@
 import type { ClassKey } from '../../symbols/hierarchy';
 import type { Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { withinBounds } from './bounds';
+import { spend } from './budget';
 import { UNCHANGED } from './flow';
 import { keysWith } from './keys';
 import { sameItems, union } from './lists';
@@ -36,6 +38,9 @@ export interface Shape {
   readonly depth: number;
   /** How many parts in it, at any depth, are not inert. */
   readonly size: number;
+  /** The sum of `weightOf` its parts, and the highest `nestingOf` them. */
+  readonly weight: number;
+  readonly nesting: number;
   /** Nothing in it is tainted, an object or a callable. */
   readonly isInert: boolean;
   /** The join of all the elements, once someone has asked for it. */
@@ -71,7 +76,7 @@ export const NOTHING: Value = {
 
 /** Copies field by field, so that all values share one layout in the JavaScript engine. */
 export function modify(value: Value, changes: Partial<Value>): Value {
-  return {
+  const modified = {
     type: changes.type ?? value.type,
     taints: changes.taints ?? value.taints,
     constants: 'constants' in changes ? changes.constants : value.constants,
@@ -81,6 +86,7 @@ export function modify(value: Value, changes: Partial<Value>): Value {
     callables: changes.callables ?? value.callables,
     shape: 'shape' in changes ? changes.shape : value.shape,
   };
+  return (changes.shape ?? changes.callables) ? withinBounds(modified) : modified;
 }
 
 function plain(type: Type, taints: Taints, constants?: readonly Scalar[]): Value {
@@ -161,11 +167,31 @@ export function hasRoomFor(known: ReadonlyMap<Step, Value>, key: Step, part: Val
 export function makeShape(known: ReadonlyMap<Step, Value>, listed: Value, rest: Value, keys: Value): Shape {
   let depth = Math.max(listed.shape?.depth ?? 0, rest.shape?.depth ?? 0);
   let size = sizeOf(listed) + sizeOf(rest) + sizeOf(keys);
+  let weight = weightOf(listed) + weightOf(rest) + weightOf(keys);
+  let nesting = Math.max(nestingOf(listed), nestingOf(rest));
+  spend(1 + known.size);
   for (const value of known.values()) {
     depth = Math.max(depth, value.shape?.depth ?? 0);
     size += sizeOf(value);
+    weight += weightOf(value);
+    nesting = Math.max(nesting, nestingOf(value));
   }
-  return { known, listed, rest, keys, depth: depth + 1, size, isInert: size === 0, elements: undefined };
+  const isInert = size === 0;
+  return { known, listed, rest, keys, depth: depth + 1, size, weight, nesting, isInert, elements: undefined };
+}
+
+/** How many parts and taints a walk through the value meets. A part that stands in two places counts twice. */
+export function weightOf({ taints, shape, callables }: Value): number {
+  let weight = 1 + taints.length + (shape?.weight ?? 0);
+  for (const { bound } of callables) weight += weightOf(bound);
+  return weight;
+}
+
+/** How many closures and hidden parts lie within each other. */
+export function nestingOf({ shape, callables }: Value): number {
+  let nesting = shape?.nesting ?? 0;
+  for (const { bound } of callables) nesting = Math.max(nesting, 1 + nestingOf(bound));
+  return nesting;
 }
 
 function sizeOf(value: Value): number {
@@ -216,7 +242,9 @@ export function join(a: Value, b: Value): Value {
     objects === a.objects &&
     callables === a.callables &&
     shape === a.shape;
-  return unchanged ? a : { type, taints, constants, text, classes, objects, callables, shape };
+  if (unchanged) return a;
+  const joined = { type, taints, constants, text, classes, objects, callables, shape };
+  return shape === a.shape && callables === a.callables ? joined : withinBounds(joined);
 }
 
 export function joinAll(values: Iterable<Value>): Value {
@@ -248,6 +276,7 @@ function joinShapes(a: Value, b: Value): Shape {
     keys = join(keys, ANY_KEY);
   }
   const unchanged = !known && listed === first.listed && rest === first.rest && keys === first.keys;
+  if (unchanged && first.weight !== second.weight) spend(first.known.size + second.known.size);
   return unchanged ? first : makeShape(known ?? first.known, listed, rest, keys);
 }
 
@@ -279,6 +308,7 @@ function joinCallables(a: readonly Callable[], b: readonly Callable[]): readonly
     all.set(target, { target, bound: joined });
     grew = true;
   }
+  if (grew || a.length !== b.length) spend(all.size);
   return grew ? [...all.values()].sort((x, y) => (x.target < y.target ? -1 : 1)) : a;
 }
 

@@ -2,16 +2,17 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Site } from '../../syntax/ir';
 import { expressionsIn } from '../../syntax/walk';
+import { MAX_STEPS, TooMuchWork, withBudget } from '../domain/budget';
 import { Kind } from '../domain/kinds';
 import { Origin } from '../domain/origin';
 import { joinTaints, type Taint, type Taints } from '../domain/taint';
 import { OTHER_CONTENT } from '../domain/text';
 import { constant, modify, NOTHING, type Value } from '../domain/value';
-import { EMPTY_SUMMARY, NO_VALUES, type Summary } from '../summary';
+import { NO_VALUES, type Summary } from '../summary';
 import { noteOutcome } from './checks';
+import { cutShort } from './cut-short';
 import { leaveScript } from './exceptions';
 import { exportSummary } from './export-summary';
-import { TooMuchWork } from './expressions';
 import { Output } from './findings';
 import { Frame } from './frame';
 import { askForEscaper } from './modes';
@@ -38,11 +39,14 @@ export interface Analysis {
   readonly remarks: readonly string[] | undefined;
   /** Why the analysis was cut short. */
   readonly failure: string | undefined;
+  /** See `affordable`. */
+  readonly isCoarse: boolean;
 }
 
 export interface Explanation {
   readonly summary: Summary;
   readonly output: Output;
+  readonly failure: string | undefined;
   /** The taints of an expression as text: the function's inputs, and the sources and pools that reach it. */
   taintsAt(site: Site): Taints;
 }
@@ -50,9 +54,13 @@ export interface Explanation {
 /** A `goto` may jump backwards, and its label is reached only on the next pass. */
 const GOTO_PASSES = 3;
 
-export function analyse(fn: FunctionSymbol, world: World): Analysis {
-  const output = new Output();
-  const { summary, failure } = attempt(new Frame(fn, world, output, false));
+/** Recording causes is work too, and what could be analysed should be explained. */
+const MAX_TRACING_STEPS = 2 * MAX_STEPS;
+
+/** `isCoarse` says that an analysis in full has been tried before, in vain. */
+export function analyse(fn: FunctionSymbol, world: World, isCoarse: boolean): Analysis {
+  const { frame, summary, failure } = attempt(fn, world, false, isCoarse);
+  const { output } = frame;
   const { contributions, flows, debugRequests } = output;
   return {
     summary,
@@ -63,16 +71,13 @@ export function analyse(fn: FunctionSymbol, world: World): Analysis {
     readsRequest: output.readsRequest,
     remarks: output.remarks.size > 0 ? [...output.remarks] : undefined,
     failure,
+    isCoarse: output.isCoarse,
   };
 }
 
 /** The same analysis, with the history of every taint and the value of every expression. */
-export function explain(fn: FunctionSymbol, world: World): Explanation {
-  const frame = new Frame(fn, world, new Output(), true);
-  fn.signature.parameters.forEach((_, slot) =>
-    observed(frame, { op: 'variable', at: slot, slot }, frame.state.get(slot)),
-  );
-  const { summary } = attempt(frame);
+export function explain(fn: FunctionSymbol, world: World, isCoarse: boolean): Explanation {
+  const { frame, summary, failure } = attempt(fn, world, true, isCoarse);
   const taintsAt = (site: Site): Taints => {
     const taints = textTaints(frame, frame.output.values.get(site) ?? NOTHING, site);
     return taints.reduce(
@@ -80,20 +85,39 @@ export function explain(fn: FunctionSymbol, world: World): Explanation {
       taints,
     );
   };
-  return { summary, output: frame.output, taintsAt };
+  return { summary, output: frame.output, failure, taintsAt };
 }
 
-function attempt(frame: Frame): { summary: Summary; failure?: string } {
+interface Attempt {
+  readonly frame: Frame;
+  readonly summary: Summary;
+  readonly failure: string | undefined;
+}
+
+/** In full, or else coarsely. If that fails too, what was found until then still counts. */
+function attempt(fn: FunctionSymbol, world: World, tracing: boolean, isCoarse: boolean): Attempt {
+  const frame = new Frame(fn, world, new Output(isCoarse), tracing);
   try {
-    return { summary: summarise(frame) };
+    const summary = withBudget(tracing ? MAX_TRACING_STEPS : MAX_STEPS, () => {
+      if (tracing) observeParameters(frame);
+      return summarise(frame);
+    });
+    return { frame, summary, failure: undefined };
   } catch (error) {
-    const summary = EMPTY_SUMMARY;
-    if (error instanceof TooMuchWork) return { summary, failure: 'it is too large' };
-    return {
-      summary,
-      failure: error instanceof RangeError ? 'its nesting is too deep' : `of an internal error (${String(error)})`,
-    };
+    if (error instanceof TooMuchWork && !isCoarse) return attempt(fn, world, tracing, true);
+    return { frame, summary: cutShort(frame), failure: reasonFor(error) };
   }
+}
+
+function observeParameters(frame: Frame): void {
+  frame.fn.signature.parameters.forEach((_, slot) =>
+    observed(frame, { op: 'variable', at: slot, slot }, frame.state.get(slot)),
+  );
+}
+
+function reasonFor(error: unknown): string {
+  if (error instanceof TooMuchWork) return 'it is too large';
+  return error instanceof RangeError ? 'its nesting is too deep' : `of an internal error (${String(error)})`;
 }
 
 export function summarise(frame: Frame): Summary {

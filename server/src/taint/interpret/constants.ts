@@ -26,6 +26,8 @@ interface Scope {
   readonly path: string;
   readonly owner?: ClassKey;
   readonly depth: number;
+  /** By depth. Many declarations may refer to the same one, and each of those be referred to by many. */
+  readonly folded: Map<Expression, Value>[];
 }
 
 interface Declaration {
@@ -54,29 +56,39 @@ export function defineConstant(frame: Frame, name: string, value: Value): void {
 /** Each page may define the way to the root for itself. */
 function declaredConstant(frame: Frame, names: readonly string[]): Value {
   const declarations = frame.ask('constant', names[0] ?? '', names.length > 1 ? 'or global' : '', (program) =>
-    declarationsOf(names, { program, path: '', depth: 0 }),
+    declarationsOf(names, { program, path: '', depth: 0, folded: [] }),
   );
   return valueOfAny(inReach(frame, declarations, frame.fn.path, ({ path }) => path));
 }
 
 export function classConstantValue(frame: Frame, key: ClassKey, name: string): Value {
-  return frame.ask('class constant', key, name, (program) => lookUpInClass(key, name, { program, path: '', depth: 0 }));
+  return frame.ask('class constant', key, name, (program) =>
+    lookUpInClass(key, name, { program, path: '', depth: 0, folded: [] }),
+  );
 }
 
 export function locationValue(path: string, of: 'file' | 'directory'): Value {
   return constant(of === 'file' ? virtualPath(path) : posix.dirname(virtualPath(path)));
 }
 
-function declarationsOf(names: readonly string[], { program, depth }: Scope): Declaration[] {
+function declarationsOf(names: readonly string[], scope: Scope): Declaration[] {
+  const { program } = scope;
   for (const name of names) {
     const builtIn = program.models.fromLibrary((library) => library.constant(name));
     if (builtIn !== undefined) return [{ path: '', value: constant(builtIn) }];
     const found = program.symbols
       .constants(name)
-      .map(({ path, ir }) => ({ path, value: asSetting(fold(ir.value, { program, path, depth: depth + 1 })) }));
+      .map(({ path, ir }) => ({ path, value: declaredAs(ir.value, { ...scope, path, owner: undefined }) }));
     if (found.length > 0) return found;
   }
   return [];
+}
+
+function declaredAs(expression: Expression, scope: Scope): Value {
+  const folded = (scope.folded[scope.depth] ??= new Map<Expression, Value>());
+  let value = folded.get(expression);
+  if (!value) folded.set(expression, (value = asSetting(fold(expression, { ...scope, depth: scope.depth + 1 }))));
+  return value;
 }
 
 function valueOfAny(declarations: readonly Declaration[]): Value {
@@ -88,11 +100,10 @@ function asSetting(value: Value): Value {
   return value.type & (Type.Bool | Type.Null) ? ofType(value.type) : value;
 }
 
-function lookUpInClass(key: ClassKey, name: string, { program, depth }: Scope): Value {
-  const { hierarchy, models } = program;
+function lookUpInClass(key: ClassKey, name: string, scope: Scope): Value {
+  const { hierarchy, models } = scope.program;
   const found = hierarchy.constant(key, name);
-  if (found)
-    return asSetting(fold(found.item.value, { program, path: found.path, owner: found.owner, depth: depth + 1 }));
+  if (found) return declaredAs(found.item.value, { ...scope, path: found.path, owner: found.owner });
   if (hierarchy.declaration(key)?.ir.kind === 'enum') return instanceOf([exactClass(key)]);
   const builtIn = hierarchy
     .lineage(key)
@@ -149,6 +160,8 @@ export function returnedLiteral(frame: Frame, { id, path }: FunctionSymbol): Val
   const expression = only?.op === 'return' && others.length === 0 ? only.value : undefined;
   return (
     expression &&
-    frame.ask('literal', id, JSON.stringify(expression), (program) => fold(expression, { program, path, depth: 0 }))
+    frame.ask('literal', id, JSON.stringify(expression), (program) =>
+      fold(expression, { program, path, depth: 0, folded: [] }),
+    )
   );
 }

@@ -31,8 +31,10 @@ import {
   ofType,
   shapeOf,
   UNKNOWN,
+  weightOf,
   type Value,
 } from '../domain/value';
+import { spend } from '../domain/budget';
 import { evaluateArguments } from './arguments';
 import { createClosure } from './callables';
 import {
@@ -45,6 +47,7 @@ import {
   evaluateOwner,
   evaluateStaticCall,
 } from './calls';
+import { affordable } from './coarse';
 import { evaluateConcat } from './concatenation';
 import { BOOLEAN, test } from './conditions';
 import { classConstantValue, constantValue, locationValue } from './constants';
@@ -68,14 +71,10 @@ import { isOtherContent, offPage, printedText } from './printing';
 import { observed, read, readVariable } from './reads';
 import type { Snapshot } from './state';
 
-/** Far above what real functions need, and low enough that a hostile one ends within seconds. */
-const MAX_STEPS = 3_000_000;
-
-export class TooMuchWork extends Error {}
-
 export function evaluate(frame: Frame, expression: Expression): Value {
-  if (++frame.output.steps > MAX_STEPS) throw new TooMuchWork();
-  const computed = compute(frame, expression);
+  const computed = affordable(frame, compute(frame, expression));
+  // This pays for comparing it with an equal value, which is not counted where it happens.
+  spend(1 + (weightOf(computed) >> 5));
   const isRepeatable = isFromGetter(computed) || (isTaintedText(computed) && isAccessor(expression));
   const value = isRepeatable ? asChecked(frame, getterKey(frame, expression), computed) : computed;
   return frame.tracing ? observed(frame, expression, value) : value;

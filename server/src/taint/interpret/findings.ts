@@ -44,5 +44,7 @@ export class Output {
   /** For fixes, when tracing: how far the page had got before each printed value. */
   readonly printedBefore = new Map<Site, Text>();
   specialisations = 0;
-  steps = 0;
+
+  /** See `affordable`. */
+  constructor(readonly isCoarse: boolean) {}
 }

@@ -2,6 +2,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import { Query } from '../../symbols/queries';
 import type { Site, Statement } from '../../syntax/ir';
 import { isTemplate } from '../../syntax/languages';
+import { uncounted } from '../domain/budget';
 import type { Origin } from '../domain/origin';
 import { mapTaints, NO_TAINTS, taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints, MAX_DEPTH, truncate } from '../domain/traverse';
@@ -10,6 +11,7 @@ import type { Role } from '../model';
 import { Use } from '../summary';
 import type { Event } from '../trace/cause';
 import { amendedVariable } from './amendments';
+import { affordable } from './coarse';
 import type { Composite } from './composites';
 import type { Refinement } from './conditions';
 import { type Outcome } from './conditions';
@@ -151,12 +153,15 @@ export class Frame {
     this.isScript = fn.signature.kind === 'script';
     this.hasGlobals = this.isScript && !isTemplate(fn.path);
     this.isDetailed = this.isScript || fn.body.callCount <= MAX_CALLS_IN_DETAIL;
-    this.state = new State(fn.body.variables, (name, slot) =>
-      amendedVariable(
-        this,
-        name.startsWith('global ') ? name.slice('global '.length) : name,
-        initialValue(this, name, slot),
-      ),
+    this.state = new State(
+      fn.body.variables,
+      (name, slot) =>
+        amendedVariable(
+          this,
+          name.startsWith('global ') ? name.slice('global '.length) : name,
+          initialValue(this, name, slot),
+        ),
+      (value) => affordable(this, value),
     );
   }
 
@@ -226,5 +231,5 @@ export class Frame {
 }
 
 function bindProgram<Result>(compute: (program: Program) => Result, program: Program): () => Result {
-  return () => compute(program);
+  return () => uncounted(() => compute(program));
 }

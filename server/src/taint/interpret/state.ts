@@ -1,8 +1,12 @@
 /* The values of a function's variables, and of the objects in its reach, at one point in its code. */
+import { spend } from '../domain/budget';
 import { join, modify, NOTHING, type Value } from '../domain/value';
 
 /** By slot. A gap is a slot that still has its initial value. */
 export type Snapshot = (Value | undefined)[];
+
+/** Copying or comparing a slot is far less work than other steps. */
+const SLOTS_PER_STEP_LOG = 5;
 
 export class State {
   /** False once the code cannot be reached. */
@@ -16,6 +20,8 @@ export class State {
   constructor(
     variables: readonly string[],
     private readonly initialValue: (name: string, slot: number) => Value,
+    /** What is kept of a value that is put into a slot. */
+    private readonly kept: (value: Value) => Value,
   ) {
     this.names = [...variables];
   }
@@ -61,9 +67,10 @@ export class State {
   }
 
   set(slot: number, value: Value): void {
+    const kept = this.unwatched(this.kept(value));
     const { values } = this;
     while (values.length < slot) values.push(undefined);
-    values[slot] = this.unwatched(value);
+    values[slot] = kept;
   }
 
   /** The slot's value as an object that stays in it only until the slot is written to, on any path. */
@@ -86,6 +93,7 @@ export class State {
 
   /** Undefined stands for unreachable code, here and below. */
   save(): Snapshot | undefined {
+    spend(this.values.length >> SLOTS_PER_STEP_LOG);
     return this.live ? this.values.slice() : undefined;
   }
 
@@ -105,6 +113,7 @@ export class State {
   /** Joins two snapshots, and may reuse either. */
   merge(into: Snapshot | undefined, other: Snapshot | undefined): Snapshot | undefined {
     if (!into || !other) return into ?? other;
+    spend(Math.max(into.length, other.length) >> SLOTS_PER_STEP_LOG);
     for (let slot = 0; slot < into.length || slot < other.length; slot++) {
       if (slot === into.length) into.push(undefined);
       const first = into[slot];

@@ -1,4 +1,5 @@
 import type { Block, Expression, Site, Statement, StatementOf } from '../../syntax/ir';
+import { spend } from '../domain/budget';
 import { literalText } from '../domain/text';
 import { constant, isInert, join, modify, NOTHING, type Value } from '../domain/value';
 import { functionsOf } from './callables';
@@ -26,6 +27,7 @@ import { refine } from './writes';
 
 export function execute(frame: Frame, block: Block): void {
   const { state } = frame;
+  spend(1 + block.length);
   for (const statement of block) {
     if (statement.op === 'label') state.include(frame.labels.get(statement.label)?.slice());
     else if (state.live) executeStatement(frame, statement);

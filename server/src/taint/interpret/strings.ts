@@ -1,6 +1,7 @@
 /* Values as text. */
 import type { Site } from '../../syntax/ir';
 import { Type, type DeclaredType } from '../../syntax/types';
+import { spend } from '../domain/budget';
 import { keeping } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { concatenate } from '../domain/scalars';
@@ -20,9 +21,28 @@ export const EMPTY_STRING = constant('');
 
 export function textTaints(frame: Frame, value: Value, site: Site): Taints {
   if (!value.shape && value.classes.length === 0 && value.objects.length === 0) return ownText(value);
+  return deepText(frame, value, site, []);
+}
+
+/** The text of objects' fields, by depth of conversion and by object. Many parts of a value may hold the same object. */
+type FieldTexts = Map<number, Taints>[];
+
+function deepText(frame: Frame, value: Value, site: Site, known: FieldTexts): Taints {
   return flatten(value, (part) =>
-    part.classes.length + part.objects.length === 0 ? ownText(part) : objectText(frame, part, site, part === value),
+    part.classes.length + part.objects.length === 0
+      ? ownText(part)
+      : objectText(frame, part, site, part === value, known),
   );
+}
+
+function fieldText(frame: Frame, id: number, site: Site, known: FieldTexts): Taints {
+  const texts = (known[frame.conversionDepth] ??= new Map<number, Taints>());
+  let text = texts.get(id);
+  if (!text) {
+    const fields = modify(frame.state.get(objectSlot(frame, id)), { classes: [], taints: NO_TAINTS });
+    texts.set(id, (text = deepText(frame, fields, site, known)));
+  }
+  return text;
 }
 
 /** PHP converts an object where a string is declared. */
@@ -35,7 +55,7 @@ export function coerced(frame: Frame, value: Value, type: DeclaredType | undefin
   return isConverted ? ofType(Type.String, textTaints(frame, value, site)) : value;
 }
 
-function objectText(frame: Frame, object: Value, site: Site, isWhole: boolean): Taints {
+function objectText(frame: Frame, object: Value, site: Site, isWhole: boolean, known: FieldTexts): Taints {
   const isKnownObject = (object.type & ~Type.Inert) === Type.Object && object.classes.length > 0;
   const describesItself = isKnownObject && object.classes.every((entry) => isDeclared(frame, classKey(entry)));
   let taints = describesItself ? filterTaints(object.taints, ({ origin }) => !origin.isExact) : ownText(object);
@@ -49,11 +69,9 @@ function objectText(frame: Frame, object: Value, site: Site, isWhole: boolean): 
       isWhole && isKnownObject && object.classes.length === 1 ? text : carry(text, keeping(Kind.Tainted)),
     );
   } else if (!describesItself || frame.conversionDepth === 1) {
-    for (const id of object.objects) {
-      if (id === SHARED_OBJECT) continue;
-      const fields = modify(frame.state.get(objectSlot(frame, id)), { classes: [], taints: NO_TAINTS });
-      taints = joinTaints(taints, textTaints(frame, fields, site));
-    }
+    spend(object.objects.length);
+    for (const id of object.objects)
+      if (id !== SHARED_OBJECT) taints = joinTaints(taints, fieldText(frame, id, site, known));
   }
   frame.conversionDepth--;
   return taints;

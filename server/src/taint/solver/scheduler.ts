@@ -11,7 +11,7 @@ import type { Query } from '../../symbols/queries';
 import { sameItems } from '../domain/lists';
 import { ESSENTIALS, looksAlike, type Interest } from '../relevance';
 import type { Summary } from '../summary';
-import { Recorder, type Cell, type Run, type Unit } from './unit';
+import { Recorder, Stage, type Cell, type Run, type Unit } from './unit';
 
 /** From this run on, what a unit writes only grows. */
 const WIDEN_FROM_RUN = 6;
@@ -79,17 +79,18 @@ export class Scheduler {
       return previous;
     }
     const widenFrom = at >= WIDEN_FROM_RUN ? previous?.writes : undefined;
+    const stage = at === MAX_RUNS - 1 ? Stage.Last : previous?.isStrained ? Stage.Strained : Stage.Usual;
     const reusable = [...runs.slice(at), ...unit.spare].find(
-      (run) => run.widenedFrom === widenFrom && holds(run, time, undefined),
+      (run) => run.widenedFrom === widenFrom && run.stage === stage && holds(run, time, undefined),
     );
     if (reusable && reusable === existing) return existing;
-    const run = reusable ? { ...reusable, round } : this.run(unit, round, widenFrom);
+    const run = reusable ? { ...reusable, round } : this.run(unit, round, widenFrom, stage);
     this.replaceRun(unit, at, existing !== undefined, run);
     return run;
   }
 
-  private run(unit: Unit, round: number, widenedFrom: Run['widenedFrom']): Run {
-    const recorder = new Recorder(unit.timeIn(round));
+  private run(unit: Unit, round: number, widenedFrom: Run['widenedFrom'], stage: Stage): Run {
+    const recorder = new Recorder(unit.timeIn(round), stage);
     const result = unit.compute(recorder);
     const { reads, writes } = recorder;
     for (const [cell, before] of widenedFrom ?? [])
@@ -107,6 +108,8 @@ export class Scheduler {
       writes: writes.size > 0 ? writes : NO_WRITES,
       result,
       widenedFrom,
+      stage,
+      isStrained: recorder.isStrained,
     };
   }
 

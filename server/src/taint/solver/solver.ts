@@ -2,17 +2,19 @@
 import { FunctionSymbol } from '../../symbols/declarations';
 import type { Query } from '../../symbols/queries';
 import { type SymbolChanges } from '../../symbols/symbol-table';
+import { unlessTooMuch } from '../domain/budget';
 import { dangerAtSink } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import { MAX_DEPTH, truncate } from '../domain/traverse';
 import { join, NOTHING, sameValue, sameValues, UNKNOWN, type Value } from '../domain/value';
 import { analyse, type Analysis } from '../interpret/analyse';
+import { passingOn } from '../interpret/cut-short';
 import { type Program, type World } from '../interpret/world';
 import { fill, OWN_SINKS, PoolReader } from '../pools';
 import { joinByKey, joinSummaries, NO_VALUES, sameSummary, type Summary } from '../summary';
 import { MAX_RUNS, Scheduler } from './scheduler';
 import { Timeline, type Lattice } from './timeline';
-import { MAX_WEIGHT, Recorder, Unit, type Cell, type Run, type Turn } from './unit';
+import { MAX_WEIGHT, Recorder, Stage, Unit, type Cell, type Run, type Turn } from './unit';
 
 const VALUES: Lattice<Value> = { empty: NOTHING, join: (a, b) => truncate(join(a, b), MAX_DEPTH), same: sameValue };
 const POOLS: Lattice<Value> = { ...VALUES, growsOnly: true };
@@ -97,6 +99,25 @@ export class Solver {
     return this.notable.has(id);
   }
 
+  /** By id. */
+  notableDependencies(): FunctionSymbol[] {
+    const functions = [...this.notable].sort().flatMap((id) => this.entries.get(id)?.fn ?? []);
+    return functions.filter(({ isDependency }) => isDependency);
+  }
+
+  /** The project's own function that is the fewest calls away, which for one of those is itself. */
+  nearestOwnCaller({ id }: FunctionSymbol): FunctionSymbol | undefined {
+    const ids = new Set([id]);
+    for (const each of ids) {
+      const { fn, demand } = this.entries.get(each) ?? {};
+      if (!demand) return fn;
+      const callers = demand.writers().map((writer) => writer.id);
+      for (const caller of callers.sort())
+        if (this.entries.get(caller)?.analyser?.runs.at(-1)?.writes.has(demand)) ids.add(caller);
+    }
+    return undefined;
+  }
+
   hasHits(id: string): boolean {
     return this.entries.get(id)?.filler?.result ?? false;
   }
@@ -161,7 +182,7 @@ export class Solver {
   private analyse({ fn, demand, summary, flows, analyser }: Entry, recorder: Recorder): Analysis | undefined {
     if (demand && recorder.read(demand) === NOTHING) return undefined;
     this.analysed.add(fn.id);
-    const analysis = analyse(fn, {
+    const world: World = {
       program: this.program,
       answer: (query) => recorder.answer(query),
       shared: (key) => recorder.read(timelineIn(this.facts, key)),
@@ -170,20 +191,25 @@ export class Solver {
         if (entry.demand) recorder.write(entry.demand, UNKNOWN);
         return recorder.read(entry.summary, interest) ?? undefined;
       },
-    });
+    };
+    const analysis = analyse(fn, world, recorder.stage !== Stage.Usual);
+    recorder.isStrained = analysis.isCoarse;
     const { failure, hasDebugRequests, hasMutedHits } = analysis;
     if (failure !== undefined || hasDebugRequests || hasMutedHits || isRestless(analyser)) this.notable.add(fn.id);
-    recorder.write(summary, analysis.summary);
+    const isLast = recorder.stage === Stage.Last;
+    recorder.write(summary, isLast ? joinSummaries(analysis.summary, passingOn(fn)) : analysis.summary);
     recorder.write(flows, analysis.flows);
     for (const [key, value] of analysis.contributions) recorder.write(timelineIn(this.facts, key), value);
     return analysis;
   }
 
   private fillPools({ fn, flows, filler }: Entry, recorder: Recorder): boolean {
-    const filled = fill(
-      recorder.read(flows),
-      new PoolReader((key) => recorder.read(timelineIn(this.pools, key, POOLS)), false),
-    );
+    const reader = new PoolReader((key) => recorder.read(timelineIn(this.pools, key, POOLS)), false);
+    const symbolic = recorder.read(flows);
+    const inFull =
+      recorder.stage === Stage.Usual ? unlessTooMuch(() => fill(symbolic, (flow) => reader.value(flow))) : undefined;
+    recorder.isStrained = !inFull;
+    const filled = inFull ?? fill(symbolic, (flow) => reader.text(flow));
     for (const [key, value] of filled) if (key !== OWN_SINKS) recorder.write(timelineIn(this.pools, key, POOLS), value);
     const hasHits = filled.get(OWN_SINKS)?.taints.some((taint) => dangerAtSink(taint) !== Kind.None) ?? false;
     if (hasHits || isRestless(filler)) this.notable.add(fn.id);

@@ -1,4 +1,5 @@
 /* A value that functions write and read, kept with its whole history so that an edit can be replayed over it. */
+import { uncounted } from '../domain/budget';
 
 export interface Lattice<Item> {
   readonly empty: Item;
@@ -50,7 +51,7 @@ export class Timeline<Item, Reader = unknown> {
   /** The join of every writer's latest value before `time`. */
   valueAt(time: number): Item {
     const count = this.countBefore(time);
-    while (this.summed < count) this.sumNext();
+    if (this.summed < count) this.sumUpTo(count);
     return count === 0 ? this.lattice.empty : (this.entries[count - 1]?.total as Item);
   }
 
@@ -94,6 +95,13 @@ export class Timeline<Item, Reader = unknown> {
       else high = middle;
     }
     return low;
+  }
+
+  /** Whichever reader comes first does this for all. */
+  private sumUpTo(count: number): void {
+    uncounted(() => {
+      while (this.summed < count) this.sumNext();
+    });
   }
 
   private sumNext(): void {

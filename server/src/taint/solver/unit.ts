@@ -20,6 +20,18 @@ export interface Run<Result = unknown> {
   readonly result: Result;
   /** The writes that these were joined with, to make a cycle settle. */
   readonly widenedFrom: ReadonlyMap<Cell, unknown> | undefined;
+  readonly stage: Stage;
+  /** It, or a run before it, has passed its budget. */
+  readonly isStrained: boolean;
+}
+
+/** What the runs before it mean for a run. */
+export enum Stage {
+  Usual,
+  /** One of them has passed its budget, so this one is coarse from the start. */
+  Strained,
+  /** There have been so many that none will follow this one, whatever changes. */
+  Last,
 }
 
 /** Records what a run reads and writes. */
@@ -29,7 +41,12 @@ export class Recorder {
   readonly interests = new Map<Cell, Interest>();
   readonly writes = new Map<Cell, unknown>();
 
-  constructor(private readonly time: number) {}
+  isStrained = false;
+
+  constructor(
+    private readonly time: number,
+    readonly stage: Stage,
+  ) {}
 
   answer<Result>(query: Query<Result>): Result {
     this.queries.add(query);

@@ -8,6 +8,7 @@ import type { Summary } from '../summary';
 /** The part of an explanation that traces need. */
 export interface Ends extends Pick<Output, 'hits' | 'mutedHits' | 'flows'> {
   readonly summary: Summary;
+  readonly failure: string | undefined;
 }
 
 /** A whole explanation has the history of every expression, and is too large to keep for each function on a trace. */
@@ -23,7 +24,8 @@ export class Explanations {
   whole(fn: FunctionSymbol): Explanation {
     const { recent, solver } = this;
     const analysis = solver.analysisOf(fn.id);
-    const explanation = (analysis && recent.get(analysis)) ?? explain(fn, solver.finalWorld());
+    const explanation =
+      (analysis && recent.get(analysis)) ?? explain(fn, solver.finalWorld(), analysis?.isCoarse ?? false);
     if (!analysis) return explanation;
     recent.delete(analysis);
     recent.set(analysis, explanation);
@@ -36,8 +38,8 @@ export class Explanations {
     const analysis = this.solver.analysisOf(fn.id);
     const known = analysis && this.ends.get(analysis);
     if (known) return known;
-    const { summary, output } = this.whole(fn);
-    const ends = { summary, hits: output.hits, mutedHits: output.mutedHits, flows: output.flows };
+    const { summary, output, failure } = this.whole(fn);
+    const ends = { summary, failure, hits: output.hits, mutedHits: output.mutedHits, flows: output.flows };
     if (analysis) this.ends.set(analysis, ends);
     return ends;
   }

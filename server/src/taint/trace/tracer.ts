@@ -4,6 +4,7 @@
  */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { type Site } from '../../syntax/ir';
+import { unlessTooMuch } from '../domain/budget';
 import { dangerAtSink } from '../domain/flow';
 import { Kind } from '../domain/kinds';
 import type { Origin } from '../domain/origin';
@@ -43,6 +44,8 @@ interface Node {
 const MAX_LINKS = 30;
 const MAX_WRITERS = 40;
 const MAX_FUNCTIONS_WITH_SOURCES = 12;
+/** One history can hold another twice, and so double in length with each step. */
+const MAX_EVENTS = 1000;
 
 export class Tracer {
   private readonly explanations: Explanations;
@@ -94,8 +97,16 @@ export class Tracer {
 
   resolved(value: Value): Value {
     let resolved = this.resolutions.get(value);
-    if (!resolved) this.resolutions.set(value, (resolved = this.poolReader().value(value)));
+    if (!resolved) {
+      const reader = this.poolReader();
+      this.resolutions.set(value, (resolved = unlessTooMuch(() => reader.value(value)) ?? reader.text(value)));
+    }
     return resolved;
+  }
+
+  /** Why some of the function's hits may be missing. */
+  failureOf(fn: FunctionSymbol): string | undefined {
+    return this.explanations.endsOf(fn).failure;
   }
 
   /** The way of a taint from its source, or from the function's input. */
@@ -148,8 +159,9 @@ export class Tracer {
       const { event, then } = node.taint.cause ?? {};
       if (event) events.push(event);
       if (then) events.push(...this.history(then, kind));
+      if (events.length > 2 * MAX_EVENTS) shorten(events);
     }
-    return events;
+    return shorten(events);
   }
 
   /** Breadth first, so that traces are short. Returns the first source, and with `atSetters` every setter. */
@@ -260,7 +272,7 @@ export class Tracer {
     for (const { taint, way } of queue) {
       const { onwards, event } = taint.cause ?? {};
       if (!onwards || !event?.callee) {
-        const events = way.flatMap((arrival) => this.history(arrival, kind));
+        const events = shorten(way.flatMap((arrival) => this.history(arrival, kind)));
         return { events, lastInput: events.length > 0 ? taint.origin : undefined };
       }
       const sink = onwards.cause
@@ -272,6 +284,12 @@ export class Tracer {
     }
     return { events: [], lastInput: undefined };
   }
+}
+
+/** Takes out the middle of a way that is too long. */
+function shorten(events: Event[]): Event[] {
+  events.splice(MAX_EVENTS / 2, Math.max(0, events.length - MAX_EVENTS));
+  return events;
 }
 
 /** Escaping that does not fit the sink counts as none. */

@@ -1,0 +1,57 @@
+/*
+ * No value outgrows these bounds, whoever makes it: `modify` and `join` see to that. Parts are shared, so without them
+ * `$a = json_encode([$a, $a])` in a loop would double the time of each walk through `$a` on every pass.
+ */
+import { Type } from '../../syntax/types';
+import { union } from './lists';
+import { joinTaints } from './taint';
+import { ENCODED_TEXT } from './text';
+import { forEachPart, mapShape, ownText } from './traverse';
+import { makeShape, modify, nestingOf, NOTHING, ofType, UNKNOWN, weightOf, type Value } from './value';
+
+/** The heaviest value in WordPress, a schema of its REST API, weighs about half as much. */
+export const MAX_WEIGHT = 50_000;
+export const MAX_NESTING = 3;
+
+/** Returns the value itself if it is within the bounds. No taint is lost. */
+export function withinBounds(value: Value): Value {
+  const shallow = withNesting(value, MAX_NESTING);
+  return weightOf(shallow) <= MAX_WEIGHT ? shallow : withFlatParts(shallow);
+}
+
+/** The innermost levels go, so that a value which is wrapped again and again stops changing. */
+function withNesting(value: Value, levels: number): Value {
+  if (nestingOf(value) <= levels) return value;
+  const shape = value.shape && mapShape(value.shape, (part) => withNesting(part, levels));
+  if (levels === 0) return modify(flattened(modify(value, { shape: undefined })), { shape });
+  const callables = value.callables.map(({ target, bound }) => ({ target, bound: withNesting(bound, levels - 1) }));
+  return modify(value, { shape, callables });
+}
+
+/** Keeps the value's keys and callables, and nothing apart below them. */
+export function withFlatParts(value: Value): Value {
+  const shape = value.shape && mapShape(value.shape, flattened);
+  const callables = value.callables.map(({ target, bound }) => ({ target, bound: flattened(bound) }));
+  // `modify` would bring a value with very many keys back here.
+  return { ...value, shape, callables };
+}
+
+/** The taints of all parts become the whole's, and all objects in it stand under any key. */
+function flattened(value: Value): Value {
+  if (!value.shape && value.callables.length === 0) return value;
+  let { taints } = value;
+  let { classes, objects } = NOTHING;
+  forEachPart(value, (part) => {
+    if (part === value) return;
+    taints = joinTaints(taints, ownText(part));
+    classes = union(classes, part.classes);
+    objects = union(objects, part.objects);
+  });
+  const holdsObjects = value.shape !== undefined && classes.length + objects.length > 0;
+  const shape = holdsObjects
+    ? makeShape(new Map(), NOTHING, modify(UNKNOWN, { classes, objects }), ofType(Type.Int | Type.String))
+    : undefined;
+  // Without its original, it must not be joined into a text that is decoded to another's.
+  const text = value.text === ENCODED_TEXT ? undefined : value.text;
+  return modify(value, { taints, text, shape, callables: NOTHING.callables });
+}
