@@ -134,7 +134,7 @@ test('fixes a whole file on request, and trying fixes leaves the results as they
   expect([kind, others]).toEqual(['source.fixAll.phaint', []]);
   const range = { start: { line: 1, character: 0 }, end: { line: 2, character: 0 } };
   expect(edit.changes).toEqual({
-    [server.uri('a.php')]: [{ range, newText: 'echo htmlspecialchars($_GET[0], ENT_QUOTES);\n' }],
+    [server.uri('a.php')]: [{ range, newText: 'echo htmlspecialchars((string) $_GET[0], ENT_QUOTES);\n' }],
   });
   expect(await actions(['quickfix.phaint.escape'])).toHaveLength(1);
   expect(await server.open('b.php', XSS)).toMatchObject({ findings: 3, analysed: 0 });

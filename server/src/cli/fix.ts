@@ -2,8 +2,10 @@
 import path from 'node:path';
 import { findingsOf } from '../features/findings';
 import { fixAll, type FixAllResult } from '../features/fixes/fix-all';
+import type { Finding } from '../features/report';
+import { configuredBaseline } from '../workspace/baseline';
 import { reasonOf } from '../workspace/errors';
-import { realPathIn, whyUntouchable } from '../workspace/links';
+import { realPathIn, whyUntouchable } from '../workspace/own-files';
 import type { Project } from '../workspace/project';
 import { changedBytes, replaceFile } from '../workspace/rewrite-file';
 import { WriteLock } from '../workspace/write-lock';
@@ -44,7 +46,8 @@ export function fix(options: FixOptions, setting: Setting): Outcome<Uint8Array> 
 
 function plan(project: Project, options: FixOptions, setting: Setting, tally: Tally): FixAllResult['files'] {
   const settings = project.options.configuration;
-  const isBaselined = (): boolean => false;
+  const baseline = configuredBaseline(settings, setting.folder);
+  const isBaselined = (finding: Finding): boolean => baseline.hides(finding);
   const findings = analyseFor(project, setting, () => findingsOf(project.codebase, settings));
   const { codebase, notes } = project.analysed;
   const shown = (file: string): string => shownPath(project, file, setting);

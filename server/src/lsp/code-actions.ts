@@ -55,6 +55,8 @@ export class CodeActions {
       settings,
       findings,
       isSelected: (file) => file === path,
+      isBaselined: (finding) => this.home.accepted.hides(finding),
+      whyUntouchable: (file) => this.home.whyUntouchable?.(file),
       isThorough: false,
     }).files.get(path);
     const title = 'Escape all that Phaint can in this file';
@@ -76,10 +78,11 @@ export class CodeActions {
     const { codebase, configuration, findings, fixes } = this.snapshot;
     if (!fixes.has(finding)) fixes.set(finding, fixesFor(codebase, finding, findings, configuration));
     const actions = [
-      ...(fixes.get(finding) ?? []).map(({ title, kind, path, edits }) => ({
+      ...(fixes.get(finding) ?? []).map(({ title, kind, path, edits, doubt }) => ({
         title,
         kind: ACTION_KINDS[kind],
-        isPreferred: kind === 'escape',
+        // An editor may apply a preferred fix without showing its title.
+        isPreferred: kind === 'escape' && !doubt,
         edit: this.editOf(path, edits),
       })),
       ...declarationsFor(codebase, finding).flatMap((declaration) => this.declare(declaration)),

@@ -16,6 +16,8 @@ export interface Home {
   readonly doubts: readonly { readonly path: string; readonly message: string }[];
   uriOf(path: string): string;
   isSelected(path: string): boolean;
+  /** Why Fix All must leave a file as it is. */
+  whyUntouchable?(path: string): string | undefined;
   /** Returns whether all is done. */
   work(shouldPause: () => boolean): boolean;
   /**

@@ -12,6 +12,7 @@ import { Baseline } from '../workspace/baseline';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
 import { isWithin } from '../workspace/file-finder';
 import { environmentOf } from '../workspace/frameworks';
+import { whyUntouchable } from '../workspace/own-files';
 import type { PluginHost } from '../workspace/plugins';
 import { Project, type ProjectOptions } from '../workspace/project';
 import type { Mistake } from './folders';
@@ -70,6 +71,10 @@ export class OpenProject implements Home {
     const [file = ''] = this.results?.files[0] ?? [];
     const message = 'The scan was cancelled before all files were read again. Scan the workspace to be sure of them.';
     return [...this.mistakes, ...(this.isPartlyReread ? [{ path: file, message }] : [])];
+  }
+
+  whyUntouchable(file: string): string | undefined {
+    return whyUntouchable(this.project, file);
   }
 
   /** The paths that a change on disk is about. `entry` has its folders' links resolved. */

@@ -1,7 +1,7 @@
 /* Where a file of the project really lies, once its links are followed. */
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import { relativePath } from './file-finder';
+import { isOutside, relativePath } from './file-finder';
 import type { Project } from './project';
 
 /** Relative to the real root. A file that is not on disk lies where it is said to. */
@@ -16,7 +16,7 @@ export function realPathIn(root: string, file: string): string {
 /** A fix must not change what lies outside the project's own code, whatever a link calls it. */
 export function whyUntouchable(project: Project, file: string): string | undefined {
   const real = realPathIn(project.options.root, file);
-  if (/^\.\.(?:\/|$)/.test(real) || path.isAbsolute(real)) return `${file} lies outside the project, behind a link`;
+  if (isOutside(real)) return `${file} lies outside the project, behind a link`;
   return real === file || project.roleOf(real) === 'own'
     ? undefined
     : `${file} is a link to ${real}, which is not the project's own code`;
