@@ -50,6 +50,9 @@ describe('plain PHP', () => {
     ],
     [`$q = "SELECT 1 WHERE id = $_GET[id]"; $r = mysqli_query($link, $q);`, 'mysqli_real_escape_string($link, '],
     [`$db = new PDO(''); $db->query("SELECT 1 LIMIT 0, $_GET[n]");`, '(int) '],
+    [`$db = new PDO(''); $db->query("SELECT 1 WHERE d > DATE '$_GET[a]'");`, 'DATE " . $db->quote('],
+    [`$db = new PDO(''); $r = $db->query("SELECT 1 WHERE a = '$_GET[a]'"); g($db->errorInfo());`, '$db->quote('],
+    [`exit($_GET['a']);`, 'htmlspecialchars('],
   ])('fixes %s', applies());
 
   test.each([
@@ -75,6 +78,15 @@ describe('plain PHP', () => {
     [`$db = new PDO(''); $db->query("SELECT 1 WHERE a > $_GET[n]");`, 'compare differently'],
     [`$db = g() ? new PDO('') : false; $w = "WHERE a = '$_GET[a]'"; if ($db) $db->query("SELECT 1 $w");`, 'connection'],
     [`$q = "SELECT '$_GET[a]'"; mysql_connect(); mysql_query($q);`, 'connection'],
+    [`function t() { echo $_GET['a']; } t(); ob_start(); t(); mail('a', 'b', ob_get_clean());`, 'a buffer'],
+    [
+      `function show_a($t) { echo "<p>$t", strlen($t); } $f = 'show_' . g(); $f('<b>'); show_a($_GET['a']);`,
+      'strlen()',
+    ],
+    [`echo $_COOKIE['m']; setcookie('m', '<b>Saved</b>');`, 'own text'],
+    [`echo "<script>r = /'$_GET[a]'/</script>";`, 'those of a string'],
+    [`system("ls ~$_GET[a]/www");`, 'home folder'],
+    [`pg_query("SELECT 1 WHERE a = \\"$_GET[a]\\"");`, 'name a column'],
   ])('leaves %s', declines());
 });
 

@@ -124,8 +124,8 @@ describe('escaping', () => {
       `$r = ($statement = $my->prepare("SELECT 1 WHERE a = ?")) && $statement->execute([$a]) ? ($statement->get_result() ?: true) : false;`,
     ],
     [
-      `$q = "SELECT '$a'"; mysqli_query($link, $q);`,
-      `$q = "SELECT ?"; ($statement = mysqli_prepare($link, $q)) && $statement->execute([$a]);`,
+      `$q = "SELECT 1 WHERE a = '$a'"; mysqli_query($link, $q);`,
+      `$q = "SELECT 1 WHERE a = ?"; ($statement = mysqli_prepare($link, $q)) && $statement->execute([$a]);`,
     ],
   ])('offers to prepare %s, with the doubt in the title', (code, expected) => {
     const title = /prepared statement \(check first: mysqli then returns numbers/;

@@ -47,6 +47,8 @@ export interface QuerySite {
   readonly values: readonly string[];
   /** One that is free to use, with its `$`. */
   readonly variable: string;
+  /** The source of the function around the call. */
+  readonly functionCode: string;
   readonly isResultUsed: boolean;
   /** The result is not kept in a variable or returned. */
   readonly isResultTemporary: boolean;

@@ -10,7 +10,7 @@ import type { Hole } from './holes';
 import { stringLiteral } from './literals';
 import { glueOf } from './own-text';
 import { effectOf, plainText, type Operand, type Piece } from './pieces';
-import { doubtAboutBinding, doubtAboutCount, doubtAboutJoined, doubtAboutNumber, isSqlite } from './proof/query-doubts';
+import { doubtAboutBinding, doubtAboutCount, doubtAboutJoined, doubtAboutValue, isSqlite } from './proof/query-doubts';
 import type { ProjectIndex } from './proof/project-index';
 import { openQuote, place } from './quoting';
 import { operandCode, Rewriter } from './rewriter';
@@ -127,7 +127,7 @@ export function quoteValues(
       return true;
     }
     if (hole.isList || !isValue(hole)) return false;
-    rewriter.doubt ??= doubtAboutNumber(hole, false);
+    rewriter.doubt ??= doubtAboutValue(hole, false);
     const site = siteOf(index, hole, connection);
     const isEscaped = !(hole.unsafeIn & Context.SqlSingleQuoted);
     if (isEscaped)
@@ -200,15 +200,18 @@ export function bindValues(
       continue;
     }
     const value = hole.isCertain && isValue(hole) ? wholeValue(index, hole, binder) : undefined;
+    // After `DATE`, `INTERVAL` or `AS`, only a literal may stand.
+    const head = plainText(hole.before);
+    if (value?.pieces[0]?.character && !BEFORE_VALUE.test(head.slice(0, head.lastIndexOf(value.pieces[0].text))))
+      return undefined;
     if (!value || !value.pieces.every(({ operand }) => !operand || canMove(code, operand.expression, span.start)))
       return undefined;
     const placeholder = binder.placeholder(values.push(value));
     const opening = value.pieces[0]?.character;
     const neighbour = hole.before.at(-1)?.character;
-    const isNumber =
-      !opening && placeholder === '?' && (isSqlite(code) || AFTER_CALCULATION.test(plainText(hole.before)));
+    const isNumber = !opening && placeholder === '?' && (isSqlite(code) || AFTER_CALCULATION.test(head));
     const text = isNumber ? '? + 0' : placeholder;
-    rewriter.doubt ??= doubtAboutNumber(hole, isNumber) ?? doubtAboutJoined(index, code, value.pieces);
+    rewriter.doubt ??= doubtAboutValue(hole, isNumber) ?? doubtAboutJoined(index, code, value.pieces);
     remove(rewriter, value, opening || neighbour ? undefined : hole);
     if (opening) rewriter.set(opening, text);
     else if (neighbour) rewriter.insert('after', neighbour, text);
@@ -234,6 +237,7 @@ export function bindValues(
     args: argumentsOf(call).map(rewritten),
     values: values.map((value) => value.code),
     variable: unusedVariable(code),
+    functionCode: code.whole,
     isResultUsed: !code.isStatement(call),
     isResultTemporary: !standsAlone(code, call) && code.parentOf(call)?.op !== 'assign',
     isInLoop: code.loopsAround(call).length > 0,

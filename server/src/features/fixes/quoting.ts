@@ -12,6 +12,9 @@ const QUOTES: readonly (readonly [Context, string])[] = [
   [Context.ScriptTemplate, '`'],
 ];
 
+/** Not a slash, which may start a pattern, and not a name, which may be a template's tag. */
+const BEFORE_STRING = /(?:[(,=:[{+?|&!;>]|\b(?:return|case|in))\s*$/;
+
 export function openQuote(context: Context): string | undefined {
   return QUOTES.find(([contexts]) => contexts & context)?.[1];
 }
@@ -50,6 +53,8 @@ function outsideQuotes(
   const [head, tail] = [plainText(before), plainText(after)];
   if (head.endsWith('\\')) return undefined;
   if (last?.value === quote && next?.value === quote && before.at(-2)?.text !== '\\') {
+    if (context & (Context.Script | Context.Handler) && !BEFORE_STRING.test(head.slice(0, -1)))
+      rewriter.doubt ??= 'the quotes may not be those of a string';
     rewriter.set(last, '');
     rewriter.set(next, '');
     return code;

@@ -26,6 +26,7 @@ function asArgument(site: FixSite): Escaping | string | undefined {
   if (call?.name === 'escapeshellcmd' || call?.name === 'addslashes') return `escapeshellarg(${call.args[0]})`;
   if (!(unsafeIn & Context.ShellBare)) return value;
   const code = `escapeshellarg(${asString})`;
+  if (before.endsWith('~')) return { code, quotes: 'adds', doubt: 'the shell no longer finds the home folder' };
   const isWholeWord = context & Context.ShellBare && /\s$/.test(before) && !/^[^\s;|&<>)]/.test(after);
   if (!isWholeWord || !site.mayBeEmpty) return code;
   // Unquoted, an empty value was no argument at all.

@@ -30,8 +30,11 @@ export function pdoBinder(result: string): Binder {
   });
   return {
     ...binder,
-    doubt: ({ isResultTemporary }) =>
-      isResultTemporary && result === '' ? 'the statement stays open after its rows are read' : undefined,
+    doubt({ isResultTemporary, functionCode }) {
+      if (/->(?:errorInfo|errorCode|queryString)\b/i.test(functionCode))
+        return 'the error and the text of the query change';
+      return isResultTemporary && result === '' ? 'the statement stays open after its rows are read' : undefined;
+    },
   };
 }
 

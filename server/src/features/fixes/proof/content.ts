@@ -161,6 +161,10 @@ class ContentTracer {
   private request(name: string, key: string | undefined): Type {
     this.hasInput = true;
     this.isAddress ||= name === '_SERVER' && (key === undefined || ADDRESS_KEY.test(key));
+    for (const { code, call } of name === '_COOKIE' ? this.index.callsNamed('setcookie') : []) {
+      const [cookie, value] = argumentsOf(call);
+      if (key === undefined || cookie?.op !== 'literal' || cookie.value === key) this.all(this.scopeOf(code), [value]);
+    }
     for (const code of this.index.functionsWith(new RegExp(`\\$${name}\\b`))) {
       for (const access of accessesTo(code, code.fn.body.variables.indexOf(name))) {
         const first = code.parentOf(access.variable);

@@ -62,7 +62,14 @@ export function doubtAboutHole(
   if (content.isEscapedForSql && !(keepsEscaper && kind === Kind.Sql))
     return `${shown(code, expression)} is escaped for SQL already`;
   if (owner && code.isSilenced(owner)) return 'the @ before the string would no longer cover the value';
-  const isString = isList || isCall || content.types === Type.String;
+  const sink = destination.code.parentOf(destination.root);
+  const output = sink?.op === 'construct' ? sink.name : (calledName(sink) ?? '');
+  if (/^(?:echo|print|v?printf|print_r)$/.test(output) && index.mayBeCaptured(destination.code.fn))
+    return 'a buffer may collect the output for something other than a page';
+  // `exit` prints all but a number, which is its status.
+  const isPrinted =
+    /^(?:exit|die)$/.test(output) && expression === destination.root && !(content.types & (Type.Number | Type.Bool));
+  const isString = isList || isCall || isPrinted || content.types === Type.String;
   return (
     doubtAboutContent(content, context) ??
     (kind === Kind.Html ? doubtAboutPage(index, code, context & Context.Script ? '' : plainText(before)) : undefined) ??

@@ -1,6 +1,7 @@
 /* Finds code by its text and its names. The taint analysis leaves out what input does not reach, so it cannot do this. */
 import { shortName, type FunctionSymbol } from '../../../symbols/declarations';
 import type { Expression } from '../../../syntax/ir';
+import { expressionsIn } from '../../../syntax/walk';
 import type { Codebase } from '../../../taint/codebase';
 import type { TextFact } from '../../../taint/escaper';
 import { calledName, FunctionCode } from '../function-code';
@@ -15,11 +16,24 @@ export const literally = (text: string): string =>
 
 const lastName = (name: string): string => shortName(name.slice(name.lastIndexOf(':') + 1)).toLowerCase();
 
+/** A name in a string: all of it, or its first or last words beside a variable, as in `"show_$kind"`. */
+function asString(name: string): RegExp {
+  const cuts = [...name.matchAll(/(?<=_)|(?=[A-Z_])/g)]
+    .map(({ index }) => index)
+    .filter((at) => at > 0 && at < name.length);
+  const forms = cuts.flatMap((at) => [
+    `['"]${literally(name.slice(0, at))}(?:['"]\\s*\\.|\\{?\\$)`,
+    `(?:\\.\\s*['"]|\\})${literally(name.slice(at))}['"]`,
+  ]);
+  return new RegExp([`['"@\\\\:]${literally(name)}['"]`, ...forms].join('|'), 'i');
+}
+
 /** Right until the codebase next changes. */
 export class ProjectIndex {
   readonly read: (fn: FunctionSymbol) => FunctionCode;
   private readonly matching = new Map<string, string[]>();
   private byName: { callers: Map<string, FunctionSymbol[]>; declared: Map<string, FunctionSymbol[]> } | undefined;
+  private captured: Set<FunctionSymbol> | undefined;
   private facts: Map<string, TextFact> | undefined;
 
   constructor(readonly codebase: Codebase) {
@@ -84,8 +98,7 @@ export class ProjectIndex {
   allCallsOf(fn: FunctionSymbol): CallSite[] | undefined {
     const { kind, name, attributes } = fn.signature;
     if ((kind !== 'function' && kind !== 'method') || name.startsWith('__') || attributes) return undefined;
-    const isNamed = this.filesWith(new RegExp(`['"@\\\\:]${literally(shortName(name))}['"]`, 'i')).length > 0;
-    if (isNamed || this.mayOverrideUnseen(fn)) return undefined;
+    if (this.filesWith(asString(shortName(name))).length > 0 || this.mayOverrideUnseen(fn)) return undefined;
     const calls = this.callsNamed(name).filter(({ call }) => (call.op === 'call') === (kind === 'function'));
     return calls.length > 0 ? calls : undefined;
   }
@@ -97,6 +110,24 @@ export class ProjectIndex {
       .resolve(className, path)
       .flatMap((key) => hierarchy.ancestry(key))
       .some(({ symbol }) => !symbol || this.codebase.roleOf(symbol.path) !== 'own');
+  }
+
+  /** Whether a function may run while a caller collects its output, which may then go into a mail or a file. */
+  mayBeCaptured(fn: FunctionSymbol): boolean {
+    if (!this.captured) {
+      const found = new Set([...this.callersNamed('ob_get_clean'), ...this.callersNamed('ob_get_contents')]);
+      const { includes } = this.codebase.program;
+      const scripts = this.codebase.ownFunctions().filter(({ signature }) => signature.kind === 'script');
+      const includers = new Set<string>();
+      for (const { body, path } of found) {
+        for (const callee of body.callees.flatMap((name) => this.declaredAs(name))) found.add(callee);
+        if (includers.has(path) || !expressionsIn(body).some(({ op }) => op === 'include')) continue;
+        includers.add(path);
+        for (const script of scripts) if (includes.includersOf(script.path).includes(path)) found.add(script);
+      }
+      this.captured = found;
+    }
+    return this.captured.has(fn);
   }
 
   /** What the models say of the text that a call gives. A project's own function of that name is not meant. */

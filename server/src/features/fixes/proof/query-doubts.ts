@@ -22,7 +22,9 @@ export function doubtAboutCount({ before, after }: Hole): string | undefined {
 }
 
 /** Outside quotes, harmless input is a number. `staysNumber` says that the fix makes it one again. */
-export function doubtAboutNumber({ code, context, before, after }: Hole, staysNumber: boolean): string | undefined {
+export function doubtAboutValue({ code, context, before, after }: Hole, staysNumber: boolean): string | undefined {
+  if (context === Context.SqlDoubleQuoted && !/mysql|wpdb/i.test(code.source.text))
+    return 'outside MySQL, double quotes name a column';
   if (context !== Context.SqlBare) return undefined;
   const head = plainText(before);
   if (IN_LIST.test(head)) return 'a list of numbers becomes one value';
