@@ -15,6 +15,11 @@ export function spend(steps: number): void {
   if ((left -= steps) < 0) throw new TooMuchWork();
 }
 
+/** For comparing or copying so many items, which is far less work than a step each. */
+export function glanceAt(items: number): void {
+  spend(items >> 5);
+}
+
 /** Throws `TooMuchWork` once `work` has spent more than `steps`. An outer budget is not charged. */
 export function withBudget<Result>(steps: number, work: () => Result): Result {
   const outer = left;

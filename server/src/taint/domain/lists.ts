@@ -1,11 +1,15 @@
 /* Short lists that stand for sets. */
+import { glanceAt, spend } from './budget';
 
 /** Sorted. Returns `a` itself if `b` adds nothing. */
 export function union<Item extends string | number>(a: readonly Item[], b: readonly Item[]): readonly Item[] {
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
-  for (const item of b) if (!a.includes(item)) return [...new Set([...a, ...b])].sort(ascending);
-  return a;
+  if (sameItems(a, b)) return a;
+  glanceAt(a.length * b.length);
+  if (b.every((item) => a.includes(item))) return a;
+  spend(a.length + b.length);
+  return [...new Set([...a, ...b])].sort(ascending);
 }
 
 function ascending<Item>(a: Item, b: Item): number {

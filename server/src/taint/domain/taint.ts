@@ -1,6 +1,6 @@
 /* Sets of taints: arrays sorted by origin, with one entry for each. */
 import type { Cause } from '../trace/cause';
-import { spend } from './budget';
+import { glanceAt, spend } from './budget';
 import { ContextMap } from './context-map';
 import { Distance, limitOf } from './distance';
 import { sameFlow, UNCHANGED, type Flow } from './flow';
@@ -118,12 +118,14 @@ function asWholes(taints: Taints): Taints {
     while (!(taints[from] as Taint).origin.isNear(holder)) from++;
     const limit = isShared ? MAX_SHARED_PARTS : MAX_PARTS / 2;
     let alike = 0;
-    for (let at = from; at < taints.length && alike <= limit; at++) {
+    let at = from;
+    for (; at < taints.length && alike <= limit; at++) {
       const { origin, kinds, contexts } = taints[at] as Taint;
       if (!origin.isNear(holder)) break;
       if (origin.isPart && origin.holder === holder && kinds === taint.kinds)
         alike += Number(contexts.dangerousIn === taint.contexts.dangerousIn);
     }
+    glanceAt(at - from);
     if (alike <= limit) return taint;
     // All of a table of settings, in the place of some of its keys, is a guess.
     const distance = isShared ? Math.max(taint.distance, Distance.Lookup) : taint.distance;
@@ -176,6 +178,7 @@ export function mapTaints(taints: Taints, change: (taint: Taint) => Taint | unde
 function insert(taints: Taint[], taint: Taint): void {
   let at = taints.length;
   while (at > 0 && !(taints[at - 1] as Taint).origin.precedes(taint.origin)) at--;
+  glanceAt(taints.length - at);
   const next = at < taints.length ? taints[at] : undefined;
   if (!next) taints.push(taint);
   else if (next.origin === taint.origin) taints[at] = merge(next, taint);

@@ -27,6 +27,7 @@ export function mapShape(shape: Shape, change: (part: Value, step: Step) => Valu
 export function mapParts(value: Value, change: (part: Value, step: Step) => Value): Value {
   const shape = value.shape && !value.shape.isInert ? mapShape(value.shape, change) : value.shape;
   if (value.callables.length === 0) return shape === value.shape ? value : modify(value, { shape });
+  spend(value.callables.length);
   const callables = value.callables.map(({ target, bound }) => ({ target, bound: change(bound, target) }));
   return modify(value, { shape, callables });
 }

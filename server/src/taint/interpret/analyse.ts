@@ -54,8 +54,10 @@ export interface Explanation {
 /** A `goto` may jump backwards, and its label is reached only on the next pass. */
 const GOTO_PASSES = 3;
 
+/** A coarse analysis gets these besides, so that a function does not fail for its length alone. */
+const STEPS_PER_EXPRESSION = 100;
 /** Recording causes is work too, and what could be analysed should be explained. */
-const MAX_TRACING_STEPS = 2 * MAX_STEPS;
+const TRACING_FACTOR = 2;
 
 /** `isCoarse` says that an analysis in full has been tried before, in vain. */
 export function analyse(fn: FunctionSymbol, world: World, isCoarse: boolean): Analysis {
@@ -98,7 +100,8 @@ interface Attempt {
 function attempt(fn: FunctionSymbol, world: World, tracing: boolean, isCoarse: boolean): Attempt {
   const frame = new Frame(fn, world, new Output(isCoarse), tracing);
   try {
-    const summary = withBudget(tracing ? MAX_TRACING_STEPS : MAX_STEPS, () => {
+    const steps = MAX_STEPS + (isCoarse ? STEPS_PER_EXPRESSION * expressionsIn(fn.body).length : 0);
+    const summary = withBudget(tracing ? TRACING_FACTOR * steps : steps, () => {
       if (tracing) observeParameters(frame);
       return summarise(frame);
     });

@@ -67,9 +67,8 @@ export function createClosure(frame: Frame, { key, captures, at }: ExpressionOf<
 
 /** Closures that capture closures would otherwise nest without end. */
 function shallow(value: Value, depth = 1): Value {
-  const inner = mapParts(value, (part, step) =>
-    shallow(part, value.callables.some(({ target }) => target === step) ? depth - 1 : depth),
-  );
+  const targets = new Set(value.callables.map(({ target }) => target));
+  const inner = mapParts(value, (part, step) => shallow(part, targets.has(step) ? depth - 1 : depth));
   return depth <= 0 && inner.callables.length > 0 ? modify(inner, { callables: [] }) : inner;
 }
 

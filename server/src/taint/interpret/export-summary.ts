@@ -87,7 +87,8 @@ function onePool(frame: Frame, taints: Taints, path: string): Taints {
     (taint) => isPooled(taint) && taint.provisos.every(([proviso]) => proviso === ALWAYS || isMode(proviso)),
   );
   if (pools.length === 0) return taints;
-  const others = taints.filter((taint) => !pools.includes(taint));
+  const merging = new Set(pools);
+  const others = taints.filter((taint) => !merging.has(taint));
   const returned = travel(pools, Distance.Return);
   if (returned.length === 0) return others;
   const key = `${outputKey(frame.fn.id)}\n${path}`;

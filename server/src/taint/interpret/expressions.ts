@@ -34,7 +34,7 @@ import {
   weightOf,
   type Value,
 } from '../domain/value';
-import { spend } from '../domain/budget';
+import { glanceAt, spend } from '../domain/budget';
 import { evaluateArguments } from './arguments';
 import { createClosure } from './callables';
 import {
@@ -73,8 +73,9 @@ import type { Snapshot } from './state';
 
 export function evaluate(frame: Frame, expression: Expression): Value {
   const computed = affordable(frame, compute(frame, expression));
+  spend(1);
   // This pays for comparing it with an equal value, which is not counted where it happens.
-  spend(1 + (weightOf(computed) >> 5));
+  glanceAt(weightOf(computed));
   const isRepeatable = isFromGetter(computed) || (isTaintedText(computed) && isAccessor(expression));
   const value = isRepeatable ? asChecked(frame, getterKey(frame, expression), computed) : computed;
   return frame.tracing ? observed(frame, expression, value) : value;

@@ -2,6 +2,7 @@
 import type { Block, Site, Statement, StatementOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { elementsOf, EMPTY_ARRAY, isDefinite, keysOf } from '../domain/arrays';
+import { sameItems } from '../domain/lists';
 import { REST } from '../domain/origin';
 import { filterTaints } from '../domain/taint';
 import { joinTexts, literalText } from '../domain/text';
@@ -36,7 +37,7 @@ import { execute } from './statements';
 import { assign, setVariables } from './writes';
 
 /** Each pass moves taint one assignment further back. Widening makes real loops settle well before this. */
-const MAX_PASSES = 30;
+const USUAL_PASSES = 30;
 
 /** `pass` runs one iteration, and returns the state in which the loop ends instead. */
 function repeat(frame: Frame, loop: Statement, pass: (jumps: JumpTarget) => Snapshot | undefined): void {
@@ -47,16 +48,24 @@ function repeat(frame: Frame, loop: Statement, pass: (jumps: JumpTarget) => Snap
   frame.loopDepth++;
   // An inner loop starts from where it got to last time, so that nesting does not multiply the passes.
   const head = state.merge(state.take(), loopHeads.get(loop)) ?? [];
-  for (let count = 0; count < MAX_PASSES; count++) {
+  let earlier: Snapshot | undefined;
+  for (let count = 1; ; count++) {
     state.restore(head.slice());
     exit = state.merge(exit, pass(jumps));
     if (!grow(frame, head, state.take())) break;
+    // A bound can take away what the next pass adds again. Once the head repeats itself, all its states have been run.
+    if (earlier && sameItems(earlier, head, sameInSlot)) break;
+    if (count % USUAL_PASSES === 0) earlier = head.slice();
   }
   if (--frame.loopDepth > 0) loopHeads.set(loop, head);
   else loopHeads.clear();
   frame.jumps.pop();
   if (!exit && !jumps.broken) frame.atEnd = state.merge(frame.atEnd, head.slice());
   state.restore(state.merge(exit, jumps.broken));
+}
+
+function sameInSlot(a: Value | undefined, b: Value | undefined): boolean {
+  return a && b ? sameValue(a, b) : a === b;
 }
 
 export function grow({ state }: Frame, head: Snapshot, back: Snapshot | undefined): boolean {

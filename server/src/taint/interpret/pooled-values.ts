@@ -126,5 +126,5 @@ export function withPooledFields(frame: Frame, value: Value): Value {
   if (fields.length === 0) return value;
   for (const { origin } of fields) frame.keep(origin);
   const pooled = withPooledInputs(frame, ofType(Type.Any, fields));
-  return overlay(modify(value, { taints: value.taints.filter((taint) => !fields.includes(taint)) }), pooled);
+  return overlay(modify(value, { taints: value.taints.filter(({ origin }) => origin.fieldCount === 0) }), pooled);
 }

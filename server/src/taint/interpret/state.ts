@@ -1,12 +1,9 @@
 /* The values of a function's variables, and of the objects in its reach, at one point in its code. */
-import { spend } from '../domain/budget';
+import { glanceAt } from '../domain/budget';
 import { join, modify, NOTHING, type Value } from '../domain/value';
 
 /** By slot. A gap is a slot that still has its initial value. */
 export type Snapshot = (Value | undefined)[];
-
-/** Copying or comparing a slot is far less work than other steps. */
-const SLOTS_PER_STEP_LOG = 5;
 
 export class State {
   /** False once the code cannot be reached. */
@@ -93,7 +90,7 @@ export class State {
 
   /** Undefined stands for unreachable code, here and below. */
   save(): Snapshot | undefined {
-    spend(this.values.length >> SLOTS_PER_STEP_LOG);
+    glanceAt(this.values.length);
     return this.live ? this.values.slice() : undefined;
   }
 
@@ -113,7 +110,7 @@ export class State {
   /** Joins two snapshots, and may reuse either. */
   merge(into: Snapshot | undefined, other: Snapshot | undefined): Snapshot | undefined {
     if (!into || !other) return into ?? other;
-    spend(Math.max(into.length, other.length) >> SLOTS_PER_STEP_LOG);
+    glanceAt(Math.max(into.length, other.length));
     for (let slot = 0; slot < into.length || slot < other.length; slot++) {
       if (slot === into.length) into.push(undefined);
       const first = into[slot];

@@ -1,0 +1,209 @@
+import { describe, expect, test } from 'vitest';
+import { MAX_NESTING, MAX_WEIGHT } from '../../server/src/taint/domain/bounds';
+import { arrayOf, tupleOf } from '../../server/src/taint/domain/arrays';
+import { spend, TooMuchWork, uncounted, withBudget } from '../../server/src/taint/domain/budget';
+import { untrusted } from '../../server/src/taint/domain/flow';
+import { encoded, withHidden } from '../../server/src/taint/domain/hidden';
+import { Kind } from '../../server/src/taint/domain/kinds';
+import { REQUEST } from '../../server/src/taint/domain/origin';
+import { taintOf } from '../../server/src/taint/domain/taint';
+import { someTaint } from '../../server/src/taint/domain/traverse';
+import { constant, join, modify, nestingOf, UNKNOWN, weightOf } from '../../server/src/taint/domain/value';
+import { Codebase } from '../../server/src/taint/codebase';
+import { problemsOf } from '../../server/src/features/problems';
+import { analyse, check, placesOf } from '../support/check';
+
+const many = (count, text, separator = ' ') => Array.from({ length: count }, (_, at) => text(at)).join(separator);
+const nested = (depth, wrap, core) => Array.from({ length: depth }).reduce(wrap, core);
+const table = (width, element) => `[${many(width, (at) => `'k${at}' => ${element}`, ', ')}]`;
+
+/** Each `finally` is interpreted twice, so this is too much work however coarse the values are. */
+const ENDLESS = nested(40, (inner) => `try { g(); } finally { ${inner} }`, '$n = 1;');
+/** Every path of two properties is an origin of its own. */
+const MANY_PATHS = `$x = $this; while (rand()) { ${many(60, (at) => `if (rand()) $x = $x->p${at};`)} }`;
+const INPUT = modify(UNKNOWN, { taints: [taintOf(REQUEST, untrusted(Kind.Tainted))] });
+
+describe('a budget', () => {
+  test('ends work that passes it, and not work that is uncounted or comes later', () => {
+    withBudget(10, () => {
+      uncounted(() => spend(100));
+      spend(10);
+      expect(() => spend(1)).toThrow(TooMuchWork);
+    });
+    expect(() => spend(1e9)).not.toThrow();
+  });
+
+  test('is charged the same for a value and an equal copy of it', () => {
+    const make = () => arrayOf(new Map([['a', tupleOf([INPUT, constant(1)])]]));
+    const [value, copy] = [make(), make()];
+    expect(withBudget(0, () => join(value, copy))).toBe(value);
+  });
+});
+
+test.each([
+  ['encoding', (value) => encoded(UNKNOWN, tupleOf([value, value]))],
+  ['hidden parts', (value) => withHidden(withHidden(UNKNOWN, 'a', value), 'b', value)],
+  ['wide arrays', (value) => withHidden(UNKNOWN, 'a', tupleOf(Array.from({ length: 60 }, () => value)))],
+])('a value that grows by %s stays within bounds, and keeps its taint', (_, wrap) => {
+  const value = nested(20, wrap, INPUT);
+  expect(weightOf(value)).toBeLessThanOrEqual(MAX_WEIGHT);
+  expect(nestingOf(value)).toBeLessThanOrEqual(MAX_NESTING);
+  expect(someTaint(value)).toBe(true);
+});
+
+test.each([
+  [
+    'JSON that is stored back in a loop',
+    `foreach ($a['groups'] as $n) $a["p$n"] = json_encode(['a' => $a["a$n"], 'b' => $a["b$n"]]); return $a['x'];`,
+  ],
+  ['a text that is serialised again and again', `${many(60, () => '$a = serialize([$a, $a]);')} return $a;`],
+  [
+    'a text that is decoded more often than its originals are kept',
+    `${many(8, () => '$a = json_encode([$a]);')} ${many(8, () => '$a = json_decode($a)[0];')} return $a;`,
+  ],
+  ['recursion that doubles a value', 'return rand() ? json_encode([f([$a, $a]), f($a), fn () => f($a)]) : $a;'],
+  ['methods bound to each other', `$b = $a; ${many(60, () => '$o = [$b, $b]; $b = $o->m(...);')} return $a;`],
+  [
+    'clean tables that share their parts',
+    `$b = 1; $c = 2; ${many(12, () => `$b = ${table(30, '$b')}; $c = ${table(30, '$c')};`)}
+     while (rand()) $b = rand() ? $b : $c; return $a;`,
+  ],
+  ['tainted tables that share their parts', `${many(12, () => `$a = ${table(60, '$a')};`)} return json_encode($a);`],
+  ['thousands of properties in one text', `$s = ''; ${many(4000, (at) => `$s .= $a->p${at};`)} return $s . $a;`],
+  [
+    'objects that all hold each other',
+    `${many(25, (at) => `$o${at} = new stdClass();`)} $all = [${many(25, (at) => `$o${at}`, ', ')}];
+     foreach ($all as $o) { ${many(10, (at) => `$o->f${at} = $all;`)} $o->t = $a; } return json_encode($all);`,
+  ],
+  [
+    'a loop that needs more passes than usual',
+    `while (rand()) { ${many(50, (at) => `$v${50 - at} = $v${49 - at};`)} $v0 = $a; } return $v50;`,
+  ],
+])('input is followed through %s', (_, body) => {
+  check(`function f($a) { ${body} }\necho f($_GET['a']); #! XSS`);
+});
+
+test('constants that each name the one before many times are worked out once', () => {
+  check(`const C0 = 'a'; ${many(9, (at) => `const C${at + 1} = ${table(30, `C${at}`)};`)}
+    class A { const C0 = 'a'; ${many(9, (at) => `const C${at + 1} = ${many(30, () => `self::C${at}`, ' . ')};`)} }
+    echo C8['k1'] . A::C8 . $_GET['a']; #! XSS`);
+});
+
+test('a function that passes its budget is analysed coarsely, with its sinks and escapers', () => {
+  const { codebase, findings, problems } = analyse({
+    'a.php': `<?php class A { function f($a) { ${MANY_PATHS}
+      system($_GET['c']);
+      echo htmlspecialchars($_GET['b']);
+      return htmlspecialchars($a); } }
+      echo (new A())->f($_GET['a']);`,
+  });
+  expect(codebase.solver.analysisOf('a.php\nA::f').isCoarse).toBe(true);
+  expect([placesOf(codebase, findings), problems]).toEqual([['a.php:2 ShellInjection'], []]);
+});
+
+test('pools that are too much work to fill part by part are filled with text', () => {
+  const { codebase, findings, problems } = analyse({
+    'a.php': `<?php class P { ${many(10, (at) => `static $p${at};`)} }
+      function fill() { ${many(10, (at) => `P::$p${at} = ${table(60, '$_GET[0]')};`)} }
+      function spread() { ${many(10, (at) => `if (rand()) $x = P::$p${at};`)} $t = ${table(39, '$x')};
+        ${many(40, (at) => `$GLOBALS['g${at}'] = $t;`)} }
+      function show() { echo $GLOBALS['g0']['k1']['k1']; }`,
+  });
+  const { shape, taints } = codebase.solver.pool('global g0');
+  expect([shape, taints.length]).toEqual([undefined, 1]);
+  expect([placesOf(codebase, findings), problems]).toEqual([['a.php:5 XSS'], []]);
+});
+
+test('a trace of any length keeps its two ends', () => {
+  const { findings } = analyse({ 'a.php': `<?php $a = $_GET[0]; ${many(1500, () => '$a = trim($a);')} echo $a;` });
+  const { events } = findings[0].flow.trace;
+  expect([events.length, events[0].action, events.at(-1).action]).toEqual([1000, 'source', 'sink']);
+});
+
+describe('a function whose analysis fails', () => {
+  test('is listed, passes on what it is given, and keeps what was found before', () => {
+    check(`class A { public $text;
+      function f($a, &$out, $command) { #! problem
+        system($command);
+        echo $_GET['early']; #! XSS
+        ${ENDLESS} return 'clean'; } }
+      $clean = new A();
+      echo $clean->f('a', $first, 'ls') . $first;
+      echo $clean->f($_GET['a'], $second, 'ls'); #! XSS
+      echo $second; #! XSS
+      echo $clean->f('a', $third, 'ls', $_GET['extra']); #! XSS
+      $clean->f('a', $fourth, $_GET['c']); #! ShellInjection
+      $filled = new A();
+      $filled->text = $_GET['t'];
+      echo $filled->f('a', $fifth, 'ls'); #! XSS`);
+  });
+
+  test('passes on what it has captured', () => {
+    check(`$a = $_GET['a'];
+      $f = function () use ($a) { ${ENDLESS} }; #! problem
+      echo $f(); #! XSS`);
+  });
+
+  test.each([
+    [new RangeError('Maximum call stack size exceeded'), 'its nesting is too deep'],
+    [new TypeError('broken'), 'of an internal error (TypeError: broken)'],
+  ])('with %s passes its arguments on', (error, reason) => {
+    const evaluate = () => {
+      throw error;
+    };
+    const codebase = new Codebase({ models: [{ functions: { fault: { evaluate } } }], sources: [] });
+    codebase.setFile('a.php', '<?php function f($a) { fault(); return 1; }');
+    codebase.settle();
+    expect(problemsOf(codebase).map(({ message }) => message)).toEqual([
+      `The analysis of f() was cut short because ${reason}.`,
+    ]);
+    expect(someTaint(codebase.solver.analysisOf('a.php\nf').summary.returned)).toBe(true);
+  });
+
+  test('by too many runs passes its arguments on', () => {
+    // Each run brings the last argument one place nearer to the first.
+    const parameters = Array.from({ length: 70 }, (_, at) => `$a${at}`);
+    check(`function f(${parameters.join(', ')}) { return rand() ? $a0 : g(${parameters.slice(1).join(', ')}); } #! problem
+      function g(${parameters.join(', ')}) { return f(${parameters.join(', ')}); } #! problem
+      echo f(${many(69, () => "'x'", ', ')}, $_GET['a']); #! XSS`);
+  });
+
+  test('in a dependency is listed while the project relies on it', () => {
+    const { codebase, findings, problems, report } = analyse({
+      'vendor/lib.php': `<?php function outer($a) { return inner($a); } function inner($a) { ${ENDLESS} } function unused() { ${ENDLESS} }`,
+      'a.php': `<?php function own() { echo outer($_GET['a']); }`,
+    });
+    expect(placesOf(codebase, findings)).toEqual(['a.php:1 XSS']);
+    expect(problems.map(({ path, message }) => `${path}: ${message}`)).toEqual([
+      'a.php: The analysis of inner() in vendor/lib.php, which own() relies on, was cut short because it is too large.',
+    ]);
+    codebase.setFile('a.php', '<?php function own() {}');
+    expect(report().problems).toEqual([]);
+  });
+});
+
+test('edits across a budget give what a fresh scan does', () => {
+  const page = `<?php echo (new A())->f($_GET['a']);\necho (new A())->f(helper());`;
+  const states = [
+    ['', "'x'"],
+    [MANY_PATHS, "'x'"],
+    [MANY_PATHS, '$_GET[0]'],
+    [ENDLESS, '$_GET[0]'],
+    ['', '$_GET[0]'],
+  ].map(([body, result]) => ({
+    'page.php': page,
+    'a.php': `<?php class A { function f($a) { system(helper()); ${body} return htmlspecialchars($a); } }`,
+    'helper.php': `<?php function helper() { return ${result}; }`,
+  }));
+  const shown = (codebase, { findings, problems }) => [
+    placesOf(codebase, findings),
+    problems,
+    codebase.solver.analysisOf('a.php\nA::f').isCoarse,
+  ];
+  const { codebase, report } = analyse(states[0]);
+  for (const files of states.slice(1)) {
+    for (const [path, text] of Object.entries(files)) codebase.setFile(path, text);
+    const fresh = analyse(files);
+    expect(shown(codebase, report())).toEqual(shown(fresh.codebase, fresh));
+  }
+});
