@@ -5,9 +5,11 @@ export type ServerState = Status | 'starting' | 'stopped';
 
 export const SCANNING = 'Scanning…';
 const NOTHING_READ =
-  'No PHP file was analysed. If the project has some, see "exclude", "paths" and "extensions" in phaint.json and in the settings.';
+  'No PHP file was analysed in the workspace. If it has some, see "exclude", "paths" and "extensions" in phaint.json and in the settings.';
 
 const counted = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+
+const isNothingRead = ({ files, isWorkspaceEmpty }: Status): boolean => files === 0 || isWorkspaceEmpty === true;
 
 /** Why there are no current results, and will be none. */
 export function failureOf(state: ServerState): string | undefined {
@@ -21,7 +23,7 @@ export function emptyText(state: ServerState, none: string): string {
   if (failure !== undefined) return failure;
   if (typeof state === 'string' || state.state === 'busy') return SCANNING;
   const { files, problems } = state;
-  if (files === 0) return NOTHING_READ;
+  if (isNothingRead(state)) return NOTHING_READ;
   return problems === 0
     ? `${none} in ${counted(files, 'file')}.`
     : `The result is incomplete: there ${problems === 1 ? 'is' : 'are'} ${counted(problems, 'problem')} under "Not fully analysed" in Findings. ${none} in the rest.`;
@@ -39,7 +41,7 @@ export function statusText(state: ServerState): { icon: string; text: string; to
       text: findings === 0 ? 'scanning' : totals(counted(findings, 'finding')),
       tooltip: provisional ? 'The findings of the open file are provisional.' : 'Analysing.',
     };
-  if (files === 0 && findings === 0)
+  if (isNothingRead(state) && findings === 0)
     return { icon: 'warning', text: totals('no file analysed'), tooltip: NOTHING_READ };
   return {
     icon: problems > 0 && findings === 0 ? 'warning' : 'shield',

@@ -14,6 +14,8 @@ export interface Status {
   readonly analysed: number;
   /** The diagnostics of an open file are a first answer, which the rest of the project may still change. */
   readonly provisional?: boolean;
+  /** No file in the folders was analysed. `files` then counts only the open documents outside them. */
+  readonly isWorkspaceEmpty?: boolean;
   /** Why the analysis has stopped until the server is restarted. It counts as a problem, and the totals are outdated. */
   readonly failure?: string;
 }

@@ -29,6 +29,11 @@ test.each([
   expect(statuses.map(said)).toEqual([['Scanning…', 'scanning'], matching(view, item)]);
 });
 
+test('a clean buffer outside the project does not hide that all of the project is excluded', async () => {
+  const server = await startServer({ 'a.php': CLEAN, 'phaint.json': '{ "exclude": ["*"] }' });
+  expect(said(await server.open('untitled:1', CLEAN))).toEqual(matching(/^No PHP file/, /^no file analysed$/));
+});
+
 test('what the editor says without a server', () => {
   expect(said('starting')).toEqual(['Scanning…', 'starting']);
   expect(said('stopped')).toEqual(matching(/^Phaint is not running/, /^stopped$/));

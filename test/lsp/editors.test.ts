@@ -98,21 +98,46 @@ test('hints, and hovers on clean values, are there only when asked for', async (
 
 const hasNeovim = spawnSync('nvim', ['--version']).status === 0;
 
-test.runIf(hasNeovim || process.env.CI)("the manual's set-up works in Neovim", () => {
+/** Runs Lua in Neovim with the manual's set-up, once `a.php` has a diagnostic, and returns what it writes. */
+function inNeovim(files, lua) {
   const folder = folderWith({
-    'a.php': XSS,
+    ...files,
     'composer.json': '{}',
     'init.lua': /```lua\n([^]*?)```/.exec(readFileSync('docs/other-editors.md', 'utf8'))[1],
+    'test.lua': `vim.wait(60000, function() return #vim.diagnostic.get(0) > 0 end)\n${lua}`,
   });
   write(folder, { 'bin/phaint': `#!/bin/sh\nexec "${process.execPath}" "${path.resolve('dist/phaint.js')}" "$@"` });
   spawnSync('chmod', ['+x', path.join(folder, 'bin/phaint')]);
-  const report =
-    'lua vim.wait(60000, function() return #vim.diagnostic.get(0) > 0 end); local d = vim.diagnostic.get(0)[1]; io.write(d.lnum, " ", d.code)';
   const env = { ...process.env, PATH: `${folder}/bin:${process.env.PATH}`, XDG_STATE_HOME: folder };
-  const { stdout } = spawnSync(
+  return spawnSync(
     'nvim',
-    ['--headless', '-i', 'NONE', '-n', '-u', 'init.lua', 'a.php', '-c', report, '-c', 'qall!'],
+    ['--headless', '-i', 'NONE', '-n', '-u', 'init.lua', 'a.php', '-c', 'luafile test.lua', '-c', 'qall!'],
     { cwd: folder, env, encoding: 'utf8' },
-  );
-  expect(stdout).toBe('2 SecurityCheck-XSS');
+  ).stdout;
+}
+
+test.runIf(hasNeovim || process.env.CI)("the manual's set-up works in Neovim", () => {
+  const report = 'local d = vim.diagnostic.get(0)[1]; io.write(d.lnum, " ", d.code)';
+  expect(inNeovim({ 'a.php': XSS }, report)).toBe('2 SecurityCheck-XSS');
+});
+
+test.runIf(hasNeovim || process.env.CI)('in Neovim, a declaration goes into the unsaved text of phaint.json', () => {
+  const files = {
+    'vendor/text.php': '<?php function clean($text) { return trim($text); }',
+    'a.php': '<?php echo clean($_GET[0]);',
+    'phaint.json': '{}',
+  };
+  const declare = `local page, at = vim.api.nvim_get_current_buf(), { line = 0, character = 12 }
+    vim.cmd('split phaint.json')
+    vim.api.nvim_buf_set_lines(0, 0, -1, false, { '{ "exclude": ["unsaved"] }' })
+    local params = { textDocument = { uri = vim.uri_from_bufnr(page) }, range = { start = at, ['end'] = at }, context = { diagnostics = {} } }
+    vim.lsp.buf_request_sync(0, 'phaint/findings', nil, 60000)
+    for _, action in ipairs(vim.lsp.buf_request_sync(page, 'textDocument/codeAction', params, 60000)[1].result) do
+      if action.title:find('phaint.json') then vim.lsp.util.apply_workspace_edit(action.edit, 'utf-16') end
+    end
+    io.write(table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, false)))`;
+  expect(JSON.parse(inNeovim(files, declare))).toEqual({
+    exclude: ['unsaved'],
+    functions: { clean: { $text: 'escapes_html' } },
+  });
 });

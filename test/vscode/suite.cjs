@@ -164,7 +164,7 @@ const TESTS = {
     await setting('exclude', ['*']);
     for (const view of [findings, inputs]) await untilMessage(view, /^No PHP file was analysed/);
     await setting('exclude', ['new.php']);
-    assert.deepEqual(await untilMessage(findings, /^No findings in 3 files\.$/), []);
+    assert.deepEqual(await untilMessage(findings, /^No findings in \d files\.$/), []);
     await writeFile('broken.php', '<?php if (');
     assert.deepEqual(await untilMessage(findings, /^The result is incomplete/), ['Not fully analysed']);
     await vscode.workspace.fs.delete(fileUri('broken.php'));

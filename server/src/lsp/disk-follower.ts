@@ -121,6 +121,6 @@ function hasChangedSince(file: string, time: number): boolean {
   try {
     return statSync(file).ctimeMs >= time;
   } catch {
-    return true;
+    return false;
   }
 }

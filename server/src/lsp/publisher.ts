@@ -95,9 +95,10 @@ export class Publisher {
     const warnings = shown.flatMap(({ problems }) =>
       problems.filter(({ isGeneral }) => isGeneral).map(({ message }) => message),
     );
+    const isWorkspaceEmpty = session.projects.length > 0 && session.projects.every((home) => fileCountOf(home) === 0);
     return {
       publications: [...cleared, ...changed.map(([, publication]) => publication)],
-      status: statusOf(shown),
+      status: { ...statusOf(shown), ...(isWorkspaceEmpty && { isWorkspaceEmpty }) },
       warnings,
     };
   }
@@ -139,11 +140,15 @@ function doubtsOf({ doubts }: Home): LocatedProblem[] {
   return doubts.map(({ path, message }) => ({ path, range, message, isSyntaxError: false, isGeneral: false }));
 }
 
+function fileCountOf(home: Home): number {
+  return home.results?.files.filter(([path]) => home.isSelected(path)).length ?? 0;
+}
+
 function statusOf(shown: readonly Shown[]): Status {
   const sum = (count: (each: Shown) => number): number => shown.reduce((all, each) => all + count(each), 0);
   return {
     state: 'idle',
-    files: sum(({ home }) => home.results?.files.filter(([path]) => home.isSelected(path)).length ?? 0),
+    files: sum(({ home }) => fileCountOf(home)),
     findings: sum(({ findings }) => findings.filter(isCounted).length),
     problems: sum(({ problems }) => problems.length),
     analysed: sum(({ home }) => home.analysed.codebase.solver.takeAnalysed().size),

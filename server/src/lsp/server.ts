@@ -221,10 +221,8 @@ export class Server implements AnalysisListener, ServerState {
   onUpdate({ publications, status, warnings }: Update, isLatest: boolean): void {
     for (const publication of publications) this.delivery.deliver(publication);
     for (const warning of warnings) {
-      // A message that counts files is no new one when there is a file more.
-      const gist = warning.replace(/\b\d+ (files?)\b/g, 'files');
-      if (!this.warned.has(gist)) this.show(MessageType.Warning, warning);
-      this.warned.add(gist);
+      if (!this.warned.has(warning)) this.show(MessageType.Warning, warning);
+      this.warned.add(warning);
     }
     if (!isLatest) return;
     this.endScans();
