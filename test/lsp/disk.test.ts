@@ -87,6 +87,14 @@ describe.each([
     await untilRules(server, 'a.php', ['XSS']);
   });
 
+  test('a link leads into a folder that is otherwise not watched', async () => {
+    const folder = folderWith({ 'node_modules/theme/a.php': CLEAN });
+    link('node_modules/theme', folder, 'theme');
+    const server = await startServer(folder, capabilities);
+    write(folder, { 'theme/a.php': XSS });
+    await untilRules(server, 'theme/a.php', ['XSS']);
+  });
+
   test('the root is made again, with the folder above it, and is still followed', async () => {
     const top = folderWith({ 'sites/shop/a.php': XSS });
     const server = await startServer(path.join(top, 'sites/shop'), capabilities);

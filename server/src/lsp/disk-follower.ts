@@ -5,7 +5,7 @@ import { CONFIGURATION_FILE, findRoot } from '../workspace/configuration';
 import { IGNORE_FILE } from '../workspace/file-finder';
 import { ENVIRONMENT_FILES } from '../workspace/frameworks';
 import { PHAN_CONFIGURATION } from '../workspace/phan-config';
-import { NEVER_WATCHED, type Watched } from './disk-watcher';
+import { isInTree, NEVER_WATCHED, type Watched } from './disk-watcher';
 import type { Links } from './links';
 import type { OpenProject } from './open-project';
 import { ancestorsOf, contains, entryOf, realPathOf } from './real-paths';
@@ -47,7 +47,7 @@ export class DiskFollower {
     this.consulted = [...consulted].map((file) => ({ file, entries: [entryOf(file), realPathOf(file)] }));
     const targets = [...new Set(links.flatMap((each) => [...each.targets.values()]))];
     this.watched = {
-      trees: targets.filter((target) => !targets.some((other) => other !== target && contains(other, target))),
+      trees: targets.filter((target) => !targets.some((other) => other !== target && isInTree([other], target))),
       entries: [
         ...[...this.folders, ...this.consulted].flatMap(({ entries }) => entries),
         ...folders.flatMap(ancestorsOf).map((folder) => entryOf(path.join(folder, CONFIGURATION_FILE))),
