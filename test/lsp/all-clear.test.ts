@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { emptyText, statusText } from '../../client/wording';
@@ -67,6 +68,18 @@ test('a general problem is said once, also if it comes and goes with edits, and 
     problems.push((await server.edit('a.php', at + 2, text)).problems);
   expect(problems).toEqual([0, 1, 1]);
   expect(server.messages).toEqual([expect.stringContaining('$text')]);
+});
+
+test('templates that are not followed are said once, and count for as long as there are any', async () => {
+  const server = await startServer({ 'a.php': CLEAN });
+  for (const name of ['b.latte', 'a.latte']) {
+    write(server.folder, { [name]: '{$a}' });
+    expect(said(await server.changedOnDisk(name))).toEqual(matching(/^The result is incomplete/, /1 not fully/));
+  }
+  await server.open('a.php', `${CLEAN} `);
+  expect(server.messages).toEqual([expect.stringContaining('Latte')]);
+  for (const name of ['b.latte', 'a.latte']) rmSync(`${server.folder}/${name}`);
+  expect(await server.changedOnDisk('a.latte', 'b.latte')).toMatchObject({ problems: 0 });
 });
 
 test('an analysis that keeps dying says so, and gives no empty lists', async () => {

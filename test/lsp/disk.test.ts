@@ -118,6 +118,28 @@ describe.each([
     await untilRules(server, 'a.php', ['ShellInjection']);
   });
 
+  test.each([
+    ['lies outside the root', '../lib/show.php'],
+    ['git ignores', 'ignored/show.php'],
+  ])('an included file that %s changes, goes and returns', async (_, name) => {
+    const top = folderWith({
+      'site/phaint.json': '{}',
+      'site/.gitignore': 'ignored',
+      'site/a.php': `<?php require __DIR__ . '/${name}'; show($_GET[0]);`,
+      [path.join('site', name)]: '<?php function show($a) {}',
+    });
+    const server = await startServer(path.join(top, 'site'), capabilities);
+    const change = async (text, rules) => {
+      if (text === undefined) remove(server.folder, name);
+      else write(server.folder, { [name]: text });
+      if (!name.startsWith('..')) await report(server, name);
+      await untilRules(server, 'a.php', rules);
+    };
+    await change('<?php function show($a) { system($a); }', ['ShellInjection']);
+    await change(undefined, []);
+    await change('<?php function show($a) { echo $a; }', ['XSS']);
+  });
+
   test('a dependency outside the root changes', async () => {
     const core = folderWith({ 'includes/show.php': '<?php function show($a) {}' });
     vi.stubEnv('MW_INSTALL_PATH', core);
