@@ -81,7 +81,10 @@ test('rescans on command', async () => {
 
 test('follows phaint.json and the settings, and says what is wrong with them', async () => {
   const server = await startServer({ 'a.php': XSS, 'b.tpl': XSS, 'phaint.json': '{ "exclud": [] }' });
-  expect(server.messages).toEqual([expect.stringContaining('Did you mean "exclude"')]);
+  expect(server.messages).toEqual([
+    expect.stringContaining('Did you mean "exclude"'),
+    expect.stringContaining('end in .tpl'),
+  ]);
   write(server.folder, { 'phaint.json': '{ "exclude": ["a.php"] }' });
   await server.changedOnDisk('phaint.json');
   await server.notify('workspace/didChangeConfiguration', { settings: { phaint: { extensions: ['tpl'] } } });

@@ -50,6 +50,7 @@ export function runScan(invocation: Invocation): Outcome {
     const warnings = isApart
       ? problems.map(({ file, line, message }) => `${file}:${line} ${message}`)
       : [...result.warnings];
+    warnings.push(...result.doubts);
     if (newBaseline !== undefined) warnings.push(`Recorded ${count(findings.length, 'finding')} in ${newBaseline}.`);
     const hasFailed = failsOnProblems && problems.length > 0;
     if (hasFailed)

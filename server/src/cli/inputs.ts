@@ -11,11 +11,13 @@ import type { Outcome } from './command';
 import type { InputsOptions } from './options';
 import { analyseFor, nothingToScan, projectsOf, type Setting } from './projects';
 import { positionOf } from './scan';
+import { scopeWarnings } from './scope-warning';
 import { count, notices, placeName, printable } from './text-report';
 
 export function inputs(options: InputsOptions, setting: Setting, usesColour: boolean): Outcome {
   const reads: [InputRead, Position][] = [];
   const problems: ReportedProblem[] = [];
+  const doubts: string[] = [];
   let files = 0;
   for (const project of projectsOf(options, setting)) {
     const found = analyseFor(project, setting, () =>
@@ -29,6 +31,7 @@ export function inputs(options: InputsOptions, setting: Setting, usesColour: boo
       const { file, line } = positionOf(project, problem, setting);
       problems.push({ file, line, message: problem.message });
     }
+    doubts.push(...scopeWarnings(project, setting.folder));
     files += project.selectedFiles().length;
   }
   if (files === 0) throw nothingToScan(options.paths, problems);
@@ -40,7 +43,7 @@ export function inputs(options: InputsOptions, setting: Setting, usesColour: boo
   return {
     status: 0,
     output,
-    errors: notices(problems.map(({ file, line, message }) => `${file}:${line} ${message}`)),
+    errors: notices([...problems.map(({ file, line, message }) => `${file}:${line} ${message}`), ...doubts]),
   };
 }
 

@@ -9,6 +9,7 @@ import type { Project } from '../workspace/project';
 import { Baselines } from './baselines';
 import type { ScanOptions } from './options';
 import { analyseFor, nothingToScan, projectsOf, shownPath, type Setting } from './projects';
+import { scopeWarnings } from './scope-warning';
 
 export interface Scan {
   readonly report: Report;
@@ -17,6 +18,8 @@ export interface Scan {
   readonly rules: Map<Rule, RuleInfo>;
   /** The problems that are about the whole scan. */
   readonly warnings: string[];
+  /** Doubts about where a project begins. They are no problems, since the user may have meant it so. */
+  readonly doubts: string[];
 }
 
 export function scan(options: ScanOptions, setting: Setting): Scan {
@@ -25,10 +28,11 @@ export function scan(options: ScanOptions, setting: Setting): Scan {
     problems: [],
     stats: { files: 0, lines: 0, hidden: { baselined: 0 }, staleBaselineEntries: 0 },
   };
-  const result: Scan = { report, lines: new Map(), rules: new Map(), warnings: [] };
+  const result: Scan = { report, lines: new Map(), rules: new Map(), warnings: [], doubts: [] };
   const baselines = new Baselines(options, setting.folder);
   for (const project of projectsOf({ ...options, baseline: options.newBaseline ?? options.baseline }, setting)) {
     const isHidden = baselines.filterFor(project);
+    result.doubts.push(...scopeWarnings(project, setting.folder));
     const entry = options.usesCache ? toEnd(CacheEntry.for(project)) : undefined;
     const cached = entry?.read();
     const results = cached ?? analyseFor(project, setting, () => resultsOf(project.analysed));

@@ -4,6 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, uti
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { type Steps } from '../symbols/steps';
+import type { IncludedFiles, Sought } from '../workspace/included-files';
 import type { Project } from '../workspace/project';
 import type { Results } from './results';
 
@@ -35,20 +36,26 @@ export class CacheEntry {
   private constructor(
     private readonly file: string,
     private readonly key: string,
+    /** Which files are included shows only once the others are parsed, so an entry lists them beside its key. */
+    private readonly included: IncludedFiles,
   ) {}
 
   /** What a plugin reads is not known, so with one there is no entry. */
   static *for(project: Project): Steps<CacheEntry | undefined> {
-    const { options, environment, unread } = project;
+    const { options, environment, unread, signs, included } = project;
     if (options.allowsPlugins && options.configuration.plugins.length > 0) return undefined;
     const contents = yield* project.digest();
     return attempt(() => {
       const key = digest(
         readFileSync(__filename),
-        JSON.stringify([options, environment, [...unread].sort()]),
+        JSON.stringify([options, environment, [...unread].sort(), [...signs].sort()]),
         contents,
       );
-      return new CacheEntry(path.join(cacheFolder(), digest(__filename, options.root, ...options.selection)), key);
+      return new CacheEntry(
+        path.join(cacheFolder(), digest(__filename, options.root, ...options.selection)),
+        key,
+        included,
+      );
     });
   }
 
@@ -57,8 +64,10 @@ export class CacheEntry {
       const text = readFileSync(this.file, 'utf8');
       const cut = text.indexOf('\n');
       if (text.slice(0, cut) !== digest(this.key, text.slice(cut + 1))) return undefined;
+      const { results, sought } = JSON.parse(text.slice(cut + 1)) as { results: Results; sought: Sought };
+      if (!this.included.isAs(sought)) return undefined;
       attempt(() => utimesSync(this.file, new Date(), new Date()));
-      return JSON.parse(text.slice(cut + 1)) as Results;
+      return results;
     });
   }
 
@@ -66,7 +75,7 @@ export class CacheEntry {
     const folder = path.dirname(this.file);
     const temporary = path.join(folder, randomUUID());
     attempt(() => {
-      const payload = JSON.stringify(results);
+      const payload = JSON.stringify({ results, sought: this.included.sought });
       mkdirSync(folder, { recursive: true, mode: 0o700 });
       writeFileSync(temporary, `${digest(this.key, payload)}\n${payload}`, { mode: 0o600 });
       renameSync(temporary, this.file);

@@ -8,6 +8,7 @@ import type { Finding, Intake, Place } from '../features/report';
 import { type TraceStep } from '../features/report';
 import { toEnd, type Steps } from '../symbols/steps';
 import type { Codebase } from '../taint/codebase';
+import { blindSpots, type Survey } from '../workspace/blind-spots';
 import { CONFIGURATION_FILE, type Configuration } from '../workspace/configuration';
 
 /** From 0, in UTF-16 code units. */
@@ -60,6 +61,8 @@ export interface Analysed {
   readonly unread: ReadonlyMap<string, string>;
   /** Files, each with something that the user should know of it. */
   readonly notes: readonly (readonly [string, string])[];
+  /** Documents that are in no project have none. */
+  readonly survey?: Survey;
 }
 
 const ORIGIN: Point = { line: 0, character: 0 };
@@ -89,7 +92,7 @@ export function locateFinding(codebase: Codebase, finding: Finding): LocatedFind
   };
 }
 
-export function problemsIn({ codebase, configuration, unread, notes }: Analysed): LocatedProblem[] {
+export function problemsIn({ codebase, configuration, unread, notes, survey }: Analysed): LocatedProblem[] {
   const atStart = (path: string, message: string, isGeneral: boolean): LocatedProblem => ({
     path,
     range: { start: ORIGIN, end: ORIGIN },
@@ -105,7 +108,9 @@ export function problemsIn({ codebase, configuration, unread, notes }: Analysed)
       isGeneral: false,
     })),
     ...[...unread].map(([path, reason]) => atStart(path, `Not analysed: ${reason}.`, false)),
-    ...notes.map(([path, message]) => atStart(path, message, true)),
+    ...[...notes, ...(survey ? blindSpots(codebase, survey, configuration.acknowledged) : [])].map(([path, message]) =>
+      atStart(path, message, true),
+    ),
     ...declarationMistakes(codebase, configuration.functions).map((message) =>
       atStart(CONFIGURATION_FILE, message, true),
     ),

@@ -38,7 +38,7 @@ export class IncludeGraph {
     const version = symbols.includesVersion();
     if (this.includers?.version !== version) {
       const of = new Map<string, string[]>();
-      for (const { path, ir } of symbols.projectFiles()) {
+      for (const { path, ir } of symbols.includableFiles()) {
         for (const { text, isWhole } of ir.includes) {
           const targets = (isWhole ? resolveInclude : resolveSuffix)(symbols, text, path);
           for (const target of targets) of.set(target, [...(of.get(target) ?? []), path]);

@@ -19,12 +19,20 @@ interface Dependency {
   readonly path: string;
   readonly outline: Outline;
   readonly lower: () => FileIr;
+  /** It is read only because it is included. So includes find it, and its constants count. */
+  readonly isIncluded: boolean;
   symbols?: FileSymbols;
 }
 
 interface Named {
   readonly path: string;
   readonly name: string;
+}
+
+type EntryVisitor = <Item extends { readonly path: string }>(index: NameIndex<Item>, name: string, item: Item) => void;
+
+function symbolsOf(dependency: Dependency): FileSymbols {
+  return (dependency.symbols ??= new FileSymbols(dependency.path, true, dependency.lower()));
 }
 
 export class SymbolTable {
@@ -67,16 +75,18 @@ export class SymbolTable {
     return { edited: current?.edited ?? [], removed: removed.map(([, symbol]) => symbol) };
   }
 
-  setDependency(path: string, source: Pick<Dependency, 'outline' | 'lower'> | undefined): SymbolChanges {
+  setDependency(path: string, source: Pick<Dependency, 'outline' | 'lower' | 'isIncluded'> | undefined): SymbolChanges {
     const previous = this.dependencies.get(path);
     const namesOf = ({ classes, functions, parents }: Outline): Set<string> =>
       new Set([...classes, ...functions, ...parents]);
     if (previous) for (const name of namesOf(previous.outline)) this.dependencyIndex.remove(name, path);
+    if (previous?.isIncluded) this.indexIncluded(previous, (index, name) => index.remove(name, path));
     this.dependencies.delete(path);
     if (source) {
       const dependency = { path, ...source };
       this.dependencies.set(path, dependency);
       for (const name of namesOf(source.outline)) this.dependencyIndex.add(name, dependency);
+      if (source.isIncluded) this.indexIncluded(dependency, (index, name, item) => index.add(name, item));
     }
     this.queries.changed(`file ${path}`);
     this.queries.changed('classes');
@@ -84,12 +94,20 @@ export class SymbolTable {
     return { edited: [], removed: [...(previous?.symbols?.functions.values() ?? [])] };
   }
 
-  private forEachEntry(
-    file: FileSymbols,
-    visit: <Item extends { readonly path: string }>(index: NameIndex<Item>, name: string, item: Item) => void,
-  ): void {
-    const { path, ir } = file;
+  private indexIncluded(dependency: Dependency, visit: EntryVisitor): void {
+    this.forEachScriptEntry(symbolsOf(dependency), visit);
+    this.includeChanges++;
+    this.queries.changed('includes');
+  }
+
+  private forEachScriptEntry({ path, ir }: FileSymbols, visit: EntryVisitor): void {
     visit(this.baseNameIndex, path.slice(path.lastIndexOf('/') + 1), { path, name: path });
+    for (const constant of ir.constants) visit(this.constantIndex, constant.name, { path, ir: constant });
+  }
+
+  private forEachEntry(file: FileSymbols, visit: EntryVisitor): void {
+    const { path, ir } = file;
+    this.forEachScriptEntry(file, visit);
     for (const fn of file.functions.values()) {
       if (fn.signature.kind === 'function') visit(this.functionIndex, fn.signature.name.toLowerCase(), fn);
     }
@@ -97,15 +115,13 @@ export class SymbolTable {
       visit(this.classIndex, symbol.ir.name.toLowerCase(), symbol);
       for (const name of symbol.methods.keys()) visit(this.methodIndex, name, symbol);
     }
-    for (const constant of ir.constants) visit(this.constantIndex, constant.name, { path, ir: constant });
     for (const [alias, name] of ir.classAliases) visit(this.aliasIndex, alias.toLowerCase(), { path, name });
   }
 
   file(path: string): FileSymbols | undefined {
     this.queries.consulted(`file ${path}`);
     const dependency = this.dependencies.get(path);
-    if (!dependency) return this.files.get(path);
-    return (dependency.symbols ??= new FileSymbols(path, true, dependency.lower()));
+    return dependency ? symbolsOf(dependency) : this.files.get(path);
   }
 
   functionById(id: string): FunctionSymbol | undefined {
@@ -172,6 +188,14 @@ export class SymbolTable {
 
   projectFiles(): Iterable<FileSymbols> {
     return this.files.values();
+  }
+
+  /** Those that an include can name. */
+  includableFiles(): FileSymbols[] {
+    return [
+      ...this.files.values(),
+      ...[...this.dependencies.values()].filter(({ isIncluded }) => isIncluded).map(symbolsOf),
+    ];
   }
 
   projectClasses(): ClassSymbol[] {

@@ -257,6 +257,8 @@ export interface FileIr {
   /** From `class_alias`: pairs of an alias and its class. */
   readonly classAliases: readonly (readonly [string, string])[];
   readonly includes: readonly WrittenPath[];
+  /** The keys of the functions that have an include. */
+  readonly includers: readonly string[];
   /** One for each of `classes`. */
   readonly classLayouts: readonly Documented[];
   /** The statements whose docblocks mention a suppression. */

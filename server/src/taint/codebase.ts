@@ -28,7 +28,10 @@ export class Codebase {
   readonly program: Program;
   readonly solver: Solver;
   tracer: Tracer;
-  private readonly files = new Map<string, { readonly source: SourceText; readonly role: Role }>();
+  private readonly files = new Map<
+    string,
+    { readonly source: SourceText; readonly role: Role; readonly isIncluded: boolean }
+  >();
   private hasNewDeclarations = false;
   private orderedVersion = -1;
   /** What the solver has yet to hear of. Until it does, its results are whole, if old. */
@@ -51,14 +54,18 @@ export class Codebase {
     this.tracer = new Tracer(this.solver);
   }
 
-  /** Adds or replaces a file or, given no text, removes it. Paths are relative to the project's root, with `/`. */
-  setFile(path: string, text: string | undefined, role: Role = 'own'): void {
+  /**
+   * Adds or replaces a file or, given no text, removes it. Paths are relative to the project's root, with `/`.
+   * `isIncluded` marks a dependency that is there only because an include names it.
+   */
+  setFile(path: string, text: string | undefined, role: Role = 'own', isIncluded = false): void {
     const previous = this.files.get(path);
-    if (previous ? previous.source.text === text && previous.role === role : text === undefined) return;
+    const isSame = previous?.source.text === text && previous?.role === role && previous.isIncluded === isIncluded;
+    if (previous ? isSame : text === undefined) return;
     if (previous && (previous.role !== role || text === undefined)) this.declare(path, undefined, previous.role);
     if (text === undefined) this.files.delete(path);
     else {
-      this.files.set(path, { source: new SourceText(text), role });
+      this.files.set(path, { source: new SourceText(text), role, isIncluded });
       this.declare(path, text, role);
     }
     this.hasNewDeclarations = true;
@@ -72,7 +79,9 @@ export class Codebase {
         ? symbols.setFile(path, text === undefined ? undefined : lowerSource(path, text))
         : symbols.setDependency(
             path,
-            text === undefined ? undefined : { outline: outline(text), lower: () => lowerSource(path, text) },
+            text === undefined
+              ? undefined
+              : { outline: outline(text), lower: () => lowerSource(path, text), isIncluded: this.isIncluded(path) },
           );
     this.changes.push(changes);
   }
@@ -145,6 +154,10 @@ export class Codebase {
 
   roleOf(path: string): Role | undefined {
     return this.files.get(path)?.role;
+  }
+
+  isIncluded(path: string): boolean {
+    return this.files.get(path)?.isIncluded ?? false;
   }
 
   source(path: string): SourceText {

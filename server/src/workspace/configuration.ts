@@ -21,6 +21,8 @@ export interface Configuration {
   readonly exclude: readonly string[];
   readonly dependencies: readonly string[];
   readonly extensions: readonly string[];
+  /** The notices of unseen code that are not to be given. */
+  readonly acknowledged: readonly string[];
   /** Empty if they are to be detected. */
   readonly frameworks: readonly Framework[];
   /** Besides the request. */
@@ -41,6 +43,7 @@ export const DEFAULTS: Configuration = {
   exclude: [],
   dependencies: [],
   extensions: [],
+  acknowledged: [],
   frameworks: [],
   sources: [],
   rules: {},
@@ -51,18 +54,21 @@ export const DEFAULTS: Configuration = {
   baseline: undefined,
 };
 
-function nearestWith(folder: string, names: readonly string[]): string | undefined {
+const ROOT_MARKERS = [CONFIGURATION_FILE, 'composer.json', '.git'];
+
+/** The nearest folder at or above this one that has one of the files. */
+export function markedRoot(folder: string, names: readonly string[] = ROOT_MARKERS): string | undefined {
   if (names.some((name) => existsSync(path.join(folder, name)))) return folder;
   const parent = path.dirname(folder);
-  return parent === folder ? undefined : nearestWith(parent, names);
+  return parent === folder ? undefined : markedRoot(parent, names);
 }
 
 export function findRoot(folder: string): string {
-  return nearestWith(folder, [CONFIGURATION_FILE, 'composer.json', '.git']) ?? folder;
+  return markedRoot(folder) ?? folder;
 }
 
 export function findConfiguration(root: string): string | undefined {
-  const folder = nearestWith(root, [CONFIGURATION_FILE]);
+  const folder = markedRoot(root, [CONFIGURATION_FILE]);
   return folder === undefined ? undefined : path.join(folder, CONFIGURATION_FILE);
 }
 

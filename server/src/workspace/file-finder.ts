@@ -15,6 +15,8 @@ export interface Listing {
   readonly files: Map<string, Role>;
   /** Folders and links that could not be read, with the reason. */
   readonly failures: Map<string, string>;
+  /** The files of other extensions in the project's own folders. Their roles have not been asked for. */
+  readonly others: string[];
 }
 
 export function isWithin(file: string, folder: string): boolean {
@@ -37,6 +39,8 @@ function patterns(lines: readonly string[] | string): Ignore {
 
 export class FileFinder {
   private readonly extensions: Set<string>;
+  /** Files that are PHP whatever their extension. */
+  private readonly scripts: Set<string>;
   private readonly excluded: Ignore;
   private readonly dependencies: Ignore;
   private readonly ownPaths: readonly string[];
@@ -59,21 +63,30 @@ export class FileFinder {
     );
     this.excluded = patterns(written(configuration.exclude));
     this.dependencies = patterns(written(configuration.dependencies));
-    this.ownPaths = configuration.paths.map((each) =>
-      relativePath(root, path.resolve(base, each.replaceAll('\\', '/'))),
-    );
+    const fromRoot = (each: string): string => relativePath(root, path.resolve(base, each.replaceAll('\\', '/')));
+    this.ownPaths = configuration.paths.map(fromRoot);
+    this.scripts = new Set(configuration.extensions.filter((each) => /[/\\]/.test(each)).map(fromRoot));
   }
 
   hasPhpExtension(file: string): boolean {
     const name = file.toLowerCase();
-    return [...this.extensions].some((extension) => name.endsWith(`.${extension}`));
+    return this.scripts.has(file) || [...this.extensions].some((extension) => name.endsWith(`.${extension}`));
+  }
+
+  /** Whether it may be read for an include, wherever it lies and whatever git says. */
+  mayInclude(file: string): boolean {
+    return !this.excluded.ignores(this.fromBase(file, false)) && !file.split('/').some((name) => NEVER_READ.has(name));
+  }
+
+  private fromBase(file: string, isFolder: boolean): string {
+    return relativePath(this.base, path.join(this.root, file)) + (isFolder ? '/' : '');
   }
 
   /** Undefined for what is not read. `isRequested` treats it as asked for by name. */
   roleOf(file: string, isFolder: boolean, isRequested = false): Role | undefined {
     if (file === '') return 'own';
-    const fromBase = relativePath(this.base, path.join(this.root, file)) + (isFolder ? '/' : '');
-    if (this.excluded.ignores(fromBase)) return undefined;
+    const fromBase = this.fromBase(file, isFolder);
+    if (isOutside(file) || this.excluded.ignores(fromBase)) return undefined;
     // Only the folders below the nearest requested one can still make it a dependency, or ignored.
     const start = this.requested
       .filter((each) => isWithin(file, each))
@@ -116,12 +129,13 @@ export class FileFinder {
 
   /** The PHP files at or below a path. Links are followed last, so a file is listed once, under its real name. */
   list(start: string): Listing {
-    const listing: Listing = { files: new Map(), failures: new Map() };
+    const listing: Listing = { files: new Map(), failures: new Map(), others: [] };
     const seen = new Set<string>();
     const links = [start];
-    const visit = (file: string, real: string, kind: Pick<Dirent, 'isFile' | 'isDirectory'>): void => {
+    const visit = (file: string, real: string, kind: Pick<Dirent, 'isFile' | 'isDirectory'>, around?: Role): void => {
       const isFolder = kind.isDirectory();
       const isWanted = isFolder || (kind.isFile() && (this.hasPhpExtension(file) || this.requested.includes(file)));
+      if (!isWanted && kind.isFile() && around !== 'dependency') listing.others.push(file);
       if (!isWanted || seen.has(real)) return;
       this.attempt(listing, file, () => {
         const role = this.roleOf(file, isFolder);
@@ -132,7 +146,7 @@ export class FileFinder {
         for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
           const child = file === '' ? entry.name : `${file}/${entry.name}`;
           if (entry.isSymbolicLink()) links.push(child);
-          else visit(child, path.join(real, entry.name), entry);
+          else visit(child, path.join(real, entry.name), entry, role);
         }
       });
     };

@@ -1,19 +1,19 @@
 /* One project on disk, kept in step with a codebase. */
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { type Steps } from '../symbols/steps';
+import { advanceSteps, type Steps } from '../symbols/steps';
 import type { Role } from '../taint/codebase';
 import { Codebase } from '../taint/codebase';
+import type { Survey } from './blind-spots';
+import { COMPOSER_FILE } from './composer';
 import { DEFAULTS, type Configuration } from './configuration';
-import { decode } from './decode';
-import { reasonOf } from './errors';
-import { FileFinder, isWithin, relativePath } from './file-finder';
+import { FileFinder, isOutside, isWithin, relativePath } from './file-finder';
 import { createCodebase, environmentOf, type Environment } from './frameworks';
+import { IncludedFiles } from './included-files';
+import { signsInFile } from './other-files';
 import { PluginHost } from './plugins';
-
-const MAX_FILE_BYTES = 20_000_000;
+import { readSource } from './source-file';
 
 export interface ProjectOptions {
   readonly root: string;
@@ -32,6 +32,15 @@ export class Project {
   environment: Environment = { ...DEFAULTS, manifests: [] };
   /** Files and folders that could not be read, with the reason. */
   readonly unread = new Map<string, string>();
+  /** What the files that are not analysed show of frameworks, templates and unread PHP. */
+  readonly signs = new Map<string, readonly string[]>();
+  readonly included = new IncludedFiles(() => ({
+    root: this.options.root,
+    mayRead: (file) => this.finder.mayInclude(file),
+    unsavedText: (file) => this.unsaved.get(file),
+  }));
+  /** Undefined once the codebase has just those unlisted files that are included. */
+  private following: Steps<void> | undefined;
   private finder: FileFinder;
   private readonly queued = new Map<string, Role | undefined>();
   /** The texts of open documents, which win over the disk. */
@@ -83,26 +92,67 @@ export class Project {
     return this.options.selection.some((each) => isWithin(file, each));
   }
 
-  /** Queues all that is, or was, at or below a path, and returns whether there is any. The root is the empty string. */
+  /**
+   * Queues all that is, or was, at or below a path, and returns whether there is any. The root is the empty string.
+   * The path of an included file may start with `../`.
+   */
   refresh(start = ''): boolean {
+    const wasSought = this.included.forget(start);
+    const hasChanged = (isOutside(start) ? this.refreshOutside(start) : this.refreshInside(start)) || wasSought;
+    if (hasChanged) this.following = this.included.follow(this.codebase);
+    return hasChanged;
+  }
+
+  /** Only MediaWiki's core is listed there. */
+  private refreshOutside(start: string): boolean {
+    const listed = this.listedPaths().filter((file) => isWithin(file, start));
+    for (const file of listed) {
+      this.texts.delete(file);
+      this.queued.set(file, 'dependency');
+    }
+    return listed.length > 0;
+  }
+
+  private listedPaths(): string[] {
+    return this.codebase.paths().filter((file) => !this.codebase.isIncluded(file));
+  }
+
+  private refreshInside(start: string): boolean {
     const unreadBefore = this.unread.size;
     for (const file of this.texts.keys()) if (isWithin(file, start)) this.texts.delete(file);
     if (start === '') this.finder = this.createFinder();
     for (const file of this.unread.keys()) if (isWithin(file, start)) this.unread.delete(file);
     if (start === '') this.followEnvironment();
-    const known = this.codebase.roleOf(start)
-      ? [start]
-      : [...this.codebase.paths(), ...this.queued.keys()].filter((file) => isWithin(file, start));
+    const known =
+      this.codebase.roleOf(start) && !this.codebase.isIncluded(start)
+        ? [start]
+        : [...this.listedPaths(), ...this.queued.keys()].filter((file) => isWithin(file, start));
     for (const file of known) {
       if (start === '' && !this.queued.has(file)) this.rereads.add(file);
       else this.rereads.delete(file);
       this.queued.set(file, undefined);
     }
-    const { files, failures } = this.finder.list(start);
+    const { files, failures, others } = this.finder.list(start);
+    const hasNewSigns = this.survey(start, others);
     for (const [file, role] of files) this.queued.set(file, role);
     for (const [file, reason] of failures) this.unread.set(file, reason);
     if (start === '' && this.environment.frameworks.includes('mediawiki')) this.queueMediaWikiCore();
-    return start === '' || known.length + files.size + failures.size > 0 || this.unread.size !== unreadBefore;
+    return (
+      start === '' || known.length + files.size + failures.size > 0 || this.unread.size !== unreadBefore || hasNewSigns
+    );
+  }
+
+  /** Returns whether the signs at or below `start` have changed. */
+  private survey(start: string, others: readonly string[]): boolean {
+    const before = new Map(this.signs);
+    for (const file of before.keys()) if (isWithin(file, start)) this.signs.delete(file);
+    for (const file of others) {
+      const signs = signsInFile(this.options.root, file);
+      // The root's composer.json speaks for the project even if `paths` leaves it out.
+      if (signs.length > 0 && (file === COMPOSER_FILE || this.finder.roleOf(file, false) === 'own'))
+        this.signs.set(file, signs);
+    }
+    return !isDeepStrictEqual(before, this.signs);
   }
 
   /** An extension is understood better with core's code at hand. */
@@ -159,14 +209,15 @@ export class Project {
       this.refresh(file);
     } else {
       this.unsaved.set(file, text);
+      this.included.forget(file);
       this.queued.set(file, undefined);
     }
   }
 
-  /** Of the names, roles and texts of all files. The queued ones are read for it. */
+  /** Of the names, roles and texts of all listed files. The queued ones are read for it. */
   *digest(): Steps<string> {
     const whole = createHash('sha256');
-    for (const file of [...new Set([...this.codebase.paths(), ...this.queued.keys()])].sort()) {
+    for (const file of [...new Set([...this.listedPaths(), ...this.queued.keys()])].sort()) {
       const isQueued = this.queued.has(file);
       const [text, role] = isQueued
         ? this.contentOf(file, this.queued.get(file))
@@ -190,11 +241,13 @@ export class Project {
     configuration: Configuration;
     unread: ReadonlyMap<string, string>;
     notes: [string, string][];
+    survey: Survey;
   } {
     return {
       codebase: this.codebase,
       configuration: this.options.configuration,
-      unread: this.unread,
+      unread: new Map([...this.included.unread, ...this.unread]),
+      survey: { signs: this.signs, selection: this.options.selection },
       notes: this.pluginNotes(),
     };
   }
@@ -214,12 +267,17 @@ export class Project {
       if (shouldPause()) return false;
       this.load(file);
     }
+    if (this.following && !advanceSteps(this.following, shouldPause)) return false;
+    this.following = undefined;
     return this.codebase.settle(shouldPause);
   }
 
   /** Puts a file into the codebase now, if it is queued. */
   load(file: string): void {
-    if (this.queued.has(file)) this.codebase.setFile(file, ...this.contentOf(file, this.queued.get(file)));
+    if (this.queued.has(file)) {
+      this.codebase.setFile(file, ...this.contentOf(file, this.queued.get(file)));
+      this.following = this.included.follow(this.codebase);
+    }
     for (const pending of [this.queued, this.rereads, this.texts]) pending.delete(file);
   }
 
@@ -230,19 +288,8 @@ export class Project {
   }
 
   private read(file: string, role: Role): string | undefined {
-    const absolute = path.join(this.options.root, file);
-    let reason: string;
-    try {
-      const isTooLarge = statSync(absolute).size > MAX_FILE_BYTES;
-      const text = isTooLarge ? undefined : decode(readFileSync(absolute));
-      if (text !== undefined) return text;
-      reason = isTooLarge
-        ? `it is larger than ${MAX_FILE_BYTES / 1e6} MB`
-        : 'it is not text in UTF-8, UTF-16 or a single-byte code page';
-    } catch (error) {
-      reason = reasonOf(error);
-    }
-    if (role === 'own') this.unread.set(file, reason);
-    return undefined;
+    const { text, failure } = readSource(path.join(this.options.root, file));
+    if (failure !== undefined && role === 'own') this.unread.set(file, failure);
+    return text;
   }
 }

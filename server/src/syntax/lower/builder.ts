@@ -10,6 +10,7 @@ export class FileBuilder {
   readonly constants: ConstantIr[] = [];
   readonly classAliases: [string, string][] = [];
   readonly includes: WrittenPath[] = [];
+  readonly includers = new Set<string>();
   readonly classLayouts: Documented[] = [];
   readonly statementLayouts: Documented[] = [];
   names = new NameScope();

@@ -241,6 +241,7 @@ function lowerInclude(fn: FunctionBuilder, name: string, path: Expression, at: S
   const isWhole = parts.length === 1 || (parts.length === 2 && parts[0]?.op === 'location');
   const written = /[\w-]\.\w+$/.test(text) ? { text: isWhole ? text.replace(/^\//, '') : text, isWhole } : undefined;
   if (written) fn.file.includes.push(written);
+  fn.file.includers.add(fn.key);
   fn.callCount++;
   return { op: 'include', at, name, path, suffix: written?.text };
 }

@@ -60,6 +60,7 @@ function finish(script: FunctionBuilder, statements: Block, problems: readonly S
     constants,
     classAliases,
     includes,
+    includers: [...file.includers],
     classLayouts,
     statementLayouts,
     suppressions: [],
