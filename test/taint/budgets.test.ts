@@ -207,3 +207,19 @@ test('edits across a budget give what a fresh scan does', () => {
     expect(shown(codebase, report())).toEqual(shown(fresh.codebase, fresh));
   }
 });
+
+test('an analysis in place is reused only while it would get the same answers', () => {
+  const library = (result) => `<?php function filtered($a) { return ${result}; }
+    function pick($key, $array) { return filtered($array[$key]); }
+    function keep($key, $value) { global $kept; $kept[$key] = $value; }`;
+  const { codebase, findings, report } = analyse({
+    'lib.php': library('$a'),
+    'a.php': `<?php function one() { echo pick('a', ['a' => $_GET[0], 'b' => 1]); keep('k', getenv('A')); }
+      function two() { echo pick('b', ['a' => $_GET[0], 'b' => 1]); keep('k', $_GET[0]); }
+      function three() { echo pick('a', ['a' => $_GET[0], 'b' => 1]); keep('k', getenv('A')); }
+      function show() { global $kept; echo $kept['k']; }`,
+  });
+  expect(placesOf(codebase, findings)).toEqual(['a.php:1 XSS', 'a.php:3 XSS', 'a.php:4 XSS']);
+  codebase.setFile('lib.php', library('(int) $a'));
+  expect(placesOf(codebase, report().findings)).toEqual(['a.php:4 XSS']);
+});

@@ -31,6 +31,11 @@ export function withBudget<Result>(steps: number, work: () => Result): Result {
   }
 }
 
+/** Runs `work` on a budget of its own, for the caller to `spend` its steps. */
+export function measured<Result>(work: () => Result): { result: Result; steps: number } {
+  return withBudget(MAX_STEPS, () => ({ result: work(), steps: MAX_STEPS - left }));
+}
+
 /** Undefined if `work` passes the budget. */
 export function unlessTooMuch<Result>(work: () => Result): Result | undefined {
   try {

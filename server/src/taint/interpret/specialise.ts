@@ -11,9 +11,9 @@ import { someTaint, withoutTaints } from '../domain/traverse';
 import { input, modify, NOTHING, shapeOf, UNKNOWN, type Value } from '../domain/value';
 import type { Summary } from '../summary';
 import { NO_VALUES, Use } from '../summary';
-import { summarise } from './analyse';
 import { callablesOf } from './callables';
-import { Frame } from './frame';
+import type { Frame } from './frame';
+import { MAX_SPECIALISATIONS, summariseInPlace } from './in-place';
 import { Inputs } from './inputs';
 import { isShort } from './keyed-loops';
 import { knownRequest } from './known-request';
@@ -22,7 +22,6 @@ import { markEscaped, sourcesOnly } from './shared-state';
 import { twinInputs } from './twins';
 
 const MAX_DEPTH = 3;
-const MAX_PER_FUNCTION = 100;
 
 export function specialise(
   frame: Frame,
@@ -36,7 +35,7 @@ export function specialise(
   if (given.size === 0 && !((twins.size > 0 || isRereading()) && makesFewCalls(frame, callee, Use.Part)))
     return undefined;
   const depth = (frame.specialisation?.depth ?? 0) + 1;
-  if (depth > MAX_DEPTH || frame.output.specialisations >= MAX_PER_FUNCTION) return undefined;
+  if (depth > MAX_DEPTH || frame.output.specialisations >= MAX_SPECIALISATIONS) return undefined;
   if (!bodyOf(frame, callee.id)) return undefined;
   // Nested ones count for more, since each level multiplies the work.
   frame.output.specialisations += depth * depth;
@@ -49,7 +48,7 @@ export function specialise(
     return handed.get(root) ?? NOTHING;
   };
   const specialisation = { given, sourcesOf, request: () => knownRequest(frame), twins, depth };
-  return summarise(new Frame(callee, frame.world, frame.output, frame.tracing, specialisation));
+  return summariseInPlace(frame, callee, specialisation);
 }
 
 function makesFewCalls(frame: Frame, { id }: FunctionSymbol, use: Use): boolean {

@@ -8,6 +8,7 @@ import type { SourceName } from '../model';
 import type { ModelSet } from '../model-set';
 import { type Interest } from '../relevance';
 import type { Summary } from '../summary';
+import type { Recordings } from './in-place';
 
 export interface Program {
   readonly symbols: SymbolTable;
@@ -20,6 +21,8 @@ export interface Program {
 /** All that an analysis learns of other code comes through here, so that the solver knows what it depends on. */
 export interface World {
   readonly program: Program;
+  /** Absent where causes are recorded, which belong to one analysis. */
+  readonly recordings?: Recordings;
   answer<Result>(query: Query<Result>): Result;
   /** Undefined until the function has been analysed. */
   summaryOf(fn: FunctionSymbol, interest: Interest): Summary | undefined;

@@ -9,6 +9,7 @@ import { MAX_DEPTH, truncate } from '../domain/traverse';
 import { join, NOTHING, sameValue, sameValues, UNKNOWN, type Value } from '../domain/value';
 import { analyse, type Analysis } from '../interpret/analyse';
 import { passingOn } from '../interpret/cut-short';
+import type { Recordings } from '../interpret/in-place';
 import { type Program, type World } from '../interpret/world';
 import { fill, OWN_SINKS, PoolReader } from '../pools';
 import { joinByKey, joinSummaries, NO_VALUES, sameSummary, type Summary } from '../summary';
@@ -56,10 +57,12 @@ export class Solver {
   private readonly entries = new Map<string, Entry>();
   private readonly facts = new Map<string, Timeline<Value, Unit>>();
   private readonly pools = new Map<string, Timeline<Value, Unit>>();
+  private readonly recordings: Recordings = new Map();
 
   constructor(private readonly program: Program) {}
 
   apply({ edited, removed }: SymbolChanges): void {
+    this.recordings.clear();
     for (const { id } of removed) {
       const { analyser, filler } = this.entries.get(id) ?? {};
       for (const unit of [analyser, filler]) if (unit) this.scheduler.remove(unit);
@@ -184,6 +187,7 @@ export class Solver {
     this.analysed.add(fn.id);
     const world: World = {
       program: this.program,
+      recordings: this.recordings,
       answer: (query) => recorder.answer(query),
       shared: (key) => recorder.read(timelineIn(this.facts, key)),
       summaryOf: (callee, interest) => {
