@@ -6,8 +6,20 @@ import type { Taint, Taints } from '../domain/taint';
 import { relevant } from './candidates';
 import type { Tracer } from './tracer';
 
+/** In a large project, every recorded way of a taint may be longer than its distance says. The least long ones then count. */
+const DETOURS = [0, 2, 4, 8, Infinity];
+
 /** The taints, and every dangerous one that they were made from, through all callees and all writers of shared state. */
 export function wholeHistory(tracer: Tracer, taints: Taints, aim: Kind): Set<Taint> {
+  let history = new Set<Taint>();
+  for (const detour of DETOURS) {
+    history = historyWithin(tracer, taints, aim, detour);
+    if ([...history].some(({ cause }) => cause?.event?.action === 'source')) break;
+  }
+  return history;
+}
+
+function historyWithin(tracer: Tracer, taints: Taints, aim: Kind, detour: number): Set<Taint> {
   const history = new Set<Taint>();
   // Many links lead to the same list of taints.
   const ahead = new Map<Taints, number>();
@@ -25,7 +37,8 @@ export function wholeHistory(tracer: Tracer, taints: Taints, aim: Kind): Set<Tai
       if (taint.cause?.link) ahead.set(earlier, rest);
       // What is too far away is dropped before it arrives.
       for (const each of earlier)
-        if (!each.origin.isSource || each.distance + rest <= limitOf(each.origin)) (queues[rest] ??= []).push(each);
+        if (!each.origin.isSource || each.distance + rest <= limitOf(each.origin) + detour)
+          (queues[rest] ??= []).push(each);
     }
   }
   return history;
