@@ -57,6 +57,16 @@ test.each(ENCODINGS)('git applies the diff of a file in %s', (_, encode) => {
   );
 });
 
+test('knows what an included file that git ignores does to the request', () => {
+  const page = `<?php require __DIR__ . '/config.php'; echo $_GET['a'];`;
+  const folder = folderWith({
+    '.gitignore': 'config.php',
+    'config.php': `<?php $_GET['a'] ??= '<hr>';`,
+    'a.php': page,
+  });
+  expect([run(folder).status, read(folder, 'a.php')]).toEqual([1, page]);
+});
+
 test('says why each finding is left', () => {
   const { errors } = run(
     folderWith({ 'a.php': `<?php\necho $_GET[0] . $_SESSION[0];\n$t = $_GET[0] ?? $_SESSION[0];\necho $t;` }),

@@ -140,6 +140,17 @@ describe.each([
     await change('<?php function show($a) { echo $a; }', ['XSS']);
   });
 
+  test('an included file outside the root appears', async () => {
+    const top = folderWith({
+      'site/phaint.json': '{}',
+      'site/a.php': `<?php require __DIR__ . '/../lib/show.php'; show($_GET[0]);`,
+      'lib/notes.txt': '',
+    });
+    const server = await startServer(path.join(top, 'site'), capabilities);
+    write(top, { 'lib/show.php': '<?php function show($a) { system($a); }' });
+    await untilRules(server, 'a.php', ['ShellInjection']);
+  });
+
   test('a dependency outside the root changes', async () => {
     const core = folderWith({ 'includes/show.php': '<?php function show($a) {}' });
     vi.stubEnv('MW_INSTALL_PATH', core);

@@ -13,12 +13,14 @@ import type { Outcome } from './command';
 import type { FixOptions } from './options';
 import { patchOf } from './patch';
 import { analyseFor, nothingToScan, projectsOf, shownPath, type Setting } from './projects';
+import { scopeWarnings } from './scope-warning';
 import { count, notices, printable } from './text-report';
 
 interface Tally {
   read: number;
   found: number;
   readonly unread: { file: string; message: string }[];
+  readonly warnings: string[];
   readonly declined: string[];
   readonly failures: string[];
   /** One for each changed file. */
@@ -26,7 +28,7 @@ interface Tally {
 }
 
 export function fix(options: FixOptions, setting: Setting): Outcome<Uint8Array> {
-  const tally: Tally = { read: 0, found: 0, unread: [], declined: [], failures: [], output: [] };
+  const tally: Tally = { read: 0, found: 0, unread: [], warnings: [], declined: [], failures: [], output: [] };
   for (const project of projectsOf(options, setting))
     write(project, plan(project, options, setting, tally), options, setting, tally);
   const { read, found, unread, declined, failures, output } = tally;
@@ -40,7 +42,13 @@ export function fix(options: FixOptions, setting: Setting): Outcome<Uint8Array> 
   return {
     status: failures.length > 0 ? 2 : declined.length > 0 || (options.isDryRun && found > 0) ? 1 : 0,
     output: Buffer.concat(output),
-    errors: notices([...unread.map(({ file, message }) => `${file}: ${message}`), ...declined, ...failures, summary]),
+    errors: notices([
+      ...unread.map(({ file, message }) => `${file}: ${message}`),
+      ...tally.warnings,
+      ...declined,
+      ...failures,
+      summary,
+    ]),
   };
 }
 
@@ -55,6 +63,7 @@ function plan(project: Project, options: FixOptions, setting: Setting, tally: Ta
   tally.unread.push(...notes.map(([file, message]) => ({ file: shown(file), message })));
   for (const [file, reason] of project.unread)
     if (isSelected(file)) tally.unread.push({ file: shown(file), message: `Not analysed: ${reason}.` });
+  tally.warnings.push(...scopeWarnings(project, setting.folder));
   tally.read += project.selectedFiles().length;
   tally.found += findings.filter((finding) => isSelected(finding.path) && !isBaselined(finding)).length;
   const { files, declined } = fixAll(

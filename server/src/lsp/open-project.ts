@@ -10,7 +10,7 @@ import { advanceSteps, type Steps } from '../symbols/steps';
 import type { Codebase } from '../taint/codebase';
 import { Baseline } from '../workspace/baseline';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
-import { isWithin } from '../workspace/file-finder';
+import { isOutside, isWithin } from '../workspace/file-finder';
 import { environmentOf } from '../workspace/frameworks';
 import { whyUntouchable } from '../workspace/own-files';
 import type { PluginHost } from '../workspace/plugins';
@@ -86,7 +86,8 @@ export class OpenProject implements Home {
   /** The real paths of the files that are read although no scan lists them, such as an include from outside. */
   unlistedFiles(): string[] {
     const { codebase, options } = this.project;
-    for (const file of codebase.paths()) {
+    // An include from outside may name a file that is yet to be made.
+    for (const file of [...codebase.paths(), ...this.project.included.paths.filter(isOutside)]) {
       if (codebase.roleOf(file) === 'own' || this.listed.has(file) || this.unlisted.has(file)) continue;
       const absolute = path.resolve(options.root, file);
       if (this.links.isListed(file)) this.listed.add(file);

@@ -40,15 +40,19 @@ export class ProjectIndex {
     this.read = FunctionCode.reader(codebase);
   }
 
-  /** The project's own files whose text matches. */
+  /** Of the project's files and those that it includes, such as a configuration that git ignores. Packages are left out. */
   filesWith(pattern: RegExp): readonly string[] {
     const { codebase } = this;
     let paths = this.matching.get(String(pattern));
     if (!paths) {
-      paths = codebase.ownPaths().filter((path) => pattern.test(codebase.source(path).text));
+      paths = codebase.paths().filter((path) => !this.isInPackage(path) && pattern.test(codebase.source(path).text));
       this.matching.set(String(pattern), paths);
     }
     return paths;
+  }
+
+  private isInPackage(path: string): boolean {
+    return this.codebase.roleOf(path) !== 'own' && /(?:^|\/)vendor\//.test(path);
   }
 
   functionsWith(pattern: RegExp): FunctionCode[] {
@@ -99,6 +103,8 @@ export class ProjectIndex {
     const { kind, name, attributes } = fn.signature;
     if ((kind !== 'function' && kind !== 'method') || name.startsWith('__') || attributes) return undefined;
     if (this.filesWith(asString(shortName(name))).length > 0 || this.mayOverrideUnseen(fn)) return undefined;
+    const mentions = this.filesWith(new RegExp(`\\b${literally(shortName(name))}\\s*\\(`, 'i'));
+    if (mentions.some((path) => this.codebase.roleOf(path) !== 'own')) return undefined;
     const calls = this.callsNamed(name).filter(({ call }) => (call.op === 'call') === (kind === 'function'));
     return calls.length > 0 ? calls : undefined;
   }
