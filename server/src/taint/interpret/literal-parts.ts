@@ -1,6 +1,6 @@
 /* What the way in which an expression is written shows of it. */
 import type { Expression, Site } from '../../syntax/ir';
-import { type Body, type ExpressionOf, type StatementOf } from '../../syntax/ir';
+import { type Block, type Body, type ExpressionOf, type StatementOf } from '../../syntax/ir';
 import { expressionsIn } from '../../syntax/walk';
 import { rootSlot } from './derivations';
 
@@ -43,9 +43,12 @@ export function counterOf({ step: [first] }: StatementOf<'loop'>): ExpressionOf<
 /** The functions that give the length of an array or a text. */
 export const LENGTH = /^(?:count|sizeof|strlen)$/i;
 
+/** A long script is asked at each of its loops and conditions, in every pass. */
+const assignments = new WeakMap<Block, readonly ExpressionOf<'assign'>[]>();
+
 /** To a variable, or to anything in it. */
 export function assignmentsTo(body: Pick<Body, 'statements'>, slot: number): ExpressionOf<'assign'>[] {
-  return expressionsIn(body).filter(
-    (each): each is ExpressionOf<'assign'> => each.op === 'assign' && rootSlot(each.target) === slot,
-  );
+  let all = assignments.get(body.statements);
+  if (!all) assignments.set(body.statements, (all = expressionsIn(body).filter((each) => each.op === 'assign')));
+  return all.filter(({ target }) => rootSlot(target) === slot);
 }
