@@ -19,17 +19,21 @@ const REPORT_MEMORY = `data:text/javascript,${encodeURIComponent(`
  * @param {string} folder
  * @param {string} cache
  * @param {string[]} args
+ * @param {string} command the built script
  */
-function launch(folder, cache, args) {
+export function launch(folder, cache, args, command = 'dist/phaint.js') {
   const start = performance.now();
   const options = { cwd: folder, env: { ...process.env, XDG_CACHE_HOME: cache } };
-  const child = spawn(process.execPath, ['--import', REPORT_MEMORY, path.resolve('dist/phaint.js'), ...args], options);
+  const child = spawn(process.execPath, ['--import', REPORT_MEMORY, path.resolve(command), ...args], options);
   const megabytes = { peak: 0, now: 0 };
+  /** @type {string[]} */
+  const errors = [];
   createInterface(child.stderr).on('line', (line) => {
     const [word, peak, now] = line.split(' ');
     if (word === 'memory') Object.assign(megabytes, { peak: Math.round(Number(peak)), now: Math.round(Number(now)) });
+    else errors.push(line);
   });
-  return { child, megabytes, elapsed: () => performance.now() - start };
+  return { child, megabytes, errors, elapsed: () => performance.now() - start };
 }
 
 /**

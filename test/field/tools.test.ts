@@ -1,0 +1,102 @@
+/* The benchmark's own parts, and the form of its lists. Nothing here scans a project. */
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { Clones } from '../../scripts/field/clones.mjs';
+import { isForTesting, readLists } from '../../scripts/field/data.mjs';
+import { matches, placeAfter, placeOf } from '../../scripts/field/matching.mjs';
+import { sampleOf } from '../../scripts/field/sampling.mjs';
+import { changesSince, summaryOf } from '../../scripts/field/summary.mjs';
+import { folderWith } from '../support/folders';
+
+const { projects, vulnerabilities, labels } = readLists();
+
+describe('a finding', () => {
+  const flow = { rule: 'XSS', inputs: [placeOf('a.php:2')], lines: [placeOf('a.php:8-9')] };
+  const at = (line) => ({ file: 'a.php', line });
+  const finding = (lines, changes = {}) => ({ rule: 'XSS', ...at(lines.at(-1)), trace: lines.map(at), ...changes });
+
+  test.each([
+    ['with the input and the sink', finding([2, 5, 9]), true],
+    ['whose getter is called on the line of the input', finding([30, 2, 8]), true],
+    ['at a call that leads to the sink', finding([2, 5, 9], at(5)), true],
+    ['that has the input among its others', finding([3, 9], { otherInputs: [at(2)] }), true],
+    ['on the right line for another input', finding([3, 9]), false],
+    ['of the input at another sink', finding([2, 10]), false],
+    ['of another rule', finding([2, 9], { rule: 'SQLInjection' }), false],
+  ])('%s', (_, given, expected) => expect(matches(given, flow)).toBe(expected));
+});
+
+test.each([
+  ['1', 1, 1],
+  ['3', 5, 5],
+  ['5', 7, 9],
+  ['6-7', 10, 11],
+  ['9', 12, 12],
+])('line %s moves with a fix', (lines, first, last) => {
+  const diff = '@@ -2,0 +3,2 @@\n+a\n+b\n@@ -5 +7,3 @@\n-c\n+d\n+e\n+f\n@@ -8 +11,0 @@\n-g\n';
+  expect(placeAfter(placeOf(`a.php:${lines}`), diff)).toEqual({ file: 'a.php', first, last });
+});
+
+test('a sample has at most ten findings, and keeps the others when one goes', () => {
+  const findings = Array.from({ length: 50 }, (_, number) => ({ fingerprint: String(number) }));
+  const [gone, ...kept] = sampleOf(findings, 'a/b', 1);
+  expect(kept).toHaveLength(9);
+  expect(
+    sampleOf(
+      findings.filter((each) => each !== gone),
+      'a/b',
+      1,
+    ).slice(0, 9),
+  ).toEqual(kept);
+  expect(sampleOf(findings, 'a/b', 2)).not.toEqual([gone, ...kept]);
+});
+
+test('a summary counts the misses of the testing third, and names only the others', () => {
+  const [testing, tuning] = [true, false].map(
+    (third) => projects.find(({ repo }) => isForTesting(repo) === third).repo,
+  );
+  const run = (isFound) => ({
+    projects: [],
+    vulnerabilities: [testing, tuning].map((repo) => ({
+      repo,
+      id: repo,
+      stack: 'plain',
+      kind: 'direct',
+      rule: 'XSS',
+      isFound,
+    })),
+  });
+  for (const text of [summaryOf(run(false)), changesSince(run(true), run(false))])
+    expect([text.includes(testing), text.includes(tuning)]).toEqual([false, true]);
+  expect(summaryOf(run(false))).toMatch(/Found +0 of 1, 0% +0 of 1, 0% +0 of 2, 0%/);
+});
+
+test('a commit is exported without its links', async () => {
+  const top = folderWith({ 'a/b/x.php': 'one', 'a/b/é/y z.php': 'two\n' });
+  symlinkSync('x.php', path.join(top, 'a/b/link.php'));
+  const git = (...args) =>
+    execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.org', ...args], {
+      cwd: path.join(top, 'a/b'),
+      stdio: 'ignore',
+    });
+  [['init'], ['add', '.'], ['commit', '-m', 'Start']].forEach((args) => git(...args));
+  const [clones, target] = [new Clones(top, false), path.join(top, 'out')];
+  await clones.export('a/b', 'HEAD', target);
+  expect(readdirSync(target).sort()).toEqual(['.git', 'x.php', 'é']);
+  expect(['x.php', 'é/y z.php'].map((name) => readFileSync(path.join(target, name), 'utf8'))).toEqual(['one', 'two\n']);
+  await expect(clones.export('a/c', 'HEAD', target)).rejects.toThrow('has no clone of a/c');
+});
+
+test('the lists are whole', () => {
+  const repos = new Set(projects.map(({ repo }) => repo));
+  expect([...vulnerabilities, ...labels].filter(({ repo }) => !repos.has(repo))).toEqual([]);
+  expect([...vulnerabilities, ...projects].filter(({ fix, commit = fix }) => !/^[\da-f]{40}$/.test(commit))).toEqual(
+    [],
+  );
+  for (const { inputs, lines } of vulnerabilities)
+    expect([inputs, lines].map((places) => places.map(placeOf).length > 0)).toEqual([true, true]);
+  expect(labels.filter(({ verdict, cause }) => verdict === 'false' && !cause)).toEqual([]);
+  expect(projects.filter(({ repo, quick }) => quick && isForTesting(repo))).toEqual([]);
+});
