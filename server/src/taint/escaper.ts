@@ -89,8 +89,10 @@ export interface Escaper {
   readonly framework?: {
     /** Of its functions and classes, in lower case. Code that needs one of these has the framework. */
     readonly names: RegExp;
-    /** So has a file whose text matches. */
-    readonly header?: RegExp;
+    /** The paths of its own source, where a project holds that. */
+    readonly files: RegExp;
+    /** The text by which a file stops unless the framework is loaded. */
+    readonly guard?: RegExp;
     readonly otherwise: Escaper;
   };
 }

@@ -7,7 +7,7 @@ const FRAMEWORK_NAMES =
 
 const withHelper: Escaper = {
   advice: 'Escape it with e().',
-  framework: { names: FRAMEWORK_NAMES, otherwise: FOR_HTML },
+  framework: { names: FRAMEWORK_NAMES, files: /\bIlluminate\//, otherwise: FOR_HTML },
   wrap(site) {
     const usual = FOR_HTML.wrap(site);
     return usual === `htmlspecialchars(${site.asString}, ENT_QUOTES)` ? `e(${site.asString})` : usual;

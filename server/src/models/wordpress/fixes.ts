@@ -5,9 +5,7 @@ import { ESCAPES_SQL, KEEPS_TEXT } from '../php/texts';
 
 const FRAMEWORK_NAMES =
   /^(?:wp_|esc_|sanitize_|(?:add|do|remove)_(?:action|filter|shortcode)$|apply_filters$|(?:get|update)_(?:option|post_meta|header|footer)$|current_user_can$|admin_url$|__$|_e$)/;
-/** A plugin's header, or the line that stops a file which is requested directly. */
-const HEADER =
-  /^[ \t/*#@]*(?:Plugin|Template) Name:|\bdefined\s*\(\s*['"](?:ABSPATH|WPINC)['"]\s*\)[\s){]*(?:\|\||or)?\s*(?:exit|die)\b/im;
+const GUARD = /\bdefined\s*\(\s*['"](?:ABSPATH|WPINC)['"]\s*\)[\s){]*(?:\|\||or)?\s*(?:exit|die)\b/i;
 const WRONG_FOR_ATTRIBUTES = ['htmlspecialchars', 'htmlentities', 'addslashes'];
 
 function inPage(site: FixSite): Escaping | string | undefined {
@@ -56,7 +54,7 @@ export const fixes: Model = {
       {
         wrap: inPage,
         advice: 'Escape it with esc_html(), esc_attr() or esc_url().',
-        framework: { names: FRAMEWORK_NAMES, header: HEADER, otherwise: FOR_HTML },
+        framework: { names: FRAMEWORK_NAMES, files: /\bwp-(?:includes|admin)\//, guard: GUARD, otherwise: FOR_HTML },
       },
     ],
     [

@@ -1,4 +1,5 @@
 /* Whether what an escaper needs is there at the place of a fix: its function, and its connection. */
+import type { FunctionSymbol } from '../../../symbols/declarations';
 import type { Expression } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import type { Escaper } from '../../../taint/escaper';
@@ -22,14 +23,19 @@ export function escaperAt(index: ProjectIndex, code: FunctionCode, place: Expres
   const [script] = index.codebase.symbolsOf(path)?.functions.values() ?? [];
   const isLoaded =
     lineage.some((name) => framework.names.test(name)) ||
-    framework.header?.test(code.source.text) === true ||
-    reliesOn(code, framework.names, place) ||
-    (script !== undefined && script.id !== code.fn.id && reliesOn(index.read(script), framework.names));
+    framework.guard?.test(code.source.text) === true ||
+    reliesOn(index, code, framework, place) ||
+    (script !== undefined && script.id !== code.fn.id && reliesOn(index, index.read(script), framework));
   return isLoaded ? escaper : framework.otherwise;
 }
 
 /** Whether the code could not run without one of these names. Without `place`, that is asked of its end. */
-function reliesOn(code: FunctionCode, names: RegExp, place?: Expression): boolean {
+function reliesOn(
+  index: ProjectIndex,
+  code: FunctionCode,
+  { names, files }: NonNullable<Escaper['framework']>,
+  place?: Expression,
+): boolean {
   const isBefore = (each: Expression): boolean => !place || code.span(each).start < code.span(place).end;
   const loadsLater = code.expressions.some((each) => each.op === 'include' && !isBefore(each));
   if (code.expressions.some((each) => /^(?:function|class)_exists$/.test(calledName(each) ?? ''))) return false;
@@ -41,7 +47,10 @@ function reliesOn(code: FunctionCode, names: RegExp, place?: Expression): boolea
           ? each.owner
           : undefined;
     if (name === undefined || !('args' in each) || !names.test(name.toLowerCase())) return false;
-    if (!code.modelOf(each) && code.callees(each).some(({ isDependency }) => !isDependency)) return false;
+    // Other systems have an `add_action` or a `view` of their own.
+    const isProjects = ({ path, signature }: FunctionSymbol): boolean =>
+      signature.kind === 'function' && !files.test(path);
+    if (each.op === 'call' && index.declaredAs(name).some(isProjects)) return false;
     const runsFirst = isBefore(each) && (place ? code.encloses(each, place) : code.nestingOf(each).length === 0);
     return runsFirst || (code.fn.signature.kind !== 'script' && !loadsLater);
   });
