@@ -113,6 +113,7 @@ describe('WordPress', () => {
     [`/* Plugin Name: A */ echo $_GET['a'];`, 'htmlspecialchars('],
     [`function add_action() {} function f() { echo $_GET['a']; } add_action('init', 'f');`, 'htmlspecialchars('],
     [`wp_head(); echo $_GET['a'];\n-- wp-includes/head.php\n<?php function wp_head() {}`, 'esc_html('],
+    [`function f() { echo $_GET['a']; if (defined('ABSPATH')) wp_footer(); }`, 'htmlspecialchars('],
     [`defined('ABSPATH') || exit; echo $_GET['a'];`, 'esc_html('],
     [`function f() { echo $_GET['a']; } add_action('init', 'f');`, 'esc_html('],
     [`echo $_GET['a']; require '../wp-load.php'; wp_head();`, 'htmlspecialchars('],

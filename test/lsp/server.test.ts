@@ -1,7 +1,8 @@
 import { renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { write } from '../support/folders';
+import { runScan } from '../../server/src/cli/command';
+import { folderWith, write } from '../support/folders';
 import { startServer } from '../support/lsp-client';
 
 const LIBRARY = '<?php\nfunction show($a) { echo $a; }\nfunction other() {}';
@@ -141,4 +142,23 @@ test('fixes a whole file on request, and trying fixes leaves the results as they
   });
   expect(await actions(['quickfix.phaint.escape'])).toHaveLength(1);
   expect(await server.open('b.php', XSS)).toMatchObject({ findings: 3, analysed: 0 });
+});
+
+test('Fix All leaves a baselined finding and a doubtful one, whose own fix is not preferred', async () => {
+  const known = '<?php\necho $_GET[0];\n';
+  const folder = folderWith({ 'phaint.json': '{ "baseline": "known.json" }', 'a.php': known });
+  runScan({ args: ['--write-baseline', 'known.json', '--no-cache'], folder, usesColour: false });
+  const server = await startServer(folder);
+  await server.open('a.php', `${known}readfile("files/$_GET[1]");\n`);
+  const start = { line: 2, character: 12 };
+  const actions = (only) =>
+    server.request('textDocument/codeAction', {
+      textDocument: { uri: server.uri('a.php') },
+      range: { start, end: start },
+      context: { diagnostics: [], only },
+    });
+  expect(await actions(['source.fixAll'])).toEqual([]);
+  expect(await actions(['quickfix.phaint.escape'])).toMatchObject([
+    { title: 'Escape with basename() (check first: a path with folders loses them)', isPreferred: false },
+  ]);
 });

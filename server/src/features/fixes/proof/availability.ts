@@ -51,8 +51,9 @@ function reliesOn(
     const isProjects = ({ path, signature }: FunctionSymbol): boolean =>
       signature.kind === 'function' && !files.test(path);
     if (each.op === 'call' && index.declaredAs(name).some(isProjects)) return false;
-    const runsFirst = isBefore(each) && (place ? code.encloses(each, place) : code.nestingOf(each).length === 0);
-    return runsFirst || (code.fn.signature.kind !== 'script' && !loadsLater);
+    const runsToo =
+      code.isUnconditional(each) && (place ? code.encloses(each, place) : code.nestingOf(each).length === 0);
+    return runsToo && (isBefore(each) || (code.fn.signature.kind !== 'script' && !loadsLater));
   });
 }
 
