@@ -3,6 +3,7 @@ import { commands, workspace, type ExtensionContext } from 'vscode';
 import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
 import { STATUS_NOTIFICATION, type InitializationOptions } from '../shared/protocol';
 import { readSettings, SETTINGS_SECTION } from '../shared/settings';
+import { setConfidence } from './confidence-setting';
 import { createConfiguration } from './create-configuration';
 import { FindingsView } from './findings-view';
 import { FlowMarks } from './flow-marks';
@@ -47,6 +48,8 @@ export async function activate(
     createConfiguration,
     groupByRule: () => findings.groupBy('rule'),
     groupByFile: () => findings.groupBy('file'),
+    showLowConfidence: () => setConfidence('low'),
+    hideLowConfidence: () => setConfidence('medium'),
     showFlow: marks.show.bind(marks),
     nextStep: () => marks.step(1),
     previousStep: () => marks.step(-1),

@@ -1,5 +1,6 @@
 import { commands, ThemeColor, ThemeIcon, TreeItemCollapsibleState, Uri } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
+import { hiddenText, messageWithConfidence } from '../shared/confidence';
 import { FINDINGS_REQUEST, type ListedFinding, type Overview, type Spot } from '../shared/protocol';
 import { ruleInfo, SEVERITIES, shortRuleName, type Severity } from '../shared/rules';
 import { fileName, grouped, Node, opening, placeName, Tree, type Listing } from './tree';
@@ -26,7 +27,7 @@ export class FindingsView extends Tree {
   }
 
   protected async list(): Promise<Listing> {
-    const { findings, problems } = await this.server.sendRequest<Overview>(FINDINGS_REQUEST);
+    const { findings, problems, lowConfidence } = await this.server.sendRequest<Overview>(FINDINGS_REQUEST);
     const isByRule = this.grouping === 'rule';
     const rank = ({ severity }: ListedFinding): number => SEVERITIES.indexOf(severity);
     const groups = isByRule
@@ -50,21 +51,24 @@ export class FindingsView extends Tree {
       );
     });
     const isEmpty = findings.length === 0;
-    return { roots: problems.length > 0 ? [...nodes, problemsNode(problems, isEmpty)] : nodes, isEmpty };
+    if (lowConfidence > 0) nodes.push(hiddenNode(lowConfidence));
+    if (problems.length > 0) nodes.push(problemsNode(problems, isEmpty));
+    return { roots: nodes, isEmpty };
   }
 }
 
 function findingNode(finding: ListedFinding, isByRule: boolean): Node {
-  const { code, rule, severity, message, steps, fingerprint, uri, range } = finding;
+  const { code, rule, severity, confidence, steps, fingerprint, uri, range } = finding;
   const showing = (step?: number): Node['command'] => ({
     title: 'Show the Flow',
     command: 'phaint.showFlow',
     arguments: [finding, step],
   });
+  const place = isByRule ? placeName(finding) : `${shortRuleName(rule)}, line ${range.start.line + 1}`;
   const details = {
     id: `${uri} ${fingerprint}`,
-    description: isByRule ? placeName(finding) : `${shortRuleName(rule)}, line ${range.start.line + 1}`,
-    tooltip: `${fileName(finding)}\n${message}`,
+    description: confidence === 'high' ? place : `${place}, ${confidence} confidence`,
+    tooltip: `${fileName(finding)}\n${messageWithConfidence(finding, '\n')}`,
     iconPath: isByRule ? undefined : ICONS[severity],
     command: showing(),
   };
@@ -77,6 +81,17 @@ function findingNode(finding: ListedFinding, isByRule: boolean): Node {
       }),
   );
   return new Node(code, details, children);
+}
+
+function hiddenNode(amount: number): Node {
+  const title = 'Show findings of lower confidence';
+  return new Node(title, {
+    id: 'hidden',
+    description: String(amount),
+    tooltip: `${hiddenText(amount)}. A click sets phaint.confidence to "low".`,
+    iconPath: new ThemeIcon('eye'),
+    command: { title, command: 'phaint.showLowConfidence' },
+  });
 }
 
 function problemsNode(problems: readonly Spot[], isAlone: boolean): Node {

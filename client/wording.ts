@@ -1,4 +1,5 @@
 /* What the views and the status item say of the server's state. None of it may pass for an all-clear unless it is one. */
+import { hiddenText } from '../shared/confidence';
 import type { Status } from '../shared/protocol';
 
 export type ServerState = Status | 'starting' | 'stopped';
@@ -22,18 +23,19 @@ export function emptyText(state: ServerState, none: string): string {
   const failure = failureOf(state);
   if (failure !== undefined) return failure;
   if (typeof state === 'string' || state.state === 'busy') return SCANNING;
-  const { files, problems } = state;
+  const { files, problems, lowConfidence } = state;
   if (isNothingRead(state)) return NOTHING_READ;
+  const hidden = lowConfidence ? ` ${hiddenText(lowConfidence)}.` : '';
   return problems === 0
-    ? `${none} in ${counted(files, 'file')}.`
-    : `The result is incomplete: there ${problems === 1 ? 'is' : 'are'} ${counted(problems, 'problem')} under "Not fully analysed" in Findings. ${none} in the rest.`;
+    ? `${none} in ${counted(files, 'file')}.${hidden}`
+    : `The result is incomplete: there ${problems === 1 ? 'is' : 'are'} ${counted(problems, 'problem')} under "Not fully analysed" in Findings. ${none} in the rest.${hidden}`;
 }
 
 export function statusText(state: ServerState): { icon: string; text: string; tooltip: string } {
   const failure = failureOf(state);
   if (failure !== undefined) return { icon: 'error', text: 'stopped', tooltip: `${failure} A click does that.` };
   if (typeof state === 'string') return { icon: 'sync~spin', text: 'starting', tooltip: 'Starting the server.' };
-  const { files, findings, problems, provisional } = state;
+  const { files, findings, problems, provisional, lowConfidence } = state;
   const totals = (first: string): string => (problems > 0 ? `${first}, ${problems} not fully analysed` : first);
   if (state.state === 'busy')
     return {
@@ -45,7 +47,7 @@ export function statusText(state: ServerState): { icon: string; text: string; to
     return { icon: 'warning', text: totals('no file analysed'), tooltip: NOTHING_READ };
   return {
     icon: problems > 0 && findings === 0 ? 'warning' : 'shield',
-    text: totals(counted(findings, 'finding')),
-    tooltip: `Analysed ${counted(files, 'file')}.`,
+    text: totals(counted(findings, 'finding') + (lowConfidence ? `, ${lowConfidence} hidden` : '')),
+    tooltip: `Analysed ${counted(files, 'file')}.${lowConfidence ? ` ${hiddenText(lowConfidence)}: see the Findings view.` : ''}`,
   };
 }

@@ -1,4 +1,5 @@
 /* What the server and its clients say to each other besides standard LSP. */
+import type { Graded } from './confidence';
 import type { Rule, Severity } from './rules';
 
 export const STATUS_NOTIFICATION = 'phaint/status';
@@ -8,6 +9,8 @@ export interface Status {
   readonly state: 'busy' | 'idle';
   readonly files: number;
   readonly findings: number;
+  /** How many more findings are hidden for their confidence, if any are. */
+  readonly lowConfidence?: number;
   /** How many places were skipped, cut short or only partly parsed. */
   readonly problems: number;
   /** How many functions were analysed for the last batch. */
@@ -55,7 +58,7 @@ export interface Spot extends Location {
 /** Takes no parameters, and answers with `Overview` once the server is idle. It fails if the analysis has stopped. */
 export const FINDINGS_REQUEST = 'phaint/findings';
 
-export interface ListedFinding extends Spot {
+export interface ListedFinding extends Spot, Graded {
   readonly rule: Rule;
   readonly severity: Severity;
   readonly fingerprint: string;
@@ -66,6 +69,8 @@ export interface ListedFinding extends Spot {
 
 export interface Overview {
   readonly findings: readonly ListedFinding[];
+  /** How many more findings are hidden for their confidence. */
+  readonly lowConfidence: number;
   /** Code that was not fully analysed. */
   readonly problems: readonly Spot[];
 }

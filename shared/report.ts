@@ -1,4 +1,5 @@
 /* The JSON report. Paths are relative to the current folder, with `/`. Lines and columns start at 1. */
+import type { Confidence } from './confidence';
 import type { Rule, Severity } from './rules';
 
 export interface Position {
@@ -10,6 +11,10 @@ export interface Position {
 export interface ReportedFinding extends Position {
   readonly rule: Rule;
   readonly severity: Severity;
+  /** How likely it is to be real. */
+  readonly confidence: Confidence;
+  /** What the analysis has assumed on the way, as plain sentences. */
+  readonly guesses: readonly string[];
   readonly message: string;
   readonly fingerprint: string;
   readonly endLine: number;
@@ -35,8 +40,8 @@ export interface Report {
   readonly stats: {
     files: number;
     lines: number;
-    /** How many findings are left out, by cause. */
-    hidden: { baselined: number };
+    /** How many findings are left out, by cause. Each is counted once: as suppressed, or else for its confidence. */
+    hidden: { lowConfidence: number; suppressed: number; baselined: number };
     /** How many of the baseline's entries for the scanned paths have no finding any more. */
     staleBaselineEntries: number;
   };

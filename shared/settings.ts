@@ -1,3 +1,4 @@
+import { CONFIDENCES, type Confidence } from './confidence';
 import { SEVERITIES, type Severity } from './rules';
 
 export const SETTINGS_SECTION = 'phaint';
@@ -8,6 +9,8 @@ export interface Settings {
   readonly exclude: readonly string[];
   /** Findings below it are hidden, even if `phaint.json` admits them. */
   readonly minimumSeverity: Severity;
+  /** The least that is shown. `auto` leaves it to `phaint.json`, and any other overrides that. */
+  readonly confidence: Confidence | 'auto';
   readonly inlayHints: boolean;
   readonly hoverOnCleanValues: boolean;
 }
@@ -21,6 +24,7 @@ export function readSettings(raw: unknown): Settings {
     extensions: strings(given.extensions),
     exclude: strings(given.exclude),
     minimumSeverity: SEVERITIES.find((severity) => severity === given.minimumSeverity) ?? 'low',
+    confidence: CONFIDENCES.find((confidence) => confidence === given.confidence) ?? 'auto',
     inlayHints: given.inlayHints === true,
     hoverOnCleanValues: given.hoverOnCleanValues === true,
   };

@@ -51,6 +51,8 @@ test('the JSON report', () => {
         rule: 'SecurityCheck-XSS',
         cwe: 79,
         severity: 'normal',
+        confidence: 'high',
+        guesses: [],
         message: 'Untrusted input from $_GET[0] reaches echo as HTML. Escape it with htmlspecialchars().',
         fingerprint: expect.stringMatching(/^\w{16}$/),
         ...position,
@@ -63,7 +65,7 @@ test('the JSON report', () => {
       },
     ],
     problems: [{ file: 'src/a.php', line: 3, message: expect.stringContaining('Syntax error: unexpected ";"') }],
-    stats: { files: 1, lines: 3, hidden: { baselined: 0 }, staleBaselineEntries: 0 },
+    stats: { files: 1, lines: 3, hidden: { lowConfidence: 0, suppressed: 0, baselined: 0 }, staleBaselineEntries: 0 },
   });
 });
 

@@ -8,7 +8,7 @@ import { parseFixOptions, parseInputsOptions, parseScanOptions } from './options
 import type { Setting } from './projects';
 import { sarifReport } from './sarif-report';
 import { scan, type Scan } from './scan';
-import { count, notices, textReport } from './text-report';
+import { count, hiddenNotice, notices, textReport } from './text-report';
 
 export interface Invocation extends Setting {
   readonly args: string[];
@@ -44,13 +44,14 @@ export function runScan(invocation: Invocation): Outcome {
     const options = parseScanOptions(invocation.args);
     const { format, newBaseline, failsOnProblems } = options;
     const result = scan(options, invocation);
-    const { findings, problems } = result.report;
+    const { findings, problems, stats } = result.report;
     // These formats have no place for unread code.
     const isApart = format === 'phan' || format === 'checkstyle';
     const warnings = isApart
       ? problems.map(({ file, line, message }) => `${file}:${line} ${message}`)
       : [...result.warnings];
     warnings.push(...result.doubts);
+    if (isApart || format === 'github') warnings.push(...hiddenNotice(stats.hidden.lowConfidence));
     if (newBaseline !== undefined) warnings.push(`Recorded ${count(findings.length, 'finding')} in ${newBaseline}.`);
     const hasFailed = failsOnProblems && problems.length > 0;
     if (hasFailed)

@@ -1,8 +1,9 @@
 /* `phaint fix`: applies the escaping fixes that are beyond doubt, or shows them as a diff. */
 import path from 'node:path';
-import { findingsOf } from '../features/findings';
+import { gatherFindings } from '../features/findings';
 import { fixAll, type FixAllResult } from '../features/fixes/fix-all';
 import type { Finding } from '../features/report';
+import { toEnd } from '../symbols/steps';
 import { configuredBaseline } from '../workspace/baseline';
 import { reasonOf } from '../workspace/errors';
 import { realPathIn, whyUntouchable } from '../workspace/own-files';
@@ -14,11 +15,13 @@ import type { FixOptions } from './options';
 import { patchOf } from './patch';
 import { analyseFor, nothingToScan, projectsOf, shownPath, type Setting } from './projects';
 import { scopeWarnings } from './scope-warning';
-import { count, notices, printable } from './text-report';
+import { count, hiddenNotice, notices, printable } from './text-report';
 
 interface Tally {
   read: number;
   found: number;
+  /** For their confidence. */
+  hidden: number;
   readonly unread: { file: string; message: string }[];
   readonly warnings: string[];
   readonly declined: string[];
@@ -28,7 +31,16 @@ interface Tally {
 }
 
 export function fix(options: FixOptions, setting: Setting): Outcome<Uint8Array> {
-  const tally: Tally = { read: 0, found: 0, unread: [], warnings: [], declined: [], failures: [], output: [] };
+  const tally: Tally = {
+    read: 0,
+    found: 0,
+    hidden: 0,
+    unread: [],
+    warnings: [],
+    declined: [],
+    failures: [],
+    output: [],
+  };
   for (const project of projectsOf(options, setting))
     write(project, plan(project, options, setting, tally), options, setting, tally);
   const { read, found, unread, declined, failures, output } = tally;
@@ -47,6 +59,7 @@ export function fix(options: FixOptions, setting: Setting): Outcome<Uint8Array> 
       ...tally.warnings,
       ...declined,
       ...failures,
+      ...hiddenNotice(tally.hidden),
       summary,
     ]),
   };
@@ -56,7 +69,7 @@ function plan(project: Project, options: FixOptions, setting: Setting, tally: Ta
   const settings = project.options.configuration;
   const baseline = configuredBaseline(settings, setting.folder);
   const isBaselined = (finding: Finding): boolean => baseline.hides(finding);
-  const findings = analyseFor(project, setting, () => findingsOf(project.codebase, settings));
+  const { findings, hidden } = analyseFor(project, setting, () => toEnd(gatherFindings(project.codebase, settings)));
   const { codebase, notes } = project.analysed;
   const shown = (file: string): string => shownPath(project, file, setting);
   const isSelected = (file: string): boolean => project.isSelected(file);
@@ -66,6 +79,7 @@ function plan(project: Project, options: FixOptions, setting: Setting, tally: Ta
   tally.warnings.push(...scopeWarnings(project, setting.folder));
   tally.read += project.selectedFiles().length;
   tally.found += findings.filter((finding) => isSelected(finding.path) && !isBaselined(finding)).length;
+  tally.hidden += hidden.filter(({ path: file, cause }) => cause === 'lowConfidence' && isSelected(file)).length;
   const { files, declined } = fixAll(
     codebase,
     {
@@ -74,6 +88,7 @@ function plan(project: Project, options: FixOptions, setting: Setting, tally: Ta
       isSelected,
       isBaselined,
       whyUntouchable: (file) => whyUntouchable(project, file),
+      fixesLow: options.confidence === 'low',
       isThorough: true,
     },
     true,

@@ -1,4 +1,5 @@
 import { FORMATS, FRAMEWORKS, SOURCE_CHOICES } from '../../../shared/choices';
+import { CONFIDENCES } from '../../../shared/confidence';
 
 export const HELP = `Shows where untrusted input reaches HTML, SQL, a shell or another dangerous place in PHP code.
 
@@ -12,6 +13,7 @@ Options of scan, fix and inputs:
   --framework NAME[,...]      ${FRAMEWORKS.join(', ')} (default: detected)
   --sources NAME[,...]        Untrusted besides the request: ${SOURCE_CHOICES.slice(1).join(', ')}
   -y, --minimum-severity NAME low, normal, critical, or Phan's 0, 5, 10
+  --confidence NAME           The least that is shown or fixed: ${CONFIDENCES.join(', ')} (default: medium)
   --config FILE               Use this file in place of the nearest phaint.json
   --allow-plugins             Run the plugins that phaint.json names. Only for code that you trust.
 

@@ -1,10 +1,12 @@
 /* The package's own export: a scan as a function. */
 import path from 'node:path';
 import type { Framework, SourceChoice } from '../../../shared/choices';
+import type { Confidence } from '../../../shared/confidence';
 import type { Report } from '../../../shared/report';
 import type { Severity } from '../../../shared/rules';
 import { runInWorker } from './run-in-worker';
 
+export type { Confidence };
 export type * from '../../../shared/report';
 
 /** As the flags of `phaint scan`. */
@@ -15,6 +17,7 @@ export interface ScanOptions {
   readonly frameworks?: readonly Framework[];
   readonly sources?: readonly SourceChoice[];
   readonly minimumSeverity?: Severity;
+  readonly confidence?: Confidence;
   readonly config?: string;
   readonly baseline?: string;
   readonly allowPlugins?: boolean;
@@ -31,6 +34,7 @@ export async function scan(options: ScanOptions = {}): Promise<Report> {
     framework: options.frameworks?.join(),
     sources: options.sources?.join(),
     'minimum-severity': options.minimumSeverity,
+    confidence: options.confidence,
     config: options.config,
     baseline: options.baseline,
     'allow-plugins': options.allowPlugins,

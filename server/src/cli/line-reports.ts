@@ -1,4 +1,5 @@
 /* The formats that give a line or an element to each finding. */
+import { confidenceNotes, messageWithConfidence } from '../../../shared/confidence';
 import type { Report, ReportedFinding } from '../../../shared/report';
 import type { Severity } from '../../../shared/rules';
 import { placeName, printable } from './text-report';
@@ -11,7 +12,7 @@ const LEVELS: Record<Severity, { github: string; checkstyle: string }> = {
 
 export function phanReport({ findings }: Report): string {
   return findings
-    .map(({ file, line, rule, message }) => `${printable(`${file}:${line} ${rule} ${message}`)}\n`)
+    .map((each) => `${printable(`${each.file}:${each.line} ${each.rule} ${messageWithConfidence(each)}`)}\n`)
     .join('');
 }
 
@@ -26,11 +27,15 @@ export function githubReport({ findings, problems }: Report): string {
     return `::${level} ${listed.join(',')}::${encoded(lines.map(printable).join('\n'), /[%\n]/g)}\n`;
   };
   return [
-    ...findings.map(({ severity, file, line, endLine, column, endColumn, rule, message, trace }) =>
+    ...findings.map(({ severity, file, line, endLine, column, endColumn, rule, message, trace, confidence, guesses }) =>
       command(
         LEVELS[severity].github,
         { file, line, endLine, ...(line === endLine && { col: column, endColumn }), title: rule },
-        [message, ...trace.map((step, index) => `${index + 1}. ${step.message} (${placeName(step)})`)],
+        [
+          message,
+          ...trace.map((step, index) => `${index + 1}. ${step.message} (${placeName(step)})`),
+          ...confidenceNotes({ confidence, guesses }),
+        ],
       ),
     ),
     ...problems.map(({ file, line, message }) =>
@@ -49,8 +54,8 @@ export function checkstyleReport({ findings }: Report): string {
   const files = [...byFile].flatMap(([file, own]) => [
     `  <file name="${attribute(file)}">`,
     ...own.map(
-      ({ line, column, severity, message, rule }) =>
-        `    <error line="${line}" column="${column}" severity="${LEVELS[severity].checkstyle}" message="${attribute(message)}" source="${attribute(rule)}"/>`,
+      ({ line, column, severity, message, rule, confidence, guesses }) =>
+        `    <error line="${line}" column="${column}" severity="${LEVELS[severity].checkstyle}" message="${attribute(messageWithConfidence({ message, confidence, guesses }))}" source="${attribute(rule)}"/>`,
     ),
     '  </file>',
   ]);

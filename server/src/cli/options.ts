@@ -9,6 +9,7 @@ import {
   type Framework,
   type SourceChoice,
 } from '../../../shared/choices';
+import { CONFIDENCES, type Confidence } from '../../../shared/confidence';
 import type { Severity } from '../../../shared/rules';
 import { UserError } from '../workspace/errors';
 
@@ -17,6 +18,7 @@ export interface ProjectFlags {
   readonly frameworks: readonly Framework[] | undefined;
   readonly sources: readonly SourceChoice[] | undefined;
   readonly minimumSeverity: Severity | undefined;
+  readonly confidence: Confidence | undefined;
   readonly config: string | undefined;
   readonly allowsPlugins: boolean;
   readonly reportsUnusedSuppressions: boolean;
@@ -43,6 +45,7 @@ const PROJECT_FLAGS = {
   framework: { type: 'string' },
   sources: { type: 'string' },
   'minimum-severity': { type: 'string', short: 'y' },
+  confidence: { type: 'string' },
   config: { type: 'string' },
   'no-cache': { type: 'boolean' },
   'allow-plugins': { type: 'boolean' },
@@ -119,6 +122,7 @@ function parseFlags(
     values.set(name, value ?? '');
   }
   const severity = values.get('minimum-severity');
+  const confidence = values.get('confidence');
   const project = {
     paths: positionals.length > 0 ? positionals : ['.'],
     frameworks: values
@@ -133,6 +137,7 @@ function parseFlags(
       severity === undefined
         ? undefined
         : SEVERITY_NAMES[oneOf('--minimum-severity', severity, Object.keys(SEVERITY_NAMES))],
+    confidence: confidence === undefined ? undefined : oneOf('--confidence', confidence, CONFIDENCES),
     config: values.get('config'),
     allowsPlugins: values.has('allow-plugins'),
     reportsUnusedSuppressions: values.has('unused-suppressions'),

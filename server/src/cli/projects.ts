@@ -37,6 +37,7 @@ export function* projectsOf(
     const configuration = {
       ...stated,
       minimumSeverity: options.minimumSeverity ?? stated.minimumSeverity,
+      confidence: options.confidence ?? stated.confidence,
       frameworks: options.frameworks ?? stated.frameworks,
       baseline: options.baseline === undefined ? stated.baseline : path.resolve(folder, options.baseline),
       sources: options.sources ?? stated.sources,

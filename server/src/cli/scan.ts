@@ -26,7 +26,7 @@ export function scan(options: ScanOptions, setting: Setting): Scan {
   const report: Report = {
     findings: [],
     problems: [],
-    stats: { files: 0, lines: 0, hidden: { baselined: 0 }, staleBaselineEntries: 0 },
+    stats: { files: 0, lines: 0, hidden: { lowConfidence: 0, suppressed: 0, baselined: 0 }, staleBaselineEntries: 0 },
   };
   const result: Scan = { report, lines: new Map(), rules: new Map(), warnings: [], doubts: [] };
   const baselines = new Baselines(options, setting.folder);
@@ -38,6 +38,7 @@ export function scan(options: ScanOptions, setting: Setting): Scan {
     const results = cached ?? analyseFor(project, setting, () => resultsOf(project.analysed));
     if (!cached) entry?.write(results);
     addTo(result, project, results, isHidden, setting);
+    baselines.keep(project, results.hidden);
   }
   if (report.stats.files === 0) throw nothingToScan(options.paths, report.problems);
   for (const list of [report.findings, report.problems])
@@ -60,10 +61,13 @@ function addTo(
 ): void {
   const { report, lines, rules, warnings } = result;
   for (const [rule, info] of results.rules) rules.set(rule, info);
+  for (const { path: file, cause } of results.hidden) if (project.isSelected(file)) report.stats.hidden[cause]++;
   for (const finding of results.findings.filter(({ path: file }) => project.isSelected(file))) {
     const {
       rule,
       severity,
+      confidence,
+      guesses,
       message,
       fingerprint,
       steps,
@@ -81,7 +85,9 @@ function addTo(
     const reported = {
       rule,
       severity,
+      confidence,
       message,
+      guesses,
       fingerprint,
       ...positionOf(project, finding, setting),
       endLine: end.line + 1,

@@ -1,6 +1,7 @@
 /* The report for people: each finding with its code and its trace. */
 import stringWidth from 'fast-string-width';
 import pc from 'picocolors';
+import { confidenceNotes, hiddenText } from '../../../shared/confidence';
 import type { Position, Report, ReportedFinding } from '../../../shared/report';
 import type { Severity } from '../../../shared/rules';
 import type { Scan } from './scan';
@@ -68,6 +69,7 @@ export function textReport({ report, lines }: Scan, usesColour: boolean): string
       ...(finding.otherInputs ?? []).map(
         (input) => `  Also from ${printable(input.name)} ${colours.dim(placeName(input))}`,
       ),
+      ...confidenceNotes(finding).map((note, index) => (index === 0 ? `  ${note}` : `  - ${printable(note)}`)),
     ].join('\n');
   });
   const { findings, problems, stats } = report;
@@ -77,7 +79,14 @@ export function textReport({ report, lines }: Scan, usesColour: boolean): string
   }
   const found = findings.length === 0 ? 'No findings' : count(findings.length, 'finding');
   const unread = problems.length === 0 ? '' : `, and ${count(problems.length, 'problem')}`;
-  return `${[...blocks, colours.bold(`${found} in ${count(stats.files, 'file')} (${count(stats.lines, 'line')})${unread}.${baselineSummary(stats)}`)].join('\n\n')}\n`;
+  const totals = `${found} in ${count(stats.files, 'file')} (${count(stats.lines, 'line')})${unread}.`;
+  const summary = [totals + baselineSummary(stats), ...hiddenNotice(stats.hidden.lowConfidence)].join(' ');
+  return `${[...blocks, colours.bold(summary)].join('\n\n')}\n`;
+}
+
+/** One sentence, or none if no finding is hidden for its confidence. */
+export function hiddenNotice(amount: number): string[] {
+  return amount === 0 ? [] : [`${hiddenText(amount)}: --confidence low shows ${amount === 1 ? 'it' : 'them'}.`];
 }
 
 function baselineSummary({ hidden: { baselined }, staleBaselineEntries: stale }: Report['stats']): string {

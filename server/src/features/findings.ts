@@ -1,5 +1,6 @@
 /* From the engine's hits to the findings that a user sees. */
 import { createHash } from 'node:crypto';
+import { isAtLeast, type Confidence } from '../../../shared/confidence';
 import {
   ruleInfo,
   SEVERITIES,
@@ -23,8 +24,8 @@ import { debugReports, invalidAnnotations } from './annotation-findings';
 import { inputNames, type Arrival } from './input-names';
 import { inspectionIssues } from './inspection';
 import { isEscapedTwice, placements } from './placement';
-import type { Candidate, Finding, Range } from './report';
-import { compareTexts } from './report';
+import type { Candidate, Finding, HiddenFinding, Range } from './report';
+import { compareTexts, confidenceOf } from './report';
 import { unusedSuppressions, withoutSuppressed, type Suppression } from './suppressions';
 import { dangersIn, messageFor, otherInputsOf, placeOf, stepsOf } from './wording';
 
@@ -33,6 +34,8 @@ const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
 export interface ReportSettings {
   readonly rules: RuleSettings;
   readonly minimumSeverity: Severity;
+  /** The least that is shown. */
+  readonly confidence: Confidence;
   /** With one, findings get their `intake`. */
   readonly baseline?: string;
 }
@@ -44,12 +47,17 @@ export interface Scope {
   readonly edited?: ReadonlySet<FunctionSymbol>;
 }
 
-/** The codebase must have settled. Sorted by path, position and rule. */
-export function findingsOf(codebase: Codebase, settings: ReportSettings, scope?: Scope): Finding[] {
-  return toEnd(gatherFindings(codebase, settings, scope));
+export interface Gathered {
+  readonly findings: Finding[];
+  readonly hidden: HiddenFinding[];
 }
 
-export function* gatherFindings(codebase: Codebase, settings: ReportSettings, scope?: Scope): Steps<Finding[]> {
+/** The codebase must have settled. Sorted by path, position and rule. */
+export function findingsOf(codebase: Codebase, settings: ReportSettings, scope?: Scope): Finding[] {
+  return toEnd(gatherFindings(codebase, settings, scope)).findings;
+}
+
+export function* gatherFindings(codebase: Codebase, settings: ReportSettings, scope?: Scope): Steps<Gathered> {
   const { solver, tracer } = codebase;
   const isOn = (rule: Rule): boolean => severityOf(codebase, rule, settings) !== undefined;
   const direct: Candidate[] = [];
@@ -70,23 +78,50 @@ export function* gatherFindings(codebase: Codebase, settings: ReportSettings, sc
       yield;
     }
   }
-  // A flow that is reported for one object need not be reported again for its whole class.
-  const flows = new Set(direct.map(endsOf));
-  const candidates = [
-    ...direct,
-    ...(scope ? [] : inspectionIssues(codebase)),
-    ...pooled.filter((candidate) => !flows.has(endsOf(candidate))),
-  ];
+  return yield* findingsAmong(codebase, { direct, pooled }, settings, scope);
+}
+
+/** `pooled` are the candidates that rest on what any object of a class may hold. */
+export function* findingsAmong(
+  codebase: Codebase,
+  { direct, pooled }: Record<'direct' | 'pooled', readonly Candidate[]>,
+  settings: ReportSettings,
+  scope?: Scope,
+): Steps<Gathered> {
+  const isOn = (rule: Rule): boolean => severityOf(codebase, rule, settings) !== undefined;
+  const candidates = [...direct, ...(scope ? [] : inspectionIssues(codebase)), ...withoutRepeats(pooled, direct)];
+  const own = distinct(candidates.filter(({ path }) => codebase.roleOf(path) === 'own'));
   const used = new Set<Suppression>();
-  const left = withoutSuppressed(
-    codebase,
-    distinct(candidates.filter(({ path }) => codebase.roleOf(path) === 'own')),
-    used,
-  );
+  const left = new Set(withoutSuppressed(codebase, own, used));
   const unused =
     !scope && isOn(UNUSED_SUPPRESSION) ? withoutSuppressed(codebase, unusedSuppressions(codebase, used, isOn)) : [];
-  const findings = withFingerprints(codebase, distinct([...left, ...unused]), settings);
-  return settings.baseline === undefined ? findings : yield* withIntakes(codebase, findings, [...direct, ...pooled]);
+  const suppressed = own
+    .filter((candidate) => !left.has(candidate) && isOn(candidate.rule))
+    .map(({ path }): HiddenFinding => ({ path, cause: 'suppressed' }));
+  const { findings, hidden } = withFingerprints(codebase, distinct([...left, ...unused]), settings);
+  const shown = [...direct, ...pooled].filter((candidate) => isAtLeast(confidenceOf(candidate), settings.confidence));
+  const complete = settings.baseline === undefined ? findings : yield* withIntakes(codebase, findings, shown);
+  return { findings: complete.sort(byPlace), hidden: [...hidden, ...suppressed] };
+}
+
+/**
+ * A flow that is reported for one object need not be reported again, with no more confidence, for its whole class.
+ * Low ones are not compared, since that takes their traces.
+ */
+function withoutRepeats(pooled: readonly Candidate[], direct: readonly Candidate[]): Candidate[] {
+  if (pooled.every(isLow)) return [...pooled];
+  const flows = new Map<string, Confidence>();
+  for (const candidate of direct.filter((each) => !isLow(each))) {
+    const ends = endsOf(candidate);
+    if (flows.get(ends) !== 'high') flows.set(ends, confidenceOf(candidate));
+  }
+  return pooled.filter(
+    (candidate) => isLow(candidate) || !isAtLeast(flows.get(endsOf(candidate)) ?? 'low', confidenceOf(candidate)),
+  );
+}
+
+function isLow(candidate: Candidate): boolean {
+  return confidenceOf(candidate) === 'low';
 }
 
 function* withIntakes(codebase: Codebase, findings: readonly Finding[], all: readonly Candidate[]): Steps<Finding[]> {
@@ -117,23 +152,28 @@ function counted(counts: Map<string, number>, key: string): number {
   return count;
 }
 
-function placeKey({ path, expression, rule, flow, message }: Candidate): string {
-  return `${path}\n${expression.start}\n${rule}\n${flow ? '' : message}`;
+function placeKey(candidate: Candidate): string {
+  const { path, expression, rule, flow } = candidate;
+  return `${path}\n${expression.start}\n${rule}\n${flow ? '' : candidate.message}`;
 }
 
 function endsOf({ rule, steps }: Candidate): string {
   return [rule, ...[steps[0], steps.at(-1)].map((step) => `${step?.path}:${step?.span.start}`)].join('\n');
 }
 
+/** One for each place: the first of the most confident. */
 function distinct(candidates: readonly Candidate[]): Candidate[] {
-  const byPlace = new Map<string, Candidate>();
+  const best = new Map<string, Candidate>();
   for (const candidate of candidates) {
     const key = placeKey(candidate);
-    if (!byPlace.has(key)) byPlace.set(key, candidate);
+    const known = best.get(key);
+    if (!known || !isAtLeast(confidenceOf(known), confidenceOf(candidate))) best.set(key, candidate);
   }
-  return [...byPlace.values()].sort(
-    (a, b) => compareTexts(a.path, b.path) || a.span.start - b.span.start || compareTexts(a.rule, b.rule),
-  );
+  return [...best.values()].sort(byPlace);
+}
+
+function byPlace(a: Candidate, b: Candidate): number {
+  return compareTexts(a.path, b.path) || a.span.start - b.span.start || compareTexts(a.rule, b.rule);
 }
 
 function severityOf({ program }: Codebase, rule: Rule, settings: ReportSettings): Severity | undefined {
@@ -158,14 +198,30 @@ function severityUnder(
   return SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(minimumSeverity) ? severity : undefined;
 }
 
-function withFingerprints(codebase: Codebase, candidates: readonly Candidate[], settings: ReportSettings): Finding[] {
+/**
+ * Equal findings are told apart by their numbers, which no setting may change. So a hidden one keeps its number, and
+ * the low ones, which come and go most, are numbered and returned last.
+ */
+function withFingerprints(codebase: Codebase, candidates: readonly Candidate[], settings: ReportSettings): Gathered {
   const counts = new Map<string, number>();
-  return candidates.flatMap((candidate) => {
-    const severity = severityOf(codebase, candidate.rule, settings);
-    if (!severity) return [];
+  const numbered = (candidate: Candidate): string => {
     const identity = identityOf(codebase, candidate);
-    return [{ ...candidate, severity, fingerprint: fingerprintOf(identity, counted(counts, identity)) }];
-  });
+    return fingerprintOf(identity, counted(counts, identity));
+  };
+  const { findings, hidden }: Gathered = { findings: [], hidden: [] };
+  for (const candidate of [...candidates.filter((each) => !isLow(each)), ...candidates.filter(isLow)]) {
+    const severity = severityOf(codebase, candidate.rule, settings);
+    if (!severity) continue;
+    const confidence = confidenceOf(candidate);
+    if (isAtLeast(confidence, settings.confidence)) {
+      const { guesses = [] } = candidate;
+      findings.push({ ...candidate, severity, confidence, guesses, fingerprint: numbered(candidate) });
+    } else {
+      const fingerprint = isLow(candidate) && settings.baseline === undefined ? undefined : numbered(candidate);
+      hidden.push({ path: candidate.path, cause: 'lowConfidence', fingerprint });
+    }
+  }
+  return { findings, hidden };
 }
 
 function identityOf(codebase: Codebase, { rule, path, expression, flow }: Candidate): string {
@@ -217,10 +273,17 @@ function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boole
           message: messageFor(codebase, kind, trace, { places, isEscaped: landing !== Context.None }, otherInputs),
           steps: stepsOf(codebase, trace.events, kind),
           otherInputs,
+          ...gradeOf(nearest.distance),
           flow: { kind, trace, sources, landing, arrival: { taints: dangerous, aim, setter } },
         };
       });
   });
+}
+
+function gradeOf(distance: number): Pick<Candidate, 'confidence' | 'guesses'> {
+  if (distance === 0) return {};
+  const guess = 'The flow may pass through shared state, where any write is taken to reach any read.';
+  return { confidence: distance >= 8 ? 'low' : 'medium', guesses: [guess] };
 }
 
 function rangeOf(codebase: Codebase, event: Event): Range {

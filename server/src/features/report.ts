@@ -1,3 +1,4 @@
+import type { Confidence } from '../../../shared/confidence';
 import type { Rule, Severity } from '../../../shared/rules';
 import type { Span } from '../syntax/ir';
 import { Context } from '../taint/contexts/context';
@@ -20,11 +21,18 @@ export interface Range extends Place {
   readonly expression: Span;
 }
 
-/** A finding before settings and suppressions have had their say. */
+/**
+ * A finding before settings and suppressions have had their say. Its `message`, `steps`, `guesses`, `otherInputs` and
+ * `flow.trace` may be built on demand, which is costly: do not read them of one that is hidden, nor spread it.
+ */
 export interface Candidate extends Range {
   readonly rule: Rule;
   readonly message: string;
   readonly steps: readonly TraceStep[];
+  /** Absent means high. */
+  readonly confidence?: Confidence;
+  /** What the analysis has assumed on the way, as plain sentences. */
+  readonly guesses?: readonly string[];
   /** Where other input is read that arrives in the same value. Each message is the input's name. */
   readonly otherInputs?: readonly TraceStep[];
   /** For a flow through a property or global: its other end, where a suppression counts too. */
@@ -42,10 +50,24 @@ export interface Candidate extends Range {
 
 export interface Finding extends Candidate {
   readonly severity: Severity;
+  readonly confidence: Confidence;
+  readonly guesses: readonly string[];
   /** Stays the same when lines move. */
   readonly fingerprint: string;
   /** Only if the settings name a baseline, since it takes a look at every function that input comes through. */
   readonly intake?: Intake;
+}
+
+/** A finding that is only counted. */
+export interface HiddenFinding {
+  readonly path: string;
+  readonly cause: 'lowConfidence' | 'suppressed';
+  /** One that is hidden for its confidence is sure to have it if the settings name a baseline. */
+  readonly fingerprint?: string;
+}
+
+export function confidenceOf({ confidence = 'high' }: Candidate): Confidence {
+  return confidence;
 }
 
 /** What arrives at a finding. */

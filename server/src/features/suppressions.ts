@@ -80,8 +80,10 @@ function coverage(source: SourceText, tag: string, offset: number): Span {
 }
 
 /** A finding in a call that spans lines can be suppressed on the call's line, on the argument's, or between. */
-function suppressing(codebase: Codebase, candidate: Candidate): Suppression[] {
-  const { rule, otherEnd, steps } = candidate;
+function suppressing(codebase: Codebase, candidate: Candidate, psalmRules: readonly RegExp[]): Suppression[] {
+  const { rule, otherEnd } = candidate;
+  // Steps are costly, and most projects have no suppression that asks for them.
+  const steps = psalmRules.some((rules) => rules.test(rule)) ? candidate.steps : [];
   const at = ({ path, span, expression }: Range, matches: (name: string) => boolean | undefined): Suppression[] =>
     suppressionsIn(codebase, path).filter(
       ({ name, covers }) => covers.start <= expression.start && span.start <= covers.end && matches(name),
@@ -95,6 +97,12 @@ function suppressing(codebase: Codebase, candidate: Candidate): Suppression[] {
   ];
 }
 
+/** The rules that any of Psalm's suppressions in the codebase is about. */
+function psalmRulesIn(codebase: Codebase): RegExp[] {
+  const suppressions = codebase.paths().flatMap((path) => suppressionsIn(codebase, path));
+  return [...new Set(suppressions.flatMap(({ name }) => PSALM_NAMES.get(name) ?? []))];
+}
+
 /** The suppressions that have had an effect are added to `used`. */
 export function withoutSuppressed(
   codebase: Codebase,
@@ -102,14 +110,20 @@ export function withoutSuppressed(
   used = new Set<Suppression>(),
 ): Candidate[] {
   const hooks = codebase.program.models.models.flatMap(({ suppresses }) => suppresses ?? []);
+  const psalmRules = candidates.length > 0 ? psalmRulesIn(codebase) : [];
   return candidates.filter((candidate) => {
-    const { rule, message, path, span } = candidate;
-    const found = suppressing(codebase, candidate);
+    const { rule, path, span } = candidate;
+    const issue = {
+      rule,
+      get message(): string {
+        return candidate.message;
+      },
+      path,
+      span,
+    };
+    const found = suppressing(codebase, candidate, psalmRules);
     for (const suppression of found) used.add(suppression);
-    return (
-      found.length === 0 &&
-      !hooks.some((suppresses) => suppresses({ rule, message, path, span }, codebase.source(path).text))
-    );
+    return found.length === 0 && !hooks.some((suppresses) => suppresses(issue, codebase.source(path).text));
   });
 }
 

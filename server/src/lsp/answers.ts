@@ -14,6 +14,7 @@ import { inputsOf } from '../features/inputs';
 import { byParameter } from '../results/inputs';
 import { locate, type Analysed } from '../results/results';
 import { CodeActions, type Editor } from './code-actions';
+import { confidenceSections } from './confidence-hover';
 import type { ActionsQuery } from './messages';
 import type { Session } from './session';
 
@@ -42,12 +43,16 @@ export class Answers {
         codebase.source(path).offsetAt(position),
         this.session.settings.hoverOnCleanValues,
       );
-      return hover
-        ? {
-            contents: { kind: MarkupKind.Markdown, value: hover.markdown },
-            range: locate(codebase, { path, span: hover.span }).range,
-          }
-        : null;
+      const { home } = this.session.homeOf(uri);
+      const findings = (home.results?.findings ?? []).filter(
+        (each) => each.path === path && !home.accepted.hides(each),
+      );
+      const value = [...(hover ? [hover.markdown] : []), ...confidenceSections(findings, position)].join('\n\n');
+      if (value === '') return null;
+      return {
+        contents: { kind: MarkupKind.Markdown, value },
+        range: hover && locate(codebase, { path, span: hover.span }).range,
+      };
     });
   }
 

@@ -82,7 +82,7 @@ export class CodeActions {
         title,
         kind: ACTION_KINDS[kind],
         // An editor may apply a preferred fix without showing its title.
-        isPreferred: kind === 'escape' && !doubt,
+        isPreferred: kind === 'escape' && !doubt && finding.confidence !== 'low',
         edit: this.editOf(path, edits),
       })),
       ...declarationsFor(codebase, finding).flatMap((declaration) => this.declare(declaration)),

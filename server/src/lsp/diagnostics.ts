@@ -1,6 +1,7 @@
 /* Findings and problems in the protocol's terms. */
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
+import { messageWithConfidence } from '../../../shared/confidence';
 import { UNUSED_SUPPRESSION, type Severity } from '../../../shared/rules';
 import type { LocatedFinding, LocatedProblem } from '../results/results';
 import { explanationFile } from '../workspace/explanations';
@@ -13,7 +14,7 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
 };
 
 export function findingDiagnostic(
-  { range, severity, rule, message, steps }: LocatedFinding,
+  { range, severity, rule, message, steps, confidence, guesses }: LocatedFinding,
   uriOf: (path: string) => string,
 ): Diagnostic {
   const explanation = explanationFile(rule);
@@ -23,7 +24,8 @@ export function findingDiagnostic(
     code: rule,
     codeDescription: explanation === undefined ? undefined : { href: URI.file(explanation).toString() },
     source: SOURCE,
-    message,
+    message: messageWithConfidence({ message, confidence, guesses }, '\n'),
+    data: { confidence, guesses },
     relatedInformation: steps.map((step) => ({
       location: { uri: uriOf(step.path), range: step.range },
       message: step.message,

@@ -40,6 +40,7 @@ export function withSettings(stated: Partial<Configuration>, settings: Settings)
     exclude: [...base.exclude, ...settings.exclude],
     rules: { [UNUSED_SUPPRESSION]: true, ...base.rules },
     minimumSeverity: stricter ?? base.minimumSeverity,
+    confidence: settings.confidence === 'auto' ? base.confidence : settings.confidence,
   };
 }
 

@@ -14,6 +14,8 @@ import type { Session } from './session';
 interface Shown {
   readonly home: Home;
   readonly findings: readonly LocatedFinding[];
+  /** How many more are hidden for their confidence. */
+  readonly lowConfidence: number;
   readonly problems: readonly LocatedProblem[];
   readonly uriOf: (path: string) => string;
 }
@@ -32,11 +34,13 @@ export class Publisher {
   private shown(): Shown[] {
     const { session } = this;
     const shown = session.homes.map((home): Shown => {
-      const { findings = [], problems = [] } = home.results ?? {};
+      const { findings = [], hidden = [], problems = [] } = home.results ?? {};
       const uris = new Map<string, string>();
       return {
         home,
         findings: findings.filter((finding) => session.shows(home, finding.path) && !home.accepted.hides(finding)),
+        lowConfidence: hidden.filter(({ path, cause }) => cause === 'lowConfidence' && session.shows(home, path))
+          .length,
         problems: problems.filter(({ path, isGeneral }) => isGeneral || session.shows(home, path)),
         uriOf: (path) => uris.get(path) ?? (uris.set(path, session.uriOf(home, path)).get(path) as string),
       };
@@ -112,6 +116,8 @@ export class Publisher {
           const {
             rule,
             severity,
+            confidence,
+            guesses,
             fingerprint,
             steps,
             range: { start, end },
@@ -123,12 +129,15 @@ export class Publisher {
             ...spot(finding, each),
             rule,
             severity,
+            confidence,
+            guesses,
             fingerprint,
             code,
             steps: steps.map((step) => spot(step, each)),
           };
         }),
       ),
+      lowConfidence: shown.reduce((all, { lowConfidence }) => all + lowConfidence, 0),
       problems: shown.flatMap((each) => each.problems.map((problem) => spot(problem, each))),
     };
   }
@@ -146,10 +155,12 @@ function fileCountOf(home: Home): number {
 
 function statusOf(shown: readonly Shown[]): Status {
   const sum = (count: (each: Shown) => number): number => shown.reduce((all, each) => all + count(each), 0);
+  const lowConfidence = sum((each) => each.lowConfidence);
   return {
     state: 'idle',
     files: sum(({ home }) => fileCountOf(home)),
     findings: sum(({ findings }) => findings.filter(isCounted).length),
+    ...(lowConfidence > 0 && { lowConfidence }),
     problems: sum(({ problems }) => problems.length),
     analysed: sum(({ home }) => home.analysed.codebase.solver.takeAnalysed().size),
   };

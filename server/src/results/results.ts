@@ -1,10 +1,11 @@
 /* What a project's analysis has found, as plain data that needs the analysis no longer. */
+import type { Graded } from '../../../shared/confidence';
 import type { Rule, RuleInfo, Severity } from '../../../shared/rules';
 import { ruleInfo } from '../../../shared/rules';
 import { declarationMistakes } from '../features/declared-functions';
 import { gatherFindings } from '../features/findings';
 import { problemsOf } from '../features/problems';
-import type { Finding, Intake, Place } from '../features/report';
+import type { Finding, HiddenFinding, Intake, Place } from '../features/report';
 import { type TraceStep } from '../features/report';
 import { toEnd, type Steps } from '../symbols/steps';
 import type { Codebase } from '../taint/codebase';
@@ -27,7 +28,7 @@ export interface Note extends Located {
   readonly message: string;
 }
 
-export interface LocatedFinding extends Note {
+export interface LocatedFinding extends Note, Graded {
   readonly rule: Rule;
   readonly severity: Severity;
   readonly fingerprint: string;
@@ -46,6 +47,7 @@ export interface LocatedProblem extends Note {
 
 export interface Results {
   readonly findings: readonly LocatedFinding[];
+  readonly hidden: readonly HiddenFinding[];
   readonly problems: readonly LocatedProblem[];
   /** The project's own files, with their numbers of lines. */
   readonly files: readonly (readonly [path: string, lines: number])[];
@@ -74,7 +76,7 @@ export function locate(codebase: Codebase, { path, span }: Place): Located {
 }
 
 export function locateFinding(codebase: Codebase, finding: Finding): LocatedFinding {
-  const { rule, severity, fingerprint, intake, message, steps, otherInputs = [] } = finding;
+  const { rule, severity, confidence, guesses, fingerprint, intake, message, steps, otherInputs = [] } = finding;
   const noteOf = (step: TraceStep): Note => ({ ...locate(codebase, step), message: step.message });
   const located = locate(codebase, finding);
   const source = codebase.source(finding.path);
@@ -83,6 +85,8 @@ export function locateFinding(codebase: Codebase, finding: Finding): LocatedFind
     ...located,
     rule,
     severity,
+    confidence,
+    guesses,
     fingerprint,
     ...(intake && { intake }),
     message,
@@ -120,7 +124,7 @@ export function problemsIn({ codebase, configuration, unread, notes, survey }: A
 /** The codebase must have settled, and must stay as it is until the last step. */
 export function* gatherResults(analysed: Analysed): Steps<{ findings: Finding[]; results: Results }> {
   const { codebase, configuration } = analysed;
-  const findings = yield* gatherFindings(codebase, configuration);
+  const { findings, hidden } = yield* gatherFindings(codebase, configuration);
   yield;
   const rules = [...new Set(findings.map(({ rule }) => rule))].map((rule) => {
     const { cwe, description } = codebase.program.models.rules.get(rule) ?? {};
@@ -134,6 +138,7 @@ export function* gatherResults(analysed: Analysed): Steps<{ findings: Finding[];
     findings,
     results: {
       findings: findings.map((finding) => locateFinding(codebase, finding)),
+      hidden,
       problems: problemsIn(analysed),
       files,
       rules,

@@ -4,6 +4,7 @@ import { closest } from 'fastest-levenshtein';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Framework, SourceChoice } from '../../../shared/choices';
+import type { Confidence } from '../../../shared/confidence';
 import schema from '../../../shared/phaint.schema.json';
 import { RULES, type RuleSettings, type Severity } from '../../../shared/rules';
 import { otherAttacks, ruleOfAttack } from '../models/progpilot/attacks';
@@ -29,6 +30,8 @@ export interface Configuration {
   readonly sources: readonly SourceChoice[];
   readonly rules: RuleSettings;
   readonly minimumSeverity: Severity;
+  /** The least that is shown. */
+  readonly confidence: Confidence;
   readonly functions: Readonly<Record<string, Readonly<Record<string, string>>>>;
   readonly specification: Specification | undefined;
   /** Absolute paths, as is the baseline's. */
@@ -48,6 +51,7 @@ export const DEFAULTS: Configuration = {
   sources: [],
   rules: {},
   minimumSeverity: 'low',
+  confidence: 'medium',
   functions: {},
   specification: undefined,
   plugins: [],

@@ -16,6 +16,8 @@ export interface FixAllOptions {
   readonly whyUntouchable?: (path: string) => string | undefined;
   /** Such a finding stays, and so does every line of its flow. */
   readonly isBaselined?: (finding: Finding) => boolean;
+  /** Whether findings of low confidence are fixed too. To show them is not to ask for that. */
+  readonly fixesLow?: boolean;
   /** Whether all findings are built again after each round, and not only those that it affects. */
   readonly isThorough: boolean;
 }
@@ -30,11 +32,12 @@ export interface FixAllResult {
 const MAX_ROUNDS = 50;
 
 const NO_FIX = 'no place was found where an escaper is right';
+const UNASKED = 'its confidence is low, and only "--confidence low" asks for such a fix';
 const DOES_NOT_WORK = 'escaping would not clear it, or would add another finding';
 
 /** With `keeps`, the codebase is left with the fixed texts. */
 export function fixAll(codebase: Codebase, options: FixAllOptions, keeps = false): FixAllResult {
-  const { settings, isSelected, isThorough, whyUntouchable, isBaselined = () => false } = options;
+  const { settings, isSelected, isThorough, fixesLow, whyUntouchable, isBaselined = () => false } = options;
   const originals = new Map<string, string>();
   const rejected = new Set<string>();
   const keyOf = ({ finding, fix }: Attempt): string =>
@@ -56,6 +59,10 @@ export function fixAll(codebase: Codebase, options: FixAllOptions, keeps = false
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const planner = new EscapePlanner(codebase);
       const attempts = findings.filter(isOpen).flatMap((finding) => {
+        if (finding.confidence === 'low' && !fixesLow) {
+          reasons.set(finding, UNASKED);
+          return [];
+        }
         const all = planner.plan(finding).map((fix) => ({ finding, fix }));
         const objections = all.map(objectionTo);
         reasons.set(finding, objections.at(-1) ?? NO_FIX);

@@ -1,4 +1,5 @@
 /* Tries fixes on the codebase. One is good if its file still parses, its finding is gone and no other has come. */
+import { isAtLeast } from '../../../../shared/confidence';
 import type { Codebase } from '../../taint/codebase';
 import { findingsOf, type ReportSettings } from '../findings';
 import type { Finding } from '../report';
@@ -34,6 +35,8 @@ export class Trial {
   private readonly originals = new Map<string, { text: string; errors: number }>();
   private readonly known = new Map<string, Finding[]>();
   private readonly hadHits = new Set<string>();
+  /** A fix must not add a finding that the default confidence shows, even if the user's does not. */
+  private readonly checked: ReportSettings;
   /** All findings, if the last check read them all and the codebase has not changed since. */
   findings: readonly Finding[] | undefined;
 
@@ -42,7 +45,11 @@ export class Trial {
     private readonly settings: ReportSettings,
     before: readonly Finding[],
   ) {
-    for (const finding of before) this.known.set(finding.path, [...(this.known.get(finding.path) ?? []), finding]);
+    const isNarrow = settings.confidence === 'high';
+    this.checked = isNarrow ? { ...settings, confidence: 'medium' } : settings;
+    const unseen = isNarrow ? findingsOf(codebase, this.checked).filter(({ confidence }) => confidence !== 'high') : [];
+    for (const finding of [...before, ...unseen])
+      this.known.set(finding.path, [...(this.known.get(finding.path) ?? []), finding]);
     for (const path of codebase.ownPaths())
       for (const { id } of codebase.symbolsOf(path)?.functions.values() ?? [])
         if (codebase.solver.hasHits(id)) this.hadHits.add(id);
@@ -77,10 +84,10 @@ export class Trial {
       analysed.has(id) || onTraces.has(id) || !this.hadHits.has(id);
     const after = findingsOf(
       codebase,
-      this.settings,
+      this.checked,
       isThorough ? undefined : { functions: codebase.ownFunctions().filter(isAffected) },
     );
-    if (isThorough) this.findings = after;
+    if (isThorough) this.findings = after.filter(({ confidence }) => isAtLeast(confidence, this.settings.confidence));
     const edits = editsByPath(all);
     const harmed = new Set(
       [...this.originals].filter(([path, { errors }]) => this.errorsIn(path) > errors).map(([path]) => path),

@@ -1,0 +1,14 @@
+import { ConfigurationTarget, workspace } from 'vscode';
+import type { Confidence } from '../shared/confidence';
+import { SETTINGS_SECTION } from '../shared/settings';
+
+/** It goes into the user's settings, so as to add no file to the project, unless the workspace's would override it. */
+export async function setConfidence(confidence: Confidence): Promise<void> {
+  const settings = workspace.getConfiguration(SETTINGS_SECTION);
+  const isOverridden = settings.inspect('confidence')?.workspaceValue !== undefined;
+  await settings.update(
+    'confidence',
+    confidence,
+    isOverridden ? ConfigurationTarget.Workspace : ConfigurationTarget.Global,
+  );
+}
