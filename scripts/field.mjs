@@ -18,6 +18,7 @@ const USAGE = `Usage: npm run field -- [OPTION...]
   --save FILE          Save the run
   --compare FILE       Say what has changed since a saved run
   --seed NUMBER        Draw another sample than the labelled one
+  --low                Also sample the findings of low confidence, which takes a second scan
   --worksheet FOLDER   Write the sampled findings that lack a label there, with their projects' code
   --command FILE       Measure another build than dist/phaint.js
   --jobs NUMBER        Scans at a time (default: 1)
@@ -73,6 +74,7 @@ async function main() {
       command: TEXT,
       jobs: TEXT,
       quick: FLAG,
+      low: FLAG,
       fresh: FLAG,
       help: FLAG,
     },
@@ -103,7 +105,7 @@ async function main() {
     const { unlabelled, ...result } = await measureProject(
       scanner,
       project,
-      isSampled ? { seed, labels: lists.labels } : undefined,
+      isSampled ? { seed, labels: lists.labels, samplesLow: values.low } : undefined,
     );
     if (values.worksheet !== undefined && unlabelled.length > 0)
       await writeWorksheet(clones, fromCaller(values.worksheet), project, unlabelled);

@@ -14,6 +14,11 @@ import { allowedTime } from './scanner.mjs';
  * @property {boolean} isFound
  * @property {boolean} goesWithFix
  * @property {string} [failure]
+ * @typedef {object} Sampled
+ * @property {Label['verdict']} [verdict]
+ * @property {string} [cause]
+ * @property {boolean} [canHappen]
+ * @property {import('../../shared/confidence').Confidence} [confidence] absent if the build does not grade
  * @typedef {object} ProjectResult
  * @property {string} repo
  * @property {string} stack
@@ -23,7 +28,9 @@ import { allowedTime } from './scanner.mjs';
  * @property {number} peak
  * @property {string} [failure]
  * @property {Record<string, string>} findings by fingerprint: the place and the rule
- * @property {{ verdict?: Label['verdict'], cause?: string, canHappen?: boolean }[]} sample
+ * @property {Sampled[]} sample of the findings that are shown by default
+ * @property {Sampled[]} [lowSample] of those of low confidence, if they were asked for
+ * @property {number} [lowConfidence] how many findings are hidden for their confidence
  * @property {string[]} lost the findings that are labelled real, and are not reported
  * @typedef {{ seed: number, vulnerabilities: VulnerabilityResult[], projects: ProjectResult[] }} Run
  */
@@ -54,17 +61,32 @@ export async function measureVulnerability(scanner, { repo, fix, rule, stack, ki
 /**
  * @param {import('./scanner.mjs').Scanner} scanner
  * @param {import('./data.mjs').Project} project
- * @param {{ seed: number, labels: Label[] } | undefined} labelling undefined for a project that is only swept
+ * @param {{ seed: number, labels: Label[], samplesLow?: boolean } | undefined} labelling undefined for a project that is only swept
  * @returns {Promise<ProjectResult & { unlabelled: import('./data.mjs').Finding[] }>}
  */
 export async function measureProject(scanner, { repo, commit, stack }, labelling) {
   const { report, failure, time, peak, parseTime = 0 } = await scanner.scan(repo, commit, { isTimed: true });
   const all = report?.findings ?? [];
   const labels = labelling?.labels.filter((label) => label.repo === repo) ?? [];
-  const sample = (labelling ? sampleOf(all, repo, labelling.seed) : []).map((finding) => {
-    const label = labels.find(({ fingerprint }) => fingerprint === finding.fingerprint);
-    return { finding, label, canHappen: label?.trace === traceDigest(finding) ? label.canHappen : undefined };
+  /** @param {import('./data.mjs').Finding[]} some */
+  const drawn = (some) =>
+    (labelling ? sampleOf(some, repo, labelling.seed) : []).map((finding) => {
+      const label = labels.find(({ fingerprint }) => fingerprint === finding.fingerprint);
+      return { finding, label, canHappen: label?.trace === traceDigest(finding) ? label.canHappen : undefined };
+    });
+  /** @type {(each: ReturnType<typeof drawn>[number]) => Sampled} */
+  const plain = ({ finding: { confidence }, label, canHappen }) => ({
+    verdict: label?.verdict,
+    cause: label?.cause,
+    canHappen,
+    confidence,
   });
+  // A build that does not grade has no such count, and would reject the flag.
+  const lowConfidence = report?.stats.hidden?.lowConfidence;
+  const wider =
+    labelling?.samplesLow && lowConfidence ? await scanner.scan(repo, commit, { showsLow: true }) : undefined;
+  const sample = drawn(all);
+  const lowSample = drawn(wider?.report?.findings.filter(({ confidence }) => confidence === 'low') ?? []);
   const findings = Object.fromEntries(
     all.map(({ fingerprint, file, line, rule }) => [fingerprint, `${file}:${line} ${rule}`]),
   );
@@ -79,11 +101,15 @@ export async function measureProject(scanner, { repo, commit, stack }, labelling
     time,
     parseTime,
     peak,
-    failure: failure ?? overrun,
+    failure: failure ?? overrun ?? wider?.failure,
     findings,
-    sample: sample.map(({ label, canHappen }) => ({ verdict: label?.verdict, cause: label?.cause, canHappen })),
+    lowConfidence,
+    sample: sample.map(plain),
+    lowSample: lowSample.map(plain),
     lost: labels.filter(({ verdict, fingerprint }) => verdict === 'real' && !findings[fingerprint]).map(({ at }) => at),
-    unlabelled: sample.filter(({ canHappen }) => canHappen === undefined).map(({ finding }) => finding),
+    unlabelled: [...sample, ...lowSample]
+      .filter(({ canHappen }) => canHappen === undefined)
+      .map(({ finding }) => finding),
   };
 }
 

@@ -57,12 +57,13 @@ export class Scanner {
   /**
    * @param {string} repo
    * @param {string} revision
-   * @param {{ isTimed?: boolean }} options with `isTimed`, the parser is timed too
+   * @param {{ isTimed?: boolean, showsLow?: boolean }} options with `isTimed`, the parser is timed too
    */
-  scan(repo, revision, { isTimed = false } = {}) {
-    const name = `${repo.replace('/', '+')}@${revision.replace('^', '-parent')}${isTimed ? '-timed' : ''}.json`;
+  scan(repo, revision, { isTimed = false, showsLow = false } = {}) {
+    const name = `${repo.replace('/', '+')}@${revision.replace('^', '-parent')}${isTimed ? '-timed' : ''}${showsLow ? '-low' : ''}.json`;
     const started =
-      this.#started.get(name) ?? this.#kept(path.join(this.folder, name), () => this.#run(repo, revision, isTimed));
+      this.#started.get(name) ??
+      this.#kept(path.join(this.folder, name), () => this.#run(repo, revision, isTimed, showsLow));
     this.#started.set(name, started);
     return started;
   }
@@ -84,15 +85,16 @@ export class Scanner {
    * @param {string} repo
    * @param {string} revision
    * @param {boolean} isTimed
+   * @param {boolean} showsLow
    * @returns {Promise<Scan>}
    */
-  async #run(repo, revision, isTimed) {
+  async #run(repo, revision, isTimed, showsLow) {
     const scratch = mkdtempSync(path.join(tmpdir(), 'phaint-field-'));
     try {
       const folder = path.join(scratch, 'project');
       await this.clones.export(repo, revision, folder);
       const parseTime = isTimed ? await parseTimeOf(folder) : undefined;
-      const args = ['scan', '--format', 'json', '--no-cache'];
+      const args = ['scan', '--format', 'json', '--no-cache', ...(showsLow ? ['--confidence', 'low'] : [])];
       const { child, megabytes, errors, elapsed } = launch(folder, path.join(scratch, 'cache'), args, this.command);
       // Twice the allowance, to show how far over it a scan is.
       const timer = setTimeout(

@@ -61,7 +61,12 @@ function recall(all) {
 /** @param {Run} run */
 function precision({ projects, seed }) {
   const sample = projects.flatMap(({ repo, stack, sample: own }) => own.map((each) => ({ ...each, repo, stack })));
-  const judged = sample.filter(({ verdict }) => verdict && verdict !== 'double-escape');
+  const low = projects.flatMap(({ repo, stack, lowSample = [] }) =>
+    lowSample.map((each) => ({ ...each, repo, stack })),
+  );
+  /** @param {typeof sample[number]} each */
+  const isJudged = ({ verdict }) => verdict !== undefined && verdict !== 'double-escape';
+  const judged = sample.filter(isJudged);
   /** @type {(verdict: string | undefined) => (some: typeof sample) => number} */
   const number = (verdict) => (some) => some.filter((each) => each.verdict === verdict).length;
   /** @param {typeof sample} some */
@@ -70,11 +75,24 @@ function precision({ projects, seed }) {
     judged.filter(isForTuning).filter(({ verdict }) => verdict === 'false'),
     ({ cause }) => cause ?? '',
   );
+  const byConfidence = [
+    '  Real, by confidence',
+    ...['high', 'medium'].map((grade) =>
+      byThird(
+        `  ${grade}`,
+        judged.filter(({ confidence }) => confidence === grade),
+        real,
+      ),
+    ),
+    byThird('  low, sampled apart with --low', low.filter(isJudged), real),
+    ...(low.length > 0 ? [byThird('  low, not labelled', low, number(undefined))] : []),
+  ];
   return [
     heading(`Sampled findings (seed ${seed})`),
     byThird('Projects', projects, (some) => some.filter((each) => each.sample.length > 0).length),
     byThird('Real', judged, real),
     ...groups(judged, ({ stack }) => stack).map(([name, some]) => byThird(`  ${name}`, some, real)),
+    ...([...sample, ...low].some(({ confidence }) => confidence) ? byConfidence : []),
     byThird('False', sample, number('false')),
     byThird('Unsure', sample, number('unsure')),
     byThird('Apart: true double escapes', sample, number('double-escape')),
@@ -103,6 +121,9 @@ function sweep(all) {
     byThird('For each thousand lines', all, density),
     byThird('  in the median project', all, (some) => median(some.map((each) => Number(density([each])))).toFixed(2)),
     ...groups(all, ({ stack }) => stack).map(([name, some]) => byThird(`  ${name}`, some, density)),
+    ...(all.some(({ lowConfidence }) => lowConfidence !== undefined)
+      ? [byThird('Hidden for low confidence', all, (some) => sum(some.map(({ lowConfidence = 0 }) => lowConfidence)))]
+      : []),
     byThird('Time of all scans', all, (some) => seconds(sum(some.map(({ time }) => time)))),
     byThird(
       'Most of its allowed time',

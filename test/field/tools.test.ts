@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { Clones } from '../../scripts/field/clones.mjs';
 import { isForTesting, readLists } from '../../scripts/field/data.mjs';
 import { matches, placeAfter, placeOf } from '../../scripts/field/matching.mjs';
+import { measureProject } from '../../scripts/field/measure.mjs';
 import { sampleOf } from '../../scripts/field/sampling.mjs';
 import { changesSince, summaryOf } from '../../scripts/field/summary.mjs';
 import { folderWith } from '../support/folders';
@@ -71,6 +72,45 @@ test('a summary counts the misses of the testing third, and names only the other
   for (const text of [summaryOf(run(false)), changesSince(run(true), run(false))])
     expect([text.includes(testing), text.includes(tuning)]).toEqual([false, true]);
   expect(summaryOf(run(false))).toMatch(/Found +0 of 1, 0% +0 of 1, 0% +0 of 2, 0%/);
+});
+
+describe('precision by confidence', () => {
+  const { repo } = projects.find((each) => !isForTesting(each.repo));
+  const verdicts = { h1: 'real', h2: 'real', m1: 'real', m2: 'false', l1: 'false' };
+  const known = Object.entries(verdicts).map(([fingerprint, verdict]) => ({
+    repo,
+    fingerprint,
+    verdict,
+    cause: 'check',
+  }));
+  const summary = async (isGraded, samplesLow) => {
+    const all = Object.keys(verdicts).map((fingerprint) => ({
+      fingerprint,
+      trace: [],
+      confidence: isGraded ? { h: 'high', m: 'medium', l: 'low' }[fingerprint[0]] : undefined,
+    }));
+    const scan = (_repo, _commit, { showsLow }) => {
+      if (showsLow && !isGraded) return { failure: 'Unknown option --confidence' };
+      const findings = all.filter(({ confidence }) => showsLow || confidence !== 'low');
+      const hidden = isGraded ? { lowConfidence: all.length - findings.length } : undefined;
+      return { time: 1, peak: 1, report: { findings, stats: { lines: 10, hidden } } };
+    };
+    const project = await measureProject({ scan }, { repo, stack: 'plain' }, { seed: 1, labels: known, samplesLow });
+    return summaryOf({ seed: 1, vulnerabilities: [], projects: [project] });
+  };
+
+  test('has a row for each grade, and keeps the low ones out of the total', async () => {
+    const text = await summary(true, true);
+    for (const row of [/Real +- +3 of 4/, /high +- +2 of 2/, /medium +- +1 of 2/, /--low +- +0 of 1/])
+      expect(text).toMatch(row);
+    expect(await summary(true, false)).toMatch(/--low +- +- +-\n[^]*Hidden for low confidence +0 +1 +1/);
+  });
+
+  test('is left out for a build that does not grade', async () => {
+    const text = await summary(false, true);
+    expect(text).toMatch(/Real +- +3 of 5/);
+    expect(text).not.toMatch(/confidence/);
+  });
 });
 
 test('a commit is exported without its links', async () => {
