@@ -40,6 +40,18 @@ test.each(Object.keys(RULES))('the page of %s has a wrong and a right example', 
   expect(page).toContain(RULES[rule].cwe ? `CWE-${RULES[rule].cwe}` : rule);
 });
 
+test('the examples of docs/confidence.md have the confidence that they claim', () => {
+  const examples = [...readFileSync('docs/confidence.md', 'utf8').matchAll(/```php\n([^]*?)```/g)].map(
+    ([, code]) => code,
+  );
+  const claimed = examples.map((code) => [...code.matchAll(/\/\/ (\w+)$/gm)].map(([, grade]) => grade));
+  const found = examples.map((code) =>
+    analyse({ 'a.php': `<?php\n${code}` }, { confidence: 'low' }).findings.map(({ confidence }) => confidence),
+  );
+  expect(claimed.flat()).toEqual(['high', 'medium', 'low']);
+  expect(found).toEqual(claimed);
+});
+
 test('every link in the manual leads to a file', () => {
   const pages = ['README.md', ...readdirSync('docs', { recursive: true }).map((name) => `docs/${name}`)].filter(
     (name) => name.endsWith('.md'),
