@@ -23,7 +23,7 @@ import type { Event } from '../taint/trace/cause';
 import { debugReports, invalidAnnotations } from './annotation-findings';
 import { inputNames, type Arrival } from './input-names';
 import { inspectionIssues } from './inspection';
-import { isEscapedTwice, placements } from './placement';
+import { isEscapedTwice, placed } from './placement';
 import type { Candidate, Finding, HiddenFinding, Range } from './report';
 import { compareTexts, confidenceOf } from './report';
 import { unusedSuppressions, withoutSuppressed, type Suppression } from './suppressions';
@@ -251,7 +251,7 @@ function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boole
     const [nearest] = dangerous;
     if (!nearest || !isOn(rule)) return [];
     // Escaping twice is a blemish, and not worth a guess at what shared state holds.
-    if (kind === Kind.Escaped && hit.isGuess && !codebase.program.models.distrustsState) return [];
+    if (kind === Kind.Escaped && hit.isGuess) return [];
     const places = nearest.contexts.landsIn(startOf(kind)) & contextsOf(kind);
     // Where raw input lands matters only for the advice.
     const landing = nearest.escaped & kind ? places : Context.None;
@@ -260,11 +260,9 @@ function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boole
     return codebase.tracer
       .traces(nearest, aim, fromOwnProperty)
       .filter((trace) => kind !== Kind.Escaped || isEscapedTwice(codebase, trace, nearest.distance > 0))
-      .flatMap((trace) =>
-        placements(codebase, trace).map((placed) => ({ ...placed, isPerSetter: trace.at !== trace.hit })),
-      )
-      .map(({ trace, otherEnd, isPerSetter }) => {
-        const setter = isPerSetter && trace.at !== trace.hit ? trace.at : undefined;
+      .map(placed)
+      .map(({ trace, otherEnd }) => {
+        const setter = trace.at !== trace.hit ? trace.at : undefined;
         const otherInputs = otherInputsOf(codebase, trace, sources);
         return {
           rule,

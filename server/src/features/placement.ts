@@ -1,5 +1,4 @@
-/* Where a flow through a property or global is reported: at the setter's call, where the value is used, or both. */
-import { FunctionSymbol } from '../symbols/declarations';
+/* Where a flow through a property or global is reported: at the setter's call, or where the value is used. */
 import { Codebase } from '../taint/codebase';
 import { type Trace } from '../taint/trace/tracer';
 import { placeOf } from './wording';
@@ -12,28 +11,11 @@ export interface Placed {
   readonly otherEnd?: Event;
 }
 
-/** phan-taint-check reads a file from the top, and reports at whichever end it comes to last. */
-export function placements(codebase: Codebase, trace: Trace): Placed[] {
-  const { events, hit, at, lastInput } = trace;
+export function placed(trace: Trace): Placed {
+  const { events, hit, at } = trace;
   const setter = at === hit ? events.slice(0, events.indexOf(hit)).findLast(({ action }) => action === 'stored') : at;
-  if (!setter || setter.fn.isDependency) return [{ trace }];
-  const atSetter = { ...trace, at: setter };
-  const atUse = { ...trace, at: hit };
-  const use = lastInput?.fieldCount ? (events.at(-1) ?? hit) : hit;
-  if (!codebase.program.models.distrustsState || use.fn.path !== setter.fn.path)
-    return [{ trace, otherEnd: at === hit ? setter : hit }];
-  if (placeOf(use).span.start < placeOf(setter).span.start) return [{ trace: atSetter, otherEnd: hit }];
-  // It reads a method early if it meets a call of it.
-  return isCalledBefore(codebase, use.fn, setter.fn)
-    ? [{ trace: atSetter }, { trace: atUse }]
-    : [{ trace: atUse, otherEnd: setter }];
-}
-
-function isCalledBefore(codebase: Codebase, { signature }: FunctionSymbol, limit: FunctionSymbol): boolean {
-  const name = `::${signature.name.toLowerCase()}`;
-  return [...(codebase.symbolsOf(limit.path)?.functions.values() ?? [])].some(
-    ({ layout, body }) => layout.start <= limit.layout.start && body.callees.some((callee) => callee.endsWith(name)),
-  );
+  if (!setter || setter.fn.isDependency) return { trace };
+  return { trace, otherEnd: at === hit ? setter : hit };
 }
 
 const MAX_FUNCTIONS_BETWEEN_ESCAPERS = 3;
@@ -45,7 +27,7 @@ export function isEscapedTwice(codebase: Codebase, { events }: Trace, isShared: 
   if (isShared && first?.fn === last?.fn && first?.site === last?.call) return false;
   // Text from far away is mostly markup that is shown as source, or has passed a switch.
   const { size } = new Set(events.map(({ fn }) => fn));
-  if (codebase.program.models.distrustsState || size < MAX_FUNCTIONS_BETWEEN_ESCAPERS) return true;
+  if (size < MAX_FUNCTIONS_BETWEEN_ESCAPERS) return true;
   return size === MAX_FUNCTIONS_BETWEEN_ESCAPERS && !(first && isBehindTag(codebase, first));
 }
 

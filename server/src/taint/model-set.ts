@@ -34,7 +34,6 @@ export class ModelSet {
   readonly vocabulary: Vocabulary;
   readonly roles = new Map<string, Role>();
   readonly trustsDocblocks: boolean;
-  readonly distrustsState: boolean;
   readonly beginnings: readonly RegExp[];
   readonly storedDanger: Kind;
   readonly phpVersion: number;
@@ -48,7 +47,6 @@ export class ModelSet {
     for (const table of models.flatMap(({ amendments = [] }) => amendments))
       for (const [name, amendment] of Object.entries(table)) this.amendments.add(name, amendment);
     this.trustsDocblocks = models.some(({ trustsDocblocks }) => trustsDocblocks);
-    this.distrustsState = models.some(({ distrustsState }) => distrustsState);
     this.beginnings = models.flatMap(({ beginnings }) => beginnings ?? []);
     this.phpVersion = models.findLast(({ phpVersion }) => phpVersion)?.phpVersion ?? Infinity;
     this.storedDanger = models.findLast(({ storedDanger }) => storedDanger)?.storedDanger ?? Kind.Input;

@@ -170,10 +170,7 @@ export interface Model extends Inspector {
   readonly storedDanger?: Kind;
   /** A docblock's type that admits no text rules taint out, as a declared one does. */
   readonly trustsDocblocks?: boolean;
-  /**
-   * Properties and globals may be read or changed by code that is not seen. So a write to one never makes it safe, each
-   * object counts for all methods of its class, and a finding stands at the setter if the sink comes earlier in the file.
-   */
+  /** @deprecated It has no effect. */
   readonly distrustsState?: boolean;
   /** An array's item that is put together keeps its literal start, if that matches. See `beginningOf`. */
   readonly beginnings?: RegExp;

@@ -8,14 +8,6 @@ import type { Manifest } from './manifest';
 import { services } from './services';
 
 export function mediawiki(manifests: readonly Manifest[]): Model[] {
-  // Phan holds its code to its docblocks, and its suppressions stand where phan-taint-check's view of state puts them.
-  return [
-    { trustsDocblocks: true, distrustsState: true },
-    input,
-    htmlOutput,
-    database,
-    forms,
-    services,
-    hooks(manifests),
-  ];
+  // Phan holds its code to its docblocks.
+  return [{ trustsDocblocks: true }, input, htmlOutput, database, forms, services, hooks(manifests)];
 }

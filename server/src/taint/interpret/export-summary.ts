@@ -25,8 +25,7 @@ import { requestHelper } from './request-helpers';
 const outputKey = keysWith('output of ');
 
 /** A function that prints an argument either as it is or escaped has a switch, and its callers know how they set that. */
-function withoutSwitchedEscaping({ program, printsOtherContent }: Frame, sinks: Taints): Taints {
-  if (program.models.distrustsState) return sinks;
+function withoutSwitchedEscaping({ printsOtherContent }: Frame, sinks: Taints): Taints {
   const isSwitched = ({ kinds, provisos }: Taint): boolean =>
     (printsOtherContent || (kinds & Kind.Html) !== 0) && (kinds & Kind.Escaped) !== 0 && provisos.length === 0;
   return mapTaints(sinks, (taint) =>

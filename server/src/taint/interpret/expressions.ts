@@ -57,7 +57,6 @@ import type { Frame } from './frame';
 import { evaluateYield } from './generators';
 import { evaluateInclude } from './includes';
 import { knownElement } from './keyed-elements';
-import { withElementLoosely } from './loose-keys';
 import { valueUnderCurrentMode } from './modes';
 import { bindReference } from './references';
 import { asChecked, getterKey, isAccessor, isFromGetter, isTaintedText } from './repeated-reads';
@@ -174,7 +173,6 @@ function buildArray(frame: Frame, { items, at }: ExpressionOf<'array'>): Value {
     if (spread)
       array = arrayMerge(array, element.classes.length > 0 ? mapOf(...iterate(frame, element, at)) : asArray(element));
     else if (!keyValue) array = appended(array, element);
-    else if (frame.program.models.distrustsState) array = withElementLoosely(array, keyValue, element);
     // Nobody writes one key twice in a literal, so an unknown key is a new one.
     else array = knownKeys(keyValue) ? withElement(array, keyValue, element) : withUnknownKey(array, keyValue, element);
   }

@@ -22,7 +22,7 @@ export function publishFinalState(frame: Frame, isEntrusted: boolean): void {
   for (const { value } of fields) forEachPart(value, ({ objects }) => escapeObjects(frame, objects));
   const published = new Set(escapedObjects);
   for (const id of frame.objectIds.values())
-    if (frame.program.models.distrustsState || runsByItself(frame, state.get(objectSlot(frame, id)))) published.add(id);
+    if (runsByItself(frame, state.get(objectSlot(frame, id)))) published.add(id);
   for (const id of returnedToNobody(frame)) published.add(id);
   // Storing an object's fields lets the objects in them escape too.
   for (const id of published) {

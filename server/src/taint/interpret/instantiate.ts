@@ -32,8 +32,8 @@ import { textTaints } from './strings';
 export function follow(frame: Frame, value: Value, step: Step, site: Site): Value {
   if (value === NOTHING) return value;
   if (step === TEXT) return ofType(Type.String, textTaints(frame, value, site));
-  // A string has no named keys. Before PHP 8 it gave its first character, and phan-taint-check still counts that.
-  const isString = (value.type & ~Type.Inert) === Type.String && !value.shape && !frame.program.models.distrustsState;
+  // A string has no named keys.
+  const isString = (value.type & ~Type.Inert) === Type.String && !value.shape;
   if (isString && !step.startsWith('\0') && !isIntegerKey(step)) return UNSET;
   const field = fieldName(step);
   const plain = field === undefined ? partAlong(value, step) : readField(frame, value, field);

@@ -69,12 +69,8 @@ export function reachSink(frame: Frame, taints: Taints, event: SinkEvent, onward
     const [relayed] =
       onwards && !frame.isDetailed && taint.kinds & Kind.Escaped ? carry([arrived], keeping(Kind.Tainted)) : [arrived];
     const isFollowed = relayed !== undefined && addSink(frame, relayed);
-    if (isFollowed && origin.kind !== 'parameter') record(incomingTaints(frame, arrived), false);
-    else if (isFollowed && isSubscriber(frame)) {
-      // Where suppressions are phan-taint-check's, the finding starts on the subscriber's first line, as it does there.
-      const call = frame.program.models.distrustsState ? Math.max(origin.position, 0) : event.call;
-      record(incomingTaints(frame, withSinkEvent(frame, taint, { ...event, call }, onwards)), false);
-    }
+    if (isFollowed && (origin.kind !== 'parameter' || isSubscriber(frame)))
+      record(incomingTaints(frame, arrived), false);
     if (!isCheckedByCallee(origin, onwards)) record(pooledTaints(frame, arrived), true);
   }
 }

@@ -14,8 +14,7 @@ import {
 import { onlyConstant, stringsOf } from '../domain/scalars';
 import { isFreshInput, mapTaints, taintOf } from '../domain/taint';
 import { someTaint } from '../domain/traverse';
-import { constant, isInert, join, modify, NOTHING, ofType, shapeOf, UNKNOWN, UNSET, type Value } from '../domain/value';
-import { pruned } from '../pools';
+import { constant, isInert, join, modify, ofType, shapeOf, UNKNOWN, UNSET, type Value } from '../domain/value';
 import { Use } from '../summary';
 import { amendedVariable } from './amendments';
 import { noteAssignment } from './checks';
@@ -26,7 +25,6 @@ import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { publishIfGlobal } from './globals';
 import { forgetElements, hasVariableKey, setKnownElement } from './keyed-elements';
-import { withElementLoosely } from './loose-keys';
 import { isHeldByValue, readProperty, writeAnyField, writeField, writeProperty } from './objects';
 import { EXTRACTED, placeOf, variablePlace, type Place } from './places';
 import { observed, read, readElement } from './reads';
@@ -90,10 +88,7 @@ function writeElement(
   }
   const index = key ? frame.note(key, { action: 'assigned', site }) : ofType(Type.Int);
   let changed: Value;
-  if (key)
-    changed = frame.program.models.distrustsState
-      ? withElementLoosely(array, index, value)
-      : withElement(array, index, value);
+  if (key) changed = withElement(array, index, value);
   else changed = frame.loopDepth > 0 ? withUnknownKey(array, index, value) : appended(array, value);
   write(
     frame,
@@ -164,26 +159,13 @@ export function assign(frame: Frame, target: Expression, value: Value): void {
     isUnknown ? amendedVariable(frame, frame.state.nameOf(target.slot), assigned) : assigned,
   );
   const place = placeOf(frame, target);
-  const keepsOld = frame.program.models.distrustsState && isLasting(frame, place);
-  write(frame, place, keepsOld ? join(noted, taintsIn(read(frame, place, target.at))) : noted, target.at, noted);
+  write(frame, place, noted, target.at, noted);
   // A write under an unknown key only adds to the elements, yet this one is now known.
-  const isWeak = place.is === 'element' && !place.key?.constants && hasVariableKey(target) && !keepsOld;
+  const isWeak = place.is === 'element' && !place.key?.constants && hasVariableKey(target);
   // A key that is itself an element, as of `$GLOBALS`, may change unseen.
   const hasOwnKey = target.op === 'index' && target.key?.op !== 'index';
   if (isWeak && hasOwnKey && !noted.shape && someTaint(read(frame, place, target.at), isFreshInput))
     setKnownElement(frame, target, noted);
-}
-
-/** Whether it is in a property, a global or a static. */
-function isLasting(frame: Frame, place: Place): boolean {
-  if (place.is === 'element') return isLasting(frame, place.array);
-  return place.is === 'property' || (place.is === 'slot' && frame.state.nameOf(place.slot).includes(' '));
-}
-
-function taintsIn(value: Value): Value {
-  return value.classes.length > 0 || !someTaint(value)
-    ? NOTHING
-    : modify(pruned(value), { type: value.shape ? Type.Array : Type.None, constants: [] });
 }
 
 function destructure(frame: Frame, { items, at }: ExpressionOf<'array'>, array: Value): void {
