@@ -1,4 +1,4 @@
-/* The API through which models are written. A model imports nothing else. */
+/* The API through which models are written. A model imports nothing else. Users' plugins get `released.ts`. */
 export type {
   Attribute,
   ClassIr,

@@ -1,6 +1,6 @@
 /* Loads users' plugins, and keeps what one does wrong from stopping the analysis. */
 import { createRequire } from 'node:module';
-import * as vocabulary from '../plugin';
+import * as released from '../plugin/released';
 import type { Plugin } from '../plugin/users';
 import { TooMuchWork } from '../taint/domain/budget';
 import type { DefineKind, Model } from '../taint/model';
@@ -39,7 +39,7 @@ export class PluginHost {
       const exported = this.require(file) as Plugin | { default?: Plugin };
       const plugin = typeof exported === 'function' ? exported : exported.default;
       if (typeof plugin !== 'function') throw new TypeError('it must export a function that returns its model');
-      const model = plugin({ ...vocabulary, defineKind });
+      const model = plugin({ ...released, defineKind });
       if (!isPlain(model)) throw new TypeError('its function must return a plain object, and not a promise');
       return this.guarded(file, model, '');
     };
