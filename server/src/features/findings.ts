@@ -260,13 +260,13 @@ function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boole
     return codebase.tracer
       .traces(nearest, aim, fromOwnProperty)
       .filter((trace) => kind !== Kind.Escaped || isEscapedTwice(codebase, trace, nearest.distance > 0))
-      .map(placed)
-      .map(({ trace, otherEnd }) => {
-        const setter = trace.at !== trace.hit ? trace.at : undefined;
+      .map((trace) => ({ ...placed(codebase, trace), isPerSetter: trace.at !== trace.hit }))
+      .map(({ trace, otherEnd, head, isPerSetter }) => {
+        const setter = isPerSetter && trace.at !== trace.hit ? trace.at : undefined;
         const otherInputs = otherInputsOf(codebase, trace, sources);
         return {
           rule,
-          ...rangeOf(codebase, trace.at),
+          ...rangeOf(codebase, trace.at, head),
           otherEnd: otherEnd && rangeOf(codebase, otherEnd),
           message: messageFor(codebase, kind, trace, { places, isEscaped: landing !== Context.None }, otherInputs),
           steps: stepsOf(codebase, trace.events, kind),
@@ -284,8 +284,9 @@ function gradeOf(distance: number): Pick<Candidate, 'confidence' | 'guesses'> {
   return { confidence: distance >= 8 ? 'low' : 'medium', guesses: [guess] };
 }
 
-function rangeOf(codebase: Codebase, event: Event): Range {
+function rangeOf(codebase: Codebase, event: Event, head?: Span): Range {
   const { path, span: expression } = placeOf(event);
+  if (head) return { path, span: { start: head.start, end: expression.end }, expression };
   return { path, span: withCallLine(codebase, event, expression), expression };
 }
 

@@ -1,4 +1,5 @@
 /* Where a flow through a property or global is reported: at the setter's call, or where the value is used. */
+import type { Span } from '../syntax/ir';
 import { Codebase } from '../taint/codebase';
 import { type Trace } from '../taint/trace/tracer';
 import { placeOf } from './wording';
@@ -9,13 +10,28 @@ export interface Placed {
   readonly trace: Trace;
   /** The other end, where a suppression counts too. */
   readonly otherEnd?: Event;
+  /** The finding's range starts here, at its function's name, and not at its own expression. */
+  readonly head?: Span;
 }
 
-export function placed(trace: Trace): Placed {
-  const { events, hit, at } = trace;
+export function placed({ program }: Codebase, trace: Trace): Placed {
+  const { events, hit, at, lastInput } = trace;
+  const { placement = {} } = program.models.models.findLast((model) => model.placement) ?? {};
   const setter = at === hit ? events.slice(0, events.indexOf(hit)).findLast(({ action }) => action === 'stored') : at;
-  if (!setter || setter.fn.isDependency) return { trace };
-  return { trace, otherEnd: at === hit ? setter : hit };
+  if (!setter || setter.fn.isDependency) return { trace, head: placement.fromHead ? headOf(trace) : undefined };
+  // In `show($note)`, the property is used inside `show`.
+  const use = lastInput?.fieldCount ? (events.at(-1) ?? hit) : hit;
+  const isByOrder = placement.atLaterEnd && use.fn.path === setter.fn.path;
+  const isAtSetter = isByOrder ? placeOf(use).span.start < placeOf(setter).span.start : at !== hit;
+  return isAtSetter
+    ? { trace: { ...trace, at: setter }, otherEnd: hit }
+    : { trace: { ...trace, at: hit }, otherEnd: setter };
+}
+
+/** Only if the input came in by a parameter of the function in which the finding stands. */
+function headOf({ events, hit }: Trace): Span | undefined {
+  const before = events.slice(0, events.indexOf(hit));
+  return before.some(({ action, fn }) => action === 'parameter' && fn === hit.fn) ? hit.fn.layout.name : undefined;
 }
 
 const MAX_FUNCTIONS_BETWEEN_ESCAPERS = 3;

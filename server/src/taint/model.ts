@@ -170,6 +170,13 @@ export interface Model extends Inspector {
   readonly storedDanger?: Kind;
   /** A docblock's type that admits no text rules taint out, as a declared one does. */
   readonly trustsDocblocks?: boolean;
+  /** Where findings stand, for code whose suppressions expect that. It changes nothing of what is found. */
+  readonly placement?: {
+    /** A flow through a property or global within one file stands at its write or its use, whichever comes later. */
+    readonly atLaterEnd?: boolean;
+    /** A finding in a function that got the input as an argument, as a hook's handler does, starts at its head. */
+    readonly fromHead?: boolean;
+  };
   /** @deprecated It has no effect. */
   readonly distrustsState?: boolean;
   /** An array's item that is put together keeps its literal start, if that matches. See `beginningOf`. */

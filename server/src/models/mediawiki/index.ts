@@ -8,6 +8,7 @@ import type { Manifest } from './manifest';
 import { services } from './services';
 
 export function mediawiki(manifests: readonly Manifest[]): Model[] {
-  // Phan holds its code to its docblocks.
-  return [{ trustsDocblocks: true }, input, htmlOutput, database, forms, services, hooks(manifests)];
+  // Phan holds its code to its docblocks, and its suppressions stand where phan-taint-check reports.
+  const conventions = { trustsDocblocks: true, placement: { atLaterEnd: true, fromHead: true } };
+  return [conventions, input, htmlOutput, database, forms, services, hooks(manifests)];
 }
