@@ -1,20 +1,26 @@
 /* Hooks, and the other functions that MediaWiki calls by itself. */
 import {
+  arrayMerge,
+  asArray,
   CLEAN,
   constant,
   each,
   isDefinite,
   Kind,
   partAt,
+  someTaint,
   stringsOf,
   truthOf,
+  tupleOf,
   Type,
   UNKNOWN,
+  type Call,
   type CallModel,
   type Model,
   type Role,
   type Value,
 } from '../../plugin';
+import { handlersIn } from './handlers';
 import { inMethodName, type Manifest } from './manifest';
 import { inNamespace } from './names';
 import { queryInfo } from './query-parts';
@@ -23,12 +29,31 @@ function eventOf(hook: string): string {
   return inMethodName(hook).toLowerCase();
 }
 
+/** Past this, a handler's data leaves it without the hook's arguments. */
+const MAX_DATA = 4;
+
+/** Handlers with data get the hook's arguments in later positions, and so subscribe to an event of their own. */
+function afterData(event: string, count: number): string {
+  return count === 0 ? event : `${event} after ${count}`;
+}
+
 const register: CallModel = {
   evaluate(call) {
-    for (const hook of stringsOf(call.arg(0))) call.subscribe(eventOf(hook), call.arg(1));
+    for (const hook of stringsOf(call.arg(0))) {
+      for (const { callable, data } of handlersIn(call.arg(1), `on${inMethodName(hook)}`)) {
+        call.subscribe(afterData(eventOf(hook), data.length), callable);
+        // Only here is it known which data goes with which handler.
+        if (data.some((item) => someTaint(item))) call.publish('handler data', [callable], tupleOf(data));
+      }
+    }
     return UNKNOWN;
   },
 };
+
+function publishAfterData(call: Call, event: string, args: Value): void {
+  for (let count = 1; count <= MAX_DATA; count++)
+    call.publish(afterData(event, count), [], arrayMerge(tupleOf(Array<Value>(count).fill(UNKNOWN)), args));
+}
 
 function enrols(role: string): CallModel {
   return { ...CLEAN, evaluate: (call) => void call.enrol(role, call.arg(1)) };
@@ -67,13 +92,17 @@ export function hooks(manifests: readonly Manifest[]): Model {
   const handlersOf = (event: string): Value[] => (declared.get(event) ?? []).map(constant);
   const run: CallModel = {
     evaluate(call) {
-      for (const event of stringsOf(call.arg(0)).map(eventOf)) call.publish(event, handlersOf(event), call.arg(1));
+      for (const event of stringsOf(call.arg(0)).map(eventOf)) {
+        call.publish(event, handlersOf(event), call.arg(1));
+        publishAfterData(call, event, asArray(call.arg(1)));
+      }
       return UNKNOWN;
     },
   };
   const runnerMethod = (event: string): CallModel => ({
     evaluate(call) {
       call.publish(event, handlersOf(event));
+      publishAfterData(call, event, tupleOf(call.args));
       return UNKNOWN;
     },
   });
