@@ -6,9 +6,10 @@ import { htmlOutput } from './html';
 import { input } from './input';
 import type { Manifest } from './manifest';
 import { services } from './services';
+import { titles } from './titles';
 
 export function mediawiki(manifests: readonly Manifest[]): Model[] {
   // Phan holds its code to its docblocks, and its suppressions stand where phan-taint-check reports.
   const conventions = { trustsDocblocks: true, placement: { atLaterEnd: true, fromHead: true } };
-  return [conventions, input, htmlOutput, database, forms, services, hooks(manifests)];
+  return [conventions, input, htmlOutput, database, forms, services, titles, hooks(manifests)];
 }

@@ -100,29 +100,6 @@ export const input: Model = {
     extending('ApiBase', 'MediaWiki\\Api', 'ApiQueryBase'),
     extending('ApiQueryBase', 'MediaWiki\\Api', 'ApiQueryGeneratorBase'),
     inNamespace('MediaWiki\\Language', 'Language', each('formatNum formatNumNoSeparators', passes('0'))),
-    // Titles and user names have no angle brackets, and those of all pages and users would share one pool.
-    inNamespace(
-      'MediaWiki\\Title',
-      'Title TitleFactory',
-      each('makeTitle makeTitleSafe newFromText newFromTextThrow newFromDBkey newFromURL', {
-        ...CLEAN,
-        returns: 'Title|MediaWiki\\Title\\Title|null',
-      }),
-    ),
-    inNamespace(
-      'MediaWiki\\SpecialPage',
-      'SpecialPage',
-      each('getTitleFor getSafeTitleFor', { ...CLEAN, returns: 'Title|null' }),
-    ),
-    inNamespace('MediaWiki\\User', 'User UserFactory', {
-      newFromName: { ...CLEAN, returns: 'User|MediaWiki\\User\\User|null' },
-    }),
-    // They lead to the wiki itself.
-    inNamespace(
-      'MediaWiki\\Title',
-      'Title',
-      each('getFullURL getLocalURL getLinkURL getCanonicalURL getFullUrlForRedirect', { ...CLEAN, returns: 'string' }),
-    ),
     // It is one of the table's own columns.
     inNamespace('MediaWiki\\Pager', 'TablePager', { getIndexField: CLEAN }),
     inNamespace('MediaWiki\\Language', 'MessageLocalizer', { msg: makesMessage }),
