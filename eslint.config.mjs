@@ -18,9 +18,17 @@ const LAYERS = {
 };
 const DOES_IO = ['workspace', 'results', 'lsp', 'cli'];
 
-const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
+/** What each part of the engine may not import of the others. */
+const ENGINE_PARTS = {
+  graph: ['local', 'link', 'schedule'],
+  solve: ['local', 'link', 'schedule'],
+  local: ['solve', 'link', 'schedule'],
+};
+
+function patternsOf(layer) {
+  const allowed = LAYERS[layer];
   const others = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
-  const patterns = [
+  return [
     {
       regex: `^(\\.\\./)+(${others.join('|')})(/|$)`,
       message: `${layer} may import only: ${allowed.join(', ') || 'itself'}.`,
@@ -32,8 +40,24 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
       ? []
       : [{ regex: '^node:(?!path$|crypto$)|^vscode', message: 'The core does no I/O and knows no protocol.' }]),
   ];
-  return { files: [`server/src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-});
+}
+
+function restricted(folder, patterns) {
+  return { files: [`server/src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+const layerRules = Object.keys(LAYERS).map((layer) => restricted(layer, patternsOf(layer)));
+
+// A later setting of a rule replaces the earlier one, so each part repeats the patterns of its layer.
+const engineRules = Object.entries(ENGINE_PARTS).map(([part, barred]) =>
+  restricted(`taint/${part}`, [
+    ...patternsOf('taint'),
+    {
+      regex: `^(\\.\\./)+(taint/)?(${barred.join('|')})(/|$)`,
+      message: `${part} may not import: ${barred.join(', ')}.`,
+    },
+  ]),
+);
 
 export default defineConfig(
   { ignores: ['dist', '.vscode-test'] },
@@ -67,4 +91,5 @@ export default defineConfig(
   },
   { files: ['client/**'], rules: { 'no-restricted-imports': ['error', { patterns: ['**/server/**'] }] } },
   layerRules,
+  engineRules,
 );

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { describe, test } from 'vitest';
-import { check } from './support/check';
+import { describe, expect, test } from 'vitest';
+import { analyse, checkFiles, gradesOf, unmarked } from './support/check';
+import { padded } from './support/padding';
 
 // `## name` starts a case. Settings as in phaint.json may follow the name, or stand on a line `settings` at the top.
 function forEachCase(folderName, define) {
@@ -17,11 +18,23 @@ function forEachCase(folderName, define) {
   }
 }
 
-forEachCase('fixtures', (name, fixture, settings) => test(name, () => check(fixture, settings)));
+// Real functions and classes are larger than a fixture's, and that must change no finding and no confidence.
+function testPlainAndPadded(name, fixture, settings) {
+  const { files, expected } = unmarked(fixture);
+  let plain;
+  test(name, () => void (plain = checkFiles({ files, expected }, settings)));
+  const larger = padded(files);
+  if (Object.keys(files).some((path) => larger[path] !== files[path]))
+    test(`${name} (padded)`, () => {
+      expect(checkFiles({ files: larger, expected }, settings)).toEqual(plain ?? gradesOf(analyse(files, settings)));
+    });
+}
+
+forEachCase('fixtures', testPlainAndPadded);
 
 // Each line is a program of its own, which starts with the code on the line `before`.
 forEachCase('idioms', (name, lines, settings, head) => {
   const [, before] = /^before (.*)/m.exec(head);
   for (const line of lines.split('\n').filter(Boolean))
-    test(`${name}: ${line}`, () => check(`${before}\n${line}\n`, settings));
+    testPlainAndPadded(`${name}: ${line}`, `${before}\n${line}\n`, settings);
 });

@@ -9,8 +9,8 @@ import { analyse } from '../support/check';
 import { INPUT, page, SETUP } from '../support/confidence';
 
 const TWO = { 'a.php': page('echo $_GET[1];', 'echo $_GET[2];') };
-const among = (codebase, direct, pooled = [], settings = {}) =>
-  toEnd(findingsAmong(codebase, { direct, pooled }, { ...DEFAULTS, ...settings }));
+const among = (codebase, direct, ofAnyObject = [], settings = {}) =>
+  toEnd(findingsAmong(codebase, { direct, ofAnyObject }, { ...DEFAULTS, ...settings }));
 const gradesOf = ({ findings }) => findings.map(({ confidence }) => confidence);
 
 test.each([
@@ -31,14 +31,14 @@ test.each([
   ['medium', 'medium', ['medium']],
   ['medium', 'high', ['medium', 'high']],
   ['low', 'medium', ['medium']],
-])('a flow that is %s for an object and %s for its class is reported as %j', (direct, pooled, expected) => {
+])('a flow that is %s for an object and %s for its class is reported as %j', (direct, ofAnyObject, expected) => {
   const { codebase, findings } = analyse(TWO);
   const [first, second] = findings;
-  const same = { ...second, steps: first.steps, confidence: pooled };
+  const same = { ...second, steps: first.steps, confidence: ofAnyObject };
   expect(gradesOf(among(codebase, [{ ...first, confidence: direct }], [same]))).toEqual(expected);
 });
 
-test.each(['direct', 'pooled'])('nothing costly is read of a hidden %s candidate', (list) => {
+test.each(['direct', 'ofAnyObject'])('nothing costly is read of a hidden %s candidate', (list) => {
   const { codebase, findings } = analyse(TWO);
   const read = [];
   const watched = (object, names) =>
@@ -50,9 +50,9 @@ test.each(['direct', 'pooled'])('nothing costly is read of a hidden %s candidate
     'guesses',
     'otherInputs',
   ]);
-  const lists = { direct: [second], pooled: [second] };
+  const lists = { direct: [second], ofAnyObject: [second] };
   lists[list].push(low);
-  const gathered = among(codebase, lists.direct, lists.pooled);
+  const gathered = among(codebase, lists.direct, lists.ofAnyObject);
   expect([gradesOf(gathered), gathered.hidden, read]).toEqual([
     ['high'],
     [{ path: 'a.php', cause: 'lowConfidence' }],

@@ -15,6 +15,17 @@ test('a value: what it is dangerous for, what it is escaped for, where it came f
   expect(markdown).toContain("Comes from `$_GET['a']` at `a.php:2`");
 });
 
+test('input from a call is named with its key', () => {
+  expect(hover(`$a = filter_input(INPUT_GET, 'q'); f($‸a);`)).toContain("Comes from `filter_input(INPUT_GET, 'q')`");
+});
+
+// The hover gives `nameOfSource` the source alone, without the later steps.
+test("input from a project's getter is named by the call", () => {
+  expect(hover(`function param($name) { return $_GET[$name]; } $a = param('id'); f($‸a);`)).toContain(
+    "Comes from `param('id')`",
+  );
+});
+
 test('an element, from its key', () => expect(hover(`f($_GET['‸a']);`)).toMatch(/Dangerous for: HTML/));
 
 test('a variable that is being assigned', () => expect(hover(`$‸a = $_GET['a'];`)).toMatch(/Dangerous for: HTML/));

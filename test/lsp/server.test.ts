@@ -29,7 +29,7 @@ test('analyses unsaved text, and only what an edit can change', async () => {
   expect(await server.open('lib/show.php', LIBRARY)).toMatchObject({ analysed: 0 });
   expect(await server.edit('lib/show.php', 2, LIBRARY.replace('echo $a', 'echo (int) $a'))).toMatchObject({
     findings: 0,
-    analysed: 2,
+    analysed: 1,
   });
   expect(server.published('lib/show.php')).toMatchObject({ version: 2, diagnostics: [] });
   expect(server.rules('my page [é].php')).toEqual([]);

@@ -4,6 +4,7 @@ import { problemsOf } from '../../server/src/features/problems';
 import { manifestOf } from '../../server/src/models/mediawiki/manifest';
 import { DEFAULTS } from '../../server/src/workspace/configuration';
 import { createCodebase } from '../../server/src/workspace/frameworks';
+import { replayFaults } from './replay';
 
 const MARKER = /\s*#! (.*)$/;
 
@@ -38,6 +39,11 @@ export function placesOf(codebase, findings) {
 
 /** `#! XSS` at a line's end expects that finding there, and `#! problem` a syntax error. Nothing else may be reported. */
 export function check(fixture, settings) {
+  checkFiles(unmarked(fixture), settings);
+}
+
+/** A fixture's files without their marks, and the findings that those expect. */
+export function unmarked(fixture) {
   const expected = [];
   const files = Object.entries(filesOf(fixture)).map(([path, text]) => {
     const lines = text.split('\n').map((line, index) => {
@@ -46,10 +52,29 @@ export function check(fixture, settings) {
     });
     return [path, lines.join('\n')];
   });
-  const { codebase, findings, problems } = analyse(Object.fromEntries(files), settings);
+  return { files: Object.fromEntries(files), expected };
+}
+
+/** Returns the findings as `gradesOf` gives them. */
+export function checkFiles({ files, expected }, settings) {
+  const { codebase, findings, problems } = analyse(files, settings);
   const unread = problems.map(({ path, offset }) => ({ path, span: { start: offset }, rule: 'problem' }));
   expect(placesOf(codebase, [...findings, ...unread]).sort()).toEqual(expected.sort());
-  for (const { flow } of findings.filter((finding) => finding.flow)) {
-    expect([flow.trace.events[0].action, flow.trace.events.at(-1).action]).toEqual(['source', 'sink']);
-  }
+  checkTraces({ codebase, findings });
+  return gradesOf({ codebase, findings });
+}
+
+export function checkTraces({ codebase, findings }) {
+  const places = placesOf(codebase, findings);
+  const faults = findings.flatMap(({ flow }, at) =>
+    (flow ? replayFaults(flow) : []).map((fault) => `${places[at]}: ${fault}`),
+  );
+  expect(faults).toEqual([]);
+}
+
+/** The place and the confidence of each finding, sorted. */
+export function gradesOf({ codebase, findings }) {
+  return placesOf(codebase, findings)
+    .map((place, at) => `${place} ${findings[at].confidence}`)
+    .sort();
 }

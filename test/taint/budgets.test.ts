@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { MAX_NESTING, MAX_WEIGHT } from '../../server/src/taint/domain/bounds';
+import { MAX_NESTING, MAX_WEIGHT } from '../../server/src/taint/limits';
 import { arrayOf, tupleOf } from '../../server/src/taint/domain/arrays';
 import { spend, TooMuchWork, uncounted, withBudget } from '../../server/src/taint/domain/budget';
 import { untrusted } from '../../server/src/taint/domain/flow';
@@ -19,8 +19,8 @@ const table = (width, element) => `[${many(width, (at) => `'k${at}' => ${element
 
 /** Each `finally` is interpreted twice, so this is too much work however coarse the values are. */
 const ENDLESS = nested(40, (inner) => `try { g(); } finally { ${inner} }`, '$n = 1;');
-/** Every path of two properties is an origin of its own. */
-const MANY_PATHS = `$x = $this; while (rand()) { ${many(60, (at) => `if (rand()) $x = $x->p${at};`)} }`;
+/** Each call reads all of a wide array. */
+const WIDE = many(20, () => `$x = [${many(400, () => 'g($x, $a)', ', ')}];`);
 const INPUT = modify(UNKNOWN, { taints: [taintOf(REQUEST, untrusted(Kind.Tainted))] });
 
 describe('a budget', () => {
@@ -91,27 +91,19 @@ test('constants that each name the one before many times are worked out once', (
 
 test('a function that passes its budget is analysed coarsely, with its sinks and escapers', () => {
   const { codebase, findings, problems } = analyse({
-    'a.php': `<?php class A { function f($a) { ${MANY_PATHS}
+    'a.php': `<?php class A { function f($a) { ${WIDE}
       system($_GET['c']);
       echo htmlspecialchars($_GET['b']);
       return htmlspecialchars($a); } }
       echo (new A())->f($_GET['a']);`,
   });
-  expect(codebase.solver.analysisOf('a.php\nA::f').isCoarse).toBe(true);
+  expect(codebase.analyses.analysisOf('a.php\nA::f').isCoarse).toBe(true);
   expect([placesOf(codebase, findings), problems]).toEqual([['a.php:2 ShellInjection'], []]);
 });
 
-test('pools that are too much work to fill part by part are filled with text', () => {
-  const { codebase, findings, problems } = analyse({
-    'a.php': `<?php class P { ${many(10, (at) => `static $p${at};`)} }
-      function fill() { ${many(10, (at) => `P::$p${at} = ${table(60, '$_GET[0]')};`)} }
-      function spread() { ${many(10, (at) => `if (rand()) $x = P::$p${at};`)} $t = ${table(39, '$x')};
-        ${many(40, (at) => `$GLOBALS['g${at}'] = $t;`)} }
-      function show() { echo $GLOBALS['g0']['k1']['k1']; }`,
-  });
-  const { shape, taints } = codebase.solver.pool('global g0');
-  expect([shape, taints.length]).toEqual([undefined, 1]);
-  expect([placesOf(codebase, findings), problems]).toEqual([['a.php:5 XSS'], []]);
+test('data that recursion builds has no end of paths, and is followed all the same', () => {
+  check(`function grow($a) { return rand() ? $a : [${many(12, (at) => `'k${at}' => grow($a)`, ', ')}]; }
+    echo grow($_GET['a'])['k1']['k2']; #! XSS`);
 });
 
 test('a trace of any length keeps its two ends', () => {
@@ -157,15 +149,7 @@ describe('a function whose analysis fails', () => {
     expect(problemsOf(codebase).map(({ message }) => message)).toEqual([
       `The analysis of f() was cut short because ${reason}.`,
     ]);
-    expect(someTaint(codebase.solver.analysisOf('a.php\nf').summary.returned)).toBe(true);
-  });
-
-  test('by too many runs passes its arguments on', () => {
-    // Each run brings the last argument one place nearer to the first.
-    const parameters = Array.from({ length: 70 }, (_, at) => `$a${at}`);
-    check(`function f(${parameters.join(', ')}) { return rand() ? $a0 : g(${parameters.slice(1).join(', ')}); } #! problem
-      function g(${parameters.join(', ')}) { return f(${parameters.join(', ')}); } #! problem
-      echo f(${many(69, () => "'x'", ', ')}, $_GET['a']); #! XSS`);
+    expect(codebase.tracer.values.behaviourOf(codebase.symbolsOf('a.php').functions.get('f')).returned).toHaveLength(1);
   });
 
   test('in a dependency is listed while the project relies on it', () => {
@@ -186,8 +170,8 @@ test('edits across a budget give what a fresh scan does', () => {
   const page = `<?php echo (new A())->f($_GET['a']);\necho (new A())->f(helper());`;
   const states = [
     ['', "'x'"],
-    [MANY_PATHS, "'x'"],
-    [MANY_PATHS, '$_GET[0]'],
+    [WIDE, "'x'"],
+    [WIDE, '$_GET[0]'],
     [ENDLESS, '$_GET[0]'],
     ['', '$_GET[0]'],
   ].map(([body, result]) => ({
@@ -198,7 +182,7 @@ test('edits across a budget give what a fresh scan does', () => {
   const shown = (codebase, { findings, problems }) => [
     placesOf(codebase, findings),
     problems,
-    codebase.solver.analysisOf('a.php\nA::f').isCoarse,
+    codebase.analyses.analysisOf('a.php\nA::f').isCoarse,
   ];
   const { codebase, report } = analyse(states[0]);
   for (const files of states.slice(1)) {
@@ -222,4 +206,24 @@ test('an analysis in place is reused only while it would get the same answers', 
   expect(placesOf(codebase, findings)).toEqual(['a.php:1 XSS', 'a.php:3 XSS', 'a.php:4 XSS']);
   codebase.setFile('lib.php', library('(int) $a'));
   expect(placesOf(codebase, report().findings)).toEqual(['a.php:4 XSS']);
+});
+
+test('recursion may need any number of rounds', () => {
+  // Each round brings the last argument one place nearer to the first.
+  const parameters = Array.from({ length: 70 }, (_, at) => `$a${at}`);
+  check(`function f(${parameters.join(', ')}) { return rand() ? $a0 : g(${parameters.slice(1).join(', ')}); }
+    function g(${parameters.join(', ')}) { return f(${parameters.join(', ')}); }
+    echo f(${many(69, () => "'x'", ', ')}, $_GET['a']); #! XSS`);
+});
+
+test('a function that calls itself with the next key is not analysed for each key', () => {
+  const { codebase, findings } = analyse({
+    'a.php': `<?php class Tree {
+      function remove(Node $node, array $all, $at) { $this->last = $all[$at]; if (rand()) $this->remove($node, $all, $at + 1); }
+    }
+    class Node {}
+    $tree = new Tree(); $tree->remove(new Node(), $_GET['all'], 0); echo $tree->last;`,
+  });
+  expect(findings).toHaveLength(1);
+  expect(codebase.solution.solver.allRoutines().length).toBeLessThan(10);
 });

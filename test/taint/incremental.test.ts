@@ -14,10 +14,10 @@ describe('an edit reanalyses', () => {
       'page.php': `<?php echo middle($_GET['a']); late($_GET['a']);`,
       'other.php': '<?php unrelated(1);',
     });
-    codebase.solver.takeAnalysed();
+    codebase.analyses.takeAnalysed();
     codebase.setFile(path, text);
     const findings = placesOf(codebase, report().findings);
-    return { findings, analysed: [...codebase.solver.takeAnalysed()].map((id) => id.replace('\n', ' ')).sort() };
+    return { findings, analysed: [...codebase.analyses.takeAnalysed()].map((id) => id.replace('\n', ' ')).sort() };
   }
 
   test('nothing if code only moves', () => {
@@ -27,11 +27,11 @@ describe('an edit reanalyses', () => {
     });
   });
 
-  test('the function alone if its summary stays', () => {
+  test('the function alone if its facts stay', () => {
     expect(analysedAfter('lib.php', library('$b = $a; return $b;')).analysed).toEqual(['lib.php leaf']);
   });
 
-  test('its dependents if its summary changes', () => {
+  test('its dependents if its facts change', () => {
     expect(analysedAfter('lib.php', library('return 1;'))).toEqual({
       findings: [],
       analysed: ['lib.php leaf', 'lib.php middle', 'page.php {main}'],

@@ -58,7 +58,9 @@ test("after any changes to the example's files and configuration, with first loo
       for (const each of [file, renamed]) project.refresh(each);
       project.load(file);
       const { codebase } = project;
-      codebase.preview((edited) => findingsOf(codebase, DEFAULTS, { edited, functions: codebase.ownFunctions() }));
+      codebase.preview(file, (edited) =>
+        findingsOf(codebase, DEFAULTS, { edited, functions: codebase.ownFunctions() }),
+      );
       let steps = 0;
       if (!project.work(() => pauseAfter !== null && steps++ >= pauseAfter)) continue;
       const fresh = new Project(options);

@@ -1,12 +1,11 @@
 /* Findings about annotations and debug statements, and not about flows. */
-import { FunctionSymbol } from '../symbols/declarations';
-import { contractOf } from '../taint/annotations';
-import { Codebase } from '../taint/codebase';
+import type { FunctionSymbol } from '../symbols/declarations';
+import { contractOf } from '../taint/spec/annotations';
+import type { Codebase } from '../taint/codebase';
 import { Kind, kindNames } from '../taint/domain/kinds';
 import { dangerOf } from '../taint/domain/taint';
-import { flatten } from '../taint/domain/traverse';
-import { psalmContractOf } from '../taint/psalm';
-import { type Candidate } from './report';
+import { psalmContractOf } from '../taint/spec/psalm';
+import type { Candidate } from './report';
 import { placeOf } from './wording';
 
 export function invalidAnnotations({ program }: Codebase, { path, signature, layout }: FunctionSymbol): Candidate[] {
@@ -24,15 +23,15 @@ export function invalidAnnotations({ program }: Codebase, { path, signature, lay
     }));
 }
 
-export function debugReports({ solver, tracer }: Codebase, fn: FunctionSymbol): Candidate[] {
+export function debugReports({ tracer }: Codebase, fn: FunctionSymbol): Candidate[] {
   const listed = (kinds: Kind): string => kindNames(kinds).join(', ') || 'none';
   return [...tracer.explain(fn).output.debugRequests.values()].map(({ site, name, value, method }) => {
     const { path, span } = placeOf({ fn, site });
-    const sinks = (method && solver.analysisOf(method.id)?.summary.sinks) ?? [];
+    const sinks = method ? tracer.values.behaviourOf(method).sinks : [];
     const reached = sinks.reduce((all, { origin, kinds }) => (origin.position === 0 ? all | kinds : all), Kind.None);
     const message = method
       ? `The first parameter of ${method.title} reaches sinks for: ${listed(reached)}`
-      : `Variable $${name} has taintedness: ${listed(dangerOf(flatten(tracer.resolved(value))))}`;
+      : `Variable $${name} has taintedness: ${listed(dangerOf(tracer.values.resolved(fn, tracer.explain(fn).textOf(value))))}`;
     return { rule: 'SecurityCheckDebugTaintedness', path, span, expression: span, message, steps: [] };
   });
 }

@@ -1,7 +1,7 @@
 /* Completion and help inside comments. They need only the text, and so never wait for the analysis. */
 import { ruleInfo, RULES } from '../../../shared/rules';
 import type { Span } from '../syntax/ir';
-import { FLAG_MEANINGS, PREFIX_MEANINGS, TYPE_NAMES } from '../taint/directive-words';
+import { FLAG_MEANINGS, PREFIX_MEANINGS, TYPE_NAMES } from '../taint/spec/directive-words';
 
 export interface Completion {
   readonly label: string;

@@ -1,6 +1,6 @@
 /* What is wrong with the functions that `phaint.json` declares, as far as only the code can tell. */
 import type { Signature } from '../syntax/ir';
-import { statedContract } from '../taint/annotations';
+import { statedContract } from '../taint/spec/annotations';
 import type { Codebase } from '../taint/codebase';
 
 function signatureOf({ program: { symbols, hierarchy, models } }: Codebase, written: string): Signature | undefined {

@@ -11,25 +11,14 @@ import {
 } from '../../../shared/rules';
 import type { FunctionSymbol } from '../symbols/declarations';
 import { toEnd, type Steps } from '../symbols/steps';
-import { spanOf, type Span } from '../syntax/ir';
 import type { Codebase } from '../taint/codebase';
-import { Context } from '../taint/contexts/context';
-import { contextsOf, startOf } from '../taint/domain/flow';
 import { Kind } from '../taint/domain/kinds';
-import { dangerOf, mergeTaints } from '../taint/domain/taint';
-import type { Hit } from '../taint/interpret/findings';
-import { aimOf } from '../taint/trace/candidates';
-import type { Event } from '../taint/trace/cause';
 import { debugReports, invalidAnnotations } from './annotation-findings';
-import { inputNames, type Arrival } from './input-names';
+import { flowFindings, hitsByPlace } from './flow-findings';
+import { inputNames, type Inflow } from './input-names';
 import { inspectionIssues } from './inspection';
-import { isEscapedTwice, placed } from './placement';
-import type { Candidate, Finding, HiddenFinding, Range } from './report';
-import { compareTexts, confidenceOf } from './report';
-import { unusedSuppressions, withoutSuppressed, type Suppression } from './suppressions';
-import { dangersIn, messageFor, otherInputsOf, placeOf, stepsOf } from './wording';
-
-const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
+import { compareTexts, confidenceOf, type Candidate, type Finding, type HiddenFinding } from './report';
+import { psalmRulesIn, unusedSuppressions, withoutSuppressed, type Suppression } from './suppressions';
 
 export interface ReportSettings {
   readonly rules: RuleSettings;
@@ -58,38 +47,33 @@ export function findingsOf(codebase: Codebase, settings: ReportSettings, scope?:
 }
 
 export function* gatherFindings(codebase: Codebase, settings: ReportSettings, scope?: Scope): Steps<Gathered> {
-  const { solver, tracer } = codebase;
   const isOn = (rule: Rule): boolean => severityOf(codebase, rule, settings) !== undefined;
+  // Psalm's suppressions count anywhere in a trace.
+  const tracesLow = settings.confidence === 'low' || psalmRulesIn(codebase).length > 0;
   const direct: Candidate[] = [];
-  const pooled: Candidate[] = [];
+  const ofAnyObject: Candidate[] = [];
   for (const fn of scope?.functions ?? codebase.ownFunctions()) {
     const isEdited = scope?.edited?.has(fn) ?? false;
     if (fn.signature.annotations.length > 0) direct.push(...invalidAnnotations(codebase, fn));
-    if (!isEdited && !solver.isNotable(fn.id)) continue;
-    const analysis = solver.analysisOf(fn.id);
-    if (isEdited || analysis?.hasDebugRequests) direct.push(...debugReports(codebase, fn));
-    if (analysis?.hasMutedHits && isOn(UNLIKELY)) {
-      for (const hit of mergedBySite(tracer.hits(fn, 'mutedHits')))
-        direct.push(...candidatesFor(codebase, hit, isOn, UNLIKELY));
-    }
-    if (!isEdited && !solver.hasHits(fn.id)) continue;
-    for (const hit of mergedBySite(tracer.hits(fn))) {
-      (hit.isGuess ? pooled : direct).push(...candidatesFor(codebase, hit, isOn));
+    if (isEdited || codebase.analyses.analysisOf(fn.id)?.hasDebugRequests) direct.push(...debugReports(codebase, fn));
+    for (const hits of hitsByPlace(codebase.solution.hitsOf(fn.id))) {
+      for (const { candidate, isOfAnyObject } of flowFindings(codebase, hits, isOn, tracesLow))
+        (isOfAnyObject ? ofAnyObject : direct).push(candidate);
       yield;
     }
   }
-  return yield* findingsAmong(codebase, { direct, pooled }, settings, scope);
+  return yield* findingsAmong(codebase, { direct, ofAnyObject }, settings, scope);
 }
 
-/** `pooled` are the candidates that rest on what any object of a class may hold. */
+/** `ofAnyObject` are the candidates that rest on what any object of a class may hold. */
 export function* findingsAmong(
   codebase: Codebase,
-  { direct, pooled }: Record<'direct' | 'pooled', readonly Candidate[]>,
+  { direct, ofAnyObject }: Record<'direct' | 'ofAnyObject', readonly Candidate[]>,
   settings: ReportSettings,
   scope?: Scope,
 ): Steps<Gathered> {
   const isOn = (rule: Rule): boolean => severityOf(codebase, rule, settings) !== undefined;
-  const candidates = [...direct, ...(scope ? [] : inspectionIssues(codebase)), ...withoutRepeats(pooled, direct)];
+  const candidates = [...direct, ...(scope ? [] : inspectionIssues(codebase)), ...withoutRepeats(ofAnyObject, direct)];
   const own = distinct(candidates.filter(({ path }) => codebase.roleOf(path) === 'own'));
   const used = new Set<Suppression>();
   const left = new Set(withoutSuppressed(codebase, own, used));
@@ -99,7 +83,9 @@ export function* findingsAmong(
     .filter((candidate) => !left.has(candidate) && isOn(candidate.rule))
     .map(({ path }): HiddenFinding => ({ path, cause: 'suppressed' }));
   const { findings, hidden } = withFingerprints(codebase, distinct([...left, ...unused]), settings);
-  const shown = [...direct, ...pooled].filter((candidate) => isAtLeast(confidenceOf(candidate), settings.confidence));
+  const shown = [...direct, ...ofAnyObject].filter((candidate) =>
+    isAtLeast(confidenceOf(candidate), settings.confidence),
+  );
   const complete = settings.baseline === undefined ? findings : yield* withIntakes(codebase, findings, shown);
   return { findings: complete.sort(byPlace), hidden: [...hidden, ...suppressed] };
 }
@@ -108,14 +94,14 @@ export function* findingsAmong(
  * A flow that is reported for one object need not be reported again, with no more confidence, for its whole class.
  * Low ones are not compared, since that takes their traces.
  */
-function withoutRepeats(pooled: readonly Candidate[], direct: readonly Candidate[]): Candidate[] {
-  if (pooled.every(isLow)) return [...pooled];
+function withoutRepeats(ofAnyObject: readonly Candidate[], direct: readonly Candidate[]): Candidate[] {
+  if (ofAnyObject.every(isLow)) return [...ofAnyObject];
   const flows = new Map<string, Confidence>();
   for (const candidate of direct.filter((each) => !isLow(each))) {
     const ends = endsOf(candidate);
     if (flows.get(ends) !== 'high') flows.set(ends, confidenceOf(candidate));
   }
-  return pooled.filter(
+  return ofAnyObject.filter(
     (candidate) => isLow(candidate) || !isAtLeast(flows.get(endsOf(candidate)) ?? 'low', confidenceOf(candidate)),
   );
 }
@@ -126,11 +112,11 @@ function isLow(candidate: Candidate): boolean {
 
 function* withIntakes(codebase: Codebase, findings: readonly Finding[], all: readonly Candidate[]): Steps<Finding[]> {
   // One candidate stands for all at its place, which may have other inputs.
-  const arrivals = new Map<string, Arrival[]>();
+  const arrivals = new Map<string, Inflow[]>();
   for (const candidate of all) {
     const { flow } = candidate;
     if (flow && flow.kind !== Kind.Escaped)
-      arrivals.set(placeKey(candidate), [...(arrivals.get(placeKey(candidate)) ?? []), flow.arrival]);
+      arrivals.set(placeKey(candidate), [...(arrivals.get(placeKey(candidate)) ?? []), flow.inflow]);
   }
   const repeats = new Map<string, number>();
   const result: Finding[] = [];
@@ -231,69 +217,4 @@ function identityOf(codebase: Codebase, { rule, path, expression, flow }: Candid
 
 function fingerprintOf(identity: string, occurrence: number): string {
   return createHash('sha256').update(`${identity}\n${occurrence}`).digest('hex').slice(0, 16);
-}
-
-/** A loop, or a value with several origins, meets one sink many times. */
-function mergedBySite(hits: readonly Hit[]): Hit[] {
-  const merged = new Map<string, Hit>();
-  for (const hit of hits) {
-    const key = [hit.site, hit.isGuess, hit.fromOwnProperty, hit.fn.id].join();
-    merged.set(key, { ...hit, taints: mergeTaints(merged.get(key)?.taints ?? [], hit.taints) });
-  }
-  return [...merged.values()];
-}
-
-function candidatesFor(codebase: Codebase, hit: Hit, isOn: (rule: Rule) => boolean, as?: Rule): Candidate[] {
-  const { taints, fromOwnProperty } = hit;
-  return dangersIn(codebase, dangerOf(taints)).flatMap(([kind, danger]) => {
-    const rule = as ?? danger.rule;
-    const dangerous = taints.filter(({ kinds }) => kinds & kind).sort((a, b) => a.distance - b.distance);
-    const [nearest] = dangerous;
-    if (!nearest || !isOn(rule)) return [];
-    // Escaping twice is a blemish, and not worth a guess at what shared state holds.
-    if (kind === Kind.Escaped && hit.isGuess) return [];
-    const places = nearest.contexts.landsIn(startOf(kind)) & contextsOf(kind);
-    // Where raw input lands matters only for the advice.
-    const landing = nearest.escaped & kind ? places : Context.None;
-    const aim = aimOf(kind, landing);
-    const sources = kind === Kind.Escaped ? [] : codebase.tracer.sourcesOf(nearest, aim);
-    return codebase.tracer
-      .traces(nearest, aim, fromOwnProperty)
-      .filter((trace) => kind !== Kind.Escaped || isEscapedTwice(codebase, trace, nearest.distance > 0))
-      .map((trace) => ({ ...placed(codebase, trace), isPerSetter: trace.at !== trace.hit }))
-      .map(({ trace, otherEnd, head, isPerSetter }) => {
-        const setter = isPerSetter && trace.at !== trace.hit ? trace.at : undefined;
-        const otherInputs = otherInputsOf(codebase, trace, sources);
-        return {
-          rule,
-          ...rangeOf(codebase, trace.at, head),
-          otherEnd: otherEnd && rangeOf(codebase, otherEnd),
-          message: messageFor(codebase, kind, trace, { places, isEscaped: landing !== Context.None }, otherInputs),
-          steps: stepsOf(codebase, trace.events, kind),
-          otherInputs,
-          ...gradeOf(nearest.distance),
-          flow: { kind, trace, sources, landing, arrival: { taints: dangerous, aim, setter } },
-        };
-      });
-  });
-}
-
-function gradeOf(distance: number): Pick<Candidate, 'confidence' | 'guesses'> {
-  if (distance === 0) return {};
-  const guess = 'The flow may pass through shared state, where any write is taken to reach any read.';
-  return { confidence: distance >= 8 ? 'low' : 'medium', guesses: [guess] };
-}
-
-function rangeOf(codebase: Codebase, event: Event, head?: Span): Range {
-  const { path, span: expression } = placeOf(event);
-  if (head) return { path, span: { start: head.start, end: expression.end }, expression };
-  return { path, span: withCallLine(codebase, event, expression), expression };
-}
-
-/** phan-taint-check reports a call on its first line, and that is where existing suppressions are. */
-function withCallLine(codebase: Codebase, { fn, call }: Event, argument: Span): Span {
-  if (call === undefined) return argument;
-  const source = codebase.source(fn.path);
-  const { start } = spanOf(fn.layout, call);
-  return source.lineAt(start) < source.lineAt(argument.start) ? { start, end: argument.end } : argument;
 }

@@ -4,7 +4,6 @@ import { spanOf, type Site, type Span } from '../syntax/ir';
 import type { Codebase } from '../taint/codebase';
 import { eachKind, Kind } from '../taint/domain/kinds';
 import type { Taint, Taints } from '../taint/domain/taint';
-import { mapOutputs } from '../taint/summary';
 import { inferredAnnotations } from './inferred-annotations';
 import { excerpt, nameOfSource, placeOf, usesOf } from './wording';
 
@@ -78,12 +77,7 @@ function describeFunction(codebase: Codebase, fn: FunctionSymbol): string {
     return `${fence(body, 3)}text\n${body}\n${fence(body, 3)}`;
   };
   const declared = signature.annotations.map(({ tag, text }) => `@${tag} ${text}`);
-  const inferred = signature.isAbstract
-    ? []
-    : inferredAnnotations(
-        signature,
-        mapOutputs(codebase.tracer.explain(fn).summary, (value) => codebase.tracer.resolved(value)),
-      );
+  const inferred = signature.isAbstract ? [] : inferredAnnotations(signature, codebase.tracer.values.behaviourOf(fn));
   return [
     ...(declared.length > 0 ? [`**Phaint**: declared for ${code(fn.title)}`, block(declared)] : []),
     ...(inferred.length > 0 ? [`**Phaint**: inferred for ${code(fn.title)}`, block(inferred)] : []),
@@ -122,6 +116,6 @@ function describeHistory(codebase: Codebase, taint: Taint): string[] {
     .slice(-MAX_STEPS)
     .map((event) => `- ${code(event.subject ?? excerpt(codebase, placeOf(event)))} at ${where(event)}`);
   return [
-    `Comes from ${code(nameOfSource(codebase, source))} at ${where(source)}${steps.length > 0 ? `, through:\n${[...new Set(steps)].join('\n')}` : ''}`,
+    `Comes from ${code(nameOfSource(codebase, source, later))} at ${where(source)}${steps.length > 0 ? `, through:\n${[...new Set(steps)].join('\n')}` : ''}`,
   ];
 }

@@ -1,9 +1,8 @@
-/* A function's summary, written as the annotations that would say the same. */
+/* What a function does, written as the annotations that would say the same. */
 import type { Signature } from '../syntax/ir';
 import { Kind, kindNames } from '../taint/domain/kinds';
 import type { Taints } from '../taint/domain/taint';
-import { flatten } from '../taint/domain/traverse';
-import type { Summary } from '../taint/summary';
+import type { Behaviour } from '../taint/trace/values';
 
 function combined(taints: Taints, part: 'kinds' | 'escaped'): Kind {
   return taints.reduce((all, taint) => all | taint[part], Kind.None);
@@ -18,8 +17,7 @@ function flowWords(taints: Taints, prefix: string, addsEscaping: boolean): strin
   return kindNames(escaped).map((name) => prefix + (name === 'html' && !addsEscaping ? 'htmlnoent' : name));
 }
 
-export function inferredAnnotations({ parameters }: Signature, summary: Summary): string[] {
-  const returned = flatten(summary.returned);
+export function inferredAnnotations({ parameters }: Signature, { returned, sinks }: Behaviour): string[] {
   const sources = returned.filter(({ origin }) => origin.isSource);
   const addsEscaping = (combined(sources, 'kinds') & Kind.Escaped) !== 0;
   const allWords: string[] = [];
@@ -27,10 +25,7 @@ export function inferredAnnotations({ parameters }: Signature, summary: Summary)
     const own = (taints: Taints): Taints => taints.filter(({ origin }) => origin.position === position);
     const flow = flowWords(own(returned), 'escapes_', addsEscaping);
     const implied = flow.includes('escapes_html') ? Kind.Escaped : Kind.None;
-    const words = [
-      ...kindNames(combined(own(summary.sinks), 'kinds') & ~implied).map((kind) => `exec_${kind}`),
-      ...flow,
-    ];
+    const words = [...kindNames(combined(own(sinks), 'kinds') & ~implied).map((kind) => `exec_${kind}`), ...flow];
     allWords.push(...words);
     return `@param-taint ${byReference ? '&' : ''}${variadic ? '...' : ''}$${name} ${words.join(', ') || 'none'}`;
   });

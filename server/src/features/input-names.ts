@@ -1,21 +1,19 @@
-/* Names for the inputs of a finding that survive reformatting and moving code. A baseline records them. */
+/* Which reads stand for the inputs of a finding, and names for them that a baseline can record: they survive reformatting. */
 import type { FunctionSymbol } from '../symbols/declarations';
 import type { Argument, Body, Expression, Name, Site } from '../syntax/ir';
 import { expressionsIn, operandsOf } from '../syntax/walk';
 import type { Codebase } from '../taint/codebase';
 import type { Kind } from '../taint/domain/kinds';
-import { THIS } from '../taint/domain/origin';
-import type { Taint } from '../taint/domain/taint';
-import { isIntegerKey } from '../taint/domain/value';
-import type { Cause, Event } from '../taint/trace/cause';
-import { wholeHistory } from '../taint/trace/history';
+import { Origin } from '../taint/domain/origin';
+import { Use } from '../taint/local/facts/facts';
+import type { Cause, Event, Location } from '../taint/trace/cause';
+import type { Way } from '../taint/trace/ways';
 
-/** Taints that meet a sink. */
-export interface Arrival {
-  readonly taints: readonly Taint[];
+/** The ways by which input arrives at a finding. */
+export interface Inflow {
+  readonly ways: readonly Way[];
+  readonly kind: Kind;
   readonly aim: Kind;
-  /** If each call of a setter has a finding of its own: that of this one. */
-  readonly setter?: Event;
 }
 
 type Located = Pick<Event, 'fn' | 'site' | 'subject'>;
@@ -31,51 +29,30 @@ const expressions = new WeakMap<Body, Map<Site, Expression>>();
 const reads = new WeakMap<Located, Read>();
 
 /** Sorted. An input that two files read is two ways in, and the second is named `$_GET['a'] #2`. */
-export function inputNames(codebase: Codebase, arrivals: readonly Arrival[]): string[] {
+export function inputNames(codebase: Codebase, inflows: readonly Inflow[]): string[] {
   const files = new Map<string, Set<string>>();
   const note = (name: string, path: string): void =>
     void files.set(name, (files.get(name) ?? new Set<string>()).add(path));
-  for (const arrival of arrivals) {
-    const causes = causesOf(codebase, arrival);
+  for (const { ways, kind, aim } of inflows) {
+    const causes = codebase.tracer.causesOf(ways, kind, aim);
     for (const read of readsAmong(codebase, causes)) note(readAt(read).name, read.fn.path);
-    for (const name of causes.flatMap(keysInSharedCopy)) note(name, '');
   }
   return [...files]
     .flatMap(([name, paths]) => [...paths].map((_, index) => (index === 0 ? name : `${name} #${index + 1}`)))
     .sort();
 }
 
-function causesOf({ tracer }: Codebase, { taints, aim, setter }: Arrival): Cause[] {
-  const all = [...wholeHistory(tracer, taints, aim)];
-  const stored = setter
-    ? all.filter(({ cause }) => cause?.event?.fn === setter.fn && cause.event.site === setter.site)
-    : [];
-  return (stored.length > 0 ? [...wholeHistory(tracer, stored, aim)] : all).flatMap(({ cause }) => cause ?? []);
-}
-
-/** After `$this->query = $_GET`, the read `$this->query['a']` is named `…['a']`. */
-function keysInSharedCopy({ from: [found], then }: Cause): string[] {
-  const link = found?.cause?.link;
-  if (!then || link?.to !== 'pool') return [];
-  const keys: string[] = [];
-  for (let part = then.origin; part.parent && part.length >= link.path.split('/').length; part = part.parent)
-    if (!part.step.startsWith('\0') && !isIntegerKey(part.step)) keys.unshift(`['${part.step}']`);
-  return keys.length > 0 ? [`…${keys.join('')}`] : [];
-}
-
 /** The sources, and the calls of getters, which alone tell `param('a')` from `param('b')`. */
 function readsAmong(codebase: Codebase, causes: readonly Cause[]): Located[] {
   const events = causes.flatMap(({ event }) => event ?? []);
-  const found = new Set<Located>([
-    ...events.filter(({ action }) => action === 'source'),
-    ...causes.flatMap(({ element }) => element ?? []),
-  ]);
+  const found = new Set<Located>(events.filter(({ action }) => action === 'source'));
   const readsWholeArray = [...found].some((read) => !readAt(read).hasFixedKey);
+  for (const { element } of readsWholeArray ? causes : []) if (element) found.add(element);
   const calls = new Map<FunctionSymbol, Event[]>();
   for (const event of events) {
-    const { action, callee, position } = event;
-    if (!callee || !(action === 'result' || (action === 'through' && position === undefined))) continue;
-    if (readsWholeArray && looksUp(codebase, callee) && readAt(event).hasFixedKey) found.add(event);
+    const { callee } = event;
+    if (!callee || !comesOut(event)) continue;
+    if (readsWholeArray && looksUp(codebase, event) && readAt(event).hasFixedKey) found.add(event);
     if (!calls.has(callee)) calls.set(callee, []);
     calls.get(callee)?.push(event);
   }
@@ -87,12 +64,60 @@ function readsAmong(codebase: Codebase, causes: readonly Cause[]): Located[] {
   return [...found];
 }
 
+/** The step that says best which input a trace starts with: its source, or the call of a getter that has the key. */
+export function namingRead(codebase: Codebase, source: Event, later: readonly Event[]): Event {
+  const read = expressionAt(source);
+  const isWhole = read !== undefined && keysOf(read).length === 0;
+  const lookup = isWhole ? later.find((event) => event.callee && fixesKey(codebase, event)) : undefined;
+  // Behind `set('title', $value)`, the key is the program's own and not the request's.
+  let named = lookup && comesOut(lookup) ? lookup : source;
+  let open = named;
+  for (const event of later.slice(later.indexOf(named) + 1)) {
+    if (!readAt(open).isOpen) break;
+    if (event.action !== 'result' || event.callee !== open.fn) continue;
+    if (fixesKey(codebase, event, keyParameterOf(open))) named = event;
+    open = event;
+  }
+  return named;
+}
+
+/** The call gives out input that was in none of its arguments. */
+function comesOut({ action, position }: Event): boolean {
+  return action === 'result' || (action === 'through' && position === undefined);
+}
+
+/** A model does not say which argument is its key. It is taken to be the first, after any flag such as `INPUT_GET`. */
+function keyParameterOf(event: Event): number | undefined {
+  const read = expressionAt(event);
+  const key = read && keysOf(read).find(({ op }) => op !== 'constant');
+  return key?.op === 'variable' && !event.callee ? key.slot : undefined;
+}
+
+/** The call has a constant for a parameter that its callee uses as a key, or for the one at `known`. */
+function fixesKey({ solution }: Codebase, { fn, site, call, callee }: Event, known?: number): boolean {
+  const expression = expressionAt({ fn, site: call ?? site });
+  if (!callee || !expression || !('args' in expression)) return false;
+  return (expression.args ?? []).some(({ name, value }, index) => {
+    const position = name === undefined ? index : callee.signature.parameters.findIndex((each) => each.name === name);
+    if (position < 0 || !isFixed(value)) return false;
+    if (position === known) return position < callee.signature.parameters.length;
+    return (solution.linker.usesOf(callee, Origin.of('parameter', position)) & (Use.Key | Use.RequestKey)) !== 0;
+  });
+}
+
+function isFixed(key: Expression | undefined): boolean {
+  return key?.op === 'literal' || key?.op === 'constant' || key?.op === 'classConstant';
+}
+
+/** Undefined for the site of a parameter. */
+export function expressionAt({ fn: { body, signature }, site }: Location): Expression | undefined {
+  if (!expressions.has(body)) expressions.set(body, new Map(expressionsIn(body).map((each) => [each.at, each])));
+  return signature.parameters[site] ? undefined : expressions.get(body)?.get(site);
+}
+
 /** Such as `return $this->query[$name]`, where the array may be a copy of the request. */
-function looksUp({ solver }: Codebase, { id }: FunctionSymbol): boolean {
-  const summary = solver.analysisOf(id)?.summary;
-  if (!summary?.decisive.some(([{ position }]) => position === 0)) return false;
-  const origins = summary.returned.taints.map(({ origin }) => origin);
-  return origins.some(({ isPart }) => isPart) && !origins.includes(THIS);
+function looksUp({ tracer }: Codebase, event: Event): boolean {
+  return tracer.isRead({ ...event, action: 'result' });
 }
 
 function readAt(event: Located): Read {
@@ -103,9 +128,8 @@ function readAt(event: Located): Read {
 
 function describe({ fn, site, subject }: Located): Read {
   const { body, signature } = fn;
-  if (!expressions.has(body)) expressions.set(body, new Map(expressionsIn(body).map((each) => [each.at, each])));
   const parameter = signature.parameters[site];
-  const read = parameter ? undefined : expressions.get(body)?.get(site);
+  const read = expressionAt({ fn, site });
   // What a function leaves in a superglobal is put down to its first site, whatever code stands there.
   if (!read || (site === 0 && subject === undefined && read.op !== 'index'))
     return { name: parameter ? `$${parameter.name}` : (subject ?? 'the request'), isOpen: false, hasFixedKey: false };
@@ -114,7 +138,7 @@ function describe({ fn, site, subject }: Located): Read {
   return {
     name: spelling(read, body),
     isOpen: signature.parameters.length > 0 && parts.some(({ op }) => op === 'variable'),
-    hasFixedKey: ['literal', 'constant', 'classConstant'].includes(keys[0]?.op ?? ''),
+    hasFixedKey: isFixed(keys[0]),
   };
 }
 

@@ -33,7 +33,7 @@ export function inputsOf(codebase: Codebase, findings: readonly Finding[]): Inpu
   }
   return codebase
     .ownFunctions()
-    .filter(({ id }) => codebase.solver.analysisOf(id)?.readsRequest)
+    .filter(({ id }) => codebase.analyses.analysisOf(id)?.readsRequest)
     .flatMap((fn) => readsIn(codebase, fn, (site) => [...(rules.get(`${site} ${fn.id}`) ?? [])].sort()));
 }
 
@@ -41,8 +41,11 @@ export function inputsOf(codebase: Codebase, findings: readonly Finding[]): Inpu
 function readsBehind({ tracer }: Codebase, fn: FunctionSymbol, taints: Taints): Set<Site> {
   const sites = new Set<Site>();
   const seen = new Set<Taint>(taints);
-  for (const { origin, cause } of seen) {
+  for (const taint of seen) {
+    const { origin, cause } = taint;
     if (origin !== REQUEST && origin !== PASSED_REQUEST) continue;
+    const way = tracer.values.wayTo(taint);
+    for (const site of way ? tracer.readsOn(way, fn) : []) sites.add(site);
     if (cause?.event?.fn === fn && tracer.isRead(cause.event)) sites.add(cause.event.site);
     else for (const each of cause?.from ?? []) seen.add(each);
   }
@@ -52,11 +55,12 @@ function readsBehind({ tracer }: Codebase, fn: FunctionSymbol, taints: Taints): 
 function readsIn(codebase: Codebase, fn: FunctionSymbol, rulesAt: (site: Site) => string[]): InputRead[] {
   const { values, checked } = codebase.tracer.explain(fn).output;
   const expressions = expressionsIn(fn.body);
-  const taintsOf = ({ at }: Pick<Expression, 'at'>): Taints => flatten(values.get(at) ?? UNKNOWN);
+  const taintsOf = ({ at }: Pick<Expression, 'at'>): Taints =>
+    codebase.tracer.values.resolved(fn, flatten(values.get(at) ?? UNKNOWN));
   const validated = readsBehind(
     codebase,
     fn,
-    checked.flatMap((value) => flatten(value)),
+    checked.flatMap((value) => codebase.tracer.values.resolved(fn, flatten(value))),
   );
   const [escaped, onlyTested] = [new Set<Site>(), new Set<Site>()];
   const outer = new Map<Site, Expression>();

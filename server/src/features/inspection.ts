@@ -8,9 +8,9 @@ import { expressionsIn } from '../syntax/walk';
 import type { Codebase } from '../taint/codebase';
 import { dangerOf } from '../taint/domain/taint';
 import { classKey, UNKNOWN } from '../taint/domain/value';
-import type { InspectedFile, InspectedFunction, InspectedValue, Inspector } from '../taint/inspector';
-import { MemberIndex } from '../taint/member-index';
-import type { Model } from '../taint/model';
+import type { InspectedFile, InspectedFunction, InspectedValue, Inspector } from '../taint/spec/inspector';
+import { MemberIndex } from '../taint/spec/member-index';
+import type { Model } from '../taint/spec/model';
 import type { Candidate } from './report';
 
 const HOOKS = [

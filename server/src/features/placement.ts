@@ -1,10 +1,9 @@
 /* Where a flow through a property or global is reported: at the setter's call, or where the value is used. */
 import type { Span } from '../syntax/ir';
-import { Codebase } from '../taint/codebase';
-import { type Trace } from '../taint/trace/tracer';
-import { placeOf } from './wording';
-
+import type { Codebase } from '../taint/codebase';
 import type { Event } from '../taint/trace/cause';
+import type { Trace } from '../taint/trace/tracer';
+import { placeOf } from './wording';
 
 export interface Placed {
   readonly trace: Trace;
@@ -37,10 +36,8 @@ function headOf({ events, hit }: Trace): Span | undefined {
 const MAX_FUNCTIONS_BETWEEN_ESCAPERS = 3;
 
 /** Whether the way from one escaper to another is worth a finding. */
-export function isEscapedTwice(codebase: Codebase, { events }: Trace, isShared: boolean): boolean {
-  const [first, last] = [events[0], events.at(-1)];
-  // A global or property that is escaped in place gets its own result back only if the code runs twice.
-  if (isShared && first?.fn === last?.fn && first?.site === last?.call) return false;
+export function isEscapedTwice(codebase: Codebase, { events }: Trace): boolean {
+  const [first] = events;
   // Text from far away is mostly markup that is shown as source, or has passed a switch.
   const { size } = new Set(events.map(({ fn }) => fn));
   if (size < MAX_FUNCTIONS_BETWEEN_ESCAPERS) return true;

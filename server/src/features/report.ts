@@ -1,11 +1,11 @@
 import type { Confidence } from '../../../shared/confidence';
 import type { Rule, Severity } from '../../../shared/rules';
 import type { Span } from '../syntax/ir';
-import { Context } from '../taint/contexts/context';
+import type { Context } from '../taint/contexts/context';
 import type { Kind } from '../taint/domain/kinds';
 import type { Event } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
-import type { Arrival } from './input-names';
+import type { Inflow } from './input-names';
 
 export interface Place {
   readonly path: string;
@@ -44,7 +44,7 @@ export interface Candidate extends Range {
     readonly sources: readonly Event[];
     /** The contexts in which it lands, if it is escaped, but not for them. */
     readonly landing: Context;
-    readonly arrival: Arrival;
+    readonly inflow: Inflow;
   };
 }
 

@@ -98,7 +98,7 @@ function suppressing(codebase: Codebase, candidate: Candidate, psalmRules: reado
 }
 
 /** The rules that any of Psalm's suppressions in the codebase is about. */
-function psalmRulesIn(codebase: Codebase): RegExp[] {
+export function psalmRulesIn(codebase: Codebase): RegExp[] {
   const suppressions = codebase.paths().flatMap((path) => suppressionsIn(codebase, path));
   return [...new Set(suppressions.flatMap(({ name }) => PSALM_NAMES.get(name) ?? []))];
 }

@@ -3,13 +3,13 @@ import type { Rule } from '../../../shared/rules';
 import { spanOf } from '../syntax/ir';
 import { isTemplate, templateLanguageOf } from '../syntax/languages';
 import type { Codebase } from '../taint/codebase';
-import { Context } from '../taint/contexts/context';
+import type { Context } from '../taint/contexts/context';
 import { Kind } from '../taint/domain/kinds';
 import type { Event, Location } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
 import { misfit, specialCure, WITH_QUOTES } from './contexts';
-import type { Place, TraceStep } from './report';
-import { compareTexts } from './report';
+import { expressionAt, namingRead } from './input-names';
+import { compareTexts, type Place, type TraceStep } from './report';
 
 interface Danger {
   readonly rule: Rule;
@@ -176,8 +176,21 @@ export function excerpt(codebase: Codebase, { path, span }: Place): string {
   return characters.length > MAX_EXCERPT ? `${characters.slice(0, MAX_EXCERPT - 1).join('')}…` : text;
 }
 
-export function nameOfSource(codebase: Codebase, event: Event | undefined): string {
-  return event?.action === 'source' ? (event.subject ?? excerpt(codebase, placeOf(event))) : 'elsewhere';
+/** The code that reads the input. With the `later` steps of its trace, that may be the call of a getter. */
+export function nameOfSource(codebase: Codebase, source: Event | undefined, later: readonly Event[] = []): string {
+  if (source?.action !== 'source') return 'elsewhere';
+  const event = namingRead(codebase, source, later);
+  const [read, place] = [expressionAt(event), placeOf(event)];
+  if (!read) return event.subject ?? excerpt(codebase, place);
+  const code = excerpt(codebase, place);
+  if (read.op !== 'methodCall' || !code.endsWith('…')) return code;
+  // Of a long chain of calls, it is the last that has the key.
+  const { end: start } = spanOf(event.fn.layout, read.object.at);
+  return `…${excerpt(codebase, { ...place, span: { start, end: place.span.end } }).replace(/^[ )]+/, '')}`;
+}
+
+function nameOfEscaper(codebase: Codebase, event: Event | undefined): string {
+  return (event?.action === 'source' ? event.subject : undefined) ?? nameOfSource(codebase, event);
 }
 
 export function messageFor(
@@ -190,11 +203,11 @@ export function messageFor(
   const { role = '', cure: usual = '' } = dangersIn(codebase, kind)[0]?.[1] ?? {};
   const advice = adviceFor(codebase, kind, events.at(-1) ?? at);
   const cure = specialCure(places, advice !== undefined) ?? advice ?? usual;
-  const source = nameOfSource(codebase, events[0]);
   const sink = events.at(-1)?.subject ?? 'a sink';
   const way = at === events.at(-1) ? '' : `is passed to ${at.subject ?? 'a function'} and `;
   if (kind === Kind.Escaped)
-    return `Text that ${source} has already escaped ${way}is escaped again by ${sink}. ${cure}`;
+    return `Text that ${nameOfEscaper(codebase, events[0])} has already escaped ${way}is escaped again by ${sink}. ${cure}`;
+  const source = nameOfSource(codebase, events[0], events.slice(1));
   const place = isEscaped ? misfit(kind, places) : undefined;
   const remarks = [...mentionOf(otherInputs, source), ...new Set(events.flatMap((event) => remarksAt(codebase, event)))]
     .map((remark) => `${remark} `)
@@ -227,9 +240,9 @@ function adviceFor(codebase: Codebase, kind: Kind, sink: Event): string | undefi
 }
 
 /** A trace does not enter a function that a value only passes through, so its remarks are looked up. */
-function remarksAt({ solver }: Codebase, { remark, action, callee }: Event): readonly string[] {
+function remarksAt({ analyses }: Codebase, { remark, action, callee }: Event): readonly string[] {
   if (remark !== undefined) return [remark];
-  return (action === 'through' && callee ? solver.analysisOf(callee.id)?.remarks : undefined) ?? [];
+  return (action === 'through' && callee ? analyses.analysisOf(callee.id)?.remarks : undefined) ?? [];
 }
 
 function describe(codebase: Codebase, event: Event, kind: Kind): string {

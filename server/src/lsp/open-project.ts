@@ -187,7 +187,9 @@ export class OpenProject implements Home {
     if (this.warm === codebase) {
       project.load(file);
       return {
-        answer: codebase.isSettled ? look(analysed, new Set()) : codebase.preview((edited) => look(analysed, edited)),
+        answer: codebase.isSettled
+          ? look(analysed, new Set())
+          : codebase.preview(file, (edited) => look(analysed, edited)),
       };
     }
     const draft = (this.draft ??= project.emptyCodebase());

@@ -162,6 +162,6 @@ function statusOf(shown: readonly Shown[]): Status {
     findings: sum(({ findings }) => findings.filter(isCounted).length),
     ...(lowConfidence > 0 && { lowConfidence }),
     problems: sum(({ problems }) => problems.length),
-    analysed: sum(({ home }) => home.analysed.codebase.solver.takeAnalysed().size),
+    analysed: sum(({ home }) => home.analysed.codebase.analyses.takeAnalysed().size),
   };
 }

@@ -11,7 +11,7 @@ export type {
   Span,
 } from '../syntax/ir';
 export { parseType, Type } from '../syntax/types';
-export type * from '../taint/call';
+export type * from '../taint/spec/call';
 export { Context } from '../taint/contexts/context';
 export {
   appended,
@@ -70,9 +70,9 @@ export {
   UNSET,
   type Value,
 } from '../taint/domain/value';
-export type * from '../taint/escaper';
-export type * from '../taint/inspector';
-export type { BufferAction } from '../taint/interpret/printing';
-export type * from '../taint/model';
+export type * from '../taint/spec/escaper';
+export type * from '../taint/spec/inspector';
+export type { BufferAction } from '../taint/local/output/printing';
+export type * from '../taint/spec/model';
 export * from './libraries';
 export * from './vocabulary';

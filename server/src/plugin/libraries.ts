@@ -1,8 +1,8 @@
 /* Shorthands for the models of libraries and frameworks. */
 import type { Signature } from '../syntax/ir';
-import type { Call } from '../taint/call';
+import type { Call } from '../taint/spec/call';
 import { constant, type Value } from '../taint/domain/value';
-import type { CallModel, Library } from '../taint/model';
+import type { CallModel, Library } from '../taint/spec/model';
 import { CLEAN } from './vocabulary';
 
 /** Its result has this type, and nothing of its arguments in it. */

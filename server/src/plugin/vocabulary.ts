@@ -1,16 +1,16 @@
 /* Shorthands that let a model read like a table. */
 import { Context } from '../taint/contexts/context';
-import { LEAD, Lead } from '../taint/contexts/lead';
+import { Lead, LEAD } from '../taint/contexts/lead';
 import { onlyIn } from '../taint/domain/context-map';
-import { Distance } from '../taint/domain/distance';
 import { decoding, escaping, keeping, UNCHANGED, type Flow } from '../taint/domain/flow';
+import { Guess } from '../taint/domain/guesses';
 import { Kind } from '../taint/domain/kinds';
-import { carry, travel } from '../taint/domain/taint';
+import { carry, guessed } from '../taint/domain/taint';
 import { stateAfter } from '../taint/domain/text';
 import { mapAllTaints } from '../taint/domain/traverse';
 import { modify, textOf, type Value } from '../taint/domain/value';
-import type { Escaper } from '../taint/escaper';
-import type { CallModel, Selector, SourceName } from '../taint/model';
+import type { Escaper } from '../taint/spec/escaper';
+import type { CallModel, Selector, SourceName } from '../taint/spec/model';
 
 /** Its result has nothing of its arguments in it. */
 export const CLEAN: CallModel = { passes: {} };
@@ -75,9 +75,9 @@ export function flows(flow: Flow, selector: Selector = '0'): CallModel {
   return { passes: { [selector]: flow } };
 }
 
-/** Input that is dangerous only in rare settings. It is followed less far through shared state. */
+/** Input that is dangerous only in rare settings. It lowers the confidence of a finding. */
 export function unlikely(text: Value): Value {
-  return modify(text, { taints: travel(text.taints, Distance.Unlikely) });
+  return modify(text, { taints: guessed(text.taints, Guess.RareSource) });
 }
 
 /** The address by which a victim came leads back to the same site. */

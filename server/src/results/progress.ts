@@ -21,7 +21,7 @@ export class ProgressMeter {
   /** It reports only a few times a second. */
   update(projects: readonly Project[]): void {
     const files = projects.reduce((sum, { queuedFiles }) => sum + queuedFiles, 0);
-    const functions = projects.reduce((sum, { codebase }) => sum + codebase.solver.scheduler.pending, 0);
+    const functions = projects.reduce((sum, { codebase }) => sum + codebase.analyses.scheduler.pending, 0);
     this.mostFiles = Math.max(this.mostFiles, files);
     this.mostFunctions = Math.max(this.mostFunctions, functions);
     if (performance.now() - this.reportedAt < INTERVAL_MS) return;

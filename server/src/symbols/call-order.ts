@@ -1,5 +1,5 @@
 /*
- * An order in which callees tend to come before their callers, from names alone. It decides how much work the solver
+ * An order in which callees tend to come before their callers, from names alone. It decides how much work the scheduler
  * has. A function's height changes only if those of its callees do, or the way in which a cycle is cut.
  */
 import { SCRIPT_KEY } from '../syntax/ir';
@@ -69,7 +69,13 @@ function place(nodes: readonly Node[]): void {
   for (const node of nodes.filter(({ waitsFor }) => waitsFor === 0)) placeFrom(node);
   const left = nodes.filter(({ isPlaced }) => !isPlaced);
   const promise = new Map(left.map((node) => [node, node.callers.length / (1 + node.waitsFor)]));
-  left.sort((a, b) => (promise.get(b) ?? 0) - (promise.get(a) ?? 0) || (a.fn.id < b.fn.id ? -1 : 1)).forEach(placeFrom);
+  left.sort((a, b) => (promise.get(b) ?? 0) - (promise.get(a) ?? 0) || byName(a.fn, b.fn)).forEach(placeFrom);
+}
+
+/** A file's name comes last, so that renaming one changes nothing. */
+function byName(a: FunctionSymbol, b: FunctionSymbol): number {
+  const [first, second] = [a, b].map(({ id, path }) => id.slice(path.length) + path) as [string, string];
+  return first < second ? -1 : 1;
 }
 
 function resolver(

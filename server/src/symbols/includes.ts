@@ -3,8 +3,8 @@ import type { SymbolTable } from './symbol-table';
 
 /** What `__DIR__` is at the project's root. The same everywhere, so that results do not depend on the checkout. */
 const VIRTUAL_ROOT = '/a/project/that/lies/here';
-/** A path whose start is unknown names a file only if few end that way. */
-const MAX_SUFFIX_MATCHES = 3;
+
+const FEW_MATCHES = 3;
 
 export function virtualPath(path: string): string {
   return posix.join(VIRTUAL_ROOT, path);
@@ -34,5 +34,8 @@ export function resolveSuffix(symbols: SymbolTable, suffix: string, from: string
   const shared = (path: string): number => path.split('/').findIndex((part, depth) => part !== folders[depth]);
   const most = Math.max(...matches.map(shared));
   const nearest = matches.filter((path) => shared(path) === most);
-  return nearest.length <= MAX_SUFFIX_MATCHES ? nearest : [];
+  // The start that is not known is mostly the folder of the project, or of a part of it.
+  const depth = (path: string): number => path.split('/').length;
+  const least = Math.min(...nearest.map(depth));
+  return nearest.length > FEW_MATCHES ? nearest.filter((path) => depth(path) === least) : nearest;
 }

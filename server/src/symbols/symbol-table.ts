@@ -7,8 +7,6 @@ import { NameIndex } from './name-index';
 import { Queries } from './queries';
 import { sameData } from './same-data';
 
-const MAX_HEIRS = 3;
-
 export interface SymbolChanges {
   readonly edited: readonly FunctionSymbol[];
   readonly removed: readonly FunctionSymbol[];
@@ -144,10 +142,9 @@ export class SymbolTable {
     return declared.filter(({ signature }) => signature.kind === 'function' && signature.name.toLowerCase() === name);
   }
 
-  /** The classes in dependencies that may extend or implement a class of this short name, unless there are many. */
+  /** The classes in dependencies that may extend or implement a class of this short name. */
   heirsInDependencies(name: string): readonly ClassSymbol[] {
-    const count = this.dependencyIndex.get(name).filter(({ outline }) => outline.parents.includes(name)).length;
-    return count > MAX_HEIRS ? [] : this.declaringDependencies(name, 'parents').flatMap((file) => file.classes);
+    return this.declaringDependencies(name, 'parents').flatMap((file) => file.classes);
   }
 
   private declaringDependencies(name: string, kind: keyof Outline): FileSymbols[] {

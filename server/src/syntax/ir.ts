@@ -270,6 +270,10 @@ export interface FileIr {
 
 export const SCRIPT_KEY = '{main}';
 
+export function siteCountOf({ spans }: Layout): number {
+  return spans.length / 2;
+}
+
 export function spanOf({ spans, name }: Layout, site: Site): Span {
   return { start: spans[site * 2] ?? name.start, end: spans[site * 2 + 1] ?? name.end };
 }

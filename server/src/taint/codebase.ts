@@ -1,19 +1,21 @@
 /* The engine's one entrance: texts go in, and what is known of them can be asked. It does no I/O. */
 import { heightsOf } from '../symbols/call-order';
-import { FunctionSymbol } from '../symbols/declarations';
+import type { FunctionSymbol } from '../symbols/declarations';
 import type { FileSymbols } from '../symbols/file-symbols';
 import { Hierarchy } from '../symbols/hierarchy';
 import { IncludeGraph } from '../symbols/include-graph';
-import { Query } from '../symbols/queries';
+import type { Query } from '../symbols/queries';
 import { advanceSteps, type Steps } from '../symbols/steps';
 import { SymbolTable, type SymbolChanges } from '../symbols/symbol-table';
 import { lowerSource } from '../syntax/languages';
 import { outline } from '../syntax/outline';
 import { SourceText } from '../syntax/source-text';
-import type { Program } from './interpret/world';
-import type { Model, SourceName } from './model';
-import { ModelSet } from './model-set';
-import { Solver } from './solver/solver';
+import type { Program } from './local/world';
+import { Solution } from './link/solution';
+import type { Model, SourceName } from './spec/model';
+import { ModelSet } from './spec/model-set';
+import { Analyses } from './schedule/analyses';
+import { Explanations } from './trace/explanations';
 import { Tracer } from './trace/tracer';
 
 export interface CodebaseOptions {
@@ -26,17 +28,23 @@ export type Role = 'own' | 'dependency';
 
 export class Codebase {
   readonly program: Program;
-  readonly solver: Solver;
+  readonly analyses: Analyses;
+  /** Of the program as it was when it last settled. */
+  solution: Solution;
   tracer: Tracer;
+  private readonly explanations: Explanations;
+  private solving: Steps<void> | undefined;
   private readonly files = new Map<
     string,
     { readonly source: SourceText; readonly role: Role; readonly isIncluded: boolean }
   >();
   private hasNewDeclarations = false;
   private orderedVersion = -1;
-  /** What the solver has yet to hear of. Until it does, its results are whole, if old. */
+  /** What the analyses have yet to hear of. Until they do, the results are whole, if old. */
   private readonly changes: SymbolChanges[] = [];
   private readonly changedAnswers: Query<unknown>[][] = [];
+  /** The functions whose graphs in the solution are those of older code, by id. */
+  private readonly unsolved = new Map<string, FunctionSymbol>();
   private catchingUp: Steps<void> | undefined;
 
   constructor({ models, sources }: CodebaseOptions) {
@@ -50,8 +58,10 @@ export class Codebase {
       models: modelSet,
       sources: new Set(sources),
     };
-    this.solver = new Solver(this.program);
-    this.tracer = new Tracer(this.solver);
+    this.analyses = new Analyses(this.program);
+    this.explanations = new Explanations(this.analyses);
+    this.solution = new Solution(this.analyses);
+    this.tracer = new Tracer(this.solution, this.explanations);
   }
 
   /**
@@ -70,6 +80,7 @@ export class Codebase {
     }
     this.hasNewDeclarations = true;
     this.catchingUp = this.catchUp();
+    this.solving = this.solve();
   }
 
   private declare(path: string, text: string | undefined, role: Role): void {
@@ -84,49 +95,58 @@ export class Codebase {
               : { outline: outline(text), lower: () => lowerSource(path, text), isIncluded: this.isIncluded(path) },
           );
     this.changes.push(changes);
+    for (const fn of changes.removed) this.unsolved.delete(fn.id);
+    for (const fn of changes.edited) this.unsolved.set(fn.id, fn);
   }
 
   /** Works until all results are current, or `shouldPause` says so. Returns whether they are. */
   settle(shouldPause: () => boolean = () => false): boolean {
-    const { solver } = this;
+    const { scheduler } = this.analyses;
     if (this.catchingUp && !advanceSteps(this.catchingUp, shouldPause)) return false;
     this.catchingUp = undefined;
-    while (solver.scheduler.pending > 0) {
+    while (scheduler.pending > 0) {
       if (shouldPause()) return false;
-      solver.scheduler.step();
+      scheduler.step();
     }
+    if (this.solving && !advanceSteps(this.solving, shouldPause)) return false;
+    this.solving = undefined;
     return true;
+  }
+
+  private *solve(): Steps<void> {
+    const solution = new Solution(this.analyses);
+    yield* solution.solve(this.ownFunctions());
+    this.solution = solution;
+    this.tracer = new Tracer(solution, this.explanations);
+    this.unsolved.clear();
   }
 
   private refreshSymbols(): void {
     if (!this.hasNewDeclarations) return;
     this.hasNewDeclarations = false;
-    this.tracer.forget();
+
     this.program.hierarchy.refresh();
     this.changedAnswers.push(this.program.symbols.queries.refresh());
   }
 
   private *catchUp(): Steps<void> {
-    const { solver, program } = this;
+    const { analyses, program } = this;
     this.refreshSymbols();
     const isOrdered = this.orderedVersion === program.symbols.callsVersion;
     const heights = isOrdered ? undefined : yield* heightsOf(program.symbols, program.hierarchy, program.includes);
-    for (const changes of this.changes.splice(0)) solver.apply(changes);
-    if (heights) solver.reorder(heights);
+    for (const changes of this.changes.splice(0)) analyses.apply(changes);
+    if (heights) analyses.reorder(heights);
     this.orderedVersion = program.symbols.callsVersion;
-    solver.scheduler.invalidate(this.changedAnswers.splice(0).flat());
+    analyses.scheduler.invalidate(this.changedAnswers.splice(0).flat());
   }
 
-  /** A first look at an edit, before `settle`. `look` is given the edited functions, and sees the others as they were. */
-  preview<Answer>(look: (edited: ReadonlySet<FunctionSymbol>) => Answer): Answer {
-    const { tracer } = this;
+  /** A first look at an edit of a file, before `settle`. `look` is given the edited functions, and sees the others as they were. */
+  preview<Answer>(path: string, look: (edited: ReadonlySet<FunctionSymbol>) => Answer): Answer {
     this.refreshSymbols();
-    this.tracer = new Tracer(this.solver);
-    try {
-      return look(new Set(this.changes.flatMap(({ edited }) => edited)));
-    } finally {
-      this.tracer = tracer;
-    }
+    const edited = new Set([...this.unsolved.values()].filter((fn) => fn.path === path));
+    this.solution.preview(edited);
+    this.tracer = new Tracer(this.solution, this.explanations);
+    return look(edited);
   }
 
   get fileCount(): number {
@@ -134,7 +154,7 @@ export class Codebase {
   }
 
   get isSettled(): boolean {
-    return !this.catchingUp && this.solver.scheduler.pending === 0;
+    return !this.solving;
   }
 
   /** By path. */

@@ -11,18 +11,11 @@ export interface Failure {
 
 /** The codebase must have settled. */
 export function failuresOf(codebase: Codebase): Failure[] {
-  const { solver, tracer } = codebase;
-  const notable = [
-    ...codebase.ownFunctions().filter(({ id }) => solver.isNotable(id)),
-    ...solver.notableDependencies(),
-  ];
-  return notable.flatMap((fn) => {
+  const { analyses } = codebase;
+  return [...codebase.ownFunctions(), ...analyses.dependencies()].flatMap((fn) => {
     const reason =
-      solver.analysisOf(fn.id)?.failure ??
-      (solver.isUnsettled(fn.id) ? 'its result kept changing' : undefined) ??
-      // Its findings come from a second analysis, which can fail where the first did not.
-      (!fn.isDependency && solver.hasHits(fn.id) ? tracer.failureOf(fn) : undefined);
-    const own = reason === undefined ? undefined : solver.nearestOwnCaller(fn);
+      analyses.analysisOf(fn.id)?.failure ?? (analyses.isUnsettled(fn.id) ? 'its result kept changing' : undefined);
+    const own = reason === undefined ? undefined : analyses.nearestOwnCaller(fn);
     return own && reason !== undefined ? [{ fn, own, reason }] : [];
   });
 }

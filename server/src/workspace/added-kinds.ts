@@ -1,6 +1,6 @@
 /* Hands out the bits of `Kind.Added`. */
 import { Kind } from '../taint/domain/kinds';
-import type { AddedKind, DefineKind, Model, RuleModel } from '../taint/model';
+import type { AddedKind, DefineKind, Model, RuleModel } from '../taint/spec/model';
 
 const FIRST: Kind = Kind.Added & -Kind.Added;
 export const MAX_ADDED_KINDS = Math.log2(Kind.Added / FIRST + 1);

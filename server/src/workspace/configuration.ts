@@ -9,7 +9,7 @@ import schema from '../../../shared/phaint.schema.json';
 import { RULES, type RuleSettings, type Severity } from '../../../shared/rules';
 import { otherAttacks, ruleOfAttack } from '../models/progpilot/attacks';
 import type { Specification } from '../models/progpilot/specification';
-import { Vocabulary } from '../taint/directives';
+import { Vocabulary } from '../taint/spec/directives';
 import { Kind } from '../taint/domain/kinds';
 import { UserError } from './errors';
 import { readJson } from './json-file';

@@ -16,7 +16,7 @@ import { typo3, typo3Classes } from '../models/typo3';
 import { wordpress } from '../models/wordpress';
 import type { BlockSchemas } from '../models/wordpress/blocks';
 import { Codebase } from '../taint/codebase';
-import type { Model } from '../taint/model';
+import type { Model } from '../taint/spec/model';
 import { AddedKinds } from './added-kinds';
 import { COMPOSER_FILE, packagesOf, phpVersionOf, readComposer } from './composer';
 import { type Configuration } from './configuration';

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import * as released from '../plugin/released';
 import type { Plugin } from '../plugin/users';
 import { TooMuchWork } from '../taint/domain/budget';
-import type { DefineKind, Model } from '../taint/model';
+import type { DefineKind, Model } from '../taint/spec/model';
 import { PluginWatch } from './plugin-watch';
 import { type WorkerData } from './threads';
 

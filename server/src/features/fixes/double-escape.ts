@@ -1,7 +1,7 @@
 /* Removes one of two escapers that the same text passes through. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Expression } from '../../syntax/ir';
-import type { Escaper } from '../../taint/escaper';
+import type { Escaper } from '../../taint/spec/escaper';
 import type { Trace } from '../../taint/trace/tracer';
 import type { Fix } from './fix';
 import { argumentsOf, calledName, type FunctionCode } from './function-code';

@@ -6,8 +6,8 @@ import type { Codebase } from '../../taint/codebase';
 import { Context } from '../../taint/contexts/context';
 import { Kind } from '../../taint/domain/kinds';
 import { classKey } from '../../taint/domain/value';
-import type { Escaper } from '../../taint/escaper';
-import { isPlain } from '../../taint/interpret/narrowing';
+import type { Escaper } from '../../taint/spec/escaper';
+import { isPlain } from '../../taint/local/guards/narrowing';
 import type { Event } from '../../taint/trace/cause';
 import type { Trace } from '../../taint/trace/tracer';
 import type { Finding } from '../report';
@@ -36,12 +36,21 @@ export class EscapePlanner {
   private readonly read: (fn: FunctionSymbol) => FunctionCode;
   private readonly index: ProjectIndex;
 
-  constructor(private readonly codebase: Codebase) {
-    this.index = new ProjectIndex(codebase);
+  private forLow: EscapePlanner | undefined;
+
+  /** With `includesLow`, values that are tainted with low confidence are escaped too. */
+  constructor(
+    private readonly codebase: Codebase,
+    private readonly includesLow = false,
+  ) {
+    this.index = new ProjectIndex(codebase, includesLow);
     this.read = this.index.read;
   }
 
-  plan({ flow }: Finding): Fix[] {
+  plan(finding: Finding): Fix[] {
+    const { flow, confidence } = finding;
+    if (confidence === 'low' && !this.includesLow)
+      return (this.forLow ??= new EscapePlanner(this.codebase, true)).plan(finding);
     const sink = flow?.trace.events.at(-1);
     if (!flow || !sink) return [];
     const { kind } = flow;

@@ -93,7 +93,7 @@ export function fixAll(codebase: Codebase, options: FixAllOptions, keeps = false
     if (!keeps) {
       for (const [path, text] of originals) codebase.setFile(path, text);
       codebase.settle();
-      codebase.solver.takeAnalysed();
+      codebase.analyses.takeAnalysed();
     }
   }
 }

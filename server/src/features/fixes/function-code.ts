@@ -14,11 +14,10 @@ import { Type } from '../../syntax/types';
 import { expressionsIn, operandsOf } from '../../syntax/walk';
 import type { Codebase } from '../../taint/codebase';
 import type { Taint, Taints } from '../../taint/domain/taint';
-import { someTaint } from '../../taint/domain/traverse';
 import { UNKNOWN, type Value } from '../../taint/domain/value';
-import type { Output } from '../../taint/interpret/findings';
-import type { Target } from '../../taint/interpret/targets';
-import type { CallModel } from '../../taint/model';
+import type { Output } from '../../taint/local/by-products';
+import type { Target } from '../../taint/local/calls/targets';
+import type { CallModel } from '../../taint/spec/model';
 
 export type Assignment = ExpressionOf<'assign'>;
 
@@ -37,19 +36,20 @@ export class FunctionCode {
   private constructor(
     private readonly codebase: Codebase,
     readonly fn: FunctionSymbol,
+    private readonly includesLow: boolean,
   ) {
     this.source = codebase.source(fn.path);
     this.index(fn.body.statements, []);
   }
 
   /** Trying a fix replaces the symbols of its file, so those that a trace holds are looked up again. */
-  static reader(codebase: Codebase): (fn: FunctionSymbol) => FunctionCode {
+  static reader(codebase: Codebase, includesLow = false): (fn: FunctionSymbol) => FunctionCode {
     const known = new Map<string, FunctionCode>();
     return (fn) => {
       let code = known.get(fn.id);
       if (!code) {
         const current = [...(codebase.symbolsOf(fn.path)?.functions.values() ?? [])].find(({ id }) => id === fn.id);
-        known.set(fn.id, (code = new FunctionCode(codebase, current ?? fn)));
+        known.set(fn.id, (code = new FunctionCode(codebase, current ?? fn, includesLow)));
       }
       return code;
     };
@@ -91,7 +91,7 @@ export class FunctionCode {
   }
 
   taints({ at }: Expression): Taints {
-    return this.codebase.tracer.taintsAt(this.fn, at);
+    return this.codebase.tracer.taintsAt(this.fn, at, this.includesLow);
   }
 
   targets({ at }: Expression): readonly Target[] {
@@ -126,10 +126,8 @@ export class FunctionCode {
     const isPart = ({ origin }: Taint): boolean => origin.position === position && origin.isPart;
     return this.targets(call).some(({ fn, signature }) => {
       const declared = signature?.parameters[position]?.type?.bits ?? Type.Any;
-      const summary = fn && this.codebase.solver.analysisOf(fn.id)?.summary;
-      return (
-        !(declared & Type.String) || (summary && (someTaint(summary.returned, isPart) || summary.sinks.some(isPart)))
-      );
+      const behaviour = fn && this.codebase.tracer.values.behaviourOf(fn);
+      return !(declared & Type.String) || (behaviour && [...behaviour.returned, ...behaviour.sinks].some(isPart));
     });
   }
 

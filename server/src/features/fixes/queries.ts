@@ -2,8 +2,8 @@
 import type { Expression } from '../../syntax/ir';
 import { Context } from '../../taint/contexts/context';
 import { asPrefix } from '../../taint/domain/text';
-import type { Binder, Escaper } from '../../taint/escaper';
-import { isPlain } from '../../taint/interpret/narrowing';
+import type { Binder, Escaper } from '../../taint/spec/escaper';
+import { isPlain } from '../../taint/local/guards/narrowing';
 import { applyEdits, type Fix } from './fix';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
 import type { Hole } from './holes';

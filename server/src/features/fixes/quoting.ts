@@ -1,6 +1,6 @@
 /* Puts an escaped value in its place, adding or removing the quotes around it. */
 import { Context } from '../../taint/contexts/context';
-import type { Escaping } from '../../taint/escaper';
+import type { Escaping } from '../../taint/spec/escaper';
 import type { Hole } from './holes';
 import { stringLiteral } from './literals';
 import { plainText, type Piece } from './pieces';

@@ -30,11 +30,19 @@ export function editsByPath(attempts: readonly Attempt[]): Map<string, Edit[]> {
   return new Map([...byPath].map(([path, edits]) => [path, [...edits.values()]]));
 }
 
+function dangersOf({ solution }: Codebase, id: string): string {
+  const places = solution
+    .hitsOf(id)
+    .map(({ port, danger }) => `${port.is === 'sink' ? port.event.site : port.site} ${danger}`);
+  return [...new Set(places)].sort().join();
+}
+
 export class Trial {
   /** The text and the number of syntax errors of each file, before it was first changed. */
   private readonly originals = new Map<string, { text: string; errors: number }>();
   private readonly known = new Map<string, Finding[]>();
-  private readonly hadHits = new Set<string>();
+  /** By function: what reached its sinks. */
+  private readonly dangers = new Map<string, string>();
   /** A fix must not add a finding that the default confidence shows, even if the user's does not. */
   private readonly checked: ReportSettings;
   /** All findings, if the last check read them all and the codebase has not changed since. */
@@ -52,7 +60,7 @@ export class Trial {
       this.known.set(finding.path, [...(this.known.get(finding.path) ?? []), finding]);
     for (const path of codebase.ownPaths())
       for (const { id } of codebase.symbolsOf(path)?.functions.values() ?? [])
-        if (codebase.solver.hasHits(id)) this.hadHits.add(id);
+        this.dangers.set(id, dangersOf(codebase, id));
   }
 
   private errorsIn(path: string): number {
@@ -71,7 +79,7 @@ export class Trial {
       codebase.setFile(path, changed);
     }
     codebase.settle();
-    return codebase.solver.takeAnalysed();
+    return codebase.analyses.takeAnalysed();
   }
 
   /** Unless `isThorough`, only the findings of the functions that the fixes affect are built. */
@@ -81,7 +89,7 @@ export class Trial {
     const analysed = this.apply(all);
     const onTraces = new Set(batch.flatMap(({ finding }) => finding.flow?.trace.events.map(({ fn }) => fn.id) ?? []));
     const isAffected = ({ id }: { id: string }): boolean =>
-      analysed.has(id) || onTraces.has(id) || !this.hadHits.has(id);
+      analysed.has(id) || onTraces.has(id) || this.dangers.get(id) !== dangersOf(codebase, id);
     const after = findingsOf(
       codebase,
       this.checked,

@@ -20,7 +20,9 @@ const isError = (entry: string): boolean => /^=?wp_error$/.test(entry);
 /** The text that the value may be otherwise is not in the error. An element of a parameter is seldom one. */
 function asError(value: Value): Value {
   const taints =
-    value.type === Type.Object ? value.taints : value.taints.filter(({ origin }) => origin.isExact && !origin.isPart);
+    value.type === Type.Object
+      ? value.taints
+      : value.taints.filter(({ origin }) => origin.isExact && !origin.isPart && !origin.isFresh);
   return modify(value, { type: Type.Object, taints, shape: undefined, classes: value.classes.filter(isError) });
 }
 

@@ -5,8 +5,8 @@ import { lowerClass } from './classes';
 import { lowerClosure } from './functions';
 import { intern, plainArgument, variableAt } from './intern';
 
-/** Larger arrays of literals are data: no flow depends on their keys, and they would dominate memory. */
-const MAX_LITERAL_ITEMS = 100;
+/** Larger arrays of literals are data: the engine keeps no more keys apart, and they would dominate memory. */
+const MAX_LITERAL_ITEMS = 256;
 const KEYWORD_LITERALS = new Map<string, Scalar>([
   ['true', true],
   ['false', false],

@@ -1,4 +1,4 @@
-import { Context } from './context';
+import type { Context } from './context';
 
 /** An automaton that follows one language through a string. States are numbered from 0, which is the start. */
 export interface Scanner {

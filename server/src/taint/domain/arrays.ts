@@ -1,10 +1,12 @@
 /* Reading and writing the elements of arrays. */
 import type { Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { MAX_DEPTH } from '../limits';
 import { spend, uncounted } from './budget';
-import { BOUND, ELEMENTS, KEYS, LISTED, NAME, TEXT, type Step } from './origin';
+import { Guess } from './guesses';
+import { ANY_KEY, BOUND, ELEMENTS, KEYS, LISTED, NAME, TEXT, type Step } from './origin';
 import { joinTaints, mapTaints, NO_TAINTS, project, taintOf, type Taints } from './taint';
-import { flatten, mapShape, MAX_DEPTH, truncate } from './traverse';
+import { flatten, mapShape, truncate, withGuess } from './traverse';
 import {
   CLOSED_SHAPE,
   constant,
@@ -108,7 +110,7 @@ function withShape(array: Value, shape: Shape): Value {
 export function withPart(array: Value, key: Step, part: Value): Value {
   const { known, listed, rest, keys } = shapeOf(array);
   if (!hasRoomFor(known, key, part))
-    return withUnknownKey(array, ofType(isIntegerKey(key) ? Type.Int : Type.String), part);
+    return withUnknownKey(array, ofType(isIntegerKey(key) ? Type.Int : Type.String), withGuess(part, Guess.MergedKeys));
   return withShape(array, makeShape(new Map(known).set(key, truncate(part, MAX_DEPTH - 1)), listed, rest, keys));
 }
 
@@ -205,6 +207,7 @@ export function partAlong(value: Value, step: Step): Value {
     case TEXT:
       return ofType(Type.String, flatten(value));
     case ELEMENTS:
+    case ANY_KEY:
       return elementsOf(value);
     case KEYS:
       return keysOf(value);

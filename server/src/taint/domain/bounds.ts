@@ -3,15 +3,13 @@
  * `$a = json_encode([$a, $a])` in a loop would double the time of each walk through `$a` on every pass.
  */
 import { Type } from '../../syntax/types';
+import { MAX_NESTING, MAX_WEIGHT } from '../limits';
+import { Guess } from './guesses';
 import { union } from './lists';
-import { joinTaints } from './taint';
+import { guessed, joinTaints } from './taint';
 import { ENCODED_TEXT } from './text';
 import { forEachPart, mapShape, ownText } from './traverse';
 import { makeShape, modify, nestingOf, NOTHING, ofType, UNKNOWN, weightOf, type Value } from './value';
-
-/** The heaviest value in WordPress, a schema of its REST API, weighs about half as much. */
-export const MAX_WEIGHT = 50_000;
-export const MAX_NESTING = 3;
 
 /** Returns the value itself if it is within the bounds. No taint is lost. */
 export function withinBounds(value: Value): Value {
@@ -37,13 +35,13 @@ export function withFlatParts(value: Value): Value {
 }
 
 /** The taints of all parts become the whole's, and all objects in it stand under any key. */
-function flattened(value: Value): Value {
+export function flattened(value: Value): Value {
   if (!value.shape && value.callables.length === 0) return value;
   let { taints } = value;
   let { classes, objects } = NOTHING;
   forEachPart(value, (part) => {
     if (part === value) return;
-    taints = joinTaints(taints, ownText(part));
+    taints = joinTaints(taints, guessed(ownText(part), Guess.MergedKeys));
     classes = union(classes, part.classes);
     objects = union(objects, part.objects);
   });

@@ -4,9 +4,6 @@
  * be one object is charged only if they differ, and work whose result is cached is `uncounted`.
  */
 
-/** For one piece of work, such as one analysis of a function. The costliest in WordPress takes 2 million. */
-export const MAX_STEPS = 3_000_000;
-
 export class TooMuchWork extends Error {}
 
 let left = Infinity;
@@ -31,19 +28,8 @@ export function withBudget<Result>(steps: number, work: () => Result): Result {
   }
 }
 
-/** Runs `work` on a budget of its own, for the caller to `spend` its steps. */
-export function measured<Result>(work: () => Result): { result: Result; steps: number } {
-  return withBudget(MAX_STEPS, () => ({ result: work(), steps: MAX_STEPS - left }));
-}
-
-/** Undefined if `work` passes the budget. */
-export function unlessTooMuch<Result>(work: () => Result): Result | undefined {
-  try {
-    return withBudget(MAX_STEPS, work);
-  } catch (error) {
-    if (error instanceof TooMuchWork) return undefined;
-    throw error;
-  }
+export function stepsLeft(): number {
+  return left;
 }
 
 export function uncounted<Result>(work: () => Result): Result {

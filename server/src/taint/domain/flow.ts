@@ -102,3 +102,24 @@ export function dangerAtSink({ kinds, escaped, contexts }: Flow): Kind {
 export function sameFlow(a: Flow, b: Flow): boolean {
   return a.kinds === b.kinds && a.escaped === b.escaped && a.restored === b.restored && a.contexts === b.contexts;
 }
+
+/** What is left of `first` after `second`. Undefined if nothing is. A source needs no note of what was decoded. */
+export function andThen(first: Flow, second: Flow, isSource: boolean): Flow | undefined {
+  const dangerous = first.kinds | (first.escaped & second.restored);
+  const kinds = dangerous & second.kinds;
+  const escaped = (dangerous & second.escaped) | (first.escaped & ~second.restored & (second.kinds | second.escaped));
+  if ((kinds | escaped) === 0) return undefined;
+  // What is escaped again needs no note of its decoding, which would spoil any taint that it is merged with.
+  const restored = isSource ? Kind.None : (first.restored | second.restored) & kinds;
+  return { kinds, escaped, restored, contexts: second.contexts.after(first.contexts) };
+}
+
+export function joinFlows(a: Flow, b: Flow): Flow {
+  if (a === b || (a.kinds | a.escaped) === 0) return b;
+  return {
+    kinds: a.kinds | b.kinds,
+    escaped: a.escaped | b.escaped,
+    restored: a.restored | b.restored,
+    contexts: a.contexts.or(b.contexts),
+  };
+}

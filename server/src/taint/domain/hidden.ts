@@ -1,6 +1,7 @@
 /* Parts of a value that no key reaches and that are not in its text, such as a generator's result. They travel as callables do. */
+import { MAX_DEPTH } from '../limits';
 import { ENCODED_TEXT } from './text';
-import { MAX_DEPTH, truncate } from './traverse';
+import { truncate } from './traverse';
 import { modify, type Callable, type Value } from './value';
 
 const MARK = '{hidden}';

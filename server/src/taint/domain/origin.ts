@@ -1,13 +1,18 @@
-/* Where a tainted part of a value comes from: a source, or an access path into a pool or one of the function's inputs. */
+/* Where a tainted part of a value comes from: a source, or an access path into something that only the solver knows. */
+
+/** A `cell` is state that outlives a call, and a `node` is a point in the function's own flow graph, such as a call's result. */
+export type RootKind =
+  'source' | 'cell' | 'node' | 'parameter' | 'this' | 'captured' | 'global' | 'variable' | 'superglobal' | 'output';
+import { MAX_PATH_LENGTH } from '../limits';
 import { hashOf } from './hash';
 import { keysWith } from './keys';
-
-export type RootKind = 'source' | 'pool' | 'parameter' | 'this' | 'captured' | 'global' | 'variable' | 'superglobal';
 
 /** An array key, or one of the steps below, which start with a character that keys in real code do not. */
 export type Step = string;
 
 export const ELEMENTS: Step = '\0*';
+/** One element, under a name that is computed and not the client's choice. */
+export const ANY_KEY: Step = '\0?';
 export const KEYS: Step = '\0#';
 /** The elements under integer keys. */
 export const LISTED: Step = '\0+';
@@ -24,10 +29,8 @@ const FIELD = '\0>';
 /** The rest of an origin's hash is its root's, so that taking a part of a value seldom reorders its taints. */
 const PATH_BITS = 0xfff;
 
-const MAX_PATH_LENGTH = 3;
-export const MAX_PATH_FIELDS = 2;
-/** The parameter that stands for `func_get_args()`. */
-export const ALL_ARGUMENTS = -1;
+/** The parameter that collects the arguments which no other takes. */
+export const EXTRA_ARGUMENTS = -1;
 
 export const fieldStep: (name: string) => Step = keysWith(FIELD);
 
@@ -40,14 +43,16 @@ export class Origin {
   private static readonly roots = new Map<RootKind, Map<string | number, Origin>>();
 
   readonly root: Origin;
+  /** Its root, without the mark of `fresh`. */
+  readonly base: Origin;
   readonly length: number;
   readonly fieldCount: number;
   readonly lastField: Step | undefined;
   /** The value is that input itself, with its keys and fields, and not something computed from it. */
   readonly isExact: boolean;
-  /** A caller can say what it is, which it cannot for a source or a pool. */
+  /** A caller can say what it is, which it cannot for a source, a cell or a node. */
   readonly isInput: boolean;
-  /** It is in a pool or a global. */
+  /** It is in a cell or a global. */
   readonly isShared: boolean;
   /** If it is an object, its fields are followed apart from those of its class. */
   readonly isFollowed: boolean;
@@ -56,7 +61,12 @@ export class Origin {
   readonly holder: Origin;
   /** It is below its holder, and not just the holder's text. */
   readonly isPart: boolean;
+  /** A source, or a node or cell that is known to get its taint straight from one. */
+  readonly isFresh: boolean;
+  /** From the root on. */
+  readonly steps: readonly Step[];
   private readonly hash: number;
+  private asFresh: Origin | undefined;
   private asText: Origin | undefined;
   private children: Map<Step, Origin> | undefined;
 
@@ -66,16 +76,20 @@ export class Origin {
     readonly name: string,
     readonly parent?: Origin,
     readonly step: Step = '',
+    unmarked?: Origin,
   ) {
+    this.isFresh = parent?.isFresh ?? (kind === 'source' || unmarked !== undefined);
+    this.base = parent?.base ?? unmarked ?? this;
+    this.steps = parent ? [...parent.steps, step] : [];
     const isField = step.startsWith(FIELD);
     this.root = parent?.root ?? this;
     this.length = parent ? parent.length + 1 : 0;
     this.fieldCount = (parent?.fieldCount ?? 0) + (isField ? 1 : 0);
     this.lastField = isField ? step : parent?.lastField;
     this.holder = parent && !isField ? parent.holder : this;
-    this.isExact = kind !== 'source' && step !== TEXT;
-    this.isInput = kind !== 'source' && kind !== 'pool';
-    this.isShared = kind === 'pool' || kind === 'global';
+    this.isExact = kind !== 'source' && kind !== 'output' && step !== TEXT;
+    this.isInput = kind !== 'source' && kind !== 'cell' && kind !== 'node' && kind !== 'output';
+    this.isShared = kind === 'cell' || kind === 'global';
     this.isFollowed = this.isExact && this.isInput && kind !== 'global';
     this.isPart = this.length > this.holder.length + (this.isExact ? 0 : 1);
     this.hash = parent ? (parent.hash & ~PATH_BITS) | (hashOf(step, parent.hash) & PATH_BITS) : hashOf(key);
@@ -95,14 +109,15 @@ export class Origin {
     return this.hash === other.hash ? this !== other && this.key < other.key : this.hash < other.hash;
   }
 
-  /** True of all origins with one root, and seldom of others. In that order, nothing else comes between two such. */
-  isNear(other: Origin): boolean {
-    return ((this.hash ^ other.hash) & ~PATH_BITS) === 0;
+  /** The same root, marked as `isFresh`. */
+  get fresh(): Origin {
+    return this.isFresh
+      ? this
+      : (this.asFresh ??= new Origin(`fresh ${this.key}`, this.kind, this.name, undefined, '', this));
   }
 
-  /** The path as far as the first step below its holder. */
-  get outermostPart(): Origin {
-    return this === this.holder || !this.parent || this.parent === this.holder ? this : this.parent.outermostPart;
+  along(steps: readonly Step[]): Origin {
+    return steps.reduce<Origin>((origin, step) => origin.extend(step), this);
   }
 
   get isSource(): boolean {
@@ -122,6 +137,12 @@ export class Origin {
 
 /** All that a script is given, as an array. */
 export const ALL_VARIABLES = Origin.of('variable', '*');
+/** All that a closure has captured, as an array. */
+export const ALL_CAPTURED = Origin.of('captured', '*');
+/** What an annotation or a model declares to be dangerous, from no source in particular. */
+export const DECLARED = Origin.of('source', 'declared');
+/** The output of an HTML escaper, which must not be escaped again. */
+export const ESCAPER = Origin.of('source', 'escaper');
 export const REQUEST = Origin.of('source', 'request');
 /** The same, as an argument that a framework passes. */
 export const PASSED_REQUEST = Origin.of('source', 'passed request');

@@ -2,9 +2,8 @@
 import { posix } from 'node:path';
 import type { Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { MAX_CONSTANTS, MAX_STRING_LENGTH } from '../limits';
 import { constant, joinAll, ofType, scalarText, type Value } from './value';
-
-const MAX_STRING_LENGTH = 300;
 
 export function isTruthy(scalar: Scalar): boolean {
   return Boolean(scalar) && scalar !== '0';
@@ -34,7 +33,7 @@ export function truthOf(value: Value): boolean | undefined {
 export function combine(a: Value, b: Value, type: Type, compute: (x: Scalar, y: Scalar) => Scalar | undefined): Value {
   const first = scalarsOf(a);
   const second = first && scalarsOf(b);
-  if (!second) return ofType(type);
+  if (!second || first.length * second.length > MAX_CONSTANTS) return ofType(type);
   return joinAll(
     first.flatMap((x) =>
       second.map((y) => {

@@ -1,12 +1,11 @@
 /* Operations on a value together with everything inside it. */
 import { Type } from '../../syntax/types';
+import { MAX_SIZE } from '../limits';
 import { spend } from './budget';
+import { Guess } from './guesses';
 import { REST, TEXT, type Step } from './origin';
-import { joinTaints, NO_TAINTS, project, type Taint, type Taints } from './taint';
-import { join, makeShape, modify, NOTHING, shapeOf, type Shape, type Value } from './value';
-
-export const MAX_DEPTH = 5;
-const MAX_SIZE = 40;
+import { guessed, joinTaints, NO_TAINTS, project, type Taint, type Taints } from './taint';
+import { isInert, join, makeShape, modify, NOTHING, shapeOf, UNKNOWN, type Shape, type Value } from './value';
 
 /** Returns the shape itself if no part changes. */
 export function mapShape(shape: Shape, change: (part: Value, step: Step) => Value): Shape {
@@ -35,15 +34,6 @@ export function mapParts(value: Value, change: (part: Value, step: Step) => Valu
 export function mapAllTaints(value: Value, change: (taints: Taints) => Taints): Value {
   const inner = hasParts(value) ? mapParts(value, (part) => mapAllTaints(part, change)) : value;
   const taints = value.taints.length > 0 ? change(value.taints) : value.taints;
-  return taints === value.taints ? inner : modify(inner, { taints });
-}
-
-/** `path` tells the places in a value apart. */
-export function mapTaintsByPath(value: Value, path: string, change: (taints: Taints, path: string) => Taints): Value {
-  const inner = hasParts(value)
-    ? mapParts(value, (part, step) => mapTaintsByPath(part, `${path}/${step}`, change))
-    : value;
-  const taints = value.taints.length > 0 ? change(value.taints, path) : value.taints;
   return taints === value.taints ? inner : modify(inner, { taints });
 }
 
@@ -102,7 +92,11 @@ export function ownText(value: Value): Taints {
 export function truncate(value: Value, depth: number): Value {
   const { shape } = value;
   if (!shape || (shape.depth <= depth && shape.size <= MAX_SIZE)) return value;
-  if (depth === 0) return modify(value, { taints: flatten(value), shape: undefined });
+  if (depth === 0)
+    return modify(value, {
+      taints: joinTaints(ownText(value), guessed(flatten(value), Guess.MergedKeys)),
+      shape: undefined,
+    });
   const levels = Math.min(depth, shape.size > MAX_SIZE ? shape.depth - 1 : depth);
   if (levels === 0) return value;
   const cut = modify(value, { shape: mapShape(shape, (part) => truncate(part, levels - 1)) });
@@ -134,4 +128,23 @@ export function overlay(changed: Value, actual: Value): Value {
   if (!set?.size) return modify(joined, { type: type | (changed.shape ? Type.Array : 0) });
   const { known, listed, rest, keys } = shapeOf(joined);
   return modify(joined, { type: type | Type.Array, shape: makeShape(new Map([...known, ...set]), listed, rest, keys) });
+}
+
+export function withGuess(value: Value, guess: Guess): Value {
+  return mapAllTaints(value, (taints) => guessed(taints, guess));
+}
+
+/** The taints with the shape that holds them, and nothing else. */
+export function pruned(value: Value, change: (taints: Taints) => Taints): Value {
+  const taints = change(value.taints);
+  let shape =
+    value.shape && (!value.shape.isInert || taints.length > 0)
+      ? mapShape(value.shape, (part) => pruned(part, change))
+      : undefined;
+  if (shape && taints.length === 0 && isInert(shape.rest) && isInert(shape.listed)) {
+    const known = new Map([...shape.known].filter(([, part]) => !isInert(part)));
+    shape = makeShape(known, shape.listed, shape.rest, shape.keys);
+  }
+  if (taints.length === 0 && (shape?.isInert ?? true)) return UNKNOWN;
+  return modify(UNKNOWN, { type: shape ? value.type : Type.Any, taints, shape });
 }

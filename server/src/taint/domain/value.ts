@@ -2,12 +2,13 @@
 import type { ClassKey } from '../../symbols/hierarchy';
 import type { Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { MAX_CONSTANTS, MAX_KEYS } from '../limits';
 import { withinBounds } from './bounds';
 import { spend } from './budget';
 import { UNCHANGED } from './flow';
 import { keysWith } from './keys';
 import { sameItems, union } from './lists';
-import { fieldName, type Origin, type Step } from './origin';
+import type { Origin, Step } from './origin';
 import { joinTaints, NO_TAINTS, project, sameTaints, taintOf, type Taints } from './taint';
 import { joinTexts, literalText, UNKNOWN_TEXT, type Text } from './text';
 
@@ -57,9 +58,6 @@ export interface Callable {
 /** Stands in `objects` for one whose origin is not known. */
 export const SHARED_OBJECT = 0;
 
-const MAX_CONSTANTS = 12;
-const MAX_CLASSES = 12;
-const MAX_KNOWN_KEYS = 32;
 const EMPTY: readonly never[] = [];
 
 /** No value at all: the code is not reached, or its callee is not analysed yet. */
@@ -157,11 +155,7 @@ export function isIntegerKey(key: Step): boolean {
 
 /** Keys past the bound lose their names. Those that hold taint get more room, since they would spoil all others. */
 export function hasRoomFor(known: ReadonlyMap<Step, Value>, key: Step, part: Value): boolean {
-  if (known.size < MAX_KNOWN_KEYS || known.has(key)) return true;
-  return (
-    known.size < (fieldName(key) === undefined ? 2 : 8) * MAX_KNOWN_KEYS &&
-    (fieldName(key) !== undefined || !isInert(part))
-  );
+  return known.size < (isInert(part) ? MAX_KEYS : 2 * MAX_KEYS) || known.has(key);
 }
 
 export function makeShape(known: ReadonlyMap<Step, Value>, listed: Value, rest: Value, keys: Value): Shape {
@@ -199,8 +193,8 @@ function sizeOf(value: Value): number {
 }
 
 export const CLOSED_SHAPE = makeShape(new Map(), NOTHING, NOTHING, NOTHING);
-const ANY_KEY = ofType(Type.Int | Type.String);
-const OPEN_SHAPE = makeShape(new Map(), NOTHING, UNKNOWN, ANY_KEY);
+const SOME_KEY = ofType(Type.Int | Type.String);
+const OPEN_SHAPE = makeShape(new Map(), NOTHING, UNKNOWN, SOME_KEY);
 
 export function shapeOf(value: Value): Shape {
   return value.shape ?? (value.type & (Type.Array | Type.Object) ? OPEN_SHAPE : CLOSED_SHAPE);
@@ -229,7 +223,7 @@ export function join(a: Value, b: Value): Value {
   const taints = joinTaints(a.taints, b.taints);
   const constants = joinConstants(a.constants, b.constants);
   const text = a.text === undefined && b.text === undefined ? undefined : joinTexts(textOf(a), textOf(b));
-  const classes = joinClasses(a.classes, b.classes);
+  const classes = union(a.classes, b.classes);
   const objects = union(a.objects, b.objects);
   const callables = joinCallables(a.callables, b.callables);
   const shape = a.shape || b.shape ? joinShapes(a, b) : undefined;
@@ -273,7 +267,7 @@ function joinShapes(a: Value, b: Value): Shape {
     }
     if (isIntegerKey(key)) listed = join(listed, value);
     else rest = join(rest, value);
-    keys = join(keys, ANY_KEY);
+    keys = join(keys, SOME_KEY);
   }
   const unchanged = !known && listed === first.listed && rest === first.rest && keys === first.keys;
   if (unchanged && first.weight !== second.weight) spend(first.known.size + second.known.size);
@@ -282,17 +276,11 @@ function joinShapes(a: Value, b: Value): Shape {
 
 function joinConstants(a: Value['constants'], b: Value['constants']): Value['constants'] {
   if (!a || !b) return undefined;
-  let all = a;
-  for (const scalar of b) if (!a.includes(scalar)) all = [...all, scalar];
-  return all.length <= MAX_CONSTANTS ? all : undefined;
-}
-
-function joinClasses(a: readonly string[], b: readonly string[]): readonly string[] {
-  const all = union(a, b);
-  // Declared types sort last, and say more than the instances before them.
-  if (all.length <= MAX_CLASSES) return all;
-  const kept = all.slice(-MAX_CLASSES);
-  return sameItems(kept, a) ? a : kept;
+  if (a === b || b.length === 0) return a;
+  const isSmall = a.length * b.length <= MAX_CONSTANTS;
+  if (isSmall && b.every((scalar) => a.includes(scalar))) return a;
+  const all = new Set([...a, ...b]);
+  return all.size === a.length ? a : all.size <= MAX_CONSTANTS ? [...all] : undefined;
 }
 
 function joinCallables(a: readonly Callable[], b: readonly Callable[]): readonly Callable[] {

@@ -2,7 +2,7 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Site } from '../../syntax/ir';
 import type { Taint } from '../domain/taint';
-import type { CallModel } from '../model';
+import type { CallModel } from '../spec/model';
 
 export interface Location {
   readonly fn: FunctionSymbol;
@@ -40,21 +40,12 @@ export interface Event extends Location {
   readonly call?: Site;
 }
 
-/** Where a taint's history goes on in another function. `path` says which part of the value there. */
-export type Link =
-  | { readonly to: 'summary'; readonly fn: FunctionSymbol; readonly path: string }
-  | { readonly to: 'pool'; readonly key: string; readonly path: string };
-
 export interface Cause {
   readonly from: readonly Taint[];
   /** For a merge: how many in a row have led to it. */
   readonly merges?: number;
   readonly event?: Event;
-  readonly link?: Link;
+
   /** Where a named element was last taken from an array that is input as a whole, such as `$query['a']`. */
   readonly element?: Location;
-  /** For a source from a pool: the reference to that pool, whose history is the rest of its own. */
-  readonly then?: Taint;
-  /** With a `passed` event: the callee's input that reaches the sink. */
-  readonly onwards?: Taint;
 }

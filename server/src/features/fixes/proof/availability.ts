@@ -2,7 +2,7 @@
 import type { FunctionSymbol } from '../../../symbols/declarations';
 import type { Expression } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
-import type { Escaper } from '../../../taint/escaper';
+import type { Escaper } from '../../../taint/spec/escaper';
 import type { Edit } from '../fix';
 import { argumentsOf, calledName, type FunctionCode } from '../function-code';
 import type { Connection } from '../sites';

@@ -8,7 +8,7 @@ import { isTemplate } from '../../../syntax/languages';
 import { Type } from '../../../syntax/types';
 import { Kind } from '../../../taint/domain/kinds';
 import { constant } from '../../../taint/domain/value';
-import type { TextFact } from '../../../taint/escaper';
+import type { TextFact } from '../../../taint/spec/escaper';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from '../function-code';
 import { accessesTo, type Access, type Variable } from './accesses';
 import type { CallSite, ProjectIndex } from './project-index';

@@ -3,7 +3,7 @@ import { shortName, type FunctionSymbol } from '../../../symbols/declarations';
 import type { Expression } from '../../../syntax/ir';
 import { expressionsIn } from '../../../syntax/walk';
 import type { Codebase } from '../../../taint/codebase';
-import type { TextFact } from '../../../taint/escaper';
+import type { TextFact } from '../../../taint/spec/escaper';
 import { calledName, FunctionCode } from '../function-code';
 
 export interface CallSite {
@@ -36,8 +36,11 @@ export class ProjectIndex {
   private captured: Set<FunctionSymbol> | undefined;
   private facts: Map<string, TextFact> | undefined;
 
-  constructor(readonly codebase: Codebase) {
-    this.read = FunctionCode.reader(codebase);
+  constructor(
+    readonly codebase: Codebase,
+    includesLow = false,
+  ) {
+    this.read = FunctionCode.reader(codebase, includesLow);
   }
 
   /** Of the project's files and those that it includes, such as a configuration that git ignores. Packages are left out. */

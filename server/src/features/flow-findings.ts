@@ -1,0 +1,99 @@
+/* From the solver's hits at one place to the findings that stand there. */
+
+import type { Rule } from '../../../shared/rules';
+import { spanOf, type Span } from '../syntax/ir';
+import type { Codebase } from '../taint/codebase';
+import { Context } from '../taint/contexts/context';
+import { contextsOf, startOf } from '../taint/domain/flow';
+import { doubtOf, Guess, LOW } from '../taint/domain/guesses';
+import { Kind } from '../taint/domain/kinds';
+import type { Hit } from '../taint/solve/hits';
+import { aimOf } from '../taint/trace/candidates';
+import type { Event } from '../taint/trace/cause';
+import { doubtAlong, flowAlong, wayToHit } from '../taint/trace/ways';
+import { confidenceWith, sentencesFor } from './guess-wording';
+import { isEscapedTwice, placed } from './placement';
+import type { Candidate, Range } from './report';
+import { dangersIn, messageFor, otherInputsOf, placeOf, stepsOf } from './wording';
+
+const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
+
+/** A loop, or a value with several origins, meets one sink many times. Each list has the least doubtful first. */
+export function hitsByPlace(hits: readonly Hit[]): Hit[][] {
+  const groups = new Map<string, Hit[]>();
+  for (const hit of hits) {
+    const key = `${hit.port.is === 'sink' ? hit.port.event.site : hit.port.site} ${hit.isMuted}`;
+    if (!groups.get(key)?.push(hit)) groups.set(key, [hit]);
+  }
+  return [...groups.values()].map((group) => group.sort((a, b) => a.doubt - b.doubt));
+}
+
+export interface FlowFinding {
+  readonly candidate: Candidate;
+  /** It rests on what any object of a class may hold. */
+  readonly isOfAnyObject: boolean;
+}
+
+/** Unless `tracesLow`, those of low confidence are only counted, and get no words. */
+export function flowFindings(
+  codebase: Codebase,
+  hits: readonly Hit[],
+  isOn: (rule: Rule) => boolean,
+  tracesLow: boolean,
+): FlowFinding[] {
+  const { tracer } = codebase;
+  const kinds = hits.reduce((all, { danger }) => all | danger, Kind.None);
+  return dangersIn(codebase, kinds).flatMap(([kind, danger]) => {
+    const rule = hits[0]?.isMuted ? UNLIKELY : danger.rule;
+    const all = isOn(rule) ? hits.filter((hit) => hit.danger & kind) : [];
+    // Where input arrives raw as well, that is the finding.
+    const dangerous = all.toSorted((a, b) => a.doubt - b.doubt || (b.flow.kinds & kind) - (a.flow.kinds & kind));
+    return tracer.arrivals(dangerous, kind).map((arrival) => {
+      const { way, isAtSetter } = arrival;
+      const flow = flowAlong(way) ?? arrival.hit.flow;
+      const places = flow.contexts.landsIn(startOf(kind)) & contextsOf(kind);
+      // Where raw input lands matters only for the advice.
+      const landing = flow.kinds & kind ? Context.None : places;
+      const aim = aimOf(kind, landing);
+      const isDetailed = tracesLow || doubtAlong(way) < LOW;
+      const { trace, otherEnd, head } = placed(codebase, tracer.trace(arrival, aim, isDetailed));
+      const further = kind === Kind.Escaped && !isEscapedTwice(codebase, trace) ? Guess.StillPlainText : Guess.None;
+      const ways = isAtSetter
+        ? [way]
+        : dangerous
+            .filter(({ doubt }) => doubt < LOW)
+            .map(wayToHit)
+            .concat(way);
+      const sources = kind === Kind.Escaped || !isDetailed ? [] : tracer.sourcesOf(ways, kind, aim);
+      const otherInputs = otherInputsOf(codebase, trace, sources);
+      const candidate: Candidate = {
+        rule,
+        ...rangeOf(codebase, trace.at, head),
+        otherEnd: otherEnd && rangeOf(codebase, otherEnd),
+        message: isDetailed
+          ? messageFor(codebase, kind, trace, { places, isEscaped: landing !== Context.None }, otherInputs)
+          : '',
+        steps: isDetailed ? stepsOf(codebase, trace.events, kind) : [],
+        otherInputs,
+        confidence: confidenceWith(doubtAlong(way) + doubtOf(further)),
+        guesses: sentencesFor(trace.guesses | further),
+        flow: { kind, trace, sources, landing, inflow: { ways, kind, aim } },
+      };
+      return { candidate, isOfAnyObject: (trace.guesses & (Guess.AnyObject | Guess.SharedState)) !== 0 };
+    });
+  });
+}
+
+function rangeOf(codebase: Codebase, event: Event, head?: Span): Range {
+  const { path, span: expression } = placeOf(event);
+  if (head) return { path, span: { start: head.start, end: expression.end }, expression };
+  return { path, span: withCallLine(codebase, event, expression), expression };
+}
+
+/** phan-taint-check reports a call on its first line, and that is where existing suppressions are. */
+function withCallLine(codebase: Codebase, { fn, call }: Event, argument: Span): Span {
+  if (call === undefined) return argument;
+  const source = codebase.source(fn.path);
+  const { start } = spanOf(fn.layout, call);
+  return source.lineAt(start) < source.lineAt(argument.start) ? { start, end: argument.end } : argument;
+}

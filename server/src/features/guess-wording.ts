@@ -1,0 +1,44 @@
+/* A finding's confidence, and its guesses in plain words. */
+import type { Confidence } from '../../../shared/confidence';
+import { Guess, LOW } from '../taint/domain/guesses';
+
+const SENTENCES: readonly (readonly [Guess, string])[] = [
+  [
+    Guess.RareSource,
+    'An attacker is taken to control an input that is often out of reach, such as $argv or the Host header.',
+  ],
+  [Guess.SharedState, 'The write to a global, a static or the session is taken to run before this read of it.'],
+  [Guess.AnyObject, 'The object that is read is taken to be the one that was written, since both have the same class.'],
+  [Guess.ComputedKey, 'A key that is computed is taken to name the element that holds the input.'],
+  [Guess.SharedKey, 'In shared state, a key that is computed is taken to name the element that holds the input.'],
+  [
+    Guess.MergedKeys,
+    'A value is too large or too deep to keep its parts apart, and the input is taken to be in this part.',
+  ],
+  [Guess.WholeObject, 'An object is used as a whole, and is taken to show the property that holds the input.'],
+  [Guess.UnknownCode, 'Code that Phaint has not seen is taken to return the input that it is given.'],
+  [Guess.UnknownCallback, 'A stored callback, whose code is not known, is taken to return the input that it is given.'],
+  [
+    Guess.UnknownListener,
+    "An event's listeners, whose code is not known, are taken to return this one of their arguments.",
+  ],
+  [Guess.Override, 'The object is taken to be of the subclass whose method returns input.'],
+  [Guess.Namesake, "An object's class is not known, so the method is found by its name."],
+  [
+    Guess.CommonName,
+    "An object's class is not known. Many classes have a method of that name, and this one is taken to be meant.",
+  ],
+  [Guess.Thrown, 'The exception that quotes the input is taken to be thrown in this call.'],
+  [
+    Guess.StillPlainText,
+    'Text that was escaped elsewhere is taken to be meant as plain text still, and not as markup.',
+  ],
+];
+
+export function sentencesFor(guesses: Guess): string[] {
+  return SENTENCES.flatMap(([guess, sentence]) => (guesses & guess ? [sentence] : []));
+}
+
+export function confidenceWith(doubt: number): Confidence {
+  return doubt === 0 ? 'high' : doubt < LOW ? 'medium' : 'low';
+}

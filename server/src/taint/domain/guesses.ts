@@ -1,0 +1,71 @@
+/* Where the engine cannot tell whether a flow goes on, it lets it go on and notes a guess. Guesses add up to a doubt. */
+
+/** Bits of a set. */
+export enum Guess {
+  None = 0,
+  /** The writer of a global, a static or the session runs before this reader. */
+  SharedState = 1 << 0,
+  /** The object that is read is the one that was written. Only their class is known. */
+  AnyObject = 1 << 1,
+  /** A computed key names the tainted element. */
+  ComputedKey = 1 << 2,
+  /** The same in shared state, where many unrelated values are kept side by side. */
+  SharedKey = 1 << 3,
+  /** A bound has merged the parts of a value. */
+  MergedKeys = 1 << 4,
+  /** An object of an unknown class, used as text, shows this property. */
+  WholeObject = 1 << 5,
+  /** Code that is not in the project passes its argument on. */
+  UnknownCode = 1 << 6,
+  /** So does a callback that was stored elsewhere. */
+  UnknownCallback = 1 << 7,
+  /** So does one that an event system calls with any arguments. */
+  UnknownListener = 1 << 8,
+  /** Of the classes that the receiver may have, it has the one that returns input. */
+  Override = 1 << 9,
+  /** The receiver's class is unknown, and the method of this name is meant. */
+  Namesake = 1 << 10,
+  /** The same where many classes have the name. */
+  CommonName = 1 << 11,
+  /** The exception is thrown on the way that ends in this handler. */
+  Thrown = 1 << 12,
+  /** An attacker controls a source that is mostly out of reach, such as `$argv` or the `Host` header. */
+  RareSource = 1 << 13,
+  /** Text is still meant as plain text far from where it was escaped, or behind a switch. */
+  StillPlainText = 1 << 14,
+}
+
+/** From this doubt on, a finding's confidence is low. With any less it is medium, and with none it is high. */
+export const LOW = 7;
+
+/** Set from the labelled findings of the field benchmark. */
+const WEIGHTS: readonly (readonly [Guess, number])[] = [
+  [Guess.SharedState, 3],
+  [Guess.AnyObject, 3],
+  [Guess.ComputedKey, 2],
+  [Guess.SharedKey, 5],
+  [Guess.MergedKeys, 5],
+  [Guess.WholeObject, 5],
+  [Guess.UnknownCode, 2],
+  [Guess.UnknownCallback, 5],
+  [Guess.UnknownListener, LOW],
+  [Guess.Override, 2],
+  [Guess.Namesake, 1],
+  [Guess.CommonName, 5],
+  [Guess.Thrown, 2],
+  [Guess.RareSource, 5],
+  [Guess.StillPlainText, LOW],
+];
+
+const doubts = new Uint8Array(2 * Guess.StillPlainText);
+for (const [guess, weight] of WEIGHTS)
+  doubts.forEach((doubt, guesses) => (doubts[guesses] = guesses & guess ? doubt + weight : doubt));
+
+export function doubtOf(guesses: Guess): number {
+  return doubts[guesses] ?? LOW;
+}
+
+/** For a flow that has two ways. */
+export function safer(a: Guess, b: Guess): Guess {
+  return a === b || (doubtOf(a) - doubtOf(b) || a - b) < 0 ? a : b;
+}

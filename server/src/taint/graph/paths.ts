@@ -1,0 +1,86 @@
+/* Which part of a value is tainted. All that lies below the end of a path is. */
+
+export type PathStep =
+  /** An element or a property. `cells` hold that property for all objects of its class. */
+  | { readonly is: 'key'; readonly name: string }
+  | { readonly is: 'field'; readonly name: string; readonly cells: readonly string[]; readonly isCopy?: true }
+  /**
+   * Parts without a name, apart from those that are known to be something else. `all` has every key and element, as
+   * `$_GET` does. A `chosen` key is the client's choice or an input's own, a `computed` one is not, and a `listed` one is an integer. A `shared` one is
+   * computed, and has been in a cell.
+   */
+  | { readonly is: Unnamed; readonly except: ReadonlySet<string> }
+  /** The keys of an array, what a closure has captured, and a value that is surely a string. */
+  | { readonly is: 'keys' | 'bound' | 'string'; readonly mayBeString?: true }
+  /** The first step of what is thrown: an exception's class, and all that it inherits from. */
+  | { readonly is: 'class'; readonly lineage: readonly string[] };
+
+export type Unnamed = 'all' | 'chosen' | 'computed' | 'shared' | 'listed';
+
+export const KEYS_STEP: PathStep = { is: 'keys' };
+/** Where a string is possible too, code that takes the value for text is about the string. */
+export const KEYS_OR_STRING_STEP: PathStep = { is: 'keys', mayBeString: true };
+export const BOUND_STEP: PathStep = { is: 'bound' };
+export const STRING_STEP: PathStep = { is: 'string' };
+
+const keySteps = new Map<string, PathStep>();
+const otherSteps = new Map<string, PathStep>();
+
+function interned(steps: Map<string, PathStep>, id: string, step: PathStep): PathStep {
+  return steps.get(id) ?? (steps.set(id, step), step);
+}
+
+export function keyStep(name: string): PathStep {
+  return keySteps.get(name) ?? interned(keySteps, name, { is: 'key', name });
+}
+
+export function propertyStep(name: string, cells: readonly string[]): PathStep {
+  return interned(otherSteps, `field ${name}\0${cells.join('\0')}`, { is: 'field', name, cells });
+}
+
+/** For a property whose taint has been taken from its cell, and so need not be stored anywhere else. */
+export function copiedStep(name: string): PathStep {
+  return interned(otherSteps, `copy ${name}`, { is: 'field', name, cells: [], isCopy: true });
+}
+
+export function unnamedStep(is: Unnamed, except: readonly string[] = []): PathStep {
+  if (except.length === 0) return otherSteps.get(is) ?? interned(otherSteps, is, { is, except: new Set() });
+  const names = new Set(except);
+  return interned(otherSteps, `${is} ${names.size} ${[...names].sort().join('\0')}`, { is, except: names });
+}
+
+export function classStep(lineage: readonly string[]): PathStep {
+  return interned(otherSteps, `class ${lineage.join(' ')}`, { is: 'class', lineage });
+}
+
+/** A list of steps. Paths that are made from the same empty one are interned. */
+export class Path {
+  readonly length: number;
+  readonly fieldCount: number;
+  private longer: Map<PathStep, Path> | undefined;
+
+  constructor(
+    readonly head?: PathStep,
+    readonly tail?: Path,
+  ) {
+    this.length = tail ? tail.length + 1 : 0;
+    this.fieldCount = (tail?.fieldCount ?? 0) + Number(head?.is === 'field');
+  }
+
+  /** The same part, seen from one step further out. */
+  under(step: PathStep): Path {
+    let path = (this.longer ??= new Map<PathStep, Path>()).get(step);
+    if (!path) this.longer.set(step, (path = new Path(step, this)));
+    return path;
+  }
+
+  underAll(steps: readonly PathStep[]): Path {
+    let path: Path | undefined;
+    for (let at = steps.length - 1; at >= 0; at--) path = (path ?? this).under(steps[at] as PathStep);
+    return path ?? this;
+  }
+
+  get steps(): PathStep[] {
+    return this.head && this.tail ? [this.head, ...this.tail.steps] : [];
+  }
+}

@@ -1,0 +1,134 @@
+/* Gives the solver the graph of each callee, and has a function analysed for a caller's constants once taint passes. */
+import type { FunctionSymbol } from '../../symbols/declarations';
+import { nameOfClass } from '../../symbols/hierarchy';
+import { Type } from '../../syntax/types';
+import { Origin, THIS } from '../domain/origin';
+import { modify, ofType, type Value } from '../domain/value';
+import type { CallSite } from '../graph/flow-graph';
+import { MAX_INSTANCE_STEPS, MAX_INSTANCES } from '../limits';
+import type { Analysis } from '../local/analyse';
+import { sortedOrigins, Use } from '../local/facts/facts';
+import {
+  calleeWith,
+  classesOf,
+  constantsOf,
+  general,
+  isExact,
+  namesOf,
+  NOTHING_GIVEN,
+  type Given,
+} from '../local/given';
+import { Nesting } from '../local/instances';
+import type { KnownRequest } from '../local/state/known-request';
+import type { LocalCall, LocalCallee, LocalGraph } from '../local/wires/graph-builder';
+import type { World } from '../local/world';
+import type { Analyses } from '../schedule/analyses';
+import type { Linker } from '../solve/routine';
+import { dispatchGraph } from './dispatch-graph';
+import { Uses } from './uses';
+
+export class GraphLinker implements Linker {
+  private readonly world: World;
+  /** By key, as they were when the solver first asked. */
+  private readonly analysesByKey = new Map<string, Analysis>();
+  private readonly dispatchGraphs = new Map<string, LocalGraph>();
+  private readonly instanceCounts = new Map<FunctionSymbol, Set<string>>();
+  private readonly uses = new Uses((callee) => this.graphOf(callee));
+
+  constructor(private readonly analyses: Analyses) {
+    this.world = analyses.finalWorld();
+  }
+
+  graphOf(callee: LocalCallee): LocalGraph | undefined {
+    if (!callee.members) return this.analysisOf(callee)?.graph;
+    let graph = this.dispatchGraphs.get(callee.key);
+    if (!graph) {
+      const facts = callee.members.flatMap((member) => this.analysisOf(general(member))?.facts ?? []);
+      const others = facts
+        .flatMap(({ globals, assigned }) => [...globals, ...assigned.keys()])
+        .filter(({ kind }) => kind !== 'parameter');
+      this.dispatchGraphs.set(callee.key, (graph = dispatchGraph(callee, sortedOrigins(others))));
+    }
+    return graph;
+  }
+
+  analysisOf(callee: LocalCallee): Analysis | undefined {
+    let analysis = this.analysesByKey.get(callee.key);
+    if (!analysis) {
+      analysis =
+        callee.instance ?? (callee.given ? undefined : this.analyses.analysisOf(callee.key)) ?? this.instanceOf(callee);
+      if (analysis) this.analysesByKey.set(callee.key, analysis);
+    }
+    return analysis;
+  }
+
+  /** Also for a dependency's function that only an instance calls. */
+  private instanceOf(callee: LocalCallee): Analysis | undefined {
+    const { fn, key, given } = callee;
+    if (given && !this.hasRoomFor(fn, key)) return this.analysisOf(general(fn));
+    return new Nesting().instanceFor(this.world, callee);
+  }
+
+  private hasRoomFor(fn: FunctionSymbol, key: string): boolean {
+    const keys = this.instanceCounts.get(fn) ?? new Set<string>();
+    const steps = this.analysisOf(general(fn))?.steps ?? 0;
+    if (keys.size < MAX_INSTANCES && (keys.size + 1) * steps < MAX_INSTANCE_STEPS)
+      this.instanceCounts.set(fn, keys.add(key));
+    return keys.has(key);
+  }
+
+  usesOf(fn: FunctionSymbol, root: Origin): Use {
+    const graph = this.graphOf(general(fn));
+    return graph ? this.uses.of(graph, root) : Use.None;
+  }
+
+  refine(site: CallSite, data?: Origin): LocalCallee | undefined {
+    const { callee, values, receiver, request, readsInput } = site as LocalCall;
+    const graph = this.graphOf(callee);
+    const known = callee.given ?? NOTHING_GIVEN;
+    let added: Map<Origin, Value> | undefined;
+    const consider = (root: Origin, value: Value): void => {
+      const isTelling =
+        value.constants ?? value.shape ?? (root === THIS ? isOfSubclass(value, callee.fn) : value.type !== Type.Any);
+      const given =
+        graph && isTelling && !known.values.has(root)
+          ? knowledgeOf(value, root, this.uses.of(graph, root), request)
+          : undefined;
+      if (given) (added ??= new Map(known.values)).set(root, given);
+    };
+    values.forEach((value, position) => {
+      const root = Origin.of('parameter', position);
+      consider(root, root === data ? modify(value, { type: value.type & ~Type.Object }) : value);
+    });
+    if (receiver) consider(THIS, receiver);
+    const rereads = readsInput && callee.fn.signature.kind !== 'script' && request.size > 0 && known.request.size === 0;
+    if (!added && !rereads) return undefined;
+    const refined = withGiven(callee, {
+      ...known,
+      values: added ?? known.values,
+      request: rereads ? request : known.request,
+    });
+    return (callee.members ?? this.hasRoomFor(callee.fn, refined.key)) ? refined : undefined;
+  }
+}
+
+export function withGiven({ fn, key, members }: LocalCallee, given: Given): LocalCallee {
+  const callee = calleeWith(fn, given);
+  return members ? { ...callee, key: `${key} ${callee.key}`, members } : callee;
+}
+
+function isOfSubclass({ classes }: Value, { signature }: FunctionSymbol): boolean {
+  return classes.some((entry) => nameOfClass(entry) !== signature.className?.toLowerCase());
+}
+
+/** The part of what a caller knows that matters for these uses. */
+function knowledgeOf(value: Value, root: Origin, uses: Use, request: KnownRequest): Value | undefined {
+  if (root === THIS) return uses & Use.Subclass && value.classes.length > 0 ? classesOf(value) : undefined;
+  const byValue = Use.Key | Use.Switch | Use.Pattern | (request.size > 0 ? Use.RequestKey : Use.None);
+  const known =
+    (uses & byValue ? constantsOf(value) : undefined) ?? (uses & Use.Names ? namesOf(value, root) : undefined);
+  if (known) return known;
+  if (uses & Use.Subclass && isExact(value)) return classesOf(value);
+  const { type } = value;
+  return uses & Use.Type && type !== Type.Any && type !== Type.None ? ofType(type) : undefined;
+}

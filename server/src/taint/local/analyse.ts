@@ -1,0 +1,174 @@
+/* Analyses one function: an abstract interpretation of its body, with its inputs and its callees' taint left symbolic. */
+import type { FunctionSymbol } from '../../symbols/declarations';
+import { siteCountOf, type Site } from '../../syntax/ir';
+import { stepsLeft, TooMuchWork, uncounted, withBudget } from '../domain/budget';
+import { Guess } from '../domain/guesses';
+import { ESCAPER } from '../domain/origin';
+import { guessed, joinTaints, mapTaints, type Taint, type Taints } from '../domain/taint';
+import { OTHER_CONTENT } from '../domain/text';
+import { flatten } from '../domain/traverse';
+import { constant, modify, NOTHING, type Value } from '../domain/value';
+import { MAX_CHEAP_STEPS, STEPS_PER_FUNCTION, STEPS_PER_SITE } from '../limits';
+import { noteOutcome } from './guards/checks';
+import { cutShort } from './facts/cut-short';
+import { leaveScript } from './eval/exceptions';
+import { exportFacts } from './facts/export-facts';
+import { NO_VALUES, type CallFacts } from './facts/facts';
+import { Frame } from './frame';
+import type { Given } from './given';
+import type { LocalGraph } from './wires/graph-builder';
+import { Nesting } from './instances';
+import { bodyOf } from './lookups';
+import { grow } from './eval/loops';
+import { noteNamingFields } from './state/naming-fields';
+import { Output } from './by-products';
+import { advance } from './output/printing';
+import { observed } from './state/reads';
+import { hasRole, withoutPassed } from './calls/roles';
+import { sharedTaints } from './wires/shared-inputs';
+import type { Snapshot } from './state/state';
+import { execute, returnFrom } from './eval/statements';
+import { textTaints } from './eval/strings';
+import { bindAliasedInputs } from './calls/aliased-arguments';
+import type { World } from './world';
+
+export interface Analysis {
+  readonly facts: CallFacts;
+  readonly graph: LocalGraph;
+  /** See `Output`. */
+  readonly contributions: ReadonlyMap<string, Value>;
+  readonly hasDebugRequests: boolean;
+  readonly readsRequest: boolean;
+  /** Anyone may request a script, and a closure or a framework's callback has callers that are not seen. */
+  readonly hasUnseenCallers: boolean;
+  /** What models have said of its calls. */
+  readonly remarks: readonly string[] | undefined;
+  /** Why the analysis was cut short. */
+  readonly failure: string | undefined;
+  /** See `affordable`. */
+  readonly isCoarse: boolean;
+  /** The work that it took. */
+  readonly steps: number;
+}
+
+export interface Explanation {
+  /** The same as the analysis has, with the history of each taint. */
+  readonly graph: LocalGraph;
+  readonly output: Output;
+  /** The taints of an expression as text, with the cells that stand in for inputs. */
+  taintsAt(site: Site): Taints;
+  /** The same for all the parts of a value. */
+  textOf(value: Value): Taints;
+}
+
+export interface Options {
+  readonly given?: Given;
+  readonly nesting?: Nesting;
+  /** An analysis in full has been tried before, in vain. */
+  readonly isCoarse?: boolean;
+}
+
+/** After a coarse analysis there is no other. */
+const COARSE_FACTOR = 6;
+/** Recording causes is work too, and what could be analysed should be explained. */
+const TRACING_FACTOR = 2;
+
+export function analyse(fn: FunctionSymbol, world: World, options: Options): Analysis {
+  const { frame, facts, failure, steps } = attempt(fn, world, false, options);
+  const { contributions, debugRequests, readsRequest, remarks, isCoarse } = frame.output;
+  const { kind } = fn.signature;
+  return {
+    facts: isCoarse || steps > MAX_CHEAP_STEPS ? { ...facts, isCostly: true } : facts,
+    graph: frame.graph.build(fn),
+    contributions: contributions.size > 0 ? contributions : NO_VALUES,
+    hasDebugRequests: debugRequests.size > 0,
+    readsRequest,
+    hasUnseenCallers: kind === 'script' || kind === 'closure' || hasRole(frame),
+    remarks: remarks.size > 0 ? [...remarks] : undefined,
+    failure,
+    isCoarse,
+    steps,
+  };
+}
+
+/** The same analysis, with the history of every taint and the value of every expression. */
+export function explain(fn: FunctionSymbol, world: World, options: Options): Explanation {
+  const { frame } = attempt(fn, world, true, options);
+  const withShared = (taints: Taints): Taints =>
+    taints.reduce((all, taint) => joinTaints(all, sharedTaints(frame, taint)), taints);
+  return {
+    graph: frame.graph.build(fn),
+    output: frame.output,
+    taintsAt: (site) => withShared(textTaints(frame, frame.output.values.get(site) ?? NOTHING, site)),
+    textOf: (value) => withShared(flatten(value)),
+  };
+}
+
+interface Attempt {
+  readonly frame: Frame;
+  readonly facts: CallFacts;
+  readonly failure: string | undefined;
+  readonly steps: number;
+}
+
+/** In full, or else coarsely. If that fails too, what was found until then still counts. */
+function attempt(fn: FunctionSymbol, world: World, tracing: boolean, options: Options): Attempt {
+  const { given, nesting = new Nesting(), isCoarse = false } = options;
+  const frame = new Frame(fn, world, new Output(isCoarse), tracing, nesting, given);
+  // An instance is part of its caller's analysis, which must be redone if this body changes.
+  if (given) bodyOf(frame, fn.id);
+  const steps = (STEPS_PER_FUNCTION + STEPS_PER_SITE * siteCountOf(fn.layout)) * (isCoarse ? COARSE_FACTOR : 1);
+  try {
+    return withBudget(tracing ? TRACING_FACTOR * steps : steps, () => {
+      const facts = interpret(frame);
+      return { frame, facts, failure: undefined, steps: steps - stepsLeft() };
+    });
+  } catch (error) {
+    if (error instanceof TooMuchWork && !isCoarse) return attempt(fn, world, tracing, { ...options, isCoarse: true });
+    return { frame, facts: uncounted(() => cutShort(frame)), failure: reasonFor(error), steps };
+  }
+}
+
+function reasonFor(error: unknown): string {
+  if (error instanceof TooMuchWork) return 'it is too large';
+  return error instanceof RangeError ? 'its nesting is too deep' : `of an internal error (${String(error)})`;
+}
+
+function interpret(frame: Frame): CallFacts {
+  const { state, labels, fn } = frame;
+  if (frame.tracing)
+    fn.signature.parameters.forEach((_, slot) => observed(frame, { op: 'variable', at: slot, slot }, state.get(slot)));
+  bindAliasedInputs(frame);
+  const beforePass = frame.graph.beforeLoop();
+  // A `goto` may jump backwards, and its label is reached only on the next pass.
+  const heads = new Map<string, Snapshot>();
+  for (let grew = true; grew;) {
+    beforePass();
+    state.restore([]);
+    if (fn.body.isCommand) advance(frame, OTHER_CONTENT);
+    execute(frame, fn.body.statements);
+    noteOutcome(frame, 'whenFalse', state.save());
+    returnFrom(frame, constant(null), 0);
+    grew = false;
+    for (const [label, arrived] of labels) {
+      const head = heads.get(label);
+      if (!head && arrived) heads.set(label, arrived.slice());
+      grew = (head ? grow(frame, head, arrived) : arrived !== undefined) || grew;
+      labels.set(label, heads.get(label)?.slice());
+    }
+  }
+  leaveScript(frame);
+  noteNamingFields(frame);
+  frame.returned = withDoubtfulEscaping(withoutPassed(frame, frame.returned));
+  return exportFacts(frame);
+}
+
+/** A function that may also return its argument untouched has a switch, and its callers know how they set that. */
+function withDoubtfulEscaping(returned: Value): Value {
+  const isUntouched = ({ origin }: Taint): boolean =>
+    origin.kind === 'parameter' && origin.isExact && origin.length === 0;
+  if (!returned.taints.some(isUntouched)) return returned;
+  const doubt = (taint: Taint): Taint | undefined =>
+    taint.origin === ESCAPER ? guessed([taint], Guess.StillPlainText)[0] : taint;
+  return modify(returned, { taints: mapTaints(returned.taints, doubt) });
+}

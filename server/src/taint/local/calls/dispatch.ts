@@ -1,0 +1,92 @@
+/* Calls of methods, by the classes that the receiver may have. */
+import type { Site } from '../../../syntax/ir';
+import { Type } from '../../../syntax/types';
+import { tupleOf } from '../../domain/arrays';
+import { classKey, constant, join, NOTHING, UNKNOWN, type Value } from '../../domain/value';
+import { amendedCall, ownersOf } from '../modelled/amendments';
+import type { Invocation } from './arguments';
+import { Use } from '../facts/facts';
+import type { Frame } from '../frame';
+import { invokeAll, invokeNamed } from './invoke';
+import {
+  grouped,
+  groupedMethodTargets,
+  implementationsOf,
+  methodTargets,
+  namesakeTargets,
+  type Target,
+} from './targets';
+
+export function targetsIn(frame: Frame, classes: readonly string[], name: string): readonly Target[] {
+  if (classes.length === 0) return [];
+  const found = classes.map((entry) => methodTargets(frame, classKey(entry), entry.startsWith('='), name));
+  if (found.length === 1) return found[0] ?? [];
+  return [...new Map(found.flat().map((target) => [target.fn ?? target.title, target])).values()];
+}
+
+function groupedTargetsIn(frame: Frame, classes: readonly string[], name: string): readonly Target[] {
+  const [only] = classes;
+  return only !== undefined && classes.length === 1
+    ? groupedMethodTargets(frame, classKey(only), only.startsWith('='), name)
+    : grouped(targetsIn(frame, classes, name));
+}
+
+export function hasMethod(frame: Frame, object: Value, name: string): boolean {
+  return targetsIn(frame, object.classes, name).some(({ fn, model }) => model ?? fn);
+}
+
+/** A call that PHP makes by itself, such as `__toString` or `offsetGet`. */
+export function callMethod(frame: Frame, receiver: Value, name: string, args: readonly Value[], site: Site): Value {
+  const { state } = frame;
+  const before = state.save();
+  const actuals = args.map((value) => ({ value, site }));
+  const result = invokeAll(frame, groupedTargetsIn(frame, receiver.classes, name), { at: site, actuals, receiver });
+  if (!state.live) state.restore(before);
+  return result;
+}
+
+/** `classes` are where the method is looked for, which for a static call need not be the receiver's. */
+export function dispatch(frame: Frame, classes: readonly string[], name: string, call: Invocation): Value {
+  const { receiver } = call;
+  if (receiver?.type === Type.None) return NOTHING;
+  const targets = withImplementations(frame, groupedTargetsIn(frame, classes, name));
+  if (receiver && classes.length === 0) frame.dependsOn(receiver, Use.Class);
+  else if (receiver && (targets.length > 1 || targets[0]?.group))
+    frame.dependsOn(receiver, Use.Subclass | (receiver.taints[0]?.origin.length ? Use.Class : Use.None));
+  const owners = (): string[] => ownersOf(frame, classes);
+  if (targets.length > 0) return invokeNamed(frame, targets, 'method', name, owners, call);
+  const magic = targetsIn(frame, classes, receiver ? '__call' : '__callStatic').filter(({ fn }) => fn);
+  if (magic.length > 0) {
+    const amendments = frame.program.models.amendments.find('method', name, owners());
+    return amendedCall(frame, { title: `${name}()` }, amendments, call, (left) => {
+      const site = left.actuals[0]?.site ?? left.at;
+      const actuals = [constant(name), tupleOf(left.actuals.map(({ value }) => value))].map((value) => ({
+        value,
+        site,
+      }));
+      return join(invokeAll(frame, magic, { ...left, actuals }), UNKNOWN);
+    });
+  }
+  const model = frame.program.models.unknownMethods.get(name.toLowerCase());
+  const namesakes = receiver && classes.length === 0 ? namesakeTargets(frame, name) : [];
+  const unknown =
+    (model && !model.isLastResort) || namesakes.length === 0 || namesakes[0]?.group
+      ? [{ title: `${name}()`, model }]
+      : [];
+  return invokeNamed(frame, [...namesakes, ...unknown], 'method', name, owners, call);
+}
+
+/** A library mostly has one class behind each interface that it uses itself, and that says more than a guess. */
+function withImplementations(frame: Frame, targets: readonly Target[]): readonly Target[] {
+  const only = frame.fn.isDependency && targets.length === 1 ? targets[0] : undefined;
+  const { isAbstract, className, name = '' } = only?.fn?.signature ?? {};
+  const found =
+    isAbstract && className !== undefined && !only?.annotated ? implementationsOf(frame, className, name) : [];
+  return found.length > 0 ? found : targets;
+}
+
+/** A magic method that the object may have. Without one, there is no result. */
+export function callMagic(frame: Frame, object: Value, name: string, args: readonly Value[], site: Site): Value {
+  const isInside = frame.fn.signature.name.toLowerCase() === name;
+  return !isInside && hasMethod(frame, object, name) ? callMethod(frame, object, name, args, site) : NOTHING;
+}

@@ -1,0 +1,175 @@
+/* Applies what is known of one callee: its model, or its annotations and summary, or nothing but its name. */
+import type { FunctionSymbol } from '../../../symbols/declarations';
+import { nameOfClass } from '../../../symbols/hierarchy';
+import type { Signature } from '../../../syntax/ir';
+import { Type } from '../../../syntax/types';
+import { contractOf } from '../../spec/annotations';
+import { THROUGH_UNKNOWN, UNCHANGED, type Flow } from '../../domain/flow';
+import { Guess } from '../../domain/guesses';
+import { carry, guessed, isFreshInput, joinTaints, NO_TAINTS, type Taints } from '../../domain/taint';
+import { forEachPart, loosen } from '../../domain/traverse';
+import { classKey, join, modify, NOTHING, UNKNOWN, type Value } from '../../domain/value';
+import { ROUTED } from '../../graph/flow-graph';
+import type { Member } from '../../spec/member-index';
+import { psalmContractOf } from '../../spec/psalm';
+import { amendedCall, underAmendment } from '../modelled/amendments';
+import { applyModel } from '../modelled/apply-model';
+import { byPosition, type Actual, type Invocation, type Positions } from './arguments';
+import { callAll, callCallee } from './project-calls';
+import { underContract } from '../modelled/contracts';
+import { applyType, resolveClass, scopeOf } from '../eval/declared-types';
+import { mayThrow } from '../eval/exceptions';
+import type { Frame } from '../frame';
+import { isTrait, lineageOf } from '../lookups';
+import { escapeObjects } from '../state/shared-state';
+import { coerced, textTaints } from '../eval/strings';
+import type { Target } from './targets';
+import { exchangeWithReceiver } from '../state/unknown-objects';
+import { wireValue } from '../wires/wiring';
+
+export function invokeAll(frame: Frame, targets: readonly Target[], call: Invocation): Value {
+  const concrete =
+    targets.length > 1 ? targets.filter(({ signature, annotated }) => !signature?.isAbstract || annotated) : targets;
+
+  if (frame.tracing && !frame.specialisation)
+    frame.output.callees.set(
+      call.at,
+      targets.flatMap((target) => target.group?.targets ?? target),
+    );
+  if (!call.isConstruct) mayThrow(frame, NOTHING);
+  const each = targets.length > 1 || targets[0]?.group ? { ...call, isAlternative: true } : call;
+  return frame.state.either(concrete.length > 0 ? concrete : targets, (target) => invoke(frame, target, each));
+}
+
+/** With the amendments for a name. `owners` are its classes or, for a function, the names that it may have. */
+export function invokeNamed(
+  frame: Frame,
+  targets: readonly Target[],
+  member: Member,
+  name: string,
+  owners: () => readonly string[],
+  call: Invocation,
+): Value {
+  const { amendments } = frame.program.models;
+  const [first] = targets;
+  if (!first || !amendments.has(member, name)) return invokeAll(frame, targets, call);
+  const found = amendments.find(member, name, [
+    ...owners(),
+    ...targets.flatMap(({ signature }) => signature?.className ?? []),
+  ]);
+  return amendedCall(frame, first, found, call, (left) => invokeAll(frame, targets, left));
+}
+
+function invoke(frame: Frame, target: Target, call: Invocation): Value {
+  const { fn, signature, annotated } = target;
+  const positions = byPosition(call.actuals, signature);
+  if (target.model ?? (signature && !fn)) return applyModel(frame, target, call, positions);
+  const { group, guess } = target;
+  // Which object it is decides which method runs, and its own calls stay on that object.
+  const guesses = {
+    guess,
+    ownGuess: target.isOverride && !call.isOnSelf ? Guess.Override : Guess.None,
+  };
+  if (group && fn) {
+    const result = callAll(frame, group.callee, call, asDeclared(frame, fn.signature, positions), guesses);
+    if (!result) return frame.state.either(group.targets, (member) => invoke(frame, member, call));
+    return signature ? applyType(frame, result, signature.returns, scopeOf(fn, call.receiver?.classes)) : result;
+  }
+  const infer = (from: Positions): Value =>
+    fn && !fn.signature.isAbstract
+      ? callCallee(frame, fn, onOwnClass(frame, fn, call), asDeclared(frame, fn.signature, from), guesses)
+      : passThrough(frame, target, call, from);
+  const result = annotated ? asAnnotated(frame, target, annotated.signature, call, positions, infer) : infer(positions);
+  frame.output.readsRequest ||= result.taints.some(isFreshInput);
+  if (!fn || !signature) return result;
+  if (signature.isAbstract && signature.returns.type?.bits === Type.None) frame.terminate(false);
+  const returned = coerced(frame, ofUsingClass(frame, fn, call, result), signature.returns.type, call.at);
+  return applyType(frame, returned, signature.returns, scopeOf(fn, call.lateClasses ?? call.receiver?.classes));
+}
+
+/** A subclass's method runs only on its own objects, whose properties are not those that a sibling names alike. */
+function onOwnClass(frame: Frame, fn: FunctionSymbol, call: Invocation): Invocation {
+  const { receiver } = call;
+  if (!call.isAlternative || call.isOnSelf || !receiver?.classes.length) return call;
+  const [own] = resolveClass(frame, 'self', scopeOf(fn));
+  const isOwn = (entry: string): boolean => lineageOf(frame, classKey(entry)).includes(nameOfClass(own ?? ''));
+  if (own === undefined || isTrait(frame, own) || receiver.classes.some(isOwn)) return call;
+  return { ...call, receiver: modify(receiver, { classes: [own] }) };
+}
+
+/** Each class that uses a trait has its own static properties, and so its own singleton. */
+function ofUsingClass(frame: Frame, fn: FunctionSymbol, { lateClasses }: Invocation, result: Value): Value {
+  if (!fn.signature.isStatic || !lateClasses?.length || result.classes.length === 0) return result;
+  const [trait] = resolveClass(frame, 'self', scopeOf(fn));
+  return trait !== undefined && result.classes.includes(trait) && isTrait(frame, trait)
+    ? modify(result, { classes: lateClasses })
+    : result;
+}
+
+function asDeclared(frame: Frame, { parameters }: Signature, positions: Positions): Positions {
+  if (!positions.some((actual) => actual?.value.type === Type.Object)) return positions;
+  return positions.map(
+    (actual, position) =>
+      actual && { ...actual, value: coerced(frame, actual.value, parameters[position]?.type, actual.site) },
+  );
+}
+
+function asAnnotated(
+  frame: Frame,
+  target: Target,
+  annotated: Signature,
+  call: Invocation,
+  positions: Positions,
+  infer: (from: Positions) => Value,
+): Value {
+  const { vocabulary } = frame.program.models;
+  const [contract, psalm] = [contractOf(annotated, vocabulary), psalmContractOf(annotated, vocabulary)];
+  const declared = (from: Positions): Value =>
+    contract ? underContract(frame, target, contract, call, from, infer) : infer(from);
+  return psalm ? underAmendment(frame, target, psalm, call, positions, declared) : declared(positions);
+}
+
+/** Unknown code returns whatever it is given, and may keep or change it. */
+function passThrough(frame: Frame, target: Target, call: Invocation, positions: Positions): Value {
+  let taints = call.receiver
+    ? passedTaints(frame, target, call, { value: call.receiver, site: call.at }, UNCHANGED)
+    : NO_TAINTS;
+
+  positions.forEach((actual, position) => {
+    if (!actual) return;
+    // Whether the result is still escaped is not known, and guessing would report double escapes that are none.
+    const passed = passedTaints(frame, target, call, actual, THROUGH_UNKNOWN, position);
+    taints = joinTaints(taints, passed);
+    forEachPart(actual.value, ({ objects }) => escapeObjects(frame, objects));
+    if (target.isComputed ?? actual.value.classes.length > 0) wireValue(frame, actual.value, ROUTED, { site: call.at });
+    if (target.signature?.parameters[position]?.byReference ?? !isName(actual.value)) loosenArgument(frame, actual);
+  });
+  return modify(UNKNOWN, {
+    taints: guessed(joinTaints(taints, exchangeWithReceiver(frame, target, call, taints)), Guess.UnknownCode),
+  });
+}
+
+/** A variable that unknown code is to fill holds nothing yet, or an empty value. */
+function isName({ type, constants }: Value): boolean {
+  return type === Type.String && constants?.includes('') === false;
+}
+
+export function loosenArgument({ state, aliases }: Frame, { expression }: Actual): void {
+  if (expression?.op !== 'variable' || aliases.has(expression.slot)) return;
+  const value = state.get(expression.slot);
+  if (value.type & Type.Unset) state.set(expression.slot, join(value, UNKNOWN));
+  else if (value.constants ?? value.shape) state.set(expression.slot, loosen(value));
+}
+
+export function passedTaints(
+  frame: Frame,
+  target: Target,
+  call: Invocation,
+  actual: Actual,
+  flow: Flow,
+  position?: number,
+): Taints {
+  const taints = carry(textTaints(frame, actual.value, actual.site), flow);
+  const action = flow.escaped ? 'escaped' : 'through';
+  return frame.noteTaints(taints, { action, site: call.at, subject: target.title, callee: target.fn, position });
+}

@@ -1,0 +1,12 @@
+/* A function that is too much work to analyse in full is analysed again, with less told apart in each value. */
+import { flattened, withFlatParts } from '../domain/bounds';
+import { weightOf, type Value } from '../domain/value';
+import { MAX_COARSE_WEIGHT } from '../limits';
+import type { Frame } from './frame';
+
+/** Returns the value itself, unless the analysis is a coarse one. */
+export function affordable({ output }: Frame, value: Value): Value {
+  if (!output.isCoarse || weightOf(value) <= MAX_COARSE_WEIGHT) return value;
+  const flat = withFlatParts(value);
+  return (flat.shape?.size ?? 0) > MAX_COARSE_WEIGHT ? flattened(value) : flat;
+}

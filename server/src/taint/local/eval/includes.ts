@@ -1,0 +1,61 @@
+/* An included file's top-level code is a function whose inputs are the includer's variables. */
+import type { FunctionSymbol } from '../../../symbols/declarations';
+import type { ExpressionOf, Site, StatementOf } from '../../../syntax/ir';
+import { endingsOf } from '../../domain/endings';
+import { stringsOf } from '../../domain/scalars';
+import { loosen } from '../../domain/traverse';
+import { join, UNKNOWN, type Value } from '../../domain/value';
+import { callCallee } from '../calls/project-calls';
+import { checkConstruct } from '../calls/calls';
+import { evaluate } from './expressions';
+import { Use } from '../facts/facts';
+import type { Frame } from '../frame';
+import { includerKey } from '../state/initial-values';
+import { loadersOf, scriptsAt } from '../lookups';
+import { shareTypes } from '../state/shared-state';
+
+export function evaluateInclude(frame: Frame, { name, path, suffix, at }: ExpressionOf<'include'>): Value {
+  const { state } = frame;
+  const target = evaluate(frame, path);
+  checkConstruct(frame, name, target, path.at);
+  const scripts = includedScripts(frame, target, suffix);
+  if (scripts.length === 0) {
+    frame.hasCalledOut = true;
+    // Unseen code may set any variable.
+    for (const slot of frame.fn.body.variables.keys())
+      if (state.isChanged(slot)) state.set(slot, loosen(state.get(slot)));
+    return UNKNOWN;
+  }
+  const { className, isStatic } = frame.fn.signature;
+  return state.either(scripts, (script) => {
+    if (className !== undefined && !isStatic) shareTypes(frame, includerKey(script.id), state.get(state.slot('this')));
+    return join(callCallee(frame, script, { at, actuals: [] }, []), UNKNOWN);
+  });
+}
+
+/** `if (!defined('BOOTED')) require_once 'boot.php'` in a file that `boot.php` loads. There it would undo what that has done. */
+export function loadsOwnLoader(frame: Frame, { test, body }: StatementOf<'if'>['branches'][number]): boolean {
+  const asked = test?.op === 'unary' && test.operator === '!' ? test.operand : undefined;
+  const include = body.length === 1 && body[0]?.op === 'expression' ? body[0].value : undefined;
+  if (asked?.op !== 'call' || asked.names.at(-1) !== 'defined' || include?.op !== 'include') return false;
+  const scripts = includedScripts(frame, evaluate(frame, include.path), include.suffix);
+  return scripts.length > 0 && scripts.every(({ path }) => loadersOf(frame, frame.fn.path).includes(path));
+}
+
+function includedScripts(frame: Frame, target: Value, suffix: string | undefined): readonly FunctionSymbol[] {
+  const from = frame.fn.path;
+  const known = stringsOf(target);
+  if (known.length > 0) return [...new Set(known.flatMap((each) => scriptsAt(frame, each, from, false)))];
+  frame.dependsOn(target, Use.Code);
+  const endings = suffix === undefined ? endingsOf(target) : [suffix];
+  return [...new Set(endings.flatMap((ending) => scriptsAt(frame, ending, from, true)))];
+}
+
+/** A template has no variables but those that it is given. */
+export function renderTemplate(frame: Frame, endings: readonly string[], variables: Value, at: Site): void {
+  const scripts =
+    endings.map((ending) => scriptsAt(frame, ending, frame.fn.path, true)).find(({ length }) => length > 0) ?? [];
+  const before = frame.state.save();
+  frame.state.either(scripts, (script) => callCallee(frame, script, { at, actuals: [], variables }, []));
+  frame.state.restore(before);
+}

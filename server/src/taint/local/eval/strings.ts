@@ -1,0 +1,91 @@
+/* Values as text. */
+import type { Site } from '../../../syntax/ir';
+import { Type, type DeclaredType } from '../../../syntax/types';
+import { spend } from '../../domain/budget';
+import { keeping } from '../../domain/flow';
+import { Kind } from '../../domain/kinds';
+import { concatenate } from '../../domain/scalars';
+import { behind, carry, filterTaints, joinTaints, type Taints } from '../../domain/taint';
+import { appendText, asPrefix } from '../../domain/text';
+import { flatten, ownText } from '../../domain/traverse';
+import { classKey, constant, modify, ofType, SHARED_OBJECT, textOf, type Value } from '../../domain/value';
+import { callMethod, hasMethod } from '../calls/dispatch';
+import type { Frame } from '../frame';
+import { isDeclared } from '../lookups';
+import { objectSlot } from '../state/objects';
+
+/** Objects can hold each other in a circle. */
+const MAX_CONVERSION_DEPTH = 2;
+
+export const EMPTY_STRING = constant('');
+
+export function textTaints(frame: Frame, value: Value, site: Site): Taints {
+  if (!value.shape && value.classes.length === 0 && value.objects.length === 0) return ownText(value);
+  return deepText(frame, value, site, []);
+}
+
+/** The text of objects' fields, by depth of conversion and by object. Many parts of a value may hold the same object. */
+type FieldTexts = Map<number, Taints>[];
+
+function deepText(frame: Frame, value: Value, site: Site, known: FieldTexts): Taints {
+  return flatten(value, (part) =>
+    part.classes.length + part.objects.length === 0
+      ? ownText(part)
+      : objectText(frame, part, site, part === value, known),
+  );
+}
+
+function fieldText(frame: Frame, id: number, site: Site, known: FieldTexts): Taints {
+  const texts = (known[frame.conversionDepth] ??= new Map<number, Taints>());
+  let text = texts.get(id);
+  if (!text) {
+    const object = frame.state.get(objectSlot(frame, id));
+    const fields = modify(object, {
+      classes: [],
+      taints: filterTaints(object.taints, ({ origin }) => !origin.isInput),
+    });
+    texts.set(id, (text = deepText(frame, fields, site, known)));
+  }
+  return text;
+}
+
+/** PHP converts an object where a string is declared. */
+export function coerced(frame: Frame, value: Value, type: DeclaredType | undefined, site: Site): Value {
+  const isConverted =
+    value.type === Type.Object &&
+    type !== undefined &&
+    (type.bits & (Type.String | Type.Object)) === Type.String.valueOf() &&
+    hasMethod(frame, value, '__toString');
+  return isConverted ? ofType(Type.String, textTaints(frame, value, site)) : value;
+}
+
+function objectText(frame: Frame, object: Value, site: Site, isWhole: boolean, known: FieldTexts): Taints {
+  const isKnownObject = (object.type & ~Type.Inert) === Type.Object && object.classes.length > 0;
+  const describesItself = isKnownObject && object.classes.every((entry) => isDeclared(frame, classKey(entry)));
+  let taints = describesItself ? filterTaints(object.taints, ({ origin }) => !origin.isExact) : ownText(object);
+  if (frame.conversionDepth >= MAX_CONVERSION_DEPTH) return taints;
+  frame.conversionDepth++;
+  if (hasMethod(frame, object, '__toString')) {
+    const text = flatten(callMethod(frame, object, '__toString', [], site));
+    // In an array, or where a string is possible too, it is most likely never converted.
+    taints = joinTaints(
+      taints,
+      isWhole && isKnownObject && object.classes.length === 1 ? text : carry(text, keeping(Kind.Tainted)),
+    );
+  } else if (!describesItself || frame.conversionDepth === 1) {
+    spend(object.objects.length);
+    for (const id of object.objects)
+      if (id !== SHARED_OBJECT) taints = joinTaints(taints, fieldText(frame, id, site, known));
+  }
+  frame.conversionDepth--;
+  return taints;
+}
+
+export function append(frame: Frame, left: Value, right: Value, site: Site): Value {
+  const known = concatenate(left, right);
+  if (known.constants) return known;
+  const before = textOf(left);
+  const added = textTaints(frame, right, site);
+  const taints = joinTaints(textTaints(frame, left, site), added.length > 0 ? behind(asPrefix(before), added) : added);
+  return modify(ofType(Type.String), { taints, text: appendText(before, textOf(right)) });
+}

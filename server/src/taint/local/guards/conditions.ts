@@ -1,0 +1,220 @@
+/* Tests: which way they can go, and what each outcome says of the values in them. */
+import type { Expression, ExpressionOf } from '../../../syntax/ir';
+import { Type } from '../../../syntax/types';
+import { truthOf } from '../../domain/scalars';
+import { filterTaints, NO_TAINTS } from '../../domain/taint';
+import { OTHER_CONTENT } from '../../domain/text';
+import { classKey, constant, modify, ofType, type Value } from '../../domain/value';
+import type { Guard } from '../../spec/model';
+import type { Invocation, Positions } from '../calls/arguments';
+import { evaluateOwner } from '../calls/calls';
+import { recall, remember } from './checks';
+import { meansCommandLine } from './command-line';
+import { isContentSwitch } from '../output/content-switches';
+import { withClasses } from '../eval/declared-types';
+import { testEquality } from './equality';
+import { evaluate } from '../eval/expressions';
+import { flagsIn, outcomeIfEmpty, recallFlags } from './flags';
+import type { Frame } from '../frame';
+import { lineageOf } from '../lookups';
+import { narrow, type Change } from './narrowing';
+import { testEmpty, testIsset, truthRefinements } from './presence';
+import { advance } from '../output/printing';
+import type { Snapshot } from '../state/state';
+import { afterTypeTest, noteSwitch, noteTruth, switchIn, typeTruth } from './switches';
+
+export type Outcome = 'whenTrue' | 'whenFalse';
+
+export interface Refinement extends Omit<Guard, 'position'> {
+  readonly expression: Expression;
+  /** It is no test of a value: the outcome shows that the output is not a page. */
+  readonly endsPage?: Outcome;
+}
+
+export interface Outcomes {
+  readonly whenTrue: Snapshot | undefined;
+  readonly whenFalse: Snapshot | undefined;
+  readonly value: Value;
+}
+
+export const BOOLEAN = ofType(Type.Bool);
+
+/** Takes the current state, and returns the two that follow. */
+export function test(frame: Frame, condition: Expression, isBranch = true): Outcomes {
+  const flags = flagsIn(frame, condition);
+  const known = outcomeIfEmpty(frame, condition);
+  if (known !== undefined) return split(frame, constant(known), known, []);
+  const outcomes = outcomesOf(frame, condition, isBranch);
+  if (flags) recallFlags(flags, condition, outcomes);
+  return outcomes;
+}
+
+function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Outcomes {
+  if (condition.op === 'unary' && condition.operator === '!') return negate(test(frame, condition.operand));
+  if (condition.op === 'unary' && condition.operator === 'empty')
+    return condition.operand.op === 'call'
+      ? negate(test(frame, condition.operand))
+      : testEmpty(frame, condition.operand);
+
+  if (condition.op === 'instanceof') return testInstanceof(frame, condition);
+  if (condition.op === 'binary') {
+    const { operator, operands } = condition;
+    if (operator === '&&' || operator === '||') return testChain(frame, operands, operator === '&&');
+    if (/^(?:&|[<>]=?)$/.test(operator)) for (const operand of operands) noteSwitch(frame, operand);
+    if (operator === 'isset') return testIsset(frame, condition);
+    const [left, right] = operands;
+    if (left && right && operands.length === 2 && /^[=!]==?$/.test(operator)) {
+      const equal = testEquality(frame, left, evaluate(frame, left), right, operator.length === 3);
+      return operator.startsWith('!') ? negate(equal) : equal;
+    }
+    // `preg_match(...) > 0`
+    if (
+      left?.op === 'call' &&
+      right?.op === 'literal' &&
+      operands.length === 2 &&
+      `${operator}${right.value}` === '>0'
+    ) {
+      evaluate(frame, left);
+      return split(frame, BOOLEAN, undefined, guardOf(frame, left));
+    }
+  }
+  const value = evaluate(frame, condition);
+  const guard: readonly Refinement[] =
+    isContentSwitch(frame, condition) || meansCommandLine(condition)
+      ? [{ expression: condition, endsPage: 'whenTrue' }]
+      : [...guardOf(frame, condition), ...truthRefinements(frame, condition, value)];
+  const [{ type, expression } = {}] = guard;
+  const truth = isDecidable(frame, condition) ? truthOf(value) : undefined;
+  const outcomes = split(
+    frame,
+    value,
+    truth ?? (type === undefined ? undefined : typeTruth(frame, expression, type)),
+    guard,
+  );
+  recall(frame, outcomes);
+  if (type !== undefined) afterTypeTest(frame, expression, outcomes);
+  const position = isBranch ? switchIn(frame, condition) : undefined;
+  if (position !== undefined) noteTruth(frame, position, outcomes);
+  if (isBranch) noteSwitch(frame, condition);
+  return outcomes;
+}
+
+function negate({ whenTrue, whenFalse }: Outcomes): Outcomes {
+  return { whenTrue: whenFalse, whenFalse: whenTrue, value: BOOLEAN };
+}
+
+/** Adds to what a call says of its arguments. */
+export function addGuards(frame: Frame, { at }: Invocation, positions: Positions, guards: readonly Guard[]): void {
+  const added = guards.flatMap((guard) => {
+    const expression = positions[guard.position]?.expression;
+    return expression ? [{ ...guard, expression }] : [];
+  });
+  if (added.length > 0)
+    frame.guard = { at, refinements: [...(frame.guard?.at === at ? frame.guard.refinements : []), ...added] };
+}
+
+export function guardOf({ guard }: Frame, expression: Expression): readonly Refinement[] {
+  const tested = expression.op === 'assign' ? expression.value : expression;
+  return guard?.at === tested.at ? guard.refinements : [];
+}
+
+/** Top-level variables are globals, which any function may have changed. Constants are settings. */
+export function isDecidable(frame: Frame, expression: Expression): boolean {
+  if (expression.op === 'binary') return expression.operands.every((operand) => isDecidable(frame, operand));
+  if (expression.op !== 'variable')
+    return (
+      expression.op === 'literal' ||
+      expression.op === 'classConstant' ||
+      (expression.op === 'constant' && frame.specialisation !== undefined)
+    );
+  return !frame.aliases.has(expression.slot) && !(frame.isScript && frame.hasCalledOut);
+}
+
+export function split(
+  frame: Frame,
+  value: Value,
+  truth: boolean | undefined,
+  refinements: readonly Refinement[],
+): Outcomes {
+  const { state } = frame;
+  const branch = (snapshot: Snapshot | undefined, outcome: Outcome): Snapshot | undefined => {
+    if (!snapshot || !refinements.some((refinement) => refinement[outcome] ?? refinement.endsPage === outcome))
+      return snapshot;
+    state.restore(snapshot);
+    if (refinements.some(({ endsPage }) => endsPage === outcome)) advance(frame, OTHER_CONTENT);
+    for (const { expression, [outcome]: change } of refinements) if (change) narrow(frame, expression, change);
+    return state.take();
+  };
+  const copy = truth === undefined ? state.save() : undefined;
+  const current = state.take();
+  const whenTrue = branch(truth === false ? undefined : current, 'whenTrue');
+  return { whenTrue, whenFalse: branch(truth === false ? current : copy, 'whenFalse'), value };
+}
+
+function testChain(frame: Frame, operands: readonly Expression[], needsAll: boolean): Outcomes {
+  const { state } = frame;
+  let decided: Snapshot | undefined;
+  for (const operand of operands) {
+    if (!state.live) break;
+    const { whenTrue, whenFalse } = test(frame, operand);
+    decided = state.merge(decided, needsAll ? whenFalse : whenTrue);
+    state.restore(needsAll ? whenTrue : whenFalse);
+  }
+  const last = state.take();
+  return { whenTrue: needsAll ? last : decided, whenFalse: needsAll ? decided : last, value: BOOLEAN };
+}
+
+function testInstanceof(frame: Frame, { object, owner }: ExpressionOf<'instanceof'>): Outcomes {
+  evaluate(frame, object);
+  const tested = evaluateOwner(frame, owner).map(classKey);
+  const names = tested.map((key) => lineageOf(frame, key)[0] ?? key);
+  const isInstance = (entry: string): boolean => lineageOf(frame, classKey(entry)).some((name) => names.includes(name));
+  const whenTrue: Change = (value) => {
+    const matching = value.classes.filter(isInstance);
+    const isOnlyObject = (value.type & ~Type.Inert) === Type.Object;
+    const taints = isOnlyObject
+      ? value.taints
+      : filterTaints(value.taints, ({ origin }) => origin.isExact && !origin.isFresh);
+    const others = value.classes.filter(
+      (entry) => !entry.startsWith('=') && !tested.some((key) => lineageOf(frame, key).includes(entry)),
+    );
+    const classes = matching.length > 0 ? matching : [...new Set([...tested, ...(isOnlyObject ? others : [])])].sort();
+    return withClasses(modify(value, { type: Type.Object, taints, constants: [], text: undefined }), classes);
+  };
+  const whenFalse: Change = (value) => {
+    const classes = value.classes.filter((entry) => !isInstance(entry));
+    if (classes.length === value.classes.length) return value;
+    const isGone = classes.length === 0 && value.type === Type.Object;
+    return modify(value, {
+      classes,
+      objects: classes.length > 0 ? value.objects : [],
+      taints: isGone ? NO_TAINTS : value.taints,
+    });
+  };
+  const truth = typeTruth(frame, object, Type.Object) === false ? false : undefined;
+  return split(frame, BOOLEAN, truth, tested.length > 0 ? [{ expression: object, whenTrue, whenFalse }] : []);
+}
+
+/** A test whose result is used as a value. */
+export function evaluateTest(frame: Frame, condition: Expression): Value {
+  const { whenTrue, whenFalse } = test(frame, condition);
+  if (whenTrue && whenFalse) return remember(frame, BOOLEAN, whenTrue, whenFalse);
+  frame.state.restore(whenTrue ?? whenFalse);
+  return constant(whenTrue !== undefined);
+}
+
+/** The right side of an assignment, which may be a check whose result is tested later. */
+export function evaluateAssigned(frame: Frame, expression: Expression): Value {
+  if (expression.op === 'binary' && /^[=!]==?$/.test(expression.operator) && expression.operands.length === 2)
+    return evaluateTest(frame, expression);
+  const value = evaluate(frame, expression);
+  const guard = guardOf(frame, expression);
+  if (guard.length === 0 || !frame.state.live) return value;
+  const { whenTrue, whenFalse } = split(frame, value, undefined, guard);
+  return remember(frame, value, whenTrue ?? [], whenFalse ?? []);
+}
+
+/** Goes on with one outcome of a condition that was given to an assertion. */
+export function assume(frame: Frame, condition: Expression, truth: boolean): void {
+  if (frame.state.live) frame.state.restore(test(frame, condition)[truth ? 'whenTrue' : 'whenFalse']);
+}

@@ -1,0 +1,110 @@
+/* What a comparison shows of its operands. */
+import type { Expression, Scalar } from '../../../syntax/ir';
+import { Type } from '../../../syntax/types';
+import { ESCAPER } from '../../domain/origin';
+import { calculate, isTruthy, onlyConstant, truthOf } from '../../domain/scalars';
+import { filterTaints, isFreshInput, type Taint } from '../../domain/taint';
+import { someTaint } from '../../domain/traverse';
+import { modify, ofType, type Value } from '../../domain/value';
+import { recallCompared } from './checks';
+import { BOOLEAN, guardOf, isDecidable, split, type Outcomes, type Refinement } from './conditions';
+import { evaluate } from '../eval/expressions';
+import type { Frame } from '../frame';
+import { isSamePlace } from '../eval/literal-parts';
+import { noteSwitch } from './switches';
+
+/** `left` has been evaluated already, as the subject of a `switch` or `match` is. */
+export function testEquality(
+  frame: Frame,
+  left: Expression,
+  leftValue: Value,
+  right: Expression,
+  isStrict: boolean,
+): Outcomes {
+  const leftGuard = guardOf(frame, left);
+  const rightValue = evaluate(frame, right);
+  const sides = [
+    { expression: left, own: leftValue, other: rightValue, guard: leftGuard, opposite: right },
+    { expression: right, own: rightValue, other: leftValue, guard: guardOf(frame, right), opposite: left },
+  ];
+  const refinements = sides.flatMap(({ expression, own, other, guard, opposite }): readonly Refinement[] => {
+    const scalar = onlyConstant(other);
+    if (guard.length > 0 && scalar !== undefined) return comparedGuard(guard, scalar, isStrict);
+    const counted = guard.find((each) => each.whenWhole && isLengthOf(opposite, each.expression));
+    if (counted) return [{ expression: counted.expression, whenTrue: counted.whenWhole }];
+    // It is what `PHP_SAPI` is compared with.
+    if (scalar === 'cli' && own.taints.length === 0) return [{ expression, endsPage: 'whenTrue' }];
+    if (own.taints.length === 0) return [];
+    if (pinsDown(frame, other, isStrict)) return [{ expression, whenTrue: () => pinned(other, isStrict) }];
+    const isKnownSide =
+      isStrict &&
+      !other.shape &&
+      !someTaint(other, isFreshInput) &&
+      (expression.op === 'call' || own.taints.some(isFreshInput));
+    if (isKnownSide) return [{ expression, whenTrue: () => other }];
+    const cleaned = modify(other, { taints: filterTaints(other.taints, ({ origin }) => origin !== ESCAPER) });
+    return isCleanedCopy(cleaned, own) || isCallOf(opposite, expression, other)
+      ? [{ expression, whenTrue: () => cleaned }]
+      : [];
+  });
+  const isKnown = isDecidable(frame, left) && isDecidable(frame, right);
+  const truth = isKnown ? truthOf(calculate(isStrict ? '===' : '==', leftValue, rightValue)) : undefined;
+  const outcomes = split(frame, BOOLEAN, truth, refinements);
+  for (const { expression, own, other } of sides) {
+    const scalar = onlyConstant(other);
+    if (scalar !== undefined) recallCompared(frame, own, scalar, isStrict, outcomes);
+    if (other.constants) noteSwitch(frame, expression);
+  }
+  return outcomes;
+}
+
+/** As in `clean($name) === $name`, where only the solver knows what the callee leaves. */
+function isCallOf(call: Expression, argument: Expression, result: Value): boolean {
+  const isOfCallee = result.taints.length > 0 && result.taints.every(({ origin }) => origin.kind === 'node');
+  return isOfCallee && 'args' in call && (call.args ?? []).some(({ value }) => isSamePlace(value, argument));
+}
+
+function isLengthOf(length: Expression, text: Expression): boolean {
+  return length.op === 'call' && length.names.at(-1) === 'strlen' && isSamePlace(length.args?.[0]?.value, text);
+}
+
+/** `check($a) === false` and the like. */
+function comparedGuard(guard: readonly Refinement[], scalar: Scalar, isStrict: boolean): Refinement[] {
+  return guard.map(({ expression, whenTrue, whenFalse, whenExactly, failsWithFalse, endsPage }) => {
+    if (whenExactly)
+      return { expression, whenTrue: isStrict || typeof scalar === 'string' ? whenExactly.get(scalar) : undefined };
+    if (isTruthy(scalar))
+      return {
+        expression,
+        whenTrue,
+        whenFalse: isStrict && typeof scalar !== 'boolean' && !failsWithFalse ? undefined : whenFalse,
+        endsPage,
+      };
+    const isError = isStrict && scalar === false && failsWithFalse === true;
+    return isError ? { expression } : { expression, whenTrue: whenFalse, whenFalse: whenTrue };
+  });
+}
+
+/** `$a == true` and, before PHP 8, `$a == 1` hold for text of any kind. */
+function pinsDown(frame: Frame, other: Value, isStrict: boolean): boolean {
+  if (other.taints.length > 0 || other.type === Type.None || (other.type & Type.Object && other.classes.length > 0))
+    return false;
+  if (isStrict) return !other.shape;
+  const lax = frame.program.models.phpVersion < 8 ? Type.Number : Type.None;
+  if (other.constants) return !(other.type & lax) && !other.constants.includes(true);
+  return (other.type & ~(Type.String | Type.Number)) === 0 && !(other.type & lax);
+}
+
+function pinned(other: Value, isStrict: boolean): Value {
+  const isExact = isStrict || other.constants?.every((scalar) => typeof scalar === 'string' && scalar !== '');
+  return isExact ? other : ofType(Type.Inert | Type.String);
+}
+
+/** As in `basename($name) === $name`. */
+function isCleanedCopy(copy: Value, original: Value): boolean {
+  const isWeaker = ({ origin, kinds }: Taint): boolean =>
+    original.taints.some(
+      (taint) => taint.origin.root === origin.root && kinds !== taint.kinds && !(kinds & ~taint.kinds),
+    );
+  return !copy.shape && copy.classes.length === 0 && copy.taints.length > 0 && copy.taints.every(isWeaker);
+}

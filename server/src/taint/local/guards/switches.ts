@@ -1,0 +1,60 @@
+/* Parameters that pick a branch, such as `$escape`. The solver has the function analysed for each setting that taint meets. */
+import type { Expression } from '../../../syntax/ir';
+import { Type } from '../../../syntax/types';
+import { keysWith } from '../../domain/keys';
+import { Origin } from '../../domain/origin';
+import { onlyConstant } from '../../domain/scalars';
+import { constant, ofType, UNKNOWN } from '../../domain/value';
+import type { Outcomes } from './conditions';
+import { Use } from '../facts/facts';
+import type { Frame } from '../frame';
+
+const truthSlotName = keysWith('truth of ');
+
+/** The position of the parameter that the expression is, if the function has not assigned to it. */
+export function switchIn({ fn, assignedParameters }: Frame, expression: Expression | undefined): number | undefined {
+  const parameter = expression?.op === 'variable' ? fn.signature.parameters[expression.slot] : undefined;
+  return expression?.op === 'variable' && parameter && !parameter.variadic && !assignedParameters.has(expression.slot)
+    ? expression.slot
+    : undefined;
+}
+
+export function noteSwitch(frame: Frame, expression: Expression | undefined, use = Use.Switch): void {
+  const position = switchIn(frame, expression);
+  if (position !== undefined) frame.noteUse(Origin.of('parameter', position), use);
+}
+
+/** How a test of a parameter's type turns out for what the caller passes, if that is sure. */
+export function typeTruth(frame: Frame, expression: Expression | undefined, tested: Type): boolean | undefined {
+  const position = switchIn(frame, expression);
+  noteSwitch(frame, expression, Use.Type);
+  if (position === undefined || !frame.specialisation?.values.has(Origin.of('parameter', position))) return undefined;
+  const { type } = frame.state.get(position);
+  const possible = (type & ~Type.Unset) | (type & Type.Unset ? Type.Null : Type.None);
+  return possible & tested ? (possible & ~tested ? undefined : true) : false;
+}
+
+/** A parameter that has turned out to be no text, array or object has no input in it. */
+export function afterTypeTest(frame: Frame, expression: Expression | undefined, { whenFalse }: Outcomes): void {
+  const position = switchIn(frame, expression);
+  const left = position === undefined ? undefined : whenFalse?.[position];
+  if (whenFalse && position !== undefined && left && !(left.type & ~Type.Inert))
+    whenFalse[position] = ofType(left.type);
+}
+
+export function noteTruth(frame: Frame, position: number, { whenTrue, whenFalse }: Outcomes): void {
+  const { state } = frame;
+  const slot = state.slot(truthSlotName(String(position)));
+  state.setInitial(slot, UNKNOWN);
+  if (whenTrue) whenTrue[slot] = constant(true);
+  if (whenFalse) whenFalse[slot] = constant(false);
+}
+
+/** The parameters that have been true on every path that returns, or false on every one, as in an assertion. */
+export function neededTruths({ fn, state, atReturn }: Frame): (readonly [position: number, truth: boolean])[] {
+  return fn.signature.parameters.flatMap((_, position) => {
+    const name = truthSlotName(String(position));
+    const truth = state.has(name) ? onlyConstant(atReturn?.[state.slot(name)] ?? UNKNOWN) : undefined;
+    return typeof truth === 'boolean' ? [[position, truth] as const] : [];
+  });
+}

@@ -1,0 +1,70 @@
+/* What a function has checked or rewritten in the request also holds in the functions that it calls. */
+import type { Site } from '../../../syntax/ir';
+import { Guess } from '../../domain/guesses';
+import { sameItems } from '../../domain/lists';
+import type { Step } from '../../domain/origin';
+import { mapTaints, sameTaints, taintOf } from '../../domain/taint';
+import { flatten, mapAllTaints } from '../../domain/traverse';
+import { partAt, UNKNOWN, type Value } from '../../domain/value';
+import { NO_VALUES } from '../facts/facts';
+import type { Frame } from '../frame';
+import { detached } from '../wires/marks';
+import { sourcesFor } from '../wires/sources';
+
+export type KnownRequest = ReadonlyMap<string, Value>;
+
+export function isRequestVariable({ program }: Frame, name: string): boolean {
+  const superglobal = program.models.superglobals.get(name);
+  return superglobal !== undefined && !superglobal.persists && name.startsWith('_');
+}
+
+/** The elements of a superglobal that are not as they were `before`. */
+export function changedElements(before: Value, after: Value): [Step, Value][] {
+  return [...(after.shape?.known ?? [])].filter(
+    ([key, part]) => !sameTaints(flatten(part), flatten(partAt(before, key))),
+  );
+}
+
+/** A trace starts where the request is read, and not where it was last checked or rewritten. */
+export function withoutHistory(value: Value): Value {
+  return mapAllTaints(value, (taints) =>
+    mapTaints(taints, (taint) => (taint.cause && taint.origin.isSource ? taintOf(taint.origin, taint) : taint)),
+  );
+}
+
+/** By name: the superglobals that are no longer as the client sent them. */
+export function knownRequest(frame: Frame, site: Site): KnownRequest {
+  const { state, program, specialisation } = frame;
+  const onEntry = specialisation?.request ?? NO_VALUES;
+  const slots = frame.requestSlots();
+  if (!slots.some((slot) => state.isChanged(slot))) return onEntry;
+  const values = slots.map((slot) => (state.isChanged(slot) ? state.get(slot) : undefined));
+  if (frame.request && sameItems(frame.request.values, values)) return frame.request.known;
+  const known = new Map(onEntry);
+  slots.forEach((slot, at) => {
+    const [name, value] = [state.nameOf(slot), values[at]];
+    if (!value) return;
+    const sent = program.models.superglobals.get(name)?.initial(sourcesFor(frame)) ?? UNKNOWN;
+    const isChanged = !sameTaints(sent.taints, value.taints) || changedElements(sent, value).length > 0;
+    if (isChanged)
+      known.set(name, withoutHistory(detached(frame, value, `${name} in ${frame.fn.id} at ${site}`, Guess.None, site)));
+    else known.delete(name);
+  });
+  frame.request = { values, known: known.size > 0 ? known : NO_VALUES };
+  return frame.request.known;
+}
+
+/** Whether all its callers have sent another content than a page. */
+export function isCalledOffPage({ startsPage, specialisation }: Frame): boolean {
+  return !startsPage && specialisation?.isOffPage === true;
+}
+
+/** As `$_GET` is, and `$_SERVER` is not: all its elements are input. */
+export function isUniformRequest(frame: Frame, slot: number): boolean {
+  const name = frame.state.nameOf(slot);
+  return (
+    isRequestVariable(frame, name) &&
+    !frame.program.models.superglobals.get(name)?.element &&
+    !frame.state.get(slot).shape
+  );
+}

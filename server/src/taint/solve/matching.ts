@@ -1,0 +1,79 @@
+/* Whether a read, such as `$a['x']->y`, gets the part of a value that is tainted. */
+import { Guess } from '../domain/guesses';
+import { ANY_KEY, BOUND, ELEMENTS, fieldName, KEYS, LISTED, NAME, TEXT, type Step } from '../domain/origin';
+import { isIntegerKey } from '../domain/value';
+import { KEYS_OR_STRING_STEP, KEYS_STEP, unnamedStep, type Path, type PathStep } from '../graph/paths';
+
+export interface Match {
+  /** The tainted part of what is read. */
+  readonly path: Path;
+  readonly guesses: Guess;
+}
+
+/** `whole` is the empty path. `isShared` says that the value is in a cell. */
+export function readAlong(start: Path, steps: readonly Step[], whole: Path, isShared: boolean): Match | undefined {
+  let path = start;
+  let guesses = Guess.None;
+  for (const step of steps) {
+    const { head, tail } = path;
+    if (!head || !tail) break;
+    if (step === TEXT || step === NAME) {
+      const guess = step === TEXT ? inText(path) : inName(head, tail);
+      return guess === undefined ? undefined : { path: whole, guesses: guesses | guess };
+    }
+    const guess = reaches(step, head, isShared);
+    if (guess === undefined) return undefined;
+    guesses |= guess;
+    // A character of a string is a string.
+    path = head.is === 'string' ? path : tail;
+  }
+  return { path, guesses };
+}
+
+/** Here and below: the guess that it takes, or undefined if the read misses the part. */
+function inText(path: Path): Guess | undefined {
+  let guess = Guess.None;
+  for (let rest: Path | undefined = path; rest?.head; rest = rest.tail) {
+    if (rest.head.is === 'bound' || rest.head === KEYS_OR_STRING_STEP) return undefined;
+    if (rest.head.is === 'field') guess = Guess.WholeObject;
+  }
+  return guess;
+}
+
+/** A callable's name is a string, or one of the two strings in a pair. */
+function inName(head: PathStep, tail: Path): Guess | undefined {
+  const isText = tail.head === undefined || tail.head.is === 'string';
+  const isInPair = head.is === 'key' && (head.name === '0' || head.name === '1');
+  return head.is === 'string' || head.is === 'all' || (isInPair && isText) ? Guess.None : undefined;
+}
+
+function reaches(step: Step, head: PathStep, isShared: boolean): Guess | undefined {
+  const sure = (isHit: boolean): Guess | undefined => (isHit ? Guess.None : undefined);
+  if (step === BOUND || head.is === 'bound') return sure(step === BOUND && head.is === 'bound');
+  if (step === KEYS || head.is === 'keys') return sure(step === KEYS && (head.is === 'keys' || head.is === 'all'));
+  if (head.is === 'class') return undefined;
+  if (step === ELEMENTS) return Guess.None;
+  const byChance = isShared ? Guess.SharedKey : Guess.ComputedKey;
+  const isNamed = head.is === 'key' || head.is === 'field';
+  if (step === ANY_KEY) return isNamed && !isIntegerKey(head.name) ? byChance : Guess.None;
+  if (step === LISTED)
+    return sure(isNamed ? isIntegerKey(head.name) : head.is === 'all' || head.is === 'listed' || head.is === 'string');
+  const name = fieldName(step) ?? step;
+  if (isNamed) return sure(head.name === name);
+  if (!('except' in head)) return sure(isIntegerKey(name));
+  if (head.except.has(name)) return undefined;
+  if (head.is === 'listed') return sure(isIntegerKey(name));
+  if (isIntegerKey(name) || (head.is !== 'computed' && head.is !== 'shared')) return Guess.None;
+  return head.is === 'shared' ? Guess.SharedKey : Guess.ComputedKey;
+}
+
+/** What is left of a part once those that `only` excepts have been replaced. */
+export function without(path: Path, only: PathStep): Path | undefined {
+  const { head, tail } = path;
+  if (only === KEYS_OR_STRING_STEP) return head === KEYS_STEP ? tail?.under(only) : path;
+  if (!head || !tail) return path.under(only);
+  if (!('except' in only)) return path;
+  if (head.is === 'key' || head.is === 'field') return only.except.has(head.name) ? undefined : path;
+  if (!('except' in head) || [...only.except].every((name) => head.except.has(name))) return path;
+  return tail.under(unnamedStep(head.is, [...head.except, ...only.except]));
+}

@@ -1,0 +1,49 @@
+/* Whether a callee reads a part of an argument at all. If not, the solver need not enter it. */
+import type { Origin } from '../domain/origin';
+import type { ArgumentPort, Callee } from '../graph/flow-graph';
+import type { Path, PathStep } from '../graph/paths';
+import { readAlong, without } from './matching';
+import type { Routine } from './routine';
+
+export class Reads {
+  constructor(
+    private readonly whole: Path,
+    private readonly routineOf: (callee: Callee) => Routine | undefined,
+  ) {}
+
+  isRead({ call, root }: ArgumentPort, head: PathStep | undefined): boolean {
+    const routine = this.routineOf(call.callee);
+    return routine !== undefined && this.mayRead(routine, root, head);
+  }
+
+  /** False if the function, and all that it hands the input to, only read other parts of it. Most methods read few properties. */
+  private mayRead(start: Routine, startRoot: Origin, head: PathStep | undefined): boolean {
+    if (head?.is !== 'field' && head?.is !== 'key') return start.edges.has(startRoot);
+    return start.readsAt(startRoot).get(head) ?? this.searchForRead(start, startRoot, head);
+  }
+
+  private searchForRead(start: Routine, startRoot: Origin, head: PathStep): boolean {
+    const path = this.whole.under(head);
+    const pending = [[start, startRoot] as const];
+    const seen = new Set([start.readsAt(startRoot)]);
+    const isRead = (): boolean => {
+      for (const [routine, root] of pending) {
+        for (const { wire, read } of routine.edgesFor(root, head)) {
+          const { to, write, only } = wire;
+          if (!readAlong(path, read, this.whole, false) || (read.length === 0 && only && !without(path, only)))
+            continue;
+          if (read.length > 0 || write.length > 0 || to.is !== 'argument') return true;
+          const callee = this.routineOf(to.call.callee);
+          const reads = callee?.readsAt(to.root);
+          if (reads?.get(head)) return true;
+          if (callee && reads && !reads.has(head) && !seen.has(reads) && seen.add(reads))
+            pending.push([callee, to.root]);
+        }
+      }
+      return false;
+    };
+    const result = isRead();
+    for (const reads of result ? [start.readsAt(startRoot)] : seen) reads.set(head, result);
+    return result;
+  }
+}

@@ -1,0 +1,124 @@
+/* What a model can ask of one call, and do with it. */
+import type { SourceName } from '../../../../shared/choices';
+import type { Scalar, Signature } from '../../syntax/ir';
+import type { Flow } from '../domain/flow';
+import type { Kind } from '../domain/kinds';
+import type { Value } from '../domain/value';
+import type { BufferAction } from '../local/output/printing';
+import { type Sink } from './model';
+
+export interface Sources {
+  /** Input from a source, or a clean value if that source is switched off. */
+  source(name: SourceName): Value;
+  /** A value converted to a string, through `flow`. */
+  text(value: Value, flow?: Flow): Value;
+}
+
+/** One call, as a model sees it. Named and spread arguments are already in their positions. */
+export interface Call extends Sources {
+  readonly args: readonly Value[];
+  readonly receiver: Value | undefined;
+  /** The receiver or, in a static call, an object of the class that is named. */
+  readonly owner: Value;
+  /** What is called, as messages show it. */
+  readonly title: string;
+  /** The variable or property that holds the receiver. */
+  readonly receiverName: string | undefined;
+  /** The oldest that the project runs on, such as 8.1. */
+  readonly phpVersion: number;
+  /** A text from no source in particular that is dangerous for `kinds`. */
+  declared(kinds: Kind): Value;
+  /** Adds a sentence to the message of any finding that the value leads to. */
+  remark(value: Value, sentence: string): Value;
+  /** Says that the value's constant would decide the result, so that a caller who knows it is asked. */
+  dependsOn(value: Value): void;
+  /** The same, for a value that names the code to run or the kind of output, such as a template, a class or a content type. */
+  runsByName(value: Value): void;
+  /** An argument, which is unset if the call has none there. */
+  arg(position: number): Value;
+  concat(parts: readonly Value[]): Value;
+  /** Reports `value`, which comes from an argument, if it is dangerous for `kinds`. */
+  check(position: number, sink: Kind | Sink, value?: Value, path?: readonly string[]): void;
+  /** Adds a value, which comes from an argument, to the page. */
+  print(position: number, value?: Value): void;
+  /** Says whether what is printed from here on is read as HTML. */
+  setContent(isHtml: boolean): void;
+  /** Ends the script. */
+  exit(): void;
+  /** The call may throw an exception of a class, whose message quotes a value. */
+  mayThrow(className: string, quoted: Value): void;
+  /** Acts on the innermost output buffer, and returns the text that it had. */
+  buffer(action: BufferAction): Value;
+  /** The same, on the line of the item that the keys of `path` lead to, if the argument is written out as an array. */
+  checkItem(position: number, kinds: Kind, value: Value, path: readonly string[]): void;
+  /** The strings that are written in the arguments of the methods that are chained to this call. */
+  chainedLiterals(): readonly string[];
+  /** The names of the constants that are written in an argument, such as `A` and `B` in `A | Flags::B`. */
+  constantNames(position: number): readonly string[];
+  /** The pieces of an argument that is written as a concatenation. Those that are not literals are undefined. */
+  writtenParts(position: number): readonly (string | undefined)[];
+  /** Whether an argument is written out as an array. */
+  isLiteral(position: number): boolean;
+  /** The lower-case names of a class and all that it inherits from. */
+  lineage(className: string): readonly string[];
+  /** Gives the functions that a callable may name one of the model's roles. */
+  enrol(role: string, callable: Value): void;
+  /** Keeps a callback under a name, for the functions that `owner` may name. */
+  attach(owner: Value, name: string, callback: Value): void;
+  /** What has been attached to the calling function, if anything. */
+  attached(name: string): Value | undefined;
+  /** A value as it is known to be once a callback has returned true for it, or else `outcome`. */
+  approvedBy(callback: Value, value: Value, outcome?: boolean): Value;
+  subscribe(event: string, callable: Value): void;
+  /** Calls an event's subscribers and `others` with an array of arguments, or this call's. Findings stand in them. */
+  publish(event: string, others: readonly Value[], args?: Value): Value;
+  /** Runs the template whose path ends in the first of `endings` that any has, with an array's elements as its variables. */
+  render(endings: readonly string[], variables: Value): void;
+  /** An object of a class. */
+  instance(className: string): Value;
+  /** What an object's method returns, if its code is one `return` of literals and constants. */
+  returnedLiteral(object: Value, method: string): Value | undefined;
+  /** Sets an argument that is passed by reference. */
+  assign(position: number, value: Value): void;
+  /** Calls any of PHP's forms of callable. `args` is a list, or an array of arguments. */
+  invoke(callable: Value, args: readonly Value[] | Value): Value;
+  /** Calls back with a first argument that may be taken by reference, and returns what that is afterwards. */
+  invokeOn(callable: Value, first: Value, rest: readonly Value[]): Value;
+  /** Calls a method that PHP calls by itself. Undefined if the object has none of that name. */
+  invokeMagic(object: Value, name: string, args?: readonly Value[]): Value | undefined;
+  /** Makes an object of the class that a value names. */
+  construct(className: Value, args: readonly Value[] | Value): Value;
+  /** A closure with another `$this`. */
+  bind(closure: Value, object: Value): Value;
+  /** As `(array)` does. */
+  toArray(value: Value): Value;
+  /** What `foreach` would see of a value, as an array. */
+  iterate(value: Value): Value;
+  field(object: Value, name: string): Value;
+  setField(object: Value, name: string, value: Value): void;
+  /** A variable of the calling function. */
+  variable(name: string): Value;
+  /** Sets one element of a variable, such as `_SESSION`. */
+  setElement(variable: string, key: Value, value: Value): void;
+  /** All its variables, as an array. */
+  variables(): Value;
+  constant(name: string): Value;
+  /** Sets variables of the calling function from the keys and elements of an array. */
+  setVariables(array: Value, overwrites: boolean, prefix?: string): void;
+  /** The arguments of the calling function. */
+  callerArguments(): Value;
+  /** The function in which the call stands. */
+  readonly caller: Signature;
+  /** The calling function's method calls, as written: for what it does to an object after this call. */
+  writtenCalls(): readonly WrittenCall[];
+  /** Gives a constant its value. */
+  define(name: string, value: Value): void;
+}
+
+export interface WrittenCall {
+  readonly name: string;
+  /** Those that are not literals are undefined. */
+  readonly args: readonly (Scalar | undefined)[];
+  /** Its chain starts at the variable that receives this call's result, or at which this call's own chain starts. */
+  readonly isOnSameVariable: boolean;
+}

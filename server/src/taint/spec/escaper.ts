@@ -1,0 +1,111 @@
+/* How a model says what a fix is to write. */
+import type { Type } from '../../syntax/types';
+import type { Context } from '../contexts/context';
+
+/** The source code around a value that a fix is to escape. */
+export interface FixSite {
+  readonly value: string;
+  /** The same, with a cast unless it is known to be a string. */
+  readonly asString: string;
+  /** If the value is a call of a built-in, which may be an escaper to replace. The name is in lower case. */
+  readonly call: { readonly name: string; readonly args: readonly string[] } | undefined;
+  /** The value is an array, and each element is to be escaped. */
+  readonly isList: boolean;
+  /** It is an array, which is no list of texts unless `isList` says so. */
+  readonly isArray: boolean;
+  /** Where it lands. In a handler or at the start of a link, that includes the kind of attribute. */
+  readonly context: Context;
+  /** The contexts in which it is dangerous as it is: all, unless it is escaped already. */
+  readonly unsafeIn: Context;
+  /** Of the sink's call. They are given only if they can be repeated without effect. */
+  readonly receiver: string | undefined;
+  readonly args: readonly (string | undefined)[];
+  /** It may hold a URL, or the program's own parts of one, which must not be encoded as one parameter. */
+  readonly isAddress: boolean;
+  readonly mayBeEmpty: boolean;
+  /** It is a variable or an element, and can be written twice. */
+  readonly isRepeatable: boolean;
+  /** The text on either side of the value, with `x` for each part that is not known. */
+  readonly before: string;
+  readonly after: string;
+}
+
+export interface Escaping {
+  readonly code: string;
+  readonly quotes?: Escaper['quotes'];
+  readonly doubt?: Escaper['doubt'];
+  /** The value is a call of an escaper, which stays and only gets more flags. */
+  readonly addsFlags?: boolean;
+}
+
+/** The call of a query whose values have been replaced with placeholders. */
+export interface QuerySite {
+  /** All that stands before the parenthesis of its arguments. */
+  readonly callee: string;
+  readonly receiver: string | undefined;
+  readonly args: readonly string[];
+  readonly values: readonly string[];
+  /** One that is free to use, with its `$`. */
+  readonly variable: string;
+  /** The source of the function around the call. */
+  readonly functionCode: string;
+  readonly isResultUsed: boolean;
+  /** The result is not kept in a variable or returned. */
+  readonly isResultTemporary: boolean;
+  readonly isInLoop: boolean;
+  readonly phpVersion: number;
+}
+
+export interface Binder {
+  /** It also takes a part of a statement, such as a condition. */
+  readonly takesFragments?: boolean;
+  /** For a value that has backslashes in it already. Without this, such a value is not bound. */
+  readonly unescape?: (value: string) => string;
+  /** They are numbered from 1. */
+  readonly placeholder: (number: number) => string;
+  /** An expression in place of the call. If it is more than one operand, it must start with a parenthesis. */
+  readonly prepare: (site: QuerySite) => string | undefined;
+  /** How the prepared statement may behave otherwise than the query did. */
+  readonly doubt?: (site: QuerySite) => string | undefined;
+}
+
+export interface Escaper {
+  readonly wrap: (site: FixSite) => string | Escaping | undefined;
+  /** What a finding's message says to do, in place of the usual. */
+  readonly advice?: string;
+  /** It does not work in a function whose code matches. */
+  readonly notIn?: RegExp;
+  /** For SQL. It is tried first. */
+  readonly binder?: Binder;
+  /** For a double escape: the functions whose calls may be replaced with their first argument. */
+  readonly undoes?: readonly string[];
+  /** Whether the result brings its own quotes or must stand between some. By default, neither. */
+  readonly quotes?: 'adds' | 'needs';
+  /** How it may change harmless input, as in "a path with folders loses them". It is then never applied unasked. */
+  readonly doubt?: string;
+  /** It fails unless the sink's connection is open. */
+  readonly needsConnection?: boolean;
+  /** It belongs to a framework, which not every file of the project loads. */
+  readonly framework?: {
+    /** Of its functions and classes, in lower case. Code that needs one of these has the framework. */
+    readonly names: RegExp;
+    /** The paths of its own source, where a project holds that. */
+    readonly files: RegExp;
+    /** The text by which a file stops unless the framework is loaded. */
+    readonly guard?: RegExp;
+    readonly otherwise: Escaper;
+  };
+}
+
+/** A call whose result is plain text if its arguments are. A fix doubts the result of any other. */
+export interface TextFact {
+  /** It reads the request: a field as the user typed it, or a URL. */
+  readonly reads?: 'field' | 'address';
+  /** The arguments whose text may be in the result. A negative position counts from the end. */
+  readonly keeps?: readonly number[] | 'all';
+  /** By default, the type of those arguments. */
+  readonly returns?: Type;
+  /** With more arguments, it does something else. */
+  readonly maxArguments?: number;
+  readonly escapesSql?: boolean;
+}

@@ -1,0 +1,105 @@
+import { Vocabulary } from './directives';
+import { Kind } from '../domain/kinds';
+import type { Escaper } from './escaper';
+import { MemberIndex } from './member-index';
+import type {
+  AddedKind,
+  Amendment,
+  CallModel,
+  FunctionOutline,
+  Library,
+  Model,
+  Role,
+  RuleModel,
+  Superglobal,
+} from './model';
+import { PSALM_KINDS } from './psalm';
+
+/** The models in use, indexed by lower-case name. A later model replaces what an earlier one says of a name. */
+export class ModelSet {
+  readonly functions = new Map<string, CallModel>();
+  readonly unknownMethods = new Map<string, CallModel>();
+  readonly superglobals = new Map<string, Superglobal>();
+  readonly escapers = new Map<Kind, Escaper>();
+  private readonly methods = new Map<string, CallModel>();
+  readonly genericClasses = new Set<string>();
+  readonly globals = new Map<string, string>();
+  readonly properties = new Map<string, CallModel>();
+  private readonly classParents = new Map<string, readonly string[]>();
+  private readonly libraries: Library[] = [];
+
+  readonly amendments = new MemberIndex<Amendment>();
+  readonly rules: ReadonlyMap<string, RuleModel>;
+  readonly kinds: readonly AddedKind[];
+  readonly vocabulary: Vocabulary;
+  readonly roles = new Map<string, Role>();
+  readonly trustsDocblocks: boolean;
+  readonly beginnings: readonly RegExp[];
+  readonly storedDanger: Kind;
+  readonly phpVersion: number;
+  private readonly roleFinders: NonNullable<Model['rolesOf']>[];
+  private readonly patterns: NonNullable<Model['methodNamed']>[];
+
+  constructor(readonly models: readonly Model[]) {
+    this.rules = new Map(models.flatMap(({ rules = {} }) => Object.entries(rules)));
+    this.kinds = [...PSALM_KINDS, ...models.flatMap(({ kinds = [] }) => kinds)];
+    this.vocabulary = new Vocabulary(models.flatMap(({ kinds = [] }) => kinds));
+    for (const table of models.flatMap(({ amendments = [] }) => amendments))
+      for (const [name, amendment] of Object.entries(table)) this.amendments.add(name, amendment);
+    this.trustsDocblocks = models.some(({ trustsDocblocks }) => trustsDocblocks);
+    this.beginnings = models.flatMap(({ beginnings }) => beginnings ?? []);
+    this.phpVersion = models.findLast(({ phpVersion }) => phpVersion)?.phpVersion ?? Infinity;
+    this.storedDanger = models.findLast(({ storedDanger }) => storedDanger)?.storedDanger ?? Kind.Input;
+    this.roleFinders = models.flatMap(({ rolesOf }) => rolesOf ?? []);
+    this.patterns = models.flatMap(({ methodNamed }) => methodNamed ?? []);
+    for (const [name, role] of models.flatMap(({ roles = {} }) => Object.entries(roles))) this.roles.set(name, role);
+    for (const {
+      functions = {},
+      classes = {},
+      unknownMethods = {},
+      superglobals = {},
+      globals = {},
+      escapers = [],
+      library,
+    } of models) {
+      addAll(this.functions, '', functions);
+      for (const [name, className] of Object.entries(globals)) this.globals.set(name, className);
+      addAll(this.unknownMethods, '', unknownMethods);
+      for (const [name, superglobal] of Object.entries(superglobals)) this.superglobals.set(name, superglobal);
+      for (const [name, { parents = [], methods = {}, properties = {}, isGeneric }] of [classes]
+        .flat()
+        .flatMap((each) => Object.entries(each))) {
+        this.classParents.set(name.toLowerCase(), [...this.parents(name.toLowerCase()), ...parents]);
+        addAll(this.methods, `${name}::`, methods);
+        if (isGeneric) this.genericClasses.add(name.toLowerCase());
+        addAll(this.properties, `${name}::`, properties);
+      }
+      for (const [kind, escaper] of escapers) this.escapers.set(kind, escaper);
+      if (library) this.libraries.push(library);
+    }
+  }
+
+  method(className: string, name: string): CallModel | undefined {
+    return (
+      this.methods.get(`${className}::${name}`) ??
+      this.patterns.map((pattern) => pattern(className, name)).find(Boolean)
+    );
+  }
+
+  rolesOf(fn: FunctionOutline): string[] {
+    return this.roleFinders.flatMap((rolesOf) => rolesOf(fn) ?? []);
+  }
+
+  parents(className: string): readonly string[] {
+    const builtIn = this.fromLibrary((library) => library.parents(className)) ?? [];
+    return [...builtIn, ...(this.classParents.get(className) ?? [])];
+  }
+
+  fromLibrary<Fact>(look: (library: Library) => Fact | undefined): Fact | undefined {
+    return this.libraries.map(look).find((fact) => fact !== undefined);
+  }
+}
+
+function addAll(index: Map<string, CallModel>, prefix: string, entries: Readonly<Record<string, CallModel>>): void {
+  for (const [name, model] of Object.entries(entries)) index.set((prefix + name).toLowerCase(), model);
+}
