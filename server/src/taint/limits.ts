@@ -9,6 +9,8 @@
  */
 export const STEPS_PER_FUNCTION = 150_000;
 export const STEPS_PER_SITE = 100;
+/** Expressions in a dependency's function, such as the core of a PDF library. A larger one is `UnknownCode`, and is listed. */
+export const MAX_DEPENDENCY_SITES = 2000;
 /** Parts and taints of a value in such a coarse analysis. Past them: `MergedKeys`. */
 export const MAX_COARSE_WEIGHT = 12;
 
@@ -30,6 +32,8 @@ export const MAX_PATH_FIELDS = 2;
 /** Tainted parts at one port of a flow graph, and the arrays and objects among them. Further ones merge: `MergedKeys`. */
 export const MAX_PATHS = 1000;
 export const MAX_BRANCHES = 6;
+/** The same in a function that has used up its facts. */
+export const MAX_COARSE_PATHS = 16;
 
 /**
  * Facts that the solver derives in one function: its own share, a reserve for all functions, and the most that one takes
@@ -60,12 +64,17 @@ export const MAX_NAMESAKES = 3;
 export const MAX_OBJECTS = 8;
 /** Objects that a function makes and hands out. Further ones are any of their class: `AnyObject`. */
 export const MAX_RETURNED_OBJECTS = 4;
+/** Parts and taints in all that callers are told of objects. With more, each object is any of its class: `AnyObject`. */
+export const MAX_DESCRIBED_WEIGHT = 40;
 /** Analyses of one function after which it no longer learns its callees' classes, and finds methods by name: `Namesake`. */
 export const PATIENCE = 2;
 /** Analyses of one function for what its callers know. Further callers get the general one: `UnknownCode`, `ComputedKey`. */
 export const MAX_INSTANCES = 2000;
 /** The same for the steps of all those analyses. */
 export const MAX_INSTANCE_STEPS = 300_000;
+
+/** Calls of one function that each get an analysis for a key under which no input is stored. With more: `SharedKey`. */
+export const MAX_KEYED_CALLS = 32;
 
 /** Ways into one point of a function that are kept beside the best, if they rest on a guess. They only name other inputs. */
 export const MAX_OTHER_WAYS = 16;

@@ -3,6 +3,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import { nameOfClass } from '../../symbols/hierarchy';
 import { Type } from '../../syntax/types';
 import { Origin, THIS } from '../domain/origin';
+import { stringsOf } from '../domain/scalars';
 import { modify, ofType, type Value } from '../domain/value';
 import type { CallSite } from '../graph/flow-graph';
 import { MAX_INSTANCE_STEPS, MAX_INSTANCES } from '../limits';
@@ -80,6 +81,22 @@ export class GraphLinker implements Linker {
   usesOf(fn: FunctionSymbol, root: Origin): Use {
     const graph = this.graphOf(general(fn));
     return graph ? this.uses.of(graph, root) : Use.None;
+  }
+
+  withoutKeys(site: CallSite): { callee: LocalCallee; keys: string[] } | undefined {
+    const call = site as LocalCall;
+    const graph = this.graphOf(call.callee);
+    const keys: string[] = [];
+    const values = call.values.map((value, position) => {
+      const root = Origin.of('parameter', position);
+      const strings = graph && !call.callee.given?.values.has(root) ? stringsOf(value) : [];
+      const uses = graph && strings.length > 0 ? this.uses.of(graph, root) : Use.None;
+      if ((uses & (Use.Key | Use.RequestKey)) !== Use.Key.valueOf()) return value;
+      keys.push(...strings);
+      return ofType(value.type);
+    });
+    const plain: LocalCall = { ...call, values };
+    return keys.length > 0 ? { callee: this.refine(plain) ?? call.callee, keys } : undefined;
   }
 
   refine(site: CallSite, data?: Origin): LocalCallee | undefined {

@@ -8,12 +8,19 @@ import { guessed, joinTaints, mapTaints, type Taint, type Taints } from '../doma
 import { OTHER_CONTENT } from '../domain/text';
 import { flatten } from '../domain/traverse';
 import { constant, modify, NOTHING, type Value } from '../domain/value';
-import { MAX_CHEAP_STEPS, STEPS_PER_FUNCTION, STEPS_PER_SITE } from '../limits';
+import {
+  MAX_CHEAP_STEPS,
+  MAX_DEPENDENCY_SITES,
+  MAX_DESCRIBED_WEIGHT,
+  STEPS_PER_FUNCTION,
+  STEPS_PER_SITE,
+} from '../limits';
 import { noteOutcome } from './guards/checks';
 import { cutShort } from './facts/cut-short';
 import { leaveScript } from './eval/exceptions';
 import { exportFacts } from './facts/export-facts';
 import { NO_VALUES, type CallFacts } from './facts/facts';
+import { objectWeightOf, outlineOf } from './facts/outline';
 import { Frame } from './frame';
 import type { Given } from './given';
 import type { LocalGraph } from './wires/graph-builder';
@@ -69,16 +76,18 @@ export interface Options {
 }
 
 /** After a coarse analysis there is no other. */
-const COARSE_FACTOR = 6;
+const COARSE_FACTOR = 3;
 /** Recording causes is work too, and what could be analysed should be explained. */
 const TRACING_FACTOR = 2;
+const TOO_LARGE = 'it is too large';
 
 export function analyse(fn: FunctionSymbol, world: World, options: Options): Analysis {
   const { frame, facts, failure, steps } = attempt(fn, world, false, options);
   const { contributions, debugRequests, readsRequest, remarks, isCoarse } = frame.output;
   const { kind } = fn.signature;
+  const told = objectWeightOf(facts) > MAX_DESCRIBED_WEIGHT ? outlineOf(facts) : facts;
   return {
-    facts: isCoarse || steps > MAX_CHEAP_STEPS ? { ...facts, isCostly: true } : facts,
+    facts: isCoarse || failure !== undefined || steps > MAX_CHEAP_STEPS ? { ...told, isCostly: true } : told,
     graph: frame.graph.build(fn),
     contributions: contributions.size > 0 ? contributions : NO_VALUES,
     hasDebugRequests: debugRequests.size > 0,
@@ -117,7 +126,10 @@ function attempt(fn: FunctionSymbol, world: World, tracing: boolean, options: Op
   const frame = new Frame(fn, world, new Output(isCoarse), tracing, nesting, given);
   // An instance is part of its caller's analysis, which must be redone if this body changes.
   if (given) bodyOf(frame, fn.id);
-  const steps = (STEPS_PER_FUNCTION + STEPS_PER_SITE * siteCountOf(fn.layout)) * (isCoarse ? COARSE_FACTOR : 1);
+  const sites = siteCountOf(fn.layout);
+  if (fn.isDependency && sites > MAX_DEPENDENCY_SITES)
+    return { frame, facts: uncounted(() => cutShort(frame)), failure: TOO_LARGE, steps: 0 };
+  const steps = (STEPS_PER_FUNCTION + STEPS_PER_SITE * sites) * (isCoarse ? COARSE_FACTOR : 1);
   try {
     return withBudget(tracing ? TRACING_FACTOR * steps : steps, () => {
       const facts = interpret(frame);
@@ -130,7 +142,7 @@ function attempt(fn: FunctionSymbol, world: World, tracing: boolean, options: Op
 }
 
 function reasonFor(error: unknown): string {
-  if (error instanceof TooMuchWork) return 'it is too large';
+  if (error instanceof TooMuchWork) return TOO_LARGE;
   return error instanceof RangeError ? 'its nesting is too deep' : `of an internal error (${String(error)})`;
 }
 

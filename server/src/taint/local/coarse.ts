@@ -2,6 +2,8 @@
 import { flattened, withFlatParts } from '../domain/bounds';
 import { weightOf, type Value } from '../domain/value';
 import { MAX_COARSE_WEIGHT } from '../limits';
+import type { CallFacts } from './facts/facts';
+import { outlineOf } from './facts/outline';
 import type { Frame } from './frame';
 
 /** Returns the value itself, unless the analysis is a coarse one. */
@@ -9,4 +11,8 @@ export function affordable({ output }: Frame, value: Value): Value {
   if (!output.isCoarse || weightOf(value) <= MAX_COARSE_WEIGHT) return value;
   const flat = withFlatParts(value);
   return (flat.shape?.size ?? 0) > MAX_COARSE_WEIGHT ? flattened(value) : flat;
+}
+
+export function affordableFacts({ output }: Frame, facts: CallFacts): CallFacts {
+  return output.isCoarse ? outlineOf(facts) : facts;
 }

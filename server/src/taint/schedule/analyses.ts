@@ -183,7 +183,7 @@ export class Analyses {
     const analysis = analyse(fn, world, { isCoarse: recorder.stage !== Stage.Usual });
     recorder.isStrained = analysis.isCoarse;
     // A library is met from the top down, so each level of callees would cost a large function another analysis.
-    recorder.isFinal = fn.isDependency && analysis.facts.isCostly;
+    recorder.isFinal = analysis.failure !== undefined || (fn.isDependency && analysis.facts.isCostly);
     recorder.write(facts, recorder.stage === Stage.Last ? joinFacts(analysis.facts, usualFacts(fn)) : analysis.facts);
     for (const [key, value] of analysis.contributions) recorder.write(this.contributionsTo(key), value);
     return analysis;

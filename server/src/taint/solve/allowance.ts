@@ -38,9 +38,12 @@ export class Allowance {
     if (this.spent > this.share) this.all.reserve -= Math.min(facts, this.spent - this.share);
   }
 
+  get isExhausted(): boolean {
+    return this.spent - this.share > MAX_RESERVED_FACTS;
+  }
+
   /** The reserve is not for flows of low confidence. */
   isUsedUp(isLow: boolean): boolean {
-    const extra = this.spent - this.share;
-    return extra > 0 && (isLow || this.all.reserve <= 0 || extra > MAX_RESERVED_FACTS);
+    return this.spent > this.share && (isLow || this.all.reserve <= 0 || this.isExhausted);
   }
 }

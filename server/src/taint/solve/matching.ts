@@ -55,6 +55,7 @@ function reaches(step: Step, head: PathStep, isShared: boolean): Guess | undefin
   if (step === ELEMENTS) return Guess.None;
   const byChance = isShared ? Guess.SharedKey : Guess.ComputedKey;
   const isNamed = head.is === 'key' || head.is === 'field';
+  if (step === ANY_KEY && head.is === 'shared') return Guess.SharedKey;
   if (step === ANY_KEY) return isNamed && !isIntegerKey(head.name) ? byChance : Guess.None;
   if (step === LISTED)
     return sure(isNamed ? isIntegerKey(head.name) : head.is === 'all' || head.is === 'listed' || head.is === 'string');

@@ -1,6 +1,6 @@
 /* Whether a callee reads a part of an argument at all. If not, the solver need not enter it. */
 import type { Origin } from '../domain/origin';
-import type { ArgumentPort, Callee } from '../graph/flow-graph';
+import type { Callee } from '../graph/flow-graph';
 import type { Path, PathStep } from '../graph/paths';
 import { readAlong, without } from './matching';
 import type { Routine } from './routine';
@@ -11,13 +11,8 @@ export class Reads {
     private readonly routineOf: (callee: Callee) => Routine | undefined,
   ) {}
 
-  isRead({ call, root }: ArgumentPort, head: PathStep | undefined): boolean {
-    const routine = this.routineOf(call.callee);
-    return routine !== undefined && this.mayRead(routine, root, head);
-  }
-
   /** False if the function, and all that it hands the input to, only read other parts of it. Most methods read few properties. */
-  private mayRead(start: Routine, startRoot: Origin, head: PathStep | undefined): boolean {
+  mayRead(start: Routine, startRoot: Origin, head: PathStep | undefined): boolean {
     if (head?.is !== 'field' && head?.is !== 'key') return start.edges.has(startRoot);
     return start.readsAt(startRoot).get(head) ?? this.searchForRead(start, startRoot, head);
   }

@@ -1,5 +1,6 @@
 /* The solver's state for one flow graph. */
 import { fieldName, TEXT, type Origin } from '../domain/origin';
+import { isFreshInput } from '../domain/taint';
 import { locate, type Callee, type CallSite, type FlowGraph } from '../graph/flow-graph';
 import { STRING_STEP, type Path, type PathStep } from '../graph/paths';
 import type { Allowance } from './allowance';
@@ -14,6 +15,8 @@ export interface Linker {
   graphOf(callee: Callee): FlowGraph | undefined;
   /** The callee as it is for this call's constants and types, if they make a difference. It has no new flows. `data` is no object. */
   refine(call: CallSite, data?: Origin): Callee | undefined;
+  /** The same without the strings that it uses as keys, and those strings. Undefined if there are none. */
+  withoutKeys(call: CallSite): { readonly callee: Callee; readonly keys: readonly string[] } | undefined;
 }
 
 const NO_EDGES: readonly Edge[] = [];
@@ -23,6 +26,8 @@ export class Routine {
   /** All calls of it, and those of them that take what it adds by itself. */
   readonly callers: Caller[] = [];
   readonly listeners: Caller[] = [];
+  /** The listeners that know a key for it, which has not mattered so far. See `StoredKeys`. */
+  keyless: Set<Caller> | undefined;
   /** Its sources and the cells that it reads have been followed. */
   isActive = false;
   /** It adds input by itself, so each caller has been matched with the callee that it really runs. */
@@ -50,6 +55,10 @@ export class Routine {
   /** For the facts that it has from its own sources, its callees and cells. */
   get own(): Entry {
     return (this.ownEntry ??= new Entry(this));
+  }
+
+  get readsFreshInput(): boolean {
+    return this.graph.hasSources && this.graph.wires.some(({ taints }) => taints.some(isFreshInput));
   }
 
   get hasFacts(): boolean {

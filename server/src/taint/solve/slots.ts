@@ -4,7 +4,7 @@ import type { Flow } from '../domain/flow';
 import { doubtOf, Guess, LOW } from '../domain/guesses';
 import { Kind } from '../domain/kinds';
 import type { Path, PathStep } from '../graph/paths';
-import { MAX_BRANCHES, MAX_PATHS } from '../limits';
+import { MAX_BRANCHES } from '../limits';
 import type { Derivation, Fact, State } from './facts';
 
 const NO_FACTS: readonly Fact[] = [];
@@ -91,7 +91,7 @@ export class Slots extends Slot {
   }
 
   /** The slot of the path if there is room for it, and else of a start of it. An array may have many keys, but few arrays. */
-  make(path: Path, maxLength: number): { readonly slot: Slot; readonly steps?: PathStep[] } {
+  make(path: Path, maxLength: number, maxSize: number): { readonly slot: Slot; readonly steps?: PathStep[] } {
     let slot: Slot | undefined;
     let length = 0;
     for (let rest: Path | undefined = path; rest?.head; rest = rest.tail, length++) {
@@ -103,7 +103,7 @@ export class Slots extends Slot {
       if (slot) continue;
       const isVaried = 'except' in head && head.except.size > 0;
       const isBranch = !isText && (isVaried || (length > 1 && !hasParts(whole)));
-      if (!isText && (length >= maxLength || this.size >= MAX_PATHS || (isBranch && this.branches >= MAX_BRANCHES)))
+      if (!isText && (length >= maxLength || this.size >= maxSize || (isBranch && this.branches >= MAX_BRANCHES)))
         return { slot: whole, steps: path.steps.filter(({ is }, at) => at < length || is === 'keys') };
       this.size++;
       this.branches += Number(isBranch);

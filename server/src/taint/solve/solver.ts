@@ -10,7 +10,6 @@ import { andThen, keeping, UNCHANGED, type Flow } from '../domain/flow';
 import { doubtOf, Guess, LOW } from '../domain/guesses';
 import { Kind } from '../domain/kinds';
 import { ESCAPER, Origin, PASSED_REQUEST, REQUEST, THIS } from '../domain/origin';
-import { isFreshInput } from '../domain/taint';
 import { objectsCell, propertyIn } from '../graph/cells';
 import {
   ANY_THROWABLE,
@@ -25,16 +24,25 @@ import {
   type Port,
 } from '../graph/flow-graph';
 import { copiedStep, Path, STRING_STEP, unnamedStep } from '../graph/paths';
-import { MAX_LOW_PATH_LENGTH, MAX_OTHER_WAYS, MAX_PATH_LENGTH, WIRES_PER_FACT } from '../limits';
+import {
+  MAX_COARSE_PATHS,
+  MAX_KEYED_CALLS,
+  MAX_PATHS,
+  MAX_LOW_PATH_LENGTH,
+  MAX_OTHER_WAYS,
+  MAX_PATH_LENGTH,
+  WIRES_PER_FACT,
+} from '../limits';
 import { Agenda } from './agenda';
 import { Allowances } from './allowance';
 import { answersForSinks, applied, isKnownException, isReportedAtCall, sinkFlow, valuesOf } from './arrivals';
 import type { Derivation, Entry, Fact, State } from './facts';
 import { readAlong, without } from './matching';
 import { Reads } from './reads';
-import { Routine, type Linker } from './routine';
+import { Routine, type Caller, type Linker } from './routine';
 import { sharingAt } from './sharing';
 import { Slot, Slots } from './slots';
+import { dependsOnKey, StoredKeys } from './stored-keys';
 
 const START: Derivation = { is: 'start' };
 const THROWN_PORT: OutputPort = { is: 'output', name: THROWN, isOfObject: false };
@@ -65,17 +73,19 @@ export class Solver {
   private readonly reads = new Reads(this.whole, (callee) => this.routineOf(callee));
   private readonly allowances = new Allowances();
   private readonly cells = new Map<string, Cell>();
+  private readonly storedKeys = new StoredKeys();
   private readonly agenda = new Agenda<() => void>(RANKS * (LOW + 1));
 
   constructor(private readonly linker: Linker) {}
 
   routineOf(callee: Callee): Routine | undefined {
     const { routines } = this;
-    if (!routines.has(callee.key)) {
+    let routine = routines.get(callee.key);
+    if (!routine && !routines.has(callee.key)) {
       const graph = this.linker.graphOf(callee);
-      routines.set(callee.key, graph && new Routine(callee, graph, this.allowances.of(graph)));
+      routines.set(callee.key, (routine = graph && new Routine(callee, graph, this.allowances.of(graph))));
     }
-    return routines.get(callee.key);
+    return routine;
   }
 
   allRoutines(): Routine[] {
@@ -130,8 +140,7 @@ export class Solver {
       }
     }
     // Where it puts its input may depend on a key that its callers know.
-    if (routine.graph.wires.some(({ taints }) => taints.some(isFreshInput)))
-      this.agenda.add(0, () => this.emit(routine));
+    if (routine.readsFreshInput) this.agenda.add(0, () => this.emit(routine));
   }
 
   /** The function as it is entered with one tainted part. */
@@ -170,7 +179,7 @@ export class Solver {
   }
 
   private add(entry: Entry, port: Port, path: Path, flow: Flow, state: State, via: Derivation, inner = 0): void {
-    if (entry.isAbandoned || (port.is === 'argument' && !this.reads.isRead(port, path.head))) return;
+    if (entry.isAbandoned || (port.is === 'argument' && !this.isRead(port, path))) return;
     // An object that lies deep in others is left to the cells of its class. Objects often hold each other in a circle.
     const property = path.fieldCount > 1 ? innermostProperty(path) : undefined;
     if (property?.head?.is === 'field' && property.head.isCopy) return;
@@ -178,6 +187,11 @@ export class Solver {
       return this.add(entry, PUBLISHED, property, flow, state, via, inner);
     const fact = this.derive(entry.slotsOf(port), entry, port, path, flow, state, via, inner);
     if (fact) this.schedule(fact, () => this.follow(entry, port, fact));
+  }
+
+  private isRead({ call, root }: ArgumentPort, { head }: Path): boolean {
+    const routine = this.refined.get(call) ?? this.routineOf(call.callee);
+    return routine !== undefined && this.reads.mayRead(routine, root, head);
   }
 
   /** Undefined if it says nothing new. `inner` is the doubt of a callee's part in it. */
@@ -221,7 +235,9 @@ export class Solver {
     if (isCoarse && hasWider(entry) && entry.routine.allowance.isUsedUp(entry.floor === LOW))
       return void this.abandon(entry);
     const { slot, steps } =
-      port || !entry ? slots.make(wanted, maxPathLength(doubt, isCoarse)) : { slot: slots, steps: undefined };
+      port || !entry
+        ? slots.make(wanted, maxPathLength(doubt, isCoarse), isCoarse ? MAX_COARSE_PATHS : MAX_PATHS)
+        : { slot: slots, steps: undefined };
     const property = steps && entry && port !== PUBLISHED ? innermostProperty(wanted) : undefined;
     if (steps && entry && property && wanted.length - property.length >= steps.length)
       return void this.add(entry, PUBLISHED, property, flow, earlier, given, inner);
@@ -280,12 +296,16 @@ export class Solver {
     if (!this.refined.has(key)) {
       const isWorthIt = this.routineOf(call.callee)?.allowance.isUsedUp(false) === false;
       const refined = isWorthIt ? this.linker.refine(call, data?.root) : undefined;
-      const isNew = refined && !this.routines.has(refined.key);
-      const routine = this.routineOf(refined ?? call.callee);
-      if (routine && isNew) routine.isRefined = true;
-      this.refined.set(key, routine);
+      this.refined.set(key, this.refinedRoutine(refined ?? call.callee));
     }
     return this.refined.get(key);
+  }
+
+  private refinedRoutine(callee: Callee): Routine | undefined {
+    const isNew = !this.routines.has(callee.key);
+    const routine = this.routineOf(callee);
+    if (routine && isNew) routine.isRefined = true;
+    return routine;
   }
 
   private pass(entry: Entry, port: ArgumentPort, argument: Fact): void {
@@ -298,9 +318,15 @@ export class Solver {
     const refined = floor < LOW ? this.calleeOf(call, port) : undefined;
     const routine =
       refined && isOpen(refined, refined.entriesAt(root).get(path)) ? refined : this.routineOf(call.callee);
-    if (!routine) return;
-    if (!isWidest(path) && !isOpen(routine, routine.entriesAt(root).get(path)))
-      return this.widen(argument, path.head?.is === 'field' ? this.whole.under(path.head) : this.whole);
+    if (!routine || !this.reads.mayRead(routine, root, path.head)) return;
+    if (!isOpen(routine, routine.entriesAt(root).get(path))) {
+      // Each of a hundred properties of a PDF writer would enter each of its methods. In cells, they share one walk.
+      const isTooMany = floor >= doubtOf(Guess.MergedKeys) || routine.allowance.isExhausted;
+      if (isTooMany && path.head?.is === 'field' && path.head.cells.length > 0)
+        return this.widen(argument, this.whole.under(path.head), PUBLISHED);
+      if (!isWidest(path))
+        return this.widen(argument, path.head?.is === 'field' ? this.whole.under(path.head) : this.whole);
+    }
     const callee = this.entryOf(routine, root, path, floor);
     callee.callers.push(argument);
     entry.callees.push([argument, callee]);
@@ -315,8 +341,8 @@ export class Solver {
       this.agenda.add(0, () => this.pass(argument.entry as Entry, argument.port as ArgumentPort, argument));
   }
 
-  private widen(from: Fact, wider: Path): void {
-    const { entry, port, path, flow } = from;
+  private widen(from: Fact, wider: Path, port = from.port): void {
+    const { entry, path, flow } = from;
     if (entry && port)
       this.add(entry, port, wider, flow, from, {
         is: 'widen',
@@ -329,8 +355,11 @@ export class Solver {
     entry.outputs.push(fact);
     if (entry.root) return entry.callers.forEach((argument) => this.passThrough(argument, fact));
     if (port.isOfObject) this.store(PUBLISHED, fact, undefined);
-    for (const [caller, call] of entry.routine.listeners) this.giveBack(caller, call, fact);
-    this.emit(entry.routine);
+    const { routine } = entry;
+    if (routine.keyless?.size && dependsOnKey(fact))
+      for (const listener of routine.keyless) this.listenWithKeys(routine, listener);
+    for (const [caller, call] of [...routine.listeners, ...(routine.keyless ?? [])]) this.giveBack(caller, call, fact);
+    this.emit(routine);
   }
 
   private emit(routine: Routine): void {
@@ -339,12 +368,33 @@ export class Solver {
     for (const [caller, call] of routine.callers) this.agenda.add(0, () => this.listen(caller, call));
   }
 
-  private listen(caller: Routine, call: CallSite): void {
+  private listen(caller: Routine, call: CallSite, mayIgnoreKeys = true): void {
+    if (mayIgnoreKeys && this.listenWithoutKeys([caller, call])) return;
     const callee = this.calleeOf(call);
     if (!callee) return;
     this.activate(callee, false);
     callee.listeners.push([caller, call]);
     for (const fact of callee.own.outputs) this.giveBack(caller, call, fact);
+  }
+
+  /** Returns whether that is enough for now. */
+  private listenWithoutKeys(listener: Caller): boolean {
+    const [caller, call] = listener;
+    const general = this.routineOf(call.callee);
+    if (!general || general.callers.length <= MAX_KEYED_CALLS || general.readsFreshInput) return false;
+    const plain = this.linker.withoutKeys(call);
+    if (!plain || plain.keys.some((key) => this.storedKeys.matches(key))) return false;
+    const callee = this.refinedRoutine(plain.callee);
+    if (!callee || callee.own.outputs.some(dependsOnKey)) return false;
+    this.activate(callee, false);
+    (callee.keyless ??= new Set()).add(listener);
+    for (const key of plain.keys) this.storedKeys.whenMatched(key, () => this.listenWithKeys(callee, listener));
+    for (const fact of callee.own.outputs) this.giveBack(caller, call, fact);
+    return true;
+  }
+
+  private listenWithKeys({ keyless }: Routine, listener: Caller): void {
+    if (keyless?.delete(listener)) this.agenda.add(0, () => this.listen(...listener, false));
   }
 
   /** For what a callee has from its own sources, its callees or cells. */
@@ -470,6 +520,7 @@ export class Solver {
       if (!fact) return;
       this.schedule(fact, () => {
         target.facts.push(fact);
+        if (fact.doubt < LOW) this.storedKeys.note(fact.path);
         const root = Origin.of('cell', name);
         for (const reader of target.readers) this.spread(reader.own, root, fact);
       });

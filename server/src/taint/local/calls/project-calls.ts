@@ -20,6 +20,7 @@ import {
   UNKNOWN,
   type Value,
 } from '../../domain/value';
+import { affordableFacts } from '../coarse';
 import { openClauses } from '../eval/exceptions';
 import { isShort } from '../eval/keyed-loops';
 import { USUAL_FACTS, usualFacts, type CallFacts } from '../facts/facts';
@@ -85,7 +86,7 @@ export function callCallee(
   // A conversion to text is asked for far more often than it happens. So only its result counts, unless the object is known.
   const isConversion = frame.conversionDepth > 0 && !call.receiver?.objects.some((id) => id !== SHARED_OBJECT);
   const special = isConversion ? undefined : specialise(general, inputs);
-  const facts = special?.facts ?? general;
+  const facts = affordableFacts(frame, special?.facts ?? general);
   const site = connectCall(inputs, special?.callee ?? { key: fn.id, fn }, facts, guesses, isConversion);
   if (isConversion) return new Instantiation(inputs, site, facts).result();
   const result = applyFacts(inputs, site, facts);
@@ -117,9 +118,10 @@ export function callAll(
       );
     return NOTHING;
   }
-  const facts = frame.world.factsOf(group, interestOf(frame, group.fn, call, positions)) ?? usualFacts(group.fn);
+  const known = frame.world.factsOf(group, interestOf(frame, group.fn, call, positions));
+  const facts = affordableFacts(frame, known ?? usualFacts(group.fn));
   const inputs = new Inputs(frame, group.fn, call, positions);
-  if (decidesCode(facts, inputs)) return undefined;
+  if (!frame.output.isCoarse && decidesCode(facts, inputs)) return undefined;
   const site = connectCall(inputs, group, facts, guesses, frame.conversionDepth > 0);
   return frame.conversionDepth > 0 ? new Instantiation(inputs, site, facts).result() : applyFacts(inputs, site, facts);
 }

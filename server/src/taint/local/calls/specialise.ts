@@ -43,7 +43,8 @@ export function specialise(general: CallFacts, inputs: Inputs): { callee: LocalC
     someTaint(general.result, isFreshInput) || general.decisive.some(([, use]) => use & Use.RequestKey);
   const request = usesRequest ? knownRequest(frame, call.at) : NO_VALUES;
   const callee = calleeWith(inputs.callee, { values, aliased, request, isOffPage: false });
-  const instance = general.isCostly ? undefined : frame.nested.instanceFor(frame.world, callee);
+  const instance =
+    general.isCostly || frame.output.isCoarse ? undefined : frame.nested.instanceFor(frame.world, callee);
   if (!instance) return { callee, facts: { ...general, result: join(general.result, USUAL_FACTS.result) } };
   const { output } = frame;
   for (const [key, value] of instance.contributions) frame.contribute(key, value);

@@ -1,7 +1,7 @@
 /* What becomes of a function whose analysis has failed. Like unknown code, it returns whatever it is given. */
 import { THROUGH_UNKNOWN } from '../../domain/flow';
 import { Guess } from '../../domain/guesses';
-import { ALL_CAPTURED, EXTRA_ARGUMENTS, Origin, THIS } from '../../domain/origin';
+import { ALL_CAPTURED, ELEMENTS, EXTRA_ARGUMENTS, Origin, THIS } from '../../domain/origin';
 import { carry, guessed, joinTaints, NO_TAINTS } from '../../domain/taint';
 import { flatten } from '../../domain/traverse';
 import { input } from '../../domain/value';
@@ -16,7 +16,7 @@ export function cutShort(frame: Frame): CallFacts {
   const { graph, fn } = frame;
   const { signature, body } = fn;
   const parameters = signature.parameters.map((_, position) => Origin.of('parameter', position));
-  const inputs = [...parameters, Origin.of('parameter', EXTRA_ARGUMENTS), ALL_CAPTURED, THIS];
+  const inputs = [...parameters, Origin.of('parameter', EXTRA_ARGUMENTS), ALL_CAPTURED, THIS.extend(ELEMENTS)];
   const given = inputs.reduce((all, origin) => joinTaints(all, input(origin).taints), NO_TAINTS);
   const taints = joinTaints(guessed(carry(given, THROUGH_UNKNOWN), Guess.UnknownCode), flatten(frame.returned));
   const references = [
