@@ -1,16 +1,17 @@
 import { describe, expect, test } from 'vitest';
-import { MAX_NESTING, MAX_WEIGHT } from '../../server/src/taint/limits';
+import { problemsOf } from '../../server/src/features/problems';
+import { Codebase } from '../../server/src/taint/codebase';
 import { arrayOf, tupleOf } from '../../server/src/taint/domain/arrays';
 import { spend, TooMuchWork, uncounted, withBudget } from '../../server/src/taint/domain/budget';
 import { untrusted } from '../../server/src/taint/domain/flow';
 import { encoded, withHidden } from '../../server/src/taint/domain/hidden';
 import { Kind } from '../../server/src/taint/domain/kinds';
+import { join, modify } from '../../server/src/taint/domain/operations';
 import { REQUEST } from '../../server/src/taint/domain/origin';
 import { taintOf } from '../../server/src/taint/domain/taint';
 import { someTaint } from '../../server/src/taint/domain/traverse';
-import { constant, join, modify, nestingOf, UNKNOWN, weightOf } from '../../server/src/taint/domain/value';
-import { Codebase } from '../../server/src/taint/codebase';
-import { problemsOf } from '../../server/src/features/problems';
+import { constant, nestingOf, UNKNOWN, weightOf } from '../../server/src/taint/domain/value';
+import { MAX_NESTING, MAX_WEIGHT } from '../../server/src/taint/limits';
 import { analyse, check, placesOf } from '../support/check';
 
 const many = (count, text, separator = ' ') => Array.from({ length: count }, (_, at) => text(at)).join(separator);

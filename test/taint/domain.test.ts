@@ -15,20 +15,11 @@ import {
   untrusted,
 } from '../../server/src/taint/domain/flow';
 import { Kind } from '../../server/src/taint/domain/kinds';
+import { join, modify, partAt } from '../../server/src/taint/domain/operations';
 import { Origin } from '../../server/src/taint/domain/origin';
 import { carry, joinTaints, taintOf } from '../../server/src/taint/domain/taint';
 import { appendText, asPrefix, joinTexts, literalText, UNKNOWN_TEXT } from '../../server/src/taint/domain/text';
-import {
-  constant,
-  join,
-  modify,
-  NOTHING,
-  ofType,
-  partAt,
-  textOf,
-  UNKNOWN,
-  UNSET,
-} from '../../server/src/taint/domain/value';
+import { constant, NOTHING, ofType, textOf, UNKNOWN, UNSET } from '../../server/src/taint/domain/value';
 
 const OPTIONS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
 const CONTEXTS = Array.from({ length: 31 }, (_, at) => 1 << at).filter((context) => context & Context.All);

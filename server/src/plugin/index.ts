@@ -57,12 +57,8 @@ export { flatten, loosen, someTaint, withoutTaints } from '../taint/domain/trave
 export {
   constant,
   isIntegerKey,
-  join,
-  joinAll,
-  modify,
   NOTHING,
   ofType,
-  partAt,
   scalarText,
   shapeOf,
   textOf,
@@ -70,6 +66,7 @@ export {
   UNSET,
   type Value,
 } from '../taint/domain/value';
+export { join, joinAll, modify, partAt } from '../taint/domain/operations';
 export type * from '../taint/spec/escaper';
 export type * from '../taint/spec/inspector';
 export type { BufferAction } from '../taint/local/output/printing';

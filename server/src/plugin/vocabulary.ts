@@ -5,10 +5,11 @@ import { onlyIn } from '../taint/domain/context-map';
 import { decoding, escaping, keeping, UNCHANGED, type Flow } from '../taint/domain/flow';
 import { Guess } from '../taint/domain/guesses';
 import { Kind } from '../taint/domain/kinds';
+import { modify } from '../taint/domain/operations';
 import { carry, guessed } from '../taint/domain/taint';
 import { stateAfter } from '../taint/domain/text';
 import { mapAllTaints } from '../taint/domain/traverse';
-import { modify, textOf, type Value } from '../taint/domain/value';
+import { textOf, type Value } from '../taint/domain/value';
 import type { Escaper } from '../taint/spec/escaper';
 import type { CallModel, Selector, SourceName } from '../taint/spec/model';
 

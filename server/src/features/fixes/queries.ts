@@ -2,16 +2,16 @@
 import type { Expression } from '../../syntax/ir';
 import { Context } from '../../taint/contexts/context';
 import { asPrefix } from '../../taint/domain/text';
+import { isPlain } from '../../taint/local/eval/literal-parts';
 import type { Binder, Escaper } from '../../taint/spec/escaper';
-import { isPlain } from '../../taint/local/guards/narrowing';
 import { applyEdits, type Fix } from './fix';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
 import type { Hole } from './holes';
 import { stringLiteral } from './literals';
 import { glueOf } from './own-text';
 import { effectOf, plainText, type Operand, type Piece } from './pieces';
-import { doubtAboutBinding, doubtAboutCount, doubtAboutJoined, doubtAboutValue, isSqlite } from './proof/query-doubts';
 import type { ProjectIndex } from './proof/project-index';
+import { doubtAboutBinding, doubtAboutCount, doubtAboutJoined, doubtAboutValue, isSqlite } from './proof/query-doubts';
 import { openQuote, place } from './quoting';
 import { operandCode, Rewriter } from './rewriter';
 import { asOperand, asText, escapingFor, siteOf, type Connection } from './sites';

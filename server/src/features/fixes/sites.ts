@@ -1,8 +1,8 @@
 /* Describes a place in the code to the model that knows how to escape for it. */
 import type { Expression } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
+import { isPlain } from '../../taint/local/eval/literal-parts';
 import type { Escaper, Escaping, FixSite } from '../../taint/spec/escaper';
-import { isPlain } from '../../taint/local/guards/narrowing';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
 import type { Hole } from './holes';
 import { plainText, type Operand } from './pieces';

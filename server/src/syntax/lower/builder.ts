@@ -1,8 +1,27 @@
 /* What is collected while a file and each of its functions are lowered. */
 import { NO_DOCBLOCK, readDocblock, type Docblock } from '../docblock';
-import type { ClassIr, ConstantIr, Documented, FunctionIr, Name, Site, Span, WrittenPath } from '../ir';
+import type {
+  Block,
+  ClassIr,
+  ConstantIr,
+  Documented,
+  Expression,
+  FunctionIr,
+  Name,
+  Site,
+  Span,
+  WrittenPath,
+} from '../ir';
+import type { Node } from '../parser/library';
 import { intern } from './intern';
 import { NameScope } from './name-scope';
+
+/** An expression may hold a closure or a class, and those hold statements again. Imports lead only the other way. */
+export interface NestedLowering {
+  closure(outer: FunctionBuilder, node: Node, at: Site): Expression;
+  class(outer: FunctionBuilder, node: Node): string;
+  block(fn: FunctionBuilder, nodes: Node | Node[] | null | undefined): Block;
+}
 
 export class FileBuilder {
   readonly functions: FunctionIr[] = [];
@@ -16,7 +35,10 @@ export class FileBuilder {
   names = new NameScope();
   private readonly keyCounts = new Map<string, number>();
 
-  constructor(readonly text: string) {}
+  constructor(
+    readonly text: string,
+    readonly nested: NestedLowering,
+  ) {}
 
   uniqueKey(name: string): string {
     const count = (this.keyCounts.get(name) ?? 0) + 1;

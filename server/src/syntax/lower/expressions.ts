@@ -1,8 +1,6 @@
 import type { Argument, Arguments, ArrayItem, Expression, Name, Scalar, Site } from '../ir';
 import type { Node } from '../parser/library';
 import type { FunctionBuilder } from './builder';
-import { lowerClass } from './classes';
-import { lowerClosure } from './functions';
 import { intern, plainArgument, variableAt } from './intern';
 
 /** Larger arrays of literals are data: the engine keeps no more keys apart, and they would dominate memory. */
@@ -46,7 +44,7 @@ export function lowerExpression(fn: FunctionBuilder, node: Node): Expression {
       return lowerCall(fn, node, at);
     case 'new': {
       fn.callCount++;
-      const owner = node.what.kind === 'class' ? lowerClass(fn, node.what) : lowerOwner(fn, node.what);
+      const owner = node.what.kind === 'class' ? fn.file.nested.class(fn, node.what) : lowerOwner(fn, node.what);
       fn.callsMethod(owner, '__construct');
       return { op: 'new', at, owner, args: lowerArguments(fn, node.arguments) };
     }
@@ -85,7 +83,7 @@ export function lowerExpression(fn: FunctionBuilder, node: Node): Expression {
     }
     case 'closure':
     case 'arrowfunc':
-      return lowerClosure(fn, node, at);
+      return fn.file.nested.closure(fn, node, at);
     case 'yield':
       fn.isGenerator = true;
       return { op: 'yield', at, key: lowerOptional(fn, node.key), value: lowerOptional(fn, node.value) };

@@ -1,7 +1,11 @@
 import { SCRIPT_KEY, type Block, type FileIr, type FunctionIr, type SyntaxProblem } from '../ir';
 import { parse } from '../parser/parse';
-import { FileBuilder, FunctionBuilder } from './builder';
+import { FileBuilder, FunctionBuilder, type NestedLowering } from './builder';
+import { lowerClass } from './classes';
+import { lowerClosure } from './functions';
 import { lowerBlock } from './statements';
+
+const NESTED: NestedLowering = { closure: lowerClosure, class: lowerClass, block: lowerBlock };
 
 /** Never fails: whatever could not be read is listed among the problems. */
 export function lowerFile(text: string): FileIr {
@@ -25,7 +29,7 @@ export function unreadFile(text: string, error: unknown): FileIr {
 }
 
 function scriptBuilder(text: string): FunctionBuilder {
-  return new FunctionBuilder(new FileBuilder(text), SCRIPT_KEY, '');
+  return new FunctionBuilder(new FileBuilder(text, NESTED), SCRIPT_KEY, '');
 }
 
 function finish(script: FunctionBuilder, statements: Block, problems: readonly SyntaxProblem[]): FileIr {

@@ -3,7 +3,6 @@ import type { Attribute, Block, Capture, Expression, FunctionIr, Parameter, Sign
 import type { Node } from '../parser/library';
 import { FunctionBuilder, type FileBuilder } from './builder';
 import { lowerExpression } from './expressions';
-import { lowerBlock } from './statements';
 import { lowerType } from './type-nodes';
 
 export function lowerFunction(file: FileBuilder, node: Node): void {
@@ -100,7 +99,7 @@ function lowerParameter(fn: FunctionBuilder, node: Node, docblock: Docblock): Pa
 }
 
 function lowerBody(fn: FunctionBuilder, body: Node | null): Block {
-  if (!body || body.kind === 'block') return lowerBlock(fn, body);
+  if (!body || body.kind === 'block') return fn.file.nested.block(fn, body);
   return [{ op: 'return', at: fn.site(body), value: lowerExpression(fn, body) }];
 }
 

@@ -4,22 +4,20 @@ import { Type } from '../../syntax/types';
 import { MAX_DEPTH } from '../limits';
 import { spend, uncounted } from './budget';
 import { Guess } from './guesses';
+import { join, joinAll, modify, partAt } from './operations';
 import { ANY_KEY, BOUND, ELEMENTS, KEYS, LISTED, NAME, TEXT, type Step } from './origin';
+import { mapShape } from './parts';
 import { joinTaints, mapTaints, NO_TAINTS, project, taintOf, type Taints } from './taint';
-import { flatten, mapShape, truncate, withGuess } from './traverse';
+import { flatten, truncate, withGuess } from './traverse';
 import {
   CLOSED_SHAPE,
   constant,
   hasRoomFor,
   inheritedPart,
   isIntegerKey,
-  join,
-  joinAll,
   makeShape,
-  modify,
   NOTHING,
   ofType,
-  partAt,
   shapeOf,
   UNSET,
   type Shape,

@@ -6,10 +6,10 @@ import { Type } from '../../syntax/types';
 import { MAX_NESTING, MAX_WEIGHT } from '../limits';
 import { Guess } from './guesses';
 import { union } from './lists';
+import { forEachPart, mapShape, ownText } from './parts';
 import { guessed, joinTaints } from './taint';
 import { ENCODED_TEXT } from './text';
-import { forEachPart, mapShape, ownText } from './traverse';
-import { makeShape, modify, nestingOf, NOTHING, ofType, UNKNOWN, weightOf, type Value } from './value';
+import { makeShape, nestingOf, NOTHING, ofType, UNKNOWN, weightOf, type Value } from './value';
 
 /** Returns the value itself if it is within the bounds. No taint is lost. */
 export function withinBounds(value: Value): Value {
@@ -21,16 +21,15 @@ export function withinBounds(value: Value): Value {
 function withNesting(value: Value, levels: number): Value {
   if (nestingOf(value) <= levels) return value;
   const shape = value.shape && mapShape(value.shape, (part) => withNesting(part, levels));
-  if (levels === 0) return modify(flattened(modify(value, { shape: undefined })), { shape });
+  if (levels === 0) return { ...flattened({ ...value, shape: undefined }), shape };
   const callables = value.callables.map(({ target, bound }) => ({ target, bound: withNesting(bound, levels - 1) }));
-  return modify(value, { shape, callables });
+  return { ...value, shape, callables };
 }
 
 /** Keeps the value's keys and callables, and nothing apart below them. */
 export function withFlatParts(value: Value): Value {
   const shape = value.shape && mapShape(value.shape, flattened);
   const callables = value.callables.map(({ target, bound }) => ({ target, bound: flattened(bound) }));
-  // `modify` would bring a value with very many keys back here.
   return { ...value, shape, callables };
 }
 
@@ -47,9 +46,9 @@ export function flattened(value: Value): Value {
   });
   const holdsObjects = value.shape !== undefined && classes.length + objects.length > 0;
   const shape = holdsObjects
-    ? makeShape(new Map(), NOTHING, modify(UNKNOWN, { classes, objects }), ofType(Type.Int | Type.String))
+    ? makeShape(new Map(), NOTHING, { ...UNKNOWN, classes, objects }, ofType(Type.Int | Type.String))
     : undefined;
   // Without its original, it must not be joined into a text that is decoded to another's.
   const text = value.text === ENCODED_TEXT ? undefined : value.text;
-  return modify(value, { taints, text, shape, callables: NOTHING.callables });
+  return { ...value, taints, text, shape, callables: NOTHING.callables };
 }

@@ -1,8 +1,9 @@
 /* Parts of a value that no key reaches and that are not in its text, such as a generator's result. They travel as callables do. */
 import { MAX_DEPTH } from '../limits';
+import { modify } from './operations';
 import { ENCODED_TEXT } from './text';
 import { truncate } from './traverse';
-import { modify, type Callable, type Value } from './value';
+import type { Callable, Value } from './value';
 
 const MARK = '{hidden}';
 

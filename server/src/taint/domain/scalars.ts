@@ -3,7 +3,8 @@ import { posix } from 'node:path';
 import type { Scalar } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { MAX_CONSTANTS, MAX_STRING_LENGTH } from '../limits';
-import { constant, joinAll, ofType, scalarText, type Value } from './value';
+import { joinAll } from './operations';
+import { constant, ofType, scalarText, type Value } from './value';
 
 export function isTruthy(scalar: Scalar): boolean {
   return Boolean(scalar) && scalar !== '0';

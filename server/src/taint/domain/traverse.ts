@@ -3,24 +3,11 @@ import { Type } from '../../syntax/types';
 import { MAX_SIZE } from '../limits';
 import { spend } from './budget';
 import { Guess } from './guesses';
-import { REST, TEXT, type Step } from './origin';
-import { guessed, joinTaints, NO_TAINTS, project, type Taint, type Taints } from './taint';
-import { isInert, join, makeShape, modify, NOTHING, shapeOf, UNKNOWN, type Shape, type Value } from './value';
-
-/** Returns the shape itself if no part changes. */
-export function mapShape(shape: Shape, change: (part: Value, step: Step) => Value): Shape {
-  let known: Map<Step, Value> | undefined;
-  spend(1 + shape.known.size);
-  for (const [key, part] of shape.known) {
-    const changed = change(part, key);
-    if (changed !== part) (known ??= new Map(shape.known)).set(key, changed);
-  }
-  const listed = shape.listed === NOTHING ? NOTHING : change(shape.listed, '\0listed');
-  const rest = shape.rest === NOTHING ? NOTHING : change(shape.rest, REST);
-  const keys = shape.keys === NOTHING ? NOTHING : change(shape.keys, '\0keys');
-  const unchanged = !known && listed === shape.listed && rest === shape.rest && keys === shape.keys;
-  return unchanged ? shape : makeShape(known ?? shape.known, listed, rest, keys);
-}
+import { join, modify } from './operations';
+import type { Step } from './origin';
+import { mapShape, ownText } from './parts';
+import { guessed, joinTaints, NO_TAINTS, type Taint, type Taints } from './taint';
+import { isInert, makeShape, NOTHING, shapeOf, UNKNOWN, type Value } from './value';
 
 /** Changes what the value holds: its elements, and what its closures have captured. Inert parts are left alone. */
 export function mapParts(value: Value, change: (part: Value, step: Step) => Value): Value {
@@ -43,17 +30,6 @@ function hasParts({ shape, callables }: Value): boolean {
 
 export function withoutTaints(value: Value): Value {
   return mapAllTaints(value, () => NO_TAINTS);
-}
-
-export function forEachPart(value: Value, visit: (part: Value) => void): void {
-  spend(1 + value.taints.length);
-  visit(value);
-  const { shape } = value;
-  if (shape && !shape.isInert) {
-    for (const part of shape.known.values()) forEachPart(part, visit);
-    for (const part of [shape.listed, shape.rest, shape.keys]) if (part !== NOTHING) forEachPart(part, visit);
-  }
-  for (const { bound } of value.callables) forEachPart(bound, visit);
 }
 
 export function someTaint(value: Value, test: (taint: Taint) => boolean = isAny): boolean {
@@ -82,10 +58,6 @@ export function flatten(value: Value, ofPart: (part: Value) => Taints = ownText)
   for (const part of shape.known.values()) taints = joinTaints(taints, flatten(part, ofPart));
   taints = joinTaints(joinTaints(taints, flatten(shape.listed, ofPart)), flatten(shape.rest, ofPart));
   return value.type & Type.String ? taints : joinTaints(taints, ofPart(shape.keys));
-}
-
-export function ownText(value: Value): Taints {
-  return project(value.taints, TEXT);
 }
 
 /** Below `depth` levels, the parts' taints become the whole's. A large value keeps fewer levels. */

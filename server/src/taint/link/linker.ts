@@ -2,9 +2,10 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { nameOfClass } from '../../symbols/hierarchy';
 import { Type } from '../../syntax/types';
+import { modify } from '../domain/operations';
 import { Origin, THIS } from '../domain/origin';
 import { stringsOf } from '../domain/scalars';
-import { modify, ofType, type Value } from '../domain/value';
+import { ofType, type Value } from '../domain/value';
 import type { CallSite } from '../graph/flow-graph';
 import { MAX_INSTANCE_STEPS, MAX_INSTANCES } from '../limits';
 import type { Analysis } from '../local/analyse';

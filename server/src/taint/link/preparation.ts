@@ -2,8 +2,9 @@
  * A function that sends the request to a sink by itself is reported whoever calls it, unless all its callers have checked
  * the request, or have sent another content than a page.
  */
+import { joinAll } from '../domain/operations';
 import { someTaint } from '../domain/traverse';
-import { joinAll, NOTHING, shapeOf, type Value } from '../domain/value';
+import { NOTHING, shapeOf, type Value } from '../domain/value';
 import type { Given } from '../local/given';
 import type { LocalCall } from '../local/wires/graph-builder';
 import type { Routine } from '../solve/routine';

@@ -3,6 +3,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Steps } from '../../symbols/steps';
 import { analyse } from '../local/analyse';
 import { general, NOTHING_GIVEN } from '../local/given';
+import { Nesting } from '../local/instances';
 import type { LocalCallee, LocalGraph } from '../local/wires/graph-builder';
 import type { Analyses } from '../schedule/analyses';
 import { Allowances } from '../solve/allowance';
@@ -88,7 +89,7 @@ export class Solution {
     solver.isIsolated = true;
     this.previews.clear();
     for (const fn of edited) {
-      const { graph } = analyse(fn, this.analyses.worldOf(fn.id), {});
+      const { graph } = analyse(fn, this.analyses.worldOf(fn.id), { nesting: new Nesting() });
       const routine = new Routine(general(fn), graph, new Allowances().of(graph));
       this.previews.set(fn.id, routine);
       solver.activate(routine, true);

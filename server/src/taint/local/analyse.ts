@@ -3,11 +3,12 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import { siteCountOf, type Site } from '../../syntax/ir';
 import { stepsLeft, TooMuchWork, uncounted, withBudget } from '../domain/budget';
 import { Guess } from '../domain/guesses';
+import { modify } from '../domain/operations';
 import { ESCAPER } from '../domain/origin';
 import { guessed, joinTaints, mapTaints, type Taint, type Taints } from '../domain/taint';
 import { OTHER_CONTENT } from '../domain/text';
 import { flatten } from '../domain/traverse';
-import { constant, modify, NOTHING, type Value } from '../domain/value';
+import { constant, NOTHING, type Value } from '../domain/value';
 import {
   MAX_CHEAP_STEPS,
   MAX_DEPENDENCY_SITES,
@@ -15,28 +16,32 @@ import {
   STEPS_PER_FUNCTION,
   STEPS_PER_SITE,
 } from '../limits';
-import { noteOutcome } from './guards/checks';
-import { cutShort } from './facts/cut-short';
+import { Output } from './by-products';
+import { bindAliasedInputs } from './calls/aliased-arguments';
+import { invokeTarget } from './calls/invoke';
+import { hasRole, withoutPassed } from './calls/roles';
 import { leaveScript } from './eval/exceptions';
+import { evaluateExpression } from './eval/expressions';
+import { grow } from './eval/loops';
+import { executeBlock, returnFrom } from './eval/statements';
+import { textTaints } from './eval/strings';
+import { cutShort } from './facts/cut-short';
 import { exportFacts } from './facts/export-facts';
 import { NO_VALUES, type CallFacts } from './facts/facts';
 import { objectWeightOf, outlineOf } from './facts/outline';
 import { Frame } from './frame';
 import type { Given } from './given';
-import type { LocalGraph } from './wires/graph-builder';
-import { Nesting } from './instances';
+import { noteOutcome } from './guards/checks';
+import type { Nesting } from './instances';
+import type { Interpreter } from './interpreter';
 import { bodyOf } from './lookups';
-import { grow } from './eval/loops';
-import { noteNamingFields } from './state/naming-fields';
-import { Output } from './by-products';
+import { applyAmendment } from './modelled/apply-amendment';
 import { advance } from './output/printing';
+import { noteNamingFields } from './state/naming-fields';
 import { observed } from './state/reads';
-import { hasRole, withoutPassed } from './calls/roles';
-import { sharedTaints } from './wires/shared-inputs';
 import type { Snapshot } from './state/state';
-import { execute, returnFrom } from './eval/statements';
-import { textTaints } from './eval/strings';
-import { bindAliasedInputs } from './calls/aliased-arguments';
+import type { LocalGraph } from './wires/graph-builder';
+import { sharedTaints } from './wires/shared-inputs';
 import type { World } from './world';
 
 export interface Analysis {
@@ -70,7 +75,7 @@ export interface Explanation {
 
 export interface Options {
   readonly given?: Given;
-  readonly nesting?: Nesting;
+  readonly nesting: Nesting;
   /** An analysis in full has been tried before, in vain. */
   readonly isCoarse?: boolean;
 }
@@ -80,6 +85,13 @@ const COARSE_FACTOR = 3;
 /** Recording causes is work too, and what could be analysed should be explained. */
 const TRACING_FACTOR = 2;
 const TOO_LARGE = 'it is too large';
+
+const INTERPRETER: Interpreter = {
+  evaluate: evaluateExpression,
+  execute: executeBlock,
+  invoke: invokeTarget,
+  underAmendment: applyAmendment,
+};
 
 export function analyse(fn: FunctionSymbol, world: World, options: Options): Analysis {
   const { frame, facts, failure, steps } = attempt(fn, world, false, options);
@@ -122,8 +134,8 @@ interface Attempt {
 
 /** In full, or else coarsely. If that fails too, what was found until then still counts. */
 function attempt(fn: FunctionSymbol, world: World, tracing: boolean, options: Options): Attempt {
-  const { given, nesting = new Nesting(), isCoarse = false } = options;
-  const frame = new Frame(fn, world, new Output(isCoarse), tracing, nesting, given);
+  const { given, nesting, isCoarse = false } = options;
+  const frame = new Frame(INTERPRETER, fn, world, new Output(isCoarse), tracing, nesting, given);
   // An instance is part of its caller's analysis, which must be redone if this body changes.
   if (given) bodyOf(frame, fn.id);
   const sites = siteCountOf(fn.layout);
@@ -147,7 +159,8 @@ function reasonFor(error: unknown): string {
 }
 
 function interpret(frame: Frame): CallFacts {
-  const { state, labels, fn } = frame;
+  const { state, fn } = frame;
+  const { labels } = frame.control;
   if (frame.tracing)
     fn.signature.parameters.forEach((_, slot) => observed(frame, { op: 'variable', at: slot, slot }, state.get(slot)));
   bindAliasedInputs(frame);
@@ -158,7 +171,7 @@ function interpret(frame: Frame): CallFacts {
     beforePass();
     state.restore([]);
     if (fn.body.isCommand) advance(frame, OTHER_CONTENT);
-    execute(frame, fn.body.statements);
+    executeBlock(frame, fn.body.statements);
     noteOutcome(frame, 'whenFalse', state.save());
     returnFrom(frame, constant(null), 0);
     grew = false;
@@ -171,7 +184,7 @@ function interpret(frame: Frame): CallFacts {
   }
   leaveScript(frame);
   noteNamingFields(frame);
-  frame.returned = withDoubtfulEscaping(withoutPassed(frame, frame.returned));
+  frame.exits.returned = withDoubtfulEscaping(withoutPassed(frame, frame.exits.returned));
   return exportFacts(frame);
 }
 

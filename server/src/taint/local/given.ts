@@ -2,13 +2,14 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
 import { arrayOf } from '../domain/arrays';
+import { modify } from '../domain/operations';
 import type { Origin } from '../domain/origin';
-import { input, modify, ofType, shapeOf, UNKNOWN, type Value } from '../domain/value';
-import { NO_VALUES } from './facts/facts';
-import type { LocalCallee } from './wires/graph-builder';
-import { isShort } from './eval/keyed-loops';
-import type { KnownRequest } from './state/known-request';
+import { input, ofType, shapeOf, UNKNOWN, type Value } from '../domain/value';
 import type { AliasedInput } from './calls/aliased-arguments';
+import { isShort } from './eval/keyed-loops';
+import { NO_VALUES } from './facts/facts';
+import type { KnownRequest } from './state/known-request';
+import type { LocalCallee } from './wires/graph-builder';
 
 export interface Given {
   readonly values: ReadonlyMap<Origin, Value>;

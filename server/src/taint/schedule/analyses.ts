@@ -2,17 +2,18 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Query } from '../../symbols/queries';
 import type { SymbolChanges } from '../../symbols/symbol-table';
+import { join } from '../domain/operations';
 import { truncate } from '../domain/traverse';
-import { join, NOTHING, sameValue, UNKNOWN, type Value } from '../domain/value';
+import { NOTHING, sameValue, UNKNOWN, type Value } from '../domain/value';
+import { MAX_DEPTH } from '../limits';
 import { analyse, type Analysis } from '../local/analyse';
 import { joinFacts, sameFacts, usualFacts, type CallFacts } from '../local/facts/facts';
-import { general } from '../local/given';
-import type { LocalCallee } from '../local/wires/graph-builder';
-import { Recordings } from '../local/instances';
 import { IN_ALL, type Interest } from '../local/facts/interest';
+import { general } from '../local/given';
+import { Nesting, Recordings } from '../local/instances';
 import { isMixed, isTypesKey } from '../local/state/shared-state';
+import type { LocalCallee } from '../local/wires/graph-builder';
 import type { Program, World } from '../local/world';
-import { MAX_DEPTH } from '../limits';
 import { MAX_RUNS, Scheduler } from './scheduler';
 import { Timeline, type Lattice } from './timeline';
 import { MAX_HEIGHT, Stage, Unit, type Recorder, type Run } from './unit';
@@ -180,7 +181,7 @@ export class Analyses {
       shared: (key) => recorder.read(this.contributionsTo(key)),
       factsOf: (wanted, interest) => this.read(recorder, wanted, interest),
     };
-    const analysis = analyse(fn, world, { isCoarse: recorder.stage !== Stage.Usual });
+    const analysis = analyse(fn, world, { nesting: new Nesting(), isCoarse: recorder.stage !== Stage.Usual });
     recorder.isStrained = analysis.isCoarse;
     // A library is met from the top down, so each level of callees would cost a large function another analysis.
     recorder.isFinal = analysis.failure !== undefined || (fn.isDependency && analysis.facts.isCostly);

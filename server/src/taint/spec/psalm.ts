@@ -1,16 +1,17 @@
 /* Psalm's taint annotations. They add to what a function's body shows. */
 import type { Parameter, Scalar, Signature } from '../../syntax/ir';
 import { splitOutsideBrackets, Type } from '../../syntax/types';
-import type { Call } from './call';
-import type { Vocabulary } from './directives';
 import { elementsOf, isDefinite, withElement } from '../domain/arrays';
 import { decoding, escaping } from '../domain/flow';
 import { hashOf } from '../domain/hash';
 import { Kind } from '../domain/kinds';
+import { join, joinAll, modify } from '../domain/operations';
 import { onlyConstant } from '../domain/scalars';
 import { carry } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
-import { classKey, constant, join, joinAll, modify, type Value } from '../domain/value';
+import { classKey, constant, type Value } from '../domain/value';
+import type { Call } from './call';
+import type { Vocabulary } from './directives';
 import type { AddedKind, Amendment } from './model';
 
 const USER_SECRET: Kind = Kind.Marked & -Kind.Marked;

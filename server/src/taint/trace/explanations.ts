@@ -3,7 +3,7 @@ import type { FlowGraph } from '../graph/flow-graph';
 import { explain, type Analysis, type Explanation } from '../local/analyse';
 import { NOTHING_GIVEN } from '../local/given';
 import type { LocalCallee } from '../local/wires/graph-builder';
-import type { Instance } from '../local/instances';
+import { Nesting, type Instance } from '../local/instances';
 import type { World } from '../local/world';
 import type { Analyses } from '../schedule/analyses';
 import type { Routine } from '../solve/routine';
@@ -35,7 +35,8 @@ export class Explanations {
 
   private explain({ fn, given }: LocalCallee, analysis: Analysis | Instance | undefined): Explanation {
     const isCoarse = analysis?.isCoarse;
-    if (!analysis || !('seen' in analysis)) return explain(fn, this.analyses.worldOf(fn.id), { isCoarse });
+    if (!analysis || !('seen' in analysis))
+      return explain(fn, this.analyses.worldOf(fn.id), { nesting: new Nesting(), isCoarse });
     const world = this.analyses.finalWorld();
     const { seen } = analysis;
     const factsOf: World['factsOf'] = (callee, interest) =>

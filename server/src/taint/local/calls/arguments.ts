@@ -2,9 +2,10 @@
 import type { Argument, Expression, Signature, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { definite, elementsOf, isDefinite } from '../../domain/arrays';
-import { isInert, isIntegerKey, join, modify, NOTHING, partAt, shapeOf, type Value } from '../../domain/value';
-import { evaluate } from '../eval/expressions';
+import { join, modify, partAt } from '../../domain/operations';
+import { isInert, isIntegerKey, NOTHING, shapeOf, type Value } from '../../domain/value';
 import type { Frame } from '../frame';
+import { evaluate } from '../interpreter';
 
 export interface Actual {
   readonly value: Value;

@@ -2,25 +2,16 @@
 import { functionId, type FunctionSymbol } from '../../../symbols/declarations';
 import type { ExpressionOf, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
-import { arrayOf, partAlong, withPart } from '../../domain/arrays';
+import { arrayOf, withPart } from '../../domain/arrays';
 import { THROUGH_UNKNOWN } from '../../domain/flow';
 import { Guess } from '../../domain/guesses';
 import { isHidden } from '../../domain/hidden';
-import { BOUND, NAME } from '../../domain/origin';
+import { join, modify, partAt } from '../../domain/operations';
+import { BOUND } from '../../domain/origin';
 import { stringsOf } from '../../domain/scalars';
 import { carry, filterTaints, guessed, project, type Taint } from '../../domain/taint';
 import { loosen, mapParts, someTaint, truncate, withGuess } from '../../domain/traverse';
-import {
-  exactClass,
-  join,
-  modify,
-  NOTHING,
-  ofType,
-  partAt,
-  UNKNOWN,
-  type Callable,
-  type Value,
-} from '../../domain/value';
+import { exactClass, NOTHING, ofType, UNKNOWN, type Callable, type Value } from '../../domain/value';
 import { cellValue } from '../../graph/cells';
 import { instanceOf, resolveClass, scopeOf } from '../eval/declared-types';
 import { Use } from '../facts/facts';
@@ -29,11 +20,11 @@ import { capturesOf, functionWithId } from '../lookups';
 import { capturedKey } from '../state/initial-values';
 import { readVariable } from '../state/reads';
 import { shareTypes } from '../state/shared-state';
+import { invokeAll } from './alternatives';
 import type { Invocation } from './arguments';
-import { callFunction, checkConstruct } from './calls';
-import { dispatch, hasMethod, targetsIn } from './dispatch';
-import { invokeAll } from './invoke';
-import { functionTargets, targetOf } from './targets';
+import { checkName } from './constructs';
+import { callFunction, dispatch } from './dispatch';
+import { functionTargets, hasMethod, targetOf, targetsIn } from './targets';
 
 /** Marks a callable's target as a function's id. Other targets are `name`, `Class::name` or `->name`. */
 const BY_ID = '#';
@@ -128,12 +119,6 @@ export function callValue(frame: Frame, callee: Value, call: Invocation, calleeS
 
 function isFromSharedState({ origin }: Taint): boolean {
   return origin.fieldCount > 0 || origin.isShared;
-}
-
-/** Checks a value that names a function, method or class. An object names nothing. */
-export function checkName(frame: Frame, construct: string, value: Value, site: Site): void {
-  const name = partAlong(value, NAME);
-  if (name.taints.length > 0) checkConstruct(frame, construct, name, site);
 }
 
 /** The declared functions that a callable may name. */

@@ -1,52 +1,26 @@
 /* The expressions that call something. */
 import { shortName } from '../../../symbols/declarations';
-import type { Expression, ExpressionOf, Name, Site } from '../../../syntax/ir';
+import type { Expression, ExpressionOf } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
-import { union } from '../../domain/lists';
-import { THIS } from '../../domain/origin';
-import { stringsOf } from '../../domain/scalars';
+import { join, modify } from '../../domain/operations';
 import { NO_TAINTS } from '../../domain/taint';
 import { flatten } from '../../domain/traverse';
-import {
-  classKey,
-  constant,
-  exactClass,
-  input,
-  join,
-  modify,
-  NOTHING,
-  ofType,
-  UNKNOWN,
-  type Value,
-} from '../../domain/value';
-import { ownersOf } from '../modelled/amendments';
-import { evaluateArguments, type Actual, type Invocation } from './arguments';
-import { boundMethod, boundTo, callableValue, callValue, checkName } from './callables';
-import { addGuards } from '../guards/conditions';
-import { instanceOf, resolveClass, scopeOf } from '../eval/declared-types';
-import { dispatch, targetsIn } from './dispatch';
-import { throwQuoting } from '../eval/exceptions';
-import { evaluate } from '../eval/expressions';
-import { Use } from '../facts/facts';
-import type { Frame } from '../frame';
+import { classKey, constant, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value';
+import { instanceOf } from '../eval/declared-types';
 import { callGenerator, isGenerator } from '../eval/generators';
-import { invokeAll, invokeNamed } from './invoke';
-import { hasSubclasses, inReach, isEnum, isTrait, lineageOf } from '../lookups';
+import { throwQuoting } from '../eval/throwing';
+import type { Frame } from '../frame';
+import { addGuards } from '../guards/refinements';
+import { evaluate } from '../interpreter';
+import { isEnum, lineageOf } from '../lookups';
+import { ownersOf } from '../modelled/amendments';
 import { allocate } from '../state/objects';
-import { functionTargets, type Target } from './targets';
-
-export function callFunction(frame: Frame, names: readonly string[], call: Invocation): Value {
-  const targets = inReach(frame, functionTargets(frame, names), frame.fn.path, ({ fn }) => fn?.path ?? '');
-  const [name = ''] = names;
-  return invokeNamed(
-    frame,
-    targets.length > 0 ? targets : [{ title: `${shortName(name)}()` }],
-    'function',
-    name,
-    () => names,
-    call,
-  );
-}
+import { invokeAll, invokeNamed } from './alternatives';
+import { evaluateArguments, type Invocation } from './arguments';
+import { boundMethod, boundTo, callableValue, callValue } from './callables';
+import { callFunction, dispatch } from './dispatch';
+import { evaluateName, evaluateOwner, ownInstance } from './names';
+import { functionTargets, targetsIn, type Target } from './targets';
 
 export function evaluateCall(frame: Frame, { names, args, at }: ExpressionOf<'call'>): Value {
   if (args) return callFunction(frame, names, { at, actuals: evaluateArguments(frame, args) });
@@ -57,36 +31,6 @@ export function evaluateCall(frame: Frame, { names, args, at }: ExpressionOf<'ca
 export function evaluateDynamicCall(frame: Frame, { callee, args, at }: ExpressionOf<'dynamicCall'>): Value {
   const value = evaluate(frame, callee);
   return args ? callValue(frame, value, { at, actuals: evaluateArguments(frame, args) }, callee.at) : value;
-}
-
-const CONSTRUCT_TITLES: Record<string, string | undefined> = {
-  shell_exec: 'the backtick operator',
-  '{call}': 'the name of a called function',
-  '{new}': 'the name of a class',
-};
-
-export function callConstruct(frame: Frame, name: string, actuals: readonly Actual[], at: Site): Value {
-  const model = frame.program.models.functions.get(name);
-  return model
-    ? invokeNamed(frame, [{ title: CONSTRUCT_TITLES[name] ?? name, model }], 'function', name, () => [name], {
-        at,
-        actuals,
-        isConstruct: true,
-      })
-    : UNKNOWN;
-}
-
-export function checkConstruct(frame: Frame, name: string, value: Value, site: Site): void {
-  callConstruct(frame, name, [{ value, site }], site);
-}
-
-/** The names that a member may have. Empty if they are not known. */
-export function evaluateName(frame: Frame, name: Name, construct?: string): readonly string[] {
-  if (typeof name === 'string') return [name];
-  const value = evaluate(frame, name);
-  if (construct !== undefined) checkName(frame, construct, value, name.at);
-  if (!value.constants) frame.dependsOn(value, construct === undefined ? Use.Key : Use.Code);
-  return stringsOf(value);
 }
 
 export function evaluateMethodCall(frame: Frame, { object, name, args, at }: ExpressionOf<'methodCall'>): Value {
@@ -123,40 +67,6 @@ function holderName(frame: Frame, object: Expression): string | undefined {
   if (object.op === 'variable') return frame.state.nameOf(object.slot);
   const isMember = object.op === 'property' || object.op === 'staticProperty' || object.op === 'methodCall';
   return isMember && typeof object.name === 'string' ? object.name : undefined;
-}
-
-function ownInstance(frame: Frame): Value | undefined {
-  const { className, isStatic } = frame.fn.signature;
-  return className === undefined || isStatic ? undefined : frame.state.get(frame.state.slot('this'));
-}
-
-/** What `static` means in a static method, which a caller may know better. */
-function lateClassesOf(frame: Frame): readonly string[] {
-  const given = frame.specialisation?.values.get(THIS)?.classes;
-  const own = resolveClass(frame, 'static', scopeOf(frame.fn));
-  if (!given && own.some((key) => hasSubclasses(frame, key))) frame.dependsOn(input(THIS), Use.Class);
-  return given ?? own;
-}
-
-/** The classes that the left side of `::`, or the operand of `new`, may mean. */
-export function evaluateOwner(frame: Frame, owner: Name, construct?: string): readonly string[] {
-  const scope = scopeOf(frame.fn);
-  if (owner === 'static') return ownInstance(frame)?.classes ?? lateClassesOf(frame);
-  if (typeof owner === 'string') {
-    return resolveClass(frame, owner, scope).map((key) =>
-      owner === 'self' && isTrait(frame, key) ? key : exactClass(key),
-    );
-  }
-  const value = evaluate(frame, owner);
-  if (construct !== undefined) checkName(frame, construct, value, owner.at);
-  return classesIn(frame, value);
-}
-
-/** The classes that a value names, or is an object of. */
-export function classesIn(frame: Frame, value: Value): readonly string[] {
-  if (!value.constants && value.classes.length === 0) frame.dependsOn(value, Use.Code);
-  const named = stringsOf(value).flatMap((name) => resolveClass(frame, name.replace(/^\\/, ''), scopeOf(frame.fn)));
-  return named.reduce((all, key) => union(all, [exactClass(key)]), value.classes);
 }
 
 export function evaluateStaticCall(frame: Frame, { owner, name, args, at }: ExpressionOf<'staticCall'>): Value {

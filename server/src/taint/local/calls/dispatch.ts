@@ -1,38 +1,32 @@
 /* Calls of methods, by the classes that the receiver may have. */
+import { shortName } from '../../../symbols/declarations';
 import type { Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { tupleOf } from '../../domain/arrays';
-import { classKey, constant, join, NOTHING, UNKNOWN, type Value } from '../../domain/value';
-import { amendedCall, ownersOf } from '../modelled/amendments';
-import type { Invocation } from './arguments';
+import { join } from '../../domain/operations';
+import { classKey, constant, NOTHING, UNKNOWN, type Value } from '../../domain/value';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
-import { invokeAll, invokeNamed } from './invoke';
+import { inReach } from '../lookups';
+import { amendedCall, ownersOf } from '../modelled/amendments';
+import { invokeAll, invokeNamed } from './alternatives';
+import type { Invocation } from './arguments';
 import {
+  functionTargets,
   grouped,
   groupedMethodTargets,
+  hasMethod,
   implementationsOf,
-  methodTargets,
   namesakeTargets,
+  targetsIn,
   type Target,
 } from './targets';
-
-export function targetsIn(frame: Frame, classes: readonly string[], name: string): readonly Target[] {
-  if (classes.length === 0) return [];
-  const found = classes.map((entry) => methodTargets(frame, classKey(entry), entry.startsWith('='), name));
-  if (found.length === 1) return found[0] ?? [];
-  return [...new Map(found.flat().map((target) => [target.fn ?? target.title, target])).values()];
-}
 
 function groupedTargetsIn(frame: Frame, classes: readonly string[], name: string): readonly Target[] {
   const [only] = classes;
   return only !== undefined && classes.length === 1
     ? groupedMethodTargets(frame, classKey(only), only.startsWith('='), name)
     : grouped(targetsIn(frame, classes, name));
-}
-
-export function hasMethod(frame: Frame, object: Value, name: string): boolean {
-  return targetsIn(frame, object.classes, name).some(({ fn, model }) => model ?? fn);
 }
 
 /** A call that PHP makes by itself, such as `__toString` or `offsetGet`. */
@@ -89,4 +83,17 @@ function withImplementations(frame: Frame, targets: readonly Target[]): readonly
 export function callMagic(frame: Frame, object: Value, name: string, args: readonly Value[], site: Site): Value {
   const isInside = frame.fn.signature.name.toLowerCase() === name;
   return !isInside && hasMethod(frame, object, name) ? callMethod(frame, object, name, args, site) : NOTHING;
+}
+
+export function callFunction(frame: Frame, names: readonly string[], call: Invocation): Value {
+  const targets = inReach(frame, functionTargets(frame, names), frame.fn.path, ({ fn }) => fn?.path ?? '');
+  const [name = ''] = names;
+  return invokeNamed(
+    frame,
+    targets.length > 0 ? targets : [{ title: `${shortName(name)}()` }],
+    'function',
+    name,
+    () => names,
+    call,
+  );
 }

@@ -2,19 +2,19 @@
 import type { FunctionSymbol } from '../../../symbols/declarations';
 import type { Parameter, Typed } from '../../../syntax/ir';
 import { arrayOf, asArray, EMPTY_ARRAY } from '../../domain/arrays';
+import { join, partAt } from '../../domain/operations';
 import { ALL_CAPTURED, ALL_VARIABLES, EXTRA_ARGUMENTS, Origin, THIS, type Step } from '../../domain/origin';
-import { constant, input, join, makeShape, NOTHING, partAt, shapeOf, UNKNOWN, type Value } from '../../domain/value';
+import { constant, input, makeShape, NOTHING, shapeOf, UNKNOWN, type Value } from '../../domain/value';
 import { keyStep } from '../../graph/paths';
-import type { Invocation, Positions } from './arguments';
-import { isClosureOf, lastingReference } from './callables';
 import { constantValue } from '../eval/constants';
 import { instanceOf } from '../eval/declared-types';
 import type { Frame } from '../frame';
-import { globalSlot, relaysGlobal, unrelayedGlobal } from '../state/globals';
 import { capturesOf } from '../lookups';
-import { EXTRACTED } from '../state/places';
-import { readVariable } from '../state/reads';
+import { globalSlot, relaysGlobal, unrelayedGlobal } from '../state/globals';
+import { EXTRACTED, readVariable } from '../state/reads';
 import type { Wiring } from '../wires/wiring';
+import type { Invocation, Positions } from './arguments';
+import { isClosureOf, lastingReference } from './callables';
 
 /** The caller's values for a callee's inputs. */
 export class Inputs {
@@ -116,7 +116,7 @@ export class Inputs {
     for (let slot = 0; slot < state.size; slot++) {
       const name = state.nameOf(slot);
       const isKnown = frame.isScript
-        ? state.isChanged(slot) || frame.aliases.has(slot)
+        ? state.isChanged(slot) || frame.heap.aliases.has(slot)
         : slot < fn.body.variables.length || state.isChanged(slot);
       if (isKnown && !name.includes(' ') && !program.models.superglobals.has(name))
         known.set(name, readVariable(frame, slot, call.at));

@@ -5,29 +5,17 @@ import { withEnding } from '../../domain/endings';
 import { Guess } from '../../domain/guesses';
 import { isHidden } from '../../domain/hidden';
 import { union } from '../../domain/lists';
-import { ANY_KEY, BOUND, ELEMENTS, fieldName, LISTED, Origin, REST, TEXT, type Step } from '../../domain/origin';
+import { join, joinAll, modify } from '../../domain/operations';
+import { BOUND, fieldName, Origin, REST, TEXT, type Step } from '../../domain/origin';
+import { mapShape } from '../../domain/parts';
 import { carry, filterTaints, isFreshInput, joinTaints, NO_TAINTS, project, type Taints } from '../../domain/taint';
-import { mapParts, mapShape, overlay, someTaint } from '../../domain/traverse';
-import {
-  input,
-  isInert,
-  join,
-  joinAll,
-  makeShape,
-  modify,
-  NOTHING,
-  ofType,
-  SHARED_OBJECT,
-  UNKNOWN,
-  type Value,
-} from '../../domain/value';
+import { mapParts, overlay, someTaint } from '../../domain/traverse';
+import { input, isInert, makeShape, NOTHING, ofType, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
 import { locate, RESULT, SUNK } from '../../graph/flow-graph';
-import { castToArray } from '../eval/operators';
 import { textTaints } from '../eval/strings';
-import { holdsCode } from '../facts/exporter';
-import { isMove, textMarks, USUAL_FACTS, type CallFacts } from '../facts/facts';
+import { holdsCode, isMove, isWildcard, textMarks, USUAL_FACTS, type CallFacts } from '../facts/facts';
 import type { Frame } from '../frame';
-import { addFields, fieldsOf, objectIdAt, readField } from '../state/objects';
+import { addFields, castToArray, fieldsOf, objectIdAt, readField } from '../state/objects';
 import type { LocalCall } from '../wires/graph-builder';
 import { marksOfAll, marksOfTaints, readStep } from '../wires/marks';
 import { wireValue, writeSteps } from '../wires/wiring';
@@ -296,8 +284,4 @@ function withTaints(value: Value, taints: Taints): Value {
 
 function isUnnamed(step: Step): boolean {
   return readStep(step) !== step;
-}
-
-export function isWildcard(step: Step): boolean {
-  return step === ELEMENTS || step === ANY_KEY || step === LISTED;
 }

@@ -3,64 +3,31 @@ import type { FunctionSymbol } from '../../../symbols/declarations';
 import { nameOfClass } from '../../../symbols/hierarchy';
 import type { Signature } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
-import { contractOf } from '../../spec/annotations';
-import { THROUGH_UNKNOWN, UNCHANGED, type Flow } from '../../domain/flow';
+import { THROUGH_UNKNOWN, UNCHANGED } from '../../domain/flow';
 import { Guess } from '../../domain/guesses';
-import { carry, guessed, isFreshInput, joinTaints, NO_TAINTS, type Taints } from '../../domain/taint';
-import { forEachPart, loosen } from '../../domain/traverse';
-import { classKey, join, modify, NOTHING, UNKNOWN, type Value } from '../../domain/value';
+import { modify } from '../../domain/operations';
+import { forEachPart } from '../../domain/parts';
+import { guessed, isFreshInput, joinTaints, NO_TAINTS } from '../../domain/taint';
+import { classKey, UNKNOWN, type Value } from '../../domain/value';
 import { ROUTED } from '../../graph/flow-graph';
-import type { Member } from '../../spec/member-index';
+import { contractOf } from '../../spec/annotations';
 import { psalmContractOf } from '../../spec/psalm';
-import { amendedCall, underAmendment } from '../modelled/amendments';
-import { applyModel } from '../modelled/apply-model';
-import { byPosition, type Actual, type Invocation, type Positions } from './arguments';
-import { callAll, callCallee } from './project-calls';
-import { underContract } from '../modelled/contracts';
 import { applyType, resolveClass, scopeOf } from '../eval/declared-types';
-import { mayThrow } from '../eval/exceptions';
+import { coerced } from '../eval/strings';
 import type { Frame } from '../frame';
+import { underAmendment } from '../interpreter';
 import { isTrait, lineageOf } from '../lookups';
-import { escapeObjects } from '../state/shared-state';
-import { coerced, textTaints } from '../eval/strings';
-import type { Target } from './targets';
+import { applyModel } from '../modelled/apply-model';
+import { underContract } from '../modelled/contracts';
+import { escapeObjects } from '../state/object-slots';
 import { exchangeWithReceiver } from '../state/unknown-objects';
 import { wireValue } from '../wires/wiring';
+import { byPosition, type Invocation, type Positions } from './arguments';
+import { loosenArgument, passedTaints } from './passing';
+import { callAll, callCallee } from './project-calls';
+import type { Target } from './targets';
 
-export function invokeAll(frame: Frame, targets: readonly Target[], call: Invocation): Value {
-  const concrete =
-    targets.length > 1 ? targets.filter(({ signature, annotated }) => !signature?.isAbstract || annotated) : targets;
-
-  if (frame.tracing && !frame.specialisation)
-    frame.output.callees.set(
-      call.at,
-      targets.flatMap((target) => target.group?.targets ?? target),
-    );
-  if (!call.isConstruct) mayThrow(frame, NOTHING);
-  const each = targets.length > 1 || targets[0]?.group ? { ...call, isAlternative: true } : call;
-  return frame.state.either(concrete.length > 0 ? concrete : targets, (target) => invoke(frame, target, each));
-}
-
-/** With the amendments for a name. `owners` are its classes or, for a function, the names that it may have. */
-export function invokeNamed(
-  frame: Frame,
-  targets: readonly Target[],
-  member: Member,
-  name: string,
-  owners: () => readonly string[],
-  call: Invocation,
-): Value {
-  const { amendments } = frame.program.models;
-  const [first] = targets;
-  if (!first || !amendments.has(member, name)) return invokeAll(frame, targets, call);
-  const found = amendments.find(member, name, [
-    ...owners(),
-    ...targets.flatMap(({ signature }) => signature?.className ?? []),
-  ]);
-  return amendedCall(frame, first, found, call, (left) => invokeAll(frame, targets, left));
-}
-
-function invoke(frame: Frame, target: Target, call: Invocation): Value {
+export function invokeTarget(frame: Frame, target: Target, call: Invocation): Value {
   const { fn, signature, annotated } = target;
   const positions = byPosition(call.actuals, signature);
   if (target.model ?? (signature && !fn)) return applyModel(frame, target, call, positions);
@@ -72,7 +39,7 @@ function invoke(frame: Frame, target: Target, call: Invocation): Value {
   };
   if (group && fn) {
     const result = callAll(frame, group.callee, call, asDeclared(frame, fn.signature, positions), guesses);
-    if (!result) return frame.state.either(group.targets, (member) => invoke(frame, member, call));
+    if (!result) return frame.state.either(group.targets, (member) => invokeTarget(frame, member, call));
     return signature ? applyType(frame, result, signature.returns, scopeOf(fn, call.receiver?.classes)) : result;
   }
   const infer = (from: Positions): Value =>
@@ -152,24 +119,4 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
 /** A variable that unknown code is to fill holds nothing yet, or an empty value. */
 function isName({ type, constants }: Value): boolean {
   return type === Type.String && constants?.includes('') === false;
-}
-
-export function loosenArgument({ state, aliases }: Frame, { expression }: Actual): void {
-  if (expression?.op !== 'variable' || aliases.has(expression.slot)) return;
-  const value = state.get(expression.slot);
-  if (value.type & Type.Unset) state.set(expression.slot, join(value, UNKNOWN));
-  else if (value.constants ?? value.shape) state.set(expression.slot, loosen(value));
-}
-
-export function passedTaints(
-  frame: Frame,
-  target: Target,
-  call: Invocation,
-  actual: Actual,
-  flow: Flow,
-  position?: number,
-): Taints {
-  const taints = carry(textTaints(frame, actual.value, actual.site), flow);
-  const action = flow.escaped ? 'escaped' : 'through';
-  return frame.noteTaints(taints, { action, site: call.at, subject: target.title, callee: target.fn, position });
 }

@@ -2,13 +2,14 @@
 import type { FunctionSymbol } from '../../../symbols/declarations';
 import type { Expression } from '../../../syntax/ir';
 import { expressionsIn } from '../../../syntax/walk';
+import { modify, partAt } from '../../domain/operations';
 import { onlyConstant } from '../../domain/scalars';
-import { modify, partAt, type Value } from '../../domain/value';
-import type { Positions } from './arguments';
-import { callablesOf, functionsOf } from './callables';
+import type { Value } from '../../domain/value';
 import type { CallFacts } from '../facts/facts';
 import type { Frame } from '../frame';
 import { bodyOf } from '../lookups';
+import type { Positions } from './arguments';
+import { callablesOf, functionsOf } from './callables';
 
 const NAME = /^\\?[a-z_][\w\\]*(?:::\w+)?$/i;
 

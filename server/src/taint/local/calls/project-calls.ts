@@ -5,21 +5,11 @@ import { definite, isDefinite } from '../../domain/arrays';
 import { joinFlows, keeping } from '../../domain/flow';
 import { Guess } from '../../domain/guesses';
 import { Kind } from '../../domain/kinds';
+import { join, modify, partAt } from '../../domain/operations';
 import { fieldName, Origin, THIS } from '../../domain/origin';
 import { filterTaints, isFreshInput } from '../../domain/taint';
 import { someTaint } from '../../domain/traverse';
-import {
-  input,
-  isInert,
-  join,
-  modify,
-  NOTHING,
-  ofType,
-  partAt,
-  SHARED_OBJECT,
-  UNKNOWN,
-  type Value,
-} from '../../domain/value';
+import { input, isInert, NOTHING, ofType, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
 import { affordableFacts } from '../coarse';
 import { openClauses } from '../eval/exceptions';
 import { isShort } from '../eval/keyed-loops';
@@ -51,9 +41,10 @@ import {
 } from '../output/printing';
 import { applySuperglobalEffect, relaysWrite, writeGlobal } from '../state/globals';
 import { isCalledOffPage, knownRequest } from '../state/known-request';
-import { addToFields, cellsOfProperty, isShared, writeField } from '../state/objects';
+import { cellsOfProperty, escapeObjects } from '../state/object-slots';
+import { addToFields, isShared, writeField } from '../state/objects';
 import { referencedPlace } from '../state/references';
-import { escapeObjects, markEscaped, refreshShared, storeShared } from '../state/shared-state';
+import { markEscaped, refreshShared, storeShared } from '../state/shared-state';
 import { assign, writeVariable } from '../state/writes';
 import type { LocalCall, LocalCallee } from '../wires/graph-builder';
 import { compacted } from '../wires/marks';
@@ -84,7 +75,7 @@ export function callCallee(
   noteCalled(frame, fn, general);
   const inputs = new Inputs(frame, fn, call, withNamedCallbacks(frame, fn, general, positions));
   // A conversion to text is asked for far more often than it happens. So only its result counts, unless the object is known.
-  const isConversion = frame.conversionDepth > 0 && !call.receiver?.objects.some((id) => id !== SHARED_OBJECT);
+  const isConversion = frame.control.conversionDepth > 0 && !call.receiver?.objects.some((id) => id !== SHARED_OBJECT);
   const special = isConversion ? undefined : specialise(general, inputs);
   const facts = affordableFacts(frame, special?.facts ?? general);
   const site = connectCall(inputs, special?.callee ?? { key: fn.id, fn }, facts, guesses, isConversion);
@@ -122,8 +113,10 @@ export function callAll(
   const facts = affordableFacts(frame, known ?? usualFacts(group.fn));
   const inputs = new Inputs(frame, group.fn, call, positions);
   if (!frame.output.isCoarse && decidesCode(facts, inputs)) return undefined;
-  const site = connectCall(inputs, group, facts, guesses, frame.conversionDepth > 0);
-  return frame.conversionDepth > 0 ? new Instantiation(inputs, site, facts).result() : applyFacts(inputs, site, facts);
+  const site = connectCall(inputs, group, facts, guesses, frame.control.conversionDepth > 0);
+  return frame.control.conversionDepth > 0
+    ? new Instantiation(inputs, site, facts).result()
+    : applyFacts(inputs, site, facts);
 }
 
 /** For a function that calls itself, and a library's that may get no second analysis. Its references may hold anything. */
@@ -143,8 +136,10 @@ function interestOf(
   const last = signature.parameters.length - 1;
   const isOfMethod = signature.kind === 'method' && !signature.isStatic;
   let interest =
-    (isOfMethod ? OF_METHOD : 0) | (frame.discarded === at ? 0 : IN_RESULT) | ((receiver ?? bound) ? IN_RECEIVER : 0);
-  if (frame.isScript || frame.aliases.size > 0) interest |= IN_GLOBALS;
+    (isOfMethod ? OF_METHOD : 0) |
+    (frame.control.discarded === at ? 0 : IN_RESULT) |
+    ((receiver ?? bound) ? IN_RECEIVER : 0);
+  if (frame.isScript || frame.heap.aliases.size > 0) interest |= IN_GLOBALS;
   if (isOpen(printedText(frame))) interest |= IN_MARKUP;
   if (receiver?.objects.some((id) => id !== SHARED_OBJECT)) interest |= IN_OBJECTS;
   positions.forEach((actual, position) => {
@@ -244,7 +239,7 @@ function applyFacts(inputs: Inputs, site: LocalCall, facts: CallFacts): Value {
   if (isBuffering(frame) && site.arguments.length > 0) catchInBuffer(frame, instantiation.printed());
   advanceByCallee(frame, facts.printed);
   const place = facts.returnedPlace && referencedPlace(inputs, facts.returnedPlace);
-  if (place) frame.reference = { at: call.at, place };
+  if (place) frame.heap.reference = { at: call.at, place };
   // Everything is read before anything is written: the facts speak of the state at the call.
   const result = instantiation.result();
   for (const root of facts.escaping) {

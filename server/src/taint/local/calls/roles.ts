@@ -1,28 +1,21 @@
 /* Functions that a framework calls: those with a role in a model, and the subscribers of events. */
 import type { Expression, Parameter } from '../../../syntax/ir';
-import type { Call } from '../../spec/call';
 import { keysWith } from '../../domain/keys';
 import { Kind } from '../../domain/kinds';
 import { PASSED_REQUEST, REQUEST } from '../../domain/origin';
 import { stringsOf } from '../../domain/scalars';
 import { filterTaints, mapTaints, taintOf } from '../../domain/taint';
 import { mapAllTaints } from '../../domain/traverse';
-import { constant, NOTHING, UNKNOWN, type Value } from '../../domain/value';
+import { UNKNOWN, type Value } from '../../domain/value';
+import type { Call } from '../../spec/call';
 import type { Role } from '../../spec/model';
-import type { Invocation } from './arguments';
-import { callablesOf, callableValue, callCallable, functionsOf } from './callables';
-import { instanceOf } from '../eval/declared-types';
+import { instanceOf, ownObject } from '../eval/declared-types';
 import type { Frame } from '../frame';
-import { ownObject } from '../state/initial-values';
-import { classesNamed } from '../lookups';
+import { classesNamed, lineageOf } from '../lookups';
+import { showToModel } from '../modelled/shown-values';
 import { sourcesFor, sourceValue } from '../wires/sources';
 
-import { showToModel } from '../modelled/apply-model';
-import { lineageOf } from '../lookups';
-import { shareTypes, withSharedTypes } from '../state/shared-state';
-
-const SUBSCRIBER = 'subscriber';
-const rolesKey = keysWith('roles of ');
+export const rolesKey = keysWith('roles of ');
 
 function roleNames(frame: Frame): readonly string[] {
   const {
@@ -52,37 +45,6 @@ export function hasRole(frame: Frame): boolean {
 
 export function mutedKinds(frame: Frame): Kind {
   return rolesOf(frame).reduce((kinds, { mutes = Kind.None }) => kinds | mutes, Kind.None);
-}
-
-export function enrol(frame: Frame, role: string, callable: Value): void {
-  for (const { id } of functionsOf(frame, callable)) frame.contribute(rolesKey(id), constant(role));
-}
-
-export function attach(frame: Frame, owner: Value, name: string, callback: Value): void {
-  for (const { id } of functionsOf(frame, owner)) subscribe(frame, `${name} of ${id}`, callback);
-}
-
-export function attached(frame: Frame, name: string): Value | undefined {
-  const callbacks = withSharedTypes(frame, NOTHING, `event ${name} of ${frame.fn.id}`);
-  return callbacks === NOTHING ? undefined : callbacks;
-}
-
-export function subscribe(frame: Frame, event: string, callable: Value): void {
-  shareTypes(frame, `event ${event}`, callableValue(callablesOf(frame, callable)));
-}
-
-/** Any subscriber may run, or none. Returns what any of them returns. */
-export function publish(frame: Frame, event: string, others: readonly Value[], call: Invocation): Value {
-  const subscribers = [withSharedTypes(frame, NOTHING, `event ${event}`), ...others];
-  for (const subscriber of subscribers) enrol(frame, SUBSCRIBER, subscriber);
-  const callables = subscribers.flatMap((subscriber) => callablesOf(frame, subscriber));
-  if (callables.length === 0) return NOTHING;
-  const before = frame.state.save();
-  const result = frame.state.either(callables, (callable) =>
-    callCallable(frame, callable, { ...call, isPublication: true }),
-  );
-  frame.state.include(before);
-  return result;
 }
 
 export function checkReturned(frame: Frame, value: Value, expression: Expression): void {

@@ -5,32 +5,22 @@ import { withPart } from '../../domain/arrays';
 import { endingsOf, withEnding } from '../../domain/endings';
 import { isHidden } from '../../domain/hidden';
 import { sameItems } from '../../domain/lists';
+import { join, joinAll, modify, partAt } from '../../domain/operations';
 import { BOUND, Origin } from '../../domain/origin';
 import { stringsOf } from '../../domain/scalars';
 import { isFreshInput, type Taint } from '../../domain/taint';
 import { someTaint, withoutTaints } from '../../domain/traverse';
-import {
-  constant,
-  input,
-  isInert,
-  join,
-  joinAll,
-  modify,
-  NOTHING,
-  partAt,
-  UNKNOWN,
-  type Value,
-} from '../../domain/value';
-import { isMove, NO_VALUES, Use, USUAL_FACTS, type CallFacts } from '../facts/facts';
+import { constant, input, isInert, NOTHING, UNKNOWN, type Value } from '../../domain/value';
+import { isMove, isWildcard, NO_VALUES, Use, USUAL_FACTS, type CallFacts } from '../facts/facts';
 import type { Frame } from '../frame';
 import { calleeWith, classesOf, constantsOf, isExact, namesOf } from '../given';
 import { knownRequest } from '../state/known-request';
 import type { LocalCallee } from '../wires/graph-builder';
 import { aliasedInputs } from './aliased-arguments';
 import { callablesOf } from './callables';
-import { hasMethod } from './dispatch';
 import { namesClass, type Inputs } from './inputs';
-import { follow, isWildcard } from './instantiate';
+import { follow } from './instantiate';
+import { hasMethod } from './targets';
 
 const MAGIC_METHODS = ['__toString', '__get', '__set', 'offsetGet', 'offsetSet', 'getIterator', 'current'];
 

@@ -4,6 +4,7 @@ import { shortName, type FunctionSymbol } from '../../../symbols/declarations';
 import { nameOfClass, type ClassKey } from '../../../symbols/hierarchy';
 import type { Signature } from '../../../syntax/ir';
 import { Guess } from '../../domain/guesses';
+import { classKey, type Value } from '../../domain/value';
 import { MAX_NAMESAKES, MAX_SEPARATE_TARGETS } from '../../limits';
 import type { CallModel } from '../../spec/model';
 import type { Frame } from '../frame';
@@ -163,4 +164,15 @@ function inherit(fn: FunctionSymbol, declarations: readonly FunctionSymbol[]): T
     ? { ...fn.signature, returns: { docType: typed.signature.returns.type ?? typed.signature.returns.docType } }
     : fn.signature;
   return { ...own, signature, annotated };
+}
+
+export function targetsIn(frame: Frame, classes: readonly string[], name: string): readonly Target[] {
+  if (classes.length === 0) return [];
+  const found = classes.map((entry) => methodTargets(frame, classKey(entry), entry.startsWith('='), name));
+  if (found.length === 1) return found[0] ?? [];
+  return [...new Map(found.flat().map((target) => [target.fn ?? target.title, target])).values()];
+}
+
+export function hasMethod(frame: Frame, object: Value, name: string): boolean {
+  return targetsIn(frame, object.classes, name).some(({ fn, model }) => model ?? fn);
 }

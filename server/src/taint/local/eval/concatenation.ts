@@ -5,9 +5,9 @@ import { Kind } from '../../domain/kinds';
 import { concatenate, stringsOf } from '../../domain/scalars';
 import type { Taint } from '../../domain/taint';
 import type { Value } from '../../domain/value';
-import { evaluate } from './expressions';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
+import { evaluate } from '../interpreter';
 import { compacted } from '../wires/marks';
 import { append, EMPTY_STRING } from './strings';
 
@@ -22,7 +22,7 @@ export function evaluateConcat(frame: Frame, { parts, at: site }: ExpressionOf<'
     return value;
   });
   if (text.taints.length > 1) askForPlace(frame, values);
-  if (text.taints.length > 0) frame.concatenated = { at: site, values };
+  if (text.taints.length > 0) frame.equalities.concatenated = { at: site, values };
   const last = values.at(-1);
   if (text.constants || !last?.constants || !stringsOf(last).some(endsLikeScript)) return text;
   return withEnding(text, knownEnd(values));

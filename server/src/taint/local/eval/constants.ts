@@ -9,15 +9,16 @@ import { expressionsIn, statementsIn } from '../../../syntax/walk';
 import { appended, EMPTY_ARRAY, withElement } from '../../domain/arrays';
 import { withBeginning } from '../../domain/endings';
 import { keysWith } from '../../domain/keys';
+import { join, joinAll, modify } from '../../domain/operations';
 import { calculate, concatenate, directoryOf, stringsOf } from '../../domain/scalars';
 import { someTaint } from '../../domain/traverse';
-import { constant, exactClass, join, joinAll, modify, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value';
+import { constant, exactClass, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value';
 import { cellValue } from '../../graph/cells';
-import { instanceOf } from './declared-types';
 import type { Frame } from '../frame';
 import { bodyOf, inReach } from '../lookups';
 import { storeShared } from '../state/shared-state';
 import type { Program } from '../world';
+import { instanceOf } from './declared-types';
 
 /** Declarations may refer to each other in a circle. */
 const MAX_INDIRECTIONS = 8;

@@ -5,8 +5,9 @@ import type { Typed } from '../../../syntax/ir';
 import { Type, type DeclaredType } from '../../../syntax/types';
 import { withUnknownKey } from '../../domain/arrays';
 import { union } from '../../domain/lists';
+import { modify } from '../../domain/operations';
 import { isFreshInput, NO_TAINTS } from '../../domain/taint';
-import { classKey, modify, NOTHING, ofType, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
+import { classKey, NOTHING, ofType, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
 import type { Frame } from '../frame';
 import { classesNamed, inReach, isEnum, parentOf } from '../lookups';
 
@@ -93,4 +94,8 @@ function isCase(frame: Frame, { bits }: DeclaredType, { classes, taints }: Value
     taints.some(isFreshInput) &&
     classes.every((entry) => isEnum(frame, classKey(entry)))
   );
+}
+
+export function ownObject(frame: Frame, value: Value): Value {
+  return modify(value, { type: Type.Object, classes: resolveClass(frame, 'self', scopeOf(frame.fn)) });
 }

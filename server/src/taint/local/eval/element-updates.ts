@@ -3,15 +3,15 @@ import type { Block, Expression, StatementOf } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { expressionsIn } from '../../../syntax/walk';
 import { elementsOf, mapElements } from '../../domain/arrays';
-import { join, joinAll, NOTHING, type Value } from '../../domain/value';
-import { evaluate } from './expressions';
+import { join, joinAll } from '../../domain/operations';
+import { NOTHING, type Value } from '../../domain/value';
 import type { Frame } from '../frame';
-import { counterOf, isElementAt, isSamePlace } from './literal-parts';
-import { isPlain } from '../guards/narrowing';
+import { evaluate } from '../interpreter';
 import { placeOf } from '../state/places';
 import { read } from '../state/reads';
 import type { Snapshot } from '../state/state';
 import { write } from '../state/writes';
+import { counterOf, isElementAt, isPlain, isSamePlace } from './literal-parts';
 
 /** While the loop runs, `array[key]` is a slot of its own. */
 export class ElementUpdate {
@@ -26,7 +26,7 @@ export class ElementUpdate {
     private readonly elements: Value,
   ) {
     this.slot = frame.state.slot(`element ${array.at}`);
-    frame.currentElements.push(this);
+    frame.control.currentElements.push(this);
   }
 
   beginPass(): void {
@@ -41,7 +41,7 @@ export class ElementUpdate {
 
   finish(): void {
     const { frame } = this;
-    frame.currentElements.splice(frame.currentElements.indexOf(this), 1);
+    frame.control.currentElements.splice(frame.control.currentElements.indexOf(this), 1);
     replaceElements(frame, this.array, this.changed, this.isCutShort);
   }
 }

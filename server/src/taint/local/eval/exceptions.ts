@@ -3,35 +3,24 @@ import type { Catch, Site, StatementOf } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { arrayOf, definite, elementsOf, withPart } from '../../domain/arrays';
 import { Guess } from '../../domain/guesses';
+import { join, joinAll, modify } from '../../domain/operations';
 import { fieldName, TEXT } from '../../domain/origin';
 import { guessed, joinTaints, NO_TAINTS, sameTaints } from '../../domain/taint';
 import { flatten, someTaint } from '../../domain/traverse';
-import { classKey, input, join, joinAll, modify, NOTHING, ofType, shapeOf, type Value } from '../../domain/value';
+import { classKey, input, NOTHING, ofType, shapeOf, type Value } from '../../domain/value';
 import { ANY_THROWABLE, THROWN, type Clause } from '../../graph/flow-graph';
 import { classStep, keyStep } from '../../graph/paths';
-import { callConstruct } from '../calls/calls';
-import { instanceOf, resolveClass, scopeOf } from './declared-types';
-import type { Frame, Handler } from '../frame';
+import { callConstruct } from '../calls/constructs';
+import type { Handler } from '../control';
+import type { Frame } from '../frame';
+import { execute } from '../interpreter';
 import { lineageOf } from '../lookups';
-import { cellsOfProperty, fieldsOf, readField } from '../state/objects';
+import { cellsOfProperty } from '../state/object-slots';
+import { fieldsOf, readField } from '../state/objects';
 import { storeShared } from '../state/shared-state';
-import { execute } from './statements';
 import { assign } from '../state/writes';
-
-/** Control may leave for a handler here. */
-export function mayThrow(frame: Frame, thrown: Value): void {
-  const handler = frame.handlers.at(-1);
-  if (!handler) {
-    frame.thrown = addThrown(frame.thrown, thrown);
-    return;
-  }
-  handler.state = frame.state.addTo(handler.state);
-  handler.thrown = addThrown(handler.thrown, thrown);
-}
-
-function addThrown(all: Value, thrown: Value): Value {
-  return (thrown.shape?.isInert ?? true) ? all : join(all, thrown);
-}
+import { instanceOf, resolveClass, scopeOf } from './declared-types';
+import { mayThrow } from './throwing';
 
 export function throwValue(frame: Frame, exception: Value, site: Site): void {
   const textIn = (field: string): Value =>
@@ -52,13 +41,9 @@ export function throwValue(frame: Frame, exception: Value, site: Site): void {
   frame.terminate(false);
 }
 
-/** For an exception of PHP's own. It is seldom caught far away, and so counts only inside a `try`. */
-export function throwQuoting(frame: Frame, className: string, message: Value): void {
-  if (frame.handlers.length > 0) mayThrow(frame, arrayOf(new Map([[className.toLowerCase(), message]])));
-}
-
 export function executeTry(frame: Frame, { body, catches, finally: last }: StatementOf<'try'>): void {
-  const { state, handlers } = frame;
+  const { state } = frame;
+  const { handlers } = frame.control;
   const guarded = (run: () => void, clauses: readonly Clause[] = []): Handler => {
     const handler: Handler = { state: state.save(), thrown: NOTHING, clauses };
     handlers.push(handler);
@@ -84,15 +69,15 @@ export function executeTry(frame: Frame, { body, catches, finally: last }: State
     state.restore(after);
   };
   if (!last) return tryAndCatch();
-  const returnedBefore = frame.returned;
+  const returnedBefore = frame.exits.returned;
   const abrupt = guarded(tryAndCatch);
   const normal = state.take();
-  const returnedInside = frame.returned;
-  frame.returned = returnedBefore;
+  const returnedInside = frame.exits.returned;
+  frame.exits.returned = returnedBefore;
   state.restore(abrupt.state);
   execute(frame, last);
   // A `finally` that returns replaces what the `try` has returned.
-  if (state.live) frame.returned = join(returnedInside, frame.returned);
+  if (state.live) frame.exits.returned = join(returnedInside, frame.exits.returned);
   mayThrow(frame, abrupt.thrown);
   frame.terminate(false);
   state.restore(normal);
@@ -137,14 +122,16 @@ const NO_CLAUSES: readonly Clause[] = [];
 
 /** Those that an exception from a call at this place meets, the innermost first. */
 export function openClauses(frame: Frame): readonly Clause[] {
-  const { handlers, isScript } = frame;
+  const { isScript } = frame;
+  const { handlers } = frame.control;
   if (handlers.length === 0 && !isScript) return NO_CLAUSES;
-  const last = isScript ? [(frame.uncaught ??= { classes: [], node: frame.graph.addNode().port })] : [];
+  const last = isScript ? [(frame.control.uncaught ??= { classes: [], node: frame.graph.addNode().port })] : [];
   return [...handlers.toReversed().flatMap(({ clauses }) => clauses), ...last];
 }
 
 export function wireThrown(frame: Frame): void {
-  const { graph, thrown } = frame;
+  const { graph } = frame;
+  const { thrown } = frame.exits;
   for (const [key, text] of thrown.shape?.known ?? []) {
     const parts = { message: text.taints, previous: text.shape?.known.get('previous')?.taints ?? NO_TAINTS };
     for (const [name, taints] of Object.entries(parts))
@@ -157,10 +144,11 @@ export function wireThrown(frame: Frame): void {
 
 /** Shows the models an exception that leaves a script, for its handler. */
 export function leaveScript(frame: Frame): void {
-  const { state, uncaught } = frame;
-  const taints = joinTaints(elementsOf(frame.thrown).taints, uncaught ? caughtBy(uncaught).taints : NO_TAINTS);
+  const { state } = frame;
+  const { uncaught } = frame.control;
+  const taints = joinTaints(elementsOf(frame.exits.thrown).taints, uncaught ? caughtBy(uncaught).taints : NO_TAINTS);
   if (!frame.isScript || taints.length === 0) return;
-  state.restore(frame.atEnd?.slice() ?? frame.atReturn?.slice());
+  state.restore(frame.exits.atEnd?.slice() ?? frame.exits.atReturn?.slice());
   if (state.live)
     callConstruct(
       frame,

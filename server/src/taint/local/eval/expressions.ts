@@ -17,6 +17,8 @@ import {
 } from '../../domain/arrays';
 import { glanceAt, spend } from '../../domain/budget';
 import { withBeginning } from '../../domain/endings';
+import { hiddenPart } from '../../domain/hidden';
+import { join, joinAll } from '../../domain/operations';
 import type { Step } from '../../domain/origin';
 import { onlyConstant } from '../../domain/scalars';
 import { loosen } from '../../domain/traverse';
@@ -26,8 +28,6 @@ import {
   hasRoomFor,
   isInert,
   isIntegerKey,
-  join,
-  joinAll,
   NOTHING,
   ofType,
   shapeOf,
@@ -35,42 +35,38 @@ import {
   weightOf,
   type Value,
 } from '../../domain/value';
-import { showToModel } from '../modelled/apply-model';
+import { cellValue } from '../../graph/cells';
 import { evaluateArguments } from '../calls/arguments';
 import { createClosure } from '../calls/callables';
-import {
-  callConstruct,
-  evaluateCall,
-  evaluateDynamicCall,
-  evaluateMethodCall,
-  evaluateName,
-  evaluateNew,
-  evaluateOwner,
-  evaluateStaticCall,
-} from '../calls/calls';
+import { evaluateCall, evaluateDynamicCall, evaluateMethodCall, evaluateNew, evaluateStaticCall } from '../calls/calls';
+import { callConstruct } from '../calls/constructs';
+import { callMethod } from '../calls/dispatch';
+import { evaluateName, evaluateOwner } from '../calls/names';
+import { hasMethod } from '../calls/targets';
 import { affordable } from '../coarse';
-import { evaluateConcat } from './concatenation';
-import { BOOLEAN, test } from '../guards/conditions';
-import { classConstantValue, constantValue, locationValue } from './constants';
-import { callMethod, hasMethod } from '../calls/dispatch';
-import { testEquality } from '../guards/equality';
 import type { Frame } from '../frame';
-import { evaluateYield } from './generators';
-import { evaluateInclude } from './includes';
-import { knownElement } from '../state/keyed-elements';
+import { test } from '../guards/conditions';
+import { testEquality } from '../guards/equality';
+import { BOOLEAN } from '../guards/refinements';
+import { asChecked, getterKey, isAccessor, isFromGetter, isTaintedText } from '../guards/repeated-reads';
 import { overridersOf } from '../lookups';
-import { iterate } from './loops';
-import { compacted } from '../wires/marks';
+import { showToModel } from '../modelled/shown-values';
+import { knownElement } from '../state/keyed-elements';
 import { cloneObject, writeField } from '../state/objects';
-import { evaluateAssignment, evaluateBinary, evaluateUnary } from './operators';
 import { placeOf } from '../state/places';
-import { isOtherContent, offPage, printedText } from '../output/printing';
 import { observed, read, readVariable } from '../state/reads';
 import { bindReference } from '../state/references';
-import { asChecked, getterKey, isAccessor, isFromGetter, isTaintedText } from '../guards/repeated-reads';
 import type { Snapshot } from '../state/state';
+import { compacted } from '../wires/marks';
+import { evaluateConcat } from './concatenation';
+import { classConstantValue, constantValue, locationValue } from './constants';
+import { sentKey } from './generators';
+import { evaluateInclude } from './includes';
+import { iterate } from './loops';
+import { evaluateAssignment, evaluateBinary, evaluateUnary } from './operators';
+import { evaluateTernary } from './ternary';
 
-export function evaluate(frame: Frame, expression: Expression): Value {
+export function evaluateExpression(frame: Frame, expression: Expression): Value {
   const computed = compacted(frame, affordable(frame, compute(frame, expression)), expression.at);
   spend(1);
   // This pays for comparing it with an equal value, which is not counted where it happens.
@@ -92,7 +88,7 @@ function compute(frame: Frame, expression: Expression): Value {
       return read(frame, placeOf(frame, expression), expression.at);
     case 'index': {
       const value = read(frame, placeOf(frame, expression), expression.at);
-      return (frame.keyedElements && knownElement(frame, expression)) ?? value;
+      return (frame.equalities.keyedElements && knownElement(frame, expression)) ?? value;
     }
     case 'concat':
       return evaluateConcat(frame, expression);
@@ -131,7 +127,7 @@ function compute(frame: Frame, expression: Expression): Value {
     case 'clone':
       return evaluateClone(frame, expression);
     case 'instanceof':
-      evaluate(frame, expression.object);
+      evaluateExpression(frame, expression.object);
       return BOOLEAN;
     case 'ternary':
       return evaluateTernary(frame, expression);
@@ -159,8 +155,8 @@ function buildArray(frame: Frame, { items, at }: ExpressionOf<'array'>): Value {
   let array: Value | undefined;
   for (const { key, value, spread, byReference } of items) {
     if (!value) continue;
-    const keyValue = key && evaluate(frame, key);
-    const item = evaluate(frame, value);
+    const keyValue = key && evaluateExpression(frame, key);
+    const item = evaluateExpression(frame, value);
     const element = byReference ? loosen(item) : withBeginning(item, value, frame.program.models.beginnings);
     const scalar = keyValue ? onlyConstant(keyValue) : next;
     const name = scalar === undefined ? undefined : keyOf(scalar);
@@ -197,40 +193,17 @@ function evaluateClassConstant(frame: Frame, { owner, name }: ExpressionOf<'clas
 }
 
 function evaluateClone(frame: Frame, { object, changes, at }: ExpressionOf<'clone'>): Value {
-  const copy = cloneObject(frame, evaluate(frame, object), at);
+  const copy = cloneObject(frame, evaluateExpression(frame, object), at);
   if (hasMethod(frame, copy, '__clone')) callMethod(frame, copy, '__clone', [], at);
   if (changes)
-    for (const [name, value] of shapeOf(evaluate(frame, changes)).known) writeField(frame, copy, name, value, at);
+    for (const [name, value] of shapeOf(evaluateExpression(frame, changes)).known)
+      writeField(frame, copy, name, value, at);
   return copy;
-}
-
-export function evaluateTernary(
-  frame: Frame,
-  { test: condition, then, otherwise }: ExpressionOf<'ternary'>,
-  evaluateBranch = evaluate,
-): Value {
-  const { state } = frame;
-  const { whenTrue, whenFalse, value } = test(frame, condition);
-  const isSwitch =
-    whenTrue &&
-    whenFalse &&
-    isOtherContent(printedText(frame, whenTrue)) !== isOtherContent(printedText(frame, whenFalse));
-  const resultOf = (branch: Expression): Value => {
-    const result = evaluateBranch(frame, branch);
-    return isSwitch && isOtherContent(printedText(frame)) ? offPage(result) : result;
-  };
-  state.restore(whenTrue);
-  const first = state.live ? (then ? resultOf(then) : value) : NOTHING;
-  const afterFirst = state.take();
-  state.restore(whenFalse);
-  const second = state.live ? resultOf(otherwise) : NOTHING;
-  state.include(afterFirst);
-  return join(first, second);
 }
 
 function evaluateMatch(frame: Frame, { subject, arms }: ExpressionOf<'match'>): Value {
   const { state } = frame;
-  const value = evaluate(frame, subject);
+  const value = evaluateExpression(frame, subject);
   const entries = arms.map(({ tests }) =>
     tests?.reduce<Snapshot | undefined>(
       (entry, each) => state.merge(entry, testCase(frame, subject, value, each, true)),
@@ -242,7 +215,7 @@ function evaluateMatch(frame: Frame, { subject, arms }: ExpressionOf<'match'>): 
   let result = NOTHING;
   arms.forEach((arm, index) => {
     state.restore(arm.tests ? entries[index] : unmatched?.slice());
-    if (state.live) result = join(result, evaluate(frame, arm.result));
+    if (state.live) result = join(result, evaluateExpression(frame, arm.result));
     after = state.merge(after, state.take());
   });
   state.restore(after);
@@ -264,4 +237,14 @@ export function testCase(
     : testEquality(frame, subject, value, candidate, isStrict);
   frame.state.restore(whenFalse);
   return whenTrue;
+}
+
+export function evaluateYield(frame: Frame, { key, value, delegates, at }: ExpressionOf<'yield'>): Value {
+  const keyValue = key ? evaluateExpression(frame, key) : ofType(Type.Int);
+  const element = frame.note(value ? evaluateExpression(frame, value) : UNKNOWN, { action: 'returned', site: at });
+  frame.exits.yielded = join(
+    frame.exits.yielded,
+    delegates ? mapOf(...iterate(frame, element, at)) : mapOf(keyValue, element),
+  );
+  return delegates ? join(UNKNOWN, hiddenPart(element, 'result') ?? NOTHING) : cellValue(sentKey(frame.fn.id));
 }

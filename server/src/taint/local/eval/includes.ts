@@ -2,16 +2,17 @@
 import type { FunctionSymbol } from '../../../symbols/declarations';
 import type { ExpressionOf, Site, StatementOf } from '../../../syntax/ir';
 import { endingsOf } from '../../domain/endings';
+import { join } from '../../domain/operations';
 import { stringsOf } from '../../domain/scalars';
 import { loosen } from '../../domain/traverse';
-import { join, UNKNOWN, type Value } from '../../domain/value';
+import { UNKNOWN, type Value } from '../../domain/value';
+import { checkConstruct } from '../calls/constructs';
 import { callCallee } from '../calls/project-calls';
-import { checkConstruct } from '../calls/calls';
-import { evaluate } from './expressions';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
-import { includerKey } from '../state/initial-values';
+import { evaluate } from '../interpreter';
 import { loadersOf, scriptsAt } from '../lookups';
+import { includerKey } from '../state/initial-values';
 import { shareTypes } from '../state/shared-state';
 
 export function evaluateInclude(frame: Frame, { name, path, suffix, at }: ExpressionOf<'include'>): Value {

@@ -3,19 +3,19 @@ import type { Expression, ExpressionOf, StatementOf } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { expressionsIn } from '../../../syntax/walk';
 import { asArray, knownElements } from '../../domain/arrays';
+import { join } from '../../domain/operations';
 import { onlyConstant } from '../../domain/scalars';
 import { sameTaints } from '../../domain/taint';
 import { someTaint } from '../../domain/traverse';
-import { constant, isIntegerKey, join, shapeOf, type Value } from '../../domain/value';
-import { followsName } from './concatenation';
-import { evaluate } from './expressions';
+import { constant, isIntegerKey, shapeOf, type Value } from '../../domain/value';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
-import { isElementAt, isSamePlace } from './literal-parts';
-import { isPlain } from '../guards/narrowing';
+import { evaluate } from '../interpreter';
 import { placeOf } from '../state/places';
 import { read } from '../state/reads';
 import { write } from '../state/writes';
+import { followsName } from './concatenation';
+import { isElementAt, isPlain, isSamePlace } from './literal-parts';
 
 const MAX_UNROLLED = 16;
 /** In expressions. */
@@ -83,7 +83,7 @@ export function empties({ subject, key, body: [first] }: StatementOf<'foreach'>)
 
 /** The keys and elements of a short array, if a pass for each keeps them apart. */
 export function passesOver(frame: Frame, loop: StatementOf<'foreach'>, array: Value): [Value, Value][] | undefined {
-  if (frame.loopDepth > 0 || !(array.shape ?? array.taints.length)) return undefined;
+  if (frame.control.loopDepth > 0 || !(array.shape ?? array.taints.length)) return undefined;
   const { picks, copies, picksCode } = usageOf(loop);
   if (picks === 0) return undefined;
   if (!isShort(array, loop.key === undefined)) {
@@ -117,7 +117,7 @@ export function mayCopy(loop: StatementOf<'foreach'>, array: Value): boolean {
 /** Does `$other[$key] = $value` for all elements at once, unless a check has narrowed either. Returns whether it has. */
 export function copyElements(frame: Frame, assignment: ExpressionOf<'assign'>, value: Value): boolean {
   const { target } = assignment;
-  const copying = frame.copying.findLast(({ loop }) => usageOf(loop).copies.includes(assignment));
+  const copying = frame.control.copying.findLast(({ loop }) => usageOf(loop).copies.includes(assignment));
   if (!copying || target.op !== 'index' || !target.key || !isPlain(target.base)) return false;
   if (target.base.op === 'variable' && frame.state.nameOf(target.base.slot) === 'GLOBALS') return false;
   const key = evaluate(frame, target.key);

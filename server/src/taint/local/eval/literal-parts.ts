@@ -1,8 +1,6 @@
 /* What the way in which an expression is written shows of it. */
-import type { Expression, Site } from '../../../syntax/ir';
-import { type Block, type Body, type ExpressionOf, type StatementOf } from '../../../syntax/ir';
+import type { Block, Body, Expression, ExpressionOf, Site, StatementOf } from '../../../syntax/ir';
 import { expressionsIn } from '../../../syntax/walk';
-import { rootSlot } from '../guards/derivations';
 
 /** PHP gives an array the line of its first item, and so phan-taint-check's suppressions stand there. */
 export function anchorOf(expression: Expression): Site {
@@ -51,4 +49,30 @@ export function assignmentsTo(body: Pick<Body, 'statements'>, slot: number): Exp
   let all = assignments.get(body.statements);
   if (!all) assignments.set(body.statements, (all = expressionsIn(body).filter((each) => each.op === 'assign')));
   return all.filter(({ target }) => rootSlot(target) === slot);
+}
+
+/** Whether the expression names a place, and can be evaluated again with no effect. */
+export function isPlain(expression: Expression): boolean {
+  switch (expression.op) {
+    case 'variable':
+      return true;
+    case 'index':
+      return (
+        isPlain(expression.base) &&
+        expression.key !== undefined &&
+        (['literal', 'constant', 'classConstant', 'variable'].includes(expression.key.op) ||
+          (expression.key.op === 'index' && isPlain(expression.key)))
+      );
+    case 'property':
+      return typeof expression.name === 'string' && isPlain(expression.object);
+    case 'staticProperty':
+      return typeof expression.name === 'string' && typeof expression.owner === 'string';
+    default:
+      return false;
+  }
+}
+
+export function rootSlot(expression: Expression): number | undefined {
+  if (expression.op === 'index') return rootSlot(expression.base);
+  return expression.op === 'variable' ? expression.slot : undefined;
 }

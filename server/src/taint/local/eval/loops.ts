@@ -3,16 +3,14 @@ import type { Block, Site, Statement, StatementOf } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { elementsOf, EMPTY_ARRAY, isDefinite, keysOf } from '../../domain/arrays';
 import { sameItems } from '../../domain/lists';
+import { join, joinAll, modify } from '../../domain/operations';
 import { REST } from '../../domain/origin';
+import { mapShape } from '../../domain/parts';
 import { filterTaints } from '../../domain/taint';
 import { joinTexts, literalText } from '../../domain/text';
-import { mapShape } from '../../domain/traverse';
 import {
   isIntegerKey,
-  join,
-  joinAll,
   makeShape,
-  modify,
   NOTHING,
   ofType,
   sameValue,
@@ -21,31 +19,33 @@ import {
   UNKNOWN,
   type Value,
 } from '../../domain/value';
+import { callMethod } from '../calls/dispatch';
+import { hasMethod } from '../calls/targets';
+import type { JumpTarget } from '../control';
+import type { Frame } from '../frame';
 import { countedElement, noteChecked, noteCounted, noteFlagged } from '../guards/checking-loops';
 import { test } from '../guards/conditions';
-import { callMethod, hasMethod } from '../calls/dispatch';
-import { countingUpdates, foreachUpdate, replaceElements } from './element-updates';
-import { evaluate } from './expressions';
-import type { Frame, JumpTarget } from '../frame';
-import { isGenerator } from './generators';
+import { evaluate, execute } from '../interpreter';
 import { knownElement } from '../state/keyed-elements';
-import { empties, extracts, mayCopy, passesOver } from './keyed-loops';
-import { isPlain } from '../guards/narrowing';
 import { readAnyProperty } from '../state/objects';
 import type { Snapshot } from '../state/state';
-import { execute } from './statements';
 import { assign, setVariables } from '../state/writes';
+import { countingUpdates, foreachUpdate, replaceElements } from './element-updates';
+import { isGenerator } from './generators';
+import { empties, extracts, mayCopy, passesOver } from './keyed-loops';
+import { isPlain } from './literal-parts';
 
 /** Each pass moves taint one assignment further back. Widening makes real loops settle well before this. */
 const USUAL_PASSES = 30;
 
 /** `pass` runs one iteration, and returns the state in which the loop ends instead. */
 function repeat(frame: Frame, loop: Statement, pass: (jumps: JumpTarget) => Snapshot | undefined): void {
-  const { state, loopHeads } = frame;
+  const { state } = frame;
+  const { loopHeads } = frame.control;
   const jumps: JumpTarget = {};
   let exit: Snapshot | undefined;
-  frame.jumps.push(jumps);
-  frame.loopDepth++;
+  frame.control.jumps.push(jumps);
+  frame.control.loopDepth++;
   // An inner loop starts from where it got to last time, so that nesting does not multiply the passes.
   const head = state.merge(state.take(), loopHeads.get(loop)) ?? [];
   let earlier: Snapshot | undefined;
@@ -59,10 +59,10 @@ function repeat(frame: Frame, loop: Statement, pass: (jumps: JumpTarget) => Snap
     if (earlier && sameItems(earlier, head, sameInSlot)) break;
     if (count % USUAL_PASSES === 0) earlier = head.slice();
   }
-  if (--frame.loopDepth > 0) loopHeads.set(loop, head);
+  if (--frame.control.loopDepth > 0) loopHeads.set(loop, head);
   else loopHeads.clear();
-  frame.jumps.pop();
-  if (!exit && !jumps.broken) frame.atEnd = state.merge(frame.atEnd, head.slice());
+  frame.control.jumps.pop();
+  if (!exit && !jumps.broken) frame.exits.atEnd = state.merge(frame.exits.atEnd, head.slice());
   state.restore(state.merge(exit, jumps.broken));
 }
 
@@ -178,7 +178,7 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
   const isEmptied = !update && !byReference && array.classes.length === 0 && empties(loop);
   if (isEmptied) assign(frame, subject, EMPTY_ARRAY);
   const copies = mayCopy(loop, array);
-  if (copies) frame.copying.push({ loop, array, keys, elements });
+  if (copies) frame.control.copying.push({ loop, array, keys, elements });
   repeat(frame, loop, (jumps) => {
     const exhausted = hasElement ? undefined : state.save();
     update?.beginPass();
@@ -192,7 +192,7 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
     isCutShort = jumps.broken !== undefined;
     return hasElement ? state.save() : exhausted;
   });
-  if (copies) frame.copying.pop();
+  if (copies) frame.control.copying.pop();
   update?.finish();
   if (byReference) replaceElements(frame, subject, survivors, isCutShort);
   if (isEmptied && isCutShort) assign(frame, subject, join(evaluate(frame, subject), array));
@@ -204,14 +204,14 @@ export function executeForeach(frame: Frame, loop: StatementOf<'foreach'>): void
 /** One pass for each name, so that `foreach (['a', 'b'] as $name) $_GET[$name] = ...` replaces just those. */
 function unroll(frame: Frame, { key, value, body }: StatementOf<'foreach'>, passes: readonly [Value, Value][]): void {
   const jumps: JumpTarget = {};
-  frame.jumps.push(jumps);
+  frame.control.jumps.push(jumps);
   for (const [name, element] of passes) {
     if (!frame.state.live) break;
     if (key) assign(frame, key, name);
     assign(frame, value, element);
     runBody(frame, body, jumps);
   }
-  frame.jumps.pop();
+  frame.control.jumps.pop();
   frame.state.include(jumps.broken);
 }
 

@@ -1,37 +1,26 @@
 import type { Expression, ExpressionOf, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
-import { arrayOf, arrayUnion, asArray, definite, EMPTY_ARRAY, isDefinite, tupleOf } from '../../domain/arrays';
-import { fieldName } from '../../domain/origin';
+import { arrayUnion, definite, isDefinite } from '../../domain/arrays';
+import { join, modify } from '../../domain/operations';
 import { calculate } from '../../domain/scalars';
-import { filterTaints, joinTaints } from '../../domain/taint';
-import { flatten, loosen } from '../../domain/traverse';
-import {
-  constant,
-  isInert,
-  join,
-  joinAll,
-  modify,
-  NOTHING,
-  ofType,
-  SHARED_OBJECT,
-  UNKNOWN,
-  type Value,
-} from '../../domain/value';
+import { joinTaints } from '../../domain/taint';
+import { flatten } from '../../domain/traverse';
+import { constant, isInert, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value';
 import { psalmKinds, withEscaped } from '../../spec/psalm';
 import type { Actual } from '../calls/arguments';
-import { callConstruct } from '../calls/calls';
+import { callConstruct } from '../calls/constructs';
 import type { Frame } from '../frame';
 import { noteComposite } from '../guards/composites';
 import { evaluateAssigned, evaluateTest } from '../guards/conditions';
 import { noteCopy } from '../guards/copies';
 import { storeDerivation } from '../guards/derivations';
-import { fieldsOf } from '../state/objects';
+import { evaluate } from '../interpreter';
+import { castToArray } from '../state/objects';
 import { placeOf } from '../state/places';
 import { observed, read } from '../state/reads';
 import { bindItems } from '../state/references';
 import { assign, write } from '../state/writes';
 import { throwValue } from './exceptions';
-import { evaluate } from './expressions';
 import { copyElements } from './keyed-loops';
 import { append, EMPTY_STRING } from './strings';
 
@@ -81,7 +70,8 @@ export function evaluateAssignment(frame: Frame, assignment: ExpressionOf<'assig
   const { operator, target, value, at } = assignment;
   if (operator === '') {
     const assigned = evaluateAssigned(frame, value);
-    if (frame.copying.length === 0 || !copyElements(frame, assignment, assigned)) assign(frame, target, assigned);
+    if (frame.control.copying.length === 0 || !copyElements(frame, assignment, assigned))
+      assign(frame, target, assigned);
     storeDerivation(frame, target, value);
     noteCopy(frame, target, value, assigned);
     noteComposite(frame, target, value, assigned);
@@ -145,24 +135,4 @@ export function evaluateUnary(frame: Frame, expression: ExpressionOf<'unary'>): 
         ? withEscaped(value, psalmKinds(operator, 'escape', frame.program.models.vocabulary))
         : NUMBER;
   }
-}
-
-export function castToArray(frame: Frame, value: Value): Value {
-  const own = value.objects.length > 0 ? fieldsOf(frame, value) : undefined;
-  const known = new Map([...(own?.shape?.known ?? [])].map(([step, field]) => [fieldName(step) ?? step, field]));
-  const properties = own
-    ? modify(arrayOf(known), { taints: filterTaints(own.taints, ({ origin }) => !origin.isInput) })
-    : NOTHING;
-  if (!(value.type & (Type.Array | Type.Object)))
-    return value.type & (Type.Null | Type.Unset) ? join(tupleOf([value]), EMPTY_ARRAY) : tupleOf([value]);
-  const isScalarToo = value.type & Type.String && value.taints.length === 0 && value.constants?.length;
-  if (
-    value.type === Type.Object &&
-    value.taints.length === 0 &&
-    !value.shape &&
-    !value.objects.includes(SHARED_OBJECT) &&
-    properties !== NOTHING
-  )
-    return loosen(properties);
-  return joinAll([asArray(value), properties, isScalarToo ? tupleOf([modify(value, { shape: undefined })]) : NOTHING]);
 }

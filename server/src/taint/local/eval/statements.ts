@@ -1,37 +1,41 @@
 import type { Block, Expression, Site, Statement, StatementOf } from '../../../syntax/ir';
 import { spend } from '../../domain/budget';
+import { join, modify } from '../../domain/operations';
 import { literalText } from '../../domain/text';
-import { constant, isInert, join, modify, NOTHING, type Value } from '../../domain/value';
+import { constant, isInert, NOTHING, type Value } from '../../domain/value';
 import { functionsOf } from '../calls/callables';
-import { evaluateName } from '../calls/calls';
+import { evaluateName } from '../calls/names';
+import { checkReturned } from '../calls/roles';
+import type { JumpTarget } from '../control';
+import type { Frame } from '../frame';
 import { evaluateReturned } from '../guards/checks';
 import { test } from '../guards/conditions';
-import { afterPrecaution, executeBranch } from '../output/content-switches';
-import { applyType, scopeOf } from './declared-types';
-import { executeTry, mayThrow } from './exceptions';
-import { evaluate, testCase } from './expressions';
 import { prepareFlags, type Branch } from '../guards/flags';
-import type { Frame, JumpTarget } from '../frame';
-import { globalSlot } from '../state/globals';
-import { loadsOwnLoader } from './includes';
-import { executeForeach, executeLoop } from './loops';
-import { compacted } from '../wires/marks';
-import { placeOf } from '../state/places';
+import { evaluate } from '../interpreter';
+import { afterPrecaution, executeBranch } from '../output/content-switches';
 import { advance, catchInBuffer, releaseBuffers } from '../output/printing';
+import { globalSlot } from '../state/globals';
+import { placeOf } from '../state/places';
 import { readVariable } from '../state/reads';
 import { eitherAliases, originOfPlace, unset } from '../state/references';
-import { checkReturned } from '../calls/roles';
 import type { Snapshot } from '../state/state';
 import { bindStatic } from '../state/statics';
 import { refine } from '../state/writes';
+import { compacted } from '../wires/marks';
+import { applyType, scopeOf } from './declared-types';
+import { executeTry } from './exceptions';
+import { testCase } from './expressions';
+import { loadsOwnLoader } from './includes';
+import { executeForeach, executeLoop } from './loops';
+import { mayThrow } from './throwing';
 
-export function execute(frame: Frame, block: Block): void {
+export function executeBlock(frame: Frame, block: Block): void {
   const { state } = frame;
   spend(1 + block.length);
   for (const statement of block) {
-    if (statement.op === 'label') state.include(frame.labels.get(statement.label)?.slice());
+    if (statement.op === 'label') state.include(frame.control.labels.get(statement.label)?.slice());
     else if (state.live) executeStatement(frame, statement);
-    else if (frame.labels.size > 0 && statement.op === 'if') enterByLabel(frame, statement);
+    else if (frame.control.labels.size > 0 && statement.op === 'if') enterByLabel(frame, statement);
   }
 }
 
@@ -39,7 +43,7 @@ function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'lab
   const { state } = frame;
   switch (statement.op) {
     case 'expression':
-      frame.discarded = statement.value.at;
+      frame.control.discarded = statement.value.at;
       evaluate(frame, statement.value);
       return;
     case 'html':
@@ -57,25 +61,25 @@ function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'lab
       return executeTry(frame, statement);
     case 'orphan': {
       const before = state.save();
-      execute(frame, statement.body);
+      executeBlock(frame, statement.body);
       return state.include(before);
     }
     case 'return': {
       const value = evaluateReturned(frame, statement.value ?? { op: 'literal', at: statement.at, value: null });
       if (statement.value && frame.fn.body.returnsReference)
-        frame.returnedPlace ??= originOfPlace(frame, statement.value);
+        frame.exits.returnedPlace ??= originOfPlace(frame, statement.value);
       if (statement.value && !isInert(value)) checkReturned(frame, value, statement.value);
       return returnFrom(frame, value, statement.value?.at ?? statement.at);
     }
     case 'break':
     case 'continue': {
-      const target = frame.jumps.at(-statement.levels);
+      const target = frame.control.jumps.at(-statement.levels);
       const exit = statement.op === 'break' ? 'broken' : 'continued';
       if (target) target[exit] = state.merge(target[exit], state.take());
       return;
     }
     case 'goto':
-      frame.labels.set(statement.label, state.merge(frame.labels.get(statement.label), state.take()));
+      frame.control.labels.set(statement.label, state.merge(frame.control.labels.get(statement.label), state.take()));
       return;
     case 'global':
       return bindGlobal(frame, statement.variable);
@@ -105,29 +109,33 @@ function recordDebugRequest(frame: Frame, { at, slots, method: name }: Statement
 export function returnFrom(frame: Frame, value: Value, site: Site): void {
   const { state } = frame;
   if (!state.live) return;
-  frame.returned = compacted(frame, join(frame.returned, frame.note(value, { action: 'returned', site })), site);
+  frame.exits.returned = compacted(
+    frame,
+    join(frame.exits.returned, frame.note(value, { action: 'returned', site })),
+    site,
+  );
   releaseBuffers(frame);
   // A `finally` runs from here too.
   mayThrow(frame, NOTHING);
-  frame.atReturn = state.merge(frame.atReturn, state.take());
+  frame.exits.atReturn = state.merge(frame.exits.atReturn, state.take());
 }
 
 function executeIf(frame: Frame, statement: StatementOf<'if'>): void {
   const { state } = frame;
-  const before = frame.aliases;
+  const before = frame.heap.aliases;
   let aliases = before;
   const paths: Branch[] = [];
   for (const branch of statement.branches) {
     if (!state.live) break;
-    frame.aliases = before;
+    frame.heap.aliases = before;
     const outcomes = branch.test && test(frame, branch.test);
     if (outcomes) state.restore(outcomes.whenTrue);
     if (!loadsOwnLoader(frame, branch)) executeBranch(frame, branch.test, branch.body);
-    if (state.live) aliases = eitherAliases(before, aliases, frame.aliases);
+    if (state.live) aliases = eitherAliases(before, aliases, frame.heap.aliases);
     paths.push({ body: branch.body, end: state.take() });
     state.restore(outcomes?.whenFalse);
   }
-  frame.aliases = aliases;
+  frame.heap.aliases = aliases;
   afterPrecaution(frame, statement, paths[0]?.end);
   const skipped = state.take();
   const noteFlags = prepareFlags(frame, [...paths, { body: [], end: skipped }]);
@@ -140,7 +148,7 @@ function executeIf(frame: Frame, statement: StatementOf<'if'>): void {
 function enterByLabel(frame: Frame, { branches }: StatementOf<'if'>): void {
   let after: Snapshot | undefined;
   for (const { body } of branches) {
-    execute(frame, body);
+    executeBlock(frame, body);
     after = frame.state.merge(after, frame.state.take());
   }
   frame.state.restore(after);
@@ -152,12 +160,12 @@ function executeSwitch(frame: Frame, { subject, cases }: StatementOf<'switch'>):
   const entries = cases.map(({ test: candidate }) => candidate && testCase(frame, subject, value, candidate, false));
   const unmatched = state.take();
   const jumps: JumpTarget = {};
-  frame.jumps.push(jumps);
+  frame.control.jumps.push(jumps);
   cases.forEach((branch, index) => {
     state.include(branch.test ? entries[index] : unmatched?.slice());
-    execute(frame, branch.body);
+    executeBlock(frame, branch.body);
   });
-  frame.jumps.pop();
+  frame.control.jumps.pop();
   state.include(state.merge(jumps.broken, jumps.continued));
   if (cases.every((branch) => branch.test)) state.include(unmatched);
 }

@@ -4,15 +4,18 @@ import { Type, type DeclaredType } from '../../../syntax/types';
 import { spend } from '../../domain/budget';
 import { keeping } from '../../domain/flow';
 import { Kind } from '../../domain/kinds';
+import { modify } from '../../domain/operations';
+import { ownText } from '../../domain/parts';
 import { concatenate } from '../../domain/scalars';
 import { behind, carry, filterTaints, joinTaints, type Taints } from '../../domain/taint';
 import { appendText, asPrefix } from '../../domain/text';
-import { flatten, ownText } from '../../domain/traverse';
-import { classKey, constant, modify, ofType, SHARED_OBJECT, textOf, type Value } from '../../domain/value';
-import { callMethod, hasMethod } from '../calls/dispatch';
+import { flatten } from '../../domain/traverse';
+import { classKey, constant, ofType, SHARED_OBJECT, textOf, type Value } from '../../domain/value';
+import { callMethod } from '../calls/dispatch';
+import { hasMethod } from '../calls/targets';
 import type { Frame } from '../frame';
 import { isDeclared } from '../lookups';
-import { objectSlot } from '../state/objects';
+import { objectSlot } from '../state/object-slots';
 
 /** Objects can hold each other in a circle. */
 const MAX_CONVERSION_DEPTH = 2;
@@ -36,7 +39,7 @@ function deepText(frame: Frame, value: Value, site: Site, known: FieldTexts): Ta
 }
 
 function fieldText(frame: Frame, id: number, site: Site, known: FieldTexts): Taints {
-  const texts = (known[frame.conversionDepth] ??= new Map<number, Taints>());
+  const texts = (known[frame.control.conversionDepth] ??= new Map<number, Taints>());
   let text = texts.get(id);
   if (!text) {
     const object = frame.state.get(objectSlot(frame, id));
@@ -63,8 +66,8 @@ function objectText(frame: Frame, object: Value, site: Site, isWhole: boolean, k
   const isKnownObject = (object.type & ~Type.Inert) === Type.Object && object.classes.length > 0;
   const describesItself = isKnownObject && object.classes.every((entry) => isDeclared(frame, classKey(entry)));
   let taints = describesItself ? filterTaints(object.taints, ({ origin }) => !origin.isExact) : ownText(object);
-  if (frame.conversionDepth >= MAX_CONVERSION_DEPTH) return taints;
-  frame.conversionDepth++;
+  if (frame.control.conversionDepth >= MAX_CONVERSION_DEPTH) return taints;
+  frame.control.conversionDepth++;
   if (hasMethod(frame, object, '__toString')) {
     const text = flatten(callMethod(frame, object, '__toString', [], site));
     // In an array, or where a string is possible too, it is most likely never converted.
@@ -72,12 +75,12 @@ function objectText(frame: Frame, object: Value, site: Site, isWhole: boolean, k
       taints,
       isWhole && isKnownObject && object.classes.length === 1 ? text : carry(text, keeping(Kind.Tainted)),
     );
-  } else if (!describesItself || frame.conversionDepth === 1) {
+  } else if (!describesItself || frame.control.conversionDepth === 1) {
     spend(object.objects.length);
     for (const id of object.objects)
       if (id !== SHARED_OBJECT) taints = joinTaints(taints, fieldText(frame, id, site, known));
   }
-  frame.conversionDepth--;
+  frame.control.conversionDepth--;
   return taints;
 }
 

@@ -18,7 +18,7 @@ export function cutShort(frame: Frame): CallFacts {
   const parameters = signature.parameters.map((_, position) => Origin.of('parameter', position));
   const inputs = [...parameters, Origin.of('parameter', EXTRA_ARGUMENTS), ALL_CAPTURED, THIS.extend(ELEMENTS)];
   const given = inputs.reduce((all, origin) => joinTaints(all, input(origin).taints), NO_TAINTS);
-  const taints = joinTaints(guessed(carry(given, THROUGH_UNKNOWN), Guess.UnknownCode), flatten(frame.returned));
+  const taints = joinTaints(guessed(carry(given, THROUGH_UNKNOWN), Guess.UnknownCode), flatten(frame.exits.returned));
   const references = [
     ...parameters.filter((_, position) => signature.parameters[position]?.byReference),
     ...body.captures.filter(({ byReference }) => byReference).map(({ name }) => Origin.of('captured', name)),

@@ -2,31 +2,30 @@
 import { Type } from '../../../syntax/types';
 import type { Origin } from '../../domain/origin';
 import type { Value } from '../../domain/value';
-import { exportChecks } from '../guards/checks';
 import { wireThrown } from '../eval/exceptions';
-import { Exporter } from './exporter';
-import { isMove, NO_VALUES, sortedOrigins, Use, USUAL_FACTS, type CallFacts } from './facts';
-import { publishFinalState } from './final-state';
-import type { Frame } from '../frame';
 import { generatorOf } from '../eval/generators';
-import { isWildcard } from '../calls/instantiate';
+import type { Frame } from '../frame';
+import { exportChecks } from '../guards/checks';
 import { printedText } from '../output/printing';
-import { wireSharedInputs } from '../wires/shared-inputs';
 import { doubtSwitchedEscaping } from '../output/sinks';
+import { wireSharedInputs } from '../wires/shared-inputs';
+import { Exporter } from './exporter';
+import { isMove, isWildcard, NO_VALUES, sortedOrigins, Use, USUAL_FACTS, type CallFacts } from './facts';
+import { publishFinalState } from './final-state';
 
 export function exportFacts(frame: Frame): CallFacts {
   const { state } = frame;
   const exporter = new Exporter(frame);
-  const returns = frame.atReturn !== undefined;
-  state.restore(frame.atReturn?.slice() ?? []);
+  const returns = frame.exits.atReturn !== undefined;
+  state.restore(frame.exits.atReturn?.slice() ?? []);
   const printed = printedText(frame);
-  const result = exporter.result(frame.fn.body.isGenerator ? generatorOf(frame) : frame.returned);
+  const result = exporter.result(frame.fn.body.isGenerator ? generatorOf(frame) : frame.exits.returned);
   const assigned = returns ? exporter.assigned() : NO_VALUES;
   const fields = returns ? exporter.fields() : NO_VALUES;
   const objects = exporter.objects();
   const checks = exportChecks(frame);
   wireThrown(frame);
-  state.restore(state.merge(frame.atEnd, frame.atReturn?.slice()) ?? []);
+  state.restore(state.merge(frame.exits.atEnd, frame.exits.atReturn?.slice()) ?? []);
   publishFinalState(frame);
   doubtSwitchedEscaping(frame);
   const globals = globalsRead(frame);
@@ -34,14 +33,14 @@ export function exportFacts(frame: Frame): CallFacts {
   return {
     result,
     returns: returns || frame.fn.body.isGenerator,
-    exits: !returns && frame.exits,
+    exits: !returns && frame.exits.endsScript,
     checks,
     printed,
-    returnedPlace: frame.returnedPlace,
+    returnedPlace: frame.exits.returnedPlace,
     assigned,
     fields,
     objects,
-    escaping: sortedOrigins(frame.escaping),
+    escaping: sortedOrigins(frame.heap.escaping),
 
     globals,
     decisive: decisiveInputs(frame, result, fields.size > 0),

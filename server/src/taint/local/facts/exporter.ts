@@ -2,6 +2,7 @@
 import { Type } from '../../../syntax/types';
 import { elementsOf, mapOf } from '../../domain/arrays';
 import { union } from '../../domain/lists';
+import { modify } from '../../domain/operations';
 import { Origin, type Step } from '../../domain/origin';
 import {
   filterTaints,
@@ -18,7 +19,6 @@ import {
   input,
   isInert,
   makeShape,
-  modify,
   NOTHING,
   ofType,
   shapeOf,
@@ -28,14 +28,13 @@ import {
 } from '../../domain/value';
 import { locate, RESULT } from '../../graph/flow-graph';
 import { MAX_DESCRIBED_PARTS, MAX_NAMED_WRITES, MAX_RETURNED_OBJECTS } from '../../limits';
-import { COMPUTED, isMove, NO_FIELDS, NO_VALUES, textMarks, Use, USUAL_FACTS } from './facts';
 import type { Frame } from '../frame';
 import { globalEffect, superglobalEffect } from '../state/globals';
-import { marksOfAll, marksOfTaints } from '../wires/marks';
-import { objectSlot } from '../state/objects';
+import { escapeObjects, objectSlot } from '../state/object-slots';
 import { readVariable } from '../state/reads';
-import { escapeObjects } from '../state/shared-state';
+import { marksOfAll, marksOfTaints } from '../wires/marks';
 import { wireFields, wireValue, writeSteps } from '../wires/wiring';
+import { COMPUTED, holdsCode, isMove, NO_FIELDS, NO_VALUES, textMarks, Use, USUAL_FACTS } from './facts';
 
 const MAX_DESCRIBED_DEPTH = 3;
 
@@ -136,7 +135,7 @@ export class Exporter {
 
   private objectId(id: number): number {
     const { exported, frame } = this;
-    if (id === SHARED_OBJECT || frame.escapedObjects.has(id)) return SHARED_OBJECT;
+    if (id === SHARED_OBJECT || frame.heap.escapedObjects.has(id)) return SHARED_OBJECT;
     if (!exported.includes(id)) {
       if (exported.length < MAX_RETURNED_OBJECTS) exported.push(id);
       else escapeObjects(frame, [id]);
@@ -146,7 +145,8 @@ export class Exporter {
 
   assigned(): ReadonlyMap<Origin, Value> {
     const { frame } = this;
-    const { state, fn, aliases, program } = frame;
+    const { state, fn, program } = frame;
+    const { aliases } = frame.heap;
     const { parameters } = fn.signature;
     const assigned = new Map<Origin, Value>();
     for (let slot = 0; slot < state.size; slot++) {
@@ -186,7 +186,7 @@ export class Exporter {
     const { frame } = this;
     const changed = new Map<Origin, Value>();
     const vague = new Set<Origin>();
-    for (const [origin, slot] of frame.inputObjects) {
+    for (const [origin, slot] of frame.heap.inputObjects) {
       if (!frame.state.isChanged(slot)) continue;
       const { root, steps } = locate(origin);
       wireFields(frame, slot, frame.graph.output(root, true), { site: 0, write: writeSteps(steps), replaces: origin });
@@ -256,12 +256,6 @@ export class Exporter {
     const taints = joinTaints(own ? textMarks(base) : base, unlisted);
     return modify(NO_FIELDS, { classes: object.classes, taints, shape: makeShape(fields, NOTHING, NOTHING, NOTHING) });
   }
-}
-
-export function holdsCode(value: Value): boolean {
-  const { classes, objects, callables, shape } = value;
-  if (classes.length + objects.length + callables.length > 0) return true;
-  return shape?.isInert === false && [...shape.known.values(), shape.listed, shape.rest].some(holdsCode);
 }
 
 /** An argument that is passed on whole may be an object, a callback or a path, which its caller knows. */

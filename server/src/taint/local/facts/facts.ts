@@ -9,21 +9,12 @@ import type { FunctionSymbol } from '../../../symbols/declarations';
 import { Type } from '../../../syntax/types';
 import { UNCHANGED } from '../../domain/flow';
 import { sameItems } from '../../domain/lists';
-import { Origin, TEXT, THIS } from '../../domain/origin';
+import { join, modify } from '../../domain/operations';
+import { ANY_KEY, ELEMENTS, LISTED, Origin, TEXT, THIS, type Step } from '../../domain/origin';
 import { mapTaints, taintOf, type Taint, type Taints } from '../../domain/taint';
 import { joinTexts, type Text } from '../../domain/text';
 import { mapAllTaints } from '../../domain/traverse';
-import {
-  CLOSED_SHAPE,
-  input,
-  join,
-  modify,
-  NOTHING,
-  sameValue,
-  sameValues,
-  UNSET,
-  type Value,
-} from '../../domain/value';
+import { CLOSED_SHAPE, input, NOTHING, sameValue, sameValues, UNSET, type Value } from '../../domain/value';
 import { MAX_MOVES } from '../../limits';
 
 export const COMPUTED = Origin.of('output', 'computed');
@@ -189,4 +180,14 @@ export const USUAL_METHOD_FACTS: CallFacts = {
 
 export function usualFacts({ signature: { kind, isStatic } }: FunctionSymbol): CallFacts {
   return kind === 'method' && !isStatic ? USUAL_METHOD_FACTS : USUAL_FACTS;
+}
+
+export function holdsCode(value: Value): boolean {
+  const { classes, objects, callables, shape } = value;
+  if (classes.length + objects.length + callables.length > 0) return true;
+  return shape?.isInert === false && [...shape.known.values(), shape.listed, shape.rest].some(holdsCode);
+}
+
+export function isWildcard(step: Step): boolean {
+  return step === ELEMENTS || step === ANY_KEY || step === LISTED;
 }

@@ -7,25 +7,26 @@ import { isFreshInput } from '../../domain/taint';
 import { someTaint } from '../../domain/traverse';
 import { isInert, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
 import { locate } from '../../graph/flow-graph';
-import { targetsIn } from '../calls/dispatch';
-import type { CallFacts } from './facts';
+import { targetsIn } from '../calls/targets';
+import { assignmentsTo } from '../eval/literal-parts';
 import type { Frame } from '../frame';
 import { publishLeftByScript } from '../state/globals';
-import { assignmentsTo } from '../eval/literal-parts';
-import { cellsOfProperty, objectSlot } from '../state/objects';
+import { cellsOfProperty, objectSlot } from '../state/object-slots';
 import { markEscaped, shareTypes } from '../state/shared-state';
 import { fieldsWirer, wireFields, writeSteps } from '../wires/wiring';
+import type { CallFacts } from './facts';
 
 const calledKey = keysWith('called ');
 
 /** What the function leaves where code that it does not know of can read it. */
 export function publishFinalState(frame: Frame): void {
-  const { state, escapedObjects, graph } = frame;
-  for (const [origin, slot] of frame.inputObjects) {
+  const { state, graph } = frame;
+  const { escapedObjects } = frame.heap;
+  for (const [origin, slot] of frame.heap.inputObjects) {
     if (!state.isChanged(slot)) continue;
     shareFieldTypes(frame, slot);
     // Its graph has no outputs, and what it has written before it stops may still be read.
-    if (!frame.atReturn)
+    if (!frame.exits.atReturn)
       wireFields(frame, slot, graph.output(locate(origin).root, true), {
         site: 0,
         write: writeSteps(locate(origin).steps),
@@ -33,7 +34,7 @@ export function publishFinalState(frame: Frame): void {
       });
   }
   const published = new Set([...escapedObjects, ...returnedToNobody(frame)]);
-  for (const id of frame.objectIds.values())
+  for (const id of frame.heap.objectIds.values())
     if (runsByItself(frame, state.get(objectSlot(frame, id)))) published.add(id);
   const publish = fieldsWirer(frame, graph.cell(undefined, Guess.None));
   // Storing an object's fields lets the objects in them escape too.
@@ -61,7 +62,7 @@ function shareFieldTypes(frame: Frame, slot: number): void {
 function leftIn(frame: Frame, slot: number): Value {
   const { state, fn } = frame;
   const value = state.get(slot);
-  const atReturn = frame.atReturn?.[slot];
+  const atReturn = frame.exits.atReturn?.[slot];
   const isChecked = atReturn && atReturn !== value && someTaint(value, isFreshInput);
   return isChecked && assignmentsTo(fn.body, slot).length === 1 ? atReturn : value;
 }
@@ -76,7 +77,8 @@ function runsByItself(frame: Frame, fields: Value): boolean {
 
 /** A factory that no call is seen to reach is a container's, which hands its objects to whoever asks for their class. */
 function returnedToNobody(frame: Frame): readonly number[] {
-  const { returned, state, fn } = frame;
+  const { state, fn } = frame;
+  const { returned } = frame.exits;
   if (frame.isScript || frame.specialisation) return [];
   const filled = returned.objects.filter((id) => id !== SHARED_OBJECT && holdsInput(state.get(objectSlot(frame, id))));
   return filled.length > 0 && frame.world.shared(calledKey(fn.id)) === NOTHING ? filled : [];

@@ -10,9 +10,17 @@ import { filterTaints, isFreshInput, sameTaints, type Taint, type Taints } from 
 import type { Text } from '../../domain/text';
 import { someTaint } from '../../domain/traverse';
 import { isInert, NOTHING, ofType, sameValue, sameValues, type Value } from '../../domain/value';
-import { holdsCode } from './exporter';
-import { isMove, NO_FIELDS, sameFacts, USUAL_FACTS, USUAL_METHOD_FACTS, type CallFacts, type Checks } from './facts';
 import { isOpen } from '../output/printing';
+import {
+  holdsCode,
+  isMove,
+  NO_FIELDS,
+  sameFacts,
+  USUAL_FACTS,
+  USUAL_METHOD_FACTS,
+  type CallFacts,
+  type Checks,
+} from './facts';
 
 /** Bits: one for each of the first arguments that may be tainted or an object, and those below. */
 export type Interest = number;

@@ -4,12 +4,13 @@
  */
 import { elementsOf, mapOf } from '../../domain/arrays';
 import { uncounted } from '../../domain/budget';
+import { modify } from '../../domain/operations';
 import type { Origin } from '../../domain/origin';
+import { forEachPart } from '../../domain/parts';
 import { joinTaints, NO_TAINTS } from '../../domain/taint';
-import { forEachPart, mapParts } from '../../domain/traverse';
-import { modify, NOTHING, SHARED_OBJECT, UNKNOWN, weightOf, type Value } from '../../domain/value';
-import { holdsCode } from './exporter';
-import { NO_FIELDS, textMarks, USUAL_FACTS, type CallFacts } from './facts';
+import { mapParts } from '../../domain/traverse';
+import { NOTHING, SHARED_OBJECT, UNKNOWN, weightOf, type Value } from '../../domain/value';
+import { holdsCode, NO_FIELDS, textMarks, USUAL_FACTS, type CallFacts } from './facts';
 
 const ANY_OBJECT = [SHARED_OBJECT];
 const ANY_FIELD = modify(NO_FIELDS, { taints: USUAL_FACTS.result.taints });

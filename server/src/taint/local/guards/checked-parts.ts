@@ -5,12 +5,12 @@ import { fieldName, Origin, THIS, type Step } from '../../domain/origin';
 import { filterTaints } from '../../domain/taint';
 import { mapAllTaints, someTaint } from '../../domain/traverse';
 import type { Value } from '../../domain/value';
-import type { Outcome } from './conditions';
-import type { Frame } from '../frame';
 import type { Inputs } from '../calls/inputs';
+import { isPlain } from '../eval/literal-parts';
+import type { Frame } from '../frame';
 import { changedElements, isRequestVariable, withoutHistory } from '../state/known-request';
-import { isPlain } from './narrowing';
 import type { Snapshot } from '../state/state';
+import type { Outcome } from './refinements';
 
 /** Whether a value that started as the input `whole` is now less than that, and has nothing of the other arguments. */
 export function isChecked(value: Value, whole: Origin): boolean {
@@ -28,7 +28,10 @@ export function onlyFrom({ root }: Origin, value: Value): Value {
 
 /** Each is named by its holder, which is a position, `this` or a superglobal, and then its step. */
 export function checkedParts(frame: Frame, snapshot: Snapshot, outcome: Outcome | 'always'): [string, Value][] {
-  const { fn, state, assignedParameters, inputObjects, returned } = frame;
+  const { fn, state } = frame;
+  const { assignedParameters } = frame.equalities;
+  const { inputObjects } = frame.heap;
+  const { returned } = frame.exits;
   const partsOf = (root: Origin, holder: Value | undefined): [string, Value][] =>
     [...(holder?.shape?.known ?? [])].flatMap(([step, part]): [string, Value][] => {
       const isOwn = !someTaint(part, ({ origin }) => origin.root !== root && origin.kind !== 'node');

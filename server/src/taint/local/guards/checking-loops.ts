@@ -4,16 +4,16 @@ import { Type } from '../../../syntax/types';
 import { expressionsIn, statementsIn } from '../../../syntax/walk';
 import { elementsOf, mapElements } from '../../domain/arrays';
 import { Kind } from '../../domain/kinds';
+import { modify } from '../../domain/operations';
 import { onlyConstant } from '../../domain/scalars';
 import { flatten } from '../../domain/traverse';
-import { modify, NOTHING, ofType, type Value } from '../../domain/value';
-import { test } from './conditions';
-import { rootSlot } from './derivations';
-import { marksOf, noteFlag, type Mark } from './flags';
+import { NOTHING, ofType, type Value } from '../../domain/value';
+import { assignmentsTo, counterOf, isPlain, isSamePlace, LENGTH, rootSlot } from '../eval/literal-parts';
 import type { Frame } from '../frame';
-import { assignmentsTo, counterOf, isSamePlace, LENGTH } from '../eval/literal-parts';
-import { isPlain, narrow } from './narrowing';
 import type { Snapshot } from '../state/state';
+import { test } from './conditions';
+import { marksOf, noteFlag, type Mark } from './flags';
+import { narrow } from './narrowing';
 
 export function noteChecked(
   frame: Frame,

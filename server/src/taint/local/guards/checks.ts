@@ -1,67 +1,27 @@
 /* Checks whose result is tested elsewhere: later in the function, or by its caller. */
-import type { Expression, Scalar } from '../../../syntax/ir';
+import type { Expression } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { elementsOf, keysOf, mapOf } from '../../domain/arrays';
-import { Kind } from '../../domain/kinds';
 import { Origin } from '../../domain/origin';
-import { isTruthy, truthOf } from '../../domain/scalars';
+import { truthOf } from '../../domain/scalars';
 import { mapTaints, taintOf, type Taint } from '../../domain/taint';
 import { flatten, someTaint } from '../../domain/traverse';
-import { constant, modify, ofType, UNKNOWN, type Value } from '../../domain/value';
-import { checkedParts, isChecked, onlyFrom, partExpression } from './checked-parts';
-import { assume, BOOLEAN, test, type Outcome, type Outcomes, type Refinement } from './conditions';
-import { evaluate, evaluateTernary } from '../eval/expressions';
-import { NO_VALUES, USUAL_FACTS, type Checks } from '../facts/facts';
-import type { Frame } from '../frame';
+import { constant, ofType, UNKNOWN, type Value } from '../../domain/value';
 import type { Inputs } from '../calls/inputs';
 import type { Instantiation } from '../calls/instantiate';
-import { narrow, type Change } from './narrowing';
+import { evaluateTernary } from '../eval/ternary';
+import { NO_VALUES, USUAL_FACTS, type Checks } from '../facts/facts';
+import type { Frame } from '../frame';
+import { evaluate } from '../interpreter';
 import { isOtherContent, printedText } from '../output/printing';
 import { observed } from '../state/reads';
 import type { Snapshot } from '../state/state';
-import { neededTruths } from './switches';
 import { wireValue } from '../wires/wiring';
-
-/** What one variable is if a result is true or false, for as long as it still has the value `seen`. */
-interface Difference {
-  readonly slot: number;
-  readonly seen: Value;
-  readonly whenTrue: Value;
-  readonly whenFalse: Value;
-}
-
-const remembered = new WeakMap<Value, readonly Difference[]>();
-
-/** Goes on with either outcome, and returns a result by which they can be told apart again. */
-export function remember({ state }: Frame, result: Value, whenTrue: Snapshot, whenFalse: Snapshot): Value {
-  const differing: Omit<Difference, 'seen'>[] = [];
-  for (let slot = 0; slot < Math.max(whenTrue.length, whenFalse.length); slot++) {
-    if (whenTrue[slot] !== whenFalse[slot])
-      differing.push({
-        slot,
-        whenTrue: whenTrue[slot] ?? state.initial(slot),
-        whenFalse: whenFalse[slot] ?? state.initial(slot),
-      });
-  }
-  state.restore(state.merge(whenFalse, whenTrue));
-  if (differing.length === 0) return result;
-  const own = modify(result, {});
-  remembered.set(
-    own,
-    differing.map((each) => ({ ...each, seen: state.get(each.slot) })),
-  );
-  return own;
-}
-
-export function recall({ state }: Frame, outcomes: Outcomes): void {
-  for (const difference of remembered.get(outcomes.value) ?? []) {
-    for (const outcome of ['whenTrue', 'whenFalse'] as const) {
-      const snapshot = outcomes[outcome];
-      if (snapshot && (snapshot[difference.slot] ?? state.initial(difference.slot)) === difference.seen)
-        snapshot[difference.slot] = difference[outcome];
-    }
-  }
-}
+import { checkedParts, isChecked, onlyFrom, partExpression } from './checked-parts';
+import { assume, test } from './conditions';
+import { narrow } from './narrowing';
+import { BOOLEAN, type Change, type Outcome, type Refinement } from './refinements';
+import { neededTruths } from './switches';
 
 /** Evaluates a returned expression, and notes what the parameters are in each of its outcomes. */
 export function evaluateReturned(frame: Frame, expression: Expression): Value {
@@ -87,7 +47,8 @@ function outcomesOf(value: Value): readonly Outcome[] {
 }
 
 export function noteOutcome(frame: Frame, outcome: Outcome, snapshot: Snapshot | undefined): void {
-  if (mayCheck(frame)) frame.outcomes[outcome] = frame.state.merge(frame.outcomes[outcome], snapshot?.slice());
+  if (mayCheck(frame))
+    frame.exits.outcomes[outcome] = frame.state.merge(frame.exits.outcomes[outcome], snapshot?.slice());
 }
 
 function mayCheck({ fn: { body }, isScript }: Frame): boolean {
@@ -99,7 +60,7 @@ export function exportChecks(frame: Frame): Checks {
   if (!mayCheck(frame)) return NO_VALUES;
   const checks = new Map<string, Value>();
   for (const outcome of ['whenTrue', 'whenFalse', 'always'] as const) {
-    const snapshot = outcome === 'always' ? frame.atReturn : frame.outcomes[outcome];
+    const snapshot = outcome === 'always' ? frame.exits.atReturn : frame.exits.outcomes[outcome];
     if (!snapshot) continue;
     for (const [subject, value] of [...checkedParameters(frame, snapshot), ...checkedParts(frame, snapshot, outcome)])
       checks.set(`${outcome} ${subject}`, outline(frame, `${outcome} ${subject}`, value));
@@ -127,7 +88,8 @@ function outline(frame: Frame, key: string, value: Value): Value {
   return isList ? mapOf(text(keysOf(value)), text(elementsOf(value))) : text(value);
 }
 
-function checkedParameters({ fn, state, replaced }: Frame, snapshot: Snapshot): [string, Value][] {
+function checkedParameters({ fn, state, equalities }: Frame, snapshot: Snapshot): [string, Value][] {
+  const { replaced } = equalities;
   return fn.signature.parameters.flatMap(({ byReference, variadic }, position): [string, Value][] => {
     const value = snapshot[position];
     if (!value || byReference || variadic || replaced.has(position)) return [];
@@ -135,15 +97,6 @@ function checkedParameters({ fn, state, replaced }: Frame, snapshot: Snapshot): 
     if (!state.initial(position).taints.some(({ origin }) => origin === whole) || !isChecked(value, whole)) return [];
     return [[String(position), onlyFrom(whole, value)]];
   });
-}
-
-/** A check of a parameter counts for the argument only while that is all in it, as it is after `trim`. */
-export function noteAssignment({ fn, replaced, assignedParameters }: Frame, slot: number, value: Value): void {
-  if (slot >= fn.signature.parameters.length) return;
-  assignedParameters.add(slot);
-  const isKept = ({ origin, kinds }: Taint): boolean =>
-    origin.position === slot && !origin.isPart && (kinds & Kind.Tainted) === Kind.Tainted.valueOf();
-  if (!value.taints.some(isKept)) replaced.add(slot);
 }
 
 export function applyChecks(inputs: Inputs, checks: Checks, instantiation: Instantiation): () => void {
@@ -175,26 +128,10 @@ export function applyChecks(inputs: Inputs, checks: Checks, instantiation: Insta
       else if (isWritten && truthOf(inputs.valueOf(Origin.of('parameter', position))) === !truth) frame.terminate(true);
     });
     for (const { expression, always } of refinements) if (always) narrow(frame, expression, always);
-    frame.guard = { at: call.at, refinements };
+    frame.equalities.guard = { at: call.at, refinements };
   };
 }
 
 function isTest({ op }: Expression): boolean {
   return op === 'call' || op === 'binary' || op === 'unary';
-}
-
-/** For `$ok === false` and the like, where that says no more than the truth of `$ok`. */
-export function recallCompared(
-  frame: Frame,
-  value: Value,
-  scalar: Scalar,
-  isStrict: boolean,
-  outcomes: Outcomes,
-): void {
-  const { type } = constant(scalar);
-  const isByTruth = type === Type.Bool ? !isStrict || value.type === type : scalar === 0 && value.type === type;
-  const [equal, other] = [outcomes.whenTrue, isByTruth ? outcomes.whenFalse : undefined];
-  if (isTruthy(scalar)) recall(frame, { value, whenTrue: equal, whenFalse: other });
-  // A function that also gives numbers means an error by `false`.
-  else if (isByTruth || scalar === 0) recall(frame, { value, whenTrue: other, whenFalse: equal });
 }

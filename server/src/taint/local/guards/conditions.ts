@@ -1,43 +1,25 @@
 /* Tests: which way they can go, and what each outcome says of the values in them. */
 import type { Expression, ExpressionOf } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
+import { modify } from '../../domain/operations';
 import { truthOf } from '../../domain/scalars';
 import { filterTaints, NO_TAINTS } from '../../domain/taint';
-import { OTHER_CONTENT } from '../../domain/text';
-import { classKey, constant, modify, ofType, type Value } from '../../domain/value';
-import type { Guard } from '../../spec/model';
-import type { Invocation, Positions } from '../calls/arguments';
-import { evaluateOwner } from '../calls/calls';
-import { recall, remember } from './checks';
-import { meansCommandLine } from './command-line';
-import { isContentSwitch } from '../output/content-switches';
+import { classKey, constant, type Value } from '../../domain/value';
+import { evaluateOwner } from '../calls/names';
 import { withClasses } from '../eval/declared-types';
-import { testEquality } from './equality';
-import { evaluate } from '../eval/expressions';
-import { flagsIn, outcomeIfEmpty, recallFlags } from './flags';
 import type { Frame } from '../frame';
+import { evaluate } from '../interpreter';
 import { lineageOf } from '../lookups';
-import { narrow, type Change } from './narrowing';
-import { testEmpty, testIsset, truthRefinements } from './presence';
-import { advance } from '../output/printing';
+import { isContentSwitch } from '../output/content-switches';
 import type { Snapshot } from '../state/state';
+import { meansCommandLine } from './command-line';
+import { testEquality } from './equality';
+import { flagsIn, outcomeIfEmpty, recallFlags } from './flags';
+import { split } from './narrowing';
+import { testEmpty, testIsset, truthRefinements } from './presence';
+import { BOOLEAN, guardOf, isDecidable, type Change, type Outcomes, type Refinement } from './refinements';
+import { recall, remember } from './remembered';
 import { afterTypeTest, noteSwitch, noteTruth, switchIn, typeTruth } from './switches';
-
-export type Outcome = 'whenTrue' | 'whenFalse';
-
-export interface Refinement extends Omit<Guard, 'position'> {
-  readonly expression: Expression;
-  /** It is no test of a value: the outcome shows that the output is not a page. */
-  readonly endsPage?: Outcome;
-}
-
-export interface Outcomes {
-  readonly whenTrue: Snapshot | undefined;
-  readonly whenFalse: Snapshot | undefined;
-  readonly value: Value;
-}
-
-export const BOOLEAN = ofType(Type.Bool);
 
 /** Takes the current state, and returns the two that follow. */
 export function test(frame: Frame, condition: Expression, isBranch = true): Outcomes {
@@ -101,54 +83,6 @@ function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Out
 
 function negate({ whenTrue, whenFalse }: Outcomes): Outcomes {
   return { whenTrue: whenFalse, whenFalse: whenTrue, value: BOOLEAN };
-}
-
-/** Adds to what a call says of its arguments. */
-export function addGuards(frame: Frame, { at }: Invocation, positions: Positions, guards: readonly Guard[]): void {
-  const added = guards.flatMap((guard) => {
-    const expression = positions[guard.position]?.expression;
-    return expression ? [{ ...guard, expression }] : [];
-  });
-  if (added.length > 0)
-    frame.guard = { at, refinements: [...(frame.guard?.at === at ? frame.guard.refinements : []), ...added] };
-}
-
-export function guardOf({ guard }: Frame, expression: Expression): readonly Refinement[] {
-  const tested = expression.op === 'assign' ? expression.value : expression;
-  return guard?.at === tested.at ? guard.refinements : [];
-}
-
-/** Top-level variables are globals, which any function may have changed. Constants are settings. */
-export function isDecidable(frame: Frame, expression: Expression): boolean {
-  if (expression.op === 'binary') return expression.operands.every((operand) => isDecidable(frame, operand));
-  if (expression.op !== 'variable')
-    return (
-      expression.op === 'literal' ||
-      expression.op === 'classConstant' ||
-      (expression.op === 'constant' && frame.specialisation !== undefined)
-    );
-  return !frame.aliases.has(expression.slot) && !(frame.isScript && frame.hasCalledOut);
-}
-
-export function split(
-  frame: Frame,
-  value: Value,
-  truth: boolean | undefined,
-  refinements: readonly Refinement[],
-): Outcomes {
-  const { state } = frame;
-  const branch = (snapshot: Snapshot | undefined, outcome: Outcome): Snapshot | undefined => {
-    if (!snapshot || !refinements.some((refinement) => refinement[outcome] ?? refinement.endsPage === outcome))
-      return snapshot;
-    state.restore(snapshot);
-    if (refinements.some(({ endsPage }) => endsPage === outcome)) advance(frame, OTHER_CONTENT);
-    for (const { expression, [outcome]: change } of refinements) if (change) narrow(frame, expression, change);
-    return state.take();
-  };
-  const copy = truth === undefined ? state.save() : undefined;
-  const current = state.take();
-  const whenTrue = branch(truth === false ? undefined : current, 'whenTrue');
-  return { whenTrue, whenFalse: branch(truth === false ? current : copy, 'whenFalse'), value };
 }
 
 function testChain(frame: Frame, operands: readonly Expression[], needsAll: boolean): Outcomes {

@@ -1,12 +1,14 @@
 /* After `$id = $_GET['id']`, a check of either holds for both. */
 import type { Expression } from '../../../syntax/ir';
+import { modify } from '../../domain/operations';
 import { THIS } from '../../domain/origin';
+import { mapShape } from '../../domain/parts';
 import { NO_TAINTS, sameTaints } from '../../domain/taint';
-import { mapShape } from '../../domain/traverse';
-import { modify, type Value } from '../../domain/value';
-import { checkedPart, rootSlot } from './derivations';
+import type { Value } from '../../domain/value';
+import { rootSlot } from '../eval/literal-parts';
 import type { Frame } from '../frame';
-import type { Change } from './narrowing';
+import { checkedPart } from './derivations';
+import type { Change } from './refinements';
 import { getterKey, isFromGetter, isTaintedText } from './repeated-reads';
 
 interface Copy {
@@ -69,11 +71,16 @@ export function noteCopy(frame: Frame, variable: Expression, expression: Express
   if (variable.op !== 'variable' || assigned.shape || !(isFromGetter(assigned) || isPartOfArgument(assigned))) return;
   const original = originalOf(frame, expression);
   const source = original && rootSlot(original);
-  if (!original || source === variable.slot || frame.aliases.has(variable.slot) || frame.aliases.has(source ?? -1))
+  if (
+    !original ||
+    source === variable.slot ||
+    frame.heap.aliases.has(variable.slot) ||
+    frame.heap.aliases.has(source ?? -1)
+  )
     return;
   const name = nameOf(frame, original);
   if (name !== undefined)
-    (frame.copies ??= new Copies()).add(variable.slot, {
+    (frame.equalities.copies ??= new Copies()).add(variable.slot, {
       variable,
       original,
       name,
@@ -91,7 +98,8 @@ function nameOf(frame: Frame, expression: Expression): string | undefined {
 
 /** The others that surely hold the same text. */
 export function twinsOf(frame: Frame, subject: Expression): Expression[] {
-  const { copies, state } = frame;
+  const { state } = frame;
+  const { copies } = frame.equalities;
   const validAt = (slot: number): Copy[] => {
     const copy = copies?.bySlot.get(slot);
     return copy?.value === state.get(slot) ? [copy] : [];
@@ -105,8 +113,8 @@ export function twinsOf(frame: Frame, subject: Expression): Expression[] {
 
 /** A constructor's parameter may be in a property already when it is checked, as a promoted one is. */
 export function narrowStored(frame: Frame, subject: Expression, change: Change): void {
-  const slot = frame.inputObjects.get(THIS);
-  if (slot === undefined || subject.op !== 'variable' || frame.assignedParameters.has(subject.slot)) return;
+  const slot = frame.heap.inputObjects.get(THIS);
+  if (slot === undefined || subject.op !== 'variable' || frame.equalities.assignedParameters.has(subject.slot)) return;
   const given = subject.slot < frame.fn.signature.parameters.length ? frame.state.get(subject.slot).taints : NO_TAINTS;
   const object = frame.state.get(slot);
   if (given.length === 0 || !object.shape) return;

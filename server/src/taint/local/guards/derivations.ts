@@ -1,9 +1,10 @@
 /* A check of a result may say something of the argument: that of a URL's host does of the URL. */
 import type { Expression } from '../../../syntax/ir';
-import { partAt, scalarText, type Value } from '../../domain/value';
+import { partAt } from '../../domain/operations';
+import { scalarText, type Value } from '../../domain/value';
 import type { Guard } from '../../spec/model';
+import { isPlain, rootSlot } from '../eval/literal-parts';
 import type { Frame } from '../frame';
-import { isPlain, narrow, type Change } from './narrowing';
 
 export interface Derivation {
   readonly argument: Expression;
@@ -30,13 +31,9 @@ export function checkedPart({ program: { models } }: Frame, expression: Expressi
   return model?.keepsChecks ? expression.args[0]?.value : undefined;
 }
 
-export function rootSlot(expression: Expression): number | undefined {
-  if (expression.op === 'index') return rootSlot(expression.base);
-  return expression.op === 'variable' ? expression.slot : undefined;
-}
-
-function derivationOf(frame: Frame, expression: Expression): Derivation | undefined {
-  const { state, derivations, storedDerivations } = frame;
+export function derivationOf(frame: Frame, expression: Expression): Derivation | undefined {
+  const { state } = frame;
+  const { derivations, storedDerivations } = frame.equalities;
   if (expression.op === 'variable') {
     const stored = storedDerivations?.get(expression.slot);
     return stored?.unchanged.every(([slot, value]) => state.get(slot) === value) ? stored : undefined;
@@ -55,18 +52,10 @@ function derivationOf(frame: Frame, expression: Expression): Derivation | undefi
 
 /** Call after `target = expression`. */
 export function storeDerivation(frame: Frame, target: Expression, expression: Expression): void {
-  const derivation = frame.derivations && target.op === 'variable' ? derivationOf(frame, expression) : undefined;
+  const derivation =
+    frame.equalities.derivations && target.op === 'variable' ? derivationOf(frame, expression) : undefined;
   const source = derivation && isPlain(derivation.argument) ? rootSlot(derivation.argument) : undefined;
   if (!derivation || source === undefined || target.op !== 'variable' || source === target.slot) return;
   const unchanged = [source, target.slot].map((slot) => [slot, frame.state.watch(slot)] as const);
-  (frame.storedDerivations ??= new Map()).set(target.slot, { ...derivation, unchanged });
-}
-
-/** Narrows what `subject` was made from. Call before `subject` itself is narrowed. */
-export function narrowSource(frame: Frame, subject: Expression, change: Change): void {
-  const derivation = frame.derivations && derivationOf(frame, subject);
-  if (!derivation) return;
-  const { argument, result, whenChecked } = derivation;
-  const checked = change(result);
-  if (checked !== result) narrow(frame, argument, (value) => whenChecked(value, checked));
+  (frame.equalities.storedDerivations ??= new Map()).set(target.slot, { ...derivation, unchanged });
 }

@@ -1,16 +1,18 @@
 /* What a comparison shows of its operands. */
 import type { Expression, Scalar } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
+import { modify } from '../../domain/operations';
 import { ESCAPER } from '../../domain/origin';
 import { calculate, isTruthy, onlyConstant, truthOf } from '../../domain/scalars';
 import { filterTaints, isFreshInput, type Taint } from '../../domain/taint';
 import { someTaint } from '../../domain/traverse';
-import { modify, ofType, type Value } from '../../domain/value';
-import { recallCompared } from './checks';
-import { BOOLEAN, guardOf, isDecidable, split, type Outcomes, type Refinement } from './conditions';
-import { evaluate } from '../eval/expressions';
-import type { Frame } from '../frame';
+import { ofType, type Value } from '../../domain/value';
 import { isSamePlace } from '../eval/literal-parts';
+import type { Frame } from '../frame';
+import { evaluate } from '../interpreter';
+import { split } from './narrowing';
+import { BOOLEAN, guardOf, isDecidable, type Outcomes, type Refinement } from './refinements';
+import { recallCompared } from './remembered';
 import { noteSwitch } from './switches';
 
 /** `left` has been evaluated already, as the subject of a `switch` or `match` is. */

@@ -5,10 +5,10 @@ import { calculate, isTruthy, onlyConstant, truthOf } from '../../domain/scalars
 import { someTaint } from '../../domain/traverse';
 import { constant, sameValue, UNKNOWN, type Value } from '../../domain/value';
 import { MAX_FLAGGED } from '../../limits';
-import type { Outcomes } from './conditions';
-import type { Frame } from '../frame';
 import { LENGTH } from '../eval/literal-parts';
+import type { Frame } from '../frame';
 import type { Snapshot } from '../state/state';
+import type { Outcomes } from './refinements';
 
 /** What a branch leaves in a variable. Without a scalar, it has added to a list, a text or a count. */
 export interface Mark {
@@ -148,7 +148,8 @@ export function recallFlags(flags: readonly Flag[], condition: Expression, { whe
 }
 
 /** How a test of a local array turns out while nothing has been put into that. */
-export function outcomeIfEmpty({ state, isScript, aliases }: Frame, condition: Expression): boolean | undefined {
+export function outcomeIfEmpty({ state, isScript, heap }: Frame, condition: Expression): boolean | undefined {
+  const { aliases } = heap;
   const slot = testedSlot(condition);
   if (slot === undefined || !state.isChanged(slot) || state.get(slot) !== EMPTY_ARRAY) return undefined;
   if (isScript || aliases.has(slot)) return undefined;

@@ -1,34 +1,37 @@
 /* Applies what a check has shown to the place that it tested, and to all that holds the same text. */
 import type { Expression } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
+import { modify } from '../../domain/operations';
 import { onlyConstant } from '../../domain/scalars';
 import { isFreshInput, sameTaints, type Taint } from '../../domain/taint';
+import { OTHER_CONTENT } from '../../domain/text';
 import { loosen, someTaint } from '../../domain/traverse';
-import { modify, NOTHING, ofType, type Value } from '../../domain/value';
-import { narrowComposites } from './composites';
-import { narrowStored, twinsOf } from './copies';
-import { checkedPart, narrowSource } from './derivations';
+import { NOTHING, ofType, type Value } from '../../domain/value';
+import { isPlain } from '../eval/literal-parts';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
+import { advance } from '../output/printing';
 import { hasVariableKey, knownElement, setKnownElement } from '../state/keyed-elements';
 import { isRequestVariable } from '../state/known-request';
 import { placeOf, type Place } from '../state/places';
-import { emptied } from './presence';
 import { read } from '../state/reads';
-import { getterKey, narrowGetter } from './repeated-reads';
+import type { Snapshot } from '../state/state';
 import { refine } from '../state/writes';
-
-export type Change = (value: Value) => Value;
+import { narrowComposites } from './composites';
+import { narrowStored, twinsOf } from './copies';
+import { checkedPart, derivationOf } from './derivations';
+import { emptied, type Change, type Outcome, type Outcomes, type Refinement } from './refinements';
+import { getterKey, narrowGetter } from './repeated-reads';
 
 export function narrow(frame: Frame, expression: Expression, change: Change): void {
   const subject = expression.op === 'assign' ? expression.target : expression;
   const part = checkedPart(frame, subject);
   if (part) return narrow(frame, part, (value) => loosen(change(value)));
   // A copy may have been trimmed or given a default, so that it is empty says nothing of the others.
-  const twins = frame.copies && change !== emptied ? twinsOf(frame, subject) : [];
+  const twins = frame.equalities.copies && change !== emptied ? twinsOf(frame, subject) : [];
   if (frame.fn.signature.name === '__construct') narrowStored(frame, subject, change);
   narrowOne(frame, subject, change);
-  if (frame.composites) narrowComposites(frame, subject);
+  if (frame.equalities.composites) narrowComposites(frame, subject);
   for (const twin of twins) {
     const { taints } = twin.op === 'variable' ? frame.state.get(twin.slot) : NOTHING;
     const text = ofType(Type.String, taints);
@@ -80,23 +83,32 @@ function hasKnownKeys(place: Place): boolean {
   );
 }
 
-/** Whether the expression names a place, and can be evaluated again with no effect. */
-export function isPlain(expression: Expression): boolean {
-  switch (expression.op) {
-    case 'variable':
-      return true;
-    case 'index':
-      return (
-        isPlain(expression.base) &&
-        expression.key !== undefined &&
-        (['literal', 'constant', 'classConstant', 'variable'].includes(expression.key.op) ||
-          (expression.key.op === 'index' && isPlain(expression.key)))
-      );
-    case 'property':
-      return typeof expression.name === 'string' && isPlain(expression.object);
-    case 'staticProperty':
-      return typeof expression.name === 'string' && typeof expression.owner === 'string';
-    default:
-      return false;
-  }
+export function split(
+  frame: Frame,
+  value: Value,
+  truth: boolean | undefined,
+  refinements: readonly Refinement[],
+): Outcomes {
+  const { state } = frame;
+  const branch = (snapshot: Snapshot | undefined, outcome: Outcome): Snapshot | undefined => {
+    if (!snapshot || !refinements.some((refinement) => refinement[outcome] ?? refinement.endsPage === outcome))
+      return snapshot;
+    state.restore(snapshot);
+    if (refinements.some(({ endsPage }) => endsPage === outcome)) advance(frame, OTHER_CONTENT);
+    for (const { expression, [outcome]: change } of refinements) if (change) narrow(frame, expression, change);
+    return state.take();
+  };
+  const copy = truth === undefined ? state.save() : undefined;
+  const current = state.take();
+  const whenTrue = branch(truth === false ? undefined : current, 'whenTrue');
+  return { whenTrue, whenFalse: branch(truth === false ? current : copy, 'whenFalse'), value };
+}
+
+/** Narrows what `subject` was made from. Call before `subject` itself is narrowed. */
+export function narrowSource(frame: Frame, subject: Expression, change: Change): void {
+  const derivation = frame.equalities.derivations && derivationOf(frame, subject);
+  if (!derivation) return;
+  const { argument, result, whenChecked } = derivation;
+  const checked = change(result);
+  if (checked !== result) narrow(frame, argument, (value) => whenChecked(value, checked));
 }

@@ -1,16 +1,22 @@
 /* What `isset`, `empty`, `defined` and a test of truth show of their operands. */
-import type { Expression, ExpressionOf } from '../../../syntax/ir';
+import type { Expression, ExpressionOf, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { keysOf } from '../../domain/arrays';
+import { joinAll } from '../../domain/operations';
 import { TEXT } from '../../domain/origin';
 import { isFreshInput, project } from '../../domain/taint';
-import { ofType, type Value } from '../../domain/value';
-import { BOOLEAN, split, type Outcome, type Outcomes, type Refinement } from './conditions';
-import { checkedPart } from './derivations';
-import { evaluate } from '../eval/expressions';
+import { constant, isInert, ofType, type Value } from '../../domain/value';
+import { callMagic, callMethod } from '../calls/dispatch';
+import { hasMethod } from '../calls/targets';
+import { isPlain } from '../eval/literal-parts';
 import type { Frame } from '../frame';
-import { isPlain } from './narrowing';
-import { evaluateTested } from '../state/reads';
+import { evaluate } from '../interpreter';
+import { isOutOfReach } from '../state/objects';
+import { placeOf, type Place } from '../state/places';
+import { observed, read } from '../state/reads';
+import { checkedPart } from './derivations';
+import { split } from './narrowing';
+import { BOOLEAN, emptied, type Outcome, type Outcomes, type Refinement } from './refinements';
 
 /** A key that an array has is as harmless as the array's keys. */
 function keyRefinements(frame: Frame, operand: Expression, outcome: Outcome): Refinement[] {
@@ -26,11 +32,6 @@ function keyRefinements(frame: Frame, operand: Expression, outcome: Outcome): Re
         key.taints.length > 0 ? ofType(Type.Int | Type.String, project(keys.taints, TEXT)) : key,
     },
   ];
-}
-
-/** For `if (!empty($id) && !is_numeric($id)) exit;`, which leaves only harmless values. */
-export function emptied(value: Value): Value {
-  return value.classes.length === 0 && value.taints.length > 0 ? ofType(value.type) : value;
 }
 
 /** `$argv` or `$_SERVER['argv']`, or a part of it. */
@@ -79,4 +80,21 @@ export function testEmpty(frame: Frame, operand: Expression): Outcomes {
     ...keyRefinements(frame, operand, 'whenFalse'),
     ...(operand.op === 'variable' || isOfRequest(frame, operand) ? [{ expression: operand, whenTrue: emptied }] : []),
   ]);
+}
+
+/** For `isset` and `unset`, which objects answer with a method: `magic` for a property, `offset` for an element. */
+export function callAccessor(frame: Frame, place: Place, magic: string, offset: string, site: Site): void {
+  if (place.is === 'property' && (place.name ?? place.names.some((name) => isOutOfReach(frame, place.object, name))))
+    callMagic(frame, place.object, magic, [place.name ?? joinAll(place.names.map(constant))], site);
+  if (place.is !== 'element' || !place.key || isInert(place.key)) return;
+  const array = read(frame, place.array, site);
+  if (array.classes.length > 0 && hasMethod(frame, array, offset)) callMethod(frame, array, offset, [place.key], site);
+}
+
+/** The operand of `isset` or `empty`. */
+export function evaluateTested(frame: Frame, operand: Expression): Value {
+  if (operand.op !== 'index' && operand.op !== 'property') return evaluate(frame, operand);
+  const place = placeOf(frame, operand);
+  callAccessor(frame, place, '__isset', 'offsetExists', operand.at);
+  return observed(frame, operand, read(frame, place, operand.at));
 }

@@ -6,7 +6,7 @@ import { isFreshInput, sameTaints, type Taint } from '../../domain/taint';
 import type { Value } from '../../domain/value';
 import type { Port } from '../../graph/flow-graph';
 import type { Frame } from '../frame';
-import type { Change } from './narrowing';
+import type { Change } from './refinements';
 import { switchIn } from './switches';
 
 /** The same text for expressions that are written alike, and whose arguments cannot have changed. */

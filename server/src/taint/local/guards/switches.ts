@@ -5,14 +5,15 @@ import { keysWith } from '../../domain/keys';
 import { Origin } from '../../domain/origin';
 import { onlyConstant } from '../../domain/scalars';
 import { constant, ofType, UNKNOWN } from '../../domain/value';
-import type { Outcomes } from './conditions';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
+import type { Outcomes } from './refinements';
 
 const truthSlotName = keysWith('truth of ');
 
 /** The position of the parameter that the expression is, if the function has not assigned to it. */
-export function switchIn({ fn, assignedParameters }: Frame, expression: Expression | undefined): number | undefined {
+export function switchIn({ fn, equalities }: Frame, expression: Expression | undefined): number | undefined {
+  const { assignedParameters } = equalities;
   const parameter = expression?.op === 'variable' ? fn.signature.parameters[expression.slot] : undefined;
   return expression?.op === 'variable' && parameter && !parameter.variadic && !assignedParameters.has(expression.slot)
     ? expression.slot
@@ -51,7 +52,8 @@ export function noteTruth(frame: Frame, position: number, { whenTrue, whenFalse 
 }
 
 /** The parameters that have been true on every path that returns, or false on every one, as in an assertion. */
-export function neededTruths({ fn, state, atReturn }: Frame): (readonly [position: number, truth: boolean])[] {
+export function neededTruths({ fn, state, exits }: Frame): (readonly [position: number, truth: boolean])[] {
+  const { atReturn } = exits;
   return fn.signature.parameters.flatMap((_, position) => {
     const name = truthSlotName(String(position));
     const truth = state.has(name) ? onlyConstant(atReturn?.[state.slot(name)] ?? UNKNOWN) : undefined;

@@ -1,37 +1,13 @@
 /* Applies what configurations and plugins add to calls, properties and variables. */
 import type { Site } from '../../../syntax/ir';
-import { statedContract } from '../../spec/annotations';
 import { classKey, type Value } from '../../domain/value';
 import type { Amendment } from '../../spec/model';
 import { byPosition, type Invocation, type Positions } from '../calls/arguments';
-import { addGuards } from '../guards/conditions';
-import { underContract } from './contracts';
-import type { Frame } from '../frame';
-import { withoutHistory } from '../state/known-request';
-import { lineageOf } from '../lookups';
-import { ModelCall } from './model-call';
 import type { Target } from '../calls/targets';
-
-/** `run` makes the call as it would be without the amendment. */
-export function underAmendment(
-  frame: Frame,
-  target: Target,
-  amendment: Amendment,
-  call: Invocation,
-  positions: Positions,
-  run: (from: Positions) => Value,
-): Value {
-  const { taints, inspect, result, guards } = amendment;
-  const seen = new ModelCall(frame, target, call, positions);
-  inspect?.(seen);
-  const contract = taints && statedContract(taints, target.signature, frame.program.models.vocabulary);
-  const usual = contract ? underContract(frame, target, contract, call, positions, run) : run(positions);
-  const own = frame.guard;
-  const changed = frame.state.live ? result?.(seen, usual) : undefined;
-  frame.guard = own;
-  addGuards(frame, call, positions, guards?.(seen) ?? []);
-  return changed && changed !== usual ? seen.traced(changed) : usual;
-}
+import type { Frame } from '../frame';
+import { underAmendment } from '../interpreter';
+import { lineageOf } from '../lookups';
+import { withoutHistory } from '../state/known-request';
 
 export function amendedCall(
   frame: Frame,

@@ -1,5 +1,5 @@
 /* Applies a model, or the defaults for a built-in function that has none. */
-import type { Expression, Signature } from '../../../syntax/ir';
+import type { Signature } from '../../../syntax/ir';
 import { parseType, Type, type DeclaredType } from '../../../syntax/types';
 import { keeping, UNCHANGED, type Flow } from '../../domain/flow';
 import { Kind } from '../../domain/kinds';
@@ -7,21 +7,20 @@ import { joinTaints, NO_TAINTS, type Taints } from '../../domain/taint';
 import { ofType, UNKNOWN, type Value } from '../../domain/value';
 import type { CallModel, Selector } from '../../spec/model';
 import type { Invocation, Positions } from '../calls/arguments';
-import { assume } from '../guards/conditions';
+import { loosenArgument, passedTaints } from '../calls/passing';
+import type { Target } from '../calls/targets';
 import { applyType } from '../eval/declared-types';
 import type { Frame } from '../frame';
-import { loosenArgument, passedTaints } from '../calls/invoke';
-import { anchorOf } from '../eval/literal-parts';
-import { ModelCall, RECEIVER_POSITION } from './model-call';
+import { assume } from '../guards/conditions';
 import { declaredTaints } from '../wires/sources';
-import type { Target } from '../calls/targets';
+import { ModelCall, RECEIVER_POSITION } from './model-call';
 
 const NO_MODEL: CallModel = {};
 
 export function applyModel(frame: Frame, target: Target, invocation: Invocation, positions: Positions): Value {
   const { model = NO_MODEL, signature } = target;
   // A model uses the results of what it calls at its own site.
-  frame.discarded = undefined;
+  frame.control.discarded = undefined;
   const call = new ModelCall(frame, target, invocation, positions);
   for (const selector in model.sinks) {
     const sink = model.sinks[selector] ?? Kind.None;
@@ -37,23 +36,16 @@ export function applyModel(frame: Frame, target: Target, invocation: Invocation,
   const evaluated = model.evaluate?.(call);
   const result = evaluated ? call.traced(evaluated) : tabulatedResult(call, model);
   if (expression && guard.whenChecked)
-    (frame.derivations ??= new Map()).set(invocation.at, {
+    (frame.equalities.derivations ??= new Map()).set(invocation.at, {
       argument: expression,
       result,
       whenChecked: guard.whenChecked,
     });
-  else if (expression) frame.guard = { at: invocation.at, refinements: [{ ...guard, expression }] };
+  else if (expression) frame.equalities.guard = { at: invocation.at, refinements: [{ ...guard, expression }] };
   const condition = model.continuesIf === undefined ? undefined : positions[0]?.expression;
   if (condition) assume(frame, condition, model.continuesIf === true);
   if (model.exits) frame.terminate(true);
   return result;
-}
-
-/** Shows a model one expression as if it were the only argument of a call. */
-export function showToModel(frame: Frame, target: Target, value: Value, expression: Expression): void {
-  const at = anchorOf(expression);
-  const actuals = [{ value, site: at, expression }];
-  applyModel(frame, target, { at, actuals }, actuals);
 }
 
 function select(selector: Selector, signature: Signature | undefined, positions: Positions): number[] {

@@ -1,20 +1,21 @@
 /* Applies `@param-taint` and `@return-taint`, which replace what a function's body shows. */
 import { Type } from '../../../syntax/types';
-import type { Contract } from '../../spec/annotations';
-import type { Directives } from '../../spec/directives';
 import { rawConditions } from '../../domain/arrays';
 import { keeping, type Flow } from '../../domain/flow';
 import { Kind } from '../../domain/kinds';
+import { join, modify } from '../../domain/operations';
 import { carry, joinTaints, NO_TAINTS, type Taints } from '../../domain/taint';
 import { loosen, mapAllTaints, withoutTaints } from '../../domain/traverse';
-import { join, modify, UNKNOWN, type Value } from '../../domain/value';
+import { UNKNOWN, type Value } from '../../domain/value';
+import type { Contract } from '../../spec/annotations';
+import type { Directives } from '../../spec/directives';
 import type { Actual, Invocation, Positions } from '../calls/arguments';
-import { addGuards } from '../guards/conditions';
+import { passedTaints } from '../calls/passing';
+import type { Target } from '../calls/targets';
 import type { Frame } from '../frame';
-import { passedTaints } from '../calls/invoke';
+import { addGuards } from '../guards/refinements';
 import { checkSink } from '../output/sinks';
 import { declaredTaints } from '../wires/sources';
-import type { Target } from '../calls/targets';
 
 interface Described {
   readonly position: number;

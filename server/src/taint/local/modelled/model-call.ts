@@ -3,42 +3,44 @@ import { shortName } from '../../../symbols/declarations';
 import type { Signature, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { expressionsIn } from '../../../syntax/walk';
-import type { Call, WrittenCall } from '../../spec/call';
 import { arrayOf, elementsOf, mapOf, tupleOf, withUnknownKey } from '../../domain/arrays';
 import { keeping, UNCHANGED, type Flow } from '../../domain/flow';
 import { Kind } from '../../domain/kinds';
+import { joinAll, modify, partAt } from '../../domain/operations';
 import { ALL_VARIABLES, EXTRA_ARGUMENTS, Origin } from '../../domain/origin';
 import { carry, mapTaints, taintOf } from '../../domain/taint';
 import { NEW_PAGE, OTHER_CONTENT } from '../../domain/text';
 import { loosen, mapAllTaints } from '../../domain/traverse';
-import { input, joinAll, modify, ofType, partAt, scalarText, UNSET, type Value } from '../../domain/value';
+import { input, ofType, scalarText, UNSET, type Value } from '../../domain/value';
+import type { Call, WrittenCall } from '../../spec/call';
 import type { Sink, SourceName } from '../../spec/model';
 import type { Actual, Invocation, Positions } from '../calls/arguments';
-import { boundTo, callValue, checkName } from '../calls/callables';
-import { classesIn, construct } from '../calls/calls';
-import { chainedLiterals } from './chains';
-import { guardOf } from '../guards/conditions';
+import { boundTo, callValue } from '../calls/callables';
+import { construct } from '../calls/calls';
+import { checkName } from '../calls/constructs';
+import { callMethod } from '../calls/dispatch';
+import { attach, attached, enrol, publish, subscribe } from '../calls/events';
+import { classesIn } from '../calls/names';
+import { targetsIn, type Target } from '../calls/targets';
 import { classConstantValue, constantValue, defineConstant, returnedLiteral } from '../eval/constants';
 import { instanceOf } from '../eval/declared-types';
-import { callMethod, targetsIn } from '../calls/dispatch';
-import { throwQuoting } from '../eval/exceptions';
-import { Use } from '../facts/facts';
-import type { Frame } from '../frame';
 import { renderTemplate } from '../eval/includes';
 import { anchorOf, itemAt } from '../eval/literal-parts';
-import { classesNamed, lineageOf } from '../lookups';
 import { iterate } from '../eval/loops';
-import { readField, writeField } from '../state/objects';
-import { castToArray } from '../eval/operators';
-import { variablePlace } from '../state/places';
-import { advance, print, useBuffer, type BufferAction } from '../output/printing';
-import { readVariable } from '../state/reads';
-import { attach, attached, enrol, publish, subscribe } from '../calls/roles';
-import { checkSink } from '../output/sinks';
-import { declaredTaints, sourceValue } from '../wires/sources';
 import { append, EMPTY_STRING, textTaints } from '../eval/strings';
-import type { Target } from '../calls/targets';
+import { throwQuoting } from '../eval/throwing';
+import { Use } from '../facts/facts';
+import type { Frame } from '../frame';
+import { guardOf } from '../guards/refinements';
+import { classesNamed, lineageOf } from '../lookups';
+import { advance, print, useBuffer, type BufferAction } from '../output/printing';
+import { checkSink } from '../output/sinks';
+import { castToArray, readField, writeField } from '../state/objects';
+import { variablePlace } from '../state/places';
+import { readVariable } from '../state/reads';
 import { assign, setVariables, write } from '../state/writes';
+import { declaredTaints, sourceValue } from '../wires/sources';
+import { chainedLiterals } from './chains';
 import { writtenCalls } from './written-calls';
 
 export const RECEIVER_POSITION = -1;
@@ -144,7 +146,7 @@ export class ModelCall implements Call {
   }
 
   setContent(isHtml: boolean): void {
-    this.frame.startsPage ||= isHtml;
+    this.frame.page.startsPage ||= isHtml;
     advance(this.frame, isHtml ? NEW_PAGE : OTHER_CONTENT);
   }
 
@@ -213,10 +215,10 @@ export class ModelCall implements Call {
 
   approvedBy(callback: Value, value: Value, outcome = true): Value {
     const { frame, invocation } = this;
-    frame.guard = undefined;
+    frame.equalities.guard = undefined;
     const argument = this.invokeOn(callback, value, []);
     const [refinement] = guardOf(frame, { op: 'literal', at: invocation.at, value: null });
-    frame.guard = undefined;
+    frame.equalities.guard = undefined;
     return refinement?.[outcome ? 'whenTrue' : 'whenFalse']?.(argument) ?? argument;
   }
 

@@ -6,14 +6,13 @@ import { isTruthy } from '../../domain/scalars';
 import { OTHER_CONTENT } from '../../domain/text';
 import { NOTHING, UNKNOWN } from '../../domain/value';
 import { globalCell } from '../../graph/cells';
+import { ownObject } from '../eval/declared-types';
+import { isPlain, isSamePlace } from '../eval/literal-parts';
 import type { Frame } from '../frame';
-import { ownObject } from '../state/initial-values';
-import { isSamePlace } from '../eval/literal-parts';
+import { execute } from '../interpreter';
 import { propertyOf } from '../lookups';
-import { isPlain } from '../guards/narrowing';
-import { advance, isOtherContent, printedText } from './printing';
 import type { Snapshot } from '../state/state';
-import { execute } from '../eval/statements';
+import { advance, isOtherContent, printedText } from './printing';
 
 const switchKey = keysWith('content switch ');
 
@@ -26,7 +25,7 @@ export function executeBranch(frame: Frame, test: Expression | undefined, body: 
   const tested = test.op === 'variable' ? state.get(test.slot) : NOTHING;
   execute(frame, body);
   if (!state.live || !isOtherContent(printedText(frame))) return;
-  if (test.op === 'variable') (frame.contentSwitches ??= new Map()).set(test.slot, tested);
+  if (test.op === 'variable') (frame.page.contentSwitches ??= new Map()).set(test.slot, tested);
   for (const each of [test, ...dependentSwitches(frame.fn.body, test)]) {
     const shared = sharedName(frame, each);
     if (shared !== undefined) frame.contribute(switchKey(shared), UNKNOWN);
@@ -67,13 +66,14 @@ export function afterPrecaution(
 ): void {
   const asked = only?.test?.op === 'unary' && only.test.operator === '!' ? only.test.operand : undefined;
   if (asked?.op !== 'call' || asked.names.at(-1) !== 'headers_sent' || others.length > 0) return;
-  const sent = end ?? frame.atReturn;
+  const sent = end ?? frame.exits.atReturn;
   if (sent && frame.state.live && isOtherContent(printedText(frame, sent))) advance(frame, OTHER_CONTENT);
 }
 
 export function isContentSwitch(frame: Frame, test: Expression): boolean {
-  const { contentSwitches, state } = frame;
-  if (test.op === 'variable' && contentSwitches?.has(test.slot) && !frame.aliases.has(test.slot))
+  const { state } = frame;
+  const { contentSwitches } = frame.page;
+  if (test.op === 'variable' && contentSwitches?.has(test.slot) && !frame.heap.aliases.has(test.slot))
     return contentSwitches.get(test.slot) === state.get(test.slot);
   // Another script's variable of the same name is another variable.
   const shared = frame.isScript ? undefined : sharedName(frame, test);
@@ -82,7 +82,8 @@ export function isContentSwitch(frame: Frame, test: Expression): boolean {
 
 /** For a global, or a property of the function's own object, which other functions can test too. */
 function sharedName(frame: Frame, test: Expression): string | undefined {
-  const { state, aliases } = frame;
+  const { state } = frame;
+  const { aliases } = frame.heap;
   const isNamed = (expression: Expression, name: string): boolean =>
     expression.op === 'variable' && state.nameOf(expression.slot) === name;
   if (test.op === 'variable') {

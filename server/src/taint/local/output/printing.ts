@@ -3,16 +3,17 @@ import { Type } from '../../../syntax/types';
 import { HTML, IN_OTHER_CONTENT, IN_TEXT } from '../../contexts/html';
 import { andThen, intoSink, keeping, UNCHANGED, type Flow } from '../../domain/flow';
 import { Kind } from '../../domain/kinds';
+import { joinAll, modify } from '../../domain/operations';
 import { carry } from '../../domain/taint';
 import { appendText, asMarkup, asPrefix, EMPTY_TEXT, NEW_PAGE, stateAfter, type Text } from '../../domain/text';
-import { constant, joinAll, modify, ofType, textOf, UNKNOWN, type Value } from '../../domain/value';
+import { constant, ofType, textOf, UNKNOWN, type Value } from '../../domain/value';
 import type { SinkEvent } from '../../graph/flow-graph';
+import { append, EMPTY_STRING, textTaints } from '../eval/strings';
 import type { Frame } from '../frame';
 import { isCalledOffPage } from '../state/known-request';
+import type { Snapshot } from '../state/state';
 import { compacted } from '../wires/marks';
 import { reachSink } from './sinks';
-import type { Snapshot } from '../state/state';
-import { append, EMPTY_STRING, textTaints } from '../eval/strings';
 
 const NOT_AS_HTML = keeping(Kind.All & ~Kind.Html);
 const POSITION = 'printed text';
@@ -68,7 +69,7 @@ export function print(frame: Frame, value: Value, event: SinkEvent): void {
   if (frame.tracing && !frame.specialisation && !frame.output.printedBefore.has(event.site))
     frame.output.printedBefore.set(event.site, printedText(frame) ?? EMPTY_TEXT);
   for (const { origin, kinds } of taints)
-    if (origin.kind === 'parameter' && kinds & Kind.Html) frame.printedRaw.add(origin.root);
+    if (origin.kind === 'parameter' && kinds & Kind.Html) frame.page.printedRaw.add(origin.root);
   if (taints.length > 0)
     sendFlow(frame, (flow) => reachSink(frame, carry(carry(taints, intoSink(Kind.Html)), flow), event));
   catchInBuffer(
@@ -89,7 +90,10 @@ export function sendFlow(frame: Frame, report: (flow: Flow) => void): void {
   if (!isHeld && !isOffPage) return report(placed);
   report(only(NOT_AS_HTML));
   if (isHeld && !isOffPage)
-    frame.heldOutput.set(depth, [...(frame.heldOutput.get(depth) ?? []), () => report(only(keeping(Kind.Html)))]);
+    frame.page.heldOutput.set(depth, [
+      ...(frame.page.heldOutput.get(depth) ?? []),
+      () => report(only(keeping(Kind.Html))),
+    ]);
 }
 
 export function isBuffering(frame: Frame): boolean {
@@ -127,7 +131,7 @@ export function useBuffer(frame: Frame, action: BufferAction): Value {
   if (action === 'start' || action === 'erase') {
     for (const depth of depthsOf(frame).filter(Boolean)) {
       state.set(state.slot(bufferAt(depth)), EMPTY_STRING);
-      if (action === 'start') frame.heldOutput.delete(depth);
+      if (action === 'start') frame.page.heldOutput.delete(depth);
     }
   }
   return text;
@@ -139,5 +143,5 @@ export function releaseBuffers(frame: Frame): void {
 }
 
 function release(frame: Frame, depth: number): void {
-  for (const report of frame.heldOutput.get(depth) ?? []) report();
+  for (const report of frame.page.heldOutput.get(depth) ?? []) report();
 }

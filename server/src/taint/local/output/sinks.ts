@@ -37,7 +37,8 @@ export function reachSink(frame: Frame, taints: Taints, event: SinkEvent): void 
 }
 
 /** A function that prints an argument either as it is or escaped has a switch, and its callers know how they set that. */
-export function doubtSwitchedEscaping({ graph, printedRaw }: Frame): void {
+export function doubtSwitchedEscaping({ graph, page }: Frame): void {
+  const { printedRaw } = page;
   const isSwitched = ({ origin, kinds }: Taint): boolean => (kinds & Kind.Escaped) !== 0 && printedRaw.has(origin.root);
   for (const wire of printedRaw.size > 0 ? graph.wires : [])
     if (wire.to.is === 'sink')

@@ -6,16 +6,17 @@ import type { Site } from '../../../syntax/ir';
 import { arrayOf, definite, isDefinite, withPart } from '../../domain/arrays';
 import { Guess } from '../../domain/guesses';
 import { keysWith } from '../../domain/keys';
+import { join, joinAll, modify } from '../../domain/operations';
 import type { Step } from '../../domain/origin';
 import { filterTaints, isFreshInput, sameTaints, type Taint } from '../../domain/taint';
 import { mapAllTaints, pruned, someTaint } from '../../domain/traverse';
-import { join, joinAll, modify, UNKNOWN, UNSET, type Value } from '../../domain/value';
+import { UNKNOWN, UNSET, type Value } from '../../domain/value';
 import { cellValue, globalCell } from '../../graph/cells';
 import type { Frame } from '../frame';
-import { changedElements, isRequestVariable, withoutHistory } from './known-request';
 import { loadersOf } from '../lookups';
-import { shareTypes, storeShared } from './shared-state';
 import { wireValue } from '../wires/wiring';
+import { changedElements, isRequestVariable, withoutHistory } from './known-request';
+import { shareTypes, storeShared } from './shared-state';
 
 const MAX_SCRIPTS_APART = 6;
 

@@ -1,15 +1,16 @@
 /* What a slot holds before the function has written to it. */
 import { Type } from '../../../syntax/types';
 import { listOf } from '../../domain/arrays';
+import { join, modify } from '../../domain/operations';
 import { Origin, THIS } from '../../domain/origin';
-import { input, join, modify, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value';
+import { input, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value';
 import { cellValue, globalCell } from '../../graph/cells';
-import { applyType, resolveClass, scopeOf } from '../eval/declared-types';
+import { passedByFramework } from '../calls/roles';
+import { applyType, ownObject, scopeOf } from '../eval/declared-types';
 import type { Frame } from '../frame';
 import { initialPrinting } from '../output/printing';
-import { passedByFramework } from '../calls/roles';
-import { withSharedTypes } from './shared-state';
 import { sourcesFor } from '../wires/sources';
+import { withSharedTypes } from './shared-state';
 
 export const UNDEFINED = ofType(Type.Unset | Type.Null);
 
@@ -59,10 +60,6 @@ function otherSlotValue(frame: Frame, name: string): Value {
   if (typed.classes.length > 0) return typed;
   if (!isGlobal) return join(typed, cellValue(key));
   return join(typed, input(Origin.of('global', key)));
-}
-
-export function ownObject(frame: Frame, value: Value): Value {
-  return modify(value, { type: Type.Object, classes: resolveClass(frame, 'self', scopeOf(frame.fn)) });
 }
 
 function parameterValue(frame: Frame, position: number): Value {

@@ -32,16 +32,17 @@ export function knownElement({ state }: Frame, expression: Expression): Value | 
 export function setKnownElement(frame: Frame, expression: Expression, value: Value): void {
   const { state } = frame;
   const path = pathOf(expression);
-  if (!path || path.variables.some((variable) => frame.aliases.has(variable))) return;
+  if (!path || path.variables.some((variable) => frame.heap.aliases.has(variable))) return;
   const slot = state.slot(path.name);
   state.setInitial(slot, UNSET);
   state.set(slot, definite(value));
-  const byVariable = (frame.keyedElements ??= new Map<number, Set<number>>());
+  const byVariable = (frame.equalities.keyedElements ??= new Map<number, Set<number>>());
   for (const variable of path.variables)
     byVariable.set(variable, (byVariable.get(variable) ?? new Set<number>()).add(slot));
 }
 
 /** Call after a write to any slot. */
-export function forgetElements({ state, keyedElements }: Frame, variable: number): void {
+export function forgetElements({ state, equalities }: Frame, variable: number): void {
+  const { keyedElements } = equalities;
   for (const slot of keyedElements?.get(variable) ?? []) state.set(slot, UNSET);
 }

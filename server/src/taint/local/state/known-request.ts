@@ -2,10 +2,11 @@
 import type { Site } from '../../../syntax/ir';
 import { Guess } from '../../domain/guesses';
 import { sameItems } from '../../domain/lists';
+import { partAt } from '../../domain/operations';
 import type { Step } from '../../domain/origin';
 import { mapTaints, sameTaints, taintOf } from '../../domain/taint';
 import { flatten, mapAllTaints } from '../../domain/traverse';
-import { partAt, UNKNOWN, type Value } from '../../domain/value';
+import { UNKNOWN, type Value } from '../../domain/value';
 import { NO_VALUES } from '../facts/facts';
 import type { Frame } from '../frame';
 import { detached } from '../wires/marks';
@@ -55,7 +56,8 @@ export function knownRequest(frame: Frame, site: Site): KnownRequest {
 }
 
 /** Whether all its callers have sent another content than a page. */
-export function isCalledOffPage({ startsPage, specialisation }: Frame): boolean {
+export function isCalledOffPage({ specialisation, page }: Frame): boolean {
+  const { startsPage } = page;
   return !startsPage && specialisation?.isOffPage === true;
 }
 

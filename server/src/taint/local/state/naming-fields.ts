@@ -3,9 +3,9 @@ import { Type } from '../../../syntax/types';
 import { keysWith } from '../../domain/keys';
 import { fieldName } from '../../domain/origin';
 import { NOTHING, UNKNOWN, type Value } from '../../domain/value';
+import { ownObject } from '../eval/declared-types';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
-import { ownObject } from './initial-values';
 import { propertyOf, type PropertyFacts } from '../lookups';
 
 const namingKey = keysWith('names code ');

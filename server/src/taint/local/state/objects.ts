@@ -5,54 +5,54 @@
 import { nameOfClass } from '../../../symbols/hierarchy';
 import type { Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
-import { definite, elementsOf, isDefinite, withUnknownKey } from '../../domain/arrays';
-import { Guess } from '../../domain/guesses';
-import { fieldName, fieldStep, type Origin, type Step } from '../../domain/origin';
-import { filterTaints, joinTaints, NO_TAINTS, project, type Taint } from '../../domain/taint';
-import { loosen, mapShape, someTaint, truncate } from '../../domain/traverse';
 import {
-  classKey,
+  arrayOf,
+  asArray,
+  definite,
+  elementsOf,
+  EMPTY_ARRAY,
+  isDefinite,
+  tupleOf,
+  withUnknownKey,
+} from '../../domain/arrays';
+import { Guess } from '../../domain/guesses';
+import { join, joinAll, modify, partAt } from '../../domain/operations';
+import { fieldName, fieldStep, type Origin, type Step } from '../../domain/origin';
+import { mapShape } from '../../domain/parts';
+import { filterTaints, joinTaints, NO_TAINTS, project, type Taint } from '../../domain/taint';
+import { loosen, someTaint, truncate } from '../../domain/traverse';
+import {
   CLOSED_SHAPE,
   constant,
   input,
-  join,
-  joinAll,
   makeShape,
-  modify,
   NOTHING,
   ofType,
-  partAt,
   shapeOf,
   SHARED_OBJECT,
   UNKNOWN,
   type Value,
 } from '../../domain/value';
 import { cellValue } from '../../graph/cells';
-import { propertyStep, type PathStep } from '../../graph/paths';
 import { MAX_DEPTH, MAX_PATH_FIELDS } from '../../limits';
-import { applyModel } from '../modelled/apply-model';
-import { applyType, withClasses } from '../eval/declared-types';
 import { callMethod } from '../calls/dispatch';
-import { holdsCode } from '../facts/exporter';
-import { NO_FIELDS } from '../facts/facts';
+import { applyType, ownObject, withClasses } from '../eval/declared-types';
+import { holdsCode, NO_FIELDS } from '../facts/facts';
 import type { Frame } from '../frame';
-import { ownObject } from './initial-values';
-import { lineageOf, propertyOf, type PropertyFacts } from '../lookups';
-import { compacted } from '../wires/marks';
-import { askForName } from './naming-fields';
-import { isRegistry } from './registries';
 import { asChecked, isFromGetter, propertyKey } from '../guards/repeated-reads';
-import { markEscaped, shareTypes, storeShared, withSharedTypes } from './shared-state';
+import { invoke } from '../interpreter';
+import { lineageOf, type PropertyFacts } from '../lookups';
+import { compacted } from '../wires/marks';
 import { wireValue, writeSteps } from '../wires/wiring';
-
-export function objectSlot(frame: Frame, id: number): number {
-  return frame.state.slot(`object ${id}`);
-}
+import { askForName } from './naming-fields';
+import { factsOfClasses, objectSlot } from './object-slots';
+import { isRegistry } from './registries';
+import { markEscaped, shareTypes, storeShared, withSharedTypes } from './shared-state';
 
 /** One number stands for all the objects made at one place. */
 export function objectIdAt(frame: Frame, place: string): number {
-  let id = frame.objectIds.get(place);
-  if (id === undefined) frame.objectIds.set(place, (id = frame.objectIds.size + 1));
+  let id = frame.heap.objectIds.get(place);
+  if (id === undefined) frame.heap.objectIds.set(place, (id = frame.heap.objectIds.size + 1));
   return id;
 }
 
@@ -68,7 +68,7 @@ export function allocate(frame: Frame, site: Site, classes: readonly string[], f
 }
 
 function inputSlot(frame: Frame, origin: Origin): number {
-  let slot = frame.inputObjects.get(origin);
+  let slot = frame.heap.inputObjects.get(origin);
   if (slot === undefined) {
     slot = frame.state.slot(`input ${origin.key}`);
     const given = [...(frame.specialisation?.values ?? [])].filter(([{ parent }]) => parent === origin);
@@ -78,7 +78,7 @@ function inputSlot(frame: Frame, origin: Origin): number {
     );
     const shape = known.length > 0 ? makeShape(new Map(known), NOTHING, NOTHING, NOTHING) : CLOSED_SHAPE;
     frame.state.setInitial(slot, modify(input(origin), { type: Type.Object, shape }));
-    frame.inputObjects.set(origin, slot);
+    frame.heap.inputObjects.set(origin, slot);
   }
   return slot;
 }
@@ -93,7 +93,7 @@ function holdersOf(frame: Frame, object: Value): Holders {
   let isShared = false;
   for (const id of object.objects) {
     if (id !== SHARED_OBJECT) slots.push(objectSlot(frame, id));
-    isShared ||= id === SHARED_OBJECT || frame.escapedObjects.has(id);
+    isShared ||= id === SHARED_OBJECT || frame.heap.escapedObjects.has(id);
   }
   for (const { origin } of object.taints) {
     if (!origin.isExact) continue;
@@ -111,12 +111,6 @@ export function isShared(frame: Frame, object: Value): boolean {
 
 function factsOf(frame: Frame, { classes }: Value, name: string): PropertyFacts[] {
   return factsOfClasses(frame, classes, name);
-}
-
-function factsOfClasses(frame: Frame, classes: readonly string[], name: string): PropertyFacts[] {
-  const facts = classes.map((entry) => propertyOf(frame, classKey(entry), name));
-  // Of `stdClass|Failure`, it is not the second that gets a property which it does not declare.
-  return facts.length > 1 ? facts.map((each) => (each.declaration ? each : { ...each, cell: undefined })) : facts;
 }
 
 function isOutside(frame: Frame, { declaration }: PropertyFacts): boolean {
@@ -152,7 +146,7 @@ export function readProperty(frame: Frame, object: Value, name: string, site: Si
   const model = facts.find((each) => each.model)?.model;
   if (model) {
     const actuals = [{ value: constant(name), site }];
-    const value = applyModel(frame, { title: `->${name}`, model }, { at: site, actuals, receiver: object }, actuals);
+    const value = invoke(frame, { title: `->${name}`, model }, { at: site, actuals, receiver: object });
     return isFromGetter(value) ? asChecked(frame, propertyKey(object, name), value) : value;
   }
   const getter = accessorOf(frame, facts, 'getter');
@@ -285,18 +279,6 @@ function holdsCallable(value: Value): boolean {
   return value.callables.length > 0 || (value.shape?.isInert === false && elementsOf(value).callables.length > 0);
 }
 
-/** Those that hold a property for all objects of these classes. */
-export function cellsOfProperty(frame: Frame, classes: readonly string[], name: string): string[] {
-  return factsOfClasses(frame, classes, name).flatMap(({ cell }) => cell ?? []);
-}
-
-/** The step to a property in the path of a fact. */
-export function stepToProperty(frame: Frame, classes: readonly string[], name: string): PathStep {
-  const [only] = classes;
-  if (only !== undefined && classes.length === 1) return propertyOf(frame, classKey(only), name).step;
-  return propertyStep(name, cellsOfProperty(frame, classes, name));
-}
-
 /** For a node that holds what a callee has written to properties that its facts do not list. */
 export function addToFields(frame: Frame, object: Value, added: Value, site: Site, depth = 0): void {
   const { state, graph } = frame;
@@ -353,4 +335,24 @@ export function addToFields(frame: Frame, object: Value, added: Value, site: Sit
     );
   }
   if (isShared) graph.connect(added.taints, graph.cell(undefined, Guess.None));
+}
+
+export function castToArray(frame: Frame, value: Value): Value {
+  const own = value.objects.length > 0 ? fieldsOf(frame, value) : undefined;
+  const known = new Map([...(own?.shape?.known ?? [])].map(([step, field]) => [fieldName(step) ?? step, field]));
+  const properties = own
+    ? modify(arrayOf(known), { taints: filterTaints(own.taints, ({ origin }) => !origin.isInput) })
+    : NOTHING;
+  if (!(value.type & (Type.Array | Type.Object)))
+    return value.type & (Type.Null | Type.Unset) ? join(tupleOf([value]), EMPTY_ARRAY) : tupleOf([value]);
+  const isScalarToo = value.type & Type.String && value.taints.length === 0 && value.constants?.length;
+  if (
+    value.type === Type.Object &&
+    value.taints.length === 0 &&
+    !value.shape &&
+    !value.objects.includes(SHARED_OBJECT) &&
+    properties !== NOTHING
+  )
+    return loosen(properties);
+  return joinAll([asArray(value), properties, isScalarToo ? tupleOf([modify(value, { shape: undefined })]) : NOTHING]);
 }

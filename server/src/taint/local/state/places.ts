@@ -4,16 +4,16 @@ import { onlyConstant, stringsOf } from '../../domain/scalars';
 import { isFreshInput } from '../../domain/taint';
 import { classKey, UNKNOWN, type Value } from '../../domain/value';
 import { propertyCell } from '../../graph/cells';
-import { evaluateName, evaluateOwner } from '../calls/calls';
+import { evaluateName, evaluateOwner } from '../calls/names';
 import { applyType } from '../eval/declared-types';
-import { evaluate } from '../eval/expressions';
+import { isSamePlace } from '../eval/literal-parts';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
+import { evaluate } from '../interpreter';
+import { propertyOf } from '../lookups';
 import { globalSlot } from './globals';
 import { isUniformRequest } from './known-request';
-import { isSamePlace } from '../eval/literal-parts';
-import { propertyOf } from '../lookups';
-import { observed, read } from './reads';
+import { EXTRACTED, observed, read } from './reads';
 
 export type Place =
   | { readonly is: 'slot'; readonly slot: number }
@@ -31,17 +31,14 @@ export type Place =
   | { readonly is: 'some'; readonly places: readonly Place[] }
   | { readonly is: 'temporary'; readonly value: Value };
 
-/** An array of the variables that were set without being named, which an included file may read. */
-export const EXTRACTED = 'extracted variables';
-
 export function sharedPlace(frame: Frame, key: string): Place {
   const slot = frame.state.slot(`shared ${key}`);
-  frame.sharedSlots.add(slot);
+  frame.heap.sharedSlots.add(slot);
   return { is: 'slot', slot };
 }
 
 export function variablePlace(frame: Frame, slot: number): Place {
-  return frame.aliases.get(slot) ?? { is: 'slot', slot };
+  return frame.heap.aliases.get(slot) ?? { is: 'slot', slot };
 }
 
 function anyVariable(frame: Frame): Place {
@@ -89,7 +86,7 @@ export function placeOf(frame: Frame, expression: Expression): Place {
 function elementPlace(frame: Frame, { base, key }: ExpressionOf<'index'>): Place {
   const current =
     key?.op === 'variable' &&
-    frame.currentElements.findLast((each) => each.keySlot === key.slot && isSamePlace(each.array, base));
+    frame.control.currentElements.findLast((each) => each.keySlot === key.slot && isSamePlace(each.array, base));
   if (current) return { is: 'slot', slot: current.slot };
   const array = placeOf(frame, base);
   const keyValue = key && evaluate(frame, key);

@@ -2,20 +2,21 @@
 import type { Expression, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { elementAt } from '../../domain/arrays';
+import { join, joinAll, modify } from '../../domain/operations';
 import { ANY_KEY, ELEMENTS } from '../../domain/origin';
 import { onlyConstant } from '../../domain/scalars';
 import { isFreshInput, mapTaints, taintOf, type Taint } from '../../domain/taint';
 import { mapAllTaints, someTaint } from '../../domain/traverse';
-import { constant, isInert, join, joinAll, modify, NOTHING, UNKNOWN, UNSET, type Value } from '../../domain/value';
-import { amendedProperty } from '../modelled/amendments';
-import { callMagic, callMethod, hasMethod } from '../calls/dispatch';
-import { evaluate } from '../eval/expressions';
+import { constant, NOTHING, UNKNOWN, UNSET, type Value } from '../../domain/value';
+import { callMagic, callMethod } from '../calls/dispatch';
+import { hasMethod } from '../calls/targets';
 import type { Frame } from '../frame';
-import { persistedKey } from './globals';
-import { isOutOfReach, readAnyProperty, readProperty } from './objects';
-import { EXTRACTED, placeOf, type Place } from './places';
-import { withSharedTypes } from './shared-state';
+import { amendedProperty } from '../modelled/amendments';
 import { sourcesFor } from '../wires/sources';
+import { persistedKey } from './globals';
+import { readAnyProperty, readProperty } from './objects';
+import type { Place } from './places';
+import { withSharedTypes } from './shared-state';
 
 /** Keeps an expression's value for hovers and fixes. */
 export function observed(frame: Frame, { at }: Expression, value: Value): Value {
@@ -79,23 +80,6 @@ function superglobalElement(frame: Frame, { array, key }: Place & { is: 'element
   return mayBeStored ? withSharedTypes(frame, value, persistedKey(variable, name)) : value;
 }
 
-/** For `isset` and `unset`, which objects answer with a method: `magic` for a property, `offset` for an element. */
-export function callAccessor(frame: Frame, place: Place, magic: string, offset: string, site: Site): void {
-  if (place.is === 'property' && (place.name ?? place.names.some((name) => isOutOfReach(frame, place.object, name))))
-    callMagic(frame, place.object, magic, [place.name ?? joinAll(place.names.map(constant))], site);
-  if (place.is !== 'element' || !place.key || isInert(place.key)) return;
-  const array = read(frame, place.array, site);
-  if (array.classes.length > 0 && hasMethod(frame, array, offset)) callMethod(frame, array, offset, [place.key], site);
-}
-
-/** The operand of `isset` or `empty`. */
-export function evaluateTested(frame: Frame, operand: Expression): Value {
-  if (operand.op !== 'index' && operand.op !== 'property') return evaluate(frame, operand);
-  const place = placeOf(frame, operand);
-  callAccessor(frame, place, '__isset', 'offsetExists', operand.at);
-  return observed(frame, operand, read(frame, place, operand.at));
-}
-
 export function readElement(frame: Frame, array: Value, key: Value | undefined, site: Site): Value {
   if (!key) return UNSET;
   if (array.classes.length === 0 || !hasMethod(frame, array, 'offsetGet'))
@@ -143,10 +127,14 @@ function atSource(frame: Frame, value: Value, site: Site): Value {
 }
 
 export function readVariable(frame: Frame, slot: number, site: Site): Value {
-  const { state, aliases } = frame;
+  const { state } = frame;
+  const { aliases } = frame.heap;
   const alias = aliases.size > 0 ? aliases.get(slot) : undefined;
   const value = alias ? read(frame, alias, site) : atSource(frame, state.get(slot), site);
   // A variable that only an included file names.
   if (slot < frame.fn.body.variables.length || state.isChanged(slot)) return value;
   return join(value, elementAt(state.get(state.slot(EXTRACTED)), constant(state.nameOf(slot))));
 }
+
+/** An array of the variables that were set without being named, which an included file may read. */
+export const EXTRACTED = 'extracted variables';

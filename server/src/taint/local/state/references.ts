@@ -6,14 +6,15 @@ import { fieldName, fieldStep, Origin, THIS } from '../../domain/origin';
 import { onlyConstant } from '../../domain/scalars';
 import { loosen } from '../../domain/traverse';
 import { constant, ofType, type Value } from '../../domain/value';
-import { evaluate } from '../eval/expressions';
+import type { Inputs } from '../calls/inputs';
+import { isPlain } from '../eval/literal-parts';
 import type { Frame } from '../frame';
+import { callAccessor } from '../guards/presence';
+import { evaluate } from '../interpreter';
 import { globalSlot } from './globals';
 import { UNDEFINED } from './initial-values';
-import type { Inputs } from '../calls/inputs';
-import { isPlain } from '../guards/narrowing';
 import { placeOf, sharedPlace, variablePlace, type Place } from './places';
-import { callAccessor, read } from './reads';
+import { read } from './reads';
 import { assign, refine } from './writes';
 
 type Aliases = ReadonlyMap<number, Place>;
@@ -21,7 +22,8 @@ type Aliases = ReadonlyMap<number, Place>;
 /** `$target = &$source` */
 export function bindReference(frame: Frame, target: Expression, source: Expression): Value {
   const written = placeOf(frame, source);
-  const place = written.is === 'temporary' && frame.reference?.at === source.at ? frame.reference.place : written;
+  const place =
+    written.is === 'temporary' && frame.heap.reference?.at === source.at ? frame.heap.reference.place : written;
   const value = read(frame, written, source.at);
   if (target.op === 'variable' && place.is !== 'temporary' && !mentions(place, target.slot)) {
     const isAppend = place.is === 'element' && !place.key;
@@ -37,7 +39,11 @@ export function bindReference(frame: Frame, target: Expression, source: Expressi
 
 /** Lets a plain variable stand for the place that has been given a reference to it. */
 function follow(frame: Frame, source: Expression, holder: Place): void {
-  if (source.op !== 'variable' || frame.aliases.has(source.slot) || source.slot < frame.fn.signature.parameters.length)
+  if (
+    source.op !== 'variable' ||
+    frame.heap.aliases.has(source.slot) ||
+    source.slot < frame.fn.signature.parameters.length
+  )
     return;
   if (frame.program.models.superglobals.has(frame.state.nameOf(source.slot))) return;
   const isFixed = holder.is !== 'element' || (holder.key && onlyConstant(holder.key) !== undefined);
@@ -64,7 +70,7 @@ function mentions(place: Place, slot: number): boolean {
 /** Before a variable gets another meaning, the references to it take its value along. */
 function detach(frame: Frame, slot: number, site: Site): void {
   const { state } = frame;
-  for (const [other, place] of frame.aliases) {
+  for (const [other, place] of frame.heap.aliases) {
     if (place.is !== 'slot' || place.slot !== slot || other === slot) continue;
     const heir = state.slot(`former ${site}`);
     state.set(heir, state.get(slot));

@@ -1,8 +1,9 @@
 /* Tables of routes or listeners, whose callbacks stand on the second level. */
 import { withPart } from '../../domain/arrays';
 import { isHidden } from '../../domain/hidden';
-import { mapShape } from '../../domain/traverse';
-import { isIntegerKey, joinAll, makeShape, modify, NOTHING, UNKNOWN, type Value } from '../../domain/value';
+import { joinAll, modify } from '../../domain/operations';
+import { mapShape } from '../../domain/parts';
+import { isIntegerKey, makeShape, NOTHING, UNKNOWN, type Value } from '../../domain/value';
 
 const LEVELS = 2;
 

@@ -8,19 +8,21 @@ import { elementsOf, mapOf } from '../../domain/arrays';
 import { Guess } from '../../domain/guesses';
 import { isHidden } from '../../domain/hidden';
 import { keysWith } from '../../domain/keys';
+import { join, modify } from '../../domain/operations';
 import { Origin } from '../../domain/origin';
+import { forEachPart } from '../../domain/parts';
 import { NO_TAINTS } from '../../domain/taint';
-import { forEachPart, truncate } from '../../domain/traverse';
-import { isInert, join, modify, NOTHING, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
+import { truncate } from '../../domain/traverse';
+import { isInert, NOTHING, UNKNOWN, type Value } from '../../domain/value';
 import { MAX_SHARED_CALLABLES, MAX_SHARED_CLASSES } from '../../limits';
 import { instanceOf, withClasses } from '../eval/declared-types';
 import type { Frame } from '../frame';
-import { withoutHistory } from './known-request';
 import { classesNamed } from '../lookups';
 import { detached } from '../wires/marks';
-import { objectSlot } from './objects';
-import { isRegistry, registered } from './registries';
 import { wireValue } from '../wires/wiring';
+import { withoutHistory } from './known-request';
+import { escapeObjects } from './object-slots';
+import { isRegistry, registered } from './registries';
 
 const TYPES = 'types of ';
 const typesKey = keysWith(TYPES);
@@ -62,16 +64,9 @@ export function shareTypes(frame: Frame, key: string, value: Value): void {
 export function markEscaped(frame: Frame, value: Value): void {
   forEachPart(value, ({ objects, taints }) => {
     escapeObjects(frame, objects);
-    for (const { origin } of taints) if (origin.isFollowed && origin.fieldCount === 0) frame.escaping.add(origin.root);
+    for (const { origin } of taints)
+      if (origin.isFollowed && origin.fieldCount === 0) frame.heap.escaping.add(origin.root);
   });
-}
-
-export function escapeObjects(frame: Frame, ids: readonly number[]): void {
-  for (const id of ids) {
-    if (id === SHARED_OBJECT || frame.escapedObjects.has(id)) continue;
-    frame.escapedObjects.add(id);
-    forEachPart(frame.state.get(objectSlot(frame, id)), ({ objects }) => escapeObjects(frame, objects));
-  }
 }
 
 /** A container for anything at all, such as a cache, says nothing of what one reader takes from it. */
@@ -111,7 +106,8 @@ function typesOnly(frame: Frame, key: string, value: Value, depth: number): Valu
 }
 
 /** After a call, shared state may hold whatever anyone writes to it. */
-export function refreshShared({ state, sharedSlots }: Frame): void {
+export function refreshShared({ state, heap }: Frame): void {
+  const { sharedSlots } = heap;
   for (const slot of sharedSlots)
     if (state.isChanged(slot)) state.set(slot, join(state.get(slot), state.initial(slot)));
 }

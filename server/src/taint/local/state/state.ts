@@ -1,6 +1,7 @@
 /* The values of a function's variables, and of the objects in its reach, at one point in its code. */
 import { glanceAt } from '../../domain/budget';
-import { join, modify, NOTHING, type Value } from '../../domain/value';
+import { join, modify } from '../../domain/operations';
+import { NOTHING, type Value } from '../../domain/value';
 
 /** By slot. A gap is a slot that still has its initial value. */
 export type Snapshot = (Value | undefined)[];

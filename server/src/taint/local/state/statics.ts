@@ -2,12 +2,12 @@
 import type { Block, Expression, StatementOf } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { expressionsIn, operandsOf, statementsIn } from '../../../syntax/walk';
-import { rootSlot } from '../guards/derivations';
-import { evaluate } from '../eval/expressions';
+import { functionTargets } from '../calls/targets';
+import { rootSlot } from '../eval/literal-parts';
 import type { Frame } from '../frame';
+import { evaluate } from '../interpreter';
 import { sharedPlace } from './places';
 import { storeShared } from './shared-state';
-import { functionTargets } from '../calls/targets';
 
 export function bindStatic(frame: Frame, { variable, initial }: StatementOf<'static'>): void {
   const { fn, state } = frame;

@@ -1,12 +1,13 @@
 /* What an object of an unknown class keeps of the input that it is given, if it was made in the same function. */
 import { hiddenPart, withHidden } from '../../domain/hidden';
+import { modify } from '../../domain/operations';
 import { isFreshInput, joinTaints, NO_TAINTS, type Taints } from '../../domain/taint';
-import { classKey, modify, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
+import { classKey, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
 import type { Invocation } from '../calls/arguments';
+import type { Target } from '../calls/targets';
 import type { Frame } from '../frame';
 import { isDeclared } from '../lookups';
 import { placeOf } from './places';
-import type { Target } from '../calls/targets';
 import { refine } from './writes';
 
 /** A setting comes out of its getter, and anything else out of any method. Returns what a getter gives. */

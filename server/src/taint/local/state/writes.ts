@@ -11,24 +11,26 @@ import {
   withPart,
   withUnknownKey,
 } from '../../domain/arrays';
+import { Kind } from '../../domain/kinds';
+import { join, modify } from '../../domain/operations';
 import { onlyConstant, stringsOf } from '../../domain/scalars';
-import { isFreshInput, mapTaints, taintOf } from '../../domain/taint';
+import { isFreshInput, mapTaints, taintOf, type Taint } from '../../domain/taint';
 import { someTaint } from '../../domain/traverse';
-import { constant, isInert, join, modify, ofType, shapeOf, UNKNOWN, UNSET, type Value } from '../../domain/value';
-import { amendedVariable } from '../modelled/amendments';
-import { noteAssignment } from '../guards/checks';
-import { forgetComposites } from '../guards/composites';
-import { callMagic, callMethod, hasMethod } from '../calls/dispatch';
-import { evaluate } from '../eval/expressions';
+import { constant, isInert, ofType, shapeOf, UNKNOWN, UNSET, type Value } from '../../domain/value';
+import { callMagic, callMethod } from '../calls/dispatch';
+import { hasMethod } from '../calls/targets';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
+import { forgetComposites } from '../guards/composites';
+import { narrowGetter, propertyKey } from '../guards/repeated-reads';
+import { evaluate } from '../interpreter';
+import { amendedVariable } from '../modelled/amendments';
+import { compacted } from '../wires/marks';
 import { publishIfGlobal } from './globals';
 import { forgetElements, hasVariableKey, setKnownElement } from './keyed-elements';
-import { compacted } from '../wires/marks';
 import { isHeldByValue, readProperty, writeAnyField, writeField, writeProperty } from './objects';
-import { EXTRACTED, placeOf, variablePlace, type Place } from './places';
-import { observed, read, readArray, readElement } from './reads';
-import { narrowGetter, propertyKey } from '../guards/repeated-reads';
+import { placeOf, variablePlace, type Place } from './places';
+import { EXTRACTED, observed, read, readArray, readElement } from './reads';
 import { storeShared } from './shared-state';
 
 /** Changing one key of a superglobal is not where the traces of its other keys start. */
@@ -49,11 +51,11 @@ export function write(frame: Frame, place: Place, value: Value, site: Site, adde
     case 'slot': {
       frame.state.set(place.slot, unread(frame, place.slot, compacted(frame, value, site)));
       noteAssignment(frame, place.slot, value);
-      if (frame.keyedElements) forgetElements(frame, place.slot);
-      frame.copies?.forget(place.slot);
-      if (frame.composites) forgetComposites(frame, place.slot);
+      if (frame.equalities.keyedElements) forgetElements(frame, place.slot);
+      frame.equalities.copies?.forget(place.slot);
+      if (frame.equalities.composites) forgetComposites(frame, place.slot);
       if (isInert(added)) return;
-      if (!frame.sharedSlots.has(place.slot)) return publishIfGlobal(frame, place.slot, added, site);
+      if (!frame.heap.sharedSlots.has(place.slot)) return publishIfGlobal(frame, place.slot, added, site);
       return storeShared(frame, frame.state.nameOf(place.slot).slice('shared '.length), added, site);
     }
     case 'element':
@@ -81,7 +83,7 @@ function writeElement(frame: Frame, place: Place & { is: 'element' }, given: Val
   const index = key ? frame.note(key, { action: 'assigned', site }) : ofType(Type.Int);
   let changed: Value;
   if (key) changed = withElement(array, index, value);
-  else changed = frame.loopDepth > 0 ? withUnknownKey(array, index, value) : appended(array, value);
+  else changed = frame.control.loopDepth > 0 ? withUnknownKey(array, index, value) : appended(array, value);
   write(
     frame,
     holder,
@@ -187,4 +189,14 @@ export function setVariables(frame: Frame, array: Value, overwrites: boolean, si
   state.set(state.slot(EXTRACTED), join(state.get(state.slot(EXTRACTED)), array));
   for (const [name, value] of known)
     if (/^[a-z_]\w*$/i.test(name) && name !== 'this') add(variablePlace(frame, frame.state.slot(name)), value);
+}
+
+/** A check of a parameter counts for the argument only while that is all in it, as it is after `trim`. */
+export function noteAssignment({ fn, equalities }: Frame, slot: number, value: Value): void {
+  const { replaced, assignedParameters } = equalities;
+  if (slot >= fn.signature.parameters.length) return;
+  assignedParameters.add(slot);
+  const isKept = ({ origin, kinds }: Taint): boolean =>
+    origin.position === slot && !origin.isPart && (kinds & Kind.Tainted) === Kind.Tainted.valueOf();
+  if (!value.taints.some(isKept)) replaced.add(slot);
 }

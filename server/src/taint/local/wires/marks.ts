@@ -2,15 +2,17 @@
 import type { Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import type { Guess } from '../../domain/guesses';
+import { modify } from '../../domain/operations';
 import { ELEMENTS, KEYS, LISTED, Origin, REST, TEXT, type Step } from '../../domain/origin';
+import { forEachPart } from '../../domain/parts';
 import { filterTaints, isFreshInput, joinTaints, NO_TAINTS, type Taint, type Taints } from '../../domain/taint';
-import { forEachPart, mapAllTaints, mapParts } from '../../domain/traverse';
-import { classKey, input, makeShape, modify, SHARED_OBJECT, type Value } from '../../domain/value';
+import { mapAllTaints, mapParts } from '../../domain/traverse';
+import { classKey, input, makeShape, SHARED_OBJECT, type Value } from '../../domain/value';
 import { MAX_OBJECTS, MAX_TAINTS } from '../../limits';
 import { COMPUTED, isMove, textMarks, withFewMoves } from '../facts/facts';
 import type { Frame } from '../frame';
 import { isDeclared } from '../lookups';
-import { escapeObjects } from '../state/shared-state';
+import { escapeObjects } from '../state/object-slots';
 import { wireValue } from './wiring';
 
 const COMPUTED_MARK = input(COMPUTED).taints;

@@ -1,14 +1,15 @@
 /* What an input may hold when no caller is known: its properties hold what any object of its class does. */
 import { elementsOf } from '../../domain/arrays';
+import { modify } from '../../domain/operations';
 import { ALL_VARIABLES, ANY_KEY, Origin, THIS } from '../../domain/origin';
 import { mapTaints, NO_TAINTS, project, taintOf, type Taint, type Taints } from '../../domain/taint';
-import { modify, UNKNOWN, type Value } from '../../domain/value';
+import { UNKNOWN, type Value } from '../../domain/value';
 import { globalCell } from '../../graph/cells';
-import { applyType, instanceOf, scopeOf, withClasses } from '../eval/declared-types';
+import { follow } from '../calls/instantiate';
+import { applyType, instanceOf, ownObject, scopeOf, withClasses } from '../eval/declared-types';
 import type { Frame } from '../frame';
 import { globalCells } from '../state/globals';
-import { capturedKey, includerKey, ownObject } from '../state/initial-values';
-import { follow } from '../calls/instantiate';
+import { capturedKey, includerKey } from '../state/initial-values';
 import { withSharedTypes } from '../state/shared-state';
 
 /** Gives each wire from a property or a global a twin that starts at its cell. */
@@ -35,14 +36,14 @@ export function sharedTaints(frame: Frame, taint: Taint): Taints {
 }
 
 function resolve(frame: Frame, origin: Origin): Value {
-  let value = frame.sharedInputs.get(origin);
+  let value = frame.heap.sharedInputs.get(origin);
   if (!value) {
     const { parent, step } = origin;
     const whole = parent && resolve(frame, parent);
     // `elementsOf` would not say that the key is computed.
     if (whole && step === ANY_KEY) value = modify(elementsOf(whole), { taints: project(whole.taints, ANY_KEY) });
     else value = whole ? follow(frame, whole, step) : rootValue(frame, origin);
-    frame.sharedInputs.set(origin, value);
+    frame.heap.sharedInputs.set(origin, value);
   }
   return value;
 }

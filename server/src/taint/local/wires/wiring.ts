@@ -5,8 +5,9 @@ import { glanceAt, spend } from '../../domain/budget';
 import { Guess } from '../../domain/guesses';
 import { isHidden } from '../../domain/hidden';
 import { BOUND, ELEMENTS, fieldName, KEYS, LISTED, TEXT, type Origin, type Step } from '../../domain/origin';
+import { forEachPart } from '../../domain/parts';
 import { filterTaints, isFreshInput, NO_TAINTS, type Taints } from '../../domain/taint';
-import { forEachPart, withGuess } from '../../domain/traverse';
+import { withGuess } from '../../domain/traverse';
 import { classKey, inheritedPart, input, isInert, SHARED_OBJECT, type Value } from '../../domain/value';
 import { cellValue, objectsCell } from '../../graph/cells';
 import type { Holder, NodePort, Port } from '../../graph/flow-graph';
@@ -20,10 +21,10 @@ import {
   unnamedStep,
   type PathStep,
 } from '../../graph/paths';
-import { hasMethod } from '../calls/dispatch';
+import { hasMethod } from '../calls/targets';
 import type { Frame } from '../frame';
 import { propertyOwnersOf } from '../lookups';
-import { objectSlot, stepToProperty } from '../state/objects';
+import { objectSlot, stepToProperty } from '../state/object-slots';
 
 const NO_STEPS: readonly PathStep[] = [];
 
@@ -82,9 +83,9 @@ class Wirer {
     const { frame } = this;
     spend(1);
     let { taints } = value;
-    for (const { origin } of frame.inputObjects.size > 0 ? value.taints : NO_TAINTS) {
+    for (const { origin } of frame.heap.inputObjects.size > 0 ? value.taints : NO_TAINTS) {
       if (!origin.isFollowed || origin === own) continue;
-      const slot = frame.inputObjects.get(origin);
+      const slot = frame.heap.inputObjects.get(origin);
       this.changedBelow(origin, to, write);
       if (slot === undefined || !frame.state.isChanged(slot)) continue;
       taints = taints.filter((taint) => taint.origin !== origin);
@@ -102,7 +103,8 @@ class Wirer {
 
   /** After `$this->a->b = $x`, whoever gets `$this` gets that too. */
   private changedBelow(holder: Origin, to: Port, write: readonly PathStep[]): void {
-    const { inputObjects, state } = this.frame;
+    const { state } = this.frame;
+    const { inputObjects } = this.frame.heap;
     if ((this.opened ??= new Set()).has(holder)) return;
     this.opened.add(holder);
     glanceAt(inputObjects.size);
@@ -197,7 +199,8 @@ const SHARED: readonly Holder[] = ['shared'];
 const NO_HOLDERS: readonly Holder[] = [];
 
 /** Which objects, other than its own, a function may mean by a value. */
-export function holdersIn({ escapedObjects }: Frame, { objects, taints }: Value): readonly Holder[] {
+export function holdersIn({ heap }: Frame, { objects, taints }: Value): readonly Holder[] {
+  const { escapedObjects } = heap;
   let holders = NO_HOLDERS;
   for (const { origin } of taints) if (origin.isFollowed) holders = [...holders, origin];
   const isShared = objects.some((id) => id === SHARED_OBJECT || escapedObjects.has(id));
@@ -207,7 +210,8 @@ export function holdersIn({ escapedObjects }: Frame, { objects, taints }: Value)
 
 /** The same for each part of a value that has a name. */
 export function holdersByPart(frame: Frame, value: Value): Map<string, readonly Holder[]> | undefined {
-  const { state, inputObjects } = frame;
+  const { state } = frame;
+  const { inputObjects } = frame.heap;
   let parts: Map<string, readonly Holder[]> | undefined;
   const add = ({ shape }: Value): void => {
     for (const [step, part] of shape?.known ?? []) {

@@ -1,0 +1,42 @@
+/* A call may run one of several targets, each from the same state. */
+import { NOTHING, type Value } from '../../domain/value';
+import type { Member } from '../../spec/member-index';
+import { mayThrow } from '../eval/throwing';
+import type { Frame } from '../frame';
+import { invoke } from '../interpreter';
+import { amendedCall } from '../modelled/amendments';
+import type { Invocation } from './arguments';
+import type { Target } from './targets';
+
+export function invokeAll(frame: Frame, targets: readonly Target[], call: Invocation): Value {
+  const concrete =
+    targets.length > 1 ? targets.filter(({ signature, annotated }) => !signature?.isAbstract || annotated) : targets;
+
+  if (frame.tracing && !frame.specialisation)
+    frame.output.callees.set(
+      call.at,
+      targets.flatMap((target) => target.group?.targets ?? target),
+    );
+  if (!call.isConstruct) mayThrow(frame, NOTHING);
+  const each = targets.length > 1 || targets[0]?.group ? { ...call, isAlternative: true } : call;
+  return frame.state.either(concrete.length > 0 ? concrete : targets, (target) => invoke(frame, target, each));
+}
+
+/** With the amendments for a name. `owners` are its classes or, for a function, the names that it may have. */
+export function invokeNamed(
+  frame: Frame,
+  targets: readonly Target[],
+  member: Member,
+  name: string,
+  owners: () => readonly string[],
+  call: Invocation,
+): Value {
+  const { amendments } = frame.program.models;
+  const [first] = targets;
+  if (!first || !amendments.has(member, name)) return invokeAll(frame, targets, call);
+  const found = amendments.find(member, name, [
+    ...owners(),
+    ...targets.flatMap(({ signature }) => signature?.className ?? []),
+  ]);
+  return amendedCall(frame, first, found, call, (left) => invokeAll(frame, targets, left));
+}

@@ -1,0 +1,31 @@
+import type { Expression, ExpressionOf } from '../../../syntax/ir';
+import { join } from '../../domain/operations';
+import { NOTHING, type Value } from '../../domain/value';
+import type { Frame } from '../frame';
+import { test } from '../guards/conditions';
+import { evaluate } from '../interpreter';
+import { isOtherContent, offPage, printedText } from '../output/printing';
+
+export function evaluateTernary(
+  frame: Frame,
+  { test: condition, then, otherwise }: ExpressionOf<'ternary'>,
+  evaluateBranch = evaluate,
+): Value {
+  const { state } = frame;
+  const { whenTrue, whenFalse, value } = test(frame, condition);
+  const isSwitch =
+    whenTrue &&
+    whenFalse &&
+    isOtherContent(printedText(frame, whenTrue)) !== isOtherContent(printedText(frame, whenFalse));
+  const resultOf = (branch: Expression): Value => {
+    const result = evaluateBranch(frame, branch);
+    return isSwitch && isOtherContent(printedText(frame)) ? offPage(result) : result;
+  };
+  state.restore(whenTrue);
+  const first = state.live ? (then ? resultOf(then) : value) : NOTHING;
+  const afterFirst = state.take();
+  state.restore(whenFalse);
+  const second = state.live ? resultOf(otherwise) : NOTHING;
+  state.include(afterFirst);
+  return join(first, second);
+}

@@ -1,0 +1,41 @@
+/*
+ * Interpretation is recursive: an expression makes a call, which runs a model, which reads a place, which evaluates a
+ * key. The ways back up go through here, so that all other imports lead one way. `analyse` supplies the functions.
+ */
+import type { Block, Expression } from '../../syntax/ir';
+import type { Value } from '../domain/value';
+import type { Amendment } from '../spec/model';
+import type { Invocation, Positions } from './calls/arguments';
+import type { Target } from './calls/targets';
+import type { Frame } from './frame';
+
+export interface Interpreter {
+  readonly evaluate: typeof evaluate;
+  readonly execute: typeof execute;
+  readonly invoke: typeof invoke;
+  readonly underAmendment: typeof underAmendment;
+}
+
+export function evaluate(frame: Frame, expression: Expression): Value {
+  return frame.interpreter.evaluate(frame, expression);
+}
+
+export function execute(frame: Frame, block: Block): void {
+  frame.interpreter.execute(frame, block);
+}
+
+export function invoke(frame: Frame, target: Target, call: Invocation): Value {
+  return frame.interpreter.invoke(frame, target, call);
+}
+
+/** `run` makes the call as it would be without the amendment. */
+export function underAmendment(
+  frame: Frame,
+  target: Target,
+  amendment: Amendment,
+  call: Invocation,
+  positions: Positions,
+  run: (from: Positions) => Value,
+): Value {
+  return frame.interpreter.underAmendment(frame, target, amendment, call, positions, run);
+}
