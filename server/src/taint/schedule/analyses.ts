@@ -3,6 +3,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Query } from '../../symbols/queries';
 import type { SymbolChanges } from '../../symbols/symbol-table';
 import { join } from '../domain/operations';
+import { siteCountOf } from '../../syntax/ir';
 import { truncate } from '../domain/traverse';
 import { NOTHING, sameValue, UNKNOWN, type Value } from '../domain/value';
 import { MAX_DEPTH } from '../limits';
@@ -28,6 +29,9 @@ const FACTS: Lattice<CallFacts | null> = {
   same: (a, b) => (a && b ? sameFacts(a, b) : a === b),
 };
 const MAX_SPARE_RUNS = 6;
+/** A function with more is not analysed again at once. */
+const MAX_PROMPT_STEPS = 2000;
+const MAX_PROMPT_SITES = 150;
 
 /** It outlasts edits of its function, so that readers of its facts need not find it again. */
 class Subject {
@@ -183,6 +187,7 @@ export class Analyses {
     };
     const analysis = analyse(fn, world, { nesting: new Nesting(), isCoarse: recorder.stage !== Stage.Usual });
     recorder.isStrained = analysis.isCoarse;
+    recorder.isCostly = analysis.steps > MAX_PROMPT_STEPS || siteCountOf(fn.layout) > MAX_PROMPT_SITES;
     // A library is met from the top down, so each level of callees would cost a large function another analysis.
     recorder.isFinal = analysis.failure !== undefined || (fn.isDependency && analysis.facts.isCostly);
     recorder.write(facts, recorder.stage === Stage.Last ? joinFacts(analysis.facts, usualFacts(fn)) : analysis.facts);

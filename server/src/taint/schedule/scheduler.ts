@@ -16,6 +16,8 @@ import { Recorder, Stage, type Cell, type Run, type Unit } from './unit';
 
 /** From this run on, what a unit writes only grows. */
 const WIDEN_FROM_RUN = 6;
+/** A costly unit waits so many rounds for the cheap ones to settle, and then runs once for all their changes. */
+const COSTLY_INTERVAL = 8;
 export const MAX_RUNS = 60;
 const NONE: readonly never[] = [];
 const NO_WRITES: Run['writes'] = new Map();
@@ -57,6 +59,7 @@ export class Scheduler {
     const inForce = this.reconsider(unit, round);
     let next = unit.runs.find((run) => run.round > round)?.round ?? Infinity;
     for (const cell of inForce.cells) next = Math.min(next, unit.roundAfter(cell.nextChangeFrom(time)));
+    if (isWaiting(inForce, round)) next = Math.min(next, Math.ceil(round / COSTLY_INTERVAL) * COSTLY_INTERVAL);
     this.schedule(unit, next);
   }
 
@@ -75,7 +78,8 @@ export class Scheduler {
     const at = later < 0 ? runs.length : later;
     const previous = runs[at - 1];
     const existing = runs[at]?.round === round ? runs[at] : undefined;
-    if (previous && (at >= MAX_RUNS || previous.isFinal || holds(previous, time, at < PATIENCE ? 'types' : 'taint'))) {
+    const stays = at >= MAX_RUNS || previous?.isFinal === true || (previous !== undefined && isWaiting(previous, round));
+    if (previous && (stays || holds(previous, time, at < PATIENCE ? 'types' : 'taint'))) {
       if (existing) this.replaceRun(unit, at, true, undefined);
       return previous;
     }
@@ -111,6 +115,7 @@ export class Scheduler {
       widenedFrom,
       stage,
       isStrained: recorder.isStrained,
+      isCostly: recorder.isCostly,
       isFinal: recorder.isFinal,
     };
   }
@@ -146,6 +151,10 @@ export class Scheduler {
       for (const reader of cell.readers) this.schedule(reader, reader.roundAfter(time));
     }
   }
+}
+
+function isWaiting({ isCostly }: Run, round: number): boolean {
+  return isCostly && round % COSTLY_INTERVAL !== 0;
 }
 
 /** A run stays in force while what it read looks the same to it, but stands in for a new one only if it is the same. */

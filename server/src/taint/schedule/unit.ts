@@ -23,6 +23,7 @@ export interface Run<Result = unknown> {
   readonly stage: Stage;
   /** It, or a run before it, has passed its budget. */
   readonly isStrained: boolean;
+  readonly isCostly: boolean;
   /** It stays in force whatever it has read. */
   readonly isFinal: boolean;
 }
@@ -44,6 +45,7 @@ export class Recorder {
   readonly writes = new Map<Cell, unknown>();
 
   isStrained = false;
+  isCostly = false;
   isFinal = false;
 
   constructor(
