@@ -12,7 +12,7 @@ import { taintOf } from '../../server/src/taint/domain/taint';
 import { someTaint } from '../../server/src/taint/domain/traverse';
 import { constant, nestingOf, UNKNOWN, weightOf } from '../../server/src/taint/domain/value';
 import { MAX_NESTING, MAX_WEIGHT } from '../../server/src/taint/limits';
-import { analyse, check, placesOf } from '../support/check';
+import { analyse, check, gradesOf, placesOf } from '../support/check';
 
 const many = (count, text, separator = ' ') => Array.from({ length: count }, (_, at) => text(at)).join(separator);
 const nested = (depth, wrap, core) => Array.from({ length: depth }).reduce(wrap, core);
@@ -227,4 +227,59 @@ test('a function that calls itself with the next key is not analysed for each ke
   });
   expect(findings).toHaveLength(1);
   expect(codebase.solution.solver.allRoutines().length).toBeLessThan(10);
+});
+
+test('a `__call` that tries a longer name is not analysed for ever longer ones', () => {
+  const { codebase, findings } = analyse({
+    'a.php': `<?php class Entity {
+      function __call($name, $arguments) { return $this->{'get' . ucfirst($name)}(); }
+      function getIsNew() { return $_GET['a']; }
+    }
+    $entity = new Entity(); echo $entity->isOld();
+    echo $entity->isNew();`,
+  });
+  expect(placesOf(codebase, findings)).toEqual(['a.php:6 XSS']);
+  expect(codebase.solution.solver.allRoutines().length).toBeLessThan(10);
+});
+
+describe('an accessor with many callers', () => {
+  const program = (write) => ({
+    'a.php': `<?php function setting($name) { return $_SESSION['settings']['my_' . $name]; } ${write}
+      function unrelated() { ${many(200, (at) => `echo setting('other${at}');`)} }
+      function direct() { echo setting('title'); }
+      function keep($name, $value) { $_SESSION['settings']['my_' . $name] = $value; }
+      function copy_title() { keep('heading', setting('title')); }
+      function copied() { echo setting('heading'); }`,
+  });
+
+  test('is analysed for the keys that hold input, also those that get it late', () => {
+    const result = analyse(program("function save() { keep('title', $_GET['title']); }"));
+    expect(gradesOf(result)).toEqual(['a.php:3 XSS medium', 'a.php:6 XSS medium']);
+    expect(result.codebase.solution.solver.allRoutines().length).toBeLessThan(20);
+  });
+
+  test('gives input under a computed key with low confidence', () => {
+    const files = program("function save() { keep(next_name(), $_GET['title']); }");
+    expect(analyse(files).findings).toEqual([]);
+    expect(gradesOf(analyse(files, { confidence: 'low' }))).toContain('a.php:3 XSS low');
+  });
+});
+
+test('a very large function of a dependency is listed, and passes its arguments on', () => {
+  check(`function page() { #! problem
+  echo render($_GET['a']); #! XSS
+  echo render('fixed'); }
+-- vendor/pdf.php
+<?php function render($text) { ${many(1000, (at) => `$line${at} = ${at};`)} return 'clean'; }`);
+});
+
+test('an object that is too heavy to describe keeps its input apart from its other properties', () => {
+  check(`class Part { public $text; } class Whole { public $name; public $note; }
+    function make($name) {
+      $whole = new Whole(); $part = new Part(); $whole->name = $name; $whole->note = 'fixed';
+      ${many(22, (at) => `$whole->part${at} = $part; $part->whole${at} = $whole;`)}
+      return $whole; }
+    $whole = make($_GET['a']);
+    echo $whole->name; #! XSS
+    echo $whole->note;`);
 });

@@ -10,6 +10,7 @@ import { MAX_DEPTH } from '../limits';
 import { analyse, type Analysis } from '../local/analyse';
 import { joinFacts, sameFacts, usualFacts, type CallFacts } from '../local/facts/facts';
 import { IN_ALL, type Interest } from '../local/facts/interest';
+import { outlineOf } from '../local/facts/outline';
 import { general } from '../local/given';
 import { Nesting, Recordings } from '../local/instances';
 import { isMixed, isTypesKey } from '../local/state/shared-state';
@@ -172,9 +173,10 @@ export class Analyses {
     const { fn, members } = callee;
     if (members) {
       const all = members.map((member) => this.read(recorder, general(member), IN_ALL) ?? usualFacts(member));
+      // The first object of one method has nothing to do with that of another.
       return void recorder.write(
         facts,
-        all.reduce((a, b) => (a === b ? a : joinFacts(a, b))),
+        all.map(outlineOf).reduce((a, b) => (a === b ? a : joinFacts(a, b))),
       );
     }
     this.analysed.add(fn.id);

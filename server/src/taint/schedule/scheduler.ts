@@ -78,7 +78,8 @@ export class Scheduler {
     const at = later < 0 ? runs.length : later;
     const previous = runs[at - 1];
     const existing = runs[at]?.round === round ? runs[at] : undefined;
-    const stays = at >= MAX_RUNS || previous?.isFinal === true || (previous !== undefined && isWaiting(previous, round));
+    const stays =
+      at >= MAX_RUNS || previous?.isFinal === true || (previous !== undefined && isWaiting(previous, round));
     if (previous && (stays || holds(previous, time, at < PATIENCE ? 'types' : 'taint'))) {
       if (existing) this.replaceRun(unit, at, true, undefined);
       return previous;

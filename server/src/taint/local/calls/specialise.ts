@@ -60,6 +60,7 @@ function decidingValues(general: CallFacts, inputs: Inputs, looksForMagic = true
   // A pattern counts once the callee is analysed anew for something else.
   for (const [root, use] of general.decisive.toSorted(([, a], [, b]) => (b & Use.Code) - (a & Use.Code))) {
     const value = valueOf(root);
+    if (extendsOwnName(inputs, value, root)) continue;
     const known =
       (use & Use.Names ? namesOf(value, root) : undefined) ??
       (use & Use.Code ? codeIn(frame, value, root) : undefined) ??
@@ -101,15 +102,22 @@ function decidingValues(general: CallFacts, inputs: Inputs, looksForMagic = true
 }
 
 /** A counter or a path that recursion makes longer would need an analysis for each level. */
-export function changesWithDepth(
-  { frame, callee, positions }: Inputs,
-  { constants }: Value,
-  position: number,
-): boolean {
+export function changesWithDepth(inputs: Inputs, value: Value, position: number): boolean {
+  if (extendsOwnName(inputs, value, Origin.of('parameter', position))) return true;
+  const { frame, callee, positions } = inputs;
+  const { constants } = value;
   const op = positions[position]?.expression?.op;
   if (!frame.specialisation || !constants?.length || op === undefined || op === 'literal') return false;
   const given = frame.specialisation.values.get(Origin.of('parameter', position))?.constants;
   return callee === frame.fn ? !given || !sameItems(given, constants) : op === 'binary';
+}
+
+/** A `__call` that tries `'get' . ucfirst($name)` would be analysed for `getX`, `getGetX` and so on. */
+function extendsOwnName({ frame, callee }: Inputs, value: Value, root: Origin): boolean {
+  const given = callee === frame.fn ? frame.specialisation?.values.get(root) : undefined;
+  const extend = (name: string, old: string): boolean =>
+    old !== '' && name.length > old.length && name.toLowerCase().includes(old.toLowerCase());
+  return given !== undefined && stringsOf(value).some((name) => stringsOf(given).some((old) => extend(name, old)));
 }
 
 function codeIn(frame: Frame, value: Value, root: Origin): Value | undefined {
