@@ -17,6 +17,7 @@ import {
   type Call,
   type CallModel,
   type Model,
+  type Parameter,
   type Role,
   type Value,
 } from '../../plugin';
@@ -59,6 +60,11 @@ function enrols(role: string): CallModel {
   return { ...CLEAN, evaluate: (call) => void call.enrol(role, call.arg(1)) };
 }
 
+function isFrame({ name, type, docType }: Parameter): boolean {
+  const classes = (type ?? docType)?.classes ?? [];
+  return classes.length > 0 ? classes.some((each) => /(?:^|\\)ppframe$/i.test(each)) : name === 'frame';
+}
+
 const ROLES: Record<string, Role> = {
   'tag hook': {
     parameter: (position) => (position < 2 ? 'request' : undefined),
@@ -68,7 +74,9 @@ const ROLES: Record<string, Role> = {
     },
   },
   'parser function': {
-    parameter: (position) => (position > 0 ? 'request' : undefined),
+    // A frame is no text. As input, it would make all the services that it holds input too.
+    parameter: (position, { parameter, instance }) =>
+      isFrame(parameter) ? instance('PPFrame') : position > 0 ? 'request' : undefined,
     returns(call) {
       const flags = call.arg(0).shape?.known;
       const isHtml = flags?.get('isRawHTML') ?? flags?.get('isHTML');

@@ -70,6 +70,11 @@ export const services: Model = {
     }),
     // As unknown code, it would make each of the job's parameters as dangerous as the worst.
     inNamespace('MediaWiki\\JobQueue', 'Job', { factory: { ...CLEAN, returns: 'Job' } }),
+    // A template's arguments are the editor's text, and so is what a frame makes of a node.
+    inNamespace('MediaWiki\\Parser', 'PPFrame', {
+      ...each('getArgument getArguments getNamedArguments getNumberedArguments', source('request')),
+      ...each<CallModel>('expand cachedExpand implode implodeWithFlags', {}),
+    }),
     // They give hexadecimal numbers.
     { 'Wikimedia\\IPUtils': { methods: each('toHex parseRange', CLEAN) } },
     inNamespace('Wikimedia\\MapCacheLRU', 'MapCacheLRU', each('get getField set setField has hasField', CLEAN)),
