@@ -75,8 +75,8 @@ const ROLES: Record<string, Role> = {
   },
   'parser function': {
     // A frame is no text. As input, it would make all the services that it holds input too.
-    parameter: (position, { parameter, instance }) =>
-      isFrame(parameter) ? instance('PPFrame') : position > 0 ? 'request' : undefined,
+    parameter: (position, slot) =>
+      isFrame(slot.parameter) ? slot.instance('PPFrame') : position > 0 ? 'request' : undefined,
     returns(call) {
       const flags = call.arg(0).shape?.known;
       const isHtml = flags?.get('isRawHTML') ?? flags?.get('isHTML');
