@@ -283,3 +283,16 @@ test('an object that is too heavy to describe keeps its input apart from its oth
     echo $whole->name; #! XSS
     echo $whole->note;`);
 });
+
+test('methods that hand each other a longer name are not analysed for ever longer ones', () => {
+  const { codebase, findings } = analyse({
+    'a.php': `<?php class Record {
+      function read($name) { return rand() ? $this->{$name}() : $this->related($name); }
+      function related($name) { return $this->read($name . '_id'); }
+      function type_id() { return $_GET['a']; }
+    }
+    echo (new Record())->read('type');`,
+  });
+  expect(placesOf(codebase, findings)).toEqual(['a.php:6 XSS']);
+  expect(codebase.solution.solver.allRoutines().length).toBeLessThan(15);
+});

@@ -22,6 +22,7 @@ import { namesClass, type Inputs } from './inputs';
 import { follow } from './instantiate';
 import { hasMethod } from './targets';
 
+const REPEATED_PIECE = /(_[a-z]+)\1$|^([a-z]+_)\2/i;
 const MAGIC_METHODS = ['__toString', '__get', '__set', 'offsetGet', 'offsetSet', 'getIterator', 'current'];
 
 export function specialise(general: CallFacts, inputs: Inputs): { callee: LocalCallee; facts: CallFacts } | undefined {
@@ -114,6 +115,8 @@ export function changesWithDepth(inputs: Inputs, value: Value, position: number)
 
 /** A `__call` that tries `'get' . ucfirst($name)` would be analysed for `getX`, `getGetX` and so on. */
 function extendsOwnName({ frame, callee }: Inputs, value: Value, root: Origin): boolean {
+  // By way of other functions, it shows only as a piece that repeats: `type_id_id`.
+  if (frame.specialisation && stringsOf(value).some((name) => REPEATED_PIECE.test(name))) return true;
   const given = callee === frame.fn ? frame.specialisation?.values.get(root) : undefined;
   const extend = (name: string, old: string): boolean =>
     old !== '' && name.length > old.length && name.toLowerCase().includes(old.toLowerCase());
