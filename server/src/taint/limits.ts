@@ -9,10 +9,10 @@
  */
 export const STEPS_PER_FUNCTION = 150_000;
 export const STEPS_PER_SITE = 100;
-/** Expressions in a dependency's function, such as the core of a PDF library. A larger one is `UnknownCode`, and is listed. */
-export const MAX_DEPENDENCY_SITES = 2000;
 /** Parts and taints of a value in such a coarse analysis. Past them: `MergedKeys`. */
 export const MAX_COARSE_WEIGHT = 12;
+/** Expressions in a dependency's function, such as the core of a PDF library. A larger one is `UnknownCode`, and is listed. */
+export const MAX_DEPENDENCY_SITES = 2000;
 
 /** Named keys of an array. Further ones count as unknown keys: `MergedKeys`. Those that hold taint get twice the room. */
 export const MAX_KEYS = 256;

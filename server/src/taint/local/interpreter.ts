@@ -4,16 +4,16 @@
  */
 import type { Block, Expression } from '../../syntax/ir';
 import type { Value } from '../domain/value';
-import type { Amendment } from '../spec/model';
-import type { Invocation, Positions } from './calls/arguments';
+import type { Invocation } from './calls/arguments';
 import type { Target } from './calls/targets';
 import type { Frame } from './frame';
+import type { applyAmendment } from './modelled/apply-amendment';
 
 export interface Interpreter {
   readonly evaluate: typeof evaluate;
   readonly execute: typeof execute;
   readonly invoke: typeof invoke;
-  readonly underAmendment: typeof underAmendment;
+  readonly underAmendment: typeof applyAmendment;
 }
 
 export function evaluate(frame: Frame, expression: Expression): Value {
@@ -26,16 +26,4 @@ export function execute(frame: Frame, block: Block): void {
 
 export function invoke(frame: Frame, target: Target, call: Invocation): Value {
   return frame.interpreter.invoke(frame, target, call);
-}
-
-/** `run` makes the call as it would be without the amendment. */
-export function underAmendment(
-  frame: Frame,
-  target: Target,
-  amendment: Amendment,
-  call: Invocation,
-  positions: Positions,
-  run: (from: Positions) => Value,
-): Value {
-  return frame.interpreter.underAmendment(frame, target, amendment, call, positions, run);
 }

@@ -39,6 +39,7 @@ export class Routine {
   /** It only stands in for a more general one, for callers that know an argument. */
   isRefined = false;
 
+  private hasFreshWire: boolean | undefined;
   private ownEntry: Entry | undefined;
   private readonly entered: Entry[] = [];
   private entriesByRoot: Map<Origin, Map<Path, Entry>> | undefined;
@@ -58,7 +59,8 @@ export class Routine {
   }
 
   get readsFreshInput(): boolean {
-    return this.graph.hasSources && this.graph.wires.some(({ taints }) => taints.some(isFreshInput));
+    const { hasSources, wires } = this.graph;
+    return (this.hasFreshWire ??= hasSources && wires.some(({ taints }) => taints.some(isFreshInput)));
   }
 
   get hasFacts(): boolean {

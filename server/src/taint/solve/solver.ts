@@ -358,7 +358,8 @@ export class Solver {
     const { routine } = entry;
     if (routine.keyless?.size && dependsOnKey(fact))
       for (const listener of routine.keyless) this.listenWithKeys(routine, listener);
-    for (const [caller, call] of [...routine.listeners, ...(routine.keyless ?? [])]) this.giveBack(caller, call, fact);
+    for (const [caller, call] of routine.listeners) this.giveBack(caller, call, fact);
+    routine.keyless?.forEach(([caller, call]) => this.giveBack(caller, call, fact));
     this.emit(routine);
   }
 

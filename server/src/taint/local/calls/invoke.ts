@@ -15,7 +15,7 @@ import { psalmContractOf } from '../../spec/psalm';
 import { applyType, resolveClass, scopeOf } from '../eval/declared-types';
 import { coerced } from '../eval/strings';
 import type { Frame } from '../frame';
-import { underAmendment } from '../interpreter';
+import { applyAmendment } from '../modelled/apply-amendment';
 import { isTrait, lineageOf } from '../lookups';
 import { applyModel } from '../modelled/apply-model';
 import { underContract } from '../modelled/contracts';
@@ -93,7 +93,7 @@ function asAnnotated(
   const [contract, psalm] = [contractOf(annotated, vocabulary), psalmContractOf(annotated, vocabulary)];
   const declared = (from: Positions): Value =>
     contract ? underContract(frame, target, contract, call, from, infer) : infer(from);
-  return psalm ? underAmendment(frame, target, psalm, call, positions, declared) : declared(positions);
+  return psalm ? applyAmendment(frame, target, psalm, call, positions, declared) : declared(positions);
 }
 
 /** Unknown code returns whatever it is given, and may keep or change it. */

@@ -104,11 +104,12 @@ function decidingValues(general: CallFacts, inputs: Inputs, looksForMagic = true
 
 /** A counter or a path that recursion makes longer would need an analysis for each level. */
 export function changesWithDepth(inputs: Inputs, value: Value, position: number): boolean {
-  if (extendsOwnName(inputs, value, Origin.of('parameter', position))) return true;
   const { frame, callee, positions } = inputs;
+  if (!frame.specialisation) return false;
+  if (extendsOwnName(inputs, value, Origin.of('parameter', position))) return true;
   const { constants } = value;
   const op = positions[position]?.expression?.op;
-  if (!frame.specialisation || !constants?.length || op === undefined || op === 'literal') return false;
+  if (!constants?.length || op === undefined || op === 'literal') return false;
   const given = frame.specialisation.values.get(Origin.of('parameter', position))?.constants;
   return callee === frame.fn ? !given || !sameItems(given, constants) : op === 'binary';
 }

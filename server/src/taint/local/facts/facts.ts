@@ -172,10 +172,13 @@ export function sortedOrigins(origins: Iterable<Origin>): readonly Origin[] {
 
 export const NO_FIELDS = modify(NOTHING, { type: Type.Object, shape: CLOSED_SHAPE });
 
-/** The same for a method, which may also add to any property of its object. */
+/** Any property may have been written. */
+export const ANY_FIELD = modify(NO_FIELDS, { taints: USUAL_FACTS.result.taints });
+
+/** `USUAL_FACTS` for a method, which may also add to any property of its object. */
 export const USUAL_METHOD_FACTS: CallFacts = {
   ...USUAL_FACTS,
-  fields: new Map([[THIS, modify(NO_FIELDS, { taints: USUAL_FACTS.result.taints })]]),
+  fields: new Map([[THIS, ANY_FIELD]]),
 };
 
 export function usualFacts({ signature: { kind, isStatic } }: FunctionSymbol): CallFacts {

@@ -10,10 +10,9 @@ import { forEachPart } from '../../domain/parts';
 import { joinTaints, NO_TAINTS } from '../../domain/taint';
 import { mapParts } from '../../domain/traverse';
 import { NOTHING, SHARED_OBJECT, UNKNOWN, weightOf, type Value } from '../../domain/value';
-import { holdsCode, NO_FIELDS, textMarks, USUAL_FACTS, type CallFacts } from './facts';
+import { holdsCode, ANY_FIELD, textMarks, USUAL_FACTS, type CallFacts } from './facts';
 
 const ANY_OBJECT = [SHARED_OBJECT];
-const ANY_FIELD = modify(NO_FIELDS, { taints: USUAL_FACTS.result.taints });
 const outlines = new WeakMap<CallFacts, CallFacts>();
 
 /** How much a caller has to do for the objects in them. */

@@ -5,7 +5,6 @@ import type { Amendment } from '../../spec/model';
 import { byPosition, type Invocation, type Positions } from '../calls/arguments';
 import type { Target } from '../calls/targets';
 import type { Frame } from '../frame';
-import { underAmendment } from '../interpreter';
 import { lineageOf } from '../lookups';
 import { withoutHistory } from '../state/known-request';
 
@@ -19,7 +18,8 @@ export function amendedCall(
   const positions = byPosition(call.actuals, target.signature);
   const from = (index: number, given: Positions): Value => {
     const amendment = amendments[index];
-    if (amendment) return underAmendment(frame, target, amendment, call, given, (left) => from(index + 1, left));
+    if (amendment)
+      return frame.interpreter.underAmendment(frame, target, amendment, call, given, (left) => from(index + 1, left));
     const actuals = call.actuals.map((actual) => {
       const replaced = given[positions.indexOf(actual)];
       return replaced && replaced !== actual ? { ...replaced, name: actual.name } : actual;

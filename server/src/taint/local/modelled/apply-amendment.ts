@@ -9,6 +9,7 @@ import { addGuards } from '../guards/refinements';
 import { underContract } from './contracts';
 import { ModelCall } from './model-call';
 
+/** `run` makes the call as it would be without the amendment. */
 export function applyAmendment(
   frame: Frame,
   target: Target,
