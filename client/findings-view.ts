@@ -3,6 +3,7 @@ import type { LanguageClient } from 'vscode-languageclient/node';
 import { hiddenText, messageWithConfidence } from '../shared/confidence';
 import { FINDINGS_REQUEST, type ListedFinding, type Overview, type Spot } from '../shared/protocol';
 import { ruleInfo, SEVERITIES, shortRuleName, type Severity } from '../shared/rules';
+import { setAsideText, type SetAsidePath } from '../shared/set-aside';
 import { fileName, grouped, Node, opening, placeName, Tree, type Listing } from './tree';
 
 const ICONS: Record<Severity, ThemeIcon> = {
@@ -27,7 +28,8 @@ export class FindingsView extends Tree {
   }
 
   protected async list(): Promise<Listing> {
-    const { findings, problems, lowConfidence } = await this.server.sendRequest<Overview>(FINDINGS_REQUEST);
+    const { findings, problems, lowConfidence, dependencies } =
+      await this.server.sendRequest<Overview>(FINDINGS_REQUEST);
     const isByRule = this.grouping === 'rule';
     const rank = ({ severity }: ListedFinding): number => SEVERITIES.indexOf(severity);
     const groups = isByRule
@@ -53,6 +55,7 @@ export class FindingsView extends Tree {
     const isEmpty = findings.length === 0;
     if (lowConfidence > 0) nodes.push(hiddenNode(lowConfidence));
     if (problems.length > 0) nodes.push(problemsNode(problems, isEmpty));
+    if (dependencies.length > 0) nodes.push(dependenciesNode(dependencies));
     return { roots: nodes, isEmpty };
   }
 }
@@ -92,6 +95,18 @@ function hiddenNode(amount: number): Node {
     iconPath: new ThemeIcon('eye'),
     command: { title, command: 'phaint.showLowConfidence' },
   });
+}
+
+function dependenciesNode(all: readonly SetAsidePath[]): Node {
+  const details = {
+    id: 'dependencies',
+    description: String(all.length),
+    tooltip: setAsideText(all),
+    iconPath: new ThemeIcon('library'),
+    collapsibleState: TreeItemCollapsibleState.Collapsed,
+  };
+  const children = all.map(({ path, kind }) => new Node(path, { description: kind }));
+  return new Node('Taken as dependencies', details, children);
 }
 
 function problemsNode(problems: readonly Spot[], isAlone: boolean): Node {

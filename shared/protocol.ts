@@ -1,6 +1,7 @@
 /* What the server and its clients say to each other besides standard LSP. */
 import type { Graded } from './confidence';
 import type { Rule, Severity } from './rules';
+import type { SetAsidePath } from './set-aside';
 
 export const STATUS_NOTIFICATION = 'phaint/status';
 
@@ -73,6 +74,8 @@ export interface Overview {
   readonly lowConfidence: number;
   /** Code that was not fully analysed. */
   readonly problems: readonly Spot[];
+  /** The copies of libraries and the tests that were taken as dependencies, relative to their project's root. */
+  readonly dependencies: readonly SetAsidePath[];
 }
 
 /** Takes no parameters, and answers with a list of `Input<Location>`. */

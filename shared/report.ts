@@ -1,6 +1,7 @@
 /* The JSON report. Paths are relative to the current folder, with `/`. Lines and columns start at 1. */
 import type { Confidence } from './confidence';
 import type { Rule, Severity } from './rules';
+import type { SetAsidePath } from './set-aside';
 
 export interface Position {
   readonly file: string;
@@ -42,6 +43,10 @@ export interface Report {
     lines: number;
     /** How many findings are left out, by cause. Each is counted once: as suppressed, or else for its confidence. */
     hidden: { lowConfidence: number; suppressed: number; baselined: number };
+    /** Present if flows of low confidence were too many to follow for a count, so that there may be more such findings. */
+    hasUncountedLowConfidence?: true;
+    /** Present if copies of libraries, or tests, were taken as dependencies although the configuration does not say so. */
+    dependencies?: SetAsidePath[];
     /** How many of the baseline's entries for the scanned paths have no finding any more. */
     staleBaselineEntries: number;
   };

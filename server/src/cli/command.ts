@@ -8,7 +8,7 @@ import { parseFixOptions, parseInputsOptions, parseScanOptions } from './options
 import type { Setting } from './projects';
 import { sarifReport } from './sarif-report';
 import { scan, type Scan } from './scan';
-import { count, hiddenNotice, notices, textReport } from './text-report';
+import { count, dependencyNotice, hiddenNotice, notices, textReport } from './text-report';
 
 export interface Invocation extends Setting {
   readonly args: string[];
@@ -51,7 +51,9 @@ export function runScan(invocation: Invocation): Outcome {
       ? problems.map(({ file, line, message }) => `${file}:${line} ${message}`)
       : [...result.warnings];
     warnings.push(...result.doubts);
-    if (isApart || format === 'github') warnings.push(...hiddenNotice(stats.hidden.lowConfidence));
+    if (isApart || format === 'github')
+      warnings.push(...hiddenNotice(stats.hidden.lowConfidence, stats.hasUncountedLowConfidence));
+    if (format !== 'text' && format !== 'json') warnings.push(...dependencyNotice(stats));
     if (newBaseline !== undefined) warnings.push(`Recorded ${count(findings.length, 'finding')} in ${newBaseline}.`);
     const hasFailed = failsOnProblems && problems.length > 0;
     if (hasFailed)

@@ -62,6 +62,9 @@ function addTo(
   const { report, lines, rules, warnings } = result;
   for (const [rule, info] of results.rules) rules.set(rule, info);
   for (const { path: file, cause } of results.hidden) if (project.isSelected(file)) report.stats.hidden[cause]++;
+  if (results.hasUncountedLow) report.stats.hasUncountedLowConfidence = true;
+  for (const { path: folder, kind } of results.setAside.filter(({ path: each }) => project.isSelected(each)))
+    (report.stats.dependencies ??= []).push({ path: shownPath(project, folder, setting), kind });
   for (const finding of results.findings.filter(({ path: file }) => project.isSelected(file))) {
     const {
       rule,

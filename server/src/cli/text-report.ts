@@ -3,6 +3,7 @@ import stringWidth from 'fast-string-width';
 import pc from 'picocolors';
 import { confidenceNotes, hiddenText } from '../../../shared/confidence';
 import type { Position, Report, ReportedFinding } from '../../../shared/report';
+import { setAsideText } from '../../../shared/set-aside';
 import type { Severity } from '../../../shared/rules';
 import type { Scan } from './scan';
 
@@ -80,13 +81,22 @@ export function textReport({ report, lines }: Scan, usesColour: boolean): string
   const found = findings.length === 0 ? 'No findings' : count(findings.length, 'finding');
   const unread = problems.length === 0 ? '' : `, and ${count(problems.length, 'problem')}`;
   const totals = `${found} in ${count(stats.files, 'file')} (${count(stats.lines, 'line')})${unread}.`;
-  const summary = [totals + baselineSummary(stats), ...hiddenNotice(stats.hidden.lowConfidence)].join(' ');
-  return `${[...blocks, colours.bold(summary)].join('\n\n')}\n`;
+  const summary = [
+    totals + baselineSummary(stats),
+    ...hiddenNotice(stats.hidden.lowConfidence, stats.hasUncountedLowConfidence),
+  ].join(' ');
+  return `${[...blocks, ...dependencyNotice(stats).map(printable), colours.bold(summary)].join('\n\n')}\n`;
 }
 
 /** One sentence, or none if no finding is hidden for its confidence. */
-export function hiddenNotice(amount: number): string[] {
-  return amount === 0 ? [] : [`${hiddenText(amount)}: --confidence low shows ${amount === 1 ? 'it' : 'them'}.`];
+export function hiddenNotice(amount: number, mayBeMore = false): string[] {
+  const more = mayBeMore ? ', and there may be more' : '';
+  return amount === 0 ? [] : [`${hiddenText(amount)}${more}: --confidence low shows ${amount === 1 ? 'it' : 'them'}.`];
+}
+
+/** One paragraph, or none if nothing was taken as a dependency unasked. */
+export function dependencyNotice({ dependencies = [] }: Report['stats']): string[] {
+  return dependencies.length === 0 ? [] : [setAsideText(dependencies)];
 }
 
 function baselineSummary({ hidden: { baselined }, staleBaselineEntries: stale }: Report['stats']): string {

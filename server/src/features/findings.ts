@@ -50,6 +50,7 @@ export function* gatherFindings(codebase: Codebase, settings: ReportSettings, sc
   const isOn = (rule: Rule): boolean => severityOf(codebase, rule, settings) !== undefined;
   // Psalm's suppressions count anywhere in a trace.
   const tracesLow = settings.confidence === 'low' || psalmRulesIn(codebase).length > 0;
+  if (settings.confidence === 'low') yield* codebase.solution.followLow();
   const direct: Candidate[] = [];
   const ofAnyObject: Candidate[] = [];
   for (const fn of scope?.functions ?? codebase.ownFunctions()) {

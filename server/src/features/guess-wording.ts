@@ -9,6 +9,10 @@ const SENTENCES: readonly (readonly [Guess, string])[] = [
   ],
   [Guess.SharedState, 'The write to a global, a static or the session is taken to run before this read of it.'],
   [Guess.AnyObject, 'The object that is read is taken to be the one that was written, since both have the same class.'],
+  [
+    Guess.CommonClass,
+    'The program makes objects of that class in many places, and most are not the one with the input.',
+  ],
   [Guess.ComputedKey, 'A key that is computed is taken to name the element that holds the input.'],
   [Guess.SharedKey, 'In shared state, a key that is computed is taken to name the element that holds the input.'],
   [

@@ -139,6 +139,9 @@ export class Publisher {
       ),
       lowConfidence: shown.reduce((all, { lowConfidence }) => all + lowConfidence, 0),
       problems: shown.flatMap((each) => each.problems.map((problem) => spot(problem, each))),
+      dependencies: shown.flatMap(
+        ({ home }) => home.results?.setAside.filter(({ path }) => home.isSelected(path)) ?? [],
+      ),
     };
   }
 }

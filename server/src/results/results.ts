@@ -2,6 +2,7 @@
 import type { Graded } from '../../../shared/confidence';
 import type { Rule, RuleInfo, Severity } from '../../../shared/rules';
 import { ruleInfo } from '../../../shared/rules';
+import type { SetAsidePath } from '../../../shared/set-aside';
 import { declarationMistakes } from '../features/declared-functions';
 import { gatherFindings } from '../features/findings';
 import { problemsOf } from '../features/problems';
@@ -49,6 +50,10 @@ export interface Results {
   readonly findings: readonly LocatedFinding[];
   readonly hidden: readonly HiddenFinding[];
   readonly problems: readonly LocatedProblem[];
+  /** There are flows of low confidence that were not followed, so more findings may be hidden. */
+  readonly hasUncountedLow: boolean;
+  /** The copies of libraries and the tests that were taken as dependencies. */
+  readonly setAside: readonly SetAsidePath[];
   /** The project's own files, with their numbers of lines. */
   readonly files: readonly (readonly [path: string, lines: number])[];
   /** Those that the findings name. */
@@ -65,6 +70,7 @@ export interface Analysed {
   readonly notes: readonly (readonly [string, string])[];
   /** Documents that are in no project have none. */
   readonly survey?: Survey;
+  readonly setAside?: () => readonly SetAsidePath[];
 }
 
 const ORIGIN: Point = { line: 0, character: 0 };
@@ -139,6 +145,8 @@ export function* gatherResults(analysed: Analysed): Steps<{ findings: Finding[];
     results: {
       findings: findings.map((finding) => locateFinding(codebase, finding)),
       hidden,
+      hasUncountedLow: codebase.solution.solver.hasLowLeft,
+      setAside: analysed.setAside?.() ?? [],
       problems: problemsIn(analysed),
       files,
       rules,

@@ -49,10 +49,10 @@ export class SymbolTable {
   /** Changes whenever a call may have come to mean another function. */
   callsVersion = 0;
 
-  /** Adds, replaces or, given no IR, removes one of the project's own files. */
-  setFile(path: string, ir: FileIr | undefined): SymbolChanges {
+  /** Adds, replaces or, given no IR, removes one of the project's own files, or of a library's copy. */
+  setFile(path: string, ir: FileIr | undefined, isCopy = false): SymbolChanges {
     const previous = this.files.get(path);
-    const current = ir && new FileSymbols(path, false, ir, previous);
+    const current = ir && new FileSymbols(path, isCopy, ir, previous);
     if (current) this.files.set(path, current);
     else this.files.delete(path);
     this.queries.changed(`file ${path}`);

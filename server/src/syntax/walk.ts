@@ -42,3 +42,27 @@ export function assignedProperties(body: Body): Name[] {
   const statements = targets.map((value) => ({ op: 'expression', value }) as const);
   return expressionsIn({ statements }).flatMap((each) => (each.op === 'property' ? [each.name] : []));
 }
+
+/** The slots whose first mention is as the target of `=` or of a `foreach`. */
+export function variablesSetFirst(block: Block): Set<number> {
+  const [mentioned, set] = [new Set<number>(), new Set<number>()];
+  const write = (target: Expression | undefined): void => {
+    if (target?.op === 'variable' && !mentioned.has(target.slot)) set.add(target.slot);
+    visit(target);
+  };
+  const visit = (part: unknown): void => {
+    if (typeof part !== 'object' || part === null) return;
+    const node = part as Expression | Statement;
+    if (node.op === 'variable') mentioned.add(node.slot);
+    else if (node.op === 'assign' && node.operator === '') {
+      visit(node.value);
+      write(node.target);
+    } else if (node.op === 'foreach') {
+      visit(node.subject);
+      [node.key, node.value].forEach(write);
+      visit(node.body);
+    } else (Array.isArray(part) ? (part as unknown[]) : Object.values(part)).forEach(visit);
+  };
+  visit(block);
+  return set;
+}

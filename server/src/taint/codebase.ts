@@ -23,8 +23,11 @@ export interface CodebaseOptions {
   readonly sources: readonly SourceName[];
 }
 
-/** A dependency is read when something refers to it, and gets no findings. */
-export type Role = 'own' | 'dependency';
+/**
+ * A dependency is read when something refers to it, and gets no findings. A copy of a library is one too, but is parsed
+ * at once: the project reaches it by includes and through objects of unknown classes, as it does its own code.
+ */
+export type Role = 'own' | 'dependency' | 'copy';
 
 export class Codebase {
   readonly program: Program;
@@ -86,8 +89,8 @@ export class Codebase {
   private declare(path: string, text: string | undefined, role: Role): void {
     const { symbols } = this.program;
     const changes =
-      role === 'own'
-        ? symbols.setFile(path, text === undefined ? undefined : lowerSource(path, text))
+      role !== 'dependency'
+        ? symbols.setFile(path, text === undefined ? undefined : lowerSource(path, text), role === 'copy')
         : symbols.setDependency(
             path,
             text === undefined
@@ -96,7 +99,7 @@ export class Codebase {
           );
     this.changes.push(changes);
     for (const fn of changes.removed) this.unsolved.delete(fn.id);
-    for (const fn of changes.edited) this.unsolved.set(fn.id, fn);
+    for (const fn of role === 'own' ? changes.edited : []) this.unsolved.set(fn.id, fn);
   }
 
   /** Works until all results are current, or `shouldPause` says so. Returns whether they are. */

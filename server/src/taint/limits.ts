@@ -41,8 +41,12 @@ export const MAX_COARSE_PATHS = 16;
  */
 export const FACTS_PER_FUNCTION = 50;
 export const FACTS_PER_WIRE = 4;
+/** In a dependency's function, only so many wires count for that. */
+export const MAX_DEPENDENCY_WIRES = 100;
 export const RESERVED_FACTS = 30_000;
 export const MAX_RESERVED_FACTS = 4000;
+/** Facts of low confidence that are followed while such findings are only counted. */
+export const MAX_LOW_FACTS = 20_000;
 /** Sending one fact along so many wires counts as deriving another. */
 export const WIRES_PER_FACT = 16;
 
@@ -60,6 +64,15 @@ export const MAX_SHARED_CALLABLES = 256;
 /** Methods of one name whose types count for a receiver of unknown class. More still get its arguments: `CommonName`. */
 export const MAX_NAMESAKES = 3;
 
+/** Functions that make an object of one class for their own use. With more, one such object is seldom another: `CommonClass`. */
+export const MAX_MAKERS = 5;
+/**
+ * Properties of one class, counted once for each function that they are followed into, and again for each that they are
+ * handed back to. Past them the object is any of its class: `AnyObject`.
+ */
+export const MAX_CARRIERS = 256;
+/** Wires of a function that is analysed for a call's keys and switches even though the input is inside an object. */
+export const MAX_ACCESSOR_WIRES = 40;
 /** Objects that one value can be. With more, each is any of its class: `AnyObject`. */
 export const MAX_OBJECTS = 8;
 /** Objects that a function makes and hands out. Further ones are any of their class: `AnyObject`. */

@@ -2,10 +2,12 @@
 import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
+import type { SetAsidePath } from '../../../shared/set-aside';
 import type { Role } from '../taint/codebase';
 import type { Configuration } from './configuration';
 import { decode } from './decode';
 import { reasonOf } from './errors';
+import { SetAside } from './set-aside';
 
 const EXTENSIONS = ['php', 'phtml', 'inc', 'twig'];
 const NEVER_READ = new Set(['.git', '.hg', '.svn', 'node_modules']);
@@ -33,16 +35,23 @@ export function relativePath(root: string, absolute: string): string {
   return path.relative(root, absolute).split(path.sep).join('/');
 }
 
+/** The innermost of the folders that the file is in, or else the root. */
+function nearest(file: string, folders: readonly string[]): string {
+  return folders.reduce((a, b) => (b.length > a.length && isWithin(file, b) ? b : a), '');
+}
+
 function patterns(lines: readonly string[] | string): Ignore {
   return ignore({ allowRelativePaths: true, ignorecase: false }).add(lines);
 }
 
 export class FileFinder {
+  readonly aside: SetAside;
   private readonly extensions: Set<string>;
   /** Files that are PHP whatever their extension. */
   private readonly scripts: Set<string>;
   private readonly excluded: Ignore;
   private readonly dependencies: Ignore;
+  private readonly claimed: Ignore;
   private readonly ownPaths: readonly string[];
   private readonly ignoreFiles = new Map<string, Ignore | undefined>();
 
@@ -58,11 +67,14 @@ export class FileFinder {
   ) {
     const written = (list: readonly string[]): string[] =>
       list.map((each) => each.replaceAll('\\', '/').replace(/^\.\//, '/'));
+    this.aside = new SetAside(root);
     this.extensions = new Set(
       [...EXTENSIONS, ...configuration.extensions].map((each) => each.replace(/^\*?\./, '').toLowerCase()),
     );
     this.excluded = patterns(written(configuration.exclude));
     this.dependencies = patterns(written(configuration.dependencies));
+    const exceptions = configuration.dependencies.filter((each) => each.startsWith('!'));
+    this.claimed = patterns(written(exceptions.map((each) => each.slice(1))));
     const fromRoot = (each: string): string => relativePath(root, path.resolve(base, each.replaceAll('\\', '/')));
     this.ownPaths = configuration.paths.map(fromRoot);
     this.scripts = new Set(configuration.extensions.filter((each) => /[/\\]/.test(each)).map(fromRoot));
@@ -88,21 +100,42 @@ export class FileFinder {
     const fromBase = this.fromBase(file, isFolder);
     if (isOutside(file) || this.excluded.ignores(fromBase)) return undefined;
     // Only the folders below the nearest requested one can still make it a dependency, or ignored.
-    const start = this.requested
-      .filter((each) => isWithin(file, each))
-      .reduce((a, b) => (b.length > a.length ? b : a), '');
-    const below = file.slice(start.length).split('/');
-    if (below.some((name) => NEVER_READ.has(name))) return undefined;
+    const start = nearest(file, this.requested);
+    if (
+      file
+        .slice(start.length)
+        .split('/')
+        .some((name) => NEVER_READ.has(name))
+    )
+      return undefined;
+    if (this.isDeclaredDependency(file, isFolder))
+      return this.requested.includes(file) && !isFolder ? 'own' : 'dependency';
+    const leadsToRequested = this.requested.some((each) => isWithin(each, file));
+    if (!isRequested && !leadsToRequested && this.isIgnoredByGit(file, isFolder, start)) return undefined;
+    const kind = this.unclaimedAround(file, isFolder)?.kind;
+    return kind === 'library' ? 'copy' : kind ? 'dependency' : 'own';
+  }
+
+  private isDeclaredDependency(file: string, isFolder: boolean): boolean {
+    const below = file.slice(nearest(file, this.requested).length).split('/');
     const isListed =
       this.ownPaths.length === 0 || this.ownPaths.some((each) => isWithin(file, each) || each.startsWith('..'));
     const isInVendor = (isFolder ? below : below.slice(0, -1)).some(
       // In `views/vendor`, a Laravel application keeps its own versions of its packages' templates.
       (name, depth) => name === 'vendor' && below[depth - 1] !== 'views',
     );
-    const isDependency = isInVendor || this.dependencies.ignores(fromBase) || !isListed;
-    if (isDependency) return this.requested.includes(file) && !isFolder ? 'own' : 'dependency';
-    const leadsToRequested = this.requested.some((each) => isWithin(each, file));
-    return isRequested || leadsToRequested || !this.isIgnoredByGit(file, isFolder, start) ? 'own' : undefined;
+    return isInVendor || this.dependencies.ignores(this.fromBase(file, isFolder)) || !isListed;
+  }
+
+  /** Why a file is a dependency, if the user has not said that it is one. */
+  asideAround(file: string): SetAsidePath | undefined {
+    return isOutside(file) || this.isDeclaredDependency(file, false) ? undefined : this.unclaimedAround(file, false);
+  }
+
+  /** What a user has asked for, or has named under `paths` or with `!` under `dependencies`, is their own. */
+  private unclaimedAround(file: string, isFolder: boolean): SetAsidePath | undefined {
+    const found = this.aside.around(file, isFolder, nearest(file, [...this.requested, ...this.ownPaths]));
+    return found && !this.claimed.ignores(this.fromBase(file, isFolder)) ? found : undefined;
   }
 
   private isIgnoredByGit(file: string, isFolder: boolean, start: string): boolean {
@@ -135,7 +168,7 @@ export class FileFinder {
     const visit = (file: string, real: string, kind: Pick<Dirent, 'isFile' | 'isDirectory'>, around?: Role): void => {
       const isFolder = kind.isDirectory();
       const isWanted = isFolder || (kind.isFile() && (this.hasPhpExtension(file) || this.requested.includes(file)));
-      if (!isWanted && kind.isFile() && around !== 'dependency') listing.others.push(file);
+      if (!isWanted && kind.isFile() && (around ?? 'own') === 'own') listing.others.push(file);
       if (!isWanted || seen.has(real)) return;
       this.attempt(listing, file, () => {
         const role = this.roleOf(file, isFolder);

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import type { SetAsidePath } from '../../../shared/set-aside';
 import { advanceSteps, type Steps } from '../symbols/steps';
 import type { Role } from '../taint/codebase';
 import { Codebase } from '../taint/codebase';
@@ -97,6 +98,7 @@ export class Project {
    * The path of an included file may start with `../`.
    */
   refresh(start = ''): boolean {
+    if (start !== '' && !isOutside(start) && this.finder.aside.review(start)) return this.refresh();
     const wasSought = this.included.forget(start);
     const hasChanged = (isOutside(start) ? this.refreshOutside(start) : this.refreshInside(start)) || wasSought;
     if (hasChanged) this.following = this.included.follow(this.codebase);
@@ -242,6 +244,7 @@ export class Project {
     unread: ReadonlyMap<string, string>;
     notes: [string, string][];
     survey: Survey;
+    setAside: () => SetAsidePath[];
   } {
     return {
       codebase: this.codebase,
@@ -249,7 +252,16 @@ export class Project {
       unread: new Map([...this.included.unread, ...this.unread]),
       survey: { signs: this.signs, selection: this.options.selection },
       notes: this.pluginNotes(),
+      setAside: () => this.setAside(),
     };
+  }
+
+  /** The folders and files that are dependencies although nobody has said so. */
+  private setAside(): SetAsidePath[] {
+    const { codebase, finder } = this;
+    const others = this.listedPaths().filter((file) => codebase.roleOf(file) !== 'own');
+    const found = others.sort().flatMap((file) => finder.asideAround(file) ?? []);
+    return [...new Map(found.map((each) => [each.path, each])).values()];
   }
 
   /** One with the same models and no files. */

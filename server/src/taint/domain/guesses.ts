@@ -33,7 +33,12 @@ export enum Guess {
   RareSource = 1 << 13,
   /** Text is still meant as plain text far from where it was escaped, or behind a switch. */
   StillPlainText = 1 << 14,
+  /** Beside `AnyObject`: the program makes objects of that class in many places. */
+  CommonClass = 1 << 15,
 }
+
+/** A caller who knows the key can do without these. */
+export const BY_KEY: Guess = Guess.ComputedKey | Guess.SharedKey;
 
 /** From this doubt on, a finding's confidence is low. With any less it is medium, and with none it is high. */
 export const LOW = 7;
@@ -42,6 +47,7 @@ export const LOW = 7;
 const WEIGHTS: readonly (readonly [Guess, number])[] = [
   [Guess.SharedState, 3],
   [Guess.AnyObject, 3],
+  [Guess.CommonClass, 4],
   [Guess.ComputedKey, 2],
   [Guess.SharedKey, 5],
   [Guess.MergedKeys, 5],
@@ -57,7 +63,7 @@ const WEIGHTS: readonly (readonly [Guess, number])[] = [
   [Guess.StillPlainText, LOW],
 ];
 
-const doubts = new Uint8Array(2 * Guess.StillPlainText);
+const doubts = new Uint8Array(2 * Math.max(...WEIGHTS.map(([guess]) => guess)));
 for (const [guess, weight] of WEIGHTS)
   doubts.forEach((doubt, guesses) => (doubts[guesses] = guesses & guess ? doubt + weight : doubt));
 

@@ -59,6 +59,8 @@ export interface ArgumentPort {
   parts: ReadonlyMap<string, readonly Holder[]> | undefined;
   /** If input passes here, the value is no object. */
   isData: boolean;
+  /** Only an object with methods can be passed here. */
+  readonly isObject: boolean;
 }
 
 /** An object that a caller passes is one of its own inputs, or any of its class. One that it has made is neither. */

@@ -1,4 +1,7 @@
-/* Which part of a value is tainted. All that lies below the end of a path is. */
+/*
+ * Which part of a value is tainted. All that lies below the end of a path is, and is data: text, arrays and plain objects.
+ * An object with methods is tainted only in the properties that a path names, or by an `object` step.
+ */
 
 export type PathStep =
   /** An element or a property. `cells` hold that property for all objects of its class. */
@@ -7,7 +10,7 @@ export type PathStep =
   /**
    * Parts without a name, apart from those that are known to be something else. `all` has every key and element, as
    * `$_GET` does. A `chosen` key is the client's choice or an input's own, a `computed` one is not, and a `listed` one is an integer. A `shared` one is
-   * computed, and has been in a cell.
+   * computed, and has been in a cell. An `object`, or a list of them, has input in every property, as a row that is read into a class does.
    */
   | { readonly is: Unnamed; readonly except: ReadonlySet<string> }
   /** The keys of an array, what a closure has captured, and a value that is surely a string. */
@@ -15,13 +18,18 @@ export type PathStep =
   /** The first step of what is thrown: an exception's class, and all that it inherits from. */
   | { readonly is: 'class'; readonly lineage: readonly string[] };
 
-export type Unnamed = 'all' | 'chosen' | 'computed' | 'shared' | 'listed';
+export type Unnamed = 'all' | 'chosen' | 'computed' | 'shared' | 'listed' | 'object';
 
 export const KEYS_STEP: PathStep = { is: 'keys' };
 /** Where a string is possible too, code that takes the value for text is about the string. */
 export const KEYS_OR_STRING_STEP: PathStep = { is: 'keys', mayBeString: true };
 export const BOUND_STEP: PathStep = { is: 'bound' };
 export const STRING_STEP: PathStep = { is: 'string' };
+
+/** Whether it goes into an object, which is no part of the data around it. */
+export function entersObject(step: PathStep): boolean {
+  return step.is === 'field' || step.is === 'object';
+}
 
 const keySteps = new Map<string, PathStep>();
 const otherSteps = new Map<string, PathStep>();
@@ -49,6 +57,8 @@ export function unnamedStep(is: Unnamed, except: readonly string[] = []): PathSt
   return interned(otherSteps, `${is} ${names.size} ${[...names].sort().join('\0')}`, { is, except: names });
 }
 
+export const OBJECT_STEP = unnamedStep('object');
+
 export function classStep(lineage: readonly string[]): PathStep {
   return interned(otherSteps, `class ${lineage.join(' ')}`, { is: 'class', lineage });
 }
@@ -57,6 +67,7 @@ export function classStep(lineage: readonly string[]): PathStep {
 export class Path {
   readonly length: number;
   readonly fieldCount: number;
+  readonly hasObject: boolean;
   private longer: Map<PathStep, Path> | undefined;
 
   constructor(
@@ -65,6 +76,7 @@ export class Path {
   ) {
     this.length = tail ? tail.length + 1 : 0;
     this.fieldCount = (tail?.fieldCount ?? 0) + Number(head?.is === 'field');
+    this.hasObject = head !== undefined && (entersObject(head) || tail?.hasObject === true);
   }
 
   /** The same part, seen from one step further out. */
@@ -83,4 +95,11 @@ export class Path {
   get steps(): PathStep[] {
     return this.head && this.tail ? [this.head, ...this.tail.steps] : [];
   }
+}
+
+/** The rest of a path from the last property on that has a cell, or has come from one. */
+export function innermostProperty(path: Path): Path | undefined {
+  const { head, tail } = path;
+  if (!head || !tail || head.is === 'bound') return undefined;
+  return innermostProperty(tail) ?? (head.is === 'field' && (head.cells.length > 0 || head.isCopy) ? path : undefined);
 }

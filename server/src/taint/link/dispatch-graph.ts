@@ -46,6 +46,7 @@ export function dispatchGraph({ fn, members = [], given }: LocalCallee, others: 
         holders: [own],
         parts: undefined,
         isData: false,
+        isObject: false,
       };
       call.arguments.push(port);
       graph.connect(input(own).taints, port, write);

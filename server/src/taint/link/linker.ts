@@ -27,18 +27,37 @@ import type { World } from '../local/world';
 import type { Analyses } from '../schedule/analyses';
 import type { Linker } from '../solve/routine';
 import { dispatchGraph } from './dispatch-graph';
+import { Makers } from './makers';
 import { Uses } from './uses';
 
+/** Callers whose arguments have one of these share an analysis. Other mixtures decide few tests, and are many. */
+const TELLING_TYPES: readonly Type[] = [
+  Type.String,
+  Type.Array,
+  Type.Object,
+  Type.Int,
+  Type.Bool,
+  Type.Inert,
+  Type.String | Type.Inert,
+  Type.String | Type.Array | Type.Inert,
+];
+
 export class GraphLinker implements Linker {
+  readonly makers: Makers;
   private readonly world: World;
   /** By key, as they were when the solver first asked. */
   private readonly analysesByKey = new Map<string, Analysis>();
   private readonly dispatchGraphs = new Map<string, LocalGraph>();
-  private readonly instanceCounts = new Map<FunctionSymbol, Set<string>>();
+  private readonly instances = new Map<FunctionSymbol, { readonly keys: Set<string>; steps: number }>();
   private readonly uses = new Uses((callee) => this.graphOf(callee));
 
   constructor(private readonly analyses: Analyses) {
     this.world = analyses.finalWorld();
+    this.makers = new Makers(this.world.program.hierarchy);
+  }
+
+  isCommon(classKey: string): boolean {
+    return this.makers.areMany(classKey);
   }
 
   graphOf(callee: LocalCallee): LocalGraph | undefined {
@@ -68,20 +87,41 @@ export class GraphLinker implements Linker {
   private instanceOf(callee: LocalCallee): Analysis | undefined {
     const { fn, key, given } = callee;
     if (given && !this.hasRoomFor(fn, key)) return this.analysisOf(general(fn));
-    return new Nesting().instanceFor(this.world, callee);
+    const instance = new Nesting().instanceFor(this.world, callee);
+    const made = this.instances.get(fn);
+    if (made && instance) made.steps += instance.steps;
+    return instance;
   }
 
   private hasRoomFor(fn: FunctionSymbol, key: string): boolean {
-    const keys = this.instanceCounts.get(fn) ?? new Set<string>();
-    const steps = this.analysisOf(general(fn))?.steps ?? 0;
-    if (keys.size < MAX_INSTANCES && (keys.size + 1) * steps < MAX_INSTANCE_STEPS)
-      this.instanceCounts.set(fn, keys.add(key));
-    return keys.has(key);
+    const made = this.instances.get(fn) ?? { keys: new Set<string>(), steps: 0 };
+    this.instances.set(fn, made);
+    const steps = made.steps + (this.analysisOf(general(fn))?.steps ?? 0);
+    if (made.keys.size < MAX_INSTANCES && steps < MAX_INSTANCE_STEPS) made.keys.add(key);
+    return made.keys.has(key);
+  }
+
+  mayRunOn({ fn, members }: LocalCallee, owner: string): boolean {
+    const { className } = fn.signature;
+    if (members || className === undefined || fn.signature.kind !== 'method') return true;
+    const { hierarchy } = this.world.program;
+    const mayMix = (key: string): boolean => hierarchy.declaration(key)?.ir.kind !== 'class';
+    const inherits = (heir: string, ancestor: string): boolean =>
+      hierarchy.ancestry(heir).some(({ key }) => nameOfClass(key) === nameOfClass(ancestor));
+    const isRelated = (key: string): boolean => mayMix(key) || inherits(key, owner) || inherits(owner, key);
+    return mayMix(owner) || hierarchy.resolve(className, fn.path).some(isRelated);
   }
 
   usesOf(fn: FunctionSymbol, root: Origin): Use {
     const graph = this.graphOf(general(fn));
     return graph ? this.uses.of(graph, root) : Use.None;
+  }
+
+  takesKey(callee: LocalCallee): boolean {
+    const graph = this.graphOf(callee);
+    const isKey = (_: unknown, position: number): boolean =>
+      graph !== undefined && (this.uses.of(graph, Origin.of('parameter', position)) & (Use.Key | Use.Names)) !== 0;
+    return callee.fn.signature.parameters.some(isKey);
   }
 
   withoutKeys(site: CallSite): { callee: LocalCallee; keys: string[] } | undefined {
@@ -108,9 +148,11 @@ export class GraphLinker implements Linker {
     const consider = (root: Origin, value: Value): void => {
       const isTelling =
         value.constants ?? value.shape ?? (root === THIS ? isOfSubclass(value, callee.fn) : value.type !== Type.Any);
+      // Each of many methods would be analysed again for the type of each other argument.
+      const heeded = callee.members && root !== data ? ~Use.Type : ~Use.None;
       const given =
         graph && isTelling && !known.values.has(root)
-          ? knowledgeOf(value, root, this.uses.of(graph, root), request)
+          ? knowledgeOf(value, root, this.uses.of(graph, root) & heeded, request)
           : undefined;
       if (given) (added ??= new Map(known.values)).set(root, given);
     };
@@ -147,6 +189,7 @@ function knowledgeOf(value: Value, root: Origin, uses: Use, request: KnownReques
     (uses & byValue ? constantsOf(value) : undefined) ?? (uses & Use.Names ? namesOf(value, root) : undefined);
   if (known) return known;
   if (uses & Use.Subclass && isExact(value)) return classesOf(value);
-  const { type } = value;
-  return uses & Use.Type && type !== Type.Any && type !== Type.None ? ofType(type) : undefined;
+  const type =
+    uses & Use.Type && value.type !== Type.None ? TELLING_TYPES.find((each) => (value.type & ~each) === 0) : undefined;
+  return type === undefined ? undefined : ofType(type);
 }

@@ -26,7 +26,8 @@ export class Solution {
   }
 
   *solve(functions: readonly FunctionSymbol[]): Steps<void> {
-    const { solver } = this;
+    const { solver, linker } = this;
+    for (const { id } of functions) linker.makers.note(this.analyses.analysisOf(id)?.made ?? []);
     for (const fn of functions) {
       const routine = solver.routineOf(general(fn));
       if (routine) solver.activate(routine, true);
@@ -35,7 +36,23 @@ export class Solution {
     yield* this.run();
     for (const standIn of this.standIns()) solver.activate(standIn, true);
     yield* this.run();
-    for (const routine of solver.allRoutines()) {
+    this.index();
+  }
+
+  /** Flows of low confidence spread over most of a large program, so only the nearest are followed until this is called. */
+  *followLow(): Steps<void> {
+    const { solver } = this;
+    if (solver.isIsolated) return;
+    solver.lowFactsLeft = Infinity;
+    if (!solver.hasLowLeft) return;
+    yield* this.run();
+    this.index();
+  }
+
+  private index(): void {
+    this.byFunction.clear();
+    this.hits.clear();
+    for (const routine of this.solver.allRoutines()) {
       const { fn, isDispatch } = routine.graph;
       if (!isDispatch && routine.hasFacts && !this.byFunction.get(fn.id)?.push(routine))
         this.byFunction.set(fn.id, [routine]);
@@ -96,7 +113,12 @@ export class Solution {
       for (const { root, path, values } of (this.byFunction.get(fn.id) ?? []).flatMap(({ entries }) => entries))
         for (const value of values.facts)
           if (root && path && !value.isAnswered)
-            solver.admit(solver.entryOf(routine, root, path), value.flow, { ...value, doubt: value.doubt }, value.via);
+            solver.calls.admit(
+              solver.entryOf(routine, root, path),
+              value.flow,
+              { ...value, doubt: value.doubt },
+              value.via,
+            );
     }
     solver.run();
   }

@@ -38,6 +38,7 @@ import { bodyOf } from './lookups';
 import { applyAmendment } from './modelled/apply-amendment';
 import { advance } from './output/printing';
 import { noteNamingFields } from './state/naming-fields';
+import { classesMade } from './state/object-slots';
 import { observed } from './state/reads';
 import type { Snapshot } from './state/state';
 import type { LocalGraph } from './wires/graph-builder';
@@ -49,6 +50,8 @@ export interface Analysis {
   readonly graph: LocalGraph;
   /** See `Output`. */
   readonly contributions: ReadonlyMap<string, Value>;
+  /** The classes of the new objects that it does not return. */
+  readonly made: readonly string[];
   readonly hasDebugRequests: boolean;
   readonly readsRequest: boolean;
   /** Anyone may request a script, and a closure or a framework's callback has callers that are not seen. */
@@ -102,6 +105,7 @@ export function analyse(fn: FunctionSymbol, world: World, options: Options): Ana
     facts: isCoarse || failure !== undefined || steps > MAX_CHEAP_STEPS ? { ...told, isCostly: true } : told,
     graph: frame.graph.build(fn),
     contributions: contributions.size > 0 ? contributions : NO_VALUES,
+    made: classesMade(frame),
     hasDebugRequests: debugRequests.size > 0,
     readsRequest,
     hasUnseenCallers: kind === 'script' || kind === 'closure' || hasRole(frame),

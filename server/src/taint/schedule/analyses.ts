@@ -13,7 +13,7 @@ import { IN_ALL, type Interest } from '../local/facts/interest';
 import { outlineOf } from '../local/facts/outline';
 import { general } from '../local/given';
 import { Nesting, Recordings } from '../local/instances';
-import { isMixed, isTypesKey } from '../local/state/shared-state';
+import { isMixed, isTypesKey, sharedTypesHold } from '../local/state/shared-state';
 import type { LocalCallee } from '../local/wires/graph-builder';
 import type { Program, World } from '../local/world';
 import { MAX_RUNS, Scheduler } from './scheduler';
@@ -22,7 +22,11 @@ import { MAX_HEIGHT, Stage, Unit, type Recorder, type Run } from './unit';
 
 const VALUES: Lattice<Value> = { empty: NOTHING, join: (a, b) => truncate(join(a, b), MAX_DEPTH), same: sameValue };
 /** Readers make nothing of mixed types, and so need not hear of more. */
-const TYPES: Lattice<Value> = { ...VALUES, same: (a, b) => (isMixed(a) && isMixed(b)) || sameValue(a, b) };
+const TYPES: Lattice<Value> = {
+  ...VALUES,
+  same: (a, b) => (isMixed(a) && isMixed(b)) || sameValue(a, b),
+  stillHolds: sharedTypesHold,
+};
 /** Null until the function has been analysed. */
 const FACTS: Lattice<CallFacts | null> = {
   empty: null,
@@ -65,12 +69,13 @@ export class Analyses {
     for (const fn of edited) {
       const known = this.subjects.get(fn.id);
       if (known) this.start(Object.assign(known, { callee: general(fn) }));
-      else this.subjectOf(general(fn));
+      else if (!fn.isDependency) this.subjectOf(general(fn));
     }
   }
 
   reorder(heights: ReadonlyMap<FunctionSymbol, number>): void {
     for (const [fn, height] of heights) {
+      if (fn.isDependency) continue;
       const subject = this.subjectOf(general(fn));
       if (subject.height === height) continue;
       const spare = [...(subject.unit?.spare ?? []), ...(subject.unit?.runs ?? [])].slice(-MAX_SPARE_RUNS);

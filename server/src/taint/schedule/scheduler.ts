@@ -165,7 +165,11 @@ function holds(run: Run, time: number, heeds: 'all' | 'types' | 'taint'): boolea
     const value = cell.valueAt(time);
     if (value === seen[index]) return true;
     const interest = interests[index];
-    if (interest === undefined || heeds === 'all') return cell.lattice.same(value, seen[index]);
+    if (interest === undefined || heeds === 'all') {
+      const { lattice } = cell;
+      if (lattice.same(value, seen[index])) return true;
+      return heeds !== 'all' && lattice.stillHolds?.(seen[index], value, heeds === 'taint') === true;
+    }
     return stillHolds(seen[index] as CallFacts | null, value as CallFacts | null, interest, heeds === 'types');
   };
   return cells.every(looksSame) && queries.every((query) => query.revision <= revision);

@@ -5,6 +5,8 @@ export interface Lattice<Item> {
   readonly empty: Item;
   join(a: Item, b: Item): Item;
   same(a: Item, b: Item): boolean;
+  /** Whether a reader who has seen `earlier` can do without `latest`. One that has run often takes only what it cannot do without. */
+  stillHolds?(earlier: Item, latest: Item, hasRunOften: boolean): boolean;
 }
 
 export interface Writer {

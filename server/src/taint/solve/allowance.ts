@@ -4,7 +4,13 @@
  */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { FlowGraph } from '../graph/flow-graph';
-import { FACTS_PER_FUNCTION, FACTS_PER_WIRE, MAX_RESERVED_FACTS, RESERVED_FACTS } from '../limits';
+import {
+  FACTS_PER_FUNCTION,
+  FACTS_PER_WIRE,
+  MAX_DEPENDENCY_WIRES,
+  MAX_RESERVED_FACTS,
+  RESERVED_FACTS,
+} from '../limits';
 
 export class Allowances {
   reserve = RESERVED_FACTS;
@@ -14,7 +20,8 @@ export class Allowances {
   of({ fn, wires, isDispatch }: FlowGraph): Allowance {
     const known = isDispatch ? undefined : this.byFunction.get(fn);
     if (known) return known;
-    const allowance = new Allowance(this, FACTS_PER_FUNCTION + FACTS_PER_WIRE * wires.length);
+    const size = fn.isDependency && !isDispatch ? Math.min(wires.length, MAX_DEPENDENCY_WIRES) : wires.length;
+    const allowance = new Allowance(this, FACTS_PER_FUNCTION + FACTS_PER_WIRE * size);
     if (!isDispatch) this.byFunction.set(fn, allowance);
     return allowance;
   }

@@ -1,6 +1,6 @@
 /* What the solver derives: that a part of a port is tainted, and why. */
 import type { Flow } from '../domain/flow';
-import type { Guess } from '../domain/guesses';
+import { LOW, type Guess } from '../domain/guesses';
 import type { Origin, Step } from '../domain/origin';
 import type { Taint } from '../domain/taint';
 import type { CallSite, Port, Wire } from '../graph/flow-graph';
@@ -25,10 +25,17 @@ export interface State {
   readonly source: Origin | undefined;
   /** The sum of its guesses, up to `LOW`. */
   readonly doubt: number;
-  /** See `Wire`. */
+  /** See `Wire`. A fact in a cell that has none counts whoever reads it. */
   readonly ifShared: Origin | undefined;
   /** For a value that enters a function: a finding stands at a call further out, which passes it as an argument. */
   readonly isAnswered: boolean;
+}
+
+export const ENTERED: State = { source: undefined, doubt: 0, ifShared: undefined, isAnswered: false };
+
+/** For a fact about an input, that is with the surest caller. */
+export function leastDoubt({ entry, port, doubt }: Fact): number {
+  return Math.min(doubt + (entry && port ? entry.floor : 0), LOW);
 }
 
 export type Derivation =

@@ -2,7 +2,7 @@
 import { Guess } from '../domain/guesses';
 import { ANY_KEY, BOUND, ELEMENTS, fieldName, KEYS, LISTED, NAME, TEXT, type Step } from '../domain/origin';
 import { isIntegerKey } from '../domain/value';
-import { KEYS_OR_STRING_STEP, KEYS_STEP, unnamedStep, type Path, type PathStep } from '../graph/paths';
+import { KEYS_OR_STRING_STEP, KEYS_STEP, OBJECT_STEP, unnamedStep, type Path, type PathStep } from '../graph/paths';
 
 export interface Match {
   /** The tainted part of what is read. */
@@ -24,8 +24,9 @@ export function readAlong(start: Path, steps: readonly Step[], whole: Path, isSh
     const guess = reaches(step, head, isShared);
     if (guess === undefined) return undefined;
     guesses |= guess;
-    // A character of a string is a string.
-    path = head.is === 'string' ? path : tail;
+    // A character of a string is a string, and an element of a list of objects is one of them.
+    const isKept = head.is === 'string' || (head === OBJECT_STEP && step !== KEYS && fieldName(step) === undefined);
+    path = isKept ? path : tail;
   }
   return { path, guesses };
 }
@@ -44,13 +45,13 @@ function inText(path: Path): Guess | undefined {
 function inName(head: PathStep, tail: Path): Guess | undefined {
   const isText = tail.head === undefined || tail.head.is === 'string';
   const isInPair = head.is === 'key' && (head.name === '0' || head.name === '1');
-  return head.is === 'string' || head.is === 'all' || (isInPair && isText) ? Guess.None : undefined;
+  return head.is === 'string' || isEvery(head) || (isInPair && isText) ? Guess.None : undefined;
 }
 
 function reaches(step: Step, head: PathStep, isShared: boolean): Guess | undefined {
   const sure = (isHit: boolean): Guess | undefined => (isHit ? Guess.None : undefined);
   if (step === BOUND || head.is === 'bound') return sure(step === BOUND && head.is === 'bound');
-  if (step === KEYS || head.is === 'keys') return sure(step === KEYS && (head.is === 'keys' || head.is === 'all'));
+  if (step === KEYS || head.is === 'keys') return sure(step === KEYS && (head.is === 'keys' || isEvery(head)));
   if (head.is === 'class') return undefined;
   if (step === ELEMENTS) return Guess.None;
   const byChance = isShared ? Guess.SharedKey : Guess.ComputedKey;
@@ -58,7 +59,7 @@ function reaches(step: Step, head: PathStep, isShared: boolean): Guess | undefin
   if (step === ANY_KEY && head.is === 'shared') return Guess.SharedKey;
   if (step === ANY_KEY) return isNamed && !isIntegerKey(head.name) ? byChance : Guess.None;
   if (step === LISTED)
-    return sure(isNamed ? isIntegerKey(head.name) : head.is === 'all' || head.is === 'listed' || head.is === 'string');
+    return sure(isNamed ? isIntegerKey(head.name) : isEvery(head) || head.is === 'listed' || head.is === 'string');
   const name = fieldName(step) ?? step;
   if (isNamed) return sure(head.name === name);
   if (!('except' in head)) return sure(isIntegerKey(name));
@@ -66,6 +67,16 @@ function reaches(step: Step, head: PathStep, isShared: boolean): Guess | undefin
   if (head.is === 'listed') return sure(isIntegerKey(name));
   if (isIntegerKey(name) || (head.is !== 'computed' && head.is !== 'shared')) return Guess.None;
   return head.is === 'shared' ? Guess.SharedKey : Guess.ComputedKey;
+}
+
+/** Whether a value that is tainted here can be an object with methods. */
+export function mayBeObject({ head }: Path): boolean {
+  if (!head || head.is === 'string' || head.is === 'keys' || head.is === 'listed') return false;
+  return head.is === 'key' ? !isIntegerKey(head.name) : head.is !== 'all';
+}
+
+function isEvery({ is }: PathStep): boolean {
+  return is === 'all' || is === 'object';
 }
 
 /** What is left of a part once those that `only` excepts have been replaced. */

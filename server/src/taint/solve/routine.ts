@@ -13,9 +13,15 @@ export type Caller = readonly [routine: Routine, call: CallSite];
 export interface Linker {
   /** Undefined for a function that has not been analysed. */
   graphOf(callee: Callee): FlowGraph | undefined;
+  /** Whether the program makes objects of the class, or of its subclasses, in many places. */
+  isCommon(classKey: string): boolean;
   /** The callee as it is for this call's constants and types, if they make a difference. It has no new flows. `data` is no object. */
   refine(call: CallSite, data?: Origin): Callee | undefined;
-  /** The same without the strings that it uses as keys, and those strings. Undefined if there are none. */
+  /** False for a method that no object has which has the properties of this class. */
+  mayRunOn(callee: Callee, classKey: string): boolean;
+  /** Whether it uses an argument as a key, itself or in a callee. */
+  takesKey(callee: Callee): boolean;
+  /** The refined callee without the strings that it uses as keys, and those strings. Undefined if there are none. */
   withoutKeys(call: CallSite): { readonly callee: Callee; readonly keys: readonly string[] } | undefined;
 }
 
@@ -30,14 +36,14 @@ export class Routine {
   keyless: Set<Caller> | undefined;
   /** Its sources and the cells that it reads have been followed. */
   isActive = false;
-  /** It adds input by itself, so each caller has been matched with the callee that it really runs. */
-  hasEmitted = false;
+  /** The callers that have not been matched with the callee that they really run, since it has made no difference yet. */
+  bystanders: Caller[] = [];
+  /** Once it has read input by a computed key: whether a caller may know that key. */
+  isKeyed: boolean | undefined;
   /** Findings come from it. A refined function only repeats those of the general one. */
   reports = false;
   /** All its callers have checked the request, so another routine has its findings. */
   isReplaced = false;
-  /** It only stands in for a more general one, for callers that know an argument. */
-  isRefined = false;
 
   private hasFreshWire: boolean | undefined;
   private ownEntry: Entry | undefined;
@@ -51,6 +57,8 @@ export class Routine {
     readonly callee: Callee,
     readonly graph: FlowGraph,
     readonly allowance: Allowance,
+    /** It only stands in for a more general one, for callers that know an argument. */
+    public isRefined = false,
   ) {}
 
   /** For the facts that it has from its own sources, its callees and cells. */

@@ -3,7 +3,7 @@ import type { ContextMap } from '../domain/context-map';
 import type { Flow } from '../domain/flow';
 import { doubtOf, Guess, LOW } from '../domain/guesses';
 import { Kind } from '../domain/kinds';
-import type { Path, PathStep } from '../graph/paths';
+import { entersObject, type Path, type PathStep } from '../graph/paths';
 import { MAX_BRANCHES } from '../limits';
 import type { Derivation, Fact, State } from './facts';
 
@@ -16,10 +16,13 @@ export class Slot {
   covered: Map<Slot | undefined, Fact[]> | undefined;
   parts: Map<PathStep, Slot> | undefined;
 
-  constructor(readonly whole?: Slot) {}
+  readonly root: Slot;
+  /** The slot around it, unless it lies in an object. */
+  private readonly whole: Slot | undefined;
 
-  get root(): Slot {
-    return this.whole?.root ?? this;
+  constructor(around?: Slot, step?: PathStep) {
+    this.root = around?.root ?? this;
+    this.whole = step && entersObject(step) ? undefined : around;
   }
 
   /** The slot whose facts say all that this one would: this, or one of a whole that it is part of. */
@@ -59,13 +62,13 @@ export class Slot {
   }
 
   /** One is enough for each step from each earlier slot. */
-  noteCovered(via: Derivation, make: () => Fact): void {
+  noteCovered(via: Derivation, make: (slot: Slot) => Fact): void {
     const earlier = via.is === 'start' ? undefined : (('value' in via && via.value) || via.from)?.slot;
     const stepOf = (each: Derivation): unknown =>
       each.is === 'wire' ? each.edge : each.is === 'return' ? each.call : 'from' in each && each.from.port;
     const known = (this.covered ??= new Map<Slot | undefined, Fact[]>()).get(earlier);
-    if (!known) this.covered.set(earlier, [make()]);
-    else if (!known.some((fact) => stepOf(fact.via) === stepOf(via))) known.push(make());
+    if (!known) this.covered.set(earlier, [make(this)]);
+    else if (!known.some((fact) => stepOf(fact.via) === stepOf(via))) known.push(make(this));
   }
 
   allFacts(): Fact[] {
@@ -79,11 +82,12 @@ export class Slots extends Slot {
   /** Of the parts that have parts, and of those that stand for all keys but some. */
   private branches = 0;
 
-  /** The deepest slot on the way that exists. */
-  nearest(path: Path): Slot {
+  /** The deepest slot on the way that exists, if the rest of the way is data. */
+  nearest(path: Path): Slot | undefined {
     let slot: Slot | undefined;
     for (let rest: Path | undefined = path; rest?.head; rest = rest.tail) {
       const part: Slot | undefined = (slot ?? this).parts?.get(rest.head);
+      if (!part && rest.hasObject) return undefined;
       if (!part) break;
       slot = part;
     }
@@ -98,21 +102,24 @@ export class Slots extends Slot {
       const whole: Slot = slot ?? this;
       const { head } = rest;
       // Nothing lies below these.
-      const isText = head.is === 'string' || head.is === 'keys';
+      const isText = head.is === 'string' || head.is === 'keys' || head.is === 'object';
       slot = length < maxLength || isText ? whole.parts?.get(head) : undefined;
       if (slot) continue;
       const isVaried = 'except' in head && head.except.size > 0;
       const isBranch = !isText && (isVaried || (length > 1 && !hasParts(whole)));
       if (!isText && (length >= maxLength || this.size >= maxSize || (isBranch && this.branches >= MAX_BRANCHES)))
-        return { slot: whole, steps: path.steps.filter(({ is }, at) => at < length || is === 'keys') };
+        return {
+          slot: whole,
+          steps: path.steps.filter(({ is }, at) => at < length || is === 'keys' || is === 'object'),
+        };
       this.size++;
       this.branches += Number(isBranch);
-      (whole.parts ??= new Map()).set(head, (slot = new Slot(whole)));
+      (whole.parts ??= new Map()).set(head, (slot = new Slot(whole, head)));
     }
     return { slot: slot ?? this };
   }
 }
 
 function hasParts({ parts }: Slot): boolean {
-  return parts !== undefined && [...parts.keys()].some(({ is }) => is !== 'string' && is !== 'keys');
+  return parts !== undefined && [...parts.keys()].some(({ is }) => is !== 'string' && is !== 'keys' && is !== 'object');
 }

@@ -2,9 +2,9 @@
  * A function such as `translate($text)` or `setting($name)` has thousands of callers, each with a key of its own. What
  * it takes from shared state differs only for the few keys that input is stored under, so the other calls share a graph.
  */
-import { doubtOf, Guess, LOW } from '../domain/guesses';
+import { BY_KEY, doubtOf, Guess, LOW } from '../domain/guesses';
 import type { Path } from '../graph/paths';
-import type { Fact } from './facts';
+import type { Derivation, Fact } from './facts';
 
 export class StoredKeys {
   /** In lower case, like the constants below. */
@@ -38,14 +38,23 @@ export class StoredKeys {
   }
 }
 
-/** Whether a caller's key may change a finding that this output leads to, though nothing is stored under that key. */
+/** Whether a caller's key may pick this output from a table in the code, or from the request. */
 export function dependsOnKey(output: Fact): boolean {
   if (output.doubt >= LOW) return false;
   if (output.doubt < doubtOf(Guess.SharedState)) return true;
+  return someStepSinceCell(output, (via) => via.is === 'wire' && (via.edge.taint.guesses & BY_KEY) !== 0);
+}
+
+/** Whether it was read from shared state by a key that was not known. */
+export function isByChance(output: Fact): boolean {
+  return output.doubt < LOW && someStepSinceCell(output, (via) => 'guesses' in via && (via.guesses & BY_KEY) !== 0);
+}
+
+function someStepSinceCell(output: Fact, test: (via: Derivation) => boolean): boolean {
   const facts = new Set([output]);
   for (const { via } of facts) {
     if (via.is === 'start' || via.is === 'store') continue;
-    if ('guesses' in via && via.guesses & (Guess.ComputedKey | Guess.SharedKey)) return true;
+    if (test(via)) return true;
     if (via.from) facts.add(via.from);
     if (via.is === 'through') facts.add(via.inner);
   }

@@ -46,7 +46,7 @@ export class Values {
           match && (includesLow || doubtAlong(way) + doubtOf(match.guesses) < LOW) ? flowAlong(way) : undefined;
         if (flow) all = joinTaints(all, [this.continued(way, flow, taint)]);
       };
-      if (root.kind === 'cell') for (const fact of solver.factsIn(root.name)) add(fact, undefined);
+      if (root.kind === 'cell') for (const fact of solver.cells.factsIn(root.name)) add(fact, undefined);
       else if (routine && root.isInput)
         for (const entry of routine.entries)
           for (const value of entry.root === root ? handed(entry) : []) add(value as Fact, undefined);

@@ -7,7 +7,7 @@ import { ALL_CAPTURED, ALL_VARIABLES, EXTRA_ARGUMENTS, Origin, THIS, type Step }
 import { constant, input, makeShape, NOTHING, shapeOf, UNKNOWN, type Value } from '../../domain/value';
 import { keyStep } from '../../graph/paths';
 import { constantValue } from '../eval/constants';
-import { instanceOf } from '../eval/declared-types';
+import { instanceOf, isDeclaredObject } from '../eval/declared-types';
 import type { Frame } from '../frame';
 import { capturesOf } from '../lookups';
 import { globalSlot, relaysGlobal, unrelayedGlobal } from '../state/globals';
@@ -93,10 +93,12 @@ export class Inputs {
       const { root, key } = parameterFor(parameters, at);
       const parameter = parameters[root.position];
       const write = key === undefined ? undefined : [keyStep(actual.name ?? key)];
-      visit(root, actual.value, { site: actual.site, write, isUntyped: !parameter || !namesClass(parameter) });
+      const isUntyped = !parameter || !namesClass(parameter);
+      const isObject = !write && isDeclaredObject(this.frame, parameter?.type);
+      visit(root, actual.value, { site: actual.site, write, isUntyped, isObject });
     });
     const site = call.at;
-    if (call.receiver ?? call.bound) visit(THIS, this.valueOf(THIS), { site });
+    if (call.receiver ?? call.bound) visit(THIS, this.valueOf(THIS), { site, isObject: true });
     if (kind === 'closure') visit(ALL_CAPTURED, this.captures(), { site });
     if (kind === 'script') visit(ALL_VARIABLES, call.variables ?? this.variables(), { site, isUntyped: true });
     for (const root of globals) visit(root, this.valueOf(root), { site });

@@ -7,7 +7,7 @@ import { THROUGH_UNKNOWN, UNCHANGED } from '../../domain/flow';
 import { Guess } from '../../domain/guesses';
 import { modify } from '../../domain/operations';
 import { forEachPart } from '../../domain/parts';
-import { guessed, isFreshInput, joinTaints, NO_TAINTS } from '../../domain/taint';
+import { guessed, isFreshInput, joinTaints, NO_TAINTS, type Taints } from '../../domain/taint';
 import { classKey, UNKNOWN, type Value } from '../../domain/value';
 import { ROUTED } from '../../graph/flow-graph';
 import { contractOf } from '../../spec/annotations';
@@ -28,6 +28,14 @@ import { callAll, callCallee } from './project-calls';
 import type { Target } from './targets';
 
 export function invokeTarget(frame: Frame, target: Target, call: Invocation): Value {
+  const result = resultOf(frame, target, call);
+  if (!target.isStranger || result.classes.length === 0) return result;
+  // The elements of one collection say nothing of another's.
+  escapeObjects(frame, result.objects);
+  return modify(result, { classes: [], objects: [] });
+}
+
+function resultOf(frame: Frame, target: Target, call: Invocation): Value {
   const { fn, signature, annotated } = target;
   const positions = byPosition(call.actuals, signature);
   if (target.model ?? (signature && !fn)) return applyModel(frame, target, call, positions);
@@ -106,7 +114,7 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
     if (!actual) return;
     // Whether the result is still escaped is not known, and guessing would report double escapes that are none.
     const passed = passedTaints(frame, target, call, actual, THROUGH_UNKNOWN, position);
-    taints = joinTaints(taints, passed);
+    taints = joinTaints(taints, ofKnownObject(actual.value, passed));
     forEachPart(actual.value, ({ objects }) => escapeObjects(frame, objects));
     if (target.isComputed ?? actual.value.classes.length > 0) wireValue(frame, actual.value, ROUTED, { site: call.at });
     if (target.signature?.parameters[position]?.byReference ?? !isName(actual.value)) loosenArgument(frame, actual);
@@ -114,6 +122,12 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
   return modify(UNKNOWN, {
     taints: guessed(joinTaints(taints, exchangeWithReceiver(frame, target, call, taints)), Guess.UnknownCode),
   });
+}
+
+/** Code that is given an object mostly keeps it or calls a method, and seldom returns its text. */
+function ofKnownObject({ type, classes, taints }: Value, passed: Taints): Taints {
+  const isObject = classes.length > 0 && (type & ~Type.Inert) === Type.Object;
+  return isObject && taints.every(({ origin }) => origin.isExact) ? guessed(passed, Guess.WholeObject) : passed;
 }
 
 /** A variable that unknown code is to fill holds nothing yet, or an empty value. */

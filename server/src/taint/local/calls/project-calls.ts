@@ -223,6 +223,7 @@ function connectCall(
       holders: [],
       parts: undefined,
       isData: true,
+      isObject: wiring.isObject === true,
     };
     if (!known) site.arguments.push(port);
     port.isData &&= !wiring.write && isData(value);

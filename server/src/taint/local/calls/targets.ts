@@ -23,6 +23,8 @@ export interface Target {
   readonly isComputed?: true;
   /** It runs only if the receiver is of a subclass, or of one of the classes that implement an interface. */
   readonly isOverride?: true;
+  /** The receiver is only known to have one of PHP's own types, such as `Iterator`, which unrelated classes share. */
+  readonly isStranger?: true;
   /** See `CallSite`. */
   readonly guess?: Guess;
 
@@ -81,7 +83,14 @@ export function grouped(targets: readonly Target[], limit = MAX_SEPARATE_TARGETS
   const group = { callee: { key, fn, members }, targets: plain };
   const isOverride = true;
   return [
-    { title, fn, group, isOverride, signature: { ...fn.signature, returns: signature?.returns ?? {} } },
+    {
+      title,
+      fn,
+      group,
+      isOverride,
+      isStranger: plain[0]?.isStranger,
+      signature: { ...fn.signature, returns: signature?.returns ?? {} },
+    },
     ...targets.filter((target) => !isPlain(target)),
   ];
 }
@@ -92,11 +101,12 @@ function findTargets(program: Program, key: ClassKey, isExact: boolean, name: st
   const targets = new Map(own ? [[own.fn?.id ?? own.title, own]] : []);
   const isClass = program.hierarchy.declaration(key)?.ir.kind === 'class';
   const lowerName = name.toLowerCase();
+  const isStranger = own && !own.fn ? true : undefined;
   for (const { key: descendant, symbol } of program.hierarchy.descendants(key)) {
     const onlyInherits = isClass && symbol && symbol.ir.traits.length === 0 && !symbol.methods.has(lowerName);
     const other = onlyInherits ? undefined : findMethod(program, descendant, lowerName, name);
     const id = other?.fn?.id ?? other?.title ?? '';
-    if (other && !targets.has(id)) targets.set(id, { ...other, isOverride: true });
+    if (other && !targets.has(id)) targets.set(id, { ...other, isOverride: true, isStranger });
   }
   const all = [...targets.values()];
   const isImplemented = all.some(({ signature }) => !signature?.isAbstract);

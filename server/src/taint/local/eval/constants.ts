@@ -42,7 +42,9 @@ const definedKey = keysWith('constant ');
 export function constantValue(frame: Frame, names: readonly string[]): Value {
   const declared = declaredConstant(frame, names);
   if (declared.constants ?? declared.shape) return declared;
-  const defined = joinAll(names.map((name) => frame.world.shared(definedKey(name))));
+  // With its own, a script that builds one path from another settles in one analysis, and so do all who use the paths.
+  const own = frame.output.contributions;
+  const defined = joinAll(names.map(definedKey).map((key) => join(frame.world.shared(key), own.get(key) ?? NOTHING)));
   return defined === NOTHING ? declared : defined;
 }
 

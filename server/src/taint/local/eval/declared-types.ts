@@ -9,7 +9,7 @@ import { modify } from '../../domain/operations';
 import { isFreshInput, NO_TAINTS } from '../../domain/taint';
 import { classKey, NOTHING, ofType, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
 import type { Frame } from '../frame';
-import { classesNamed, inReach, isEnum, parentOf } from '../lookups';
+import { classesNamed, inReach, isDeclared, isEnum, parentOf } from '../lookups';
 
 /** Where a type is written, which gives `self` and `static` their meaning. */
 export interface TypeScope {
@@ -94,6 +94,12 @@ function isCase(frame: Frame, { bits }: DeclaredType, { classes, taints }: Value
     taints.some(isFreshInput) &&
     classes.every((entry) => isEnum(frame, classKey(entry)))
   );
+}
+
+/** Whether the type admits only objects of classes whose code is known. */
+export function isDeclaredObject(frame: Frame, type: DeclaredType | undefined): boolean {
+  if (!type?.classes.length || (type.bits & ~Type.Inert) !== Type.Object) return false;
+  return type.classes.every((name) => classesNamed(frame, name).some((key) => isDeclared(frame, key)));
 }
 
 export function ownObject(frame: Frame, value: Value): Value {

@@ -1,6 +1,6 @@
 /* What the way in which an expression is written shows of it. */
 import type { Block, Body, Expression, ExpressionOf, Site, StatementOf } from '../../../syntax/ir';
-import { expressionsIn } from '../../../syntax/walk';
+import { expressionsIn, variablesSetFirst } from '../../../syntax/walk';
 
 /** PHP gives an array the line of its first item, and so phan-taint-check's suppressions stand there. */
 export function anchorOf(expression: Expression): Site {
@@ -49,6 +49,15 @@ export function assignmentsTo(body: Pick<Body, 'statements'>, slot: number): Exp
   let all = assignments.get(body.statements);
   if (!all) assignments.set(body.statements, (all = expressionsIn(body).filter((each) => each.op === 'assign')));
   return all.filter(({ target }) => rootSlot(target) === slot);
+}
+
+const setFirst = new WeakMap<Block, ReadonlySet<number>>();
+
+/** Whether the code gives the variable a new value before it mentions the old one. */
+export function isSetFirst({ statements }: Body, slot: number): boolean {
+  let slots = setFirst.get(statements);
+  if (!slots) setFirst.set(statements, (slots = variablesSetFirst(statements)));
+  return slots.has(slot);
 }
 
 /** Whether the expression names a place, and can be evaluated again with no effect. */

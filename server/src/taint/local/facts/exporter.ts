@@ -28,6 +28,7 @@ import {
 } from '../../domain/value';
 import { locate, RESULT } from '../../graph/flow-graph';
 import { MAX_DESCRIBED_PARTS, MAX_NAMED_WRITES, MAX_RETURNED_OBJECTS } from '../../limits';
+import { isDeclaredObject } from '../eval/declared-types';
 import type { Frame } from '../frame';
 import { globalEffect, superglobalEffect } from '../state/globals';
 import { escapeObjects, objectSlot } from '../state/object-slots';
@@ -51,7 +52,10 @@ export class Exporter {
   }
 
   result(value: Value): Value {
-    wireValue(this.frame, value, this.frame.graph.output(RESULT), { site: 0 });
+    const { frame } = this;
+    const { type, docType } = frame.fn.signature.returns;
+    const isObject = value.taints.length > 0 && isDeclaredObject(frame, type ?? docType);
+    wireValue(frame, value, frame.graph.output(RESULT), { site: 0, isObject });
     return this.describe(value);
   }
 

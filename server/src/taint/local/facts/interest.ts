@@ -16,6 +16,7 @@ import {
   isMove,
   NO_FIELDS,
   sameFacts,
+  Use,
   USUAL_FACTS,
   USUAL_METHOD_FACTS,
   type CallFacts,
@@ -91,6 +92,8 @@ export function stillHolds(
     interest & IN_MARKUP || isOpen(facts.printed) ? facts.printed : undefined;
   const checks = (facts: CallFacts): Checks =>
     interest & (IN_ARGUMENTS | IN_RECEIVER) ? facts.checks : withoutArguments(facts.checks);
+  const decisive = ({ decisive: all }: CallFacts): CallFacts['decisive'] =>
+    heedsTypes || all.length === 0 ? all : all.filter(([, use]) => use & Use.Code);
   const handsOut = (interest & IN_RESULT) !== 0 || now.fields.size + now.assigned.size > 0;
   return (
     seen.returns === now.returns &&
@@ -98,7 +101,7 @@ export function stillHolds(
     seen.returnedPlace === now.returnedPlace &&
     printed(seen) === printed(now) &&
     now.globals.every((global) => seen.globals.includes(global)) &&
-    sameItems(seen.decisive, now.decisive, sameItems) &&
+    sameItems(decisive(seen), decisive(now), sameItems) &&
     sameItems(escaping(seen), escaping(now)) &&
     sameValues(checks(seen), checks(now)) &&
     (!(interest & IN_RESULT) || holds(seen.result, now.result)) &&

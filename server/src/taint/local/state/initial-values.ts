@@ -7,6 +7,7 @@ import { input, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value'
 import { cellValue, globalCell } from '../../graph/cells';
 import { passedByFramework } from '../calls/roles';
 import { applyType, ownObject, scopeOf } from '../eval/declared-types';
+import { isSetFirst } from '../eval/literal-parts';
 import type { Frame } from '../frame';
 import { initialPrinting } from '../output/printing';
 import { sourcesFor } from '../wires/sources';
@@ -31,10 +32,12 @@ export function initialValue(frame: Frame, name: string, slot: number): Value {
   if (frame.isScript) {
     const origin = Origin.of('variable', name);
     if (name === 'this') return given(frame, origin, withSharedTypes(frame, input(origin), includerKey(frame.fn.id)));
+    // A name such as `$row` holds something else in every script.
+    const isFromOutside = frame.hasGlobals && !isSetFirst(body, slot);
     return given(
       frame,
       origin,
-      frame.hasGlobals ? withSharedTypes(frame, input(origin), globalCell(name)) : input(origin),
+      isFromOutside ? withSharedTypes(frame, input(origin), globalCell(name)) : input(origin),
     );
   }
   if (!body.captures.some((capture) => capture.name === name)) return UNDEFINED;

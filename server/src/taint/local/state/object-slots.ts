@@ -1,6 +1,8 @@
 /* Where the fields of an object are kept: in a slot of the function, and in the cells of its class. */
+import { uncounted } from '../../domain/budget';
+import { union } from '../../domain/lists';
 import { forEachPart } from '../../domain/parts';
-import { classKey, SHARED_OBJECT } from '../../domain/value';
+import { classKey, NOTHING, SHARED_OBJECT } from '../../domain/value';
 import { propertyStep, type PathStep } from '../../graph/paths';
 import type { Frame } from '../frame';
 import { propertyOf, type PropertyFacts } from '../lookups';
@@ -33,4 +35,13 @@ export function escapeObjects(frame: Frame, ids: readonly number[]): void {
     frame.heap.escapedObjects.add(id);
     forEachPart(frame.state.get(objectSlot(frame, id)), ({ objects }) => escapeObjects(frame, objects));
   }
+}
+
+/** Of the objects that the function has made, or has had made, and does not return. */
+export function classesMade(frame: Frame): readonly string[] {
+  let classes = NOTHING.classes;
+  for (const id of frame.specialisation ? [] : frame.heap.objectIds.values())
+    if (!frame.exits.returned.objects.includes(id))
+      classes = uncounted(() => union(classes, frame.state.get(objectSlot(frame, id)).classes));
+  return classes;
 }

@@ -78,6 +78,20 @@ export function isMixed({ classes, callables, shape }: Value): boolean {
   );
 }
 
+/** Whether a function need not be analysed again for these types. Late on, only callbacks and the value's first class count. */
+export function sharedTypesHold(earlier: Value, latest: Value, hasRunOften: boolean): boolean {
+  const [seen, now] = [earlier, latest].map((types) => (isMixed(types) ? NOTHING : types)) as [Value, Value];
+  if (seen === now) return true;
+  if (!hasRunOften || holdsCallback(seen) || holdsCallback(now)) return false;
+  return now.classes.length === 0 || seen.classes.length > 0;
+}
+
+function holdsCallback(types: Value): boolean {
+  let holds = false;
+  forEachPart(types, ({ callables }) => void (holds ||= callables.length > 0));
+  return holds;
+}
+
 function hasTypes({ classes, callables, shape }: Value, depth: number): boolean {
   if (classes.length > 0 || !callables.every(isHidden)) return true;
   if (depth === 0 || !shape || shape.isInert) return false;

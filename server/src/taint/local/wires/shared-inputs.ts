@@ -7,6 +7,7 @@ import { UNKNOWN, type Value } from '../../domain/value';
 import { globalCell } from '../../graph/cells';
 import { follow } from '../calls/instantiate';
 import { applyType, instanceOf, ownObject, scopeOf, withClasses } from '../eval/declared-types';
+import { isSetFirst } from '../eval/literal-parts';
 import type { Frame } from '../frame';
 import { globalCells } from '../state/globals';
 import { capturedKey, includerKey } from '../state/initial-values';
@@ -63,5 +64,6 @@ function rootValue(frame: Frame, { kind, name, position }: Origin): Value {
   if (kind === 'captured') return withSharedTypes(frame, UNKNOWN, capturedKey(frame.fn.id, name));
   if (kind === 'variable' && name === 'this') return withSharedTypes(frame, UNKNOWN, includerKey(frame.fn.id));
   if (kind === 'variable' && !frame.hasGlobals) return UNKNOWN;
+  if (kind === 'variable' && isSetFirst(frame.fn.body, frame.state.slot(name))) return UNKNOWN;
   return withSharedTypes(frame, kind === 'global' ? globalCells(frame, name) : UNKNOWN, globalCell(name));
 }

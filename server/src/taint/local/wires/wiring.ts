@@ -36,6 +36,8 @@ export interface Wiring {
   readonly replaces?: Origin;
   /** The receiver does not know the classes of the objects in it, and so cannot look up their properties' cells. */
   readonly isUntyped?: boolean;
+  /** The value is known to be an object with methods, whatever its own type says. */
+  readonly isObject?: boolean;
 }
 
 export function wireValue(frame: Frame, value: Value, to: Port, wiring: Wiring): void {
@@ -154,7 +156,16 @@ class Wirer {
   private parts(value: Value, all: Taints, to: Port, write: readonly PathStep[], own: Origin | undefined): void {
     const { frame } = this;
     const { shape, type, classes } = value;
-    const taints = own ? filterTaints(all, ({ origin }) => origin !== own) : all;
+    let taints = own ? filterTaints(all, ({ origin }) => origin !== own) : all;
+    const isObject =
+      (classes.length > 0 && (type & ~Type.Inert) === Type.Object) || (this.wiring.isObject && write.length === 0);
+    const names = (): string[] => [...(shape?.known.keys() ?? [])].map((step) => fieldName(step) ?? step);
+    if (isObject && taints.some(({ origin }) => !origin.isExact)) {
+      // A model or unknown code has made this object from input.
+      const made = taints.filter(({ origin }) => !origin.isExact);
+      frame.graph.connect(made, to, [...write, unnamedStep('object', names())]);
+      taints = taints.filter(({ origin }) => origin.isExact);
+    }
     if (!shape) {
       const isWholeInput = type === Type.Array && taints.some(({ origin }) => origin.isSource);
 
@@ -166,7 +177,6 @@ class Wirer {
         isWholeInput ? unnamedStep('all') : whereText(taints),
       );
     }
-    const names = (): string[] => [...shape.known.keys()].map((step) => fieldName(step) ?? step);
     if (taints.length > 0)
       frame.graph.connect(taints, to, write, shape.known.size > 0 ? unnamedStep('all', names()) : whereText(taints));
     if (shape.isInert) return;
