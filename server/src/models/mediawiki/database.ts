@@ -83,6 +83,8 @@ function asRow(field: Value): Value {
 }
 const asRows = (field: Value): Value => modify(listOf(asRow(field)), { type: Type.Object });
 
+const nextRow: CallModel = { evaluate: ({ receiver }) => elementsOf(receiver ?? UNKNOWN) };
+
 const makeList: CallModel = {
   evaluate(call) {
     const list = call.arg(0);
@@ -255,6 +257,7 @@ export const database: Model = {
     ),
     inRdbms('IExpression ExpressionGroup AndExpressionGroup OrExpressionGroup', expression),
     inRdbms('Expression RawSQLExpression RawSQLValue', { ...expression, __construct: statement('void', raw) }),
+    inRdbms('IResultWrapper ResultWrapper', each('fetchObject fetchRow current', nextRow)),
     inRdbms('LikeValue', { __construct: CLEAN }),
     inNamespace('MediaWiki\\Api', 'ApiQueryBase', queryModule),
     // They give the names of columns, and ids.

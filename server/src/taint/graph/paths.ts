@@ -2,6 +2,7 @@
  * Which part of a value is tainted. All that lies below the end of a path is, and is data: text, arrays and plain objects.
  * An object with methods is tainted only in the properties that a path names, or by an `object` step.
  */
+import { isIntegerKey } from '../domain/value';
 
 export type PathStep =
   /** An element or a property. `cells` hold that property for all objects of its class. */
@@ -102,4 +103,14 @@ export function innermostProperty(path: Path): Path | undefined {
   const { head, tail } = path;
   if (!head || !tail || head.is === 'bound') return undefined;
   return innermostProperty(tail) ?? (head.is === 'field' && (head.cells.length > 0 || head.isCopy) ? path : undefined);
+}
+
+const SOME_NAME = unnamedStep('chosen');
+const SOME_NUMBER = unnamedStep('listed');
+
+/** What a step becomes where keys are merged. It still tells a named element from a listed one, and both from a key. */
+export function mergedStep(step: PathStep): PathStep | undefined {
+  if (step.is === 'key') return isIntegerKey(step.name) ? undefined : SOME_NAME;
+  if (step.is === 'listed') return SOME_NUMBER;
+  return step.is === 'chosen' || step.is === 'computed' || step.is === 'shared' ? SOME_NAME : undefined;
 }

@@ -12,7 +12,7 @@ import {
   type CellPort,
   type OutputPort,
 } from '../graph/flow-graph';
-import { entersObject, unnamedStep, type Path } from '../graph/paths';
+import { entersObject, mergedStep, unnamedStep, type Path } from '../graph/paths';
 import { MAX_ACCESSOR_WIRES } from '../limits';
 import { answersForSinks, applied, isKnownException, isReportedAtCall, sinkFlow, valuesOf } from './arrivals';
 import { Carriers } from './carriers';
@@ -81,7 +81,7 @@ export class Calls {
       const isTooMany = floor >= doubtOf(Guess.MergedKeys) || routine.allowance.isExhausted;
       if (isTooMany && head?.is === 'field' && head.cells.length > 0)
         return solver.leaveToClass(argument, solver.whole.under(head), Guess.MergedKeys);
-      const first = head?.is === 'field' ? head : port.isObject ? SOME_PROPERTY : undefined;
+      const first = head?.is === 'field' ? head : port.isObject ? SOME_PROPERTY : head && mergedStep(head);
       if (!isWidest(path)) return solver.widen(argument, first ? solver.whole.under(first) : solver.whole);
     }
     const callee = solver.entryOf(routine, root, path, floor);
@@ -163,7 +163,7 @@ export class Calls {
 
 /** A whole value, object or property. Their number is bounded by the size of the code. */
 function isWidest({ head, length }: Path): boolean {
-  return !head || (length === 1 && (entersObject(head) || head === SOME_PROPERTY));
+  return !head || (length === 1 && (entersObject(head) || head === SOME_PROPERTY || head === mergedStep(head)));
 }
 
 /** Whether another entry can do the work of this one: one for a wider part, or one of the function for any caller. */

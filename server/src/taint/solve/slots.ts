@@ -3,7 +3,7 @@ import type { ContextMap } from '../domain/context-map';
 import type { Flow } from '../domain/flow';
 import { doubtOf, Guess, LOW } from '../domain/guesses';
 import { Kind } from '../domain/kinds';
-import { entersObject, type Path, type PathStep } from '../graph/paths';
+import { entersObject, mergedStep, type Path, type PathStep } from '../graph/paths';
 import { MAX_BRANCHES } from '../limits';
 import type { Derivation, Fact, State } from './facts';
 
@@ -102,22 +102,30 @@ export class Slots extends Slot {
       const whole: Slot = slot ?? this;
       const { head } = rest;
       // Nothing lies below these.
-      const isText = head.is === 'string' || head.is === 'keys' || head.is === 'object';
+      const isText = head.is === 'string' || head.is === 'keys' || (!rest.tail?.head && isMerged(head));
       slot = length < maxLength || isText ? whole.parts?.get(head) : undefined;
       if (slot) continue;
       const isVaried = 'except' in head && head.except.size > 0;
       const isBranch = !isText && (isVaried || (length > 1 && !hasParts(whole)));
       if (!isText && (length >= maxLength || this.size >= maxSize || (isBranch && this.branches >= MAX_BRANCHES)))
-        return {
-          slot: whole,
-          steps: path.steps.filter(({ is }, at) => at < length || is === 'keys' || is === 'object'),
-        };
+        return { slot: whole, steps: [...path.steps.slice(0, length), ...mergedFrom(rest)] };
       this.size++;
       this.branches += Number(isBranch);
       (whole.parts ??= new Map()).set(head, (slot = new Slot(whole, head)));
     }
     return { slot: slot ?? this };
   }
+}
+
+function isMerged(step: PathStep): boolean {
+  return step.is === 'object' || mergedStep(step) === step;
+}
+
+/** What takes the place of a path that there is no room for. */
+function mergedFrom({ head, steps }: Path): PathStep[] {
+  const last = steps.at(-1);
+  const step = last?.is === 'keys' || last?.is === 'object' ? last : head && mergedStep(head);
+  return step ? [step] : [];
 }
 
 function hasParts({ parts }: Slot): boolean {

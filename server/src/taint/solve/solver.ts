@@ -11,7 +11,7 @@ import { BY_KEY, doubtOf, Guess, LOW } from '../domain/guesses';
 import { Kind } from '../domain/kinds';
 import { ESCAPER, type Origin } from '../domain/origin';
 import type { Callee, Port } from '../graph/flow-graph';
-import { innermostProperty, Path, STRING_STEP } from '../graph/paths';
+import { innermostProperty, Path, STRING_STEP, type PathStep } from '../graph/paths';
 import {
   MAX_COARSE_PATHS,
   MAX_LOW_FACTS,
@@ -226,10 +226,10 @@ export class Solver {
       ? slots.make(wanted, maxPathLength(doubt, isCoarse), isCoarse ? MAX_COARSE_PATHS : MAX_PATHS)
       : { slot: slots, steps: undefined };
     const property = steps && port && !isToClass(port) ? innermostProperty(wanted) : undefined;
-    if (steps && entry && property && wanted.length - property.length >= steps.length)
+    if (entry && property && !steps?.includes(property.head as PathStep))
       return this.add(entry, FOR_ALL, property, flow, earlier, via, inner);
     if (steps && 'guesses' in via) {
-      const merged = { ...via, guesses: via.guesses | Guess.MergedKeys };
+      const merged = { ...via, guesses: via.guesses | mergingOf(wanted) };
       return this.derive(slots, entry, port, this.whole.underAll(steps), flow, earlier, merged, inner);
     }
     const fact = factIn(slot);
@@ -275,9 +275,8 @@ export class Solver {
     const { entry, port, path, flow } = from;
     if (!entry || !port) return;
     const property = innermostProperty(path);
-    if (property && path.length - property.length >= wider.length)
-      return this.leaveToClass(from, property, Guess.MergedKeys);
-    const guesses = path.head === STRING_STEP ? Guess.None : Guess.MergedKeys;
+    if (property && property.head !== wider.head) return this.leaveToClass(from, property, Guess.MergedKeys);
+    const guesses = path.head === STRING_STEP ? Guess.None : mergingOf(path);
     this.add(entry, port, wider, flow, from, { is: 'widen', from, guesses });
   }
 
@@ -285,6 +284,11 @@ export class Solver {
   leaveToClass(from: Fact, property: Path, guesses: Guess): void {
     if (from.entry) this.add(from.entry, FOR_ALL, property, from.flow, from, { is: 'widen', from, guesses });
   }
+}
+
+/** An object that is merged with the data around it is as likely to be used for any other of its properties. */
+function mergingOf({ fieldCount }: Path): Guess {
+  return fieldCount > 0 ? Guess.MergedKeys | Guess.ComputedKey : Guess.MergedKeys;
 }
 
 function maxPathLength(doubt: number, isCoarse: boolean): number {

@@ -6,7 +6,7 @@ import { Guess } from '../../domain/guesses';
 import { isHidden } from '../../domain/hidden';
 import { BOUND, ELEMENTS, fieldName, KEYS, LISTED, TEXT, type Origin, type Step } from '../../domain/origin';
 import { forEachPart } from '../../domain/parts';
-import { filterTaints, isFreshInput, NO_TAINTS, type Taints } from '../../domain/taint';
+import { filterTaints, guessed, isFreshInput, mapTaints, NO_TAINTS, type Taint, type Taints } from '../../domain/taint';
 import { withGuess } from '../../domain/traverse';
 import { classKey, inheritedPart, input, isInert, SHARED_OBJECT, type Value } from '../../domain/value';
 import { cellValue, objectsCell } from '../../graph/cells';
@@ -161,8 +161,7 @@ class Wirer {
       (classes.length > 0 && (type & ~Type.Inert) === Type.Object) || (this.wiring.isObject && write.length === 0);
     const names = (): string[] => [...(shape?.known.keys() ?? [])].map((step) => fieldName(step) ?? step);
     if (isObject && taints.some(({ origin }) => !origin.isExact)) {
-      // A model or unknown code has made this object from input.
-      const made = taints.filter(({ origin }) => !origin.isExact);
+      const made = mapTaints(taints, (taint) => asWholeObject(taint, to.is === 'argument' && to.isObject));
       frame.graph.connect(made, to, [...write, unnamedStep('object', names())]);
       taints = taints.filter(({ origin }) => origin.isExact);
     }
@@ -195,6 +194,12 @@ class Wirer {
     }
     frame.graph.connect(shape.keys.taints, to, [...write, type & Type.String ? KEYS_OR_STRING_STEP : KEYS_STEP]);
   }
+}
+
+/** For an object that a model has made from input. Unknown code seldom fills one of the project's own that way. */
+function asWholeObject(taint: Taint, isOwnClass: boolean): Taint | undefined {
+  if (taint.origin.isExact) return undefined;
+  return taint.guesses & Guess.UnknownCode && isOwnClass ? guessed([taint], Guess.WholeObject)[0] : taint;
 }
 
 /** A callee's result that is joined with a text may be a text itself, and a text has no keys. */
