@@ -10,12 +10,15 @@ import { Kind } from '../taint/domain/kinds';
 import type { Hit } from '../taint/solve/hits';
 import { aimOf } from '../taint/trace/candidates';
 import type { Event } from '../taint/trace/cause';
+import type { Trace } from '../taint/trace/tracer';
 import { doubtAlong, flowAlong, wayToHit } from '../taint/trace/ways';
 import { confidenceWith, sentencesFor } from './guess-wording';
 import { isEscapedTwice, placed } from './placement';
 import type { Candidate, Range } from './report';
 import { dangersIn, messageFor, otherInputsOf, placeOf, stepsOf } from './wording';
 
+/** Administrators save addresses and patterns in order to have them used. */
+const CONFIGURED: Kind = Kind.Redirect | Kind.Request | Kind.Header | Kind.Regex | Kind.Ldap | Kind.Setting | Kind.Upload;
 const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
 
 /** A loop, or a value with several origins, meets one sink many times. Each list has the least doubtful first. */
@@ -46,8 +49,9 @@ export function flowFindings(
   return dangersIn(codebase, kinds).flatMap(([kind, danger]) => {
     const rule = hits[0]?.isMuted ? UNLIKELY : danger.rule;
     const all = isOn(rule) ? hits.filter((hit) => hit.danger & kind) : [];
+    const isRaw = ({ flow }: Hit): number => Number((flow.kinds & kind) !== 0);
     // Where input arrives raw as well, that is the finding.
-    const dangerous = all.toSorted((a, b) => a.doubt - b.doubt || (b.flow.kinds & kind) - (a.flow.kinds & kind));
+    const dangerous = all.toSorted((a, b) => a.doubt - b.doubt || isRaw(b) - isRaw(a));
     return tracer.arrivals(dangerous, kind).map((arrival) => {
       const { way, isAtSetter } = arrival;
       const flow = flowAlong(way) ?? arrival.hit.flow;
@@ -57,7 +61,7 @@ export function flowFindings(
       const aim = aimOf(kind, landing);
       const isDetailed = tracesLow || doubtAlong(way) < LOW;
       const { trace, otherEnd, head } = placed(codebase, tracer.trace(arrival, aim, isDetailed));
-      const further = kind === Kind.Escaped && !isEscapedTwice(codebase, trace) ? Guess.StillPlainText : Guess.None;
+      const further = furtherGuess(codebase, trace, kind);
       const ways = isAtSetter
         ? [way]
         : dangerous
@@ -79,9 +83,15 @@ export function flowFindings(
         guesses: sentencesFor(trace.guesses | further),
         flow: { kind, trace, sources, landing, inflow: { ways, kind, aim } },
       };
-      return { candidate, isOfAnyObject: (trace.guesses & (Guess.AnyObject | Guess.SharedState)) !== 0 };
+      return { candidate, isOfAnyObject: (trace.guesses & (Guess.AnyObject | Guess.SharedState | Guess.Stored)) !== 0 };
     });
   });
+}
+
+/** What only the whole way and its end show. */
+function furtherGuess(codebase: Codebase, trace: Trace, kind: Kind): Guess {
+  if (kind === Kind.Escaped) return isEscapedTwice(codebase, trace) ? Guess.None : Guess.StillPlainText;
+  return trace.guesses & Guess.Stored && kind & CONFIGURED ? Guess.NoSetting : Guess.None;
 }
 
 function rangeOf(codebase: Codebase, event: Event, head?: Span): Range {

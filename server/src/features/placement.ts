@@ -1,6 +1,7 @@
 /* Where a flow through a property or global is reported: at the setter's call, or where the value is used. */
 import type { Span } from '../syntax/ir';
 import type { Codebase } from '../taint/codebase';
+import { Guess } from '../taint/domain/guesses';
 import type { Event } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
 import { placeOf } from './wording';
@@ -17,7 +18,8 @@ export function placed({ program }: Codebase, trace: Trace): Placed {
   const { events, hit, at, lastInput } = trace;
   const { placement = {} } = program.models.models.findLast((model) => model.placement) ?? {};
   const setter = at === hit ? events.slice(0, events.indexOf(hit)).findLast(({ action }) => action === 'stored') : at;
-  if (!setter || setter.fn.isDependency) return { trace, head: placement.fromHead ? headOf(trace) : undefined };
+  // What has been saved is escaped where it is used.
+  if (!setter || setter.fn.isDependency || trace.guesses & Guess.Stored) return { trace, head: placement.fromHead ? headOf(trace) : undefined };
   // In `show($note)`, the property is used inside `show`.
   const use = lastInput?.fieldCount ? (events.at(-1) ?? hit) : hit;
   const isByOrder = placement.atLaterEnd && use.fn.path === setter.fn.path;

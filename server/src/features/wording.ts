@@ -140,6 +140,33 @@ const DANGERS: ReadonlyMap<Kind, Danger> = new Map<Kind, Danger>([
     },
   ],
   [
+    Kind.Xml,
+    {
+      rule: 'SecurityCheck-XXE',
+      use: 'XML with entities',
+      role: 'XML whose entities are loaded',
+      cure: 'Parse it without LIBXML_NOENT, LIBXML_DTDLOAD and LIBXML_DTDVALID.',
+    },
+  ],
+  [
+    Kind.Upload,
+    {
+      rule: 'SecurityCheck-UnrestrictedUpload',
+      use: 'names of uploads',
+      role: "the extension of an uploaded file's name",
+      cure: 'Hold the extension against a list of those that are allowed, or choose it on the server.',
+    },
+  ],
+  [
+    Kind.Setting,
+    {
+      rule: 'SecurityCheck-SettingInjection',
+      use: 'names of settings',
+      role: 'the name of a setting',
+      cure: 'Put a fixed prefix before it, or pick from a fixed list.',
+    },
+  ],
+  [
     Kind.Escaped,
     {
       rule: 'SecurityCheck-DoubleEscaped',
@@ -209,7 +236,9 @@ export function messageFor(
     return `Text that ${nameOfEscaper(codebase, events[0])} has already escaped ${way}is escaped again by ${sink}. ${cure}`;
   const source = nameOfSource(codebase, events[0], events.slice(1));
   const place = isEscaped ? misfit(kind, places) : undefined;
-  const remarks = [...mentionOf(otherInputs, source), ...new Set(events.flatMap((event) => remarksAt(codebase, event)))]
+  const saved = events.findLast(({ action }) => action === 'saved')?.subject;
+  const detour = saved === undefined ? [] : [`On the way, it is saved in ${saved}.`];
+  const remarks = [...detour, ...mentionOf(otherInputs, source), ...new Set(events.flatMap((event) => remarksAt(codebase, event)))]
     .map((remark) => `${remark} `)
     .join('');
   if (place)
@@ -267,6 +296,10 @@ function describe(codebase: Codebase, event: Event, kind: Kind): string {
       return `Comes out of ${subject}`;
     case 'stored':
       return `Passed to ${subject}, which keeps it`;
+    case 'saved':
+      return `Saved in ${subject}`;
+    case 'loaded':
+      return `Read back from ${subject}`;
     case 'passed':
       return `Passed to ${subject}`;
     case 'sink':

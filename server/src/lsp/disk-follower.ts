@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { CONFIGURATION_FILE, findRoot } from '../workspace/configuration';
 import { IGNORE_FILE } from '../workspace/file-finder';
-import { ENVIRONMENT_FILES } from '../workspace/frameworks';
+import { isEnvironmentFile } from '../workspace/frameworks';
 import { PHAN_CONFIGURATION } from '../workspace/phan-config';
 import { isInTree, NEVER_WATCHED, type Watched } from './disk-watcher';
 import type { Links } from './links';
@@ -92,7 +92,7 @@ export class DiskFollower {
     if (reshaped.length > 0 || hasNewRoot || entries.some((entry) => this.configures(entry))) configure();
     for (const open of projects().filter((each) => before.includes(each))) {
       const files = entries.flatMap((entry) => open.pathsAt(entry));
-      const isAboutAll = (file: string): boolean => ENVIRONMENT_FILES.includes(path.posix.basename(file));
+      const isAboutAll = (file: string): boolean => isEnvironmentFile(path.posix.basename(file));
       if (reshaped.includes(open) || files.some(isAboutAll)) open.refresh();
       else {
         for (const file of new Set(files)) open.refresh(file);

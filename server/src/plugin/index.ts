@@ -49,11 +49,12 @@ export {
 } from '../taint/domain/flow';
 export { beginningOf, endingsOf, withEnding } from '../taint/domain/endings';
 export { decoded, encoded, hiddenPart, withHidden } from '../taint/domain/hidden';
+export { Guess } from '../taint/domain/guesses';
 export { Kind } from '../taint/domain/kinds';
 export { combine, directoryOf, onlyConstant, stringsOf, truthOf } from '../taint/domain/scalars';
 export { isFreshInput } from '../taint/domain/taint';
 export { asPrefix, contentAfter, literalText } from '../taint/domain/text';
-export { flatten, loosen, someTaint, withoutTaints } from '../taint/domain/traverse';
+export { flatten, loosen, someTaint, withGuess, withoutTaints } from '../taint/domain/traverse';
 export {
   constant,
   isIntegerKey,
@@ -71,5 +72,6 @@ export type * from '../taint/spec/escaper';
 export type * from '../taint/spec/inspector';
 export type { BufferAction } from '../taint/local/output/printing';
 export type * from '../taint/spec/model';
+export type * from '../taint/spec/stores';
 export * from './libraries';
 export * from './vocabulary';

@@ -136,6 +136,7 @@ export type {
   SourceName,
   Sources,
   Span,
+  Store,
   Superglobal,
   Value,
   WrittenCall,

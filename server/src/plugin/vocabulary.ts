@@ -6,7 +6,7 @@ import { decoding, escaping, keeping, UNCHANGED, type Flow } from '../taint/doma
 import { Guess } from '../taint/domain/guesses';
 import { Kind } from '../taint/domain/kinds';
 import { modify } from '../taint/domain/operations';
-import { carry, guessed } from '../taint/domain/taint';
+import { carryByPart, guessed } from '../taint/domain/taint';
 import { stateAfter } from '../taint/domain/text';
 import { mapAllTaints } from '../taint/domain/traverse';
 import { textOf, type Value } from '../taint/domain/value';
@@ -93,7 +93,7 @@ export const OWN_URL: CallModel = { evaluate: (call) => call.text(call.source('r
 /** Applies a flow to every text in a value, and keeps its keys apart as far as they are known. */
 export function mapText(value: Value, flow: Flow): Value {
   return modify(
-    mapAllTaints(value, (taints) => carry(taints, flow)),
+    mapAllTaints(value, (taints) => carryByPart(taints, flow)),
     { text: undefined },
   );
 }

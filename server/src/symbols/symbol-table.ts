@@ -195,6 +195,13 @@ export class SymbolTable {
     ];
   }
 
+  /** Sorted. */
+  projectFunctionNames(): string[] {
+    this.queries.consulted('classes');
+    const signatures = [...this.files.values()].flatMap(({ ir }) => ir.functions.map(({ signature }) => signature));
+    return signatures.flatMap(({ kind, name }) => (kind === 'function' ? [name] : [])).sort();
+  }
+
   projectClasses(): ClassSymbol[] {
     this.queries.consulted('classes');
     return [...this.files.values()].flatMap((file) => file.classes);

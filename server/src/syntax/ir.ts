@@ -179,6 +179,8 @@ export interface Body {
   /** Lower-case: `function`, `class::method` or `::method`. A closure is listed by its key. */
   readonly callees: readonly string[];
   readonly isGenerator: boolean;
+  /** A string in it starts like a statement of SQL. */
+  readonly hasStatements: boolean;
   readonly returnsReference?: boolean;
   /** Its file starts with `#!`. */
   readonly isCommand: boolean;
@@ -209,6 +211,8 @@ export interface PropertyIr extends Typed {
   readonly isPublic: boolean;
   /** Present if the default is a literal string. */
   readonly default?: string;
+  /** Present if the default is an array, a constant or a concatenation. Its sites mean nothing. */
+  readonly value?: Expression;
   /** It is private, and its class never replaces that default. */
   readonly isFixed?: boolean;
 }

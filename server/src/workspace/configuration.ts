@@ -10,6 +10,7 @@ import { RULES, type RuleSettings, type Severity } from '../../../shared/rules';
 import { otherAttacks, ruleOfAttack } from '../models/progpilot/attacks';
 import type { Specification } from '../models/progpilot/specification';
 import { Vocabulary } from '../taint/spec/directives';
+import type { Store } from '../taint/spec/stores';
 import { Kind } from '../taint/domain/kinds';
 import { UserError } from './errors';
 import { readJson } from './json-file';
@@ -33,6 +34,7 @@ export interface Configuration {
   /** The least that is shown. */
   readonly confidence: Confidence;
   readonly functions: Readonly<Record<string, Readonly<Record<string, string>>>>;
+  readonly stores: readonly Store[];
   readonly specification: Specification | undefined;
   /** Absolute paths, as is the baseline's. */
   readonly plugins: readonly string[];
@@ -53,6 +55,7 @@ export const DEFAULTS: Configuration = {
   minimumSeverity: 'low',
   confidence: 'medium',
   functions: {},
+  stores: [],
   specification: undefined,
   plugins: [],
   baseline: undefined,
@@ -148,6 +151,8 @@ function explain({ keyword, instancePath, params, parentSchema, data }: ErrorObj
     const allowed = (params.allowedValues as unknown[]).map((each) => JSON.stringify(each));
     return `${key} is ${JSON.stringify(data)}. Use one of: ${allowed.join(', ')}.`;
   }
+  if (keyword === 'required') return `${key} lacks ${JSON.stringify(params.missingProperty)}.`;
+  if (keyword === 'minimum') return `${key} is ${JSON.stringify(data)}. Positions start at 1.`;
   const [top] = steps;
   if (top === undefined) return 'it must hold an object, such as { "exclude": ["tests"] }.';
   const described: Record<string, { examples?: unknown[]; description?: string; type?: string } | undefined> =

@@ -10,6 +10,10 @@ import { php } from '../models/php';
 import { progpilot } from '../models/progpilot';
 import { psr } from '../models/psr';
 import { sanitizers } from '../models/sanitizers';
+import { sql } from '../models/sql';
+import type { Schema } from '../models/sql/schema';
+import { Tables } from '../models/sql/tables';
+import { storage } from '../models/php/storage';
 import { symfony, symfonyComponents } from '../models/symfony';
 import { twig } from '../models/twig';
 import { typo3, typo3Classes } from '../models/typo3';
@@ -22,17 +26,22 @@ import { COMPOSER_FILE, packagesOf, phpVersionOf, readComposer } from './compose
 import { type Configuration } from './configuration';
 import { isMediaWikiCore, MANIFEST_FILES, manifestsIn } from './mediawiki-files';
 import { PluginHost } from './plugins';
-import { BLOCK_FILE, blockSchemasIn } from './wordpress-blocks';
+import { BLOCK_FILE, blockSchemasIn, isSqlFile, tableSchemaIn, schemaFilesIn } from './schema-files';
 import { hasWordPressHeader } from './wordpress-headers';
 
-/** A change of one of these may change a project's models. */
-export const ENVIRONMENT_FILES = [...MANIFEST_FILES, COMPOSER_FILE, BLOCK_FILE, 'style.css'];
+const ENVIRONMENT_FILES = [...MANIFEST_FILES, COMPOSER_FILE, BLOCK_FILE, 'style.css'];
+
+/** Whether a change of a file of this name may change a project's models. */
+export function isEnvironmentFile(name: string): boolean {
+  return ENVIRONMENT_FILES.includes(name) || isSqlFile(name);
+}
 
 /** All that decides a project's models, as plain data. */
-export interface Environment extends Pick<Configuration, 'functions' | 'specification' | 'plugins'> {
+export interface Environment extends Pick<Configuration, 'functions' | 'stores' | 'specification' | 'plugins'> {
   readonly frameworks: readonly Framework[];
   readonly manifests: readonly Manifest[];
   readonly blocks?: BlockSchemas;
+  readonly schema?: Schema;
   readonly sources: readonly SourceChoice[];
   readonly phpVersion?: number;
 }
@@ -45,6 +54,8 @@ export function createCodebase(
     sources = [],
     phpVersion,
     functions = {},
+    stores = [],
+    schema = {},
     specification,
     plugins = [],
   }: Partial<Environment> = {},
@@ -53,8 +64,11 @@ export function createCodebase(
   const added = new AddedKinds();
   const modelsOf = (framework: Framework, own: readonly Model[]): readonly Model[] =>
     frameworks.includes(framework) ? own : [];
+  const tables = new Tables(schema);
   const models: Model[] = [
     ...php,
+    // In MediaWiki, every row is input as it is.
+    ...(frameworks.includes('mediawiki') ? [] : [sql(tables), storage]),
     ...sanitizers,
     { phpVersion },
     psr,
@@ -65,12 +79,13 @@ export function createCodebase(
     ...modelsOf('symfony', symfony),
     ...modelsOf('typo3', typo3),
     blade,
-    ...modelsOf('laravel', laravel),
-    ...modelsOf('wordpress', wordpress(blocks)),
+    ...modelsOf('laravel', laravel(tables)),
+    ...modelsOf('wordpress', wordpress(blocks, tables)),
     ...modelsOf('mediawiki', mediawiki(manifests)),
     ...(specification ? [progpilot(specification, added.define)] : []),
     ...plugins.map((file) => host.load(file, added.define)),
     { amendments: Object.entries(functions).map(([name, taints]) => ({ [name]: { taints } })) },
+    { stores },
     added.model,
   ];
   const chosen = SOURCE_NAMES.filter((name) => name === 'request' || sources.includes(name) || sources.includes('all'));
@@ -96,17 +111,20 @@ const SIGNS: readonly (readonly [Framework, packages: RegExp, files: readonly st
 /** Frameworks that are not stated are detected. Files that cannot be read are added to `unread`. */
 export function environmentOf(
   root: string,
-  { frameworks: stated, sources, functions, specification, plugins }: Configuration,
+  { frameworks: stated, sources, functions, stores, specification, plugins }: Configuration,
   unread: Map<string, string>,
 ): Environment {
   const composer = readComposer(root, unread);
   const manifests = stated.length === 0 || stated.includes('mediawiki') ? manifestsIn(root, unread) : [];
   const frameworks = stated.length > 0 ? stated : detect(root, packagesOf(composer), manifests);
-  const blocks = frameworks.includes('wordpress') ? blockSchemasIn(root) : [];
+  const found = schemaFilesIn(root);
+  const blocks = frameworks.includes('wordpress') ? blockSchemasIn(root, found) : [];
   return {
     frameworks,
     manifests,
     blocks,
+    schema: tableSchemaIn(root, found),
+    stores,
     sources,
     phpVersion: phpVersionOf(composer),
     functions,

@@ -2,22 +2,25 @@
 import {
   AS_SQL_LITERAL,
   CLEAN,
+  constant,
   each,
   flows,
   gives,
+  hiddenPart,
   isFreshInput,
   join,
   keysOf,
   Kind,
+  listOf,
   modify,
   passes,
   sink,
   someTaint,
-  source,
   startsLikeSql,
   stringsOf,
   Type,
   UNKNOWN,
+  withHidden,
   type Call,
   type CallModel,
   type Model,
@@ -39,14 +42,41 @@ const EXPRESSIONS = 'Doctrine\\ORM\\Query\\Expr';
 const COMPOSITE = `${EXPRESSIONS}\\Composite`;
 export const REGISTRY = 'Doctrine\\Persistence\\ManagerRegistry';
 
-const finds = source('database');
+/** The entity that a repository, a builder or a query is about. By convention, a repository is named after it. */
+function entityOf(call: Call): Value | undefined {
+  const names = call.owner.classes.map((key) => key.replace(/^=|repository$/g, '').replace('\\repository\\', '\\entity\\'));
+  const usual = names.find((name) => name.includes('\\entity\\'));
+  return hiddenPart(call.owner, 'entity') ?? (usual === undefined ? undefined : call.instance(usual));
+}
+
+function found(call: Call, entity: Value | undefined): Value {
+  const stored = call.source('database');
+  if (!entity || someTaint(stored) || /array|scalar|column|^count/i.test(call.name)) return stored;
+  return /^find$|one|single|reference/i.test(call.name) ? join(entity, constant(null)) : listOf(entity);
+}
+
+const finds: CallModel = { evaluate: (call) => found(call, entityOf(call)) };
+
+function about(className: string, entity: (call: Call) => Value | undefined = entityOf): CallModel['evaluate'] {
+  return (call) => {
+    const subject = entity(call);
+    return subject ? withHidden(call.instance(className), 'entity', subject) : call.instance(className);
+  };
+}
+
+function namedEntity(call: Call): Value | undefined {
+  const [name] = stringsOf(call.arg(0));
+  return name === undefined || name.includes(':') ? undefined : call.instance(name);
+}
+
 const createsQuery: CallModel = { ...sink(Kind.Sql, '0'), returns: QUERY, escaper: BY_NAME };
 
 /** The mapping names an entity's repository, and by convention that is `Repository\NameRepository`. */
 const getRepository: CallModel = {
   evaluate(call) {
     const usual = stringsOf(call.arg(0)).map((name) => `${name.replace('\\Entity\\', '\\Repository\\')}Repository`);
-    return call.instance(usual.find((name) => call.lineage(name).includes(REPOSITORY.toLowerCase())) ?? REPOSITORY);
+    const own = usual.find((name) => call.lineage(name).includes(REPOSITORY.toLowerCase()));
+    return about(own ?? REPOSITORY, namedEntity)?.(call);
   },
 };
 
@@ -77,12 +107,15 @@ export function findersOf(repository: string): NonNullable<Model['methodNamed']>
 const finders = findersOf(REPOSITORY);
 
 export const orm: Model = {
+  isEntity: (className, attributes) =>
+    /\\(?:Entity|Entities|Domain\\Model)\\/.test(className) || attributes.some(({ name }) => name === 'Doctrine\\ORM\\Mapping\\Entity'),
   classes: {
     [OBJECT_MANAGER]: {
       methods: {
         getRepository,
-        ...each('find getReference', finds),
-        ...each('persist remove refresh detach flush', CLEAN),
+        ...each<CallModel>('find getReference', { evaluate: (call) => found(call, namedEntity(call)) }),
+        persist: { ...CLEAN, evaluate: (call) => void call.share(call.arg(0)) },
+        ...each('remove refresh detach flush', CLEAN),
         ...each('createQuery createNativeQuery', createsQuery),
         createQueryBuilder: gives(BUILDER),
         getConnection: gives(CONNECTION),
@@ -112,7 +145,7 @@ export const orm: Model = {
       methods: {
         ...each('find findAll matching', finds),
         count: gives('int'),
-        createQueryBuilder: gives(BUILDER, { 0: Kind.Sql, 1: Kind.Sql }),
+        createQueryBuilder: { sinks: { 0: Kind.Sql, 1: Kind.Sql }, evaluate: about(BUILDER) },
         getClassMetadata: gives(METADATA),
         getEntityManager: gives(MANAGER),
       },
@@ -124,7 +157,7 @@ export const orm: Model = {
         ...BUILDER_METHODS,
         addCriteria: adds('0'),
         expr: gives(EXPRESSIONS),
-        getQuery: gives(QUERY),
+        getQuery: { evaluate: about(QUERY) },
         getEntityManager: gives(MANAGER),
       },
     },

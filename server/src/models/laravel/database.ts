@@ -2,10 +2,12 @@
 import {
   AS_SQL_LITERAL,
   CLEAN,
+  constant,
   each,
   flows,
   gives,
   hiddenPart,
+  join,
   joinAll,
   Kind,
   listOf,
@@ -16,6 +18,7 @@ import {
   sink,
   source,
   stringsOf,
+  truthOf,
   Type,
   UNKNOWN,
   withHidden,
@@ -25,15 +28,13 @@ import {
   type Value,
 } from '../../plugin';
 import { WITH_BINDINGS } from '../php/prepared';
-import { classNamesOf, facade, modelOf, type Methods } from './classes';
+import { columnOf } from '../sql/tables';
+import { facade, modelOf, type Methods } from './classes';
 import { asCollection, asPaginator } from './collections';
 import { isClosure, RECEIVER } from './operations';
+import { BUILDER, ELOQUENT, isModel, MODEL, onSameTable, QUERY, rowOf, storedAttribute, subjectOf } from './records';
 
-const ELOQUENT = 'Illuminate\\Database\\Eloquent\\';
-const BUILDER = `${ELOQUENT}Builder`;
-const QUERY = 'Illuminate\\Database\\Query\\Builder';
 const CONNECTION = 'Illuminate\\Database\\Connection';
-const MODEL = `${ELOQUENT}Model`;
 
 const WITH_VALUES = 'selectRaw fromRaw whereRaw orWhereRaw groupByRaw havingRaw orHavingRaw orderByRaw';
 /** Given a string, these take it for a subquery. */
@@ -56,19 +57,9 @@ const KEYWORDS: Record<string, number | undefined> = {
   join: 4,
 };
 
-function isModel(call: Call): boolean {
-  return classNamesOf(call.owner).some((name) => call.lineage(name).includes(MODEL.toLowerCase()));
-}
-
-/** The model that a query is about, as far as it is known. */
-function subjectOf(call: Call): Value | undefined {
-  const { owner } = call;
-  return isModel(call) ? modify(call.instance(MODEL), { classes: owner.classes }) : hiddenPart(owner, 'model');
-}
-
 function query(call: Call): Value {
   const subject = subjectOf(call);
-  return subject ? withHidden(call.instance(BUILDER), 'model', subject) : call.instance(BUILDER);
+  return subject ? withHidden(call.instance(BUILDER), 'model', subject) : onSameTable(call, call.instance(BUILDER));
 }
 
 /** Any other method adds to the query, maybe through a callback or one of the model's scopes. */
@@ -94,18 +85,28 @@ function scoped(call: Call, method: string): boolean {
 const relates: CallModel = {
   evaluate(call) {
     const [related] = stringsOf(call.arg(0));
-    return related === undefined
-      ? call.instance(BUILDER)
-      : withHidden(call.instance(BUILDER), 'model', call.instance(related));
+    if (related === undefined) return call.instance(BUILDER);
+    const relation = withHidden(call.instance(BUILDER), 'model', call.instance(related));
+    return withHidden(relation, 'is many', constant(/many/i.test(call.name)));
   },
 };
 
 function recordOf(call: Call): Value {
   const stored = call.source('database');
-  return modify(stored, {
-    type: Type.Object | Type.Null,
-    classes: stored.taints.length > 0 ? [] : subjectOf(call)?.classes,
-  });
+  const classes = stored.taints.length > 0 ? [] : subjectOf(call)?.classes;
+  return modify(classes ? stored : rowOf(call), { type: Type.Object | Type.Null, classes });
+}
+
+function columnAt(call: Call, position: number): Value {
+  const stored = stringsOf(call.arg(position)).map((name) => columnOf(rowOf(call), name.replace(/^.*\./, '')));
+  return joinAll([call.source('database'), ...stored]);
+}
+
+/** The records that a model's method of that name relates it to. */
+function related(call: Call, name: string): Value | undefined {
+  const relation = call.source('database').taints.length > 0 ? undefined : call.invokeMagic(call.owner, name);
+  const [model, isMany] = ['model', 'is many'].map((part) => relation && hiddenPart(relation, part));
+  return model && isMany && (truthOf(isMany) === true ? asCollection(call, listOf(model)) : join(model, constant(null)));
 }
 
 const recordsOf = (call: Call): Value => asCollection(call, listOf(recordOf(call)));
@@ -117,10 +118,13 @@ function callsBack(position: number, argument: (call: Call) => Value): CallModel
 const raw: CallModel = { sinks: { 0: Kind.Sql }, evaluate: query };
 const record: CallModel = { evaluate: recordOf };
 
-/** It is what this very object was given, or what is stored. What other objects of its class were given is not in it. */
+/** It is what this very object was given, or what has been saved in its column. */
 const attribute: CallModel = {
   evaluate: (call) =>
-    joinAll([call.source('database'), ...stringsOf(call.arg(0)).map((name) => call.field(call.owner, name))]),
+    joinAll([
+      call.source('database'),
+      ...stringsOf(call.arg(0)).map((name) => related(call, name) ?? join(call.field(call.owner, name), storedAttribute(call, name))),
+    ]),
 };
 
 const setsAttribute: CallModel = {
@@ -136,13 +140,13 @@ const builder: Methods = {
   ...each<CallModel>('rawValue fromQuery', { ...source('database'), sinks: raw.sinks, escaper: WITH_BINDINGS }),
   raw: sink(Kind.Sql, '0'),
   ...each<CallModel>('get all findMany cursor lazy lazyById lazyByIdDesc', { evaluate: recordsOf }),
-  pluck: { evaluate: (call) => asCollection(call, mapOf(call.source('database'), call.source('database'))) },
+  pluck: { evaluate: (call) => asCollection(call, mapOf(columnAt(call, 1), columnAt(call, 0))) },
   ...each<CallModel>('paginate simplePaginate cursorPaginate', {
     evaluate: (call) => asPaginator(call, recordsOf(call)),
   }),
   ...each('chunk chunkById chunkByIdDesc', callsBack(1, recordsOf)),
   ...each('each eachById', callsBack(0, recordOf)),
-  ...each(VALUES, source('database')),
+  ...each<CallModel>(VALUES, { evaluate: (call) => columnAt(call, 0) }),
   ...each(`first ${RECORDS}`, record),
   ...each(NUMBERS, { returns: 'int|bool' }),
   ...each('toSql toRawSql getBindings', CLEAN),
@@ -238,6 +242,9 @@ export const database: Model = {
           ),
           ...each('getAttribute offsetGet', attribute),
           ...each('__toString toJson', source('database')),
+          ...each<CallModel>('toArray attributesToArray getAttributes', {
+            evaluate: (call) => join(call.source('database'), rowOf(call)),
+          }),
           ...each('getKey getTable getKeyName getMorphClass getForeignKey', CLEAN),
         },
         otherwise: modelMethod,

@@ -1,4 +1,5 @@
 import { type Model } from '../../plugin';
+import type { Tables } from '../sql/tables';
 import { collections } from './collections';
 import { container } from './container';
 import { database } from './database';
@@ -7,6 +8,7 @@ import { fixes } from './fixes';
 import { helpers } from './helpers';
 import { jobs } from './jobs';
 import { mail } from './mail';
+import { records } from './records';
 import { requests } from './requests';
 import { responses } from './responses';
 import { routing } from './routing';
@@ -19,7 +21,7 @@ import { views } from './views';
 
 export { blade } from './blade';
 
-export const laravel: readonly Model[] = [
+export const laravel = (tables: Tables): readonly Model[] => [
   requests,
   uploads,
   validation,
@@ -30,6 +32,7 @@ export const laravel: readonly Model[] = [
   mail,
   jobs,
   database,
+  records(tables),
   services,
   container,
   helpers,

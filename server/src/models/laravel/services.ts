@@ -18,6 +18,7 @@ import {
   Type,
   UNKNOWN,
   withHidden,
+  type Call,
   type CallModel,
   type Model,
   type Sink,
@@ -25,7 +26,8 @@ import {
 } from '../../plugin';
 import { WITHOUT_PARENT } from '../php/characters';
 import { commandIn } from '../php/execution';
-import { READS_SESSION, WRITES_SESSION } from '../php/session';
+import { namesSetBy, READS_SESSION, WRITES_SESSION } from '../php/session';
+import { checkUpload } from '../php/uploads';
 import { facade, modelOf, type Methods } from './classes';
 
 const DISK = 'Illuminate\\Filesystem\\FilesystemAdapter';
@@ -47,6 +49,7 @@ function stores(namesFile: boolean): CallModel {
       if (fileAt === 1) call.check(0, Kind.FileAccess);
       if (call.arg(fileAt).type === Type.String) call.check(fileAt, Kind.FileAccess);
       if (namesFile) call.check(fileAt + 1, Kind.FileAccess);
+      if (namesFile) checkUpload(call, fileAt + 1);
       return namesFile ? call.text(call.arg(fileAt + 1), WITHOUT_PARENT) : UNKNOWN;
     },
   };
@@ -156,11 +159,16 @@ const cache: Methods = {
   ...each('store driver tags memo', gives(CACHE)),
 };
 
+const CACHES = [...facade('Cache'), CACHE, 'Illuminate\\Cache\\Repository'];
+const ofCaches = (methods: string): string => CACHES.map((owner) => methods.replace(/\w+/g, (name) => `${owner}::${name}`)).join(' ');
+const setsConfiguration = (call: Call): undefined => void call.check(0, Kind.Setting, namesSetBy(call));
+
 export const services: Model = {
+  stores: [{ name: 'cache entry', write: ofCaches('put add forever set'), read: ofCaches('get pull remember rememberForever') }],
   functions: {
     session,
     auth: gives(GUARD),
-    config: passes('1'),
+    config: { ...passes('1'), evaluate: (call) => (call.arg(0).type === Type.Array ? setsConfiguration(call) : undefined) },
     cache: { ...passes('1'), evaluate: (call) => (call.args.length === 0 ? call.instance(CACHE) : undefined) },
     env: { ...passes('1'), source: 'environment' },
     ...each('bcrypt encrypt decrypt csrf_token csrf_field logger info report event cookie', CLEAN),
@@ -220,8 +228,8 @@ export const services: Model = {
       },
       otherwise: () => CLEAN,
     },
-    { names: [...facade('Cache'), CACHE, 'Illuminate\\Cache\\Repository'], methods: cache, otherwise: () => CLEAN },
-    { names: facade('Config'), methods: each('get string', passes('1')), otherwise: () => CLEAN },
+    { names: CACHES, methods: cache, otherwise: () => CLEAN },
+    { names: facade('Config'), methods: { ...each('get string', passes('1')), set: { ...CLEAN, evaluate: setsConfiguration } }, otherwise: () => CLEAN },
     { names: facade('Artisan'), methods: each('call queue', runsCommand), otherwise: () => CLEAN },
     {
       names: [...facade('Schedule'), 'Illuminate\\Console\\Scheduling\\Schedule'],

@@ -12,6 +12,7 @@ import {
   type Model,
 } from '../../plugin';
 import { WITHOUT_PARENT } from '../php/characters';
+import { checkUpload } from '../php/uploads';
 import { CLIENT_NAMES, UPLOAD as SYMFONY_UPLOAD } from '../symfony/request';
 import { modelOf, type Methods } from './classes';
 
@@ -23,14 +24,16 @@ const distinctive: Methods = {
   ...each<CallModel>('storeAs storePubliclyAs', {
     sinks: { 0: Kind.FileAccess, 1: Kind.FileAccess },
     passes: { 0: WITHOUT_PARENT, 1: WITHOUT_PARENT },
+    evaluate: (call) => void checkUpload(call, call.args.length > 1 ? 1 : 0),
   }),
 };
 
 const STORES = 'store storePublicly move';
+const checkNewName = (call: Call): undefined => void (/^move$/i.test(call.name) && checkUpload(call, 1));
 const upload: Methods = {
   ...distinctive,
   ...each('get getContent', source('request')),
-  ...each(STORES, sink(Kind.FileAccess, '0')),
+  ...each<CallModel>(STORES, { ...sink(Kind.FileAccess, '0'), evaluate: checkNewName }),
 };
 
 /** A field such as `$request->photo` has methods only if it is an upload. The server chooses what these return. */
@@ -50,7 +53,7 @@ export const uploads: Model = {
     ...distinctive,
     ...each(
       STORES,
-      onField((call) => call.check(0, Kind.FileAccess)),
+      onField((call) => (call.check(0, Kind.FileAccess), checkNewName(call))),
     ),
     ...each(
       'hashName extension guessExtension getMimeType getRealPath getPathname clientExtension guessClientExtension getSize',

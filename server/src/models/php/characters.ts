@@ -64,7 +64,8 @@ const RAW: readonly (readonly [Kind, RegExp])[] = [
   [Kind.Code, /[a-z]/i],
   [Kind.Ldap, /[*(=]/],
   [Kind.XPath, /['"[|]/],
-  [Kind.Redirect | Kind.Request | Kind.Header, /[a-z]/i],
+  [Kind.Redirect | Kind.Request | Kind.Header | Kind.Upload | Kind.Setting, /[a-z]/i],
+  [Kind.Xml, /</],
   [Kind.Custom1 | Kind.Custom2 | Kind.Added, /[^\w.,-]/],
   [Kind.Escaped, /&/],
 ];

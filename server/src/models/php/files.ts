@@ -14,6 +14,7 @@ import {
   onlyConstant,
   passes,
   sink,
+  someTaint,
   stringsOf,
   UNKNOWN,
   UNSET,
@@ -26,6 +27,7 @@ import {
 } from '../../plugin';
 import { flag } from './flags';
 import { folderGuard } from './starts';
+import { withFixedEnd } from './uploads';
 
 /** A name that starts like a URL makes a request instead. */
 const REMOTE: Sink = { kinds: Kind.Request, start: Context.RemoteFile };
@@ -46,7 +48,7 @@ function contentsOf(call: Call): Value {
   if (isPage(file)) return withHidden(UNKNOWN, 'page', UNKNOWN);
   if (names(file, /^php:\/\/(?:memory|temp)/i)) return withHidden(UNKNOWN, 'memory', UNKNOWN);
   const isFromClient = hiddenPart(file, 'upload') !== undefined || names(file, /^php:\/\/(?:input|stdin)$/i);
-  return call.source(isFromClient ? 'request' : 'files');
+  return isFromClient ? withHidden(call.source('request'), 'uploaded bytes', UNKNOWN) : call.source('files');
 }
 
 const opens: CallModel = { evaluate: contentsOf };
@@ -54,6 +56,13 @@ const touches = sink(Kind.FileAccess, '0');
 
 /** Only the folder can lead elsewhere. */
 const pathInfo: CallModel = {
+  guard: (call) => ({
+    position: 0,
+    whenChecked(path, checked, key) {
+      const isExtension = key === 'extension' || onlyConstant(call.arg(1)) === flag('PATHINFO_EXTENSION');
+      return isExtension && !someTaint(checked) ? withFixedEnd(path) : path;
+    },
+  }),
   evaluate(call) {
     const [folder, name] = [call.text(call.arg(0)), call.text(call.arg(0), escaping(Kind.Path))];
     const part = isDefinite(call.arg(1)) ? onlyConstant(call.arg(1)) : flag('PATHINFO_ALL');

@@ -18,7 +18,9 @@ import { serialization } from './serialization';
 import { strings } from './strings';
 import { texts } from './texts';
 import { types } from './types';
+import { uploads } from './uploads';
 import { validators } from './validators';
+import { xml } from './xml';
 
 export const php: readonly Model[] = [
   { library },
@@ -41,4 +43,6 @@ export const php: readonly Model[] = [
   objects,
   serialization,
   texts,
+  uploads,
+  xml,
 ];

@@ -3,12 +3,14 @@ import {
   arrayOf,
   each,
   join,
+  Kind,
   listOf,
   loosen,
   mapOf,
   modify,
   ofType,
   onlyConstant,
+  sink,
   source,
   Type,
   UNKNOWN,
@@ -88,13 +90,14 @@ export const input: Model = {
     argv: { initial: (sources) => withPart(unlikely(sources.source('request')), '0', ofType(Type.String)) },
     _FILES: { initial: uploads },
     http_response_header: { initial: (sources) => sources.source('files') },
-    _ENV: { initial: (sources) => sources.source('environment') },
-    _SESSION: { initial: (sources) => sources.source('session'), persists: true },
+    _ENV: { initial: (sources) => sources.source('environment'), keyDanger: Kind.Setting },
+    _SESSION: { initial: (sources) => sources.source('session'), persists: true, keyDanger: Kind.Setting },
     GLOBALS: { initial: allGlobals },
   },
   functions: {
     ...each('getallheaders apache_request_headers request_parse_body', source('request')),
     ...each<CallModel>('getopt readline', { evaluate: (call) => unlikely(call.source('request')) }),
+    ...each('ini_set ini_alter putenv apache_setenv', sink(Kind.Setting, '0')),
     getenv: {
       evaluate(call) {
         const name = onlyConstant(call.arg(0));

@@ -4,12 +4,15 @@ import {
   definite,
   isDefinite,
   join,
+  keysOf,
+  Kind,
   onlyConstant,
   partAt,
   shapeOf,
   UNKNOWN,
   type Call,
   type CallModel,
+  type Value,
 } from '../../plugin';
 
 /** What is stored under the first argument, or else the second. */
@@ -22,9 +25,14 @@ export const READS_SESSION: CallModel = {
   },
 };
 
+export function namesSetBy(call: Call): Value {
+  return call.args.length > 1 ? call.arg(0) : keysOf(call.arg(0));
+}
+
 /** The call has a key and a value, or an array of them. */
 export function storeInSession(call: Call): void {
   call.dependsOn(call.arg(0));
+  call.check(0, Kind.Setting, namesSetBy(call));
   if (onlyConstant(call.arg(0)) !== undefined) call.setElement('_SESSION', call.arg(0), call.arg(1));
   for (const [key, value] of shapeOf(call.arg(0)).known) call.setElement('_SESSION', constant(key), definite(value));
 }

@@ -104,7 +104,7 @@ export const strings: Model = {
     ...each(
       `md5 sha1 hash hash_pbkdf2 hash_hkdf hash_final crypt password_hash soundex metaphone
        get_debug_type get_class get_parent_class get_resource_type spl_object_hash base_convert mb_detect_encoding
-       bcadd bcsub bcmul bcdiv bcmod bcpow bcsqrt inet_ntop ini_get ini_set setlocale session_id`,
+       bcadd bcsub bcmul bcdiv bcmod bcpow bcsqrt inet_ntop ini_get setlocale session_id`,
       CLEAN,
     ),
     json_validate: { returns: 'bool' },

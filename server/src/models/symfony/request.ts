@@ -24,6 +24,7 @@ import {
   type Value,
 } from '../../plugin';
 import { DIGITS, LETTERS, limitedTo, WITHOUT_PARENT } from '../php/characters';
+import { checkUpload } from '../php/uploads';
 import { filtered } from '../php/filters';
 import { input as phpInput } from '../php/input';
 import { requestHeader } from '../psr/requests';
@@ -96,7 +97,7 @@ export const UPLOAD_METHODS: Record<string, CallModel> = {
 
 /** An upload from a form whose fields are not known is input like any other. */
 export const MOVES_INPUT: CallModel = {
-  evaluate: (call) => void (call.receiver?.taints.some(isFreshInput) && call.check(0, Kind.Path)),
+  evaluate: (call) => void (call.receiver?.taints.some(isFreshInput) && (call.check(0, Kind.Path), checkUpload(call, 1))),
 };
 
 const CLASSES: Record<string, ClassModel> = {
@@ -158,7 +159,7 @@ const CLASSES: Record<string, ClassModel> = {
       ...UPLOAD_METHODS,
       ...each('getContent getErrorMessage', input),
       // Of the new name, only the last part is used.
-      move: gives(FILE, { 0: Kind.Path }),
+      move: { ...gives(FILE, { 0: Kind.Path }), evaluate: (call) => void checkUpload(call, 1) },
     },
   },
   [FILE]: { methods: { __construct: passes('0') } },

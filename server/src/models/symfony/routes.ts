@@ -68,7 +68,8 @@ function argument(passing: Passing): Value | undefined {
   const [query] = named(parameter.attributes, MAPS_PARAMETER);
   if (named(parameter.attributes, MAPS_OBJECT).length > 0) return modify(passing.source('request'), { type: Type.Any });
   // An object is a service, an entity or a parsed value.
-  if (parameter.type?.classes.length) return undefined;
+  const [className] = parameter.type?.classes ?? [];
+  if (className !== undefined) return /\\Entity\\/i.test(className) ? passing.instance(className) : undefined;
   if (query) return queryParameter(passing, query.text);
   if (named(parameter.attributes, /\\Autowire\w*$/).length > 0) return undefined;
   const routes = routesOf(signature);

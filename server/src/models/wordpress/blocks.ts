@@ -48,7 +48,7 @@ function register(call: Call, schemas: BlockSchemas): Value {
   const given = partAt(call.arg(1), 'attributes');
   const declared = given.type === Type.Unset && folders.length > 0 ? valueOf(inFile) : given;
   const typed = [...shapeOf(declared).known].flatMap(([name, schema]) => (isHarmless(schema) ? [name] : []));
-  const callback = partAt(call.arg(1), 'render_callback');
+  const callback = call.hasCode(call.arg(1)) ? call.arg(1) : partAt(call.arg(1), 'render_callback');
   // The file names the template, which by custom is `render.php`.
   for (const folder of isDefinite(callback) ? [] : folders)
     call.render(

@@ -1,4 +1,4 @@
-/* The callbacks of shortcodes and settings, and the methods of widgets and list tables. */
+/* The callbacks of shortcodes, and the methods of widgets and list tables. */
 import {
   AS_MARKUP,
   CLEAN,
@@ -17,10 +17,12 @@ import {
   type Call,
   type FunctionOutline,
   type Model,
+  type Passing,
   type Sources,
   type Value,
 } from '../../plugin';
 import { SLASHES } from '../php/escapers';
+import { followsRows } from '../sql/tables';
 
 export const returnsInto =
   (kind: Kind) =>
@@ -38,8 +40,12 @@ const TABLE_MARKUP = /^(?:_?column_|(?:get_views|get_columns|get_bulk_actions|ha
 const WIDGET_ROLES = new Map([
   ['widget', ['widget']],
   ['form', ['form of a widget']],
-  ['update', ['given input']],
+  ['update', ['given input', 'update of a widget']],
 ]);
+
+function settingsOfWidget(passing: Passing): Value | 'database' {
+  return followsRows(passing) ? passing.load('widget', [passing.signature.className ?? '']) : 'database';
+}
 
 function rolesOf({ name, lineage }: FunctionOutline): string[] {
   if (lineage.includes('wp_list_table')) return TABLE_MARKUP.test(name) ? ['markup'] : [];
@@ -49,12 +55,7 @@ function rolesOf({ name, lineage }: FunctionOutline): string[] {
 export const callbacks: Model = {
   functions: {
     add_shortcode: { ...CLEAN, evaluate: (call) => void call.enrol('shortcode', call.arg(1)) },
-    // The last argument is a list of options or, as in old plugins, the sanitizer itself.
-    register_setting: {
-      ...CLEAN,
-      evaluate: (call) =>
-        void [call.arg(2), partAt(call.arg(2), 'sanitize_callback')].forEach((each) => call.enrol('given input', each)),
-    },
+    ...each('register_setting register_meta register_post_meta register_term_meta', CLEAN),
   },
   roles: {
     // An attribute can hold any tag, since escapes such as `\x3c` are decoded after the post was filtered.
@@ -64,8 +65,11 @@ export const callbacks: Model = {
       returns: returnsInto(Kind.Html),
     },
     markup: { returns: returnsInto(Kind.Html) },
-    widget: { parameter: (position) => (position === 1 ? 'database' : undefined) },
-    'form of a widget': { parameter: (position) => (position === 0 ? 'database' : undefined) },
+    widget: { parameter: (position, passing) => (position === 1 ? settingsOfWidget(passing) : undefined) },
+    'form of a widget': { parameter: (position, passing) => (position === 0 ? settingsOfWidget(passing) : undefined) },
+    'update of a widget': {
+      returns: (call) => call.save('widget', [call.caller.className ?? ''], withoutParameters(call.arg(0))),
+    },
     'given input': { parameter: (position) => (position === 0 ? 'request' : undefined) },
   },
   rolesOf,

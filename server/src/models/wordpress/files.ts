@@ -8,14 +8,17 @@ import {
   each,
   escapes,
   flows,
+  hiddenPart,
   join,
   Kind,
   partAt,
   passes,
   scalarText,
   sink,
+  truthOf,
   Type,
   withEnding,
+  type Amendment,
   type Call,
   type CallModel,
   type Model,
@@ -23,6 +26,7 @@ import {
   type Value,
 } from '../../plugin';
 import { through, WITHOUT_PARENT } from '../php/characters';
+import { checkUpload, hasUploadedBytes, keepsUploadAs } from '../php/uploads';
 import { FILE_NAME, harmless } from './sanitizers';
 
 const touches = sink(Kind.FileAccess, '0');
@@ -90,6 +94,19 @@ export const files: Model = {
     ...each(
       'wp_handle_upload media_handle_upload wp_upload_bits wp_upload_dir wp_check_filetype wp_check_filetype_and_ext wp_is_writable',
       CLEAN,
+    ),
+  },
+  amendments: {
+    ...each<Amendment>('wp_handle_upload wp_handle_sideload', {
+      inspect(call) {
+        if (truthOf(partAt(call.arg(1), 'test_type')) === false && call.arg(1).shape?.known.has('test_type'))
+          checkUpload(call, 0, partAt(call.arg(0), 'name'));
+      },
+    }),
+    'WP_Filesystem_Base::put_contents': keepsUploadAs(0, (call) => hasUploadedBytes(call.arg(1))),
+    ...each(
+      'WP_Filesystem_Base::move WP_Filesystem_Base::copy',
+      keepsUploadAs(1, (call) => hiddenPart(call.arg(0), 'upload') !== undefined),
     ),
   },
   classes: {

@@ -1,4 +1,5 @@
 import { type Model } from '../../plugin';
+import type { Tables } from '../sql/tables';
 import { addresses } from './addresses';
 import { blocks, type BlockSchemas } from './blocks';
 import { callbacks } from './callbacks';
@@ -7,6 +8,7 @@ import { coreHooks } from './core-hooks';
 import { database } from './database';
 import { errors } from './errors';
 import { escapers } from './escapers';
+import { fields } from './fields';
 import { files } from './files';
 import { fixes } from './fixes';
 import { hooks } from './hooks';
@@ -18,10 +20,11 @@ import { request } from './request';
 import { rest } from './rest';
 import { sanitizers } from './sanitizers';
 import { services } from './services';
+import { stores } from './stores';
 import { templates } from './templates';
 import { values } from './values';
 
-export const wordpress = (schemas: BlockSchemas): readonly Model[] => [
+export const wordpress = (schemas: BlockSchemas, tables: Tables): readonly Model[] => [
   addresses,
   blocks(schemas),
   callbacks,
@@ -30,6 +33,7 @@ export const wordpress = (schemas: BlockSchemas): readonly Model[] => [
   database,
   errors,
   escapers,
+  fields,
   files,
   fixes,
   hooks,
@@ -41,6 +45,7 @@ export const wordpress = (schemas: BlockSchemas): readonly Model[] => [
   rest,
   sanitizers,
   services,
+  stores(tables),
   templates,
   values,
 ];

@@ -33,7 +33,7 @@ const STRICT_USER = limitedTo(`${LETTERS}${DIGITS} _.@-`);
 export const FILE_NAME = limitedTo(withoutCharacters(VISIBLE, '?[]/\\=<>:;,\'"&$#*()|~`!{}%+'));
 
 /** WordPress cleans its own options. For any other, it only runs a filter. */
-const OWN_OPTION =
+export const OWN_OPTION =
   /^(?:(?:new_)?admin_email|\w+_size_[wh]|blog(?:name|description|_charset|_public)|(?:date|time)_format|mailserver_\w+|default_\w+|page_(?:on_front|for_posts)|posts_per_\w+|comments_per_page|gmt_offset|siteurl|home|WPLANG|timezone_string|permalink_structure|(?:category|tag)_base|upload_path)$/;
 
 export const harmless = (): Guard => ({ position: 0, whenTrue: () => ofType(Type.String) });

@@ -59,6 +59,7 @@ export class FunctionBuilder {
   latestStatement: number | undefined;
   callCount = 0;
   isGenerator = false;
+  hasStatements = false;
   private readonly slots = new Map<string, number>();
 
   constructor(

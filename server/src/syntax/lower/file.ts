@@ -53,6 +53,7 @@ function finish(script: FunctionBuilder, statements: Block, problems: readonly S
       callCount,
       callees: [...script.callees],
       isGenerator: false,
+      hasStatements: script.hasStatements,
       isCommand: file.text.startsWith('#!'),
     },
     layout: { start: 0, end: file.text.length, spans, name: { start: 0, end: 0 } },

@@ -64,6 +64,7 @@ function lowerCallable(
       callCount: fn.callCount,
       callees: [...fn.callees],
       isGenerator: fn.isGenerator,
+      hasStatements: fn.hasStatements,
       isCommand: fn.file.text.startsWith('#!'),
       returnsReference: node.byref === true,
     },

@@ -35,6 +35,14 @@ export enum Guess {
   StillPlainText = 1 << 14,
   /** Beside `AnyObject`: the program makes objects of that class in many places. */
   CommonClass = 1 << 15,
+  /** What is read from a database, a cache or a file is what was saved under the same name. */
+  Stored = 1 << 16,
+  /** A column that is named like a number, such as `user_id`, takes text. */
+  TextColumn = 1 << 17,
+  /** A saved address or pattern is an attacker's, and not a setting that is meant to be one. */
+  NoSetting = 1 << 18,
+  /** A check or a cleaner on the way, which cannot be judged, lets an attack pass. */
+  WeakCheck = 1 << 19,
 }
 
 /** A caller who knows the key can do without these. */
@@ -48,6 +56,10 @@ const WEIGHTS: readonly (readonly [Guess, number])[] = [
   [Guess.SharedState, 3],
   [Guess.AnyObject, 3],
   [Guess.CommonClass, 4],
+  [Guess.Stored, 2],
+  [Guess.TextColumn, 5],
+  [Guess.NoSetting, 5],
+  [Guess.WeakCheck, LOW],
   [Guess.ComputedKey, 2],
   [Guess.SharedKey, 5],
   [Guess.MergedKeys, 5],
@@ -63,12 +75,16 @@ const WEIGHTS: readonly (readonly [Guess, number])[] = [
   [Guess.StillPlainText, LOW],
 ];
 
-const doubts = new Uint8Array(2 * Math.max(...WEIGHTS.map(([guess]) => guess)));
-for (const [guess, weight] of WEIGHTS)
-  doubts.forEach((doubt, guesses) => (doubts[guesses] = guesses & guess ? doubt + weight : doubt));
+const doubts = new Map<Guess, number>();
 
 export function doubtOf(guesses: Guess): number {
-  return doubts[guesses] ?? LOW;
+  if (guesses === Guess.None) return 0;
+  let doubt = doubts.get(guesses);
+  if (doubt === undefined) {
+    doubt = WEIGHTS.reduce((sum, [guess, weight]) => (guesses & guess ? sum + weight : sum), 0);
+    doubts.set(guesses, doubt);
+  }
+  return doubt;
 }
 
 /** For a flow that has two ways. */

@@ -23,9 +23,15 @@ export enum Kind {
   /** Room for the kinds that specifications and plugins add. */
   Added = 0xff << 16,
   /** Room for kinds that no input has, and only annotations give: secrets, for one. */
-  Marked = 0x3f << 24,
+  Marked = 0x1f << 24,
+  /** A document for a parser that loads entities. */
+  Xml = 1 << 29,
+  /** The end of a file's name, under which an upload is kept. */
+  Upload = 1 << 30,
+  /** The whole name of a setting. It is the sign bit, so a set of kinds may be a negative number. */
+  Setting = 1 << 31,
   /** Everything that untrusted input is dangerous for. */
-  Input = ((1 << 15) - 1) | Added,
+  Input = ((1 << 15) - 1) | Added | Xml | Upload | Setting,
   Tainted = Input | Marked,
   /** The part of that which phan-taint-check knows. */
   Classic = (1 << 10) - 1,
@@ -48,6 +54,9 @@ export const KIND_NAMES: ReadonlyMap<Kind, string> = new Map([
   [Kind.Request, 'ssrf'],
   [Kind.Ldap, 'ldap'],
   [Kind.XPath, 'xpath'],
+  [Kind.Xml, 'xml'],
+  [Kind.Upload, 'upload'],
+  [Kind.Setting, 'setting'],
   [Kind.Escaped, 'escaped'],
 ]);
 

@@ -146,13 +146,21 @@ export function project(taints: Taints, step: Step): Taints {
 }
 
 export function carry(taints: Taints, flow: Flow): Taints {
+  return carried(taints, flow, false);
+}
+
+/** For a change of each text in an array. What comes from a callee or a cell keeps its keys. An input cannot, as callers take it for their own value. */
+export function carryByPart(taints: Taints, flow: Flow): Taints {
+  return carried(taints, flow, true);
+}
+
+function carried(taints: Taints, flow: Flow, keepsParts: boolean): Taints {
   if (sameFlow(flow, UNCHANGED)) return taints;
   return mapTaints(taints, (taint) => {
     const left = andThen(taint, flow, taint.origin.isSource);
     const { origin, guesses, cause } = taint;
-    return (
-      left && new Taint(origin.extend(TEXT), left.kinds, left.escaped, left.restored, left.contexts, guesses, cause)
-    );
+    const changed = keepsParts && !origin.isInput ? origin : origin.extend(TEXT);
+    return left && new Taint(changed, left.kinds, left.escaped, left.restored, left.contexts, guesses, cause);
   });
 }
 

@@ -22,3 +22,16 @@ export function propertyIn(cell: string): { readonly owner: string; readonly nam
 export function cellValue(cell: string): Value {
   return input(Origin.of('cell', cell));
 }
+
+const STORED = 'stored ';
+
+/** What was saved under a key or a pattern of keys, under any that starts with a prefix, or under all keys by their names. */
+export function storedCell(store: string, how: 'at' | 'by prefix' | 'under' | 'all', key = ''): string {
+  return `${STORED}${store}\n${how}\n${key}`;
+}
+
+/** The prefix, for the cell of what was saved under keys of which no more is known. */
+export function savedPrefixIn(cell: string): string | undefined {
+  const [, how, key] = cell.startsWith(STORED) ? cell.split('\n') : [];
+  return how === 'by prefix' && key !== '' ? key : undefined;
+}

@@ -9,6 +9,7 @@ import { Guess } from '../domain/guesses';
 import type { Kind } from '../domain/kinds';
 import { ALL_CAPTURED, ALL_VARIABLES, Origin, type Step } from '../domain/origin';
 import type { Taints } from '../domain/taint';
+import type { Saving } from '../spec/stores';
 import type { Event } from '../trace/cause';
 import type { PathStep } from './paths';
 
@@ -90,6 +91,8 @@ export interface CellPort {
   readonly guess: Guess;
   /** Only properties that hold a whole array of input are stored. */
   readonly isForRequest?: boolean;
+  /** For a cell of a store. */
+  readonly saving?: Saving;
 }
 
 /**

@@ -56,6 +56,13 @@ export class GraphLinker implements Linker {
     this.makers = new Makers(this.world.program.hierarchy);
   }
 
+  isEntity(classKey: string): boolean {
+    const { hierarchy, models } = this.world.program;
+    const { ir, methods } = hierarchy.declaration(classKey) ?? {};
+    const attributes = methods?.values().next().value?.signature.classAttributes ?? [];
+    return ir !== undefined && models.models.some(({ isEntity }) => isEntity?.(ir.name, attributes));
+  }
+
   isCommon(classKey: string): boolean {
     return this.makers.areMany(classKey);
   }

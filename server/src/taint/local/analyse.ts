@@ -19,6 +19,7 @@ import {
 import { Output } from './by-products';
 import { bindAliasedInputs } from './calls/aliased-arguments';
 import { invokeTarget } from './calls/invoke';
+import { handedOver } from './calls/registration';
 import { hasRole, withoutPassed } from './calls/roles';
 import { leaveScript } from './eval/exceptions';
 import { evaluateExpression } from './eval/expressions';
@@ -36,6 +37,7 @@ import type { Nesting } from './instances';
 import type { Interpreter } from './interpreter';
 import { bodyOf } from './lookups';
 import { applyAmendment } from './modelled/apply-amendment';
+import { FrameSurroundings } from './modelled/surroundings';
 import { advance } from './output/printing';
 import { noteNamingFields } from './state/naming-fields';
 import { classesMade } from './state/object-slots';
@@ -94,6 +96,8 @@ const INTERPRETER: Interpreter = {
   execute: executeBlock,
   invoke: invokeTarget,
   underAmendment: applyAmendment,
+  handedOver,
+  surroundings: (frame, site) => new FrameSurroundings(frame, site),
 };
 
 export function analyse(fn: FunctionSymbol, world: World, options: Options): Analysis {

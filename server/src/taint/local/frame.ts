@@ -1,5 +1,6 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Query } from '../../symbols/queries';
+import { siteCountOf } from '../../syntax/ir';
 import { isTemplate } from '../../syntax/languages';
 import { uncounted } from '../domain/budget';
 import { join } from '../domain/operations';
@@ -43,6 +44,10 @@ export class Frame {
   readonly equalities = new Equalities();
   readonly page = new Page();
 
+  /** By site: what each expression gave when it was last evaluated. */
+  readonly values: (Value | undefined)[];
+  /** A model has remembered something for later calls. */
+  remembers = false;
   roleNames: readonly string[] | undefined;
   roles: Role[] | undefined;
   hasCalledOut = false;
@@ -64,6 +69,7 @@ export class Frame {
     readonly specialisation?: Given,
   ) {
     this.program = world.program;
+    this.values = new Array<Value | undefined>(siteCountOf(fn.layout));
     this.isScript = fn.signature.kind === 'script';
     this.hasGlobals = this.isScript && !isTemplate(fn.path);
 

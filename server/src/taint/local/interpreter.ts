@@ -2,9 +2,10 @@
  * Interpretation is recursive: an expression makes a call, which runs a model, which reads a place, which evaluates a
  * key. The ways back up go through here, so that all other imports lead one way. `analyse` supplies the functions.
  */
-import type { Block, Expression } from '../../syntax/ir';
+import type { Block, Expression, Site } from '../../syntax/ir';
 import type { Value } from '../domain/value';
-import type { Invocation } from './calls/arguments';
+import type { Surroundings } from '../spec/call';
+import type { Invocation, Positions } from './calls/arguments';
 import type { Target } from './calls/targets';
 import type { Frame } from './frame';
 import type { applyAmendment } from './modelled/apply-amendment';
@@ -14,6 +15,8 @@ export interface Interpreter {
   readonly execute: typeof execute;
   readonly invoke: typeof invoke;
   readonly underAmendment: typeof applyAmendment;
+  readonly surroundings: (frame: Frame, site: Site) => Surroundings;
+  readonly handedOver: (frame: Frame, positions: Positions) => readonly Value[] | undefined;
 }
 
 export function evaluate(frame: Frame, expression: Expression): Value {

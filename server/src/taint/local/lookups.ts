@@ -79,6 +79,7 @@ export interface PropertyFacts {
   /** It never has another value than `initial`. */
   readonly isFixed: boolean;
   readonly model: CallModel | undefined;
+  readonly onWrite: CallModel | undefined;
   /** Whether the classes of what it holds must be learnt from those who write it. */
   readonly infersClasses: boolean;
   /** The methods that reading and writing call: hooks or, from where it is out of reach, `__get` and `__set`. */
@@ -121,6 +122,7 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
         isPublic: typed.item.isPublic,
       },
       model: modelNamed(name.toLowerCase()) ?? (typed ? undefined : modelNamed('*')),
+      onWrite: typed ? undefined : lineage.map((each) => models.onWrite.get(nameOfClass(each.key))).find(Boolean),
       initial: declarations[0]?.item.default,
       isFixed:
         declarations.length === 1 &&
@@ -175,4 +177,24 @@ export function overridersOf(frame: Frame, key: ClassKey, names: readonly string
       .descendants(key)
       .flatMap((each) => (each.symbol?.ir.constants.some(({ name }) => names.includes(name)) ? [each.key] : [])),
   );
+}
+
+function matcher(pattern: string): RegExp {
+  return new RegExp(`^${pattern.replace(/^\\/, '').replaceAll('\\', '\\\\').replaceAll('*', '\\w+')}$`, 'i');
+}
+
+/** The names of the project's functions that fit a pattern, in which `*` stands for any word. */
+export function functionsMatching(frame: Frame, pattern: string): readonly string[] {
+  return frame.ask('functions like', pattern, '', ({ symbols }) => {
+    const fits = matcher(pattern);
+    return symbols.projectFunctionNames().filter((name) => fits.test(name));
+  });
+}
+
+export function methodsMatching(frame: Frame, key: ClassKey, pattern: string): readonly string[] {
+  return frame.ask('methods like', key, pattern, ({ hierarchy }) => {
+    const fits = matcher(pattern);
+    const names = hierarchy.ancestry(key).flatMap(({ symbol }) => [...(symbol?.methods.keys() ?? [])]);
+    return names.filter((name) => fits.test(name));
+  });
 }

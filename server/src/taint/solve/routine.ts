@@ -13,6 +13,8 @@ export type Caller = readonly [routine: Routine, call: CallSite];
 export interface Linker {
   /** Undefined for a function that has not been analysed. */
   graphOf(callee: Callee): FlowGraph | undefined;
+  /** Whether the objects of the class are kept in a database. */
+  isEntity(classKey: string): boolean;
   /** Whether the program makes objects of the class, or of its subclasses, in many places. */
   isCommon(classKey: string): boolean;
   /** The callee as it is for this call's constants and types, if they make a difference. It has no new flows. `data` is no object. */

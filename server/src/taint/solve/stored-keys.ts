@@ -2,25 +2,31 @@
  * A function such as `translate($text)` or `setting($name)` has thousands of callers, each with a key of its own. What
  * it takes from shared state differs only for the few keys that input is stored under, so the other calls share a graph.
  */
-import { BY_KEY, doubtOf, Guess, LOW } from '../domain/guesses';
+import { BY_KEY, LOW } from '../domain/guesses';
 import type { Path } from '../graph/paths';
 import type { Derivation, Fact } from './facts';
 
 export class StoredKeys {
   /** In lower case, like the constants below. */
   private readonly keys = new Set<string>();
+  private readonly prefixes = new Set<string>();
   private readonly unmatched = new Map<string, (() => void)[]>();
 
-  note({ steps }: Path): void {
-    for (const step of steps) {
-      const key = step.is === 'key' || step.is === 'field' ? step.name.toLowerCase() : undefined;
-      if (key === undefined || this.keys.has(key)) continue;
-      this.keys.add(key);
-      for (const [constant, waiting] of this.unmatched) {
-        if (!key.includes(constant)) continue;
-        this.unmatched.delete(constant);
-        for (const onMatch of waiting) onMatch();
-      }
+  /** `prefix` is all that is known of a key under which input is saved. */
+  note({ steps }: Path, prefix: string | undefined): void {
+    for (const step of steps)
+      if (step.is === 'key' || step.is === 'field') this.add(this.keys, step.name, (key, text) => key.includes(text));
+    if (prefix !== undefined) this.add(this.prefixes, prefix, (key, text) => text.startsWith(key));
+  }
+
+  private add(known: Set<string>, name: string, fits: (key: string, constant: string) => boolean): void {
+    const key = name.toLowerCase();
+    if (known.has(key)) return;
+    known.add(key);
+    for (const [constant, waiting] of this.unmatched) {
+      if (!fits(key, constant)) continue;
+      this.unmatched.delete(constant);
+      for (const onMatch of waiting) onMatch();
     }
   }
 
@@ -29,6 +35,7 @@ export class StoredKeys {
     const text = constant.toLowerCase();
     if (this.unmatched.has(text)) return false;
     for (const key of this.keys) if (key.includes(text)) return true;
+    for (const prefix of this.prefixes) if (text.startsWith(prefix)) return true;
     return false;
   }
 
@@ -41,7 +48,7 @@ export class StoredKeys {
 /** Whether a caller's key may pick this output from a table in the code, or from the request. */
 export function dependsOnKey(output: Fact): boolean {
   if (output.doubt >= LOW) return false;
-  if (output.doubt < doubtOf(Guess.SharedState)) return true;
+  if (!someStepSinceCell(output, (via) => via.is === 'wire' && via.from?.via.is === 'store')) return true;
   return someStepSinceCell(output, (via) => via.is === 'wire' && (via.edge.taint.guesses & BY_KEY) !== 0);
 }
 

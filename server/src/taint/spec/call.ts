@@ -6,6 +6,7 @@ import type { Kind } from '../domain/kinds';
 import type { Value } from '../domain/value';
 import type { BufferAction } from '../local/output/printing';
 import { type Sink } from './model';
+import type { KeyPattern, Saving, TextPiece } from './stores';
 
 export interface Sources {
   /** Input from a source, or a clean value if that source is switched off. */
@@ -14,8 +15,24 @@ export interface Sources {
   text(value: Value, flow?: Flow): Value;
 }
 
+/** What a model can ask wherever it runs in a function. */
+export interface Surroundings extends Sources {
+  /** What has been saved in a store under any of the keys. */
+  load(store: string, keys: readonly KeyPattern[]): Value;
+  /** The lower-case names of a class and all that it inherits from. */
+  lineage(className: string): readonly string[];
+  /** A class's name with the capitals of its declaration. */
+  declaredName(className: string): string;
+  /** An object of a class. */
+  instance(className: string): Value;
+  /** The value that the object's class declares for a property, if it does. */
+  declaredValue(object: Value, property: string): Value | undefined;
+  /** Whether a callable names a function of the project or its dependencies. */
+  hasCode(callable: Value): boolean;
+}
+
 /** One call, as a model sees it. Named and spread arguments are already in their positions. */
-export interface Call extends Sources {
+export interface Call extends Surroundings {
   readonly args: readonly Value[];
   readonly receiver: Value | undefined;
   /** The receiver or, in a static call, an object of the class that is named. */
@@ -59,8 +76,6 @@ export interface Call extends Sources {
   writtenParts(position: number): readonly (string | undefined)[];
   /** Whether an argument is written out as an array. */
   isLiteral(position: number): boolean;
-  /** The lower-case names of a class and all that it inherits from. */
-  lineage(className: string): readonly string[];
   /** Gives the functions that a callable may name one of the model's roles. */
   enrol(role: string, callable: Value): void;
   /** Keeps a callback under a name, for the functions that `owner` may name. */
@@ -74,8 +89,6 @@ export interface Call extends Sources {
   publish(event: string, others: readonly Value[], args?: Value): Value;
   /** Runs the template whose path ends in the first of `endings` that any has, with an array's elements as its variables. */
   render(endings: readonly string[], variables: Value): void;
-  /** An object of a class. */
-  instance(className: string): Value;
   /** What an object's method returns, if its code is one `return` of literals and constants. */
   returnedLiteral(object: Value, method: string): Value | undefined;
   /** Sets an argument that is passed by reference. */
@@ -109,10 +122,29 @@ export interface Call extends Sources {
   callerArguments(): Value;
   /** The function in which the call stands. */
   readonly caller: Signature;
-  /** The calling function's method calls, as written: for what it does to an object after this call. */
-  writtenCalls(): readonly WrittenCall[];
+  /** The calling function's method calls, as written: for what it does to an object after this call. Or a callback's. */
+  writtenCalls(callback?: Value): readonly WrittenCall[];
   /** Gives a constant its value. */
   define(name: string, value: Value): void;
+  /** An argument, with what the code shows of how it is put together. */
+  piece(position: number): TextPiece;
+  /** The same as a key of a store. */
+  keysAt(position: number): readonly KeyPattern[];
+  /** Keeps a value for whoever loads one of the keys from the store, in any request. */
+  save(store: string, keys: readonly KeyPattern[], value: Value, how?: Saving): void;
+  /** Lets any code that gets an object of the same class see this one's properties. */
+  share(object: Value): void;
+  /** The arrays whose keys the calling function has gone through by now. */
+  keyedArrays(): readonly Value[];
+  /** Keeps a value for later calls in the same function, on the paths that pass this one. */
+  remember(name: string, value: Value): void;
+  remembered(name: string): Value;
+  /** The strings that are written in the calling function before this call, and the names of what it has called. */
+  writtenBefore(): { readonly strings: readonly string[]; readonly callees: readonly string[] };
+  /** The callee's name, without its class. */
+  readonly name: string;
+  /** The callee is one of PHP's own, or has a model. */
+  readonly isModelled: boolean;
 }
 
 export interface WrittenCall {

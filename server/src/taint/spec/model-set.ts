@@ -14,6 +14,7 @@ import type {
   Superglobal,
 } from './model';
 import { PSALM_KINDS } from './psalm';
+import { amendmentsFor } from './stores';
 
 /** The models in use, indexed by lower-case name. A later model replaces what an earlier one says of a name. */
 export class ModelSet {
@@ -29,6 +30,10 @@ export class ModelSet {
   private readonly libraries: Library[] = [];
 
   readonly amendments = new MemberIndex<Amendment>();
+  readonly onStatements: readonly Amendment[];
+  readonly composers: ReadonlyMap<string, NonNullable<Model['composers']>[string]>;
+  readonly hasRecords: boolean;
+  readonly onWrite = new Map<string, CallModel>();
   readonly rules: ReadonlyMap<string, RuleModel>;
   readonly kinds: readonly AddedKind[];
   readonly vocabulary: Vocabulary;
@@ -44,7 +49,10 @@ export class ModelSet {
     this.rules = new Map(models.flatMap(({ rules = {} }) => Object.entries(rules)));
     this.kinds = [...PSALM_KINDS, ...models.flatMap(({ kinds = [] }) => kinds)];
     this.vocabulary = new Vocabulary(models.flatMap(({ kinds = [] }) => kinds));
-    for (const table of models.flatMap(({ amendments = [] }) => amendments))
+    this.hasRecords = models.some(({ hasRecords }) => hasRecords);
+    this.onStatements = models.flatMap(({ onStatements }) => onStatements ?? []);
+    this.composers = new Map(models.flatMap(({ composers = {} }) => Object.entries(composers)));
+    for (const table of models.flatMap(({ amendments = [], stores = [] }) => [amendments, stores.flatMap(amendmentsFor)].flat()))
       for (const [name, amendment] of Object.entries(table)) this.amendments.add(name, amendment);
     this.trustsDocblocks = models.some(({ trustsDocblocks }) => trustsDocblocks);
     this.beginnings = models.flatMap(({ beginnings }) => beginnings ?? []);
@@ -66,11 +74,12 @@ export class ModelSet {
       for (const [name, className] of Object.entries(globals)) this.globals.set(name, className);
       addAll(this.unknownMethods, '', unknownMethods);
       for (const [name, superglobal] of Object.entries(superglobals)) this.superglobals.set(name, superglobal);
-      for (const [name, { parents = [], methods = {}, properties = {}, isGeneric }] of [classes]
+      for (const [name, { parents = [], methods = {}, properties = {}, isGeneric, onWrite }] of [classes]
         .flat()
         .flatMap((each) => Object.entries(each))) {
         this.classParents.set(name.toLowerCase(), [...this.parents(name.toLowerCase()), ...parents]);
         addAll(this.methods, `${name}::`, methods);
+        if (onWrite) this.onWrite.set(name.toLowerCase(), onWrite);
         if (isGeneric) this.genericClasses.add(name.toLowerCase());
         addAll(this.properties, `${name}::`, properties);
       }

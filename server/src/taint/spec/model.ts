@@ -1,15 +1,16 @@
 /* How a model describes code that Phaint does not analyse: PHP's own functions, and frameworks. */
 import type { SourceName } from '../../../../shared/choices';
 import type { Severity } from '../../../../shared/rules';
-import type { Parameter, Scalar, Signature } from '../../syntax/ir';
+import type { Attribute, Parameter, Scalar, Signature } from '../../syntax/ir';
 import type { Type } from '../../syntax/types';
-import type { Call, Sources } from './call';
+import type { Call, Sources, Surroundings } from './call';
 import type { Context } from '../contexts/context';
 import type { Flow } from '../domain/flow';
 import type { Kind } from '../domain/kinds';
 import type { Value } from '../domain/value';
 import type { Escaper, TextFact } from './escaper';
 import type { Inspector } from './inspector';
+import type { Store } from './stores';
 
 export type { SourceName };
 
@@ -107,6 +108,8 @@ export interface ClassModel {
   readonly methods?: Readonly<Record<string, CallModel>>;
   /** What reading a property gives. The call's argument is its name. `*` is any that no class in the project declares. */
   readonly properties?: Readonly<Record<string, CallModel>>;
+  /** Sees each write of a property that no class in the project declares. The arguments are its name and the value. */
+  readonly onWrite?: CallModel;
 }
 
 export type Classes = Readonly<Record<string, ClassModel>>;
@@ -117,6 +120,8 @@ export interface Superglobal {
   readonly element?: (key: string, sources: Sources) => Value;
   /** What one page stores in it, another reads. */
   readonly persists?: boolean;
+  /** The key of an element that is written is a sink for these. */
+  readonly keyDanger?: Kind;
 }
 
 /** Signatures and constants of code without source. Names of functions, classes and methods are lower-case. */
@@ -128,13 +133,11 @@ export interface Library {
 }
 
 /** One parameter of a function that a framework calls. */
-export interface Passing extends Sources {
+export interface Passing extends Surroundings {
   readonly parameter: Parameter;
   /** The names of all the function's roles. */
   readonly roles: readonly string[];
   readonly signature: Signature;
-  /** An object of a class. */
-  instance(className: string): Value;
 }
 
 /** What a framework does with a function that it calls. */
@@ -161,6 +164,15 @@ export interface Model extends Inspector {
    * list, one name may have several entries.
    */
   readonly amendments?: Amendments | readonly Amendments[];
+  readonly stores?: readonly Store[];
+  /** Whether the objects of a class are kept in a database, so that any of them may hold what one was given. */
+  readonly isEntity?: (className: string, attributes: readonly Attribute[]) => boolean;
+  /** Some class reads its properties from a table, so it pays to know the class of any object that is read. */
+  readonly hasRecords?: boolean;
+  /** Sees every call in a function that has SQL in it or has remembered something, and every call on a hidden part. */
+  readonly onStatements?: Amendment;
+  /** The functions that put a text together from a format and values, from a list, or from an array's keys. */
+  readonly composers?: Readonly<Record<string, 'format' | 'list' | 'keys'>>;
   readonly rules?: Readonly<Record<string, RuleModel>>;
   readonly kinds?: readonly AddedKind[];
   readonly phpVersion?: number;

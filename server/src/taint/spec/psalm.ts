@@ -17,7 +17,7 @@ import type { AddedKind, Amendment } from './model';
 const USER_SECRET: Kind = Kind.Marked & -Kind.Marked;
 const SYSTEM_SECRET: Kind = USER_SECRET << 1;
 /** A name that a project makes up must mean the same in every file by itself, so its hash picks one of these. */
-const MADE_UP: readonly Kind[] = [2, 3, 4, 5].map((shift) => USER_SECRET << shift);
+const MADE_UP: readonly Kind[] = [2, 3, 4].map((shift) => USER_SECRET << shift);
 
 export const PSALM_KINDS: readonly AddedKind[] = [
   { kind: USER_SECRET, name: 'user_secret' },

@@ -9,7 +9,7 @@ const ABOVE_KINDS = 2 ** 32;
 
 /** A kind and, in the bits above all kinds, the number of the context that an escaper does not fit. */
 export function aimOf(kind: Kind, landing: Context): Kind {
-  return kind + (32 - Math.clz32(landing & -landing)) * ABOVE_KINDS;
+  return (kind >>> 0) + (32 - Math.clz32(landing & -landing)) * ABOVE_KINDS;
 }
 
 /** Those that are dangerous for the kind, best of all where they stand, or else those that are escaped for it. */

@@ -22,6 +22,9 @@ export type Action =
   | 'result'
   /** Into a call that keeps it in a property or other lasting state. */
   | 'stored'
+  /** Into a database, a cache or a file, and out of one. */
+  | 'saved'
+  | 'loaded'
   /** Into a call that reaches a sink. */
   | 'passed'
   | 'sink';

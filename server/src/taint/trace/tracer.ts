@@ -84,7 +84,7 @@ export class Tracer {
       const { via } = way.fact;
       const event = way.isFar && (via.is === 'through' || via.is === 'enter') ? callEvent(way) : undefined;
       const isAtSetter = event?.action === 'stored' && !event.fn.isDependency && !isStoredAgain(way);
-      if (!isAtSetter && (via.is === 'start' ? way.value : via.from)) return true;
+      if (!isAtSetter && !isSaving(way) && (via.is === 'start' ? way.value : via.from)) return true;
       const place = isAtSetter ? `${event.site} ${event.fn.id}` : '';
       if (places.has(place)) return false;
       let last = way;
@@ -142,7 +142,7 @@ export class Tracer {
     return wires[via.edge.wireIndex]?.taints.find(({ origin }) => origin === via.edge.taint.origin);
   }
 
-  /** Every place where input is read that arrives by these ways, short of shared state. */
+  /** Every place where input is read that arrives by these ways, also before it is saved, but short of other shared state. */
   sourcesOf(ways: readonly Way[], kind: Kind, aim: Kind): Event[] {
     const sources: Event[] = [];
     let steps = 0;
@@ -154,7 +154,7 @@ export class Tracer {
       const taint = via.is === 'wire' && !via.from ? this.explained(way.fact) : undefined;
       for (const cause of taint ? localCauses(taint, aim) : [])
         if (cause.event?.action === 'source') sources.push(cause.event);
-      return via.is !== 'store';
+      return via.is !== 'store' || isSaving(way);
     });
     return sources;
   }
@@ -182,6 +182,10 @@ export class Tracer {
     if (action !== 'result' || !callee) return action === 'source';
     return (this.solution.linker.usesOf(callee, Origin.of('parameter', 0)) & (Use.Key | Use.RequestKey)) !== 0;
   }
+}
+
+function isSaving({ fact: { via } }: Way): boolean {
+  return via.is === 'store' && (via.guesses & Guess.Stored) !== 0;
 }
 
 function isSameEvent(a: Event, b: Event): boolean {

@@ -64,7 +64,8 @@ export function stepBack(way: Way): Way | undefined {
       return { fact: via.from, value, rest, doubt, isKept: false, isFar: way.isFar, isReturned: true, next: way };
     default: {
       const isKept = way.isKept || via.is === 'store';
-      return { fact: via.from, value: via.value, rest, doubt, isKept, isFar: true, isReturned: false, next: way };
+      const saving = via.from.port?.is === 'cell' ? via.from.port.saving?.flow : undefined;
+      return { fact: via.from, value: via.value, rest: saving ? before(saving, rest) : rest, doubt, isKept, isFar: true, isReturned: false, next: way };
     }
   }
 }

@@ -1,4 +1,5 @@
 /* A call may run one of several targets, each from the same state. */
+import { isHidden } from '../../domain/hidden';
 import { NOTHING, type Value } from '../../domain/value';
 import type { Member } from '../../spec/member-index';
 import { mayThrow } from '../eval/throwing';
@@ -31,12 +32,13 @@ export function invokeNamed(
   owners: () => readonly string[],
   call: Invocation,
 ): Value {
-  const { amendments } = frame.program.models;
+  const { amendments, onStatements } = frame.program.models;
   const [first] = targets;
-  if (!first || !amendments.has(member, name)) return invokeAll(frame, targets, call);
-  const found = amendments.find(member, name, [
-    ...owners(),
-    ...targets.flatMap(({ signature }) => signature?.className ?? []),
-  ]);
+  const mayRunSql =
+    frame.fn.body.hasStatements || frame.remembers || (call.receiver ?? call.actuals[0]?.value)?.callables.some(isHidden);
+  const isAmended = amendments.has(member, name);
+  if (!first || !(isAmended || mayRunSql)) return invokeAll(frame, targets, call);
+  const classes = isAmended ? [...owners(), ...targets.flatMap(({ signature }) => signature?.className ?? [])] : [];
+  const found = [...(mayRunSql ? onStatements : []), ...(isAmended ? amendments.find(member, name, classes) : [])];
   return amendedCall(frame, first, found, call, (left) => invokeAll(frame, targets, left));
 }

@@ -4,6 +4,7 @@ import type { Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { tupleOf } from '../../domain/arrays';
 import { join } from '../../domain/operations';
+import { stringsOf } from '../../domain/scalars';
 import { classKey, constant, NOTHING, UNKNOWN, type Value } from '../../domain/value';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
@@ -11,6 +12,7 @@ import { inReach } from '../lookups';
 import { amendedCall, ownersOf } from '../modelled/amendments';
 import { invokeAll, invokeNamed } from './alternatives';
 import type { Invocation } from './arguments';
+import { registersKey, registrarsFor } from './loaders';
 import {
   functionTargets,
   grouped,
@@ -48,6 +50,7 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
   else if (receiver && (targets.length > 1 || targets[0]?.group))
     frame.dependsOn(receiver, Use.Subclass | (receiver.taints[0]?.origin.length ? Use.Class : Use.None));
   const owners = (): string[] => ownersOf(frame, classes);
+  if (call.actuals.length > 1 && !call.isOnSelf) registerLater(frame, targets, name, call);
   if (targets.length > 0) return invokeNamed(frame, targets, 'method', name, owners, call);
   const magic = targetsIn(frame, classes, receiver ? '__call' : '__callStatic').filter(({ fn }) => fn);
   if (magic.length > 0) {
@@ -68,6 +71,16 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
       ? [{ title: `${name}()`, model }]
       : [];
   return invokeNamed(frame, [...namesakes, ...unknown], 'method', name, owners, call);
+}
+
+/** A loader keeps a tag and a callback, and registers them in another method. That is taken to happen here. */
+function registerLater(frame: Frame, [target]: readonly Target[], name: string, { at, actuals }: Invocation): void {
+  const className = target?.fn?.signature.className;
+  const handed = className === undefined ? undefined : frame.interpreter.handedOver(frame, actuals);
+  if (!handed || className === undefined) return;
+  const registrars = stringsOf(frame.world.shared(registersKey(className.toLowerCase())));
+  for (const registrar of registrarsFor(registrars, name))
+    callFunction(frame, [registrar], { at, actuals: handed.map((value) => ({ value, site: at })) });
 }
 
 /** A library mostly has one class behind each interface that it uses itself, and that says more than a guess. */

@@ -9,11 +9,11 @@ import { mapAllTaints } from '../../domain/traverse';
 import { UNKNOWN, type Value } from '../../domain/value';
 import type { Call } from '../../spec/call';
 import type { Role } from '../../spec/model';
-import { instanceOf, ownObject } from '../eval/declared-types';
+import { ownObject } from '../eval/declared-types';
 import type { Frame } from '../frame';
-import { classesNamed, lineageOf } from '../lookups';
+import { lineageOf } from '../lookups';
 import { showToModel } from '../modelled/shown-values';
-import { sourcesFor, sourceValue } from '../wires/sources';
+import { sourceValue } from '../wires/sources';
 
 export const rolesKey = keysWith('roles of ');
 
@@ -58,14 +58,8 @@ export function checkReturned(frame: Frame, value: Value, expression: Expression
 
 export function passedByFramework(frame: Frame, parameter: Parameter, position: number): Value[] {
   return rolesOf(frame).flatMap((role) => {
-    const instance = (className: string): Value => instanceOf(classesNamed(frame, className));
-    const passed = role.parameter?.(position, {
-      ...sourcesFor(frame),
-      parameter,
-      roles: roleNames(frame),
-      signature: frame.fn.signature,
-      instance,
-    });
+    const facts = { parameter, roles: roleNames(frame), signature: frame.fn.signature };
+    const passed = role.parameter?.(position, Object.assign(frame.interpreter.surroundings(frame, position), facts));
     if (passed === undefined) return [];
     return mapAllTaints(typeof passed === 'string' ? sourceValue(frame, passed) : passed, (taints) =>
       mapTaints(taints, (taint) => (taint.origin === REQUEST ? taintOf(PASSED_REQUEST, taint) : taint)),

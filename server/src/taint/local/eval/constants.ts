@@ -71,6 +71,24 @@ export function classConstantValue(frame: Frame, key: ClassKey, name: string): V
   );
 }
 
+/** The default of a property, as the class or an ancestor declares it. */
+export function declaredValueOf(frame: Frame, key: ClassKey, name: string): Value | undefined {
+  return frame.ask('property value', key, name, (program) => defaultIn(program, key, name));
+}
+
+/** The same for each subclass that declares one of its own. */
+export function overridingValuesOf(frame: Frame, key: ClassKey, name: string): Value {
+  return frame.ask('overriding values', key, name, (program) =>
+    joinAll(program.hierarchy.descendants(key).flatMap((each) => defaultIn(program, each.key, name) ?? [])),
+  );
+}
+
+function defaultIn(program: Program, key: ClassKey, name: string): Value | undefined {
+  const [{ item, path = '', owner } = {}] = program.hierarchy.properties(key, name);
+  if (item?.default !== undefined) return constant(item.default);
+  return item?.value && fold(item.value, { program, path, owner, depth: 0, folded: [] });
+}
+
 export function locationValue(path: string, of: 'file' | 'directory'): Value {
   return constant(of === 'file' ? virtualPath(path) : posix.dirname(virtualPath(path)));
 }

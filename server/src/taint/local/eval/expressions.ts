@@ -73,6 +73,7 @@ export function evaluateExpression(frame: Frame, expression: Expression): Value 
   glanceAt(weightOf(computed));
   const isRepeatable = isFromGetter(computed) || (isTaintedText(computed) && isAccessor(expression));
   const value = isRepeatable ? asChecked(frame, getterKey(frame, expression), computed) : computed;
+  frame.values[expression.at] = value;
   return frame.tracing ? observed(frame, expression, value) : value;
 }
 

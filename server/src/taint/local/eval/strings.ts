@@ -7,10 +7,10 @@ import { Kind } from '../../domain/kinds';
 import { modify } from '../../domain/operations';
 import { ownText } from '../../domain/parts';
 import { concatenate } from '../../domain/scalars';
-import { behind, carry, filterTaints, joinTaints, type Taints } from '../../domain/taint';
-import { appendText, asPrefix } from '../../domain/text';
+import { behind, carry, filterTaints, joinTaints, mapTaints, Taint, type Taints } from '../../domain/taint';
+import { appendText, asPrefix, EMPTY_TEXT } from '../../domain/text';
 import { flatten } from '../../domain/traverse';
-import { classKey, constant, ofType, SHARED_OBJECT, textOf, type Value } from '../../domain/value';
+import { classKey, constant, ofType, scalarText, SHARED_OBJECT, textOf, type Value } from '../../domain/value';
 import { callMethod } from '../calls/dispatch';
 import { hasMethod } from '../calls/targets';
 import type { Frame } from '../frame';
@@ -88,7 +88,26 @@ export function append(frame: Frame, left: Value, right: Value, site: Site): Val
   const known = concatenate(left, right);
   if (known.constants) return known;
   const before = textOf(left);
-  const added = textTaints(frame, right, site);
-  const taints = joinTaints(textTaints(frame, left, site), added.length > 0 ? behind(asPrefix(before), added) : added);
+  const added = without(textTaints(frame, right, site), before === EMPTY_TEXT ? Kind.None : Kind.Setting);
+  const own = textTaints(frame, left, site);
+  const taints = joinTaints(own.length > 0 ? without(own, endedBy(right)) : own, added.length > 0 ? behind(asPrefix(before), added) : added);
   return modify(ofType(Type.String), { taints, text: appendText(before, textOf(right)) });
+}
+
+/** What stands before a slash, a last dot or an extension that no server runs does not pick the extension. */
+const EXTENSION = /\/|\.(?!ph(?:p|tml|ar))\w*$/i;
+
+/** The dangers of a name that a fixed end takes away. Any start takes away that of a setting's name. */
+function endedBy({ constants }: Value): Kind {
+  const ends = (pattern: RegExp): boolean => constants?.every((each) => pattern.test(scalarText(each))) === true;
+  return (ends(EXTENSION) ? Kind.Upload : Kind.None) | (ends(/^[\w.:-]+$/) ? Kind.Setting : Kind.None);
+}
+
+function without(taints: Taints, kinds: Kind): Taints {
+  if (!taints.some((taint) => (taint.kinds | taint.escaped) & kinds)) return taints;
+  return mapTaints(taints, (taint) => {
+    const { origin, restored, contexts, guesses, cause } = taint;
+    const [left, escaped] = [taint.kinds & ~kinds, taint.escaped & ~kinds];
+    return left | escaped ? new Taint(origin, left, escaped, restored & ~kinds, contexts, guesses, cause) : undefined;
+  });
 }

@@ -1,6 +1,7 @@
 /* The engine's side of the `Call` that models are given. */
 import { shortName } from '../../../symbols/declarations';
-import type { Signature, Site } from '../../../syntax/ir';
+import { loopedByKey } from '../../../syntax/drafts';
+import type { Expression, Signature, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { expressionsIn } from '../../../syntax/walk';
 import { arrayOf, elementsOf, mapOf, tupleOf, withUnknownKey } from '../../domain/arrays';
@@ -11,16 +12,18 @@ import { ALL_VARIABLES, EXTRA_ARGUMENTS, Origin } from '../../domain/origin';
 import { carry, mapTaints, taintOf } from '../../domain/taint';
 import { NEW_PAGE, OTHER_CONTENT } from '../../domain/text';
 import { loosen, mapAllTaints } from '../../domain/traverse';
-import { input, ofType, scalarText, UNSET, type Value } from '../../domain/value';
+import { input, NOTHING, ofType, scalarText, UNSET, type Value } from '../../domain/value';
 import type { Call, WrittenCall } from '../../spec/call';
 import type { Sink, SourceName } from '../../spec/model';
+import type { KeyPattern, Saving } from '../../spec/stores';
 import type { Actual, Invocation, Positions } from '../calls/arguments';
-import { boundTo, callValue } from '../calls/callables';
+import { boundTo, callValue, functionsOf } from '../calls/callables';
 import { construct } from '../calls/calls';
 import { checkName } from '../calls/constructs';
 import { callMethod } from '../calls/dispatch';
 import { attach, attached, enrol, publish, subscribe } from '../calls/events';
 import { classesIn } from '../calls/names';
+import { registered } from '../calls/registration';
 import { targetsIn, type Target } from '../calls/targets';
 import { classConstantValue, constantValue, defineConstant, returnedLiteral } from '../eval/constants';
 import { instanceOf } from '../eval/declared-types';
@@ -32,26 +35,87 @@ import { throwQuoting } from '../eval/throwing';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
 import { guardOf } from '../guards/refinements';
-import { classesNamed, lineageOf } from '../lookups';
+import { bodyOf, classesNamed } from '../lookups';
 import { advance, print, useBuffer, type BufferAction } from '../output/printing';
 import { checkSink } from '../output/sinks';
 import { castToArray, readField, writeField } from '../state/objects';
 import { variablePlace } from '../state/places';
 import { readVariable } from '../state/reads';
+import { markEscaped } from '../state/shared-state';
+import { save } from '../state/stores';
 import { assign, setVariables, write } from '../state/writes';
 import { declaredTaints, sourceValue } from '../wires/sources';
 import { chainedLiterals } from './chains';
+import { FrameSurroundings } from './surroundings';
+import { Piece } from './text-pieces';
 import { writtenCalls } from './written-calls';
 
 export const RECEIVER_POSITION = -1;
 
-export class ModelCall implements Call {
+export class ModelCall extends FrameSurroundings implements Call {
   constructor(
-    readonly frame: Frame,
+    frame: Frame,
     readonly target: Target,
     readonly invocation: Invocation,
     readonly positions: Positions,
-  ) {}
+  ) {
+    super(frame, invocation.at);
+  }
+
+  get name(): string {
+    return this.target.title.replace(/^.*::|\(\)$/g, '');
+  }
+
+  get isModelled(): boolean {
+    const { model, signature, fn } = this.target;
+    return model !== undefined || (signature !== undefined && !fn);
+  }
+
+  piece(position: number): Piece {
+    return new Piece(this.frame, this.arg(position), this.actual(position)?.expression);
+  }
+
+  keysAt(position: number): readonly KeyPattern[] {
+    return this.piece(position).keys();
+  }
+
+  save(store: string, keys: readonly KeyPattern[], value: Value, how?: Saving): void {
+    save(this.frame, store, keys, value, this.invocation.at, how);
+  }
+
+  share(object: Value): void {
+    markEscaped(this.frame, object);
+  }
+
+  keyedArrays(): readonly Value[] {
+    const { fn, program, values } = this.frame;
+    const takesKeys = (each: Expression): Expression[] =>
+      each.op === 'call' && program.models.composers.get(each.names.at(-1) ?? '') === 'keys'
+        ? (each.args ?? []).slice(0, 1).map(({ value }) => value)
+        : [];
+    return [...loopedByKey(fn.body), ...expressionsIn(fn.body).flatMap(takesKeys)].flatMap(({ at }) => values[at] ?? []);
+  }
+
+  remember(name: string, value: Value): void {
+    const { frame } = this;
+    frame.remembers = true;
+    frame.state.set(frame.state.slot(`remembered ${name}`), value);
+  }
+
+  remembered(name: string): Value {
+    const { state, remembers } = this.frame;
+    return remembers ? state.get(state.slot(`remembered ${name}`)) : NOTHING;
+  }
+
+  writtenBefore(): { strings: string[]; callees: readonly string[] } {
+    const before = expressionsIn(this.frame.fn.body).filter(({ at }) => at < this.invocation.at);
+    const strings = before.flatMap((each) => (each.op === 'literal' && typeof each.value === 'string' ? [each.value] : []));
+    const callees = before.flatMap((each) => {
+      if (each.op === 'call') return each.names.slice(-1);
+      return (each.op === 'methodCall' || each.op === 'staticCall') && typeof each.name === 'string' ? [each.name] : [];
+    });
+    return { strings, callees };
+  }
 
   get args(): readonly Value[] {
     return this.positions.map((actual) => actual?.value ?? UNSET);
@@ -103,7 +167,7 @@ export class ModelCall implements Call {
     return this.actual(position)?.value ?? UNSET;
   }
 
-  source(name: SourceName): Value {
+  override source(name: SourceName): Value {
     return this.frame.note(sourceValue(this.frame, name), {
       action: 'source',
       site: this.invocation.at,
@@ -111,7 +175,7 @@ export class ModelCall implements Call {
     });
   }
 
-  text(value: Value, flow: Flow = UNCHANGED): Value {
+  override text(value: Value, flow: Flow = UNCHANGED): Value {
     const { frame, invocation, target } = this;
     const taints = carry(textTaints(frame, value, invocation.at), flow);
     return ofType(
@@ -197,16 +261,12 @@ export class ModelCall implements Call {
     return this.actual(position)?.expression?.op === 'array';
   }
 
-  lineage(className: string): readonly string[] {
-    return classesNamed(this.frame, className.replace(/^\\/, '')).flatMap((key) => lineageOf(this.frame, key));
-  }
-
   enrol(role: string, callable: Value): void {
-    enrol(this.frame, role, callable);
+    enrol(this.frame, role, this.registered(callable));
   }
 
   attach(owner: Value, name: string, callback: Value): void {
-    attach(this.frame, owner, name, callback);
+    attach(this.frame, this.registered(owner), name, callback);
   }
 
   attached(name: string): Value | undefined {
@@ -223,7 +283,11 @@ export class ModelCall implements Call {
   }
 
   subscribe(event: string, callable: Value): void {
-    subscribe(this.frame, event, callable);
+    subscribe(this.frame, event, this.registered(callable));
+  }
+
+  private registered(callable: Value): Value {
+    return registered(this.frame, this.name, this.positions, callable);
   }
 
   publish(event: string, others: readonly Value[], args?: Value): Value {
@@ -236,10 +300,6 @@ export class ModelCall implements Call {
 
   render(endings: readonly string[], variables: Value): void {
     renderTemplate(this.frame, endings, this.traced(variables), this.invocation.at);
-  }
-
-  instance(className: string): Value {
-    return instanceOf(classesNamed(this.frame, className.replace(/^\\/, '')));
   }
 
   returnedLiteral(object: Value, method: string): Value | undefined {
@@ -379,8 +439,13 @@ export class ModelCall implements Call {
     return this.frame.fn.signature;
   }
 
-  writtenCalls(): readonly WrittenCall[] {
-    return writtenCalls(this.frame.fn.body, this.invocation.at);
+  writtenCalls(callback?: Value): readonly WrittenCall[] {
+    const { frame, invocation } = this;
+    if (!callback) return writtenCalls(frame.fn.body, invocation.at);
+    return functionsOf(frame, callback).flatMap(({ id }) => {
+      const body = bodyOf(frame, id);
+      return body ? writtenCalls(body, -1) : [];
+    });
   }
 
   define(name: string, value: Value): void {

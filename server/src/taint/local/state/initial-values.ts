@@ -3,6 +3,7 @@ import { Type } from '../../../syntax/types';
 import { listOf } from '../../domain/arrays';
 import { join, modify } from '../../domain/operations';
 import { Origin, THIS } from '../../domain/origin';
+import { someTaint } from '../../domain/traverse';
 import { input, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value';
 import { cellValue, globalCell } from '../../graph/cells';
 import { passedByFramework } from '../calls/roles';
@@ -71,7 +72,7 @@ function parameterValue(frame: Frame, position: number): Value {
   const origin = frame.specialisation?.aliased.get(own)?.origin ?? own;
   let value = given(frame, origin, frame.note(input(origin), { action: 'parameter', site: position }));
   for (const passed of parameter ? passedByFramework(frame, parameter, position) : [])
-    value = join(value, frame.note(passed, { action: 'source', site: position }));
+    value = join(value, someTaint(passed, ({ origin }) => origin.isSource) ? frame.note(passed, { action: 'source', site: position }) : passed);
   if (!parameter) return value;
   if (!parameter.variadic) return applyType(frame, value, parameter, scopeOf(frame.fn));
   const isInert = parameter.type && (parameter.type.bits & ~Type.Inert) === 0;

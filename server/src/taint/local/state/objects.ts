@@ -38,12 +38,14 @@ import { MAX_DEPTH, MAX_PATH_FIELDS } from '../../limits';
 import { callMethod } from '../calls/dispatch';
 import { applyType, ownObject, withClasses } from '../eval/declared-types';
 import { holdsCode, NO_FIELDS } from '../facts/facts';
+import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
 import { asChecked, isFromGetter, propertyKey } from '../guards/repeated-reads';
 import { invoke } from '../interpreter';
 import { lineageOf, type PropertyFacts } from '../lookups';
 import { compacted } from '../wires/marks';
 import { wireValue, writeSteps } from '../wires/wiring';
+import { noteKeyProperty } from './key-properties';
 import { askForName } from './naming-fields';
 import { factsOfClasses, objectSlot } from './object-slots';
 import { isRegistry } from './registries';
@@ -144,6 +146,8 @@ function accessorOf(frame: Frame, facts: readonly PropertyFacts[], access: 'gett
 export function readProperty(frame: Frame, object: Value, name: string, site: Site): Value {
   const facts = factsOf(frame, object, name);
   const model = facts.find((each) => each.model)?.model;
+  // Where properties may be columns, the class says of which table.
+  if (object.classes.length === 0 && frame.program.models.hasRecords) frame.dependsOn(object, Use.Class);
   if (model) {
     const actuals = [{ value: constant(name), site }];
     const value = invoke(frame, { title: `->${name}`, model }, { at: site, actuals, receiver: object });
@@ -208,6 +212,10 @@ export function readAnyProperty(frame: Frame, object: Value): Value {
 export function writeProperty(frame: Frame, object: Value, name: string, value: Value, site: Site): void {
   const facts = factsOf(frame, object, name);
   const setter = accessorOf(frame, facts, 'setter');
+  const model = facts.find((each) => each.onWrite)?.onWrite;
+  const actuals = model ? [constant(name), value].map((each) => ({ value: each, site })) : [];
+  if (model) invoke(frame, { title: `->${name}`, model }, { at: site, actuals, receiver: object });
+  noteKeyProperty(frame, facts, name, value);
   if (setter === undefined) writeField(frame, object, name, value, site, facts);
   else callMethod(frame, object, setter, setter === '__set' ? [constant(name), value] : [value], site);
 }

@@ -25,6 +25,7 @@ import { forgetComposites } from '../guards/composites';
 import { narrowGetter, propertyKey } from '../guards/repeated-reads';
 import { evaluate } from '../interpreter';
 import { amendedVariable } from '../modelled/amendments';
+import { checkSink } from '../output/sinks';
 import { compacted } from '../wires/marks';
 import { publishIfGlobal } from './globals';
 import { forgetElements, hasVariableKey, setKnownElement } from './keyed-elements';
@@ -80,6 +81,8 @@ function writeElement(frame: Frame, place: Place & { is: 'element' }, given: Val
   const superglobal = holder.is === 'slot' && frame.program.models.superglobals.get(frame.state.nameOf(holder.slot));
   // Only a caller knows which part of the request is replaced.
   if (superglobal && key && !key.constants) frame.dependsOn(key, Use.Code | Use.RequestKey);
+  if (superglobal && superglobal.keyDanger && key)
+    checkSink(frame, key, superglobal.keyDanger, { site, subject: `a key of $${frame.state.nameOf(holder.slot)}` });
   const index = key ? frame.note(key, { action: 'assigned', site }) : ofType(Type.Int);
   let changed: Value;
   if (key) changed = withElement(array, index, value);

@@ -1,0 +1,60 @@
+/* Uploads that are kept under an extension of the client's choice. */
+import {
+  constant,
+  each,
+  Guess,
+  hiddenPart,
+  keeping,
+  Kind,
+  mapText,
+  someTaint,
+  withGuess,
+  type Amendment,
+  type Call,
+  type Model,
+  type Value,
+} from '../../plugin';
+
+/** The name ends in an extension that is allowed. */
+export function withFixedEnd(name: Value): Value {
+  return mapText(name, keeping(Kind.All & ~Kind.Upload));
+}
+
+const HARMLESS = /^\.?(?:jpe?g|png|gif|pdf|csv|zip|txt|xml|json|xlsx?|docx?|mp[34])$|[(|,](?:jpe?g|png|gif|pdf|csv)\b|mimes:|extensions:|(?:^|\|)image(?:\||$)/i;
+const FORBIDDEN = /(?:^|[.(|,])ph(?:p\d?|tml)(?:$|[)|,])/i;
+const TAKES_EXTENSION = /^(?:pathinfo|strrchr|explode)$|extension|filetype/i;
+const CHECKS = /^(?:in_array|array_key_exists)$|allowed|valid/i;
+const SEEN = 'strings before an upload';
+
+/** A check of the extension often sets a flag, or is made on a copy of the name. */
+function mayBeChecked(call: Call): boolean {
+  const { strings, callees } = call.writtenBefore();
+  const own = strings.slice(Math.max(0, ...(call.remembered(SEEN).constants ?? []).map(Number).filter((count) => count < strings.length)));
+  call.remember(SEEN, constant(strings.length));
+  if (own.some((text) => FORBIDDEN.test(text) && !/\w\.php$/.test(text))) return false;
+  const isFirst = own.length === strings.length && !own.some((text) => /^(?:image|text|application)\/\w/.test(text));
+  const looksUp = [TAKES_EXTENSION, CHECKS].every((names) => callees.some((callee) => names.test(callee)));
+  return own.some((text) => HARMLESS.test(text)) || (isFirst && looksUp);
+}
+
+export function checkUpload(call: Call, position: number, name = call.arg(position)): void {
+  if (someTaint(name)) call.check(position, Kind.Upload, mayBeChecked(call) ? withGuess(name, Guess.WeakCheck) : name);
+}
+
+export function keepsUploadAs(position: number, isUpload: (call: Call) => boolean = () => true): Amendment {
+  return { inspect: (call) => void (isUpload(call) && checkUpload(call, position)) };
+}
+
+export const hasUploadedBytes = (content: Value): boolean => hiddenPart(content, 'uploaded bytes') !== undefined;
+
+export const uploads: Model = {
+  amendments: {
+    move_uploaded_file: keepsUploadAs(1),
+    ...each(
+      'copy rename',
+      keepsUploadAs(1, (call) => hiddenPart(call.arg(0), 'upload') !== undefined),
+    ),
+    file_put_contents: keepsUploadAs(0, (call) => hasUploadedBytes(call.arg(1))),
+    'Psr\\Http\\Message\\UploadedFileInterface::moveTo': keepsUploadAs(0),
+  },
+};

@@ -1,0 +1,87 @@
+/* The tables of a database as a store: its keys are their names, and its values their rows. */
+import {
+  arrayOf,
+  constant,
+  Guess,
+  join,
+  modify,
+  partAt,
+  shapeOf,
+  someTaint,
+  stringsOf,
+  Type,
+  UNKNOWN,
+  withGuess,
+  withPart,
+  type Call,
+  type KeyPattern,
+  type Saving,
+  type Surroundings,
+  type Value,
+} from '../../plugin';
+import { merged, plainName, type Column, type Schema } from './schema';
+
+const STORE = 'table';
+/** Without a schema, these are likely to be numbers or dates. */
+const NUMBER_NAME = /(?:^|_|[a-z](?=[A-Z]))(?:[a-z]?id|Id|ID|count|date|time|at|year|amount|price|qty|quantity|order|position)$/;
+
+/** The table that a key names, whatever prefix stands before it. */
+export function tableKey(pattern: KeyPattern): KeyPattern {
+  const name = /^\{\w+\}$/.test(pattern) ? '' : plainName(pattern.replace(/^(?:\*|\{[^}]*\})+/, '').replace(/\{[^}]*\}/g, '*'));
+  // A name that is only known by its property or constant stays so.
+  return /[a-z]/.test(name) ? name.replace(/^.*\.|\s.*$|`/g, '') : (/\{[^}]*\}$/.exec(pattern)?.[0] ?? '*');
+}
+
+export function tablesAt(call: Call, position: number): KeyPattern[] {
+  return [...new Set(call.keysAt(position).map(tableKey))];
+}
+
+/** The columns travel as a constant, which any function may define. */
+export function declareColumns(call: Call, table: KeyPattern, columns: readonly Column[]): void {
+  if (table === '*') return;
+  const written = columns.map(({ name, holdsNoText }) => (holdsNoText ? `#${name}` : name));
+  call.define(`columns of ${table}`, constant(written.join(' ')));
+}
+
+/** Input from every row is there already if `--sources database` is on. */
+export function followsRows(sources: Surroundings): boolean {
+  return !someTaint(sources.source('database'));
+}
+
+export function loadRow(surroundings: Surroundings, tables: readonly KeyPattern[]): Value {
+  return tables.length > 0 && followsRows(surroundings) ? join(UNKNOWN, surroundings.load(STORE, tables)) : UNKNOWN;
+}
+
+export function columnOf(row: Value, name: string): Value {
+  return modify(partAt(row, name), { type: Type.Any });
+}
+
+export class Tables {
+  constructor(private readonly schema: Schema) {}
+
+  columnsOf(call: Call, table: KeyPattern): readonly Column[] {
+    const declared = stringsOf(call.constant(`columns of ${table}`)).map((list) =>
+      list.split(' ').map((name) => ({ name: name.replace('#', ''), holdsNoText: name.startsWith('#') })),
+    );
+    return merged([Object.hasOwn(this.schema, table) ? (this.schema[table] ?? []) : [], ...declared]);
+  }
+
+  /** `row` is an array by column. */
+  save(call: Call, tables: readonly KeyPattern[], row: Value, how: Saving = { row: 'flat' }): void {
+    if (!someTaint(row)) return;
+    for (const table of tables) {
+      const columns = this.columnsOf(call, table);
+      let left = row;
+      for (const [name, part] of shapeOf(row).known)
+        if (someTaint(part) && NUMBER_NAME.test(name) && !columns.some((column) => column.name === name))
+          left = withPart(left, name, withGuess(part, Guess.TextColumn));
+      for (const name of ['id', 'ID', ...columns.flatMap(({ name, holdsNoText }) => (holdsNoText ? [name] : []))])
+        if (someTaint(partAt(left, name))) left = withPart(left, name, UNKNOWN);
+      call.save(STORE, [table], left, how);
+    }
+  }
+
+  saveColumn(call: Call, tables: readonly KeyPattern[], column: string, value: Value, how?: Saving): void {
+    this.save(call, tables, arrayOf(new Map([[column, value]])), how);
+  }
+}

@@ -1,0 +1,57 @@
+/* The fields that WordPress itself fills from users. Its filters leave no script in them, but they leave quotes. */
+import {
+  AS_MARKUP,
+  each,
+  Guess,
+  join,
+  keeping,
+  Kind,
+  listOf,
+  modify,
+  stringsOf,
+  Type,
+  withGuess,
+  type Amendment,
+  type Call,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
+import { followsRows } from '../sql/tables';
+
+const BY_USERS = keeping(Kind.Html | Kind.Sql | Kind.Shell | Kind.Serialize);
+const USER_FIELDS = 'display_name first_name last_name nickname description user_description';
+
+function filled(call: Call): Value {
+  return withGuess(call.text(call.text(call.source('request'), BY_USERS), AS_MARKUP), Guess.Stored);
+}
+
+const field: CallModel = { evaluate: (call) => (followsRows(call) ? filled(call) : call.source('database')) };
+
+function gives(value: (call: Call) => Value | undefined): Amendment {
+  return { result: (call, usual) => (followsRows(call) ? join(usual, value(call) ?? usual) : undefined) };
+}
+
+const named = (names: string) => (call: Call): Value | undefined =>
+  stringsOf(call.arg(0)).some((name) => names.split(' ').includes(name)) ? filled(call) : undefined;
+
+const objectOf = (className: string) => (call: Call): Value => modify(call.instance(className), { type: Type.Object });
+
+export const fields: Model = {
+  globals: { post: 'WP_Post' },
+  amendments: {
+    ...each('get_the_title get_the_excerpt get_the_author get_comment_text wp_get_attachment_caption', gives(filled)),
+    get_the_author_meta: gives(named(USER_FIELDS)),
+    get_post_field: gives(named('post_title post_excerpt post_content')),
+    get_post: gives(objectOf('WP_Post')),
+    get_comment: gives(objectOf('WP_Comment')),
+    get_posts: gives((call) => listOf(objectOf('WP_Post')(call))),
+    get_comments: gives((call) => listOf(objectOf('WP_Comment')(call))),
+    get_users: gives((call) => listOf(objectOf('WP_User')(call))),
+  },
+  classes: {
+    WP_Post: { properties: each('post_title post_excerpt post_content', field) },
+    WP_Comment: { properties: each('comment_content comment_author', field) },
+    WP_User: { properties: each(USER_FIELDS, field) },
+  },
+};
