@@ -25,7 +25,8 @@ export function replayFaults({ kind, trace: { events, guesses }, inflow }) {
   if (events[0].action !== 'source') faults.push(`it starts with ${nameOf(events[0])}`);
   if (events.at(-1).action !== 'sink') faults.push(`it ends with ${nameOf(events.at(-1))}`);
   // Any function may read shared state, and the request that another has rewritten.
-  const mayJump = (guesses & (Guess.SharedState | Guess.AnyObject | Guess.Stored)) !== 0 || inflow.ways.some(passesRequest);
+  const mayJump =
+    (guesses & (Guess.SharedState | Guess.AnyObject | Guess.Stored)) !== 0 || inflow.ways.some(passesRequest);
   events.slice(1).forEach((step, at) => {
     if (!follows(events[at], step, mayJump)) faults.push(`${nameOf(step)} follows ${nameOf(events[at])}`);
   });

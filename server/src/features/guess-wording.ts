@@ -9,7 +9,10 @@ const SENTENCES: readonly (readonly [Guess, string])[] = [
   ],
   [Guess.Stored, 'What is read back is taken to be what was saved under the same name.'],
   [Guess.TextColumn, 'A column that is named like a number is taken to hold text.'],
-  [Guess.NoSetting, 'The saved value is taken to come from an attacker, and not to be a setting that is meant for this use.'],
+  [
+    Guess.NoSetting,
+    'The saved value is taken to come from an attacker, and not to be a setting that is meant for this use.',
+  ],
   [Guess.WeakCheck, 'A check or a cleaner that Phaint cannot judge is taken to let an attack pass.'],
   [Guess.SharedState, 'The write to a global, a static or the session is taken to run before this read of it.'],
   [Guess.AnyObject, 'The object that is read is taken to be the one that was written, since both have the same class.'],

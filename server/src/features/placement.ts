@@ -19,7 +19,8 @@ export function placed({ program }: Codebase, trace: Trace): Placed {
   const { placement = {} } = program.models.models.findLast((model) => model.placement) ?? {};
   const setter = at === hit ? events.slice(0, events.indexOf(hit)).findLast(({ action }) => action === 'stored') : at;
   // What has been saved is escaped where it is used.
-  if (!setter || setter.fn.isDependency || trace.guesses & Guess.Stored) return { trace, head: placement.fromHead ? headOf(trace) : undefined };
+  if (!setter || setter.fn.isDependency || trace.guesses & Guess.Stored)
+    return { trace, head: placement.fromHead ? headOf(trace) : undefined };
   // In `show($note)`, the property is used inside `show`.
   const use = lastInput?.fieldCount ? (events.at(-1) ?? hit) : hit;
   const isByOrder = placement.atLaterEnd && use.fn.path === setter.fn.path;

@@ -236,9 +236,13 @@ export function messageFor(
     return `Text that ${nameOfEscaper(codebase, events[0])} has already escaped ${way}is escaped again by ${sink}. ${cure}`;
   const source = nameOfSource(codebase, events[0], events.slice(1));
   const place = isEscaped ? misfit(kind, places) : undefined;
-  const saved = events.findLast(({ action }) => action === 'saved')?.subject;
+  const saved = events.find(({ action }) => action === 'saved')?.subject;
   const detour = saved === undefined ? [] : [`On the way, it is saved in ${saved}.`];
-  const remarks = [...detour, ...mentionOf(otherInputs, source), ...new Set(events.flatMap((event) => remarksAt(codebase, event)))]
+  const remarks = [
+    ...detour,
+    ...mentionOf(otherInputs, source),
+    ...new Set(events.flatMap((event) => remarksAt(codebase, event))),
+  ]
     .map((remark) => `${remark} `)
     .join('');
   if (place)

@@ -44,7 +44,9 @@ export const REGISTRY = 'Doctrine\\Persistence\\ManagerRegistry';
 
 /** The entity that a repository, a builder or a query is about. By convention, a repository is named after it. */
 function entityOf(call: Call): Value | undefined {
-  const names = call.owner.classes.map((key) => key.replace(/^=|repository$/g, '').replace('\\repository\\', '\\entity\\'));
+  const names = call.owner.classes.map((key) =>
+    key.replace(/^=|repository$/g, '').replace('\\repository\\', '\\entity\\'),
+  );
   const usual = names.find((name) => name.includes('\\entity\\'));
   return hiddenPart(call.owner, 'entity') ?? (usual === undefined ? undefined : call.instance(usual));
 }
@@ -108,7 +110,8 @@ const finders = findersOf(REPOSITORY);
 
 export const orm: Model = {
   isEntity: (className, attributes) =>
-    /\\(?:Entity|Entities|Domain\\Model)\\/.test(className) || attributes.some(({ name }) => name === 'Doctrine\\ORM\\Mapping\\Entity'),
+    /\\(?:Entity|Entities|Domain\\Model)\\/.test(className) ||
+    attributes.some(({ name }) => name === 'Doctrine\\ORM\\Mapping\\Entity'),
   classes: {
     [OBJECT_MANAGER]: {
       methods: {

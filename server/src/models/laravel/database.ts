@@ -106,7 +106,9 @@ function columnAt(call: Call, position: number): Value {
 function related(call: Call, name: string): Value | undefined {
   const relation = call.source('database').taints.length > 0 ? undefined : call.invokeMagic(call.owner, name);
   const [model, isMany] = ['model', 'is many'].map((part) => relation && hiddenPart(relation, part));
-  return model && isMany && (truthOf(isMany) === true ? asCollection(call, listOf(model)) : join(model, constant(null)));
+  return (
+    model && isMany && (truthOf(isMany) === true ? asCollection(call, listOf(model)) : join(model, constant(null)))
+  );
 }
 
 const recordsOf = (call: Call): Value => asCollection(call, listOf(recordOf(call)));
@@ -123,7 +125,9 @@ const attribute: CallModel = {
   evaluate: (call) =>
     joinAll([
       call.source('database'),
-      ...stringsOf(call.arg(0)).map((name) => related(call, name) ?? join(call.field(call.owner, name), storedAttribute(call, name))),
+      ...stringsOf(call.arg(0)).map(
+        (name) => related(call, name) ?? join(call.field(call.owner, name), storedAttribute(call, name)),
+      ),
     ]),
 };
 

@@ -3,6 +3,7 @@ import type { Tables } from '../sql/tables';
 import { collections } from './collections';
 import { container } from './container';
 import { database } from './database';
+import { dataTables } from './data-tables';
 import { dates } from './dates';
 import { fixes } from './fixes';
 import { helpers } from './helpers';
@@ -32,6 +33,7 @@ export const laravel = (tables: Tables): readonly Model[] => [
   mail,
   jobs,
   database,
+  dataTables,
   records(tables),
   services,
   container,

@@ -40,6 +40,8 @@ export const MODEL = `${ELOQUENT}Model`;
 
 /** An attribute that is cast to an array keeps its keys. */
 const NESTED: Saving = { row: 'nested' };
+/** Such a class has no table of its own. */
+const BASE_CLASS = /^illuminate\\|(?:^|\\)(?:base|abstract)?model$/;
 const CAST_TO_NO_TEXT = /^(?:int|real|float|double|decimal|bool|date|immutable_|timestamp|hashed)|Enum/;
 const NO_TEXT_COLUMN =
   /^(?:(?:unsigned)?(?:tiny|small|medium|big)?(?:integer|increments)|(?:unsigned)?(?:decimal|double|float)|boolean|date(?:time)?(?:tz)?|time(?:stamp)?(?:tz)?|year|enum|set|foreignid|uuid)$/i;
@@ -55,7 +57,10 @@ export function subjectOf(call: Call): Value | undefined {
 }
 
 function conventionalTable(className: string): string {
-  const name = className.replace(/^.*\\/, '').replace(/(?<=.)[A-Z]/g, '_$&').toLowerCase();
+  const name = className
+    .replace(/^.*\\/, '')
+    .replace(/(?<=.)[A-Z]/g, '_$&')
+    .toLowerCase();
   return /[^aeiou]y$/.test(name) ? `${name.slice(0, -1)}ies` : /(?:s|x|ch|sh)$/.test(name) ? `${name}es` : `${name}s`;
 }
 
@@ -63,7 +68,7 @@ function tablesOf(call: Call): KeyPattern[] {
   const subject = subjectOf(call);
   if (!subject) return stringsOf(hiddenPart(call.owner, 'table') ?? NOTHING);
   const declared = stringsOf(call.declaredValue(subject, 'table') ?? NOTHING).map(tableKey);
-  const names = classNamesOf(subject).filter((name) => !name.startsWith('illuminate\\'));
+  const names = classNamesOf(subject).filter((name) => !BASE_CLASS.test(name));
   return declared.length > 0 ? declared : names.map((name) => conventionalTable(call.declaredName(name)));
 }
 
@@ -75,7 +80,8 @@ export function rowOf(call: Call): Value {
 export function storedAttribute(call: Call, name: string): Value {
   const { owner } = call;
   const casts = [call.declaredValue(owner, 'casts'), call.returnedLiteral(owner, 'casts')];
-  if (casts.some((all) => all && stringsOf(partAt(all, name)).some((cast) => CAST_TO_NO_TEXT.test(cast)))) return UNKNOWN;
+  if (casts.some((all) => all && stringsOf(partAt(all, name)).some((cast) => CAST_TO_NO_TEXT.test(cast))))
+    return UNKNOWN;
   const stored = columnOf(rowOf(call), name);
   return call.invokeMagic(owner, `get${name.replaceAll('_', '')}Attribute`, [stored]) ?? stored;
 }
@@ -111,15 +117,36 @@ export function records(tables: Tables): Model {
   };
   const onWrite: CallModel = { evaluate: saveAttribute };
   const all = [MODEL, BUILDER, QUERY];
-  const both = (call: Call): Value => joinAll(call.args.slice(0, 2).map((row) => (row.type & Type.Array ? row : NOTHING)));
+  const both = (call: Call): Value =>
+    joinAll(call.args.slice(0, 2).map((row) => (row.type & Type.Array ? row : NOTHING)));
   const oneOrMany = ({ args: [rows = NOTHING] }: Call): Value =>
     rows.shape && [...shapeOf(rows).known.keys()].every((key) => /^\d/.test(key)) ? listedElementsOf(rows) : rows;
   const amendments: Amendments[] = [
-    methodsOf(all, '__construct create createQuietly fill make', saves((call) => fillable(call, call.arg(0)))),
-    methodsOf(all, 'update updateQuietly', saves((call) => (isModel(call) ? fillable(call, call.arg(0)) : call.arg(0)))),
-    methodsOf(all, 'firstOrCreate firstOrNew updateOrCreate createOrFirst', saves((call) => fillable(call, both(call)))),
-    methodsOf(all, 'createMany', saves((call) => fillable(call, elementsOf(call.arg(0))))),
-    methodsOf(all, 'forceCreate forceFill', saves((call) => call.arg(0))),
+    methodsOf(
+      all,
+      '__construct create createQuietly fill make',
+      saves((call) => fillable(call, call.arg(0))),
+    ),
+    methodsOf(
+      all,
+      'update updateQuietly',
+      saves((call) => (isModel(call) ? fillable(call, call.arg(0)) : call.arg(0))),
+    ),
+    methodsOf(
+      all,
+      'firstOrCreate firstOrNew updateOrCreate createOrFirst',
+      saves((call) => fillable(call, both(call))),
+    ),
+    methodsOf(
+      all,
+      'createMany',
+      saves((call) => fillable(call, elementsOf(call.arg(0)))),
+    ),
+    methodsOf(
+      all,
+      'forceCreate forceFill',
+      saves((call) => call.arg(0)),
+    ),
     methodsOf(all, 'insert insertGetId insertOrIgnore upsert', saves(oneOrMany)),
     methodsOf(all, 'updateOrInsert', saves(both)),
     methodsOf([MODEL], 'setAttribute offsetSet', { inspect: saveAttribute }),
@@ -144,10 +171,12 @@ function mutated(value: Value): Value {
 
 /** The callback of a migration names each column in a call of its type. */
 function declareMigrated(call: Call): void {
-  const columns = call.writtenCalls(call.arg(1)).flatMap(({ name, args: [column] }) =>
-    typeof column === 'string' && (NO_TEXT_COLUMN.test(name) || /^(?:string|char|\w*text|jsonb?)$/i.test(name))
-      ? [{ name: column, holdsNoText: NO_TEXT_COLUMN.test(name) }]
-      : [],
-  );
+  const columns = call
+    .writtenCalls(call.arg(1))
+    .flatMap(({ name, args: [column] }) =>
+      typeof column === 'string' && (NO_TEXT_COLUMN.test(name) || /^(?:string|char|\w*text|jsonb?)$/i.test(name))
+        ? [{ name: column, holdsNoText: NO_TEXT_COLUMN.test(name) }]
+        : [],
+    );
   for (const table of columns.length > 0 ? tablesAt(call, 0) : []) declareColumns(call, table, columns);
 }

@@ -160,15 +160,25 @@ const cache: Methods = {
 };
 
 const CACHES = [...facade('Cache'), CACHE, 'Illuminate\\Cache\\Repository'];
-const ofCaches = (methods: string): string => CACHES.map((owner) => methods.replace(/\w+/g, (name) => `${owner}::${name}`)).join(' ');
+const ofCaches = (methods: string): string =>
+  CACHES.map((owner) => methods.replace(/\w+/g, (name) => `${owner}::${name}`)).join(' ');
 const setsConfiguration = (call: Call): undefined => void call.check(0, Kind.Setting, namesSetBy(call));
 
 export const services: Model = {
-  stores: [{ name: 'cache entry', write: ofCaches('put add forever set'), read: ofCaches('get pull remember rememberForever') }],
+  stores: [
+    {
+      name: 'cache entry',
+      write: ofCaches('put add forever set'),
+      read: ofCaches('get pull remember rememberForever'),
+    },
+  ],
   functions: {
     session,
     auth: gives(GUARD),
-    config: { ...passes('1'), evaluate: (call) => (call.arg(0).type === Type.Array ? setsConfiguration(call) : undefined) },
+    config: {
+      ...passes('1'),
+      evaluate: (call) => (call.arg(0).type === Type.Array ? setsConfiguration(call) : undefined),
+    },
     cache: { ...passes('1'), evaluate: (call) => (call.args.length === 0 ? call.instance(CACHE) : undefined) },
     env: { ...passes('1'), source: 'environment' },
     ...each('bcrypt encrypt decrypt csrf_token csrf_field logger info report event cookie', CLEAN),
@@ -229,7 +239,11 @@ export const services: Model = {
       otherwise: () => CLEAN,
     },
     { names: CACHES, methods: cache, otherwise: () => CLEAN },
-    { names: facade('Config'), methods: { ...each('get string', passes('1')), set: { ...CLEAN, evaluate: setsConfiguration } }, otherwise: () => CLEAN },
+    {
+      names: facade('Config'),
+      methods: { ...each('get string', passes('1')), set: { ...CLEAN, evaluate: setsConfiguration } },
+      otherwise: () => CLEAN,
+    },
     { names: facade('Artisan'), methods: each('call queue', runsCommand), otherwise: () => CLEAN },
     {
       names: [...facade('Schedule'), 'Illuminate\\Console\\Scheduling\\Schedule'],

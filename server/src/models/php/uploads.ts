@@ -20,7 +20,8 @@ export function withFixedEnd(name: Value): Value {
   return mapText(name, keeping(Kind.All & ~Kind.Upload));
 }
 
-const HARMLESS = /^\.?(?:jpe?g|png|gif|pdf|csv|zip|txt|xml|json|xlsx?|docx?|mp[34])$|[(|,](?:jpe?g|png|gif|pdf|csv)\b|mimes:|extensions:|(?:^|\|)image(?:\||$)/i;
+const HARMLESS =
+  /^\.?(?:jpe?g|png|gif|pdf|csv|zip|txt|xml|json|xlsx?|docx?|mp[34])$|[(|,](?:jpe?g|png|gif|pdf|csv)\b|mimes:|extensions:|(?:^|\|)image(?:\||$)/i;
 const FORBIDDEN = /(?:^|[.(|,])ph(?:p\d?|tml)(?:$|[)|,])/i;
 const TAKES_EXTENSION = /^(?:pathinfo|strrchr|explode)$|extension|filetype/i;
 const CHECKS = /^(?:in_array|array_key_exists)$|allowed|valid/i;
@@ -29,7 +30,9 @@ const SEEN = 'strings before an upload';
 /** A check of the extension often sets a flag, or is made on a copy of the name. */
 function mayBeChecked(call: Call): boolean {
   const { strings, callees } = call.writtenBefore();
-  const own = strings.slice(Math.max(0, ...(call.remembered(SEEN).constants ?? []).map(Number).filter((count) => count < strings.length)));
+  const own = strings.slice(
+    Math.max(0, ...(call.remembered(SEEN).constants ?? []).map(Number).filter((count) => count < strings.length)),
+  );
   call.remember(SEEN, constant(strings.length));
   if (own.some((text) => FORBIDDEN.test(text) && !/\w\.php$/.test(text))) return false;
   const isFirst = own.length === strings.length && !own.some((text) => /^(?:image|text|application)\/\w/.test(text));

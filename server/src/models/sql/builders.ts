@@ -70,13 +70,18 @@ export function builders(tables: Tables): Amendments[] {
       inspect: (call) => call.remember(TABLE, joinAll(tablesAt(call, 0).map(constant))),
     }),
     methodsOf(both, 'select count', {
-      inspect: (call) => call.remember(COLUMNS, constant(/count/i.test(call.name) ? '1+1' : call.args.map((column) => stringsOf(column)[0] ?? '*').join())),
+      inspect: (call) =>
+        call.remember(
+          COLUMNS,
+          constant(/count/i.test(call.name) ? '1+1' : call.args.map((column) => stringsOf(column)[0] ?? '*').join()),
+        ),
     }),
     methodsOf(both, 'createNamedParameter createPositionalParameter', {
       result: (call, usual) => withHidden(usual, 'bound', call.arg(0)),
     }),
     methodsOf(both, 'set setValue', {
-      inspect: (call) => stringsOf(call.arg(0)).forEach((column) => assign(call, column.replace(/^.*\./, ''), call.arg(1))),
+      inspect: (call) =>
+        stringsOf(call.arg(0)).forEach((column) => assign(call, column.replace(/^.*\./, ''), call.arg(1))),
     }),
     methodsOf(both, 'values', {
       inspect: (call) => shapeOf(call.arg(0)).known.forEach((value, column) => assign(call, column, value)),

@@ -39,7 +39,11 @@ import { HOLES, holesIn, tokensOf } from './tokens';
 export type Plan =
   /** A table that may be one of several has `|` between their keys. */
   | { readonly is: 'read'; readonly selected: readonly Selected[] }
-  | { readonly is: 'write'; readonly tables: readonly KeyPattern[]; readonly bound: readonly (readonly [mark: string, column: string])[] };
+  | {
+      readonly is: 'write';
+      readonly tables: readonly KeyPattern[];
+      readonly bound: readonly (readonly [mark: string, column: string])[];
+    };
 
 const PLAN = 'statement';
 /** The server reads an escaped quote as a plain one. */
@@ -47,8 +51,10 @@ const SPLICED: Saving = { row: 'flat', flow: decoding(Kind.Sql) };
 /** The statement may follow a connection or a name. */
 const MAX_POSITION = 2;
 const MAX_PLANS = 4;
-const DRIVER = /query|exec|prepare|parse|^get|fetch|iterate|select|insert|update|statement|scalar|cursor|dbdelta|createtable/;
-const NO_WRAPPER = /log(?!in)|debug|print|echo|err|die|trace|dump|translat|^esc|^t?r?$|^[enx]$|format|replace|message|exception/;
+const DRIVER =
+  /query|exec|prepare|parse|^get|fetch|iterate|select|insert|update|statement|scalar|cursor|dbdelta|createtable/;
+const NO_WRAPPER =
+  /log(?!in)|debug|print|echo|err|die|trace|dump|translat|^esc|^t?r?$|^[enx]$|format|replace|message|exception/;
 
 export function withPlans(value: Value, plans: readonly Plan[]): Value {
   return withHidden(value, PLAN, joinAll(plans.map((plan) => constant(JSON.stringify(plan)))));
@@ -68,7 +74,10 @@ function plansOf(value: Value | undefined): Plan[] {
 
 function tablesNamed(name: string, { holes }: Text): KeyPattern[] {
   const patterns = holesIn(name).reduce(
-    (names, hole) => names.flatMap((each) => (holes[hole]?.keys() ?? ['*']).map((key) => each.replace(new RegExp(HOLES, ''), () => key))).slice(0, 16),
+    (names, hole) =>
+      names
+        .flatMap((each) => (holes[hole]?.keys() ?? ['*']).map((key) => each.replace(new RegExp(HOLES, ''), () => key)))
+        .slice(0, 16),
     [name.replace(/[{}]/g, '')],
   );
   return [...new Set(patterns.map(tableKey))];
@@ -96,7 +105,9 @@ export function queries(tables: Tables): Amendment {
       }
       // Columns that are computed mostly come from the keys of an array.
       const rows = column === undefined ? call.keyedArrays() : [];
-      for (const row of rows.length > 0 ? rows : [mapOf(modify(UNKNOWN, { type: Type.String }), withGuess(value, Guess.SharedKey))])
+      for (const row of rows.length > 0
+        ? rows
+        : [mapOf(modify(UNKNOWN, { type: Type.String }), withGuess(value, Guess.SharedKey))])
         tables.save(call, keys, row);
     }
     return { is: 'write', tables: keys, bound };
@@ -127,13 +138,21 @@ export function queries(tables: Tables): Amendment {
       if (hasTypes) return /[sb]/.test(key.charAt(Number(mark))) ? (args[Number(mark) + 1] ?? NOTHING) : NOTHING;
       if (key !== undefined) {
         const isInteger = call.constantNames(first + 2).some((type) => /INT|BOOL/.test(type));
-        return !isInteger && (typeof key === 'number' ? String(key - 1) : String(key).replace(':', '')) === mark ? next : NOTHING;
+        return !isInteger && (typeof key === 'number' ? String(key - 1) : String(key).replace(':', '')) === mark
+          ? next
+          : NOTHING;
       }
       if (name.includes('bind') && args.length > 1) return NOTHING;
-      const list = args.find(({ type }) => type === Type.Array) ?? (args.length === 1 && head.type & Type.Array ? head : undefined);
+      const list =
+        args.find(({ type }) => type === Type.Array) ??
+        (args.length === 1 && head.type & Type.Array ? head : undefined);
       if (!list) return isNumber ? (args[Number(mark)] ?? NOTHING) : NOTHING;
       // Of a list that is built bit by bit, any element may be at any position.
-      if (isNumber && list.shape && !list.shape.known.has(mark)) return withGuess(elementsOf(modify(list, { shape: { ...list.shape, known: new Map(), elements: undefined } })), Guess.SharedKey);
+      if (isNumber && list.shape && !list.shape.known.has(mark))
+        return withGuess(
+          elementsOf(modify(list, { shape: { ...list.shape, known: new Map(), elements: undefined } })),
+          Guess.SharedKey,
+        );
       return isNumber ? partAt(list, mark) : join(partAt(list, mark), list.shape ? partAt(list, `:${mark}`) : NOTHING);
     };
     for (const [mark, column] of plan.bound) tables.saveColumn(call, plan.tables, column, valueOf(mark));
@@ -164,7 +183,9 @@ export function queries(tables: Tables): Amendment {
       if (isGivenText && !call.isModelled && call.receiverName !== undefined)
         call.remember(`${PLAN} ${call.receiverName}`, hiddenPart(planned, PLAN) ?? NOTHING);
       const takesValues = isGivenText || /exec|bind|query|run/.test(plainCallee(call));
-      for (const plan of plans) if (plan.is === 'write' && takesValues && call.args.slice(next).some((each) => someTaint(each))) bind(call, plan, next);
+      for (const plan of plans)
+        if (plan.is === 'write' && takesValues && call.args.slice(next).some((each) => someTaint(each)))
+          bind(call, plan, next);
       if (form === undefined) return undefined;
       if (form === 'number') return isGivenText || !followsRows(call) ? undefined : withoutTaints(usual);
       const isPrepared = /prepare|parse/.test(plainCallee(call)) || usual.type === Type.String;
@@ -175,7 +196,10 @@ export function queries(tables: Tables): Amendment {
       const rows = plans.flatMap((plan) => (plan.is === 'read' ? [resultOf(call, plan.selected, form)] : []));
       const carries = form === 'handle' || isObject || (isGivenText && form !== 'value' && !call.isModelled);
       // The plan says better what is fetched than does a wrapper, which passes on all the rows that it is given.
-      return modify(joinAll([carries ? planned : isGivenText ? usual : withoutTaints(usual), ...rows]), { type: usual.type, constants: undefined });
+      return modify(joinAll([carries ? planned : isGivenText ? usual : withoutTaints(usual), ...rows]), {
+        type: usual.type,
+        constants: undefined,
+      });
     },
   };
 }

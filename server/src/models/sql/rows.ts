@@ -22,7 +22,10 @@ export type Form = 'number' | 'value' | 'column' | 'pairs' | 'row' | 'rows' | 'r
 
 /** By names in lower case and without underscores. The first that fits decides. */
 const FORMS: readonly (readonly [RegExp, Form])[] = [
-  [/num(?:rows|fields|cols)|count|affected|insertid|exists|free|close|seek|err|eof|^(?:set|bind|has|is|move)|field(?:name|type)/, 'number'],
+  [
+    /num(?:rows|fields|cols)|count|affected|insertid|exists|free|close|seek|err|eof|^(?:set|bind|has|is|move)|field(?:name|type)/,
+    'number',
+  ],
   [/^(?:getresults|fetchall(?:associative(?:indexed)?)?|getiterator|iterateassociative)$/, 'rows'],
   [/getresult$|storeresult$|useresult$/, 'handle'],
   [/keyvalue|pairs?$/, 'pairs'],
@@ -43,7 +46,8 @@ export function plainCallee({ name }: Call): string {
 export function formOf(call: Call, isGivenText: boolean): Form | undefined {
   const name = plainCallee(call);
   const found = FORMS.find(([names]) => names.test(name));
-  if (found) return isGivenText && found[1] === 'row' && !call.isModelled && /fetch$/.test(name) ? 'row or rows' : found[1];
+  if (found)
+    return isGivenText && found[1] === 'row' && !call.isModelled && /fetch$/.test(name) ? 'row or rows' : found[1];
   return RUNS.test(name) ? 'handle' : isGivenText && !call.isModelled ? 'row or rows' : undefined;
 }
 

@@ -40,7 +40,8 @@ export function schemaOf(texts: readonly string[]): Schema {
   for (const text of texts.flatMap((each) => each.match(/\bcreate\s+table\b[^;]{0,20000}/gi) ?? [])) {
     const [tokens = []] = split(tokensOf(text), (token) => isSymbol(token, ';'));
     const [table, columns] = createdBy(tokens) ?? [];
-    if (table !== undefined && columns) tables.set(plainName(table), merged([tables.get(plainName(table)) ?? [], columns]));
+    if (table !== undefined && columns)
+      tables.set(plainName(table), merged([tables.get(plainName(table)) ?? [], columns]));
   }
   return Object.fromEntries(tables);
 }

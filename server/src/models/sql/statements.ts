@@ -40,14 +40,20 @@ export function statementOf(tokens: readonly Token[]): Statement | undefined {
 }
 
 function withoutModifiers(tokens: readonly Token[]): readonly Token[] {
-  return tokens.slice(Math.max(0, tokens.findIndex((token) => !isWord(token, MODIFIER))));
+  return tokens.slice(
+    Math.max(
+      0,
+      tokens.findIndex((token) => !isWord(token, MODIFIER)),
+    ),
+  );
 }
 
 /** The tokens of an expression whose text may be in its value. */
 function shown(tokens: readonly Token[]): Token[] {
   if (tokens.some(({ is, text }) => is === 'symbol' && '+*/'.includes(text))) return [];
   return tokens.flatMap((token, at) => {
-    if (token.is !== 'group') return tokens[at + 1]?.is === 'group' && token.is === 'word' && holesIn(token.text).length === 0 ? [] : [token];
+    if (token.is !== 'group')
+      return tokens[at + 1]?.is === 'group' && token.is === 'word' && holesIn(token.text).length === 0 ? [] : [token];
     if (isWord(tokens[at - 1], NO_TEXT) || isWord(token.items[0], /^select$/i)) return [];
     const args = listed(token.items);
     return (isWord(tokens[at - 1], /^i?if$/i) ? args.slice(1) : args).flatMap(shown);
@@ -102,7 +108,10 @@ function selectedBy(tokens: readonly Token[]): Selected[] {
     const items = listed(upTo(withoutModifiers(rest), /^from$/i));
     return sources.length > 0 ? items.flatMap((item) => selectedAs(item, sources)) : [];
   });
-  return first.map(({ name, from }, at) => ({ name, from: [...from, ...others.flatMap((each) => each[at]?.from ?? [])] }));
+  return first.map(({ name, from }, at) => ({
+    name,
+    from: [...from, ...others.flatMap((each) => each[at]?.from ?? [])],
+  }));
 }
 
 function sourcesIn(tokens: readonly Token[]): Source[] {
@@ -112,8 +121,11 @@ function sourcesIn(tokens: readonly Token[]): Source[] {
     const next = rest[isWord(rest[0], /^as$/i) ? 1 : 0];
     const alias = isWord(next, NOT_AN_ALIAS) ? undefined : nameIn(next);
     const [start] = part;
-    if (start?.is !== 'group') return table === undefined ? [] : [{ alias: alias ?? table, selected: [{ from: [[table, '*']] }] }];
-    return isWord(start.items[0], /^select$/i) ? [{ alias, selected: selectedBy(start.items) }] : sourcesIn(start.items);
+    if (start?.is !== 'group')
+      return table === undefined ? [] : [{ alias: alias ?? table, selected: [{ from: [[table, '*']] }] }];
+    return isWord(start.items[0], /^select$/i)
+      ? [{ alias, selected: selectedBy(start.items) }]
+      : sourcesIn(start.items);
   });
 }
 
@@ -125,14 +137,16 @@ function selectedAs(item: readonly Token[], sources: readonly Source[]): readonl
   const [last, beforeLast] = [item.at(-1), item.at(-2)];
   const isComputed = item.length === 1 && holesIn(last?.text ?? '').length > 0;
   if (isSymbol(last, '*') || isComputed) return named(item.at(-3));
-  const hasAlias = beforeLast !== undefined && beforeLast.is !== 'symbol' && !isWord(last, NOT_AN_ALIAS) && last?.is !== 'group';
+  const hasAlias =
+    beforeLast !== undefined && beforeLast.is !== 'symbol' && !isWord(last, NOT_AN_ALIAS) && last?.is !== 'group';
   const expression = hasAlias ? item.slice(0, isWord(beforeLast, /^as$/i) ? -2 : -1) : item;
   const [start] = expression;
   if (start?.is === 'group' && isWord(start.items[0], /^select$/i))
     return [{ name: nameIn(last), from: selectedBy(start.items)[0]?.from ?? [] }];
   const tokens = shown(expression);
   const from = tokens.flatMap((token, at) => {
-    const isColumn = token.is === 'word' || token.is === 'name' || (token.is === 'string' && isSymbol(tokens[at - 1], '.'));
+    const isColumn =
+      token.is === 'word' || token.is === 'name' || (token.is === 'string' && isSymbol(tokens[at - 1], '.'));
     if (!isColumn || isSymbol(tokens[at + 1], '.')) return [];
     return named(isSymbol(tokens[at - 1], '.') ? tokens[at - 2] : undefined).flatMap((each) => {
       if (each.name === token.text) return each.from;

@@ -23,11 +23,14 @@ import { merged, plainName, type Column, type Schema } from './schema';
 
 const STORE = 'table';
 /** Without a schema, these are likely to be numbers or dates. */
-const NUMBER_NAME = /(?:^|_|[a-z](?=[A-Z]))(?:[a-z]?id|Id|ID|count|date|time|at|year|amount|price|qty|quantity|order|position)$/;
+const NUMBER_NAME =
+  /(?:^|_|[a-z](?=[A-Z]))(?:[a-z]?id|Id|ID|count|date|time|at|year|amount|price|qty|quantity|order|position)$/;
 
 /** The table that a key names, whatever prefix stands before it. */
 export function tableKey(pattern: KeyPattern): KeyPattern {
-  const name = /^\{\w+\}$/.test(pattern) ? '' : plainName(pattern.replace(/^(?:\*|\{[^}]*\})+/, '').replace(/\{[^}]*\}/g, '*'));
+  const name = /^\{\w+\}$/.test(pattern)
+    ? ''
+    : plainName(pattern.replace(/^(?:\*|\{[^}]*\})+/, '').replace(/\{[^}]*\}/g, '*'));
   // A name that is only known by its property or constant stays so.
   return /[a-z]/.test(name) ? name.replace(/^.*\.|\s.*$|`/g, '') : (/\{[^}]*\}$/.exec(pattern)?.[0] ?? '*');
 }

@@ -46,7 +46,8 @@ export function tokensOf(text: string): Token[] {
   };
   for (const { 0: whole, groups = {} } of text.matchAll(TOKEN)) {
     const { comment, mark, single, double, quoted = groups.bracketed, word } = groups;
-    const add = (is: Exclude<Token['is'], 'group'>, content: string): unknown => open.at(-1)?.push({ is, text: content });
+    const add = (is: Exclude<Token['is'], 'group'>, content: string): unknown =>
+      open.at(-1)?.push({ is, text: content });
     if (comment !== undefined) continue;
     if (whole === '(') open.push([]);
     else if (whole === ')' && open.length > 1) close();

@@ -97,7 +97,8 @@ export const UPLOAD_METHODS: Record<string, CallModel> = {
 
 /** An upload from a form whose fields are not known is input like any other. */
 export const MOVES_INPUT: CallModel = {
-  evaluate: (call) => void (call.receiver?.taints.some(isFreshInput) && (call.check(0, Kind.Path), checkUpload(call, 1))),
+  evaluate: (call) =>
+    void (call.receiver?.taints.some(isFreshInput) && (call.check(0, Kind.Path), checkUpload(call, 1))),
 };
 
 const CLASSES: Record<string, ClassModel> = {

@@ -9,6 +9,7 @@ import {
   Kind,
   listOf,
   modify,
+  onlyConstant,
   partAt,
   passes,
   sink,
@@ -23,6 +24,7 @@ import {
 } from '../../plugin';
 import { SLASHES } from '../php/escapers';
 import { followsRows } from '../sql/tables';
+import { unlessPrivileged } from './capabilities';
 
 export const returnsInto =
   (kind: Kind) =>
@@ -37,6 +39,7 @@ const written = (sources: Sources): Value =>
 export const saved = (sources: Sources): Value => sources.text(written(sources), AS_MARKUP);
 
 const TABLE_MARKUP = /^(?:_?column_|(?:get_views|get_columns|get_bulk_actions|handle_row_actions)$)/;
+const ROWS = 'rows of the list';
 const WIDGET_ROLES = new Map([
   ['widget', ['widget']],
   ['form', ['form of a widget']],
@@ -48,7 +51,8 @@ function settingsOfWidget(passing: Passing): Value | 'database' {
 }
 
 function rolesOf({ name, lineage }: FunctionOutline): string[] {
-  if (lineage.includes('wp_list_table')) return TABLE_MARKUP.test(name) ? ['markup'] : [];
+  if (lineage.includes('wp_list_table'))
+    return TABLE_MARKUP.test(name) ? ['markup', ...(name.startsWith('column_') ? ['cell'] : [])] : [];
   return (lineage.includes('wp_widget') ? WIDGET_ROLES.get(name) : undefined) ?? [];
 }
 
@@ -64,11 +68,16 @@ export const callbacks: Model = {
         position === 0 ? modify(written(passing), { type: Type.Array }) : position === 1 ? saved(passing) : undefined,
       returns: returnsInto(Kind.Html),
     },
+    cell: {
+      parameter: (position, passing) =>
+        position === 0 ? passing.load(ROWS, [passing.signature.className ?? '']) : undefined,
+    },
     markup: { returns: returnsInto(Kind.Html) },
     widget: { parameter: (position, passing) => (position === 1 ? settingsOfWidget(passing) : undefined) },
     'form of a widget': { parameter: (position, passing) => (position === 0 ? settingsOfWidget(passing) : undefined) },
     'update of a widget': {
-      returns: (call) => call.save('widget', [call.caller.className ?? ''], withoutParameters(call.arg(0))),
+      returns: (call) =>
+        call.save('widget', [call.caller.className ?? ''], unlessPrivileged(call, withoutParameters(call.arg(0)))),
     },
     'given input': { parameter: (position) => (position === 0 ? 'request' : undefined) },
   },
@@ -76,6 +85,13 @@ export const callbacks: Model = {
   classes: {
     WP_Widget: { methods: { ...each('get_field_name get_field_id', passes('0')), _set: CLEAN } },
     WP_List_Table: {
+      onWrite: {
+        evaluate: (call) =>
+          void (
+            onlyConstant(call.arg(0)) === 'items' &&
+            call.save(ROWS, [call.caller.className ?? ''], elementsOf(call.arg(1)))
+          ),
+      },
       methods: {
         current_action: { evaluate: (call) => call.text(call.source('request'), SLASHES) },
         row_actions: { evaluate: (call) => call.concat([constant('<span>'), call.text(call.arg(0))]) },

@@ -32,10 +32,15 @@ function gives(value: (call: Call) => Value | undefined): Amendment {
   return { result: (call, usual) => (followsRows(call) ? join(usual, value(call) ?? usual) : undefined) };
 }
 
-const named = (names: string) => (call: Call): Value | undefined =>
-  stringsOf(call.arg(0)).some((name) => names.split(' ').includes(name)) ? filled(call) : undefined;
+const named =
+  (names: string) =>
+  (call: Call): Value | undefined =>
+    stringsOf(call.arg(0)).some((name) => names.split(' ').includes(name)) ? filled(call) : undefined;
 
-const objectOf = (className: string) => (call: Call): Value => modify(call.instance(className), { type: Type.Object });
+const objectOf =
+  (className: string) =>
+  (call: Call): Value =>
+    modify(call.instance(className), { type: Type.Object });
 
 export const fields: Model = {
   globals: { post: 'WP_Post' },

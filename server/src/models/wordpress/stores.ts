@@ -27,6 +27,7 @@ import {
   type Value,
 } from '../../plugin';
 import { followsRows, tablesAt, type Tables } from '../sql/tables';
+import { unlessPrivileged } from './capabilities';
 import { OWN_OPTION } from './sanitizers';
 
 const SANITIZES = 'sanitizes a setting';
@@ -38,7 +39,11 @@ const META_TYPES = ['post', 'user', 'term', 'comment', 'site'];
 function saveOption(call: Call, store: string, keys: readonly KeyPattern[], value: Value): void {
   for (const key of keys.filter((each) => store !== 'option' || !OWN_OPTION.test(each))) {
     const [name = key, ...path] = /^[\w-]+(?:\[[\w-]+\])+$/.test(key) ? key.split(/[[\]]+/).slice(0, -1) : [key];
-    call.save(store, [name], path.reduceRight((inner, step) => arrayOf(new Map([[step, inner]])), value));
+    call.save(
+      store,
+      [name],
+      path.reduceRight((inner, step) => arrayOf(new Map([[step, inner]])), unlessPrivileged(call, value)),
+    );
   }
 }
 
@@ -50,11 +55,13 @@ function pair(store: string, writes: string, reads: string, keyAt = 0): Amendmen
   return {
     ...each<Amendment>(writes, {
       inspect(call) {
-        if (store.endsWith('option')) call.check(keyAt, Kind.Setting);
+        if (store.endsWith('option')) call.check(keyAt, Kind.Setting, unlessPrivileged(call, call.arg(keyAt)));
         saveOption(call, store, call.keysAt(keyAt), call.arg(keyAt + 1));
       },
     }),
-    ...each<Amendment>(reads, { result: (call, usual) => loaded(call, usual, () => call.load(store, call.keysAt(keyAt))) }),
+    ...each<Amendment>(reads, {
+      result: (call, usual) => loaded(call, usual, () => call.load(store, call.keysAt(keyAt))),
+    }),
   };
 }
 
@@ -63,7 +70,8 @@ function savesMeta(typesOf: (call: Call) => readonly string[], keyAt: number): A
     inspect(call) {
       // A user's capabilities are kept there.
       if (typesOf(call).includes('user')) call.check(keyAt, Kind.Setting);
-      for (const type of typesOf(call)) call.save(`${type} meta`, call.keysAt(keyAt), call.arg(keyAt + 1), UNSLASHED);
+      for (const type of typesOf(call))
+        call.save(`${type} meta`, call.keysAt(keyAt), unlessPrivileged(call, call.arg(keyAt + 1)), UNSLASHED);
     },
   };
 }
@@ -74,15 +82,22 @@ function loadsMeta(typesOf: (call: Call) => readonly string[], keyAt: number, is
     if (key.type === Type.Unset || onlyConstant(key) === '') return call.load(`${type} meta`, []);
     // Whoever picks the key picks a custom field of their own.
     const isPicked = type === 'post' && someTaint(key, isFreshInput);
-    const value = isPicked ? call.text(call.source('request'), keeping(Kind.Html)) : call.load(`${type} meta`, call.keysAt(keyAt));
+    const value = isPicked
+      ? call.text(call.source('request'), keeping(Kind.Html))
+      : call.load(`${type} meta`, call.keysAt(keyAt));
     const single = isSingle ?? (call.arg(keyAt + 1).type === Type.Unset ? false : truthOf(call.arg(keyAt + 1)));
     return single === true ? value : single === false ? listOf(value) : join(value, listOf(value));
   };
-  return { result: (call, usual) => loaded(call, usual, () => joinAll(typesOf(call).map((type) => stored(call, type)))) };
+  return {
+    result: (call, usual) => loaded(call, usual, () => joinAll(typesOf(call).map((type) => stored(call, type)))),
+  };
 }
 
 const metaOf = (type: string): Amendments => ({
-  ...each(`update_${type}_meta add_${type}_meta`, savesMeta(() => [type], 1)),
+  ...each(
+    `update_${type}_meta add_${type}_meta`,
+    savesMeta(() => [type], 1),
+  ),
   [`get_${type}_meta`]: loadsMeta(() => [type], 1),
 });
 
@@ -109,7 +124,8 @@ function registersMeta(typesOf: (call: Call) => readonly string[]): Amendment {
     inspect(call) {
       const options = call.arg(2);
       const isText = stringsOf(partAt(options, 'type')).every((type) => !/^(?:integer|number|boolean)$/.test(type));
-      if (!options.shape?.known.has('show_in_rest') || truthOf(partAt(options, 'show_in_rest')) === false || !isText) return;
+      if (!options.shape?.known.has('show_in_rest') || truthOf(partAt(options, 'show_in_rest')) === false || !isText)
+        return;
       for (const type of typesOf(call)) register(call, `${type} meta`, call.keysAt(1), sanitizerIn(options));
     },
   };
@@ -117,7 +133,8 @@ function registersMeta(typesOf: (call: Call) => readonly string[]): Amendment {
 
 function customize(call: Call): undefined {
   const isOption = onlyConstant(partAt(call.arg(1), 'type')) === 'option';
-  if (call.arg(0).type === Type.String) register(call, isOption ? 'option' : 'theme mod', call.keysAt(0), sanitizerIn(call.arg(1)));
+  if (call.arg(0).type === Type.String)
+    register(call, isOption ? 'option' : 'theme mod', call.keysAt(0), sanitizerIn(call.arg(1)));
   return undefined;
 }
 
@@ -142,10 +159,14 @@ export const stores = (tables: Tables): Model => ({
       get_post_custom: loadsMeta(() => ['post'], 1),
       get_post_custom_values: loadsMeta(() => ['post'], 0, false),
       update_user_option: savesMeta(() => ['user'], 1),
-      ...each('get_user_option get_the_author_meta', loadsMeta(() => ['user'], 0, true)),
+      ...each(
+        'get_user_option get_the_author_meta',
+        loadsMeta(() => ['user'], 0, true),
+      ),
       ...each<Amendment>('wp_insert_post wp_update_post', {
         inspect(call) {
-          for (const [key, value] of shapeOf(partAt(call.arg(0), 'meta_input')).known) call.save('post meta', [key], value, UNSLASHED);
+          for (const [key, value] of shapeOf(partAt(call.arg(0), 'meta_input')).known)
+            call.save('post meta', [key], value, UNSLASHED);
         },
       }),
       register_setting: { inspect: (call) => register(call, 'option', call.keysAt(1), sanitizerIn(call.arg(2))) },
@@ -156,11 +177,15 @@ export const stores = (tables: Tables): Model => ({
       ...each<Amendment>('wp_cache_set wp_cache_add wp_cache_replace', {
         inspect: (call) => call.save('cache entry', cacheKeys(call, 2), call.arg(1)),
       }),
-      wp_cache_get: { result: (call, usual) => loaded(call, usual, () => call.load('cache entry', cacheKeys(call, 1))) },
+      wp_cache_get: {
+        result: (call, usual) => loaded(call, usual, () => call.load('cache entry', cacheKeys(call, 1))),
+      },
       ...each<Amendment>('wpdb::insert wpdb::replace wpdb::update', { inspect: (call) => saveRow(call, tables) }),
     },
   ],
-  unknownMethods: { add_setting: { evaluate: (call) => (/customize/i.test(call.receiverName ?? '') ? customize(call) : undefined) } },
+  unknownMethods: {
+    add_setting: { evaluate: (call) => (/customize/i.test(call.receiverName ?? '') ? customize(call) : undefined) },
+  },
   roles: {
     [SANITIZES]: {
       parameter: (position) => (position === 0 ? 'request' : undefined),
@@ -178,7 +203,8 @@ export const stores = (tables: Tables): Model => ({
 function saveRow(call: Call, tables: Tables): void {
   const row = call.arg(1);
   const formats = call.arg(/update/i.test(call.name) ? 3 : 2);
-  const isText = (at: number): boolean => !/^%[df]$/.test(String(onlyConstant(formats.shape ? partAt(formats, String(at)) : formats)));
+  const isText = (at: number): boolean =>
+    !/^%[df]$/.test(String(onlyConstant(formats.shape ? partAt(formats, String(at)) : formats)));
   const isWritten = call.isLiteral(1) && !someTaint(modify(row, { shape: undefined }));
   const texts = isWritten ? arrayOf(new Map([...shapeOf(row).known].filter((_, at) => isText(at)))) : row;
   tables.save(call, tablesAt(call, 0), texts);

@@ -37,7 +37,8 @@ class ClassBuilder {
             isStatic: member.isStatic,
             isPublic,
             default: typeof initial === 'string' ? initial : undefined,
-            value: property.value && initial === undefined ? lowerConstant(this.file, '', property.value).value : undefined,
+            value:
+              property.value && initial === undefined ? lowerConstant(this.file, '', property.value).value : undefined,
             isFixed: member.visibility === 'private' && typeof initial === 'string' && initial !== '',
             docType: variables.get(property.name.name) ?? variables.get(''),
           });

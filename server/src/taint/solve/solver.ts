@@ -156,7 +156,8 @@ export class Solver {
       const path = match && (isReplaced ? without(match.path, wire.only) : match.path);
       const flow = path && applied(from, taint);
       if (!flow) continue;
-      if ((match.guesses | taint.guesses) & BY_KEY && !entry.root && from.doubt < LOW) this.returns.noteKeyed(entry.routine);
+      if ((match.guesses | taint.guesses) & BY_KEY && !entry.root && from.doubt < LOW)
+        this.returns.noteKeyed(entry.routine);
       const state = isCell
         ? { source: from.source, doubt: from.doubt, ifShared: from.ifShared && wire.ifShared, isAnswered: false }
         : from;

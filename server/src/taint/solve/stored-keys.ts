@@ -2,7 +2,7 @@
  * A function such as `translate($text)` or `setting($name)` has thousands of callers, each with a key of its own. What
  * it takes from shared state differs only for the few keys that input is stored under, so the other calls share a graph.
  */
-import { BY_KEY, LOW } from '../domain/guesses';
+import { BY_KEY, Guess, LOW } from '../domain/guesses';
 import type { Path } from '../graph/paths';
 import type { Derivation, Fact } from './facts';
 
@@ -45,11 +45,16 @@ export class StoredKeys {
   }
 }
 
-/** Whether a caller's key may pick this output from a table in the code, or from the request. */
+/** Whether a caller's key may pick this output from a table in the code, from a store or from the request. */
 export function dependsOnKey(output: Fact): boolean {
   if (output.doubt >= LOW) return false;
-  if (!someStepSinceCell(output, (via) => via.is === 'wire' && via.from?.via.is === 'store')) return true;
+  if (!someStepSinceCell(output, readsSharedState)) return true;
   return someStepSinceCell(output, (via) => via.is === 'wire' && (via.edge.taint.guesses & BY_KEY) !== 0);
+}
+
+function readsSharedState(via: Derivation): boolean {
+  const written = via.is === 'wire' ? via.from?.via : undefined;
+  return written?.is === 'store' && !(written.guesses & Guess.Stored);
 }
 
 /** Whether it was read from shared state by a key that was not known. */

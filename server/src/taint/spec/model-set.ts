@@ -52,7 +52,9 @@ export class ModelSet {
     this.hasRecords = models.some(({ hasRecords }) => hasRecords);
     this.onStatements = models.flatMap(({ onStatements }) => onStatements ?? []);
     this.composers = new Map(models.flatMap(({ composers = {} }) => Object.entries(composers)));
-    for (const table of models.flatMap(({ amendments = [], stores = [] }) => [amendments, stores.flatMap(amendmentsFor)].flat()))
+    for (const table of models.flatMap(({ amendments = [], stores = [] }) =>
+      [amendments, stores.flatMap(amendmentsFor)].flat(),
+    ))
       for (const [name, amendment] of Object.entries(table)) this.amendments.add(name, amendment);
     this.trustsDocblocks = models.some(({ trustsDocblocks }) => trustsDocblocks);
     this.beginnings = models.flatMap(({ beginnings }) => beginnings ?? []);

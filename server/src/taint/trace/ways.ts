@@ -65,7 +65,16 @@ export function stepBack(way: Way): Way | undefined {
     default: {
       const isKept = way.isKept || via.is === 'store';
       const saving = via.from.port?.is === 'cell' ? via.from.port.saving?.flow : undefined;
-      return { fact: via.from, value: via.value, rest: saving ? before(saving, rest) : rest, doubt, isKept, isFar: true, isReturned: false, next: way };
+      return {
+        fact: via.from,
+        value: via.value,
+        rest: saving ? before(saving, rest) : rest,
+        doubt,
+        isKept,
+        isFar: true,
+        isReturned: false,
+        next: way,
+      };
     }
   }
 }

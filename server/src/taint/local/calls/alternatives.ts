@@ -35,7 +35,9 @@ export function invokeNamed(
   const { amendments, onStatements } = frame.program.models;
   const [first] = targets;
   const mayRunSql =
-    frame.fn.body.hasStatements || frame.remembers || (call.receiver ?? call.actuals[0]?.value)?.callables.some(isHidden);
+    frame.fn.body.hasStatements ||
+    frame.remembers ||
+    (call.receiver ?? call.actuals[0]?.value)?.callables.some(isHidden);
   const isAmended = amendments.has(member, name);
   if (!first || !(isAmended || mayRunSql)) return invokeAll(frame, targets, call);
   const classes = isAmended ? [...owners(), ...targets.flatMap(({ signature }) => signature?.className ?? [])] : [];

@@ -54,11 +54,18 @@ function functionsNamed(frame: Frame, names: readonly string[], patterns: readon
   return [...[...names, ...patterns.flatMap((each) => functionsMatching(frame, each))].map(constant), ...methods];
 }
 
-function methodsNamed(frame: Frame, owner: Value, names: readonly string[], patterns: readonly string[], strings: readonly string[]): Value[] {
+function methodsNamed(
+  frame: Frame,
+  owner: Value,
+  names: readonly string[],
+  patterns: readonly string[],
+  strings: readonly string[],
+): Value[] {
   const classNames = owner.constants ? stringsOf(owner) : strings.filter((each) => /^\\?[A-Z][\w\\]*$/.test(each));
   const owners = owner.classes.length > 0 ? [owner] : classNames.map(constant);
   return owners.flatMap((each) => {
-    const keys = each.classes.length > 0 ? each.classes.map(classKey) : stringsOf(each).map((name) => name.toLowerCase());
+    const keys =
+      each.classes.length > 0 ? each.classes.map(classKey) : stringsOf(each).map((name) => name.toLowerCase());
     const matching = patterns.flatMap((pattern) => keys.flatMap((key) => methodsMatching(frame, key, pattern)));
     return [...names, ...matching].map((name) => tupleOf([each, constant(name)]));
   });
@@ -66,7 +73,9 @@ function methodsNamed(frame: Frame, owner: Value, names: readonly string[], patt
 
 /** Of an argument, or of a part of one that is written out. */
 function expressionOf(frame: Frame, positions: Positions, value: Value): Expression | undefined {
-  const statements = positions.flatMap((actual) => (actual?.expression ? [{ op: 'expression', value: actual.expression } as const] : []));
+  const statements = positions.flatMap((actual) =>
+    actual?.expression ? [{ op: 'expression', value: actual.expression } as const] : [],
+  );
   const isMeant = ({ at, op }: Expression): boolean => op !== 'literal' && frame.values[at] === value;
   return expressionsIn({ statements }).findLast(isMeant) ?? expressionsIn(frame.fn.body).findLast(isMeant);
 }
@@ -79,7 +88,8 @@ function stringsAround(frame: Frame): string[] {
     forEachText(value ?? NOTHING, (text) => /^[\w\\:]+$/.test(text) && strings.add(text));
   const visit = (each: Expression, isOwn: boolean): void => {
     if (each.op === 'literal') add(constant(each.value));
-    else if (each.op === 'classConstant') add(isOwn ? frame.values[each.at] : typeof each.owner === 'string' ? constant(each.owner) : undefined);
+    else if (each.op === 'classConstant')
+      add(isOwn ? frame.values[each.at] : typeof each.owner === 'string' ? constant(each.owner) : undefined);
     if (!('name' in each) || typeof each.name !== 'string') return;
     const { name } = each;
     if (each.op === 'property' || each.op === 'staticProperty')

@@ -90,7 +90,10 @@ export function append(frame: Frame, left: Value, right: Value, site: Site): Val
   const before = textOf(left);
   const added = without(textTaints(frame, right, site), before === EMPTY_TEXT ? Kind.None : Kind.Setting);
   const own = textTaints(frame, left, site);
-  const taints = joinTaints(own.length > 0 ? without(own, endedBy(right)) : own, added.length > 0 ? behind(asPrefix(before), added) : added);
+  const taints = joinTaints(
+    own.length > 0 ? without(own, endedBy(right)) : own,
+    added.length > 0 ? behind(asPrefix(before), added) : added,
+  );
   return modify(ofType(Type.String), { taints, text: appendText(before, textOf(right)) });
 }
 

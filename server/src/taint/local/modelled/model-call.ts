@@ -93,7 +93,9 @@ export class ModelCall extends FrameSurroundings implements Call {
       each.op === 'call' && program.models.composers.get(each.names.at(-1) ?? '') === 'keys'
         ? (each.args ?? []).slice(0, 1).map(({ value }) => value)
         : [];
-    return [...loopedByKey(fn.body), ...expressionsIn(fn.body).flatMap(takesKeys)].flatMap(({ at }) => values[at] ?? []);
+    return [...loopedByKey(fn.body), ...expressionsIn(fn.body).flatMap(takesKeys)].flatMap(
+      ({ at }) => values[at] ?? [],
+    );
   }
 
   remember(name: string, value: Value): void {
@@ -109,7 +111,9 @@ export class ModelCall extends FrameSurroundings implements Call {
 
   writtenBefore(): { strings: string[]; callees: readonly string[] } {
     const before = expressionsIn(this.frame.fn.body).filter(({ at }) => at < this.invocation.at);
-    const strings = before.flatMap((each) => (each.op === 'literal' && typeof each.value === 'string' ? [each.value] : []));
+    const strings = before.flatMap((each) =>
+      each.op === 'literal' && typeof each.value === 'string' ? [each.value] : [],
+    );
     const callees = before.flatMap((each) => {
       if (each.op === 'call') return each.names.slice(-1);
       return (each.op === 'methodCall' || each.op === 'staticCall') && typeof each.name === 'string' ? [each.name] : [];

@@ -37,7 +37,12 @@ export class FrameSurroundings implements Surroundings {
 
   declaredName(className: string): string {
     const [key = ''] = classesNamed(this.frame, className);
-    return this.frame.ask('declared name', key, '', ({ hierarchy }) => hierarchy.declaration(key)?.ir.name ?? className);
+    return this.frame.ask(
+      'declared name',
+      key,
+      '',
+      ({ hierarchy }) => hierarchy.declaration(key)?.ir.name ?? className,
+    );
   }
 
   instance(className: string): Value {

@@ -37,12 +37,20 @@ export class Piece implements TextPiece {
   drafts(): Piece[][] {
     const { frame, expression } = this;
     if (!expression || this.depth > MAX_DEPTH) return [];
-    if (expression.op !== 'call') return draftsOf(frame.fn.body, expression).map((all) => all.map((each) => this.of(each)));
+    if (expression.op !== 'call')
+      return draftsOf(frame.fn.body, expression).map((all) => all.map((each) => this.of(each)));
     const [first, ...others] = (expression.args ?? []).map(({ value }) => value);
     const composer = first && frame.program.models.composers.get(expression.names.at(-1)?.toLowerCase() ?? '');
     if (composer === 'format') return this.formatted(first as Expression, others);
     const items = composer === 'list' && others[0] ? listedIn(frame.fn.body, others[0]) : [];
-    return first && items.length > 0 ? [items.flatMap((item) => [first, item]).slice(1).map((each) => this.of(each))] : [];
+    return first && items.length > 0
+      ? [
+          items
+            .flatMap((item) => [first, item])
+            .slice(1)
+            .map((each) => this.of(each)),
+        ]
+      : [];
   }
 
   private formatted(format: Expression, args: readonly Expression[]): Piece[][] {
@@ -63,7 +71,8 @@ export class Piece implements TextPiece {
 
   keys(): readonly KeyPattern[] {
     const { frame, value } = this;
-    if (value.constants?.length) return value.constants.length <= MAX_KEYS ? value.constants.map(scalarText) : UNKNOWN_KEY;
+    if (value.constants?.length)
+      return value.constants.length <= MAX_KEYS ? value.constants.map(scalarText) : UNKNOWN_KEY;
     frame.dependsOn(value, Use.Key);
     const kept = keysInProperty(frame, value);
     if (kept.length > 0 && kept.length <= MAX_KEYS) return kept;
@@ -97,7 +106,9 @@ function labelOf(expression: Expression): string | undefined {
     case 'methodCall':
     case 'staticCall': {
       const name = expression.op === 'call' ? expression.names.at(-1) : expression.name;
-      const args = (expression.args ?? []).map(({ value }) => (value.op === 'literal' ? scalarText(value.value) : undefined));
+      const args = (expression.args ?? []).map(({ value }) =>
+        value.op === 'literal' ? scalarText(value.value) : undefined,
+      );
       return typeof name === 'string' && !args.includes(undefined) ? `${name}(${args.join()})` : undefined;
     }
     default:

@@ -72,7 +72,12 @@ function parameterValue(frame: Frame, position: number): Value {
   const origin = frame.specialisation?.aliased.get(own)?.origin ?? own;
   let value = given(frame, origin, frame.note(input(origin), { action: 'parameter', site: position }));
   for (const passed of parameter ? passedByFramework(frame, parameter, position) : [])
-    value = join(value, someTaint(passed, ({ origin }) => origin.isSource) ? frame.note(passed, { action: 'source', site: position }) : passed);
+    value = join(
+      value,
+      someTaint(passed, ({ origin }) => origin.isSource)
+        ? frame.note(passed, { action: 'source', site: position })
+        : passed,
+    );
   if (!parameter) return value;
   if (!parameter.variadic) return applyType(frame, value, parameter, scopeOf(frame.fn));
   const isInert = parameter.type && (parameter.type.bits & ~Type.Inert) === 0;
