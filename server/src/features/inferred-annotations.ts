@@ -11,8 +11,13 @@ function combined(taints: Taints, part: 'kinds' | 'escaped'): Kind {
 function flowWords(taints: Taints, prefix: string, addsEscaping: boolean): string[] {
   const kinds: Kind = combined(taints, 'kinds') & Kind.Input;
   const escaped: Kind = combined(taints, 'escaped') & ~kinds & Kind.Input;
-  if (kinds === Kind.Input) return ['tainted'];
-  if (escaped === Kind.None || kinds === Kind.None || (kinds | escaped) !== Kind.Input.valueOf())
+  // Any fixed text around a value keeps it from naming a setting or an extension. That is no escaping.
+  if ((kinds | Kind.Setting | Kind.Upload) === Kind.Input.valueOf()) return ['tainted'];
+  if (
+    escaped === Kind.None ||
+    kinds === Kind.None ||
+    (kinds | escaped | Kind.Setting | Kind.Upload) !== Kind.Input.valueOf()
+  )
     return kindNames(kinds);
   return kindNames(escaped).map((name) => prefix + (name === 'html' && !addsEscaping ? 'htmlnoent' : name));
 }
