@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { runScan } from '../../server/src/cli/command';
+import { fixesFor } from '../../server/src/features/fixes';
+import { DEFAULTS } from '../../server/src/workspace/configuration';
 import { analyse } from '../support/check';
 import { checkProject, folderWith } from '../support/folders';
 
@@ -32,4 +34,10 @@ test('mending the write clears the finding at the read', () => {
     return report().findings.length;
   };
   expect([SAVE, SAVE.replace("$_POST['a']", "htmlspecialchars($_POST['a'])"), SAVE].map(count)).toEqual([1, 0, 1]);
+});
+
+test('a fix escapes at the output, and is not applied unasked', () => {
+  const { codebase, findings } = analyse({ 'save.php': SAVE, 'show.php': `${READ} echo '<b>' . $item['name'];` });
+  const fixes = fixesFor(codebase, findings[0], findings, DEFAULTS).filter(({ title }) => title.startsWith('Escape'));
+  expect(fixes.map(({ path, doubt }) => [path, doubt !== undefined])).toEqual([['show.php', true]]);
 });

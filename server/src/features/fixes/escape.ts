@@ -8,6 +8,7 @@ import { Kind } from '../../taint/domain/kinds';
 import { classKey } from '../../taint/domain/value';
 import { isPlain } from '../../taint/local/eval/literal-parts';
 import type { Escaper } from '../../taint/spec/escaper';
+import { Guess } from '../../taint/domain/guesses';
 import type { Event } from '../../taint/trace/cause';
 import type { Trace } from '../../taint/trace/tracer';
 import type { Finding } from '../report';
@@ -54,7 +55,9 @@ export class EscapePlanner {
     const sink = flow?.trace.events.at(-1);
     if (!flow || !sink) return [];
     const { kind } = flow;
-    const trace = isTemplate(sink.fn.path) ? withTemplateItem(this.read, flow.trace) : flow.trace;
+    const trace = sinceLoaded(isTemplate(sink.fn.path) ? withTemplateItem(this.read, flow.trace) : flow.trace);
+    const stored =
+      trace.guesses & Guess.Stored ? 'what has been saved may be meant as markup, or be encoded' : undefined;
     const escaper =
       sink.model?.escaper === undefined ? this.codebase.program.models.escapers.get(kind) : sink.model.escaper;
     if (!escaper || escaper.notIn?.test(this.read(sink.fn).whole)) return [];
@@ -65,7 +68,7 @@ export class EscapePlanner {
     const inTag = kind === Kind.Html && isTemplate(sink.fn.path) && !isComposed() ? tagFixes(this.index, sink) : [];
     return [...inTag, ...parameterFixes(this.index, trace), ...fixes.filter((fix) => staysInPhp(this.codebase, fix))]
       .filter(({ path, edits }) => edits.length > 0 && this.codebase.roleOf(path) === 'own')
-      .map((fix) => ({ ...fix, doubt: fix.doubt ?? doubtAboutNames(this.index, fix.path, fix.edits) }));
+      .map((fix) => ({ ...fix, doubt: fix.doubt ?? stored ?? doubtAboutNames(this.index, fix.path, fix.edits) }));
   }
 
   private escapes(kind: Kind, trace: Trace, sink: Event, escaper: Escaper): Fix[] {
@@ -251,4 +254,10 @@ function connectionAt(hole: Hole | undefined, sink: CallSite | undefined): Conne
     receiver: sink.call.op === 'methodCall' ? inScope(sink.call.object) : undefined,
     args: argumentsOf(sink.call).map(inScope),
   };
+}
+
+/** Saved text has other readers, so it is escaped where it is used and never before it is saved. */
+function sinceLoaded(trace: Trace): Trace {
+  const start = trace.events.findLastIndex(({ action }) => action === 'loaded');
+  return start < 0 ? trace : { ...trace, events: trace.events.slice(start) };
 }
