@@ -114,7 +114,7 @@ export function startingWith(call: Call, prefix: string): (text: Value) => Value
   const contexts = ContextMap.of((context) =>
     context & (Context.Url | Context.UrlScheme) ? rest.landsIn(context) : context,
   );
-  return through(call, { ...UNCHANGED, contexts });
+  return through(call, { ...UNCHANGED, kinds: prefix === '' ? Kind.All : Kind.All & ~Kind.Setting, contexts });
 }
 
 export function safeIn(contexts: Context): Flow {

@@ -24,7 +24,7 @@ const HARMLESS =
   /^\.?(?:jpe?g|png|gif|pdf|csv|zip|txt|xml|json|xlsx?|docx?|mp[34])$|[(|,](?:jpe?g|png|gif|pdf|csv)\b|mimes:|extensions:|(?:^|\|)image(?:\||$)/i;
 const FORBIDDEN = /(?:^|[.(|,])ph(?:p\d?|tml)(?:$|[)|,])/i;
 const TAKES_EXTENSION = /^(?:pathinfo|strrchr|explode)$|extension|filetype/i;
-const CHECKS = /^(?:in_array|array_key_exists)$|allowed|valid/i;
+const CHECKS = /^(?:in_array|array_key_exists)$|allowed|valid|check_filetype/i;
 const SEEN = 'strings before an upload';
 
 /** A check of the extension often sets a flag, or is made on a copy of the name. */

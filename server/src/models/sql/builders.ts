@@ -16,7 +16,8 @@ import {
   type Value,
 } from '../../plugin';
 import { BUILDER, CONNECTION, FETCHES } from '../doctrine/dbal';
-import { withPlans, type Plan } from './queries';
+import type { Plan } from './plan';
+import { withPlans } from './queries';
 import { formOf, resultOf } from './rows';
 import { statementOf } from './statements';
 import { tablesAt, type Tables } from './tables';

@@ -5,18 +5,13 @@
 import {
   constant,
   decoding,
-  elementsOf,
   Guess,
   hiddenPart,
-  join,
   joinAll,
   Kind,
   mapOf,
   modify,
   NOTHING,
-  onlyConstant,
-  partAt,
-  someTaint,
   stringsOf,
   Type,
   UNKNOWN,
@@ -29,21 +24,14 @@ import {
   type Saving,
   type Value,
 } from '../../plugin';
+import { bind } from './bindings';
+import type { Plan } from './plan';
 import { formOf, plainCallee, resultOf } from './rows';
 import { createdBy } from './schema';
-import { statementOf, type Assigned, type Selected } from './statements';
+import { statementOf, type Assigned } from './statements';
 import { declareColumns, followsRows, tableKey, type Tables } from './tables';
 import { textsOf, type Text } from './texts';
 import { HOLES, holesIn, tokensOf } from './tokens';
-
-export type Plan =
-  /** A table that may be one of several has `|` between their keys. */
-  | { readonly is: 'read'; readonly selected: readonly Selected[] }
-  | {
-      readonly is: 'write';
-      readonly tables: readonly KeyPattern[];
-      readonly bound: readonly (readonly [mark: string, column: string])[];
-    };
 
 const PLAN = 'statement';
 /** The server reads an escaped quote as a plain one. */
@@ -126,38 +114,6 @@ export function queries(tables: Tables): Amendment {
     return selected ? [{ is: 'read', selected }] : [];
   }
 
-  /** `first` is the position of the first argument that may be a value. */
-  function bind(call: Call, plan: Plan & { is: 'write' }, first: number): void {
-    const name = plainCallee(call);
-    const args = call.args.slice(first);
-    const [head = NOTHING, next = NOTHING] = args;
-    const key = name.includes('bind') && args.length > 1 ? onlyConstant(head) : undefined;
-    const hasTypes = typeof key === 'string' && /^[idsb]+$/.test(key) && name.endsWith('bindparam');
-    const valueOf = (mark: string): Value => {
-      const isNumber = /^\d+$/.test(mark);
-      if (hasTypes) return /[sb]/.test(key.charAt(Number(mark))) ? (args[Number(mark) + 1] ?? NOTHING) : NOTHING;
-      if (key !== undefined) {
-        const isInteger = call.constantNames(first + 2).some((type) => /INT|BOOL/.test(type));
-        return !isInteger && (typeof key === 'number' ? String(key - 1) : String(key).replace(':', '')) === mark
-          ? next
-          : NOTHING;
-      }
-      if (name.includes('bind') && args.length > 1) return NOTHING;
-      const list =
-        args.find(({ type }) => type === Type.Array) ??
-        (args.length === 1 && head.type & Type.Array ? head : undefined);
-      if (!list) return isNumber ? (args[Number(mark)] ?? NOTHING) : NOTHING;
-      // Of a list that is built bit by bit, any element may be at any position.
-      if (isNumber && list.shape && !list.shape.known.has(mark))
-        return withGuess(
-          elementsOf(modify(list, { shape: { ...list.shape, known: new Map(), elements: undefined } })),
-          Guess.SharedKey,
-        );
-      return isNumber ? partAt(list, mark) : join(partAt(list, mark), list.shape ? partAt(list, `:${mark}`) : NOTHING);
-    };
-    for (const [mark, column] of plan.bound) tables.saveColumn(call, plan.tables, column, valueOf(mark));
-  }
-
   /** The plans, and the position of the first argument after the one that has them. */
   function plansFor(call: Call): [plans: Plan[], next: number, isGivenText: boolean] {
     const name = plainCallee(call);
@@ -182,10 +138,7 @@ export function queries(tables: Tables): Amendment {
       // Some wrappers keep the statement, and bind and fetch in later calls.
       if (isGivenText && !call.isModelled && call.receiverName !== undefined)
         call.remember(`${PLAN} ${call.receiverName}`, hiddenPart(planned, PLAN) ?? NOTHING);
-      const takesValues = isGivenText || /exec|bind|query|run/.test(plainCallee(call));
-      for (const plan of plans)
-        if (plan.is === 'write' && takesValues && call.args.slice(next).some((each) => someTaint(each)))
-          bind(call, plan, next);
+      for (const plan of plans) bind(call, tables, plan, next, isGivenText);
       if (form === undefined) return undefined;
       if (form === 'number') return isGivenText || !followsRows(call) ? undefined : withoutTaints(usual);
       const isPrepared = /prepare|parse/.test(plainCallee(call)) || usual.type === Type.String;

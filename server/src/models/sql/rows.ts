@@ -72,7 +72,10 @@ export function resultOf(call: Call, selected: readonly Selected[], form: Form):
   const [first = UNKNOWN, second = UNKNOWN] = values;
   switch (form) {
     case 'value':
-      return pickedFrom(call, numbered) ?? first;
+      // A wrapper named `one()` that is asked for several columns gives a row.
+      return (
+        pickedFrom(call, numbered) ?? (!call.isModelled && (selected.length > 1 || stars.length > 0) ? row : first)
+      );
     case 'column':
       return listOf(first);
     case 'pairs':

@@ -51,8 +51,12 @@ export function tokensOf(text: string): Token[] {
     if (comment !== undefined) continue;
     if (whole === '(') open.push([]);
     else if (whole === ')' && open.length > 1) close();
-    else if (mark !== undefined) add('mark', ownNameOf(mark) ?? String(marks++));
-    else if ((single ?? double) !== undefined) add('string', single ?? double ?? '');
+    else if (mark !== undefined) {
+      const name = ownNameOf(mark) ?? String(marks++);
+      // One that takes a number is as good as a number.
+      if (/^['"]?[%?].*[dfi]['"]?$/.test(mark)) add('word', '0');
+      else add('mark', name);
+    } else if ((single ?? double) !== undefined) add('string', single ?? double ?? '');
     else if (quoted !== undefined) add('name', quoted);
     else add(word === undefined ? 'symbol' : 'word', whole);
   }

@@ -5,6 +5,7 @@ import {
   constant,
   each,
   elementsOf,
+  Guess,
   keeping,
   Kind,
   listOf,
@@ -14,6 +15,7 @@ import {
   passes,
   sink,
   Type,
+  withGuess,
   withoutParameters,
   type Call,
   type FunctionOutline,
@@ -47,7 +49,12 @@ const WIDGET_ROLES = new Map([
 ]);
 
 function settingsOfWidget(passing: Passing): Value | 'database' {
-  return followsRows(passing) ? passing.load('widget', [passing.signature.className ?? '']) : 'database';
+  const { className = '' } = passing.signature;
+  if (!followsRows(passing)) return 'database';
+  const has = (method: string): boolean => passing.hasCode(constant(`${className}::${method}`));
+  // Without an `update` of its own, a widget saves its form as it comes.
+  const isRaw = has('form') && !has('update');
+  return isRaw ? withGuess(passing.source('request'), Guess.Stored) : passing.load('widget', [className]);
 }
 
 function rolesOf({ name, lineage }: FunctionOutline): string[] {

@@ -4,6 +4,7 @@ import {
   each,
   Guess,
   join,
+  joinAll,
   keeping,
   Kind,
   listOf,
@@ -27,6 +28,15 @@ function filled(call: Call): Value {
 }
 
 const field: CallModel = { evaluate: (call) => (followsRows(call) ? filled(call) : call.source('database')) };
+
+/** Any other property of a user is read from the meta. */
+const userMeta: CallModel = {
+  evaluate(call) {
+    const names = stringsOf(call.arg(0));
+    const stored = followsRows(call) && names.length > 0 ? call.load('user meta', names) : call.source('database');
+    return joinAll([stored, ...names.map((name) => call.field(call.owner, name))]);
+  },
+};
 
 function gives(value: (call: Call) => Value | undefined): Amendment {
   return { result: (call, usual) => (followsRows(call) ? join(usual, value(call) ?? usual) : undefined) };
@@ -57,6 +67,6 @@ export const fields: Model = {
   classes: {
     WP_Post: { properties: each('post_title post_excerpt post_content', field) },
     WP_Comment: { properties: each('comment_content comment_author', field) },
-    WP_User: { properties: each(USER_FIELDS, field) },
+    WP_User: { properties: { ...each(USER_FIELDS, field), '*': userMeta } },
   },
 };

@@ -33,6 +33,8 @@ const ESCAPED_HOOK = /^(?:widget_title|wp_title|document_title|bloginfo)$/;
 const subscribes: CallModel = {
   ...CLEAN,
   evaluate(call) {
+    // A loader's hooks are known only where it is given them.
+    if (stringsOf(call.arg(0)).length === 0) call.enrol('subscriber of any hook', call.arg(1));
     for (const hook of stringsOf(call.arg(0))) {
       call.subscribe(hook, call.arg(1));
       for (const name of stringsOf(call.arg(1)).filter((each) => PROTECTIVE.test(each) || MAY_PROTECT.test(each)))

@@ -11,12 +11,14 @@ import {
   Kind,
   listOf,
   modify,
+  NOTHING,
   onlyConstant,
   partAt,
   shapeOf,
   someTaint,
   stringsOf,
   truthOf,
+  tupleOf,
   Type,
   withoutParameters,
   type Amendment,
@@ -47,6 +49,13 @@ function saveOption(call: Call, store: string, keys: readonly KeyPattern[], valu
   }
 }
 
+/** The sanitizer that is registered for a key sees all that is saved under it. */
+function sanitized(call: Call, store: string, key: KeyPattern, position: number): Value {
+  const value = call.arg(position);
+  const result = someTaint(value) ? call.publish(`sanitize ${store} ${key}`, [], tupleOf([value])) : NOTHING;
+  return result === NOTHING ? value : result;
+}
+
 function loaded(call: Call, usual: Value, stored: () => Value): Value | undefined {
   return followsRows(call) ? modify(join(usual, stored()), { type: Type.Any }) : undefined;
 }
@@ -56,7 +65,7 @@ function pair(store: string, writes: string, reads: string, keyAt = 0): Amendmen
     ...each<Amendment>(writes, {
       inspect(call) {
         if (store.endsWith('option')) call.check(keyAt, Kind.Setting, unlessPrivileged(call, call.arg(keyAt)));
-        saveOption(call, store, call.keysAt(keyAt), call.arg(keyAt + 1));
+        for (const key of call.keysAt(keyAt)) saveOption(call, store, [key], sanitized(call, store, key, keyAt + 1));
       },
     }),
     ...each<Amendment>(reads, {
@@ -70,8 +79,9 @@ function savesMeta(typesOf: (call: Call) => readonly string[], keyAt: number): A
     inspect(call) {
       // A user's capabilities are kept there.
       if (typesOf(call).includes('user')) call.check(keyAt, Kind.Setting);
-      for (const type of typesOf(call))
-        call.save(`${type} meta`, call.keysAt(keyAt), unlessPrivileged(call, call.arg(keyAt + 1)), UNSLASHED);
+      for (const store of typesOf(call).map((type) => `${type} meta`))
+        for (const key of call.keysAt(keyAt))
+          call.save(store, [key], unlessPrivileged(call, sanitized(call, store, key, keyAt + 1)), UNSLASHED);
     },
   };
 }
@@ -108,6 +118,7 @@ function register(call: Call, store: string, keys: readonly KeyPattern[], saniti
   call.enrol(SANITIZES, sanitizer);
   // Only callbacks can be attached, so the keys go as the names of some.
   for (const key of keys) call.attach(sanitizer, 'saves', constant(`${store}\n${key}`));
+  for (const key of keys.filter((each) => !each.includes('*'))) call.subscribe(`sanitize ${store} ${key}`, sanitizer);
   const isNone = sanitizer.type === Type.Unset || truthOf(sanitizer) === false;
   const isModelled = stringsOf(sanitizer).length > 0 && !call.hasCode(sanitizer);
   if (isNone || isModelled)

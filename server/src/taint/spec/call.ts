@@ -128,7 +128,9 @@ export interface Call extends Surroundings {
   define(name: string, value: Value): void;
   /** An argument, with what the code shows of how it is put together. */
   piece(position: number): TextPiece;
-  /** The same as a key of a store. */
+  /** The name of the variable that an argument is, if it is one. */
+  variableAt(position: number): string | undefined;
+  /** What an argument is known to be, as a key of a store. */
   keysAt(position: number): readonly KeyPattern[];
   /** Keeps a value for whoever loads one of the keys from the store, in any request. */
   save(store: string, keys: readonly KeyPattern[], value: Value, how?: Saving): void;

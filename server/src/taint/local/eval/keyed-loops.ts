@@ -5,7 +5,7 @@ import { expressionsIn } from '../../../syntax/walk';
 import { asArray, knownElements } from '../../domain/arrays';
 import { join } from '../../domain/operations';
 import { onlyConstant } from '../../domain/scalars';
-import { sameTaints } from '../../domain/taint';
+import { isFreshInput, sameTaints } from '../../domain/taint';
 import { someTaint } from '../../domain/traverse';
 import { constant, isIntegerKey, shapeOf, type Value } from '../../domain/value';
 import { Use } from '../facts/facts';
@@ -119,6 +119,9 @@ export function copyElements(frame: Frame, assignment: ExpressionOf<'assign'>, v
   const { target } = assignment;
   const copying = frame.control.copying.findLast(({ loop }) => usageOf(loop).copies.includes(assignment));
   if (!copying || target.op !== 'index' || !target.key || !isPlain(target.base)) return false;
+  // There, each key is a sink.
+  const variable = target.base.op === 'variable' ? frame.state.nameOf(target.base.slot) : '';
+  if (frame.program.models.superglobals.get(variable)?.keyDanger && someTaint(copying.keys, isFreshInput)) return false;
   if (target.base.op === 'variable' && frame.state.nameOf(target.base.slot) === 'GLOBALS') return false;
   const key = evaluate(frame, target.key);
   if (

@@ -75,6 +75,11 @@ export class ModelCall extends FrameSurroundings implements Call {
     return new Piece(this.frame, this.arg(position), this.actual(position)?.expression);
   }
 
+  variableAt(position: number): string | undefined {
+    const written = this.actual(position)?.expression;
+    return written?.op === 'variable' ? this.frame.state.nameOf(written.slot) : undefined;
+  }
+
   keysAt(position: number): readonly KeyPattern[] {
     return this.piece(position).keys();
   }
