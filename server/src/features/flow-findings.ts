@@ -15,13 +15,9 @@ import { doubtAlong, flowAlong, wayToHit } from '../taint/trace/ways';
 import { confidenceWith, sentencesFor } from './guess-wording';
 import { isEscapedTwice, placed } from './placement';
 import type { Candidate, Range } from './report';
+import { guessAboutStored } from './stored-findings';
 import { dangersIn, messageFor, otherInputsOf, placeOf, stepsOf } from './wording';
 
-/** Administrators save addresses and patterns in order to have them used. */
-const CONFIGURED: Kind =
-  Kind.Redirect | Kind.Request | Kind.Header | Kind.Regex | Kind.Ldap | Kind.Setting | Kind.Upload;
-/** In such a place, they do the same with paths and commands. */
-const SETTINGS = /option|setting|config|theme mod/;
 const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
 
 /** A loop, or a value with several origins, meets one sink many times. Each list has the least doubtful first. */
@@ -94,10 +90,7 @@ export function flowFindings(
 /** What only the whole way and its end show. */
 function furtherGuess(codebase: Codebase, trace: Trace, kind: Kind): Guess {
   if (kind === Kind.Escaped) return isEscapedTwice(codebase, trace) ? Guess.None : Guess.StillPlainText;
-  const places = trace.events.flatMap(({ action, subject = '' }) => (action === 'saved' ? [subject] : []));
-  const meant =
-    CONFIGURED | (places.some((place) => SETTINGS.test(place)) ? Kind.Path | Kind.Code | Kind.Shell : Kind.None);
-  return trace.guesses & Guess.Stored && kind & meant ? Guess.NoSetting : Guess.None;
+  return trace.guesses & Guess.Stored ? guessAboutStored(trace, kind) : Guess.None;
 }
 
 function rangeOf(codebase: Codebase, event: Event, head?: Span): Range {

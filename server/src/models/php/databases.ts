@@ -165,7 +165,7 @@ export const databases: Model = {
     ...each('query exec execute prepare real_query multi_query execute_query querySingle executeQuery', probableQuery),
     ...each('real_escape_string escape_string', flows(SLASHES)),
     // Some classes add the quotes and some do not.
-    ...each('escapeString quote', escapes(Kind.Sql)),
+    ...each('escapeString escapeSimple quote', escapes(Kind.Sql)),
     ...each('fetch_assoc fetch_array fetch_row fetch_object fetch_all fetchAll fetchColumn fetchObject fetchArray', {
       source: 'database',
     } satisfies CallModel),
