@@ -33,3 +33,8 @@ export function parameterNames(table: Readonly<Record<string, string>>): Library
     constant: () => undefined,
   };
 }
+
+/** `Class::method` for each pair, as `each` and a store take them. The methods' names are separated by white space. */
+export function inClasses(classes: readonly string[], methods: string): string {
+  return classes.map((owner) => methods.replace(/\w+/g, (method) => `${owner}::${method}`)).join(' ');
+}

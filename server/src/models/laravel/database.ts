@@ -4,6 +4,7 @@ import {
   CLEAN,
   constant,
   each,
+  inClasses,
   flows,
   gives,
   hiddenPart,
@@ -198,8 +199,7 @@ const STATEMENTS = ['select', 'selectOne', 'scalar', 'cursor', 'insert', 'update
   (name) => ['Illuminate\\Support\\Facades\\DB', CONNECTION].map((owner) => `${owner}::${name}`),
 );
 
-const clauses = (names: string): string =>
-  [BUILDER, QUERY, MODEL].map((owner) => names.replace(/\w+/g, (name) => `${owner}::${name}`)).join(' ');
+const clauses = (names: string): string => inClasses([BUILDER, QUERY, MODEL], names);
 
 export const database: Model = {
   library: parameterNames({

@@ -4,6 +4,7 @@ import {
   constant,
   Context,
   each,
+  inClasses,
   escapes,
   flows,
   gives,
@@ -160,16 +161,14 @@ const cache: Methods = {
 };
 
 const CACHES = [...facade('Cache'), CACHE, 'Illuminate\\Cache\\Repository'];
-const ofCaches = (methods: string): string =>
-  CACHES.map((owner) => methods.replace(/\w+/g, (name) => `${owner}::${name}`)).join(' ');
 const setsConfiguration = (call: Call): undefined => void call.check(0, Kind.Setting, namesSetBy(call));
 
 export const services: Model = {
   stores: [
     {
       name: 'cache entry',
-      write: ofCaches('put add forever set'),
-      read: ofCaches('get pull remember rememberForever'),
+      write: inClasses(CACHES, 'put add forever set'),
+      read: inClasses(CACHES, 'get pull remember rememberForever'),
     },
   ],
   functions: {

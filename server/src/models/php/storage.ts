@@ -2,6 +2,7 @@
 import {
   constant,
   each,
+  inClasses,
   hiddenPart,
   join,
   joinAll,
@@ -33,14 +34,12 @@ const loads: Amendment = {
   },
 };
 
-const caches = (classes: string, methods: string): string =>
-  classes.replace(/\S+/g, (owner) => methods.replace(/\w+/g, (method) => `${owner}::${method}`));
-const CACHES = 'Memcached Memcache Redis Psr\\SimpleCache\\CacheInterface';
+const CACHES = ['Memcached', 'Memcache', 'Redis', 'Psr\\SimpleCache\\CacheInterface'];
 
 export const storage: Model = {
   stores: [
     { name: 'cache entry', write: 'apcu_store apcu_add', read: 'apcu_fetch' },
-    { name: 'cache entry', write: caches(CACHES, 'set add replace'), read: caches(CACHES, 'get') },
+    { name: 'cache entry', write: inClasses(CACHES, 'set add replace'), read: inClasses(CACHES, 'get') },
     { name: 'cache entry', write: 'Redis::setex', read: 'Redis::getDel', value: 3 },
   ],
   amendments: {

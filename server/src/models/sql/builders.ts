@@ -2,6 +2,7 @@
 import {
   constant,
   each,
+  inClasses,
   elementsOf,
   hiddenPart,
   joinAll,
@@ -30,7 +31,7 @@ const TABLE = 'table of the builder';
 const COLUMNS = 'columns of the builder';
 
 export function methodsOf(classes: readonly string[], names: string, amendment: Amendment): Amendments {
-  return each(classes.map((owner) => names.replace(/\w+/g, (name) => `${owner}::${name}`)).join(' '), amendment);
+  return each(inClasses(classes, names), amendment);
 }
 
 function reading(tables: readonly string[], columns: readonly string[]): Plan[] {
