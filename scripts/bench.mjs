@@ -30,11 +30,17 @@ async function measure(folder, scratch) {
     `\n${path.basename(folder)}: php-parser alone takes P = ${parser.toFixed(0)} ms for ${files.length} files`,
   );
   const cold = await timeCommand(folder, scratch);
-  const { findings, problems } = JSON.parse(cold.output);
+  const { findings, problems, stats } = JSON.parse(cold.output);
   row('Cold scan', cold.time, `${cold.peak} MB, ${findings.length} findings, ${problems.length} problems`);
   const cached = await timeCommand(folder, scratch);
   row('Rescan from the cache', cached.time, cached.output === cold.output ? 'the same report' : 'ANOTHER REPORT');
-  const editor = await timeEditor(folder, files, scratch, Number(values.edits));
+  // An edit of a copied library or a test gives no finding to wait for.
+  /** @type {{ path: string }[]} */
+  const setAside = stats.dependencies ?? [];
+  const reported = files.filter(
+    (file) => !setAside.some((each) => `${file}/`.startsWith(`${path.join(folder, each.path)}/`)),
+  );
+  const editor = await timeEditor(folder, reported, scratch, Number(values.edits));
   row('First findings for the open file', editor.firstFindings);
   row('Hover during the scan (95%)', editor.hover);
   row('Cold scan in the editor', editor.scan, `${editor.peak} MB, with the edits`);
