@@ -169,3 +169,21 @@ test('fix tries a low finding only for the flag', () => {
   expect(fix()).toMatchObject({ status: 1, errors: expect.stringContaining('is left: its confidence is low') });
   expect(fix(LOW)).toMatchObject({ status: 1, errors: expect.not.stringContaining('its confidence is low') });
 });
+
+test('an object of a class that is made in many places is seldom the one that was written', () => {
+  const confidenceWith = (makers) => {
+    const others = Array.from(
+      { length: makers },
+      (_, at) => `function use${at}() { $s = new Status(); $s->set(${at}); }`,
+    );
+    const code = `<?php class Status { public $value; function set($v) { $this->value = $v; } }
+      function keep() { $s = new Status(); $s->set($_GET['a']); $GLOBALS['last'] = $s; }
+      function current_status(): Status { return lookup(); }
+      function page() { echo current_status()->value; }
+      ${others.join('\n')}`;
+    const args = ['--format=json', '--confidence=low'];
+    const { findings } = JSON.parse(runScan({ args, folder: folderWith({ 'a.php': code }) }).output);
+    return findings.find(({ line }) => line === 4)?.confidence;
+  };
+  expect([1, 8].map(confidenceWith)).toEqual(['medium', 'low']);
+});
