@@ -8,16 +8,14 @@ function combined(taints: Taints, part: 'kinds' | 'escaped'): Kind {
   return taints.reduce((all, taint) => all | taint[part], Kind.None);
 }
 
+/** Any fixed text around a value keeps it from naming a setting or an extension. That is no escaping. */
+const OF_NAMES: Kind = Kind.Setting | Kind.Upload;
+
 function flowWords(taints: Taints, prefix: string, addsEscaping: boolean): string[] {
   const kinds: Kind = combined(taints, 'kinds') & Kind.Input;
   const escaped: Kind = combined(taints, 'escaped') & ~kinds & Kind.Input;
-  // Any fixed text around a value keeps it from naming a setting or an extension. That is no escaping.
-  if ((kinds | Kind.Setting | Kind.Upload) === Kind.Input.valueOf()) return ['tainted'];
-  if (
-    escaped === Kind.None ||
-    kinds === Kind.None ||
-    (kinds | escaped | Kind.Setting | Kind.Upload) !== Kind.Input.valueOf()
-  )
+  if ((kinds | OF_NAMES) === Kind.Input.valueOf()) return ['tainted'];
+  if (escaped === Kind.None || kinds === Kind.None || (kinds | escaped | OF_NAMES) !== Kind.Input.valueOf())
     return kindNames(kinds);
   return kindNames(escaped).map((name) => prefix + (name === 'html' && !addsEscaping ? 'htmlnoent' : name));
 }

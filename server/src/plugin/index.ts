@@ -10,6 +10,7 @@ export type {
   Signature,
   Span,
 } from '../syntax/ir';
+export { STATEMENT_START } from '../syntax/drafts';
 export { parseType, Type } from '../syntax/types';
 export type * from '../taint/spec/call';
 export { Context } from '../taint/contexts/context';

@@ -2,8 +2,8 @@
 import type { Signature } from '../syntax/ir';
 import type { Call } from '../taint/spec/call';
 import { constant, type Value } from '../taint/domain/value';
-import type { CallModel, Library } from '../taint/spec/model';
-import { CLEAN } from './vocabulary';
+import type { Amendment, Amendments, CallModel, Library } from '../taint/spec/model';
+import { CLEAN, each } from './vocabulary';
 
 /** Its result has this type, and nothing of its arguments in it. */
 export function gives(returns: string, sinks?: CallModel['sinks']): CallModel {
@@ -20,7 +20,7 @@ export function parameterNames(table: Readonly<Record<string, string>>): Library
   const signatures = new Map(
     Object.entries(table).map(([written, list]): [string, Signature] => {
       const [name = '', className] = written.split('::').reverse();
-      const parameters = list.split(' ').map((each) => ({ name: each, byReference: false, variadic: false }));
+      const parameters = list.split(' ').map((parameter) => ({ name: parameter, byReference: false, variadic: false }));
       const kind = className === undefined ? 'function' : 'method';
       const flags = { isStatic: false, isAbstract: false, isSealed: false };
       return [written.toLowerCase(), { kind, name, className, parameters, returns: {}, annotations: [], ...flags }];
@@ -37,4 +37,9 @@ export function parameterNames(table: Readonly<Record<string, string>>): Library
 /** `Class::method` for each pair, as `each` and a store take them. The methods' names are separated by white space. */
 export function inClasses(classes: readonly string[], methods: string): string {
   return classes.map((owner) => methods.replace(/\w+/g, (method) => `${owner}::${method}`)).join(' ');
+}
+
+/** The same amendment for each of the methods in each of the classes. */
+export function amending(classes: readonly string[], methods: string, amendment: Amendment): Amendments {
+  return each(inClasses(classes, methods), amendment);
 }

@@ -17,6 +17,9 @@ interface Index {
   readonly reads: Map<number, Site[]>;
 }
 
+/** How a statement of SQL starts that saves, reads or declares columns. */
+export const STATEMENT_START = /^[\s(]*(?:select|insert|replace|update|create)\s/i;
+
 const MAX_DRAFTS = 8;
 const indexes = new WeakMap<Block, Index>();
 

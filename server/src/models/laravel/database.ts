@@ -29,7 +29,7 @@ import {
   type Value,
 } from '../../plugin';
 import { WITH_BINDINGS } from '../php/prepared';
-import { columnOf } from '../sql/tables';
+import { columnOf, followsRows } from '../sql/tables';
 import { facade, modelOf, type Methods } from './classes';
 import { asCollection, asPaginator } from './collections';
 import { isClosure, RECEIVER } from './operations';
@@ -105,7 +105,7 @@ function columnAt(call: Call, position: number): Value {
 
 /** The records that a model's method of that name relates it to. */
 function related(call: Call, name: string): Value | undefined {
-  const relation = call.source('database').taints.length > 0 ? undefined : call.invokeMagic(call.owner, name);
+  const relation = followsRows(call) ? call.invokeMagic(call.owner, name) : undefined;
   const [model, isMany] = ['model', 'is many'].map((part) => relation && hiddenPart(relation, part));
   return (
     model && isMany && (truthOf(isMany) === true ? asCollection(call, listOf(model)) : join(model, constant(null)))

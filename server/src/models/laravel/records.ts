@@ -1,5 +1,6 @@
 /* What Eloquent's models and the query builder save in their tables, and read back. */
 import {
+  amending,
   arrayOf,
   constant,
   elementsOf,
@@ -29,7 +30,6 @@ import {
   type Saving,
   type Value,
 } from '../../plugin';
-import { methodsOf } from '../sql/builders';
 import { columnOf, declareColumns, loadRow, tableKey, tablesAt, type Tables } from '../sql/tables';
 import { classNamesOf, facade } from './classes';
 
@@ -122,44 +122,44 @@ export function records(tables: Tables): Model {
   const oneOrMany = ({ args: [rows = NOTHING] }: Call): Value =>
     rows.shape && [...shapeOf(rows).known.keys()].every((key) => /^\d/.test(key)) ? listedElementsOf(rows) : rows;
   const amendments: Amendments[] = [
-    methodsOf(
+    amending(
       all,
       '__construct create createQuietly fill make',
       saves((call) => fillable(call, call.arg(0))),
     ),
-    methodsOf(
+    amending(
       all,
       'update updateQuietly',
       saves((call) => (isModel(call) ? fillable(call, call.arg(0)) : call.arg(0))),
     ),
-    methodsOf(
+    amending(
       all,
       'firstOrCreate firstOrNew updateOrCreate createOrFirst',
       saves((call) => fillable(call, both(call))),
     ),
-    methodsOf(
+    amending(
       all,
       'createMany',
       saves((call) => fillable(call, elementsOf(call.arg(0)))),
     ),
-    methodsOf(
+    amending(
       all,
       'forceCreate forceFill',
       saves((call) => call.arg(0)),
     ),
-    methodsOf(all, 'insert insertGetId insertOrIgnore upsert', saves(oneOrMany)),
-    methodsOf(all, 'updateOrInsert', saves(both)),
-    methodsOf([MODEL], 'setAttribute offsetSet', { inspect: saveAttribute }),
-    methodsOf([...facade('DB'), 'Illuminate\\Database\\Connection'], 'table', {
+    amending(all, 'insert insertGetId insertOrIgnore upsert', saves(oneOrMany)),
+    amending(all, 'updateOrInsert', saves(both)),
+    amending([MODEL], 'setAttribute offsetSet', { inspect: saveAttribute }),
+    amending([...facade('DB'), 'Illuminate\\Database\\Connection'], 'table', {
       result: (call, usual) => withHidden(usual, 'table', joinAll(tablesAt(call, 0).map(constant))),
     }),
-    methodsOf([...facade('Auth'), 'Illuminate\\Contracts\\Auth\\Guard', 'Illuminate\\Http\\Request'], 'user', {
+    amending([...facade('Auth'), 'Illuminate\\Contracts\\Auth\\Guard', 'Illuminate\\Http\\Request'], 'user', {
       result(call, usual) {
         const own = ['App\\Models\\User', 'App\\User'].find((name) => call.lineage(name).includes(MODEL.toLowerCase()));
         return own === undefined || usual.taints.length > 0 ? undefined : join(call.instance(own), constant(null));
       },
     }),
-    methodsOf(facade('Schema'), 'create table', { inspect: declareMigrated }),
+    amending(facade('Schema'), 'create table', { inspect: declareMigrated }),
   ];
   return { amendments, hasRecords: true, classes: { [MODEL]: { onWrite } } };
 }

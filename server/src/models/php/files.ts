@@ -27,7 +27,7 @@ import {
 } from '../../plugin';
 import { flag } from './flags';
 import { folderGuard } from './starts';
-import { withFixedEnd } from './uploads';
+import { isUpload, withFixedEnd } from './uploads';
 
 /** A name that starts like a URL makes a request instead. */
 const REMOTE: Sink = { kinds: Kind.Request, start: Context.RemoteFile };
@@ -47,7 +47,7 @@ function contentsOf(call: Call): Value {
   call.check(0, REMOTE);
   if (isPage(file)) return withHidden(UNKNOWN, 'page', UNKNOWN);
   if (names(file, /^php:\/\/(?:memory|temp)/i)) return withHidden(UNKNOWN, 'memory', UNKNOWN);
-  const isFromClient = hiddenPart(file, 'upload') !== undefined || names(file, /^php:\/\/(?:input|stdin)$/i);
+  const isFromClient = isUpload(file) || names(file, /^php:\/\/(?:input|stdin)$/i);
   return isFromClient ? withHidden(call.source('request'), 'uploaded bytes', UNKNOWN) : call.source('files');
 }
 

@@ -44,20 +44,22 @@ export function checkUpload(call: Call, position: number, name = call.arg(positi
   if (someTaint(name)) call.check(position, Kind.Upload, mayBeChecked(call) ? withGuess(name, Guess.WeakCheck) : name);
 }
 
-export function keepsUploadAs(position: number, isUpload: (call: Call) => boolean = () => true): Amendment {
-  return { inspect: (call) => void (isUpload(call) && checkUpload(call, position)) };
+export const isUpload = (file: Value): boolean => hiddenPart(file, 'upload') !== undefined;
+
+function keepsUploadAs(position: number, isMeant: (call: Call) => boolean = () => true): Amendment {
+  return { inspect: (call) => void (isMeant(call) && checkUpload(call, position)) };
 }
 
-export const hasUploadedBytes = (content: Value): boolean => hiddenPart(content, 'uploaded bytes') !== undefined;
+/** For a function that takes a file and its new name. */
+export const COPIES_FILE = keepsUploadAs(1, (call) => isUpload(call.arg(0)));
+/** For one that takes a name and the content. */
+export const WRITES_FILE = keepsUploadAs(0, (call) => hiddenPart(call.arg(1), 'uploaded bytes') !== undefined);
 
 export const uploads: Model = {
   amendments: {
     move_uploaded_file: keepsUploadAs(1),
-    ...each(
-      'copy rename',
-      keepsUploadAs(1, (call) => hiddenPart(call.arg(0), 'upload') !== undefined),
-    ),
-    file_put_contents: keepsUploadAs(0, (call) => hasUploadedBytes(call.arg(1))),
+    ...each('copy rename', COPIES_FILE),
+    file_put_contents: WRITES_FILE,
     'Psr\\Http\\Message\\UploadedFileInterface::moveTo': keepsUploadAs(0),
   },
 };

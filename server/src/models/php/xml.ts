@@ -9,6 +9,7 @@ import {
   type Call,
   type Model,
   type Value,
+  type WrittenCall,
 } from '../../plugin';
 
 const LOADS = new Map([
@@ -28,8 +29,7 @@ function loadsEntities(call: Call, optionsAt: number): boolean {
   if (has('LIBXML_NO_XXE', NO_XXE) || truthOf(call.remembered(LOADER)) === true) return false;
   const isOn = (name: string): boolean =>
     call.receiver !== undefined && call.remembered(name).constants?.some(Boolean) === true;
-  const setsParser = ({ name, args }: ReturnType<Call['writtenCalls']>[number]): boolean =>
-    /^setParserProperty$/i.test(name) && args[1] === true;
+  const setsParser = ({ name, args }: WrittenCall): boolean => /^setParserProperty$/i.test(name) && args[1] === true;
   return (
     [...LOADS].some(([name, bit]) => has(name, bit)) || SWITCHES.some(isOn) || call.writtenCalls().some(setsParser)
   );

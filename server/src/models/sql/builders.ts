@@ -1,8 +1,7 @@
 /* The methods of Doctrine's and TYPO3's connections and query builders, which name a table and its columns. */
 import {
+  amending,
   constant,
-  each,
-  inClasses,
   elementsOf,
   hiddenPart,
   joinAll,
@@ -11,7 +10,6 @@ import {
   shapeOf,
   stringsOf,
   withHidden,
-  type Amendment,
   type Amendments,
   type Call,
   type Value,
@@ -29,10 +27,6 @@ const TYPO3_BUILDER = 'TYPO3\\CMS\\Core\\Database\\Query\\QueryBuilder';
 /** A builder is changed in place, so what it was last told is remembered for the whole function. */
 const TABLE = 'table of the builder';
 const COLUMNS = 'columns of the builder';
-
-export function methodsOf(classes: readonly string[], names: string, amendment: Amendment): Amendments {
-  return each(inClasses(classes, names), amendment);
-}
 
 function reading(tables: readonly string[], columns: readonly string[]): Plan[] {
   const statement = statementOf(tokensOf(`SELECT ${columns.join() || '*'} FROM t`));
@@ -62,39 +56,39 @@ export function builders(tables: Tables): Amendments[] {
     for (const mark of stringsOf(value)) if (mark.startsWith(':')) call.remember(`column of ${mark}`, constant(column));
   };
   return [
-    methodsOf([CONNECTION, TYPO3_CONNECTION], 'insert update', {
+    amending([CONNECTION, TYPO3_CONNECTION], 'insert update', {
       inspect: (call) => tables.save(call, tablesAt(call, 0), call.arg(1)),
     }),
-    methodsOf([TYPO3_CONNECTION], 'select', {
+    amending([TYPO3_CONNECTION], 'select', {
       result: (call, usual) => withPlans(usual, reading(tablesAt(call, 1), stringsOf(elementsOf(call.arg(0))))),
     }),
-    methodsOf(both, 'from insert update', {
+    amending(both, 'from insert update', {
       inspect: (call) => call.remember(TABLE, joinAll(tablesAt(call, 0).map(constant))),
     }),
-    methodsOf(both, 'select count', {
+    amending(both, 'select count', {
       inspect: (call) =>
         call.remember(
           COLUMNS,
           constant(/count/i.test(call.name) ? '1+1' : call.args.map((column) => stringsOf(column)[0] ?? '*').join()),
         ),
     }),
-    methodsOf(both, 'createNamedParameter createPositionalParameter', {
+    amending(both, 'createNamedParameter createPositionalParameter', {
       result: (call, usual) => withHidden(usual, 'bound', call.arg(0)),
     }),
-    methodsOf(both, 'set setValue', {
+    amending(both, 'set setValue', {
       inspect: (call) =>
         stringsOf(call.arg(0)).forEach((column) => assign(call, column.replace(/^.*\./, ''), call.arg(1))),
     }),
-    methodsOf(both, 'values', {
+    amending(both, 'values', {
       inspect: (call) => shapeOf(call.arg(0)).known.forEach((value, column) => assign(call, column, value)),
     }),
-    methodsOf(both, 'setParameter', {
+    amending(both, 'setParameter', {
       inspect(call) {
         const [mark] = stringsOf(call.arg(0));
         const columns = mark === undefined ? NOTHING : call.remembered(`column of :${mark.replace(':', '')}`);
         for (const column of stringsOf(columns)) save(call, column, call.arg(1));
       },
     }),
-    methodsOf(both, `execute executeQuery ${FETCHES}`, { result: fetched }),
+    amending(both, `execute executeQuery ${FETCHES}`, { result: fetched }),
   ];
 }

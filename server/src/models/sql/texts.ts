@@ -1,5 +1,5 @@
 /* The text of a statement as a function puts it together, with holes for what is not known. */
-import { scalarText, someTaint, type TextPiece } from '../../plugin';
+import { scalarText, someTaint, STATEMENT_START, type TextPiece } from '../../plugin';
 import { holeFor, holesIn, MAX_HOLES } from './tokens';
 
 export interface Text {
@@ -9,7 +9,6 @@ export interface Text {
 }
 
 const MAX_TEXTS = 6;
-const KEYWORD = /^[\s(]*(?:select|insert|replace|update|create)\s/i;
 
 function literalsOf({ value }: TextPiece): string[] {
   return someTaint(value) ? [] : (value.constants ?? []).map(scalarText);
@@ -26,7 +25,7 @@ export function textsOf(piece: TextPiece): Text[] {
     holes.length < MAX_HOLES ? text + holeFor(holes.push(hole) - 1) : text;
   const append = (text: string, next: TextPiece): string[] => {
     const isStart = text.trim() === '';
-    if (!isStart && !KEYWORD.test(`${text} `)) return [];
+    if (!isStart && !STATEMENT_START.test(`${text} `)) return [];
     const literals = literalsOf(next).map((literal) => text + literal);
     if (literals.length > 0) return isStart ? literals.slice(0, MAX_TEXTS) : [longest(literals)];
     const drafts = isInQuotes(text) ? [] : next.drafts();
@@ -40,7 +39,7 @@ export function textsOf(piece: TextPiece): Text[] {
     const isWhole = open.length > 0 || (telling.length > 0 && !someTaint(next.value));
     return [isWhole ? longest(open.length > 0 ? open : telling) : withHole(text, next)];
   };
-  return [...new Set(append('', piece))].filter((text) => KEYWORD.test(text)).map((text) => ({ text, holes }));
+  return [...new Set(append('', piece))].filter((text) => STATEMENT_START.test(text)).map((text) => ({ text, holes }));
 }
 
 function longest(texts: readonly string[]): string {

@@ -38,7 +38,7 @@ const userMeta: CallModel = {
   },
 };
 
-function gives(value: (call: Call) => Value | undefined): Amendment {
+function alsoGives(value: (call: Call) => Value | undefined): Amendment {
   return { result: (call, usual) => (followsRows(call) ? join(usual, value(call) ?? usual) : undefined) };
 }
 
@@ -55,14 +55,17 @@ const objectOf =
 export const fields: Model = {
   globals: { post: 'WP_Post' },
   amendments: {
-    ...each('get_the_title get_the_excerpt get_the_author get_comment_text wp_get_attachment_caption', gives(filled)),
-    get_the_author_meta: gives(named(USER_FIELDS)),
-    get_post_field: gives(named('post_title post_excerpt post_content')),
-    get_post: gives(objectOf('WP_Post')),
-    get_comment: gives(objectOf('WP_Comment')),
-    get_posts: gives((call) => listOf(objectOf('WP_Post')(call))),
-    get_comments: gives((call) => listOf(objectOf('WP_Comment')(call))),
-    get_users: gives((call) => listOf(objectOf('WP_User')(call))),
+    ...each(
+      'get_the_title get_the_excerpt get_the_author get_comment_text wp_get_attachment_caption',
+      alsoGives(filled),
+    ),
+    get_the_author_meta: alsoGives(named(USER_FIELDS)),
+    get_post_field: alsoGives(named('post_title post_excerpt post_content')),
+    get_post: alsoGives(objectOf('WP_Post')),
+    get_comment: alsoGives(objectOf('WP_Comment')),
+    get_posts: alsoGives((call) => listOf(objectOf('WP_Post')(call))),
+    get_comments: alsoGives((call) => listOf(objectOf('WP_Comment')(call))),
+    get_users: alsoGives((call) => listOf(objectOf('WP_User')(call))),
   },
   classes: {
     WP_Post: { properties: each('post_title post_excerpt post_content', field) },

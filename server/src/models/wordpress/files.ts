@@ -8,7 +8,6 @@ import {
   each,
   escapes,
   flows,
-  hiddenPart,
   join,
   Kind,
   partAt,
@@ -26,7 +25,7 @@ import {
   type Value,
 } from '../../plugin';
 import { through, WITHOUT_PARENT } from '../php/characters';
-import { checkUpload, hasUploadedBytes, keepsUploadAs } from '../php/uploads';
+import { checkUpload, COPIES_FILE, WRITES_FILE } from '../php/uploads';
 import { FILE_NAME, harmless } from './sanitizers';
 
 const touches = sink(Kind.FileAccess, '0');
@@ -103,11 +102,8 @@ export const files: Model = {
           checkUpload(call, 0, partAt(call.arg(0), 'name'));
       },
     }),
-    'WP_Filesystem_Base::put_contents': keepsUploadAs(0, (call) => hasUploadedBytes(call.arg(1))),
-    ...each(
-      'WP_Filesystem_Base::move WP_Filesystem_Base::copy',
-      keepsUploadAs(1, (call) => hiddenPart(call.arg(0), 'upload') !== undefined),
-    ),
+    'WP_Filesystem_Base::put_contents': WRITES_FILE,
+    ...each('WP_Filesystem_Base::move WP_Filesystem_Base::copy', COPIES_FILE),
   },
   classes: {
     ...each('WP_Filesystem_Base WP_Filesystem_Direct', { methods: filesystem }),

@@ -1,3 +1,4 @@
+import { STATEMENT_START } from '../drafts';
 import type { Argument, Arguments, ArrayItem, Expression, Name, Scalar, Site } from '../ir';
 import type { Node } from '../parser/library';
 import type { FunctionBuilder } from './builder';
@@ -5,7 +6,6 @@ import { intern, plainArgument, variableAt } from './intern';
 
 /** Larger arrays of literals are data: the engine keeps no more keys apart, and they would dominate memory. */
 const MAX_LITERAL_ITEMS = 256;
-const STATEMENT = /^[\s(]*(?:select|insert|replace|update|create)\s/i;
 const KEYWORD_LITERALS = new Map<string, Scalar>([
   ['true', true],
   ['false', false],
@@ -16,7 +16,7 @@ export function lowerExpression(fn: FunctionBuilder, node: Node): Expression {
   const at = fn.site(node);
   switch (node.kind) {
     case 'literal':
-      fn.hasStatements ||= typeof node.value === 'string' && STATEMENT.test(node.value);
+      fn.hasStatements ||= typeof node.value === 'string' && STATEMENT_START.test(node.value);
       return { op: 'literal', at, value: typeof node.value === 'string' ? intern(node.value) : node.value };
     case 'variable':
       return typeof node.name === 'string'

@@ -119,10 +119,10 @@ export function copyElements(frame: Frame, assignment: ExpressionOf<'assign'>, v
   const { target } = assignment;
   const copying = frame.control.copying.findLast(({ loop }) => usageOf(loop).copies.includes(assignment));
   if (!copying || target.op !== 'index' || !target.key || !isPlain(target.base)) return false;
-  // There, each key is a sink.
   const variable = target.base.op === 'variable' ? frame.state.nameOf(target.base.slot) : '';
+  if (variable === 'GLOBALS') return false;
+  // There, each key is a sink.
   if (frame.program.models.superglobals.get(variable)?.keyDanger && someTaint(copying.keys, isFreshInput)) return false;
-  if (target.base.op === 'variable' && frame.state.nameOf(target.base.slot) === 'GLOBALS') return false;
   const key = evaluate(frame, target.key);
   if (
     key.constants ||

@@ -46,6 +46,7 @@ import { save } from '../state/stores';
 import { assign, setVariables, write } from '../state/writes';
 import { declaredTaints, sourceValue } from '../wires/sources';
 import { chainedLiterals } from './chains';
+import { mentionsBefore } from './mentions';
 import { FrameSurroundings } from './surroundings';
 import { Piece } from './text-pieces';
 import { writtenCalls } from './written-calls';
@@ -114,16 +115,8 @@ export class ModelCall extends FrameSurroundings implements Call {
     return remembers ? state.get(state.slot(`remembered ${name}`)) : NOTHING;
   }
 
-  writtenBefore(): { strings: string[]; callees: readonly string[] } {
-    const before = expressionsIn(this.frame.fn.body).filter(({ at }) => at < this.invocation.at);
-    const strings = before.flatMap((each) =>
-      each.op === 'literal' && typeof each.value === 'string' ? [each.value] : [],
-    );
-    const callees = before.flatMap((each) => {
-      if (each.op === 'call') return each.names.slice(-1);
-      return (each.op === 'methodCall' || each.op === 'staticCall') && typeof each.name === 'string' ? [each.name] : [];
-    });
-    return { strings, callees };
+  writtenBefore(): { strings: string[]; callees: string[] } {
+    return mentionsBefore(this.frame.fn.body, this.invocation.at);
   }
 
   get args(): readonly Value[] {

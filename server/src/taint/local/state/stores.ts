@@ -33,7 +33,7 @@ function prefixesOf(text: string): string[] {
 
 /** For a pattern with nothing known after its start. It is empty if not even that is. */
 function openPrefixOf(pattern: KeyPattern): string | undefined {
-  const [start = '', ...rest] = pattern.split(new RegExp(HOLE, 'g'));
+  const [start = '', ...rest] = pattern.split(HOLE);
   return rest.some((text) => /[a-z]{2}/i.test(text)) ? undefined : (prefixesOf(start).at(-1) ?? '');
 }
 
@@ -72,8 +72,10 @@ export function save(
     const prefix = isLiteral ? undefined : openPrefixOf(key);
     if (prefix !== undefined)
       wire(storedCell(store, 'by prefix', prefix), prefix ? Guess.ComputedKey : Guess.SharedKey);
-    if (saving.row) wire(storedCell(store, 'under', ''), Guess.None);
-    if (saving.row) continue;
+    if (saving.row) {
+      wire(storedCell(store, 'under', ''), Guess.None);
+      continue;
+    }
     for (const each of isLiteral ? prefixesOf(key) : []) wire(storedCell(store, 'under', each), Guess.None);
     wire(storedCell(store, 'all'), Guess.None, [isLiteral ? keyStep(key) : unnamedStep('computed')]);
   }
