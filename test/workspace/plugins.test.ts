@@ -171,3 +171,12 @@ test('a plugin from outside type-checks and runs against the packed package', ()
     'SecurityCheck-SQLInjection Error: Cannot scan none: it does not exist.\n',
   );
 });
+
+test('a role may take apart what it is passed', () =>
+  check(
+    `module.exports = () => ({
+      rolesOf: () => ['handler'],
+      roles: { handler: { parameter: (at, { source, text, instance }) => (at === 0 ? text(source('request')) : instance('PDO')) } },
+    });`,
+    'function handle($id, $db) { $db->query($id); } #! SQLInjection',
+  ));

@@ -13,7 +13,7 @@ import { ownObject } from '../eval/declared-types';
 import type { Frame } from '../frame';
 import { lineageOf } from '../lookups';
 import { showToModel } from '../modelled/shown-values';
-import { sourceValue } from '../wires/sources';
+import { sourcesFor, sourceValue } from '../wires/sources';
 
 export const rolesKey = keysWith('roles of ');
 
@@ -58,8 +58,11 @@ export function checkReturned(frame: Frame, value: Value, expression: Expression
 
 export function passedByFramework(frame: Frame, parameter: Parameter, position: number): Value[] {
   return rolesOf(frame).flatMap((role) => {
+    const surroundings = frame.interpreter.surroundings(frame, position);
     const facts = { parameter, roles: roleNames(frame), signature: frame.fn.signature };
-    const passed = role.parameter?.(position, Object.assign(frame.interpreter.surroundings(frame, position), facts));
+    // Plugins may take these out of the object, so they must work without it.
+    const detached = { ...sourcesFor(frame), instance: surroundings.instance.bind(surroundings) };
+    const passed = role.parameter?.(position, Object.assign(surroundings, facts, detached));
     if (passed === undefined) return [];
     return mapAllTaints(typeof passed === 'string' ? sourceValue(frame, passed) : passed, (taints) =>
       mapTaints(taints, (taint) => (taint.origin === REQUEST ? taintOf(PASSED_REQUEST, taint) : taint)),
