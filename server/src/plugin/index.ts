@@ -14,6 +14,7 @@ export { STATEMENT_START } from '../syntax/drafts';
 export { parseType, Type } from '../syntax/types';
 export type * from '../taint/spec/call';
 export { Context } from '../taint/contexts/context';
+export { NOWHERE, placesOf, Variant, type Places } from '../taint/contexts/variants';
 export {
   appended,
   arrayMerge,
@@ -37,7 +38,7 @@ export {
   withPart,
   withUnknownKey,
 } from '../taint/domain/arrays';
-export { ContextMap, onlyIn } from '../taint/domain/context-map';
+export { ContextMap, onlyAt, onlyIn } from '../taint/domain/context-map';
 export {
   contextsOf,
   decoding,

@@ -1,4 +1,5 @@
 import type { Context } from './context';
+import type { Places } from './variants';
 
 /** An automaton that follows one language through a string. States are numbered from 0, which is the start. */
 export interface Scanner {
@@ -11,6 +12,8 @@ export interface Scanner {
   join(a: number, b: number): number;
   /** For each context: the state that a text starts in there, and the contexts that each state stands for. */
   readonly entries: readonly Entry[];
+  /** The same for a single place from which a text may lead to another variant. It overrides the entry of its context. */
+  readonly varying?: readonly (readonly [place: Places, start: number, placesOf: (state: number) => Places])[];
 }
 
 export type Entry = readonly [context: Context, start: number, contextsOf: (state: number) => Context];

@@ -4,21 +4,36 @@
  * two maps merge without loss. Maps are interned, and operations on them are remembered.
  */
 import { Context, CONTEXT_COUNT } from '../contexts/context';
+import { contextsIn, NOWHERE, PLACES, placesOf, type Places, type Variant } from '../contexts/variants';
 
 export class ContextMap {
   private static readonly interned = new Map<string, ContextMap>();
-  /** The contexts in which the whole text is dangerous. */
-  readonly dangerousIn: Context;
+  /** The contexts in which the whole text is dangerous, in their usual variant. */
+  readonly dangerousIn: Context = Context.None;
+  /** The same for the other variants, with a bit for each of those `PLACES`. */
+  readonly dangerousInVariants: number = 0;
   private readonly composed = new Map<ContextMap, ContextMap>();
   private readonly merged = new Map<ContextMap, ContextMap>();
 
-  private constructor(private readonly rows: readonly Context[]) {
-    this.dangerousIn = rows.reduce((all, row, at) => (row ? all | (1 << at) : all), Context.None);
+  /** One row for each of `PLACES`. */
+  private constructor(private readonly rows: readonly Places[]) {
+    for (const [at, row] of rows.entries()) {
+      if (row && at < CONTEXT_COUNT) this.dangerousIn |= 1 << at;
+      else if (row) this.dangerousInVariants |= 1 << (at - CONTEXT_COUNT);
+    }
   }
 
+  /** A map that treats all variants alike. */
   static of(rowOf: (context: Context) => Context): ContextMap {
-    const rows = Array.from({ length: CONTEXT_COUNT }, (_, at) => rowOf(1 << at));
-    const key = rows.join();
+    return ContextMap.byVariant((context, variant) => placesOf(rowOf(context), variant));
+  }
+
+  static byVariant(rowOf: (context: Context, variant: Variant) => Places): ContextMap {
+    return ContextMap.withRows(PLACES.map(({ context, variant }) => rowOf(context, variant)));
+  }
+
+  private static withRows(rows: readonly Places[]): ContextMap {
+    const key = rows.map((row) => row.toString(32)).join();
     let map = ContextMap.interned.get(key);
     if (!map) ContextMap.interned.set(key, (map = new ContextMap(rows)));
     return map;
@@ -26,9 +41,13 @@ export class ContextMap {
 
   /** Where the tainted part stands if the whole is put in any of `contexts`. */
   landsIn(contexts: Context): Context {
-    let all = Context.None;
-    for (let left: number = contexts & this.dangerousIn; left; left &= left - 1)
-      all |= this.rows[31 - Math.clz32(left & -left)] ?? Context.None;
+    return contexts & this.dangerousIn ? contextsIn(this.landsAt(placesOf(contexts))) : Context.None;
+  }
+
+  /** The same, with variants. */
+  landsAt(places: Places): Places {
+    let all = NOWHERE;
+    if (places) for (const [at, { bit }] of PLACES.entries()) if (places & bit) all |= this.rows[at] ?? NOWHERE;
     return all;
   }
 
@@ -44,13 +63,13 @@ export class ContextMap {
 
   // These stand apart because a method with a closure in it allocates on every call.
   private compose(inner: ContextMap): ContextMap {
-    const map = ContextMap.of((context) => inner.landsIn(this.landsIn(context)));
+    const map = ContextMap.withRows(this.rows.map((row) => inner.landsAt(row)));
     this.composed.set(inner, map);
     return map;
   }
 
   private merge(other: ContextMap): ContextMap {
-    const map = ContextMap.of((context) => this.landsIn(context) | other.landsIn(context));
+    const map = ContextMap.withRows(this.rows.map((row, at) => row | (other.rows[at] ?? NOWHERE)));
     this.merged.set(other, map);
     return map;
   }
@@ -63,6 +82,11 @@ export function onlyIn(contexts: Context): ContextMap {
   let map = restrictions.get(contexts);
   if (!map) restrictions.set(contexts, (map = ContextMap.of((context) => context & contexts)));
   return map;
+}
+
+/** The same for single variants. */
+export function onlyAt(places: Places): ContextMap {
+  return ContextMap.byVariant((context, variant) => placesOf(context, variant) & places);
 }
 
 export const UNMOVED = onlyIn(Context.All);

@@ -1,6 +1,7 @@
 /* What happens to danger on its way through a function, and what is left of it at a sink. */
 import { Context } from '../contexts/context';
-import { ContextMap, onlyIn, UNMOVED } from './context-map';
+import { NOWHERE, placesOf, Variant, type Places } from '../contexts/variants';
+import { ContextMap, onlyAt, onlyIn, UNMOVED } from './context-map';
 import { Kind } from './kinds';
 
 export interface Flow {
@@ -48,10 +49,11 @@ export function untrusted(kinds: Kind): Flow {
   return { ...keeping(kinds), contexts: onlyIn(contexts) };
 }
 
-/** Escapes for `kinds`. That is of no use in the contexts `except`. */
-export function escaping(kinds: Kind, except = Context.None): Flow {
+/** Escapes for `kinds`. That is of no use in the contexts `except`, nor in the variants `exceptAt`. */
+export function escaping(kinds: Kind, except = Context.None, exceptAt: Places = NOWHERE): Flow {
   const left = Kind.All & ~kinds;
-  const contexts = onlyIn(contextsOf(left) | except | Context.Encoded);
+  const unprotected = onlyIn(contextsOf(left) | except | Context.Encoded);
+  const contexts = exceptAt ? unprotected.or(onlyAt(exceptAt)) : unprotected;
   // Redirects and requests share their contexts, which thus cannot say that only one of the two is escaped.
   const escaped = left & OF_URLS ? kinds & ~OF_URLS : kinds;
   return { kinds: left, escaped, restored: Kind.None, contexts };
@@ -81,13 +83,16 @@ export const THROUGH_UNKNOWN: Flow = {
 const sinkFlows = new Map<string, Flow>();
 
 /** Into a sink whose text starts in the context `start`, by default the usual one. */
-export function intoSink(kinds: Kind, start?: Context): Flow {
-  let flow = sinkFlows.get(`${kinds} ${start}`);
+export function intoSink(kinds: Kind, start?: Context, variant = Variant.Usual): Flow {
+  const key = `${kinds} ${start} ${variant}`;
+  let flow = sinkFlows.get(key);
   if (!flow) {
     // Output also starts wherever the caller's has got to.
     const kept = startOf(kinds) | (kinds & Kind.Html && start === undefined ? Context.Html : Context.None);
-    const contexts = ContextMap.of((context) => (context & kept ? (start ?? context) : Context.None));
-    sinkFlows.set(`${kinds} ${start}`, (flow = { ...keeping(kinds), contexts }));
+    const contexts = ContextMap.byVariant((context, own) =>
+      context & kept ? placesOf(start ?? context, own === Variant.Usual ? variant : own) : NOWHERE,
+    );
+    sinkFlows.set(key, (flow = { ...keeping(kinds), contexts }));
   }
   return flow;
 }

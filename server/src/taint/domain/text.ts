@@ -8,6 +8,7 @@ import { LEAD } from '../contexts/lead';
 import { SHELL, SQL } from '../contexts/quotes';
 import { type Scanner } from '../contexts/scanner';
 import { ADDRESS, HEADER } from '../contexts/url';
+import { placesOf } from '../contexts/variants';
 import { ContextMap } from './context-map';
 
 const SCANNERS: readonly Scanner[] = [HTML, LEAD, SQL, SHELL, ADDRESS, HEADER, CONTENT_TYPE];
@@ -105,9 +106,21 @@ const ENTRIES = new Map(
   ),
 );
 
+const VARYING = new Map(
+  SCANNERS.flatMap((scanner) =>
+    (scanner.varying ?? []).map(([place, start, placesIn]) => [
+      place,
+      (text: Text) => placesIn(stateAfter(text, scanner, start)),
+    ]),
+  ),
+);
+
 /** What a text does to the tainted text that follows it. */
 export function asPrefix(text: Text): ContextMap {
-  return (text.asPrefix ??= ContextMap.of((context) => ENTRIES.get(context)?.(text) ?? context));
+  return (text.asPrefix ??= ContextMap.byVariant(
+    (context, variant) =>
+      VARYING.get(placesOf(context, variant))?.(text) ?? placesOf(ENTRIES.get(context)?.(text) ?? context, variant),
+  ));
 }
 
 /** Without what the text does in other languages than HTML. */

@@ -47,6 +47,7 @@ export class Slot {
     let { kinds, escaped, restored } = flow;
     let contexts: ContextMap | undefined;
     let exposed = flow.contexts.dangerousIn;
+    let exposedVariants = flow.contexts.dangerousInVariants;
     for (let at = from; at < this.facts.length; at++) {
       const other = this.facts[at] as Fact;
       if (other.source !== source || other.doubt > doubt || (other.isAnswered && !isAnswered)) continue;
@@ -55,9 +56,11 @@ export class Slot {
       escaped &= ~(other.flow.escaped | (isRough ? other.flow.kinds : Kind.None));
       restored &= ~other.flow.restored;
       exposed &= ~other.flow.contexts.dangerousIn;
+      exposedVariants &= ~other.flow.contexts.dangerousInVariants;
       contexts = isRough ? other.flow.contexts : (contexts?.or(other.flow.contexts) ?? other.flow.contexts);
     }
-    if ((kinds | escaped | restored) !== 0 || !contexts || (exposed !== 0 && doubt < LOW)) return false;
+    if ((kinds | escaped | restored) !== 0 || !contexts || ((exposed | exposedVariants) !== 0 && doubt < LOW))
+      return false;
     return isRough || contexts.or(flow.contexts) === contexts;
   }
 

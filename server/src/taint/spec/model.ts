@@ -5,6 +5,7 @@ import type { Attribute, Parameter, Scalar, Signature } from '../../syntax/ir';
 import type { Type } from '../../syntax/types';
 import type { Call, Sources, Surroundings } from './call';
 import type { Context } from '../contexts/context';
+import type { Variant } from '../contexts/variants';
 import type { Flow } from '../domain/flow';
 import type { Kind } from '../domain/kinds';
 import type { Value } from '../domain/value';
@@ -21,6 +22,8 @@ export interface Sink {
   readonly kinds: Kind;
   /** The context in which the argument starts, if that is not the usual one for the kind. */
   readonly start?: Context;
+  /** How the sink reads that context, such as in which dialect of SQL. */
+  readonly variant?: Variant;
   /** The part of the argument that is used unescaped. By default, all of it. */
   readonly part?: (argument: Value) => Value;
 }

@@ -236,8 +236,8 @@ export class ModelCall extends FrameSurroundings implements Call {
 
   private checkAt(site: Site, call: Site | undefined, position: number, sink: Kind | Sink, value: Value): void {
     const { title: subject, model } = this.target;
-    const { kinds, part, start }: Sink = typeof sink === 'number' ? { kinds: sink } : sink;
-    checkSink(this.frame, part?.(value) ?? value, kinds, { site, call, subject, position, model }, start);
+    const { kinds, start, variant, part }: Sink = typeof sink === 'number' ? { kinds: sink } : sink;
+    checkSink(this.frame, part?.(value) ?? value, kinds, { site, call, subject, position, model }, { start, variant });
   }
 
   chainedLiterals(): readonly string[] {

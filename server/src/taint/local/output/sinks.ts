@@ -1,17 +1,23 @@
 /* Where taint meets a sink. Whether any input gets there is for the solver to say. */
-import type { Context } from '../../contexts/context';
 import { dangerAtSink, intoSink, keeping } from '../../domain/flow';
 import { Guess } from '../../domain/guesses';
 import { Kind } from '../../domain/kinds';
 import { carry, filterTaints, guessed, mapTaints, type Taint, type Taints } from '../../domain/taint';
 import type { Value } from '../../domain/value';
 import type { SinkEvent, SinkPort } from '../../graph/flow-graph';
+import type { Sink } from '../../spec/model';
 import type { Frame } from '../frame';
 import { mutedKinds } from '../calls/roles';
 import { textTaints } from '../eval/strings';
 
-export function checkSink(frame: Frame, value: Value, kinds: Kind, event: SinkEvent, start?: Context): void {
-  const taints = carry(textTaints(frame, value, event.site), intoSink(kinds, start));
+export function checkSink(
+  frame: Frame,
+  value: Value,
+  kinds: Kind,
+  event: SinkEvent,
+  { start, variant }: Pick<Sink, 'start' | 'variant'> = {},
+): void {
+  const taints = carry(textTaints(frame, value, event.site), intoSink(kinds, start, variant));
   if (taints.length > 0) reachSink(frame, taints, event);
 }
 

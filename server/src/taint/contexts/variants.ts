@@ -1,0 +1,45 @@
+/*
+ * Some escaping fits a context for one reader and not for another: `\'` is a quote in MySQL, and ends the string in SQLite.
+ * Such a context has variants. What is said of a context holds for all its variants, unless one is named.
+ */
+import { Context, CONTEXT_COUNT } from './context';
+
+export enum Variant {
+  /** Nothing more is known, so every escaper for the context is taken to fit. */
+  Usual,
+  MySql,
+  StandardSql,
+}
+
+/** The contexts that have each variant. Beside the usual one, there is room for 32 pairs. */
+const CONTEXTS: Readonly<Record<Variant, Context>> = {
+  [Variant.Usual]: Context.All,
+  [Variant.MySql]: Context.Sql,
+  [Variant.StandardSql]: Context.Sql,
+};
+
+/** A set of contexts, each in a variant. */
+export type Places = bigint;
+
+export const NOWHERE: Places = 0n;
+
+/** Those of the contexts that lack the variant are taken as usual. */
+export function placesOf(contexts: Context, variant = Variant.Usual): Places {
+  const varied = contexts & CONTEXTS[variant];
+  return (BigInt(varied) << BigInt(CONTEXT_COUNT * variant)) | BigInt(contexts & Context.All & ~varied);
+}
+
+/** Whatever their variants are. */
+export function contextsIn(places: Places): Context {
+  let contexts = Context.None;
+  for (let left = places; left; left >>= BigInt(CONTEXT_COUNT)) contexts |= Number(BigInt.asUintN(CONTEXT_COUNT, left));
+  return contexts;
+}
+
+/** The usual ones come first, in the order of their bits. */
+export const PLACES: readonly { readonly context: Context; readonly variant: Variant; readonly bit: Places }[] =
+  Object.values(CONTEXTS).flatMap((contexts, variant: Variant) =>
+    Array.from({ length: CONTEXT_COUNT }, (_, at): Context => 1 << at)
+      .filter((context) => context & contexts)
+      .map((context) => ({ context, variant, bit: placesOf(context, variant) })),
+  );
