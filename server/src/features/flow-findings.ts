@@ -50,7 +50,8 @@ export function flowFindings(
     const all = isOn(rule) ? hits.filter((hit) => hit.danger & kind) : [];
     const isRaw = ({ flow }: Hit): number => Number((flow.kinds & kind) !== 0);
     // Where input arrives raw as well, that is the finding.
-    const dangerous = all.toSorted((a, b) => a.doubt - b.doubt || isRaw(b) - isRaw(a));
+    const doubtAt = (hit: Hit): number => hit.doubt + doubtOf(guessAboutName(hit, kind));
+    const dangerous = all.toSorted((a, b) => doubtAt(a) - doubtAt(b) || isRaw(b) - isRaw(a));
     return tracer.arrivals(dangerous, kind).map((arrival) => {
       const { way, isAtSetter } = arrival;
       const flow = flowAlong(way) ?? arrival.hit.flow;
@@ -60,7 +61,7 @@ export function flowFindings(
       const aim = aimOf(kind, landing);
       const isDetailed = tracesLow || doubtAlong(way) < LOW;
       const { trace, otherEnd, head } = placed(codebase, tracer.trace(arrival, aim, isDetailed));
-      const further = furtherGuess(codebase, trace, kind);
+      const further = furtherGuess(codebase, trace, kind) | guessAboutName(arrival.hit, kind);
       const ways = isAtSetter
         ? [way]
         : dangerous
@@ -79,12 +80,17 @@ export function flowFindings(
         steps: isDetailed ? stepsOf(codebase, trace.events, kind) : [],
         otherInputs,
         confidence: confidenceWith(doubtAlong(way) + doubtOf(further)),
-        guesses: sentencesFor(trace.guesses | further),
+        guesses: sentencesFor(trace.guesses | further, trace.unjudged),
         flow: { kind, trace, sources, landing, inflow: { ways, kind, aim } },
       };
       return { candidate, isOfAnyObject: (trace.guesses & (Guess.AnyObject | Guess.SharedState | Guess.Stored)) !== 0 };
     });
   });
+}
+
+/** `'show_' . $_GET['page']` can only name the few functions that start so. */
+function guessAboutName({ flow: { contexts } }: Hit, kind: Kind): Guess {
+  return kind === Kind.Code && !(contexts.dangerousIn & Context.Encoded) ? Guess.NamePart : Guess.None;
 }
 
 /** What only the whole way and its end show. */

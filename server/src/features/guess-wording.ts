@@ -3,10 +3,9 @@ import type { Confidence } from '../../../shared/confidence';
 import { Guess, LOW } from '../taint/domain/guesses';
 
 const SENTENCES: readonly (readonly [Guess, string])[] = [
-  [
-    Guess.RareSource,
-    'An attacker is taken to control an input that is often out of reach, such as $argv or the Host header.',
-  ],
+  [Guess.RareSource, 'An attacker is taken to control an input that is often out of reach, such as the Host header.'],
+  [Guess.CommandLine, 'An attacker is taken to control the arguments of a script for the command line.'],
+  [Guess.NamePart, 'The input is only a part of the name, and is taken to complete it to that of something harmful.'],
   [Guess.Stored, 'What is read back is taken to be what was saved under the same name.'],
   [Guess.TextColumn, 'A column that is named like a number is taken to hold text.'],
   [
@@ -46,8 +45,13 @@ const SENTENCES: readonly (readonly [Guess, string])[] = [
   ],
 ];
 
-export function sentencesFor(guesses: Guess): string[] {
-  return SENTENCES.flatMap(([guess, sentence]) => (guesses & guess ? [sentence] : []));
+/** `unjudged` are the names of the checks and cleaners that a weak check stands for. */
+export function sentencesFor(guesses: Guess, unjudged: readonly string[]): string[] {
+  const named = unjudged.map((name) => `Phaint cannot judge ${name}, and takes it to let an attack pass.`);
+  return SENTENCES.flatMap(([guess, sentence]) => {
+    if (!(guesses & guess)) return [];
+    return guess === Guess.WeakCheck && named.length > 0 ? named : [sentence];
+  });
 }
 
 export function confidenceWith(doubt: number): Confidence {

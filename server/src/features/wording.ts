@@ -294,6 +294,8 @@ function describe(codebase: Codebase, event: Event, kind: Kind): string {
       return 'Thrown in an exception';
     case 'escaped':
       return `Passes through ${subject}, which does not escape it for this use`;
+    case 'unjudged':
+      return `Passes ${subject}, which Phaint cannot judge`;
     case 'through':
       return `Passes through ${subject}`;
     case 'result':

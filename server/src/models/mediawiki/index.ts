@@ -1,4 +1,5 @@
-import type { Model } from '../../plugin';
+import { Guess, type Model } from '../../plugin';
+import { serverInput } from '../php/input';
 import { database } from './database';
 import { forms } from './forms';
 import { hooks } from './hooks';
@@ -11,5 +12,16 @@ import { titles } from './titles';
 export function mediawiki(manifests: readonly Manifest[]): Model[] {
   // Phan holds its code to its docblocks, and its suppressions stand where phan-taint-check reports.
   const conventions = { trustsDocblocks: true, placement: { atLaterEnd: true, fromHead: true } };
-  return [conventions, input, htmlOutput, database, forms, services, titles, hooks(manifests)];
+  // phan-taint-check reports the arguments of maintenance scripts.
+  return [
+    conventions,
+    serverInput(Guess.RareSource),
+    input,
+    htmlOutput,
+    database,
+    forms,
+    services,
+    titles,
+    hooks(manifests),
+  ];
 }

@@ -1,5 +1,6 @@
 /* Running commands and code. */
 import {
+  CLEAN,
   Context,
   each,
   joinAll,
@@ -10,6 +11,7 @@ import {
   stringsOf,
   Type,
   UNKNOWN,
+  Variant,
   type CallModel,
   type Escaping,
   type FixSite,
@@ -56,7 +58,8 @@ export const execution: Model = {
     proc_open: { ...source('process'), sinks: { 0: { kinds: Kind.Shell, part: commandIn } } },
     pcntl_exec: { ...sink(Kind.Shell, '0'), escaper: null },
     ssh2_exec: sink(Kind.Shell, '1'),
-    ...each('eval {call} {new}', sink(Kind.Code, '0')),
+    eval: sink(Kind.Code, '0'),
+    ...each<CallModel>('{call} {new}', { ...CLEAN, sinks: { 0: { kinds: Kind.Code, variant: Variant.Name } } }),
     create_function: sink(Kind.Code, '0', '1'),
     // Before PHP 8, a string was run as code.
     assert: {

@@ -18,6 +18,7 @@ import { serialization } from './serialization';
 import { strings } from './strings';
 import { texts } from './texts';
 import { types } from './types';
+import { unjudged } from './unjudged';
 import { uploads } from './uploads';
 import { validators } from './validators';
 import { xml } from './xml';
@@ -39,6 +40,7 @@ export const php: readonly Model[] = [
   dates,
   escapers,
   validators,
+  unjudged,
   network,
   objects,
   serialization,

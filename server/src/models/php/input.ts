@@ -2,6 +2,7 @@
 import {
   arrayOf,
   each,
+  Guess,
   join,
   Kind,
   listOf,
@@ -15,6 +16,7 @@ import {
   Type,
   UNKNOWN,
   unlikely,
+  withGuess,
   withHidden,
   WITHIN_SITE,
   withPart,
@@ -30,7 +32,7 @@ import { filtered, filteredArray } from './filters';
 import { flag } from './flags';
 
 const CLIENT_SERVER_KEYS =
-  /^(?:REDIRECT_)*(?:HTTP_.*|QUERY_STRING|REQUEST_URI|URL|PHP_SELF|(?:ORIG_)?PATH_(?:INFO|TRANSLATED)|SCRIPT_UR[IL]|DOCUMENT_URI|UNENCODED_URL|CONTENT_TYPE|PHP_AUTH_.*|argv)$/;
+  /^(?:REDIRECT_)*(?:HTTP_.*|QUERY_STRING|REQUEST_URI|URL|PHP_SELF|(?:ORIG_)?PATH_(?:INFO|TRANSLATED)|SCRIPT_UR[IL]|DOCUMENT_URI|UNENCODED_URL|CONTENT_TYPE|PHP_AUTH_.*)$/;
 const COMMON_SERVER_KEYS = `DOCUMENT_ROOT HTTPS REMOTE_ADDR REMOTE_PORT REQUEST_METHOD REQUEST_SCHEME REQUEST_TIME
   SCRIPT_FILENAME SCRIPT_NAME SERVER_ADDR SERVER_NAME SERVER_PORT SERVER_PROTOCOL SERVER_SOFTWARE`.split(/\s+/);
 
@@ -40,7 +42,6 @@ const request: Superglobal = { initial: (sources) => modify(sources.source('requ
 
 function serverVariable(key: string, sources: Sources): Value {
   const value = sources.source(CLIENT_SERVER_KEYS.test(key) ? 'request' : 'environment');
-  if (key === 'argv') return unlikely(value);
   // Servers refuse a slash in it, and a victim's browser sends the true one.
   if (key === 'HTTP_HOST') return unlikely(sources.text(sources.text(value, WITHIN_SITE), WITHOUT_PARENT));
   return OWN_ADDRESS.test(key) ? sources.text(value, WITHIN_SITE) : value;
@@ -74,20 +75,32 @@ function inputOf(call: Call, key: Value): Value {
     : call.source('request');
 }
 
+/** `$_SERVER` and the command line. `guess` is what it takes for a script's arguments to be an attacker's. */
+export function serverInput(guess: Guess): Model {
+  const argument = (sources: Sources): Value => withGuess(sources.source('request'), guess);
+  const element = (key: string, sources: Sources): Value =>
+    key === 'argv' ? argument(sources) : serverVariable(key, sources);
+  return {
+    superglobals: {
+      _SERVER: {
+        initial: (sources) =>
+          COMMON_SERVER_KEYS.reduce((all, key) => withPart(all, key, element(key, sources)), sources.source('request')),
+        element,
+      },
+      // The first is the script's own name.
+      argv: { initial: (sources) => withPart(argument(sources), '0', ofType(Type.String)) },
+    },
+    functions: each<CallModel>('getopt readline', { evaluate: argument }),
+  };
+}
+
+const server = serverInput(Guess.CommandLine);
+
 export const input: Model = {
   superglobals: {
+    ...server.superglobals,
     ...each('_GET _POST _REQUEST _COOKIE HTTP_GET_VARS HTTP_POST_VARS HTTP_COOKIE_VARS', request),
-    _SERVER: {
-      initial: (sources) =>
-        COMMON_SERVER_KEYS.reduce(
-          (all, key) => withPart(all, key, serverVariable(key, sources)),
-          sources.source('request'),
-        ),
-      element: serverVariable,
-    },
     HTTP_RAW_POST_DATA: { initial: (sources) => sources.source('request') },
-    // The first is the script's own name. The others come from its operator, and should not flood the pages.
-    argv: { initial: (sources) => withPart(unlikely(sources.source('request')), '0', ofType(Type.String)) },
     _FILES: { initial: uploads },
     http_response_header: { initial: (sources) => sources.source('files') },
     _ENV: { initial: (sources) => sources.source('environment'), keyDanger: Kind.Setting },
@@ -95,8 +108,8 @@ export const input: Model = {
     GLOBALS: { initial: allGlobals },
   },
   functions: {
+    ...server.functions,
     ...each('getallheaders apache_request_headers request_parse_body', source('request')),
-    ...each<CallModel>('getopt readline', { evaluate: (call) => unlikely(call.source('request')) }),
     ...each('ini_set ini_alter putenv apache_setenv', sink(Kind.Setting, '0')),
     getenv: {
       evaluate(call) {

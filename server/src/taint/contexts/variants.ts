@@ -9,6 +9,9 @@ export enum Variant {
   Usual,
   MySql,
   StandardSql,
+  /** In code, and at the start of the name of a function or a class. No choice of characters makes those safe. */
+  Code,
+  Name,
 }
 
 /** The contexts that have each variant. Beside the usual one, there is room for 32 pairs. */
@@ -16,6 +19,8 @@ const CONTEXTS: Readonly<Record<Variant, Context>> = {
   [Variant.Usual]: Context.All,
   [Variant.MySql]: Context.Sql,
   [Variant.StandardSql]: Context.Sql,
+  [Variant.Code]: Context.Encoded,
+  [Variant.Name]: Context.Encoded,
 };
 
 /** A set of contexts, each in a variant. */

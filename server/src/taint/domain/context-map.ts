@@ -4,7 +4,7 @@
  * two maps merge without loss. Maps are interned, and operations on them are remembered.
  */
 import { Context, CONTEXT_COUNT } from '../contexts/context';
-import { contextsIn, NOWHERE, PLACES, placesOf, type Places, type Variant } from '../contexts/variants';
+import { contextsIn, NOWHERE, PLACES, placesOf, Variant, type Places } from '../contexts/variants';
 
 export class ContextMap {
   private static readonly interned = new Map<string, ContextMap>();
@@ -23,9 +23,11 @@ export class ContextMap {
     }
   }
 
-  /** A map that treats all variants alike. */
+  /** A map that treats all variants alike, and leaves those of code as they are. */
   static of(rowOf: (context: Context) => Context): ContextMap {
-    return ContextMap.byVariant((context, variant) => placesOf(rowOf(context), variant));
+    return ContextMap.byVariant((context, variant) =>
+      placesOf(variant === Variant.Code || variant === Variant.Name ? context : rowOf(context), variant),
+    );
   }
 
   static byVariant(rowOf: (context: Context, variant: Variant) => Places): ContextMap {

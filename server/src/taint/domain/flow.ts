@@ -83,12 +83,19 @@ export const THROUGH_UNKNOWN: Flow = {
 const sinkFlows = new Map<string, Flow>();
 
 /** Into a sink whose text starts in the context `start`, by default the usual one. */
-export function intoSink(kinds: Kind, start?: Context, variant = Variant.Usual): Flow {
+export function intoSink(
+  kinds: Kind,
+  start?: Context,
+  variant = kinds & Kind.Code ? Variant.Code : Variant.Usual,
+): Flow {
   const key = `${kinds} ${start} ${variant}`;
   let flow = sinkFlows.get(key);
   if (!flow) {
-    // Output also starts wherever the caller's has got to.
-    const kept = startOf(kinds) | (kinds & Kind.Html && start === undefined ? Context.Html : Context.None);
+    // Output also starts wherever the caller's has got to. Code has no context, but a name has a start.
+    const kept =
+      startOf(kinds) |
+      (kinds & Kind.Html && start === undefined ? Context.Html : Context.None) |
+      (kinds & Kind.Code ? Context.Encoded : Context.None);
     const contexts = ContextMap.byVariant((context, own) =>
       context & kept ? placesOf(start ?? context, own === Variant.Usual ? variant : own) : NOWHERE,
     );

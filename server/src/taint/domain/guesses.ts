@@ -29,7 +29,7 @@ export enum Guess {
   CommonName = 1 << 11,
   /** The exception is thrown on the way that ends in this handler. */
   Thrown = 1 << 12,
-  /** An attacker controls a source that is mostly out of reach, such as `$argv` or the `Host` header. */
+  /** An attacker controls a source that is mostly out of reach, such as the `Host` header. */
   RareSource = 1 << 13,
   /** Text is still meant as plain text far from where it was escaped, or behind a switch. */
   StillPlainText = 1 << 14,
@@ -43,6 +43,10 @@ export enum Guess {
   NoSetting = 1 << 18,
   /** A check or a cleaner on the way, which cannot be judged, lets an attack pass. */
   WeakCheck = 1 << 19,
+  /** A name that input only completes can be that of something harmful. */
+  NamePart = 1 << 20,
+  /** An attacker controls the arguments of a script for the command line. */
+  CommandLine = 1 << 21,
 }
 
 /** A caller who knows the key can do without these. */
@@ -60,6 +64,8 @@ const WEIGHTS: readonly (readonly [Guess, number])[] = [
   [Guess.TextColumn, 5],
   [Guess.NoSetting, 5],
   [Guess.WeakCheck, LOW],
+  [Guess.NamePart, LOW],
+  [Guess.CommandLine, LOW],
   [Guess.ComputedKey, 2],
   [Guess.SharedKey, 5],
   [Guess.MergedKeys, 5],

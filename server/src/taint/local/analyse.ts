@@ -33,6 +33,7 @@ import { objectWeightOf, outlineOf } from './facts/outline';
 import { Frame } from './frame';
 import type { Given } from './given';
 import { noteOutcome } from './guards/checks';
+import { asCleaned } from './guards/unjudged';
 import type { Nesting } from './instances';
 import type { Interpreter } from './interpreter';
 import { bodyOf } from './lookups';
@@ -192,7 +193,7 @@ function interpret(frame: Frame): CallFacts {
   }
   leaveScript(frame);
   noteNamingFields(frame);
-  frame.exits.returned = withDoubtfulEscaping(withoutPassed(frame, frame.exits.returned));
+  frame.exits.returned = asCleaned(frame, withDoubtfulEscaping(withoutPassed(frame, frame.exits.returned)));
   return exportFacts(frame);
 }
 

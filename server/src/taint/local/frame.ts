@@ -1,4 +1,4 @@
-import type { FunctionSymbol } from '../../symbols/declarations';
+import { shortName, type FunctionSymbol } from '../../symbols/declarations';
 import type { Query } from '../../symbols/queries';
 import { siteCountOf } from '../../syntax/ir';
 import { isTemplate } from '../../syntax/languages';
@@ -8,7 +8,7 @@ import type { Origin } from '../domain/origin';
 import { mapTaints, taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import { NOTHING, type Value } from '../domain/value';
-import type { Role } from '../spec/model';
+import type { Purpose, Role } from '../spec/model';
 import type { Event } from '../trace/cause';
 import type { Output } from './by-products';
 import { affordable } from './coarse';
@@ -37,6 +37,7 @@ export class Frame {
   readonly isScript: boolean;
   /** Its variables are globals, which a template's are not. */
   readonly hasGlobals: boolean;
+  readonly purpose: Purpose | undefined;
   readonly graph = new GraphBuilder();
   readonly control = new Control();
   readonly exits = new Exits();
@@ -72,6 +73,7 @@ export class Frame {
     this.values = new Array<Value | undefined>(siteCountOf(fn.layout));
     this.isScript = fn.signature.kind === 'script';
     this.hasGlobals = this.isScript && !isTemplate(fn.path);
+    this.purpose = world.program.models.purposeOf(shortName(fn.signature.name));
 
     this.state = new State(
       fn.body.variables,

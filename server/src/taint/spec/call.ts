@@ -45,6 +45,10 @@ export interface Call extends Surroundings {
   readonly phpVersion: number;
   /** A text from no source in particular that is dangerous for `kinds`. */
   declared(kinds: Kind): Value;
+  /** The value once this call has checked or cleaned it in a way that cannot be judged. Findings of `kinds` are then low. */
+  unjudged(value: Value, kinds?: Kind): Value;
+  /** Says that this call looks at the value's content in such a way. That counts if the calling function is a check or a cleaner. */
+  inspects(value: Value): void;
   /** Adds a sentence to the message of any finding that the value leads to. */
   remark(value: Value, sentence: string): Value;
   /** Says that the value's constant would decide the result, so that a caller who knows it is asked. */

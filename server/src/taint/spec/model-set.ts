@@ -9,6 +9,7 @@ import type {
   FunctionOutline,
   Library,
   Model,
+  Purpose,
   Role,
   RuleModel,
   Superglobal,
@@ -42,6 +43,7 @@ export class ModelSet {
   readonly beginnings: readonly RegExp[];
   readonly storedDanger: Kind;
   readonly phpVersion: number;
+  private readonly purposes = new Map<string, Purpose | undefined>();
   private readonly roleFinders: NonNullable<Model['rolesOf']>[];
   private readonly patterns: NonNullable<Model['methodNamed']>[];
 
@@ -95,6 +97,12 @@ export class ModelSet {
       this.methods.get(`${className}::${name}`) ??
       this.patterns.map((pattern) => pattern(className, name)).find(Boolean)
     );
+  }
+
+  purposeOf(name: string): Purpose | undefined {
+    const { purposes, models } = this;
+    if (!purposes.has(name)) purposes.set(name, models.map(({ purposeOf }) => purposeOf?.(name)).findLast(Boolean));
+    return purposes.get(name);
   }
 
   rolesOf(fn: FunctionOutline): string[] {

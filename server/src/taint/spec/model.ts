@@ -161,6 +161,16 @@ export interface FunctionOutline {
   readonly lineage: readonly string[];
 }
 
+/** What a function is for, as far as its name says. It counts only where the function's code cannot be judged. */
+export interface Purpose {
+  /** The dangers that it is meant to take out of its result. */
+  readonly cleans?: Kind;
+  /** Those that it is meant to look for in its arguments. */
+  readonly checks?: Kind;
+  /** It returns true for a value that is bad. */
+  readonly isTrueIfBad?: boolean;
+}
+
 export interface Model extends Inspector {
   /**
    * By `function`, `Class::method`, `Class::$property` or `$variable`. A name without a namespace matches in any. In a
@@ -168,6 +178,8 @@ export interface Model extends Inspector {
    */
   readonly amendments?: Amendments | readonly Amendments[];
   readonly stores?: readonly Store[];
+  /** The name is a function's, or a method's without its class. */
+  readonly purposeOf?: (name: string) => Purpose | undefined;
   /** Whether the objects of a class are kept in a database, so that any of them may hold what one was given. */
   readonly isEntity?: (className: string, attributes: readonly Attribute[]) => boolean;
   /** Some class reads its properties from a table, so it pays to know the class of any object that is read. */

@@ -16,6 +16,8 @@ export type Action =
   | 'returned'
   | 'thrown'
   | 'escaped'
+  /** Past a check, or through a cleaner, that cannot be judged. */
+  | 'unjudged'
   /** Into a call, and out again through its result or an argument. */
   | 'through'
   /** Out of a call that had it from elsewhere. */

@@ -16,7 +16,7 @@ import type { Cause, Event } from './cause';
 import type { Explanations } from './explanations';
 import { localCauses, localHistory, MAX_EVENTS, shortened } from './local-history';
 import { Values } from './values';
-import { firstStep, forEachWay, guessesFrom, isStoredAgain, wayOf, wayToHit, type Way } from './ways';
+import { factsFrom, firstStep, forEachWay, guessesAt, isStoredAgain, wayOf, wayToHit, type Way } from './ways';
 
 export interface Trace {
   /** From the source to the final sink. */
@@ -28,6 +28,8 @@ export interface Trace {
   /** The input of the last function on the way, if the sink is not in the first. */
   readonly lastInput: Origin | undefined;
   readonly guesses: Guess;
+  /** The names of the checks and cleaners on the way that cannot be judged. */
+  readonly unjudged: readonly string[];
 }
 
 /** One way to a hit that gets a finding of its own. */
@@ -107,7 +109,8 @@ export class Tracer {
     );
     const arrival = arrivalEvent(hit.fact, hit.onwards) as Event;
     const events = [...shortened(before), arrival];
-    let guesses = guessesFrom(first) | (hit.port.is === 'argument' ? hit.port.call.guess : Guess.None);
+    const facts = factsFrom(first);
+    let guesses = hit.port.is === 'argument' ? hit.port.call.guess : Guess.None;
     let lastInput: Origin | undefined;
     for (let sunk = hit.onwards; sunk && (sunk.via.is === 'sink' || sunk.via.is === 'through');) {
       const { via } = sunk;
@@ -115,11 +118,20 @@ export class Tracer {
       const start = firstStep(wayOf(via.from, undefined));
       const entering = start.next?.fact.via;
       events.push(...this.eventsFrom(start, aim, isDetailed), ...[arrivalEvent(via.from, inner) ?? []].flat());
-      guesses |= guessesFrom(start) | (via.is === 'through' ? via.guesses : Guess.None);
+      facts.push(...factsFrom(start));
+      if (via.is === 'through') guesses |= via.guesses;
       if (entering?.is === 'wire') lastInput = entering.edge.taint.origin.extend(TEXT);
       sunk = inner;
     }
-    return { events: shortened(events), at: setter ?? arrival, hit: arrival, lastInput, guesses };
+    for (const fact of facts) guesses |= guessesAt(fact);
+    const unjudged = isDetailed ? [...new Set(facts.flatMap((fact) => this.unjudgedAt(fact, aim)))] : [];
+    return { events: shortened(events), at: setter ?? arrival, hit: arrival, lastInput, guesses, unjudged };
+  }
+
+  private unjudgedAt(fact: Fact, aim: Kind): string[] {
+    const taint = guessesAt(fact) & Guess.WeakCheck ? this.explained(fact) : undefined;
+    const events = taint ? localHistory(taint, aim).events : [];
+    return events.flatMap(({ action, subject }) => (action === 'unjudged' && subject !== undefined ? subject : []));
   }
 
   private eventsFrom(first: Way, aim: Kind, isDetailed: boolean): Event[] {

@@ -153,16 +153,20 @@ function namesMore(part: Path, whole: Path): boolean {
   return part !== whole && part.steps.slice(whole.length).some(({ is }) => is === 'key' || is === 'field');
 }
 
-/** All that is guessed from this step to the sink, also inside the callees that it only passes through. */
-export function guessesFrom(first: Way): Guess {
-  let guesses = Guess.None;
+/** The facts from this step to the sink, and the doubtful ones inside the callees that it only passes through. */
+export function factsFrom(first: Way): Fact[] {
+  const facts: Fact[] = [];
   const inner = new Set<Fact>();
-  const note = ({ via }: Fact): void => {
-    if ('guesses' in via) guesses |= via.guesses;
-    if (via.is === 'through' && via.inner.doubt > 0) inner.add(via.inner);
+  const note = (fact: Fact): void => {
+    facts.push(fact);
+    if (fact.via.is === 'through' && fact.via.inner.doubt > 0) inner.add(fact.via.inner);
   };
   for (let way: Way | undefined = first; way; way = way.next) note(way.fact);
   for (const fact of inner)
     for (let way: Way | undefined = wayOf(fact, undefined); way; way = stepBack(way)) note(way.fact);
-  return guesses;
+  return facts;
+}
+
+export function guessesAt({ via }: Fact): Guess {
+  return 'guesses' in via ? via.guesses : Guess.None;
 }

@@ -5,16 +5,21 @@ import type { Signature } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { THROUGH_UNKNOWN, UNCHANGED } from '../../domain/flow';
 import { Guess } from '../../domain/guesses';
+import { Kind } from '../../domain/kinds';
 import { modify } from '../../domain/operations';
 import { forEachPart } from '../../domain/parts';
 import { guessed, isFreshInput, joinTaints, NO_TAINTS, type Taints } from '../../domain/taint';
 import { classKey, UNKNOWN, type Value } from '../../domain/value';
 import { ROUTED } from '../../graph/flow-graph';
 import { contractOf } from '../../spec/annotations';
+import type { Purpose } from '../../spec/model';
 import { psalmContractOf } from '../../spec/psalm';
 import { applyType, resolveClass, scopeOf } from '../eval/declared-types';
 import { coerced } from '../eval/strings';
 import type { Frame } from '../frame';
+import { narrow } from '../guards/narrowing';
+import { addGuards } from '../guards/refinements';
+import { unjudged } from '../guards/unjudged';
 import { applyAmendment } from '../modelled/apply-amendment';
 import { isTrait, lineageOf } from '../lookups';
 import { applyModel } from '../modelled/apply-model';
@@ -25,7 +30,7 @@ import { wireValue } from '../wires/wiring';
 import { byPosition, type Invocation, type Positions } from './arguments';
 import { loosenArgument, passedTaints } from './passing';
 import { callAll, callCallee } from './project-calls';
-import type { Target } from './targets';
+import { nameOf, type Target } from './targets';
 
 export function invokeTarget(frame: Frame, target: Target, call: Invocation): Value {
   const result = resultOf(frame, target, call);
@@ -119,8 +124,31 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
     if (target.isComputed ?? actual.value.classes.length > 0) wireValue(frame, actual.value, ROUTED, { site: call.at });
     if (target.signature?.parameters[position]?.byReference ?? !isName(actual.value)) loosenArgument(frame, actual);
   });
-  return modify(UNKNOWN, {
+  const result = modify(UNKNOWN, {
     taints: guessed(joinTaints(taints, exchangeWithReceiver(frame, target, call, taints)), Guess.UnknownCode),
+  });
+  const purpose = target.isComputed ? ANY_CHECK : frame.program.models.purposeOf(nameOf(target));
+  if (purpose?.checks && !target.annotated) checkUnseen(frame, target, call, positions, purpose);
+  return purpose?.cleans && !target.annotated ? unjudged(frame, result, purpose.cleans, call.at, target.title) : result;
+}
+
+/** A callback whose result is tested. */
+const ANY_CHECK: Purpose = { checks: Kind.Input };
+
+/** A check whose result nobody uses must throw. */
+function checkUnseen(
+  frame: Frame,
+  target: Target,
+  call: Invocation,
+  positions: Positions,
+  { checks = Kind.None, isTrueIfBad }: Purpose,
+): void {
+  const passed = (text: Value): Value => unjudged(frame, text, checks, call.at, target.title);
+  const isAssertion = frame.control.discarded === call.at && !target.isComputed && !call.isAlternative;
+  positions.forEach((actual, position) => {
+    if (!actual?.expression || !(actual.value.type & Type.String) || actual.value.taints.length === 0) return;
+    if (isAssertion) narrow(frame, actual.expression, passed);
+    else addGuards(frame, call, positions, [{ position, [isTrueIfBad ? 'whenFalse' : 'whenTrue']: passed }]);
   });
 }
 

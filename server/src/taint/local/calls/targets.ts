@@ -32,6 +32,11 @@ export interface Target {
   readonly group?: { readonly callee: LocalCallee; readonly targets: readonly Target[] };
 }
 
+/** Without its class. */
+export function nameOf({ title }: Target): string {
+  return title.replace(/^.*::|\(\)$/g, '');
+}
+
 export function targetOf(fn: FunctionSymbol): Target {
   const { signature, title } = fn;
   return { title, signature, fn, annotated: signature.annotations.length > 0 ? fn : undefined };

@@ -1,12 +1,14 @@
 /* Checks whose result is tested elsewhere: later in the function, or by its caller. */
 import type { Expression } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
+import { expressionsIn } from '../../../syntax/walk';
 import { elementsOf, keysOf, mapOf } from '../../domain/arrays';
+import { Kind } from '../../domain/kinds';
 import { Origin } from '../../domain/origin';
 import { truthOf } from '../../domain/scalars';
 import { mapTaints, taintOf, type Taint } from '../../domain/taint';
 import { flatten, someTaint } from '../../domain/traverse';
-import { constant, ofType, UNKNOWN, type Value } from '../../domain/value';
+import { constant, input, ofType, UNKNOWN, type Value } from '../../domain/value';
 import type { Inputs } from '../calls/inputs';
 import type { Instantiation } from '../calls/instantiate';
 import { evaluateTernary } from '../eval/ternary';
@@ -22,6 +24,7 @@ import { assume, test } from './conditions';
 import { narrow } from './narrowing';
 import { BOOLEAN, type Change, type Outcome, type Refinement } from './refinements';
 import { neededTruths } from './switches';
+import { kindsInspected, unjudged } from './unjudged';
 
 /** Evaluates a returned expression, and notes what the parameters are in each of its outcomes. */
 export function evaluateReturned(frame: Frame, expression: Expression): Value {
@@ -62,7 +65,11 @@ export function exportChecks(frame: Frame): Checks {
   for (const outcome of ['whenTrue', 'whenFalse', 'always'] as const) {
     const snapshot = outcome === 'always' ? frame.exits.atReturn : frame.exits.outcomes[outcome];
     if (!snapshot) continue;
-    for (const [subject, value] of [...checkedParameters(frame, snapshot), ...checkedParts(frame, snapshot, outcome)])
+    for (const [subject, value] of new Map([
+      ...checkedParameters(frame, snapshot),
+      ...inspectedParameters(frame, snapshot, outcome),
+      ...checkedParts(frame, snapshot, outcome),
+    ]))
       checks.set(`${outcome} ${subject}`, outline(frame, `${outcome} ${subject}`, value));
     if (outcome !== 'always' && isOtherContent(printedText(frame, snapshot))) checks.set(`${outcome} page`, UNKNOWN);
   }
@@ -96,6 +103,24 @@ function checkedParameters({ fn, state, equalities }: Frame, snapshot: Snapshot)
     const whole = Origin.of('parameter', position);
     if (!state.initial(position).taints.some(({ origin }) => origin === whole) || !isChecked(value, whole)) return [];
     return [[String(position), onlyFrom(whole, value)]];
+  });
+}
+
+/** A value has passed if the check returns true or, if it returns nothing and may stop instead, if it returns at all. */
+function inspectedParameters(frame: Frame, snapshot: Snapshot, outcome: Outcome | 'always'): [string, Value][] {
+  const { fn, exits, equalities, purpose } = frame;
+  if (!equalities.inspected) return [];
+  const mayStop =
+    exits.endsScript || expressionsIn(fn.body).some((each) => each.op === 'unary' && each.operator === 'throw');
+  const onlyStops = mayStop && !(exits.outcomes.whenTrue && exits.outcomes.whenFalse);
+  if (outcome !== (onlyStops ? 'always' : purpose?.isTrueIfBad ? 'whenFalse' : 'whenTrue')) return [];
+  return fn.signature.parameters.flatMap(({ byReference, variadic, type }, position): [string, Value][] => {
+    const whole = Origin.of('parameter', position);
+    const kinds =
+      byReference || variadic || !((type?.bits ?? Type.Any) & Type.String) ? Kind.None : kindsInspected(frame, whole);
+    const value = (equalities.replaced.has(position) ? undefined : snapshot[position]) ?? input(whole);
+    if (!kinds || value.classes.length > 0 || value.shape) return [];
+    return [[String(position), unjudged(frame, onlyFrom(whole, value), kinds, 0, fn.title)]];
   });
 }
 

@@ -1,10 +1,11 @@
 /* Tests: which way they can go, and what each outcome says of the values in them. */
 import type { Expression, ExpressionOf } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
+import { Kind } from '../../domain/kinds';
 import { modify } from '../../domain/operations';
 import { truthOf } from '../../domain/scalars';
 import { filterTaints, NO_TAINTS } from '../../domain/taint';
-import { classKey, constant, type Value } from '../../domain/value';
+import { classKey, constant, NOTHING, type Value } from '../../domain/value';
 import { evaluateOwner } from '../calls/names';
 import { withClasses } from '../eval/declared-types';
 import type { Frame } from '../frame';
@@ -20,6 +21,7 @@ import { testEmpty, testIsset, truthRefinements } from './presence';
 import { BOOLEAN, guardOf, isDecidable, type Change, type Outcomes, type Refinement } from './refinements';
 import { recall, remember } from './remembered';
 import { afterTypeTest, noteSwitch, noteTruth, switchIn, typeTruth } from './switches';
+import { noteInspected } from './unjudged';
 
 /** Takes the current state, and returns the two that follow. */
 export function test(frame: Frame, condition: Expression, isBranch = true): Outcomes {
@@ -61,6 +63,7 @@ function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Out
     }
   }
   const value = evaluate(frame, condition);
+  if (frame.purpose) noteRangeTest(frame, condition);
   const guard: readonly Refinement[] =
     isContentSwitch(frame, condition) || meansCommandLine(condition)
       ? [{ expression: condition, endsPage: 'whenTrue' }]
@@ -79,6 +82,14 @@ function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Out
   if (position !== undefined) noteTruth(frame, position, outcomes);
   if (isBranch) noteSwitch(frame, condition);
   return outcomes;
+}
+
+/** As in `$character >= 'a'`. */
+function noteRangeTest(frame: Frame, condition: Expression): void {
+  if (condition.op !== 'binary' || !/^[<>]=?$/.test(condition.operator)) return;
+  const { operands } = condition;
+  if (operands.some((each) => each.op === 'literal' && typeof each.value === 'string' && each.value.length === 1))
+    for (const { at } of operands) noteInspected(frame, frame.values[at] ?? NOTHING, Kind.Input);
 }
 
 function negate({ whenTrue, whenFalse }: Outcomes): Outcomes {

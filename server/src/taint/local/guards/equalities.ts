@@ -1,5 +1,7 @@
 /* Which places hold the same text, so that a check of one holds for the others. */
 import type { Site } from '../../../syntax/ir';
+import type { Kind } from '../../domain/kinds';
+import type { Origin } from '../../domain/origin';
 import type { Value } from '../../domain/value';
 import type { Composite } from './composites';
 import type { Copies } from './copies';
@@ -20,6 +22,8 @@ export class Equalities {
   composites: Map<number, Composite> | undefined;
   /** The parts of the latest tainted text that was put together. */
   concatenated: { readonly at: Site; readonly values: readonly Value[] } | undefined;
+  /** By parameter: the dangers for which its content has been looked at, in a way that cannot be judged. */
+  inspected: Map<Origin, Kind> | undefined;
   /** What the latest call says of its arguments, should its result be tested. */
   guard: { readonly at: Site; readonly refinements: readonly Refinement[] } | undefined;
 }

@@ -22,11 +22,14 @@ import { narrowStored, twinsOf } from './copies';
 import { checkedPart, derivationOf } from './derivations';
 import { emptied, type Change, type Outcome, type Outcomes, type Refinement } from './refinements';
 import { getterKey, narrowGetter } from './repeated-reads';
+import { noteCheckedPiece } from './unjudged';
 
 export function narrow(frame: Frame, expression: Expression, change: Change): void {
   const subject = expression.op === 'assign' ? expression.target : expression;
   const part = checkedPart(frame, subject);
   if (part) return narrow(frame, part, (value) => loosen(change(value)));
+  const piece = frame.purpose && change !== emptied && !derivationOf(frame, subject) && frame.values[subject.at];
+  if (piece && !isParameter(frame, subject)) noteCheckedPiece(frame, piece, change);
   // A copy may have been trimmed or given a default, so that it is empty says nothing of the others.
   const twins = frame.equalities.copies && change !== emptied ? twinsOf(frame, subject) : [];
   if (frame.fn.signature.name === '__construct') narrowStored(frame, subject, change);
@@ -39,6 +42,10 @@ export function narrow(frame: Frame, expression: Expression, change: Change): vo
     if (taints.length === 0 || !sameTaints(change(text).taints, taints))
       narrowOne(frame, twin, (value) => modify(value, { taints: change(value).taints }));
   }
+}
+
+function isParameter({ fn }: Frame, subject: Expression): boolean {
+  return subject.op === 'variable' && subject.slot < fn.signature.parameters.length;
 }
 
 function narrowOne(frame: Frame, subject: Expression, change: Change): void {

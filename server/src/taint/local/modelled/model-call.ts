@@ -24,7 +24,7 @@ import { callMethod } from '../calls/dispatch';
 import { attach, attached, enrol, publish, subscribe } from '../calls/events';
 import { classesIn } from '../calls/names';
 import { registered } from '../calls/registration';
-import { targetsIn, type Target } from '../calls/targets';
+import { nameOf, targetsIn, type Target } from '../calls/targets';
 import { classConstantValue, constantValue, defineConstant, returnedLiteral } from '../eval/constants';
 import { instanceOf } from '../eval/declared-types';
 import { renderTemplate } from '../eval/includes';
@@ -35,6 +35,7 @@ import { throwQuoting } from '../eval/throwing';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
 import { guardOf } from '../guards/refinements';
+import { noteInspected, unjudged } from '../guards/unjudged';
 import { bodyOf, classesNamed } from '../lookups';
 import { advance, print, useBuffer, type BufferAction } from '../output/printing';
 import { checkSink } from '../output/sinks';
@@ -64,7 +65,7 @@ export class ModelCall extends FrameSurroundings implements Call {
   }
 
   get name(): string {
-    return this.target.title.replace(/^.*::|\(\)$/g, '');
+    return nameOf(this.target);
   }
 
   get isModelled(): boolean {
@@ -145,6 +146,14 @@ export class ModelCall extends FrameSurroundings implements Call {
 
   declared(kinds: Kind): Value {
     return ofType(Type.String, declaredTaints(this.frame, keeping(kinds), this.invocation.at, this.target.title));
+  }
+
+  unjudged(value: Value, kinds = Kind.Input): Value {
+    return unjudged(this.frame, value, kinds, this.invocation.at, this.title);
+  }
+
+  inspects(value: Value): void {
+    noteInspected(this.frame, value, Kind.Input);
   }
 
   remark(value: Value, remark: string): Value {
