@@ -3,6 +3,7 @@ import pc from 'picocolors';
 import type { Input, InputStatus } from '../../../shared/protocol';
 import type { Position, ReportedProblem } from '../../../shared/report';
 import { shortRuleName } from '../../../shared/rules';
+import { idleDeclarations } from '../features/declared-functions';
 import { findingsOf } from '../features/findings';
 import { inputsOf, type InputRead } from '../features/inputs';
 import { byParameter } from '../results/inputs';
@@ -32,6 +33,7 @@ export function inputs(options: InputsOptions, setting: Setting, usesColour: boo
       problems.push({ file, line, message: problem.message });
     }
     doubts.push(...scopeWarnings(project, setting.folder));
+    doubts.push(...idleDeclarations(project.codebase, project.options.configuration));
     files += project.selectedFiles().length;
   }
   if (files === 0) throw nothingToScan(options.paths, problems);

@@ -18,7 +18,7 @@ export interface Scan {
   readonly rules: Map<Rule, RuleInfo>;
   /** The problems that are about the whole scan. */
   readonly warnings: string[];
-  /** Doubts about where a project begins. They are no problems, since the user may have meant it so. */
+  /** Doubts about where a project begins, and about its declarations. They are no problems, since the user may have meant it so. */
   readonly doubts: string[];
 }
 
@@ -37,6 +37,7 @@ export function scan(options: ScanOptions, setting: Setting): Scan {
     const cached = entry?.read();
     const results = cached ?? analyseFor(project, setting, () => resultsOf(project.analysed));
     if (!cached) entry?.write(results);
+    result.doubts.push(...results.idleDeclarations);
     addTo(result, project, results, isHidden, setting);
     baselines.keep(project, results.hidden);
   }

@@ -1,5 +1,5 @@
 /* Findings and problems in the protocol's terms. */
-import { DiagnosticSeverity, DiagnosticTag, type Diagnostic } from 'vscode-languageserver/node';
+import { DiagnosticSeverity, DiagnosticTag, Range, type Diagnostic } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
 import { messageWithConfidence } from '../../../shared/confidence';
 import { UNUSED_SUPPRESSION, type Severity } from '../../../shared/rules';
@@ -32,6 +32,11 @@ export function findingDiagnostic(
     })),
     ...(rule === UNUSED_SUPPRESSION && { severity: DiagnosticSeverity.Hint, tags: [DiagnosticTag.Unnecessary] }),
   };
+}
+
+/** About a file as a whole. */
+export function warningDiagnostic(message: string): Diagnostic {
+  return { range: Range.create(0, 0, 0, 0), severity: DiagnosticSeverity.Warning, source: SOURCE, message };
 }
 
 export function problemDiagnostic({ range, message }: LocatedProblem): Diagnostic {

@@ -5,7 +5,8 @@ import { UNUSED_SUPPRESSION } from '../../../shared/rules';
 import { findingsOf } from '../features/findings';
 import { locateFinding, type LocatedFinding, type LocatedProblem, type Note } from '../results/results';
 import { sameData } from '../symbols/same-data';
-import { findingDiagnostic, problemDiagnostic } from './diagnostics';
+import { CONFIGURATION_FILE } from '../workspace/configuration';
+import { findingDiagnostic, problemDiagnostic, warningDiagnostic } from './diagnostics';
 import { normalised } from './documents';
 import type { Home } from './home';
 import type { Publication } from './messages';
@@ -92,13 +93,15 @@ export class Publisher {
       for (const finding of findings) add(finding.path, findingDiagnostic(finding, uriOf));
       // Ordinary syntax errors are left to the editor's PHP support.
       for (const problem of problems) if (!problem.isSyntaxError) add(problem.path, problemDiagnostic(problem));
+      for (const message of home.results?.idleDeclarations ?? []) add(CONFIGURATION_FILE, warningDiagnostic(message));
     }
     const cleared = [...this.published].filter(([key]) => !current.has(key)).map(([, { uri }]) => empty(uri));
     const changed = [...current].filter(([key, publication]) => !sameData(this.published.get(key), publication));
     this.published = current;
-    const warnings = shown.flatMap(({ problems }) =>
-      problems.filter(({ isGeneral }) => isGeneral).map(({ message }) => message),
-    );
+    const warnings = shown.flatMap(({ home, problems }) => [
+      ...problems.filter(({ isGeneral }) => isGeneral).map(({ message }) => message),
+      ...(home.results?.idleDeclarations ?? []),
+    ]);
     const isWorkspaceEmpty = session.projects.length > 0 && session.projects.every((home) => fileCountOf(home) === 0);
     return {
       publications: [...cleared, ...changed.map(([, publication]) => publication)],

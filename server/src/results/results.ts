@@ -3,7 +3,7 @@ import type { Graded } from '../../../shared/confidence';
 import type { Rule, RuleInfo, Severity } from '../../../shared/rules';
 import { ruleInfo } from '../../../shared/rules';
 import type { SetAsidePath } from '../../../shared/set-aside';
-import { declarationMistakes } from '../features/declared-functions';
+import { declarationMistakes, idleDeclarations } from '../features/declared-functions';
 import { gatherFindings } from '../features/findings';
 import { problemsOf } from '../features/problems';
 import type { Finding, HiddenFinding, Intake, Place } from '../features/report';
@@ -50,6 +50,8 @@ export interface Results {
   readonly findings: readonly LocatedFinding[];
   readonly hidden: readonly HiddenFinding[];
   readonly problems: readonly LocatedProblem[];
+  /** A warning for each declaration that matches nothing. They are no problems, since no code goes unread. */
+  readonly idleDeclarations: readonly string[];
   /** There are flows of low confidence that were not followed, so more findings may be hidden. */
   readonly hasUncountedLow: boolean;
   /** The copies of libraries and the tests that were taken as dependencies. */
@@ -148,6 +150,7 @@ export function* gatherResults(analysed: Analysed): Steps<{ findings: Finding[];
       hasUncountedLow: codebase.solution.solver.hasLowLeft,
       setAside: analysed.setAside?.() ?? [],
       problems: problemsIn(analysed),
+      idleDeclarations: idleDeclarations(codebase, configuration),
       files,
       rules,
     },

@@ -9,8 +9,13 @@ interface Indexed<Entry> {
 }
 
 /** A name without a namespace matches in any. */
-function isNamed(name: string, owner: string): boolean {
+export function isNamed(name: string, owner: string): boolean {
   return name === owner || (!owner.includes('\\') && name.endsWith(`\\${owner}`));
+}
+
+export function partsOf(written: string): [owner: string, member: string | undefined] {
+  const [owner = '', member] = written.replace(/^\\|\(\)$/g, '').split('::');
+  return [owner, member];
 }
 
 export class MemberIndex<Entry> {
@@ -18,7 +23,7 @@ export class MemberIndex<Entry> {
   private readonly members = new Set<Member>();
 
   add(written: string, entry: Entry): void {
-    const [owner = '', name] = written.replace(/^\\|\(\)$/g, '').split('::');
+    const [owner, name] = partsOf(written);
     const isVariable = (name ?? owner).startsWith('$');
     const member = name === undefined ? (isVariable ? 'variable' : 'function') : isVariable ? 'property' : 'method';
     const key = keyOf(member, (name ?? owner).slice(Number(isVariable)));
