@@ -9,7 +9,9 @@ const EXTENSIONS = [
     'sodium', 'SPL', 'sqlite3', 'standard', 'tokenizer', 'xml', 'xmlreader', 'xmlwriter', 'xsl', 'zip', 'zlib',
 ];
 // The constants that models look at. Many others differ from one machine to the next.
-const CONSTANTS = '/^(E_USER_ERROR$|ENT_|EXTR_|FILTER_|INPUT_|JSON_|PATHINFO_|PHP_URL_|PHP_EOL$|DIRECTORY_SEPARATOR$|CURLOPT_URL$)/';
+const CURL_OPTIONS = 'URL|PROXY|(HTTP|PROXY)HEADER|USERAGENT|REFERER|COOKIE(FILE|JAR)?|CUSTOMREQUEST|UNIX_SOCKET_PATH'
+    . '|(WRITE|READ|HEADER|PROGRESS)FUNCTION';
+const CONSTANTS = '/^(E_USER_ERROR$|ENT_|EXTR_|FILTER_|INPUT_|JSON_|PATHINFO_|PHP_URL_|PHP_EOL$|DIRECTORY_SEPARATOR$|CURLOPT_(' . CURL_OPTIONS . ')$)/';
 
 function describe(ReflectionFunctionAbstract $function): string
 {

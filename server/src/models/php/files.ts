@@ -2,6 +2,7 @@
 import {
   arrayOf,
   CLEAN,
+  constant,
   Context,
   directoryOf,
   each,
@@ -21,13 +22,14 @@ import {
   withHidden,
   type Call,
   type CallModel,
+  type ClassModel,
   type Model,
   type Sink,
   type Value,
 } from '../../plugin';
 import { flag } from './flags';
 import { folderGuard } from './starts';
-import { isUpload, withFixedEnd } from './uploads';
+import { namesUpload, withFixedEnd } from './uploads';
 
 /** A name that starts like a URL makes a request instead. */
 const REMOTE: Sink = { kinds: Kind.Request, start: Context.RemoteFile };
@@ -41,18 +43,40 @@ export function isPage(stream: Value): boolean {
   return hiddenPart(stream, 'page') !== undefined || names(stream, /^php:\/\/output$/i);
 }
 
-function contentsOf(call: Call): Value {
-  const file = call.arg(0);
+/** Checks the name of a file that is opened, and gives what is in it. */
+export function contentsOf(call: Call): Value {
   call.check(0, Kind.FileAccess);
   call.check(0, REMOTE);
+  return textOfFile(call);
+}
+
+export function textOfFile(call: Call): Value {
+  const file = call.arg(0);
   if (isPage(file)) return withHidden(UNKNOWN, 'page', UNKNOWN);
   if (names(file, /^php:\/\/(?:memory|temp)/i)) return withHidden(UNKNOWN, 'memory', UNKNOWN);
-  const isFromClient = isUpload(file) || names(file, /^php:\/\/(?:input|stdin)$/i);
+  const isFromClient = namesUpload(call) || names(file, /^php:\/\/(?:input|stdin)$/i);
   return isFromClient ? withHidden(call.source('request'), 'uploaded bytes', UNKNOWN) : call.source('files');
 }
 
-const opens: CallModel = { evaluate: contentsOf };
-const touches = sink(Kind.FileAccess, '0');
+export const opens: CallModel = { evaluate: contentsOf };
+export const touches = sink(Kind.FileAccess, '0');
+
+/** A digest tells whether a guess at a file's content is right. */
+function digests(position: number): CallModel {
+  return { ...sink(Kind.FileAccess, String(position)), evaluate: (call) => void call.check(position, REMOTE) };
+}
+
+const PATH = 'path';
+
+/** It touches no file until that is opened. */
+const fileInfo: ClassModel = {
+  methods: {
+    __construct: { evaluate: (call) => void call.setField(call.owner, PATH, call.arg(0)) },
+    openFile: {
+      evaluate: (call) => call.construct(constant('SplFileObject'), [call.field(call.owner, PATH), ...call.args]),
+    },
+  },
+};
 
 /** Only the folder can lead elsewhere. */
 const pathInfo: CallModel = {
@@ -82,9 +106,21 @@ const pathInfo: CallModel = {
 
 export const files: Model = {
   functions: {
-    ...each('fopen file file_get_contents gzopen gzfile bzopen parse_ini_file simplexml_load_file', opens),
+    ...each('fopen file file_get_contents gzopen gzfile bzopen parse_ini_file php_strip_whitespace dio_open', opens),
     ...each('opendir scandir dir glob readlink', { ...touches, source: 'files' } satisfies CallModel),
     ...each('readgzfile highlight_file show_source unlink rmdir mkdir touch chmod chown chgrp chdir chroot', touches),
+    ...each('lchown lchgrp posix_mkfifo posix_mknod session_save_path xattr_get xattr_set xattr_remove', touches),
+    ...each('md5_file sha1_file', digests(0)),
+    ...each('hash_file hash_hmac_file hash_update_file', digests(1)),
+    ...each(
+      'openssl_csr_export_to_file openssl_pkcs12_export_to_file openssl_pkey_export_to_file openssl_x509_export_to_file',
+      sink(Kind.FileAccess, '1'),
+    ),
+    ...each(
+      `openssl_pkcs7_sign openssl_pkcs7_encrypt openssl_pkcs7_decrypt
+       openssl_cms_sign openssl_cms_encrypt openssl_cms_decrypt`,
+      sink(Kind.FileAccess, '0', '1'),
+    ),
     file_put_contents: { ...touches, evaluate: (call) => void (isPage(call.arg(0)) && call.print(1)) },
     // A file is sent as it is, and its type is the business of the headers.
     readfile: {
@@ -99,15 +135,7 @@ export const files: Model = {
     ...each('rename link symlink', sink(Kind.FileAccess, '0', '1')),
     move_uploaded_file: sink(Kind.FileAccess, 'to'),
     ...each('fgets fgetc fread fgetcsv fscanf stream_get_contents stream_get_line gzread gzgets readdir', passes('0')),
-    ...each(
-      'stream_context_create tempnam stat filetype getimagesize mime_content_type finfo_file md5_file sha1_file hash_file',
-      CLEAN,
-    ),
-    ...each('imagepng imagejpeg imagegif imagewebp imageavif imagebmp', sink(Kind.FileAccess, '1')),
-    ...each(
-      'imagecreatefrompng imagecreatefromjpeg imagecreatefromgif imagecreatefromwebp imagecreatefromavif imagecreatefrombmp',
-      touches,
-    ),
+    ...each('stream_context_create tempnam stat lstat filetype mime_content_type finfo_file finfo_buffer', CLEAN),
     // With the type 3, it appends to a file.
     error_log: {
       ...CLEAN,
@@ -128,10 +156,12 @@ export const files: Model = {
     },
   },
   classes: {
-    DOMDocument: { methods: { ...each('load loadHTMLFile', opens), ...each('save saveHTMLFile', touches) } },
-    ZipArchive: { methods: each('open extractTo addFile', touches) },
+    finfo: { methods: each('file buffer', CLEAN) },
+    SplFileInfo: fileInfo,
     SplFileObject: { methods: { __construct: opens } },
-    ...each('DirectoryIterator FilesystemIterator RecursiveDirectoryIterator', { methods: { __construct: touches } }),
+    ...each('DirectoryIterator FilesystemIterator RecursiveDirectoryIterator GlobIterator', {
+      methods: { __construct: touches },
+    }),
   },
   // With no folder before it, the value was meant to be a whole path, and cutting it down would break the code.
   escapers: new Map([

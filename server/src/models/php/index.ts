@@ -1,19 +1,25 @@
 import type { Model } from '../../plugin';
+import { archives } from './archives';
 import { arrays } from './arrays';
 import { callbacks } from './callbacks';
 import { databases } from './databases';
 import { dates } from './dates';
+import { documents } from './documents';
 import { escapers } from './escapers';
 import { exceptions } from './exceptions';
 import { execution } from './execution';
 import { files } from './files';
+import { images } from './images';
 import { input } from './input';
 import { library } from './library';
+import { namedCode } from './named-code';
 import { network } from './network';
 import { objects } from './objects';
 import { output } from './output';
 import { patterns } from './patterns';
 import { replacing } from './replacing';
+import { scripts } from './scripts';
+import { sentFiles } from './sent-files';
 import { serialization } from './serialization';
 import { strings } from './strings';
 import { texts } from './texts';
@@ -34,6 +40,12 @@ export const php: readonly Model[] = [
   callbacks,
   execution,
   files,
+  archives,
+  images,
+  documents,
+  scripts,
+  sentFiles,
+  namedCode,
   databases,
   types,
   exceptions,

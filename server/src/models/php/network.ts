@@ -69,6 +69,8 @@ export const network: Model = {
   functions: {
     header,
     ...each('mail mb_send_mail', mail),
+    // It writes the recipients and the subject into the mail as they are.
+    imap_mail: { ...CLEAN, sinks: each('0 1 3 4 5', MAIL_HEADERS) },
     ...each('curl_init get_headers get_meta_tags', { ...REQUESTS, source: 'files' } satisfies CallModel),
     curl_setopt: {
       evaluate: (call) => void (onlyConstant(call.arg(1)) === URL_OPTION && call.check(2, Kind.Request)),
@@ -82,21 +84,23 @@ export const network: Model = {
     }),
     ...each('stream_socket_client ldap_connect', { ...source('files'), sinks: { 0: Kind.Request } }),
     socket_connect: { sinks: { 1: HOST } },
+    socket_sendto: { sinks: { 4: HOST } },
     ...each('ldap_search ldap_list ldap_read', {
       ...sink(Kind.Ldap, '1', '2'),
       source: 'database',
     } satisfies CallModel),
     ...each(
-      'ldap_add ldap_delete ldap_modify ldap_mod_add ldap_mod_del ldap_mod_replace ldap_compare',
+      `ldap_add ldap_delete ldap_modify ldap_mod_add ldap_mod_del ldap_mod_replace ldap_compare ldap_modify_batch
+       ldap_add_ext ldap_delete_ext ldap_mod_add_ext ldap_mod_del_ext ldap_mod_replace_ext`,
       sink(Kind.Ldap, '1'),
     ),
-    ldap_rename: sink(Kind.Ldap, '1', '2', '3'),
+    ...each('ldap_rename ldap_rename_ext', sink(Kind.Ldap, '1', '2', '3')),
     ...each('ldap_get_entries ldap_get_values ldap_get_attributes', source('database')),
     ldap_escape: escapes(Kind.Ldap),
     ...each('xpath_eval xpath_eval_expression', sink(Kind.XPath, '1')),
   },
   classes: {
-    SoapClient: { methods: { __construct: REQUESTS, __setLocation: REQUESTS } },
+    SoapClient: { methods: { __construct: REQUESTS, __setLocation: REQUESTS, __doRequest: sink(Kind.Request, '1') } },
     ...each('DOMXPath Dom\\XPath', { methods: { ...each('query evaluate', queriesXml), quote: escapes(Kind.XPath) } }),
     SimpleXMLElement: { methods: { xpath: queriesXml } },
   },

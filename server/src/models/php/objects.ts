@@ -1,4 +1,4 @@
-/* PHP's classes that hold values or callbacks: containers, documents, reflection and fibers. */
+/* PHP's classes that hold values or callbacks: containers, reflection and fibers. */
 import {
   asArray,
   definite,
@@ -22,13 +22,14 @@ import {
   type Value,
 } from '../../plugin';
 
-const ITEMS = 'items';
+export const ITEMS = 'items';
 
-function own(call: Call, name = ITEMS): Value {
+/** What the receiver holds. */
+export function own(call: Call, name = ITEMS): Value {
   return call.field(call.receiver ?? UNKNOWN, name);
 }
 
-function keeps(change: (call: Call) => Value, name = ITEMS): CallModel {
+export function keeps(change: (call: Call) => Value, name = ITEMS): CallModel {
   return {
     evaluate(call) {
       if (call.receiver) call.setField(call.receiver, name, change(call));
@@ -71,9 +72,6 @@ const container: Record<string, CallModel> = {
   ...each('getArrayCopy toArray getIterator', allItems),
 };
 
-/** All of a document counts as the text that it was parsed from. */
-const parsedText: CallModel = { evaluate: (call) => join(UNKNOWN, call.text(own(call))) };
-
 const SUBJECT = 'subject';
 
 function calls(args: (call: Call) => readonly Value[] | Value): CallModel {
@@ -97,16 +95,6 @@ export const objects: Model = {
       'ArrayObject ArrayIterator SplDoublyLinkedList SplQueue SplFixedArray SplHeap SplPriorityQueue SplObjectStorage WeakMap',
       { methods: container },
     ),
-    DOMDocument: {
-      methods: {
-        ...each(
-          'loadHTML loadXML',
-          keeps((call) => call.arg(0)),
-        ),
-        ...each('saveHTML saveXML C14N getElementById getElementsByTagName getElementsByTagNameNS', parsedText),
-      },
-      properties: each('documentElement firstChild childNodes textContent', parsedText),
-    },
     ReflectionFunction: {
       methods: {
         __construct: keepsSubject,

@@ -80,6 +80,14 @@ export const parseQuery: CallModel = {
   },
 };
 
+/** Given only the delimiters, it goes on in the text of its last call. */
+const strtok: CallModel = {
+  evaluate(call) {
+    if (call.args.length > 1) call.remember('tokens', call.text(call.arg(0)));
+    return call.text(call.remembered('tokens'));
+  },
+};
+
 const HARMLESS_GLUE = /^[,._-]$/;
 
 /** A check of all the pieces of a text holds for the text. */
@@ -109,7 +117,7 @@ export const strings: Model = {
     ),
     json_validate: { returns: 'bool' },
     str_word_count: { evaluate: (call) => (truthOf(call.arg(1)) === false ? ofType(Type.Int) : undefined) },
-    strtok: { evaluate: (call) => (call.args.length > 1 ? call.text(call.arg(0)) : undefined) },
+    strtok,
     ...each('trim rtrim ltrim chop mb_trim mb_strtolower mb_strtoupper', { ...passes('0'), keepsChecks: true }),
     strtolower: changesCase((text) => text.toLowerCase()),
     strtoupper: changesCase((text) => text.toUpperCase()),

@@ -46,6 +46,25 @@ export function checkUpload(call: Call, position: number, name = call.arg(positi
 
 export const isUpload = (file: Value): boolean => hiddenPart(file, 'upload') !== undefined;
 
+const MOVED_TO = 'upload in ';
+
+/** Whether the first argument is an upload's path, also after the function has moved it. */
+export function namesUpload(call: Call): boolean {
+  const variable = call.variableAt(0);
+  return (
+    isUpload(call.arg(0)) ||
+    (variable !== undefined && call.remembered(MOVED_TO + variable).constants?.includes(true) === true)
+  );
+}
+
+const movesUpload: Amendment = {
+  inspect(call) {
+    const variable = call.variableAt(1);
+    checkUpload(call, 1);
+    if (variable !== undefined) call.remember(MOVED_TO + variable, constant(true));
+  },
+};
+
 function keepsUploadAs(position: number, isMeant: (call: Call) => boolean = () => true): Amendment {
   return { inspect: (call) => void (isMeant(call) && checkUpload(call, position)) };
 }
@@ -57,7 +76,7 @@ export const WRITES_FILE = keepsUploadAs(0, (call) => hiddenPart(call.arg(1), 'u
 
 export const uploads: Model = {
   amendments: {
-    move_uploaded_file: keepsUploadAs(1),
+    move_uploaded_file: movesUpload,
     ...each('copy rename', COPIES_FILE),
     file_put_contents: WRITES_FILE,
     'Psr\\Http\\Message\\UploadedFileInterface::moveTo': keepsUploadAs(0),
