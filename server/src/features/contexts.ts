@@ -1,6 +1,15 @@
 /* How a finding speaks of the place that an escaper does not fit. */
 import { Context } from '../taint/contexts/context';
-import { contextsOf } from '../taint/domain/flow';
+import {
+  contextsIn,
+  everyPlaceOf,
+  NOWHERE,
+  placesOf,
+  placesWith,
+  Variant,
+  type Places,
+} from '../taint/contexts/variants';
+import { ADDRESSES_IN_PAGE, contextsOf } from '../taint/domain/flow';
 import { Kind } from '../taint/domain/kinds';
 
 interface Place {
@@ -14,13 +23,46 @@ export const WITH_QUOTES = 'Escape it with htmlspecialchars() and ENT_QUOTES.';
 const BIND = 'Bind it as a parameter of a prepared statement.';
 const LISTED = 'No escaping makes this safe: pick from a fixed list instead.';
 
+const KNOWN_SCHEMES = 'Allow only known schemes, or put a fixed path before it.';
+const FIXED_HOST = 'Put a fixed host or a local path before it, or pick from a fixed list.';
+
+/** Places in a page that no usual escaper fits. */
+const IN_PAGE: readonly (readonly [Places, Place])[] = [
+  [placesOf(ADDRESSES_IN_PAGE), { name: 'an address that decides which scripts the page loads', cure: FIXED_HOST }],
+  [placesWith(Variant.Navigation), { name: 'the start of an address that a script goes to', cure: KNOWN_SCHEMES }],
+  [
+    placesWith(Variant.LinkCode),
+    { name: 'a javascript: link, which is decoded before it runs', cure: 'Pass it in a data attribute.' },
+  ],
+  [
+    placesWith(Variant.Document),
+    {
+      name: 'srcdoc, which is decoded to a page',
+      cure: 'Sanitize it as HTML before it is escaped, or sandbox the frame.',
+    },
+  ],
+];
+
+/** These count only if the escaping fits in all other ways. */
+const LESSER: readonly (readonly [Places, Place])[] = [
+  [placesWith(Variant.Refresh), { name: 'the address to which a meta element redirects', cure: FIXED_HOST }],
+  [
+    placesWith(Variant.Flipped),
+    {
+      name: 'a script after another string with input, whose closing quote a backslash can take away',
+      cure: 'Write both with json_encode() and JSON_HEX_TAG, with no quotes around them.',
+    },
+  ],
+];
+const LESSER_PLACES = LESSER.reduce((all, [places]) => all | places, NOWHERE);
+
 const PLACES: readonly (readonly [Context, Place])[] = [
   [Context.UnquotedAttribute, { name: 'an unquoted attribute', cure: 'Put quotes around the attribute.' }],
   [Context.DoubleQuotedAttribute, { name: 'a double-quoted attribute', cure: WITH_QUOTES }],
   [Context.SingleQuotedAttribute, { name: 'a single-quoted attribute', cure: WITH_QUOTES }],
   [Context.HtmlName, { name: 'the name of a tag or attribute', cure: LISTED }],
-  [Context.UrlScheme, { name: 'the start of a URL', cure: 'Allow only known schemes, or put a fixed path before it.' }],
-  [Context.Handler, { name: 'an event handler', cure: IN_HANDLER }],
+  [Context.UrlScheme, { name: 'the start of a URL', cure: KNOWN_SCHEMES }],
+  [Context.Handler, { name: 'an event handler or another attribute that is run', cure: IN_HANDLER }],
   [Context.ScriptCode, { name: 'the code of a script', cure: AS_JSON }],
   [Context.Script, { name: 'a string in a script', cure: AS_JSON }],
   [Context.Css, { name: 'CSS', cure: 'Allow only known values.' }],
@@ -43,8 +85,18 @@ const PURPOSES: readonly (readonly [Context, string])[] = [
   [Context.SqlSingleQuoted, 'a string of SQL'],
 ];
 
-/** Completes "is", with what to do about it. Undefined if the contexts have no name. */
-export function misfit(kind: Kind, contexts: Context): Place | undefined {
+function placeInPage(kind: Kind, places: Places): Place | undefined {
+  return kind === Kind.Html
+    ? [...IN_PAGE, ...(places & ~LESSER_PLACES ? [] : LESSER)].find(([each]) => each & places)?.[1]
+    : undefined;
+}
+
+/** Completes "is", with what to do about it. Undefined if the places have no name. */
+export function misfit(kind: Kind, places: Places): Place | undefined {
+  // A way out of the attribute is the first thing to mend.
+  const inPage = places & everyPlaceOf(Context.Attribute) ? undefined : placeInPage(kind, places);
+  if (inPage) return { ...inPage, name: `escaped, but used in ${inPage.name}` };
+  const contexts = contextsIn(places & ~LESSER_PLACES);
   const [context = Context.None, place] = PLACES.find(([each]) => each & contexts) ?? [];
   const purpose =
     kind === Kind.Shell
@@ -57,7 +109,11 @@ const BEYOND_ESCAPERS = Context.HtmlName | Context.Css | Context.SqlIdentifier;
 const BEYOND_PLAIN_ESCAPERS = Context.UrlScheme | Context.Script | Context.Handler | Context.SqlBare;
 
 /** For raw input in a place where the usual advice would not help. A framework's advice covers more places. */
-export function specialCure(contexts: Context, hasFramework: boolean): string | undefined {
+export function specialCure(kind: Kind, places: Places, hasFramework: boolean): string | undefined {
+  const inPage = placeInPage(kind, places);
+  if (inPage) return inPage.cure;
+  if (places & placesWith(Variant.Refresh)) return `${FIXED_HOST} Then escape it for the attribute.`;
+  const contexts = contextsIn(places & ~LESSER_PLACES);
   const special = BEYOND_ESCAPERS | (hasFramework ? Context.None : BEYOND_PLAIN_ESCAPERS);
   return contexts & ~(special | Context.Attribute)
     ? undefined

@@ -4,7 +4,16 @@ import type { Rule } from '../../../shared/rules';
 import { spanOf, type Span } from '../syntax/ir';
 import type { Codebase } from '../taint/codebase';
 import { Context } from '../taint/contexts/context';
-import { contextsOf, startOf } from '../taint/domain/flow';
+import {
+  contextsIn,
+  everyPlaceOf,
+  NOWHERE,
+  placesOf,
+  placesWith,
+  Variant,
+  type Places,
+} from '../taint/contexts/variants';
+import { ADDRESSES_IN_PAGE, landingsOf, startOf, type Flow } from '../taint/domain/flow';
 import { doubtOf, Guess, LOW } from '../taint/domain/guesses';
 import { Kind } from '../taint/domain/kinds';
 import type { Hit } from '../taint/solve/hits';
@@ -12,6 +21,7 @@ import { aimOf } from '../taint/trace/candidates';
 import type { Event } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
 import { doubtAlong, flowAlong, wayToHit } from '../taint/trace/ways';
+import { hasEarlierString } from './earlier-strings';
 import { confidenceWith, sentencesFor } from './guess-wording';
 import { isEscapedTwice, placed } from './placement';
 import type { Candidate, Range } from './report';
@@ -19,6 +29,10 @@ import { guessAboutStored } from './stored-findings';
 import { dangersIn, messageFor, otherInputsOf, placeOf, stepsOf } from './wording';
 
 const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
+const REDIRECT = 'SecurityCheck-OpenRedirect';
+const ADDRESSES = everyPlaceOf(ADDRESSES_IN_PAGE);
+const REFRESH = placesWith(Variant.Refresh);
+const FLIPPED = placesWith(Variant.Flipped);
 
 /** A loop, or a value with several origins, meets one sink many times. Each list has the least doubtful first. */
 export function hitsByPlace(hits: readonly Hit[]): Hit[][] {
@@ -47,21 +61,31 @@ export function flowFindings(
   const kinds = hits.reduce((all, { danger }) => all | danger, Kind.None);
   return dangersIn(codebase, kinds).flatMap(([kind, danger]) => {
     const rule = hits[0]?.isMuted ? UNLIKELY : danger.rule;
-    const all = isOn(rule) ? hits.filter((hit) => hit.danger & kind) : [];
+    const all = isOn(rule)
+      ? withoutLesser(
+          hits.filter((hit) => hit.danger & kind),
+          kind,
+        )
+      : [];
     const isRaw = ({ flow }: Hit): number => Number((flow.kinds & kind) !== 0);
     // Where input arrives raw as well, that is the finding.
     const doubtAt = (hit: Hit): number => hit.doubt + doubtOf(guessAboutName(hit, kind));
     const dangerous = all.toSorted((a, b) => doubtAt(a) - doubtAt(b) || isRaw(b) - isRaw(a));
-    return tracer.arrivals(dangerous, kind).map((arrival) => {
+    return tracer.arrivals(dangerous, kind).flatMap((arrival) => {
       const { way, isAtSetter } = arrival;
       const flow = flowAlong(way) ?? arrival.hit.flow;
-      const places = flow.contexts.landsIn(startOf(kind)) & contextsOf(kind);
+      const places = placesAtSink(flow, kind);
       // Where raw input lands matters only for the advice.
-      const landing = flow.kinds & kind ? Context.None : places;
+      const landing = flow.kinds & kind ? Context.None : contextsIn(places);
       const aim = aimOf(kind, landing);
       const isDetailed = tracesLow || doubtAlong(way) < LOW;
       const { trace, otherEnd, head } = placed(codebase, tracer.trace(arrival, aim, isDetailed));
-      const further = furtherGuess(codebase, trace, kind) | guessAboutName(arrival.hit, kind);
+      if (isOnlyAt(FLIPPED, flow, kind) && !hasEarlierString(codebase, trace)) return [];
+      const isRedirect = rule !== UNLIKELY && isOnlyAt(REFRESH, flow, kind);
+      if (isRedirect && !isOn(REDIRECT)) return [];
+      const further =
+        furtherGuess(codebase, trace, isOnlyAt(ADDRESSES, flow, kind) ? Kind.Redirect : kind) |
+        guessAboutName(arrival.hit, kind);
       const ways = isAtSetter
         ? [way]
         : dangerous
@@ -71,7 +95,7 @@ export function flowFindings(
       const sources = kind === Kind.Escaped || !isDetailed ? [] : tracer.sourcesOf(ways, kind, aim);
       const otherInputs = otherInputsOf(codebase, trace, sources);
       const candidate: Candidate = {
-        rule,
+        rule: isRedirect ? REDIRECT : rule,
         ...rangeOf(codebase, trace.at, head),
         otherEnd: otherEnd && rangeOf(codebase, otherEnd),
         message: isDetailed
@@ -86,6 +110,23 @@ export function flowFindings(
       return { candidate, isOfAnyObject: (trace.guesses & (Guess.AnyObject | Guess.SharedState | Guess.Stored)) !== 0 };
     });
   });
+}
+
+function placesAtSink({ contexts }: Flow, kind: Kind): Places {
+  return contexts.landsAt(placesOf(startOf(kind))) & everyPlaceOf(landingsOf(kind));
+}
+
+/** Whether the escaping for a page fits everywhere but in these places. */
+function isOnlyAt(places: Places, flow: Flow, kind: Kind): boolean {
+  if (kind !== Kind.Html || flow.kinds & kind) return false;
+  const landing = placesAtSink(flow, kind);
+  return (landing & places) !== NOWHERE && (landing & ~places) === NOWHERE;
+}
+
+/** One that is only a redirect, or needs a second input, must not stand in for XSS at the same place. */
+function withoutLesser(hits: readonly Hit[], kind: Kind): readonly Hit[] {
+  const plain = hits.filter(({ flow }) => !isOnlyAt(FLIPPED | REFRESH, flow, kind));
+  return plain.some(({ doubt }) => doubt < LOW) ? plain : hits;
 }
 
 /** `'show_' . $_GET['page']` can only name the few functions that start so. */

@@ -3,7 +3,7 @@ import type { Rule } from '../../../shared/rules';
 import { spanOf } from '../syntax/ir';
 import { isTemplate, templateLanguageOf } from '../syntax/languages';
 import type { Codebase } from '../taint/codebase';
-import type { Context } from '../taint/contexts/context';
+import type { Places } from '../taint/contexts/variants';
 import { Kind } from '../taint/domain/kinds';
 import type { Event, Location } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
@@ -224,12 +224,12 @@ export function messageFor(
   codebase: Codebase,
   kind: Kind,
   { events, at }: Trace,
-  { places, isEscaped }: { readonly places: Context; readonly isEscaped: boolean },
+  { places, isEscaped }: { readonly places: Places; readonly isEscaped: boolean },
   otherInputs: readonly TraceStep[],
 ): string {
   const { role = '', cure: usual = '' } = dangersIn(codebase, kind)[0]?.[1] ?? {};
   const advice = adviceFor(codebase, kind, events.at(-1) ?? at);
-  const cure = specialCure(places, advice !== undefined) ?? advice ?? usual;
+  const cure = specialCure(kind, places, advice !== undefined) ?? advice ?? usual;
   const sink = events.at(-1)?.subject ?? 'a sink';
   const way = at === events.at(-1) ? '' : `is passed to ${at.subject ?? 'a function'} and `;
   if (kind === Kind.Escaped)

@@ -3,11 +3,11 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Expression } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { Context } from '../../taint/contexts/context';
-import { contextsOf, startOf } from '../../taint/domain/flow';
+import { contextsOf, landingsOf, startOf } from '../../taint/domain/flow';
 import { Kind } from '../../taint/domain/kinds';
 import type { Origin } from '../../taint/domain/origin';
 import type { Taint } from '../../taint/domain/taint';
-import { asPrefix } from '../../taint/domain/text';
+import { contextAfterText } from '../../taint/domain/text';
 import { argumentsOf, calledName, type Assignment, type FunctionCode } from './function-code';
 import { effectOf, frozen, piecesOf, plainText, type Operand, type Piece, type Surroundings } from './pieces';
 import { glueOf, hasOwnText, isInLanguage, isJoining } from './own-text';
@@ -58,7 +58,7 @@ export class HoleFinder {
   ) {}
 
   private contextAt({ before, context }: Place): Context {
-    return context ?? asPrefix(effectOf(before)).landsIn(this.start) & contextsOf(this.kind);
+    return context ?? contextAfterText(effectOf(before), this.start) & landingsOf(this.kind);
   }
 
   private taintsOf(code: FunctionCode, expression: Expression): Taint[] {

@@ -3,7 +3,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import { isTemplate, templateLanguageOf } from '../../syntax/languages';
 import type { Codebase } from '../../taint/codebase';
 import { Context } from '../../taint/contexts/context';
-import { asPrefix, EMPTY_TEXT } from '../../taint/domain/text';
+import { contextAfterText, EMPTY_TEXT } from '../../taint/domain/text';
 import type { Event } from '../../taint/trace/cause';
 import type { Trace } from '../../taint/trace/tracer';
 import { placeOf } from '../wording';
@@ -16,7 +16,7 @@ export function tagFixes(index: ProjectIndex, sink: Event): Fix[] {
   const { codebase } = index;
   const { path, span } = placeOf(sink);
   const before = codebase.tracer.explain(sink.fn).output.printedBefore.get(sink.site) ?? EMPTY_TEXT;
-  const context = asPrefix(before).landsIn(Context.HtmlText) & Context.Html;
+  const context = contextAfterText(before, Context.HtmlText) & Context.Html;
   const isInScript = (context & (Context.Script | Context.Handler)) !== 0;
   const rewrites = templateLanguageOf(path)?.escapes(codebase.source(path).text, span, isInScript) ?? [];
   const code = index.read(sink.fn);

@@ -27,7 +27,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { asJson } from '../php/escapers';
+import { asJson, IN_NAVIGATION } from '../php/escapers';
 import { flag } from '../php/flags';
 import { components, ENTITIES, setVariable } from './components';
 import { serviceNamed } from './container';
@@ -50,7 +50,8 @@ const BREAKS_OUT =
 
 /** A whole value of JavaScript. It brings single quotes of its own, which end those that stand around it. */
 export const forScript: CallModel = {
-  evaluate: (call) => call.text(call.text(call.arg(0), keeping(Kind.Tainted)), escaping(Kind.Html, BREAKS_OUT)),
+  evaluate: (call) =>
+    call.text(call.text(call.arg(0), keeping(Kind.Tainted)), escaping(Kind.Html, BREAKS_OUT, IN_NAVIGATION)),
 };
 
 function escaped(call: Call): Value {

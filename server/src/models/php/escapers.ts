@@ -10,10 +10,13 @@ import {
   isDefinite,
   join,
   Kind,
+  onlyAt,
   onlyConstant,
   onlyIn,
+  placesOf,
   truthOf,
   Type,
+  Variant,
   type Call,
   type CallModel,
   type Flow,
@@ -22,6 +25,11 @@ import {
   type Value,
 } from '../../plugin';
 import { flag, hasFlag } from './flags';
+
+export const IN_DOCUMENT = placesOf(Context.HtmlText, Variant.Document);
+/** A script reads its strings before it goes to one. */
+export const IN_NAVIGATION = placesOf(Context.UrlScheme, Variant.Navigation);
+const IN_LINK_CODE = placesOf(Context.HandlerCode, Variant.LinkCode);
 
 /** Entities stop a tag from opening. They are decoded again in a link, a handler or a style, and mean nothing in a script. */
 export function entities(quotes: string): Flow {
@@ -34,11 +42,15 @@ export function entities(quotes: string): Flow {
       Context.ScriptTemplate |
       open('"', Context.DoubleQuotedAttribute | Context.ScriptDoubleQuoted) |
       open("'", Context.SingleQuotedAttribute | Context.ScriptSingleQuoted),
+    IN_DOCUMENT,
   );
 }
 
 /** It leaves letters, digits and dots, which are all that a host's name needs. */
 export const ENCODING: Flow = { ...escaping(Kind.Tainted, Context.UrlHost), kinds: Kind.None };
+
+/** A browser decodes a `javascript:` link before it runs it. */
+export const URL_ENCODING: Flow = { ...ENCODING, contexts: ENCODING.contexts.or(onlyAt(IN_LINK_CODE)) };
 
 /** Backslashes before quotes, which also holds a string in a handler once the attribute is escaped. */
 export const SLASHES: Flow = {
@@ -89,6 +101,7 @@ export function asJson(flags: Value): Flow {
       inStrings |
       (hasFlag(flags, 'JSON_HEX_TAG') ? Context.None : Context.HtmlText | Context.HtmlComment | endsScript) |
       unless('JSON_HEX_APOS', Context.SingleQuotedAttribute | Context.ScriptSingleQuoted | Context.HandlerSingleQuoted),
+    IN_NAVIGATION | IN_LINK_CODE,
   );
 }
 
@@ -115,7 +128,8 @@ export const escapers: Model = {
     highlight_string: { markup: 'adds', evaluate: (call) => call.text(call.arg(0), AS_MARKUP) },
     addslashes: { passes: { 0: SLASHES } },
     quotemeta: escapes(Kind.Regex),
-    ...each('urlencode rawurlencode http_build_query bin2hex base64_encode sodium_bin2hex', {
+    ...each('urlencode rawurlencode http_build_query', { passes: { 0: URL_ENCODING } }),
+    ...each('bin2hex base64_encode sodium_bin2hex', {
       passes: { 0: ENCODING },
     }),
     escapeshellarg: escapes(Kind.Shell, '0', Context.ShellSingleQuoted | Context.ShellDoubleQuoted),

@@ -76,15 +76,17 @@ function wrap(site: FixSite): Escaping | string | undefined {
   const { context, unsafeIn } = site;
   const attribute = openAttribute(site);
   const isUrl = attribute !== undefined && URL_ATTRIBUTE.test(attribute.name);
-  const hopeless = Context.HtmlName | Context.Css | (unsafeIn & Context.UrlScheme);
+  const hopeless = Context.HtmlName | Context.Css | (unsafeIn & (Context.UrlScheme | Context.Url));
   if (context === Context.None || context & hopeless || (site.isArray && !site.isList)) return undefined;
+  // It holds a page, whose entities are decoded first.
+  if (attribute?.name === 'srcdoc') return undefined;
   if (site.isList)
     return context & (Context.Script | Context.Handler)
       ? undefined
       : `array_map(function ($item) { return htmlspecialchars((string) $item, ENT_QUOTES); }, ${site.value})`;
   if (context & (Context.Script | Context.Handler)) {
-    // A `javascript:` link is decoded once more, and `srcdoc` holds a page.
-    const json = isUrl || attribute?.name === 'srcdoc' || !isScriptValue(site) ? undefined : asJson(site);
+    // A `javascript:` link is decoded once more.
+    const json = isUrl || !isScriptValue(site) ? undefined : asJson(site);
     if (json === undefined) return undefined;
     const addsFlags = site.call?.name === 'json_encode';
     const isCode = context & (Context.ScriptCode | Context.HandlerCode) && !addsFlags;

@@ -14,16 +14,17 @@ import {
   type Flow,
   type Value,
 } from '../../plugin';
-import { ENCODING, entities } from '../php/escapers';
+import { entities, IN_DOCUMENT, IN_NAVIGATION, URL_ENCODING } from '../php/escapers';
 
 const HTML = entities('"\'');
 const STRATEGIES = new Map<unknown, Flow>([
   ['html', HTML],
   // The browser decodes the entities before it follows a link or runs a handler.
-  ['html_attr', escaping(Kind.Html, Context.UrlScheme | Context.Handler | Context.Css)],
-  ['url', ENCODING],
+  ['html_attr', escaping(Kind.Html, Context.UrlScheme | Context.Handler | Context.Css, IN_DOCUMENT)],
+  ['js', escaping(Kind.Html, Context.None, IN_NAVIGATION)],
+  ['url', URL_ENCODING],
 ]);
-/** `js` and `css` leave little but letters and digits. A project's own strategy is taken to be right. */
+/** `css` leaves little but letters and digits. A project's own strategy is taken to be right. */
 const THOROUGH = escaping(Kind.Html);
 
 /** A constant that holds the `autoescape` option of each environment that the project makes. */

@@ -11,7 +11,8 @@ const WRONG_FOR_ATTRIBUTES = ['htmlspecialchars', 'htmlentities', 'addslashes'];
 function inPage(site: FixSite): Escaping | string | undefined {
   const { context, before, value, call, isList } = site;
   const bare = call && WRONG_FOR_ATTRIBUTES.includes(call.name) ? (call.args[0] ?? value) : value;
-  if (context & Context.UrlScheme)
+  // In a script, its entities would stay in the address.
+  if (context & Context.UrlScheme && !(context & (Context.Script | Context.Handler)))
     return {
       code: `esc_url(${/^esc_(?:attr|html)\(\s*([^]*?)\s*\)$/.exec(bare)?.[1] ?? bare})`,
       doubt: site.unsafeIn & Context.UrlScheme ? 'esc_url() puts http:// before a relative link' : undefined,

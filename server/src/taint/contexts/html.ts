@@ -1,156 +1,71 @@
 /* Follows HTML as a browser's tokenizer does, with the scripts and styles in it. */
 import { Context } from './context';
-import { type Entry, type Scanner } from './scanner';
+import { contentAfter, contentOf, elementNamed } from './html-attributes';
+import {
+  find,
+  IN_COMMENT,
+  IN_OTHER_CONTENT,
+  IN_RAW_TEXT,
+  IN_STYLE,
+  IN_TEXT,
+  pastStart,
+  PLACES,
+  placesAt,
+  SCRIPT_CONTEXTS,
+  scriptState,
+  tagState,
+  valueState,
+  type Content,
+  type Element,
+  type InValue,
+  type Step,
+} from './html-places';
+import { afterUnknownInScript, stepInScript } from './html-scripts';
+import type { Scanner } from './scanner';
+import { contextsIn, NOWHERE, placesOf, Variant, type Places } from './variants';
 
-/** `frame` loads a document or program from its `src`. */
-type Element = 'plain' | 'frame' | 'script' | 'style';
-/** What an attribute's value is at this point. The last three are the states of an event handler's code. */
-type Content = 'text' | 'url' | 'css' | 'code' | '"' | "'";
-/** `=` is before the value, and a space is in one without quotes. */
-type Delimiter = '=' | '"' | "'" | ' ';
+export { IN_OTHER_CONTENT, IN_TEXT };
 
-type Place =
-  | { readonly in: 'text' | 'comment' | 'style' | 'other content' }
-  | { readonly in: 'script'; readonly open: string }
-  | { readonly in: 'tag'; readonly element: Element }
-  | { readonly in: 'value'; readonly element: Element; readonly content: Content; readonly delimiter: Delimiter };
-
-const ELEMENTS: readonly Element[] = ['plain', 'frame', 'script', 'style'];
-const DELIMITERS: readonly Delimiter[] = ['=', '"', "'", ' '];
-const CONTENTS: Record<Element, readonly Content[]> = {
-  plain: ['text', 'url', 'css', 'code', '"', "'"],
-  frame: ['text', 'url', 'css', 'code', '"', "'"],
-  script: ['text', 'url'],
-  style: ['text'],
-};
-const SCRIPT_CONTEXTS: Record<string, Context> = {
-  '': Context.ScriptCode,
-  '"': Context.ScriptDoubleQuoted,
-  "'": Context.ScriptSingleQuoted,
-  '`': Context.ScriptTemplate,
-  '//': Context.ScriptCode,
-};
-const CONTENT_CONTEXTS: Record<Content, Context> = {
-  text: Context.None,
-  url: Context.UrlScheme,
-  css: Context.Css,
-  code: Context.HandlerCode,
-  '"': Context.HandlerDoubleQuoted,
-  "'": Context.HandlerSingleQuoted,
-};
-
-const PLACES: readonly Place[] = [
-  { in: 'text' },
-  { in: 'other content' },
-  { in: 'comment' },
-  { in: 'style' },
-  ...Object.keys(SCRIPT_CONTEXTS).map((open) => ({ in: 'script', open }) as const),
-  ...ELEMENTS.map((element) => ({ in: 'tag', element }) as const),
-  ...ELEMENTS.flatMap((element) =>
-    CONTENTS[element].flatMap((content) =>
-      DELIMITERS.map((delimiter) => ({ in: 'value', element, content, delimiter }) as const),
-    ),
-  ),
-];
-const NUMBERS = new Map(PLACES.map((place, state) => [Object.values(place).join(), state]));
-const stateOf = (...fields: readonly string[]): number => NUMBERS.get(fields.join()) ?? IN_TEXT;
-
-export const IN_TEXT = 0;
-/** The output is JSON, plain text or the like, or goes to a terminal. No text leads into this state, or out of it. */
-export const IN_OTHER_CONTENT = 1;
-
-/** Looked up at every step, so no key is built for them. */
-const TAGS = ELEMENTS.map((element) => stateOf('tag', element));
-const VALUES = ELEMENTS.map((element) => stateOf('value', element, 'text', '='));
-
-function tagState(element: Element): number {
-  return TAGS[ELEMENTS.indexOf(element)] ?? IN_TEXT;
-}
-
-function valueState(element: Element, content: Content, delimiter: Delimiter): number {
-  const offset = Math.max(0, CONTENTS[element].indexOf(content)) * DELIMITERS.length + DELIMITERS.indexOf(delimiter);
-  return (VALUES[ELEMENTS.indexOf(element)] ?? IN_TEXT) + offset;
-}
-
-function contextsOf(state: number): Context {
-  const place = PLACES[state];
-  switch (place?.in) {
-    case 'text':
-      return Context.HtmlText;
-    case 'comment':
-      return Context.HtmlComment;
-    case 'style':
-      return Context.Css | Context.HtmlText;
-    case 'script':
-      return SCRIPT_CONTEXTS[place.open] ?? Context.None;
-    case 'tag':
-      return Context.HtmlName;
-    case 'value': {
-      const { delimiter, content } = place;
-      const quoted = delimiter === '"' ? Context.DoubleQuotedAttribute : Context.SingleQuotedAttribute;
-      return (delimiter === '=' || delimiter === ' ' ? Context.UnquotedAttribute : quoted) | CONTENT_CONTEXTS[content];
-    }
-    default:
-      return Context.None;
-  }
-}
-
-/** The next state, and the offset from which it applies. */
-type Step = readonly [state: number, at: number];
-
-function find(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
-  pattern.lastIndex = from;
-  return pattern.exec(text);
-}
-
-const MARKUP = /<(?:!--|\/?(?:([a-z][^\s/>]*)|$))/gi;
-const IN_TAG = />|([^\s"'<>/=]*)\s*=\s*/g;
-const IN_SCRIPT = /<\/script|\\[^]|["'`\n]|\/[/*]?/gi;
-/** After an operator, a slash starts a regular expression, whose quotes open no string. */
-const REGEX_LITERAL = /(?<=[(=,:!&|?]\s{0,8})\/(?:\\.|[^\n/\\])+(?<!<)\//y;
+const MARKUP = /<(?:!--(?!-?>)|\/?(?:([a-z][^\s/>]*)|$))/gi;
+const COMMENT_END = /--!?>/g;
 const STYLE_END = /<\/style/gi;
+const RAW_END = /<\/(?:textarea|title|xmp)/gi;
+const IN_TAG = />|([^\s"'<>/=]*)\s*=\s*|\bsandbox(?=[\s>])/gi;
 const UNQUOTED_END = /[\s>]/g;
-/** With the attributes that Alpine and Vue evaluate. */
-const HANDLER = /^(?:on(?!line$)[a-z]{3,}|srcdoc|x-(?:data|init|effect|html|text)|(?:[xv]-on:|@)[a-z][\w.-]*)$/;
-const TEMPLATE_TYPE = /["']?text\/(?:html|template|x-[\w-]*(?:template|tmpl))/iy;
+const TEMPLATE_TYPE = /["']?text\/(?:html|template|ng-template|x-[\w-]*(?:template|tmpl))/iy;
+const DATA_TYPE = /["']?(?:application|text)\/(?:\w+\+)?json["']?[^<>]*>/iy;
+/** A sandbox holds unless it allows both, or what it allows is not written out. */
+const OPEN_SANDBOX = /["'](?:(?=[^"']*allow-scripts)(?=[^"']*allow-same-origin)|[^"']*$)|$/iy;
+const SCRIPT_VALUE = /["'](?:js|javascript):/iy;
 
-function elementNamed(name: string): Element {
-  if (name === 'script' || name === 'style') return name;
-  return /^(?:i?frame|embed|object)$/.test(name) ? 'frame' : 'plain';
-}
-
-function contentOf(attribute: string, element: Element): Content {
-  if (HANDLER.test(attribute)) return 'code';
-  const isLink = /^(?:(?:xlink:)?href|(?:form)?action)$/.test(attribute);
-  if (isLink || (element !== 'plain' && (attribute === 'src' || attribute === 'data'))) return 'url';
-  return attribute === 'style' ? 'css' : 'text';
-}
+const BODIES: Partial<Record<Element, number>> = { script: scriptState(''), style: IN_STYLE, raw: IN_RAW_TEXT };
 
 function step(state: number, text: string, at: number): Step {
   const place = PLACES[state];
-  const stay: Step = [state, text.length];
+  const upTo = (end: RegExp, next: number): Step =>
+    find(end, text, at) ? [next, end.lastIndex] : [state, text.length];
   switch (place?.in) {
     case 'text': {
       const found = find(MARKUP, text, at);
-      if (!found) return stay;
+      if (!found) return [state, text.length];
       const [token, name = ''] = found;
       const element = token.startsWith('</') ? 'plain' : elementNamed(name.toLowerCase());
-      return [token === '<!--' ? stateOf('comment') : tagState(element), MARKUP.lastIndex];
+      return [token === '<!--' ? IN_COMMENT : tagState(element), MARKUP.lastIndex];
     }
-    case 'comment': {
-      const end = text.indexOf('-->', at);
-      return end < 0 ? stay : [IN_TEXT, end + 3];
-    }
+    case 'comment':
+      return upTo(COMMENT_END, IN_TEXT);
     case 'style':
-      return find(STYLE_END, text, at) ? [tagState('plain'), STYLE_END.lastIndex] : stay;
+      return upTo(STYLE_END, tagState('plain'));
+    case 'raw':
+      return upTo(RAW_END, tagState('plain'));
     case 'script':
-      return stepInScript(place.open, text, at) ?? stay;
+      return stepInScript(place, text, at);
     case 'tag':
-      return stepInTag(place.element, text, at) ?? stay;
+      return stepInTag(place.element, text, at) ?? [state, text.length];
     case 'value':
       return stepInValue(place, text, at);
     default:
-      return stay;
+      return [state, text.length];
   }
 }
 
@@ -158,34 +73,26 @@ function stepInTag(element: Element, text: string, at: number): Step | undefined
   const found = find(IN_TAG, text, at);
   if (!found) return undefined;
   const next = IN_TAG.lastIndex;
-  if (found[0] === '>') return [element === 'script' ? stateOf('script', '') : stateOf(element), next];
-  const name = (found[1] ?? '').toLowerCase();
-  const holder = element === 'script' && name === 'type' && find(TEMPLATE_TYPE, text, next) ? 'plain' : element;
-  return [valueState(holder, contentOf(name, holder), '='), next];
+  if (found[0] === '>') return [BODIES[element] ?? IN_TEXT, next];
+  if (found[1] === undefined) return [tagState(element === 'frame' ? 'plain' : element), next];
+  const name = found[1].toLowerCase();
+  const isType = element === 'script' && name === 'type';
+  if (isType && find(DATA_TYPE, text, next)) return [scriptState('', 'data'), DATA_TYPE.lastIndex];
+  const isDefused = isType
+    ? find(TEMPLATE_TYPE, text, next)
+    : element === 'frame' && name === 'sandbox' && !find(OPEN_SANDBOX, text, next);
+  const holder = isDefused ? 'plain' : element;
+  const quote = text.charAt(next);
+  const isQuoted = quote === '"' || quote === "'";
+  // A value that is written out needs no state, and so does not make the element a plain one.
+  const end = isQuoted ? text.indexOf(quote, next + 1) : quote ? (find(UNQUOTED_END, text, next)?.index ?? -1) : -1;
+  if (end >= 0) return [tagState(holder), end + Number(isQuoted)];
+  const content =
+    /hx-(?:vals|headers)$/.test(name) && find(SCRIPT_VALUE, text, next) ? 'code' : contentOf(name, holder);
+  return isQuoted ? [valueState(holder, content, quote), next + 1] : [valueState(holder, content, '='), next];
 }
 
-function stepInScript(open: string, text: string, at: number): Step | undefined {
-  for (let found = find(IN_SCRIPT, text, at); found; found = IN_SCRIPT.exec(text)) {
-    const [token] = found;
-    const next = IN_SCRIPT.lastIndex;
-    if (token.startsWith('<')) return [tagState('plain'), next];
-    // No string spans lines, which also mends a quote that was misread.
-    if (open !== '' && ((token === open && open !== '//') || (token === '\n' && open !== '`')))
-      return [stateOf('script', ''), next];
-    if (open !== '' || token === '\n' || token.startsWith('\\')) continue;
-    if (token === '/') {
-      if (find(REGEX_LITERAL, text, found.index)) IN_SCRIPT.lastIndex = REGEX_LITERAL.lastIndex;
-      continue;
-    }
-    const commentEnd = token === '/*' ? text.indexOf('*/', next) : -1;
-    return commentEnd < 0
-      ? [stateOf('script', token === '/*' ? '//' : token), next]
-      : [stateOf('script', ''), commentEnd + 2];
-  }
-  return undefined;
-}
-
-function stepInValue({ element, content, delimiter }: Place & { in: 'value' }, text: string, at: number): Step {
+function stepInValue({ element, content, delimiter }: InValue, text: string, at: number): Step {
   if (delimiter === '=') {
     const first = text.charAt(at);
     return first === '"' || first === "'"
@@ -197,25 +104,11 @@ function stepInValue({ element, content, delimiter }: Place & { in: 'value' }, t
   return [valueState(element, contentAfter(content, text.slice(at)), delimiter), text.length];
 }
 
-function contentAfter(content: Content, text: string): Content {
-  if (content === 'text' || content === 'css' || text.trim() === '') return content;
-  if (content === 'url') return /^\s*javascript:/i.test(text) ? contentAfter('code', text) : 'text';
-  if (!/["'&]/.test(text)) return content;
-  let open = content;
-  for (const [token] of text
-    .replaceAll('&quot;', '"')
-    .replace(/&#0?39;|&apos;/g, "'")
-    .matchAll(/\\.|["']/g)) {
-    if (open === 'code' && (token === '"' || token === "'")) open = token;
-    else if (token === open) open = 'code';
-  }
-  return open;
-}
-
 function readAll(text: string): number[] {
   // Runs from different states soon meet, and share the rest of their way.
   const ends = new Map<number, number>();
   const endFrom = (start: number, from: number): number => {
+    if (from >= text.length) return start;
     const passed: number[] = [];
     let [state, at] = [start, from];
     while (at < text.length) {
@@ -230,46 +123,79 @@ function readAll(text: string): number[] {
   return PLACES.map((_, start) => endFrom(...step(start, text, 0)));
 }
 
+/** Most literals have no character that matters, and read like one of these. */
 const WORD = readAll('a');
 const WORDS = readAll('a a');
+const NUMBER = readAll('0');
+
+function read(text: string): number[] {
+  if (!/^[\w.,;()-][\w .,;()-]*$/.test(text) || /(?:\(|import|from) *$|sandbox/.test(text)) return readAll(text);
+  return text.includes(' ') ? WORDS : /^\d+$/.test(text) ? NUMBER : WORD;
+}
 
 function afterUnknown(state: number): number {
   const place = PLACES[state];
+  if (place?.in === 'script') return afterUnknownInScript(place);
   if (place?.in !== 'value') return state;
   const { element, content, delimiter } = place;
   // After `=`, it may have brought its own quotes.
-  return delimiter === '=' ? tagState(element) : valueState(element, content === 'url' ? 'text' : content, delimiter);
+  return delimiter === '=' ? tagState(element) : valueState(element, pastStart(content), delimiter);
+}
+
+/** Every escaper for HTML is right for text, so that stands for a place that is not known. */
+function join(a: number, b: number): number {
+  const [first, second] = [PLACES[a], PLACES[b]];
+  if (a === IN_OTHER_CONTENT || b === IN_OTHER_CONTENT) return a === IN_OTHER_CONTENT ? b : a;
+  if (first?.in === 'script' && second?.in === 'script' && first.open === second.open) return scriptState(first.open);
+  if (first?.in === 'tag' && second?.in === 'tag') return tagState('plain');
+  if (first?.in !== 'value' || second?.in !== 'value' || first.delimiter !== second.delimiter) return IN_TEXT;
+  const content = pastStart(first.content) === pastStart(second.content) ? pastStart(first.content) : 'text';
+  return valueState(first.element === second.element ? first.element : 'plain', content, first.delimiter);
+}
+
+const EVERYWHERE = ~NOWHERE;
+const IN_HANDLER = placesOf(Context.Handler) | placesOf(Context.UrlScheme, Variant.Navigation);
+const IN_REFRESH = placesOf(Context.UrlStart | Context.UrlHost, Variant.Refresh);
+
+type Start = readonly [context: Context, state: number, kept?: Places];
+
+/** The quotes around a handler, like the element around a style, are followed apart. */
+const STARTS: readonly Start[] = [
+  [Context.HtmlText, IN_TEXT],
+  [Context.HtmlComment, IN_COMMENT],
+  [Context.HtmlName, tagState('plain')],
+  [Context.DoubleQuotedAttribute, valueState('plain', 'text', '"')],
+  [Context.SingleQuotedAttribute, valueState('plain', 'text', "'")],
+  [Context.UnquotedAttribute, valueState('plain', 'text', '=')],
+  [Context.Css, IN_STYLE, placesOf(Context.Css)],
+  ...(['', '"', "'", '`'] as const).map((open): Start => [SCRIPT_CONTEXTS[open], scriptState(open)]),
+  [Context.HandlerCode, valueState('plain', 'code', '"'), IN_HANDLER],
+  [Context.HandlerDoubleQuoted, valueState('plain', '"', "'"), IN_HANDLER],
+  [Context.HandlerSingleQuoted, valueState('plain', "'", '"'), IN_HANDLER],
+];
+
+function within(place: Places, content: Content, kept = place): NonNullable<Scanner['varying']>[number] {
+  return [place, valueState('plain', content, '"'), (state) => placesAt(state) & kept];
 }
 
 export const HTML: Scanner = {
   states: PLACES.length,
-  read: (text) => (/^[\w.,;()-]+$/.test(text) ? WORD : /^[\w.,;()-][\w .,;()-]*$/.test(text) ? WORDS : readAll(text)),
+  read,
   skip: afterUnknown,
-  // Every escaper for HTML is right for text, so that stands for a place that is not known.
-  join(a, b) {
-    const [first, second] = [PLACES[a], PLACES[b]];
-    if (a === IN_OTHER_CONTENT || b === IN_OTHER_CONTENT) return a === IN_OTHER_CONTENT ? b : a;
-    if (first?.in !== 'value' || second?.in !== 'value' || first.delimiter !== second.delimiter) return IN_TEXT;
-    return valueState(first.element === second.element ? first.element : 'plain', 'text', first.delimiter);
-  },
-  entries: [
-    [Context.HtmlText, IN_TEXT, contextsOf],
-    [Context.HtmlComment, stateOf('comment'), contextsOf],
-    [Context.HtmlName, tagState('plain'), contextsOf],
-    [Context.DoubleQuotedAttribute, valueState('plain', 'text', '"'), contextsOf],
-    [Context.SingleQuotedAttribute, valueState('plain', 'text', "'"), contextsOf],
-    [Context.UnquotedAttribute, valueState('plain', 'text', '='), contextsOf],
-    [Context.Css, stateOf('style'), (state) => contextsOf(state) & Context.Css],
-    ...['', '"', "'", '`'].map((open): Entry => [
-      SCRIPT_CONTEXTS[open] ?? Context.None,
-      stateOf('script', open),
-      contextsOf,
-    ]),
-    // The quotes around a handler are followed apart, as those of any attribute.
-    ...(['code', '"', "'"] as const).map((content): Entry => [
-      CONTENT_CONTEXTS[content],
-      valueState('plain', content, content === '"' ? "'" : '"'),
-      (state) => contextsOf(state) & Context.Handler,
-    ]),
+  join,
+  entries: STARTS.map(([context, start, kept = EVERYWHERE]) => [
+    context,
+    start,
+    (state) => contextsIn(placesAt(state) & kept & placesOf(Context.All)),
+  ]),
+  varying: [
+    ...STARTS.map(
+      ([context, start, kept = EVERYWHERE]) =>
+        [placesOf(context), start, (state: number) => placesAt(state) & kept] as const,
+    ),
+    within(placesOf(Context.HandlerCode, Variant.LinkCode), 'link code'),
+    within(placesOf(Context.HtmlText, Variant.Document), 'document'),
+    within(placesOf(Context.UrlStart, Variant.Refresh), 'refresh', IN_REFRESH),
+    within(placesOf(Context.UrlHost, Variant.Refresh), 'refresh host', IN_REFRESH),
   ],
 };

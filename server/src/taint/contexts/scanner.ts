@@ -1,4 +1,4 @@
-import type { Context } from './context';
+import { Context } from './context';
 import type { Places } from './variants';
 
 /** An automaton that follows one language through a string. States are numbered from 0, which is the start. */
@@ -17,6 +17,12 @@ export interface Scanner {
 }
 
 export type Entry = readonly [context: Context, start: number, contextsOf: (state: number) => Context];
+
+/** Where a literal that starts in a context ends. */
+export function contextAfter(scanner: Scanner, context: Context, literal: string): Context {
+  const [, start = 0, contextsOf] = scanner.entries.find(([each]) => each === context) ?? [];
+  return contextsOf?.(scanner.read(literal)[start] ?? start) ?? Context.None;
+}
 
 export function forEachState(states: number, read: (state: number, literal: string) => number): Scanner['read'] {
   const all = Array.from({ length: states }, (_, state) => state);

@@ -12,6 +12,16 @@ export enum Variant {
   /** In code, and at the start of the name of a function or a class. No choice of characters makes those safe. */
   Code,
   Name,
+  /** Where a script takes the address of the page to go to. */
+  Navigation,
+  /** In a `javascript:` link, whose percent signs are decoded before it runs. */
+  LinkCode,
+  /** In `srcdoc`, whose entities are decoded before it is read as a page. */
+  Document,
+  /** The address in a `meta` that refreshes. It runs no script, and so is only a redirect. */
+  Refresh,
+  /** A script as it is read if an earlier string on the line ends in a backslash: its strings are code, and its code is strings. */
+  Flipped,
 }
 
 /** The contexts that have each variant. Beside the usual one, there is room for 32 pairs. */
@@ -21,6 +31,11 @@ const CONTEXTS: Readonly<Record<Variant, Context>> = {
   [Variant.StandardSql]: Context.Sql,
   [Variant.Code]: Context.Encoded,
   [Variant.Name]: Context.Encoded,
+  [Variant.Navigation]: Context.UrlScheme,
+  [Variant.LinkCode]: Context.HandlerCode,
+  [Variant.Document]: Context.HtmlText,
+  [Variant.Refresh]: Context.UrlStart | Context.UrlHost,
+  [Variant.Flipped]: Context.ScriptCode | Context.ScriptSingleQuoted | Context.ScriptDoubleQuoted,
 };
 
 /** A set of contexts, each in a variant. */
@@ -32,6 +47,16 @@ export const NOWHERE: Places = 0n;
 export function placesOf(contexts: Context, variant = Variant.Usual): Places {
   const varied = contexts & CONTEXTS[variant];
   return (BigInt(varied) << BigInt(CONTEXT_COUNT * variant)) | BigInt(contexts & Context.All & ~varied);
+}
+
+/** The contexts in all their variants. */
+export function everyPlaceOf(contexts: Context): Places {
+  return PLACES.reduce((all, { context, bit }) => (context & contexts ? all | bit : all), NOWHERE);
+}
+
+/** All that have the variant. */
+export function placesWith(variant: Variant): Places {
+  return placesOf(CONTEXTS[variant], variant);
 }
 
 /** Whatever their variants are. */

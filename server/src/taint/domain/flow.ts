@@ -33,6 +33,14 @@ export function contextsOf(kinds: Kind): Context {
   return LANGUAGES.reduce((contexts, [kind, all]) => (kinds & kind ? contexts | all : contexts), Context.None);
 }
 
+/** Whoever picks the host of a page's script writes that script. So what is no open redirect is safe there too. */
+export const ADDRESSES_IN_PAGE: Context = Context.UrlStart | Context.UrlSlash | Context.UrlHost;
+
+/** All in which a text may stand at a sink. */
+export function landingsOf(kinds: Kind): Context {
+  return contextsOf(kinds) | (kinds & Kind.Html ? ADDRESSES_IN_PAGE : Context.None);
+}
+
 export function startOf(kinds: Kind): Context {
   return LANGUAGES.reduce((contexts, [kind, , start]) => (kinds & kind ? contexts | start : contexts), Context.None);
 }
@@ -94,7 +102,7 @@ export function intoSink(
     // Output also starts wherever the caller's has got to. Code has no context, but a name has a start.
     const kept =
       startOf(kinds) |
-      (kinds & Kind.Html && start === undefined ? Context.Html : Context.None) |
+      (kinds & Kind.Html && start === undefined ? landingsOf(Kind.Html) : Context.None) |
       (kinds & Kind.Code ? Context.Encoded : Context.None);
     const contexts = ContextMap.byVariant((context, own) =>
       context & kept ? placesOf(start ?? context, own === Variant.Usual ? variant : own) : NOWHERE,

@@ -3,12 +3,13 @@
  * state that each of their states leads to. So texts can be joined and concatenated without keeping their characters.
  */
 import { Content, CONTENT_TYPE } from '../contexts/content-type';
+import type { Context } from '../contexts/context';
 import { HTML, IN_OTHER_CONTENT, IN_TEXT } from '../contexts/html';
 import { LEAD } from '../contexts/lead';
 import { SHELL, SQL } from '../contexts/quotes';
 import { type Scanner } from '../contexts/scanner';
 import { ADDRESS, HEADER } from '../contexts/url';
-import { placesOf } from '../contexts/variants';
+import { contextsIn, placesOf, placesWith, Variant } from '../contexts/variants';
 import { ContextMap } from './context-map';
 
 const SCANNERS: readonly Scanner[] = [HTML, LEAD, SQL, SHELL, ADDRESS, HEADER, CONTENT_TYPE];
@@ -121,6 +122,11 @@ export function asPrefix(text: Text): ContextMap {
     (context, variant) =>
       VARYING.get(placesOf(context, variant))?.(text) ?? placesOf(ENTRIES.get(context)?.(text) ?? context, variant),
   ));
+}
+
+/** Where a text that starts in a context ends, as its author reads it. */
+export function contextAfterText(text: Text, start: Context): Context {
+  return contextsIn(asPrefix(text).landsAt(placesOf(start)) & ~placesWith(Variant.Flipped));
 }
 
 /** Without what the text does in other languages than HTML. */

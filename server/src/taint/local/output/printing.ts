@@ -16,6 +16,7 @@ import { compacted } from '../wires/marks';
 import { reachSink } from './sinks';
 
 const NOT_AS_HTML = keeping(Kind.All & ~Kind.Html);
+const AS_HTML: Flow = { ...UNCHANGED, kinds: Kind.Html };
 const POSITION = 'printed text';
 const DEPTH = 'open buffers';
 const bufferAt = (depth: number): string => `buffer ${depth}`;
@@ -90,10 +91,7 @@ export function sendFlow(frame: Frame, report: (flow: Flow) => void): void {
   if (!isHeld && !isOffPage) return report(placed);
   report(only(NOT_AS_HTML));
   if (isHeld && !isOffPage)
-    frame.page.heldOutput.set(depth, [
-      ...(frame.page.heldOutput.get(depth) ?? []),
-      () => report(only(keeping(Kind.Html))),
-    ]);
+    frame.page.heldOutput.set(depth, [...(frame.page.heldOutput.get(depth) ?? []), () => report(only(AS_HTML))]);
 }
 
 export function isBuffering(frame: Frame): boolean {
