@@ -82,3 +82,8 @@ test('an escaper is named without its arguments', () => {
   );
   expect(findings[0].message).toMatch(/^Text that htmlspecialchars\(\) has already escaped/);
 });
+
+test('a check of one key of the request does not lend its name to the others', () => {
+  const branch = (mode) => `if ($_POST['mode'] == '${mode}' && isset($_POST['id'])) echo $_POST['id'];`;
+  expect(namesIn(`${branch('show')} else ${branch('edit')}`)).toEqual(["$_POST['id']", "$_POST['id']"]);
+});

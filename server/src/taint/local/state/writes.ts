@@ -14,8 +14,8 @@ import {
 import { Kind } from '../../domain/kinds';
 import { join, modify } from '../../domain/operations';
 import { onlyConstant, stringsOf } from '../../domain/scalars';
-import { isFreshInput, mapTaints, taintOf, type Taint } from '../../domain/taint';
-import { someTaint } from '../../domain/traverse';
+import { isFreshInput, mapTaints, taintOf, type Taint, type Taints } from '../../domain/taint';
+import { mapAllTaints, someTaint } from '../../domain/traverse';
 import { constant, isInert, ofType, shapeOf, UNKNOWN, UNSET, type Value } from '../../domain/value';
 import { callMagic, callMethod } from '../calls/dispatch';
 import { hasMethod } from '../calls/targets';
@@ -37,9 +37,13 @@ import { storeShared } from './shared-state';
 /** Changing one key of a superglobal is not where the traces of its other keys start. */
 function unread({ tracing, program, state }: Frame, slot: number, value: Value): Value {
   if (!tracing || !program.models.superglobals.has(state.nameOf(slot))) return value;
-  return modify(value, {
-    taints: mapTaints(value.taints, (taint) => (taint.origin.isSource ? taintOf(taint.origin, taint) : taint)),
-  });
+  const forget = (isStale: (taint: Taint) => boolean) => (taints: Taints) =>
+    mapTaints(taints, (taint) => (taint.origin.isSource && isStale(taint) ? taintOf(taint.origin, taint) : taint));
+  const parts = mapAllTaints(
+    value,
+    forget(({ cause }) => cause?.event?.action === 'source'),
+  );
+  return modify(parts, { taints: forget(() => true)(value.taints) });
 }
 
 export function writeVariable(frame: Frame, slot: number, value: Value, site: Site): void {
