@@ -2,13 +2,14 @@
 
 export interface SetAsidePath {
   readonly path: string;
-  readonly kind: 'library' | 'tests';
+  readonly kind: 'library' | 'tests' | 'examples';
 }
 
 const MAX_NAMED = 12;
 const LABELS = [
   ['library', 'Copied libraries'],
   ['tests', 'Tests'],
+  ['examples', 'Examples'],
 ] as const;
 
 export function setAsideText(all: readonly SetAsidePath[]): string {

@@ -34,3 +34,25 @@ test('the configuration claims such a folder with "!"', () =>
   ));
 
 test('so does a path on the command line', () => expect(scanned(FILES, 'tests').files).toEqual(['tests/PageTest.php']));
+
+test.each([
+  ['a framework', 'system', { 'system/core/CodeIgniter.php': FLAW }],
+  ['a library for the browser', 'assets/grid-2.1.0', { 'assets/grid-2.1.0/demo/rows.php': FLAW }],
+  ['an editor', 'admin/ckeditor', { 'admin/ckeditor/ckeditor.js': '', 'admin/ckeditor/samples/post.php': FLAW }],
+  ["Bower's packages", 'web/bower_components', { 'web/bower_components/grid/rows.php': FLAW }],
+])('a copy of %s is set aside', (_, path, files) =>
+  expect(scanned({ ...files, 'assets/own/page.php': FLAW, 'app/system/page.php': FLAW })).toEqual({
+    files: ['app/system/page.php', 'assets/own/page.php'],
+    dependencies: [{ path, kind: 'library' }],
+  }),
+);
+
+test("a package's examples are set aside, and an application's are not", () => {
+  const withType = (type) => ({
+    'composer.json': JSON.stringify({ name: 'acme/grid', type, autoload: {} }),
+    'src/Grid.php': '<?php',
+    'examples/rows.php': FLAW,
+  });
+  expect(scanned(withType('library'))).toEqual({ files: [], dependencies: [{ path: 'examples', kind: 'examples' }] });
+  expect(scanned(withType('project')).files).toEqual(['examples/rows.php']);
+});

@@ -1,16 +1,19 @@
-/* Recognises what lies among a project's own files and is not its running code: copies of libraries, and tests. */
-import { readdirSync, type Dirent } from 'node:fs';
+/* Recognises what lies among a project's own files and is not its running code: copies of libraries, tests and examples. */
+import { existsSync, readdirSync, type Dirent } from 'node:fs';
 import path, { posix } from 'node:path';
 import type { SetAsidePath } from '../../../shared/set-aside';
 import { COMPOSER_FILE, fieldAt, readComposer } from './composer';
-import { knownLibraryIn } from './known-libraries';
+import { knownFrameworkIn, knownLibraryIn } from './known-libraries';
 
 type AsideKind = SetAsidePath['kind'];
 
 /** All that is in a folder of such a name is other people's. */
-const FOREIGN = /^vendor[_-](?:prefixed|scoped)$/i;
+const FOREIGN = /^(?:vendor[_-](?:prefixed|scoped)|bower_components)$/i;
 /** One of these may hold the project's own code too, such as its adapters to other products. So a folder in it needs a second sign. */
 const MAY_HOLD_LIBRARIES = /^(?:libs?|librar(?:y|ies)|dependencies|deps|externals?|vendors|(?:third|3rd)[_-]?party)$/i;
+/** A folder right in one of these is a library for the browser if it has a licence, or the version in its name. */
+const FOR_BROWSERS = /^(?:assets|js|javascripts?|jscripts)$/i;
+const VERSIONED = /[-_]v?\d+\.\d+\.\d+$/;
 /** As in `lib/vendor-name/package`. */
 const MAX_LEVELS_BELOW = 3;
 const LICENCE = /^(?:licen[cs]e|copying)(?:[.-](?!php$)[\w.-]+)?$/i;
@@ -19,14 +22,19 @@ const TEST_FILE = /^(?:\w+(?:Test|TestCase|Cest|Cept|Spec)\.php|phpunit\.xml(?:\
 /** WordPress names its tests like pages, so it takes the file that starts PHPUnit to tell them. */
 const TEST_BOOTSTRAP = /^bootstrap\.php$/;
 const MAX_LEVELS_TO_TEST = 4;
+const EXAMPLES = /^(?:examples|samples)$/i;
 
 export class SetAside {
   private readonly kinds = new Map<string, AsideKind | undefined>();
   /** The project's own name and the name before its slash, as Composer has them. */
   private readonly ownName: string;
+  /** Composer installs it as a part of other projects. */
+  private readonly isPackage: boolean;
 
   constructor(private readonly root: string) {
-    this.ownName = packageNameIn(readComposer(root, new Map()));
+    const composer = readComposer(root, new Map());
+    this.ownName = packageNameIn(composer);
+    this.isPackage = fieldAt(composer, 'autoload') !== undefined && fieldAt(composer, 'type') !== 'project';
   }
 
   /** The outermost such folder around a path, or the path itself. Those at or above `start` do not count. */
@@ -36,7 +44,8 @@ export class SetAside {
       if (kind) return { path: file.slice(0, end), kind };
     }
     if (file === start) return undefined;
-    const kind = isFolder ? this.kindOf(file) : this.isForeign([posix.basename(file)], true) ? 'library' : undefined;
+    const isCopy = !isFolder && this.isForeign(knownLibraryIn([posix.basename(file)], true));
+    const kind = isFolder ? this.kindOf(file) : isCopy ? 'library' : undefined;
     return kind && { path: file, kind };
   }
 
@@ -49,9 +58,15 @@ export class SetAside {
   }
 
   private kindOf(folder: string): AsideKind | undefined {
-    if (!this.kinds.has(folder))
-      this.kinds.set(folder, this.holdsTests(folder) ? 'tests' : this.isLibrary(folder) ? 'library' : undefined);
+    if (!this.kinds.has(folder)) this.kinds.set(folder, this.findKind(folder));
     return this.kinds.get(folder);
+  }
+
+  private findKind(folder: string): AsideKind | undefined {
+    if (this.holdsTests(folder)) return 'tests';
+    // In an application, a folder of that name may well hold pages.
+    if (EXAMPLES.test(folder) && this.isPackage) return 'examples';
+    return this.isLibrary(folder) ? 'library' : undefined;
   }
 
   private holdsTests(folder: string): boolean {
@@ -69,8 +84,10 @@ export class SetAside {
     const name = names.pop() ?? '';
     if (FOREIGN.test(name)) return true;
     const entries = this.entriesOf(folder).map((entry) => entry.name);
-    if (this.isForeign([name, ...entries], false)) return true;
+    const framework = knownFrameworkIn(name, (file) => existsSync(path.join(this.root, folder, file)));
+    if (this.isForeign(framework ?? knownLibraryIn([name, ...entries], false))) return true;
     const hasLicence = entries.some((entry) => LICENCE.test(entry));
+    if (FOR_BROWSERS.test(names.at(-1) ?? '') && (hasLicence || VERSIONED.test(name))) return true;
     const isAmongLibraries = names.slice(-MAX_LEVELS_BELOW).some((each) => MAY_HOLD_LIBRARIES.test(each));
     if (!entries.includes(COMPOSER_FILE)) return hasLicence && isAmongLibraries;
     const composer = readComposer(path.join(this.root, folder), new Map());
@@ -82,8 +99,7 @@ export class SetAside {
   }
 
   /** A library that is scanned by itself is no copy. */
-  private isForeign(names: readonly string[], isFile: boolean): boolean {
-    const library = knownLibraryIn(names, isFile);
+  private isForeign(library: RegExp | undefined): boolean {
     return library !== undefined && !library.test(this.ownName.split('/')[1] ?? path.basename(this.root));
   }
 
