@@ -6,6 +6,7 @@ const SENTENCES: readonly (readonly [Guess, string])[] = [
   [Guess.RareSource, 'An attacker is taken to control an input that is often out of reach, such as the Host header.'],
   [Guess.CommandLine, 'An attacker is taken to control the arguments of a script for the command line.'],
   [Guess.NamePart, 'The input is only a part of the name, and is taken to complete it to that of something harmful.'],
+  [Guess.Unrouted, 'No route that Phaint has seen leads here, and some other is taken to do so.'],
   [Guess.Stored, 'What is read back is taken to be what was saved under the same name.'],
   [Guess.TextColumn, 'A column that is named like a number is taken to hold text.'],
   [

@@ -4,6 +4,7 @@ export type {
   ClassIr,
   Expression,
   ExpressionOf,
+  FileIr,
   Parameter,
   PropertyIr,
   Scalar,
@@ -12,6 +13,7 @@ export type {
 } from '../syntax/ir';
 export { STATEMENT_START } from '../syntax/drafts';
 export { parseType, Type } from '../syntax/types';
+export { expressionsIn } from '../syntax/walk';
 export type * from '../taint/spec/call';
 export { Context } from '../taint/contexts/context';
 export { NOWHERE, placesOf, Variant, type Places } from '../taint/contexts/variants';

@@ -7,6 +7,7 @@ import { IncludeGraph } from '../symbols/include-graph';
 import type { Query } from '../symbols/queries';
 import { advanceSteps, type Steps } from '../symbols/steps';
 import { SymbolTable, type SymbolChanges } from '../symbols/symbol-table';
+import type { FileIr } from '../syntax/ir';
 import { lowerSource } from '../syntax/languages';
 import { outline } from '../syntax/outline';
 import { SourceText } from '../syntax/source-text';
@@ -53,7 +54,10 @@ export class Codebase {
   constructor({ models, sources }: CodebaseOptions) {
     const symbols = new SymbolTable();
     const modelSet = new ModelSet(models);
-    const hierarchy = new Hierarchy(symbols, (name) => modelSet.parents(name));
+    const hierarchy = new Hierarchy(symbols, (name) => [
+      ...modelSet.parents(name),
+      ...(modelSet.declared((each) => each.parents(name)) ?? []),
+    ]);
     this.program = {
       symbols,
       hierarchy,
@@ -90,7 +94,7 @@ export class Codebase {
     const { symbols } = this.program;
     const changes =
       role !== 'dependency'
-        ? symbols.setFile(path, text === undefined ? undefined : lowerSource(path, text), role === 'copy')
+        ? symbols.setFile(path, text === undefined ? undefined : this.lowered(path, text), role === 'copy')
         : symbols.setDependency(
             path,
             text === undefined
@@ -100,6 +104,12 @@ export class Codebase {
     this.changes.push(changes);
     for (const fn of changes.removed) this.unsolved.delete(fn.id);
     for (const fn of role === 'own' ? changes.edited : []) this.unsolved.set(fn.id, fn);
+  }
+
+  private lowered(path: string, text: string): FileIr {
+    const file = lowerSource(path, text);
+    const aliases = this.program.models.models.flatMap(({ aliasesIn }) => aliasesIn?.(path, file) ?? []);
+    return aliases.length > 0 ? { ...file, classAliases: [...file.classAliases, ...aliases] } : file;
   }
 
   /** Works until all results are current, or `shouldPause` says so. Returns whether they are. */

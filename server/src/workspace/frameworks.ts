@@ -4,6 +4,7 @@ import path from 'node:path';
 import { SOURCE_NAMES, type Framework, type SourceChoice } from '../../../shared/choices';
 import { doctrine } from '../models/doctrine';
 import { blade, laravel } from '../models/laravel';
+import { markdown } from '../models/markdown';
 import { mediawiki } from '../models/mediawiki';
 import type { Manifest } from '../models/mediawiki/manifest';
 import { php } from '../models/php';
@@ -70,6 +71,7 @@ export function createCodebase(
     // In MediaWiki, every row is input as it is.
     ...(frameworks.includes('mediawiki') ? [] : [sql(tables), storage]),
     ...sanitizers,
+    markdown,
     { phpVersion },
     psr,
     ...doctrine,

@@ -210,7 +210,7 @@ export const orm: Model = {
 
 const probableQuery: CallModel = {
   evaluate(call) {
-    if (!startsLikeSql(call.arg(0))) return undefined;
+    if (!startsLikeSql(call.arg(0))) return call.asUnknownCode();
     call.check(0, Kind.Sql);
     return call.source('database');
   },

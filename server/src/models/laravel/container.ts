@@ -57,7 +57,7 @@ function forwarded(method: string): CallModel {
   return {
     evaluate(call) {
       const service = serviceNamed(call, call.returnedLiteral(call.owner, 'getFacadeAccessor') ?? UNKNOWN);
-      return service === UNKNOWN ? undefined : call.invoke(tupleOf([service, constant(method)]), call.args);
+      return service === UNKNOWN ? call.asUnknownCode() : call.invoke(tupleOf([service, constant(method)]), call.args);
     },
   };
 }

@@ -4,7 +4,6 @@ import {
   CLEAN,
   constant,
   each,
-  inClasses,
   flows,
   gives,
   hiddenPart,
@@ -15,7 +14,6 @@ import {
   mapOf,
   modify,
   ofType,
-  parameterNames,
   sink,
   source,
   stringsOf,
@@ -195,18 +193,7 @@ const bound: CallModel = {
   },
 };
 
-const STATEMENTS = ['select', 'selectOne', 'scalar', 'cursor', 'insert', 'update', 'delete', 'statement'].flatMap(
-  (name) => ['Illuminate\\Support\\Facades\\DB', CONNECTION].map((owner) => `${owner}::${name}`),
-);
-
-const clauses = (names: string): string => inClasses([BUILDER, QUERY, MODEL], names);
-
 export const database: Model = {
-  library: parameterNames({
-    ...each(STATEMENTS.join(' '), 'query bindings'),
-    ...each(clauses('selectRaw fromRaw'), 'expression bindings'),
-    ...each(clauses('whereRaw orWhereRaw groupByRaw havingRaw orHavingRaw orderByRaw'), 'sql bindings boolean'),
-  }),
   ...modelOf(
     [
       {

@@ -6,8 +6,10 @@ import {
   elementsOf,
   join,
   joinAll,
+  Kind,
   MOVED,
   ofType,
+  sink,
   Type,
   type CallModel,
   type Model,
@@ -58,8 +60,13 @@ export const helpers: Model = {
   ...modelOf([
     {
       names: [...facade('Lang'), TRANSLATOR, 'Illuminate\\Contracts\\Translation\\Translator'],
-      methods: { ...each('get string', translates(1)), choice: translates(2) },
+      methods: { ...each('get string', translates(1)), choice: translates(2), load: sink(Kind.Path, '1', '2') },
       otherwise: () => CLEAN,
+    },
+    // It includes the file that the locale and the group name.
+    {
+      names: ['Illuminate\\Contracts\\Translation\\Loader', 'Illuminate\\Translation\\FileLoader'],
+      methods: { load: sink(Kind.Path, '0', '1') },
     },
     {
       names: [

@@ -1,5 +1,8 @@
 import { type Model } from '../../plugin';
 import type { Tables } from '../sql/tables';
+import { laravelSignatures } from '../signatures';
+import { actions } from './actions';
+import { aliases } from './aliases';
 import { collections } from './collections';
 import { container } from './container';
 import { database } from './database';
@@ -9,6 +12,7 @@ import { fixes } from './fixes';
 import { helpers } from './helpers';
 import { jobs } from './jobs';
 import { mail } from './mail';
+import { ownRules } from './own-rules';
 import { records } from './records';
 import { requests } from './requests';
 import { responses } from './responses';
@@ -23,10 +27,14 @@ import { views } from './views';
 export { blade } from './blade';
 
 export const laravel = (tables: Tables): readonly Model[] => [
+  laravelSignatures,
+  aliases,
   requests,
   uploads,
   validation,
+  ownRules,
   routing,
+  actions,
   responses,
   uris,
   views,

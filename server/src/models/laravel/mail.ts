@@ -6,7 +6,6 @@ import {
   hiddenPart,
   join,
   Kind,
-  parameterNames,
   partAt,
   sink,
   Type,
@@ -82,8 +81,9 @@ const message: Methods = {
 };
 
 export const mail: Model = {
-  library: parameterNames({ [`${CONTENT}::__construct`]: 'view html text markdown with htmlString' }),
   ...modelOf([
+    // It checks links, and keeps tags. Blade prints its result as it is.
+    { names: ['Illuminate\\Mail\\Markdown'], methods: { parse: sink(Kind.Html, '0') } },
     { names: [CONTENT], methods: { __construct: content } },
     {
       names: ['Illuminate\\Mail\\Mailable'],

@@ -5,9 +5,14 @@ import {
   asArray,
   CLEAN,
   constant,
+  definite,
   each,
   gives,
   isDefinite,
+  join,
+  keeping,
+  Kind,
+  listOf,
   mapOf,
   modify,
   onlyConstant,
@@ -19,6 +24,7 @@ import {
   Type,
   UNKNOWN,
   unlikely,
+  withHidden,
   WITHIN_SITE,
   type Call,
   type CallModel,
@@ -27,29 +33,54 @@ import {
 } from '../../plugin';
 import { ENCODING } from '../php/escapers';
 import { input as phpInput } from '../php/input';
+import { requestHeader } from '../psr/requests';
+import { segment } from '../symfony/placeholders';
+import { FROM_HEADERS } from '../symfony/request';
+import { parameterNamed, REQUEST } from './actions';
 import { facade, modelOf, type Methods } from './classes';
 import { asCollection } from './collections';
 import { DATE } from './dates';
 import { FORM_REQUEST, formRules } from './form-rules';
 import { atKey, except, only } from './keys';
-import { checked, noteChecked, rulesSoFar, validated } from './rules';
+import { checked, CHECKED, noteChecked, rulesFor, rulesSoFar, validated } from './rules';
 import { asStringable, PARAMETER } from './strings';
 import { UPLOAD } from './uploads';
 import { asUri } from './uris';
 
-export const REQUEST = 'Illuminate\\Http\\Request';
 const BAG = 'Symfony\\Component\\HttpFoundation\\InputBag';
 const ROUTE = 'Illuminate\\Routing\\Route';
 const SERVER_BAG = 'Symfony\\Component\\HttpFoundation\\ServerBag';
+const HEADERS = 'Symfony\\Component\\HttpFoundation\\HeadersOfRequest';
+const AT_SERVER = keeping(Kind.Tainted & ~(Kind.Html | Kind.Redirect));
 const VALIDATED_INPUT = 'Illuminate\\Support\\ValidatedInput';
 
-function allInput(call: Call): Value {
-  return checked(call, checked(call, call.source('request'), formRules(call)), rulesSoFar(call));
+/** Marks what `query()` gives without a key. */
+export const WHOLE_QUERY = 'query';
+
+/** `key` is the field that will be read of it, if that is only one. */
+function allInput(call: Call, key = UNKNOWN): Value {
+  return [formRules(call), rulesSoFar(call), rulesSoFar(call, CHECKED.query)].reduce(
+    (input, rules) => checked(call, input, rulesFor(rules, key)),
+    call.source('request'),
+  );
 }
 
+/** Rules see a field of the body, where one of the query has the same name. Only a direct request can send both. */
+const fromQuery: CallModel = {
+  evaluate(call) {
+    const key = call.arg(0);
+    const passed = atKey(allInput(call, key), key, call.arg(1));
+    if (call.args.length === 0) return withHidden(passed, WHOLE_QUERY, UNKNOWN);
+    const sent = atKey(checked(call, call.source('request'), rulesFor(rulesSoFar(call, CHECKED.query), key)), key);
+    const isChecked = [formRules(call), rulesSoFar(call)].some((rules) => shapeOf(rulesFor(rules, key)).known.size > 0);
+    const isHidden = isChecked && !passed.taints.some(({ kinds }) => (kinds & Kind.Input) === Kind.Input.valueOf());
+    return isHidden && passed.classes.length === 0 ? join(passed, unlikely(call.text(sent, AT_SERVER))) : passed;
+  },
+};
+
 /** The methods that read from an array of input. */
-function readersOf(data: (call: Call) => Value): Methods {
-  const field = (call: Call): Value => atKey(data(call), call.arg(0), call.arg(1));
+function readersOf(data: (call: Call, key?: Value) => Value): Methods {
+  const field = (call: Call): Value => atKey(data(call, call.arg(0)), call.arg(0), call.arg(1));
   const fields = (call: Call): Value =>
     call.arg(0).type === Type.Array ? only(data(call), [call.arg(0)]) : asArray(field(call));
   return {
@@ -93,7 +124,7 @@ const serverVariable: CallModel = {
 };
 
 function routeParameter(call: Call): Value {
-  return modify(call.source('request'), {
+  return modify(parameterNamed(call), {
     type: Type.String | Type.Object | Type.Null,
     classes: call.instance(PARAMETER).classes,
   });
@@ -103,7 +134,8 @@ function routeParameter(call: Call): Value {
 const overwrites: CallModel = {
   evaluate(call) {
     const fields = [...shapeOf(call.arg(0)).known].filter(([, value]) => isDefinite(value));
-    noteChecked(call, arrayOf(new Map(fields.map(([name, value]) => [name, constant(someTaint(value) ? '' : 'in')]))));
+    const rules = arrayOf(new Map(fields.map(([name, value]) => [name, constant(someTaint(value) ? '' : 'in')])));
+    for (const variable of Object.values(CHECKED)) noteChecked(call, rules, variable);
     return call.receiver ?? call.instance(REQUEST);
   },
 };
@@ -112,10 +144,15 @@ const ownUrl = (call: Call): Value => onSite(call, call.text(call.source('reques
 
 const reading: Methods = {
   ...readersOf(allInput),
-  ...each('old header cookie', unchecked),
-  ...each('getContent bearerToken userAgent segment getUser getPassword getAcceptableContentTypes', source('request')),
+  ...each('query get', fromQuery),
+  ...each('old cookie', unchecked),
+  header: { evaluate: (call) => join(modify(requestHeader(call), { type: Type.Any }), definite(call.arg(1))) },
+  ...FROM_HEADERS,
+  ...each('getContent bearerToken userAgent', source('request')),
+  segment: { evaluate: (call) => join(segment(call), call.arg(1)) },
+  segments: { evaluate: (call) => listOf(segment(call)) },
   getPayload: gives(BAG),
-  ...each<CallModel>('keys segments', { evaluate: (call) => modify(call.source('request'), { type: Type.Array }) }),
+  keys: { evaluate: (call) => modify(call.source('request'), { type: Type.Array }) },
   ...each('path decodedPath url getRequestUri getPathInfo getUri', OWN_URL),
   // The query is put together again, with encoding.
   ...each<CallModel>('fullUrl fullUrlWithQuery fullUrlWithoutQuery', { evaluate: ownUrl }),
@@ -144,7 +181,7 @@ const merges: CallModel = { evaluate: (call) => asValidatedInput(call, arrayMerg
 function ifNamedRequest({ evaluate, source: from }: CallModel): CallModel {
   return {
     evaluate(call) {
-      if (!/^(?:request|req)$/i.test(call.receiverName ?? '')) return undefined;
+      if (!/^(?:request|req)$/i.test(call.receiverName ?? '')) return call.asUnknownCode();
       return from ? call.source(from) : evaluate?.(call);
     },
   };
@@ -155,7 +192,7 @@ export const requestHelper: CallModel = {
     if (!isDefinite(call.arg(0)) && call.args.length === 0) return call.instance(REQUEST);
     return call.arg(0).type === Type.Array
       ? only(allInput(call), [call.arg(0)])
-      : atKey(allInput(call), call.arg(0), call.arg(1));
+      : atKey(allInput(call, call.arg(0)), call.arg(0), call.arg(1));
   },
 };
 
@@ -192,10 +229,12 @@ export const requests: Model = {
       'Laravel\\Lumen\\Http\\Request': { parents: [REQUEST] },
       [REQUEST]: {
         properties: {
-          ...each('query request headers cookies', gives(BAG)),
+          ...each('query request cookies', gives(BAG)),
+          headers: gives(HEADERS),
           server: gives(SERVER_BAG),
-          ...each('attributes files', CLEAN),
-          '*': { evaluate: (call) => atKey(allInput(call), call.arg(0), UNKNOWN) },
+          files: gives('Symfony\\Component\\HttpFoundation\\FileBag'),
+          attributes: CLEAN,
+          '*': { evaluate: (call) => atKey(allInput(call, call.arg(0)), call.arg(0), UNKNOWN) },
         },
       },
       [PARAMETER]: { properties: { '*': source('database') } },

@@ -2,28 +2,32 @@
 import {
   CLEAN,
   constant,
+  Context,
+  definite,
   each,
   gives,
+  join,
+  keeping,
   Kind,
-  onSite,
+  mapText,
+  NOTHING,
   OWN_URL,
-  parameterNames,
+  partAt,
   shapeOf,
   someTaint,
-  source,
-  stringsOf,
   Type,
   type Call,
   type CallModel,
   type Model,
   type Value,
 } from '../../plugin';
-import { ENCODING } from '../php/escapers';
+import { safeIn } from '../php/characters';
 import { storeInSession } from '../php/session';
-import { checkHeader, checkHeaders, setsOtherType } from '../psr/content';
+import { checkHeader, checkHeaders, hasOtherType, namesOtherType, setsOtherType } from '../psr/content';
+import { headerNamed } from '../psr/requests';
 import { RESPONSE as SYMFONY_RESPONSE } from '../symfony/responses';
 import { facade, modelOf, type Methods } from './classes';
-import { asMarkup } from './routing';
+import { asMarkup } from './actions';
 import { viewOf } from './templates';
 import { address, namedRoute } from './uris';
 
@@ -34,22 +38,16 @@ const FACTORY = 'Illuminate\\Routing\\ResponseFactory';
 const REDIRECTOR = 'Illuminate\\Routing\\Redirector';
 const URLS = 'Illuminate\\Routing\\UrlGenerator';
 
-const NOT_A_PAGE =
-  /^(?:(?:text|application|image|audio|video)\/(?![\w.+-]*(?:html|svg))[\w.+-]+|attachment)\s*(?:;|$)/i;
+const OFF_PAGE = keeping(Kind.Tainted & ~Kind.Html);
 
-/** Code that works out the headers does so to send something other than a page. */
-function hasComputedType(headers: Value): boolean {
-  const { known, rest } = shapeOf(headers);
-  return (
-    rest.type !== Type.None || [...known].some(([name, value]) => /^content-type$/i.test(name) && !value.constants)
-  );
+/** The type may be among the headers, or be set by a later call. Code that works out all headers sends no page. */
+function isPage(call: Call, headers = call.arg(2)): boolean {
+  if (shapeOf(headers).rest.type !== Type.None || hasOtherType(headers) || setsOtherType(call)) return false;
+  return !call.chainedLiterals().some(namesOtherType);
 }
 
-/** The type may be among the headers, or be set by a later call. */
-function isPage(call: Call): boolean {
-  if (hasComputedType(call.arg(2)) || setsOtherType(call)) return false;
-  const headers = [...[...shapeOf(call.arg(2)).known.values()].flatMap(stringsOf), ...call.chainedLiterals()];
-  return !headers.some((text) => NOT_A_PAGE.test(text));
+function intendedUrl(call: Call): Value {
+  return definite(partAt(call.variable('_SESSION'), 'url.intended'));
 }
 
 function sends(call: Call): void {
@@ -67,6 +65,10 @@ const redirects: CallModel = {
     if (!isConfined) call.check(0, Kind.Redirect);
     return call.instance(REDIRECT);
   },
+};
+/** The address that the session keeps comes before the default. */
+const toIntended: CallModel = {
+  evaluate: (call) => (call.check(0, Kind.Redirect, intendedUrl(call)), redirects.evaluate?.(call)),
 };
 /** Without a `Referer`, it leads to its fallback. */
 const goesBack = gives(REDIRECT, { 2: Kind.Redirect });
@@ -86,8 +88,16 @@ function helper(service: string, model: CallModel): CallModel {
 
 const factory: Methods = {
   make: responds,
-  view: { evaluate: (call) => (viewOf(call, call.arg(0), call.arg(1)), call.instance(RESPONSE)) },
-  ...each('json jsonp', gives(JSON_RESPONSE)),
+  view: {
+    evaluate(call) {
+      viewOf(call, call.arg(0), isPage(call, call.arg(3)) ? call.arg(1) : mapText(call.arg(1), OFF_PAGE));
+      checkHeaders(call, 3);
+      return call.instance(RESPONSE);
+    },
+  },
+  json: { evaluate: (call) => (checkHeaders(call, 2), call.instance(JSON_RESPONSE)) },
+  jsonp: gives(JSON_RESPONSE),
+  noContent: { evaluate: (call) => (checkHeaders(call, 1), call.instance(RESPONSE)) },
   ...each('download file', gives(RESPONSE, { 0: Kind.FileAccess })),
   streamDownload: { evaluate: (call) => (call.enrol('download', call.arg(0)), call.instance(RESPONSE)) },
   stream: {
@@ -96,24 +106,24 @@ const factory: Methods = {
       return call.instance(RESPONSE);
     },
   },
-  ...each('redirectTo redirectGuest redirectToIntended', redirects),
+  ...each('redirectTo redirectGuest', redirects),
+  redirectToIntended: toIntended,
 };
 
 const urls: Methods = {
   ...each('to secure asset secureAsset query', address),
   ...each('route action signedRoute temporarySignedRoute', namedRoute),
   ...each('current full', OWN_URL),
-  // It is the header `Referer`, if there is one.
-  previous: { evaluate: (call) => onSite(call, call.text(call.source('request'), ENCODING)) },
+  // It is the header `Referer`, if there is one. That is meant for a link back, and a browser sends no script's address.
+  previous: {
+    evaluate: (call) =>
+      join(call.text(headerNamed(call, 'Referer'), safeIn(Context.UrlScheme)), address.evaluate?.(call) ?? NOTHING),
+  },
+  previousPath: OWN_URL,
   getRequest: gives('Illuminate\\Http\\Request'),
 };
 
 export const responses: Model = {
-  library: parameterNames({
-    response: 'content status headers',
-    redirect: 'to status headers secure',
-    ...each(`back ${REDIRECTOR}::back Illuminate\\Support\\Facades\\Redirect::back`, 'status headers fallback'),
-  }),
   roles: { download: { mutes: Kind.Html } },
   functions: {
     response: helper(FACTORY, responds),
@@ -158,9 +168,10 @@ export const responses: Model = {
     {
       names: [...facade('Redirect'), REDIRECTOR],
       methods: {
-        ...each('to away secure guest intended setIntendedUrl', redirects),
+        ...each('to away secure guest setIntendedUrl', redirects),
+        intended: toIntended,
         back: goesBack,
-        getIntendedUrl: source('session'),
+        getIntendedUrl: { evaluate: (call) => join(intendedUrl(call), call.source('session')) },
       },
       otherwise: () => gives(REDIRECT),
     },

@@ -1,116 +1,67 @@
-/* Routes and controllers: what an action is given, and what becomes of its result. */
+/* Registering routes, and groups of them. */
 import {
   CLEAN,
   constant,
-  Context,
   each,
   gives,
   hiddenPart,
+  isDefinite,
   joinAll,
   Kind,
-  modify,
+  NOTHING,
   onlyConstant,
   partAt,
   shapeOf,
   source,
   stringsOf,
-  Type,
+  tupleOf,
   UNKNOWN,
   withHidden,
   type Call,
   type CallModel,
-  type FunctionOutline,
   type Model,
-  type Passing,
   type Value,
 } from '../../plugin';
-import { matching } from '../symfony/routes';
+import { parameterNamed } from './actions';
 import { facade, modelOf, type Methods } from './classes';
-import { REQUEST } from './requests';
-import { withoutWrapper } from './strings';
+import { isClosure } from './operations';
+import { after, ANY_TEXT, note, NOTES, OPEN, placeholdersIn } from './route-notes';
 import { namesIn, viewOf } from './templates';
 
 const ROUTE = 'Illuminate\\Routing\\Route';
 const REGISTRAR = 'Illuminate\\Routing\\RouteRegistrar';
-/** The constraints on all routes are kept like a constant, which any function may define. */
-const PATTERNS = 'route patterns';
 const RESOURCE_ACTIONS = ['index', 'create', 'store', 'show', 'edit', 'update', 'destroy'];
+const MAX_TEXT = 120;
 
-/** An array or an object is sent as JSON, or is a response already. */
-export function asMarkup(content: Value): Value {
-  const value = withoutWrapper(content);
-  if (!(value.type & Type.String) || value.classes.length > 0) return UNKNOWN;
-  // What unknown code makes of input is far more often a resource, a model or a response than a string.
-  const mayBeObject = (value.type & Type.Object) !== 0;
-  const taints = value.taints.filter(({ contexts }) => !mayBeObject || contexts.dangerousIn & Context.Html);
-  return modify(value, { type: Type.String, taints, shape: undefined });
+type Constraint = readonly [name: string, pattern: string];
+type Constraints = (call: Call) => Constraint[];
+
+function pathIn(text: Value): string {
+  const written = onlyConstant(text);
+  return typeof written === 'string' ? `/${written.replace(/\s/g, '')}` : OPEN;
 }
 
-/** A constraint travels to the action as a role that is named `where <parameter> <pattern>`. */
-function routeParameter(passing: Passing): Value | undefined {
-  const { name, type } = passing.parameter;
-  if (type && (type.classes.length > 0 || !(type.bits & Type.String))) return undefined;
-  if (name === 'request' && !type) return undefined;
-  const prefix = `where ${name} `;
-  const constraint = passing.roles.find((role) => role.startsWith(prefix))?.slice(prefix.length);
-  const input = constraint === undefined ? passing.source('request') : matching(passing, constraint);
-  return input && passing.text(input);
+/** A role's name must be short. The rest of a path only tells the routes of one action apart. */
+function joined(...parts: readonly string[]): string {
+  const path = parts.join('');
+  return path.length <= MAX_TEXT ? path : placeholdersIn(path).reduce((all, name) => `${all}{${name}}`, '');
 }
 
-function callablesFor(action: Value): Value[] {
-  const named = stringsOf(action).flatMap((name) => {
-    const method = name.includes('@') ? name.replace('@', '::') : `${name}::__invoke`;
-    return [method, `App\\Http\\Controllers\\${method}`].map(constant);
-  });
-  const uses = action.shape?.known.get('uses');
-  return uses ? callablesFor(uses) : named.length > 0 ? [joinAll(named)] : [action];
+function constraint(name: string, pattern: Value): Constraint {
+  const text = onlyConstant(pattern);
+  return [name, typeof text === 'string' && text.length <= MAX_TEXT ? text : ANY_TEXT];
 }
 
-function routeTo(call: Call, action: Value): Value {
-  call.enrol('action', action);
-  for (const constraint of stringsOf(call.constant(PATTERNS))) call.enrol(constraint, action);
-  return withHidden(call.instance(ROUTE), 'action', action);
+const listedIn = (patterns: Value): Constraint[] => [...shapeOf(patterns).known].map((pair) => constraint(...pair));
+
+function limitsTo(pattern: (call: Call) => Value): Constraints {
+  return (call) => namesIn(call.arg(0)).map((name) => constraint(name, pattern(call)));
 }
 
-function registers(actionAt: number): CallModel {
-  return {
-    evaluate(call) {
-      const given = call.arg(actionAt);
-      const [owner, method] = ['0', '1'].map((key) => onlyConstant(partAt(given, key)));
-      const isPair = typeof owner === 'string' && typeof method === 'string';
-      const action = joinAll(isPair ? [constant(`${owner}::${method}`)] : callablesFor(given));
-      return routeTo(call, action);
-    },
-  };
-}
+const given: Constraints = (call) => (call.args.length > 1 ? limitsTo(() => call.arg(1))(call) : listedIn(call.arg(0)));
 
-const resource: CallModel = {
-  evaluate(call) {
-    const actions = stringsOf(call.arg(1)).flatMap((owner) => RESOURCE_ACTIONS.map((name) => `${owner}::${name}`));
-    return routeTo(call, joinAll(actions.map(constant)));
-  },
-};
-
-function constrains(patterns: (call: Call) => readonly (readonly [name: string, pattern: Value])[]): CallModel {
-  return {
-    evaluate(call) {
-      const action = hiddenPart(call.receiver ?? UNKNOWN, 'action') ?? UNKNOWN;
-      for (const [name, pattern] of patterns(call))
-        for (const text of stringsOf(pattern)) call.enrol(`where ${name} ${text}`, action);
-      return call.receiver;
-    },
-  };
-}
-
-function limitsTo(pattern: (call: Call) => Value): CallModel {
-  return constrains((call) => namesIn(call.arg(0)).map((name) => [name, pattern(call)]));
-}
-
-const byName = limitsTo((call) => call.arg(1));
-const byArray = constrains((call) => [...shapeOf(call.arg(0)).known]);
-
-const route: Methods = {
-  where: { evaluate: (call) => (call.args.length > 1 ? byName : byArray).evaluate?.(call) },
+const CONSTRAINTS: Record<string, Constraints> = {
+  where: given,
   ...each(
     'whereNumber whereIn',
     limitsTo(() => constant('[0-9]+')),
@@ -119,74 +70,248 @@ const route: Methods = {
     'whereAlpha whereAlphaNumeric whereUuid whereUlid',
     limitsTo(() => constant('[a-zA-Z0-9-]+')),
   ),
-  ...each('parameter parameters originalParameter originalParameters', source('request')),
-  ...each('getName uri getActionName getPrefix named', CLEAN),
 };
 
-function constrainAll(call: Call, name: string, pattern: Value): void {
-  for (const text of stringsOf(pattern)) call.define(PATTERNS, constant(`where ${name} ${text}`));
+function constraining(model: (constraints: Constraints) => CallModel): Methods {
+  return Object.fromEntries(Object.entries(CONSTRAINTS).map(([name, constraints]) => [name, model(constraints)]));
 }
+
+/**
+ * What the groups around a route say of it: `path <placeholders>`, `controller <class>` and `where <name> <pattern>`.
+ * A group's callback has each as a role, behind the word `group`, and a chain of calls carries its own.
+ */
+function settingsOf(call: Call): string[] {
+  const chained = hiddenPart(call.owner, 'group');
+  return chained ? stringsOf(chained) : after('group', call.roles);
+}
+
+function withSettings(outer: readonly string[], attributes: ReadonlyMap<string, Value>): string[] {
+  const [controller] = stringsOf(attributes.get('controller') ?? NOTHING);
+  const [domain = '', prefix = ''] = ['domain', 'prefix']
+    .map((name) => attributes.get(name))
+    .map((text) => text && pathIn(text));
+  return [
+    ...pathsIn(outer).map((path) => `path ${joined(domain, path, prefix)}`),
+    ...(controller === undefined ? after('controller', outer) : [controller]).map((name) => `controller ${name}`),
+    ...after('where', outer).map((each) => `where ${each}`),
+    ...listedIn(attributes.get('where') ?? NOTHING).map((pair) => `where ${pair.join(' ')}`),
+  ];
+}
+
+function pathsIn(settings: readonly string[]): string[] {
+  const paths = after('path', settings);
+  return paths.length > 0 ? paths : [''];
+}
+
+function registrarWith(call: Call, settings: readonly string[]): Value {
+  return withHidden(call.instance(REGISTRAR), 'group', joinAll(settings.map(constant)));
+}
+
+function sets(attribute: string): CallModel {
+  return {
+    evaluate: (call) => registrarWith(call, withSettings(settingsOf(call), new Map([[attribute, call.arg(0)]]))),
+  };
+}
+
+const group: CallModel = {
+  evaluate(call) {
+    const attributes = call.args.slice(0, -1).flatMap((each) => [...shapeOf(each).known]);
+    const settings = withSettings(settingsOf(call), new Map(attributes));
+    for (const [name = '', ...words] of after('where', settings).map((each) => each.split(' ')))
+      note(call, NOTES.forSome(name), words.join(' '));
+    for (const callback of call.args.filter(isClosure))
+      for (const role of ['group', ...settings.map((each) => `group ${each}`)]) call.enrol(role, callback);
+    return call.instance(REGISTRAR);
+  },
+};
+
+/** A name may lack its namespace, which a group or a provider adds. */
+function controllersIn(call: Call, owner: Value): string[] {
+  return stringsOf(owner).flatMap((name) => call.classesEndingIn(name));
+}
+
+function mayLeadAnywhereIn(call: Call, controllers: readonly string[]): void {
+  for (const owner of controllers.flatMap((name) => call.lineage(name))) note(call, NOTES.ofClass(owner), 'any');
+}
+
+/** The methods that a route names. Of what it computes, a note is kept. */
+function methodsAt(call: Call, owner: Value, method: Value): Value[] {
+  const [controllers, names] = [controllersIn(call, owner), stringsOf(method)];
+  if (names.length === 0) mayLeadAnywhereIn(call, controllers);
+  if (stringsOf(owner).length === 0) for (const name of names) note(call, NOTES.ofMethod(name), 'any');
+  if (stringsOf(owner).length + names.length === 0) note(call, NOTES.routes, 'computed');
+  for (const name of names.length > 0 ? controllers : []) {
+    note(call, NOTES.ofClass(name), 'named');
+    note(call, NOTES.routes, 'named');
+  }
+  return controllers.flatMap((name) => names.map((each) => tupleOf([constant(name), constant(each)])));
+}
+
+function methodsNamedBy(call: Call, name: string): Value[] {
+  const [owner = '', method] = name.split(/@|::/);
+  if (method !== undefined) return methodsAt(call, constant(owner), constant(method));
+  if (call.classesEndingIn(name).length > 0) return methodsAt(call, constant(name), constant('__invoke'));
+  const controllers = after('controller', settingsOf(call));
+  return /^[a-z]\w*$/.test(name)
+    ? methodsAt(call, controllers.length > 0 ? joinAll(controllers.map(constant)) : UNKNOWN, constant(name))
+    : [];
+}
+
+/** `written` are the pieces of a name that is put together, as in `"$class@index"`. */
+function callablesFor(call: Call, action: Value, written: readonly (string | undefined)[] = []): Value[] {
+  const { known } = shapeOf(action);
+  if (isClosure(action)) return [action];
+  if (stringsOf(action).length > 0) return stringsOf(action).flatMap((name) => methodsNamedBy(call, name));
+  if (known.has('1')) return methodsAt(call, partAt(action, '0'), partAt(action, '1'));
+  const inner = known.get('uses') ?? known.get('0');
+  if (inner) return callablesFor(call, inner);
+  const [owner, method] = [/^(.+)@/.exec(written[0] ?? ''), /@(\w+)$/.exec(written.at(-1) ?? '')].map((match) =>
+    match?.[1] === undefined ? UNKNOWN : constant(match[1]),
+  );
+  return methodsAt(call, owner ?? UNKNOWN, method ?? UNKNOWN);
+}
+
+function constrain(call: Call, route: Value, constraints: readonly Constraint[]): void {
+  const actions = [...shapeOf(hiddenPart(route, 'actions') ?? NOTHING).known.values()];
+  for (const [name, pattern] of constraints) {
+    note(call, NOTES.forSome(name), pattern);
+    for (const path of stringsOf(hiddenPart(route, 'paths') ?? NOTHING))
+      for (const action of actions) call.enrol(`where ${path} ${name} ${pattern}`, action);
+  }
+}
+
+function routeTo(call: Call, ownPath: string, actions: readonly Value[], own: readonly Constraint[] = []): Value {
+  const settings = settingsOf(call);
+  const paths = pathsIn(settings).map((path) => joined('/', path, ownPath));
+  for (const action of actions)
+    for (const role of ['action', ...paths.map((path) => `route ${path}`)]) call.enrol(role, action);
+  const withActions = withHidden(call.instance(ROUTE), 'actions', tupleOf(actions));
+  const route = withHidden(withActions, 'paths', joinAll(paths.map(constant)));
+  const inherited = after('where', settings).map((each): Constraint => {
+    const [name = '', ...words] = each.split(' ');
+    return [name, words.join(' ')];
+  });
+  constrain(call, route, [...inherited, ...own]);
+  return route;
+}
+
+function registers(pathAt: number): CallModel {
+  return {
+    evaluate(call) {
+      const action = call.arg(pathAt + 1);
+      const actions = callablesFor(call, action, call.writtenParts(pathAt + 1));
+      // Lumen writes a constraint into the path.
+      const inline = [
+        ...stringsOf(call.arg(pathAt))
+          .join()
+          .matchAll(/\{(\w+):([^/]*?[^\w}].*?)\}(?=[/\]]|$)/g),
+      ];
+      const own = inline.map(([, name = '', pattern = '']) => constraint(name, constant(pattern)));
+      return routeTo(call, pathIn(call.arg(pathAt)), actions, [
+        ...own,
+        ...listedIn(shapeOf(action).known.get('where') ?? NOTHING),
+      ]);
+    },
+  };
+}
+
+function resourceOf(call: Call, controllers: Value): Value {
+  if (stringsOf(controllers).length === 0) note(call, NOTES.routes, 'computed');
+  return routeTo(call, OPEN, methodsAt(call, controllers, joinAll(RESOURCE_ACTIONS.map(constant))));
+}
+
+/** A package's macro registers routes that are not seen, mostly to a controller that it is given. */
+const macro: CallModel = {
+  evaluate(call) {
+    const controllers = call.args.flatMap((each) => controllersIn(call, each));
+    if (controllers.length === 0) note(call, NOTES.routes, 'computed');
+    mayLeadAnywhereIn(call, controllers);
+    return call.instance(REGISTRAR);
+  },
+};
+
+const keepsSettings: CallModel = { evaluate: (call) => registrarWith(call, withSettings(settingsOf(call), new Map())) };
+
+function forAllRoutes(call: Call): undefined {
+  for (const [name, pattern] of given(call))
+    for (const kept of [NOTES.forAll, NOTES.forSome]) note(call, kept(name), pattern);
+  return undefined;
+}
+
+const parameter: CallModel = { evaluate: (call) => parameterNamed(call) };
 
 const router: Methods = {
-  pattern: {
-    ...CLEAN,
-    evaluate: (call) => void stringsOf(call.arg(0)).forEach((name) => constrainAll(call, name, call.arg(1))),
+  ...each('get post put patch delete options any query', registers(0)),
+  ...each('match addRoute', registers(1)),
+  fallback: {
+    evaluate: (call) => routeTo(call, '{path}', callablesFor(call, call.arg(0)), [['path', ANY_TEXT]]),
   },
-  patterns: {
-    ...CLEAN,
-    evaluate: (call) => void shapeOf(call.arg(0)).known.forEach((pattern, name) => constrainAll(call, name, pattern)),
-  },
-  ...each('get post put patch delete options any', registers(1)),
-  ...each('match addRoute', registers(2)),
-  fallback: registers(0),
-  ...each('resource apiResource', resource),
+  ...each<CallModel>('resource apiResource singleton apiSingleton', {
+    evaluate: (call) => resourceOf(call, call.arg(1)),
+  }),
+  ...each<CallModel>('resources apiResources singletons apiSingletons softDeletableResources', {
+    evaluate: (call) => resourceOf(call, joinAll([...shapeOf(call.arg(0)).known.values()])),
+  }),
+  ...each('group version', group),
+  ...Object.fromEntries(['prefix', 'domain'].map((name) => [name, sets(name)])),
+  // With two arguments, in Laravel 5.2 and before, it routes all methods of a class.
+  controller: { evaluate: (call) => (call.args.length > 1 ? macro : sets('controller')).evaluate?.(call) },
+  ...constraining((constraints) => ({
+    evaluate: (call) =>
+      registrarWith(call, [...settingsOf(call), ...constraints(call).map((pair) => `where ${pair.join(' ')}`)]),
+  })),
+  ...each(
+    'as name namespace middleware withoutMiddleware can missing scopeBindings withoutScopedBindings',
+    keepsSettings,
+  ),
+  ...each<CallModel>('pattern patterns', { ...CLEAN, evaluate: forAllRoutes }),
   view: { evaluate: (call) => (viewOf(call, call.arg(1), call.arg(2)), call.instance(ROUTE)) },
+  ...each('redirect permanentRedirect', gives(ROUTE, { 1: Kind.Redirect })),
   bind: { evaluate: (call) => (call.enrol('binder', call.arg(1)), UNKNOWN) },
-  input: source('request'),
+  input: parameter,
   ...each('current getCurrentRoute', gives(ROUTE)),
-  ...each('currentRouteName currentRouteAction has is', CLEAN),
+  getCurrentRequest: gives('Illuminate\\Http\\Request'),
 };
 
-/** Routes are often registered in ways that no analysis follows, so a controller's public methods all count. */
-function rolesOf({ signature, name, lineage }: FunctionOutline): string[] {
-  const { className = '', isPublic, isStatic, kind, parameters } = signature;
-  if (kind !== 'method' || !isPublic || isStatic) return [];
-  if (name === 'handle' && parameters[1]?.name === 'next') return ['middleware'];
-  if (name.toLowerCase() === 'tohtml' && lineage.includes('illuminate\\contracts\\support\\htmlable'))
-    return ['markup'];
-  if (name === 'render' && lineage.includes('illuminate\\view\\component')) return ['inline template'];
-  // A project on another framework may use some of Laravel's packages.
-  if (lineage.some((parent) => /^(?:symfony|typo3)\\/.test(parent))) return [];
-  const isController =
-    /\wController$|\\Controllers\\(?!.*(?:Concerns|Traits)\\|Controller$)/.test(className) ||
-    (lineage.includes('illuminate\\routing\\controller') && !/(?:^|\\)Controller$/.test(className));
-  return isController && !/^(?:__(?!invoke)|callAction$|middleware$)/.test(name) ? ['action'] : [];
-}
+/** The router's own methods that register nothing. */
+const ASKS =
+  /^(?:is|has\w*|uses|current\w+|get\w+|model|macro|mixin|\w*middleware\w*|resource(?:verbs|parameters)|dispatch\w*|matched)$/;
 
-const returns = (call: Call): void => call.check(0, Kind.Html, asMarkup(call.arg(0)));
+const route: Methods = {
+  ...constraining((constraints) => ({
+    evaluate: (call) => (constrain(call, call.owner, constraints(call)), call.owner),
+  })),
+  ...each('parameter originalParameter', parameter),
+  ...each('parameters originalParameters parametersWithoutNulls', source('request')),
+  ...each('getName uri getActionName getPrefix named', CLEAN),
+  uses: { evaluate: (call) => routeTo(call, OPEN, isDefinite(call.arg(0)) ? callablesFor(call, call.arg(0)) : []) },
+};
 
 export const routing: Model = {
-  rolesOf,
   roles: {
-    action: { parameter: (_, passing) => routeParameter(passing), returns },
-    middleware: { parameter: (position, passing) => (position === 0 ? passing.instance(REQUEST) : undefined) },
+    group: { parameter: (position, passing) => (position === 0 ? passing.instance(REGISTRAR) : undefined) },
     binder: { parameter: (position) => (position === 0 ? 'request' : undefined) },
-    markup: { returns },
-    'inline template': { returns: (call) => call.check(0, Kind.Code, asMarkup(call.arg(0))) },
+  },
+  amendments: {
+    // The controllers that it routes are the application's.
+    'Illuminate\\Support\\Facades\\Auth::routes': { inspect: (call) => note(call, NOTES.routes, 'computed') },
   },
   ...modelOf(
     [
       {
-        names: [...facade('Route'), 'Illuminate\\Routing\\Router', 'Laravel\\Lumen\\Routing\\Router', REGISTRAR],
+        names: [
+          ...facade('Route'),
+          REGISTRAR,
+          'Illuminate\\Contracts\\Routing\\Registrar',
+          ...['Illuminate', 'Laravel\\Lumen', 'Dingo\\Api'].map((owner) => `${owner}\\Routing\\Router`),
+        ],
         methods: router,
-        otherwise: () => gives(REGISTRAR),
+        otherwise: (name) => (ASKS.test(name) ? CLEAN : macro),
       },
       { names: [ROUTE], methods: route, otherwise: () => ({ evaluate: (call) => call.receiver }) },
     ],
     {
-      [ROUTE]: {
-        properties: { ...each('uri methods action controller defaults wheres', CLEAN), '*': source('request') },
-      },
+      [ROUTE]: { properties: { ...each('uri methods action controller defaults wheres', CLEAN), '*': parameter } },
     },
   ),
 };

@@ -4,15 +4,14 @@ import {
   beginningOf,
   constant,
   definite,
-  each,
   EMPTY_ARRAY,
-  joinAll,
+  isDefinite,
   mapElements,
   modify,
-  ofType,
   onlyConstant,
   partAt,
   shapeOf,
+  someTaint,
   tupleOf,
   Type,
   UNSET,
@@ -21,84 +20,55 @@ import {
   type Scalar,
   type Value,
 } from '../../plugin';
-import { DIGITS, LETTERS, limitedTo, startingWith, through } from '../php/characters';
-import { withMatch } from '../php/patterns';
-import { readPattern } from '../php/regex';
 import { picked } from './keys';
-import { asValidUrl, WORDS } from './strings';
-import { UPLOAD } from './uploads';
+import { afterRule } from './narrowings';
+import { afterOwnRule, isRuleObject, writtenAs } from './own-rules';
 
-type Narrowing = (call: Call, value: Value, parameters: string) => Value;
-
-/** Laravel takes `alpha_num`, `alphaNum` and `AlphaNum` alike. */
-const NARROWINGS: Record<string, Narrowing | undefined> = {
-  ...each<Narrowing>(
-    `int integer numeric decimal digits digitsbetween mindigits maxdigits multipleof bool boolean accepted declined in
-    uuid ulid ip ipv4 ipv6 macaddress hexcolor timezone date dateformat prohibited missing`,
-    () => ofType(Type.String),
-  ),
-  ...each<Narrowing>('file image mimes mimetypes extensions dimensions', (call) => call.instance(UPLOAD)),
-  ...each<Narrowing>('alpha alphanum alphadash', (call, value) => through(call, WORDS)(value)),
-  base64: (call, value) => through(call, limitedTo(`${LETTERS}${DIGITS}+/=`))(value),
-  url: (call, value) => asValidUrl(call)(value),
-  startswith: (call, value, starts) => joinAll(starts.split(',').map((start) => startingWith(call, start)(value))),
-  regex(call, value, written) {
-    const pattern = readPattern(written);
-    return pattern ? withMatch(call, pattern)(value) : value;
-  },
-};
-
-/** The rules that are objects, each with a rule that says as much. */
-const RULE_CLASSES: Record<string, string | undefined> = {
-  ...each('in enum date numeric', 'in'),
-  ...each('file imagefile dimensions', 'file'),
-};
+/** A text, or a closure or an object that is not Laravel's. */
+type Rule = string | Value;
 
 /** Rules whose last parameters are computed, as in `'integer|max:' . $max`. */
 export const OPEN_RULES = /^[a-z_]+(?:[|:,][\w.]+)*[:,]$/;
 
 function ruleText(rule: Value): Scalar | undefined {
   // Of the last rule, the name is known and not the parameters.
-  return onlyConstant(rule) ?? beginningOf(rule)?.replace(/(?<=^|\|)starts_with:[^|]*$/, '');
+  return onlyConstant(rule) ?? beginningOf(rule)?.replace(/(?<=^|\|)(?:starts_with|ends_with|array):[^|]*$/, '');
 }
 
-function ruleOf(rule: Value): string | undefined {
+function ruleOf(rule: Value): Rule | undefined {
   const text = ruleText(rule);
   if (typeof text === 'string') return text;
-  const names = rule.classes.flatMap((key) => /^=?illuminate\\validation\\rules\\(\w+)$/.exec(key)?.[1] ?? []);
-  return rule.type === Type.Object ? names.map((name) => RULE_CLASSES[name]).find(Boolean) : undefined;
+  return isRuleObject(rule) ? (writtenAs(rule) ?? rule) : undefined;
+}
+
+/** Rules that only may be there do not count. */
+function rulesIn(field: Value): Rule[] {
+  const text = ruleText(field);
+  if (typeof text === 'string') return text.split('|');
+  const listed = field.type & Type.Unset ? [] : [field, ...shapeOf(field).known.values()];
+  return listed.flatMap((rule) => ruleOf(rule) ?? []);
 }
 
 /** A method's result has lost its strings, and its code does not show which objects it makes. */
 export function withChoices(written: Value, returned: Value): Value {
   return [...shapeOf(returned).known].reduce((rules, [key, field]) => {
-    const objects = [field, ...shapeOf(field).known.values()].filter(
-      (rule) => rule.type === Type.Object && ruleOf(rule),
-    );
-    const own = rulesIn(partAt(rules, key)).map(constant);
-    return objects.length > 0 ? withPart(rules, key, tupleOf([...own, ...objects])) : rules;
+    const objects = [field, ...shapeOf(field).known.values()].filter(isRuleObject);
+    const texts = rulesIn(partAt(rules, key)).flatMap((rule) => (typeof rule === 'string' ? [constant(rule)] : []));
+    return objects.length > 0 ? withPart(rules, key, tupleOf([...objects, ...texts])) : rules;
   }, written);
 }
 
-/** Rules that only may be there do not count. */
-function rulesIn(field: Value): string[] {
-  const text = ruleText(field);
-  if (typeof text === 'string') return text.split('|');
-  return [field, ...shapeOf(field).known.values()].flatMap((rule) => ruleOf(rule) ?? []);
-}
-
 /** `isResult`: the field is read from the validator's result, which lacks it if it is excluded. */
-function afterRules(call: Call, field: Value, rules: readonly string[], isResult: boolean): Value {
-  let value = field;
-  for (const rule of rules) {
-    const [, written = '', parameters = ''] = /^([^:]*):?(.*)/s.exec(rule) ?? [];
-    const name = written.replace(/[\s_-]/g, '').toLowerCase();
-    if (name === 'exclude' && isResult) return UNSET;
-    // The rules that follow may not have run, and the request still has the field.
-    if (name.startsWith('exclude') && !isResult) break;
-    if (Object.hasOwn(NARROWINGS, name)) value = NARROWINGS[name]?.(call, value, parameters) ?? value;
-  }
-  return value;
+function afterRules(call: Call, field: Value, rules: readonly Rule[], isResult: boolean): Value {
+  const parts = rules.map((rule) => /^([^:]*):?(.*)/s.exec(typeof rule === 'string' ? rule : '') ?? []);
+  const names = parts.map(([, written = '']) => written.replace(/[\s_-]/g, '').toLowerCase());
+  if (isResult && names.includes('exclude')) return UNSET;
+  // The rules that follow may not have run, and the request still has the field.
+  const end = isResult ? -1 : names.findIndex((name) => name.startsWith('exclude'));
+  return rules.slice(0, end < 0 ? undefined : end).reduce<Value>((value, rule, at) => {
+    if (typeof rule === 'string') return afterRule(call, value, names[at] ?? '', parts[at]?.[2] ?? '', names);
+    return someTaint(value) ? afterOwnRule(call, value, rule) : value;
+  }, field);
 }
 
 function narrowedAt(value: Value, [step, ...rest]: readonly string[], narrow: (field: Value) => Value): Value {
@@ -127,15 +97,26 @@ export function validated(call: Call, data: Value, rules: Value): Value {
   return rest.type !== Type.None || names.length === 0 || names.includes('*') ? all : picked(all, names);
 }
 
-/** The request's rules are kept as a variable of the caller's, so that they hold only on the paths that check them. */
-const CHECKED = '__validated_rules';
-
-export function noteChecked(call: Call, rules: Value): void {
-  const all = new Map([...shapeOf(rulesSoFar(call)).known, ...shapeOf(rules).known]);
-  call.setVariables(arrayOf(new Map([[CHECKED, arrayOf(all)]])), true);
+/** The rules for one field, which is all that a read of it needs. */
+export function rulesFor(rules: Value, key: Value): Value {
+  const name = isDefinite(key) ? onlyConstant(key) : undefined;
+  if (typeof name !== 'string' || name.startsWith('*')) return rules;
+  const wanted = [name.replace(/\..*/s, ''), '*'];
+  return arrayOf(new Map([...shapeOf(rules).known].filter(([field]) => wanted.includes(field.replace(/\..*/s, '')))));
 }
 
-export function rulesSoFar(call: Call): Value {
-  const rules = call.variable(CHECKED);
+/**
+ * The request's rules are kept as variables of the caller's, so that they hold only on the paths that check them. A field
+ * of the body hides that of the query, so rules for all input say nothing of the query.
+ */
+export const CHECKED = { input: '__validated_rules', query: '__validated_query' };
+
+export function noteChecked(call: Call, rules: Value, variable = CHECKED.input): void {
+  const all = new Map([...shapeOf(rulesSoFar(call, variable)).known, ...shapeOf(rules).known]);
+  call.setVariables(arrayOf(new Map([[variable, arrayOf(all)]])), true);
+}
+
+export function rulesSoFar(call: Call, variable = CHECKED.input): Value {
+  const rules = call.variable(variable);
   return rules.type === Type.Array ? rules : EMPTY_ARRAY;
 }

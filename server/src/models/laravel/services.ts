@@ -1,5 +1,6 @@
 /* Files, processes, requests to other servers, and the stores that give back something else than they are given. */
 import {
+  amending,
   CLEAN,
   constant,
   Context,
@@ -27,8 +28,9 @@ import {
 } from '../../plugin';
 import { WITHOUT_PARENT } from '../php/characters';
 import { commandIn } from '../php/execution';
+import { WRITES_SCRIPT } from '../php/scripts';
 import { namesSetBy, READS_SESSION, WRITES_SESSION } from '../php/session';
-import { checkUpload } from '../php/uploads';
+import { checkUpload, namesUpload } from '../php/uploads';
 import { facade, modelOf, type Methods } from './classes';
 
 const DISK = 'Illuminate\\Filesystem\\FilesystemAdapter';
@@ -57,7 +59,11 @@ function stores(namesFile: boolean): CallModel {
 }
 
 const files: Methods = {
-  ...each('get json readStream sharedGet lines files allFiles directories allDirectories glob', {
+  ...each<CallModel>('get json sharedGet lines', {
+    ...touches,
+    evaluate: (call) => call.source(namesUpload(call) ? 'request' : 'files'),
+  }),
+  ...each('readStream files allFiles directories allDirectories glob', {
     ...touches,
     source: 'files',
   } satisfies CallModel),
@@ -164,6 +170,7 @@ const CACHES = [...facade('Cache'), CACHE, 'Illuminate\\Cache\\Repository'];
 const setsConfiguration = (call: Call): undefined => void call.check(0, Kind.Setting, namesSetBy(call));
 
 export const services: Model = {
+  amendments: amending([...facade('File'), 'Illuminate\\Filesystem\\Filesystem'], 'put replace append', WRITES_SCRIPT),
   stores: [
     {
       name: 'cache entry',

@@ -1,10 +1,8 @@
 /* `Str` and fluent strings. A `Stringable` is held as its string, with the class added. */
 import {
-  AS_MARKUP,
   CLEAN,
   constant,
   Context,
-  decoding,
   each,
   flows,
   gives,
@@ -15,8 +13,6 @@ import {
   modify,
   MOVED,
   ofType,
-  onlyConstant,
-  partAt,
   sink,
   Type,
   UNKNOWN,
@@ -26,6 +22,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { fromMarkdown } from '../markdown';
 import { ASCII, DIGITS, limitedTo, safeIn, through, withoutCharacters } from '../php/characters';
 import { ENCODING } from '../php/escapers';
 import { patternIn, withMatch } from '../php/patterns';
@@ -61,13 +58,6 @@ export function withoutWrapper(value: Value): Value {
   return isWrapped ? modify(value, { type: Type.String, classes: [], objects: [] }) : value;
 }
 
-/** It keeps HTML unless an option says otherwise, and links to `javascript:` unless another does. */
-const markdown: Operation = (call, text, options = UNSET) => {
-  const html = onlyConstant(partAt(options, 'html_input'));
-  if (onlyConstant(partAt(options, 'allow_unsafe_links')) !== false) return call.text(text, decoding(Kind.Html));
-  return call.text(text, html === 'strip' || html === 'escape' ? AS_MARKUP : undefined);
-};
-
 const php =
   (name: string): Operation =>
   (call, ...args) =>
@@ -91,7 +81,7 @@ const CHANGING: Operations = {
   numbers: (call, text) => call.text(text, limitedTo(DIGITS)),
   toBase64: (call, text) => call.text(text, ENCODING),
   fromBase64: php('base64_decode'),
-  ...each('markdown inlineMarkdown', markdown),
+  ...each('markdown inlineMarkdown', fromMarkdown),
   start: (call, text, prefix = UNSET) => call.concat([prefix, text]),
   finish: (call, text, cap = UNSET) => call.concat([text, cap]),
   wrap: (call, text, before = UNSET, after = before) => call.concat([before, text, after]),
@@ -135,7 +125,7 @@ const checksLike = (name: string): CallModel => ({ ...BOOLEAN, guard: validators
 const str: Methods = {
   ...methodsOf(CHANGING, (operation, name) => onArgument(operation, SUBJECT_AT[name])),
   ...shared,
-  ...each<CallModel>('markdown inlineMarkdown', { ...onArgument(markdown), markup: 'admits' }),
+  ...each<CallModel>('markdown inlineMarkdown', { ...onArgument(fromMarkdown), markup: 'admits' }),
   of: onArgument(asStringable),
   ...each('random uuid uuid7 orderedUuid ulid password', CLEAN),
   matchAll: onArgument((call, ...args) => asCollection(call, searches(call, ...args)), 1),

@@ -13,7 +13,7 @@ import {
 } from '../../plugin';
 import { WITHOUT_PARENT } from '../php/characters';
 import { checkUpload } from '../php/uploads';
-import { CLIENT_NAMES, UPLOAD as SYMFONY_UPLOAD } from '../symfony/request';
+import { CLIENT_NAMES, TEMPORARY_FILE, TEMPORARY_PATH, UPLOAD as SYMFONY_UPLOAD } from '../symfony/request';
 import { modelOf, type Methods } from './classes';
 
 export const UPLOAD = 'Illuminate\\Http\\UploadedFile';
@@ -32,17 +32,18 @@ const STORES = 'store storePublicly move';
 const checkNewName = (call: Call): undefined => void (/^move$/i.test(call.name) && checkUpload(call, 1));
 const upload: Methods = {
   ...distinctive,
+  ...TEMPORARY_FILE,
+  path: TEMPORARY_PATH,
   ...each('get getContent', source('request')),
   ...each<CallModel>(STORES, { ...sink(Kind.FileAccess, '0'), evaluate: checkNewName }),
 };
 
 /** A field such as `$request->photo` has methods only if it is an upload. The server chooses what these return. */
-function onField(inspect?: (call: Call) => void): CallModel {
+function onField(evaluate?: CallModel['evaluate']): CallModel {
   return {
     evaluate(call) {
-      if (!call.receiver?.taints.some(isFreshInput) || call.receiver.classes.length > 0) return undefined;
-      inspect?.(call);
-      return UNKNOWN;
+      if (!call.receiver?.taints.some(isFreshInput) || call.receiver.classes.length > 0) return call.asUnknownCode();
+      return evaluate?.(call) ?? UNKNOWN;
     },
   };
 }
@@ -55,9 +56,7 @@ export const uploads: Model = {
       STORES,
       onField((call) => (call.check(0, Kind.FileAccess), checkNewName(call))),
     ),
-    ...each(
-      'hashName extension guessExtension getMimeType getRealPath getPathname clientExtension guessClientExtension getSize',
-      onField(),
-    ),
+    ...each('hashName extension guessExtension getMimeType clientExtension guessClientExtension getSize', onField()),
+    ...each('getRealPath getPathname', onField(TEMPORARY_PATH.evaluate)),
   },
 };

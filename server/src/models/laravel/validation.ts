@@ -1,12 +1,16 @@
 /* Validators that are made by hand, and rules that are objects. */
 import {
+  arrayOf,
   CLEAN,
+  constant,
   each,
   EMPTY_ARRAY,
   gives,
   hiddenPart,
   isFreshInput,
   ofType,
+  shapeOf,
+  stringsOf,
   Type,
   UNKNOWN,
   withHidden,
@@ -17,28 +21,60 @@ import {
 } from '../../plugin';
 import { facade, modelOf } from './classes';
 import { only } from './keys';
-import { asValidatedInput } from './requests';
-import { checked, noteChecked, OPEN_RULES, validated } from './rules';
+import { asValidatedInput, WHOLE_QUERY } from './requests';
+import { checked, CHECKED, noteChecked, OPEN_RULES, validated } from './rules';
 
 const RULES = 'Illuminate\\Validation\\Rules\\';
 const VALIDATOR = 'Illuminate\\Validation\\Validator';
 
 function made(call: Call): Value {
   const [data, rules] = [call.arg(0), call.arg(1)];
-  const validator = withHidden(call.instance(VALIDATOR), 'validated', validated(call, data, rules));
-  const isOfRequest = data.taints.some(isFreshInput);
-  return withHidden(
-    withHidden(validator, 'valid', checked(call, data, rules)),
-    'request rules',
-    isOfRequest ? rules : EMPTY_ARRAY,
-  );
+  const isOfRequest = [data, ...shapeOf(data).known.values()].some(({ taints }) => taints.some(isFreshInput));
+  const parts = {
+    validated: validated(call, data, rules),
+    valid: checked(call, data, rules),
+    'request rules': isOfRequest ? rules : EMPTY_ARRAY,
+    'kept as': constant(hiddenPart(data, WHOLE_QUERY) ? CHECKED.query : CHECKED.input),
+    'data in': constant(call.variableAt(0) ?? null),
+  };
+  return Object.entries(parts).reduce((all, [name, part]) => withHidden(all, name, part), call.instance(VALIDATOR));
 }
 
-/** Whoever asks for the outcome is taken to act on it. */
-function run(call: Call, validator = call.receiver ?? UNKNOWN): Value {
-  noteChecked(call, hiddenPart(validator, 'request rules') ?? EMPTY_ARRAY);
+/** The variables that differ once the data has passed: the one that holds it, and that with the request's rules. */
+function variablesOf(validator: Value): string[] {
+  return ['kept as', 'data in'].flatMap((name) => stringsOf(hiddenPart(validator, name) ?? UNKNOWN));
+}
+
+function run(call: Call, validator = call.owner): Value {
+  const [rulesIn, dataIn] = variablesOf(validator);
+  noteChecked(call, hiddenPart(validator, 'request rules') ?? EMPTY_ARRAY, rulesIn);
+  const valid = hiddenPart(validator, 'valid');
+  if (dataIn !== undefined && valid) call.setVariables(arrayOf(new Map([[dataIn, valid]])), true);
   return hiddenPart(validator, 'validated') ?? UNKNOWN;
 }
+
+/** Whoever asks for the outcome is taken to act on it. Where it is a failure, the data is as it was. */
+function tells(failure: 'whenTrue' | 'whenFalse'): CallModel {
+  return {
+    evaluate(call) {
+      const before = variablesOf(call.owner).map((name) => [name, call.variable(name)] as const);
+      run(call);
+      for (const [name, value] of before) call.guardVariable(name, { [failure]: () => value });
+      return ofType(Type.Bool);
+    },
+  };
+}
+
+const RULE_OBJECTS = {
+  In: 'in enum',
+  Date: 'date dateTime',
+  Numeric: 'numeric',
+  File: 'file imageFile dimensions',
+  Exists: 'exists',
+  AnyOf: 'anyOf',
+  StringRule: 'string',
+  ExcludeIf: 'excludeIf excludeUnless',
+};
 
 export const validation: Model = {
   beginnings: OPEN_RULES,
@@ -55,7 +91,8 @@ export const validation: Model = {
         // It has the fields without rules too.
         valid: { evaluate: (call) => hiddenPart(call.owner, 'valid') ?? UNKNOWN },
         safe: { evaluate: (call) => asValidatedInput(call, only(run(call), call.args)) },
-        ...each<CallModel>('fails passes', { evaluate: (call) => (run(call), ofType(Type.Bool)) }),
+        fails: tells('whenTrue'),
+        passes: tells('whenFalse'),
         ...each<CallModel>('after sometimes stopOnFirstFailure setAttributeNames', {
           evaluate: (call) => call.receiver,
         }),
@@ -64,16 +101,13 @@ export const validation: Model = {
     },
     {
       names: ['Illuminate\\Validation\\Rule'],
-      methods: {
-        ...each('in enum', gives(`${RULES}In`)),
-        ...each('date dateTime', gives(`${RULES}Date`)),
-        numeric: gives(`${RULES}Numeric`),
-        ...each('file imageFile dimensions', gives(`${RULES}File`)),
-      },
+      methods: Object.fromEntries(
+        Object.entries(RULE_OBJECTS).flatMap(([name, methods]) => Object.entries(each(methods, gives(RULES + name)))),
+      ),
       otherwise: () => CLEAN,
     },
     // Their methods only narrow them further.
-    ...['In', 'Enum', 'Date', 'Numeric', 'File'].map((name) => ({
+    ...[...Object.keys(RULE_OBJECTS), 'Enum'].map((name) => ({
       names: [RULES + name],
       otherwise: () => gives(RULES + name),
     })),

@@ -11,7 +11,6 @@ import {
   isDefinite,
   join,
   Kind,
-  parameterNames,
   shapeOf,
   sink,
   someTaint,
@@ -86,7 +85,6 @@ const share: CallModel = { evaluate: (call) => (shareAll(call, pair(call)), UNKN
 const declaresMarkup = sink(Kind.Html, '0');
 
 export const views: Model = {
-  library: parameterNames({ view: 'view data mergeData' }),
   functions: {
     view: { evaluate: (call) => (call.args.length === 0 ? call.instance(FACTORY) : makes.evaluate?.(call)) },
     e: escapesHtml,

@@ -23,7 +23,6 @@ import {
   UNKNOWN,
   unlikely,
   withGuess,
-  withHidden,
   WITHIN_SITE,
   withPart,
   type Call,
@@ -38,6 +37,7 @@ import {
 import { WITHOUT_PARENT } from './characters';
 import { filtered, filteredArray } from './filters';
 import { flag } from './flags';
+import { UPLOAD_PATH } from './uploads';
 
 const CLIENT_SERVER_KEYS =
   /^(?:REDIRECT_)*(?:HTTP_(?!CONTENT_LENGTH$).*|QUERY_STRING|REQUEST_URI|URL|PHP_SELF|(?:ORIG_)?PATH_(?:INFO|TRANSLATED)|SCRIPT_UR[IL]|DOCUMENT_URI|UNENCODED_URL|CONTENT_TYPE|PHP_AUTH_.*)$/;
@@ -80,12 +80,11 @@ function namedVariable(call: Call, name: Value, otherwise: SourceName): Value {
 
 export function uploads(sources: Sources): Value {
   const fromClient = sources.source('request');
-  const file = withHidden(UNKNOWN, 'upload', UNKNOWN);
   const fields = {
     ...each('name full_path type', fromClient),
     ...each('size error', UNKNOWN),
     // A field named `files[]` gives a list.
-    tmp_name: join(file, listOf(file)),
+    tmp_name: join(UPLOAD_PATH, listOf(UPLOAD_PATH)),
   };
   return mapOf(fromClient, arrayOf(new Map(Object.entries(fields))));
 }

@@ -66,7 +66,11 @@ function matchesIn(call: Call, pattern: Pattern | undefined, subject: Value): Va
 }
 
 /** A text in which the pattern matches nowhere, or no longer. */
-function withoutMatch(call: Call, { single, findsParent, takesDots }: Pattern, added = ''): (text: Value) => Value {
+export function withoutMatch(
+  call: Call,
+  { single, findsParent, takesDots }: Pattern,
+  added = '',
+): (text: Value) => Value {
   const flows = [
     ...(single === '' ? [] : [limitedTo(withoutCharacters(ASCII, single) + added)]),
     ...((added === '.' ? takesDots : findsParent && !added.includes('.')) ? [WITHOUT_PARENT] : []),

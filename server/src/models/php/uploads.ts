@@ -8,7 +8,9 @@ import {
   Kind,
   mapText,
   someTaint,
+  UNKNOWN,
   withGuess,
+  withHidden,
   type Amendment,
   type Call,
   type Model,
@@ -43,6 +45,9 @@ function mayBeChecked(call: Call): boolean {
 export function checkUpload(call: Call, position: number, name = call.arg(position)): void {
   if (someTaint(name)) call.check(position, Kind.Upload, mayBeChecked(call) ? withGuess(name, Guess.WeakCheck) : name);
 }
+
+/** The path of an upload's temporary file. */
+export const UPLOAD_PATH = withHidden(UNKNOWN, 'upload', UNKNOWN);
 
 export const isUpload = (file: Value): boolean => hiddenPart(file, 'upload') !== undefined;
 

@@ -1,7 +1,6 @@
 /* The bodies and headers of responses, which several libraries treat alike. */
 import {
   contentAfter,
-  decoded,
   definite,
   elementsOf,
   isDefinite,
@@ -17,13 +16,9 @@ import {
   type Value,
   type WrittenCall,
 } from '../../plugin';
+import { sendsFile } from '../php/sent-files';
 
-/** With the last two, the web server sends the file that is named. */
-const DANGEROUS_HEADERS = new Map([
-  ['location', Kind.Redirect],
-  ['x-sendfile', Kind.FileAccess],
-  ['x-accel-redirect', Kind.FileAccess],
-]);
+const MEDIA_TYPE = /^(?:text|application|image|audio|video)\/[\w.+-]+\s*(?:;|$)/i;
 
 /** Code that works out one of these headers does so to send something other than a page. */
 function rulesOutPage(name: unknown, value: unknown): boolean {
@@ -31,6 +26,11 @@ function rulesOutPage(name: unknown, value: unknown): boolean {
   if (header === 'content-disposition') return !/^inline/i.test(String(value));
   if (header !== 'content-type') return false;
   return typeof value !== 'string' || contentAfter(literalText(`Content-Type: ${value}`)) === 'other';
+}
+
+/** For a text that stands among headers, without its name. */
+export function namesOtherType(text: string): boolean {
+  return /^attachment\s*(?:;|$)/i.test(text) || (MEDIA_TYPE.test(text) && rulesOutPage('content-type', text));
 }
 
 function headersIn(headers: Value): [name: string, value: Value][] {
@@ -63,16 +63,16 @@ export function setsOtherTypeAnywhere(call: Call): boolean {
   return call.writtenCalls().some(declaresOtherType);
 }
 
-/** Checks an argument that is sent as a page, unless it is JSON or the response says that it is no HTML. */
+/** Checks an argument that is sent as a page, unless the response says that it is no HTML. JSON has tags like any other text. */
 export function checkBody(call: Call, position: number, headers: Value = UNSET, body = call.arg(position)): void {
   if (hasOtherType(headers)) return;
   const saysHtml = headersIn(headers).some(([name]) => name.toLowerCase() === 'content-type');
-  if (saysHtml || (!decoded(body) && !setsOtherType(call))) call.check(position, Kind.Html, body);
+  if (saysHtml || !setsOtherType(call)) call.check(position, Kind.Html, body);
 }
 
 function checkNamed(call: Call, position: number, name: string, value: Value): void {
-  const kinds = DANGEROUS_HEADERS.get(name.toLowerCase());
-  if (kinds !== undefined) call.check(position, kinds, definite(value));
+  if (/^location$/i.test(name)) call.check(position, Kind.Redirect, definite(value));
+  if (sendsFile(name)) call.check(position, Kind.FileAccess, definite(value));
 }
 
 export function checkHeaders(call: Call, position: number): void {

@@ -4,6 +4,7 @@ import {
   Context,
   each,
   gives,
+  joinAll,
   Kind,
   mapOf,
   onSite,
@@ -49,10 +50,15 @@ function routeUrl(placeholdersAt: number): CallModel {
   return { evaluate: (call) => onSite(call, call.text(call.arg(placeholdersAt))) };
 }
 
-/** The header that the first argument names. `Host` is as harmless here as it is in `$_SERVER`. */
+/** A header is what `$_SERVER` has for it. */
+export function headerNamed(call: Call, name: string): Value {
+  return phpInput.superglobals?._SERVER?.element?.(`HTTP_${name.toUpperCase().replaceAll('-', '_')}`, call) ?? UNKNOWN;
+}
+
+/** The header that the first argument names. */
 export function requestHeader(call: Call): Value {
-  const isHost = stringsOf(call.arg(0)).join().toLowerCase() === 'host';
-  return isHost ? (phpInput.superglobals?._SERVER?.element?.('HTTP_HOST', call) ?? UNKNOWN) : call.source('request');
+  const names = stringsOf(call.arg(0));
+  return names.length > 0 ? joinAll(names.map((name) => headerNamed(call, name))) : call.source('request');
 }
 
 const serverRequest: ClassModel = {

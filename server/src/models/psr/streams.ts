@@ -2,7 +2,6 @@
 import {
   CLEAN,
   constant,
-  decoded,
   each,
   hiddenPart,
   join,
@@ -22,9 +21,8 @@ import { DIACTOROS, GUZZLE, MESSAGE, STREAM } from './names';
 
 const TEXT = 'written text';
 
-/** JSON is no page, wherever it goes. */
 function add(call: Call, stream: Value): Value {
-  if (!decoded(call.arg(0))) call.setField(stream, TEXT, join(call.field(stream, TEXT), call.text(call.arg(0))));
+  call.setField(stream, TEXT, join(call.field(stream, TEXT), call.text(call.arg(0))));
   return stream;
 }
 

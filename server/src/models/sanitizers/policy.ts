@@ -79,6 +79,12 @@ function asConstructed(call: Call): Value {
   return call.field(call.construct(modify(UNKNOWN, { classes }), []), property);
 }
 
+/** Those of the call's receiver. `within` leads from that to the object which holds them. */
+export function policiesAt(call: Call, within = (receiver: Value): Value => receiver): Policy[] {
+  const seen = policiesOf(call, within(call.receiver ?? UNKNOWN));
+  return seen.length > 0 ? seen : policiesOf(call, within(asConstructed(call)));
+}
+
 /** The ways in which a library's methods treat a policy. */
 export class Policies {
   constructor(
@@ -161,8 +167,7 @@ export class Policies {
   /** The markup after the policy of `holder` has been applied. `within` leads from a sanitizer to that. */
   sanitize(call: Call, markup: Value, within = (sanitizer: Value): Value => sanitizer): Value {
     const holder = within(call.receiver ?? UNKNOWN);
-    const seen = policiesOf(call, holder);
-    const fault = this.faultIn(seen.length > 0 ? seen : policiesOf(call, within(asConstructed(call))));
+    const fault = this.faultIn(policiesAt(call, within));
     const result = sanitized(call, markup, fault);
     if (fault !== undefined || !someTaint(markup)) return result;
     return join(result, call.text(call.text(this.unseenIn(call, holder), decoding(Kind.Html)), keeping(Kind.Html)));

@@ -2,7 +2,7 @@
 import { CLEAN, each, gives, Kind, stringsOf, UNKNOWN, type CallModel, type Model } from '../../plugin';
 import { CONNECTION } from '../doctrine/dbal';
 import { REGISTRY } from '../doctrine/orm';
-import { inNamespace, signatures } from '../psr/tables';
+import { inNamespace } from '../psr/tables';
 import { ENVIRONMENTS, renders } from '../twig/environment';
 import { ROUTE_URL } from '../twig/functions';
 import { createsForm, FORM_FACTORY } from './forms';
@@ -39,16 +39,6 @@ const service: CallModel = {
 };
 
 export const controllers: Model = {
-  library: signatures({
-    [CONTROLLERS.join(' ')]: {
-      'render renderView renderForm stream': 'view parameters response',
-      'renderBlock renderBlockView': 'view block parameters response',
-      redirect: 'url status',
-      file: 'file fileName disposition',
-      createForm: 'type data options',
-      createFormBuilder: 'data options',
-    },
-  }),
   classes: {
     ...each(CONTROLLERS.join(' '), {
       properties: { container: gives('Symfony\\Component\\DependencyInjection\\ContainerInterface') },

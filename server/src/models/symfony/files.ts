@@ -1,13 +1,14 @@
 /* Symfony's components that touch files. */
-import { each, flows, gives, Kind, passes, sink, type Model } from '../../plugin';
+import { amending, each, flows, gives, Kind, passes, sink, type Model } from '../../plugin';
 import { through, WITHOUT_PARENT } from '../php/characters';
-import { chains, signatures } from '../psr/tables';
+import { WRITES_SCRIPT } from '../php/scripts';
+import { chains } from '../psr/tables';
 
 const FILESYSTEM = 'Symfony\\Component\\Filesystem\\Filesystem';
 const FINDER = 'Symfony\\Component\\Finder\\Finder';
 
 export const files: Model = {
-  library: signatures({ [FILESYSTEM]: { 'dumpFile appendToFile': 'filename content lock' } }),
+  amendments: amending([FILESYSTEM], 'dumpFile appendToFile', WRITES_SCRIPT),
   methodNamed: chains({
     [FINDER]:
       /^(?:files|directories|(?:not)?(?:name|path|contains)|exclude|depth|size|date|filter)$|^(?:sort|ignore|follow|reverse)/,

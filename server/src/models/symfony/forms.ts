@@ -22,7 +22,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { chains, inNamespace, signatures } from '../psr/tables';
+import { chains, inNamespace } from '../psr/tables';
 import { UPLOAD } from './request';
 
 const NAMESPACE = 'Symfony\\Component\\Form\\';
@@ -125,13 +125,6 @@ export function createsForm(dataAt: number): CallModel {
 }
 
 export const forms: Model = {
-  library: signatures({
-    [`${FORM} ${BUILDER}`]: { add: 'child type options' },
-    [FORM_FACTORY]: {
-      'create createBuilder': 'type data options',
-      'createNamed createNamedBuilder': 'name type data options',
-    },
-  }),
   methodNamed: chains({ [BUILDER]: /^(?:set|add|reset|remove$)/ }),
   classes: {
     [FORM_FACTORY]: {

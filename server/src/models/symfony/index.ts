@@ -1,6 +1,7 @@
 import { type Model } from '../../plugin';
 import { doctrineByName } from '../doctrine/orm';
 import { withInherited } from '../psr/inheritance';
+import { symfonySignatures } from '../signatures';
 import { twigByName } from '../twig/environment';
 import { controllers, framework } from './controllers';
 import { files } from './files';
@@ -12,13 +13,7 @@ import { routes } from './routes';
 import { services } from './services';
 
 /** Known by their class names, and so on in every project. */
-export const symfonyComponents: readonly Model[] = [
-  request,
-  responses,
-  controllers,
-  forms,
-  services,
-  files,
-  formats,
-].map((model) => withInherited(model));
+export const symfonyComponents: readonly Model[] = [request, responses, controllers, forms, services, files, formats]
+  .map((model) => withInherited(model))
+  .concat(symfonySignatures);
 export const symfony: readonly Model[] = [routes, framework, doctrineByName, twigByName(true)];

@@ -13,6 +13,7 @@ import {
   onSite,
   OWN_URL,
   passes,
+  sink,
   source,
   stringsOf,
   Type,
@@ -24,11 +25,11 @@ import {
   type Value,
 } from '../../plugin';
 import { DIGITS, LETTERS, limitedTo, WITHOUT_PARENT } from '../php/characters';
-import { checkUpload } from '../php/uploads';
+import { checkUpload, UPLOAD_PATH } from '../php/uploads';
 import { filtered } from '../php/filters';
 import { input as phpInput } from '../php/input';
 import { requestHeader } from '../psr/requests';
-import { inNamespace, signatures } from '../psr/tables';
+import { inNamespace } from '../psr/tables';
 import { session, SESSION } from './session';
 
 export const HTTP = 'Symfony\\Component\\HttpFoundation\\';
@@ -95,10 +96,35 @@ export const UPLOAD_METHODS: Record<string, CallModel> = {
   ...each('getPathname getRealPath getMimeType guessExtension guessClientExtension', CLEAN),
 };
 
+/** The server chooses the path, and the client what the file holds. */
+export const TEMPORARY_PATH: CallModel = { evaluate: () => UPLOAD_PATH };
+export const TEMPORARY_FILE = { ...each('getPathname getRealPath __toString', TEMPORARY_PATH), openFile: input };
+
+/** Of the new name, only the last part is used. */
+function movesUpload(call: Call): undefined {
+  call.check(0, Kind.Path);
+  checkUpload(call, 1);
+  return undefined;
+}
+
 /** An upload from a form whose fields are not known is input like any other. */
 export const MOVES_INPUT: CallModel = {
-  evaluate: (call) =>
-    void (call.receiver?.taints.some(isFreshInput) && (call.check(0, Kind.Path), checkUpload(call, 1))),
+  evaluate(call) {
+    if (call.receiver?.taints.some(isFreshInput)) movesUpload(call);
+    return call.asUnknownCode();
+  },
+};
+
+/** The methods that take a header apart, and check none of it. */
+export const FROM_HEADERS: Record<string, CallModel> = {
+  ...each(
+    'getUser getPassword getUserInfo getETags getAcceptableContentTypes getLanguages getCharsets getEncodings',
+    input,
+  ),
+  // Without a list to choose from, it gives what the header says.
+  getPreferredLanguage: {
+    evaluate: (call) => (call.args.length > 0 ? call.text(call.arg(0)) : call.source('request')),
+  },
 };
 
 const CLASSES: Record<string, ClassModel> = {
@@ -112,15 +138,8 @@ const CLASSES: Record<string, ClassModel> = {
     },
     methods: {
       get: orDefault(anyParameter),
-      ...each(
-        `getContent toArray getUser getPassword getUserInfo getETags getAcceptableContentTypes getLanguages getCharsets
-        getEncodings __toString`,
-        input,
-      ),
-      // Without a list to choose from, it gives what the header says.
-      getPreferredLanguage: {
-        evaluate: (call) => (call.args.length > 0 ? call.text(call.arg(0)) : call.source('request')),
-      },
+      ...each('getContent toArray __toString', input),
+      ...FROM_HEADERS,
       ...each('getRequestUri getPathInfo getUri', OWN_URL),
       getSchemeAndHttpHost: startOfUrl('https://site'),
       ...each('getBaseUrl getBasePath', startOfUrl('')),
@@ -158,12 +177,19 @@ const CLASSES: Record<string, ClassModel> = {
   [UPLOAD]: {
     methods: {
       ...UPLOAD_METHODS,
+      ...TEMPORARY_FILE,
       ...each('getContent getErrorMessage', input),
-      // Of the new name, only the last part is used.
-      move: { ...gives(FILE, { 0: Kind.Path }), evaluate: (call) => void checkUpload(call, 1) },
+      move: { ...gives(FILE), evaluate: movesUpload },
     },
   },
-  [FILE]: { methods: { __construct: passes('0') } },
+  [FILE]: {
+    methods: {
+      __construct: passes('0'),
+      ...each<CallModel>('getContent openFile', { ...sink(Kind.FileAccess, 'this'), source: 'files' }),
+      move: { ...gives(FILE, { this: Kind.FileAccess }), evaluate: movesUpload },
+      ...each('guessExtension getMimeType', CLEAN),
+    },
+  },
   ...session,
   [`${HTTP}RequestStack`]: {
     methods: {
@@ -211,10 +237,10 @@ const EVENTS = [
 ].join(' ');
 
 export const request: Model = {
-  library: signatures({ [INPUT_BAG]: { filter: 'key default filter options' } }),
   classes: {
     ...CLASSES,
     ...each(EVENTS, { methods: { getRequest: gives(REQUEST) } }),
+    [`${SECURITY}Util\\TargetPathTrait`]: { methods: { saveTargetPath: sink(Kind.Redirect, '2') } },
     [`${SECURITY}Authentication\\AuthenticationUtils`]: { methods: { getLastUsername: input } },
   },
 };

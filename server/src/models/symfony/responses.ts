@@ -1,7 +1,7 @@
 /* HttpFoundation's responses. */
 import { CLEAN, each, gives, Kind, sink, type Call, type CallModel, type Model } from '../../plugin';
 import { checkBody, checkHeader, checkHeaders, hasOtherType, setsOtherType } from '../psr/content';
-import { chains, signatures } from '../psr/tables';
+import { chains } from '../psr/tables';
 import { HTTP } from './request';
 
 export const RESPONSE = `${HTTP}Response`;
@@ -27,13 +27,6 @@ function noteDownload(call: Call): void {
 }
 
 export const responses: Model = {
-  library: signatures({
-    [RESPONSE]: { __construct: 'content status headers' },
-    [JSON_RESPONSE]: { __construct: 'data status headers json' },
-    [REDIRECT_RESPONSE]: { __construct: 'url status headers' },
-    [FILE_RESPONSE]: { __construct: 'file status headers public contentDisposition autoEtag autoLastModified' },
-    [STREAMED_RESPONSE]: { __construct: 'callback status headers' },
-  }),
   methodNamed: chains({ [RESPONSE]: /^(?:set|(?:prepare|expire|deletefileaftersend)$)/ }),
   roles: { [DOWNLOAD]: { mutes: Kind.Html } },
   classes: {

@@ -11,17 +11,16 @@ import {
   type Signature,
   type Value,
 } from '../../plugin';
-import { ASCII, limitedTo, withoutCharacters } from '../php/characters';
+import { limitedTo } from '../php/characters';
 import { readPattern } from '../php/regex';
 import { render } from '../twig/templates';
 import { CONTROLLERS } from './controllers';
+import { matching, segment } from './placeholders';
 
 const ROUTE = /(?:^|\\)(?:Route|Get|Post|Put|Patch|Delete)$/;
 const MAPS_OBJECT = /\\Map(?:QueryString|RequestPayload)$/;
 const MAPS_PARAMETER = /\\MapQueryParameter$/;
 const TEMPLATE = /(?:^|\\)Template$/;
-/** A placeholder without a requirement ends at a slash, even at an encoded one. */
-const IN_SEGMENT = limitedTo(withoutCharacters(ASCII, '/'));
 const BASES = CONTROLLERS.map((name) => name.toLowerCase());
 
 function named(attributes: readonly Attribute[] | undefined, pattern: RegExp): Attribute[] {
@@ -34,13 +33,6 @@ function routesOf({ name, attributes, classAttributes }: Signature): Attribute[]
   return own.length === 0 && name === '__invoke' ? named(classAttributes, ROUTE) : own;
 }
 
-/** Input that matches a pattern. One that is not understood rules nothing out. */
-export function matching(passing: Passing, requirement: string): Value | undefined {
-  const { whole, isList } = readPattern(`\x01^(?:${requirement.replace(/^\^|\$$/g, '')})$\x01D`) ?? {};
-  const input = passing.source('request');
-  return isList ? undefined : whole === undefined ? input : passing.text(input, limitedTo(whole));
-}
-
 /** `route` is the text of the arguments of the class's attribute and of one of the method's. */
 function placeholder(passing: Passing, route: string): Value | undefined {
   const { name } = passing.parameter;
@@ -51,9 +43,7 @@ function placeholder(passing: Passing, route: string): Value | undefined {
   // A constant such as `Requirement::UUID` is there to restrict it.
   if (listed?.[3] !== undefined) return listed[3].endsWith('CATCH_ALL') ? passing.source('request') : undefined;
   const requirement = inPath[1] ?? listed?.[2];
-  return requirement === undefined
-    ? passing.text(passing.source('request'), IN_SEGMENT)
-    : matching(passing, requirement.replaceAll('\\\\', '\\'));
+  return requirement === undefined ? segment(passing) : matching(passing, requirement.replaceAll('\\\\', '\\'));
 }
 
 function queryParameter(passing: Passing, options: string): Value | undefined {

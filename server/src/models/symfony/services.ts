@@ -18,7 +18,7 @@ import {
 } from '../../plugin';
 import { commandIn } from '../php/execution';
 import { requestsWithOptions, takesOptions } from '../psr/clients';
-import { chains, inNamespace, signatures } from '../psr/tables';
+import { chains, inNamespace } from '../psr/tables';
 import { substitutes } from '../twig/filters';
 import { render } from '../twig/templates';
 
@@ -50,11 +50,12 @@ function setsPart(field: string): CallModel {
   return { evaluate };
 }
 
+const COMMANDS = ['symfony\\component\\console\\command\\command', 'illuminate\\console\\command'];
+
 export const services: Model = {
-  library: signatures({
-    [PROCESS]: { '__construct fromShellCommandline': 'command cwd env input timeout' },
-    [CLIENT]: { request: 'method url options' },
-  }),
+  // What a command prints goes to a terminal.
+  roles: { command: { mutes: Kind.Html } },
+  rolesOf: ({ lineage }) => (lineage.some((parent) => COMMANDS.includes(parent)) ? ['command'] : []),
   methodNamed: chains({
     [PROCESS]: /^(?:set|enable|disable|clear|mustrun$)/,
     [EMAIL]: /^(?:(?:add)?(?:from|to|cc|bcc|replyto|part)|sender|returnpath|subject|date|text|priority|attach|embed)$/,
@@ -93,6 +94,9 @@ export const services: Model = {
     },
     [`${COMPONENT}HttpClient\\HttpClient`]: {
       methods: { create: takesOptions(0, CLIENT), createForBaseUri: { ...sink(Kind.Request, '0'), returns: CLIENT } },
+    },
+    [`${COMPONENT}BrowserKit\\HttpBrowser`]: {
+      methods: each<CallModel>('request jsonRequest xmlHttpRequest', { ...sink(Kind.Request, '1'), source: 'files' }),
     },
     [`${COMPONENT}ExpressionLanguage\\ExpressionLanguage`]: { methods: each('evaluate compile', sink(Kind.Code, '0')) },
     [`${COMPONENT}DomCrawler\\Crawler`]: {

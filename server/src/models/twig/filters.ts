@@ -26,6 +26,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { fromMarkdown } from '../markdown';
 import { asJson, ENCODING } from '../php/escapers';
 import { signatures } from '../psr/tables';
 import { asDeclaredSafe, escapes, noLongerSafe, preEscaped } from './escaping';
@@ -73,9 +74,10 @@ const methods: Record<string, CallModel> = {
   ...each('e escape', escapes(0)),
   nl2br: { evaluate: (call) => asDeclaredSafe(preEscaped(call, call.arg(0))) },
   // Twig prints their results as they are, and does not escape their input.
-  ...each<CallModel>('spaceless markdown_to_html html_to_markdown inline_css inky_to_html', {
+  ...each<CallModel>('spaceless html_to_markdown inline_css inky_to_html', {
     evaluate: (call) => asDeclaredSafe(call.text(call.arg(0))),
   }),
+  markdown_to_html: { evaluate: (call) => asDeclaredSafe(fromMarkdown(call, call.arg(0))) },
   url_encode: flows(ENCODING),
   json_encode: { evaluate: (call) => call.text(call.arg(0), asJson(call.arg(1))) },
   striptags: { evaluate: (call) => call.text(call.arg(0), isDefinite(call.arg(1)) ? undefined : AS_MARKUP) },

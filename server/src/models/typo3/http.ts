@@ -2,6 +2,7 @@
 import { each, gives, join, OWN_URL, source, stringsOf, UNKNOWN, type CallModel, type Model } from '../../plugin';
 import { requestsWithOptions } from '../psr/clients';
 import { MESSAGE, SERVER_REQUEST } from '../psr/names';
+import { headerNamed } from '../psr/requests';
 import { DATA_RESPONSE, HTML_RESPONSE, REDIRECT_RESPONSE, STREAM_RESPONSE } from '../psr/responses';
 import { FILE_STREAM } from '../psr/streams';
 import { signatures } from '../psr/tables';
@@ -36,7 +37,8 @@ export const http: Model = {
     [`${HTTP}ServerRequestFactory`]: { methods: { fromGlobals: gives(SERVER_REQUEST) } },
     [NORMALIZED_PARAMS]: {
       methods: {
-        ...each('getHttpReferer getHttpUserAgent getHttpAcceptLanguage getHttpAcceptEncoding getQueryString', input),
+        getHttpReferer: { evaluate: (call) => headerNamed(call, 'Referer') },
+        ...each('getHttpUserAgent getHttpAcceptLanguage getHttpAcceptEncoding getQueryString', input),
         ...each('getRequestUri getRequestUrl getSiteScript getPathInfo', OWN_URL),
       },
     },

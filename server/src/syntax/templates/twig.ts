@@ -15,7 +15,7 @@ interface OpenTag {
 
 const PAIRED = /^(?:if|guard|for|set|block|macro|embed|with|autoescape|apply|filter)$/;
 /** Their result is as safe as their input, so the body's findings can stay on their own lines. */
-const KEEPS_MARKUP = /^(?:raw|spaceless|inline_css|inky_to_html|markdown_to_html)$/;
+const KEEPS_MARKUP = /^(?:raw|spaceless|inline_css|inky_to_html)$/;
 /** A branch that nothing comes out of: what is set in it stays there. */
 const APART = { opening: `if(${RUNTIME}test()){`, closing: 'return;}' };
 const MAX_VARARGS = 6;

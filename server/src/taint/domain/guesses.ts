@@ -47,6 +47,8 @@ export enum Guess {
   NamePart = 1 << 20,
   /** An attacker controls the arguments of a script for the command line. */
   CommandLine = 1 << 21,
+  /** A route that is not seen leads to a method, or fills its parameter. */
+  Unrouted = 1 << 22,
 }
 
 /** A caller who knows the key can do without these. */
@@ -66,6 +68,7 @@ const WEIGHTS: readonly (readonly [Guess, number])[] = [
   [Guess.WeakCheck, LOW],
   [Guess.NamePart, LOW],
   [Guess.CommandLine, LOW],
+  [Guess.Unrouted, LOW],
   [Guess.ComputedKey, 2],
   [Guess.SharedKey, 5],
   [Guess.MergedKeys, 5],

@@ -5,7 +5,7 @@
 import { functionId, type FunctionSymbol } from '../../symbols/declarations';
 import { nameOfClass, type ClassKey } from '../../symbols/hierarchy';
 import { resolveInclude, resolveSuffix } from '../../symbols/includes';
-import { SCRIPT_KEY, type Body, type Capture, type Typed } from '../../syntax/ir';
+import { SCRIPT_KEY, type Body, type Capture, type Signature, type Typed } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { propertyCell } from '../graph/cells';
 import { propertyStep, type PathStep } from '../graph/paths';
@@ -197,4 +197,20 @@ export function methodsMatching(frame: Frame, key: ClassKey, pattern: string): r
     const names = hierarchy.ancestry(key).flatMap(({ symbol }) => [...(symbol?.methods.keys() ?? [])]);
     return names.filter((name) => fits.test(name));
   });
+}
+
+/** `name` is in lower case. */
+export function classesEndingIn(frame: Frame, name: string): readonly string[] {
+  return frame.ask('classes ending in', name, '', ({ symbols }) => {
+    const own = symbols.isOwnClass(name) ? symbols.classes(name) : [];
+    const found =
+      own.length > 0 ? own : symbols.projectClasses().filter(({ ir }) => ir.name.toLowerCase().endsWith(`\\${name}`));
+    return [...new Set(found.map(({ ir }) => ir.name))].sort();
+  });
+}
+
+export function signaturesIn(frame: Frame, key: ClassKey): readonly Signature[] {
+  return frame.ask('signatures', key, '', ({ hierarchy }) =>
+    [...(hierarchy.declaration(key)?.methods.values() ?? [])].map(({ signature }) => signature),
+  );
 }

@@ -5,7 +5,7 @@ import type { Flow } from '../domain/flow';
 import type { Kind } from '../domain/kinds';
 import type { Value } from '../domain/value';
 import type { BufferAction } from '../local/output/printing';
-import { type Sink } from './model';
+import type { Guard, Sink } from './model';
 import type { KeyPattern, Saving, TextPiece } from './stores';
 
 export interface Sources {
@@ -29,6 +29,13 @@ export interface Surroundings extends Sources {
   declaredValue(object: Value, property: string): Value | undefined;
   /** Whether a callable names a function of the project or its dependencies. */
   hasCode(callable: Value): boolean;
+  constant(name: string): Value;
+  /** The project's class of this name or, if there is none, those that have it behind some namespace. */
+  classesEndingIn(name: string): readonly string[];
+  /** The methods that a class declares itself. */
+  methodsOf(className: string): readonly Signature[];
+  /** The names of all the roles of the function that is analysed. */
+  readonly roles: readonly string[];
 }
 
 /** One call, as a model sees it. Named and spread arguments are already in their positions. */
@@ -46,7 +53,7 @@ export interface Call extends Surroundings {
   /** A text from no source in particular that is dangerous for `kinds`. */
   declared(kinds: Kind): Value;
   /** The value once this call has checked or cleaned it in a way that cannot be judged. Findings of `kinds` are then low. */
-  unjudged(value: Value, kinds?: Kind): Value;
+  unjudged(value: Value, kinds?: Kind, name?: string): Value;
   /** Says that this call looks at the value's content in such a way. That counts if the calling function is a check or a cleaner. */
   inspects(value: Value): void;
   /** Adds a sentence to the message of any finding that the value leads to. */
@@ -88,6 +95,10 @@ export interface Call extends Surroundings {
   attached(name: string): Value | undefined;
   /** A value as it is known to be once a callback has returned true for it, or else `outcome`. */
   approvedBy(callback: Value, value: Value, outcome?: boolean): Value;
+  /** One of a callback's arguments, as it is known to be once the callback has returned, or has returned `outcome`. */
+  checkedBy(callback: Value, args: readonly Value[], position: number, outcome?: boolean): Value;
+  /** The result that the call would have without this model, for one that applies only to some calls of its name. */
+  asUnknownCode(): Value;
   subscribe(event: string, callable: Value): void;
   /** Calls an event's subscribers and `others` with an array of arguments, or this call's. Findings stand in them. */
   publish(event: string, others: readonly Value[], args?: Value): Value;
@@ -119,7 +130,8 @@ export interface Call extends Surroundings {
   setElement(variable: string, key: Value, value: Value): void;
   /** All its variables, as an array. */
   variables(): Value;
-  constant(name: string): Value;
+  /** Says what a variable of the calling function holds once this call's result has been tested. */
+  guardVariable(name: string, guard: Pick<Guard, 'whenTrue' | 'whenFalse'>): void;
   /** Sets variables of the calling function from the keys and elements of an array. */
   setVariables(array: Value, overwrites: boolean, prefix?: string): void;
   /** The arguments of the calling function. */

@@ -6,6 +6,7 @@ import type {
   AddedKind,
   Amendment,
   CallModel,
+  Declarations,
   FunctionOutline,
   Library,
   Model,
@@ -29,6 +30,7 @@ export class ModelSet {
   readonly properties = new Map<string, CallModel>();
   private readonly classParents = new Map<string, readonly string[]>();
   private readonly libraries: Library[] = [];
+  private readonly declarations: readonly Declarations[];
 
   readonly amendments = new MemberIndex<Amendment>();
   readonly onStatements: readonly Amendment[];
@@ -51,6 +53,7 @@ export class ModelSet {
     this.rules = new Map(models.flatMap(({ rules = {} }) => Object.entries(rules)));
     this.kinds = [...PSALM_KINDS, ...models.flatMap(({ kinds = [] }) => kinds)];
     this.vocabulary = new Vocabulary(models.flatMap(({ kinds = [] }) => kinds));
+    this.declarations = models.flatMap(({ declarations }) => declarations ?? []);
     this.hasRecords = models.some(({ hasRecords }) => hasRecords);
     this.onStatements = models.flatMap(({ onStatements }) => onStatements ?? []);
     this.composers = new Map(models.flatMap(({ composers = {} }) => Object.entries(composers)));
@@ -112,6 +115,10 @@ export class ModelSet {
   parents(className: string): readonly string[] {
     const builtIn = this.fromLibrary((library) => library.parents(className)) ?? [];
     return [...builtIn, ...(this.classParents.get(className) ?? [])];
+  }
+
+  declared<Fact>(look: (declarations: Declarations) => Fact | undefined): Fact | undefined {
+    return this.declarations.map(look).find((fact) => fact !== undefined);
   }
 
   fromLibrary<Fact>(look: (library: Library) => Fact | undefined): Fact | undefined {

@@ -1,7 +1,7 @@
 /* How a model describes code that Phaint does not analyse: PHP's own functions, and frameworks. */
 import type { SourceName } from '../../../../shared/choices';
 import type { Severity } from '../../../../shared/rules';
-import type { Attribute, Parameter, Scalar, Signature } from '../../syntax/ir';
+import type { Attribute, FileIr, Parameter, Scalar, Signature } from '../../syntax/ir';
 import type { Type } from '../../syntax/types';
 import type { Call, Sources, Surroundings } from './call';
 import type { Context } from '../contexts/context';
@@ -135,11 +135,12 @@ export interface Library {
   constant(name: string): Scalar | undefined;
 }
 
+/** The signatures of a framework whose source may be absent. Unlike a library's, its code may still do anything. */
+export type Declarations = Omit<Library, 'constant'>;
+
 /** One parameter of a function that a framework calls. */
 export interface Passing extends Surroundings {
   readonly parameter: Parameter;
-  /** The names of all the function's roles. */
-  readonly roles: readonly string[];
   readonly signature: Signature;
 }
 
@@ -230,4 +231,7 @@ export interface Model extends Inspector {
   /** By `function`, `Class::method`, or `::method` for that of any class with a model. */
   readonly texts?: Readonly<Record<string, TextFact>>;
   readonly library?: Library;
+  readonly declarations?: Declarations;
+  /** The pairs of an alias and its class that one of the project's files sets up, as `class_alias` would. */
+  readonly aliasesIn?: (path: string, file: FileIr) => FileIr['classAliases'];
 }

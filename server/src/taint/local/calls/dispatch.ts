@@ -12,6 +12,7 @@ import { inReach } from '../lookups';
 import { amendedCall, ownersOf } from '../modelled/amendments';
 import { invokeAll, invokeNamed } from './alternatives';
 import type { Invocation } from './arguments';
+import { declaredFunction, declaredMethod } from './declared';
 import { registersKey, registrarsFor } from './loaders';
 import {
   functionTargets,
@@ -52,8 +53,9 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
   const owners = (): string[] => ownersOf(frame, classes);
   if (call.actuals.length > 1 && !call.isOnSelf) registerLater(frame, targets, name, call);
   if (targets.length > 0) return invokeNamed(frame, targets, 'method', name, owners, call);
+  const signature = declaredMethod(frame, classes, name);
   const magic = targetsIn(frame, classes, receiver ? '__call' : '__callStatic').filter(({ fn }) => fn);
-  if (magic.length > 0) {
+  if (magic.length > 0 && !signature) {
     const amendments = frame.program.models.amendments.find('method', name, owners());
     return amendedCall(frame, { title: `${name}()` }, amendments, call, (left) => {
       const site = left.actuals[0]?.site ?? left.at;
@@ -66,9 +68,9 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
   }
   const model = frame.program.models.unknownMethods.get(name.toLowerCase());
   const namesakes = receiver && classes.length === 0 ? namesakeTargets(frame, name) : [];
-  const unknown =
+  const unknown: Target[] =
     (model && !model.isLastResort) || namesakes.length === 0 || namesakes[0]?.group
-      ? [{ title: `${name}()`, model }]
+      ? [{ title: `${name}()`, model, signature, isUnseen: true }]
       : [];
   return invokeNamed(frame, [...namesakes, ...unknown], 'method', name, owners, call);
 }
@@ -103,7 +105,9 @@ export function callFunction(frame: Frame, names: readonly string[], call: Invoc
   const [name = ''] = names;
   return invokeNamed(
     frame,
-    targets.length > 0 ? targets : [{ title: `${shortName(name)}()` }],
+    targets.length > 0
+      ? targets
+      : [{ title: `${shortName(name)}()`, signature: declaredFunction(frame, names), isUnseen: true }],
     'function',
     name,
     () => names,

@@ -28,6 +28,7 @@ import { escapeObjects } from '../state/object-slots';
 import { exchangeWithReceiver } from '../state/unknown-objects';
 import { wireValue } from '../wires/wiring';
 import { byPosition, type Invocation, type Positions } from './arguments';
+import { asDeclaredResult } from './declared';
 import { loosenArgument, passedTaints } from './passing';
 import { callAll, callCallee } from './project-calls';
 import { nameOf, type Target } from './targets';
@@ -43,7 +44,7 @@ export function invokeTarget(frame: Frame, target: Target, call: Invocation): Va
 function resultOf(frame: Frame, target: Target, call: Invocation): Value {
   const { fn, signature, annotated } = target;
   const positions = byPosition(call.actuals, signature);
-  if (target.model ?? (signature && !fn)) return applyModel(frame, target, call, positions);
+  if (target.model ?? (signature && !fn && !target.isUnseen)) return applyModel(frame, target, call, positions);
   const { group, guess } = target;
   // Which object it is decides which method runs, and its own calls stay on that object.
   const guesses = {
@@ -61,7 +62,8 @@ function resultOf(frame: Frame, target: Target, call: Invocation): Value {
       : passThrough(frame, target, call, from);
   const result = annotated ? asAnnotated(frame, target, annotated.signature, call, positions, infer) : infer(positions);
   frame.output.readsRequest ||= result.taints.some(isFreshInput);
-  if (!fn || !signature) return result;
+  if (!signature) return result;
+  if (!fn) return asDeclaredResult(frame, result, signature, call);
   if (signature.isAbstract && signature.returns.type?.bits === Type.None) frame.terminate(false);
   const returned = coerced(frame, ofUsingClass(frame, fn, call, result), signature.returns.type, call.at);
   return applyType(frame, returned, signature.returns, scopeOf(fn, call.lateClasses ?? call.receiver?.classes));

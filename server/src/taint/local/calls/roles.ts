@@ -17,7 +17,7 @@ import { sourcesFor, sourceValue } from '../wires/sources';
 
 export const rolesKey = keysWith('roles of ');
 
-function roleNames(frame: Frame): readonly string[] {
+export function roleNames(frame: Frame): readonly string[] {
   const {
     fn,
     program: { models },
@@ -59,7 +59,7 @@ export function checkReturned(frame: Frame, value: Value, expression: Expression
 export function passedByFramework(frame: Frame, parameter: Parameter, position: number): Value[] {
   return rolesOf(frame).flatMap((role) => {
     const surroundings = frame.interpreter.surroundings(frame, position);
-    const facts = { parameter, roles: roleNames(frame), signature: frame.fn.signature };
+    const facts = { parameter, signature: frame.fn.signature };
     // Plugins may take these out of the object, so they must work without it.
     const detached = { ...sourcesFor(frame), instance: surroundings.instance.bind(surroundings) };
     const passed = role.parameter?.(position, Object.assign(surroundings, facts, detached));

@@ -10,6 +10,7 @@ import type { CallModel } from '../../spec/model';
 import type { Frame } from '../frame';
 import type { LocalCallee } from '../wires/graph-builder';
 import type { Program } from '../world';
+import { declaredIn } from './declared';
 
 /** With no model, no function and no signature, it is unknown code. */
 export interface Target {
@@ -21,6 +22,8 @@ export interface Target {
   readonly annotated?: FunctionSymbol;
   /** Unknown code whose name is computed, as in a router. It may be any of the project's own. */
   readonly isComputed?: true;
+  /** Its signature is all that is known of its code. */
+  readonly isUnseen?: true;
   /** It runs only if the receiver is of a subclass, or of one of the classes that implement an interface. */
   readonly isOverride?: true;
   /** The receiver is only known to have one of PHP's own types, such as `Iterator`, which unrelated classes share. */
@@ -51,8 +54,10 @@ export function functionTargets(frame: Frame, names: readonly string[]): readonl
       const builtIn = models.fromLibrary((library) => library.function(name));
       // PHP's own function wins over a polyfill.
       const declared = builtIn ? [] : symbols.functions(name);
-      if (model ?? builtIn)
-        return [{ title: `${shortName(written)}()`, signature: builtIn ?? declared[0]?.signature, model }];
+      if (model ?? builtIn) {
+        const signature = builtIn ?? declared[0]?.signature ?? models.declared((each) => each.function(name));
+        return [{ title: `${shortName(written)}()`, signature, model }];
+      }
       if (declared.length > 0) return declared.map(targetOf);
     }
     return [];
@@ -161,7 +166,10 @@ function findMethod({ hierarchy, models }: Program, key: ClassKey, name: string,
       const listed = (): Signature | undefined => models.fromLibrary((library) => library.method(className, name));
       const signature = builtIn ?? fn?.signature ?? declarations[0]?.signature ?? listed();
       const shown = signature?.className ?? owner.symbol?.ir.name;
-      return { title: shown === undefined ? `${written}()` : `${shortName(shown)}::${written}()`, signature, model };
+      const title = shown === undefined ? `${written}()` : `${shortName(shown)}::${written}()`;
+      return signature
+        ? { title, signature, model }
+        : { title, model, signature: declaredIn(models, lineage, name), isUnseen: true };
     }
     if (fn && !fn.signature.isAbstract) return inherit(fn, declarations);
   }

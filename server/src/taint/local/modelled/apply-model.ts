@@ -4,6 +4,7 @@ import { parseType, Type, type DeclaredType } from '../../../syntax/types';
 import { keeping, UNCHANGED, type Flow } from '../../domain/flow';
 import { Kind } from '../../domain/kinds';
 import { joinTaints, NO_TAINTS, type Taints } from '../../domain/taint';
+import { someTaint } from '../../domain/traverse';
 import { ofType, UNKNOWN, type Value } from '../../domain/value';
 import type { CallModel, Selector } from '../../spec/model';
 import type { Invocation, Positions } from '../calls/arguments';
@@ -34,7 +35,7 @@ export function applyModel(frame: Frame, target: Target, invocation: Invocation,
     if (actual && signature?.parameters[position]?.byReference) loosenArgument(frame, actual);
   });
   const evaluated = model.evaluate?.(call);
-  const result = evaluated ? call.traced(evaluated) : tabulatedResult(call, model);
+  const result = evaluated ? call.traced(asDeclared(target, evaluated)) : tabulatedResult(call, model);
   if (expression && guard.whenChecked)
     (frame.equalities.derivations ??= new Map()).set(invocation.at, {
       argument: expression,
@@ -46,6 +47,12 @@ export function applyModel(frame: Frame, target: Target, invocation: Invocation,
   if (condition) assume(frame, condition, model.continuesIf === true);
   if (model.exits) frame.terminate(true);
   return result;
+}
+
+/** One entry may stand for all other methods of a class, of which some return no text. */
+function asDeclared({ isUnseen, signature }: Target, result: Value): Value {
+  const type = isUnseen ? signature?.returns.type : undefined;
+  return type && (type.bits & ~Type.Inert) === 0 && someTaint(result) ? ofType(type.bits) : result;
 }
 
 function select(selector: Selector, signature: Signature | undefined, positions: Positions): number[] {

@@ -7,14 +7,14 @@ import { expressionsIn } from '../../../syntax/walk';
 import { arrayOf, elementsOf, mapOf, tupleOf, withUnknownKey } from '../../domain/arrays';
 import { keeping, UNCHANGED, type Flow } from '../../domain/flow';
 import { Kind } from '../../domain/kinds';
-import { joinAll, modify, partAt } from '../../domain/operations';
+import { modify, partAt } from '../../domain/operations';
 import { ALL_VARIABLES, EXTRA_ARGUMENTS, Origin } from '../../domain/origin';
 import { carry, mapTaints, taintOf } from '../../domain/taint';
 import { NEW_PAGE, OTHER_CONTENT } from '../../domain/text';
 import { loosen, mapAllTaints } from '../../domain/traverse';
 import { input, NOTHING, ofType, scalarText, UNSET, type Value } from '../../domain/value';
 import type { Call, WrittenCall } from '../../spec/call';
-import type { Sink, SourceName } from '../../spec/model';
+import type { Guard, Sink, SourceName } from '../../spec/model';
 import type { KeyPattern, Saving } from '../../spec/stores';
 import type { Actual, Invocation, Positions } from '../calls/arguments';
 import { boundTo, callValue, functionsOf } from '../calls/callables';
@@ -25,7 +25,7 @@ import { attach, attached, enrol, publish, subscribe } from '../calls/events';
 import { classesIn } from '../calls/names';
 import { registered } from '../calls/registration';
 import { nameOf, targetsIn, type Target } from '../calls/targets';
-import { classConstantValue, constantValue, defineConstant, returnedLiteral } from '../eval/constants';
+import { defineConstant, returnedLiteral } from '../eval/constants';
 import { instanceOf } from '../eval/declared-types';
 import { renderTemplate } from '../eval/includes';
 import { anchorOf, itemAt } from '../eval/literal-parts';
@@ -36,7 +36,8 @@ import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
 import { guardOf } from '../guards/refinements';
 import { noteInspected, unjudged } from '../guards/unjudged';
-import { bodyOf, classesNamed } from '../lookups';
+import { invoke } from '../interpreter';
+import { bodyOf } from '../lookups';
 import { advance, print, useBuffer, type BufferAction } from '../output/printing';
 import { checkSink } from '../output/sinks';
 import { castToArray, readField, writeField } from '../state/objects';
@@ -46,6 +47,7 @@ import { markEscaped } from '../state/shared-state';
 import { save } from '../state/stores';
 import { assign, setVariables, write } from '../state/writes';
 import { declaredTaints, sourceValue } from '../wires/sources';
+import { checkedBy } from './callback-checks';
 import { chainedLiterals } from './chains';
 import { mentionsBefore } from './mentions';
 import { FrameSurroundings } from './surroundings';
@@ -69,8 +71,8 @@ export class ModelCall extends FrameSurroundings implements Call {
   }
 
   get isModelled(): boolean {
-    const { model, signature, fn } = this.target;
-    return model !== undefined || (signature !== undefined && !fn);
+    const { model, signature, fn, isUnseen } = this.target;
+    return model !== undefined || (signature !== undefined && !fn && !isUnseen);
   }
 
   piece(position: number): Piece {
@@ -148,8 +150,8 @@ export class ModelCall extends FrameSurroundings implements Call {
     return ofType(Type.String, declaredTaints(this.frame, keeping(kinds), this.invocation.at, this.target.title));
   }
 
-  unjudged(value: Value, kinds = Kind.Input): Value {
-    return unjudged(this.frame, value, kinds, this.invocation.at, this.title);
+  unjudged(value: Value, kinds = Kind.Input, name = this.title): Value {
+    return unjudged(this.frame, value, kinds, this.invocation.at, name);
   }
 
   inspects(value: Value): void {
@@ -293,6 +295,14 @@ export class ModelCall extends FrameSurroundings implements Call {
     return refinement?.[outcome ? 'whenTrue' : 'whenFalse']?.(argument) ?? argument;
   }
 
+  checkedBy(callback: Value, args: readonly Value[], position: number, outcome?: boolean): Value {
+    return checkedBy(this.frame, this.invocation.at, callback, args, position, outcome);
+  }
+
+  asUnknownCode(): Value {
+    return invoke(this.frame, { ...this.target, model: undefined, isUnseen: true }, this.invocation);
+  }
+
   subscribe(event: string, callable: Value): void {
     subscribe(this.frame, event, this.registered(callable));
   }
@@ -414,11 +424,12 @@ export class ModelCall extends FrameSurroundings implements Call {
     return this.frame.isScript ? modify(named, { taints: input(ALL_VARIABLES).taints }) : loosen(named);
   }
 
-  constant(name: string): Value {
-    const { frame } = this;
-    const [, owner, member] = /^\\?([\w\\]+)::(\w+)$/.exec(name) ?? [];
-    if (owner === undefined || member === undefined) return constantValue(frame, [name.replace(/^\\/, '')]);
-    return joinAll(classesNamed(frame, owner).map((key) => classConstantValue(frame, key, member)));
+  guardVariable(name: string, guard: Pick<Guard, 'whenTrue' | 'whenFalse'>): void {
+    const { frame, invocation } = this;
+    const expression = { op: 'variable', at: invocation.at, slot: frame.state.slot(name) } as const;
+    const { guard: known } = frame.equalities;
+    const others = known?.at === invocation.at ? known.refinements : [];
+    frame.equalities.guard = { at: invocation.at, refinements: [...others, { ...guard, expression }] };
   }
 
   setVariables(array: Value, overwrites: boolean, prefix?: string): void {

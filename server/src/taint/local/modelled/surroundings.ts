@@ -1,15 +1,17 @@
 /* The engine's side of what a model can ask anywhere in a function. */
-import type { Site } from '../../../syntax/ir';
+import type { Signature, Site } from '../../../syntax/ir';
 import { UNCHANGED, type Flow } from '../../domain/flow';
+import { joinAll } from '../../domain/operations';
 import { classKey, type Value } from '../../domain/value';
 import type { Surroundings } from '../../spec/call';
 import type { SourceName } from '../../spec/model';
 import type { KeyPattern } from '../../spec/stores';
 import { functionsOf } from '../calls/callables';
-import { declaredValueOf } from '../eval/constants';
+import { roleNames } from '../calls/roles';
+import { classConstantValue, constantValue, declaredValueOf } from '../eval/constants';
 import { instanceOf } from '../eval/declared-types';
 import type { Frame } from '../frame';
-import { classesNamed, lineageOf } from '../lookups';
+import { classesEndingIn, classesNamed, lineageOf, signaturesIn } from '../lookups';
 import { load } from '../state/stores';
 import { sourcesFor } from '../wires/sources';
 
@@ -55,5 +57,24 @@ export class FrameSurroundings implements Surroundings {
 
   hasCode(callable: Value): boolean {
     return functionsOf(this.frame, callable).length > 0;
+  }
+
+  constant(name: string): Value {
+    const { frame } = this;
+    const [, owner, member] = /^\\?([\w\\]+)::(\w+)$/.exec(name) ?? [];
+    if (owner === undefined || member === undefined) return constantValue(frame, [name.replace(/^\\/, '')]);
+    return joinAll(classesNamed(frame, owner).map((key) => classConstantValue(frame, key, member)));
+  }
+
+  classesEndingIn(name: string): readonly string[] {
+    return classesEndingIn(this.frame, name.replace(/^\\/, '').toLowerCase());
+  }
+
+  methodsOf(className: string): readonly Signature[] {
+    return classesNamed(this.frame, className).flatMap((key) => signaturesIn(this.frame, key));
+  }
+
+  get roles(): readonly string[] {
+    return roleNames(this.frame);
   }
 }

@@ -1,0 +1,18 @@
+/* What a placeholder of a route can hold. Laravel's routes are compiled by Symfony's router too. */
+import { type Sources, type Value } from '../../plugin';
+import { ASCII, limitedTo, withoutCharacters } from '../php/characters';
+import { readPattern } from '../php/regex';
+
+const IN_SEGMENT = limitedTo(withoutCharacters(ASCII, '/'));
+
+/** A placeholder without a requirement ends at a slash, even at an encoded one. */
+export function segment(sources: Sources): Value {
+  return sources.text(sources.source('request'), IN_SEGMENT);
+}
+
+/** Input that matches a pattern. One that is not understood rules nothing out. */
+export function matching(sources: Sources, requirement: string): Value | undefined {
+  const { whole, isList } = readPattern(`\x01^(?:${requirement.replace(/^\^|\$$/g, '')})$\x01D`) ?? {};
+  const input = sources.source('request');
+  return isList ? undefined : whole === undefined ? input : sources.text(input, limitedTo(whole));
+}
