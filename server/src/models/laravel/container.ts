@@ -3,6 +3,8 @@ import {
   CLEAN,
   constant,
   each,
+  gives,
+  joinAll,
   Kind,
   stringsOf,
   tupleOf,
@@ -12,8 +14,9 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { facade, modelOf } from './classes';
+import { classNamesOf, facade, modelOf } from './classes';
 import { IN_APPLICATION, TRANSLATOR } from './helpers';
+import { isClosure } from './operations';
 import { withoutWrapper } from './strings';
 
 const APPLICATION = 'Illuminate\\Foundation\\Application';
@@ -35,15 +38,36 @@ const BINDINGS: Record<string, string | undefined> = {
   session: 'Illuminate\\Session\\Store',
 };
 
+const FACADE = 'Illuminate\\Support\\Facades\\Facade';
+
+/** The classes that providers bind to a name are kept like a constant, which any function may define. */
+const boundTo = (name: string): string => `service ${name}`;
+
 /** What the container gives for a name. */
 export function serviceNamed(call: Call, name: Value): Value {
   const [written = ''] = stringsOf(name);
-  const className = Object.hasOwn(BINDINGS, written)
-    ? BINDINGS[written]
-    : /^[\\A-Z]/.test(written)
-      ? written
-      : undefined;
-  return className === undefined ? UNKNOWN : call.instance(className);
+  const own = Object.hasOwn(BINDINGS, written) ? BINDINGS[written] : undefined;
+  const bound = own === undefined ? stringsOf(call.constant(boundTo(written))) : [own];
+  const classes = bound.length > 0 ? bound : /^[\\A-Z]/.test(written) ? [written] : [];
+  return classes.length > 0 ? joinAll(classes.map((each) => call.instance(each))) : UNKNOWN;
+}
+
+/** A class or an interface that is bound says enough by its own name. */
+function binds(nameAt: number): CallModel {
+  return {
+    evaluate(call) {
+      const [name, given] = [call.arg(nameAt), call.arg(1 - nameAt)];
+      for (const key of stringsOf(name).filter((each) => !each.includes('\\'))) {
+        const service = isClosure(given)
+          ? call.invoke(given, [call.owner])
+          : given.constants
+            ? serviceNamed(call, given)
+            : given;
+        for (const className of classNamesOf(service)) call.define(boundTo(key), constant(`\\${className}`));
+      }
+      return UNKNOWN;
+    },
+  };
 }
 
 const resolves: CallModel = {
@@ -57,30 +81,39 @@ function forwarded(method: string): CallModel {
   return {
     evaluate(call) {
       const service = serviceNamed(call, call.returnedLiteral(call.owner, 'getFacadeAccessor') ?? UNKNOWN);
-      return service === UNKNOWN ? call.asUnknownCode() : call.invoke(tupleOf([service, constant(method)]), call.args);
+      // The name may also be the facade's own alias.
+      const isFacade = classNamesOf(service).some((name) => call.lineage(name).includes(FACADE.toLowerCase()));
+      return service === UNKNOWN || isFacade
+        ? call.asUnknownCode()
+        : call.invoke(tupleOf([service, constant(method)]), call.args);
     },
   };
 }
 
 export const container: Model = {
   functions: each('app resolve', resolves),
-  ...modelOf([
-    {
-      names: [
-        ...facade('App'),
-        APPLICATION,
-        'Illuminate\\Contracts\\Foundation\\Application',
-        'Illuminate\\Container\\Container',
-        'Illuminate\\Contracts\\Container\\Container',
-      ],
-      methods: {
-        ...each('make makeWith get offsetGet', resolves),
-        ...each('basePath storagePath publicPath resourcePath configPath databasePath langPath', IN_APPLICATION),
-        call: { evaluate: (call) => call.invoke(call.arg(0), []) },
-        abort: { exits: true },
+  ...modelOf(
+    [
+      {
+        names: [
+          ...facade('App'),
+          APPLICATION,
+          'Illuminate\\Contracts\\Foundation\\Application',
+          'Illuminate\\Container\\Container',
+          'Illuminate\\Contracts\\Container\\Container',
+        ],
+        methods: {
+          ...each('make makeWith get offsetGet', resolves),
+          ...each('basePath storagePath publicPath resourcePath configPath databasePath langPath', IN_APPLICATION),
+          ...each('bind bindIf singleton singletonIf scoped scopedIf instance', binds(0)),
+          alias: binds(1),
+          call: { evaluate: (call) => call.invoke(call.arg(0), []) },
+          abort: { exits: true },
+        },
+        otherwise: () => CLEAN,
       },
-      otherwise: () => CLEAN,
-    },
-    { names: ['Illuminate\\Support\\Facades\\Facade'], otherwise: forwarded },
-  ]),
+      { names: [FACADE], otherwise: forwarded },
+    ],
+    { 'Illuminate\\Support\\ServiceProvider': { properties: { app: gives(APPLICATION) } } },
+  ),
 };
