@@ -43,6 +43,25 @@ const IN_PAGE: readonly (readonly [Places, Place])[] = [
   ],
 ];
 
+/** Why a string of SQL is open although its text is escaped. */
+const IN_QUERY: readonly (readonly [Places, Place])[] = [
+  [
+    placesWith(Variant.Parted),
+    {
+      name: 'a backslash can free a quote in it, as the text is changed afterwards or only its quotes are escaped',
+      cure: `${BIND} Or escape it last, with the driver's own function.`,
+    },
+  ],
+  [
+    placesOf(Context.SqlSingleQuoted, Variant.Followed),
+    { name: 'a last backslash can take the closing quote away, so that the next input is code', cure: BIND },
+  ],
+  [
+    placesOf(Context.SqlSingleQuoted, Variant.StandardSql),
+    { name: 'with backslashes, which protect only in MySQL', cure: `${BIND} Or use this driver's own escaper.` },
+  ],
+];
+
 /** These count only if the escaping fits in all other ways. */
 const LESSER: readonly (readonly [Places, Place])[] = [
   [placesWith(Variant.Refresh), { name: 'the address to which a meta element redirects', cure: FIXED_HOST }],
@@ -97,6 +116,9 @@ export function misfit(kind: Kind, places: Places): Place | undefined {
   const inPage = places & everyPlaceOf(Context.Attribute) ? undefined : placeInPage(kind, places);
   if (inPage) return { ...inPage, name: `escaped, but used in ${inPage.name}` };
   const contexts = contextsIn(places & ~LESSER_PLACES);
+  const isQuoted = !(contexts & (Context.SqlBare | Context.SqlIdentifier));
+  const inQuery = isQuoted ? IN_QUERY.find(([each]) => each & places)?.[1] : undefined;
+  if (inQuery) return { ...inQuery, name: `escaped for a string of SQL, but ${inQuery.name}` };
   const [context = Context.None, place] = PLACES.find(([each]) => each & contexts) ?? [];
   const purpose =
     kind === Kind.Shell

@@ -13,6 +13,8 @@ import { textOf, type Value } from '../taint/domain/value';
 import type { Escaper } from '../taint/spec/escaper';
 import type { CallModel, Selector, SourceName } from '../taint/spec/model';
 
+export { revived } from '../taint/domain/revival';
+
 /** Its result has nothing of its arguments in it. */
 export const CLEAN: CallModel = { passes: {} };
 

@@ -10,13 +10,24 @@ import {
   Kind,
   literalText,
   modify,
+  onlyAt,
   onlyIn,
+  placesOf,
   Type,
   UNCHANGED,
+  Variant,
   type Call,
   type Flow,
   type Value,
 } from '../../plugin';
+import {
+  afterRemoving,
+  BACKSLASHED_DOUBLE_QUOTES,
+  BACKSLASHED_QUOTES,
+  DOUBLED_QUOTES,
+  NEEDS_BACKSLASH,
+  PARTING,
+} from './backslashes';
 
 export const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code)).join('');
 export const VISIBLE = ASCII.slice(33, 127);
@@ -78,6 +89,12 @@ export function withoutCharacters(characters: string, removed: string): string {
   return [...characters].filter((character) => !removed.includes(character)).join('');
 }
 
+/** Even without a quote, a last backslash leaves a string of SQL open. */
+function withBackslashIf(hasBackslash: boolean, contexts: ContextMap): ContextMap {
+  if (!hasBackslash) return onlyAt(~NEEDS_BACKSLASH).after(contexts);
+  return contexts.or(onlyAt(placesOf(Context.SqlSingleQuoted, Variant.Followed)));
+}
+
 const limitedFlows = new Map<string, Flow>();
 
 /** For a text that is left with these characters only. */
@@ -90,7 +107,8 @@ export function limitedTo(characters: string): Flow {
     const limited = [Kind.Html, Kind.Sql, Kind.Shell].filter((kind) => contexts & (contextsOf(kind) | Context.Encoded));
     const decodable = contexts & Context.Encoded ? Kind.Tainted : Kind.None;
     const escaped = limited.reduce((all, kind) => all | kind, decodable) & ~kinds;
-    limitedFlows.set(characters, (flow = { kinds, escaped, restored: Kind.None, contexts: onlyIn(contexts) }));
+    flow = { kinds, escaped, restored: Kind.None, contexts: withBackslashIf(sorted.includes('\\'), onlyIn(contexts)) };
+    limitedFlows.set(characters, flow);
   }
   return flow;
 }
@@ -133,7 +151,36 @@ export const WITHOUT_END_TAG: Flow = {
   }),
 };
 
-export const DOUBLED_QUOTES = escaping(Kind.Sql, Context.Sql & ~Context.SqlSingleQuoted);
+/** Harmless as it is. The one danger that is left as escaped keeps the input known to a decoder. */
+export const HEXADECIMAL: Flow = { ...keeping(Kind.None), escaped: Kind.Serialize, contexts: onlyIn(Context.None) };
+
+/** The same as `limitedTo`, where the other characters are taken out and not refused. */
+export function reducedTo(characters: string): Flow[] {
+  return [...afterRemoving(withoutCharacters(VISIBLE, characters), ''), limitedTo(characters)];
+}
+
+/** A replacement that makes a quote out of other characters is a decoder, for the places that this quote ends. */
+function bringing(quote: string): Flow {
+  const ended = NEEDED.reduce((all, [contexts, needed]) => (needed.test(quote) ? all | contexts : all), Context.None);
+  const contexts = ContextMap.of((context) =>
+    context & ended & ~Context.SqlBare ? context | Context.Encoded : context,
+  );
+  return { ...UNCHANGED, contexts };
+}
+
+/** What one replacement does to the escaping that a text has already. */
+function undoing(search: string, replacement: string): Flow[] {
+  if (search.length === 1 && search < '\x80') return afterRemoving(search, replacement);
+  if (search.includes('\\')) return /^['"\\]?$/.test(replacement) ? [PARTING] : [];
+  if (/^&#?\w+;$/.test(search) && replacement === '<') return [decoding(Kind.Html)];
+  return /^['"]$/.test(replacement) && !/['"]/.test(search) ? [bringing(replacement)] : [];
+}
+
+/** For a text in which none of `parts` is found. */
+export function withoutParts(parts: readonly string[]): Flow[] {
+  const left = withoutCharacters(ASCII, parts.filter((part) => part.length === 1).join(''));
+  return [...(parts.includes('..') ? [WITHOUT_PARENT] : []), ...(left === ASCII ? [] : [limitedTo(left)])];
+}
 
 export function replacementAt(replacements: readonly string[], index: number): string {
   return replacements[Math.min(index, replacements.length - 1)] ?? '';
@@ -150,8 +197,10 @@ export function afterReplacing(searched: readonly string[], replacements: readon
     const rejoins = (later: string, at: number): boolean =>
       at > index && !later.includes('.') && replacementAt(replacements, at) === '';
     if (search === '..' && !replacement.includes('.') && !searched.some(rejoins)) flows.push(WITHOUT_PARENT);
-    if (/^&#?\w+;$/.test(search) && replacement === '<') flows.push(decoding(Kind.Html));
-    if (search === "'" && (replacement === "''" || isEscape)) flows.push(DOUBLED_QUOTES);
+    flows.push(...undoing(search, replacement));
+    if (search === "'" && replacement === "''") flows.push(DOUBLED_QUOTES);
+    if (search === "'" && replacement === "\\'") flows.push(BACKSLASHED_QUOTES);
+    if (search === '"' && replacement === '\\"') flows.push(BACKSLASHED_DOUBLE_QUOTES);
     // In a script, `</script>` would still get out of the string.
     if (isEscape && (search === "'" || search === '"'))
       flows.push(safeIn(search === "'" ? Context.HandlerSingleQuoted : Context.HandlerDoubleQuoted));

@@ -22,11 +22,13 @@ const parsesByFormat: CallModel = {
 
 export const dates: Model = {
   functions: {
-    ...each('date_create date_create_immutable', CLEAN),
+    ...each('date_create date_create_immutable numfmt_format', CLEAN),
+    ...each('date_format date_interval_format', passes('1')),
     ...each('date_create_from_format date_create_immutable_from_format', parsesByFormat),
   },
   classes: [
-    { NumberFormatter: { methods: { __construct: CLEAN, format: passes('0') } } },
+    { IntlDateFormatter: { methods: { format: passes('this') } } },
+    { NumberFormatter: { methods: { ...each('__construct format', CLEAN), formatCurrency: passes('1') } } },
     each('DateTime DateTimeImmutable DateTimeZone DateInterval', {
       methods: { __construct: parses, format: passes('0') },
     }),

@@ -6,7 +6,6 @@ import {
   EMPTY_ARRAY,
   escapes,
   escaping,
-  IN_SQL_STRING,
   isDefinite,
   join,
   Kind,
@@ -24,6 +23,8 @@ import {
   type Scalar,
   type Value,
 } from '../../plugin';
+import { BACKSLASHED, WITHOUT_LONE_BACKSLASH } from './backslashes';
+import { afterReplacing, ASCII } from './characters';
 import { flag, hasFlag } from './flags';
 
 export const IN_DOCUMENT = placesOf(Context.HtmlText, Variant.Document);
@@ -54,26 +55,42 @@ export const URL_ENCODING: Flow = { ...ENCODING, contexts: ENCODING.contexts.or(
 
 /** Backslashes before quotes, which also holds a string in a handler once the attribute is escaped. */
 export const SLASHES: Flow = {
-  ...IN_SQL_STRING,
+  ...BACKSLASHED,
   contexts: onlyIn(Context.All & ~(Context.HandlerSingleQuoted | Context.HandlerDoubleQuoted)).after(
-    IN_SQL_STRING.contexts,
+    BACKSLASHED.contexts,
   ),
 };
 
+/** It escapes the characters of its second argument, which may have ranges such as `\0..\37`. */
+const addcslashes: CallModel = {
+  evaluate(call) {
+    call.dependsOn(call.arg(1));
+    const list = onlyConstant(call.arg(1));
+    if (typeof list !== 'string') return call.text(call.arg(0));
+    const listed = list.replace(/([^])\.\.([^])/g, (_, from: string, to: string) =>
+      ASCII.slice(from.charCodeAt(0), to.charCodeAt(0) + 1),
+    );
+    const escaped = [...'\\\'"'].filter((character) => listed.includes(character));
+    const replacements = escaped.map((character) => `\\${character}`);
+    return afterReplacing(escaped, replacements).reduce((text, flow) => call.text(text, flow), call.text(call.arg(0)));
+  },
+};
+
+const BOTH_QUOTES = `"'`;
+
 /** `ENT_QUOTES` is the default since PHP 8.1. Flags that are not known are taken to be right. */
 function quotesFor(call: Call): string {
-  call.dependsOn(call.arg(1));
-  const flags = isDefinite(call.arg(1))
-    ? onlyConstant(call.arg(1))
-    : call.phpVersion >= 8.1
-      ? undefined
-      : flag('ENT_COMPAT');
-  return quotesIn(flags);
+  const flags = call.arg(1);
+  call.dependsOn(flags);
+  if (!isDefinite(flags)) return call.phpVersion >= 8.1 ? BOTH_QUOTES : quotesIn(flag('ENT_COMPAT'));
+  // `null` and `false` count as 0, and not as the default.
+  const choices = flags.constants?.map((bits) => quotesIn(Number(bits))) ?? [];
+  return [...BOTH_QUOTES].filter((quote) => choices.every((quotes) => quotes.includes(quote))).join('');
 }
 
 /** The quotes that these `ENT_*` flags escape. */
 export function quotesIn(flags: Scalar | undefined): string {
-  if (typeof flags !== 'number') return '"\'';
+  if (typeof flags !== 'number' || Number.isNaN(flags)) return BOTH_QUOTES;
   const double = flag('ENT_COMPAT');
   return (flags & double ? '"' : '') + (flags & flag('ENT_QUOTES') & ~double ? "'" : '');
 }
@@ -120,6 +137,10 @@ const stripTags: CallModel = {
   },
 };
 
+export const quotesPattern: CallModel = {
+  evaluate: (call) => call.text(call.text(call.arg(0), WITHOUT_LONE_BACKSLASH), escaping(Kind.Regex)),
+};
+
 export const escapers: Model = {
   functions: {
     ...each('htmlspecialchars htmlentities', encodesEntities),
@@ -127,7 +148,8 @@ export const escapers: Model = {
     nl2br: { markup: 'adds' },
     highlight_string: { markup: 'adds', evaluate: (call) => call.text(call.arg(0), AS_MARKUP) },
     addslashes: { passes: { 0: SLASHES } },
-    quotemeta: escapes(Kind.Regex),
+    addcslashes,
+    quotemeta: quotesPattern,
     ...each('urlencode rawurlencode http_build_query', { passes: { 0: URL_ENCODING } }),
     ...each('bin2hex base64_encode sodium_bin2hex', {
       passes: { 0: ENCODING },

@@ -45,6 +45,18 @@ export function commandIn(line: Value): Value {
   return isShell && script && option && stringsOf(option).includes('-c') ? script : program;
 }
 
+/** It runs strings as code, unless the project is known to need a PHP that no longer does. */
+function runsBeforePhp8(...positions: readonly number[]): CallModel {
+  return {
+    ...CLEAN,
+    evaluate(call) {
+      if (call.phpVersion >= 8 && Number.isFinite(call.phpVersion)) return undefined;
+      for (const position of positions) if (call.arg(position).type & Type.String) call.check(position, Kind.Code);
+      return undefined;
+    },
+  };
+}
+
 export const execution: Model = {
   functions: {
     ...each('shell_exec system passthru popen expect_popen', command),
@@ -60,11 +72,8 @@ export const execution: Model = {
     ssh2_exec: sink(Kind.Shell, '1'),
     eval: sink(Kind.Code, '0'),
     ...each<CallModel>('{call} {new}', { ...CLEAN, sinks: { 0: { kinds: Kind.Code, variant: Variant.Name } } }),
-    create_function: sink(Kind.Code, '0', '1'),
-    // Before PHP 8, a string was run as code.
-    assert: {
-      sinks: { 0: { kinds: Kind.Code, part: (assertion) => (assertion.type & Type.String ? assertion : UNKNOWN) } },
-    },
+    create_function: runsBeforePhp8(0, 1),
+    assert: runsBeforePhp8(0),
     ...each('include include_once require require_once', { ...sink(Kind.Path, '0'), escaper: null }),
     constant: {
       evaluate: (call) =>

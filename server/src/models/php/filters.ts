@@ -6,19 +6,22 @@ import {
   join,
   keeping,
   Kind,
+  listOf,
+  mapElements,
   modify,
   ofType,
   onlyConstant,
   partAt,
   truthOf,
   Type,
+  UNCHANGED,
   UNKNOWN,
   UNSET,
   type Call,
   type Flow,
   type Value,
 } from '../../plugin';
-import { DIGITS, LETTERS, limitedTo, VISIBLE, withoutCharacters } from './characters';
+import { DIGITS, LETTERS, limitedTo, reducedTo, VISIBLE, withoutCharacters } from './characters';
 import { ENCODING, entities, SLASHES } from './escapers';
 import { flag, hasFlag } from './flags';
 import { patternIn, withMatch } from './patterns';
@@ -31,9 +34,9 @@ const VALIDATING =
 export const ADDRESS = keeping(Kind.Request);
 
 /** A valid address may have markup between quotes, and a valid URL anywhere after its host. */
-const FLOWS: Record<string, Flow> = {
+const FLOWS: Record<string, Flow | readonly Flow[]> = {
   ...each('VALIDATE_EMAIL VALIDATE_URL SANITIZE_URL', limitedTo(VISIBLE)),
-  SANITIZE_EMAIL: limitedTo(withoutCharacters(VISIBLE, '"(),/:;<>\\')),
+  SANITIZE_EMAIL: reducedTo(withoutCharacters(VISIBLE, '"(),/:;<>\\')),
   SANITIZE_ENCODED: ENCODING,
   SANITIZE_ADD_SLASHES: SLASHES,
   ...each('SANITIZE_SPECIAL_CHARS SANITIZE_FULL_SPECIAL_CHARS SANITIZE_STRING', entities('"\'')),
@@ -43,8 +46,12 @@ function isOneOf(filter: Value, names: string): boolean {
   return names.split(' ').some((name) => onlyConstant(filter) === flag(`FILTER_${name}`));
 }
 
-function flowOf(filter: Value, options: Value): Flow | undefined {
-  const has = (name: string): boolean => hasFlag(options.shape?.known.get('flags') ?? options, `FILTER_FLAG_${name}`);
+function hasOption(options: Value, name: string): boolean {
+  return hasFlag(options.shape?.known.get('flags') ?? options, `FILTER_${name}`);
+}
+
+function flowOf(filter: Value, options: Value): Flow | readonly Flow[] | undefined {
+  const has = (name: string): boolean => hasOption(options, `FLAG_${name}`);
   if (isOneOf(filter, 'VALIDATE_IP')) return has('NO_PRIV_RANGE') ? keeping(Kind.None) : ADDRESS;
   if (isOneOf(filter, 'VALIDATE_DOMAIN') && has('HOSTNAME')) return limitedTo(`${LETTERS}${DIGITS}.-`);
   if (isOneOf(filter, 'SANITIZE_FULL_SPECIAL_CHARS SANITIZE_STRING') && has('NO_ENCODE_QUOTES')) return entities('');
@@ -61,19 +68,35 @@ export function isValidatingFilter(filter: Value, options: Value): boolean {
   return isOneOf(filter, VALIDATING) && (!fallback || truthOf(fallback) === false);
 }
 
+/** A filter changes the elements of an array, and leaves its keys. */
+function filteredElements(call: Call, array: Value, filter: Value, options: Value): Value {
+  return join(
+    mapElements(array, (element) => filteredText(call, element, filter, options)),
+    ofType(Type.Bool | Type.Null),
+  );
+}
+
 export function filtered(call: Call, value: Value, filter: Value, options = UNKNOWN): Value {
+  if (hasOption(options, 'REQUIRE_ARRAY')) return filteredElements(call, value, filter, options);
+  const text = filteredText(call, value, filter, options);
+  return hasOption(options, 'FORCE_ARRAY') ? join(filteredElements(call, value, filter, options), listOf(text)) : text;
+}
+
+function filteredText(call: Call, value: Value, filter: Value, options: Value): Value {
   call.dependsOn(filter);
   const settings = partAt(options, 'options');
   if (isOneOf(filter, 'CALLBACK')) return call.invoke(settings, [value]);
   const fallback = definite(defaultIn(options) ?? UNSET);
   if (isOneOf(filter, INERT)) return join(UNKNOWN, fallback);
   const pattern = isOneOf(filter, 'VALIDATE_REGEXP') ? patternIn(partAt(settings, 'regexp')) : undefined;
-  const text = pattern ? withMatch(call, pattern)(value) : call.text(value, flowOf(filter, options));
+  const text = pattern
+    ? withMatch(call, pattern)(value)
+    : [flowOf(filter, options) ?? UNCHANGED].flat().reduce((all, flow) => call.text(all, flow), value);
   return join(modify(text, { type: Type.Any }), fallback);
 }
 
 export function filteredArray(call: Call, array: Value, definition: Value): Value {
-  if (!definition.shape) return filtered(call, array, definition);
+  if (!definition.shape) return filteredElements(call, array, definition, UNKNOWN);
   const filterOf = (options: Value): Value => options.shape?.known.get('filter') ?? options;
   const entries = [...definition.shape.known].map(
     ([key, options]) => [key, filtered(call, partAt(array, key), filterOf(options), options)] as const,

@@ -3,6 +3,7 @@ import {
   constant,
   elementsOf,
   joinAll,
+  mapText,
   MOVED,
   ofType,
   onlyConstant,
@@ -11,6 +12,7 @@ import {
   type Call,
   type Value,
 } from '../../plugin';
+import { CUTTING } from './backslashes';
 
 const CONVERSION = /%(?:(\d+)\$)?(?:[-+ 0]|'.)*(\d+|\*)?(?:\.(\d+|\*))?l?([a-zA-Z%])/gs;
 
@@ -55,6 +57,10 @@ export function argument(call: Call, takesArray: boolean, first: number, index: 
   return { position: first + 1, value: array.shape?.known.get(String(index)) ?? elementsOf(array) };
 }
 
+function cutTo(precision: string | undefined, part: Part): Part {
+  return precision === undefined ? part : { ...part, value: mapText(part.value, CUTTING) };
+}
+
 /** `own` is the position of the template. `take` gives the text for a `%s`, however that is written. */
 export function partsOf(template: string, own: number, take: (index: number, written: string) => Part): Part[] {
   const parts: Part[] = [];
@@ -67,7 +73,7 @@ export function partsOf(template: string, own: number, take: (index: number, wri
     if (conversion === '%') continue;
     next += [width, precision].filter((each) => each === '*').length;
     const taken = position === undefined ? next++ : Number(position) - 1;
-    if (conversion === 's') parts.push(take(taken, whole));
+    if (conversion === 's') parts.push(cutTo(precision, take(taken, whole)));
     else add(ofType(Type.Number));
   }
   add(constant(template.slice(end)));

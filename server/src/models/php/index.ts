@@ -2,6 +2,8 @@ import type { Model } from '../../plugin';
 import { archives } from './archives';
 import { arrays } from './arrays';
 import { callbacks } from './callbacks';
+import { codings } from './codings';
+import { cutting } from './cutting';
 import { databases } from './databases';
 import { dates } from './dates';
 import { documents } from './documents';
@@ -34,6 +36,8 @@ export const php: readonly Model[] = [
   input,
   output,
   strings,
+  cutting,
+  codings,
   replacing,
   patterns,
   arrays,

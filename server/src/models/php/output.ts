@@ -1,6 +1,8 @@
 /* Output to the page, and its buffers. */
 import {
+  decoding,
   each,
+  escaping,
   hiddenPart,
   joinAll,
   Kind,
@@ -13,6 +15,7 @@ import {
   type Call,
   type CallModel,
   type Escaper,
+  type Flow,
   type Model,
   type Value,
 } from '../../plugin';
@@ -41,14 +44,19 @@ function dumped(value: Value, call: Call): Value {
 }
 
 /** Prints its first argument, or returns it if the second is true. */
-const dump: CallModel = {
-  evaluate(call) {
-    const returns = truthOf(call.arg(1));
-    const text = dumped(call.arg(0), call);
-    if (returns !== true) call.print(0, text);
-    return returns === false ? UNKNOWN : text;
-  },
-};
+function dump(...flows: readonly Flow[]): CallModel {
+  return {
+    evaluate(call) {
+      const returns = truthOf(call.arg(1));
+      const text = flows.reduce((all, flow) => call.text(all, flow), dumped(call.arg(0), call));
+      if (returns !== true) call.print(0, text);
+      return returns === false ? UNKNOWN : text;
+    },
+  };
+}
+
+/** A literal of PHP. Its own quotes end a string of SQL that stands around it. */
+const exports = dump(decoding(Kind.Sql), escaping(Kind.Code));
 
 function onBuffer(...actions: readonly BufferAction[]): CallModel {
   return { evaluate: (call) => actions.map((action) => call.buffer(action))[0] };
@@ -72,8 +80,8 @@ export const output: Model = {
     ...each('echo print', printing()),
     ...each('var_dump debug_zval_dump', { ...printing(dumped), escaper: null }),
     ...each('exit die', { ...printing(), exits: true }),
-    print_r: { ...dump, escaper: FOR_DUMP },
-    var_export: { ...dump, escaper: null },
+    print_r: { ...dump(), escaper: FOR_DUMP },
+    var_export: { ...exports, escaper: null },
     printf: { evaluate: (call) => printFormatted(call, false) },
     vprintf: { evaluate: (call) => printFormatted(call, true) },
     ...each(

@@ -4,7 +4,6 @@ import {
   constant,
   each,
   elementsOf,
-  escapes,
   isDefinite,
   isFreshInput,
   join,
@@ -27,6 +26,7 @@ import {
   type Value,
 } from '../../plugin';
 import { literalList } from './arrays';
+import { afterRemoving, WITHOUT_LONE_BACKSLASH } from './backslashes';
 import {
   ASCII,
   DIGITS,
@@ -39,6 +39,7 @@ import {
   WITHOUT_PARENT,
   withoutCharacters,
 } from './characters';
+import { quotesPattern } from './escapers';
 import { readPattern, type Pattern } from './regex';
 import { replaceIn } from './replacing';
 
@@ -58,8 +59,11 @@ function textsIn(call: Call, subject: Value, flow?: Flow): Value {
 
 function matchesIn(call: Call, pattern: Pattern | undefined, subject: Value): Value {
   if (!pattern || pattern.groups.size > 16) return textsIn(call, subject);
+  // A group can start at a quote, and leave its backslash behind.
+  const capturedBy = (characters: string): Value =>
+    characters.includes('\\') ? subject : call.text(subject, WITHOUT_LONE_BACKSLASH);
   const group = (characters: string): Value =>
-    join(modify(call.text(subject, limitedTo(characters)), { type: Type.String | Type.Array }), UNSET);
+    join(modify(call.text(capturedBy(characters), limitedTo(characters)), { type: Type.String | Type.Array }), UNSET);
   // With `PREG_SET_ORDER`, the numbers are those of the matches.
   if (call.args.length > 3) return textsIn(call, subject, limitedTo([...pattern.groups.values()].join('')));
   return arrayOf(new Map([...pattern.groups].map(([key, characters]) => [key, group(characters)])));
@@ -76,6 +80,10 @@ export function withoutMatch(
     ...((added === '.' ? takesDots : findsParent && !added.includes('.')) ? [WITHOUT_PARENT] : []),
   ];
   return through(call, ...flows);
+}
+
+function replacedIn(call: Call, pattern: Pattern, replacement: string, text: Value): Value {
+  return withoutMatch(call, pattern, replacement)(through(call, ...afterRemoving(pattern.single, replacement))(text));
 }
 
 /** A text that the pattern matches. `$` admits a last line feed, but nothing of the client's can follow that. */
@@ -120,7 +128,7 @@ function stripped(call: Call, replacements: readonly string[] | undefined): Valu
     const replacement = replacementAt(replacements ?? [], index);
     const isEndTag = /^(.)<\\?\/script\1\w*i\w*$/.test(written) && /^<(?:\\\/|\/\W)/.test(replacement);
     if (isEndTag) return through(call, WITHOUT_END_TAG)(text);
-    return pattern && !REFERENCE.test(replacement) ? withoutMatch(call, pattern, replacement)(text) : text;
+    return pattern && !REFERENCE.test(replacement) ? replacedIn(call, pattern, replacement, text) : text;
   }, subject);
 }
 
@@ -200,7 +208,7 @@ export const patterns: Model = {
       return mapElements(call.arg(1), pattern ? withMatch(call, pattern) : (element) => element);
     }),
     mb_ereg_match: { sinks: { 0: Kind.Regex } },
-    preg_quote: escapes(Kind.Regex),
+    preg_quote: quotesPattern,
   },
   escapers: new Map([
     [

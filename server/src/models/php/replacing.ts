@@ -15,6 +15,7 @@ import {
   shapeOf,
   someTaint,
   stringsOf,
+  tupleOf,
   Type,
   type Call,
   type Guard,
@@ -22,7 +23,7 @@ import {
   type Value,
 } from '../../plugin';
 import { literalList, positional } from './arrays';
-import { afterReplacing, asTextOf, through } from './characters';
+import { afterReplacing, asTextOf, through, withoutParts } from './characters';
 
 /** Replaces in a string, or in each string of an array. */
 export function replaceIn(call: Call, subject: Value, replacement: Value): Value {
@@ -38,7 +39,7 @@ function filtered(
   replacements: readonly string[] | undefined,
 ): Value {
   // A replacement that is not known is taken not to put back what it replaces.
-  const flows = searched ? afterReplacing(searched, replacements ?? ['']) : [];
+  const flows = !searched ? [] : replacements ? afterReplacing(searched, replacements) : withoutParts(searched);
   const change = through(call, ...flows);
   return subject.type === Type.Array && flows.length > 0 ? mapElements(subject, change) : change(subject);
 }
@@ -93,7 +94,11 @@ function strtr(call: Call): Value {
     return replaceIn(call, filtered(call, call.arg(0), from?.slice(0, to?.length), to), call.arg(2));
   }
   const pairs = call.arg(1);
-  const searched = [...shapeOf(pairs).known].filter(([, part]) => isDefinite(part)).map(([key]) => key);
+  // All are replaced at once, which is as if the backslashes came first.
+  const searched = [...shapeOf(pairs).known]
+    .flatMap(([key, part]) => (isDefinite(part) ? [key] : []))
+    .sort((a, b) => Number(b === '\\') - Number(a === '\\'));
+  const replacements = literalList(tupleOf(searched.map((key) => partAt(pairs, key))));
   // The longest key wins.
   const keys = [...searched].sort((a, b) => b.length - a.length);
   const whole =
@@ -104,7 +109,7 @@ function strtr(call: Call): Value {
       keys,
       keys.map((key) => partAt(pairs, key)),
     );
-  return whole ?? replaceIn(call, filtered(call, call.arg(0), searched, literalList(pairs)), elementsOf(pairs));
+  return whole ?? replaceIn(call, filtered(call, call.arg(0), searched, replacements), elementsOf(pairs));
 }
 
 /** `ctype_alnum(str_replace('-', '', $id))` shows as much of `$id`, if what was taken out is harmless. */

@@ -3,7 +3,6 @@ import {
   CLEAN,
   combine,
   constant,
-  decodes,
   decoding,
   each,
   elementsOf,
@@ -28,6 +27,8 @@ import {
   type Value,
 } from '../../plugin';
 import { positional } from './arrays';
+import { CUTTING } from './backslashes';
+import { splitting } from './cutting';
 import { format } from './format';
 
 /** Known strings stay known, since they may name a file, a function or a key. */
@@ -104,35 +105,26 @@ function changesCase(change: (text: string) => string): CallModel {
 export const strings: Model = {
   functions: {
     ...each(
-      'html_entity_decode htmlspecialchars_decode urldecode rawurldecode base64_decode hex2bin',
-      decodes(Kind.Tainted),
-    ),
-    ...each('stripcslashes quoted_printable_decode convert_uudecode', decodes(Kind.Tainted)),
-    stripslashes: decodes(Kind.Sql | Kind.Shell | Kind.Regex),
-    ...each(
-      `md5 sha1 hash hash_pbkdf2 hash_hkdf hash_final crypt password_hash soundex metaphone
-       get_debug_type get_class get_parent_class get_resource_type spl_object_hash base_convert mb_detect_encoding
-       bcadd bcsub bcmul bcdiv bcmod bcpow bcsqrt inet_ntop ini_get setlocale session_id`,
+      'get_debug_type get_class get_parent_class get_resource_type spl_object_hash ini_get setlocale session_id',
       CLEAN,
     ),
     json_validate: { returns: 'bool' },
     str_word_count: { evaluate: (call) => (truthOf(call.arg(1)) === false ? ofType(Type.Int) : undefined) },
     strtok,
-    ...each('trim rtrim ltrim chop mb_trim mb_strtolower mb_strtoupper', { ...passes('0'), keepsChecks: true }),
+    ...each('mb_strtolower mb_strtoupper', { ...passes('0'), keepsChecks: true }),
     strtolower: changesCase((text) => text.toLowerCase()),
     strtoupper: changesCase((text) => text.toUpperCase()),
     ucfirst: changesCase((text) => text.charAt(0).toUpperCase() + text.slice(1)),
-    ...each('strrchr mb_strstr mb_stristr mb_convert_encoding', passes('0')),
-    iconv: passes('string'),
+    ...each('strrchr mb_strstr mb_stristr strchr mb_strrchr mb_strrichr', passes('0')),
     explode: {
-      evaluate: (call) => listOf(call.text(call.arg(1))),
+      evaluate: (call) => listOf(call.text(call.arg(1), splitting(call.arg(0)))),
       guard: (call) =>
         call.args.length === 2 && HARMLESS_GLUE.test(String(onlyConstant(call.arg(0)) ?? '?'))
           ? byPieces(call, 1)
           : undefined,
     },
     ...each<CallModel>('str_split mb_str_split', {
-      evaluate: (call) => listOf(call.text(call.arg(0))),
+      evaluate: (call) => listOf(call.text(call.arg(0), CUTTING)),
       guard: (call) => byPieces(call, 0),
     }),
     str_getcsv: { evaluate: (call) => listOf(call.text(call.arg(0))) },
@@ -141,9 +133,6 @@ export const strings: Model = {
     vsprintf: { evaluate: (call) => format(call, true) },
     strval: { evaluate: (call) => call.concat([call.arg(0)]) },
     ...each('parse_str mb_parse_str', parseQuery),
-    ...each<CallModel>('openssl_private_decrypt openssl_public_decrypt openssl_open', {
-      evaluate: (call) => void call.assign(1, call.text(call.arg(0), decoding(Kind.Tainted))),
-    }),
     sscanf: {
       evaluate(call) {
         const text = call.text(call.arg(0));

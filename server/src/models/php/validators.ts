@@ -28,9 +28,9 @@ import {
   type Value,
 } from '../../plugin';
 import { subset } from './arrays';
-import { afterReplacing, DIGITS, LETTERS, limitedTo, through } from './characters';
+import { DIGITS, HEXADECIMAL, LETTERS, limitedTo, through, withoutParts } from './characters';
 import { ADDRESS, filtered, isValidatingFilter } from './filters';
-import { hasPrefix, lacksPrefix, parsesUrl, prefixGuard, startGuard } from './starts';
+import { hasPrefix, lacksPrefix, parsesUrl, prefixGuard } from './starts';
 
 const CHARACTER_TYPES = {
   ctype_alnum: LETTERS + DIGITS,
@@ -44,7 +44,7 @@ const numeric: CallModel = { guard: () => ({ position: 0, whenTrue: harmless }) 
 
 /** What it shows that none of `parts` is in a text. */
 function lacking(call: Call, parts: readonly string[]): (text: Value) => Value {
-  return through(call, ...afterReplacing(parts, ['']));
+  return through(call, ...withoutParts(parts));
 }
 
 function lacksNeedle(call: Call): ((text: Value) => Value) | undefined {
@@ -118,7 +118,8 @@ function filterGuard(call: Call): Guard | undefined {
 
 export const validators: Model = {
   functions: {
-    ...each('is_numeric ctype_digit ctype_xdigit', numeric),
+    ...each('is_numeric ctype_digit', numeric),
+    ctype_xdigit: { guard: (call) => ({ position: 0, whenTrue: through(call, HEXADECIMAL) }) },
     ...Object.fromEntries(
       Object.entries(CHARACTER_TYPES).map(([name, characters]): [string, CallModel] => [
         name,
@@ -153,7 +154,6 @@ export const validators: Model = {
       guard: (call) => ({ position: 0, whenTrue: through(call, ADDRESS) }),
     }),
     parse_url: parsesUrl,
-    ...each<CallModel>('substr mb_substr', { ...passes('0'), guard: startGuard }),
     array_diff: {
       evaluate: (call) => subset(call.arg(0)),
       guard: (call) => ({

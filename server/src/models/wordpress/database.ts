@@ -10,6 +10,8 @@ import {
   Kind,
   constant,
   joinAll,
+  knownElements,
+  modify,
   onlyConstant,
   stringsOf,
   type Call,
@@ -18,6 +20,7 @@ import {
   sink,
   startsLikeSql,
   Type,
+  Variant,
   type CallModel,
   type Model,
   type Selector,
@@ -25,20 +28,38 @@ import {
 } from '../../plugin';
 import { SLASHES } from '../php/escapers';
 import { argument, partsOf } from '../php/format';
+import { textsOf } from '../sql/texts';
+import { HOLES } from '../sql/tokens';
 import { deeply } from './escapers';
 import { FOR_WPDB } from './fixes';
 
 const BOUND = escaping(Kind.Sql);
 
+/** A `%s` within a longer string, where the quotes that it gets end that string. It is rewritten to have them. */
+function withStrayQuotes(template: string): string {
+  const unquoted = template.replace(/'%s'|"%s"/g, '%s');
+  return unquoted.replace(/'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"|\/\*[^]*?\*\/|(?:--|#) .*/g, (text) =>
+    text.startsWith("'") ? text.replace(/(?<!%)%s/g, "'%1s'") : text,
+  );
+}
+
 /** A plain `%s` gets its quotes. One with a number or a width is only escaped, and so depends on where it stands. */
 function fill(call: Call, template: string): Value {
   const takesArray = call.arg(1).type === Type.Array;
-  const parts = partsOf(template, 0, (index, written) => {
+  const parts = partsOf(withStrayQuotes(template), 0, (index, written) => {
     // A lone argument of unknown type may be the array of all values.
     const { position, value } = argument(call, takesArray, 0, takesArray || call.args.length > 2 ? index : 0);
     return { position, value: call.text(value, written === '%s' ? BOUND : SLASHES) };
   });
   return call.concat(parts.map(({ value }) => value));
+}
+
+/** The templates of a query with parts that are not known, such as a table's name, if those can hold no placeholder. */
+function writtenTemplates(call: Call): string[] {
+  const texts = textsOf(call.piece(0)).map(({ text }) => text.replace(HOLES, 'x'));
+  const count = (text: string): number => text.replace(/%%/g, '').match(/%[-+\d.]*[sdfFi]/g)?.length ?? 0;
+  const given = call.arg(1).type === Type.Array ? knownElements(call.arg(1))?.length : call.args.length - 1;
+  return texts.filter((text) => /%\d+\$/.test(text) || count(text) === given);
 }
 
 const prepare: CallModel = {
@@ -47,14 +68,17 @@ const prepare: CallModel = {
     const templates = query.taints.length > 0 ? [] : stringsOf(query);
     if (templates.length > 0) return joinAll(templates.map((template) => fill(call, template)));
     const values = first.type === Type.Array ? [elementsOf(first)] : call.args.slice(1);
-    return call.concat([query, ...values.map((value) => call.text(value, BOUND))]);
+    const bound = call.concat([query, ...values.map((value) => call.text(value, BOUND))]);
+    const placed = writtenTemplates(call).map((template) => fill(call, template));
+    return modify(bound, { taints: joinAll([bound, ...placed]).taints });
   },
 };
 
 /** It doubles backslashes, which frees any quote that they had escaped. */
 const escapesLike = decodes(Kind.Sql);
 
-const queries: CallModel = { ...sink(Kind.Sql, '0'), source: 'database', escaper: FOR_WPDB };
+const QUERY: Sink = { kinds: Kind.Sql, variant: Variant.MySql };
+const queries: CallModel = { ...CLEAN, sinks: { 0: QUERY }, source: 'database', escaper: FOR_WPDB };
 const NAME: Sink = { kinds: Kind.Sql, start: Context.SqlIdentifier };
 
 /** The values are bound. The table's name and the columns' stand in backticks, and the formats stand as they are. */
@@ -65,7 +89,7 @@ function writes(...arrays: readonly Selector[]): CallModel {
 
 const methods: Record<string, CallModel> = {
   ...each('get_results get_row get_var get_col', queries),
-  query: { ...sink(Kind.Sql, '0'), returns: 'int|bool', escaper: FOR_WPDB },
+  query: { sinks: { 0: QUERY }, returns: 'int|bool', escaper: FOR_WPDB },
   prepare,
   ...each('insert replace delete', writes('1')),
   update: writes('1', '2'),
@@ -91,7 +115,7 @@ function probably(model: CallModel): CallModel {
     escaper: model.escaper,
     evaluate(call) {
       const isDatabase = /db$|database/i.test(call.receiverName ?? '') || startsLikeSql(call.arg(0));
-      if (isDatabase && model.sinks) call.check(0, Kind.Sql);
+      if (isDatabase && model.sinks) call.check(0, QUERY);
       return isDatabase ? (model.evaluate?.(call) ?? call.source('database')) : undefined;
     },
   };

@@ -11,12 +11,17 @@ import {
   flows,
   isDefinite,
   join,
+  keysOf,
   Kind,
   mapText,
+  modify,
+  NOTHING,
   onlyConstant,
   shapeOf,
   stringsOf,
   truthOf,
+  Type,
+  withUnknownKey,
   type Call,
   type CallModel,
   type Flow,
@@ -24,8 +29,9 @@ import {
   type Value,
 } from '../../plugin';
 import { limitedTo, safeIn, VISIBLE, withoutCharacters } from '../php/characters';
-import { asJson, ENCODING, entities, SLASHES } from '../php/escapers';
+import { ENCODING, entities, SLASHES } from '../php/escapers';
 import { flag } from '../php/flags';
+import { jsonText } from '../php/serialization';
 
 function withEntities(quotes: string): Flow {
   return { ...entities(quotes), kinds: Kind.Tainted & ~Kind.Html };
@@ -49,6 +55,16 @@ const SCRIPT_STRING = within(withEntities('"'), Context.HandlerSingleQuoted | Co
 /** Changes a text, or each text in an array. */
 export function deeply(flow: Flow): CallModel {
   return { evaluate: (call) => mapText(call.arg(0), flow) };
+}
+
+/** The same for an escaper, which leaves an array's keys as they came. */
+export function inElements(flow: Flow): CallModel {
+  return { evaluate: (call) => withKeysOf(call.arg(0), mapText(call.arg(0), flow)) };
+}
+
+export function withKeysOf(original: Value, changed: Value): Value {
+  if (!(original.type & Type.Array)) return changed;
+  return modify(changed, { shape: withUnknownKey(changed, keysOf(original), NOTHING).shape });
 }
 
 /** Changes a text by each flow in turn. */
@@ -132,19 +148,16 @@ export const escapers: Model = {
     wp_kses_bad_protocol: {
       evaluate: (call) => call.text(call.arg(0), safeIn(allowsScript(call.arg(1)) ? Context.None : Context.UrlScheme)),
     },
-    esc_sql: deeply(SLASHES),
-    // It doubles the backslash before a quote.
-    wp_json_encode: {
-      evaluate: (call) => encoded(call.text(call.text(call.arg(0), UNSLASHED), asJson(call.arg(1))), call.arg(0)),
-    },
+    esc_sql: inElements(SLASHES),
+    wp_json_encode: { evaluate: (call) => encoded(jsonText(call, call.arg(0), call.arg(1)), call.arg(0)) },
     wp_specialchars_decode: {
       evaluate: (call) => call.text(call.arg(0), decoding(quotesOf(call.arg(1)) ? Kind.Html | Kind.Sql : Kind.Html)),
     },
     wp_kses_decode_entities: decodes(Kind.Html | Kind.Sql),
-    ...each('urlencode_deep rawurlencode_deep', deeply(ENCODING)),
+    ...each('urlencode_deep rawurlencode_deep', inElements(ENCODING)),
     urldecode_deep: deeply(decoding(Kind.Tainted)),
     ...each('wp_kses_post wp_kses_data', flows(AS_MARKUP)),
-    wp_kses_post_deep: deeply(AS_MARKUP),
+    wp_kses_post_deep: inElements(AS_MARKUP),
     ...each('wp_filter_kses wp_filter_post_kses wp_filter_nohtml_kses', inTurn(AS_MARKUP, SLASHES)),
     wp_kses: kses,
     // They give whole attributes, which belong among those of a tag.

@@ -48,6 +48,31 @@ export const SQL = quoteScanner(
   /\/\*(?!!)[^]*?\*\/|(?:--|#) .*\n/y,
 );
 
+/** How far a text has got with a string that ends in something unknown. */
+export enum Closing {
+  None,
+  AfterUnknown,
+  /** A quote has stood right behind unknown text, whose last character may thus have escaped it. */
+  Closed,
+  /** Like `AfterUnknown`, but only the next character counts. */
+  Deciding,
+  /** That was no quote, or the text has tags and is no query. */
+  Never,
+}
+
+export const CLOSING: Scanner = {
+  states: 5,
+  entries: [],
+  read: forEachState(5, (state: Closing, literal) => {
+    if (/<\/?[a-z]+[\s>]/i.test(literal)) return Closing.Never;
+    if (literal === '' || (state !== Closing.AfterUnknown && state !== Closing.Deciding)) return state;
+    if (/^['"]/.test(literal)) return Closing.Closed;
+    return state === Closing.Deciding ? Closing.Never : Closing.None;
+  }),
+  skip: (state: Closing) => (state === Closing.None ? Closing.AfterUnknown : state),
+  join: Math.max,
+};
+
 export const SHELL = quoteScanner(
   [Context.ShellBare, Context.ShellSingleQuoted, Context.ShellDoubleQuoted],
   '\'"',

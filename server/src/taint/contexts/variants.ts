@@ -9,6 +9,10 @@ export enum Variant {
   Usual,
   MySql,
   StandardSql,
+  /** A string of SQL with more input behind it, which is code if a last backslash takes the closing quote away. */
+  Followed,
+  /** A string of SQL in which a backslash no longer protects the quote behind it. */
+  Parted,
   /** In code, and at the start of the name of a function or a class. No choice of characters makes those safe. */
   Code,
   Name,
@@ -27,8 +31,10 @@ export enum Variant {
 /** The contexts that have each variant. Beside the usual one, there is room for 32 pairs. */
 const CONTEXTS: Readonly<Record<Variant, Context>> = {
   [Variant.Usual]: Context.All,
-  [Variant.MySql]: Context.Sql,
-  [Variant.StandardSql]: Context.Sql,
+  [Variant.MySql]: Context.SqlBare | Context.SqlSingleQuoted,
+  [Variant.StandardSql]: Context.Sql & ~Context.SqlIdentifier,
+  [Variant.Followed]: Context.Sql & ~Context.SqlIdentifier,
+  [Variant.Parted]: Context.SqlSingleQuoted,
   [Variant.Code]: Context.Encoded,
   [Variant.Name]: Context.Encoded,
   [Variant.Navigation]: Context.UrlScheme,

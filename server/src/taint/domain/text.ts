@@ -6,13 +6,13 @@ import { Content, CONTENT_TYPE } from '../contexts/content-type';
 import type { Context } from '../contexts/context';
 import { HTML, IN_OTHER_CONTENT, IN_TEXT } from '../contexts/html';
 import { LEAD } from '../contexts/lead';
-import { SHELL, SQL } from '../contexts/quotes';
+import { CLOSING, SHELL, SQL } from '../contexts/quotes';
 import { type Scanner } from '../contexts/scanner';
 import { ADDRESS, HEADER } from '../contexts/url';
 import { contextsIn, placesOf, placesWith, Variant } from '../contexts/variants';
 import { ContextMap } from './context-map';
 
-const SCANNERS: readonly Scanner[] = [HTML, LEAD, SQL, SHELL, ADDRESS, HEADER, CONTENT_TYPE];
+const SCANNERS: readonly Scanner[] = [HTML, LEAD, SQL, CLOSING, SHELL, ADDRESS, HEADER, CONTENT_TYPE];
 const MAX_CACHED = 100_000;
 
 const OFFSETS = new Map(

@@ -1,14 +1,18 @@
 /* Values as text. */
 import type { Site } from '../../../syntax/ir';
 import { Type, type DeclaredType } from '../../../syntax/types';
+import { Context } from '../../contexts/context';
+import { Closing, CLOSING } from '../../contexts/quotes';
+import { NOWHERE, placesOf, Variant } from '../../contexts/variants';
 import { spend } from '../../domain/budget';
+import { ContextMap } from '../../domain/context-map';
 import { keeping } from '../../domain/flow';
 import { Kind } from '../../domain/kinds';
 import { modify } from '../../domain/operations';
 import { ownText } from '../../domain/parts';
 import { concatenate } from '../../domain/scalars';
 import { behind, carry, filterTaints, joinTaints, mapTaints, Taint, type Taints } from '../../domain/taint';
-import { appendText, asPrefix, EMPTY_TEXT } from '../../domain/text';
+import { appendText, asPrefix, EMPTY_TEXT, stateAfter, type Text } from '../../domain/text';
 import { flatten } from '../../domain/traverse';
 import { classKey, constant, ofType, scalarText, SHARED_OBJECT, textOf, type Value } from '../../domain/value';
 import { callMethod } from '../calls/dispatch';
@@ -90,11 +94,25 @@ export function append(frame: Frame, left: Value, right: Value, site: Site): Val
   const before = textOf(left);
   const added = without(textTaints(frame, right, site), before === EMPTY_TEXT ? Kind.None : Kind.Setting);
   const own = textTaints(frame, left, site);
+  const isFollowed = own.length > 0 && followsString(before, textOf(right), added);
   const taints = joinTaints(
-    own.length > 0 ? without(own, endedBy(right)) : own,
+    own.length > 0 ? without(isFollowed ? behind(FOLLOWED, own) : own, endedBy(right)) : own,
     added.length > 0 ? behind(asPrefix(before), added) : added,
   );
   return modify(ofType(Type.String), { taints, text: appendText(before, textOf(right)) });
+}
+
+/** In standard SQL, no backslash leaves a string open. */
+const FOLLOWED = ContextMap.byVariant((context, variant) => {
+  const isOpen = context & Context.Sql && variant !== Variant.StandardSql;
+  return placesOf(context, variant) | (isOpen ? placesOf(context, Variant.Followed) : NOWHERE);
+});
+
+/** Whether input is appended behind a string of the text, which has ended in something unknown. */
+function followsString(before: Text, after: Text, added: Taints): boolean {
+  const state: Closing = stateAfter(before, CLOSING);
+  const closing: Closing = state === Closing.AfterUnknown ? stateAfter(after, CLOSING, Closing.Deciding) : state;
+  return closing === Closing.Closed && added.some(({ kinds, escaped }) => (kinds | escaped) & Kind.Sql);
 }
 
 /** What stands before a slash, a last dot or an extension that no server runs does not pick the extension. */
