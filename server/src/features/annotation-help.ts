@@ -55,7 +55,7 @@ function choicesAt(
   if (/@[\w-]*suppress[\w-]*\s+(?:[\w-]+\s*,\s*)*$/.test(before) && !before.includes('@psalm'))
     return { span, kind: 'rule', choices: Object.keys(RULES).map((rule) => [rule, `${ruleInfo(rule)?.title}.`]) };
   const [, tag] = /@(param-taint\s+\S+|return-taint)\s+(?:\w+\s*,\s*)*$/.exec(before) ?? [];
-  const words = WORDS.filter((word) => tag !== 'return-taint' || !/^(?:exec_|validates_|array_ok)/.test(word));
+  const words = WORDS.filter((word) => tag !== 'return-taint' || !/^(?:exec_|validates_|asserts_|array_ok)/.test(word));
   return tag === undefined
     ? undefined
     : { span, kind: 'word', choices: words.map((word) => [word, meaningOf(word) ?? '']) };

@@ -11,7 +11,11 @@ import { titles } from './titles';
 
 export function mediawiki(manifests: readonly Manifest[]): Model[] {
   // Phan holds its code to its docblocks, and its suppressions stand where phan-taint-check reports.
-  const conventions = { trustsDocblocks: true, placement: { atLaterEnd: true, fromHead: true } };
+  const conventions = {
+    trustsDocblocks: true,
+    declaresEntities: true,
+    placement: { atLaterEnd: true, fromHead: true },
+  };
   // phan-taint-check reports the arguments of maintenance scripts.
   return [
     conventions,

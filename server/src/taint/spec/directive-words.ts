@@ -17,6 +17,7 @@ export const PREFIX_MEANINGS: ReadonlyMap<string, string> = new Map([
   ['escapes_', 'The function returns the argument, made safe for TYPE.'],
   ['onlysafefor_', 'The result is safe for TYPE, and dangerous for all else.'],
   ['validates_', 'If the function returns true, the argument is safe for TYPE.'],
+  ['asserts_', 'The function exits or throws unless the argument is safe for TYPE.'],
 ]);
 
 export const FLAG_MEANINGS: ReadonlyMap<string, string> = new Map([

@@ -15,6 +15,8 @@ export interface Directives {
   readonly adds: Kind;
   /** The argument is safe for these if the result is true. */
   readonly validates: Kind;
+  /** The argument is safe for these if the function returns at all. */
+  readonly asserts: Kind;
   readonly arrayOk: boolean;
   /** What the body shows counts as well. */
   readonly allowsOverride: boolean;
@@ -24,7 +26,11 @@ export class Vocabulary {
   readonly words: readonly string[];
   private readonly types: ReadonlyMap<string, Kind>;
 
-  constructor(added: readonly { readonly name: string; readonly kind: Kind }[] = []) {
+  /** `meansEntities`: what makes a text safe for HTML is taken to write entities, which must happen only once. */
+  constructor(
+    added: readonly { readonly name: string; readonly kind: Kind }[] = [],
+    private readonly meansEntities = false,
+  ) {
     this.types = new Map([...added.map(({ name, kind }) => [name.toLowerCase(), kind] as const), ...TYPES]);
     this.words = [
       ...[...PREFIX_MEANINGS.keys()].flatMap((prefix) => [...this.types.keys()].map((type) => prefix + type)),
@@ -50,7 +56,7 @@ export class Vocabulary {
         errors.push(`"${word}" is not a taint type. Did you mean "${closest(word, this.words)}"?`);
       } else if (isResult && word.startsWith('exec_')) {
         errors.push(`A result cannot be a sink. Did you mean "${word.slice(5)}", or "@param-taint $name ${word}"?`);
-      } else if (isResult && word.startsWith('validates_')) {
+      } else if (isResult && /^(?:validates|asserts)_/.test(word)) {
         errors.push(`"${word}" belongs to the parameter that is checked.`);
       } else return true;
       return false;
@@ -64,7 +70,7 @@ export class Vocabulary {
         return except.includes(type) ? kinds : kinds | (this.types.get(type) ?? Kind.None);
       }, Kind.None);
     const escaped = named('escapes_') | named('onlysafefor_');
-    const escapesHtml = words.includes('escapes_html');
+    const escapesHtml = this.meansEntities && words.includes('escapes_html');
     const kept = (named('') | (escaped ? Kind.Tainted & ~escaped : Kind.None)) & (isResult ? ~Kind.Marked : Kind.All);
     // Text that passes unchanged is still escaped if it was before.
     const keepsEscaping = !isResult && kept & Kind.Html ? Kind.Escaped : Kind.None;
@@ -77,8 +83,9 @@ export class Vocabulary {
         (words.includes('raw_param') ? named('') & ~Kind.Marked : Kind.None),
       sinksConditions: words.includes('exec_sql_numkey'),
       flow: { ...keeping(kept | keepsEscaping), escaped },
-      adds: escapesHtml || words.includes('onlysafefor_html') ? Kind.Escaped : Kind.None,
+      adds: escapesHtml || (this.meansEntities && words.includes('onlysafefor_html')) ? Kind.Escaped : Kind.None,
       validates: named('validates_'),
+      asserts: named('asserts_'),
       arrayOk: words.includes('array_ok'),
       allowsOverride: words.includes('allow_override'),
     };

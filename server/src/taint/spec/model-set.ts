@@ -52,7 +52,10 @@ export class ModelSet {
   constructor(readonly models: readonly Model[]) {
     this.rules = new Map(models.flatMap(({ rules = {} }) => Object.entries(rules)));
     this.kinds = [...PSALM_KINDS, ...models.flatMap(({ kinds = [] }) => kinds)];
-    this.vocabulary = new Vocabulary(models.flatMap(({ kinds = [] }) => kinds));
+    this.vocabulary = new Vocabulary(
+      models.flatMap(({ kinds = [] }) => kinds),
+      models.some(({ declaresEntities }) => declaresEntities),
+    );
     this.declarations = models.flatMap(({ declarations }) => declarations ?? []);
     this.hasRecords = models.some(({ hasRecords }) => hasRecords);
     this.onStatements = models.flatMap(({ onStatements }) => onStatements ?? []);

@@ -170,6 +170,8 @@ export interface Purpose {
   readonly checks?: Kind;
   /** It returns true for a value that is bad. */
   readonly isTrueIfBad?: boolean;
+  /** Its result is a count or a status, or else what it finds under its first argument. */
+  readonly gives?: 'status' | 'entry';
 }
 
 export interface Model extends Inspector {
@@ -198,6 +200,8 @@ export interface Model extends Inspector {
   readonly storedDanger?: Kind;
   /** A docblock's type that admits no text rules taint out, as a declared one does. */
   readonly trustsDocblocks?: boolean;
+  /** A function that is declared to make text safe for HTML writes entities, so that to do it twice is reported. */
+  readonly declaresEntities?: boolean;
   /** Where findings stand, for code whose suppressions expect that. It changes nothing of what is found. */
   readonly placement?: {
     /** A flow through a property or global within one file stands at its write or its use, whichever comes later. */

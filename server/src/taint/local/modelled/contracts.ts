@@ -13,6 +13,7 @@ import type { Actual, Invocation, Positions } from '../calls/arguments';
 import { passedTaints } from '../calls/passing';
 import type { Target } from '../calls/targets';
 import type { Frame } from '../frame';
+import { narrow } from '../guards/narrowing';
 import { addGuards } from '../guards/refinements';
 import { checkSink } from '../output/sinks';
 import { declaredTaints } from '../wires/sources';
@@ -47,6 +48,12 @@ export function underContract(
     if (directives.sinksConditions) checkSink(frame, rawConditions(actual.value), Kind.Sql, event);
   }
   const inferred = infer(left);
+  for (const { actual, directives } of described) {
+    // A validator without a result has no other way to refuse.
+    const kinds = directives.asserts | (inferred.type === Type.Null ? directives.validates : Kind.None);
+    if (kinds && actual.expression && frame.state.live)
+      narrow(frame, actual.expression, keepingOnly(Kind.All & ~kinds));
+  }
   const validated = described.filter(({ directives }) => directives.validates);
   addGuards(
     frame,
