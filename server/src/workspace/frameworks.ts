@@ -7,6 +7,7 @@ import { blade, laravel } from '../models/laravel';
 import { markdown } from '../models/markdown';
 import { mediawiki } from '../models/mediawiki';
 import type { Manifest } from '../models/mediawiki/manifest';
+import { packages } from '../models/packages';
 import { php } from '../models/php';
 import { progpilot } from '../models/progpilot';
 import { psr } from '../models/psr';
@@ -70,6 +71,7 @@ export function createCodebase(
     ...php,
     // In MediaWiki, every row is input as it is.
     ...(frameworks.includes('mediawiki') ? [] : [sql(tables), storage]),
+    ...packages,
     ...sanitizers,
     markdown,
     { phpVersion },
@@ -135,11 +137,11 @@ export function environmentOf(
   };
 }
 
-function detect(root: string, packages: readonly string[], manifests: readonly Manifest[]): Framework[] {
+function detect(root: string, required: readonly string[], manifests: readonly Manifest[]): Framework[] {
   if (manifests.length > 0 || isMediaWikiCore(root)) return ['mediawiki'];
   const found = SIGNS.filter(
     ([, pattern, files]) =>
-      packages.some((name) => pattern.test(name)) || files.some((file) => existsSync(path.join(root, file))),
+      required.some((name) => pattern.test(name)) || files.some((file) => existsSync(path.join(root, file))),
   ).map(([name]) => name);
   return found.length === 0 && hasWordPressHeader(root) ? ['wordpress'] : found;
 }

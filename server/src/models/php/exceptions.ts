@@ -4,6 +4,7 @@ import {
   constant,
   each,
   join,
+  joinAll,
   keeping,
   Kind,
   modify,
@@ -13,6 +14,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { traceFrames, traceText } from './stack-traces';
 
 function messageOf(call: Call, exception: Value): Value {
   return call.text(call.field(exception, 'message'));
@@ -35,12 +37,16 @@ const throwable = {
     },
   },
   getMessage: { evaluate: (call) => messageOf(call, call.owner) },
-  __toString: { evaluate: (call) => join(messageOf(call, call.owner), earlierMessages(call, call.owner)) },
+  __toString: {
+    evaluate: (call) => joinAll([messageOf(call, call.owner), earlierMessages(call, call.owner), traceText(call)]),
+  },
   getPrevious: {
     evaluate: (call) =>
       join(modify(call.instance('Throwable'), { taints: earlierMessages(call, call.owner).taints }), constant(null)),
   },
-  ...each('getCode getFile getTrace getTraceAsString', CLEAN),
+  getTrace: { evaluate: traceFrames },
+  getTraceAsString: { evaluate: traceText },
+  ...each('getCode getFile', CLEAN),
 } satisfies Record<string, CallModel>;
 
 export const exceptions: Model = { classes: each('Throwable Exception Error ErrorException', { methods: throwable }) };

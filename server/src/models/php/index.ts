@@ -4,6 +4,7 @@ import { arrays } from './arrays';
 import { callbacks } from './callbacks';
 import { codings } from './codings';
 import { cutting } from './cutting';
+import { connections } from './connections';
 import { databases } from './databases';
 import { dates } from './dates';
 import { documents } from './documents';
@@ -17,12 +18,14 @@ import { library } from './library';
 import { namedCode } from './named-code';
 import { network } from './network';
 import { objects } from './objects';
+import { outgoing } from './outgoing';
 import { output } from './output';
 import { patterns } from './patterns';
 import { replacing } from './replacing';
 import { scripts } from './scripts';
 import { sentFiles } from './sent-files';
 import { serialization } from './serialization';
+import { stackTraces } from './stack-traces';
 import { strings } from './strings';
 import { texts } from './texts';
 import { types } from './types';
@@ -49,7 +52,10 @@ export const php: readonly Model[] = [
   documents,
   scripts,
   sentFiles,
+  outgoing,
+  connections,
   namedCode,
+  stackTraces,
   databases,
   types,
   exceptions,

@@ -42,6 +42,18 @@ const USES: readonly (readonly [RegExp, Kind])[] = [
 const ESCAPES = words(String.raw`\w*escap\w* esc quote\w*`);
 const ESCAPABLE = Kind.Html | Kind.Sql | Kind.Shell | Kind.Ldap | Kind.XPath | Kind.Regex;
 
+/** The first word of a method, and the last of a method or of a function with a prefix. */
+const GIVES_STATUS = [
+  /^(?:is|has|can|should|count|num|delete|save|send|insert|persist)(?: |$)/,
+  /(?:^| )(?:count|len|length|size|exists?|ttl|score|total|sum|avg|timestamp|errno|num rows|insert id)$/,
+];
+const GIVES_ENTRY = [
+  /^(?:find(?! and replace| replace)|lookup|look up)(?: |$)/,
+  /^(?:get|load|fetch|retrieve|select)(?: \w+)* by \w/,
+  /^(?:get|load|retrieve|get (?:one|row|record|entity|repository|storage)|load multiple)$/,
+  /.. (?:load|load multiple|lookup)$/,
+];
+
 export function purposeOf(name: string): Purpose | undefined {
   if (SHORT_ESCAPER.test(name)) return { cleans: Kind.Html };
   const text = name
@@ -51,10 +63,13 @@ export function purposeOf(name: string): Purpose | undefined {
   const named = USES.reduce((all, [use, kinds]) => (use.test(text) ? all | kinds : all), Kind.None);
   const isCheck = CHECKS.test(text) && !NOT_OF_CONTENT.test(text) && !OF_FORM.test(text);
   const isCleaner = CLEANS.test(text) && !UNDOES.test(text);
-  if (!isCheck && !isCleaner) return undefined;
+  const isAny = (patterns: readonly RegExp[]): boolean => patterns.some((pattern) => pattern.test(text));
+  const gives = isAny(GIVES_STATUS) ? 'status' : isAny(GIVES_ENTRY) ? 'entry' : undefined;
+  if (!isCheck && !isCleaner && !gives) return undefined;
   return {
     cleans: isCleaner ? named || (ESCAPES.test(text) ? ESCAPABLE : Kind.Input) : undefined,
     checks: isCheck ? named || Kind.Input : undefined,
+    gives,
     isTrueIfBad: OF_BAD_VALUES.test(text),
   };
 }

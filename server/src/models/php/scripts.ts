@@ -56,7 +56,6 @@ export const WRITES_SCRIPT: Amendment = {
 
 export const scripts: Model = {
   amendments: {
-    file_put_contents: WRITES_SCRIPT,
     fopen: {
       result: (call, usual) =>
         stringsOf(call.arg(1)).some((mode) => /^[waxc]|\+/.test(mode)) && namesScript(call)

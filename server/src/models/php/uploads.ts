@@ -16,6 +16,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { WRITES_SCRIPT } from './scripts';
 
 /** The name ends in an extension that is allowed. */
 export function withFixedEnd(name: Value): Value {
@@ -77,7 +78,12 @@ function keepsUploadAs(position: number, isMeant: (call: Call) => boolean = () =
 /** For a function that takes a file and its new name. */
 export const COPIES_FILE = keepsUploadAs(1, (call) => isUpload(call.arg(0)));
 /** For one that takes a name and the content. */
-export const WRITES_FILE = keepsUploadAs(0, (call) => hiddenPart(call.arg(1), 'uploaded bytes') !== undefined);
+export const WRITES_FILE: Amendment = {
+  inspect(call) {
+    if (hiddenPart(call.arg(1), 'uploaded bytes')) checkUpload(call, 0);
+    WRITES_SCRIPT.inspect?.(call);
+  },
+};
 
 export const uploads: Model = {
   amendments: {

@@ -49,6 +49,12 @@ export enum Guess {
   CommandLine = 1 << 21,
   /** A route that is not seen leads to a method, or fills its parameter. */
   Unrouted = 1 << 22,
+  /** A call that does harm only under some settings, or with some other server, does so here. */
+  NarrowUse = 1 << 23,
+  /** An attacker gets to make a choice that code mostly leaves to an operator, such as that of the database's host. */
+  Intended = 1 << 24,
+  /** Beside `UnknownCode`: its name says that it counts, tests, changes or looks something up. */
+  Lookup = 1 << 25,
 }
 
 /** A caller who knows the key can do without these. */
@@ -74,6 +80,9 @@ const WEIGHTS: readonly (readonly [Guess, number])[] = [
   [Guess.MergedKeys, 5],
   [Guess.WholeObject, 5],
   [Guess.UnknownCode, 2],
+  [Guess.Lookup, 5],
+  [Guess.NarrowUse, 5],
+  [Guess.Intended, LOW],
   [Guess.UnknownCallback, 5],
   [Guess.UnknownListener, LOW],
   [Guess.Override, 2],

@@ -73,7 +73,8 @@ export class Frame {
     this.values = new Array<Value | undefined>(siteCountOf(fn.layout));
     this.isScript = fn.signature.kind === 'script';
     this.hasGlobals = this.isScript && !isTemplate(fn.path);
-    this.purpose = world.program.models.purposeOf(shortName(fn.signature.name));
+    const purpose = world.program.models.purposeOf(shortName(fn.signature.name));
+    this.purpose = (purpose?.checks ?? purpose?.cleans) ? purpose : undefined;
 
     this.state = new State(
       fn.body.variables,

@@ -136,6 +136,8 @@ export interface Call extends Surroundings {
   setVariables(array: Value, overwrites: boolean, prefix?: string): void;
   /** The arguments of the calling function. */
   callerArguments(): Value;
+  /** In a `catch`: the arguments of the calls in its `try`. */
+  triedArguments(): readonly Value[];
   /** The function in which the call stands. */
   readonly caller: Signature;
   /** The calling function's method calls, as written: for what it does to an object after this call. Or a callback's. */

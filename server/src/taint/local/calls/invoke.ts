@@ -113,6 +113,7 @@ function asAnnotated(
 
 /** Unknown code returns whatever it is given, and may keep or change it. */
 function passThrough(frame: Frame, target: Target, call: Invocation, positions: Positions): Value {
+  const purpose = target.isComputed ? ANY_CHECK : frame.program.models.purposeOf(nameOf(target));
   let taints = call.receiver
     ? passedTaints(frame, target, call, { value: call.receiver, site: call.at }, UNCHANGED)
     : NO_TAINTS;
@@ -121,15 +122,16 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
     if (!actual) return;
     // Whether the result is still escaped is not known, and guessing would report double escapes that are none.
     const passed = passedTaints(frame, target, call, actual, THROUGH_UNKNOWN, position);
-    taints = joinTaints(taints, ofKnownObject(actual.value, passed));
+    const isKey = position === 0 && purpose?.gives === 'entry';
+    taints = joinTaints(taints, guessed(ofKnownObject(actual.value, passed), isKey ? Guess.Lookup : Guess.None));
     forEachPart(actual.value, ({ objects }) => escapeObjects(frame, objects));
     if (target.isComputed ?? actual.value.classes.length > 0) wireValue(frame, actual.value, ROUTED, { site: call.at });
     if (target.signature?.parameters[position]?.byReference ?? !isName(actual.value)) loosenArgument(frame, actual);
   });
+  const guess = Guess.UnknownCode | (purpose?.gives === 'status' ? Guess.Lookup : Guess.None);
   const result = modify(UNKNOWN, {
-    taints: guessed(joinTaints(taints, exchangeWithReceiver(frame, target, call, taints)), Guess.UnknownCode),
+    taints: guessed(joinTaints(taints, exchangeWithReceiver(frame, target, call, taints)), guess),
   });
-  const purpose = target.isComputed ? ANY_CHECK : frame.program.models.purposeOf(nameOf(target));
   if (purpose?.checks && !target.annotated) checkUnseen(frame, target, call, positions, purpose);
   return purpose?.cleans && !target.annotated ? unjudged(frame, result, purpose.cleans, call.at, target.title) : result;
 }

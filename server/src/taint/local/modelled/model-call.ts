@@ -52,6 +52,7 @@ import { chainedLiterals } from './chains';
 import { mentionsBefore } from './mentions';
 import { FrameSurroundings } from './surroundings';
 import { Piece } from './text-pieces';
+import { triedArguments } from './tried-arguments';
 import { writtenCalls } from './written-calls';
 
 export const RECEIVER_POSITION = -1;
@@ -455,6 +456,11 @@ export class ModelCall extends FrameSurroundings implements Call {
     // What a variadic parameter collects is numbered from 0.
     if (rest > 0) return withUnknownKey(named, ofType(Type.Int), elementsOf(inputAt(rest)));
     return modify(named, { taints: inputAt(rest).taints });
+  }
+
+  triedArguments(): readonly Value[] {
+    const { fn, values } = this.frame;
+    return triedArguments(fn.body, this.invocation.at).flatMap(({ at }) => values[at] ?? []);
   }
 
   get caller(): Signature {
