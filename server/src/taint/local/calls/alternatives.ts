@@ -18,6 +18,8 @@ export function invokeAll(frame: Frame, targets: readonly Target[], call: Invoca
       call.at,
       targets.flatMap((target) => target.group?.targets ?? target),
     );
+  // An earlier pass of a loop may have left its own.
+  if (frame.equalities.guard?.at === call.at) frame.equalities.guard = undefined;
   if (!call.isConstruct) mayThrow(frame, NOTHING);
   const each = targets.length > 1 || targets[0]?.group ? { ...call, isAlternative: true } : call;
   return frame.state.either(concrete.length > 0 ? concrete : targets, (target) => invoke(frame, target, each));
