@@ -92,6 +92,10 @@ describe('escaping', () => {
       `pg_query_params($link, "SELECT 1 WHERE a LIKE \\$1 OR b = \\$2", [$a . '%', $a]);`,
     ],
     [
+      `pg_query($link, "SELECT 1 WHERE a = '" . addslashes($a) . "'");`,
+      `pg_query_params($link, "SELECT 1 WHERE a = \\$1", [$a]);`,
+    ],
+    [
       `function f(PDO $p, $b) { $p->exec("SET a = $b"); } f($db, $a);`,
       `function f(PDO $p, $b) { $p->exec("SET a = " . $p->quote($b)); } f($db, $a);`,
     ],

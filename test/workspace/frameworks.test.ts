@@ -8,6 +8,8 @@ const requiring = (name) => ({ 'composer.json': JSON.stringify({ require: { [nam
 test.each([
   [{ 'shop.php': '<?php\n/**\n * Plugin Name: Shop\n */' }, ['wordpress']],
   [{ 'style.css': '/*\nTheme Name: Plain\n*/' }, ['wordpress']],
+  [{ 'index.php': '<?php // Silence.', 'shop/shop.php': '<?php // Plugin Name: Shop' }, ['wordpress']],
+  [{ 'index.php': "<?php\nrequire 'start.php';", 'plugins/shop.php': '<?php // Plugin Name: Shop' }, []],
   [{ 'wp-includes/version.php': '<?php' }, ['wordpress']],
   [requiring('laravel/framework'), ['laravel']],
   [requiring('symfony/framework-bundle'), ['symfony']],

@@ -3,6 +3,7 @@ import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
 import path from 'node:path';
 
 const HEADER = /^(?:[ \t]*<\?php)?[ \t/*#@]*(?:Plugin|Theme) Name:/im;
+const LOADS_CODE = /^[^\n*#/]*\b(?:require|include)(?:_once)?\b(?!.*wp-)/m;
 /** WordPress reads no more of a file. */
 const HEADER_BYTES = 8192;
 export const SKIPPED_FOLDERS = /^(?:\.|vendor$|node_modules$|tests?$)/;
@@ -10,10 +11,15 @@ export const SKIPPED_FOLDERS = /^(?:\.|vendor$|node_modules$|tests?$)/;
 /** Looks in the folder and, for one that holds several plugins, in those directly below it. */
 export function hasWordPressHeader(folder: string, depth = 1): boolean {
   try {
-    return readdirSync(folder, { withFileTypes: true }).some((entry) => {
+    const entries = readdirSync(folder, { withFileTypes: true });
+    // Other applications have plugins with the same comment.
+    const isApplication = entries.some(
+      ({ name }) => name === 'index.php' && LOADS_CODE.test(startOf(path.join(folder, name))),
+    );
+    return entries.some((entry) => {
       const file = path.join(folder, entry.name);
       if (entry.isDirectory())
-        return depth > 0 && !SKIPPED_FOLDERS.test(entry.name) && hasWordPressHeader(file, depth - 1);
+        return depth > 0 && !isApplication && !SKIPPED_FOLDERS.test(entry.name) && hasWordPressHeader(file, depth - 1);
       return entry.isFile() && /\.php$|^style\.css$/.test(entry.name) && HEADER.test(startOf(file));
     });
   } catch {

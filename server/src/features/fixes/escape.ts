@@ -75,7 +75,8 @@ export class EscapePlanner {
     const code = this.read(sink.fn);
     const [root, call] = [code.at(sink.site), code.expressions.find(({ at }) => at === sink.call)];
     if (!root) return [];
-    const finder = new HoleFinder(this.read, kind, trace.lastInput ? [trace.lastInput] : [], startAt(sink));
+    const inputs = trace.lastInput ? [trace.lastInput] : [];
+    const finder = new HoleFinder(this.read, kind, inputs, startAt(sink), escaper.variant);
     const format = call && formatPieces(code, call);
     const first = (format && argumentsOf(call)[Number(calledName(call) === 'fprintf')]) ?? root;
     const position = code.output.printedBefore.get(first.at);

@@ -3,6 +3,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Expression } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { Context } from '../../taint/contexts/context';
+import { contextsIn, placesOf, Variant } from '../../taint/contexts/variants';
 import { contextsOf, landingsOf, startOf } from '../../taint/domain/flow';
 import { Kind } from '../../taint/domain/kinds';
 import type { Origin } from '../../taint/domain/origin';
@@ -55,6 +56,7 @@ export class HoleFinder {
     private readonly kind: Kind,
     private readonly inputs: readonly Origin[],
     private readonly start: Context = startOf(kind),
+    private readonly variant = Variant.Usual,
   ) {}
 
   private contextAt({ before, context }: Place): Context {
@@ -94,7 +96,8 @@ export class HoleFinder {
     const taints = this.taintsOf(code, expression);
     const context = this.contextAt(place);
     const isRaw = taints.some(({ kinds }) => kinds & this.kind);
-    const landing = taints.reduce((all, { contexts }) => all | contexts.landsIn(context), Context.None);
+    const places = placesOf(context, this.variant);
+    const landing = taints.reduce((all, { contexts }) => all | contextsIn(contexts.landsAt(places)), Context.None);
     if (!isRaw && !landing) return;
     const shared = { ...place, before: frozen(place.before), after: frozen(place.after), isCertain: false };
     const branches = branchesOf(expression);

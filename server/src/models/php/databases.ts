@@ -3,6 +3,7 @@ import {
   AS_SQL_LITERAL,
   byMethod,
   CLEAN,
+  constant,
   each,
   escapes,
   flows,
@@ -52,7 +53,7 @@ function byFunction(name: string, takesConnection: boolean): Escaper {
 function postgres(fromEnd: number, binder?: Binder): CallModel {
   return {
     ...fetches,
-    escaper: { ...byFunction('pg_escape_string', fromEnd === 1), binder },
+    escaper: { ...byFunction('pg_escape_string', fromEnd === 1), binder, variant: Variant.StandardSql },
     evaluate: (call) => void checkQuery(call, call.args.length - fromEnd, Variant.StandardSql),
   };
 }
@@ -77,7 +78,11 @@ function bindsResult(first: number): CallModel {
 }
 
 const PDO_QUOTE = byMethod('quote', 'adds');
-const SQLITE_ESCAPE = { ...byFunction('\\SQLite3::escapeString', false), needsConnection: false };
+const SQLITE_ESCAPE = {
+  ...byFunction('\\SQLite3::escapeString', false),
+  needsConnection: false,
+  variant: Variant.StandardSql,
+};
 const connects = { __construct: CLEAN };
 
 export const databases: Model = {
@@ -118,6 +123,8 @@ export const databases: Model = {
        pg_fetch_assoc pg_fetch_array pg_fetch_row pg_fetch_object pg_fetch_all pg_fetch_all_columns pg_fetch_result pg_execute`,
       fetches,
     ),
+    // Since PHP 5.4, the request never has backslashes already.
+    ...each<CallModel>('get_magic_quotes_gpc get_magic_quotes_runtime', { evaluate: () => constant(false) }),
     ...each('mysqli_connect mysql_connect mysql_pconnect pg_connect pg_pconnect mysql_error', CLEAN),
     ...each(
       `mysql_num_rows mysql_insert_id mysql_affected_rows mysql_errno mysql_select_db mysqli_num_rows mysqli_affected_rows
@@ -173,7 +180,7 @@ export const databases: Model = {
     ...each('query exec execute prepare real_query multi_query execute_query querySingle executeQuery', probableQuery),
     ...each('real_escape_string escape_string', flows(SLASHES)),
     // Some classes add the quotes and some do not.
-    ...each('escapeString escapeSimple quote', escapes(Kind.Sql)),
+    ...each('escapeString escapeSimple quote qstr quoteSmart', escapes(Kind.Sql)),
     ...each('fetch_assoc fetch_array fetch_row fetch_object fetch_all fetchAll fetchColumn fetchObject fetchArray', {
       source: 'database',
     } satisfies CallModel),

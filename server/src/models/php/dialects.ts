@@ -21,13 +21,13 @@ function dialectNamed(text: string): Variant {
  */
 function isOneOfSeveralDrivers(call: Call, dialect: Variant): boolean {
   const { className, name } = call.caller;
-  const { strings, callees } = call.writtenBefore();
-  const place = `${className ?? ''} ${name}`.replace(/(?<=[a-z])(?<!My|Ms|Postgre)(?=[A-Z])/g, ' ');
+  const file = call.callerPath.split(/[\\/]/).slice(-2).join(' ');
+  const place = `${file} ${className ?? ''} ${name}`.replace(/(?<=[a-z])(?<!My|Ms|Postgre)(?=[A-Z])/g, ' ');
   return (
     NAMES_DRIVER.test(place.toLowerCase()) ||
     (className !== undefined && call.lineage(className).length > 1) ||
-    strings.some((text) => dialectNamed(text) !== Variant.Usual) ||
-    callees.some((callee) => ![Variant.Usual, dialect].includes(dialectNamed(callee)))
+    call.writtenBefore().strings.some((text) => dialectNamed(text) !== Variant.Usual) ||
+    call.writtenCallees().some((callee) => ![Variant.Usual, dialect].includes(dialectNamed(callee)))
   );
 }
 

@@ -7,6 +7,7 @@ import {
   modify,
   NOTHING,
   source,
+  Type,
   type CallModel,
   type Model,
   type Superglobal,
@@ -14,14 +15,16 @@ import {
 import { SLASHES } from '../php/escapers';
 import { input } from '../php/input';
 import { LOCAL_URL } from './addresses';
-import { deeply, UNSLASHED } from './escapers';
+import { deeply, inElements, UNSLASHED } from './escapers';
 
-/** Only the values get them. The keys stay as they came. */
+/** Only the values get them. The keys stay as they came, also those of a field such as `amounts[7]`. */
 function slashed({ initial, element }: Superglobal): Superglobal {
   return {
     initial(sources) {
       const all = mapText(initial(sources), SLASHES);
-      return all.shape ? all : modify(all, { shape: mapOf(sources.source('request'), NOTHING).shape });
+      const keys = sources.source('request');
+      const field = modify(mapOf(keys, NOTHING), { type: Type.String | Type.Array });
+      return all.shape ? all : modify(all, { shape: mapOf(keys, field).shape });
     },
     element: element && ((key, sources) => mapText(element(key, sources), SLASHES)),
   };
@@ -34,7 +37,7 @@ export const request: Model = {
   superglobals: Object.fromEntries(withSlashes.map(([name, superglobal]) => [name, slashed(superglobal)])),
   functions: {
     ...each('wp_unslash stripslashes_deep stripslashes_from_strings_only', deeply(UNSLASHED)),
-    ...each('wp_slash addslashes_gpc add_magic_quotes', deeply(SLASHES)),
+    ...each('wp_slash addslashes_gpc add_magic_quotes', inElements(SLASHES)),
     // What they do to the request is in the superglobals above.
     ...each('wp_magic_quotes wp_fix_server_vars', CLEAN),
     wp_get_raw_referer: source('request'),

@@ -161,6 +161,10 @@ export interface Call extends Surroundings {
   remembered(name: string): Value;
   /** The strings that are written in the calling function before this call, and the names of what it has called. */
   writtenBefore(): { readonly strings: readonly string[]; readonly callees: readonly string[] };
+  /** The names of all that the calling function calls, before this call or after it. */
+  writtenCallees(): readonly string[];
+  /** The file in which the call stands. */
+  readonly callerPath: string;
   /** The callee's name, without its class. */
   readonly name: string;
   /** The callee is one of PHP's own, or has a model. */

@@ -1,6 +1,7 @@
 /* How a model says what a fix is to write. */
 import type { Type } from '../../syntax/types';
 import type { Context } from '../contexts/context';
+import type { Variant } from '../contexts/variants';
 
 /** The source code around a value that a fix is to escape. */
 export interface FixSite {
@@ -83,6 +84,8 @@ export interface Escaper {
   readonly quotes?: 'adds' | 'needs';
   /** How it may change harmless input, as in "a path with folders loses them". It is then never applied unasked. */
   readonly doubt?: string;
+  /** How its sink reads the text, where an escaper for another reader is wrong and is to be replaced. */
+  readonly variant?: Variant;
   /** It fails unless the sink's connection is open. */
   readonly needsConnection?: boolean;
   /** It belongs to a framework, which not every file of the project loads. */

@@ -3,7 +3,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Site } from '../../syntax/ir';
 import { Guess } from '../domain/guesses';
 import { Kind } from '../domain/kinds';
-import { Origin, PASSED_REQUEST, TEXT, THIS } from '../domain/origin';
+import { Origin, TEXT, THIS } from '../domain/origin';
 import type { Taint, Taints } from '../domain/taint';
 import type { Explanation } from '../local/analyse';
 import { Use } from '../local/facts/facts';
@@ -169,37 +169,6 @@ export class Tracer {
       return via.is !== 'store' || isSaving(way);
     });
     return sources;
-  }
-
-  /**
-   * An array that a framework passes is one source, in which only the keys tell the inputs apart. These are the reads of
-   * keys on the ways, in the callees that they pass through, and `onwards` in the callee that has the sink.
-   */
-  keysReadOn(ways: readonly Way[], onwards: Fact | undefined, kind: Kind, aim: Kind): Event[] {
-    const reads: Event[] = [];
-    const inner = new Set<Fact>();
-    let steps = 0;
-    const note = (fact: Fact): void => {
-      const taint = this.explained(fact);
-      for (const { element } of taint ? localCauses(taint, aim) : [])
-        if (element) reads.push({ ...element, action: 'source' });
-      if (fact.via.is === 'through') inner.add(fact.via.inner);
-    };
-    forEachWay(ways, kind, (way) => {
-      if ((way.value ?? way.fact).source === PASSED_REQUEST) {
-        note(way.fact);
-        if (onwards) inner.add(onwards);
-      }
-      return ++steps < MAX_STEPS_TO_OTHER_INPUTS && (way.fact.via.is !== 'store' || isSaving(way));
-    });
-    // The set grows while it is walked.
-    for (const fact of inner)
-      forEachWay(
-        [wayOf(fact, undefined)],
-        kind,
-        (way) => ++steps < MAX_STEPS_TO_OTHER_INPUTS && (note(way.fact), true),
-      );
-    return reads;
   }
 
   /** The sites in one function at which the input on a way is read. */
