@@ -4,6 +4,7 @@ import {
   each,
   isDefinite,
   join,
+  joinAll,
   Kind,
   listOf,
   mapOf,
@@ -13,6 +14,7 @@ import {
   truthOf,
   Type,
   UNKNOWN,
+  type Amendment,
   type Call,
   type CallModel,
   type Model,
@@ -41,7 +43,30 @@ const savesOrReturns: CallModel = {
   evaluate: (call) => (isDefinite(call.arg(0)) ? ofType(Type.Bool) : undefined),
 };
 
+const HANDLERS = 'handlers of XML';
+
+const setsHandlers: Amendment = {
+  inspect: (call) => call.remember(HANDLERS, joinAll([call.remembered(HANDLERS), ...call.args.slice(1)])),
+};
+
+/** A handler gets the parser, and then a name or a text, and attributes. */
+function callHandlers(call: Call): void {
+  const [handlers, text] = [call.remembered(HANDLERS), call.text(call.arg(1))];
+  if (call.hasCode(handlers)) call.invoke(handlers, [UNKNOWN, text, mapOf(UNKNOWN, text)]);
+}
+
+/** Given no list of functions, `registerPHPFunctions` lets a stylesheet call any. */
+function checkStylesheet(call: Call): void {
+  if (call.writtenCalls().some(({ name, args }) => /^registerPHPFunctions$/i.test(name) && args.length === 0))
+    call.check(0, Kind.Code);
+}
+
 export const documents: Model = {
+  amendments: {
+    ...each('xml_set_element_handler xml_set_character_data_handler xml_set_default_handler', setsHandlers),
+    xml_parse: { inspect: callHandlers },
+    'XSLTProcessor::importStylesheet': { inspect: checkStylesheet },
+  },
   functions: {
     ...each('simplexml_load_file tidy_parse_file tidy_repair_file yaml_parse_file', opens),
     ...each('xmlwriter_open_uri yaml_emit_file', touches),
@@ -81,6 +106,7 @@ export const documents: Model = {
       },
       properties: { value: parsedText },
     },
+    tidy: { methods: { parseFile: keeps(contentsOf), repairFile: opens } },
     XMLWriter: { methods: each('openUri toUri', touches) },
     XSLTProcessor: { methods: { transformToUri: sink(Kind.FileAccess, '1'), setProfiling: touches } },
   },

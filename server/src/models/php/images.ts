@@ -2,11 +2,15 @@
 import {
   CLEAN,
   each,
+  Guess,
+  isFreshInput,
   Kind,
   modify,
   ofType,
   sink,
+  someTaint,
   Type,
+  withGuess,
   withPart,
   type Call,
   type CallModel,
@@ -24,10 +28,20 @@ function exif(call: Call): Value {
   return COMPUTED.reduce((all, name) => withPart(all, name, ofType(Type.Any)), fields);
 }
 
+const TESTS_LOCAL_FILE = /^(?:file_exists|is_file|is_readable|realpath)$/;
+
 /** It gives away little of a file, but fetches an address. Its second argument gets the image's markers. */
 const measures: CallModel = {
-  ...sink(Kind.Request, '0'),
-  evaluate: (call) => void (call.args.length > 1 && call.assign(1, call.text(textOfFile(call)))),
+  ...CLEAN,
+  evaluate(call) {
+    const file = call.arg(0);
+    // A name that has come a longer way has mostly been found to be that of a local file.
+    const isAsSent =
+      someTaint(file, isFreshInput) && !call.writtenBefore().callees.some((name) => TESTS_LOCAL_FILE.test(name));
+    call.check(0, Kind.Request, withGuess(file, isAsSent ? Guess.NarrowUse : Guess.WeakCheck));
+    if (call.args.length > 1) call.assign(1, call.text(textOfFile(call)));
+    return undefined;
+  },
 };
 
 const imagick = {

@@ -3,19 +3,26 @@ import {
   Context,
   each,
   Guess,
+  hiddenPart,
   Kind,
   onlyConstant,
   partAt,
   sink,
+  someTaint,
+  stringsOf,
+  UNKNOWN,
   withGuess,
+  withHidden,
   type Amendment,
   type Call,
   type Model,
   type Sink,
+  type TextPiece,
   type Value,
 } from '../../plugin';
 import { flag } from './flags';
 import { checkCallable } from './named-code';
+import { MAIL_HEADERS } from './network';
 
 type Check = (call: Call, position: number, value: Value) => void;
 
@@ -46,6 +53,8 @@ const HTTP_OPTIONS = new Map(
   Object.entries({ ...each('header user_agent method', as(HEADERS)), proxy: as(Kind.Request) }),
 );
 
+const SOAP_OPTIONS = new Map(Object.entries({ location: as(Kind.Request), user_agent: as(HEADERS) }));
+
 /** With the first two, PHP's own requests get these headers. */
 const SETTINGS = new Map(
   Object.entries({
@@ -75,8 +84,29 @@ function takesContext(position: number): Amendment {
   };
 }
 
+const SOCKET = 'socket';
+const STARTS_REQUEST = /^(?:(?:GET|POST|PUT|HEAD|DELETE) |MAIL FROM:|RCPT TO:|[A-Z][\w-]+: )/;
+
+/** A request that is written by hand has headers up to its first empty line. */
+function checkWrittenRequest(call: Call): void {
+  if (!hiddenPart(call.arg(0), SOCKET) || !someTaint(call.arg(1))) return;
+  const flat = (piece: TextPiece): readonly TextPiece[] => piece.drafts()[0]?.flatMap(flat) ?? [piece];
+  let head = '';
+  for (const { value } of flat(call.piece(1))) {
+    if (STARTS_REQUEST.test(head) && !/\n\r?\n/.test(head)) call.check(1, HEADERS, value);
+    head += stringsOf(value)[0] ?? '?';
+  }
+}
+
 export const outgoing: Model = {
   amendments: {
+    ...each<Amendment>('fsockopen pfsockopen stream_socket_client', {
+      result: (_, usual) => withHidden(usual, SOCKET, UNKNOWN),
+    }),
+    ...each('fwrite fputs', { inspect: checkWrittenRequest }),
+    // With the type 1, it sends a mail.
+    error_log: { inspect: (call) => void (onlyConstant(call.arg(1)) === 1 && call.check(3, MAIL_HEADERS)) },
+    'SoapClient::__construct': { inspect: (call) => checkAll(call, SOAP_OPTIONS, 1, call.arg(1)) },
     curl_setopt: { inspect: (call) => checkOne(call, CURL_OPTIONS, 1) },
     curl_setopt_array: { inspect: (call) => checkAll(call, CURL_OPTIONS, 1, call.arg(1)) },
     ...each('stream_context_create stream_context_set_default stream_context_get_default', takesContext(0)),

@@ -91,6 +91,7 @@ export const output: Model = {
     fputcsv: toStream((call) => call.print(1, call.text(call.arg(1)))),
     fprintf: toStream((call) => printFormatted(call, false, 1)),
     vfprintf: toStream((call) => printFormatted(call, true, 1)),
+    stream_copy_to_stream: { evaluate: (call) => void (isPage(call.arg(1)) && call.print(0)) },
     fpassthru: { evaluate: (call) => void call.print(0) },
     ob_start: { evaluate: (call) => void call.buffer('start') },
     ob_get_contents: onBuffer('read'),

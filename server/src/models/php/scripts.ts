@@ -12,7 +12,9 @@ import {
   type Amendment,
   type Call,
   type Model,
+  type Value,
 } from '../../plugin';
+import { formatParts } from './format';
 
 const SCRIPT = /\.(?:php\d?|phtml)$/i;
 /** Files of data are often named like scripts, and start with this so that nobody can fetch them. */
@@ -25,43 +27,57 @@ function namesScript(call: Call): boolean {
 }
 
 /** The text's place in the file is not known, so it cannot be told whether escaped quotes are enough. */
-function checkCode(call: Call, isAppended: boolean): void {
-  const text = call.text(call.arg(1));
+function checkCode(call: Call, position: number, isAppended: boolean, value = call.arg(position)): void {
+  const text = call.text(value);
   const { strings } = call.writtenBefore();
-  const written = [...strings, ...call.keysAt(1)];
+  const written = [...strings, ...call.keysAt(position)];
   const mayNotRun =
     written.some((each) => STOPS.test(each)) || (isAppended && !written.some((each) => CODE.test(each)));
   const isEscaped = text.taints.every(({ escaped }) => escaped & (Kind.Sql | Kind.Html));
-  call.check(1, Kind.Code, mayNotRun || isEscaped ? withGuess(text, Guess.WeakCheck) : text);
+  call.check(position, Kind.Code, mayNotRun || isEscaped ? withGuess(text, Guess.WeakCheck) : text);
 }
 
-const writesToHandle: Amendment = {
-  inspect(call) {
-    const mode = hiddenPart(call.arg(0), HANDLE);
-    if (mode && someTaint(call.arg(1)))
-      checkCode(
-        call,
-        stringsOf(mode).some((each) => each.startsWith('a')),
-      );
-  },
-};
+/** The mode in which a file is opened, if it is a script that is written. */
+function modeOfScript(call: Call): Value | undefined {
+  return stringsOf(call.arg(1)).some((mode) => /^[waxc]|\+/.test(mode)) && namesScript(call) ? call.arg(1) : undefined;
+}
+
+function checkWritten(call: Call, mode: Value | undefined, position: number, value = call.arg(position)): void {
+  const modes = mode ? stringsOf(mode) : [];
+  const isAppended = modes.some((each) => each.startsWith('a'));
+  if (modes.length > 0 && someTaint(value)) checkCode(call, position, isAppended, value);
+}
 
 /** For a function that takes a file's name and its content. */
 export const WRITES_SCRIPT: Amendment = {
   inspect(call) {
     const isAppended = /^append/i.test(call.name) || call.constantNames(2).includes('FILE_APPEND');
-    if (someTaint(call.arg(1)) && namesScript(call)) checkCode(call, isAppended);
+    if (someTaint(call.arg(1)) && namesScript(call)) checkCode(call, 1, isAppended);
   },
 };
 
 export const scripts: Model = {
   amendments: {
     fopen: {
-      result: (call, usual) =>
-        stringsOf(call.arg(1)).some((mode) => /^[waxc]|\+/.test(mode)) && namesScript(call)
-          ? withHidden(usual, HANDLE, call.arg(1))
-          : undefined,
+      result(call, usual) {
+        const mode = modeOfScript(call);
+        return mode && withHidden(usual, HANDLE, mode);
+      },
     },
-    ...each('fwrite fputs', writesToHandle),
+    ...each<Amendment>('fwrite fputs', { inspect: (call) => checkWritten(call, hiddenPart(call.arg(0), HANDLE), 1) }),
+    fprintf: {
+      inspect(call) {
+        const mode = hiddenPart(call.arg(0), HANDLE);
+        for (const { position, value } of mode ? formatParts(call, false, 1) : [])
+          checkWritten(call, mode, position, value);
+      },
+    },
+    'SplFileObject::__construct': {
+      inspect(call) {
+        const mode = modeOfScript(call);
+        if (mode) call.setField(call.owner, HANDLE, mode);
+      },
+    },
+    'SplFileObject::fwrite': { inspect: (call) => checkWritten(call, call.field(call.owner, HANDLE), 0) },
   },
 };

@@ -53,14 +53,26 @@ export const UPLOAD_PATH = withHidden(UNKNOWN, 'upload', UNKNOWN);
 export const isUpload = (file: Value): boolean => hiddenPart(file, 'upload') !== undefined;
 
 const MOVED_TO = 'upload in ';
+const WRAPPER = /^(?:zip|phar|compress\.\w+|file):\/\//;
+
+/** As in `"zip://$upload#entry"`. */
+function isWrapped(call: Call): boolean {
+  return (
+    WRAPPER.test(call.writtenParts(0)[0] ?? '') &&
+    call
+      .piece(0)
+      .drafts()
+      .flat()
+      .some(({ value }) => isUpload(value))
+  );
+}
 
 /** Whether the first argument is an upload's path, also after the function has moved it. */
 export function namesUpload(call: Call): boolean {
   const variable = call.variableAt(0);
-  return (
-    isUpload(call.arg(0)) ||
-    (variable !== undefined && call.remembered(MOVED_TO + variable).constants?.includes(true) === true)
-  );
+  call.runsByName(call.arg(0));
+  const isMoved = variable !== undefined && call.remembered(MOVED_TO + variable).constants?.includes(true) === true;
+  return isMoved || isUpload(call.arg(0)) || isWrapped(call);
 }
 
 const movesUpload: Amendment = {

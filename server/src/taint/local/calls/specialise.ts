@@ -130,7 +130,7 @@ function codeIn(frame: Frame, value: Value, root: Origin): Value | undefined {
   if (root.parent) return endingsOf(value).length > 0 ? withoutTaints(value) : undefined;
   const callables = value.callables.length > 0 || value.shape?.known.size === 2 ? callablesOf(frame, value) : [];
   if (callables.length === 0)
-    return endingsOf(value).length > 0 ? withEnding(UNKNOWN, joinAll(endingsOf(value).map(constant))) : undefined;
+    return endingsOf(value).length > 0 ? withEnding(UNKNOWN, joinAll(endingsOf(value).map(constant))) : marksOf(value);
   const boundOf = (bound: Value): Value => {
     if (bound === NOTHING) return bound;
     // A pair holds its object as its first element.
@@ -145,6 +145,12 @@ function codeIn(frame: Frame, value: Value, root: Origin): Value | undefined {
       : captured;
   };
   return modify(UNKNOWN, { callables: callables.map(({ target, bound }) => ({ target, bound: boundOf(bound) })) });
+}
+
+/** What models have noted of a value that has no input in it, such as that it is the path of an upload. */
+function marksOf(value: Value): Value | undefined {
+  const marks = value.callables.filter(({ bound }) => isInert(bound));
+  return marks.length > 0 && value.taints.length === 0 ? modify(UNKNOWN, { callables: marks }) : undefined;
 }
 
 function classIn(value: Value, root: Origin, callee: FunctionSymbol): Value | undefined {
