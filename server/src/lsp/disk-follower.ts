@@ -92,8 +92,7 @@ export class DiskFollower {
     if (reshaped.length > 0 || hasNewRoot || entries.some((entry) => this.configures(entry))) configure();
     for (const open of projects().filter((each) => before.includes(each))) {
       const files = entries.flatMap((entry) => open.pathsAt(entry));
-      const isAboutAll = (file: string): boolean => isEnvironmentFile(path.posix.basename(file));
-      if (reshaped.includes(open) || files.some(isAboutAll)) open.refresh();
+      if (reshaped.includes(open) || files.some(isEnvironmentFile)) open.refresh();
       else {
         for (const file of new Set(files)) open.refresh(file);
         if (files.some((file) => !NEVER_WATCHED.test(file))) open.followSigns();

@@ -17,6 +17,7 @@ import type { Schema } from '../models/sql/schema';
 import { Tables } from '../models/sql/tables';
 import { storage } from '../models/php/storage';
 import { symfony, symfonyComponents } from '../models/symfony';
+import type { RouteTable } from '../models/symfony/route-table';
 import { twig } from '../models/twig';
 import { typo3, typo3Classes } from '../models/typo3';
 import { wordpress } from '../models/wordpress';
@@ -28,14 +29,22 @@ import { COMPOSER_FILE, packagesOf, phpVersionOf, readComposer } from './compose
 import { type Configuration } from './configuration';
 import { isMediaWikiCore, MANIFEST_FILES, manifestsIn } from './mediawiki-files';
 import { PluginHost } from './plugins';
-import { BLOCK_FILE, blockSchemasIn, isSqlFile, tableSchemaIn, schemaFilesIn } from './schema-files';
+import {
+  BLOCK_FILE,
+  blockSchemasIn,
+  isRouteFile,
+  isSqlFile,
+  routeTableIn,
+  tableSchemaIn,
+  schemaFilesIn,
+} from './schema-files';
 import { hasWordPressHeader } from './wordpress-headers';
 
 const ENVIRONMENT_FILES = [...MANIFEST_FILES, COMPOSER_FILE, BLOCK_FILE, 'style.css'];
 
-/** Whether a change of a file of this name may change a project's models. */
-export function isEnvironmentFile(name: string): boolean {
-  return ENVIRONMENT_FILES.includes(name) || isSqlFile(name);
+/** Whether a change of this file may change a project's models. */
+export function isEnvironmentFile(file: string): boolean {
+  return ENVIRONMENT_FILES.includes(path.posix.basename(file)) || isSqlFile(file) || isRouteFile(file);
 }
 
 /** All that decides a project's models, as plain data. */
@@ -44,6 +53,7 @@ export interface Environment extends Pick<Configuration, 'functions' | 'stores' 
   readonly manifests: readonly Manifest[];
   readonly blocks?: BlockSchemas;
   readonly schema?: Schema;
+  readonly routes?: RouteTable;
   readonly sources: readonly SourceChoice[];
   readonly phpVersion?: number;
 }
@@ -58,6 +68,7 @@ export function createCodebase(
     functions = {},
     stores = [],
     schema = {},
+    routes = {},
     specification,
     plugins = [],
   }: Partial<Environment> = {},
@@ -80,7 +91,7 @@ export function createCodebase(
     ...twig,
     ...symfonyComponents,
     ...typo3Classes,
-    ...modelsOf('symfony', symfony),
+    ...modelsOf('symfony', symfony(routes)),
     ...modelsOf('typo3', typo3),
     blade,
     ...modelsOf('laravel', laravel(tables)),
@@ -128,6 +139,7 @@ export function environmentOf(
     manifests,
     blocks,
     schema: tableSchemaIn(root, found),
+    routes: frameworks.includes('symfony') ? routeTableIn(root, found) : {},
     stores,
     sources,
     phpVersion: phpVersionOf(composer),

@@ -1,7 +1,8 @@
-/* The files that say which values are no text: the attributes of WordPress's blocks, and the columns of tables. */
+/* The files that say which values are no text: the attributes of WordPress's blocks, the columns of tables, and Symfony's routes. */
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path, { posix } from 'node:path';
 import { schemaOf, type Schema } from '../models/sql/schema';
+import { routeTableOf, type RouteTable } from '../models/symfony/route-table';
 import type { BlockSchemas } from '../models/wordpress/blocks';
 import { fieldAt } from './composer';
 import { SKIPPED_FOLDERS } from './wordpress-headers';
@@ -18,6 +19,10 @@ export function isSqlFile(name: string): boolean {
   return /\.sql$/i.test(name);
 }
 
+export function isRouteFile(file: string): boolean {
+  return /(?:^|\/)config\/(?:.*[/_-])?rout(?:es?|ing)(?![a-z]).*\.(?:ya?ml|xml)$/i.test(file);
+}
+
 /** Relative to the root, and sorted. */
 export function schemaFilesIn(root: string, folder = '', depth = MAX_DEPTH): string[] {
   const entries = attempt(() => readdirSync(path.join(root, folder), { withFileTypes: true }));
@@ -25,7 +30,7 @@ export function schemaFilesIn(root: string, folder = '', depth = MAX_DEPTH): str
     .flatMap((entry) => {
       const { name } = entry;
       const file = folder === '' ? name : `${folder}/${name}`;
-      if (!entry.isDirectory()) return name === BLOCK_FILE || isSqlFile(name) ? [file] : [];
+      if (!entry.isDirectory()) return name === BLOCK_FILE || isSqlFile(name) || isRouteFile(file) ? [file] : [];
       return depth > 0 && !SKIPPED_FOLDERS.test(name) && !ASSETS.test(name) ? schemaFilesIn(root, file, depth - 1) : [];
     })
     .sort();
@@ -44,6 +49,10 @@ export function blockSchemasIn(root: string, files: readonly string[]): BlockSch
 
 export function tableSchemaIn(root: string, files: readonly string[]): Schema {
   return schemaOf(files.filter(isSqlFile).flatMap((file) => attempt(() => [textOf(root, file)])));
+}
+
+export function routeTableIn(root: string, files: readonly string[]): RouteTable {
+  return routeTableOf(files.filter(isRouteFile).flatMap((file) => attempt(() => [textOf(root, file)])));
 }
 
 function textOf(root: string, file: string): string {

@@ -11,9 +11,11 @@ import {
   UNKNOWN,
   type Call,
   type CallModel,
+  type Classes,
   type Model,
   type Value,
 } from '../../plugin';
+import { inNamespace } from '../psr/tables';
 import { classNamesOf, facade, modelOf } from './classes';
 import { IN_APPLICATION, TRANSLATOR } from './helpers';
 import { isClosure } from './operations';
@@ -35,8 +37,30 @@ const BINDINGS: Record<string, string | undefined> = {
   validator: 'Illuminate\\Validation\\Factory',
   mailer: 'Illuminate\\Mail\\Mailer',
   translator: TRANSLATOR,
-  session: 'Illuminate\\Session\\Store',
+  ...each('session session.store', 'Illuminate\\Session\\Store'),
+  config: 'Illuminate\\Config\\Repository',
+  cache: 'Illuminate\\Cache\\CacheManager',
+  auth: 'Illuminate\\Auth\\AuthManager',
+  hash: 'Illuminate\\Hashing\\HashManager',
+  encrypter: 'Illuminate\\Encryption\\Encrypter',
 };
+
+/** By facade: the classes and interfaces through which the same service is injected. */
+const INJECTED = {
+  Artisan: 'Contracts\\Console\\Kernel',
+  Auth: 'Auth\\AuthManager Contracts\\Auth\\Factory',
+  Cache: 'Cache\\CacheManager Contracts\\Cache\\Factory',
+  Config: 'Contracts\\Config\\Repository',
+  Crypt: 'Contracts\\Encryption\\Encrypter Contracts\\Encryption\\StringEncrypter',
+  Gate: 'Contracts\\Auth\\Access\\Gate',
+  Hash: 'Contracts\\Hashing\\Hasher',
+};
+
+const likeFacades: Classes = Object.fromEntries(
+  Object.entries(INJECTED).flatMap(([name, classes]) =>
+    Object.entries(each(inNamespace('Illuminate\\', classes), { parents: facade(name).slice(0, 1) })),
+  ),
+);
 
 const FACADE = 'Illuminate\\Support\\Facades\\Facade';
 
@@ -114,6 +138,6 @@ export const container: Model = {
       },
       { names: [FACADE], otherwise: forwarded },
     ],
-    { 'Illuminate\\Support\\ServiceProvider': { properties: { app: gives(APPLICATION) } } },
+    { ...likeFacades, 'Illuminate\\Support\\ServiceProvider': { properties: { app: gives(APPLICATION) } } },
   ),
 };

@@ -7,6 +7,7 @@ import {
   flows,
   gives,
   hiddenPart,
+  isFreshInput,
   join,
   joinAll,
   Kind,
@@ -14,6 +15,7 @@ import {
   mapOf,
   modify,
   ofType,
+  partAt,
   sink,
   source,
   stringsOf,
@@ -47,6 +49,12 @@ const NUMBERS = `count exists doesntExist sum avg average insert insertOrIgnore 
 const RELATIONS = `Relation HasMany HasOne BelongsTo BelongsToMany MorphMany MorphOne MorphTo MorphToMany HasManyThrough
   HasOneThrough`;
 
+/** Applications extend these. */
+const MODELS_OF_PACKAGES = String.raw`Spatie\Permission\Models\Role Spatie\Permission\Models\Permission Spatie\Tags\Tag
+  Spatie\MediaLibrary\MediaCollections\Models\Media Spatie\Activitylog\Models\Activity Laravel\Sanctum\PersonalAccessToken
+  Laravel\Passport\Client Laravel\Jetstream\Team Laratrust\Models\Role Laratrust\Models\Permission Zizaco\Entrust\EntrustRole
+  Zizaco\Entrust\EntrustPermission Cartalyst\Sentinel\Users\EloquentUser Baum\Node`;
+
 /** Words that go into the query as they are, by their position: `and` or `or`, the type of a join, a function's name. */
 const KEYWORDS: Record<string, number | undefined> = {
   ...each('aggregate numericaggregate', 0),
@@ -68,12 +76,19 @@ function builds(name: string): CallModel {
     sinks: keywordAt === undefined ? undefined : { [keywordAt]: Kind.Sql },
     evaluate(call) {
       const builder = query(call);
+      if (/^(?:or)?where$/.test(name) && call.args.length === 1) checkConditions(call);
       // On a builder, a model's own method of that name is a scope with the attribute `Scope`.
       if (!scoped(call, `scope${name}`) && !isModel(call) && !STARTS_QUERY.test(name)) scoped(call, name);
       for (const callback of call.args.filter(isClosure)) call.invoke(callback, [builder, call.arg(0)]);
       return builder;
     },
   };
+}
+
+/** In a list of conditions, each has the arguments of `where`. Before Laravel 11, that includes the fourth. */
+function checkConditions(call: Call): void {
+  const { type, taints } = call.arg(0);
+  if (type & Type.Array && taints.some(isFreshInput)) call.check(0, Kind.Sql, partAt(partAt(call.arg(0), '0'), '3'));
 }
 
 function scoped(call: Call, method: string): boolean {
@@ -243,7 +258,7 @@ export const database: Model = {
       { names: ['Illuminate\\Database\\Query\\Expression'], methods: { __construct: sink(Kind.Sql, '0') } },
     ],
     {
-      ...each(`Illuminate\\Foundation\\Auth\\User ${ELOQUENT}Relations\\Pivot Eloquent`, { parents: [MODEL] }),
+      ...each(`Eloquent ${MODELS_OF_PACKAGES}`, { parents: [MODEL] }),
       [MODEL]: { properties: { '*': attribute } },
     },
   ),

@@ -1,5 +1,5 @@
-/* Jobs, which are taken to run where they are dispatched. */
-import { each, UNKNOWN, type Call, type CallModel, type Model, type Value } from '../../plugin';
+/* Jobs, which are taken to run where they are dispatched, and events, which any code that takes their class may get. */
+import { each, UNKNOWN, type Amendment, type Call, type CallModel, type Model, type Value } from '../../plugin';
 import { facade, modelOf } from './classes';
 
 function handled(call: Call, job: Value): Value {
@@ -13,7 +13,14 @@ function makes(firstArgument: number): CallModel {
   return { evaluate: (call) => handled(call, call.construct(call.owner, call.args.slice(firstArgument))) };
 }
 
+const announces: Amendment = { inspect: (call) => call.share(call.arg(0)) };
+
+function raises(firstArgument: number): CallModel {
+  return { evaluate: (call) => (call.share(call.construct(call.owner, call.args.slice(firstArgument))), UNKNOWN) };
+}
+
 export const jobs: Model = {
+  amendments: { event: announces },
   functions: each('dispatch dispatch_sync', runs),
   ...modelOf([
     {
@@ -30,6 +37,10 @@ export const jobs: Model = {
         ...each('dispatch dispatchSync dispatchAfterResponse', makes(0)),
         ...each('dispatchIf dispatchUnless', makes(1)),
       },
+    },
+    {
+      names: ['Illuminate\\Foundation\\Events\\Dispatchable'],
+      methods: { ...each('dispatch broadcast', raises(0)), ...each('dispatchIf dispatchUnless', raises(1)) },
     },
   ]),
 };

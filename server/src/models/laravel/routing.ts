@@ -1,4 +1,4 @@
-/* Registering routes, and groups of them. */
+/* Registering routes, which makes actions of the methods that they name. */
 import {
   CLEAN,
   constant,
@@ -9,7 +9,6 @@ import {
   joinAll,
   Kind,
   NOTHING,
-  onlyConstant,
   partAt,
   shapeOf,
   source,
@@ -25,105 +24,26 @@ import {
 import { parameterNamed } from './actions';
 import { facade, modelOf, type Methods } from './classes';
 import { isClosure } from './operations';
-import { after, ANY_TEXT, note, NOTES, OPEN, placeholdersIn } from './route-notes';
-import { namesIn, viewOf } from './templates';
+import {
+  constraining,
+  constraint,
+  constraintsIn,
+  given,
+  groups,
+  joined,
+  listedIn,
+  pathIn,
+  pathsIn,
+  REGISTRAR,
+  sets,
+  settingsOf,
+  type Constraint,
+} from './route-groups';
+import { after, ANY_TEXT, note, NOTES, OPEN } from './route-notes';
+import { viewOf } from './templates';
 
 const ROUTE = 'Illuminate\\Routing\\Route';
-const REGISTRAR = 'Illuminate\\Routing\\RouteRegistrar';
 const RESOURCE_ACTIONS = ['index', 'create', 'store', 'show', 'edit', 'update', 'destroy'];
-const MAX_TEXT = 120;
-
-type Constraint = readonly [name: string, pattern: string];
-type Constraints = (call: Call) => Constraint[];
-
-function pathIn(text: Value): string {
-  const written = onlyConstant(text);
-  return typeof written === 'string' ? `/${written.replace(/\s/g, '')}` : OPEN;
-}
-
-/** A role's name must be short. The rest of a path only tells the routes of one action apart. */
-function joined(...parts: readonly string[]): string {
-  const path = parts.join('');
-  return path.length <= MAX_TEXT ? path : placeholdersIn(path).reduce((all, name) => `${all}{${name}}`, '');
-}
-
-function constraint(name: string, pattern: Value): Constraint {
-  const text = onlyConstant(pattern);
-  return [name, typeof text === 'string' && text.length <= MAX_TEXT ? text : ANY_TEXT];
-}
-
-const listedIn = (patterns: Value): Constraint[] => [...shapeOf(patterns).known].map((pair) => constraint(...pair));
-
-function limitsTo(pattern: (call: Call) => Value): Constraints {
-  return (call) => namesIn(call.arg(0)).map((name) => constraint(name, pattern(call)));
-}
-
-const given: Constraints = (call) => (call.args.length > 1 ? limitsTo(() => call.arg(1))(call) : listedIn(call.arg(0)));
-
-const CONSTRAINTS: Record<string, Constraints> = {
-  where: given,
-  ...each(
-    'whereNumber whereIn',
-    limitsTo(() => constant('[0-9]+')),
-  ),
-  ...each(
-    'whereAlpha whereAlphaNumeric whereUuid whereUlid',
-    limitsTo(() => constant('[a-zA-Z0-9-]+')),
-  ),
-};
-
-function constraining(model: (constraints: Constraints) => CallModel): Methods {
-  return Object.fromEntries(Object.entries(CONSTRAINTS).map(([name, constraints]) => [name, model(constraints)]));
-}
-
-/**
- * What the groups around a route say of it: `path <placeholders>`, `controller <class>` and `where <name> <pattern>`.
- * A group's callback has each as a role, behind the word `group`, and a chain of calls carries its own.
- */
-function settingsOf(call: Call): string[] {
-  const chained = hiddenPart(call.owner, 'group');
-  return chained ? stringsOf(chained) : after('group', call.roles);
-}
-
-function withSettings(outer: readonly string[], attributes: ReadonlyMap<string, Value>): string[] {
-  const [controller] = stringsOf(attributes.get('controller') ?? NOTHING);
-  const [domain = '', prefix = ''] = ['domain', 'prefix']
-    .map((name) => attributes.get(name))
-    .map((text) => text && pathIn(text));
-  return [
-    ...pathsIn(outer).map((path) => `path ${joined(domain, path, prefix)}`),
-    ...(controller === undefined ? after('controller', outer) : [controller]).map((name) => `controller ${name}`),
-    ...after('where', outer).map((each) => `where ${each}`),
-    ...listedIn(attributes.get('where') ?? NOTHING).map((pair) => `where ${pair.join(' ')}`),
-  ];
-}
-
-function pathsIn(settings: readonly string[]): string[] {
-  const paths = after('path', settings);
-  return paths.length > 0 ? paths : [''];
-}
-
-function registrarWith(call: Call, settings: readonly string[]): Value {
-  return withHidden(call.instance(REGISTRAR), 'group', joinAll(settings.map(constant)));
-}
-
-function sets(attribute: string): CallModel {
-  return {
-    evaluate: (call) => registrarWith(call, withSettings(settingsOf(call), new Map([[attribute, call.arg(0)]]))),
-  };
-}
-
-const group: CallModel = {
-  evaluate(call) {
-    const attributes = call.args.slice(0, -1).flatMap((each) => [...shapeOf(each).known]);
-    const settings = withSettings(settingsOf(call), new Map(attributes));
-    for (const [name = '', ...words] of after('where', settings).map((each) => each.split(' ')))
-      note(call, NOTES.forSome(name), words.join(' '));
-    for (const callback of call.args.filter(isClosure))
-      for (const role of ['group', ...settings.map((each) => `group ${each}`)]) call.enrol(role, callback);
-    return call.instance(REGISTRAR);
-  },
-};
 
 /** A name may lack its namespace, which a group or a provider adds. */
 function controllersIn(call: Call, owner: Value): string[] {
@@ -187,11 +107,7 @@ function routeTo(call: Call, ownPath: string, actions: readonly Value[], own: re
     for (const role of ['action', ...paths.map((path) => `route ${path}`)]) call.enrol(role, action);
   const withActions = withHidden(call.instance(ROUTE), 'actions', tupleOf(actions));
   const route = withHidden(withActions, 'paths', joinAll(paths.map(constant)));
-  const inherited = after('where', settings).map((each): Constraint => {
-    const [name = '', ...words] = each.split(' ');
-    return [name, words.join(' ')];
-  });
-  constrain(call, route, [...inherited, ...own]);
+  constrain(call, route, [...constraintsIn(settings), ...own]);
   return route;
 }
 
@@ -230,8 +146,6 @@ const macro: CallModel = {
   },
 };
 
-const keepsSettings: CallModel = { evaluate: (call) => registrarWith(call, withSettings(settingsOf(call), new Map())) };
-
 function forAllRoutes(call: Call): undefined {
   for (const [name, pattern] of given(call))
     for (const kept of [NOTES.forAll, NOTES.forSome]) note(call, kept(name), pattern);
@@ -252,18 +166,9 @@ const router: Methods = {
   ...each<CallModel>('resources apiResources singletons apiSingletons softDeletableResources', {
     evaluate: (call) => resourceOf(call, joinAll([...shapeOf(call.arg(0)).known.values()])),
   }),
-  ...each('group version', group),
-  ...Object.fromEntries(['prefix', 'domain'].map((name) => [name, sets(name)])),
+  ...groups,
   // With two arguments, in Laravel 5.2 and before, it routes all methods of a class.
   controller: { evaluate: (call) => (call.args.length > 1 ? macro : sets('controller')).evaluate?.(call) },
-  ...constraining((constraints) => ({
-    evaluate: (call) =>
-      registrarWith(call, [...settingsOf(call), ...constraints(call).map((pair) => `where ${pair.join(' ')}`)]),
-  })),
-  ...each(
-    'as name namespace middleware withoutMiddleware can missing scopeBindings withoutScopedBindings',
-    keepsSettings,
-  ),
   ...each<CallModel>('pattern patterns', { ...CLEAN, evaluate: forAllRoutes }),
   view: { evaluate: (call) => (viewOf(call, call.arg(1), call.arg(2)), call.instance(ROUTE)) },
   ...each('redirect permanentRedirect', gives(ROUTE, { 1: Kind.Redirect })),

@@ -93,6 +93,12 @@ export const validation: Model = {
         safe: { evaluate: (call) => asValidatedInput(call, only(run(call), call.args)) },
         fails: tells('whenTrue'),
         passes: tells('whenFalse'),
+        // A function that does not ask whether it has failed finds out from these.
+        ...each<CallModel>('errors messages', {
+          ...CLEAN,
+          evaluate: (call) =>
+            void (call.writtenCalls().some(({ name }) => /^(?:fails|passes)$/.test(name)) || run(call)),
+        }),
         ...each<CallModel>('after sometimes stopOnFirstFailure setAttributeNames', {
           evaluate: (call) => call.receiver,
         }),

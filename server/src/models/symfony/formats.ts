@@ -42,7 +42,7 @@ export const formats: Model = {
     [SERIALIZER]: {
       methods: {
         serialize: { ...passes('0'), evaluate: serialized },
-        ...each('deserialize denormalize', { evaluate: deserialized, sinks: { 1: Kind.Code } }),
+        ...each('deserialize denormalize', { evaluate: deserialized }),
       },
     },
     ...each(inNamespace(`${COMPONENT}Serializer\\`, 'Serializer Normalizer\\DenormalizerInterface'), {

@@ -9,6 +9,7 @@ import { formats } from './formats';
 import { forms } from './forms';
 import { request } from './request';
 import { responses } from './responses';
+import type { RouteTable } from './route-table';
 import { routes } from './routes';
 import { services } from './services';
 
@@ -16,4 +17,9 @@ import { services } from './services';
 export const symfonyComponents: readonly Model[] = [request, responses, controllers, forms, services, files, formats]
   .map((model) => withInherited(model))
   .concat(symfonySignatures);
-export const symfony: readonly Model[] = [routes, framework, doctrineByName, twigByName(true)];
+export const symfony = (table: RouteTable): readonly Model[] => [
+  routes(table),
+  framework,
+  doctrineByName,
+  twigByName(true),
+];

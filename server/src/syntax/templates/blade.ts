@@ -18,6 +18,10 @@ const ECHO_ENDS: Record<string, string | undefined> = { '{{': '}}', '{{{': '}}}'
 /** These helpers mean the same in any template, whether or not the project is known to use Laravel. */
 const IMPORTS = 'use function Blade\\e, Blade\\old, Blade\\request, Blade\\route;';
 
+/** A section that starts with a statement of JavaScript is one that its layout yields inside a script. */
+const STARTS_SCRIPT =
+  /\s*(?:\/\/.*\s+)*(?:(?:var|let|const) [\w$]+ ?=|function [\w$]+ ?\(|(?:\$|jQuery)[(.]\S|(?:window|document)(?:\.\w+|\[.+\])+ ?[=(])/y;
+
 export function translateBlade(translation: Translation): void {
   new BladeReader(translation).read();
 }
@@ -30,6 +34,7 @@ class BladeReader {
   private readonly ownConditions: ReadonlySet<string>;
   private printedTo = 0;
   private awaitsCase = false;
+  private isInScript = false;
 
   constructor(private readonly translation: Translation) {
     this.text = translation.template;
@@ -119,9 +124,24 @@ class BladeReader {
       if (/^(?:case|default)$/.test(name) && this.blocks.at(-1) !== 'switch') return undefined;
       const chosen = code ? directive : (directive.bare ?? directive);
       this.apply(chosen, code, whole);
+      this.followScript(name, written, whole);
       if (!chosen.code.includes('%')) return mark.end;
     }
     return whole.end;
+  }
+
+  private followScript(directive: string, written: string, whole: Span): void {
+    if (this.isInScript && /^(?:end(?:section|push|prepend)|stop|show|append|overwrite)$/.test(directive)) {
+      this.translation.write("echo '</script>';", whole);
+      this.isInScript = false;
+    } else if (
+      /^(?:section|push|prepend)$/.test(directive) &&
+      !written.includes(',') &&
+      matchAt(STARTS_SCRIPT, this.text, whole.end)
+    ) {
+      this.translation.write("echo '<script>';", whole);
+      this.isInScript = true;
+    }
   }
 
   private ownCondition(name: string): Directive | undefined {
