@@ -1,5 +1,29 @@
 /* Tests and changes of a value's type. */
-import { each, modify, ofType, Type, UNKNOWN, type CallModel, type Model, type Value } from '../../plugin';
+import {
+  each,
+  Guess,
+  mapOf,
+  modify,
+  ofType,
+  Type,
+  UNKNOWN,
+  withGuess,
+  type CallModel,
+  type Model,
+  type Value,
+} from '../../plugin';
+
+/** What is neither a text nor an array passes a cleaner untouched. Input is seldom an object. */
+function leftOver(value: Value): Value {
+  const isOther = !(value.type & (Type.String | Type.Array)) && value.classes.length + value.objects.length === 0;
+  if (!isOther) return value;
+  const doubted = withGuess(value, Guess.WeakCheck);
+  const texts = doubted.taints.filter(({ origin }) => !origin.isExact);
+  if (texts.length === 0 || value.shape) return doubted;
+  // As its parts, they stay apart from the cleaned text, and keep their doubt.
+  const { shape } = mapOf(ofType(Type.String), ofType(Type.Any, texts));
+  return modify(doubted, { taints: doubted.taints.filter(({ origin }) => origin.isExact), shape });
+}
 
 function isOfType(type: Type): CallModel {
   const whenTrue = (value: Value): Value => {
@@ -13,7 +37,7 @@ function isOfType(type: Type): CallModel {
     if (rest === value.type || rest === 0) return value;
     return type === Type.Object
       ? modify(value, { type: rest, classes: [], objects: [] })
-      : modify(value, { type: rest, shape: type & Type.Array ? undefined : value.shape });
+      : leftOver(modify(value, { type: rest, shape: type & Type.Array ? undefined : value.shape }));
   };
   return { guard: () => ({ position: 0, whenTrue, whenFalse, type }) };
 }
@@ -25,6 +49,7 @@ export const types: Model = {
     is_bool: isOfType(Type.Bool),
     is_null: isOfType(Type.Null),
     is_string: isOfType(Type.String),
+    is_scalar: isOfType(Type.String | Type.Number | Type.Bool),
     is_array: isOfType(Type.Array),
     is_object: isOfType(Type.Object),
     settype: {
