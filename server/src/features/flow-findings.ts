@@ -16,6 +16,7 @@ import {
 import { ADDRESSES_IN_PAGE, landingsOf, startOf, type Flow } from '../taint/domain/flow';
 import { doubtOf, Guess, LOW } from '../taint/domain/guesses';
 import { Kind } from '../taint/domain/kinds';
+import { PASSED_REQUEST } from '../taint/domain/origin';
 import type { Hit } from '../taint/solve/hits';
 import { aimOf } from '../taint/trace/candidates';
 import type { Event } from '../taint/trace/cause';
@@ -33,6 +34,7 @@ const REDIRECT = 'SecurityCheck-OpenRedirect';
 const ADDRESSES = everyPlaceOf(ADDRESSES_IN_PAGE);
 const REFRESH = placesWith(Variant.Refresh);
 const FLIPPED = placesWith(Variant.Flipped);
+const STYLES = everyPlaceOf(Context.Css);
 
 /** A loop, or a value with several origins, meets one sink many times. Each list has the least doubtful first. */
 export function hitsByPlace(hits: readonly Hit[]): Hit[][] {
@@ -69,7 +71,7 @@ export function flowFindings(
       : [];
     const isRaw = ({ flow }: Hit): number => Number((flow.kinds & kind) !== 0);
     // Where input arrives raw as well, that is the finding.
-    const doubtAt = (hit: Hit): number => hit.doubt + doubtOf(guessAboutName(hit, kind));
+    const doubtAt = (hit: Hit): number => hit.doubt + doubtOf(guessAboutName(hit, kind) | guessAboutStyle(hit, kind));
     const dangerous = all.toSorted((a, b) => doubtAt(a) - doubtAt(b) || isRaw(b) - isRaw(a));
     return tracer.arrivals(dangerous, kind).flatMap((arrival) => {
       const { way, isAtSetter } = arrival;
@@ -85,7 +87,8 @@ export function flowFindings(
       if (isRedirect && !isOn(REDIRECT)) return [];
       const further =
         furtherGuess(codebase, trace, isOnlyAt(ADDRESSES, flow, kind) ? Kind.Redirect : kind) |
-        guessAboutName(arrival.hit, kind);
+        guessAboutName(arrival.hit, kind) |
+        guessAboutStyle(arrival.hit, kind);
       const ways = isAtSetter
         ? [way]
         : dangerous
@@ -132,6 +135,12 @@ function withoutLesser(hits: readonly Hit[], kind: Kind): readonly Hit[] {
 /** `'show_' . $_GET['page']` can only name the few functions that start so. */
 function guessAboutName({ flow: { contexts } }: Hit, kind: Kind): Guess {
   return kind === Kind.Code && !(contexts.dangerousIn & Context.Encoded) ? Guess.NamePart : Guess.None;
+}
+
+/** What a framework passes for a style, such as a shortcode's colour, is as much a setting as one that is saved. */
+function guessAboutStyle({ flow, fact, value, doubt }: Hit, kind: Kind): Guess {
+  if (!isOnlyAt(STYLES, flow, kind)) return Guess.None;
+  return Guess.Style | (doubt === 0 && (value ?? fact).source === PASSED_REQUEST ? Guess.Stored : Guess.None);
 }
 
 /** What only the whole way and its end show. */

@@ -7,6 +7,7 @@ const SENTENCES: readonly (readonly [Guess, string])[] = [
   [Guess.CommandLine, 'An attacker is taken to control the arguments of a script for the command line.'],
   [Guess.NamePart, 'The input is only a part of the name, and is taken to complete it to that of something harmful.'],
   [Guess.Unrouted, 'No route that Phaint has seen leads here, and some other is taken to do so.'],
+  [Guess.Style, 'The input can only write CSS, which runs no script in a current browser, and is taken to do harm.'],
   [Guess.Stored, 'What is read back is taken to be what was saved under the same name.'],
   [Guess.TextColumn, 'A column that is named like a number is taken to hold text.'],
   [

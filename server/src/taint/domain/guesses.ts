@@ -55,6 +55,8 @@ export enum Guess {
   Intended = 1 << 24,
   /** Beside `UnknownCode`: its name says that it counts, tests, changes or looks something up. */
   Lookup = 1 << 25,
+  /** CSS that the input writes does harm, although no current browser runs a script in it. */
+  Style = 1 << 26,
 }
 
 /** A caller who knows the key can do without these. */
@@ -71,6 +73,7 @@ const WEIGHTS: readonly (readonly [Guess, number])[] = [
   [Guess.Stored, 2],
   [Guess.TextColumn, 5],
   [Guess.NoSetting, 5],
+  [Guess.Style, 5],
   [Guess.WeakCheck, LOW],
   [Guess.NamePart, LOW],
   [Guess.CommandLine, LOW],
