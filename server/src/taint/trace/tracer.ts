@@ -3,7 +3,7 @@ import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Site } from '../../syntax/ir';
 import { Guess } from '../domain/guesses';
 import { Kind } from '../domain/kinds';
-import { Origin, TEXT, THIS } from '../domain/origin';
+import { Origin, PASSED_REQUEST, TEXT, THIS } from '../domain/origin';
 import type { Taint, Taints } from '../domain/taint';
 import type { Explanation } from '../local/analyse';
 import { Use } from '../local/facts/facts';
@@ -163,9 +163,14 @@ export class Tracer {
       const { via } = way.fact;
       const event = via.is === 'return' ? callEvent(way) : undefined;
       if (event && this.isRead(event)) return !sources.push(event);
-      const taint = via.is === 'wire' && !via.from ? this.explained(way.fact) : undefined;
-      for (const cause of taint ? localCauses(taint, aim) : [])
-        if (cause.event?.action === 'source') sources.push(cause.event);
+      // An array that a framework passes is one source, in which only the keys tell the inputs apart.
+      const isPassed = (way.value ?? way.fact).source === PASSED_REQUEST;
+      const isFirst = via.is === 'wire' && !via.from;
+      const taint = isFirst || isPassed ? this.explained(way.fact) : undefined;
+      for (const { event, element } of taint ? localCauses(taint, aim) : []) {
+        if (isFirst && event?.action === 'source') sources.push(event);
+        if (isPassed && element) sources.push({ ...element, action: 'source' });
+      }
       return via.is !== 'store' || isSaving(way);
     });
     return sources;

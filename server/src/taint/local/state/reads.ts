@@ -3,7 +3,7 @@ import type { Expression, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { elementAt } from '../../domain/arrays';
 import { join, joinAll, modify } from '../../domain/operations';
-import { ANY_KEY, ELEMENTS } from '../../domain/origin';
+import { ANY_KEY, ELEMENTS, PASSED_REQUEST } from '../../domain/origin';
 import { onlyConstant } from '../../domain/scalars';
 import { isFreshInput, mapTaints, taintOf, type Taint } from '../../domain/taint';
 import { mapAllTaints, someTaint } from '../../domain/traverse';
@@ -57,8 +57,10 @@ export function readArray(frame: Frame, { array, base }: Place & { is: 'element'
 function notedElement(frame: Frame, array: Value, key: Value | undefined, site: Site): Value {
   const value = readElement(frame, array, key, site);
   if (!frame.tracing || !key || typeof onlyConstant(key) !== 'string') return value;
+  // What a framework passes has no read of its own, so it counts even after its keys have been listed.
+  const isOfWhole = (taint: Taint): boolean => array.taints.includes(taint) || taint.origin === PASSED_REQUEST;
   const taints = mapTaints(value.taints, (taint) =>
-    (taint.origin.isSource ? taint.cause && array.taints.includes(taint) : taint.origin.isPart)
+    (taint.origin.isSource ? taint.cause && isOfWhole(taint) : taint.origin.isPart)
       ? taintOf(taint.origin, taint, { from: [], ...taint.cause, element: { fn: frame.fn, site } })
       : taint,
   );
