@@ -19,7 +19,7 @@ import { Piece } from '../modelled/text-pieces';
 import type { Positions } from './arguments';
 import { callablesOf, callableValue, functionsOf } from './callables';
 import { registersKey } from './loaders';
-import { targetsIn } from './targets';
+import { namesakeTargets, targetsIn } from './targets';
 
 const MAX_CANDIDATES = 400;
 /** A pattern with fewer known letters fits too much. */
@@ -43,8 +43,19 @@ export function registered(frame: Frame, by: string, positions: Positions, calla
   const wanted = patterns.map((each) => each.replace(/\{[^}]*\}/g, '*')).filter((each) => TELLING.test(each));
   const names = name.constants ? stringsOf(name) : wanted.length > 0 ? [] : strings;
   const candidates = owner ? methodsNamed(frame, owner, names, wanted, strings) : functionsNamed(frame, names, wanted);
-  const found = candidates.slice(0, MAX_CANDIDATES).filter((each) => functionsOf(frame, each).length > 0);
+  const exists = (each: Value): boolean => functionsOf(frame, each).length > 0;
+  const near = candidates.slice(0, MAX_CANDIDATES).filter(exists);
+  const found = near.length === 0 && owner?.classes.length === 0 ? namesakesOf(frame, name).filter(exists) : near;
   return found.length > 0 ? joinAll(found.map((each) => callableValue(callablesOf(frame, each)))) : callable;
+}
+
+/** For an object of an unknown class: the methods of that name, if they are few. */
+function namesakesOf(frame: Frame, name: Value): Value[] {
+  return stringsOf(name).flatMap((method) =>
+    namesakeTargets(frame, method).flatMap(({ signature, group }) =>
+      signature?.className === undefined || group ? [] : [tupleOf([constant(signature.className), constant(method)])],
+    ),
+  );
 }
 
 function functionsNamed(frame: Frame, names: readonly string[], patterns: readonly string[]): Value[] {

@@ -1,7 +1,7 @@
 /* An included file's top-level code is a function whose inputs are the includer's variables. */
 import type { FunctionSymbol } from '../../../symbols/declarations';
 import type { ExpressionOf, Site, StatementOf } from '../../../syntax/ir';
-import { endingsOf } from '../../domain/endings';
+import { endingsOf, endsLikeScript } from '../../domain/endings';
 import { join } from '../../domain/operations';
 import { stringsOf } from '../../domain/scalars';
 import { loosen } from '../../domain/traverse';
@@ -14,12 +14,14 @@ import { evaluate } from '../interpreter';
 import { loadersOf, scriptsAt } from '../lookups';
 import { includerKey } from '../state/initial-values';
 import { shareTypes } from '../state/shared-state';
+import { marksOfTaints } from '../wires/marks';
 
 export function evaluateInclude(frame: Frame, { name, path, suffix, at }: ExpressionOf<'include'>): Value {
   const { state } = frame;
   const target = evaluate(frame, path);
   checkConstruct(frame, name, target, path.at);
-  const scripts = includedScripts(frame, target, suffix);
+  const named = includedScripts(frame, target, suffix);
+  const scripts = named.length > 0 || target.constants || suffix?.match(/\w\./) ? named : namedByCaller(frame, target);
   if (scripts.length === 0) {
     frame.hasCalledOut = true;
     // Unseen code may set any variable.
@@ -50,6 +52,24 @@ function includedScripts(frame: Frame, target: Value, suffix: string | undefined
   frame.dependsOn(target, Use.Code);
   const endings = suffix === undefined ? endingsOf(target) : [suffix];
   return [...new Set(endings.flatMap((ending) => scriptsAt(frame, ending, from, true)))];
+}
+
+/** A loader puts a template's name through steps that lose it. It is analysed again for that name, which says enough. */
+function namedByCaller(frame: Frame, target: Value): readonly FunctionSymbol[] {
+  for (const { origin } of marksOfTaints(frame, target.taints))
+    if (origin.kind === 'parameter' && !origin.isPart) frame.noteUse(origin.root, Use.Code);
+  const given = [...(frame.specialisation?.values ?? [])].filter(([origin]) => origin.kind === 'parameter');
+  const names = given
+    .sort(([a], [b]) => a.position - b.position)
+    .map(([, value]) => stringsOf(value).filter((name) => /^[\w./-]*\w$/.test(name)));
+  const firsts = names.flatMap((each) => each.slice(0, 1));
+  const scriptsFor = (name: string): readonly FunctionSymbol[] =>
+    scriptsAt(frame, endsLikeScript(name) ? name : `${name}.php`, frame.fn.path, true).filter(
+      ({ path }) => path !== frame.fn.path,
+    );
+  // Several arguments are the parts of one name, or a name and the folders to look in.
+  const candidates = [[firsts.join('-')], [firsts.join('/')], ...names].filter(([name]) => name);
+  return candidates.map((each) => each.flatMap(scriptsFor)).find(({ length }) => length > 0) ?? [];
 }
 
 /** A template has no variables but those that it is given. */
