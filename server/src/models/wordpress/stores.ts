@@ -4,6 +4,7 @@ import {
   constant,
   decoding,
   each,
+  Guess,
   isFreshInput,
   join,
   joinAll,
@@ -20,6 +21,7 @@ import {
   truthOf,
   tupleOf,
   Type,
+  withGuess,
   withoutParameters,
   type Amendment,
   type Amendments,
@@ -56,6 +58,21 @@ function sanitized(call: Call, store: string, key: KeyPattern, position: number)
   return result === NOTHING ? value : result;
 }
 
+/** A loop over the whole request mostly picks the plugin's own fields, by how their names start. */
+function likelyKeys(call: Call, keyAt: number): readonly KeyPattern[] {
+  if (!someTaint(call.arg(keyAt), isFreshInput)) return call.piece(keyAt).listedKeys();
+  const { strings, callees } = call.writtenBefore();
+  const testsStart = callees.some((name) => /^(?:stri?pos|substr|strncmp|str_starts_with)$/.test(name));
+  return testsStart ? strings.filter((text) => /^[\w-]{2,}[_-]$/.test(text)).map((start) => `${start}*`) : [];
+}
+
+/** Gives `save` each key at a position. A loop over a table of fields may treat some of them otherwise, hence the guess. */
+function forEachKey(call: Call, keyAt: number, save: (key: KeyPattern, guess: Guess) => void): void {
+  const keys = call.keysAt(keyAt);
+  const listed = call.arg(keyAt).constants || !someTaint(call.arg(keyAt + 1)) ? [] : likelyKeys(call, keyAt);
+  for (const key of new Set([...keys, ...listed])) save(key, keys.includes(key) ? Guess.None : Guess.ComputedKey);
+}
+
 function loaded(call: Call, usual: Value, stored: () => Value): Value | undefined {
   return followsRows(call) ? modify(join(usual, stored()), { type: Type.Any }) : undefined;
 }
@@ -65,7 +82,9 @@ function pair(store: string, writes: string, reads: string, keyAt = 0): Amendmen
     ...each<Amendment>(writes, {
       inspect(call) {
         if (store.endsWith('option')) call.check(keyAt, Kind.Setting, unlessPrivileged(call, call.arg(keyAt)));
-        for (const key of call.keysAt(keyAt)) saveOption(call, store, [key], sanitized(call, store, key, keyAt + 1));
+        forEachKey(call, keyAt, (key, guess) =>
+          saveOption(call, store, [key], withGuess(sanitized(call, store, key, keyAt + 1), guess)),
+        );
       },
     }),
     ...each<Amendment>(reads, {
@@ -80,8 +99,10 @@ function savesMeta(typesOf: (call: Call) => readonly string[], keyAt: number): A
       // A user's capabilities are kept there.
       if (typesOf(call).includes('user')) call.check(keyAt, Kind.Setting);
       for (const store of typesOf(call).map((type) => `${type} meta`))
-        for (const key of call.keysAt(keyAt))
-          call.save(store, [key], unlessPrivileged(call, sanitized(call, store, key, keyAt + 1)), UNSLASHED);
+        forEachKey(call, keyAt, (key, guess) => {
+          const value = withGuess(sanitized(call, store, key, keyAt + 1), guess);
+          call.save(store, [key], unlessPrivileged(call, value), UNSLASHED);
+        });
     },
   };
 }
@@ -113,6 +134,8 @@ const metaOf = (type: string): Amendments => ({
 
 const namedType = (call: Call): string[] => stringsOf(call.arg(0));
 
+const registeredKeys = (call: Call): KeyPattern[] => [...new Set([...call.keysAt(1), ...call.piece(1).listedKeys()])];
+
 /** WordPress saves what the request has, or what the sanitizer makes of that. */
 function register(call: Call, store: string, keys: readonly KeyPattern[], sanitizer: Value): void {
   call.enrol(SANITIZES, sanitizer);
@@ -137,7 +160,7 @@ function registersMeta(typesOf: (call: Call) => readonly string[]): Amendment {
       const isText = stringsOf(partAt(options, 'type')).every((type) => !/^(?:integer|number|boolean)$/.test(type));
       if (!options.shape?.known.has('show_in_rest') || truthOf(partAt(options, 'show_in_rest')) === false || !isText)
         return;
-      for (const type of typesOf(call)) register(call, `${type} meta`, call.keysAt(1), sanitizerIn(options));
+      for (const type of typesOf(call)) register(call, `${type} meta`, registeredKeys(call), sanitizerIn(options));
     },
   };
 }
@@ -180,7 +203,7 @@ export const stores = (tables: Tables): Model => ({
             call.save('post meta', [key], value, UNSLASHED);
         },
       }),
-      register_setting: { inspect: (call) => register(call, 'option', call.keysAt(1), sanitizerIn(call.arg(2))) },
+      register_setting: { inspect: (call) => register(call, 'option', registeredKeys(call), sanitizerIn(call.arg(2))) },
       register_meta: registersMeta(namedType),
       register_post_meta: registersMeta(() => ['post']),
       register_term_meta: registersMeta(() => ['term']),

@@ -62,7 +62,8 @@ export class SharedCells {
       const property = propertyIn(name);
       const guesses = given & Guess.AnyObject && property ? this.forClass(property.owner, given, from) : given;
       const via = { is: 'store', from, value, guesses } as const;
-      const wanted = asShared(path);
+      // What is saved under one name belongs together, unlike the many things in a global or a property.
+      const wanted = saving ? path : asShared(path);
       solver.derive(this.named(name), undefined, undefined, wanted, flow, state, via, 0);
       if (!property) return;
       const objects = this.named(objectsCell(property.owner));

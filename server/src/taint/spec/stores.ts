@@ -36,6 +36,8 @@ export interface TextPiece {
   readonly label: string | undefined;
   /** What it is known to be, as the whole or a part of a key. */
   keys(): readonly KeyPattern[];
+  /** The names that it is likely to be, if it comes from a loop over a table of them. */
+  listedKeys(): readonly string[];
   /** The ways in which it is put together itself, if it is. */
   drafts(): readonly (readonly TextPiece[])[];
 }

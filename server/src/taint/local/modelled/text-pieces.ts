@@ -8,6 +8,7 @@ import type { KeyPattern, TextPiece } from '../../spec/stores';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
 import { keysInProperty } from '../state/key-properties';
+import { listedKeys } from './listed-keys';
 
 /** Of variables that are made from other variables. */
 const MAX_DEPTH = 6;
@@ -67,6 +68,20 @@ export class Piece implements TextPiece {
       return piece.drafts()[0]?.flatMap(filled) ?? [piece];
     };
     return [filled(this.of(format))];
+  }
+
+  listedKeys(): readonly string[] {
+    const { frame, value, expression } = this;
+    if (value.constants?.length) return value.constants.map(scalarText);
+    if (!expression || value.taints.some(({ origin }) => origin.isFresh)) return [];
+    const kept = keysInProperty(frame, value);
+    const listed = kept.length > 0 ? kept : listedKeys(frame, expression);
+    if (listed.length > 0) return listed;
+    const append = (starts: readonly string[], piece: Piece): readonly string[] => {
+      const ends = piece.listedKeys();
+      return Math.min(starts.length, ends.length) > 2 ? [] : starts.flatMap((start) => ends.map((end) => start + end));
+    };
+    return this.drafts().flatMap((pieces) => pieces.reduce(append, ['']));
   }
 
   keys(): readonly KeyPattern[] {

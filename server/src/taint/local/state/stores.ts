@@ -77,7 +77,7 @@ export function save(
       continue;
     }
     for (const each of isLiteral ? prefixesOf(key) : []) wire(storedCell(store, 'under', each), Guess.None);
-    wire(storedCell(store, 'all'), Guess.None, [isLiteral ? keyStep(key) : unnamedStep('computed')]);
+    wire(storedCell(store, 'all'), Guess.None, [isLiteral ? keyStep(key) : unnamedStep('shared')]);
   }
 }
 
