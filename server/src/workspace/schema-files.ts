@@ -38,9 +38,12 @@ export function schemaFilesIn(root: string, folder = '', depth = MAX_DEPTH): str
 
 /** The deepest folders come first, so that the longest end of a path decides. */
 export function blockSchemasIn(root: string, files: readonly string[]): BlockSchemas {
-  const attributesIn = (file: string): [string, unknown][] => [
-    [file.slice(0, -BLOCK_FILE.length).replace(/\/$/, ''), fieldAt(JSON.parse(textOf(root, file)), 'attributes')],
-  ];
+  const attributesIn = (file: string): BlockSchemas[number][] => {
+    const block: unknown = JSON.parse(textOf(root, file));
+    const [folder, render] = [file.slice(0, -BLOCK_FILE.length).replace(/\/$/, ''), fieldAt(block, 'render')];
+    const template = typeof render === 'string' ? posix.join(folder, render.replace(/^file:/, '')) : undefined;
+    return [[folder, fieldAt(block, 'attributes'), template]];
+  };
   return files
     .filter((file) => posix.basename(file) === BLOCK_FILE)
     .flatMap((file) => attempt(() => attributesIn(file)))

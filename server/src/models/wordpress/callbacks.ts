@@ -1,44 +1,34 @@
 /* The callbacks of shortcodes, and the methods of widgets and list tables. */
 import {
-  AS_MARKUP,
   CLEAN,
   constant,
+  decodes,
   each,
   elementsOf,
   Guess,
-  keeping,
   Kind,
   listOf,
-  modify,
   onlyConstant,
   partAt,
   passes,
   sink,
-  Type,
   withGuess,
   withoutParameters,
   type Call,
   type FunctionOutline,
   type Model,
   type Passing,
-  type Sources,
   type Value,
 } from '../../plugin';
 import { SLASHES } from '../php/escapers';
 import { followsRows } from '../sql/tables';
+import { saved, shortcodeAttributes } from './authors';
 import { unlessPrivileged } from './capabilities';
 
 export const returnsInto =
   (kind: Kind) =>
   (call: Call): void =>
     call.check(0, kind, withoutParameters(call.arg(0)));
-
-/** Anyone who may draft a post writes it. */
-const written = (sources: Sources): Value =>
-  sources.text(sources.source('request'), keeping(Kind.Tainted & ~Kind.Redirect));
-
-/** Saving a post filters its markup, and each attribute of its blocks. Quotes stay. */
-export const saved = (sources: Sources): Value => sources.text(written(sources), AS_MARKUP);
 
 const TABLE_MARKUP = /^(?:_?column_|(?:get_views|get_columns|get_bulk_actions|handle_row_actions)$)/;
 const ROWS = 'rows of the list';
@@ -58,6 +48,7 @@ function settingsOfWidget(passing: Passing): Value | 'database' {
 }
 
 function rolesOf({ name, lineage }: FunctionOutline): string[] {
+  if (lineage.includes('wp_cli_command')) return ['command'];
   if (lineage.includes('wp_list_table'))
     return TABLE_MARKUP.test(name) ? ['markup', ...(name.startsWith('column_') ? ['cell'] : [])] : [];
   return (lineage.includes('wp_widget') ? WIDGET_ROLES.get(name) : undefined) ?? [];
@@ -66,19 +57,26 @@ function rolesOf({ name, lineage }: FunctionOutline): string[] {
 export const callbacks: Model = {
   functions: {
     add_shortcode: { ...CLEAN, evaluate: (call) => void call.enrol('shortcode', call.arg(1)) },
+    wp_embed_register_handler: { ...CLEAN, evaluate: (call) => void call.enrol('embed', call.arg(2)) },
+    shortcode_parse_atts: decodes(Kind.Html | Kind.Sql),
     ...each('register_setting register_meta register_post_meta register_term_meta', CLEAN),
   },
   roles: {
-    // An attribute can hold any tag, since escapes such as `\x3c` are decoded after the post was filtered.
     shortcode: {
-      parameter: (position, passing) =>
-        position === 0 ? modify(written(passing), { type: Type.Array }) : position === 1 ? saved(passing) : undefined,
+      parameter: (position, passing) => [shortcodeAttributes, saved][position]?.(passing),
+      returns: returnsInto(Kind.Html),
+    },
+    // It gets what its pattern has matched, the attributes of `[embed]`, the address, and the attributes again.
+    embed: {
+      parameter: (position, passing) => (position % 2 === 1 ? shortcodeAttributes(passing) : undefined),
       returns: returnsInto(Kind.Html),
     },
     cell: {
       parameter: (position, passing) =>
         position === 0 ? passing.load(ROWS, [passing.signature.className ?? '']) : undefined,
     },
+    // It prints to a terminal.
+    command: { mutes: Kind.Html },
     markup: { returns: returnsInto(Kind.Html) },
     widget: { parameter: (position, passing) => (position === 1 ? settingsOfWidget(passing) : undefined) },
     'form of a widget': { parameter: (position, passing) => (position === 0 ? settingsOfWidget(passing) : undefined) },
@@ -90,6 +88,7 @@ export const callbacks: Model = {
   },
   rolesOf,
   classes: {
+    WP_CLI: { methods: { add_command: { ...CLEAN, evaluate: (call) => void call.enrol('command', call.arg(1)) } } },
     WP_Widget: { methods: { ...each('get_field_name get_field_id', passes('0')), _set: CLEAN } },
     WP_List_Table: {
       onWrite: {

@@ -1,8 +1,24 @@
 /* What WordPress's own hooks pass to their subscribers, and what it does with the results. */
-import { elementsOf, Kind, modify, Type, type Model, type Passing, type Role, type Value } from '../../plugin';
+import {
+  arrayOf,
+  elementsOf,
+  join,
+  Kind,
+  mapOf,
+  modify,
+  partAt,
+  Type,
+  UNKNOWN,
+  type Model,
+  type Passing,
+  type Role,
+  type Value,
+} from '../../plugin';
 import { SLASHES } from '../php/escapers';
 import { uploads } from '../php/input';
+import { parsedBlock, shortcodeAttributes } from './authors';
 import { returnsInto } from './callbacks';
+import { requestedVariables } from './queries';
 import { TEXT_FIELD } from './sanitizers';
 
 type Passed = (passing: Passing) => Value;
@@ -12,6 +28,13 @@ const slashed: Passed = (passing) => modify(passing.text(raw(passing), SLASHES),
 /** It has been through `sanitize_user`, and has lost its backslashes. */
 const userName: Passed = (passing) => passing.text(raw(passing), TEXT_FIELD);
 const upload: Passed = (passing) => elementsOf(uploads(passing));
+
+/** Its text has not been filtered yet. */
+const comment: Passed = (passing) => {
+  const name = modify(passing.text(slashed(passing), TEXT_FIELD), { type: Type.Any });
+  const texts = ['comment_content', 'comment_author_url'].map((key) => [key, slashed(passing)] as const);
+  return join(arrayOf(new Map([...texts, ['comment_author', name]])), mapOf(UNKNOWN, UNKNOWN));
+};
 
 function objectOf(className: string): Passed {
   return (passing) => passing.instance(className);
@@ -33,7 +56,16 @@ const HOOKS: readonly (readonly [string, string, Role])[] = [
     wp_nav_menu(?:_items|_.+_items)? walker_nav_menu_start_el render_block(?:_.+/.+)? do_shortcode_tag (?:script|style)_loader_tag
     login_(?:message|messages|errors|headertext|form_top|form_middle|form_bottom) admin_footer_text update_footer
     (?:network_admin_)?plugin_action_links(?:_.+)? plugin_row_meta (?:post|page|user|media|comment|tag)_row_actions views_.+
-    manage_.+_(?:columns|custom_column) display_post_states`,
+    manage_.+_(?:columns|custom_column) display_post_states (?:post|media)_date_column_time admin_post_thumbnail_html
+    get_sample_permalink_html (?:plugin|theme)_auto_update_setting_html media_meta (?:image|media)_send_to_editor
+    login_(?:site_html_link|title) lost_password_html_link loginout register admin_title the_password_form the_editor
+    wp_dropdown_(?:users|pages|cats) wp_list_(?:pages|categories|bookmarks) wp_(?:link_pages|page_menu|tag_cloud) get_calendar
+    the_(?:author|author_posts_link|category|tags|terms|date|time) (?:get_)?comment_author_link comment_reply_link
+    comment_form_(?:field_\\w+|default_fields|fields|submit_(?:button|field)|logged_in) edit_(?:post|comment)_link
+    (?:next|previous)_post_link get_(?:archives_link|custom_logo|image_tag) paginate_links_output widget_block_content
+    wp_get_attachment_(?:image|link) embed_(?:oembed|handler)_html (?:pre_)?oembed_result language_attributes
+    pre_(?:get_avatar|render_block|do_shortcode_tag) post_(?:gallery|playlist) gallery_style img_caption_shortcode
+    wp_(?:audio|video)_shortcode(?:_override)?`,
     { returns: returnsInto(Kind.Html) },
   ],
   [
@@ -50,10 +82,41 @@ const HOOKS: readonly (readonly [string, string, Role])[] = [
   ],
   [
     'clause',
-    '(?:comments|terms|sites)_clauses get_terms_orderby getarchives_(?:where|join) get_(?:next|previous)_post_(?:where|join|sort)',
+    `(?:comments|terms|sites|networks)_clauses get_terms_(?:orderby|fields) list_terms_exclusions get_(?:meta|date)_sql
+    getarchives_(?:where|join) get_(?:next|previous)_post_(?:where|join|sort) comment_feed_(?:join|where|groupby|orderby|limits)
+    found_(?:posts|comments|users|sites|networks)_query user_search_columns dbdelta_(?:create_|insert_)?queries query`,
     { returns: returnsInto(Kind.Sql) },
   ],
-  ['redirect', 'wp_redirect', { returns: returnsInto(Kind.Redirect) }],
+  [
+    'redirect',
+    'wp_redirect redirect_(?:canonical|(?:post|term)_location) comment_edit_redirect old_slug_redirect_url',
+    { returns: returnsInto(Kind.Redirect) },
+  ],
+  [
+    'attributes of a shortcode',
+    'post_(?:gallery|playlist) img_caption_shortcode wp_(?:audio|video)_shortcode_override',
+    gets({ 1: shortcodeAttributes }),
+  ],
+  [
+    'around a shortcode',
+    '(?:pre_)?do_shortcode_tag shortcode_atts_.+ embed_(?:oembed|handler)_html',
+    gets({ 2: shortcodeAttributes }),
+  ],
+  ['around a block', 'render_block(?:_.+/.+|_context)? pre_render_block', gets({ 1: parsedBlock })],
+  [
+    'settings of a block',
+    'register_block_type_args block_type_metadata_settings',
+    { returns: (call) => call.enrol('block', partAt(call.arg(0), 'render_callback')) },
+  ],
+  ['parsed block', 'render_block_data', gets({ 0: parsedBlock })],
+  ['query variables', 'request', gets({ 0: requestedVariables })],
+  ['query for users', 'pre_user_query pre_get_users', gets({ 0: objectOf('WP_User_Query') })],
+  ['comment', 'preprocess_comment', gets({ 0: comment })],
+  ['credentials', 'wp_authenticate', gets({ 0: slashed, 1: slashed })],
+  ['new user', 'register_post', gets({ 1: raw })],
+  ['posted third', 'registration_errors set-screen-option set_screen_option_.+', gets({ 2: raw })],
+  ['posted second', 'attachment_fields_to_save wp_authenticate_user', gets({ 1: slashed })],
+  ['tab', 'site_health_tab_content', gets({ 0: slashed })],
   ['query', 'pre_get_posts parse_query', gets({ 0: QUERY })],
   ['request', 'parse_request send_headers wp', gets({ 0: objectOf('WP') })],
   ['toolbar', 'admin_bar_menu', gets({ 0: objectOf('WP_Admin_Bar') })],

@@ -15,7 +15,7 @@ import {
   type Value,
 } from '../../plugin';
 
-const isError = (entry: string): boolean => /^=?wp_error$/.test(entry);
+export const isError = (entry: string): boolean => /^=?wp_error$/.test(entry);
 
 /** The text that the value may be otherwise is not in the error. An element of a parameter is seldom one. */
 function asError(value: Value): Value {

@@ -56,7 +56,8 @@ export const fields: Model = {
   globals: { post: 'WP_Post' },
   amendments: {
     ...each(
-      'get_the_title get_the_excerpt get_the_author get_comment_text wp_get_attachment_caption',
+      `get_the_title get_the_excerpt get_the_author get_the_modified_author get_comment_text get_comment_excerpt
+      wp_get_attachment_caption get_the_post_thumbnail_caption`,
       alsoGives(filled),
     ),
     get_the_author_meta: alsoGives(named(USER_FIELDS)),

@@ -79,11 +79,18 @@ export const files: Model = {
       }),
     },
     validate_file_to_edit: flows(WITHOUT_PARENT),
-    wp_delete_file: touches,
+    ...each('wp_delete_file insert_with_markers wp_save_image_file wp_create_image_subsizes delete_theme', touches),
+    wp_crop_image: { ...passes('0', '8'), sinks: { 0: Kind.FileAccess, 8: Kind.FileAccess } },
+    plugin_sandbox_scrape: sink(Kind.Path, '0'),
+    require_if_theme_supports: sink(Kind.Path, '1'),
     // It holds the real path against the folder.
     wp_delete_file_from_directory: sink(Kind.FileAccess, '1'),
     wp_mkdir_p: { ...CLEAN, sinks: { 0: WHOLE_PATH } },
-    ...each('get_plugin_data get_file_data list_files wp_json_file_decode wp_read_image_metadata', reads),
+    ...each(
+      `get_plugin_data get_theme_data get_file_data list_files wp_json_file_decode wp_read_image_metadata
+      extract_from_markers load_script_translations`,
+      reads,
+    ),
     wp_get_image_editor: { ...touches, returns: 'WP_Image_Editor|WP_Error' },
     ...each('unzip_file copy_dir move_dir', sink(Kind.FileAccess, '0', '1')),
     // Deleting the attachment deletes this file.

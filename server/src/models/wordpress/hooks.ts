@@ -2,6 +2,7 @@
 import {
   CLEAN,
   each,
+  Guess,
   join,
   joinAll,
   loosen,
@@ -12,6 +13,9 @@ import {
   someTaint,
   stringsOf,
   tupleOf,
+  Type,
+  withEnding,
+  withGuess,
   type Call,
   type CallModel,
   type Model,
@@ -30,23 +34,44 @@ const MAY_PROTECT = /kses|sanitiz|escape|(?:^|_)esc(?:_|$)/;
 /** WordPress itself subscribes `esc_html` to these. */
 const ESCAPED_HOOK = /^(?:widget_title|wp_title|document_title|bloginfo)$/;
 
+/** A callback for more hooks only wants to be run, and would seem to hand what one passes to another. */
+const MAX_HOOKS = 12;
+
+/** A hook's name, with `*` for what is computed. */
+function namesOf(call: Call, position: number): readonly string[] {
+  const known = stringsOf(call.arg(position));
+  if (known.length > 0 || call.arg(position).type !== Type.String) return known;
+  return call.keysAt(position).map((pattern) => pattern.replace(/\{[^}]*\}/g, '*'));
+}
+
+/** The patterns such as `shop_field_*` that a name fits. One word alone is the plugin's name, and would fit all its hooks. */
+function familiesOf(hook: string): string[] {
+  const [start = ''] = hook.split('*');
+  return [...start.matchAll(/(?<=[a-z\d])[_/-]/gi)].slice(1).map(({ index }) => `${start.slice(0, index + 1)}*`);
+}
+
 const subscribes: CallModel = {
   ...CLEAN,
   evaluate(call) {
     // A loader's hooks are known only where it is given them.
     if (stringsOf(call.arg(0)).length === 0) call.enrol('subscriber of any hook', call.arg(1));
+    const isForAll = stringsOf(call.arg(0)).length > MAX_HOOKS;
+    for (const family of namesOf(call, 0).flatMap(familiesOf)) call.subscribe(family, call.arg(1));
     for (const hook of stringsOf(call.arg(0))) {
       call.subscribe(hook, call.arg(1));
       for (const name of stringsOf(call.arg(1)).filter((each) => PROTECTIVE.test(each) || MAY_PROTECT.test(each)))
         call.subscribe(`${PROTECTIVE.test(name) ? 'protecting' : 'cleaning'} ${hook}`, call.arg(1));
-      for (const role of rolesOfHook(hook)) call.enrol(role, call.arg(1));
+      for (const role of isForAll ? [] : rolesOfHook(hook)) call.enrol(role, call.arg(1));
     }
     return undefined;
   },
 };
 
-function published(call: Call, args: Value, hooks = call.arg(0)): Value {
-  return joinAll(stringsOf(hooks).map((hook) => call.publish(hook, [], args)));
+function published(call: Call, args: Value, hookAt = 0): Value {
+  if (call.arg(hookAt).constants) return joinAll(namesOf(call, hookAt).map((hook) => call.publish(hook, [], args)));
+  const families = someTaint(args) ? namesOf(call, hookAt).filter((name) => familiesOf(name).includes(name)) : [];
+  const guessed = (value: Value): Value => withGuess(value, Guess.ComputedKey);
+  return guessed(joinAll(families.map((family) => call.publish(family, [], guessed(args)))));
 }
 
 const rest = (call: Call): Value => tupleOf(call.args.slice(1));
@@ -58,7 +83,8 @@ function filtered(call: Call, args: Value): Value {
   // An object comes back as itself, and an array with its keys.
   const added = value.classes.length > 0 ? NOTHING : value.shape && changed.shape ? changed : call.text(changed);
   const { taints, shape } = join(loosen(value), loosen(added));
-  const result = modify(loosen(value), { taints, shape: added === changed ? shape : loosen(value).shape });
+  const loose = modify(loosen(value), { taints, shape: added === changed ? shape : loosen(value).shape });
+  const result = withEnding(loose, value);
   if (ESCAPED_HOOK.test(String(onlyConstant(call.arg(0))))) return call.text(result, ATTRIBUTE);
   return ['cleaning', 'protecting'].reduce((before, duty) => {
     const outcomes = stringsOf(call.arg(0)).map((hook) => call.publish(`${duty} ${hook}`, [], tupleOf([before])));
@@ -70,8 +96,7 @@ function filtered(call: Call, args: Value): Value {
 function schedules(hookAt: number): CallModel {
   return {
     ...CLEAN,
-    evaluate: (call) =>
-      void (someTaint(call.arg(hookAt + 1)) && published(call, call.arg(hookAt + 1), call.arg(hookAt))),
+    evaluate: (call) => void (someTaint(call.arg(hookAt + 1)) && published(call, call.arg(hookAt + 1), hookAt)),
   };
 }
 

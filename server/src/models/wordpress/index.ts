@@ -12,6 +12,7 @@ import { fields } from './fields';
 import { files } from './files';
 import { fixes } from './fixes';
 import { hooks } from './hooks';
+import { library } from './library';
 import { markup } from './markup';
 import { names } from './names';
 import { pages } from './pages';
@@ -37,6 +38,7 @@ export const wordpress = (schemas: BlockSchemas, tables: Tables): readonly Model
   files,
   fixes,
   hooks,
+  library,
   markup,
   names,
   pages,

@@ -97,24 +97,47 @@ export const markup: Model = {
     wp_get_admin_notice: passes('0'),
     ...each(
       `the_content the_category the_time the_modified_time comment_date comment_time next_posts_link previous_posts_link
-      next_comments_link previous_comments_link`,
+      next_comments_link previous_comments_link cancel_comment_reply_link the_feed_link post_comments_feed_link`,
       sink(Kind.Html, '0'),
     ),
-    ...each('the_archive_title the_archive_description next_post_link previous_post_link', sink(Kind.Html, '0', '1')),
-    ...each('the_tags edit_post_link edit_comment_link comments_number', sink(Kind.Html, '0', '1', '2')),
+    ...each(
+      `the_archive_title the_archive_description next_post_link previous_post_link adjacent_post_link comment_form_title
+      the_privacy_policy_link`,
+      sink(Kind.Html, '0', '1'),
+    ),
+    ...each(
+      `the_tags edit_post_link edit_comment_link edit_tag_link edit_bookmark_link comments_number comment_type
+      comment_author_url_link posts_nav_link`,
+      sink(Kind.Html, '0', '1', '2'),
+    ),
     the_terms: sink(Kind.Html, '2', '3', '4'),
+    the_shortlink: sink(Kind.Html, '0', '1', '2', '3'),
+    ...each('previous_image_link next_image_link', sink(Kind.Html, '1')),
     comments_popup_link: { ...CLEAN, sinks: { ...each('0 1 2 4', Kind.Html), 3: IN_ATTRIBUTE } },
-    ...each('single_post_title single_cat_title single_tag_title single_term_title', shows(1, 0)),
+    ...each(
+      'single_post_title single_cat_title single_tag_title single_term_title single_month_title post_type_archive_title',
+      shows(1, 0),
+    ),
     ...each('the_title wp_register', shows(2, 0, 1)),
     ...each('the_date the_modified_date', shows(3, 0, 1, 2)),
-    ...each('paginate_links get_the_posts_pagination', returnsItems(PAGE_LINKS)),
-    the_posts_pagination: printsItems(PAGE_LINKS),
+    ...each(
+      'paginate_links get_the_posts_pagination get_the_posts_navigation get_the_post_navigation',
+      returnsItems(PAGE_LINKS),
+    ),
+    ...each(
+      'the_posts_pagination the_posts_navigation the_post_navigation the_comments_navigation the_comments_pagination',
+      printsItems(PAGE_LINKS),
+    ),
+    ...each('comment_reply_link post_reply_link', printsItems('before after reply_text login_text')),
+    the_taxonomies: printsItems('before sep after'),
+    wp_tag_cloud: showsItems('separator'),
+    wp_list_bookmarks: showsItems(`${WRAPPERS} title_li title_before title_after category_before category_after`),
     get_avatar: returnsItems('extra_attr', 4),
     wp_dropdown_pages: showsItems('show_option_none show_option_no_change'),
     wp_dropdown_categories: showsItems('show_option_all show_option_none'),
     wp_dropdown_users: showsItems('show_option_all show_option_none class'),
     ...each('wp_list_pages wp_list_categories', showsItems('title_li')),
-    wp_link_pages: showsItems(WRAPPERS),
+    ...each('wp_link_pages wp_page_menu wp_get_archives', showsItems(WRAPPERS)),
     wp_nav_menu: showsItems(`${WRAPPERS} items_wrap`),
     comment_form: printsItems(`title_reply title_reply_before title_reply_after comment_field comment_notes_before
           comment_notes_after logged_in_as submit_field`),

@@ -61,10 +61,11 @@ export const pages: Model = {
     wp_localize_script: { ...CLEAN, sinks: { 1: SCRIPT } },
     wp_add_inline_style: sink(Kind.Html, '1'),
     // Titles and messages are printed as they are.
-    ...each('show_message iframe_header', sink(Kind.Html, '0')),
+    ...each('show_message iframe_header comment_footer_die', sink(Kind.Html, '0')),
     ...each(
       `add_meta_box add_settings_section add_settings_field wp_add_dashboard_widget add_menu_page add_options_page
-      add_management_page add_theme_page add_plugins_page add_users_page add_dashboard_page`,
+      add_management_page add_theme_page add_plugins_page add_users_page add_dashboard_page add_posts_page add_media_page
+      add_links_page add_pages_page add_comments_page`,
       sink(Kind.Html, '1'),
     ),
     ...each('add_settings_error add_submenu_page', sink(Kind.Html, '2')),

@@ -5,9 +5,11 @@ import {
   CLEAN,
   constant,
   each,
+  elementsOf,
   EMPTY_ARRAY,
   isDefinite,
   joinAll,
+  Kind,
   loosen,
   modify,
   onlyConstant,
@@ -22,8 +24,10 @@ import {
   type Call,
   type CallModel,
   type Model,
+  type Sources,
   type Value,
 } from '../../plugin';
+import { SLASHES } from '../php/escapers';
 import { ATTRIBUTE } from './escapers';
 
 /** WordPress takes these from the request, and leaves them as they are. */
@@ -93,10 +97,15 @@ function forOthers(owner: string, value: (call: Call) => Value): CallModel {
   };
 }
 
-function allVariables(call: Call, safe: readonly string[]): Value {
+function allVariables(sources: Sources, safe: readonly string[]): Value {
   const { shape } = arrayOf(new Map(safe.map((name) => [name, UNKNOWN])));
-  return modify(call.source('request'), { type: Type.Array, shape });
+  return modify(sources.source('request'), { type: Type.Array, shape });
 }
+
+/** As they are before a query cleans them. */
+export const requestedVariables = (sources: Sources): Value => allVariables(sources, ['post_type']);
+
+const USER_CLAUSE = /^query_(?:fields|from|where|orderby|limit)$/;
 
 export const queries: Model = {
   // The main query has a class of its own here, to tell it from the others.
@@ -108,6 +117,15 @@ export const queries: Model = {
           ? call.source('request')
           : call.text(call.source('request'), ATTRIBUTE),
     },
+    // It copies the request's values into the globals of those names.
+    wp_reset_vars: {
+      ...CLEAN,
+      evaluate(call) {
+        const value = modify(call.text(call.source('request'), SLASHES), { type: Type.Any });
+        call.setVariables(arrayOf(new Map(stringsOf(elementsOf(call.arg(0))).map((name) => [name, value]))), true);
+        return undefined;
+      },
+    },
     get_query_var: gets(mainVariable),
     set_query_var: setsMain,
     ...each<CallModel>('get_posts query_posts', { ...source('database'), evaluate: keepArguments }),
@@ -116,7 +134,7 @@ export const queries: Model = {
     WP: {
       properties: {
         request: forOthers('WP', (call) => call.text(call.source('request'), WITHIN_SITE)),
-        query_vars: forOthers('WP', (call) => allVariables(call, ['post_type'])),
+        query_vars: forOthers('WP', requestedVariables),
       },
     },
     WP_Query: {
@@ -133,10 +151,18 @@ export const queries: Model = {
     WP_Main_Query: {
       parents: ['WP_Query'],
       methods: { get: gets(mainVariable), set: setsMain },
-      properties: { query_vars: forOthers('WP_Query', (call) => allVariables(call, SAFE)) },
+      properties: {
+        query: forOthers('WP_Query', requestedVariables),
+        query_vars: forOthers('WP_Query', (call) => allVariables(call, SAFE)),
+      },
     },
     ...each('WP_Term_Query WP_Comment_Query WP_Site_Query', { methods: each('__construct query parse_query', CLEAN) }),
-    WP_User_Query: { methods: each('__construct prepare_query set', CLEAN) },
+    WP_User_Query: {
+      methods: each('__construct prepare_query set', CLEAN),
+      onWrite: {
+        evaluate: (call) => void (USER_CLAUSE.test(String(onlyConstant(call.arg(0)))) && call.check(1, Kind.Sql)),
+      },
+    },
     ...each('WP_Meta_Query WP_Tax_Query WP_Date_Query', { methods: { __construct: CLEAN } }),
   },
 };

@@ -1,18 +1,24 @@
 /* The REST API. A pattern in the route protects nothing: a query parameter of the same name wins over it. */
 import {
+  arrayOf,
   CLEAN,
   constant,
   each,
+  Guess,
   isIntegerKey,
   join,
   modify,
+  ofType,
   onlyConstant,
   partAt,
   shapeOf,
+  someTaint,
   source,
+  stringsOf,
   Type,
   UNKNOWN,
   UNSET,
+  withGuess,
   withPart,
   type Call,
   type CallModel,
@@ -20,6 +26,7 @@ import {
   type Value,
 } from '../../plugin';
 import { uploads } from '../php/input';
+import { isError } from './errors';
 import { isHarmless } from './schemas';
 
 const FORMATS = new Map([
@@ -42,44 +49,96 @@ function sanitizerOf(schema: Value): Value | undefined {
   const name = onlyConstant(own);
   const isParsed =
     own.type === Type.Unset ? partAt(schema, 'type').type !== Type.Unset : name === 'rest_parse_request_arg';
-  const isChecked = isParsed || onlyConstant(partAt(schema, 'validate_callback')) === 'rest_validate_request_arg';
   const isApplied = isParsed || name === 'rest_sanitize_request_arg';
-  if ((isChecked || isApplied) && isHarmless(schema, isChecked)) return constant('intval');
+  if (isApplied && isHarmless(schema, isParsed)) return constant('intval');
   if (!isApplied) return own;
   const byFormat = FORMATS.get(String(onlyConstant(partAt(schema, 'format'))));
   return byFormat === undefined ? undefined : constant(byFormat);
 }
 
+function validatorOf(schema: Value): Value {
+  const own = partAt(schema, 'validate_callback');
+  return onlyConstant(own) === 'rest_validate_request_arg' && isHarmless(schema) ? constant('is_numeric') : own;
+}
+
+/** The groups of a route's pattern that admit only the characters of a word. */
+const PLAIN_GROUP = /\(\?P?<(\w+)>(?:\\[dw]|\[(?:\\[dw-]|[\w-])+\])(?:[+*]|\{[\d,]+\})\)/g;
+
 function register(call: Call): Value {
   const given = call.arg(2);
+  const route = [...stringsOf(call.arg(1)), ...call.writtenParts(1)].join(' ');
   for (const endpoint of endpoints(given)) {
     const schemas = new Map([given, endpoint].flatMap((each) => [...shapeOf(partAt(each, 'args')).known]));
     for (const schema of schemas.values()) call.enrol('given input', partAt(schema, 'validate_callback'));
+    for (const [name, schema] of schemas) {
+      // The project's own callbacks would report their sinks once more.
+      const [validator, sanitizer] = [validatorOf(schema), sanitizerOf(schema)].map((each) =>
+        each && call.hasCode(each) ? undefined : each,
+      );
+      const isText = someTaint(admitted(call, validator, sanitizer));
+      call.define(`REST argument ${name}`, constant(isText ? 'text' : 'no text'));
+    }
     for (const callback of ['callback', 'permission_callback'].map((key) => partAt(endpoint, key))) {
       call.enrol('endpoint', callback);
       // Only callbacks can be attached, so the names go as the name of one.
-      if (schemas.size > 0) call.attach(callback, 'arguments', constant([...schemas.keys()].join(' ')));
+      call.attach(callback, 'arguments', constant([...schemas.keys()].join(' ')));
       for (const [name, schema] of schemas) {
         call.attach(callback, `sanitizer of ${name}`, sanitizerOf(schema) ?? UNKNOWN);
-        call.attach(callback, `validator of ${name}`, partAt(schema, 'validate_callback'));
+        call.attach(callback, `validator of ${name}`, validatorOf(schema));
       }
+      for (const [, name] of route.matchAll(PLAIN_GROUP)) call.attach(callback, 'plain groups', constant(name ?? ''));
     }
   }
   return UNKNOWN;
 }
 
-function parameter(call: Call, name: string): Value {
-  const validator = call.attached(`validator of ${name}`);
-  const sanitizer = call.attached(`sanitizer of ${name}`);
-  const valid = validator ? call.approvedBy(validator, call.source('request')) : call.source('request');
-  return sanitizer ? call.invoke(sanitizer, [valid]) : valid;
+/** WordPress refuses a value only for `false` or an error. It takes 0 and `null` for consent. */
+function validated(call: Call, validator: Value, value: Value): Value {
+  const verdict = call.invoke(validator, [ofType(Type.String)]);
+  const types: Type = verdict.type & ~Type.Unset;
+  if (types === (Type.Int | Type.Bool) || types === Type.Int || types === (Type.Null | Type.Bool)) return value;
+  const approved = call.approvedBy(validator, value);
+  // An error counts as true, so what the validator has checked before `true` is not known.
+  return verdict.classes.some(isError) ? withGuess(approved, Guess.WeakCheck) : approved;
 }
 
+function admitted(call: Call, validator: Value | undefined, sanitizer: Value | undefined): Value {
+  const isCallback = (value: Value | undefined): value is Value =>
+    value !== undefined && (value.callables.length > 0 || stringsOf(value).length > 0 || call.hasCode(value));
+  const valid = isCallback(validator) ? validated(call, validator, call.source('request')) : call.source('request');
+  return isCallback(sanitizer) ? call.invoke(sanitizer, [valid]) : valid;
+}
+
+function parameter(call: Call, name: string, isValidated = true): Value {
+  const validator = isValidated ? call.attached(`validator of ${name}`) : undefined;
+  const value = admitted(call, validator, call.attached(`sanitizer of ${name}`));
+  // A function that an endpoint hands its request to is likely to get the argument as all routes declare it.
+  const isChecked = !call.attached('arguments') && onlyConstant(call.constant(`REST argument ${name}`)) === 'no text';
+  return isChecked ? withGuess(value, Guess.WeakCheck) : value;
+}
+
+const schemaWith = (key: string, value: string): Value => arrayOf(new Map([[key, constant(value)]]));
+
+/** The arguments that every list of items has. */
+const PAGING = {
+  ...each('page per_page', schemaWith('type', 'integer')),
+  search: schemaWith('sanitize_callback', 'sanitize_text_field'),
+};
+
+const namesIn = (call: Call, list: string): string[] =>
+  call.attached(list)?.callables.flatMap(({ target }) => target.match(/\S+/g) ?? []) ?? [];
+
 /** Those that the endpoint does not declare are there too. */
-function parameters(call: Call): Value {
-  const names = call.attached('arguments')?.callables.flatMap(({ target }) => target.split(' ')) ?? [];
+function parameters(call: Call, isValidated = true): Value {
   const all = modify(call.source('request'), { type: Type.Array });
-  return names.reduce((array, name) => withPart(array, name, join(parameter(call, name), UNSET)), all);
+  return namesIn(call, 'arguments').reduce(
+    (array, name) => withPart(array, name, join(parameter(call, name, isValidated), UNSET)),
+    all,
+  );
+}
+
+function routeParameters(call: Call): Value {
+  return namesIn(call, 'plain groups').reduce((all, name) => withPart(all, name, UNKNOWN), parameters(call, false));
 }
 
 export const rest: Model = {
@@ -96,14 +155,18 @@ export const rest: Model = {
   rolesOf: ({ name, lineage }) =>
     lineage.includes('wp_rest_controller') && CONTROLLER_METHOD.test(name) ? ['endpoint'] : [],
   classes: {
+    WP_REST_Controller: {
+      methods: { get_collection_params: { evaluate: () => arrayOf(new Map(Object.entries(PAGING))) } },
+    },
     WP_REST_Request: {
       methods: {
         ...each<CallModel>('get_param offsetGet', {
           evaluate: (call) => parameter(call, String(onlyConstant(call.arg(0)))),
         }),
-        ...each<CallModel>('get_params get_query_params get_body_params get_json_params get_url_params', {
-          evaluate: parameters,
-        }),
+        ...each<CallModel>('get_params get_body_params get_json_params', { evaluate: (call) => parameters(call) }),
+        // A validator sees only the value that wins, and one in the body hides these. A sanitizer sees them all.
+        get_query_params: { evaluate: (call) => parameters(call, false) },
+        get_url_params: { evaluate: routeParameters },
         get_file_params: { evaluate: uploads },
         ...each('get_body get_header get_headers get_header_as_array get_content_type', source('request')),
         ...each(

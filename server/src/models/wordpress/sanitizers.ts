@@ -7,6 +7,7 @@ import {
   flows,
   ofType,
   onlyConstant,
+  onlyIn,
   source,
   truthOf,
   Type,
@@ -25,7 +26,10 @@ import { deeply, inTurn, UNSLASHED, within } from './escapers';
 const TEXTAREA_FIELD = within(AS_MARKUP, Context.HtmlComment);
 /** The same, without line breaks. */
 export const TEXT_FIELD = within(TEXTAREA_FIELD, Context.HeaderLine);
-const WORD = limitedTo(`${LETTERS}${DIGITS}_-`);
+export const WORD = limitedTo(`${LETTERS}${DIGITS}_-`);
+const NAME = limitedTo(`${LETTERS}${DIGITS}_-:`);
+/** It leaves `script`, and so makes code of the text in the element. */
+const TAG_NAME: Flow = { ...NAME, contexts: NAME.contexts.or(onlyIn(Context.HtmlName)) };
 /** What is percent-encoded stays so, and a decoder brings it back. */
 const SLUG = limitedTo(`${LETTERS}${DIGITS}_-%`);
 const EMAIL = limitedTo(withoutCharacters(VISIBLE, '"(),:;<>[\\]'));
@@ -55,7 +59,7 @@ export const sanitizers: Model = {
       evaluate: (call) => call.text(call.arg(0), truthOf(call.arg(1)) === true ? STRICT_USER : TEXT_FIELD),
     },
     ...each('sanitize_key sanitize_html_class sanitize_locale_name', flows(WORD)),
-    tag_escape: flows(limitedTo(`${LETTERS}${DIGITS}_-:`)),
+    tag_escape: flows(TAG_NAME),
     ...each('sanitize_title_with_dashes sanitize_title_for_query', flows(SLUG)),
     // The fallback is returned as it is.
     sanitize_title: { passes: { 0: SLUG, 1: UNCHANGED } },

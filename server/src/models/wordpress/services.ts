@@ -3,6 +3,7 @@ import {
   CLEAN,
   Context,
   each,
+  elementsOf,
   flows,
   keeping,
   Kind,
@@ -29,6 +30,11 @@ const requests: CallModel = {
   evaluate: (call) => void (truthOf(partAt(call.arg(1), 'reject_unsafe_urls')) === true || call.check(0, Kind.Request)),
 };
 
+/** The client that WordPress bundles, which takes any address. */
+const sends: CallModel = { ...source('files'), sinks: { 0: Kind.Request } };
+const VERBS = each('get head delete trace post put options patch request', sends);
+const ADDRESSES: Sink = { kinds: Kind.Request, part: (all) => partAt(elementsOf(all), 'url') };
+
 export const services: Model = {
   functions: {
     ...each('wp_remote_get wp_remote_post wp_remote_head wp_remote_request', requests),
@@ -54,5 +60,15 @@ export const services: Model = {
       CLEAN,
     ),
   },
-  classes: { WP_Http: { methods: each('request get post head', requests) } },
+  classes: {
+    WP_Http: { methods: each('request get post head', requests) },
+    ...each('WP_Http_Curl WP_Http_Streams', { methods: { request: sends } }),
+    ...each('Requests WpOrg\\Requests\\Requests Requests_Session WpOrg\\Requests\\Session', {
+      methods: {
+        ...VERBS,
+        __construct: sink(Kind.Request, '0'),
+        request_multiple: { ...sends, sinks: { 0: ADDRESSES } },
+      },
+    }),
+  },
 };

@@ -6,6 +6,7 @@ import {
   endingsOf,
   joinAll,
   Kind,
+  shapeOf,
   sink,
   stringsOf,
   truthOf,
@@ -44,15 +45,19 @@ function variants(slugs: readonly string[], name: Value): string[] {
   return slugs.flatMap((slug) => [...stringsOf(name).map((each) => `${slug}-${each}.php`), `${slug}.php`]);
 }
 
+const pathsIn = (path: Value): string[] => [...stringsOf(path), ...endingsOf(path)];
+
 /** It takes one name or a list, and includes the first that exists if it is told to. */
 const locates: CallModel = {
   evaluate(call) {
-    const names = [call.arg(0), elementsOf(call.arg(0))].flatMap(stringsOf);
+    const names = [call.arg(0), ...shapeOf(call.arg(0)).known.values(), elementsOf(call.arg(0))].flatMap(pathsIn);
     if (truthOf(call.arg(1)) === true) {
       call.check(0, Kind.Path);
       render(call, names, 3);
     }
-    return withEnding(call.text(call.arg(0)), joinAll(names.map(constant)));
+    // A plugin looks in the theme's folder of its own name first, and then takes its own file.
+    const endings = [...names, ...names.map((name) => name.replace(/^\/?[^/]+\//, ''))];
+    return withEnding(call.text(call.arg(0)), joinAll(endings.map(constant)));
   },
 };
 
@@ -66,13 +71,7 @@ export const templates: Model = {
       ]),
     ),
     load_template: {
-      ...includes(
-        (call) =>
-          [stringsOf, endingsOf]
-            .flatMap((read) => read(call.arg(0)))
-            .map((path) => path.split('/').slice(-2).join('/')),
-        2,
-      ),
+      ...includes((call) => pathsIn(call.arg(0)).map((path) => path.split('/').slice(-2).join('/')), 2),
       sinks: { 0: Kind.Path },
     },
     locate_template: locates,

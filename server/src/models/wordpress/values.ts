@@ -7,10 +7,13 @@ import {
   definite,
   each,
   elementsOf,
+  isFreshInput,
   join,
+  joinAll,
   keeping,
   Kind,
   loosen,
+  mapElements,
   mapOf,
   modify,
   ofType,
@@ -18,8 +21,11 @@ import {
   partAt,
   passes,
   shapeOf,
+  someTaint,
   Type,
   UNSET,
+  withoutTaints,
+  withUnknownKey,
   type Call,
   type CallModel,
   type Model,
@@ -30,12 +36,21 @@ import { literalList, pickColumn } from '../php/arrays';
 import { argument, format, partsOf } from '../php/format';
 import { parseQuery } from '../php/strings';
 
+/** WordPress writes the names of attributes in lower case, so the author of a post sets no other. */
+function givenUnder(given: Value, key: string): Value {
+  const part = definite(partAt(given, key));
+  return key !== key.toLowerCase() && someTaint(part, isFreshInput) ? withoutTaints(part) : part;
+}
+
 /** Only the attributes that have a default are kept. */
 function shortcodeAttributes(call: Call): Value {
   const [defaults, given] = [call.arg(0), call.arg(1)];
-  const known = [...shapeOf(defaults).known];
-  if (known.length === 0) return mapOf(ofType(Type.String), join(elementsOf(defaults), elementsOf(given)));
-  return arrayOf(new Map(known.map(([key, fallback]) => [key, join(fallback, definite(partAt(given, key)))])));
+  const { known, rest } = shapeOf(defaults);
+  if (known.size === 0) return mapOf(ofType(Type.String), join(elementsOf(defaults), elementsOf(given)));
+  const kept = arrayOf(new Map([...known].map(([key, fallback]) => [key, join(fallback, givenUnder(given, key))])));
+  // The defaults may have more keys than are known.
+  const isOpen = rest.type !== Type.None || defaults.taints.length > 0;
+  return isOpen ? withUnknownKey(kept, ofType(Type.String), joinAll([rest, elementsOf(given)])) : kept;
 }
 
 /** A string is read as a query, and so decoded. */
@@ -51,7 +66,15 @@ function formatWithLists(call: Call): Value {
   return call.concat(parts.map(({ value }) => (value.type === Type.Array ? call.text(value) : value)));
 }
 
+const MAX_MAPPED_PARTS = 16;
 const withoutKeys = (value: Value): Value => join(modify(value, { shape: undefined }), elementsOf(value));
+
+/** Keys that are known stay apart. */
+function mappedDeeply(call: Call, value: Value): Value {
+  if (value.shape && value.taints.length === 0 && !(value.type & Type.String) && value.shape.size <= MAX_MAPPED_PARTS)
+    return mapElements(value, (element) => mappedDeeply(call, element));
+  return modify(call.invoke(call.arg(1), [call.text(withoutKeys(value))]), { type: Type.Any });
+}
 
 function slice(call: Call): Value | undefined {
   const keys = literalList(call.arg(1));
@@ -63,9 +86,7 @@ export const values: Model = {
     wp_parse_args: { evaluate: (call) => arrayUnion(asOptions(call, call.arg(0)), call.arg(1)) },
     shortcode_atts: { evaluate: shortcodeAttributes },
     wp_parse_str: parseQuery,
-    map_deep: {
-      evaluate: (call) => modify(call.invoke(call.arg(1), [call.text(withoutKeys(call.arg(0)))]), { type: Type.Any }),
-    },
+    map_deep: { evaluate: (call) => mappedDeeply(call, call.arg(0)) },
     maybe_unserialize: { ...passes('0'), sinks: { 0: Kind.Serialize } },
     wp_list_pluck: pickColumn,
     wp_array_slice_assoc: { evaluate: slice },

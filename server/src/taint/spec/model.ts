@@ -136,7 +136,10 @@ export interface Library {
 }
 
 /** The signatures of a framework whose source may be absent. Unlike a library's, its code may still do anything. */
-export type Declarations = Omit<Library, 'constant'>;
+export interface Declarations extends Omit<Library, 'constant'> {
+  /** What the code behind one of its signatures does, if that is known too. Any other model, and the code itself, win. */
+  modelOf?(signature: Signature): CallModel | undefined;
+}
 
 /** One parameter of a function that a framework calls. */
 export interface Passing extends Surroundings {

@@ -6,6 +6,7 @@ import { Guess } from '../../domain/guesses';
 import { modify } from '../../domain/operations';
 import { withGuess } from '../../domain/traverse';
 import { classKey, type Value } from '../../domain/value';
+import type { CallModel } from '../../spec/model';
 import type { ModelSet } from '../../spec/model-set';
 import { applyType } from '../eval/declared-types';
 import type { Frame } from '../frame';
@@ -34,6 +35,10 @@ function declaredFor(frame: Frame, key: string, name: string): Signature | undef
 export function declaredFunction(frame: Frame, names: readonly string[]): Signature | undefined {
   const { models } = frame.program;
   return names.map((name) => models.declared((each) => each.function(name.toLowerCase()))).find(Boolean);
+}
+
+export function declaredModel(frame: Frame, signature: Signature | undefined): CallModel | undefined {
+  return signature && frame.program.models.declared((each) => each.modelOf?.(signature));
 }
 
 /** Most objects are services or what has been looked up, and seldom give back the text that was passed for them. */

@@ -12,7 +12,7 @@ import { inReach } from '../lookups';
 import { amendedCall, ownersOf } from '../modelled/amendments';
 import { invokeAll, invokeNamed } from './alternatives';
 import type { Invocation } from './arguments';
-import { declaredFunction, declaredMethod } from './declared';
+import { declaredFunction, declaredMethod, declaredModel } from './declared';
 import { registersKey, registrarsFor } from './loaders';
 import {
   functionTargets,
@@ -66,7 +66,7 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
       return join(invokeAll(frame, magic, { ...left, actuals }), UNKNOWN);
     });
   }
-  const model = frame.program.models.unknownMethods.get(name.toLowerCase());
+  const model = frame.program.models.unknownMethods.get(name.toLowerCase()) ?? declaredModel(frame, signature);
   const namesakes = receiver && classes.length === 0 ? namesakeTargets(frame, name) : [];
   const unknown: Target[] =
     (model && !model.isLastResort) || namesakes.length === 0 || namesakes[0]?.group
@@ -100,14 +100,17 @@ export function callMagic(frame: Frame, object: Value, name: string, args: reado
   return !isInside && hasMethod(frame, object, name) ? callMethod(frame, object, name, args, site) : NOTHING;
 }
 
+function unseenFunction(frame: Frame, names: readonly string[]): Target {
+  const signature = declaredFunction(frame, names);
+  return { title: `${shortName(names[0] ?? '')}()`, signature, model: declaredModel(frame, signature), isUnseen: true };
+}
+
 export function callFunction(frame: Frame, names: readonly string[], call: Invocation): Value {
   const targets = inReach(frame, functionTargets(frame, names), frame.fn.path, ({ fn }) => fn?.path ?? '');
   const [name = ''] = names;
   return invokeNamed(
     frame,
-    targets.length > 0
-      ? targets
-      : [{ title: `${shortName(name)}()`, signature: declaredFunction(frame, names), isUnseen: true }],
+    targets.length > 0 ? targets : [unseenFunction(frame, names)],
     'function',
     name,
     () => names,
