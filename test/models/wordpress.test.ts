@@ -15,7 +15,7 @@ describe('a WordPress plugin', () => {
       $options = shortcode_atts(['title' => '', 'look' => '', 'width' => 0], $given);
       return heading($options) . '<i class="' . $options['look'] . '" id="' . (int) $options['width'] . '">';
     });
-    function heading($all) { return $all['title']; }`;
+    function heading($all) { return '<h2>' . $all['title']; }`;
     const [finding, ...others] = findingsIn({ 'shop.php': HEADER + code });
     expect(others).toEqual([]);
     expect(finding.otherInputs.map(({ name }) => name)).toEqual(["$options['look']", "$all['title']"]);

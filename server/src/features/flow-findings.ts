@@ -96,7 +96,9 @@ export function flowFindings(
             .map(wayToHit)
             .concat(way);
       const sources = kind === Kind.Escaped || !isDetailed ? [] : tracer.sourcesOf(ways, kind, aim);
-      const otherInputs = otherInputsOf(codebase, trace, sources);
+      const isPassed = sources.some(({ fn, site }) => site < fn.signature.parameters.length);
+      const keys = isPassed ? tracer.keysReadOn(ways, arrival.hit.onwards, kind, aim) : [];
+      const otherInputs = otherInputsOf(codebase, trace, [...sources, ...keys]);
       const candidate: Candidate = {
         rule: isRedirect ? REDIRECT : rule,
         ...rangeOf(codebase, trace.at, head),

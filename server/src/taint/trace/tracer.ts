@@ -163,17 +163,43 @@ export class Tracer {
       const { via } = way.fact;
       const event = via.is === 'return' ? callEvent(way) : undefined;
       if (event && this.isRead(event)) return !sources.push(event);
-      // An array that a framework passes is one source, in which only the keys tell the inputs apart.
-      const isPassed = (way.value ?? way.fact).source === PASSED_REQUEST;
-      const isFirst = via.is === 'wire' && !via.from;
-      const taint = isFirst || isPassed ? this.explained(way.fact) : undefined;
-      for (const { event, element } of taint ? localCauses(taint, aim) : []) {
-        if (isFirst && event?.action === 'source') sources.push(event);
-        if (isPassed && element) sources.push({ ...element, action: 'source' });
-      }
+      const taint = via.is === 'wire' && !via.from ? this.explained(way.fact) : undefined;
+      for (const cause of taint ? localCauses(taint, aim) : [])
+        if (cause.event?.action === 'source') sources.push(cause.event);
       return via.is !== 'store' || isSaving(way);
     });
     return sources;
+  }
+
+  /**
+   * An array that a framework passes is one source, in which only the keys tell the inputs apart. These are the reads of
+   * keys on the ways, in the callees that they pass through, and `onwards` in the callee that has the sink.
+   */
+  keysReadOn(ways: readonly Way[], onwards: Fact | undefined, kind: Kind, aim: Kind): Event[] {
+    const reads: Event[] = [];
+    const inner = new Set<Fact>();
+    let steps = 0;
+    const note = (fact: Fact): void => {
+      const taint = this.explained(fact);
+      for (const { element } of taint ? localCauses(taint, aim) : [])
+        if (element) reads.push({ ...element, action: 'source' });
+      if (fact.via.is === 'through') inner.add(fact.via.inner);
+    };
+    forEachWay(ways, kind, (way) => {
+      if ((way.value ?? way.fact).source === PASSED_REQUEST) {
+        note(way.fact);
+        if (onwards) inner.add(onwards);
+      }
+      return ++steps < MAX_STEPS_TO_OTHER_INPUTS && (way.fact.via.is !== 'store' || isSaving(way));
+    });
+    // The set grows while it is walked.
+    for (const fact of inner)
+      forEachWay(
+        [wayOf(fact, undefined)],
+        kind,
+        (way) => ++steps < MAX_STEPS_TO_OTHER_INPUTS && (note(way.fact), true),
+      );
+    return reads;
   }
 
   /** The sites in one function at which the input on a way is read. */
