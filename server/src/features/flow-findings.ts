@@ -26,6 +26,7 @@ import { hasEarlierString } from './earlier-strings';
 import { confidenceWith, sentencesFor } from './guess-wording';
 import { isEscapedTwice, placed } from './placement';
 import type { Candidate, Range } from './report';
+import { startUpFileFor } from './start-up';
 import { guessAboutStored } from './stored-findings';
 import { dangersIn, messageFor, otherInputsOf, placeOf, stepsOf } from './wording';
 
@@ -85,7 +86,9 @@ export function flowFindings(
       if (isOnlyAt(FLIPPED, flow, kind) && !hasEarlierString(codebase, trace)) return [];
       const isRedirect = rule !== UNLIKELY && isOnlyAt(REFRESH, flow, kind);
       if (isRedirect && !isOn(REDIRECT)) return [];
+      const startUpFile = isDetailed ? startUpFileFor(codebase, trace, kind, contextsIn(places)) : undefined;
       const further =
+        (startUpFile === undefined ? Guess.None : Guess.WeakCheck) |
         furtherGuess(codebase, trace, isOnlyAt(ADDRESSES, flow, kind) ? Kind.Redirect : kind) |
         guessAboutName(arrival.hit, kind) |
         guessAboutStyle(arrival.hit, kind);
@@ -109,7 +112,10 @@ export function flowFindings(
         steps: isDetailed ? stepsOf(codebase, trace.events, kind) : [],
         otherInputs,
         confidence: confidenceWith(doubtAlong(way) + doubtOf(further)),
-        guesses: sentencesFor(trace.guesses | further, trace.unjudged),
+        guesses: sentencesFor(
+          trace.guesses | further,
+          startUpFile === undefined ? trace.unjudged : [...trace.unjudged, `what ${startUpFile} does to the request`],
+        ),
         flow: { kind, trace, sources, landing, inflow: { ways, kind, aim } },
       };
       return { candidate, isOfAnyObject: (trace.guesses & (Guess.AnyObject | Guess.SharedState | Guess.Stored)) !== 0 };

@@ -27,6 +27,11 @@ const SENTENCES: readonly (readonly [Guess, string])[] = [
     Guess.MergedKeys,
     'A value is too large or too deep to keep its parts apart, and the input is taken to be in this part.',
   ],
+  [
+    Guess.AnyCall,
+    'A function was not analysed for the arguments of this call, which are taken to let the input through.',
+  ],
+  [Guess.Debugging, 'Output that is there for debugging is taken to be switched on.'],
   [Guess.WholeObject, 'An object is used as a whole, and is taken to show the property that holds the input.'],
   [Guess.UnknownCode, 'Code that Phaint has not seen is taken to return the input that it is given.'],
   [Guess.Lookup, 'Its name says that it gives a count, a status or what it has looked up.'],

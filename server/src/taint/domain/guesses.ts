@@ -57,6 +57,10 @@ export enum Guess {
   Lookup = 1 << 25,
   /** CSS that the input writes does harm, although no current browser runs a script in it. */
   Style = 1 << 26,
+  /** A bound has left a callee as it is for any call, and this call's keys and switches let the input through. */
+  AnyCall = 1 << 27,
+  /** Output that is there for debugging is switched on. */
+  Debugging = 1 << 28,
 }
 
 /** A caller who knows the key can do without these. */
@@ -81,6 +85,8 @@ const WEIGHTS: readonly (readonly [Guess, number])[] = [
   [Guess.ComputedKey, 2],
   [Guess.SharedKey, 5],
   [Guess.MergedKeys, 5],
+  [Guess.AnyCall, 3],
+  [Guess.Debugging, LOW],
   [Guess.WholeObject, 5],
   [Guess.UnknownCode, 2],
   [Guess.Lookup, 5],

@@ -27,8 +27,16 @@ function matters({ isScript }: Frame, taint: Taint): boolean {
   return dangerAtSink(taint) !== Kind.None || (isPassed && !isScript && taint.escaped !== Kind.None);
 }
 
-export function reachSink(frame: Frame, taints: Taints, event: SinkEvent): void {
+/** What a function such as `printDebug` prints, it prints only if that is switched on. */
+function asPrintedBy({ fn: { signature } }: Frame, taints: Taints): Taints {
+  const isPrinted = ({ kinds, escaped }: Taint): boolean => ((kinds | escaped) & Kind.Html) !== 0;
+  const isDebugging = signature.kind !== 'script' && /debug(?![_a-z]*(?:page|info|log|bar|view))/i.test(signature.name);
+  return isDebugging && taints.some(isPrinted) ? guessed(taints, Guess.Debugging) : taints;
+}
+
+export function reachSink(frame: Frame, given: Taints, event: SinkEvent): void {
   if (!frame.state.live) return;
+  const taints = asPrintedBy(frame, given);
   const muted = mutedKinds(frame);
   const connect = (arriving: Taints, isMuted: boolean): void => {
     const left = filterTaints(arriving, (taint) => matters(frame, taint));

@@ -1,0 +1,127 @@
+/*
+ * Some applications check or escape the whole request in one start-up file, and then include a page by its name. A page
+ * that cannot run by itself is behind that file, although no include shows it.
+ */
+import type { FunctionSymbol } from '../symbols/declarations';
+import type { Block, Expression } from '../syntax/ir';
+import { expressionsIn } from '../syntax/walk';
+import type { Codebase } from '../taint/codebase';
+import type { Context } from '../taint/contexts/context';
+import { elementAt, isDefinite } from '../taint/domain/arrays';
+import { joinFlows, keeping, type Flow } from '../taint/domain/flow';
+import { Kind } from '../taint/domain/kinds';
+import { flatten } from '../taint/domain/traverse';
+import { constant } from '../taint/domain/value';
+import type { OutputPort } from '../taint/graph/flow-graph';
+import type { Solution } from '../taint/link/solution';
+import type { Trace } from '../taint/trace/tracer';
+import { placeOf } from './wording';
+
+/** A script that leaves all of a superglobal changed. */
+interface Gate {
+  readonly path: string;
+  readonly superglobal: string;
+  readonly flow: Flow;
+}
+
+const gatesBySolution = new WeakMap<Solution, readonly Gate[]>();
+const UNDOES = /stripc?slashes|unslash|decode/i;
+
+/** The start-up file that would make the input safe for `kind` in `places`, if the input's reader runs behind it. */
+export function startUpFileFor(codebase: Codebase, { events }: Trace, kind: Kind, places: Context): string | undefined {
+  const [source] = events;
+  const gates = gatesOf(codebase);
+  if (gates.length === 0 || source?.action !== 'source') return undefined;
+  const isUndone = events.some(
+    ({ action, subject = '' }) => UNDOES.test(subject) || (action === 'saved' && kind === Kind.Sql),
+  );
+  const { path, span } = placeOf(source);
+  const read = codebase.source(path).text.slice(span.start, span.end);
+  // The engine has followed a script's own includes.
+  if (isUndone || (source.fn.signature.kind === 'script' && gates.some((gate) => gate.path === path))) return undefined;
+  return gates.find(
+    ({ superglobal, flow, path: gate }) =>
+      read.startsWith(`$${superglobal}`) && isSafe(flow, kind, places) && isBehind(codebase, path, gate),
+  )?.path;
+}
+
+function isSafe({ kinds, escaped, contexts }: Flow, kind: Kind, places: Context): boolean {
+  return !(kinds & kind) && !(escaped & kind && contexts.landsIn(places));
+}
+
+/** Those that the most files load come first. */
+function gatesOf(codebase: Codebase): readonly Gate[] {
+  const { solution, program } = codebase;
+  let gates = gatesBySolution.get(solution);
+  if (!gates) {
+    const scripts = codebase.ownFunctions().filter(({ signature }) => signature.kind === 'script');
+    const reach = ({ path }: Gate): number => program.includes.loaders(path).size;
+    gates = scripts.flatMap((script) => gatesIn(codebase, script)).sort((a, b) => reach(b) - reach(a));
+    gatesBySolution.set(solution, gates);
+  }
+  return gates;
+}
+
+function gatesIn({ analyses, solution }: Codebase, script: FunctionSymbol): Gate[] {
+  return [...(analyses.analysisOf(script.id)?.facts.assigned ?? [])].flatMap(([origin, value]) => {
+    if (origin.kind !== 'superglobal' || !isDefinite(value)) return [];
+    const flows = (solution.routineOf(script)?.own.outputs ?? [])
+      .filter(
+        ({ port, path: { head } }) => (port as OutputPort).name === origin && head?.is !== 'key' && head?.is !== 'keys',
+      )
+      .map(({ flow }) => flow);
+    const own = flatten(elementAt(value, constant('any key'))).filter((taint) => taint.origin.isSource);
+    return {
+      path: script.path,
+      superglobal: origin.name,
+      flow: [...own, ...flows].reduce(joinFlows, keeping(Kind.None)),
+    };
+  });
+}
+
+/** Every page that is seen to load the file loads the gate too. With no such page, one that includes others by name does. */
+function isBehind(codebase: Codebase, path: string, gate: string): boolean {
+  const { includes } = codebase.program;
+  const behind = includes.loaders(gate);
+  const pages = [...includes.loaders(path)].filter(
+    (each) => includes.includersOf(each).length === 0 && runsAlone(codebase, each),
+  );
+  if (pages.length > 0) return pages.every((page) => behind.has(page));
+  return [...behind].some((page) => includesByName(codebase, page));
+}
+
+function statementsOf(codebase: Codebase, path: string): Block {
+  return codebase.symbolsOf(path)?.ir.functions[0]?.body.statements ?? [];
+}
+
+function includesByName(codebase: Codebase, path: string): boolean {
+  const isComputed = (value: Expression): boolean =>
+    expressionsIn({ statements: [{ op: 'expression', value }] }).some(
+      (part) => part.op === 'variable' || (part.op === 'call' && part.args?.length === 0),
+    );
+  return expressionsIn({ statements: statementsOf(codebase, path) }).some(
+    (each) => each.op === 'include' && isComputed(each.path),
+  );
+}
+
+/** Not if it only declares, starts with `defined('APP') or exit`, or calls a function from a file that it does not load. */
+function runsAlone(codebase: Codebase, path: string): boolean {
+  const { symbols, includes } = codebase.program;
+  const statements = statementsOf(codebase, path);
+  const calls = (block: Block): string[] =>
+    expressionsIn({ statements: block }).flatMap((each) =>
+      each.op === 'call' ? (each.names.at(-1)?.toLowerCase() ?? []) : [],
+    );
+  const first = statements.slice(0, 1);
+  const stops = expressionsIn({ statements: first }).some(
+    (each) => each.op === 'construct' && /^(?:exit|die)$/.test(each.name),
+  );
+  if (first.length === 0 || (stops && calls(first).includes('defined'))) return false;
+  return (
+    includesByName(codebase, path) ||
+    calls(statements).every((name) => {
+      const declared = symbols.functions(name);
+      return declared.length === 0 || declared.some((fn) => includes.loaders(fn.path).has(path));
+    })
+  );
+}
