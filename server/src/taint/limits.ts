@@ -85,6 +85,11 @@ export const PATIENCE = 2;
 export const MAX_INSTANCES = 2000;
 /** The same for the steps of all those analyses. */
 export const MAX_INSTANCE_STEPS = 300_000;
+/** Expressions in all the analyses that the solver asks for: a fixed number, and a share of the program's. Past them: `AnyCall`. */
+export const REFINED_SITES = 50_000;
+export const REFINED_SHARE = 0.4;
+/** A function with so few expressions is still analysed for each call after that. */
+export const MAX_ACCESSOR_SITES = 60;
 
 /** Calls of one function that each get an analysis for a key under which no input is stored. With more: `SharedKey`. */
 export const MAX_KEYED_CALLS = 32;

@@ -1,13 +1,14 @@
 /* Gives the solver the graph of each callee, and has a function analysed for a caller's constants once taint passes. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { nameOfClass } from '../../symbols/hierarchy';
+import { siteCountOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { modify } from '../domain/operations';
 import { Origin, THIS } from '../domain/origin';
 import { stringsOf } from '../domain/scalars';
 import { ofType, type Value } from '../domain/value';
 import type { CallSite } from '../graph/flow-graph';
-import { MAX_INSTANCE_STEPS, MAX_INSTANCES } from '../limits';
+import { MAX_ACCESSOR_SITES, MAX_INSTANCE_STEPS, MAX_INSTANCES, REFINED_SHARE, REFINED_SITES } from '../limits';
 import type { Analysis } from '../local/analyse';
 import { sortedOrigins, Use } from '../local/facts/facts';
 import {
@@ -43,17 +44,29 @@ const TELLING_TYPES: readonly Type[] = [
 ];
 
 export class GraphLinker implements Linker {
-  readonly makers: Makers;
+  private readonly makers: Makers;
   private readonly world: World;
   /** By key, as they were when the solver first asked. */
   private readonly analysesByKey = new Map<string, Analysis>();
   private readonly dispatchGraphs = new Map<string, LocalGraph>();
   private readonly instances = new Map<FunctionSymbol, { readonly keys: Set<string>; steps: number }>();
+  /** The solver follows the surest flows first, so this runs out for the most doubtful. */
+  private sitesLeft = REFINED_SITES;
+  private readonly refused = new Set<CallSite>();
   private readonly uses = new Uses((callee) => this.graphOf(callee));
 
   constructor(private readonly analyses: Analyses) {
     this.world = analyses.finalWorld();
     this.makers = new Makers(this.world.program.hierarchy);
+  }
+
+  noteFunction({ id, layout }: FunctionSymbol): void {
+    this.makers.note(this.analyses.analysisOf(id)?.made ?? []);
+    this.sitesLeft += REFINED_SHARE * siteCountOf(layout);
+  }
+
+  isRefused(call: CallSite): boolean {
+    return this.refused.has(call);
   }
 
   isEntity(classKey: string): boolean {
@@ -93,19 +106,24 @@ export class GraphLinker implements Linker {
   /** Also for a dependency's function that only an instance calls. */
   private instanceOf(callee: LocalCallee): Analysis | undefined {
     const { fn, key, given } = callee;
-    if (given && !this.hasRoomFor(fn, key)) return this.analysisOf(general(fn));
+    if (given && !this.hasRoomFor(fn, key, true)) return this.analysisOf(general(fn));
     const instance = new Nesting().instanceFor(this.world, callee);
     const made = this.instances.get(fn);
     if (made && instance) made.steps += instance.steps;
     return instance;
   }
 
-  private hasRoomFor(fn: FunctionSymbol, key: string): boolean {
+  private hasRoomFor(fn: FunctionSymbol, key: string, isNeeded: boolean): boolean {
     const made = this.instances.get(fn) ?? { keys: new Set<string>(), steps: 0 };
     this.instances.set(fn, made);
     const steps = made.steps + (this.analysisOf(general(fn))?.steps ?? 0);
-    if (made.keys.size < MAX_INSTANCES && steps < MAX_INSTANCE_STEPS) made.keys.add(key);
-    return made.keys.has(key);
+    if (made.keys.has(key)) return true;
+    const sites = siteCountOf(fn.layout);
+    if (made.keys.size >= MAX_INSTANCES || steps >= MAX_INSTANCE_STEPS) return false;
+    if (!isNeeded && sites > MAX_ACCESSOR_SITES && this.sitesLeft <= 0) return false;
+    this.sitesLeft -= sites;
+    made.keys.add(key);
+    return true;
   }
 
   mayRunOn({ fn, members }: LocalCallee, owner: string): boolean {
@@ -147,7 +165,7 @@ export class GraphLinker implements Linker {
     return keys.length > 0 ? { callee: this.refine(plain) ?? call.callee, keys } : undefined;
   }
 
-  refine(site: CallSite, data?: Origin): LocalCallee | undefined {
+  refine(site: CallSite, data?: Origin, mayAnalyse = true): LocalCallee | undefined {
     const { callee, values, receiver, request, readsInput } = site as LocalCall;
     const graph = this.graphOf(callee);
     const known = callee.given ?? NOTHING_GIVEN;
@@ -175,7 +193,11 @@ export class GraphLinker implements Linker {
       values: added ?? known.values,
       request: rereads ? request : known.request,
     });
-    return (callee.members ?? this.hasRoomFor(callee.fn, refined.key)) ? refined : undefined;
+    if (mayAnalyse && (callee.members ?? this.hasRoomFor(callee.fn, refined.key, false))) return refined;
+    // What a type decides is seldom whether input passes.
+    if ([...(added ?? [])].some(([root, { constants }]) => constants && !known.values.has(root)))
+      this.refused.add(site);
+    return undefined;
   }
 }
 

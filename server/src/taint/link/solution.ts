@@ -27,7 +27,7 @@ export class Solution {
 
   *solve(functions: readonly FunctionSymbol[]): Steps<void> {
     const { solver, linker } = this;
-    for (const { id } of functions) linker.makers.note(this.analyses.analysisOf(id)?.made ?? []);
+    for (const fn of functions) linker.noteFunction(fn);
     for (const fn of functions) {
       const routine = solver.routineOf(general(fn));
       if (routine) solver.activate(routine, true);

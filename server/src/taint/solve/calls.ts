@@ -55,7 +55,7 @@ export class Calls {
     const key = data ?? call;
     if (!this.refined.has(key)) {
       const isWorthIt = solver.routineOf(call.callee)?.allowance.isUsedUp(false) === false;
-      const refined = isWorthIt ? solver.linker.refine(call, data?.root) : undefined;
+      const refined = solver.linker.refine(call, data?.root, isWorthIt);
       this.refined.set(key, solver.routineOf(refined ?? call.callee, true));
     }
     return this.refined.get(key);
@@ -85,10 +85,11 @@ export class Calls {
       if (!isWidest(path)) return solver.widen(argument, first ? solver.whole.under(first) : solver.whole);
     }
     const callee = solver.entryOf(routine, root, path, floor);
-    callee.callers.push(argument);
-    entry.callees.push([argument, callee]);
-    for (const inner of callee.outputs) this.passThrough(argument, inner);
-    if (!solver.isIsolated) for (const value of valuesOf(entry)) this.enter(callee, argument, value);
+    const passed = solver.linker.isRefused(call) ? forAnyCall(argument) : argument;
+    callee.callers.push(passed);
+    entry.callees.push([passed, callee]);
+    for (const inner of callee.outputs) this.passThrough(passed, inner);
+    if (!solver.isIsolated) for (const value of valuesOf(entry)) this.enter(callee, passed, value);
   }
 
   /** What it has found stays. The rest is found again for a wider part of each caller's argument. */
@@ -159,6 +160,12 @@ export class Calls {
     for (const fact of entry.atCells) cells.store(fact.port as CellPort, fact, value);
     for (const [argument, callee] of entry.callees) this.enter(callee, argument, value);
   }
+}
+
+function forAnyCall(from: Fact): Fact {
+  if (from.via.is === 'widen' && from.via.guesses === Guess.AnyCall) return from;
+  const doubt = Math.min(from.doubt + doubtOf(Guess.AnyCall), LOW);
+  return { ...from, doubt, via: { is: 'widen', from, guesses: Guess.AnyCall } };
 }
 
 /** A whole value, object or property. Their number is bounded by the size of the code. */

@@ -111,7 +111,8 @@ export class Returns {
       return this.solver.leaveToClass(from, property, Guess.None);
     // Which of many methods runs matters little for a sure flow. One that rests on a guess meets most of them by chance.
     const isOneOfMany = doubt > 0 && from.entry?.routine.graph.isDispatch === true;
-    const guesses = guess | call.guess | (isOneOfMany ? Guess.Override : call.ownGuess);
+    const forAnyCall = this.solver.linker.isRefused(call) ? Guess.AnyCall : Guess.None;
+    const guesses = guess | forAnyCall | call.guess | (isOneOfMany ? Guess.Override : call.ownGuess);
     for (const holder of ifShared ? sharingAt(call, ifShared) : ['shared' as const]) {
       const state = { source, doubt, ifShared: holder === 'shared' ? undefined : holder, isAnswered: false };
       this.solver.calls.arrive(caller.own, call, from, flow, state, { is: 'return', from, call, guesses }, 0);

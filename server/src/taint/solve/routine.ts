@@ -18,7 +18,9 @@ export interface Linker {
   /** Whether the program makes objects of the class, or of its subclasses, in many places. */
   isCommon(classKey: string): boolean;
   /** The callee as it is for this call's constants and types, if they make a difference. It has no new flows. `data` is no object. */
-  refine(call: CallSite, data?: Origin): Callee | undefined;
+  refine(call: CallSite, data?: Origin, mayAnalyse?: boolean): Callee | undefined;
+  /** Whether `refine` has had no room for this call's constants, so that the callee's flows may not be those of the call. */
+  isRefused(call: CallSite): boolean;
   /** False for a method that no object has which has the properties of this class. */
   mayRunOn(callee: Callee, classKey: string): boolean;
   /** Whether it uses an argument as a key, itself or in a callee. */
