@@ -7,6 +7,7 @@ import {
   elementsOf,
   escapes,
   escaping,
+  Guess,
   keeping,
   keysOf,
   Kind,
@@ -15,8 +16,10 @@ import {
   ofType,
   onlyConstant,
   rawConditions,
+  stringsOf,
   Type,
   UNKNOWN,
+  withGuess,
   withUnknownKey,
   type Call,
   type CallModel,
@@ -52,12 +55,17 @@ function statement(returns: string, ...checks: readonly Check[]): CallModel {
   return { ...CLEAN, returns, evaluate: (call) => void checkArguments(call, checks) };
 }
 
+/** A field is an attacker's only if one has saved it. */
+function stored(call: Call, guess = Guess.None): Value {
+  return withGuess(call.source('database'), Guess.Stored | guess);
+}
+
 /** `shape` puts a field's text where the result has it. */
 function reading(shape: (field: Value) => Value, ...checks: readonly Check[]): CallModel {
   return {
     evaluate(call) {
       checkArguments(call, checks);
-      return shape(call.source('database'));
+      return shape(stored(call));
     },
   };
 }
@@ -83,7 +91,35 @@ function asRow(field: Value): Value {
 }
 const asRows = (field: Value): Value => modify(listOf(asRow(field)), { type: Type.Object });
 
+/** By the schema's convention, or as a count. */
+const NUMBER_FIELD = /^(?:(?:(?:max|min)\(\s*)?\w+_(?:id|namespace)\s*\)?|(?:count|sum)\(.*\))$/i;
+
+/** For a query that asks for one field. */
+function readingField(shape: (field: Value) => Value): CallModel {
+  return {
+    evaluate(call) {
+      checkArguments(call, SELECT);
+      const isNumber = NUMBER_FIELD.test(String(onlyConstant(call.arg(1))));
+      return shape(stored(call, isNumber ? Guess.TextColumn : Guess.None));
+    },
+  };
+}
+
+/** The database's own catalogue holds the names of the schema, which no user writes. */
+const CATALOGUE = /\b(?:from\s+(?:pg_\w+|sqlite_master|information_schema\b)|current_schema|pragma\s)|^\s*show\s/i;
+
+function query(call: Call): Value {
+  checkArguments(call, [raw]);
+  const written = call.variableAt(0) === undefined ? call.writtenParts(0) : call.writtenBefore().strings;
+  const ofSchema = [...stringsOf(call.arg(0)), ...written].some((text = '') => CATALOGUE.test(text));
+  return asRows(stored(call, ofSchema ? Guess.NoSetting : Guess.None));
+}
+
 const nextRow: CallModel = { evaluate: ({ receiver }) => elementsOf(receiver ?? UNKNOWN) };
+/** What a query has returned has no class. */
+const nextRowOfAny: CallModel = {
+  evaluate: (call) => (call.owner.shape ? elementsOf(call.owner) : asRow(stored(call))),
+};
 
 const makeList: CallModel = {
   evaluate(call) {
@@ -134,8 +170,8 @@ const verbs = {
 /** By these names alone, the receiver is a connection. */
 const distinctive: Record<string, CallModel> = {
   selectRow: reading(asRow, ...SELECT),
-  selectField: reading(asField, ...SELECT),
-  selectFieldValues: reading(listOf, ...SELECT),
+  selectField: readingField(asField),
+  selectFieldValues: readingField(listOf),
   ...each('selectRowCount estimateRowCount', statement('int', ...SELECT)),
   ...each('selectSQLText buildSelectSubquery', statement('string', ...SELECT)),
   insertSelect: statement('bool', raw, raw, raw, conditions, raw, raw, options, joins),
@@ -167,7 +203,7 @@ const distinctive: Record<string, CallModel> = {
 const connection: Record<string, CallModel> = {
   ...verbs,
   ...distinctive,
-  query: { ...reading(asRows, raw), escaper: byMethod('addQuotes', 'adds') },
+  query: { evaluate: query, escaper: byMethod('addQuotes', 'adds') },
   lockForUpdate: statement('int', raw, conditions, raw, options, joins),
   conditional: fragment(0, (call) => [rawConditions(call.arg(0)), ...call.args.slice(1)]),
   limitResult: { passes: { 0: keeping(Kind.Tainted) } },
@@ -260,7 +296,9 @@ export const database: Model = {
     inRdbms('IResultWrapper ResultWrapper', each('fetchObject fetchRow current', nextRow)),
     inRdbms('LikeValue', { __construct: CLEAN }),
     inNamespace('MediaWiki\\Api', 'ApiQueryBase', queryModule),
-    // They give the names of columns, and ids.
+    // They give the names of columns, ids, and conditions whose values stand under those names.
+    inNamespace('MediaWiki\\Linker', 'LinksMigration', each('getLinksConditions getTitleFields getQueryInfo', CLEAN)),
+    inNamespace('MediaWiki\\ExternalLinks', 'LinkFilter', { getQueryConditions: CLEAN }),
     inNamespace('MediaWiki\\CommentStore', 'CommentStore', each('insert getJoin', CLEAN)),
   ],
   unknownMethods: {
@@ -272,6 +310,7 @@ export const database: Model = {
     ...Object.fromEntries(
       Object.entries(verbs).map(([name, { evaluate }]) => [name, onlyIf(heldIn(/db[rw]?$/i), evaluate)]),
     ),
+    ...each('fetchObject fetchRow', nextRowOfAny),
     numRows: statement('int'),
   },
   library: constants(/^wikimedia\\rdbms\\/, { LIST_COMMA, LIST_AND: 1, LIST_SET: 2, LIST_NAMES, LIST_OR: 4 }),

@@ -26,7 +26,7 @@ const TYPES = new Set(
 );
 
 /** The types of field that the array may describe. A field of the project's own counts as those that it extends. */
-function typesOf(call: Call, field: Value): string[] {
+export function typesOf(call: Call, field: Value): string[] {
   const names = stringsOf(partAt(field, 'class')).flatMap((name) => call.lineage(name));
   const inherited = names.flatMap(
     (name) => /(?:^|\\)html(\w+?)(?:field|(?<=checkmatrix|tagfilter|edittools))$/.exec(name)?.[1] ?? [],
@@ -40,9 +40,11 @@ function typesOf(call: Call, field: Value): string[] {
 function checkField(call: Call): Value {
   const field = call.arg(0);
   const types = typesOf(call, field);
-  if (types.length === 0) return UNKNOWN;
+  // An authentication request describes its fields in a like way, but with messages.
+  if (types.length === 0 || call.caller.name === 'getFieldInfo') return UNKNOWN;
   const check = (key: string, kinds: Kind, value = partAt(field, key)): void => call.check(0, kinds, value, [key]);
   for (const key of ['label-raw', 'help', 'help-raw', 'buttonlabel-raw']) check(key, Kind.Html);
+  for (const key of ['validation-callback', 'filter-callback']) call.enrol('field callback', partAt(field, key));
   // Arrays that describe other things have messages as labels.
   for (const key of ['label', 'buttonlabel']) if (partAt(field, key).type !== Type.Object) check(key, Kind.Escaped);
   if (types.includes('info')) {
@@ -69,7 +71,6 @@ const surroundings = each(
 
 const form: Record<string, CallModel> = {
   ...surroundings,
-  factory: { ...CLEAN, returns: 'HTMLForm' },
   ...each('setSubmitText setWrapperLegend', { ...sink(Kind.Escaped, '0'), returns: 'static' }),
   addButton: {
     ...chained,
@@ -82,17 +83,19 @@ const form: Record<string, CallModel> = {
      setWrapperLegendMsg showCancel suppressDefaultSubmit`,
     chained,
   ),
+  // Its descriptor is checked where that is written.
+  loadInputFromParameters: { ...CLEAN, returns: 'HTMLFormField' },
   getHTML: { ...CLEAN, adds: Kind.Escaped },
 };
 
 export const forms: Model = {
   functions: { '{array}': { evaluate: checkField } },
+  roles: { 'field callback': { parameter: (position) => (position === 0 ? 'request' : undefined) } },
   classes: [
     inNamespace('MediaWiki\\HTMLForm', 'HTMLForm', form),
-    // An unknown validation callback would seem to return the value that it is given.
-    inNamespace('MediaWiki\\HTMLForm', 'HTMLFormField', { getErrorsRaw: CLEAN }),
+    // An unknown validation callback would seem to return the value that it is given. Options are checked in the descriptor.
+    inNamespace('MediaWiki\\HTMLForm', 'HTMLFormField', each('getErrorsRaw getOptions', CLEAN)),
     extending('HTMLForm', 'MediaWiki\\HTMLForm', 'OOUIHTMLForm CodexHTMLForm VFormHTMLForm'),
   ],
-  // Where core is at hand, its code shows how the request reaches the callback.
   unknownMethods: { ...surroundings, ...each('setSubmitCallback prepareForm', chained) },
 };

@@ -1,125 +1,46 @@
-/* Building and sending HTML. */
+/* The page, links, widgets and the parser. */
 import {
   CLEAN,
   constant,
-  decoding,
+  Context,
   each,
   escapes,
-  escapesHtml,
-  escaping,
   flows,
-  isDefinite,
   keeping,
   Kind,
   ofType,
   passes,
   sink,
-  truthOf,
   Type,
   UNKNOWN,
   type CallModel,
-  type Flow,
   type Model,
-  type Selector,
 } from '../../plugin';
-import { ENCODING } from '../php/escapers';
+import { safeIn } from '../php/characters';
+import { URL_ENCODING } from '../php/escapers';
+import { externalLink, linkedScript } from './elements';
 import { inNamespace, isA, onlyIf } from './names';
-
-/** Attributes are escaped, and it does no harm if they were before. */
-const ATTRIBUTES: Flow = { ...escaping(Kind.Html), kinds: Kind.Tainted & ~Kind.Html };
-
-/** Returns HTML, in which `text` is escaped, `html` stands as it is, and all other arguments are attributes. */
-function markup({ text = [], html = [] }: { text?: readonly number[]; html?: readonly number[] } = {}): CallModel {
-  const flowAt = (position: number): Flow => (html.includes(position) ? keeping(Kind.Tainted) : ATTRIBUTES);
-  const positions = Array.from({ length: 7 }, (_, position): [Selector, Flow] => [String(position), flowAt(position)]);
-  return {
-    passes: Object.fromEntries(positions),
-    sinks: Object.fromEntries(text.map((position) => [position, Kind.Escaped])),
-    adds: Kind.Escaped,
-  };
-}
 
 const SAFE_HTML: CallModel = { ...CLEAN, adds: Kind.Escaped };
 const KEEPS_TEXT = passes('0');
 const OUTPUTS = sink(Kind.Html, '0');
 
-const makeExternalLink: CallModel = {
-  evaluate(call) {
-    const escapesText = !isDefinite(call.arg(2)) || truthOf(call.arg(2)) === true;
-    if (escapesText) call.check(1, Kind.Escaped);
-    return call.concat([
-      call.text(call.arg(0), ATTRIBUTES),
-      call.text(call.arg(1), escapesText ? ATTRIBUTES : undefined),
-    ]);
-  },
-};
-
-const html = {
-  rawElement: markup({ html: [0, 2] }),
-  element: markup({ html: [0], text: [2] }),
-  ...each('openElement closeElement noticeBox warningBox successBox inlineScript inlineStyle', markup({ html: [0] })),
-  errorBox: markup({ html: [0], text: [1] }),
-  ...each('label linkButton', markup({ text: [0] })),
-  textarea: markup({ text: [1] }),
-  ...each(
-    'expandAttributes input check radio hidden submitButton linkedScript linkedStyle namespaceSelector',
-    markup(),
-  ),
-  encodeJsVar: markup(),
-  encodeJsCall: markup({ html: [0] }),
-};
-
-const xml = {
-  tags: html.rawElement,
-  ...each('element elementClean', html.element),
-  ...each('openElement closeElement encodeJsCall buildForm', markup({ html: [0] })),
-  ...each('span label option inputLabel inputLabelSep checkLabel radioLabel', markup({ text: [0] })),
-  wrapClass: markup({ html: [0, 2] }),
-  fieldset: markup({ text: [0], html: [1] }),
-  textarea: html.textarea,
-  ...each(
-    `expandAttributes input password check radio submitButton listDropDown encodeJsVar monthSelector dateMenu
-     languageSelector buildTable buildTableRow`,
-    markup(),
-  ),
-  escapeTagsOnly: escapes(Kind.Html),
-};
-
-const sanitizer = {
-  ...each('removeHTMLtags removeSomeTags', { passes: { 0: ATTRIBUTES }, adds: Kind.Escaped }),
-  ...each('internalRemoveHtmlTags escapeHtmlAllowEntities fixTagAttributes', { passes: { 0: ATTRIBUTES } }),
-  ...each('encodeAttribute safeEncodeAttribute', escapesHtml()),
-  safeEncodeTagAttributes: escapes(Kind.Html),
-  // It leaves no punctuation but hyphens and underscores.
-  escapeClass: escapes(Kind.Tainted),
-  ...each(
-    'stripAllTags decodeCharReferences decodeCharReferencesAndNormalize decodeTagAttributes checkCss normalizeCss',
-    {
-      passes: { 0: decoding(Kind.Html) },
-    },
-  ),
-  ...each('normalizeCharReferences armorFrenchSpaces escapeCombiningChar', KEEPS_TEXT),
-  validateEmail: { returns: 'bool' },
-  // HTML5 ids keep every character but white space.
-  ...each('escapeIdForAttribute escapeIdForLink escapeIdForExternalInterwiki', {
-    passes: { 0: keeping(Kind.Tainted) },
-  }),
-};
-
 /** By these names alone, the receiver is the page. */
-const pageSinks = each(
-  'addHTML prependHTML addInlineScript addInlineStyle addHeadItems setIndicators addSubtitle showFatalError',
-  OUTPUTS,
-);
+const pageSinks: Record<string, CallModel> = {
+  ...each('addHTML prependHTML addHeadItems setIndicators addSubtitle showFatalError', OUTPUTS),
+  addInlineScript: { ...CLEAN, sinks: { 0: { kinds: Kind.Html, start: Context.ScriptCode } } },
+  addInlineStyle: { ...CLEAN, sinks: { 0: { kinds: Kind.Html, start: Context.Css } } },
+};
 const pageParsers = each('parseAsContent parseAsInterface parseInlineAsInterface', SAFE_HTML);
 
-const outputPage = {
+const outputPage: Record<string, CallModel> = {
   redirect: sink(Kind.Redirect, '0'),
   ...pageSinks,
   ...pageParsers,
   ...each('addScript setSubtitle', OUTPUTS),
   addElement: { ...CLEAN, sinks: { 0: Kind.Html, 2: Kind.Escaped } },
   addHeadItem: sink(Kind.Html, '1'),
+  addScriptFile: { ...CLEAN, evaluate: (call) => void call.check(0, Kind.Html, linkedScript.evaluate?.(call)) },
   ...each(
     `addWikiTextAsInterface addWikiTextAsContent wrapWikiTextAsInterface addWikiMsg addWikiMsgArray wrapWikiMsg
      setPageTitle setHTMLTitle addJsConfigVars addModules addModuleStyles`,
@@ -131,7 +52,7 @@ const outputPage = {
 const link: CallModel = { ...SAFE_HTML, sinks: { 1: Kind.Escaped } };
 const links = each('makeLink makeKnownLink makeBrokenLink makePreloadedLink', link);
 /** Unlike Linker's, it always escapes, and takes a message too. */
-const externalLink: CallModel = {
+const rendersExternalLink: CallModel = {
   ...SAFE_HTML,
   sinks: { 1: { kinds: Kind.Escaped, part: (text) => (text.classes.length > 0 ? UNKNOWN : text) } },
 };
@@ -142,7 +63,11 @@ function rawLink(selectors: string): CallModel {
 
 /** A query is encoded if it is an array. */
 const url: CallModel = {
-  evaluate: (call) => call.text(call.arg(0).type === Type.Array ? UNKNOWN : call.arg(0), keeping(Kind.Tainted)),
+  evaluate: (call) =>
+    call.concat([
+      constant('/index.php?'),
+      call.text(call.arg(0).type === Type.Array ? UNKNOWN : call.arg(0), keeping(Kind.Tainted)),
+    ]),
 };
 
 const parserOutput = {
@@ -168,8 +93,7 @@ function widgetMethod(className: string, name: string): CallModel | undefined {
 export const htmlOutput: Model = {
   methodNamed: widgetMethod,
   functions: {
-    wfEscapeWikiText: escapes(Kind.Html),
-    wfUrlencode: flows(ENCODING),
+    wfUrlencode: flows(URL_ENCODING),
     wfArrayToCgi: CLEAN,
     wfAppendQuery: {
       evaluate: (call) =>
@@ -177,25 +101,22 @@ export const htmlOutput: Model = {
     },
   },
   classes: [
-    inNamespace('MediaWiki\\Html', 'Html', html),
-    inNamespace('MediaWiki\\Xml', 'Xml', xml),
     inNamespace('MediaWiki\\Xml', 'XmlSelect', {
       ...each('__construct addOption addOptions', CLEAN),
       getHTML: SAFE_HTML,
     }),
-    // What a template leaves unescaped cannot be seen from PHP.
-    inNamespace('MediaWiki\\Html', 'TemplateParser', { processTemplate: CLEAN }),
     each(`OOUI\\HtmlSnippet ${CODEX}\\Component\\HtmlSnippet`, { methods: each('__construct setContent', OUTPUTS) }),
     {
       [`${CODEX}\\Utility\\Codex`]: {
         methods: { htmlSnippet: { ...OUTPUTS, returns: `${CODEX}\\Component\\HtmlSnippet` } },
       },
     },
-    inNamespace('MediaWiki\\Parser', 'Sanitizer', sanitizer),
     inNamespace('MediaWiki\\Output', 'OutputPage', outputPage),
     inNamespace('Wikimedia\\HtmlArmor', 'HtmlArmor', { __construct: OUTPUTS }),
     inNamespace('MediaWiki\\Linker', 'Linker', {
-      makeExternalLink,
+      makeExternalLink: externalLink,
+      // The caption is the parser's, which has sanitized it.
+      ...each('makeImageLink makeThumbLinkObj makeThumbLink2 makeBrokenImageLinkObj', SAFE_HTML),
       ...each('link linkKnown makeMediaLinkObj', rawLink('1')),
       makeSelfLinkObj: rawLink('1 3 4'),
       makeMediaLinkFile: rawLink('2'),
@@ -208,7 +129,7 @@ export const htmlOutput: Model = {
     }),
     inNamespace('MediaWiki\\Linker', 'LinkRenderer', {
       ...links,
-      makeExternalLink: externalLink,
+      makeExternalLink: rendersExternalLink,
       ...each('makeUserLink makeRedirectHeader', SAFE_HTML),
     }),
     inNamespace('MediaWiki\\Linker', 'UserLinkRenderer', { userLink: SAFE_HTML }),
@@ -225,6 +146,20 @@ export const htmlOutput: Model = {
       'ResourceLoader',
       each('encodeJsonForScript makeConfigSetScript', escapes(Kind.Html)),
     ),
+    // The texts that are compared are escaped, also by an external program.
+    inNamespace('MediaWiki\\Diff', 'SlotDiffRenderer TextSlotDiffRenderer', each('getDiff getTextDiff', CLEAN)),
+    inNamespace('MediaWiki\\Diff', 'DifferenceEngine', { setContent: CLEAN }),
+    // They give an address with a known scheme, or that of a page.
+    inNamespace('MediaWiki\\Skin', 'Skin', {
+      makeInternalOrExternalUrl: flows(safeIn(Context.UrlScheme)),
+      ...each('makeUrl makeSpecialUrl makeSpecialUrlSubpage makeMainPageUrl', CLEAN),
+    }),
+    // The operator lists the wikis of a farm, and the name of the page is encoded.
+    inNamespace('MediaWiki\\WikiMap', 'WikiMap', each('getForeignURL getWiki', CLEAN)),
+    // Only a pager with a `makeLink` of its own sets one, and that gets the text to escape.
+    inNamespace('MediaWiki\\Navigation', 'PagerNavigationBuilder', {
+      setMakeLinkCallback: { ...CLEAN, returns: 'static' },
+    }),
     // Wikitext stays wikitext. What the parser adds to it is sanitized with the rest.
     inNamespace('MediaWiki\\Parser', 'Parser', {
       ...tagParsers,
@@ -241,7 +176,7 @@ export const htmlOutput: Model = {
     ...pageParsers,
     ...tagParsers,
     ...links,
-    makeExternalLink: externalLink,
+    makeExternalLink: rendersExternalLink,
     ...each('getLocalURL getFullURL getLinkURL getCanonicalURL', url),
     // As unknown code, they would return all that the pager holds.
     ...each(

@@ -1,11 +1,15 @@
 import { Guess, type Model } from '../../plugin';
 import { serverInput } from '../php/input';
 import { database } from './database';
+import { elements } from './elements';
+import { formData } from './form-data';
 import { forms } from './forms';
 import { hooks } from './hooks';
 import { htmlOutput } from './html';
 import { input } from './input';
 import type { Manifest } from './manifest';
+import { network } from './network';
+import { parameters } from './parameters';
 import { services } from './services';
 import { titles } from './titles';
 
@@ -21,9 +25,13 @@ export function mediawiki(manifests: readonly Manifest[]): Model[] {
     conventions,
     serverInput(Guess.RareSource),
     input,
+    parameters,
+    elements,
     htmlOutput,
     database,
     forms,
+    formData,
+    network,
     services,
     titles,
     hooks(manifests),

@@ -11,9 +11,12 @@ import {
   source,
   stringsOf,
   Type,
+  unlikely,
+  type Call,
   type CallModel,
   type Model,
   type Superglobal,
+  type Value,
 } from '../../plugin';
 import { constants, extending, heldIn, inNamespace, onlyIf } from './names';
 
@@ -23,16 +26,19 @@ const STORED = Kind.Classic & ~(Kind.FileAccess | Kind.Serialize);
 
 const rawParams: CallModel = { ...sink(Kind.Html, '0...'), returns: 'static' };
 
+/** Only a wiki's administrators and translators write messages. */
+function messageText(call: Call): Value {
+  return unlikely(call.source('database'));
+}
+
 const message = {
   __construct: CLEAN,
-  ...each('text plain', source('database')),
+  ...each('text plain', { evaluate: messageText }),
   ...each('parse parseAsBlock escaped __toString', { ...CLEAN, adds: Kind.Escaped }),
   toString: {
     ...CLEAN,
     evaluate: (call) =>
-      stringsOf(call.arg(0)).some((format) => format === 'text' || format === 'plain')
-        ? call.source('database')
-        : undefined,
+      stringsOf(call.arg(0)).some((format) => format === 'text' || format === 'plain') ? messageText(call) : undefined,
   } satisfies CallModel,
   rawParams,
   rawParam: sink(Kind.Html, '0'),
@@ -95,10 +101,6 @@ export const input: Model = {
     extending('WebRequest', 'MediaWiki\\Request', 'FauxRequest DerivativeRequest'),
     inNamespace('MediaWiki\\Request', 'WebRequestUpload', each('getName getType', source('request'))),
     { 'MediaWiki\\Rest\\RequestInterface': { methods: restRequest } },
-    // It checks each parameter against its declared type, and its result is no source to phan-taint-check.
-    inNamespace('MediaWiki\\Api', 'ApiBase', each('extractRequestParams getParameter', CLEAN)),
-    extending('ApiBase', 'MediaWiki\\Api', 'ApiQueryBase'),
-    extending('ApiQueryBase', 'MediaWiki\\Api', 'ApiQueryGeneratorBase'),
     inNamespace('MediaWiki\\Language', 'Language', each('formatNum formatNumNoSeparators', passes('0'))),
     // It is one of the table's own columns.
     inNamespace('MediaWiki\\Pager', 'TablePager', { getIndexField: CLEAN }),

@@ -1,27 +1,35 @@
 /* The shell, and services whose bodies would only mislead. */
 import {
   CLEAN,
+  Context,
   each,
   escapes,
   Kind,
+  partAt,
+  truthOf,
   sink,
   someTaint,
   source,
   Type,
-  UNKNOWN,
+  type Value,
   type CallModel,
   type Model,
 } from '../../plugin';
 import { inNamespace } from './names';
 
 const COMMAND = 'MediaWiki\\Shell\\Command';
-/** An array is a list of arguments, which are quoted. */
+/** Arguments are quoted, but the first is the program. It may be the first of an array. */
+function programIn(first: Value): Value {
+  return first.type & Type.Array ? partAt(first, '0') : first;
+}
+
 const runs: CallModel = {
   ...source('process'),
-  sinks: { 0: { kinds: Kind.Shell, part: (command) => (command.type === Type.Array ? UNKNOWN : command) } },
+  sinks: { 0: { kinds: Kind.Shell, part: (command) => (command.type === Type.Array ? programIn(command) : command) } },
 };
 const makesCommand: CallModel = { ...CLEAN, returns: COMMAND };
-const quotes = escapes(Kind.Shell, '0...');
+const startsCommand: CallModel = { ...makesCommand, sinks: { 0: { kinds: Kind.Shell, part: programIn } } };
+const quotes = escapes(Kind.Shell, '0...', Context.ShellSingleQuoted | Context.ShellDoubleQuoted);
 
 /** One cache holds everything, and a reader gets only what was stored under its own key. */
 const CACHE_METHOD = /^(?:get|set|delete)(?:multi)?$|^(?:add|incr|incrwithinit|lock|unlock|makekey|makeglobalkey)$/;
@@ -50,7 +58,7 @@ export const services: Model = {
     ...each('wfTimestamp wfTimestampOrNull wfDebug wfDebugLog wfWarn wfLogWarning wfDeprecated wfDeprecatedMsg', CLEAN),
   },
   classes: [
-    { 'MediaWiki\\Shell\\Shell': { methods: { escape: quotes, ...each('command makeScriptCommand', makesCommand) } } },
+    { 'MediaWiki\\Shell\\Shell': { methods: { escape: quotes, ...each('command makeScriptCommand', startsCommand) } } },
     { 'MediaWiki\\Shell\\CommandFactory': { methods: each('create createBoxed', makesCommand) } },
     each(`${COMMAND} Shellbox\\Command\\Command Shellbox\\Command\\BoxedCommand`, {
       methods: {
@@ -103,6 +111,20 @@ export const services: Model = {
     // Stores like the caches. The installer's holds what the operator has typed.
     inNamespace('MediaWiki\\Skin', 'QuickTemplate', { set: CLEAN }),
     inNamespace('MediaWiki\\Installer', 'Installer', each('getVar setVar', CLEAN)),
+    inNamespace('MediaWiki\\Session', 'Session', each('setSecret getSecret', CLEAN)),
+    inNamespace('MediaWiki\\Logging', 'LogPage ManualLogEntry', each('addEntry setParameters setComment', CLEAN)),
+    // One letter is no attack.
+    inNamespace('MediaWiki\\Collation', 'Collation', { getFirstLetter: CLEAN }),
+    // It loads no entities, and takes a file's name unless its third argument says otherwise.
+    inNamespace('Wikimedia\\Mime', 'XmlTypeCheck', {
+      __construct: {
+        ...CLEAN,
+        evaluate: (call) =>
+          void ((call.args.length < 3 || truthOf(call.arg(2)) !== false) && call.check(0, Kind.FileAccess)),
+      },
+      newFromFilename: sink(Kind.FileAccess, '0'),
+      newFromString: CLEAN,
+    }),
     inNamespace('MediaWiki\\Mail', 'UserMailer', each('send sendWithPear', CLEAN)),
     {
       'Psr\\Log\\LoggerInterface': {

@@ -21,6 +21,7 @@ import {
   type CallModel,
   type Flow,
   type Model,
+  type Sources,
   type Value,
 } from '../../plugin';
 import { constants, inNamespace } from './names';
@@ -33,7 +34,7 @@ const USER = ['User', 'MediaWiki\\User\\User'];
 const WITHOUT_TAGS = escaping(Kind.Html, Context.Html & ~(Context.HtmlText | Context.HtmlComment));
 const WITHOUT_BREAKS: Flow = keeping(Kind.Tainted & ~(Kind.Path | Kind.Header));
 
-function valid(call: Call, name: Value): Value {
+export function validName(call: Sources, name: Value): Value {
   return call.text(call.text(name, WITHOUT_BREAKS), WITHOUT_TAGS);
 }
 
@@ -50,16 +51,16 @@ function hiding(object: Value, part: 'name' | 'fragment', text: Value): Value {
 
 function named(call: Call, classes: readonly string[], name: Value): Value {
   const object = call.construct(joinAll(classes.map(constant)), []);
-  call.setField(object, NAME, valid(call, name));
+  call.setField(object, NAME, validName(call, name));
   return object;
 }
 
 function validated(call: Call, classes: readonly string[], name: Value): Value {
-  return hiding(named(call, classes, name), 'name', valid(call, name));
+  return hiding(named(call, classes, name), 'name', validName(call, name));
 }
 
 function unvalidated(call: Call, classes: readonly string[], name: Value): Value {
-  return hiding(named(call, classes, name), 'name', join(valid(call, name), fromRequest(call, name)));
+  return hiding(named(call, classes, name), 'name', join(validName(call, name), fromRequest(call, name)));
 }
 
 function nameOf(call: Call, object: Value): Value {
@@ -91,7 +92,7 @@ const givesName = evaluated((call) => nameOf(call, call.owner));
 const givesTitle = evaluated((call) => validated(call, TITLE, nameOf(call, call.owner)));
 const takesName: CallModel = {
   ...CLEAN,
-  evaluate: (call) => void call.setField(call.owner, NAME, valid(call, call.arg(1))),
+  evaluate: (call) => void call.setField(call.owner, NAME, validName(call, call.arg(1))),
 };
 
 function converts(classes: readonly string[]): CallModel {

@@ -2,7 +2,7 @@ import type { Block, Expression, Site, Statement, StatementOf } from '../../../s
 import { spend } from '../../domain/budget';
 import { join, modify } from '../../domain/operations';
 import { literalText } from '../../domain/text';
-import { constant, isInert, NOTHING, type Value } from '../../domain/value';
+import { constant, NOTHING, type Value } from '../../domain/value';
 import { functionsOf } from '../calls/callables';
 import { evaluateName } from '../calls/names';
 import { checkReturned } from '../calls/roles';
@@ -68,7 +68,7 @@ function executeStatement(frame: Frame, statement: Exclude<Statement, { op: 'lab
       const value = evaluateReturned(frame, statement.value ?? { op: 'literal', at: statement.at, value: null });
       if (statement.value && frame.fn.body.returnsReference)
         frame.exits.returnedPlace ??= originOfPlace(frame, statement.value);
-      if (statement.value && !isInert(value)) checkReturned(frame, value, statement.value);
+      if (statement.value) checkReturned(frame, value, statement.value);
       return returnFrom(frame, value, statement.value?.at ?? statement.at);
     }
     case 'break':
