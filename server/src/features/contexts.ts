@@ -62,6 +62,35 @@ const IN_QUERY: readonly (readonly [Places, Place])[] = [
   ],
 ];
 
+/** What is left open by the usual protection of a command or a path. The names complete "is". */
+const LEFT_OPEN: readonly (readonly [Kind, Places, Place])[] = [
+  [Kind.Shell, placesWith(Variant.Program), { name: 'escaped, but names the program to run', cure: LISTED }],
+  [
+    Kind.Shell,
+    placesOf(Context.ShellBare) | placesWith(Variant.ShellScript),
+    {
+      name: 'escaped, but not kept to one argument of a shell command',
+      cure: 'Escape it with escapeshellarg(), once for each shell that reads it, such as that of sh -c or ssh.',
+    },
+  ],
+  [
+    Kind.Path,
+    placesWith(Variant.PathStart),
+    {
+      name: 'free of .., but starts a path, which may thus be absolute or name a stream',
+      cure: 'Put a fixed folder before it.',
+    },
+  ],
+  [
+    Kind.Path,
+    placesWith(Variant.FolderName),
+    {
+      name: 'used as the name of a folder, and may still be ..',
+      cure: 'Refuse that name too, or pick from a fixed list.',
+    },
+  ],
+];
+
 /** These count only if the escaping fits in all other ways. */
 const LESSER: readonly (readonly [Places, Place])[] = [
   [placesWith(Variant.Refresh), { name: 'the address to which a meta element redirects', cure: FIXED_HOST }],
@@ -112,6 +141,8 @@ function placeInPage(kind: Kind, places: Places): Place | undefined {
 
 /** Completes "is", with what to do about it. Undefined if the places have no name. */
 export function misfit(kind: Kind, places: Places): Place | undefined {
+  const open = LEFT_OPEN.find(([each, at]) => each === kind && at & places)?.[2];
+  if (open) return open;
   // A way out of the attribute is the first thing to mend.
   const inPage = places & everyPlaceOf(Context.Attribute) ? undefined : placeInPage(kind, places);
   if (inPage) return { ...inPage, name: `escaped, but used in ${inPage.name}` };

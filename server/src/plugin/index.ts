@@ -42,6 +42,7 @@ export {
 } from '../taint/domain/arrays';
 export { ContextMap, onlyAt, onlyIn } from '../taint/domain/context-map';
 export {
+  AMONG_OTHERS,
   contextsOf,
   decoding,
   escaping,
@@ -53,6 +54,7 @@ export {
 } from '../taint/domain/flow';
 export { beginningOf, endingsOf, withEnding } from '../taint/domain/endings';
 export { decoded, encoded, hiddenPart, withHidden } from '../taint/domain/hidden';
+export { notesOn, withNotes } from '../taint/domain/notes';
 export { Guess } from '../taint/domain/guesses';
 export { Kind } from '../taint/domain/kinds';
 export { combine, directoryOf, onlyConstant, stringsOf, truthOf } from '../taint/domain/scalars';

@@ -89,6 +89,15 @@ export const WITHIN_SITE: Flow = {
   contexts: onlyIn(Context.All & ~(Context.Url | Context.UrlScheme)),
 };
 
+/** The path of a request as it was sent. It may begin with `//`, and then names another host if it starts an address. */
+export const REQUESTED_PATH: Flow = {
+  ...WITHIN_SITE,
+  kinds: WITHIN_SITE.kinds | Kind.Redirect,
+  contexts: WITHIN_SITE.contexts.or(onlyIn(Context.UrlStart)),
+};
+
+export const OWN_PATH: CallModel = { evaluate: (call) => call.text(call.source('request'), REQUESTED_PATH) };
+
 /** The result is the address of the current request. */
 export const OWN_URL: CallModel = { evaluate: (call) => call.text(call.source('request'), WITHIN_SITE) };
 

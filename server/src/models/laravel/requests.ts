@@ -17,6 +17,7 @@ import {
   modify,
   onlyConstant,
   onSite,
+  OWN_PATH,
   OWN_URL,
   shapeOf,
   someTaint,
@@ -153,7 +154,8 @@ const reading: Methods = {
   segments: { evaluate: (call) => listOf(segment(call)) },
   getPayload: gives(BAG),
   keys: { evaluate: (call) => modify(call.source('request'), { type: Type.Array }) },
-  ...each('path decodedPath url getRequestUri getPathInfo getUri', OWN_URL),
+  ...each('path decodedPath url getUri', OWN_URL),
+  ...each('getRequestUri getPathInfo', OWN_PATH),
   // The query is put together again, with encoding.
   ...each<CallModel>('fullUrl fullUrlWithQuery fullUrlWithoutQuery', { evaluate: ownUrl }),
   uri: { evaluate: (call) => asUri(call, ownUrl(call)) },

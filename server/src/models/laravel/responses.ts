@@ -22,6 +22,7 @@ import {
   type Value,
 } from '../../plugin';
 import { safeIn } from '../php/characters';
+import { WHOLE_PATH } from '../php/paths';
 import { storeInSession } from '../php/session';
 import { checkHeader, checkHeaders, hasOtherType, namesOtherType, setsOtherType } from '../psr/content';
 import { headerNamed } from '../psr/requests';
@@ -98,7 +99,7 @@ const factory: Methods = {
   json: { evaluate: (call) => (checkHeaders(call, 2), call.instance(JSON_RESPONSE)) },
   jsonp: gives(JSON_RESPONSE),
   noContent: { evaluate: (call) => (checkHeaders(call, 1), call.instance(RESPONSE)) },
-  ...each('download file', gives(RESPONSE, { 0: Kind.FileAccess })),
+  ...each('download file', gives(RESPONSE, { 0: WHOLE_PATH })),
   streamDownload: { evaluate: (call) => (call.enrol('download', call.arg(0)), call.instance(RESPONSE)) },
   stream: {
     evaluate(call) {

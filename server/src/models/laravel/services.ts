@@ -26,8 +26,8 @@ import {
   type Sink,
   type Value,
 } from '../../plugin';
-import { WITHOUT_PARENT } from '../php/characters';
-import { commandIn } from '../php/execution';
+import { COMMAND_LINE, commandIn } from '../php/execution';
+import { BASE_NAME, CONFINED } from '../php/paths';
 import { WRITES_SCRIPT } from '../php/scripts';
 import { namesSetBy, READS_SESSION, WRITES_SESSION } from '../php/session';
 import { checkUpload, namesUpload } from '../php/uploads';
@@ -53,7 +53,7 @@ function stores(namesFile: boolean): CallModel {
       if (call.arg(fileAt).type === Type.String) call.check(fileAt, Kind.FileAccess);
       if (namesFile) call.check(fileAt + 1, Kind.FileAccess);
       if (namesFile) checkUpload(call, fileAt + 1);
-      return namesFile ? call.text(call.arg(fileAt + 1), WITHOUT_PARENT) : UNKNOWN;
+      return namesFile ? call.text(call.arg(fileAt + 1), CONFINED) : UNKNOWN;
     },
   };
 }
@@ -81,13 +81,14 @@ const files: Methods = {
   ...each('getRequire requireOnce', sink(Kind.Path, '0')),
   ...each<CallModel>('path url', { evaluate: (call) => call.concat([constant('/storage/'), call.arg(0)]) }),
   dirname: passes('0'),
-  ...each('name basename extension', escapes(Kind.Path)),
+  ...each('name basename', flows(BASE_NAME)),
+  extension: escapes(Kind.Path),
   ...each('disk drive cloud', gives(DISK)),
   build: gives(DISK, { 0: { kinds: Kind.FileAccess, part: (disk) => (disk.shape ? partAt(disk, 'root') : disk) } }),
 };
 
 /** It is a command line, or a list as Symfony takes it. */
-const COMMAND: Sink = { kinds: Kind.Shell, part: commandIn };
+const COMMAND: Sink = { ...COMMAND_LINE, part: commandIn };
 
 /** It gives its callback an object on which to start several processes or requests. */
 function pooled(className: string): CallModel['evaluate'] {
@@ -229,7 +230,7 @@ export const services: Model = {
       otherwise: (name) => (/^(?:throw|onerror)/.test(name) ? gives(ANSWER) : source('files')),
     },
     // It throws if a path leads above its start.
-    { names: ['League\\Flysystem\\WhitespacePathNormalizer'], methods: { normalizePath: flows(WITHOUT_PARENT) } },
+    { names: ['League\\Flysystem\\WhitespacePathNormalizer'], methods: { normalizePath: flows(CONFINED) } },
     {
       names: [
         ...facade('Session'),

@@ -135,6 +135,7 @@ const str: Methods = {
   ),
   contains: checksLike('str_contains'),
   startsWith: checksLike('str_starts_with'),
+  endsWith: checksLike('str_ends_with'),
   isUrl: { ...BOOLEAN, guard: (call) => ({ position: 0, whenTrue: asValidUrl(call) }) },
   ...each<CallModel>('isUuid isUlid', {
     ...BOOLEAN,

@@ -11,7 +11,7 @@ import {
   type CallModel,
   type Model,
 } from '../../plugin';
-import { WITHOUT_PARENT } from '../php/characters';
+import { CONFINED } from '../php/paths';
 import { checkUpload } from '../php/uploads';
 import { CLIENT_NAMES, TEMPORARY_FILE, TEMPORARY_PATH, UPLOAD as SYMFONY_UPLOAD } from '../symfony/request';
 import { modelOf, type Methods } from './classes';
@@ -23,7 +23,7 @@ const distinctive: Methods = {
   ...CLIENT_NAMES,
   ...each<CallModel>('storeAs storePubliclyAs', {
     sinks: { 0: Kind.FileAccess, 1: Kind.FileAccess },
-    passes: { 0: WITHOUT_PARENT, 1: WITHOUT_PARENT },
+    passes: { 0: CONFINED, 1: CONFINED },
     evaluate: (call) => void checkUpload(call, call.args.length > 1 ? 1 : 0),
   }),
 };

@@ -4,6 +4,7 @@ import {
   Context,
   each,
   escapes,
+  flows,
   Kind,
   partAt,
   truthOf,
@@ -15,6 +16,7 @@ import {
   type CallModel,
   type Model,
 } from '../../plugin';
+import { BASE_NAME } from '../php/paths';
 import { inNamespace } from './names';
 
 const COMMAND = 'MediaWiki\\Shell\\Command';
@@ -54,7 +56,7 @@ export const services: Model = {
     getenv: CLEAN,
     ...each('wfShellExec wfShellExecWithStderr', runs),
     ...each('wfEscapeShellArg wfShellWikiCmd', quotes),
-    wfBaseName: escapes(Kind.Path),
+    wfBaseName: flows(BASE_NAME),
     ...each('wfTimestamp wfTimestampOrNull wfDebug wfDebugLog wfWarn wfLogWarning wfDeprecated wfDeprecatedMsg', CLEAN),
   },
   classes: [

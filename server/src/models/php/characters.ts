@@ -1,6 +1,6 @@
 /* What a text can still do if it has only some characters. Sets of characters are strings of ASCII. */
 import {
-  asPrefix,
+  constant,
   Context,
   ContextMap,
   contextsOf,
@@ -8,7 +8,6 @@ import {
   escaping,
   keeping,
   Kind,
-  literalText,
   modify,
   onlyAt,
   onlyIn,
@@ -28,6 +27,8 @@ import {
   NEEDS_BACKSLASH,
   PARTING,
 } from './backslashes';
+import { startingAs } from './forms';
+import { NO_INNER_PARENT, NO_PARENT, withPathsOf } from './paths';
 
 export const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code)).join('');
 export const VISIBLE = ASCII.slice(33, 127);
@@ -126,21 +127,18 @@ export function asTextOf(original: Value, changed: Value): Value {
   });
 }
 
-/** A text whose start is fixed leads no further than that start does. */
 export function startingWith(call: Call, prefix: string): (text: Value) => Value {
-  const rest = asPrefix(literalText(prefix));
-  const contexts = ContextMap.of((context) =>
-    context & (Context.Url | Context.UrlScheme) ? rest.landsIn(context) : context,
-  );
-  return through(call, { ...UNCHANGED, kinds: prefix === '' ? Kind.All : Kind.All & ~Kind.Setting, contexts });
+  return (text) => startingAs(constant(prefix))(through(call, UNCHANGED)(text));
 }
 
 export function safeIn(contexts: Context): Flow {
   return { ...UNCHANGED, contexts: onlyIn(Context.All & ~contexts) };
 }
 
-/** No way upwards is left in a path. */
-export const WITHOUT_PARENT: Flow = keeping(Kind.All & ~Kind.Path);
+/** For a text that may have these characters in any order, as in `..`. */
+export function anyOf(characters: string): Flow {
+  return withPathsOf(characters, limitedTo(characters));
+}
 
 /** Once no end tag can stand in it, a string in a script needs no more than one in a handler does. */
 export const WITHOUT_END_TAG: Flow = {
@@ -179,7 +177,10 @@ function undoing(search: string, replacement: string): Flow[] {
 /** For a text in which none of `parts` is found. */
 export function withoutParts(parts: readonly string[]): Flow[] {
   const left = withoutCharacters(ASCII, parts.filter((part) => part.length === 1).join(''));
-  return [...(parts.includes('..') ? [WITHOUT_PARENT] : []), ...(left === ASCII ? [] : [limitedTo(left)])];
+  return [
+    ...(parts.includes('..') ? [NO_PARENT] : parts.includes('../') ? [NO_INNER_PARENT] : []),
+    ...(left === ASCII ? [] : [anyOf(left)]),
+  ];
 }
 
 export function replacementAt(replacements: readonly string[], index: number): string {
@@ -196,7 +197,7 @@ export function afterReplacing(searched: readonly string[], replacements: readon
     // Taking something out later can bring two dots together again.
     const rejoins = (later: string, at: number): boolean =>
       at > index && !later.includes('.') && replacementAt(replacements, at) === '';
-    if (search === '..' && !replacement.includes('.') && !searched.some(rejoins)) flows.push(WITHOUT_PARENT);
+    if (search === '..' && !replacement.includes('.') && !searched.some(rejoins)) flows.push(NO_PARENT);
     flows.push(...undoing(search, replacement));
     if (search === "'" && replacement === "''") flows.push(DOUBLED_QUOTES);
     if (search === "'" && replacement === "\\'") flows.push(BACKSLASHED_QUOTES);
@@ -210,5 +211,5 @@ export function afterReplacing(searched: readonly string[], replacements: readon
       flows.push(escaping(Kind.Shell, Context.Shell & ~Context.ShellSingleQuoted));
     left = (search.length === 1 ? withoutCharacters(left, search) : left) + replacement;
   });
-  return withoutCharacters(ASCII, left) === '' ? flows : [...flows, limitedTo(left)];
+  return withoutCharacters(ASCII, left) === '' ? flows : [...flows, anyOf(left)];
 }

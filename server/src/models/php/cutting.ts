@@ -13,7 +13,8 @@ import {
   type Value,
 } from '../../plugin';
 import { CUTTING, PARTING } from './backslashes';
-import { startGuard } from './starts';
+import { withoutLeading } from './forms';
+import { pieceGuard } from './starts';
 
 /** A piece that is shorter, such as a month in a date, has no room for an attack of its own. */
 const SHORTEST_ATTACK = 5;
@@ -45,7 +46,11 @@ function trims(ends: 'start' | 'end' | 'both'): CallModel {
     if (hasBackslash) return ends !== 'end' && !characters.includes("'") ? PARTING : UNCHANGED;
     return hasQuote && ends !== 'start' ? CUTTING : UNCHANGED;
   };
-  return { ...changing(flowOf), keepsChecks: true };
+  const evaluate = (call: Call): Value => {
+    const text = call.text(call.arg(0), flowOf(call));
+    return ends === 'end' ? text : withoutLeading(text, String(onlyConstant(call.arg(1)) ?? ''));
+  };
+  return { evaluate, keepsChecks: true };
 }
 
 /** A mark for what is left out takes the place of the closing quote behind a backslash. */
@@ -59,7 +64,7 @@ export function splitting(separator: Value): Flow {
 
 export const cutting: Model = {
   functions: {
-    ...each<CallModel>('substr mb_substr', { ...slices, guard: startGuard }),
+    ...each<CallModel>('substr mb_substr', { ...slices, guard: pieceGuard }),
     ...each('mb_strcut iconv_substr grapheme_substr', slices),
     mb_strimwidth: inserting(3, (call) => (isMarked(call.arg(3)) ? UNCHANGED : CUTTING)),
     substr_replace: inserting(1, (call) => {

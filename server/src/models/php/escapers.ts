@@ -2,13 +2,14 @@
 import {
   AS_MARKUP,
   Context,
+  ContextMap,
   each,
   EMPTY_ARRAY,
-  escapes,
   escaping,
   isDefinite,
   join,
   Kind,
+  NOWHERE,
   onlyAt,
   onlyConstant,
   onlyIn,
@@ -141,6 +142,26 @@ export const quotesPattern: CallModel = {
   evaluate: (call) => call.text(call.text(call.arg(0), WITHOUT_LONE_BACKSLASH), escaping(Kind.Regex)),
 };
 
+const QUOTED = escaping(Kind.Shell, Context.ShellSingleQuoted | Context.ShellDoubleQuoted);
+
+/** One word for the shell. That word may still name the program, or be a command for a second shell. */
+export const SHELL_ARGUMENT: Flow = {
+  ...QUOTED,
+  contexts: QUOTED.contexts.or(
+    ContextMap.byVariant((context, variant) => {
+      if (variant === Variant.ShellScript) return placesOf(context);
+      return variant === Variant.Program ? placesOf(context, variant) : NOWHERE;
+    }),
+  ),
+};
+
+function escapeCommand(call: Call): Value {
+  return call.remark(
+    call.text(call.arg(0), escaping(Kind.Shell, Context.Shell)),
+    'escapeshellcmd() leaves spaces and pairs of quotes, so input can add arguments and options to a command.',
+  );
+}
+
 export const escapers: Model = {
   functions: {
     ...each('htmlspecialchars htmlentities', encodesEntities),
@@ -154,7 +175,7 @@ export const escapers: Model = {
     ...each('bin2hex base64_encode sodium_bin2hex', {
       passes: { 0: ENCODING },
     }),
-    escapeshellarg: escapes(Kind.Shell, '0', Context.ShellSingleQuoted | Context.ShellDoubleQuoted),
-    escapeshellcmd: escapes(Kind.Shell),
+    escapeshellarg: { passes: { 0: SHELL_ARGUMENT } },
+    escapeshellcmd: { evaluate: escapeCommand },
   },
 };

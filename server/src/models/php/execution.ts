@@ -1,11 +1,15 @@
 /* Running commands and code. */
 import {
+  asPrefix,
   CLEAN,
   Context,
   each,
   joinAll,
   Kind,
   listOf,
+  literalText,
+  NOWHERE,
+  placesOf,
   sink,
   source,
   stringsOf,
@@ -16,10 +20,20 @@ import {
   type Escaping,
   type FixSite,
   type Model,
+  type Sink,
   type Value,
 } from '../../plugin';
+import { INCLUDED_PATH } from './paths';
 
-const command: CallModel = { ...sink(Kind.Shell, '0'), source: 'process' };
+export const COMMAND_LINE: Sink = { kinds: Kind.Shell, variant: Variant.Program };
+const command: CallModel = { ...source('process'), sinks: { 0: COMMAND_LINE } };
+
+const PROGRAM = placesOf(Context.ShellBare, Variant.Program);
+const RUN = PROGRAM | placesOf(Context.ShellBare, Variant.ShellScript);
+
+function runsWordAfter(start: string): boolean {
+  return (asPrefix(literalText(start)).landsAt(PROGRAM) & RUN) !== NOWHERE;
+}
 
 /** Where a command starts, the value names the program, and quotes would not make that safe. */
 function asArgument(site: FixSite): Escaping | string | undefined {
@@ -37,12 +51,17 @@ function asArgument(site: FixSite): Escaping | string | undefined {
     : { code, quotes: 'adds', doubt: 'an empty value becomes an empty argument' };
 }
 
-/** Given an array, no shell is involved and only the program's name matters, unless that program is a shell. */
+/** Given an array, no shell is involved. What matters is the program, and what that runs in turn, as `sh -c` does. */
 export function commandIn(line: Value): Value {
-  const [program, option, script] = ['0', '1', '2'].map((key) => line.shape?.known.get(key));
-  if (!program || line.type === Type.String) return line;
-  const isShell = stringsOf(program).some((name) => /(?:^|\/)(?:ba|z|da)?sh$/.test(name));
-  return isShell && script && option && stringsOf(option).includes('-c') ? script : program;
+  if (!line.shape?.known.has('0') || line.type === Type.String) return line;
+  let before = '';
+  const run: Value[] = [];
+  for (const word of [...line.shape.known.values()]) {
+    if (runsWordAfter(before)) run.push(word);
+    const [text = '?'] = stringsOf(word);
+    before += `${/^[\w./@=-]+$/.test(text) ? text : '?'} `;
+  }
+  return joinAll(run);
 }
 
 /** It runs strings as code, unless the project is known to need a PHP that no longer does. */
@@ -67,14 +86,14 @@ export const execution: Model = {
         return undefined;
       },
     },
-    proc_open: { ...source('process'), sinks: { 0: { kinds: Kind.Shell, part: commandIn } } },
+    proc_open: { ...source('process'), sinks: { 0: { ...COMMAND_LINE, part: commandIn } } },
     pcntl_exec: { ...sink(Kind.Shell, '0'), escaper: null },
-    ssh2_exec: sink(Kind.Shell, '1'),
+    ssh2_exec: { ...CLEAN, sinks: { 1: COMMAND_LINE } },
     eval: sink(Kind.Code, '0'),
     ...each<CallModel>('{call} {new}', { ...CLEAN, sinks: { 0: { kinds: Kind.Code, variant: Variant.Name } } }),
     create_function: runsBeforePhp8(0, 1),
     assert: runsBeforePhp8(0),
-    ...each('include include_once require require_once', { ...sink(Kind.Path, '0'), escaper: null }),
+    ...each('include include_once require require_once', { ...CLEAN, sinks: { 0: INCLUDED_PATH }, escaper: null }),
     constant: {
       evaluate: (call) =>
         stringsOf(call.arg(0)).length > 0

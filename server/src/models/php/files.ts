@@ -6,15 +6,14 @@ import {
   Context,
   directoryOf,
   each,
-  escapes,
   escaping,
+  flows,
   hiddenPart,
   isDefinite,
   join,
   Kind,
   onlyConstant,
   passes,
-  sink,
   someTaint,
   stringsOf,
   UNKNOWN,
@@ -28,7 +27,7 @@ import {
   type Value,
 } from '../../plugin';
 import { flag } from './flags';
-import { folderGuard } from './starts';
+import { BASE_NAME, leadsAsResult, resolved, takesPaths, WHOLE_PATH } from './paths';
 import { namesUpload, withFixedEnd } from './uploads';
 
 /** A name that starts like a URL makes a request instead. */
@@ -45,7 +44,7 @@ export function isPage(stream: Value): boolean {
 
 /** Checks the name of a file that is opened, and gives what is in it. */
 export function contentsOf(call: Call): Value {
-  call.check(0, Kind.FileAccess);
+  call.check(0, WHOLE_PATH);
   call.check(0, REMOTE);
   return textOfFile(call);
 }
@@ -59,11 +58,11 @@ export function textOfFile(call: Call): Value {
 }
 
 export const opens: CallModel = { evaluate: contentsOf };
-export const touches = sink(Kind.FileAccess, '0');
+export const touches = takesPaths('0');
 
 /** A digest tells whether a guess at a file's content is right. */
 function digests(position: number): CallModel {
-  return { ...sink(Kind.FileAccess, String(position)), evaluate: (call) => void call.check(position, REMOTE) };
+  return { ...takesPaths(String(position)), evaluate: (call) => void call.check(position, REMOTE) };
 }
 
 const PATH = 'path';
@@ -84,12 +83,16 @@ const pathInfo: CallModel = {
     position: 0,
     whenChecked(path, checked, key) {
       const isExtension = key === 'extension' || onlyConstant(call.arg(1)) === flag('PATHINFO_EXTENSION');
-      return isExtension && !someTaint(checked) ? withFixedEnd(path) : path;
+      if (isExtension) return someTaint(checked) ? path : withFixedEnd(path);
+      const isFolder = key === 'dirname' || onlyConstant(call.arg(1)) === flag('PATHINFO_DIRNAME');
+      return (isFolder ? leadsAsResult(call)?.whenChecked?.(path, checked) : undefined) ?? path;
     },
   }),
   evaluate(call) {
-    const [folder, name] = [call.text(call.arg(0)), call.text(call.arg(0), escaping(Kind.Path))];
+    const [folder, name] = [call.text(call.arg(0)), call.text(call.arg(0), BASE_NAME)];
+    const extension = call.text(call.arg(0), escaping(Kind.Path));
     const part = isDefinite(call.arg(1)) ? onlyConstant(call.arg(1)) : flag('PATHINFO_ALL');
+    if (part === flag('PATHINFO_EXTENSION')) return extension;
     if (part !== flag('PATHINFO_ALL'))
       return typeof part === 'number' && !(part & flag('PATHINFO_DIRNAME')) ? name : undefined;
     return arrayOf(
@@ -97,7 +100,7 @@ const pathInfo: CallModel = {
         Object.entries({
           dirname: join(folder, UNSET),
           ...each('basename filename', name),
-          extension: join(name, UNSET),
+          extension: join(extension, UNSET),
         }),
       ),
     );
@@ -114,12 +117,12 @@ export const files: Model = {
     ...each('hash_file hash_hmac_file hash_update_file', digests(1)),
     ...each(
       'openssl_csr_export_to_file openssl_pkcs12_export_to_file openssl_pkey_export_to_file openssl_x509_export_to_file',
-      sink(Kind.FileAccess, '1'),
+      takesPaths('1'),
     ),
     ...each(
       `openssl_pkcs7_sign openssl_pkcs7_encrypt openssl_pkcs7_decrypt
        openssl_cms_sign openssl_cms_encrypt openssl_cms_decrypt`,
-      sink(Kind.FileAccess, '0', '1'),
+      takesPaths('0', '1'),
     ),
     file_put_contents: { ...touches, evaluate: (call) => void (isPage(call.arg(0)) && call.print(1)) },
     // A file is sent as it is, and its type is the business of the headers.
@@ -131,28 +134,28 @@ export const files: Model = {
         return undefined;
       },
     },
-    copy: { ...sink(Kind.FileAccess, '0', '1'), evaluate: (call) => void call.check(0, REMOTE) },
-    ...each('rename link symlink', sink(Kind.FileAccess, '0', '1')),
-    move_uploaded_file: sink(Kind.FileAccess, 'to'),
+    copy: { ...takesPaths('0', '1'), evaluate: (call) => void call.check(0, REMOTE) },
+    ...each('rename link symlink', takesPaths('0', '1')),
+    move_uploaded_file: takesPaths('to'),
     ...each('fgets fgetc fread fgetcsv fscanf stream_get_contents stream_get_line gzread gzgets readdir', passes('0')),
     ...each('stream_context_create tempnam stat lstat filetype mime_content_type finfo_file finfo_buffer', CLEAN),
     // With the type 3, it appends to a file.
     error_log: {
       ...CLEAN,
-      evaluate: (call) => void (onlyConstant(call.arg(1)) === 3 && call.check(2, Kind.FileAccess)),
+      evaluate: (call) => void (onlyConstant(call.arg(1)) === 3 && call.check(2, WHOLE_PATH)),
     },
     pathinfo: pathInfo,
-    basename: escapes(Kind.Path),
+    basename: flows(BASE_NAME),
     dirname: {
-      guard: folderGuard,
+      guard: leadsAsResult,
       evaluate(call) {
         const directory = directoryOf(call.arg(0), isDefinite(call.arg(1)) ? call.arg(1) : undefined);
         return directory.constants ? directory : undefined;
       },
     },
     realpath: {
-      evaluate: (call) =>
-        stringsOf(call.arg(0)).length > 0 ? call.arg(0) : withHidden(call.text(call.arg(0)), 'real path', UNKNOWN),
+      guard: leadsAsResult,
+      evaluate: (call) => (stringsOf(call.arg(0)).length > 0 ? call.arg(0) : resolved(call, call.arg(0))),
     },
   },
   classes: {
@@ -164,11 +167,13 @@ export const files: Model = {
     }),
   },
   // With no folder before it, the value was meant to be a whole path, and cutting it down would break the code.
+  // Before a slash, `..` would be left.
   escapers: new Map([
     [
       Kind.Path,
       {
-        wrap: ({ asString, before }) => (/[/\\]/.test(before) ? `basename(${asString})` : undefined),
+        wrap: ({ asString, before, after }) =>
+          /[/\\]/.test(before) && !/^[/\\]/.test(after) ? `basename(${asString})` : undefined,
         doubt: 'a path with folders loses them',
       },
     ],

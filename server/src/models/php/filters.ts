@@ -52,7 +52,9 @@ function hasOption(options: Value, name: string): boolean {
 
 function flowOf(filter: Value, options: Value): Flow | readonly Flow[] | undefined {
   const has = (name: string): boolean => hasOption(options, `FLAG_${name}`);
-  if (isOneOf(filter, 'VALIDATE_IP')) return has('NO_PRIV_RANGE') ? keeping(Kind.None) : ADDRESS;
+  // The loopback and link-local ranges count as reserved, and not as private.
+  const isPublic = has('GLOBAL_RANGE') || (has('NO_PRIV_RANGE') && has('NO_RES_RANGE'));
+  if (isOneOf(filter, 'VALIDATE_IP')) return isPublic ? keeping(Kind.None) : ADDRESS;
   if (isOneOf(filter, 'VALIDATE_DOMAIN') && has('HOSTNAME')) return limitedTo(`${LETTERS}${DIGITS}.-`);
   if (isOneOf(filter, 'SANITIZE_FULL_SPECIAL_CHARS SANITIZE_STRING') && has('NO_ENCODE_QUOTES')) return entities('');
   return Object.entries(FLOWS).find(([name]) => isOneOf(filter, name))?.[1];

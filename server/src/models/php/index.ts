@@ -14,6 +14,7 @@ import { execution } from './execution';
 import { files } from './files';
 import { images } from './images';
 import { input } from './input';
+import { ldap } from './ldap';
 import { library } from './library';
 import { namedCode } from './named-code';
 import { network } from './network';
@@ -64,6 +65,7 @@ export const php: readonly Model[] = [
   validators,
   unjudged,
   network,
+  ldap,
   objects,
   serialization,
   texts,

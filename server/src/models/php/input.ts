@@ -15,6 +15,7 @@ import {
   ofType,
   onlyConstant,
   onlyIn,
+  REQUESTED_PATH,
   sink,
   source,
   stringsOf,
@@ -34,9 +35,9 @@ import {
   type Superglobal,
   type Value,
 } from '../../plugin';
-import { WITHOUT_PARENT } from './characters';
 import { filtered, filteredArray } from './filters';
 import { flag } from './flags';
+import { BASE_NAME, CONFINED } from './paths';
 import { UPLOAD_PATH } from './uploads';
 
 const CLIENT_SERVER_KEYS =
@@ -50,7 +51,9 @@ const REQUEST_IN_ENVIRONMENT =
   HTTP_ORIGIN HTTP_ACCEPT HTTP_ACCEPT_LANGUAGE HTTP_AUTHORIZATION HTTP_CLIENT_IP HTTP_X_REAL_IP HTTP_X_FORWARDED_FOR
   HTTP_X_FORWARDED_HOST HTTP_X_REQUESTED_WITH`.split(/\s+/);
 
-const OWN_ADDRESS = /^(?:REDIRECT_)*(?:REQUEST_URI|URL|PHP_SELF|SCRIPT_UR[IL]|DOCUMENT_URI|UNENCODED_URL)$/;
+const AS_REQUESTED = /^(?:REDIRECT_)*(?:REQUEST_URI|UNENCODED_URL)$/;
+/** The server has merged the slashes in these. */
+const OWN_ADDRESS = /^(?:REDIRECT_)*(?:URL|PHP_SELF|SCRIPT_UR[IL]|DOCUMENT_URI)$/;
 
 const request: Superglobal = { initial: (sources) => modify(sources.source('request'), { type: Type.Array }) };
 
@@ -62,7 +65,8 @@ function serverVariable(key: string, sources: Sources): Value {
   const given = sources.source(CLIENT_SERVER_KEYS.test(key) ? 'request' : 'environment');
   const value = ONE_LINE_KEYS.test(key) ? mapText(given, ONE_LINE) : given;
   // Servers refuse a slash in it, and a victim's browser sends the true one.
-  if (key === 'HTTP_HOST') return unlikely(sources.text(sources.text(value, WITHIN_SITE), WITHOUT_PARENT));
+  if (key === 'HTTP_HOST') return unlikely(sources.text(sources.text(value, WITHIN_SITE), CONFINED));
+  if (AS_REQUESTED.test(key)) return sources.text(value, REQUESTED_PATH);
   return OWN_ADDRESS.test(key) ? sources.text(value, WITHIN_SITE) : value;
 }
 
@@ -81,7 +85,9 @@ function namedVariable(call: Call, name: Value, otherwise: SourceName): Value {
 export function uploads(sources: Sources): Value {
   const fromClient = sources.source('request');
   const fields = {
-    ...each('name full_path type', fromClient),
+    // PHP takes the folders off the name.
+    name: mapText(fromClient, BASE_NAME),
+    ...each('full_path type', fromClient),
     ...each('size error', UNKNOWN),
     // A field named `files[]` gives a list.
     tmp_name: join(UPLOAD_PATH, listOf(UPLOAD_PATH)),

@@ -16,7 +16,6 @@ import {
   UNCHANGED,
   UNKNOWN,
   type CallModel,
-  type Escaper,
   type Model,
   type Sink,
 } from '../../plugin';
@@ -85,18 +84,6 @@ export const network: Model = {
     ...each('stream_socket_client ldap_connect', { ...source('files'), sinks: { 0: Kind.Request } }),
     socket_connect: { sinks: { 1: HOST } },
     socket_sendto: { sinks: { 4: HOST } },
-    ...each('ldap_search ldap_list ldap_read', {
-      ...sink(Kind.Ldap, '1', '2'),
-      source: 'database',
-    } satisfies CallModel),
-    ...each(
-      `ldap_add ldap_delete ldap_modify ldap_mod_add ldap_mod_del ldap_mod_replace ldap_compare ldap_modify_batch
-       ldap_add_ext ldap_delete_ext ldap_mod_add_ext ldap_mod_del_ext ldap_mod_replace_ext`,
-      sink(Kind.Ldap, '1'),
-    ),
-    ...each('ldap_rename ldap_rename_ext', sink(Kind.Ldap, '1', '2', '3')),
-    ...each('ldap_get_entries ldap_get_values ldap_get_attributes', source('database')),
-    ldap_escape: escapes(Kind.Ldap),
     ...each('xpath_eval xpath_eval_expression', sink(Kind.XPath, '1')),
   },
   classes: {
@@ -105,16 +92,4 @@ export const network: Model = {
     SimpleXMLElement: { methods: { xpath: queriesXml } },
   },
   unknownMethods: { xpath: queriesXml },
-  escapers: new Map<Kind, Escaper>([
-    [
-      Kind.Ldap,
-      {
-        doubt: 'a * that is meant as a wildcard stops being one',
-        wrap: ({ asString: value, before }) =>
-          /=[^()]*$/.test(before)
-            ? `ldap_escape(${value}, '', ${before.includes('(') ? 'LDAP_ESCAPE_FILTER' : 'LDAP_ESCAPE_DN'})`
-            : undefined,
-      },
-    ],
-  ]),
 };

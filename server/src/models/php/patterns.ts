@@ -28,6 +28,7 @@ import {
 import { literalList } from './arrays';
 import { afterRemoving, WITHOUT_LONE_BACKSLASH } from './backslashes';
 import {
+  anyOf,
   ASCII,
   DIGITS,
   LETTERS,
@@ -36,10 +37,11 @@ import {
   startingWith,
   through,
   WITHOUT_END_TAG,
-  WITHOUT_PARENT,
   withoutCharacters,
 } from './characters';
 import { quotesPattern } from './escapers';
+import { Form, unlike, withForm } from './forms';
+import { NO_PARENT } from './paths';
 import { readPattern, type Pattern } from './regex';
 import { replaceIn } from './replacing';
 
@@ -76,8 +78,8 @@ export function withoutMatch(
   added = '',
 ): (text: Value) => Value {
   const flows = [
-    ...(single === '' ? [] : [limitedTo(withoutCharacters(ASCII, single) + added)]),
-    ...((added === '.' ? takesDots : findsParent && !added.includes('.')) ? [WITHOUT_PARENT] : []),
+    ...(single === '' ? [] : [anyOf(withoutCharacters(ASCII, single) + added)]),
+    ...((added === '.' ? takesDots : findsParent && !added.includes('.')) ? [NO_PARENT] : []),
   ];
   return through(call, ...flows);
 }
@@ -87,10 +89,13 @@ function replacedIn(call: Call, pattern: Pattern, replacement: string, text: Val
 }
 
 /** A text that the pattern matches. `$` admits a last line feed, but nothing of the client's can follow that. */
-export function withMatch(call: Call, { whole, isList, prefixes }: Pattern): (text: Value) => Value {
+export function withMatch(call: Call, pattern: Pattern): (text: Value) => Value {
+  const { whole, isList, isDomain, prefixes } = pattern;
   return (text) => {
     if (isList) return ofType(Type.String);
-    const limited = whole === undefined ? text : through(call, limitedTo(whole))(text);
+    const isAnyPath = ['..', '/etc/hosts'].some((path) => pattern.matches(path));
+    const flows = whole === undefined ? [] : [isAnyPath ? anyOf(whole) : limitedTo(whole)];
+    const limited = withForm(through(call, ...flows)(text), isDomain ? Form.InDomain : Form.None);
     return prefixes.length === 0 || prefixes.includes('')
       ? limited
       : joinAll(prefixes.map((prefix) => startingWith(call, prefix)(limited)));
@@ -151,7 +156,9 @@ function matchGuard(call: Call): Guard | undefined {
   const pattern = patternIn(call.arg(0));
   if (!pattern || call.args.length > 4) return undefined;
   // With the flag `u`, bad UTF-8 gives false whatever else the text has.
-  const whenFalse = pattern.flags.includes('u') ? undefined : withoutMatch(call, pattern);
+  const whenFalse = pattern.flags.includes('u')
+    ? undefined
+    : (text: Value) => unlike(pattern, withoutMatch(call, pattern)(text));
   return { position: 1, whenTrue: withMatch(call, pattern), whenFalse, failsWithFalse: true };
 }
 

@@ -17,7 +17,11 @@ export interface Pattern {
   readonly takesDots: boolean;
   /** The characters of the whole match and of each group, by number and by name. */
   readonly groups: ReadonlyMap<string, string>;
+  /** It matches only a domain that is written out in it, and names below that. */
+  readonly isDomain: boolean;
   readonly flags: string;
+  /** Whether it matches a short sample. */
+  matches(sample: string): boolean;
 }
 
 const CLOSERS: Record<string, string | undefined> = { '(': ')', '[': ']', '{': '}', '<': '>' };
@@ -113,7 +117,15 @@ function withProperty(name: string, isNegated: boolean): string {
 
 type Sequence = readonly AST.Element[];
 
-function describe({ alternatives }: AST.Pattern, flags: string): Pattern {
+/** One or more labels before a domain. */
+const LABELS = String.raw`(?:\((?:\?:)?)?(?:\[[\w\\.-]+\]|\\w)\+\\\.(?:\)[*?+]?)?`;
+const DOMAIN = String.raw`(?:[\w-]+\\\.)+\w+`;
+const SUBDOMAIN = new RegExp(`^${LABELS}(?=${DOMAIN})`);
+const IN_DOMAIN = new RegExp(String.raw`^(?:\^(?:${LABELS})?|\\\.|\((?:\?:)?(?:\^\|\\\.|\\\.\|\^)\))${DOMAIN}\$$`);
+
+const written = (sequence: Sequence): string => sequence.map(({ raw }) => raw).join('');
+
+function describe({ alternatives, raw }: AST.Pattern, flags: string): Pattern {
   const groups = new Map<string, string>();
   let count = 0;
   const ofAll = (choices: readonly AST.Alternative[]): string =>
@@ -134,15 +146,21 @@ function describe({ alternatives }: AST.Pattern, flags: string): Pattern {
   const starts = (sequence: Sequence): boolean =>
     !flags.includes('m') && (flags.includes('A') || isAnchored(sequence, 'start'));
   const isWhole = sequences.every((sequence) => starts(sequence) && isAnchored(sequence, 'end'));
-  const someIs = (shape: RegExp): boolean =>
-    sequences.some((sequence) => shape.test(sequence.map(({ raw }) => raw).join('')));
+  const someIs = (shape: RegExp): boolean => sequences.some((sequence) => shape.test(written(sequence)));
+  const compiled = new RegExp(raw, flags.includes('i') ? 'i' : '');
+  // Where no backslash is admitted at all, the start need not rule one out.
+  const slashes = isWhole && !all.includes('\\') ? '/' : '/\\';
   return {
     whole: isWhole ? all : undefined,
     isList: isWhole && sequences.every(isLiteral),
-    prefixes: sequences.every(starts) ? sequences.flatMap((sequence) => startsOf(sequence, '', flags)) : [],
+    prefixes: sequences.every(starts)
+      ? sequences.flatMap((sequence) => startsOf(sequence, '', { flags, slashes }))
+      : [],
     single: flags.includes('A') ? '' : distinct(sequences.map((sequence) => singleIn(sequence, flags))),
     findsParent: someIs(/^(?:\\\.\\\.\+?|\\\.\{2,?\}|\\\.\+)$/),
     takesDots: someIs(/^(?:\\\.\\\.[*+]|\\\.\{[12],\}|\\\.\+)$/),
+    isDomain: sequences.every((sequence) => IN_DOMAIN.test(written(sequence))),
+    matches: (sample) => compiled.test(sample),
     groups: groups.set('0', all),
     flags,
   };
@@ -182,13 +200,21 @@ function isLiteral(sequence: Sequence): boolean {
   });
 }
 
+interface Reading {
+  readonly flags: string;
+  /** What makes a host of a path that starts with a slash. */
+  readonly slashes: string;
+}
+
 /** The literal texts that follow `text`. `forks` bounds their number. */
-function startsOf([first, ...rest]: Sequence, text: string, flags: string, forks = MAX_FORKS): string[] {
+function startsOf([first, ...rest]: Sequence, text: string, reading: Reading, forks = MAX_FORKS): string[] {
   if (!first || text.length > MAX_PREFIX) return [text];
-  if (first.type === 'Character') return startsOf(rest, text + String.fromCharCode(first.value), flags, forks);
+  if (first.type === 'Character') return startsOf(rest, text + String.fromCharCode(first.value), reading, forks);
   // Any letter stands for a path that cannot turn into a host.
-  if (text === '/' && rulesOutSlashes(first, flags)) return ['/a'];
-  if (first.type === 'Assertion') return startsOf(rest, text, flags, forks);
+  if (text === '/' && rulesOutSlashes(first, reading)) return ['/a'];
+  if (first.type === 'Assertion') return startsOf(rest, text, reading, forks);
+  if (text.endsWith('://') && SUBDOMAIN.test(written([first, ...rest])))
+    return startsOf(rest, `${text}a`, reading, forks);
   const isOptional = first.type === 'Quantifier' && first.max === 1;
   const choices = isGroup(first)
     ? first.alternatives.map(({ elements }) => elements)
@@ -196,15 +222,16 @@ function startsOf([first, ...rest]: Sequence, text: string, flags: string, forks
       ? [[], [first.element]]
       : [];
   if (choices.length === 0 || choices.length > forks) return [text];
-  return choices.flatMap((choice) => startsOf([...choice, ...rest], text, flags, forks / choices.length));
+  return choices.flatMap((choice) => startsOf([...choice, ...rest], text, reading, forks / choices.length));
 }
 
 /** Browsers read a backslash in a URL as a slash. */
-function rulesOutSlashes(element: AST.Element, flags: string): boolean {
-  if (element.type === 'Quantifier') return element.min > 0 && rulesOutSlashes(element.element, flags);
+function rulesOutSlashes(element: AST.Element, reading: Reading): boolean {
+  const { flags, slashes } = reading;
+  if (element.type === 'Quantifier') return element.min > 0 && rulesOutSlashes(element.element, reading);
   if (element.type === 'Assertion' && element.kind === 'lookahead' && element.negate) {
     const refused = element.alternatives.map(({ elements }) => singleIn(elements, flags)).join('');
-    return refused.includes('/') && refused.includes('\\');
+    return [...slashes].every((slash) => refused.includes(slash));
   }
   return (
     (element.type === 'CharacterClass' || element.type === 'CharacterSet') && !/[/\\]/.test(matchedBy(element, flags))

@@ -24,6 +24,7 @@ import {
 } from '../../plugin';
 import { literalList, positional } from './arrays';
 import { afterReplacing, asTextOf, through, withoutParts } from './characters';
+import { formLacking, withForm } from './forms';
 
 /** Replaces in a string, or in each string of an array. */
 export function replaceIn(call: Call, subject: Value, replacement: Value): Value {
@@ -40,7 +41,8 @@ function filtered(
 ): Value {
   // A replacement that is not known is taken not to put back what it replaces.
   const flows = !searched ? [] : replacements ? afterReplacing(searched, replacements) : withoutParts(searched);
-  const change = through(call, ...flows);
+  const isRemoved = searched?.includes('\\') === true && replacements?.every((text) => !text.includes('\\')) === true;
+  const change = (text: Value): Value => withForm(through(call, ...flows)(text), formLacking(isRemoved ? ['\\'] : []));
   return subject.type === Type.Array && flows.length > 0 ? mapElements(subject, change) : change(subject);
 }
 

@@ -1,5 +1,6 @@
 /* String functions. Those that are not listed pass on all their text, or return a number or a boolean. */
 import {
+  AMONG_OTHERS,
   CLEAN,
   combine,
   constant,
@@ -10,6 +11,7 @@ import {
   Kind,
   listOf,
   mapElements,
+  mapText,
   modify,
   ofType,
   onlyConstant,
@@ -19,6 +21,7 @@ import {
   truthOf,
   tupleOf,
   Type,
+  UNCHANGED,
   UNKNOWN,
   type Call,
   type CallModel,
@@ -30,6 +33,7 @@ import { positional } from './arrays';
 import { CUTTING } from './backslashes';
 import { splitting } from './cutting';
 import { format } from './format';
+import { BASE_NAME, byNames, splitsPath } from './paths';
 
 /** Known strings stay known, since they may name a file, a function or a key. */
 function onConstants(change: (text: string) => string): CallModel {
@@ -68,7 +72,10 @@ const implode: CallModel = {
       const between = isDefinite(glue) ? [glue] : [];
       return call.concat(parts.flatMap((part, at) => (at > 0 ? [...between, part] : [part])));
     }
-    return call.concat([call.text(elementsOf(pieces)), call.text(glue)]);
+    const between = onlyConstant(glue) === '/' ? glue : call.text(glue);
+    return modify(call.concat([call.text(elementsOf(pieces), { ...UNCHANGED, contexts: AMONG_OTHERS }), between]), {
+      text: undefined,
+    });
   },
 };
 
@@ -98,6 +105,18 @@ function byPieces(call: Call, position: number): Guard | undefined {
   return someTaint(call.arg(position)) ? { position, whenChecked } : undefined;
 }
 
+const explode: CallModel = {
+  evaluate(call) {
+    const pieces = call.text(call.arg(1), splitting(call.arg(0)));
+    return listOf(splitsPath(call) ? mapText(pieces, BASE_NAME) : pieces);
+  },
+  guard(call) {
+    if (splitsPath(call)) return byNames(call);
+    const isHarmless = call.args.length === 2 && HARMLESS_GLUE.test(String(onlyConstant(call.arg(0)) ?? '?'));
+    return isHarmless ? byPieces(call, 1) : undefined;
+  },
+};
+
 function changesCase(change: (text: string) => string): CallModel {
   return { ...onConstants(change), keepsChecks: true };
 }
@@ -116,13 +135,7 @@ export const strings: Model = {
     strtoupper: changesCase((text) => text.toUpperCase()),
     ucfirst: changesCase((text) => text.charAt(0).toUpperCase() + text.slice(1)),
     ...each('strrchr mb_strstr mb_stristr strchr mb_strrchr mb_strrichr', passes('0')),
-    explode: {
-      evaluate: (call) => listOf(call.text(call.arg(1), splitting(call.arg(0)))),
-      guard: (call) =>
-        call.args.length === 2 && HARMLESS_GLUE.test(String(onlyConstant(call.arg(0)) ?? '?'))
-          ? byPieces(call, 1)
-          : undefined,
-    },
+    explode,
     ...each<CallModel>('str_split mb_str_split', {
       evaluate: (call) => listOf(call.text(call.arg(0), CUTTING)),
       guard: (call) => byPieces(call, 0),

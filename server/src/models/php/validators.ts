@@ -28,9 +28,23 @@ import {
   type Value,
 } from '../../plugin';
 import { subset } from './arrays';
-import { DIGITS, HEXADECIMAL, LETTERS, limitedTo, through, withoutParts } from './characters';
+import { DIGITS, HEXADECIMAL, LETTERS, limitedTo, through } from './characters';
 import { ADDRESS, filtered, isValidatingFilter } from './filters';
-import { hasPrefix, lacksPrefix, parsesUrl, prefixGuard } from './starts';
+import { compared, shown } from './forms';
+import { parsesUrl, resolvesHost } from './hosts';
+import { NO_DOTS } from './paths';
+import {
+  hasNeedle,
+  hasPrefix,
+  hasSuffix,
+  lacking,
+  lacksNeedle,
+  lacksPrefix,
+  notListed,
+  partGuard,
+  prefixGuard,
+} from './starts';
+import { UPLOAD_PATH } from './uploads';
 
 const CHARACTER_TYPES = {
   ctype_alnum: LETTERS + DIGITS,
@@ -41,16 +55,6 @@ const CHARACTER_TYPES = {
 const NAME = limitedTo(`${LETTERS}${DIGITS}_`);
 const harmless = (): Value => ofType(Type.String | Type.Number);
 const numeric: CallModel = { guard: () => ({ position: 0, whenTrue: harmless }) };
-
-/** What it shows that none of `parts` is in a text. */
-function lacking(call: Call, parts: readonly string[]): (text: Value) => Value {
-  return through(call, ...withoutParts(parts));
-}
-
-function lacksNeedle(call: Call): ((text: Value) => Value) | undefined {
-  const needle = onlyConstant(call.arg(1));
-  return typeof needle === 'string' && call.args.length === 2 ? lacking(call, [needle]) : undefined;
-}
 
 /** What it shows that a text has no other characters than those of the second argument. */
 function madeOf(call: Call): ((text: Value) => Value) | undefined {
@@ -75,7 +79,9 @@ function listGuard(call: Call): Guard | undefined {
   const { type } = allowed;
   const loose = call.phpVersion < 8 ? Type.Number | Type.Bool : Type.Bool;
   if (truthOf(call.arg(2)) !== true && (type & Type.Any) !== Type.Any && type & loose) return undefined;
-  return { position: 0, whenTrue: () => oneOf(call, allowed) };
+  if (onlyConstant(call.arg(0)) === '..')
+    return { position: 1, whenFalse: (list) => mapElements(list, (name) => shown(name, NO_DOTS)) };
+  return { position: 0, whenTrue: () => oneOf(call, allowed), whenFalse: notListed(allowed) };
 }
 
 /** A value that equals one of these is as harmless as they are. */
@@ -117,6 +123,7 @@ function filterGuard(call: Call): Guard | undefined {
 }
 
 export const validators: Model = {
+  compared,
   functions: {
     ...each('is_numeric ctype_digit', numeric),
     ctype_xdigit: { guard: (call) => ({ position: 0, whenTrue: through(call, HEXADECIMAL) }) },
@@ -154,6 +161,11 @@ export const validators: Model = {
       guard: (call) => ({ position: 0, whenTrue: through(call, ADDRESS) }),
     }),
     parse_url: parsesUrl,
+    ...each('gethostbyname gethostbynamel dns_get_record', resolvesHost),
+    substr_compare: { guard: partGuard },
+    str_ends_with: { guard: (call) => ({ position: 0, whenTrue: hasSuffix(call) }) },
+    // Only the paths that PHP has picked for this request pass.
+    is_uploaded_file: { guard: () => ({ position: 0, whenTrue: () => UPLOAD_PATH }) },
     array_diff: {
       evaluate: (call) => subset(call.arg(0)),
       guard: (call) => ({
@@ -163,7 +175,7 @@ export const validators: Model = {
     },
     str_starts_with: { guard: (call) => ({ position: 0, whenTrue: hasPrefix(call), whenFalse: lacksPrefix(call) }) },
     ...each<CallModel>('str_contains substr_count', {
-      guard: (call) => ({ position: 0, whenFalse: lacksNeedle(call) }),
+      guard: (call) => ({ position: 0, whenTrue: hasNeedle(call), whenFalse: lacksNeedle(call) }),
     }),
     ...each<CallModel>('strstr stristr', {
       ...passes('0'),
@@ -173,12 +185,16 @@ export const validators: Model = {
       ...passes('0'),
       guard: (call) => ({ position: 0, whenFalse: lacking(call, [...scalarText(onlyConstant(call.arg(1)) ?? '')]) }),
     },
-    ...each<CallModel>('strpos stripos mb_strpos', {
+    ...each<CallModel>('strpos stripos mb_strpos mb_stripos', {
       guard: (call) => ({
         position: 0,
         whenExactly: new Map<Scalar, Guard['whenTrue']>([
           [false, lacksNeedle(call)],
           [0, hasPrefix(call)],
+        ]),
+        unlessExactly: new Map<Scalar, Guard['whenTrue']>([
+          [false, hasNeedle(call)],
+          [0, lacksPrefix(call)],
         ]),
       }),
     }),

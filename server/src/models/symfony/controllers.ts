@@ -2,6 +2,7 @@
 import { CLEAN, each, gives, Kind, stringsOf, UNKNOWN, type CallModel, type Model } from '../../plugin';
 import { CONNECTION } from '../doctrine/dbal';
 import { REGISTRY } from '../doctrine/orm';
+import { WHOLE_PATH } from '../php/paths';
 import { inNamespace } from '../psr/tables';
 import { ENVIRONMENTS, renders } from '../twig/environment';
 import { ROUTE_URL } from '../twig/functions';
@@ -48,7 +49,7 @@ export const controllers: Model = {
         renderBlock: renders(2, RESPONSE),
         renderBlockView: renders(2),
         redirect: gives(REDIRECT_RESPONSE, { 0: Kind.Redirect }),
-        file: gives(FILE_RESPONSE, { 0: Kind.FileAccess }),
+        file: gives(FILE_RESPONSE, { 0: WHOLE_PATH }),
         json: gives(JSON_RESPONSE),
         redirectToRoute: gives(REDIRECT_RESPONSE),
         // The controller may be any callable.

@@ -11,6 +11,7 @@ import {
   modify,
   ofType,
   onSite,
+  OWN_PATH,
   OWN_URL,
   passes,
   sink,
@@ -24,7 +25,8 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { DIGITS, LETTERS, limitedTo, WITHOUT_PARENT } from '../php/characters';
+import { DIGITS, LETTERS, limitedTo } from '../php/characters';
+import { CONFINED } from '../php/paths';
 import { checkUpload, UPLOAD_PATH } from '../php/uploads';
 import { filtered } from '../php/filters';
 import { input as phpInput } from '../php/input';
@@ -85,7 +87,7 @@ function serverVariable(call: Call): Value {
 export const CLIENT_NAMES: Record<string, CallModel> = {
   // Only the last part of the client's path is kept.
   ...each<CallModel>('getClientOriginalName getClientOriginalExtension', {
-    evaluate: (call) => call.text(call.source('request'), WITHOUT_PARENT),
+    evaluate: (call) => call.text(call.source('request'), CONFINED),
   }),
   ...each('getClientOriginalPath getClientMimeType', input),
 };
@@ -140,7 +142,8 @@ const CLASSES: Record<string, ClassModel> = {
       get: orDefault(anyParameter),
       ...each('getContent toArray __toString', input),
       ...FROM_HEADERS,
-      ...each('getRequestUri getPathInfo getUri', OWN_URL),
+      ...each('getRequestUri getPathInfo', OWN_PATH),
+      getUri: OWN_URL,
       getSchemeAndHttpHost: startOfUrl('https://site'),
       ...each('getBaseUrl getBasePath', startOfUrl('')),
       getPayload: gives(INPUT_BAG),

@@ -1,5 +1,6 @@
 /* HttpFoundation's responses. */
 import { CLEAN, each, gives, Kind, sink, type Call, type CallModel, type Model } from '../../plugin';
+import { takesPaths } from '../php/paths';
 import { checkBody, checkHeader, checkHeaders, hasOtherType, setsOtherType } from '../psr/content';
 import { chains } from '../psr/tables';
 import { HTTP } from './request';
@@ -56,7 +57,7 @@ export const responses: Model = {
       parents: [RESPONSE],
       methods: each('__construct create setTargetUrl', sink(Kind.Redirect, '0')),
     },
-    [FILE_RESPONSE]: { parents: [RESPONSE], methods: each('__construct create setFile', sink(Kind.FileAccess, '0')) },
+    [FILE_RESPONSE]: { parents: [RESPONSE], methods: each('__construct create setFile', takesPaths('0')) },
     [STREAMED_RESPONSE]: {
       parents: [RESPONSE],
       methods: { __construct: sends(noteDownload), setCallback: sends(noteDownload, 'static') },

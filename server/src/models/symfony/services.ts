@@ -2,7 +2,6 @@
 import {
   CLEAN,
   each,
-  escapes,
   gives,
   Kind,
   partAt,
@@ -16,7 +15,8 @@ import {
   type Sink,
   type Value,
 } from '../../plugin';
-import { commandIn } from '../php/execution';
+import { COMMAND_LINE, commandIn } from '../php/execution';
+import { escapesLdap, LDAP_FILTER, LDAP_NAME } from '../php/ldap';
 import { requestsWithOptions, takesOptions } from '../psr/clients';
 import { chains, inNamespace } from '../psr/tables';
 import { substitutes } from '../twig/filters';
@@ -64,7 +64,7 @@ export const services: Model = {
     [PROCESS]: {
       methods: {
         __construct: { ...CLEAN, sinks: { 0: PROCESS_LIST } },
-        ...each<CallModel>('fromShellCommandline setCommandLine', { ...sink(Kind.Shell, '0'), returns: PROCESS }),
+        ...each<CallModel>('fromShellCommandline setCommandLine', gives(PROCESS, { 0: COMMAND_LINE })),
         ...each<CallModel>('getOutput getErrorOutput getIncrementalOutput getIncrementalErrorOutput', {
           ...CLEAN,
           source: 'process',
@@ -102,7 +102,7 @@ export const services: Model = {
     [`${COMPONENT}DomCrawler\\Crawler`]: {
       methods: each<CallModel>('filterXPath evaluate', { ...passes('this'), sinks: { 0: Kind.XPath } }),
     },
-    [LDAP]: { methods: { query: sink(Kind.Ldap, '0', '1'), escape: escapes(Kind.Ldap) } },
+    [LDAP]: { methods: { query: { ...CLEAN, sinks: { 0: LDAP_NAME, 1: LDAP_FILTER } }, escape: escapesLdap } },
     [`${COMPONENT}Ldap\\Ldap`]: { parents: [LDAP], methods: { create: gives(LDAP) } },
     [`${COMPONENT}String\\Slugger\\SluggerInterface`]: { methods: { slug: CLEAN } },
     [`${COMPONENT}String\\Slugger\\AsciiSlugger`]: { methods: { slug: CLEAN } },

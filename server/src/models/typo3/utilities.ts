@@ -31,10 +31,11 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { through, WITHOUT_PARENT } from '../php/characters';
-import { asJson, ENCODING, entities } from '../php/escapers';
-import { commandIn } from '../php/execution';
+import { through } from '../php/characters';
+import { asJson, ENCODING, entities, SHELL_ARGUMENT } from '../php/escapers';
+import { COMMAND_LINE, commandIn } from '../php/execution';
 import { flag } from '../php/flags';
+import { BASE_NAME, NO_PARENT } from '../php/paths';
 
 const UTILITY = 'TYPO3\\CMS\\Core\\Utility\\';
 const ENTITIES = entities('"\'');
@@ -104,7 +105,7 @@ const general: Record<string, CallModel> = {
   locationHeaderUrl: passes('0'),
 
   getFileAbsFileName: flows(WITHIN_PROJECT),
-  validPathStr: checks(0, (call) => through(call, WITHOUT_PARENT)),
+  validPathStr: checks(0, (call) => through(call, NO_PARENT)),
   getUrl: { ...source('files'), sinks: { 0: Kind.Request | Kind.FileAccess } },
   ...each('writeFile mkdir mkdir_deep rmdir get_dirs getFilesInDir', sink(Kind.FileAccess, '0')),
   ...each('upload_copy_move copyDirectory', sink(Kind.FileAccess, '0', '1')),
@@ -130,14 +131,11 @@ export const utilities: Model = {
         },
       },
     },
-    [`${UTILITY}PathUtility`]: { methods: { basename: flows(WITHOUT_PARENT) } },
+    [`${UTILITY}PathUtility`]: { methods: { basename: flows(BASE_NAME) } },
     [`${UTILITY}CommandUtility`]: {
       methods: {
-        exec: { ...source('process'), sinks: { 0: { kinds: Kind.Shell, part: commandIn } } },
-        ...each(
-          'escapeShellArgument escapeShellArguments',
-          escapes(Kind.Shell, '0', Context.ShellSingleQuoted | Context.ShellDoubleQuoted),
-        ),
+        exec: { ...source('process'), sinks: { 0: { ...COMMAND_LINE, part: commandIn } } },
+        ...each('escapeShellArgument escapeShellArguments', flows(SHELL_ARGUMENT)),
       },
     },
     [`${UTILITY}HttpUtility`]: {

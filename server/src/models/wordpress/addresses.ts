@@ -24,7 +24,7 @@ import {
   type Value,
 } from '../../plugin';
 import { limitedTo, safeIn, through, withoutCharacters } from '../php/characters';
-import { parsesUrl } from '../php/starts';
+import { parsesUrl } from '../php/hosts';
 import { URL_CHARACTERS, within } from './escapers';
 
 const REDIRECT_URL = limitedTo(withoutCharacters(URL_CHARACTERS, "'$|"));

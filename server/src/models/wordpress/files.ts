@@ -3,10 +3,8 @@ import {
   CLEAN,
   combine,
   constant,
-  Context,
   directoryOf,
   each,
-  escapes,
   flows,
   join,
   Kind,
@@ -16,6 +14,7 @@ import {
   sink,
   truthOf,
   Type,
+  Variant,
   withEnding,
   type Amendment,
   type Call,
@@ -24,15 +23,17 @@ import {
   type Sink,
   type Value,
 } from '../../plugin';
-import { through, WITHOUT_PARENT } from '../php/characters';
+import { through } from '../php/characters';
+import { Form, withForm } from '../php/forms';
+import { BASE_NAME, NO_PARENT, takesPaths } from '../php/paths';
 import { checkUpload, COPIES_FILE, WRITES_FILE } from '../php/uploads';
 import { FILE_NAME, harmless } from './sanitizers';
 
-const touches = sink(Kind.FileAccess, '0');
+const touches = takesPaths('0');
 const reads: CallModel = { ...touches, source: 'files' };
 
 /** It refuses `../`, so input matters only where it starts the path. */
-const WHOLE_PATH: Sink = { kinds: Kind.FileAccess, start: Context.UrlStart };
+const PATH_START: Sink = { kinds: Kind.FileAccess, variant: Variant.PathStart };
 
 /** Nothing checks that it is an upload. The file is copied to the public folder, and deleted. */
 const SIDELOADED: Sink = { kinds: Kind.FileAccess, part: (file) => partAt(file, 'tmp_name') };
@@ -46,7 +47,7 @@ function endingIn(call: Call, path: Value, ending: string): Value {
 const filesystem = {
   ...each('get_contents get_contents_array dirlist', reads),
   ...each('put_contents delete mkdir rmdir touch chmod chown chgrp', touches),
-  ...each('copy move', sink(Kind.FileAccess, '0', '1')),
+  ...each('copy move', takesPaths('0', '1')),
   ...each('exists is_file is_dir is_readable is_writable size mtime', CLEAN),
 };
 
@@ -67,7 +68,7 @@ export const files: Model = {
       evaluate: (call) => withEnding(call.text(call.arg(0)), call.arg(0)),
     }),
     plugin_basename: { ...passes('0'), keepsChecks: true },
-    wp_basename: escapes(Kind.Path),
+    wp_basename: flows(BASE_NAME),
     wp_unique_filename: flows(FILE_NAME, '1'),
     wp_tempnam: { ...passes('1'), sinks: { 1: Kind.FileAccess } },
     validate_file: {
@@ -75,24 +76,32 @@ export const files: Model = {
       guard: (call) => ({
         position: 0,
         // With a list of the files that are allowed, it is one of them.
-        whenFalse: call.args.length > 1 ? harmless().whenTrue : through(call, WITHOUT_PARENT),
+        whenFalse: call.args.length > 1 ? harmless().whenTrue : through(call, NO_PARENT),
       }),
     },
-    validate_file_to_edit: flows(WITHOUT_PARENT),
+    path_is_absolute: {
+      returns: 'bool',
+      guard: () => ({ position: 0, whenFalse: (path) => withForm(path, Form.NoSlash) }),
+    },
+    wp_is_stream: {
+      returns: 'bool',
+      guard: () => ({ position: 0, whenFalse: (path) => withForm(path, Form.NoWrapper) }),
+    },
+    validate_file_to_edit: flows(NO_PARENT),
     ...each('wp_delete_file insert_with_markers wp_save_image_file wp_create_image_subsizes delete_theme', touches),
     wp_crop_image: { ...passes('0', '8'), sinks: { 0: Kind.FileAccess, 8: Kind.FileAccess } },
     plugin_sandbox_scrape: sink(Kind.Path, '0'),
     require_if_theme_supports: sink(Kind.Path, '1'),
     // It holds the real path against the folder.
     wp_delete_file_from_directory: sink(Kind.FileAccess, '1'),
-    wp_mkdir_p: { ...CLEAN, sinks: { 0: WHOLE_PATH } },
+    wp_mkdir_p: { ...CLEAN, sinks: { 0: PATH_START } },
     ...each(
       `get_plugin_data get_theme_data get_file_data list_files wp_json_file_decode wp_read_image_metadata
       extract_from_markers load_script_translations`,
       reads,
     ),
     wp_get_image_editor: { ...touches, returns: 'WP_Image_Editor|WP_Error' },
-    ...each('unzip_file copy_dir move_dir', sink(Kind.FileAccess, '0', '1')),
+    ...each('unzip_file copy_dir move_dir', takesPaths('0', '1')),
     // Deleting the attachment deletes this file.
     ...each('wp_insert_attachment update_attached_file', sink(Kind.FileAccess, '1')),
     ...each<CallModel>('wp_handle_sideload media_handle_sideload', { ...CLEAN, sinks: { 0: SIDELOADED } }),

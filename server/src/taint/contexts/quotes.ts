@@ -73,7 +73,7 @@ export const CLOSING: Scanner = {
   join: Math.max,
 };
 
-export const SHELL = quoteScanner(
+export const SHELL_QUOTES = quoteScanner(
   [Context.ShellBare, Context.ShellSingleQuoted, Context.ShellDoubleQuoted],
   '\'"',
   (quote) => quote !== "'",

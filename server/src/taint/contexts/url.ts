@@ -1,6 +1,8 @@
 /* How much of a URL, a file's name or a header is fixed by its start. */
 import { Context } from './context';
 import { forEachState, type Scanner } from './scanner';
+import { QUERY } from './segments';
+import { NOWHERE, placesOf, Variant } from './variants';
 
 /** The more dangerous come first. */
 enum Url {
@@ -22,6 +24,7 @@ const urlContexts = (state: Url): Context => URL_CONTEXTS[state] ?? Context.None
 function readUrl(state: Url, literal: string): Url {
   // A quote may be that of the attribute around the URL.
   const text = state === Url.Start ? literal.replace(/^[\s"']+/, '') : literal;
+  if (QUERY.test(text)) return Url.Remote;
   if (text === '' || state === Url.Local || state === Url.Remote) return state;
   if (state === Url.Host) return /[/?#]/.test(text) ? Url.Remote : Url.Host;
   if (state === Url.Slash) return text.startsWith('/') ? readUrl(Url.Host, text.slice(1)) : Url.Local;
@@ -37,21 +40,33 @@ function skipUrl(state: Url): Url {
   return state === Url.Host ? Url.Remote : state === Url.Slash ? Url.Local : state;
 }
 
+const isRemote = (state: Url): boolean => state === Url.Host || state === Url.Remote;
+
+/** What a variant says of a path's start no longer holds behind another text. */
+function atStartOfPath(
+  variant: Variant,
+  further = placesOf(Context.LocalPath),
+): NonNullable<Scanner['varying']>[number] {
+  const place = placesOf(Context.LocalPath, variant);
+  return [place, Url.Start, (state: Url) => (state === Url.Start ? place : isRemote(state) ? NOWHERE : further)];
+}
+
 export const ADDRESS: Scanner = {
   states: URL_STATES,
   read: forEachState(URL_STATES, readUrl),
   skip: skipUrl,
   join: Math.min,
+  varying: [
+    atStartOfPath(Variant.WholePath),
+    atStartOfPath(Variant.KnownStart),
+    atStartOfPath(Variant.PathStart, NOWHERE),
+  ],
   entries: [
     [Context.UrlStart, Url.Start, urlContexts],
     [Context.UrlHost, Url.Host, urlContexts],
     [Context.UrlSlash, Url.Slash, urlContexts],
     [Context.UrlScheme, Url.Start, (state: Url) => (state === Url.Start ? Context.UrlScheme : Context.None)],
-    [
-      Context.LocalPath,
-      Url.Start,
-      (state: Url) => (state === Url.Host || state === Url.Remote ? Context.None : Context.LocalPath),
-    ],
+    [Context.LocalPath, Url.Start, (state: Url) => (isRemote(state) ? Context.None : Context.LocalPath)],
     [
       Context.RemoteFile,
       Url.Start,

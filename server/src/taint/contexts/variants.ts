@@ -26,6 +26,21 @@ export enum Variant {
   Refresh,
   /** A script as it is read if an earlier string on the line ends in a backslash: its strings are code, and its code is strings. */
   Flipped,
+  /** A path that is used as it is, and so may be absolute. */
+  WholePath,
+  /** The same once it has no `..`, so that only input at its start matters. */
+  PathStart,
+  /** A path that is known to start with a folder of the code's choice. */
+  KnownStart,
+  /** In a path, as the whole name of a folder. */
+  FolderName,
+  /** Where a command names its program. */
+  Program,
+  /** In an argument that another shell reads as a command, as after `sh -c`. */
+  ShellScript,
+  /** What a directory reads as a filter, and as a distinguished name. */
+  LdapFilter,
+  LdapName,
 }
 
 /** The contexts that have each variant. Beside the usual one, there is room for 32 pairs. */
@@ -42,6 +57,14 @@ const CONTEXTS: Readonly<Record<Variant, Context>> = {
   [Variant.Document]: Context.HtmlText,
   [Variant.Refresh]: Context.UrlStart | Context.UrlHost,
   [Variant.Flipped]: Context.ScriptCode | Context.ScriptSingleQuoted | Context.ScriptDoubleQuoted,
+  [Variant.WholePath]: Context.LocalPath,
+  [Variant.PathStart]: Context.LocalPath,
+  [Variant.KnownStart]: Context.LocalPath,
+  [Variant.FolderName]: Context.LocalPath,
+  [Variant.Program]: Context.ShellBare,
+  [Variant.ShellScript]: Context.ShellBare,
+  [Variant.LdapFilter]: Context.Encoded,
+  [Variant.LdapName]: Context.Encoded,
 };
 
 /** A set of contexts, each in a variant. */

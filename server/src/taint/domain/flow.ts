@@ -23,7 +23,7 @@ const LANGUAGES: readonly (readonly [Kind, all: Context, start: Context])[] = [
   [Kind.Shell, Context.Shell, Context.ShellBare],
   [OF_URLS, Context.Url, Context.UrlStart],
   [Kind.Header, Context.Header, Context.HeaderName],
-  [Kind.FileAccess, Context.LocalPath, Context.LocalPath],
+  [Kind.Path, Context.LocalPath, Context.LocalPath],
 ];
 
 /** Even raw input is dangerous for these only in some places. */
@@ -76,16 +76,22 @@ export function decoding(kinds: Kind): Flow {
   return { kinds: kinds & Kind.Html ? Kind.Tainted : Kind.All, escaped: Kind.None, restored: kinds, contexts };
 }
 
+/** The text is one of several, and not known to be the first. So it starts no path and names no program. */
+export const AMONG_OTHERS = ContextMap.byVariant((context, variant) => {
+  if (variant === Variant.PathStart) return NOWHERE;
+  return placesOf(context, variant === Variant.WholePath || variant === Variant.Program ? Variant.Usual : variant);
+});
+
 /** The text goes to some place in another. Any escaper of the right kind is then taken to fit. */
 export const MOVED: Flow = {
   ...UNCHANGED,
-  contexts: onlyIn(Context.HtmlText | Context.LocalPath | Context.HeaderLine | Context.Encoded),
+  contexts: onlyIn(Context.HtmlText | Context.LocalPath | Context.HeaderLine | Context.Encoded).after(AMONG_OTHERS),
 };
 
 /** Through unknown code, which may have escaped the text or put something before it. */
 export const THROUGH_UNKNOWN: Flow = {
   ...keeping(Kind.Tainted),
-  contexts: onlyIn(contextsOf(BY_POSITION) | Context.Encoded),
+  contexts: onlyIn(contextsOf(BY_POSITION) | Context.Encoded).after(AMONG_OTHERS),
 };
 
 const sinkFlows = new Map<string, Flow>();
@@ -103,7 +109,9 @@ export function intoSink(
     const kept =
       startOf(kinds) |
       (kinds & Kind.Html && start === undefined ? landingsOf(Kind.Html) : Context.None) |
-      (kinds & Kind.Code ? Context.Encoded : Context.None);
+      (kinds & Kind.Code || variant === Variant.LdapFilter || variant === Variant.LdapName
+        ? Context.Encoded
+        : Context.None);
     const contexts = ContextMap.byVariant((context, own) =>
       context & kept ? placesOf(start ?? context, own === Variant.Usual ? variant : own) : NOWHERE,
     );
@@ -112,10 +120,14 @@ export function intoSink(
   return flow;
 }
 
+const DECODED = placesOf(Context.Encoded);
+
 /** The kinds for which a flow that ends at a sink is dangerous. */
 export function dangerAtSink({ kinds, escaped, contexts }: Flow): Kind {
   let exposed = Kind.None;
   for (const [kind, , start] of LANGUAGES) if (contexts.dangerousIn & start) exposed |= kind;
+  // An escaper for the other syntax of LDAP leads from its variant to the usual one.
+  if (escaped & Kind.Ldap && contexts.landsAt(DECODED) & DECODED) exposed |= Kind.Ldap;
   return (kinds & ~BY_POSITION) | ((kinds | escaped) & exposed);
 }
 

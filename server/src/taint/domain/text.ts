@@ -2,17 +2,19 @@
  * What a string does to a reader of it. Each scanner is a small automaton for one language, and a `Text` lists the
  * state that each of their states leads to. So texts can be joined and concatenated without keeping their characters.
  */
+import { SHELL } from '../contexts/commands';
 import { Content, CONTENT_TYPE } from '../contexts/content-type';
 import type { Context } from '../contexts/context';
 import { HTML, IN_OTHER_CONTENT, IN_TEXT } from '../contexts/html';
 import { LEAD } from '../contexts/lead';
-import { CLOSING, SHELL, SQL } from '../contexts/quotes';
+import { CLOSING, SQL } from '../contexts/quotes';
 import { type Scanner } from '../contexts/scanner';
+import { SEGMENT } from '../contexts/segments';
 import { ADDRESS, HEADER } from '../contexts/url';
 import { contextsIn, placesOf, placesWith, Variant } from '../contexts/variants';
 import { ContextMap } from './context-map';
 
-const SCANNERS: readonly Scanner[] = [HTML, LEAD, SQL, CLOSING, SHELL, ADDRESS, HEADER, CONTENT_TYPE];
+const SCANNERS: readonly Scanner[] = [HTML, LEAD, SQL, CLOSING, SHELL, ADDRESS, SEGMENT, HEADER, CONTENT_TYPE];
 const MAX_CACHED = 100_000;
 
 const OFFSETS = new Map(
@@ -27,7 +29,11 @@ export class Text {
   asMarkup: Text | undefined;
 
   /** `table` has one character for each state of each scanner. */
-  constructor(readonly table: string) {}
+  constructor(
+    readonly table: string,
+    /** What checks have shown of it, in bits that models define. A text that is joined with another loses them. */
+    readonly notes = 0,
+  ) {}
 }
 
 const interned = new Map<string, Text>();
@@ -37,6 +43,15 @@ function textWith(codes: readonly number[]): Text {
   const table = String.fromCharCode(...codes);
   let text = interned.get(table);
   if (!text) interned.set(table, (text = new Text(table)));
+  return text;
+}
+
+const noted = new Map<string, Text>();
+
+export function textWithNotes({ table, notes }: Text, added: number): Text {
+  const key = `${notes | added} ${table}`;
+  let text = noted.get(key);
+  if (!text) noted.set(key, (text = new Text(table, notes | added)));
   return text;
 }
 

@@ -61,10 +61,14 @@ export interface Guard {
   readonly whenFalse?: (argument: Value) => Value;
   /** For results that only `===` tells apart, such as those of `strpos`. */
   readonly whenExactly?: ReadonlyMap<Scalar, Guard['whenTrue']>;
+  /** What it shows that the result is not exactly that. */
+  readonly unlessExactly?: ReadonlyMap<Scalar, Guard['whenTrue']>;
   /** For a result that counts characters: what it shows if it equals the argument's length. */
   readonly whenWhole?: Guard['whenTrue'];
   /** For a result that is a part of the argument: what a later check of it, or of its element `key`, shows. */
   readonly whenChecked?: (argument: Value, checked: Value, key?: string) => Value;
+  /** What `whenChecked` says of an argument that is put together holds for the pieces behind its first, too. */
+  readonly holdsForPieces?: boolean;
   /** It tests whether the argument has this type. */
   readonly type?: Type;
   /** `false` means an error, and says nothing of the argument. */
@@ -184,6 +188,8 @@ export interface Model extends Inspector {
    */
   readonly amendments?: Amendments | readonly Amendments[];
   readonly stores?: readonly Store[];
+  /** What it shows that a text, or its character at an offset, equals a constant or does not. */
+  readonly compared?: (constant: string, offset?: number) => Pick<Guard, 'whenTrue' | 'whenFalse'> | undefined;
   /** The name is a function's, or a method's without its class. */
   readonly purposeOf?: (name: string) => Purpose | undefined;
   /** Whether the objects of a class are kept in a database, so that any of them may hold what one was given. */

@@ -1,11 +1,13 @@
 import type { Expression, ExpressionOf, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { arrayUnion, definite, isDefinite } from '../../domain/arrays';
+import { AMONG_OTHERS } from '../../domain/flow';
 import { join, modify } from '../../domain/operations';
 import { calculate } from '../../domain/scalars';
-import { joinTaints } from '../../domain/taint';
+import { behind, joinTaints } from '../../domain/taint';
+import { EMPTY_TEXT } from '../../domain/text';
 import { flatten } from '../../domain/traverse';
-import { constant, isInert, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value';
+import { constant, isInert, NOTHING, ofType, textOf, UNKNOWN, type Value } from '../../domain/value';
 import { psalmKinds, withEscaped } from '../../spec/psalm';
 import type { Actual } from '../calls/arguments';
 import { callConstruct } from '../calls/constructs';
@@ -22,7 +24,7 @@ import { bindItems } from '../state/references';
 import { assign, write } from '../state/writes';
 import { throwValue } from './exceptions';
 import { copyElements } from './keyed-loops';
-import { append, EMPTY_STRING } from './strings';
+import { append, EMPTY_STRING, textTaints } from './strings';
 
 const NUMBER = ofType(Type.Number);
 
@@ -85,7 +87,11 @@ export function evaluateAssignment(frame: Frame, assignment: ExpressionOf<'assig
   const right = operator === '??' ? undefined : note(evaluate(frame, value));
   const old = read(frame, place, target.at);
   const start = operator === '.' && !isDefinite(old) && isInert(old) && !(old.type & Type.String) ? EMPTY_STRING : old;
-  const result = combineWith(frame, operator, start, () => right ?? note(evaluate(frame, value)), at);
+  // The first pass of a loop sees all the elements that later ones add.
+  const isFirstPass = operator === '.' && frame.control.loopDepth > 0 && textOf(start) === EMPTY_TEXT;
+  const added =
+    right && isFirstPass ? modify(right, { taints: behind(AMONG_OTHERS, textTaints(frame, right, at)) }) : right;
+  const result = combineWith(frame, operator, start, () => added ?? note(evaluate(frame, value)), at);
   write(frame, place, observed(frame, target, result), target.at);
   return result;
 }

@@ -11,6 +11,7 @@ import { Kind } from '../../domain/kinds';
 import { modify } from '../../domain/operations';
 import { ownText } from '../../domain/parts';
 import { concatenate } from '../../domain/scalars';
+import { endedWith } from '../../domain/suffixes';
 import { behind, carry, filterTaints, joinTaints, mapTaints, Taint, type Taints } from '../../domain/taint';
 import { appendText, asPrefix, EMPTY_TEXT, stateAfter, type Text } from '../../domain/text';
 import { flatten } from '../../domain/traverse';
@@ -96,7 +97,7 @@ export function append(frame: Frame, left: Value, right: Value, site: Site): Val
   const own = textTaints(frame, left, site);
   const isFollowed = own.length > 0 && followsString(before, textOf(right), added);
   const taints = joinTaints(
-    own.length > 0 ? without(isFollowed ? behind(FOLLOWED, own) : own, endedBy(right)) : own,
+    own.length > 0 ? endedWith(textOf(right), without(isFollowed ? behind(FOLLOWED, own) : own, endedBy(right))) : own,
     added.length > 0 ? behind(asPrefix(before), added) : added,
   );
   return modify(ofType(Type.String), { taints, text: appendText(before, textOf(right)) });

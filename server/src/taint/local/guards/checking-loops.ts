@@ -33,7 +33,10 @@ export function noteChecked(
 
 function isSafer(checked: Value, original: Value): boolean {
   const kindsOf = ({ taints }: Value): Kind => taints.reduce((all, { kinds }) => all | kinds, Kind.None);
-  return checked.classes.length === 0 && (kindsOf(original) & ~kindsOf(checked)) !== 0 && !checked.shape;
+  const variantsOf = ({ taints }: Value): number =>
+    taints.reduce((all, { contexts }) => all | contexts.dangerousInVariants, 0);
+  const lost = (kindsOf(original) & ~kindsOf(checked)) | (variantsOf(original) & ~variantsOf(checked));
+  return checked.classes.length === 0 && lost !== 0 && !checked.shape;
 }
 
 function assignsTo(statements: Block, variable: Expression): boolean {

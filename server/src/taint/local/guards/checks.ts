@@ -21,6 +21,7 @@ import type { Snapshot } from '../state/state';
 import { wireValue } from '../wires/wiring';
 import { checkedParts, isChecked, onlyFrom, partExpression } from './checked-parts';
 import { assume, test } from './conditions';
+import { containedParameters } from './containment';
 import { narrow } from './narrowing';
 import { BOOLEAN, type Change, type Outcome, type Refinement } from './refinements';
 import { neededTruths } from './switches';
@@ -65,9 +66,13 @@ export function exportChecks(frame: Frame): Checks {
   for (const outcome of ['whenTrue', 'whenFalse', 'always'] as const) {
     const snapshot = outcome === 'always' ? frame.exits.atReturn : frame.exits.outcomes[outcome];
     if (!snapshot) continue;
-    for (const [subject, value] of new Map([
+    const parameters = new Map([
       ...checkedParameters(frame, snapshot),
       ...inspectedParameters(frame, snapshot, outcome),
+    ]);
+    for (const [subject, value] of new Map([
+      ...parameters,
+      ...containedParameters(snapshot, parameters),
       ...checkedParts(frame, snapshot, outcome),
     ]))
       checks.set(`${outcome} ${subject}`, outline(frame, `${outcome} ${subject}`, value));

@@ -7,14 +7,15 @@ import { isPlain, rootSlot } from '../eval/literal-parts';
 import type { Frame } from '../frame';
 
 export interface Derivation {
-  readonly argument: Expression;
+  /** The argument, or the pieces of it that the check holds for. */
+  readonly subjects: readonly Expression[];
   readonly result: Value;
   readonly whenChecked: NonNullable<Guard['whenChecked']>;
 }
 
-/** It holds for as long as these variables, of the result and of the argument, keep these values. */
+/** It holds for as long as these variables, of the result and of the argument, have one of these values. */
 export interface StoredDerivation extends Derivation {
-  readonly unchanged: readonly (readonly [slot: number, value: Value])[];
+  readonly unchanged: readonly (readonly [slot: number, values: Set<Value>])[];
 }
 
 /** What a check of the expression is a check of: `$a` in `trim($a ?? '')`. */
@@ -32,30 +33,60 @@ export function checkedPart({ program: { models } }: Frame, expression: Expressi
 }
 
 export function derivationOf(frame: Frame, expression: Expression): Derivation | undefined {
-  const { state } = frame;
   const { derivations, storedDerivations } = frame.equalities;
   if (expression.op === 'variable') {
     const stored = storedDerivations?.get(expression.slot);
-    return stored?.unchanged.every(([slot, value]) => state.get(slot) === value) ? stored : undefined;
+    return stored && holds(frame, stored) ? stored : undefined;
   }
   if (expression.op === 'index') {
     const whole = expression.key?.op === 'literal' ? derivationOf(frame, expression.base) : undefined;
     if (!whole || expression.key?.op !== 'literal') return undefined;
     const key = scalarText(expression.key.value);
     const whenChecked = (argument: Value, checked: Value): Value => whole.whenChecked(argument, checked, key);
-    return { argument: whole.argument, result: partAt(whole.result, key), whenChecked };
+    return { subjects: whole.subjects, result: partAt(whole.result, key), whenChecked };
   }
   const part = checkedPart(frame, expression);
   if (part) return derivationOf(frame, part);
-  return expression.op === 'call' ? derivations?.get(expression.at) : undefined;
+  return expression.op === 'call' || expression.op === 'staticCall' ? derivations?.get(expression.at) : undefined;
 }
 
 /** Call after `target = expression`. */
 export function storeDerivation(frame: Frame, target: Expression, expression: Expression): void {
   const derivation =
     frame.equalities.derivations && target.op === 'variable' ? derivationOf(frame, expression) : undefined;
-  const source = derivation && isPlain(derivation.argument) ? rootSlot(derivation.argument) : undefined;
-  if (!derivation || source === undefined || target.op !== 'variable' || source === target.slot) return;
-  const unchanged = [source, target.slot].map((slot) => [slot, frame.state.watch(slot)] as const);
-  (frame.equalities.storedDerivations ??= new Map()).set(target.slot, { ...derivation, unchanged });
+  if (!derivation || target.op !== 'variable') return;
+  const subjects = derivation.subjects.filter((each) => sourceOf(frame, each) !== target.slot);
+  const slots = subjects.map((each) => sourceOf(frame, each)).filter((slot) => slot !== undefined);
+  if (slots.length === 0 || slots.length < subjects.length) return;
+  const unchanged = [...slots, target.slot].map((slot) => [slot, new Set([frame.state.watch(slot)])] as const);
+  (frame.equalities.storedDerivations ??= new Map()).set(target.slot, { ...derivation, subjects, unchanged });
+}
+
+/** The variable that an argument is in, or is derived from in turn. */
+function sourceOf(frame: Frame, argument: Expression): number | undefined {
+  if (isPlain(argument)) return rootSlot(argument);
+  const inner = checkedPart(frame, argument) ?? derivationOf(frame, argument)?.subjects[0];
+  return inner && sourceOf(frame, inner);
+}
+
+function holds({ state }: Frame, { unchanged }: StoredDerivation): boolean {
+  return unchanged.every(([slot, values]) => values.has(state.get(slot)));
+}
+
+/** A check changes what is known of a variable, and not what it holds. So another check may follow it. */
+export function keepingDerivations(frame: Frame, check: () => void): void {
+  const { state, equalities } = frame;
+  const held = [...(equalities.storedDerivations?.values() ?? [])].filter((stored) => holds(frame, stored));
+  check();
+  for (const { unchanged } of held)
+    for (const [slot, values] of unchanged) if (!values.has(state.get(slot))) values.add(state.watch(slot));
+}
+
+/** The first piece of `"$folder/$name"` is what the others are held against. */
+export function subjectsIn(argument: Expression, { holdsForPieces }: Guard): Expression[] {
+  if (!holdsForPieces || argument.op !== 'concat') return [argument];
+  const pieces = argument.parts.filter(
+    (part, at) => isPlain(part) && (at > 0 || argument.parts.slice(1).every(({ op }) => op === 'literal')),
+  );
+  return pieces;
 }

@@ -10,6 +10,7 @@ import { ofType, type Value } from '../../domain/value';
 import { isSamePlace } from '../eval/literal-parts';
 import type { Frame } from '../frame';
 import { evaluate } from '../interpreter';
+import { derivationOf } from './derivations';
 import { split } from './narrowing';
 import { BOOLEAN, guardOf, isDecidable, type Outcomes, type Refinement } from './refinements';
 import { recallCompared } from './remembered';
@@ -37,9 +38,11 @@ export function testEquality(
     // It is what `PHP_SAPI` is compared with.
     if (scalar === 'cli' && own.taints.length === 0) return [{ expression, endsPage: 'whenTrue' }];
     if (own.taints.length === 0) return [];
-    if (pinsDown(frame, other, isStrict)) return [{ expression, whenTrue: () => pinned(other, isStrict) }];
+    if (pinsDown(frame, other, isStrict))
+      return [{ expression, whenTrue: () => pinned(other, isStrict) }, ...byModels(frame, expression, scalar)];
+    // A part that is taken out of a text is a text, and so is what it is compared with.
     const isKnownSide =
-      isStrict &&
+      (isStrict || (derivationOf(frame, expression) !== undefined && !other.constants)) &&
       !other.shape &&
       !someTaint(other, isFreshInput) &&
       (expression.op === 'call' || own.taints.some(isFreshInput));
@@ -60,6 +63,17 @@ export function testEquality(
   return outcomes;
 }
 
+/** As in `$name !== '..'`, or `$path[0] === '/'`, which is about `$path`. */
+function byModels({ program: { models } }: Frame, expression: Expression, scalar: Scalar | undefined): Refinement[] {
+  if (typeof scalar !== 'string') return [];
+  const offset = expression.op === 'index' && expression.key?.op === 'literal' ? expression.key.value : undefined;
+  const isCharacter = expression.op === 'index' && typeof offset === 'number' && scalar.length === 1;
+  return models.models.flatMap(({ compared }) => {
+    const shown = compared?.(scalar, isCharacter ? offset : undefined);
+    return shown ? [{ ...shown, expression: isCharacter ? expression.base : expression }] : [];
+  });
+}
+
 /** As in `clean($name) === $name`, where only the solver knows what the callee leaves. */
 function isCallOf(call: Expression, argument: Expression, result: Value): boolean {
   const isOfCallee = result.taints.length > 0 && result.taints.every(({ origin }) => origin.kind === 'node');
@@ -72,9 +86,13 @@ function isLengthOf(length: Expression, text: Expression): boolean {
 
 /** `check($a) === false` and the like. */
 function comparedGuard(guard: readonly Refinement[], scalar: Scalar, isStrict: boolean): Refinement[] {
-  return guard.map(({ expression, whenTrue, whenFalse, whenExactly, failsWithFalse, endsPage }) => {
+  return guard.map(({ expression, whenTrue, whenFalse, whenExactly, unlessExactly, failsWithFalse, endsPage }) => {
     if (whenExactly)
-      return { expression, whenTrue: isStrict || typeof scalar === 'string' ? whenExactly.get(scalar) : undefined };
+      return {
+        expression,
+        whenTrue: isStrict || typeof scalar === 'string' ? whenExactly.get(scalar) : undefined,
+        whenFalse: unlessExactly?.get(scalar),
+      };
     if (isTruthy(scalar))
       return {
         expression,
@@ -99,7 +117,9 @@ function pinsDown(frame: Frame, other: Value, isStrict: boolean): boolean {
 
 function pinned(other: Value, isStrict: boolean): Value {
   const isExact = isStrict || other.constants?.every((scalar) => typeof scalar === 'string' && scalar !== '');
-  return isExact ? other : ofType(Type.Inert | Type.String);
+  if (isExact) return other;
+  const isEmpty = other.constants?.every((scalar) => scalar === '' || scalar === null || scalar === false);
+  return modify(ofType(Type.Inert | Type.String), { constants: isEmpty ? ['', '0', 0, null, false] : undefined });
 }
 
 /** As in `basename($name) === $name`. */

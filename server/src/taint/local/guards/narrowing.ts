@@ -19,7 +19,7 @@ import type { Snapshot } from '../state/state';
 import { refine } from '../state/writes';
 import { narrowComposites } from './composites';
 import { narrowStored, twinsOf } from './copies';
-import { checkedPart, derivationOf } from './derivations';
+import { checkedPart, derivationOf, keepingDerivations } from './derivations';
 import { emptied, type Change, type Outcome, type Outcomes, type Refinement } from './refinements';
 import { getterKey, narrowGetter } from './repeated-reads';
 import { noteCheckedPiece } from './unjudged';
@@ -33,7 +33,8 @@ export function narrow(frame: Frame, expression: Expression, change: Change): vo
   // A copy may have been trimmed or given a default, so that it is empty says nothing of the others.
   const twins = frame.equalities.copies && change !== emptied ? twinsOf(frame, subject) : [];
   if (frame.fn.signature.name === '__construct') narrowStored(frame, subject, change);
-  narrowOne(frame, subject, change);
+  if (frame.equalities.storedDerivations) keepingDerivations(frame, () => narrowOne(frame, subject, change));
+  else narrowOne(frame, subject, change);
   if (frame.equalities.composites) narrowComposites(frame, subject);
   for (const twin of twins) {
     const { taints } = twin.op === 'variable' ? frame.state.get(twin.slot) : NOTHING;
@@ -115,7 +116,8 @@ export function split(
 export function narrowSource(frame: Frame, subject: Expression, change: Change): void {
   const derivation = frame.equalities.derivations && derivationOf(frame, subject);
   if (!derivation) return;
-  const { argument, result, whenChecked } = derivation;
+  const { subjects, result, whenChecked } = derivation;
   const checked = change(result);
-  if (checked !== result) narrow(frame, argument, (value) => whenChecked(value, checked));
+  if (checked !== result)
+    for (const argument of subjects) narrow(frame, argument, (value) => whenChecked(value, checked));
 }

@@ -13,6 +13,7 @@ import type { Target } from '../calls/targets';
 import { applyType } from '../eval/declared-types';
 import type { Frame } from '../frame';
 import { assume } from '../guards/conditions';
+import { subjectsIn } from '../guards/derivations';
 import { declaredTaints } from '../wires/sources';
 import { ModelCall, RECEIVER_POSITION } from './model-call';
 
@@ -38,7 +39,7 @@ export function applyModel(frame: Frame, target: Target, invocation: Invocation,
   const result = evaluated ? call.traced(asDeclared(target, evaluated)) : tabulatedResult(call, model);
   if (expression && guard.whenChecked)
     (frame.equalities.derivations ??= new Map()).set(invocation.at, {
-      argument: expression,
+      subjects: subjectsIn(expression, guard),
       result,
       whenChecked: guard.whenChecked,
     });
