@@ -6,6 +6,15 @@
 import { Context, CONTEXT_COUNT } from '../contexts/context';
 import { contextsIn, NOWHERE, PLACES, placesOf, Variant, type Places } from '../contexts/variants';
 
+const rowsByPlaces = new Map<Places, readonly number[]>();
+
+/** Few sets occur, and taking a big integer apart is slow. */
+function rowsOf(places: Places): readonly number[] {
+  let rows = rowsByPlaces.get(places);
+  if (!rows) rowsByPlaces.set(places, (rows = PLACES.flatMap(({ bit }, at) => (places & bit ? at : []))));
+  return rows;
+}
+
 export class ContextMap {
   private static readonly interned = new Map<string, ContextMap>();
   /** The contexts in which the whole text is dangerous, in their usual variant. */
@@ -49,7 +58,7 @@ export class ContextMap {
   /** The same, with variants. */
   landsAt(places: Places): Places {
     let all = NOWHERE;
-    if (places) for (const [at, { bit }] of PLACES.entries()) if (places & bit) all |= this.rows[at] ?? NOWHERE;
+    if (places) for (const at of rowsOf(places)) all |= this.rows[at] ?? NOWHERE;
     return all;
   }
 

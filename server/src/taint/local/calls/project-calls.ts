@@ -1,5 +1,6 @@
 /* A call of the project's own code, or a dependency's. Its arguments go to ports, and what comes back is a node. */
 import type { FunctionSymbol } from '../../../symbols/declarations';
+import type { Expression } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { definite, isDefinite } from '../../domain/arrays';
 import { joinFlows, keeping } from '../../domain/flow';
@@ -30,6 +31,7 @@ import {
 import type { Frame } from '../frame';
 import { isData } from '../given';
 import { applyChecks } from '../guards/checks';
+import { switchIn } from '../guards/switches';
 import {
   advanceByCallee,
   catchInBuffer,
@@ -165,6 +167,12 @@ function asKnown(value: Value): Value {
   return forwarded === taints && !shape ? value : ofType(value.type, forwarded);
 }
 
+/** A parameter such as `bool $raw` has no taint by which to tell that it is handed on. */
+function asForwarded(frame: Frame, value: Value, written: Expression | undefined): Value {
+  const position = value.taints.length === 0 && !value.constants && !value.shape ? switchIn(frame, written) : undefined;
+  return position === undefined ? value : modify(value, { taints: input(Origin.of('parameter', position)).taints });
+}
+
 function connectCall(
   inputs: Inputs,
   callee: LocalCallee,
@@ -178,7 +186,11 @@ function connectCall(
   frame.callsMade++;
   const values = inputs
     .argumentValues()
-    .map((value, at) => (changesWithDepth(inputs, value, at) ? ofType(value.type) : asKnown(value)));
+    .map((value, at) =>
+      changesWithDepth(inputs, value, at)
+        ? ofType(value.type)
+        : asKnown(asForwarded(frame, value, inputs.positions[at]?.expression)),
+    );
   const receiver = inputs.receiver();
   const request = knownRequest(frame, call.at);
   const isOffPage = isOtherContent(printedText(frame)) || isCalledOffPage(frame);
