@@ -109,7 +109,7 @@ const DANGERS: ReadonlyMap<Kind, Danger> = new Map<Kind, Danger>([
       rule: 'SecurityCheck-HeaderInjection',
       use: 'headers',
       role: 'a header',
-      cure: 'Pick the header from a fixed list. In mail, remove line breaks.',
+      cure: 'Pick the header from a fixed list. In mail and in requests, remove line breaks.',
     },
   ],
   [

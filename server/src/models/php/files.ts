@@ -8,6 +8,7 @@ import {
   each,
   escaping,
   flows,
+  Guess,
   hiddenPart,
   isDefinite,
   join,
@@ -18,6 +19,7 @@ import {
   stringsOf,
   UNKNOWN,
   UNSET,
+  withGuess,
   withHidden,
   type Call,
   type CallModel,
@@ -53,7 +55,8 @@ export function textOfFile(call: Call): Value {
   const file = call.arg(0);
   if (isPage(file)) return withHidden(UNKNOWN, 'page', UNKNOWN);
   if (names(file, /^php:\/\/(?:memory|temp)/i)) return withHidden(UNKNOWN, 'memory', UNKNOWN);
-  const isFromClient = namesUpload(call) || names(file, /^php:\/\/(?:input|stdin)$/i);
+  if (names(file, /^php:\/\/stdin$/i)) return withGuess(call.source('request'), Guess.CommandLine);
+  const isFromClient = namesUpload(call) || names(file, /^php:\/\/input$/i);
   return isFromClient ? withHidden(call.source('request'), 'uploaded bytes', UNKNOWN) : call.source('files');
 }
 
@@ -112,7 +115,10 @@ export const files: Model = {
     ...each('fopen file file_get_contents gzopen gzfile bzopen parse_ini_file php_strip_whitespace dio_open', opens),
     ...each('opendir scandir dir glob readlink', { ...touches, source: 'files' } satisfies CallModel),
     ...each('readgzfile highlight_file show_source unlink rmdir mkdir touch chmod chown chgrp chdir chroot', touches),
-    ...each('lchown lchgrp posix_mkfifo posix_mknod session_save_path xattr_get xattr_set xattr_remove', touches),
+    ...each(
+      'tempnam lchown lchgrp posix_mkfifo posix_mknod session_save_path xattr_get xattr_set xattr_remove',
+      touches,
+    ),
     ...each('md5_file sha1_file', digests(0)),
     ...each('hash_file hash_hmac_file hash_update_file', digests(1)),
     ...each(
@@ -138,7 +144,7 @@ export const files: Model = {
     ...each('rename link symlink', takesPaths('0', '1')),
     move_uploaded_file: takesPaths('to'),
     ...each('fgets fgetc fread fgetcsv fscanf stream_get_contents stream_get_line gzread gzgets readdir', passes('0')),
-    ...each('stream_context_create tempnam stat lstat filetype mime_content_type finfo_file finfo_buffer', CLEAN),
+    ...each('stream_context_create stat lstat filetype mime_content_type finfo_file finfo_buffer', CLEAN),
     // With the type 3, it appends to a file.
     error_log: {
       ...CLEAN,

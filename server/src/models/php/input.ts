@@ -1,6 +1,7 @@
 /* Where input comes from. */
 import {
   arrayOf,
+  CLEAN,
   Context,
   each,
   Guess,
@@ -76,7 +77,8 @@ function environment(sources: Sources): Value {
 }
 
 /** The name may be one of several, as in a loop over the headers that proxies set. */
-function namedVariable(call: Call, name: Value, otherwise: SourceName): Value {
+function namedVariable(call: Call, name: Value | undefined, otherwise: SourceName): Value {
+  if (!name) return call.source(otherwise);
   const names = stringsOf(name);
   call.dependsOn(name);
   return names.length > 0 ? joinAll(names.map((key) => serverVariable(key, call))) : call.source(otherwise);
@@ -102,8 +104,9 @@ function allGlobals(sources: Sources): Value {
   return withPart(globals, 'GLOBALS', globals);
 }
 
-function inputOf(call: Call, key: Value): Value {
+function inputOf(call: Call, key?: Value): Value {
   const type = onlyConstant(call.arg(0));
+  if (type === flag('INPUT_SERVER') && !key) return call.variable('_SERVER');
   if (type === flag('INPUT_ENV')) return namedVariable(call, key, 'environment');
   return type === flag('INPUT_SERVER') ? namedVariable(call, key, 'request') : call.source('request');
 }
@@ -130,6 +133,7 @@ export function serverInput(guess: Guess): Model {
 const server = serverInput(Guess.CommandLine);
 
 export const input: Model = {
+  classes: { Locale: { methods: { acceptFromHttp: CLEAN } } },
   superglobals: {
     ...server.superglobals,
     ...each('_GET _POST _REQUEST _COOKIE HTTP_GET_VARS HTTP_POST_VARS HTTP_COOKIE_VARS', request),
@@ -146,12 +150,14 @@ export const input: Model = {
       evaluate: (call) => modify(mapText(call.source('request'), ONE_LINE), { type: Type.Array }),
     }),
     request_parse_body: source('request'),
+    // It picks one of the locales that are installed.
+    locale_accept_from_http: CLEAN,
     ...each('ini_set ini_alter putenv apache_setenv', sink(Kind.Setting, '0')),
     ...each<CallModel>('getenv apache_getenv', {
       evaluate: (call) => (call.args.length > 0 ? namedVariable(call, call.arg(0), 'environment') : environment(call)),
     }),
     filter_input: { evaluate: (call) => filtered(call, inputOf(call, call.arg(1)), call.arg(2), call.arg(3)) },
-    filter_input_array: { evaluate: (call) => filteredArray(call, inputOf(call, UNKNOWN), call.arg(1)) },
+    filter_input_array: { evaluate: (call) => filteredArray(call, inputOf(call), call.arg(1)) },
     filter_var_array: { evaluate: (call) => filteredArray(call, call.arg(0), call.arg(1)) },
   },
 };
