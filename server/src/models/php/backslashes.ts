@@ -53,6 +53,11 @@ export const BACKSLASHED_DOUBLE_QUOTES = inStrings(UNCHANGED, (_, variant, conte
   context === SINGLE || variant === Variant.StandardSql ? undefined : placesOf(SINGLE, Variant.Followed),
 );
 
+/** Both kinds of quote have become entities. A last backslash is all that can still do harm in a string. */
+export const QUOTES_AS_ENTITIES = inStrings(IN_SQL_STRING, (own, variant) =>
+  variant === Variant.Followed ? own : undefined,
+);
+
 /** Something is put between a backslash and its quote, or is taken from behind a backslash, which then escapes the next. */
 export const PARTING = inStrings(UNCHANGED, (own) => own | PARTED);
 

@@ -166,6 +166,20 @@ function bringing(quote: string): Flow {
   return { ...UNCHANGED, contexts };
 }
 
+const QUOTED_NAMES = new Map([
+  ['`', Context.SqlIdentifier],
+  ['"', Context.SqlDoubleQuoted],
+]);
+
+/** For a text in which a backslash has been put before each of these characters. */
+export function afterEscaping(characters: string): Flow[] {
+  const escaped = [...`\\'"`].filter((character) => characters.includes(character));
+  return afterReplacing(
+    escaped,
+    escaped.map((character) => `\\${character}`),
+  );
+}
+
 /** What one replacement does to the escaping that a text has already. */
 function undoing(search: string, replacement: string): Flow[] {
   if (search.length === 1 && search < '\x80') return afterRemoving(search, replacement);
@@ -206,7 +220,9 @@ export function afterReplacing(searched: readonly string[], replacements: readon
     if (isEscape && (search === "'" || search === '"'))
       flows.push(safeIn(search === "'" ? Context.HandlerSingleQuoted : Context.HandlerDoubleQuoted));
     if (search === '</' && replacement === '<\\/') flows.push(WITHOUT_END_TAG);
-    if (search === '`' && replacement === '``') flows.push(escaping(Kind.Sql, Context.Sql & ~Context.SqlIdentifier));
+    const quoted = QUOTED_NAMES.get(search);
+    const isHarmless = replacement === search + search || (search === '`' && !replacement.includes(search));
+    if (quoted && isHarmless) flows.push(escaping(Kind.Sql, Context.Sql & ~quoted));
     if (search === "'" && /^'(?:\\'|"'")'$/.test(replacement))
       flows.push(escaping(Kind.Shell, Context.Shell & ~Context.ShellSingleQuoted));
     left = (search.length === 1 ? withoutCharacters(left, search) : left) + replacement;

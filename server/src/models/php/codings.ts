@@ -6,9 +6,12 @@ import {
   each,
   flows,
   Kind,
+  ofType,
   onlyConstant,
+  partAt,
   revived,
   stringsOf,
+  Type,
   UNCHANGED,
   type Call,
   type CallModel,
@@ -17,7 +20,7 @@ import {
   type Value,
 } from '../../plugin';
 import { PARTING } from './backslashes';
-import { ENCODING } from './escapers';
+import { ENCODING, entities } from './escapers';
 
 const DECODING = decoding(Kind.Tainted);
 
@@ -58,8 +61,20 @@ const normalizes = foldsIf(0, (call) => call.constantNames(1).some((name) => /^(
 /** `pack` copies a string for `a`, `A` and `Z`, and reads one for `h` and `H`. Other formats take numbers. */
 function pack(call: Call): Value | undefined {
   const format = onlyConstant(call.arg(0));
-  if (typeof format !== 'string' || !/h/i.test(format)) return undefined;
-  return fromDigits(call, call.concat(call.args.slice(1)));
+  if (typeof format !== 'string' || /^[^hH]*[aAZ][^hH]*$/.test(format)) return undefined;
+  return /h/i.test(format) ? fromDigits(call, call.concat(call.args.slice(1))) : ofType(Type.String);
+}
+
+/** In the format of `unpack`, a name follows each letter. */
+function unpack(call: Call): Value | undefined {
+  const format = onlyConstant(call.arg(0));
+  return typeof format === 'string' && !/(?:^|\/)[aAZ]/.test(format) ? ofType(Type.Array | Type.Bool) : undefined;
+}
+
+/** Its map has four numbers for each range of characters that it encodes. */
+function numericEntities(call: Call): Value {
+  const [first, last] = ['0', '1'].map((key) => Number(onlyConstant(partAt(call.arg(1), key))));
+  return call.text(call.arg(0), Number(first) <= 0x22 && Number(last) >= 0x3e ? entities(`"'`) : UNCHANGED);
 }
 
 const AEAD = 'aes256gcm chacha20poly1305 chacha20poly1305_ietf xchacha20poly1305_ietf'.split(' ');
@@ -69,6 +84,9 @@ export const codings: Model = {
   functions: {
     ...each('base64_decode hex2bin sodium_base642bin sodium_hex2bin imap_base64 convert_uudecode', decodesDigits),
     pack: { evaluate: pack },
+    unpack: { evaluate: unpack },
+    mb_encode_numericentity: { evaluate: numericEntities },
+    count_chars: { evaluate: (call) => (Number(onlyConstant(call.arg(1))) <= 2 ? ofType(Type.Array) : undefined) },
     ...each(
       `html_entity_decode htmlspecialchars_decode urldecode rawurldecode stripcslashes quoted_printable_decode imap_qprint
       mb_decode_numericentity mb_decode_mimeheader iconv_mime_decode iconv_mime_decode_headers imap_utf8 imap_utf7_decode
@@ -118,11 +136,13 @@ export const codings: Model = {
       inet_ntop mb_detect_encoding mb_preferred_mime_name mb_encoding_aliases password_get_info getservbyport
       finfo_buffer getimagesizefromstring timezone_name_from_abbr timezone_identifiers_list session_create_id
       class_implements class_parents class_uses get_class_methods get_extension_funcs get_html_translation_table
+      date_parse date_parse_from_format locale_accept_from_http
       php_uname phpversion get_cfg_var ini_get_all posix_getpwnam posix_getgrnam`,
       CLEAN,
     ),
   },
   classes: {
+    Locale: { methods: { acceptFromHttp: CLEAN } },
     Normalizer: { methods: { normalize: normalizes } },
     UConverter: {
       methods: { transcode: { evaluate: (call) => converted(call, call.arg(0), call.arg(2), call.arg(1)) } },

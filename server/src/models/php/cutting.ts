@@ -20,10 +20,9 @@ import { pieceGuard } from './starts';
 const SHORTEST_ATTACK = 5;
 
 /** For the piece from `start` on. A negative length mostly takes off what the program has put there, such as a last comma. */
-export function slicing(start: Value, length: Value): Flow {
+function slicing(start: Value, length: Value): Flow {
   const [from, count] = [onlyConstant(start), isDefinite(length) ? onlyConstant(length) : null];
-  const isShort = typeof count === 'number' && count >= 0 && count < SHORTEST_ATTACK;
-  if (typeof from === 'number' && (from > 0 || from <= -SHORTEST_ATTACK) && !isShort) return PARTING;
+  if (typeof from === 'number' && (from > 0 || from <= -SHORTEST_ATTACK) && !isShort(length)) return PARTING;
   return count === null || Number(count) < 0 ? UNCHANGED : CUTTING;
 }
 
@@ -36,7 +35,19 @@ function inserting(position: number, flowOf: (call: Call) => Flow): CallModel {
   return { evaluate: (call) => join(call.text(call.arg(0), flowOf(call)), call.text(call.arg(position))) };
 }
 
-const slices = changing((call) => slicing(call.arg(1), call.arg(2)));
+function isShort(length: Value): boolean {
+  const count = onlyConstant(length);
+  return typeof count === 'number' && count >= 0 && count < SHORTEST_ATTACK;
+}
+
+const slices: CallModel = {
+  evaluate(call) {
+    const [start, length] = [call.arg(1), call.arg(2)];
+    const piece = call.text(call.arg(0), slicing(start, length));
+    // From a start that varies, a loop may copy the whole text.
+    return isShort(length) && onlyConstant(start) !== undefined ? call.unjudged(piece) : piece;
+  },
+};
 
 function trims(ends: 'start' | 'end' | 'both'): CallModel {
   const flowOf = (call: Call): Flow => {

@@ -124,7 +124,10 @@ export const databases: Model = {
       fetches,
     ),
     // Since PHP 5.4, the request never has backslashes already.
-    ...each<CallModel>('get_magic_quotes_gpc get_magic_quotes_runtime', { evaluate: () => constant(false) }),
+    ...each<CallModel>('get_magic_quotes_gpc get_magic_quotes_runtime', {
+      isFixed: true,
+      evaluate: () => constant(false),
+    }),
     ...each('mysqli_connect mysql_connect mysql_pconnect pg_connect pg_pconnect mysql_error', CLEAN),
     ...each(
       `mysql_num_rows mysql_insert_id mysql_affected_rows mysql_errno mysql_select_db mysqli_num_rows mysqli_affected_rows

@@ -24,8 +24,8 @@ import {
   type Scalar,
   type Value,
 } from '../../plugin';
-import { BACKSLASHED, WITHOUT_LONE_BACKSLASH } from './backslashes';
-import { afterReplacing, ASCII } from './characters';
+import { BACKSLASHED, QUOTES_AS_ENTITIES, WITHOUT_LONE_BACKSLASH } from './backslashes';
+import { afterEscaping, ASCII } from './characters';
 import { flag, hasFlag } from './flags';
 
 export const IN_DOCUMENT = placesOf(Context.HtmlText, Variant.Document);
@@ -71,9 +71,7 @@ const addcslashes: CallModel = {
     const listed = list.replace(/([^])\.\.([^])/g, (_, from: string, to: string) =>
       ASCII.slice(from.charCodeAt(0), to.charCodeAt(0) + 1),
     );
-    const escaped = [...'\\\'"'].filter((character) => listed.includes(character));
-    const replacements = escaped.map((character) => `\\${character}`);
-    return afterReplacing(escaped, replacements).reduce((text, flow) => call.text(text, flow), call.text(call.arg(0)));
+    return afterEscaping(listed).reduce((text, flow) => call.text(text, flow), call.text(call.arg(0)));
   },
 };
 
@@ -100,7 +98,12 @@ const encodesEntities: CallModel = {
   evaluate(call) {
     const encodesTwice = call.args.length < 4 || call.arg(3).type === Type.Unset || truthOf(call.arg(3)) === true;
     if (encodesTwice) call.check(0, Kind.Escaped);
-    return join(call.text(call.arg(0), entities(quotesFor(call))), call.declared(Kind.Escaped));
+    const quotes = quotesFor(call);
+    const text = call.text(call.arg(0), entities(quotes));
+    // Code that misuses it for SQL is often older than the default of both quotes.
+    const isSure = isDefinite(call.arg(1)) ? call.arg(1).constants !== undefined : Number.isFinite(call.phpVersion);
+    const isQuoteless = isSure && quotes === BOTH_QUOTES;
+    return join(isQuoteless ? call.text(text, QUOTES_AS_ENTITIES) : text, call.declared(Kind.Escaped));
   },
 };
 

@@ -21,6 +21,7 @@ import {
   type Flow,
   type Value,
 } from '../../plugin';
+import { QUOTES_AS_ENTITIES } from './backslashes';
 import { DIGITS, LETTERS, limitedTo, reducedTo, VISIBLE, withoutCharacters } from './characters';
 import { ENCODING, entities, SLASHES } from './escapers';
 import { flag, hasFlag } from './flags';
@@ -39,7 +40,7 @@ const FLOWS: Record<string, Flow | readonly Flow[]> = {
   SANITIZE_EMAIL: reducedTo(withoutCharacters(VISIBLE, '"(),/:;<>\\')),
   SANITIZE_ENCODED: ENCODING,
   SANITIZE_ADD_SLASHES: SLASHES,
-  ...each('SANITIZE_SPECIAL_CHARS SANITIZE_FULL_SPECIAL_CHARS SANITIZE_STRING', entities('"\'')),
+  ...each('SANITIZE_SPECIAL_CHARS SANITIZE_FULL_SPECIAL_CHARS SANITIZE_STRING', [entities('"\''), QUOTES_AS_ENTITIES]),
 };
 
 function isOneOf(filter: Value, names: string): boolean {

@@ -29,6 +29,7 @@ import { literalList } from './arrays';
 import { afterRemoving, WITHOUT_LONE_BACKSLASH } from './backslashes';
 import {
   anyOf,
+  afterEscaping,
   ASCII,
   DIGITS,
   LETTERS,
@@ -104,6 +105,8 @@ export function withMatch(call: Call, pattern: Pattern): (text: Value) => Value 
 
 const LISTED = `${LETTERS}${DIGITS}_-`;
 const REFERENCE = /[$\\]\{?\d/;
+const ESCAPES_MATCH = /^\\\\[$\\][01]$/;
+const ONE_CHARACTER = /^[^\w\s\\]\(?\[(?:[^\]\\]|\\[^])*\]\)?[^\w\s\\+*][a-zA-Z]*$/;
 const ONE_CLASS = /^[^\w\s\\]\[(\^?)(?:[^\]\\]|\\[^])*\]\+?[^\w\s\\][a-zA-Z]*$/;
 
 /** For a class whose characters come from a table or a setting. Who keeps such a list is taken to keep it right. */
@@ -122,7 +125,7 @@ function withoutListedClass(call: Call, subject: Value, replacement: string): Va
 }
 
 /** The subject of a replacement, less what the patterns remove. A limit or a reference brings it back. */
-function stripped(call: Call, replacements: readonly string[] | undefined): Value {
+function stripped(call: Call, replacements: readonly string[] | undefined, isComputed = false): Value {
   const subject = call.arg(2);
   const hasLimit = isDefinite(call.arg(3)) && onlyConstant(call.arg(3)) !== -1;
   if (hasLimit) return subject;
@@ -133,7 +136,10 @@ function stripped(call: Call, replacements: readonly string[] | undefined): Valu
     const replacement = replacementAt(replacements ?? [], index);
     const isEndTag = /^(.)<\\?\/script\1\w*i\w*$/.test(written) && /^<(?:\\\/|\/\W)/.test(replacement);
     if (isEndTag) return through(call, WITHOUT_END_TAG)(text);
-    return pattern && !REFERENCE.test(replacement) ? replacedIn(call, pattern, replacement, text) : text;
+    if (pattern && ESCAPES_MATCH.test(replacement) && ONE_CHARACTER.test(written))
+      return through(call, ...afterEscaping(pattern.single))(text);
+    if (!pattern || REFERENCE.test(replacement)) return text;
+    return isComputed ? withoutMatch(call, pattern)(text) : replacedIn(call, pattern, replacement, text);
   }, subject);
 }
 
@@ -173,6 +179,15 @@ const olderMatch = withPattern((call) => {
   return ofType(Type.Int | Type.Bool);
 });
 
+const olderReplace = withPattern((call) => {
+  const [written, replacement] = [onlyConstant(call.arg(0)), onlyConstant(call.arg(1))];
+  // Between brackets, POSIX and PCRE read a backslash differently.
+  const pattern =
+    typeof written === 'string' && !written.includes('\\') ? readPattern(`\x01${written}\x01`) : undefined;
+  const isPlain = pattern && typeof replacement === 'string' && !REFERENCE.test(replacement);
+  return replaceIn(call, isPlain ? replacedIn(call, pattern, replacement, call.arg(2)) : call.arg(2), call.arg(1));
+});
+
 export const patterns: Model = {
   functions: {
     ...each('preg_match preg_match_all', { ...match, guard: matchGuard }),
@@ -186,16 +201,13 @@ export const patterns: Model = {
         return modify(replaced, { taints: join(replaced, inMarkup(call)).taints });
       }),
     ),
-    ...each(
-      'mb_ereg_replace mb_eregi_replace ereg_replace eregi_replace',
-      withPattern((call) => replaceIn(call, call.arg(2), call.arg(1))),
-    ),
+    ...each('mb_ereg_replace mb_eregi_replace ereg_replace eregi_replace', olderReplace),
     ...each(
       'preg_replace_callback mb_ereg_replace_callback',
       withPattern((call) =>
         replaceIn(
           call,
-          stripped(call, ['']),
+          stripped(call, [''], true),
           call.invoke(call.arg(1), [matchesIn(call, patternIn(call.arg(0)), call.arg(2))]),
         ),
       ),

@@ -8,16 +8,19 @@ import {
   each,
   elementsOf,
   isDefinite,
+  join,
   Kind,
   listOf,
   mapElements,
   mapText,
   modify,
+  NOTHING,
   ofType,
   onlyConstant,
   passes,
   scalarText,
   someTaint,
+  textOf,
   truthOf,
   tupleOf,
   Type,
@@ -56,6 +59,8 @@ function withCheckedPieces(pieces: Value, text: Value): Value {
       );
 }
 
+const LISTS_VALUES = /^(['"]?)\s*(?:,|and|or)\s*\1$/i;
+
 const implode: CallModel = {
   guard: (call) =>
     call.args.length === 2 && call.arg(0).type === Type.String && someTaint(call.arg(1))
@@ -73,9 +78,12 @@ const implode: CallModel = {
       return call.concat(parts.flatMap((part, at) => (at > 0 ? [...between, part] : [part])));
     }
     const between = onlyConstant(glue) === '/' ? glue : call.text(glue);
-    return modify(call.concat([call.text(elementsOf(pieces), { ...UNCHANGED, contexts: AMONG_OTHERS }), between]), {
-      text: undefined,
-    });
+    const elements = elementsOf(pieces);
+    const element = call.text(elements, { ...UNCHANGED, contexts: AMONG_OTHERS });
+    // In a list of SQL, one value stands behind another.
+    const isList = LISTS_VALUES.test(String(onlyConstant(glue))) && someTaint(element);
+    const pair = isList ? call.concat([modify(element, { text: textOf(elements) }), glue, element]) : NOTHING;
+    return modify(join(call.concat([element, between]), pair), { text: undefined });
   },
 };
 

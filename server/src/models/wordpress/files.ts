@@ -6,12 +6,14 @@ import {
   directoryOf,
   each,
   flows,
+  isFreshInput,
   join,
   Kind,
   partAt,
   passes,
   scalarText,
   sink,
+  someTaint,
   truthOf,
   Type,
   Variant,
@@ -23,6 +25,7 @@ import {
   type Sink,
   type Value,
 } from '../../plugin';
+import { WITHOUT_LONE_BACKSLASH } from '../php/backslashes';
 import { through } from '../php/characters';
 import { Form, withForm } from '../php/forms';
 import { BASE_NAME, NO_PARENT, takesPaths } from '../php/paths';
@@ -51,6 +54,12 @@ const filesystem = {
   ...each('exists is_file is_dir is_readable is_writable size mtime', CLEAN),
 };
 
+/** It takes a backslash for a slash. Any other path stays the value that it is, which may name a file to include. */
+function withoutBackslashes(call: Call): Value {
+  const path = call.arg(0);
+  return someTaint(path, isFreshInput) ? through(call, WITHOUT_LONE_BACKSLASH)(path) : path;
+}
+
 export const files: Model = {
   globals: { wp_filesystem: 'WP_Filesystem_Base' },
   functions: {
@@ -59,7 +68,7 @@ export const files: Model = {
     plugin_dir_path: {
       evaluate: (call) => endingIn(call, call.arg(0).constants ? directoryOf(call.arg(0)) : call.arg(0), '/'),
     },
-    wp_normalize_path: { evaluate: (call) => call.arg(0), keepsChecks: true },
+    wp_normalize_path: { evaluate: withoutBackslashes, keepsChecks: true },
     // An absolute path wins over the base.
     path_join: {
       evaluate: (call) => join(call.concat([call.arg(0), constant('/'), call.arg(1)]), call.text(call.arg(1))),
@@ -68,7 +77,7 @@ export const files: Model = {
       evaluate: (call) => withEnding(call.text(call.arg(0)), call.arg(0)),
     }),
     plugin_basename: { ...passes('0'), keepsChecks: true },
-    wp_basename: flows(BASE_NAME),
+    wp_basename: { evaluate: (call) => call.text(withoutBackslashes(call), BASE_NAME) },
     wp_unique_filename: flows(FILE_NAME, '1'),
     wp_tempnam: { ...passes('1'), sinks: { 1: Kind.FileAccess } },
     validate_file: {

@@ -35,6 +35,7 @@ import { through } from '../php/characters';
 import { literalList, pickColumn } from '../php/arrays';
 import { argument, format, partsOf } from '../php/format';
 import { parseQuery } from '../php/strings';
+import { withKeysOf } from './escapers';
 
 /** WordPress writes the names of attributes in lower case, so the author of a post sets no other. */
 function givenUnder(given: Value, key: string): Value {
@@ -73,7 +74,7 @@ const withoutKeys = (value: Value): Value => join(modify(value, { shape: undefin
 function mappedDeeply(call: Call, value: Value): Value {
   if (value.shape && value.taints.length === 0 && !(value.type & Type.String) && value.shape.size <= MAX_MAPPED_PARTS)
     return mapElements(value, (element) => mappedDeeply(call, element));
-  return modify(call.invoke(call.arg(1), [call.text(withoutKeys(value))]), { type: Type.Any });
+  return withKeysOf(value, modify(call.invoke(call.arg(1), [call.text(withoutKeys(value))]), { type: Type.Any }));
 }
 
 function slice(call: Call): Value | undefined {

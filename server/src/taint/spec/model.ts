@@ -46,6 +46,8 @@ export interface CallModel {
   readonly keepsChecks?: boolean;
   /** Among `unknownMethods`: it does not apply if the project has a method of that name that the call may mean. */
   readonly isLastResort?: boolean;
+  /** It always gives the constant that `evaluate` does, so a test of it picks its branch. */
+  readonly isFixed?: boolean;
   readonly exits?: boolean;
   /** It returns only if its first argument is true, or only if that is false. */
   readonly continuesIf?: boolean;

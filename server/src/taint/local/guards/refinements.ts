@@ -45,6 +45,8 @@ export function guardOf({ equalities }: Frame, expression: Expression): readonly
 /** Top-level variables are globals, which any function may have changed. Constants are settings. */
 export function isDecidable(frame: Frame, expression: Expression): boolean {
   if (expression.op === 'binary') return expression.operands.every((operand) => isDecidable(frame, operand));
+  if (expression.op === 'call')
+    return frame.program.models.functions.get(expression.names.at(-1) ?? '')?.isFixed === true;
   if (expression.op !== 'variable')
     return (
       expression.op === 'literal' ||
