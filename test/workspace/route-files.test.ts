@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { DEFAULTS } from '../../server/src/workspace/configuration';
 import { environmentOf } from '../../server/src/workspace/frameworks';
 import { check } from '../support/check';

@@ -8,6 +8,7 @@ import { container } from './container';
 import { database } from './database';
 import { dataTables } from './data-tables';
 import { dates } from './dates';
+import { files } from './files';
 import { fixes } from './fixes';
 import { helpers } from './helpers';
 import { jobs } from './jobs';
@@ -43,6 +44,7 @@ export const laravel = (tables: Tables): readonly Model[] => [
   database,
   dataTables,
   records(tables),
+  files,
   services,
   container,
   helpers,

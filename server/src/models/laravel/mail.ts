@@ -16,6 +16,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { takesPaths, WHOLE_PATH } from '../php/paths';
 import { facade, modelOf, type Methods } from './classes';
 import { RECEIVER } from './operations';
 import { renderView, viewOf } from './templates';
@@ -70,14 +71,15 @@ function notifies(position: number): CallModel {
 
 const NOTIFIABLE: Methods = each('notify notifyNow', notifies(0));
 
-const attaches = (position: number): CallModel => ({ ...RECEIVER, sinks: { [position]: Kind.FileAccess } });
+const attaches = (sinks: CallModel['sinks']): CallModel => ({ ...RECEIVER, sinks });
 const showsMarkup: CallModel = { ...RECEIVER, sinks: { 0: Kind.Html } };
 
 const message: Methods = {
   '{state}': {},
   ...each('view markdown', setsView),
-  ...each('attach attachFromStorage', attaches(0)),
-  attachFromStorageDisk: attaches(1),
+  attach: attaches({ 0: WHOLE_PATH }),
+  attachFromStorage: attaches({ 0: Kind.FileAccess }),
+  attachFromStorageDisk: attaches({ 1: Kind.FileAccess }),
 };
 
 export const mail: Model = {
@@ -94,7 +96,8 @@ export const mail: Model = {
     {
       names: ['Illuminate\\Mail\\Attachment', 'Illuminate\\Mail\\Mailables\\Attachment'],
       methods: {
-        ...each('fromPath fromStorage fromCloudStorage', sink(Kind.FileAccess, '0')),
+        fromPath: takesPaths('0'),
+        ...each('fromStorage fromCloudStorage', sink(Kind.FileAccess, '0')),
         fromStorageDisk: sink(Kind.FileAccess, '1'),
         fromUrl: sink(Kind.Request, '0'),
       },

@@ -24,7 +24,7 @@ import {
 import { safeIn } from '../php/characters';
 import { WHOLE_PATH } from '../php/paths';
 import { storeInSession } from '../php/session';
-import { checkHeader, checkHeaders, hasOtherType, namesOtherType, setsOtherType } from '../psr/content';
+import { checkHeader, checkHeaders, hasOtherType, nameOtherType, setsOtherType } from '../psr/content';
 import { headerNamed } from '../psr/requests';
 import { RESPONSE as SYMFONY_RESPONSE } from '../symfony/responses';
 import { facade, modelOf, type Methods } from './classes';
@@ -44,7 +44,7 @@ const OFF_PAGE = keeping(Kind.Tainted & ~Kind.Html);
 /** The type may be among the headers, or be set by a later call. Code that works out all headers sends no page. */
 function isPage(call: Call, headers = call.arg(2)): boolean {
   if (shapeOf(headers).rest.type !== Type.None || hasOtherType(headers) || setsOtherType(call)) return false;
-  return !call.chainedLiterals().some(namesOtherType);
+  return !nameOtherType(call.chainedLiterals());
 }
 
 function intendedUrl(call: Call): Value {

@@ -1,16 +1,11 @@
-/* Files, processes, requests to other servers, and the stores that give back something else than they are given. */
+/* Processes, requests to other servers, and the stores that give back something else than they are given. */
 import {
-  amending,
   CLEAN,
-  constant,
   Context,
   each,
   inClasses,
-  escapes,
-  flows,
   gives,
   hiddenPart,
-  isDefinite,
   join,
   Kind,
   partAt,
@@ -27,65 +22,16 @@ import {
   type Value,
 } from '../../plugin';
 import { COMMAND_LINE, commandIn } from '../php/execution';
-import { BASE_NAME, CONFINED } from '../php/paths';
-import { WRITES_SCRIPT } from '../php/scripts';
+import { WHOLE_PATH } from '../php/paths';
 import { namesSetBy, READS_SESSION, WRITES_SESSION } from '../php/session';
-import { checkUpload, namesUpload } from '../php/uploads';
 import { facade, modelOf, type Methods } from './classes';
 
-const DISK = 'Illuminate\\Filesystem\\FilesystemAdapter';
 const PROCESS = 'Illuminate\\Process\\PendingProcess';
 const CLIENT = 'Illuminate\\Http\\Client\\PendingRequest';
 const CACHE = 'Illuminate\\Contracts\\Cache\\Repository';
 const GUARD = 'Illuminate\\Contracts\\Auth\\Guard';
 const ANSWER = 'Illuminate\\Http\\Client\\Response';
 const SESSION = 'Illuminate\\Session\\Store';
-
-const touches = sink(Kind.FileAccess, '0');
-
-/** It may be called without a folder. A string in the file's place is the path of a local file. */
-function stores(namesFile: boolean): CallModel {
-  return {
-    evaluate(call) {
-      const last = call.arg(namesFile ? 2 : 1);
-      const fileAt = isDefinite(last) && last.type !== Type.Array ? 1 : 0;
-      if (fileAt === 1) call.check(0, Kind.FileAccess);
-      if (call.arg(fileAt).type === Type.String) call.check(fileAt, Kind.FileAccess);
-      if (namesFile) call.check(fileAt + 1, Kind.FileAccess);
-      if (namesFile) checkUpload(call, fileAt + 1);
-      return namesFile ? call.text(call.arg(fileAt + 1), CONFINED) : UNKNOWN;
-    },
-  };
-}
-
-const files: Methods = {
-  ...each<CallModel>('get json sharedGet lines', {
-    ...touches,
-    evaluate: (call) => call.source(namesUpload(call) ? 'request' : 'files'),
-  }),
-  ...each('readStream files allFiles directories allDirectories glob', {
-    ...touches,
-    source: 'files',
-  } satisfies CallModel),
-  ...each(
-    `put writeStream prepend append replace download response image makeDirectory deleteDirectory deleteDirectories
-    cleanDirectory ensureDirectoryExists temporaryUrl temporaryUploadUrl chmod setVisibility`,
-    touches,
-  ),
-  delete: sink(Kind.FileAccess, '0...'),
-  serve: sink(Kind.FileAccess, '1'),
-  replaceInFile: sink(Kind.FileAccess, '2'),
-  ...each('copy move link relativeLink copyDirectory moveDirectory', sink(Kind.FileAccess, '0', '1')),
-  putFile: stores(false),
-  putFileAs: stores(true),
-  ...each('getRequire requireOnce', sink(Kind.Path, '0')),
-  ...each<CallModel>('path url', { evaluate: (call) => call.concat([constant('/storage/'), call.arg(0)]) }),
-  dirname: passes('0'),
-  ...each('name basename', flows(BASE_NAME)),
-  extension: escapes(Kind.Path),
-  ...each('disk drive cloud', gives(DISK)),
-  build: gives(DISK, { 0: { kinds: Kind.FileAccess, part: (disk) => (disk.shape ? partAt(disk, 'root') : disk) } }),
-};
 
 /** It is a command line, or a list as Symfony takes it. */
 const COMMAND: Sink = { ...COMMAND_LINE, part: commandIn };
@@ -128,13 +74,13 @@ const http: Methods = {
   send: sendsTo(1),
   ...each<CallModel>('pool batch', { ...source('files'), evaluate: pooled(CLIENT) }),
   baseUrl: { sinks: { 0: Kind.Request }, evaluate: (call) => withHidden(call.instance(CLIENT), 'base', UNKNOWN) },
-  sink: { ...configures, sinks: { 0: Kind.FileAccess } },
+  sink: { ...configures, sinks: { 0: WHOLE_PATH } },
   withOptions: {
     evaluate(call) {
       for (const [option, kind] of [
         ['base_uri', Kind.Request],
         ['proxy', Kind.Request],
-        ['sink', Kind.FileAccess],
+        ['sink', WHOLE_PATH],
       ] as const)
         call.check(0, kind, partAt(call.arg(0), option), [option]);
       return configures.evaluate?.(call);
@@ -171,7 +117,6 @@ const CACHES = [...facade('Cache'), CACHE, 'Illuminate\\Cache\\Repository'];
 const setsConfiguration = (call: Call): undefined => void call.check(0, Kind.Setting, namesSetBy(call));
 
 export const services: Model = {
-  amendments: amending([...facade('File'), 'Illuminate\\Filesystem\\Filesystem'], 'put replace append', WRITES_SCRIPT),
   stores: [
     {
       name: 'cache entry',
@@ -191,20 +136,6 @@ export const services: Model = {
     ...each('bcrypt encrypt decrypt csrf_token csrf_field logger info report event cookie', CLEAN),
   },
   ...modelOf([
-    {
-      names: [
-        ...facade('Storage'),
-        ...facade('File'),
-        DISK,
-        'Illuminate\\Filesystem\\Filesystem',
-        'Illuminate\\Filesystem\\FilesystemManager',
-        'Illuminate\\Contracts\\Filesystem\\Filesystem',
-        'Illuminate\\Contracts\\Filesystem\\Factory',
-        'Illuminate\\Contracts\\Filesystem\\Cloud',
-      ],
-      methods: files,
-      otherwise: () => CLEAN,
-    },
     {
       names: [
         ...facade('Process'),
@@ -229,8 +160,6 @@ export const services: Model = {
       methods: { ...each('offsetGet __toString', source('files')), ...each('status successful ok failed', CLEAN) },
       otherwise: (name) => (/^(?:throw|onerror)/.test(name) ? gives(ANSWER) : source('files')),
     },
-    // It throws if a path leads above its start.
-    { names: ['League\\Flysystem\\WhitespacePathNormalizer'], methods: { normalizePath: flows(CONFINED) } },
     {
       names: [
         ...facade('Session'),

@@ -50,7 +50,10 @@ export function checkUpload(call: Call, position: number, name = call.arg(positi
 /** The path of an upload's temporary file. */
 export const UPLOAD_PATH = withHidden(UNKNOWN, 'upload', UNKNOWN);
 
-export const isUpload = (file: Value): boolean => hiddenPart(file, 'upload') !== undefined;
+/** A framework's object for an upload turns into that path. */
+export function isUpload(file: Value): boolean {
+  return hiddenPart(file, 'upload') !== undefined || file.classes.some((name) => name.endsWith('\\uploadedfile'));
+}
 
 const MOVED_TO = 'upload in ';
 const WRAPPER = /^(?:zip|phar|compress\.\w+|file):\/\//;

@@ -10,6 +10,7 @@ import {
   keysOf,
   Kind,
   mapElements,
+  mapText,
   modify,
   ofType,
   onlyConstant,
@@ -67,10 +68,11 @@ function namesDeclaration(position: number): CallModel {
   return { guard: (call) => ({ position, whenTrue: through(call, NAME) }) };
 }
 
+/** What a caller has passed may be an object, whose properties can hold any text. */
 function asSubclass(call: Call, name: Value): Value {
-  return name.type & Type.String && name.taints.some(isFreshInput) && !someTaint(call.arg(1), isFreshInput)
-    ? through(call, NAME, keeping(Kind.All & ~Kind.Code))(name)
-    : name;
+  if (!(name.type & Type.String) || someTaint(call.arg(1), isFreshInput)) return name;
+  const harmlessName = keeping(Kind.All & ~Kind.Code);
+  return name.taints.some(isFreshInput) ? through(call, NAME, harmlessName)(name) : mapText(name, harmlessName);
 }
 
 /** Before PHP 8, `'1<script>' == 1`, so a loose search among numbers lets anything pass. */

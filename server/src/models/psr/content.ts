@@ -28,9 +28,13 @@ function rulesOutPage(name: unknown, value: unknown): boolean {
   return typeof value !== 'string' || contentAfter(literalText(`Content-Type: ${value}`)) === 'other';
 }
 
-/** For a text that stands among headers, without its name. */
-export function namesOtherType(text: string): boolean {
-  return /^attachment\s*(?:;|$)/i.test(text) || (MEDIA_TYPE.test(text) && rulesOutPage('content-type', text));
+/** For the texts that are written in calls which set headers, whichever of them are names. */
+export function nameOtherType(texts: readonly string[]): boolean {
+  const types = texts.filter((text) => MEDIA_TYPE.test(text));
+  if (texts.some((text) => /^attachment\s*(?:;|$)/i.test(text))) return true;
+  return types.length > 0
+    ? types.every((type) => rulesOutPage('content-type', type))
+    : texts.some((text) => /^content-type$/i.test(text));
 }
 
 function headersIn(headers: Value): [name: string, value: Value][] {

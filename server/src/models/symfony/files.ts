@@ -6,7 +6,6 @@ import {
   flows,
   gives,
   join,
-  Kind,
   passes,
   type Call,
   type CallModel,
@@ -15,7 +14,7 @@ import {
 } from '../../plugin';
 import { through } from '../php/characters';
 import { Form, withForm } from '../php/forms';
-import { BASE_NAME, CONFINED, leadsAsResult, resolved, takesPaths } from '../php/paths';
+import { BASE_NAME, CONFINED, leadsAsResult, resolved, takesPaths, WHOLE_PATH } from '../php/paths';
 import { WRITES_SCRIPT } from '../php/scripts';
 import { chains } from '../psr/tables';
 
@@ -64,7 +63,7 @@ export const files: Model = {
       },
     },
     'Symfony\\Component\\Filesystem\\Path': { methods: path },
-    [FINDER]: { methods: { create: gives(FINDER), in: gives('static', { 0: Kind.FileAccess }) } },
+    [FINDER]: { methods: { create: gives(FINDER), in: gives('static', { 0: WHOLE_PATH }) } },
     'Symfony\\Component\\Mime\\Part\\DataPart': { methods: { fromPath: takesPaths('0') } },
     'Symfony\\Component\\Mime\\Part\\File': { methods: { __construct: takesPaths('0') } },
   },

@@ -7,7 +7,6 @@ import {
   modify,
   onlyConstant,
   passes,
-  sink,
   stringsOf,
   Type,
   UNKNOWN,
@@ -16,6 +15,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { takesPaths } from '../php/paths';
 import { inNamespace } from '../psr/tables';
 
 const COMPONENT = 'Symfony\\Component\\';
@@ -49,7 +49,7 @@ export const formats: Model = {
       parents: [SERIALIZER],
     }),
     [`${COMPONENT}Yaml\\Yaml`]: {
-      methods: { parse: parsesYaml, parseFile: { ...sink(Kind.FileAccess, '0'), source: 'files' } },
+      methods: { parse: parsesYaml, parseFile: { ...takesPaths('0'), source: 'files' } },
     },
     // They throw on a text that is no such ID.
     ...each(inNamespace(`${COMPONENT}Uid\\`, 'Uuid Ulid'), {

@@ -1,13 +1,12 @@
 /* What a placeholder of a route can hold. Laravel's routes are compiled by Symfony's router too. */
 import { type Sources, type Value } from '../../plugin';
-import { ASCII, limitedTo, withoutCharacters } from '../php/characters';
+import { limitedTo } from '../php/characters';
+import { BASE_NAME } from '../php/paths';
 import { readPattern } from '../php/regex';
 
-const IN_SEGMENT = limitedTo(withoutCharacters(ASCII, '/'));
-
-/** A placeholder without a requirement ends at a slash, even at an encoded one. */
+/** A placeholder without a requirement ends at a slash, even at an encoded one. It may still be `..`. */
 export function segment(sources: Sources): Value {
-  return sources.text(sources.source('request'), IN_SEGMENT);
+  return sources.text(sources.source('request'), BASE_NAME);
 }
 
 /** Input that matches a pattern. One that is not understood rules nothing out. */

@@ -26,7 +26,7 @@ import {
   type Value,
 } from '../../plugin';
 import { DIGITS, LETTERS, limitedTo } from '../php/characters';
-import { CONFINED } from '../php/paths';
+import { CONFINED, takesPaths, WHOLE_PATH } from '../php/paths';
 import { checkUpload, UPLOAD_PATH } from '../php/uploads';
 import { filtered } from '../php/filters';
 import { input as phpInput } from '../php/input';
@@ -188,8 +188,8 @@ const CLASSES: Record<string, ClassModel> = {
   [FILE]: {
     methods: {
       __construct: passes('0'),
-      ...each<CallModel>('getContent openFile', { ...sink(Kind.FileAccess, 'this'), source: 'files' }),
-      move: { ...gives(FILE, { this: Kind.FileAccess }), evaluate: movesUpload },
+      ...each<CallModel>('getContent openFile', { ...takesPaths('this'), source: 'files' }),
+      move: { ...gives(FILE, { this: WHOLE_PATH }), evaluate: movesUpload },
       ...each('guessExtension getMimeType', CLEAN),
     },
   },

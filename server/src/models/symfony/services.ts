@@ -17,6 +17,7 @@ import {
 } from '../../plugin';
 import { COMMAND_LINE, commandIn } from '../php/execution';
 import { escapesLdap, LDAP_FILTER, LDAP_NAME } from '../php/ldap';
+import { WHOLE_PATH } from '../php/paths';
 import { requestsWithOptions, takesOptions } from '../psr/clients';
 import { chains, inNamespace } from '../psr/tables';
 import { substitutes } from '../twig/filters';
@@ -110,7 +111,7 @@ export const services: Model = {
     [EMAIL]: {
       methods: {
         html: gives('static', { 0: Kind.Html }),
-        ...each('attachFromPath embedFromPath', gives('static', { 0: Kind.FileAccess })),
+        ...each('attachFromPath embedFromPath', gives('static', { 0: WHOLE_PATH })),
       },
     },
     'Symfony\\Bridge\\Twig\\Mime\\TemplatedEmail': {
