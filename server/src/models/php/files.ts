@@ -123,12 +123,12 @@ export const files: Model = {
     ...each('hash_file hash_hmac_file hash_update_file', digests(1)),
     ...each(
       'openssl_csr_export_to_file openssl_pkcs12_export_to_file openssl_pkey_export_to_file openssl_x509_export_to_file',
-      takesPaths('1'),
+      takesPaths('output_filename'),
     ),
     ...each(
       `openssl_pkcs7_sign openssl_pkcs7_encrypt openssl_pkcs7_decrypt
        openssl_cms_sign openssl_cms_encrypt openssl_cms_decrypt`,
-      takesPaths('0', '1'),
+      takesPaths('input_filename', 'output_filename'),
     ),
     file_put_contents: { ...touches, evaluate: (call) => void (isPage(call.arg(0)) && call.print(1)) },
     // A file is sent as it is, and its type is the business of the headers.
