@@ -1,6 +1,7 @@
 /* What `isset`, `empty`, `defined` and a test of truth show of their operands. */
-import type { Expression, ExpressionOf, Site } from '../../../syntax/ir';
+import type { Block, Expression, ExpressionOf, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
+import { expressionsIn } from '../../../syntax/walk';
 import { keysOf } from '../../domain/arrays';
 import { joinAll } from '../../domain/operations';
 import { TEXT } from '../../domain/origin';
@@ -8,7 +9,7 @@ import { isFreshInput, project } from '../../domain/taint';
 import { constant, isInert, ofType, type Value } from '../../domain/value';
 import { callMagic, callMethod } from '../calls/dispatch';
 import { hasMethod } from '../calls/targets';
-import { isPlain } from '../eval/literal-parts';
+import { isPlain, isSamePlace } from '../eval/literal-parts';
 import type { Frame } from '../frame';
 import { evaluate } from '../interpreter';
 import { isOutOfReach } from '../state/objects';
@@ -52,6 +53,28 @@ function isOfRequest({ program, state }: Frame, operand: Expression): boolean {
   );
 }
 
+function isMadeFromItself({ operator, target, value }: ExpressionOf<'assign'>): boolean {
+  const read = operator === '' ? expressionsIn({ statements: [{ op: 'expression', value }] }) : [];
+  return read.some((each) => isSamePlace(each, target));
+}
+
+const assignedPlaces = new WeakMap<Block, Expression[]>();
+
+/** In `if (isset($a['x'])) $a['x'] = clean($a['x']);`, what is not cleaned is not there. Elsewhere, knowing that gains nothing. */
+function isReplacedLater({ fn: { body } }: Frame, operand: Expression): boolean {
+  const isNamed = operand.op === 'variable' || (operand.op === 'index' && operand.key?.op === 'literal');
+  if (!isNamed || !isPlain(operand)) return false;
+  let places = assignedPlaces.get(body.statements);
+  if (!places) {
+    places = expressionsIn(body).flatMap((each) => (each.op === 'assign' && isMadeFromItself(each) ? each.target : []));
+    assignedPlaces.set(body.statements, places);
+  }
+  return places.some((place) => place.at > operand.at && isSamePlace(place, operand));
+}
+
+const isReplacedElement = (frame: Frame, operand: Expression): boolean =>
+  operand.op === 'index' && frame.values[operand.at]?.taints.length !== 0 && isReplacedLater(frame, operand);
+
 export function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outcomes {
   for (const operand of condition.operands) evaluateTested(frame, operand);
   return split(
@@ -61,7 +84,7 @@ export function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outc
     condition.operands.flatMap((operand): Refinement[] => [
       ...keyRefinements(frame, operand, 'whenTrue'),
       ...(isCommandLine(frame, operand) ? [{ expression: operand, endsPage: 'whenTrue' } as const] : []),
-      ...(condition.operands.length === 1 && isOfRequest(frame, operand)
+      ...(condition.operands.length === 1 && (isOfRequest(frame, operand) || isReplacedElement(frame, operand))
         ? [{ expression: operand, whenFalse: emptied }]
         : []),
     ]),
@@ -71,14 +94,18 @@ export function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outc
 /** Input that is false is `''` or `'0'`. */
 export function truthRefinements(frame: Frame, condition: Expression, value: Value): Refinement[] {
   const isInput = (condition.op === 'variable' || isOfRequest(frame, condition)) && value.taints.some(isFreshInput);
-  return isInput ? [{ expression: condition, whenFalse: emptied }] : [];
+  return isInput || (value.taints.length > 0 && isReplacedLater(frame, condition))
+    ? [{ expression: condition, whenFalse: emptied }]
+    : [];
 }
 
 export function testEmpty(frame: Frame, operand: Expression): Outcomes {
   evaluateTested(frame, operand);
   return split(frame, BOOLEAN, undefined, [
     ...keyRefinements(frame, operand, 'whenFalse'),
-    ...(operand.op === 'variable' || isOfRequest(frame, operand) ? [{ expression: operand, whenTrue: emptied }] : []),
+    ...(operand.op === 'variable' || isOfRequest(frame, operand) || isReplacedElement(frame, operand)
+      ? [{ expression: operand, whenTrue: emptied }]
+      : []),
   ]);
 }
 
