@@ -87,7 +87,10 @@ function strReplace(call: Call): Value {
   const listed = literalList(replacement);
   // Past the end of a list of replacements, PHP puts nothing.
   const replacements = listed && replacement.type === Type.Array ? [...listed, ''] : listed;
-  return replaceIn(call, filtered(call, subject, literalList(search), replacements), replacement);
+  // What replaces the start of an attribute stands in a tag.
+  const isInTag = replacement.type === Type.String && /^\s*[\w-]+=["']/.test(String(onlyConstant(search)));
+  const placed = isInTag && someTaint(replacement) ? call.concat([constant('<p '), replacement]) : replacement;
+  return replaceIn(call, filtered(call, subject, literalList(search), replacements), placed);
 }
 
 function strtr(call: Call): Value {

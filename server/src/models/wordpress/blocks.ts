@@ -5,8 +5,10 @@ import {
   each,
   Guess,
   isDefinite,
+  join,
   Kind,
   listOf,
+  modify,
   partAt,
   shapeOf,
   stringsOf,
@@ -95,6 +97,13 @@ function register(call: Call, schemas: BlockSchemas): Value {
   return UNKNOWN;
 }
 
+/** Any text that is not written in the code is a post's. What input it has besides is in all parts of the blocks. */
+function parse(call: Call): Value {
+  if (call.arg(0).constants) return UNKNOWN;
+  const own = modify(call.text(call.arg(0)), { type: Type.Array });
+  return listOf(join(withGuess(parsedBlock(call), Guess.Stored), own));
+}
+
 export function blocks(schemas: BlockSchemas): Model {
   return {
     functions: {
@@ -102,10 +111,9 @@ export function blocks(schemas: BlockSchemas): Model {
         evaluate: (call: Call) => register(call, schemas),
       }),
       wp_register_block_types_from_metadata_collection: { evaluate: (call) => renderAll(call, schemas) },
-      parse_blocks: {
-        evaluate: (call) => (call.arg(0).constants ? UNKNOWN : withGuess(listOf(parsedBlock(call)), Guess.Stored)),
-      },
+      parse_blocks: { evaluate: parse },
     },
+    classes: { WP_Block_Type: { methods: { __construct: { evaluate: (call) => register(call, schemas) } } } },
     roles: {
       block: {
         parameter(position, passing) {

@@ -57,7 +57,7 @@ export const content: Model = {
       wp_insert_comment wp_new_comment wp_update_comment wp_delete_comment wp_set_comment_status get_comments_number wp_count_comments
 
       wp_insert_user wp_update_user wp_create_user wp_delete_user wp_set_current_user username_exists email_exists count_user_posts
-      current_user_can user_can is_super_admin is_user_member_of_blog check_admin_referer check_ajax_referer wp_verify_nonce
+      current_user_can user_can is_super_admin is_user_member_of_blog check_admin_referer check_ajax_referer
       wp_check_password is_page is_single is_singular is_category is_tag is_tax is_author is_post_type_archive is_active_sidebar
       wp_next_scheduled wp_unschedule_event wp_clear_scheduled_hook`,
       CLEAN,

@@ -20,6 +20,7 @@ import { parsedBlock, shortcodeAttributes } from './authors';
 import { returnsInto } from './callbacks';
 import { requestedVariables } from './queries';
 import { TEXT_FIELD } from './sanitizers';
+import { ALLOWS_OPTIONS, ADDS_CONTACTS } from './settings';
 
 type Passed = (passing: Passing) => Value;
 
@@ -116,6 +117,8 @@ const HOOKS: readonly (readonly [string, string, Role])[] = [
   ['new user', 'register_post', gets({ 1: raw })],
   ['posted third', 'registration_errors set-screen-option set_screen_option_.+', gets({ 2: raw })],
   ['posted second', 'attachment_fields_to_save wp_authenticate_user', gets({ 1: slashed })],
+  ['allowed options', '(?:allowed|whitelist)_options', ALLOWS_OPTIONS],
+  ['contact methods', 'user_contactmethods', ADDS_CONTACTS],
   ['tab', 'site_health_tab_content', gets({ 0: slashed })],
   ['query', 'pre_get_posts parse_query', gets({ 0: QUERY })],
   ['request', 'parse_request send_headers wp', gets({ 0: objectOf('WP') })],

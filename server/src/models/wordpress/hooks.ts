@@ -34,6 +34,9 @@ const MAY_PROTECT = /kses|sanitiz|escape|(?:^|_)esc(?:_|$)/;
 /** WordPress itself subscribes `esc_html` to these. */
 const ESCAPED_HOOK = /^(?:widget_title|wp_title|document_title|bloginfo)$/;
 
+/** These see all that is saved under one key. */
+const SANITIZES_SAVED = /^(?:(?:sanitize|pre_update)_option|sanitize_((?:post|user|term|comment)_meta))_(.+)$/;
+
 /** A callback for more hooks only wants to be run, and would seem to hand what one passes to another. */
 const MAX_HOOKS = 12;
 
@@ -61,6 +64,8 @@ const subscribes: CallModel = {
       call.subscribe(hook, call.arg(1));
       for (const name of stringsOf(call.arg(1)).filter((each) => PROTECTIVE.test(each) || MAY_PROTECT.test(each)))
         call.subscribe(`${PROTECTIVE.test(name) ? 'protecting' : 'cleaning'} ${hook}`, call.arg(1));
+      const [, type = 'option', key] = SANITIZES_SAVED.exec(hook) ?? [];
+      if (key !== undefined) call.subscribe(`sanitize ${type.replace('_', ' ')} ${key}`, call.arg(1));
       for (const role of isForAll ? [] : rolesOfHook(hook)) call.enrol(role, call.arg(1));
     }
     return undefined;
@@ -70,8 +75,9 @@ const subscribes: CallModel = {
 function published(call: Call, args: Value, hookAt = 0): Value {
   if (call.arg(hookAt).constants) return joinAll(namesOf(call, hookAt).map((hook) => call.publish(hook, [], args)));
   const families = someTaint(args) ? namesOf(call, hookAt).filter((name) => familiesOf(name).includes(name)) : [];
-  const guessed = (value: Value): Value => withGuess(value, Guess.ComputedKey);
-  return guessed(joinAll(families.map((family) => call.publish(family, [], guessed(args)))));
+  const results = families.map((family) => call.publish(family, [], withGuess(args, Guess.ComputedKey)));
+  // The hooks of a family are not all meant, and each may give something else.
+  return withGuess(joinAll(results), Guess.UnknownListener);
 }
 
 const rest = (call: Call): Value => tupleOf(call.args.slice(1));

@@ -3,6 +3,7 @@ import type { Tables } from '../sql/tables';
 import { addresses } from './addresses';
 import { blocks, type BlockSchemas } from './blocks';
 import { callbacks } from './callbacks';
+import { capabilities } from './capabilities';
 import { content } from './content';
 import { coreHooks } from './core-hooks';
 import { database } from './database';
@@ -21,6 +22,7 @@ import { request } from './request';
 import { rest } from './rest';
 import { sanitizers } from './sanitizers';
 import { services } from './services';
+import { settings } from './settings';
 import { stores } from './stores';
 import { templates } from './templates';
 import { values } from './values';
@@ -29,6 +31,7 @@ export const wordpress = (schemas: BlockSchemas, tables: Tables): readonly Model
   addresses,
   blocks(schemas),
   callbacks,
+  capabilities,
   content,
   coreHooks,
   database,
@@ -47,6 +50,7 @@ export const wordpress = (schemas: BlockSchemas, tables: Tables): readonly Model
   rest,
   sanitizers,
   services,
+  settings,
   stores(tables),
   templates,
   values,

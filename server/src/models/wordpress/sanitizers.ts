@@ -78,6 +78,7 @@ export const sanitizers: Model = {
     ...each('wp_parse_id_list wp_privacy_anonymize_ip number_format_i18n size_format', CLEAN),
     ...each('absint wp_validate_boolean rest_sanitize_boolean', { returns: 'int|bool' }),
     wp_hash: signs(0),
+    wp_verify_nonce: { ...CLEAN, guard: harmless },
     is_email: { ...flows(EMAIL), guard: checks(EMAIL) },
     validate_username: { returns: 'bool', guard: checks(STRICT_USER) },
     wp_check_jsonp_callback: { returns: 'bool', guard: checks(limitedTo(`${LETTERS}${DIGITS}_.`)) },

@@ -11,6 +11,7 @@ import {
   keeping,
   Kind,
   listOf,
+  mapText,
   modify,
   NOTHING,
   onlyConstant,
@@ -33,10 +34,13 @@ import {
 import { followsRows, tablesAt, type Tables } from '../sql/tables';
 import { unlessPrivileged } from './capabilities';
 import { OWN_OPTION } from './sanitizers';
+import { shownOptions } from './settings';
 
 const SANITIZES = 'sanitizes a setting';
 /** The functions for meta take the slashes out. */
 const UNSLASHED = { flow: decoding(Kind.Sql) };
+/** Without a key they give the values as they are kept, where a text that looks serialized has been serialized again. */
+const STILL_SERIALIZED = keeping(Kind.All & ~Kind.Serialize);
 const META_TYPES = ['post', 'user', 'term', 'comment', 'site'];
 
 /** The Customizer keeps `name[key]` as an element of an array. */
@@ -88,7 +92,13 @@ function pair(store: string, writes: string, reads: string, keyAt = 0): Amendmen
       },
     }),
     ...each<Amendment>(reads, {
-      result: (call, usual) => loaded(call, usual, () => call.load(store, call.keysAt(keyAt))),
+      result: (call, usual) =>
+        loaded(call, usual, () =>
+          join(
+            call.load(store, call.keysAt(keyAt)),
+            store === 'option' ? shownOptions(call, call.arg(keyAt)) : NOTHING,
+          ),
+        ),
     }),
   };
 }
@@ -110,7 +120,8 @@ function savesMeta(typesOf: (call: Call) => readonly string[], keyAt: number): A
 function loadsMeta(typesOf: (call: Call) => readonly string[], keyAt: number, isSingle?: boolean): Amendment {
   const stored = (call: Call, type: string): Value => {
     const key = call.arg(keyAt);
-    if (key.type === Type.Unset || onlyConstant(key) === '') return call.load(`${type} meta`, []);
+    if (key.type === Type.Unset || onlyConstant(key) === '')
+      return mapText(call.load(`${type} meta`, []), STILL_SERIALIZED);
     // Whoever picks the key picks a custom field of their own.
     const isPicked = type === 'post' && someTaint(key, isFreshInput);
     const value = isPicked
@@ -136,12 +147,16 @@ const namedType = (call: Call): string[] => stringsOf(call.arg(0));
 
 const registeredKeys = (call: Call): KeyPattern[] => [...new Set([...call.keysAt(1), ...call.piece(1).listedKeys()])];
 
+function noteSanitizer(call: Call, store: string, keys: readonly KeyPattern[], sanitizer: Value): void {
+  for (const key of keys.filter((each) => !each.includes('*'))) call.subscribe(`sanitize ${store} ${key}`, sanitizer);
+}
+
 /** WordPress saves what the request has, or what the sanitizer makes of that. */
 function register(call: Call, store: string, keys: readonly KeyPattern[], sanitizer: Value): void {
   call.enrol(SANITIZES, sanitizer);
   // Only callbacks can be attached, so the keys go as the names of some.
   for (const key of keys) call.attach(sanitizer, 'saves', constant(`${store}\n${key}`));
-  for (const key of keys.filter((each) => !each.includes('*'))) call.subscribe(`sanitize ${store} ${key}`, sanitizer);
+  noteSanitizer(call, store, keys, sanitizer);
   const isNone = sanitizer.type === Type.Unset || truthOf(sanitizer) === false;
   const isModelled = stringsOf(sanitizer).length > 0 && !call.hasCode(sanitizer);
   if (isNone || isModelled)
@@ -158,9 +173,9 @@ function registersMeta(typesOf: (call: Call) => readonly string[]): Amendment {
     inspect(call) {
       const options = call.arg(2);
       const isText = stringsOf(partAt(options, 'type')).every((type) => !/^(?:integer|number|boolean)$/.test(type));
-      if (!options.shape?.known.has('show_in_rest') || truthOf(partAt(options, 'show_in_rest')) === false || !isText)
-        return;
-      for (const type of typesOf(call)) register(call, `${type} meta`, registeredKeys(call), sanitizerIn(options));
+      const isPublic = options.shape?.known.has('show_in_rest') && truthOf(partAt(options, 'show_in_rest')) !== false;
+      for (const store of typesOf(call).map((type) => `${type} meta`))
+        (isPublic && isText ? register : noteSanitizer)(call, store, registeredKeys(call), sanitizerIn(options));
     },
   };
 }
