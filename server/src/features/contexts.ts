@@ -62,6 +62,8 @@ const IN_QUERY: readonly (readonly [Places, Place])[] = [
   ],
 ];
 
+const USUAL_PATH = placesOf(Context.LocalPath);
+
 /** What is left open by the usual protection of a command or a path. The names complete "is". */
 const LEFT_OPEN: readonly (readonly [Kind, Places, Place])[] = [
   [Kind.Shell, placesWith(Variant.Program), { name: 'escaped, but names the program to run', cure: LISTED }],
@@ -70,12 +72,12 @@ const LEFT_OPEN: readonly (readonly [Kind, Places, Place])[] = [
     placesOf(Context.ShellBare) | placesWith(Variant.ShellScript),
     {
       name: 'escaped, but not kept to one argument of a shell command',
-      cure: 'Escape it with escapeshellarg(), once for each shell that reads it, such as that of sh -c or ssh.',
+      cure: 'Use escapeshellarg() and not escapeshellcmd(), once for each shell that reads it, as those of sh -c and ssh do.',
     },
   ],
   [
     Kind.Path,
-    placesWith(Variant.PathStart),
+    placesWith(Variant.PathStart) | placesWith(Variant.WholePath),
     {
       name: 'free of .., but starts a path, which may thus be absolute or name a stream',
       cure: 'Put a fixed folder before it.',
@@ -141,7 +143,7 @@ function placeInPage(kind: Kind, places: Places): Place | undefined {
 
 /** Completes "is", with what to do about it. Undefined if the places have no name. */
 export function misfit(kind: Kind, places: Places): Place | undefined {
-  const open = LEFT_OPEN.find(([each, at]) => each === kind && at & places)?.[2];
+  const open = LEFT_OPEN.find(([each, at]) => each === kind && at & places && !(places & USUAL_PATH))?.[2];
   if (open) return open;
   // A way out of the attribute is the first thing to mend.
   const inPage = places & everyPlaceOf(Context.Attribute) ? undefined : placeInPage(kind, places);

@@ -33,6 +33,7 @@ import { dangersIn, messageFor, otherInputsOf, placeOf, stepsOf } from './wordin
 const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
 const REDIRECT = 'SecurityCheck-OpenRedirect';
 const ADDRESSES = everyPlaceOf(ADDRESSES_IN_PAGE);
+const PATH_STARTS = placesWith(Variant.WholePath) | placesWith(Variant.PathStart);
 const REFRESH = placesWith(Variant.Refresh);
 const FLIPPED = placesWith(Variant.Flipped);
 const STYLES = everyPlaceOf(Context.Css);
@@ -72,7 +73,8 @@ export function flowFindings(
       : [];
     const isRaw = ({ flow }: Hit): number => Number((flow.kinds & kind) !== 0);
     // Where input arrives raw as well, that is the finding.
-    const doubtAt = (hit: Hit): number => hit.doubt + doubtOf(guessAboutName(hit, kind) | guessAboutStyle(hit, kind));
+    const doubtAt = (hit: Hit): number =>
+      hit.doubt + doubtOf(guessAboutName(hit, kind) | guessAboutStyle(hit, kind) | guessAboutFolder(hit, kind));
     const dangerous = all.toSorted((a, b) => doubtAt(a) - doubtAt(b) || isRaw(b) - isRaw(a));
     return tracer.arrivals(dangerous, kind).flatMap((arrival) => {
       const { way, isAtSetter } = arrival;
@@ -91,6 +93,8 @@ export function flowFindings(
         (startUpFile === undefined ? Guess.None : Guess.WeakCheck) |
         furtherGuess(codebase, trace, isOnlyAt(ADDRESSES, flow, kind) ? Kind.Redirect : kind) |
         guessAboutName(arrival.hit, kind) |
+        guessAboutFolder(arrival.hit, kind) |
+        guessAboutRoot(trace, kind, places) |
         guessAboutStyle(arrival.hit, kind);
       const ways = isAtSetter
         ? [way]
@@ -143,6 +147,19 @@ function withoutLesser(hits: readonly Hit[], kind: Kind): readonly Hit[] {
 /** `'show_' . $_GET['page']` can only name the few functions that start so. */
 function guessAboutName({ flow: { contexts } }: Hit, kind: Kind): Guess {
   return kind === Kind.Code && !(contexts.dangerousIn & Context.Encoded) ? Guess.NamePart : Guess.None;
+}
+
+/** A name without slashes can at most be `..`. */
+function guessAboutFolder({ flow }: Hit, kind: Kind): Guess {
+  return kind === Kind.Path && placesAtSink(flow, kind) === placesWith(Variant.FolderName)
+    ? Guess.OneFolderUp
+    : Guess.None;
+}
+
+/** The folder that paths start with is a setting, if it is kept where the whole program can read it. */
+function guessAboutRoot({ guesses }: Trace, kind: Kind, places: Places): Guess {
+  const isRoot = kind === Kind.Path && places & PATH_STARTS && places & placesWith(Variant.FolderName);
+  return isRoot && guesses & (Guess.SharedState | Guess.Stored) ? Guess.NoSetting : Guess.None;
 }
 
 /** What a framework passes for a style, such as a shortcode's colour, is as much a setting as one that is saved. */

@@ -35,6 +35,7 @@ const SENTENCES: readonly (readonly [Guess, string])[] = [
   [Guess.WholeObject, 'An object is used as a whole, and is taken to show the property that holds the input.'],
   [Guess.UnknownCode, 'Code that Phaint has not seen is taken to return the input that it is given.'],
   [Guess.Lookup, 'Its name says that it gives a count, a status or what it has looked up.'],
+  [Guess.OneFolderUp, 'The path can lead just one folder upwards, and is taken to reach a file that matters there.'],
   [Guess.NarrowUse, 'The call is taken to do harm, although that depends on a setting or on another server.'],
   [Guess.Intended, 'An attacker is taken to make a choice that such code mostly leaves to whoever sets it up.'],
   [Guess.UnknownCallback, 'A stored callback, whose code is not known, is taken to return the input that it is given.'],

@@ -59,14 +59,21 @@ function isRooted(url: Value): boolean {
 function sendsTo(position: number): CallModel {
   return {
     evaluate(call) {
-      if (!hiddenPart(call.owner, 'base') || !isRooted(call.arg(position))) call.check(position, Kind.Request);
+      const url = call.arg(position);
+      if (!hiddenPart(call.owner, 'base') || !isRooted(url))
+        call.check(
+          position,
+          Kind.Request,
+          hiddenPart(call.owner, 'middleware') ? call.unjudged(url, Kind.Request) : url,
+        );
       return call.instance(ANSWER);
     },
   };
 }
 
 const configures: CallModel = {
-  evaluate: (call) => (hiddenPart(call.owner, 'base') ? call.owner : call.instance(CLIENT)),
+  evaluate: (call) =>
+    (hiddenPart(call.owner, 'base') ?? hiddenPart(call.owner, 'middleware')) ? call.owner : call.instance(CLIENT),
 };
 
 const http: Methods = {
@@ -74,6 +81,10 @@ const http: Methods = {
   send: sendsTo(1),
   ...each<CallModel>('pool batch', { ...source('files'), evaluate: pooled(CLIENT) }),
   baseUrl: { sinks: { 0: Kind.Request }, evaluate: (call) => withHidden(call.instance(CLIENT), 'base', UNKNOWN) },
+  // It sees each request, also after a redirect, and so is where private addresses are refused.
+  ...each<CallModel>('withMiddleware withRequestMiddleware', {
+    evaluate: (call) => withHidden(configures.evaluate?.(call) ?? call.owner, 'middleware', UNKNOWN),
+  }),
   sink: { ...configures, sinks: { 0: WHOLE_PATH } },
   withOptions: {
     evaluate(call) {

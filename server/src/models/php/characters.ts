@@ -9,6 +9,7 @@ import {
   keeping,
   Kind,
   modify,
+  NOWHERE,
   onlyAt,
   onlyIn,
   placesOf,
@@ -107,8 +108,15 @@ export function limitedTo(characters: string): Flow {
     const kinds = matching(RAW, sorted);
     const limited = [Kind.Html, Kind.Sql, Kind.Shell].filter((kind) => contexts & (contextsOf(kind) | Context.Encoded));
     const decodable = contexts & Context.Encoded ? Kind.Tainted : Kind.None;
-    const escaped = limited.reduce((all, kind) => all | kind, decodable) & ~kinds;
-    flow = { kinds, escaped, restored: Kind.None, contexts: withBackslashIf(sorted.includes('\\'), onlyIn(contexts)) };
+    // Letters are enough to name a program.
+    const names = kinds & Kind.Code ? placesOf(Context.ShellBare, Variant.Program) : NOWHERE;
+    const escaped = (limited.reduce((all, kind) => all | kind, decodable) | (names ? Kind.Shell : Kind.None)) & ~kinds;
+    flow = {
+      kinds,
+      escaped,
+      restored: Kind.None,
+      contexts: withBackslashIf(sorted.includes('\\'), onlyIn(contexts).or(onlyAt(names))),
+    };
     limitedFlows.set(characters, flow);
   }
   return flow;

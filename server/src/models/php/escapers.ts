@@ -5,6 +5,7 @@ import {
   ContextMap,
   each,
   EMPTY_ARRAY,
+  escapes,
   escaping,
   isDefinite,
   join,
@@ -158,13 +159,6 @@ export const SHELL_ARGUMENT: Flow = {
   ),
 };
 
-function escapeCommand(call: Call): Value {
-  return call.remark(
-    call.text(call.arg(0), escaping(Kind.Shell, Context.Shell)),
-    'escapeshellcmd() leaves spaces and pairs of quotes, so input can add arguments and options to a command.',
-  );
-}
-
 export const escapers: Model = {
   functions: {
     ...each('htmlspecialchars htmlentities', encodesEntities),
@@ -179,6 +173,7 @@ export const escapers: Model = {
       passes: { 0: ENCODING },
     }),
     escapeshellarg: { passes: { 0: SHELL_ARGUMENT } },
-    escapeshellcmd: { evaluate: escapeCommand },
+    // It leaves spaces and pairs of quotes, so input can add arguments and options.
+    escapeshellcmd: escapes(Kind.Shell, '0', Context.Shell),
   },
 };

@@ -73,7 +73,7 @@ export const resolvesHost: CallModel = {
   guard: (call) => ({
     position: 0,
     whenChecked(host, checked) {
-      const address = checked.type === Type.Array ? elementsOf(checked) : checked;
+      const address = checked.shape ? elementsOf(checked) : checked;
       return isMissing(address) || staysDangerous(host, address, Kind.Request, HOST) ? host : asResolved(call, host);
     },
   }),

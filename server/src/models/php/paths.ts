@@ -63,6 +63,10 @@ export const NO_PARENT = inPaths(escaping(Kind.Path), BY_START);
 export const NO_INNER_PARENT = inPaths(escaping(Kind.Path), { ...BY_START, ...AS_FOLDER });
 /** It has no slash, but may be `..`. */
 export const BASE_NAME = inPaths(escaping(Kind.Path), AS_FOLDER);
+/** The name that a client gave its upload. PHP takes the folders off. */
+export const UPLOAD_NAME: CallModel = { evaluate: (call) => mapText(call.source('request'), BASE_NAME) };
+/** One of the names in a path. Joined again, they lead as far as the path did. */
+export const PATH_PIECE = inPaths(escaping(Kind.Path), { [FolderName]: Usual });
 /** It is not `..` itself. */
 export const NO_DOTS = inPaths(UNCHANGED, { ...BY_PARENT, [WholePath]: WholePath, [PathStart]: PathStart });
 /** It starts with a folder of the code's choice, which `..` can leave again. */

@@ -98,6 +98,7 @@ export function pieceGuard(call: Call): Guard | undefined {
     if (offset < 0) return call.args.length === 2 ? endingIn(known, text) : text;
     if (offset === 0 && known.length > 0) return joinAll(known.map((start) => startingWith(call, start)(text)));
     const isOfCode = offset === 0 && !isMissing(piece) && !staysDangerous(text, piece, Kind.All);
+    if (isOfCode) call.dependsOn(piece);
     return isOfCode && onlyConstant(call.arg(2)) === undefined
       ? startingAs(piece)(text)
       : withForm(text, formAround(piece, offset));

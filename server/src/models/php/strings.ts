@@ -36,7 +36,7 @@ import { positional } from './arrays';
 import { CUTTING } from './backslashes';
 import { splitting } from './cutting';
 import { format } from './format';
-import { BASE_NAME, byNames, splitsPath } from './paths';
+import { PATH_PIECE, byNames, splitsPath } from './paths';
 
 /** Known strings stay known, since they may name a file, a function or a key. */
 function onConstants(change: (text: string) => string): CallModel {
@@ -116,7 +116,7 @@ function byPieces(call: Call, position: number): Guard | undefined {
 const explode: CallModel = {
   evaluate(call) {
     const pieces = call.text(call.arg(1), splitting(call.arg(0)));
-    return listOf(splitsPath(call) ? mapText(pieces, BASE_NAME) : pieces);
+    return listOf(splitsPath(call) ? mapText(pieces, PATH_PIECE) : pieces);
   },
   guard(call) {
     if (splitsPath(call)) return byNames(call);

@@ -24,6 +24,7 @@ import {
 } from '../../plugin';
 import { DIGITS, LETTERS, limitedTo, safeIn, through } from '../php/characters';
 import { input as phpInput } from '../php/input';
+import { UPLOAD_NAME } from '../php/paths';
 import { DIACTOROS, GUZZLE, MESSAGE, SERVER_REQUEST, STREAM } from './names';
 
 const URI = `${MESSAGE}UriInterface`;
@@ -99,7 +100,8 @@ export const serverRequests: Classes = {
   [REQUEST_BODY]: { parents: [STREAM], methods: each('getContents read __toString', input) },
   [`${MESSAGE}UploadedFileInterface`]: {
     methods: {
-      ...each('getClientFilename getClientMediaType', input),
+      getClientFilename: UPLOAD_NAME,
+      getClientMediaType: input,
       getStream: body,
       moveTo: sink(Kind.Path, '0'),
     },

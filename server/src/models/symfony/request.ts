@@ -26,7 +26,7 @@ import {
   type Value,
 } from '../../plugin';
 import { DIGITS, LETTERS, limitedTo } from '../php/characters';
-import { CONFINED, takesPaths, WHOLE_PATH } from '../php/paths';
+import { CONFINED, takesPaths, UPLOAD_NAME, WHOLE_PATH } from '../php/paths';
 import { checkUpload, UPLOAD_PATH } from '../php/uploads';
 import { filtered } from '../php/filters';
 import { input as phpInput } from '../php/input';
@@ -86,9 +86,8 @@ function serverVariable(call: Call): Value {
 
 export const CLIENT_NAMES: Record<string, CallModel> = {
   // Only the last part of the client's path is kept.
-  ...each<CallModel>('getClientOriginalName getClientOriginalExtension', {
-    evaluate: (call) => call.text(call.source('request'), CONFINED),
-  }),
+  getClientOriginalName: UPLOAD_NAME,
+  getClientOriginalExtension: { evaluate: (call) => call.text(call.source('request'), CONFINED) },
   ...each('getClientOriginalPath getClientMimeType', input),
 };
 

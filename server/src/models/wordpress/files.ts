@@ -63,7 +63,7 @@ function withoutBackslashes(call: Call): Value {
 export const files: Model = {
   globals: { wp_filesystem: 'WP_Filesystem_Base' },
   functions: {
-    trailingslashit: { evaluate: (call) => endingIn(call, call.arg(0), '/') },
+    trailingslashit: { evaluate: (call) => endingIn(call, call.arg(0), '/'), keepsChecks: true },
     untrailingslashit: { evaluate: (call) => endingIn(call, call.arg(0), ''), keepsChecks: true },
     plugin_dir_path: {
       evaluate: (call) => endingIn(call, call.arg(0).constants ? directoryOf(call.arg(0)) : call.arg(0), '/'),

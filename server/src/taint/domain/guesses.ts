@@ -39,7 +39,7 @@ export enum Guess {
   Stored = 1 << 16,
   /** A column that is named like a number, such as `user_id`, takes text. */
   TextColumn = 1 << 17,
-  /** A saved address or pattern is an attacker's, and not a setting that is meant to be one. */
+  /** A saved address, root folder or pattern is an attacker's, and not a setting that is meant to be one. */
   NoSetting = 1 << 18,
   /** A check or a cleaner on the way, which cannot be judged, lets an attack pass. */
   WeakCheck = 1 << 19,
@@ -61,6 +61,8 @@ export enum Guess {
   AnyCall = 1 << 27,
   /** Output that is there for debugging is switched on. */
   Debugging = 1 << 28,
+  /** A path that can lead just one folder upwards reaches a file that matters. */
+  OneFolderUp = 1 << 29,
 }
 
 /** A caller who knows the key can do without these. */
@@ -91,6 +93,7 @@ const WEIGHTS: readonly (readonly [Guess, number])[] = [
   [Guess.UnknownCode, 2],
   [Guess.Lookup, 5],
   [Guess.NarrowUse, 5],
+  [Guess.OneFolderUp, 5],
   [Guess.Intended, LOW],
   [Guess.UnknownCallback, 5],
   [Guess.UnknownListener, LOW],

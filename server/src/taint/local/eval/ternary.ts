@@ -1,15 +1,26 @@
 import type { Expression, ExpressionOf } from '../../../syntax/ir';
+import { expressionsIn } from '../../../syntax/walk';
 import { join } from '../../domain/operations';
 import { NOTHING, type Value } from '../../domain/value';
 import type { Frame } from '../frame';
 import { test } from '../guards/conditions';
+import { keepingDerivations } from '../guards/derivations';
 import { evaluate } from '../interpreter';
 import { isOtherContent, offPage, printedText } from '../output/printing';
 
-export function evaluateTernary(
+export function evaluateTernary(frame: Frame, ternary: ExpressionOf<'ternary'>, evaluateBranch = evaluate): Value {
+  const choose = (): Value => chosen(frame, ternary, evaluateBranch);
+  return frame.equalities.storedDerivations && !assigns(ternary) ? keepingDerivations(frame, choose) : choose();
+}
+
+function assigns(value: Expression): boolean {
+  return expressionsIn({ statements: [{ op: 'expression', value }] }).some(({ op }) => op === 'assign');
+}
+
+function chosen(
   frame: Frame,
   { test: condition, then, otherwise }: ExpressionOf<'ternary'>,
-  evaluateBranch = evaluate,
+  evaluateBranch: typeof evaluate,
 ): Value {
   const { state } = frame;
   const { whenTrue, whenFalse, value } = test(frame, condition);

@@ -3,7 +3,7 @@ import type { Expression } from '../../../syntax/ir';
 import { partAt } from '../../domain/operations';
 import { scalarText, type Value } from '../../domain/value';
 import type { Guard } from '../../spec/model';
-import { isPlain, rootSlot } from '../eval/literal-parts';
+import { isPlain, isSamePlace, rootSlot } from '../eval/literal-parts';
 import type { Frame } from '../frame';
 
 export interface Derivation {
@@ -22,14 +22,26 @@ export interface StoredDerivation extends Derivation {
 export function checkedPart({ program: { models } }: Frame, expression: Expression): Expression | undefined {
   if (expression.op === 'binary') return expression.operator === '??' ? expression.operands[0] : undefined;
   if (expression.op === 'unary') return expression.operator === '(string)' ? expression.operand : undefined;
-  if ((expression.op !== 'call' && expression.op !== 'new') || expression.args?.length !== 1) return undefined;
+  if (expression.op === 'ternary')
+    return !expression.then && expression.otherwise.op === 'literal' ? expression.test : undefined;
+  if (expression.op === 'concat') return endsWithSlashes(expression.parts) ? expression.parts[0] : undefined;
+  if (expression.op !== 'call' && expression.op !== 'new') return undefined;
+  const given = expression.args?.map(({ value }) => value) ?? [];
+  if (given.length !== 1 && !endsWithSlashes(given)) return undefined;
   const model =
     expression.op === 'call'
       ? models.functions.get(expression.names.at(-1)?.toLowerCase() ?? '')
       : typeof expression.owner === 'string'
         ? models.method(expression.owner.toLowerCase(), '__construct')
         : undefined;
-  return model?.keepsChecks ? expression.args[0]?.value : undefined;
+  return model?.keepsChecks ? given[0] : undefined;
+}
+
+/** A path is given a last slash, or loses it, so that it can be compared with a folder. */
+function endsWithSlashes([, last, further]: readonly Expression[]): boolean {
+  if (!last || further) return false;
+  if (last.op === 'constant') return last.names.some((name) => /(?:_SEPARATOR|^DS)$/.test(name));
+  return last.op === 'literal' && /^[/\\]+$/.test(scalarText(last.value));
 }
 
 export function derivationOf(frame: Frame, expression: Expression): Derivation | undefined {
@@ -47,11 +59,21 @@ export function derivationOf(frame: Frame, expression: Expression): Derivation |
   }
   const part = checkedPart(frame, expression);
   if (part) return derivationOf(frame, part);
+  if (expression.op === 'ternary' && expression.then) {
+    // As in `is_address($host) ? $host : resolve($host)`.
+    const { then, otherwise } = expression;
+    const [same, derived] = isPlain(then)
+      ? [then, derivationOf(frame, otherwise)]
+      : [otherwise, derivationOf(frame, then)];
+    return derived?.subjects.every((subject) => isSamePlace(subject, same)) ? derived : undefined;
+  }
   return expression.op === 'call' || expression.op === 'staticCall' ? derivations?.get(expression.at) : undefined;
 }
 
 /** Call after `target = expression`. */
 export function storeDerivation(frame: Frame, target: Expression, expression: Expression): void {
+  for (const { key, value } of target.op === 'array' ? target.items : [])
+    if (key && value) storeDerivation(frame, value, { op: 'index', at: expression.at, base: expression, key });
   const derivation =
     frame.equalities.derivations && target.op === 'variable' ? derivationOf(frame, expression) : undefined;
   if (!derivation || target.op !== 'variable') return;
@@ -74,12 +96,13 @@ function holds({ state }: Frame, { unchanged }: StoredDerivation): boolean {
 }
 
 /** A check changes what is known of a variable, and not what it holds. So another check may follow it. */
-export function keepingDerivations(frame: Frame, check: () => void): void {
+export function keepingDerivations<Result>(frame: Frame, check: () => Result): Result {
   const { state, equalities } = frame;
   const held = [...(equalities.storedDerivations?.values() ?? [])].filter((stored) => holds(frame, stored));
-  check();
-  for (const { unchanged } of held)
+  const result = check();
+  for (const { unchanged } of state.live ? held : [])
     for (const [slot, values] of unchanged) if (!values.has(state.get(slot))) values.add(state.watch(slot));
+  return result;
 }
 
 /** The first piece of `"$folder/$name"` is what the others are held against. */
