@@ -38,7 +38,7 @@ const header: CallModel = {
     call.check(0, { kinds: Kind.Redirect, start: Context.Location });
     const content = contentAfter(textOf(call.arg(0)));
     if (content === 'open') call.runsByName(call.arg(0));
-    else if (content) call.setContent(content === 'html');
+    else if (content) call.setContent(content === 'html', content === 'download');
     return undefined;
   },
 };

@@ -12,7 +12,7 @@ export enum Content {
   Download,
 }
 
-const TYPE = /^\s*content-type\s*:\s*([\w.+-]+\/[\w.+-]+)/i;
+const TYPE = /^\s*content-type\s*:\s*([\w.+-]+\/[\w.+-]+|(?:image|audio|video)\/$)/i;
 /** The name by itself is the key in an array of headers. */
 const DOWNLOAD = /^\s*content-disposition(?:$|\s*:\s*attachment)/i;
 const INLINE = /^\s*content-disposition\s*:\s*inline/i;

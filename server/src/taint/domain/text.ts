@@ -150,8 +150,9 @@ export function asMarkup(text: Text): Text {
 }
 
 /** What a header with this text makes the page, if it says. It is open if a variable holds the type. */
-export function contentAfter(header: Text): 'html' | 'other' | 'open' | undefined {
+export function contentAfter(header: Text): 'html' | 'other' | 'download' | 'open' | undefined {
   const state: Content = stateAfter(header, CONTENT_TYPE);
   if (state === Content.Open) return 'open';
-  return state === Content.Html ? 'html' : state >= Content.Other ? 'other' : undefined;
+  if (state === Content.Download) return 'download';
+  return state === Content.Html ? 'html' : state === Content.Other ? 'other' : undefined;
 }

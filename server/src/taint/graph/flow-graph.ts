@@ -116,6 +116,8 @@ export interface CallSite {
   readonly clauses: readonly Clause[];
   /** What becomes of the callee's output: it may land in a tag, in a buffer, or in a response that is no page. */
   readonly output: Flow;
+  /** The response is another content than a page by now. */
+  readonly isOffPage: boolean;
 
   /** The dangers that the caller's role makes unlikely. */
   readonly muted: Kind;

@@ -145,7 +145,12 @@ export class Calls {
     const isAnswered = !isInScript && (isReportedAtCall(from.port as ArgumentPort) || value?.isAnswered === true);
     const { source } = value ?? from;
     const state = { source, doubt: from.doubt + (value?.doubt ?? 0), ifShared: undefined, isAnswered };
-    this.admit(callee, flow, state, { is: 'enter', from, value, guesses: call.guess });
+    const via = { is: 'enter', from, value, guesses: call.guess } as const;
+    // What an included file prints of its variables is no page either. What it saves may come to one yet.
+    const isUnseen = call.isOffPage && !isAnswered && ((flow.kinds | flow.escaped) & Kind.Html) !== 0;
+    const reported = isUnseen ? andThen(flow, NOT_AS_HTML, true) : flow;
+    if (reported) this.admit(callee, reported, state, via);
+    if (isUnseen) this.admit(callee, flow, { ...state, isAnswered: true }, via);
   }
 
   /** Adds to the sources that a function is entered with. */

@@ -69,8 +69,8 @@ export interface Call extends Surroundings {
   check(position: number, sink: Kind | Sink, value?: Value, path?: readonly string[]): void;
   /** Adds a value, which comes from an argument, to the page. */
   print(position: number, value?: Value): void;
-  /** Says whether what is printed from here on is read as HTML. */
-  setContent(isHtml: boolean): void;
+  /** Says whether what is printed from here on is read as HTML. A download stays one, whatever type it is given. */
+  setContent(isHtml: boolean, isDownload?: boolean): void;
   /** Ends the script. */
   exit(): void;
   /** The call may throw an exception of a class, whose message quotes a value. */

@@ -12,7 +12,7 @@ import { evaluateReturned } from '../guards/checks';
 import { test } from '../guards/conditions';
 import { prepareFlags, type Branch } from '../guards/flags';
 import { evaluate } from '../interpreter';
-import { afterPrecaution, executeBranch } from '../output/content-switches';
+import { afterPrecaution, executeBranch, executeCase } from '../output/content-switches';
 import { advance, catchInBuffer, releaseBuffers } from '../output/printing';
 import { globalSlot } from '../state/globals';
 import { placeOf } from '../state/places';
@@ -163,7 +163,7 @@ function executeSwitch(frame: Frame, { subject, cases }: StatementOf<'switch'>):
   frame.control.jumps.push(jumps);
   cases.forEach((branch, index) => {
     state.include(branch.test ? entries[index] : unmatched?.slice());
-    executeBlock(frame, branch.body);
+    executeCase(frame, subject, branch.test, branch.body);
   });
   frame.control.jumps.pop();
   state.include(state.merge(jumps.broken, jumps.continued));

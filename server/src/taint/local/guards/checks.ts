@@ -2,7 +2,7 @@
 import type { Expression } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { expressionsIn } from '../../../syntax/walk';
-import { elementsOf, keysOf, mapOf } from '../../domain/arrays';
+import { elementsOf, keysOf, mapElements, mapOf } from '../../domain/arrays';
 import { Kind } from '../../domain/kinds';
 import { Origin } from '../../domain/origin';
 import { truthOf } from '../../domain/scalars';
@@ -146,7 +146,7 @@ export function applyChecks(inputs: Inputs, checks: Checks, instantiation: Insta
     const expression = words.length > 0 ? partExpression(inputs, subject, words.join(' ')) : whole;
     if (!expression) return [];
     const value = instantiation.narrowed(key, checked);
-    return [{ expression, [outcome]: (old: Value) => (someTaint(old) ? value : old) }];
+    return [{ expression, [outcome]: (old: Value) => afterCheck(old, value) }];
   });
   return () => {
     inputs.callee.signature.parameters.forEach((_, position) => {
@@ -160,6 +160,13 @@ export function applyChecks(inputs: Inputs, checks: Checks, instantiation: Insta
     for (const { expression, always } of refinements) if (always) narrow(frame, expression, always);
     frame.equalities.guard = { at: call.at, refinements };
   };
+}
+
+/** What a check leaves of its argument is one text. The keys of an array that is written out stay apart from it. */
+function afterCheck(old: Value, checked: Value): Value {
+  if (!someTaint(old)) return old;
+  const hasOwnKeys = old.type === Type.Array && !checked.shape && !!old.shape?.known.size && !someTaint(keysOf(old));
+  return hasOwnKeys ? mapElements(old, (element) => (someTaint(element) ? checked : element)) : checked;
 }
 
 function isTest({ op }: Expression): boolean {

@@ -10,6 +10,7 @@ import { ofType, type Value } from '../../domain/value';
 import { isSamePlace } from '../eval/literal-parts';
 import type { Frame } from '../frame';
 import { evaluate } from '../interpreter';
+import { isContentChoice } from '../output/content-switches';
 import { derivationOf } from './derivations';
 import { split } from './narrowing';
 import { BOOLEAN, guardOf, isDecidable, type Outcomes, type Refinement } from './refinements';
@@ -52,6 +53,8 @@ export function testEquality(
       ? [{ expression, whenTrue: () => cleaned }]
       : [];
   });
+  for (const { expression, other } of frame.page.contentChoices ? sides : [])
+    if (isContentChoice(frame, expression, onlyConstant(other))) refinements.push({ expression, endsPage: 'whenTrue' });
   const isKnown = isDecidable(frame, left) && isDecidable(frame, right);
   const truth = isKnown ? truthOf(calculate(isStrict ? '===' : '==', leftValue, rightValue)) : undefined;
   const outcomes = split(frame, BOOLEAN, truth, refinements);

@@ -10,7 +10,6 @@ import { Kind } from '../../domain/kinds';
 import { modify, partAt } from '../../domain/operations';
 import { ALL_VARIABLES, EXTRA_ARGUMENTS, Origin } from '../../domain/origin';
 import { carry, mapTaints, taintOf } from '../../domain/taint';
-import { NEW_PAGE, OTHER_CONTENT } from '../../domain/text';
 import { loosen, mapAllTaints } from '../../domain/traverse';
 import { input, NOTHING, ofType, scalarText, UNSET, type Value } from '../../domain/value';
 import type { Call, WrittenCall } from '../../spec/call';
@@ -38,7 +37,7 @@ import { guardOf } from '../guards/refinements';
 import { noteInspected, unjudged } from '../guards/unjudged';
 import { invoke } from '../interpreter';
 import { bodyOf } from '../lookups';
-import { advance, print, useBuffer, type BufferAction } from '../output/printing';
+import { print, setContent, useBuffer, type BufferAction } from '../output/printing';
 import { checkSink } from '../output/sinks';
 import { castToArray, readField, writeField } from '../state/objects';
 import { variablePlace } from '../state/places';
@@ -231,9 +230,8 @@ export class ModelCall extends FrameSurroundings implements Call {
     });
   }
 
-  setContent(isHtml: boolean): void {
-    this.frame.page.startsPage ||= isHtml;
-    advance(this.frame, isHtml ? NEW_PAGE : OTHER_CONTENT);
+  setContent(isHtml: boolean, isDownload = false): void {
+    setContent(this.frame, isHtml, isDownload);
   }
 
   exit(): void {

@@ -1,5 +1,5 @@
 /* After `if ($download) header('Content-Type: ...')`, what is printed under `if ($download)` is not a page either. */
-import type { Block, Body, Expression, ExpressionOf, StatementOf } from '../../../syntax/ir';
+import type { Block, Body, Expression, ExpressionOf, Scalar, StatementOf } from '../../../syntax/ir';
 import { expressionsIn } from '../../../syntax/walk';
 import { keysWith } from '../../domain/keys';
 import { isTruthy } from '../../domain/scalars';
@@ -7,7 +7,7 @@ import { OTHER_CONTENT } from '../../domain/text';
 import { NOTHING, UNKNOWN } from '../../domain/value';
 import { globalCell } from '../../graph/cells';
 import { ownObject } from '../eval/declared-types';
-import { isPlain, isSamePlace } from '../eval/literal-parts';
+import { assignmentsTo, isPlain, isSamePlace, rootSlot } from '../eval/literal-parts';
 import type { Frame } from '../frame';
 import { execute } from '../interpreter';
 import { propertyOf } from '../lookups';
@@ -19,6 +19,8 @@ const switchKey = keysWith('content switch ');
 /** Runs the body of an `if`, and notes whether its test has decided on the content. */
 export function executeBranch(frame: Frame, test: Expression | undefined, body: Block): void {
   const { state } = frame;
+  const [subject, candidate] = test?.op === 'binary' && /^===?$/.test(test.operator) ? test.operands : [];
+  if (subject && candidate) return executeCase(frame, subject, candidate, body);
   // Once a switch is known, its own branch starts as other content, and must still count.
   if (!test || !isPlain(test) || (isOtherContent(printedText(frame)) && !isContentSwitch(frame, test)))
     return execute(frame, body);
@@ -30,6 +32,29 @@ export function executeBranch(frame: Frame, test: Expression | undefined, body: 
     const shared = sharedName(frame, each);
     if (shared !== undefined) frame.contribute(switchKey(shared), UNKNOWN);
   }
+}
+
+/** The same for a comparison with a literal, in an `if` or a `switch`. */
+export function executeCase(frame: Frame, left: Expression, right: Expression | undefined, body: Block): void {
+  const wasPage = !isOtherContent(printedText(frame));
+  const [subject, literal] = left.op === 'literal' ? [right, left] : [left, right];
+  if (!wasPage || literal?.op !== 'literal' || !subject || !isPlain(subject)) return execute(frame, body);
+  const breaks = body.at(-1)?.op === 'break';
+  execute(frame, breaks ? body.slice(0, -1) : body);
+  if (frame.state.live && isOtherContent(printedText(frame)))
+    (frame.page.contentChoices ??= []).push({ subject, scalar: literal.value });
+  if (breaks) execute(frame, body.slice(-1));
+}
+
+/** Whether an earlier comparison of the same has decided on the content, and nothing has been assigned since. */
+export function isContentChoice({ page, fn }: Frame, expression: Expression, scalar: Scalar | undefined): boolean {
+  return (page.contentChoices ?? []).some(
+    ({ subject, scalar: chosen }) =>
+      chosen === scalar &&
+      subject.at < expression.at &&
+      isSamePlace(subject, expression) &&
+      assignmentsTo(fn.body, rootSlot(subject) ?? -1).every(({ at }) => at < subject.at),
+  );
 }
 
 /** The places that are only ever switched on in a block that has just switched `first` on. */

@@ -1,6 +1,12 @@
 /* What is known of the response, besides the printed text that the state holds. */
+import type { Expression, Scalar } from '../../../syntax/ir';
 import type { Origin } from '../../domain/origin';
 import type { Value } from '../../domain/value';
+
+export interface Choice {
+  readonly subject: Expression;
+  readonly scalar: Scalar;
+}
 
 export class Page {
   /** The variables that have decided on another content than HTML, with the values that they had. */
@@ -11,4 +17,8 @@ export class Page {
   readonly printedRaw = new Set<Origin>();
   /** It says itself that its output is HTML. */
   startsPage = false;
+  /** On some path, it has told the browser to save the response. */
+  sendsDownload = false;
+  /** The comparisons under which it has sent another content than HTML. */
+  contentChoices: Choice[] | undefined;
 }

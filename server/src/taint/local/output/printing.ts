@@ -5,7 +5,16 @@ import { andThen, intoSink, keeping, UNCHANGED, type Flow } from '../../domain/f
 import { Kind } from '../../domain/kinds';
 import { joinAll, modify } from '../../domain/operations';
 import { carry } from '../../domain/taint';
-import { appendText, asMarkup, asPrefix, EMPTY_TEXT, NEW_PAGE, stateAfter, type Text } from '../../domain/text';
+import {
+  appendText,
+  asMarkup,
+  asPrefix,
+  EMPTY_TEXT,
+  NEW_PAGE,
+  OTHER_CONTENT,
+  stateAfter,
+  type Text,
+} from '../../domain/text';
 import { constant, ofType, textOf, UNKNOWN, type Value } from '../../domain/value';
 import type { SinkEvent } from '../../graph/flow-graph';
 import { append, EMPTY_STRING, textTaints } from '../eval/strings';
@@ -52,6 +61,14 @@ export function isOpen(text: Text | undefined): boolean {
 
 export function isOtherContent(text: Text | undefined): boolean {
   return text !== undefined && stateAfter(text, HTML) === IN_OTHER_CONTENT;
+}
+
+export function setContent(frame: Frame, isHtml: boolean, isDownload: boolean): void {
+  const { page } = frame;
+  if (isHtml && page.sendsDownload && isOtherContent(printedText(frame))) return;
+  page.sendsDownload ||= isDownload;
+  page.startsPage ||= isHtml;
+  advance(frame, isHtml ? NEW_PAGE : OTHER_CONTENT);
 }
 
 /** For a value that exists only where the output is no page. */
@@ -141,5 +158,7 @@ export function releaseBuffers(frame: Frame): void {
 }
 
 function release(frame: Frame, depth: number): void {
+  // While the text is held, a header can still be sent.
+  if (isOtherContent(printedText(frame))) return;
   for (const report of frame.page.heldOutput.get(depth) ?? []) report();
 }
