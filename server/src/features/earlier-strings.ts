@@ -2,6 +2,7 @@
 import { spanOf, type Span } from '../syntax/ir';
 import type { Codebase } from '../taint/codebase';
 import { Context } from '../taint/contexts/context';
+import { NOWHERE, placesOf, Variant } from '../taint/contexts/variants';
 import { Kind } from '../taint/domain/kinds';
 import type { Taint } from '../taint/domain/taint';
 import { flatten } from '../taint/domain/traverse';
@@ -9,22 +10,29 @@ import type { Event } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
 
 /** What follows a value that ends a string: the quote, after the end of a tag or the start of a literal, or the next argument. */
-const AFTER_VALUE = /[\s)]*(?:,|(?:;?\s*\?>|-?\}\}|\})?(?:\s*\.\s*["'])?\\?["'])/y;
+const AFTER_VALUE = /\s*(?:,|(?:;?\s*\?>|-?\}\}|\})?(?:\s*\.\s*["'])?\\?["'])/y;
+
+/** A text is dangerous there just if it can end in a backslash of its own. */
+const LAST_BACKSLASH = placesOf(Context.SqlSingleQuoted, Variant.Followed);
+
+interface Input extends Span {
+  readonly mayEndInBackslash: boolean;
+}
 
 /** Whether some step of the trace has one input at the end of a string, and another after it. */
 export function hasEarlierString(codebase: Codebase, trace: Trace): boolean {
   return trace.events.some((event) => {
     const { text } = codebase.source(event.fn.path);
     const inputs = inputsAround(codebase, event, trace);
-    return inputs.some(({ end }) => {
+    return inputs.some(({ end, mayEndInBackslash }) => {
       AFTER_VALUE.lastIndex = end;
-      return AFTER_VALUE.test(text) && inputs.some(({ start }) => start >= end);
+      return mayEndInBackslash && AFTER_VALUE.test(text) && inputs.some(({ start }) => start >= end);
     });
   });
 }
 
-/** The expressions on a step's lines whose input is escaped, and may still have a backslash. */
-function inputsAround(codebase: Codebase, { fn, site }: Event, trace: Trace): Span[] {
+/** The expressions on a step's lines whose input is escaped, but not for a script. */
+function inputsAround(codebase: Codebase, { fn, site }: Event, trace: Trace): Input[] {
   const { tracer } = codebase;
   const source = codebase.source(fn.path);
   const step = spanOf(fn.layout, site);
@@ -36,7 +44,9 @@ function inputsAround(codebase: Codebase, { fn, site }: Event, trace: Trace): Sp
   return [...tracer.explain(fn).output.values.keys()].flatMap((each) => {
     const span = spanOf(fn.layout, each);
     const isNear = source.lineAt(span.end) >= first && source.lineAt(span.start) <= last;
-    return isNear && tracer.taintsAt(fn, each).some(isEscapedInput) ? [span] : [];
+    const taints = isNear ? tracer.taintsAt(fn, each).filter(isEscapedInput) : [];
+    const mayEndInBackslash = taints.some(({ contexts }) => contexts.landsAt(LAST_BACKSLASH) !== NOWHERE);
+    return taints.length > 0 ? [{ ...span, mayEndInBackslash }] : [];
   });
 }
 

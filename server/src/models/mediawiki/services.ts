@@ -1,7 +1,6 @@
 /* The shell, and services whose bodies would only mislead. */
 import {
   CLEAN,
-  Context,
   each,
   escapes,
   flows,
@@ -11,27 +10,34 @@ import {
   sink,
   someTaint,
   source,
+  tupleOf,
   Type,
   type Value,
   type CallModel,
   type Model,
 } from '../../plugin';
 import { BASE_NAME } from '../php/paths';
+import { SHELL_ARGUMENT } from '../php/escapers';
+import { COMMAND_LINE, commandIn } from '../php/execution';
 import { inNamespace } from './names';
 
 const COMMAND = 'MediaWiki\\Shell\\Command';
-/** Arguments are quoted, but the first is the program. It may be the first of an array. */
-function programIn(first: Value): Value {
-  return first.type & Type.Array ? partAt(first, '0') : first;
+/** Of a list of words, which are quoted, only the program matters, and what that runs in turn. */
+function wordsThatRun(first: Value, ...others: readonly Value[]): Value {
+  if (first.shape?.known.has('0')) return commandIn(first);
+  return first.type & Type.Array ? partAt(first, '0') : commandIn(tupleOf([first, ...others]));
 }
 
 const runs: CallModel = {
   ...source('process'),
-  sinks: { 0: { kinds: Kind.Shell, part: (command) => (command.type === Type.Array ? programIn(command) : command) } },
+  sinks: { 0: { ...COMMAND_LINE, part: (command) => (command.type === Type.Array ? wordsThatRun(command) : command) } },
 };
 const makesCommand: CallModel = { ...CLEAN, returns: COMMAND };
-const startsCommand: CallModel = { ...makesCommand, sinks: { 0: { kinds: Kind.Shell, part: programIn } } };
-const quotes = escapes(Kind.Shell, '0...', Context.ShellSingleQuoted | Context.ShellDoubleQuoted);
+const startsCommand: CallModel = {
+  ...makesCommand,
+  evaluate: (call) => void call.check(0, COMMAND_LINE, wordsThatRun(call.arg(0), ...call.args.slice(1))),
+};
+const quotes = flows(SHELL_ARGUMENT, '0...');
 
 /** One cache holds everything, and a reader gets only what was stored under its own key. */
 const CACHE_METHOD = /^(?:get|set|delete)(?:multi)?$|^(?:add|incr|incrwithinit|lock|unlock|makekey|makeglobalkey)$/;

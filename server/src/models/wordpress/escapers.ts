@@ -22,12 +22,14 @@ import {
   truthOf,
   Type,
   withUnknownKey,
+  onlyAt,
   type Call,
   type CallModel,
   type Flow,
   type Model,
   type Value,
 } from '../../plugin';
+import { NEEDS_BACKSLASH } from '../php/backslashes';
 import { limitedTo, safeIn, VISIBLE, withoutCharacters } from '../php/characters';
 import { ENCODING, entities, SLASHES } from '../php/escapers';
 import { flag } from '../php/flags';
@@ -51,6 +53,11 @@ const SHOWN_URL = within(limitedTo(withoutCharacters(URL_CHARACTERS, "'")), Cont
 
 /** A single quote gets only a backslash, which means nothing to HTML. */
 const SCRIPT_STRING = within(withEntities('"'), Context.HandlerSingleQuoted | Context.ScriptSingleQuoted);
+
+/** For an escaper that doubles the backslashes which it leaves. */
+function withoutLastBackslash(flow: Flow): Flow {
+  return { ...flow, contexts: onlyAt(~NEEDS_BACKSLASH).after(flow.contexts) };
+}
 
 /** Changes a text, or each text in an array. */
 export function deeply(flow: Flow): CallModel {
@@ -134,7 +141,7 @@ export const escapers: Model = {
     ...each('__ _x translate translate_with_gettext_context translate_nooped_plural', translates),
     ...each('_n _nx _n_noop _nx_noop', translatesPlural),
     ...each('_e _ex', { evaluate: (call) => void call.print(0) } satisfies CallModel),
-    ...each('esc_js js_escape', flows(SCRIPT_STRING)),
+    ...each('esc_js js_escape', flows(withoutLastBackslash(SCRIPT_STRING))),
     ...each(
       'esc_url clean_url',
       cleansUrl((call) => (onlyConstant(call.arg(2)) ?? 'display') === 'display'),
