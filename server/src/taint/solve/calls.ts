@@ -1,4 +1,6 @@
 /* Takes a tainted argument into its callee, and applies what the callee does with it to the call. */
+import { Context } from '../contexts/context';
+import { onlyIn } from '../domain/context-map';
 import { andThen, keeping, UNCHANGED, type Flow } from '../domain/flow';
 import { doubtOf, Guess, LOW } from '../domain/guesses';
 import { Kind } from '../domain/kinds';
@@ -25,7 +27,14 @@ import type { Solver } from './solver';
 const THROWN_PORT: OutputPort = { is: 'output', name: THROWN, isOfObject: false };
 export const SUNK_PORT: OutputPort = { is: 'output', name: SUNK, isOfObject: false };
 const SOME_PROPERTY = unnamedStep('computed');
+const OUTSIDE_PAGE = onlyIn(Context.All & ~Context.Html);
 const NOT_AS_HTML = keeping(Kind.All & ~Kind.Html);
+
+/** A buffer catches what a callee prints, at its place in the markup and with all the other dangers that it has. */
+function intoBuffer({ kinds, escaped, restored, contexts }: Flow): Flow | undefined {
+  if (kinds & Kind.Html) return { ...UNCHANGED, restored, contexts: contexts.or(OUTSIDE_PAGE) };
+  return escaped & Kind.Html ? { kinds: Kind.None, escaped: Kind.Html, restored, contexts } : undefined;
+}
 
 export class Calls {
   private readonly refined = new Map<CallSite | ArgumentPort, Routine | undefined>();
@@ -103,10 +112,9 @@ export class Calls {
     const { call } = from.port as ArgumentPort;
     const entry = from.entry as Entry;
     const through = { is: 'through', from, inner, flow: inner.flow, guesses: call.guess } as const;
-    // A buffer catches what is printed, with all the dangers that it has.
-    const onward = inner.port !== SUNK_PORT ? inner.flow : inner.flow.kinds & Kind.Html ? UNCHANGED : undefined;
+    const onward = inner.port === SUNK_PORT ? intoBuffer(inner.flow) : inner.flow;
     const flow = onward && applied(from, onward);
-    const via = onward === inner.flow ? through : { ...through, flow: UNCHANGED };
+    const via = !onward || onward === inner.flow ? through : { ...through, flow: onward };
     if (flow) this.arrive(entry, call, inner, flow, from, via, inner.doubt);
     if (inner.port !== SUNK_PORT || !answersForSinks(entry)) return;
     const atSink = sinkFlow(call, inner, false);
