@@ -166,7 +166,7 @@ export function reducedTo(characters: string): Flow[] {
 }
 
 /** A replacement that makes a quote out of other characters is a decoder, for the places that this quote ends. */
-function bringing(quote: string): Flow {
+export function bringing(quote: string): Flow {
   const ended = NEEDED.reduce((all, [contexts, needed]) => (needed.test(quote) ? all | contexts : all), Context.None);
   const contexts = ContextMap.of((context) =>
     context & ended & ~Context.SqlBare ? context | Context.Encoded : context,

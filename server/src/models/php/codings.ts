@@ -5,6 +5,7 @@ import {
   decoding,
   each,
   flows,
+  isDefinite,
   Kind,
   ofType,
   onlyConstant,
@@ -20,7 +21,8 @@ import {
   type Value,
 } from '../../plugin';
 import { PARTING } from './backslashes';
-import { ENCODING, entities } from './escapers';
+import { bringing } from './characters';
+import { ENCODING, entities, quotesIn } from './escapers';
 
 const DECODING = decoding(Kind.Tainted);
 
@@ -33,6 +35,15 @@ const decodesDigits: CallModel = { evaluate: (call) => fromDigits(call, call.arg
 
 function decryptsInto(position: number): CallModel {
   return { evaluate: (call) => void call.assign(position, call.text(call.arg(0), DECODING)) };
+}
+
+/** A quote that its flags leave as an entity ends no string of SQL. */
+function specialCharacters(call: Call): Value {
+  const flags = isDefinite(call.arg(1)) ? onlyConstant(call.arg(1)) : undefined;
+  const quotes = quotesIn(flags === undefined ? flags : Number(flags));
+  if (quotes.includes("'")) return call.text(call.arg(0), DECODING);
+  const text = call.text(call.arg(0), decoding(Kind.Tainted & ~Kind.Sql));
+  return quotes === '' ? text : call.text(text, bringing('"'));
 }
 
 /** Typographic and full-width signs become those of ASCII: `’` a quote, and `＜` the start of a tag. */
@@ -83,12 +94,13 @@ const aead = (action: string): string => AEAD.map((cipher) => `sodium_crypto_aea
 export const codings: Model = {
   functions: {
     ...each('base64_decode hex2bin sodium_base642bin sodium_hex2bin imap_base64 convert_uudecode', decodesDigits),
+    htmlspecialchars_decode: { evaluate: specialCharacters },
     pack: { evaluate: pack },
     unpack: { evaluate: unpack },
     mb_encode_numericentity: { evaluate: numericEntities },
     count_chars: { evaluate: (call) => (Number(onlyConstant(call.arg(1))) <= 2 ? ofType(Type.Array) : undefined) },
     ...each(
-      `html_entity_decode htmlspecialchars_decode urldecode rawurldecode stripcslashes quoted_printable_decode imap_qprint
+      `html_entity_decode urldecode rawurldecode stripcslashes quoted_printable_decode imap_qprint
       mb_decode_numericentity mb_decode_mimeheader iconv_mime_decode iconv_mime_decode_headers imap_utf8 imap_utf7_decode
       imap_mime_header_decode pg_unescape_bytea gzdecode gzinflate gzuncompress zlib_decode bzdecompress
       openssl_decrypt sodium_crypto_secretbox_open sodium_crypto_box_open sodium_crypto_box_seal_open ${aead('decrypt')}`,
