@@ -12,30 +12,28 @@ import {
   startsLikeSql,
   Variant,
   type Binder,
-  type Call,
   type CallModel,
   type Escaper,
   type Model,
+  type Selector,
+  type Sink,
 } from '../../plugin';
 import { DOUBLED_QUOTES } from './backslashes';
-import { checkQuery, dialectOfConnection, opensDataSource } from './dialects';
+import { dialectOfConnection, opensDataSource, queryIn } from './dialects';
 import { SLASHES } from './escapers';
 import { MYSQLI_BINDER, pdoBinder, POSTGRES_BINDER, sqliteBinder } from './prepared';
 
 const fetches = source('database');
 const CONNECTION_NAME = /(?:^|_|[a-z](?=[A-Z]))(?:db\w?|database|pdo|mysqli?|sqlite|conn|connection|link|wpdb)$/i;
 
-function queriesIn(dialectOf: (call: Call) => Variant): (position: number, escaper?: Escaper) => CallModel {
-  return (position, escaper) => ({
-    ...fetches,
-    escaper,
-    evaluate: (call) => void checkQuery(call, position, dialectOf(call)),
-  });
+function runs(query: Sink): (selector: Selector, escaper?: Escaper) => CallModel {
+  return (selector, escaper) => ({ ...fetches, sinks: { [selector]: query }, escaper });
 }
 
-const mysql = queriesIn(() => Variant.MySql);
-const standard = queriesIn(() => Variant.StandardSql);
-const pdo = queriesIn(dialectOfConnection);
+const STANDARD_QUERY = queryIn(() => Variant.StandardSql);
+const standard = runs(STANDARD_QUERY);
+const mysql = runs(queryIn(() => Variant.MySql));
+const pdo = runs(queryIn(dialectOfConnection));
 
 function byFunction(name: string, takesConnection: boolean): Escaper {
   return {
@@ -54,7 +52,7 @@ function postgres(fromEnd: number, binder?: Binder): CallModel {
   return {
     ...fetches,
     escaper: { ...byFunction('pg_escape_string', fromEnd === 1), binder, variant: Variant.StandardSql },
-    evaluate: (call) => void checkQuery(call, call.args.length - fromEnd, Variant.StandardSql),
+    evaluate: (call) => void call.check(call.args.length - fromEnd, STANDARD_QUERY),
   };
 }
 
@@ -89,29 +87,28 @@ export const databases: Model = {
   functions: {
     ...each(
       'mysqli_real_query mysqli_multi_query mysqli_prepare mysqli_execute_query',
-      mysql(1, byFunction('mysqli_real_escape_string', true)),
+      mysql('query', byFunction('mysqli_real_escape_string', true)),
     ),
-    mysqli_query: mysql(1, { ...byFunction('mysqli_real_escape_string', true), binder: MYSQLI_BINDER }),
+    mysqli_query: mysql('query', { ...byFunction('mysqli_real_escape_string', true), binder: MYSQLI_BINDER }),
     mysqli_stmt_bind_result: bindsResult(1),
-    mysqli_stmt_prepare: mysql(1),
-    ...each('mysql_query mysql_unbuffered_query', mysql(0, byFunction('mysql_real_escape_string', false))),
-    mysql_db_query: mysql(1, byFunction('mysql_real_escape_string', false)),
+    mysqli_stmt_prepare: mysql('query'),
+    ...each('mysql_query mysql_unbuffered_query', mysql('0', byFunction('mysql_real_escape_string', false))),
+    mysql_db_query: mysql('1', byFunction('mysql_real_escape_string', false)),
     ...each('pg_query pg_exec', postgres(1, POSTGRES_BINDER)),
     ...each('pg_send_query pg_prepare pg_send_prepare', postgres(1)),
     ...each('pg_query_params pg_send_query_params', postgres(2)),
-    ...each('odbc_exec odbc_do odbc_prepare oci_parse sqlsrv_query sqlsrv_prepare db2_exec db2_prepare', standard(1)),
-    ...each('mssql_query sybase_query sybase_unbuffered_query', standard(0)),
+    ...each('odbc_exec odbc_do odbc_prepare oci_parse sqlsrv_query sqlsrv_prepare db2_exec db2_prepare', standard('1')),
+    ...each('mssql_query sybase_query sybase_unbuffered_query', standard('0')),
     // The connection is optional, and bound values follow the query.
     ...each<CallModel>('ibase_query ibase_prepare fbird_query fbird_prepare', {
       ...fetches,
-      evaluate: (call) =>
-        void checkQuery(call, call.args.length === 1 || startsLikeSql(call.arg(0)) ? 0 : 1, Variant.StandardSql),
+      evaluate: (call) => void call.check(call.args.length === 1 || startsLikeSql(call.arg(0)) ? 0 : 1, STANDARD_QUERY),
     }),
     // They take the connection and the query in either order.
-    ...each<CallModel>('sqlite_query sqlite_exec sqlite_array_query sqlite_single_query sqlite_unbuffered_query', {
-      ...fetches,
-      evaluate: (call) => void [0, 1].forEach((position) => checkQuery(call, position, Variant.StandardSql)),
-    }),
+    ...each(
+      'sqlite_query sqlite_exec sqlite_array_query sqlite_single_query sqlite_unbuffered_query',
+      standard('0...'),
+    ),
     ...each('mysqli_real_escape_string mysqli_escape_string', flows(SLASHES, 'string')),
     ...each('mysql_real_escape_string mysql_escape_string', flows(SLASHES)),
     ...each('sqlite_escape_string db2_escape_string', flows(DOUBLED_QUOTES)),
@@ -139,9 +136,9 @@ export const databases: Model = {
     PDO: {
       methods: {
         __construct: opensDataSource,
-        query: pdo(0, { ...PDO_QUOTE, binder: pdoBinder('') }),
-        exec: pdo(0, { ...PDO_QUOTE, binder: pdoBinder('->rowCount()') }),
-        prepare: pdo(0, PDO_QUOTE),
+        query: pdo('0', { ...PDO_QUOTE, binder: pdoBinder('') }),
+        exec: pdo('0', { ...PDO_QUOTE, binder: pdoBinder('->rowCount()') }),
+        prepare: pdo('0', PDO_QUOTE),
         quote: flows(AS_SQL_LITERAL),
         connect: { ...CLEAN, returns: 'PDO' },
       },
@@ -151,15 +148,18 @@ export const databases: Model = {
     mysqli: {
       methods: {
         ...connects,
-        query: mysql(0, { ...byMethod('real_escape_string', 'needs'), binder: MYSQLI_BINDER }),
-        ...each('real_query multi_query prepare execute_query', mysql(0, byMethod('real_escape_string', 'needs'))),
+        query: mysql('query', { ...byMethod('real_escape_string', 'needs'), binder: MYSQLI_BINDER }),
+        ...each(
+          'real_query multi_query prepare execute_query',
+          mysql('query', byMethod('real_escape_string', 'needs')),
+        ),
         ...each('real_escape_string escape_string', flows(SLASHES)),
       },
     },
     mysqli_stmt: {
       methods: {
-        prepare: mysql(0),
-        __construct: mysql(1),
+        prepare: mysql('query'),
+        __construct: mysql('query'),
         get_result: fetches,
         bind_result: bindsResult(0),
       },
@@ -171,9 +171,9 @@ export const databases: Model = {
     SQLite3: {
       methods: {
         ...connects,
-        query: standard(0, { ...SQLITE_ESCAPE, binder: sqliteBinder(true) }),
-        exec: standard(0, { ...SQLITE_ESCAPE, binder: sqliteBinder(false) }),
-        ...each('querySingle prepare', standard(0, SQLITE_ESCAPE)),
+        query: standard('query', { ...SQLITE_ESCAPE, binder: sqliteBinder(true) }),
+        exec: standard('query', { ...SQLITE_ESCAPE, binder: sqliteBinder(false) }),
+        ...each('querySingle prepare', standard('query', SQLITE_ESCAPE)),
         escapeString: flows(DOUBLED_QUOTES),
       },
     },

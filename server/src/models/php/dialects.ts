@@ -1,5 +1,5 @@
 /* Which dialect of SQL a driver speaks. A backslash escapes a quote only in MySQL, and there it also undoes a doubled one. */
-import { constant, Kind, startsLikeSql, stringsOf, Variant, type Call, type CallModel } from '../../plugin';
+import { constant, Kind, startsLikeSql, stringsOf, Variant, type Call, type CallModel, type Sink } from '../../plugin';
 
 const OTHER_DRIVERS =
   'pg|pgsql|postgres(?:ql)?|sqlite3?|mssql|sqlsrv|dblib|sybase|oci8?|oracle|odbc|db2|ibm|ibase|firebird';
@@ -31,13 +31,16 @@ function isOneOfSeveralDrivers(call: Call, dialect: Variant): boolean {
   );
 }
 
-/** Reports the input in a query that a driver of this dialect runs. */
-export function checkQuery(call: Call, position: number, dialect: Variant): void {
-  if (position < 0 || position >= call.args.length) return;
-  const query = call.arg(position);
-  const isGiven = !startsLikeSql(query) && query.taints.some(({ origin }) => !origin.isSource);
-  const isOpen = dialect === Variant.Usual || (isGiven && isOneOfSeveralDrivers(call, dialect));
-  call.check(position, { kinds: Kind.Sql, variant: isOpen ? Variant.Usual : dialect });
+/** The query of a driver that speaks this dialect. */
+export function queryIn(dialectOf: (call: Call) => Variant): Sink {
+  return {
+    kinds: Kind.Sql,
+    variantIn(call, query) {
+      const dialect = dialectOf(call);
+      const isGiven = !startsLikeSql(query) && query.taints.some(({ origin }) => !origin.isSource);
+      return dialect !== Variant.Usual && isGiven && isOneOfSeveralDrivers(call, dialect) ? Variant.Usual : dialect;
+    },
+  };
 }
 
 const SOURCE_NAME = 'data source';

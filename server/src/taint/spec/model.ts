@@ -24,6 +24,8 @@ export interface Sink {
   readonly start?: Context;
   /** How the sink reads that context, such as in which dialect of SQL. */
   readonly variant?: Variant;
+  /** The same, where it depends on the call. */
+  readonly variantIn?: (call: Call, argument: Value) => Variant;
   /** The part of the argument that is used unescaped. By default, all of it. */
   readonly part?: (argument: Value) => Value;
 }

@@ -254,7 +254,8 @@ export class ModelCall extends FrameSurroundings implements Call {
 
   private checkAt(site: Site, call: Site | undefined, position: number, sink: Kind | Sink, value: Value): void {
     const { title: subject, model } = this.target;
-    const { kinds, start, variant, part }: Sink = typeof sink === 'number' ? { kinds: sink } : sink;
+    const { kinds, start, part, ...reading }: Sink = typeof sink === 'number' ? { kinds: sink } : sink;
+    const variant = reading.variantIn?.(this, value) ?? reading.variant;
     checkSink(this.frame, part?.(value) ?? value, kinds, { site, call, subject, position, model }, { start, variant });
   }
 
