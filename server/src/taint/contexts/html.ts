@@ -40,10 +40,12 @@ const SCRIPT_VALUE = /["'](?:js|javascript):/iy;
 
 const BODIES: Partial<Record<Element, number>> = { script: scriptState(''), style: IN_STYLE, raw: IN_RAW_TEXT };
 
+function upTo(end: RegExp, next: number, text: string, at: number): Step | undefined {
+  return find(end, text, at) ? [next, end.lastIndex] : undefined;
+}
+
 function step(state: number, text: string, at: number): Step {
   const place = PLACES[state];
-  const upTo = (end: RegExp, next: number): Step =>
-    find(end, text, at) ? [next, end.lastIndex] : [state, text.length];
   switch (place?.in) {
     case 'text': {
       const found = find(MARKUP, text, at);
@@ -53,11 +55,11 @@ function step(state: number, text: string, at: number): Step {
       return [token === '<!--' ? IN_COMMENT : tagState(element), MARKUP.lastIndex];
     }
     case 'comment':
-      return upTo(COMMENT_END, IN_TEXT);
+      return upTo(COMMENT_END, IN_TEXT, text, at) ?? [state, text.length];
     case 'style':
-      return upTo(STYLE_END, tagState('plain'));
+      return upTo(STYLE_END, tagState('plain'), text, at) ?? [state, text.length];
     case 'raw':
-      return upTo(RAW_END, tagState('plain'));
+      return upTo(RAW_END, tagState('plain'), text, at) ?? [state, text.length];
     case 'script':
       return stepInScript(place, text, at);
     case 'tag':
