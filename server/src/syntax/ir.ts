@@ -137,6 +137,10 @@ export interface Parameter extends Typed {
   readonly default?: Scalar;
   /** Present if it is a constant: the candidates for its name. */
   readonly defaultNames?: readonly string[];
+  /** Present if it is the constant of a class. */
+  readonly defaultMember?: readonly [owner: string, name: string];
+  /** Present if it is `[]`. */
+  readonly isEmptyByDefault?: true;
 }
 
 /** `#[Name(...)]`, with its name resolved and its arguments as they are written. */

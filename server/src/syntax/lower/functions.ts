@@ -96,6 +96,11 @@ function lowerParameter(fn: FunctionBuilder, node: Node, docblock: Docblock): Pa
     attributes: attributesOf(fn.file, node),
     default: literal,
     defaultNames: initial?.op === 'constant' ? initial.names : undefined,
+    defaultMember:
+      initial?.op === 'classConstant' && typeof initial.owner === 'string' && typeof initial.name === 'string'
+        ? [initial.owner, initial.name]
+        : undefined,
+    isEmptyByDefault: initial?.op === 'array' && initial.items.length === 0 ? true : undefined,
   };
 }
 

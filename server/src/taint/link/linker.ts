@@ -4,7 +4,7 @@ import { nameOfClass } from '../../symbols/hierarchy';
 import { siteCountOf } from '../../syntax/ir';
 import { Type } from '../../syntax/types';
 import { modify } from '../domain/operations';
-import { Origin, THIS } from '../domain/origin';
+import { Origin, THIS, type Step } from '../domain/origin';
 import { stringsOf } from '../domain/scalars';
 import { ofType, type Value } from '../domain/value';
 import type { CallSite } from '../graph/flow-graph';
@@ -19,6 +19,7 @@ import {
   isExact,
   namesOf,
   NOTHING_GIVEN,
+  optionsIn,
   type Given,
 } from '../local/given';
 import { Nesting } from '../local/instances';
@@ -177,7 +178,9 @@ export class GraphLinker implements Linker {
       const heeded = callee.members && root !== data ? ~Use.Type : ~Use.None;
       const given =
         graph && isTelling && !known.values.has(root)
-          ? knowledgeOf(value, root, this.uses.of(graph, root) & heeded, request)
+          ? knowledgeOf(value, root, this.uses.of(graph, root) & heeded, request, () =>
+              this.uses.optionsOf(graph, root),
+            )
           : undefined;
       if (given) (added ??= new Map(known.values)).set(root, given);
     };
@@ -211,11 +214,19 @@ function isOfSubclass({ classes }: Value, { signature }: FunctionSymbol): boolea
 }
 
 /** The part of what a caller knows that matters for these uses. */
-function knowledgeOf(value: Value, root: Origin, uses: Use, request: KnownRequest): Value | undefined {
+function knowledgeOf(
+  value: Value,
+  root: Origin,
+  uses: Use,
+  request: KnownRequest,
+  options: () => ReadonlyMap<Step, Use>,
+): Value | undefined {
   if (root === THIS) return uses & Use.Subclass && value.classes.length > 0 ? classesOf(value) : undefined;
   const byValue = Use.Key | Use.Switch | Use.Pattern | (request.size > 0 ? Use.RequestKey : Use.None);
   const known =
-    (uses & byValue ? constantsOf(value) : undefined) ?? (uses & Use.Names ? namesOf(value, root) : undefined);
+    (uses & byValue ? constantsOf(value) : undefined) ??
+    (uses & Use.Names ? namesOf(value, root) : undefined) ??
+    (uses & Use.Option && value.shape ? optionsIn(value, root, options()) : undefined);
   if (known) return known;
   if (uses & Use.Subclass && isExact(value)) return classesOf(value);
   const type =

@@ -1,13 +1,13 @@
 /* What a caller knows of a callee's inputs, apart from their taint. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import { Type } from '../../syntax/types';
-import { arrayOf } from '../domain/arrays';
-import { modify } from '../domain/operations';
-import type { Origin } from '../domain/origin';
-import { input, ofType, shapeOf, UNKNOWN, type Value } from '../domain/value';
+import { arrayOf, isDefinite } from '../domain/arrays';
+import { modify, partAt } from '../domain/operations';
+import type { Origin, Step } from '../domain/origin';
+import { input, makeShape, NOTHING, ofType, shapeOf, SOME_KEY, UNKNOWN, UNSET, type Value } from '../domain/value';
 import type { AliasedInput } from './calls/aliased-arguments';
 import { isShort } from './eval/keyed-loops';
-import { NO_VALUES } from './facts/facts';
+import { NO_VALUES, Use } from './facts/facts';
 import type { KnownRequest } from './state/known-request';
 import type { LocalCallee } from './wires/graph-builder';
 
@@ -88,6 +88,20 @@ export function namesOf(array: Value, root: Origin): Value | undefined {
   if (isShort(array, true)) return array;
   if (!isShort(array, false)) return undefined;
   return arrayOf(new Map([...shapeOf(array).known.keys()].map((key) => [key, input(root.extend(key))])));
+}
+
+/** An input with those of its elements that pick a branch, as far as the caller's array settles them. */
+export function optionsIn(array: Value, root: Origin, options: ReadonlyMap<Step, Use>): Value | undefined {
+  const settled = [...options].flatMap(([key, use]): [Step, Value][] => {
+    const part = partAt(array, key);
+    if (part.type === Type.Unset) return [[key, UNSET]];
+    // Each label that is only tested for being there would need an analysis of its own.
+    const isTelling = use & Use.Switch || !(part.type & Type.String);
+    const known = isTelling && isDefinite(part) ? constantsOf(part) : undefined;
+    return known ? [[key, known]] : [];
+  });
+  if (array.type !== Type.Array || settled.length === 0) return undefined;
+  return modify(input(root), { type: Type.Array, shape: makeShape(new Map(settled), NOTHING, UNKNOWN, SOME_KEY) });
 }
 
 /** Where it carries input, it is text or plain data, whatever else is known of its type. */

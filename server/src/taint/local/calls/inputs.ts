@@ -6,8 +6,8 @@ import { join, partAt } from '../../domain/operations';
 import { ALL_CAPTURED, ALL_VARIABLES, EXTRA_ARGUMENTS, Origin, THIS, type Step } from '../../domain/origin';
 import { constant, input, makeShape, NOTHING, shapeOf, UNKNOWN, type Value } from '../../domain/value';
 import { keyStep } from '../../graph/paths';
-import { constantValue } from '../eval/constants';
-import { instanceOf, isDeclaredObject } from '../eval/declared-types';
+import { classConstantValue, constantValue } from '../eval/constants';
+import { instanceOf, isDeclaredObject, resolveClass, scopeOf } from '../eval/declared-types';
 import type { Frame } from '../frame';
 import { capturesOf } from '../lookups';
 import { globalSlot, relaysGlobal, unrelayedGlobal } from '../state/globals';
@@ -43,11 +43,8 @@ export class Inputs {
       );
     }
     switch (root.kind) {
-      case 'parameter': {
-        const { default: fallback, defaultNames } = callee.signature.parameters[root.position] ?? {};
-        const given = positions[root.position]?.value ?? (defaultNames && constantValue(frame, defaultNames));
-        return given ?? (fallback === undefined ? UNKNOWN : constant(fallback));
-      }
+      case 'parameter':
+        return positions[root.position]?.value ?? this.defaultOf(callee.signature.parameters[root.position]);
       case 'this':
         if (call.receiver ?? call.bound) return call.receiver ?? partAt(call.bound ?? UNKNOWN, 'this');
         return call.lateClasses?.length ? instanceOf(call.lateClasses) : UNKNOWN;
@@ -65,6 +62,17 @@ export class Inputs {
           ? partAt(call.variables, root.name)
           : readVariable(frame, frame.state.slot(root.name), call.at);
     }
+  }
+
+  private defaultOf(parameter: Parameter | undefined): Value {
+    const { frame, callee } = this;
+    const { default: fallback, defaultNames, defaultMember, isEmptyByDefault } = parameter ?? {};
+    if (isEmptyByDefault) return EMPTY_ARRAY;
+    if (defaultNames) return constantValue(frame, defaultNames);
+    if (!defaultMember) return fallback === undefined ? UNKNOWN : constant(fallback);
+    const [owner, name] = defaultMember;
+    const [key] = resolveClass(frame, owner, scopeOf(callee));
+    return key === undefined ? UNKNOWN : classConstantValue(frame, key, name);
   }
 
   /** Under which a parameter collects an argument. */

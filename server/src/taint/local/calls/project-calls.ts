@@ -156,6 +156,8 @@ function interestOf(
   return interest;
 }
 
+/** An array with more keys is data, and no list of options. */
+const MAX_OPTIONS = 64;
 const UNSEEN = keeping(Kind.None);
 
 /** Without what cannot decide anything in a callee, since a graph is kept for good. */
@@ -163,6 +165,7 @@ function asKnown(value: Value): Value {
   const { shape, taints, classes, constants } = value;
   if (constants ?? (classes.length > 0 || (shape && shape.known.size > 0 && isShort(value, shape.isInert))))
     return value;
+  if (shape && value.type === Type.Array && shape.known.size <= MAX_OPTIONS && shape.listed === NOTHING) return value;
   const forwarded = filterTaints(taints, ({ origin }) => origin.isInput && origin.length === 0);
   return forwarded === taints && !shape ? value : ofType(value.type, forwarded);
 }

@@ -39,6 +39,8 @@ export enum Use {
   Subclass = 1 << 7,
   /** Which key of the request is read. */
   RequestKey = 1 << 8,
+  /** A branch, by one of its elements. That element has a use of its own: `Switch` for its value, or this for being set or true. */
+  Option = 1 << 9,
 }
 
 export interface CallFacts {

@@ -3,9 +3,9 @@ import type { Expression, ExpressionOf } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { Kind } from '../../domain/kinds';
 import { modify } from '../../domain/operations';
-import { truthOf } from '../../domain/scalars';
+import { onlyConstant, truthOf } from '../../domain/scalars';
 import { filterTaints, NO_TAINTS } from '../../domain/taint';
-import { classKey, constant, NOTHING, type Value } from '../../domain/value';
+import { classKey, constant, NOTHING, UNKNOWN, type Value } from '../../domain/value';
 import { evaluateOwner } from '../calls/names';
 import { withClasses } from '../eval/declared-types';
 import type { Frame } from '../frame';
@@ -17,10 +17,10 @@ import { meansCommandLine } from './command-line';
 import { testEquality } from './equality';
 import { flagsIn, outcomeIfEmpty, recallFlags } from './flags';
 import { split } from './narrowing';
-import { testEmpty, testIsset, truthRefinements } from './presence';
+import { lookupRefinements, testEmpty, testIsset, truthRefinements } from './presence';
 import { BOOLEAN, guardOf, isDecidable, type Change, type Outcomes, type Refinement } from './refinements';
 import { recall, remember } from './remembered';
-import { afterTypeTest, noteSwitch, noteTruth, switchIn, typeTruth } from './switches';
+import { afterTypeTest, noteOption, noteSwitch, noteTruth, switchIn, typeTruth } from './switches';
 import { noteInspected } from './unjudged';
 
 /** Takes the current state, and returns the two that follow. */
@@ -69,18 +69,24 @@ function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Out
       ? [{ expression: condition, endsPage: 'whenTrue' }]
       : [...guardOf(frame, condition), ...truthRefinements(frame, condition, value)];
   const [{ type, expression } = {}] = guard;
+  // As in `in_array($mode, ['int', 'id'])`.
+  const isListed = condition.op === 'call' && condition.args?.[1]?.value.op === 'array' && expression !== undefined;
   const truth = isDecidable(frame, condition) ? truthOf(value) : undefined;
   const outcomes = split(
     frame,
     value,
-    truth ?? (type === undefined ? undefined : typeTruth(frame, expression, type)),
+    truth ??
+      (isListed && guard[0] ? truthIfListed(frame, guard[0]) : undefined) ??
+      (type === undefined ? undefined : typeTruth(frame, expression, type)),
     guard,
   );
   recall(frame, outcomes);
   if (type !== undefined) afterTypeTest(frame, expression, outcomes);
   const position = isBranch ? switchIn(frame, condition) : undefined;
   if (position !== undefined) noteTruth(frame, position, outcomes);
-  if (isBranch) noteSwitch(frame, condition);
+  if (isBranch && switchIn(frame, condition) !== undefined) noteSwitch(frame, condition);
+  else if (isBranch) noteOption(frame, condition);
+  if (isListed) noteSwitch(frame, expression);
   return outcomes;
 }
 
@@ -90,6 +96,16 @@ function noteRangeTest(frame: Frame, condition: Expression): void {
   const { operands } = condition;
   if (operands.some((each) => each.op === 'literal' && typeof each.value === 'string' && each.value.length === 1))
     for (const { at } of operands) noteInspected(frame, frame.values[at] ?? NOTHING, Kind.Input);
+}
+
+/** A check that leaves only some constants fails for any other, and passes for those. */
+function truthIfListed(frame: Frame, { expression, whenTrue }: Refinement): boolean | undefined {
+  const tested = frame.specialisation && isDecidable(frame, expression) ? frame.values[expression.at] : undefined;
+  const text = tested && onlyConstant(tested);
+  const allowed = typeof text === 'string' ? whenTrue?.(UNKNOWN).constants : undefined;
+  return allowed?.every((each) => typeof each === 'string' && Number.isNaN(Number(each)))
+    ? allowed.includes(text as string)
+    : undefined;
 }
 
 function negate({ whenTrue, whenFalse }: Outcomes): Outcomes {
@@ -153,7 +169,7 @@ export function evaluateAssigned(frame: Frame, expression: Expression): Value {
   if (expression.op === 'binary' && /^[=!]==?$/.test(expression.operator) && expression.operands.length === 2)
     return evaluateTest(frame, expression);
   const value = evaluate(frame, expression);
-  const guard = guardOf(frame, expression);
+  const guard = [...guardOf(frame, expression), ...lookupRefinements(frame, expression)];
   if (guard.length === 0 || !frame.state.live) return value;
   const { whenTrue, whenFalse } = split(frame, value, undefined, guard);
   return remember(frame, value, whenTrue ?? [], whenFalse ?? []);

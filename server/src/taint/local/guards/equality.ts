@@ -1,6 +1,7 @@
 /* What a comparison shows of its operands. */
 import type { Expression, Scalar } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
+import { Kind } from '../../domain/kinds';
 import { modify } from '../../domain/operations';
 import { ESCAPER } from '../../domain/origin';
 import { calculate, isTruthy, onlyConstant, truthOf } from '../../domain/scalars';
@@ -16,6 +17,7 @@ import { split } from './narrowing';
 import { BOOLEAN, guardOf, isDecidable, type Outcomes, type Refinement } from './refinements';
 import { recallCompared } from './remembered';
 import { noteSwitch } from './switches';
+import { unjudged } from './unjudged';
 
 /** `left` has been evaluated already, as the subject of a `switch` or `match` is. */
 export function testEquality(
@@ -49,8 +51,13 @@ export function testEquality(
       (expression.op === 'call' || own.taints.some(isFreshInput));
     if (isKnownSide) return [{ expression, whenTrue: () => other }];
     const cleaned = modify(other, { taints: filterTaints(other.taints, ({ origin }) => origin !== ESCAPER) });
-    return isCleanedCopy(cleaned, own) || isCallOf(opposite, expression, other)
-      ? [{ expression, whenTrue: () => cleaned }]
+    if (isCleanedCopy(cleaned, own) || isCallOf(opposite, expression, other))
+      return [{ expression, whenTrue: () => cleaned }];
+    // `==` lets any text pass only if the other side is true or, before PHP 8, a number. Of a name or a slug that is not likely.
+    const isLookup =
+      other.type === Type.Any && !other.shape && !someTaint(other, isFreshInput) && own.taints.some(isFreshInput);
+    return isLookup && !namesNumber(frame, opposite)
+      ? [{ expression, whenTrue: (value) => unjudged(frame, value, Kind.Input, expression.at, 'a comparison with ==') }]
       : [];
   });
   for (const { expression, other } of frame.page.contentChoices ? sides : [])
@@ -75,6 +82,14 @@ function byModels({ program: { models } }: Frame, expression: Expression, scalar
     const shown = compared?.(scalar, isCharacter ? offset : undefined);
     return shown ? [{ ...shown, expression: isCharacter ? expression.base : expression }] : [];
   });
+}
+
+/** As `$id`, `$row['user_id']` and `$page->count` do. */
+function namesNumber({ state }: Frame, expression: Expression): boolean {
+  const key = expression.op === 'index' && expression.key?.op === 'literal' ? expression.key.value : undefined;
+  const name =
+    expression.op === 'variable' ? state.nameOf(expression.slot) : 'name' in expression ? expression.name : key;
+  return typeof name !== 'string' || /(?:id|count|num|number|page|^[a-z])$/i.test(name);
 }
 
 /** As in `clean($name) === $name`, where only the solver knows what the callee leaves. */

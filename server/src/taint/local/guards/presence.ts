@@ -5,8 +5,9 @@ import { expressionsIn } from '../../../syntax/walk';
 import { keysOf } from '../../domain/arrays';
 import { joinAll } from '../../domain/operations';
 import { TEXT } from '../../domain/origin';
+import { isTruthy, truthOf } from '../../domain/scalars';
 import { isFreshInput, project } from '../../domain/taint';
-import { constant, isInert, ofType, type Value } from '../../domain/value';
+import { constant, isInert, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value';
 import { callMagic, callMethod } from '../calls/dispatch';
 import { hasMethod } from '../calls/targets';
 import { isPlain, isSamePlace } from '../eval/literal-parts';
@@ -17,13 +18,15 @@ import { placeOf, type Place } from '../state/places';
 import { observed, read } from '../state/reads';
 import { checkedPart } from './derivations';
 import { split } from './narrowing';
-import { BOOLEAN, emptied, type Outcome, type Outcomes, type Refinement } from './refinements';
+import { BOOLEAN, emptied, isDecidable, type Outcome, type Outcomes, type Refinement } from './refinements';
+import { noteOption } from './switches';
 
 /** A key that an array has is as harmless as the array's keys. */
 function keyRefinements(frame: Frame, operand: Expression, outcome: Outcome): Refinement[] {
   if (operand.op !== 'index' || !operand.key || !isPlain(checkedPart(frame, operand.key) ?? operand.key)) return [];
-  if (operand.base.op !== 'classConstant' && operand.base.op !== 'constant' && !isPlain(operand.base)) return [];
-  const array = evaluate(frame, operand.base);
+  const { base } = operand;
+  const isRepeatable = base.op === 'classConstant' || base.op === 'constant' || isPlain(base);
+  const array = isRepeatable ? evaluate(frame, base) : (frame.values[base.at] ?? NOTHING);
   if (!(array.type & Type.Array) || array.classes.length > 0) return [];
   const keys = keysOf(array);
   return [
@@ -75,12 +78,24 @@ function isReplacedLater({ fn: { body } }: Frame, operand: Expression): boolean 
 const isReplacedElement = (frame: Frame, operand: Expression): boolean =>
   operand.op === 'index' && frame.values[operand.at]?.taints.length !== 0 && isReplacedLater(frame, operand);
 
+/** Evaluates an operand. It is returned if it is an option that the caller has settled. */
+function optionIn(frame: Frame, operand: Expression): Value | undefined {
+  const value = evaluateTested(frame, operand);
+  if (operand.op !== 'index') return undefined;
+  frame.values[operand.at] = value;
+  noteOption(frame, operand);
+  return isDecidable(frame, operand) && value.taints.length === 0 && value.type !== Type.None ? value : undefined;
+}
+
 export function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outcomes {
-  for (const operand of condition.operands) evaluateTested(frame, operand);
+  const options = condition.operands.map((operand) => optionIn(frame, operand));
+  const isUnset = ({ type }: Value): boolean => !(type & ~(Type.Unset | Type.Null));
+  const isSet = (option?: Value): boolean =>
+    option?.constants !== undefined && !(option.type & (Type.Unset | Type.Null));
   return split(
     frame,
     BOOLEAN,
-    undefined,
+    options.some((option) => option && isUnset(option)) ? false : options.every(isSet) || undefined,
     condition.operands.flatMap((operand): Refinement[] => [
       ...keyRefinements(frame, operand, 'whenTrue'),
       ...(isCommandLine(frame, operand) ? [{ expression: operand, endsPage: 'whenTrue' } as const] : []),
@@ -96,12 +111,23 @@ export function truthRefinements(frame: Frame, condition: Expression, value: Val
   const isInput = (condition.op === 'variable' || isOfRequest(frame, condition)) && value.taints.some(isFreshInput);
   return isInput || (value.taints.length > 0 && isReplacedLater(frame, condition))
     ? [{ expression: condition, whenFalse: emptied }]
-    : [];
+    : lookupRefinements(frame, condition);
+}
+
+/** `$table[$key]` and `$table[$key] ?? null` are true only for a key of the table. */
+export function lookupRefinements(frame: Frame, expression: Expression): Refinement[] {
+  const [element = expression, fallback] =
+    expression.op === 'binary' && expression.operator === '??' && expression.operands.length === 2
+      ? expression.operands
+      : [];
+  const isFalseOtherwise = !fallback || (fallback.op === 'literal' && !isTruthy(fallback.value));
+  const key = element.op === 'index' && element.key && frame.values[element.key.at];
+  return isFalseOtherwise && key && key.taints.some(isFreshInput) ? keyRefinements(frame, element, 'whenTrue') : [];
 }
 
 export function testEmpty(frame: Frame, operand: Expression): Outcomes {
-  evaluateTested(frame, operand);
-  return split(frame, BOOLEAN, undefined, [
+  const truth = truthOf(optionIn(frame, operand) ?? UNKNOWN);
+  return split(frame, BOOLEAN, truth === undefined ? undefined : !truth, [
     ...keyRefinements(frame, operand, 'whenFalse'),
     ...(operand.op === 'variable' || isOfRequest(frame, operand) || isReplacedElement(frame, operand)
       ? [{ expression: operand, whenTrue: emptied }]

@@ -6,6 +6,7 @@ import type { Guard } from '../../spec/model';
 import type { Invocation, Positions } from '../calls/arguments';
 import type { Frame } from '../frame';
 import type { Snapshot } from '../state/state';
+import { hasOptions } from './switches';
 
 export type Outcome = 'whenTrue' | 'whenFalse';
 
@@ -45,8 +46,14 @@ export function guardOf({ equalities }: Frame, expression: Expression): readonly
 /** Top-level variables are globals, which any function may have changed. Constants are settings. */
 export function isDecidable(frame: Frame, expression: Expression): boolean {
   if (expression.op === 'binary') return expression.operands.every((operand) => isDecidable(frame, operand));
-  if (expression.op === 'call')
-    return frame.program.models.functions.get(expression.names.at(-1) ?? '')?.isFixed === true;
+  if (expression.op === 'call') {
+    const [only, ...others] = frame.specialisation ? (expression.args ?? []) : [];
+    // What a caller has given stays known through a call such as `strtolower`, and in an array.
+    const isOfGiven = only?.value.op === 'variable' && others.length === 0 && isDecidable(frame, only.value);
+    return isOfGiven || frame.program.models.functions.get(expression.names.at(-1) ?? '')?.isFixed === true;
+  }
+  if (expression.op === 'index')
+    return expression.key?.op === 'literal' && hasOptions(frame) && isDecidable(frame, expression.base);
   if (expression.op !== 'variable')
     return (
       expression.op === 'literal' ||

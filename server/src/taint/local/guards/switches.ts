@@ -2,7 +2,7 @@
 import type { Expression } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { keysWith } from '../../domain/keys';
-import { Origin } from '../../domain/origin';
+import { Origin, TEXT } from '../../domain/origin';
 import { onlyConstant } from '../../domain/scalars';
 import { constant, ofType, UNKNOWN } from '../../domain/value';
 import { Use } from '../facts/facts';
@@ -22,7 +22,30 @@ export function switchIn({ fn, equalities }: Frame, expression: Expression | und
 
 export function noteSwitch(frame: Frame, expression: Expression | undefined, use = Use.Switch): void {
   const position = switchIn(frame, expression);
-  if (position !== undefined) frame.noteUse(Origin.of('parameter', position), use);
+  if (position !== undefined) return frame.noteUse(Origin.of('parameter', position), use);
+  const value = expression && use !== Use.Type ? frame.values[expression.at] : undefined;
+  for (const { origin } of value?.taints ?? []) noteSwitchBehind(frame, origin, use);
+}
+
+/** The tested value is made from a parameter, as `strtolower($mode)` is, or is one of its options. */
+function noteSwitchBehind(frame: Frame, { kind, root, steps, position }: Origin, use: Use): void {
+  const [key, ...others] = steps.filter((step) => step !== TEXT);
+  if (kind !== 'parameter' || others.length > 0 || frame.fn.signature.parameters[position]?.variadic !== false) return;
+  if (key === undefined) return use === Use.Switch ? frame.noteUse(root, use) : undefined;
+  if (key.startsWith('\0')) return;
+  frame.noteUse(root, Use.Option);
+  frame.noteUse(root.extend(key), use);
+}
+
+/** A test of whether an element is set, or true. */
+export function noteOption(frame: Frame, expression: Expression): void {
+  if (switchIn(frame, expression) === undefined) noteSwitch(frame, expression, Use.Option);
+}
+
+/** Whether the function is analysed for a caller who has said what some of an array's elements are. */
+export function hasOptions({ specialisation }: Frame): boolean {
+  for (const { shape, taints } of specialisation?.values.values() ?? []) if (shape && taints.length > 0) return true;
+  return false;
 }
 
 /** How a test of a parameter's type turns out for what the caller passes, if that is sure. */
