@@ -13,9 +13,11 @@ import {
   sink,
   source,
   stringsOf,
+  tupleOf,
   Type,
   UNKNOWN,
   Variant,
+  withoutTaints,
   type CallModel,
   type Escaping,
   type FixSite,
@@ -23,6 +25,7 @@ import {
   type Sink,
   type Value,
 } from '../../plugin';
+import { positional } from './arrays';
 import { INCLUDED_PATH } from './paths';
 
 export const COMMAND_LINE: Sink = { kinds: Kind.Shell, variant: Variant.Program };
@@ -87,7 +90,16 @@ export const execution: Model = {
       },
     },
     proc_open: { ...source('process'), sinks: { 0: { ...COMMAND_LINE, part: commandIn } } },
-    pcntl_exec: { ...sink(Kind.Shell, '0'), escaper: null },
+    pcntl_exec: {
+      ...sink(Kind.Shell, '0'),
+      escaper: null,
+      evaluate: (call) =>
+        void call.check(
+          1,
+          Kind.Shell,
+          commandIn(tupleOf([withoutTaints(call.arg(0)), ...(positional(call.arg(1)) ?? [])])),
+        ),
+    },
     ssh2_exec: { ...CLEAN, sinks: { 1: COMMAND_LINE } },
     eval: sink(Kind.Code, '0'),
     ...each<CallModel>('{call} {new}', { ...CLEAN, sinks: { 0: { kinds: Kind.Code, variant: Variant.Name } } }),

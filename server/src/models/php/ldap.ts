@@ -1,7 +1,6 @@
 /* Directories. A filter and a distinguished name have different special characters. */
 import {
   CLEAN,
-  Context,
   ContextMap,
   each,
   escaping,

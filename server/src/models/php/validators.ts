@@ -88,7 +88,7 @@ function listGuard(call: Call): Guard | undefined {
 
 /** A value that equals one of these is as harmless as they are. */
 function oneOf(call: Call, allowed: Value): Value {
-  if (allowed.constants?.length && allowed.type === Type.String) return allowed;
+  if (allowed.constants?.length && (allowed.type & ~Type.Null) === Type.String.valueOf()) return allowed;
   return modify(call.text(modify(allowed, { shape: undefined, classes: [], objects: [] })), {
     type: Type.String | Type.Number,
   });

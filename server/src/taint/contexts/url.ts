@@ -21,6 +21,9 @@ const URL_STATES = 7;
 const URL_CONTEXTS = [Context.UrlStart, Context.UrlHost, Context.UrlSlash, Context.UrlHost];
 const urlContexts = (state: Url): Context => URL_CONTEXTS[state] ?? Context.None;
 
+/** Input behind this picks any file. */
+const ROOT = /^(?:\/|(?:file|phar|zip|glob):\/\/\/?)$/;
+
 function readUrl(state: Url, literal: string): Url {
   // A quote may be that of the attribute around the URL.
   const text = state === Url.Start ? literal.replace(/^[\s"']+/, '') : literal;
@@ -30,7 +33,7 @@ function readUrl(state: Url, literal: string): Url {
   if (state === Url.Slash) return text.startsWith('/') ? readUrl(Url.Host, text.slice(1)) : Url.Local;
   const authority = /^(?:(?:https?|ftps?|wss?|tcp|ssl|tls|s)?:)?\/\//i.exec(text)?.[0];
   if (authority !== undefined) return readUrl(Url.Host, text.slice(authority.length));
-  if (text === '/' && state === Url.Start) return Url.Slash;
+  if (state === Url.Start && ROOT.test(text)) return Url.Slash;
   if (state === Url.Start && /^https?:?$/i.test(text)) return Url.Scheme;
   return /^[a-z]+:?$/i.test(text) ? Url.Prefix : Url.Local;
 }
@@ -48,7 +51,11 @@ function atStartOfPath(
   further = placesOf(Context.LocalPath),
 ): NonNullable<Scanner['varying']>[number] {
   const place = placesOf(Context.LocalPath, variant);
-  return [place, Url.Start, (state: Url) => (state === Url.Start ? place : isRemote(state) ? NOWHERE : further)];
+  return [
+    place,
+    Url.Start,
+    (state: Url) => (state === Url.Start || state === Url.Slash ? place : isRemote(state) ? NOWHERE : further),
+  ];
 }
 
 export const ADDRESS: Scanner = {

@@ -44,11 +44,12 @@ export function testEquality(
     if (pinsDown(frame, other, isStrict))
       return [{ expression, whenTrue: () => pinned(other, isStrict) }, ...byModels(frame, expression, scalar)];
     // A part that is taken out of a text is a text, and so is what it is compared with.
+    const isDerived = derivationOf(frame, expression) !== undefined;
     const isKnownSide =
-      (isStrict || (derivationOf(frame, expression) !== undefined && !other.constants)) &&
+      (isStrict || (isDerived && !other.constants)) &&
       !other.shape &&
       !someTaint(other, isFreshInput) &&
-      (expression.op === 'call' || own.taints.some(isFreshInput));
+      (expression.op === 'call' || isDerived || own.taints.some(isFreshInput));
     if (isKnownSide) return [{ expression, whenTrue: () => other }];
     const cleaned = modify(other, { taints: filterTaints(other.taints, ({ origin }) => origin !== ESCAPER) });
     if (isCleanedCopy(cleaned, own) || isCallOf(opposite, expression, other))

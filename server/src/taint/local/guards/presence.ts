@@ -16,14 +16,15 @@ import { evaluate } from '../interpreter';
 import { isOutOfReach } from '../state/objects';
 import { placeOf, type Place } from '../state/places';
 import { observed, read } from '../state/reads';
-import { checkedPart } from './derivations';
+import { checkedPart, derivationOf } from './derivations';
 import { split } from './narrowing';
 import { BOOLEAN, emptied, isDecidable, type Outcome, type Outcomes, type Refinement } from './refinements';
 import { noteOption } from './switches';
 
 /** A key that an array has is as harmless as the array's keys. */
 function keyRefinements(frame: Frame, operand: Expression, outcome: Outcome): Refinement[] {
-  if (operand.op !== 'index' || !operand.key || !isPlain(checkedPart(frame, operand.key) ?? operand.key)) return [];
+  if (operand.op !== 'index' || !operand.key) return [];
+  if (!isPlain(checkedPart(frame, operand.key) ?? operand.key) && !derivationOf(frame, operand.key)) return [];
   const { base } = operand;
   const isRepeatable = base.op === 'classConstant' || base.op === 'constant' || isPlain(base);
   const array = isRepeatable ? evaluate(frame, base) : (frame.values[base.at] ?? NOTHING);
