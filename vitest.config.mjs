@@ -5,6 +5,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     testTimeout: 120_000,
     isolate: false,
+    maxWorkers: '100%',
     globalSetup: 'test/support/own-cache.ts',
   },
 });

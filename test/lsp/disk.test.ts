@@ -8,7 +8,7 @@ const XSS = '<?php echo $_GET[0];';
 const SHELL = '<?php system($_GET[0]);';
 const CLEAN = '<?php echo 1;';
 const LARAVEL = "<?php echo request('a');";
-const WORDPRESS = '<?php echo esc_html($_GET[0]);';
+const WORDPRESS = '<?php echo absint($_GET[0]);';
 
 const remove = (folder, name = '') => rmSync(path.join(folder, name), { recursive: true });
 const link = (target, folder, name) => symlinkSync(target, path.join(folder, name));

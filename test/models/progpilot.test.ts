@@ -50,16 +50,16 @@ test('both forms of instanceof, and the function that makes an object', () => {
   check(
     {
       sinks: [{ name: 'go', instanceof: 'connect', attack: 'sql_injection' }],
-      validators: [{ name: 'isNumber', instanceof: 'Kit->validator', parameters: [{ id: 2, condition: 'valid' }] }],
+      validators: [{ name: 'approve', instanceof: 'Kit->validator', parameters: [{ id: 2, condition: 'valid' }] }],
     },
     `connect()->go($_GET['a']); #! SQLInjection
     other()->go($_GET['a']);
     $kit = new Kit(); $a = $_GET['a'];
-    if ($kit->validator->isNumber('n', $a)) echo $a;
+    if ($kit->validator->approve('n', $a)) echo $a;
     $validator = $kit->validator;
-    if ($validator->isNumber('n', $a)) echo $a;
-    if ($Kit->validator->isNumber('n', $a)) echo $a;
-    if ($kit->encoder->isNumber('n', $a)) echo $a; #! XSS`,
+    if ($validator->approve('n', $a)) echo $a;
+    if ($Kit->validator->approve('n', $a)) echo $a;
+    if ($kit->encoder->approve('n', $a)) echo $a; #! XSS`,
   );
 });
 

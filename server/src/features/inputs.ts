@@ -77,7 +77,8 @@ function readsIn(codebase: Codebase, fn: FunctionSymbol, rulesAt: (site: Site) =
         !(result.type & ~Type.Number) &&
         /val$|int$/i.test(expression.names[0] ?? ''));
     const given = operands.flatMap(taintsOf);
-    const isSafer = (taint: Taint): boolean => given.some(({ kinds }) => (kinds & ~taint.kinds & Kind.Classic) !== 0);
+    const isSafer = (taint: Taint): boolean =>
+      given.some(({ kinds, origin }) => origin === taint.origin && (kinds & ~taint.kinds & Kind.Classic) !== 0);
     const madeSafe = isConversion ? given : 'args' in expression ? taintsOf(expression).filter(isSafer) : [];
     for (const site of readsBehind(codebase, fn, madeSafe)) escaped.add(site);
   }

@@ -18,7 +18,7 @@ const VERSIONED = /[-_]v?\d+\.\d+\.\d+$/;
 const MAX_LEVELS_BELOW = 3;
 const LICENCE = /^(?:licen[cs]e|copying)(?:[.-](?!php$)[\w.-]+)?$/i;
 const TESTS = /^(?:tests?|specs?|__tests__)$/i;
-const TEST_FILE = /^(?:\w+(?:Test|TestCase|Cest|Cept|Spec)\.php|phpunit\.xml(?:\.dist)?|Pest\.php|.+\.phpt)$/;
+const TEST_FILE = /^(?:(?:\w+(?:Test|Cest|Cept|Spec)|\w*TestCase)\.php|phpunit\.xml(?:\.dist)?|Pest\.php|.+\.phpt)$/;
 /** WordPress names its tests like pages, so it takes the file that starts PHPUnit to tell them. */
 const TEST_BOOTSTRAP = /^bootstrap\.php$/;
 const MAX_LEVELS_TO_TEST = 4;

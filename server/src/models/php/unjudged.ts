@@ -57,7 +57,7 @@ export const unjudged: Model = {
     ),
     strtr: replaces(0, (call) => (call.args.length > 2 ? isKnown(call.arg(1)) : call.arg(1).shape !== undefined)),
     ...each(
-      'ord mb_ord',
+      'ord mb_ord realpath',
       replaces(0, () => false),
     ),
   },

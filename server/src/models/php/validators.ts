@@ -80,7 +80,11 @@ function listGuard(call: Call): Guard | undefined {
   const allowed = elementsOf(call.arg(1));
   const { type } = allowed;
   const loose = call.phpVersion < 8 ? Type.Number | Type.Bool : Type.Bool;
-  if (truthOf(call.arg(2)) !== true && (type & Type.Any) !== Type.Any && type & loose) return undefined;
+  if (truthOf(call.arg(2)) !== true && (type & Type.Any) !== Type.Any && type & loose) {
+    // The keys of an unknown array may be numbers, and mostly are names.
+    const mayBeNames = !allowed.constants && (type & Type.String) !== 0 && !someTaint(allowed, isFreshInput);
+    return mayBeNames ? { position: 0, whenTrue: (text) => call.unjudged(text) } : undefined;
+  }
   if (onlyConstant(call.arg(0)) === '..')
     return { position: 1, whenFalse: (list) => mapElements(list, (name) => shown(name, NO_DOTS)) };
   return { position: 0, whenTrue: () => oneOf(call, allowed), whenFalse: notListed(allowed) };

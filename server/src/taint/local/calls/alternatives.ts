@@ -43,6 +43,9 @@ export function invokeNamed(
   const isAmended = amendments.has(member, name);
   if (!first || !(isAmended || mayRunSql)) return invokeAll(frame, targets, call);
   const classes = isAmended ? [...owners(), ...targets.flatMap(({ signature }) => signature?.className ?? [])] : [];
-  const found = [...(mayRunSql ? onStatements : []), ...(isAmended ? amendments.find(member, name, classes) : [])];
-  return amendedCall(frame, first, found, call, (left) => invokeAll(frame, targets, left));
+  const own = isAmended ? amendments.find(member, name, classes) : [];
+  const declared = own.length > 0 ? { ...call, isDeclared: true } : call;
+  return amendedCall(frame, first, [...(mayRunSql ? onStatements : []), ...own], declared, (left) =>
+    invokeAll(frame, targets, left),
+  );
 }

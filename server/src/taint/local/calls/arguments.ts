@@ -34,7 +34,8 @@ export interface Invocation {
   readonly isOnSelf?: boolean;
   /** The callee is not the only one that the call may run. */
   readonly isAlternative?: boolean;
-
+  /** A model or a configuration says what the callee does, which counts for more than its name. */
+  readonly isDeclared?: boolean;
   /** The callee subscribes to an event, and so answers for what it does with the arguments. */
   readonly isPublication?: boolean;
   /** Not a call but `echo` or the like, which has no line of its own. */

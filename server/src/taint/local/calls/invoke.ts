@@ -113,7 +113,8 @@ function asAnnotated(
 
 /** Unknown code returns whatever it is given, and may keep or change it. */
 function passThrough(frame: Frame, target: Target, call: Invocation, positions: Positions): Value {
-  const purpose = target.isComputed ? ANY_CHECK : frame.program.models.purposeOf(nameOf(target));
+  const named = call.isDeclared ? undefined : frame.program.models.purposeOf(nameOf(target));
+  const purpose = target.isComputed ? ANY_CHECK : named;
   let taints = call.receiver
     ? passedTaints(frame, target, call, { value: call.receiver, site: call.at }, UNCHANGED)
     : NO_TAINTS;

@@ -48,7 +48,7 @@ import type { Frame } from '../frame';
 import { test } from '../guards/conditions';
 import { testEquality } from '../guards/equality';
 import { BOOLEAN } from '../guards/refinements';
-import { asChecked, getterKey, isAccessor, isFromGetter, isTaintedText } from '../guards/repeated-reads';
+import { asChecked, repeatedKey, isAccessor, isFromGetter, isTaintedText } from '../guards/repeated-reads';
 import { overridersOf } from '../lookups';
 import { showToModel } from '../modelled/shown-values';
 import { knownElement } from '../state/keyed-elements';
@@ -72,7 +72,7 @@ export function evaluateExpression(frame: Frame, expression: Expression): Value 
   // This pays for comparing it with an equal value, which is not counted where it happens.
   glanceAt(weightOf(computed));
   const isRepeatable = isFromGetter(computed) || (isTaintedText(computed) && isAccessor(expression));
-  const value = isRepeatable ? asChecked(frame, getterKey(frame, expression), computed) : computed;
+  const value = isRepeatable ? asChecked(frame, repeatedKey(frame, expression), computed) : computed;
   frame.values[expression.at] = value;
   return frame.tracing ? observed(frame, expression, value) : value;
 }

@@ -17,6 +17,8 @@ export class Equalities {
   /** By the site of a call, and by the slot that holds its result. */
   derivations: Map<Site, Derivation> | undefined;
   storedDerivations: Map<number, StoredDerivation> | undefined;
+  /** A call that takes an element of the request has been checked. */
+  hasCheckedCalls = false;
   copies: Copies | undefined;
   /** By the slot that holds each. */
   composites: Map<number, Composite> | undefined;

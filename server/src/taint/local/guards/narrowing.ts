@@ -21,7 +21,7 @@ import { narrowComposites } from './composites';
 import { narrowStored, twinsOf } from './copies';
 import { checkedPart, derivationOf, keepingDerivations } from './derivations';
 import { emptied, type Change, type Outcome, type Outcomes, type Refinement } from './refinements';
-import { getterKey, narrowGetter } from './repeated-reads';
+import { checkedKey, narrowGetter } from './repeated-reads';
 import { noteCheckedPiece } from './unjudged';
 
 export function narrow(frame: Frame, expression: Expression, change: Change): void {
@@ -57,7 +57,7 @@ function narrowOne(frame: Frame, subject: Expression, change: Change): void {
     return changed;
   };
   if (change !== emptied) narrowSource(frame, subject, change);
-  if (!isPlain(subject)) return void narrowGetter(frame, getterKey(frame, subject), applied);
+  if (!isPlain(subject)) return void narrowGetter(frame, checkedKey(frame, subject), applied);
   const place = placeOf(frame, subject);
   if (!hasVariableKey(subject) || hasKnownKeys(place)) return refine(frame, place, applied, subject.at);
   const old = knownElement(frame, subject) ?? read(frame, place, subject.at);

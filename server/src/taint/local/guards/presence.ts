@@ -19,7 +19,7 @@ import { observed, read } from '../state/reads';
 import { checkedPart, derivationOf } from './derivations';
 import { split } from './narrowing';
 import { BOOLEAN, emptied, isDecidable, type Outcome, type Outcomes, type Refinement } from './refinements';
-import { noteOption } from './switches';
+import { noteOption, noteSwitch, switchIn } from './switches';
 
 /** A key that an array has is as harmless as the array's keys. */
 function keyRefinements(frame: Frame, operand: Expression, outcome: Outcome): Refinement[] {
@@ -79,13 +79,16 @@ function isReplacedLater({ fn: { body } }: Frame, operand: Expression): boolean 
 const isReplacedElement = (frame: Frame, operand: Expression): boolean =>
   operand.op === 'index' && frame.values[operand.at]?.taints.length !== 0 && isReplacedLater(frame, operand);
 
-/** Evaluates an operand. It is returned if it is an option that the caller has settled. */
+/** Evaluates an operand. It is returned if it is a switch or an option that the caller has settled. */
 function optionIn(frame: Frame, operand: Expression): Value | undefined {
   const value = evaluateTested(frame, operand);
-  if (operand.op !== 'index') return undefined;
+  const isSwitch = switchIn(frame, operand) !== undefined;
+  if (operand.op !== 'index' && !isSwitch) return undefined;
   frame.values[operand.at] = value;
-  noteOption(frame, operand);
-  return isDecidable(frame, operand) && value.taints.length === 0 && value.type !== Type.None ? value : undefined;
+  (isSwitch ? noteSwitch : noteOption)(frame, operand);
+  return frame.specialisation && isDecidable(frame, operand) && value.taints.length === 0 && value.type !== Type.None
+    ? value
+    : undefined;
 }
 
 export function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outcomes {

@@ -6,6 +6,7 @@ import { isFreshInput, sameTaints, type Taint } from '../../domain/taint';
 import type { Value } from '../../domain/value';
 import type { Port } from '../../graph/flow-graph';
 import type { Frame } from '../frame';
+import { isRequestVariable } from '../state/known-request';
 import type { Change } from './refinements';
 import { switchIn } from './switches';
 
@@ -14,6 +15,10 @@ function spelling(frame: Frame, expression: Expression): string | undefined {
   if (expression.op === 'variable') return `$${expression.slot}`;
   if (expression.op === 'literal') return JSON.stringify(expression.value);
   if (expression.op === 'constant') return expression.names.at(-1);
+  if (expression.op === 'index')
+    return isRequestElement(frame, expression)
+      ? `[${spelling(frame, expression.base)} ${spelling(frame, expression.key ?? expression.base)}]`
+      : undefined;
   const parts: (string | undefined)[] = [];
   if (expression.op === 'call') parts.push(expression.names.at(-1));
   else if (expression.op === 'methodCall' || expression.op === 'property')
@@ -24,6 +29,36 @@ function spelling(frame: Frame, expression: Expression): string | undefined {
     for (const { value } of expression.args ?? [])
       parts.push(value.op !== 'variable' || isGivenName(frame, value) ? spelling(frame, value) : undefined);
   return parts.includes(undefined) ? undefined : `(${parts.join(' ')})`;
+}
+
+function isRequestElement(frame: Frame, expression: Expression): boolean {
+  if (expression.op !== 'index' || expression.key?.op !== 'literal' || expression.base.op !== 'variable') return false;
+  return isRequestVariable(frame, frame.state.nameOf(expression.base.slot));
+}
+
+/** For a call such as `clean(trim($_GET['tab']))`. There are many, so only those that are checked get a slot. */
+function cleanedKey(frame: Frame, expression: Expression): string | undefined {
+  const isCleaned = (each: Expression): boolean =>
+    each.op === 'call' && (each.args ?? []).some(({ value }) => isRequestElement(frame, value) || isCleaned(value));
+  return isCleaned(expression) ? spelling(frame, expression) : undefined;
+}
+
+/** The key under which a check of the expression is kept. */
+export function checkedKey(frame: Frame, expression: Expression): string | undefined {
+  const own = getterKey(frame, expression);
+  const value = frame.values[expression.at];
+  const key = own === undefined && value && isFromGetter(value) ? cleanedKey(frame, expression) : undefined;
+  if (key === undefined || !value) return own;
+  frame.equalities.hasCheckedCalls = true;
+  asChecked(frame, key, value);
+  return key;
+}
+
+/** The key under which the expression may have been checked. */
+export function repeatedKey(frame: Frame, expression: Expression): string | undefined {
+  const own = getterKey(frame, expression);
+  const key = own === undefined && frame.equalities.hasCheckedCalls ? cleanedKey(frame, expression) : undefined;
+  return key !== undefined && frame.state.has(`read ${key}`) ? key : own;
 }
 
 /** A parameter that still has the caller's value, and is no object or file to read from. */
