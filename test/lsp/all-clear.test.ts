@@ -67,7 +67,7 @@ test('a general problem is said once, also if it comes and goes with edits, and 
   for (const [at, text] of [declared, CLEAN, `${CLEAN} `].entries())
     problems.push((await server.edit('a.php', at + 2, text)).problems);
   expect(problems).toEqual([0, 1, 1]);
-  expect(server.messages).toEqual([expect.stringContaining('matches nothing'), expect.stringContaining('$text')]);
+  expect(server.messages).toEqual([expect.stringContaining('$text'), expect.stringContaining('matches nothing')]);
 });
 
 test('templates that are not followed are said once, and count for as long as there are any', async () => {
