@@ -90,6 +90,8 @@ export const REFINED_SITES = 50_000;
 export const REFINED_SHARE = 0.4;
 /** A function with so few expressions is still analysed for each call after that. */
 export const MAX_ACCESSOR_SITES = 60;
+/** A dependency's function with more, such as a parser, gets no such analysis at all. */
+export const MAX_REFINED_DEPENDENCY_SITES = 400;
 
 /** Calls of one function that each get an analysis for a key under which no input is stored. With more: `SharedKey`. */
 export const MAX_KEYED_CALLS = 32;

@@ -62,14 +62,15 @@ const FILES: readonly (readonly [name: RegExp, file: RegExp])[] = [
   [/^phpqrcode/i, /^phpqrcode\.php$/],
   [/^recaptcha/i, /^recaptchalib\.php$/],
   [/^simple_?html_?dom/i, /^simple_html_dom\.php$/],
-  [/^simplepie/i, /^(?:class-simplepie\.php|simplepie\.inc)$/],
+  [/^simplepie/i, /^(?:class-simplepie\.php|simplepie\.(?:inc|php))$/i],
   [/^snoopy/i, /^(?:Snoopy\.class|class-snoopy)\.php$/],
   [/^tgm/i, /^class-tgm-plugin-activation\.php$/],
 ];
 
 /** Frameworks that were meant to be copied: the name, that of its folder, and a file below that. */
 const FRAMEWORKS: readonly (readonly [name: RegExp, folder: RegExp, file: string])[] = [
-  [/^codeigniter|^framework$/i, /^system$/, 'core/CodeIgniter.php'],
+  // Its manual advises to give the folder another name.
+  [/^codeigniter|^framework$/i, /sys|codeigniter|^ci\b|framework/i, 'core/CodeIgniter.php'],
   [/^codeigniter|^framework$/i, /^system$/, 'CodeIgniter.php'],
   [/^cakephp/i, /^cake$/i, 'basics.php'],
   [/^yii/i, /^(?:framework|yii.*)$/i, 'YiiBase.php'],

@@ -26,7 +26,7 @@ export class Supervisor {
     const watch = new PluginWatch();
     const workerData: WorkerData = { task, watch: watch.buffer, failedPlugins: this.failedPlugins };
     // Analysis recurses as deep as the code nests, and only a worker's stack can be made larger from within.
-    const resourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 8192 };
+    const resourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 192, maxOldGenerationSizeMb: 8192 };
     const worker = new Worker(path.join(__dirname, `${name}.js`), { workerData, resourceLimits, stdout: true });
     // What a plugin prints must not get into a report or the protocol.
     worker.stdout.on('data', (chunk: Buffer) => process.stderr.write(chunk));
@@ -64,7 +64,7 @@ export class Supervisor {
  */
 export function tuneEngine(): void {
   // V8 would let a heap grow to several times what is in use.
-  setFlagsFromString('--heap-growing-percent=20');
+  setFlagsFromString('--heap-growing-percent=50');
   // With its usual inlining, a third of a scan's processor time goes into compiling the analysis itself.
   setFlagsFromString('--max-inlined-bytecode-size=80');
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');

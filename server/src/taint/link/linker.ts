@@ -8,7 +8,14 @@ import { Origin, THIS, type Step } from '../domain/origin';
 import { stringsOf } from '../domain/scalars';
 import { ofType, type Value } from '../domain/value';
 import type { CallSite } from '../graph/flow-graph';
-import { MAX_ACCESSOR_SITES, MAX_INSTANCE_STEPS, MAX_INSTANCES, REFINED_SHARE, REFINED_SITES } from '../limits';
+import {
+  MAX_ACCESSOR_SITES,
+  MAX_INSTANCE_STEPS,
+  MAX_INSTANCES,
+  MAX_REFINED_DEPENDENCY_SITES,
+  REFINED_SHARE,
+  REFINED_SITES,
+} from '../limits';
 import type { Analysis } from '../local/analyse';
 import { sortedOrigins, Use } from '../local/facts/facts';
 import {
@@ -121,7 +128,8 @@ export class GraphLinker implements Linker {
     if (made.keys.has(key)) return true;
     const sites = siteCountOf(fn.layout);
     if (made.keys.size >= MAX_INSTANCES || steps >= MAX_INSTANCE_STEPS) return false;
-    if (!isNeeded && sites > MAX_ACCESSOR_SITES && this.sitesLeft <= 0) return false;
+    const isDear = fn.isDependency && sites > MAX_REFINED_DEPENDENCY_SITES;
+    if (!isNeeded && (isDear || (sites > MAX_ACCESSOR_SITES && this.sitesLeft <= 0))) return false;
     this.sitesLeft -= sites;
     made.keys.add(key);
     return true;
