@@ -5,7 +5,10 @@ import { Guess, LOW } from '../taint/domain/guesses';
 const SENTENCES: readonly (readonly [Guess, string])[] = [
   [Guess.RareSource, 'An attacker is taken to control an input that is often out of reach, such as the Host header.'],
   [Guess.CommandLine, 'An attacker is taken to control the arguments of a script for the command line.'],
-  [Guess.NamePart, 'The input is only a part of the name, and is taken to complete it to that of something harmful.'],
+  [
+    Guess.NamePart,
+    'The input is only a part of a name, or of a string in the code, and is taken to make that harmful.',
+  ],
   [Guess.Unrouted, 'No route that Phaint has seen leads here, and some other is taken to do so.'],
   [Guess.Style, 'The input can only write CSS, which runs no script in a current browser, and is taken to do harm.'],
   [Guess.Stored, 'What is read back is taken to be what was saved under the same name.'],

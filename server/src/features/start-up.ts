@@ -6,9 +6,9 @@ import type { FunctionSymbol } from '../symbols/declarations';
 import type { Block, Expression } from '../syntax/ir';
 import { expressionsIn } from '../syntax/walk';
 import type { Codebase } from '../taint/codebase';
-import type { Context } from '../taint/contexts/context';
+import { Context } from '../taint/contexts/context';
 import { elementAt, isDefinite } from '../taint/domain/arrays';
-import { joinFlows, keeping, type Flow } from '../taint/domain/flow';
+import { escaping, joinFlows, keeping, type Flow } from '../taint/domain/flow';
 import { Kind } from '../taint/domain/kinds';
 import { flatten } from '../taint/domain/traverse';
 import { constant } from '../taint/domain/value';
@@ -56,7 +56,9 @@ function gatesOf(codebase: Codebase): readonly Gate[] {
   if (!gates) {
     const scripts = codebase.ownFunctions().filter(({ signature }) => signature.kind === 'script');
     const reach = ({ path }: Gate): number => program.includes.loaders(path).size;
-    gates = scripts.flatMap((script) => gatesIn(codebase, script)).sort((a, b) => reach(b) - reach(a));
+    gates = scripts
+      .flatMap((script) => [...gatesIn(codebase, script), ...walksIn(codebase, script)])
+      .sort((a, b) => reach(b) - reach(a));
     gatesBySolution.set(solution, gates);
   }
   return gates;
@@ -76,6 +78,24 @@ function gatesIn({ analyses, solution }: Codebase, script: FunctionSymbol): Gate
       superglobal: origin.name,
       flow: [...own, ...flows].reduce(joinFlows, keeping(Kind.None)),
     };
+  });
+}
+
+/** `walk($_GET, 'escape_sql')`, whose loop may be beyond the engine. A string or a tag's content is what such a cleaner is for. */
+function walksIn({ program: { models } }: Codebase, { body, path }: FunctionSymbol): Gate[] {
+  return body.statements.flatMap((statement) => {
+    const call = statement.op === 'expression' ? statement.value : undefined;
+    const [array, callback] = call?.op === 'call' ? (call.args ?? []).map(({ value }) => value) : [];
+    const superglobal = array?.op === 'variable' ? body.variables[array.slot] : undefined;
+    if (superglobal === undefined || !models.superglobals.has(superglobal) || callback?.op !== 'literal') return [];
+    const kinds = (models.purposeOf(String(callback.value))?.cleans ?? Kind.None) & (Kind.Html | Kind.Sql);
+    return kinds
+      ? {
+          path,
+          superglobal,
+          flow: escaping(kinds, (Context.Html & ~Context.HtmlText) | Context.SqlBare | Context.SqlIdentifier),
+        }
+      : [];
   });
 }
 

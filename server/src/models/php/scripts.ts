@@ -1,5 +1,6 @@
 /* Text that is written into a PHP file runs when that file is included or requested. */
 import {
+  Context,
   each,
   endingsOf,
   Guess,
@@ -12,6 +13,7 @@ import {
   type Amendment,
   type Call,
   type Model,
+  type Sink,
   type Value,
 } from '../../plugin';
 import { formatParts } from './format';
@@ -26,7 +28,9 @@ function namesScript(call: Call): boolean {
   return [...endingsOf(call.arg(0)), ...call.keysAt(0)].some((name) => SCRIPT.test(name));
 }
 
-/** The text's place in the file is not known, so it cannot be told whether escaped quotes are enough. */
+/** PHP's strings end as SQL's do. Input that is escaped for one gets low confidence, since `$` may still be read in it. */
+const AS_CODE: Sink = { kinds: Kind.Code, start: Context.SqlBare };
+
 function checkCode(call: Call, position: number, isAppended: boolean, value = call.arg(position)): void {
   const text = call.text(value);
   const { strings } = call.writtenBefore();
@@ -34,7 +38,7 @@ function checkCode(call: Call, position: number, isAppended: boolean, value = ca
   const mayNotRun =
     written.some((each) => STOPS.test(each)) || (isAppended && !written.some((each) => CODE.test(each)));
   const isEscaped = text.taints.every(({ escaped }) => escaped & (Kind.Sql | Kind.Html));
-  call.check(position, Kind.Code, mayNotRun || isEscaped ? withGuess(text, Guess.WeakCheck) : text);
+  call.check(position, AS_CODE, mayNotRun || isEscaped ? withGuess(text, Guess.WeakCheck) : text);
 }
 
 /** The mode in which a file is opened, if it is a script that is written. */

@@ -43,7 +43,7 @@ export enum Guess {
   NoSetting = 1 << 18,
   /** A check or a cleaner on the way, which cannot be judged, lets an attack pass. */
   WeakCheck = 1 << 19,
-  /** A name that input only completes can be that of something harmful. */
+  /** Input that only completes a name, or stands escaped in a string of code, makes that harmful. */
   NamePart = 1 << 20,
   /** An attacker controls the arguments of a script for the command line. */
   CommandLine = 1 << 21,
