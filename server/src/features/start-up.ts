@@ -2,6 +2,7 @@
  * Some applications check or escape the whole request in one start-up file, and then include a page by its name. A page
  * that cannot run by itself is behind that file, although no include shows it.
  */
+import { posix } from 'node:path';
 import type { FunctionSymbol } from '../symbols/declarations';
 import type { Block, Expression } from '../syntax/ir';
 import { expressionsIn } from '../syntax/walk';
@@ -25,6 +26,7 @@ interface Gate {
 }
 
 const gatesBySolution = new WeakMap<Solution, readonly Gate[]>();
+const routersBySolution = new WeakMap<Solution, readonly string[]>();
 const UNDOES = /stripc?slashes|unslash|decode/i;
 
 /** The start-up file that would make the input safe for `kind` in `places`, if the input's reader runs behind it. */
@@ -99,7 +101,7 @@ function walksIn({ program: { models } }: Codebase, { body, path }: FunctionSymb
   });
 }
 
-/** Every page that is seen to load the file loads the gate too. With no such page, one that includes others by name does. */
+/** Every page that is seen to load the file loads the gate too. With no such page, the nearest router does. */
 function isBehind(codebase: Codebase, path: string, gate: string): boolean {
   const { includes } = codebase.program;
   const behind = includes.loaders(gate);
@@ -107,7 +109,24 @@ function isBehind(codebase: Codebase, path: string, gate: string): boolean {
     (each) => includes.includersOf(each).length === 0 && runsAlone(codebase, each),
   );
   if (pages.length > 0) return pages.every((page) => behind.has(page));
-  return [...behind].some((page) => includesByName(codebase, page));
+  return nearestRouters(codebase, path).some((page) => behind.has(page));
+}
+
+/** The pages that include others by name, in the nearest folder around the file that has any. */
+function nearestRouters(codebase: Codebase, path: string): readonly string[] {
+  const { solution, program } = codebase;
+  let routers = routersBySolution.get(solution);
+  if (!routers) {
+    const isPage = (each: string): boolean => program.includes.includersOf(each).length === 0;
+    routers = codebase
+      .ownPaths()
+      .filter((each) => isPage(each) && includesByName(codebase, each) && runsAlone(codebase, each));
+    routersBySolution.set(solution, routers);
+  }
+  for (let folder = posix.dirname(path); ; folder = posix.dirname(folder)) {
+    const found = routers.filter((router) => router !== path && posix.dirname(router) === folder);
+    if (found.length > 0 || folder === posix.dirname(folder)) return found;
+  }
 }
 
 function statementsOf(codebase: Codebase, path: string): Block {

@@ -97,6 +97,15 @@ function register(call: Call, schemas: BlockSchemas): Value {
   return UNKNOWN;
 }
 
+/** Many plugins hand the array to a wrapper of their own, or through a filter. The Customizer's partials have a selector. */
+function describe(call: Call): undefined {
+  const [description, callback] = [call.arg(0), partAt(call.arg(0), 'render_callback')];
+  if (description.shape?.known.has('selector')) return;
+  const attributes = description.shape?.known.get('attributes');
+  call.enrol('block', callback);
+  if (attributes) call.enrol([TYPED, ...typedIn([attributes])].join(' '), callback);
+}
+
 /** Any text that is not written in the code is a post's. What input it has besides is in all parts of the blocks. */
 function parse(call: Call): Value {
   if (call.arg(0).constants) return UNKNOWN;
@@ -113,6 +122,7 @@ export function blocks(schemas: BlockSchemas): Model {
       wp_register_block_types_from_metadata_collection: { evaluate: (call) => renderAll(call, schemas) },
       parse_blocks: { evaluate: parse },
     },
+    items: { render_callback: { evaluate: describe } },
     classes: { WP_Block_Type: { methods: { __construct: { evaluate: (call) => register(call, schemas) } } } },
     roles: {
       block: {

@@ -16,8 +16,10 @@ import {
   someTaint,
   truthOf,
   Type,
+  UNKNOWN,
   Variant,
   withEnding,
+  withPart,
   type Amendment,
   type Call,
   type CallModel,
@@ -29,7 +31,7 @@ import { WITHOUT_LONE_BACKSLASH } from '../php/backslashes';
 import { through } from '../php/characters';
 import { Form, withForm } from '../php/forms';
 import { BASE_NAME, NO_PARENT, takesPaths } from '../php/paths';
-import { checkUpload, COPIES_FILE, WRITES_FILE } from '../php/uploads';
+import { checkUpload, COPIES_FILE, UPLOAD_PATH, WRITES_FILE } from '../php/uploads';
 import { FILE_NAME, harmless } from './sanitizers';
 
 const touches = takesPaths('0');
@@ -114,9 +116,12 @@ export const files: Model = {
     // Deleting the attachment deletes this file.
     ...each('wp_insert_attachment update_attached_file', sink(Kind.FileAccess, '1')),
     ...each<CallModel>('wp_handle_sideload media_handle_sideload', { ...CLEAN, sinks: { 0: SIDELOADED } }),
+    ...each<CallModel>('wp_handle_upload wp_import_handle_upload', {
+      evaluate: () => withPart(UNKNOWN, 'file', UPLOAD_PATH),
+    }),
     // They clean the name, and pick the folder and the type themselves.
     ...each(
-      'wp_handle_upload media_handle_upload wp_upload_bits wp_upload_dir wp_check_filetype wp_check_filetype_and_ext wp_is_writable',
+      'media_handle_upload wp_upload_bits wp_upload_dir wp_check_filetype wp_check_filetype_and_ext wp_is_writable',
       CLEAN,
     ),
   },

@@ -1,3 +1,4 @@
+import type { Scalar } from '../../syntax/ir';
 import { Vocabulary } from './directives';
 import { Kind } from '../domain/kinds';
 import type { Escaper } from './escaper';
@@ -35,6 +36,7 @@ export class ModelSet {
   readonly amendments = new MemberIndex<Amendment>();
   readonly onStatements: readonly Amendment[];
   readonly composers: ReadonlyMap<string, NonNullable<Model['composers']>[string]>;
+  readonly items: ReadonlyMap<Scalar, CallModel>;
   readonly hasRecords: boolean;
   readonly onWrite = new Map<string, CallModel>();
   readonly rules: ReadonlyMap<string, RuleModel>;
@@ -58,6 +60,7 @@ export class ModelSet {
     );
     this.declarations = models.flatMap(({ declarations }) => declarations ?? []);
     this.hasRecords = models.some(({ hasRecords }) => hasRecords);
+    this.items = new Map(models.flatMap(({ items = {} }) => Object.entries(items)));
     this.onStatements = models.flatMap(({ onStatements }) => onStatements ?? []);
     this.composers = new Map(models.flatMap(({ composers = {} }) => Object.entries(composers)));
     for (const table of models.flatMap(({ amendments = [], stores = [] }) =>

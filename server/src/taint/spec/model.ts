@@ -237,6 +237,8 @@ export interface Model extends Inspector {
    * `{new}` get a name that is computed, and `{uncaught}` an exception that leaves a script.
    */
   readonly functions?: Readonly<Record<string, CallModel>>;
+  /** By key: sees each array that is written out with such an item, wherever it goes from there. */
+  readonly items?: Readonly<Record<string, CallModel>>;
   /** In a list, one class may have several entries. */
   readonly classes?: Classes | readonly Classes[];
   /** For methods of objects whose class is not known. */

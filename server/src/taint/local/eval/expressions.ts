@@ -146,6 +146,11 @@ function evaluateArray(frame: Frame, expression: ExpressionOf<'array'>): Value {
   const model =
     isInert(value) || expression.items.length < 2 ? undefined : frame.program.models.functions.get('{array}');
   if (model && expression.items[0]?.key) showToModel(frame, { title: 'this array', model }, value, expression);
+  const { items } = frame.program.models;
+  for (const { key } of items.size > 0 ? expression.items : []) {
+    const ofItem = key?.op === 'literal' ? items.get(key.value) : undefined;
+    if (ofItem) showToModel(frame, { title: 'this array', model: ofItem }, value, expression);
+  }
   return value;
 }
 
