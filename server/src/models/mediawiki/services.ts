@@ -1,6 +1,7 @@
 /* The shell, and services whose bodies would only mislead. */
 import {
   CLEAN,
+  constant,
   each,
   escapes,
   flows,
@@ -37,7 +38,11 @@ const startsCommand: CallModel = {
   ...makesCommand,
   evaluate: (call) => void call.check(0, COMMAND_LINE, wordsThatRun(call.arg(0), ...call.args.slice(1))),
 };
-const quotes = flows(SHELL_ARGUMENT, '0...');
+/** Each argument becomes a word of its own, so only the first can name a program. */
+const quotes: CallModel = {
+  evaluate: (call) =>
+    call.concat(call.args.flatMap((word, at) => [constant(at > 0 ? ' ' : ''), call.text(word, SHELL_ARGUMENT)])),
+};
 
 /** One cache holds everything, and a reader gets only what was stored under its own key. */
 const CACHE_METHOD = /^(?:get|set|delete)(?:multi)?$|^(?:add|incr|incrwithinit|lock|unlock|makekey|makeglobalkey)$/;

@@ -2,8 +2,9 @@
 import { shortName } from '../../../symbols/declarations';
 import type { Expression, ExpressionOf } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
+import { Guess } from '../../domain/guesses';
 import { join, modify } from '../../domain/operations';
-import { NO_TAINTS } from '../../domain/taint';
+import { guessed, NO_TAINTS } from '../../domain/taint';
 import { flatten } from '../../domain/traverse';
 import { classKey, constant, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value';
 import { instanceOf } from '../eval/declared-types';
@@ -119,8 +120,10 @@ export function construct(frame: Frame, classes: readonly string[], title: strin
     actuals,
     receiver,
   });
-  // What an unseen constructor is given may come out of any method.
-  const taints = targets.some(({ fn }) => !fn) ? result.taints : NO_TAINTS;
+  // What an unseen constructor is given may come out of any method. A class that is picked by its name is the project's
+  // own, and keeps it in one property of many.
+  const given = targets.some(({ fn }) => !fn) ? result.taints : NO_TAINTS;
+  const taints = targets[0]?.isComputed ? guessed(given, Guess.WholeObject) : given;
   return modify(receiver, {
     taints,
     shape: result.type & Type.Array && targets.some(({ model }) => model) ? result.shape : undefined,

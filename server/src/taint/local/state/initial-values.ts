@@ -12,6 +12,7 @@ import { isSetFirst } from '../eval/literal-parts';
 import type { Frame } from '../frame';
 import { initialPrinting } from '../output/printing';
 import { sourcesFor } from '../wires/sources';
+import { withOwnKeys } from './known-request';
 import { withSharedTypes } from './shared-state';
 
 export const UNDEFINED = ofType(Type.Unset | Type.Null);
@@ -28,7 +29,7 @@ export function initialValue(frame: Frame, name: string, slot: number): Value {
     const initial = superglobal.initial(sourcesFor(frame));
     return superglobal.persists
       ? join(initial, cellValue(globalCell(name)))
-      : (frame.specialisation?.request.get(name) ?? initial);
+      : withOwnKeys(frame, name, frame.specialisation?.request.get(name) ?? initial);
   }
   if (frame.isScript) {
     const origin = Origin.of('variable', name);

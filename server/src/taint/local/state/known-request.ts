@@ -1,12 +1,14 @@
 /* What a function has checked or rewritten in the request also holds in the functions that it calls. */
 import type { Site } from '../../../syntax/ir';
+import { expressionsIn } from '../../../syntax/walk';
+import { withPart } from '../../domain/arrays';
 import { Guess } from '../../domain/guesses';
 import { sameItems } from '../../domain/lists';
 import { partAt } from '../../domain/operations';
 import type { Step } from '../../domain/origin';
 import { mapTaints, sameTaints, taintOf } from '../../domain/taint';
 import { flatten, mapAllTaints } from '../../domain/traverse';
-import { UNKNOWN, type Value } from '../../domain/value';
+import { scalarText, UNKNOWN, type Value } from '../../domain/value';
 import { NO_VALUES } from '../facts/facts';
 import type { Frame } from '../frame';
 import { detached } from '../wires/marks';
@@ -24,6 +26,27 @@ export function changedElements(before: Value, after: Value): [Step, Value][] {
   return [...(after.shape?.known ?? [])].filter(
     ([key, part]) => !sameTaints(flatten(part), flatten(partAt(before, key))),
   );
+}
+
+/**
+ * Lists the elements of `$_SERVER` and its like that the function names, each as its model has it. Otherwise a check in
+ * one branch would be joined with any element's value from the other.
+ */
+export function withOwnKeys(frame: Frame, name: string, array: Value): Value {
+  const { body } = frame.fn;
+  const element = frame.program.models.superglobals.get(name)?.element;
+  if (!element) return array;
+  const keys = expressionsIn(body).flatMap((each) =>
+    each.op === 'index' &&
+    each.base.op === 'variable' &&
+    body.variables[each.base.slot] === name &&
+    each.key?.op === 'literal'
+      ? scalarText(each.key.value)
+      : [],
+  );
+  const add = (all: Value, key: string): Value =>
+    all.shape?.known.has(key) ? all : withPart(all, key, element(key, sourcesFor(frame)));
+  return keys.reduce(add, array);
 }
 
 /** A trace starts where the request is read, and not where it was last checked or rewritten. */
@@ -45,7 +68,7 @@ export function knownRequest(frame: Frame, site: Site): KnownRequest {
   slots.forEach((slot, at) => {
     const [name, value] = [state.nameOf(slot), values[at]];
     if (!value) return;
-    const sent = program.models.superglobals.get(name)?.initial(sourcesFor(frame)) ?? UNKNOWN;
+    const sent = withOwnKeys(frame, name, program.models.superglobals.get(name)?.initial(sourcesFor(frame)) ?? UNKNOWN);
     const isChanged = !sameTaints(sent.taints, value.taints) || changedElements(sent, value).length > 0;
     if (isChanged)
       known.set(name, withoutHistory(detached(frame, value, `${name} in ${frame.fn.id} at ${site}`, Guess.None, site)));
