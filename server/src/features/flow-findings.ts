@@ -4,39 +4,26 @@ import type { Rule } from '../../../shared/rules';
 import { spanOf, type Span } from '../syntax/ir';
 import type { Codebase } from '../taint/codebase';
 import { Context } from '../taint/contexts/context';
-import {
-  contextsIn,
-  everyPlaceOf,
-  NOWHERE,
-  placesOf,
-  placesWith,
-  Variant,
-  type Places,
-} from '../taint/contexts/variants';
-import { ADDRESSES_IN_PAGE, landingsOf, startOf, type Flow } from '../taint/domain/flow';
+import { contextsIn, placesWith, Variant } from '../taint/contexts/variants';
 import { doubtOf, Guess, LOW } from '../taint/domain/guesses';
 import { Kind } from '../taint/domain/kinds';
-import { PASSED_REQUEST } from '../taint/domain/origin';
 import type { Hit } from '../taint/solve/hits';
 import { aimOf } from '../taint/trace/candidates';
 import type { Event } from '../taint/trace/cause';
-import type { Trace } from '../taint/trace/tracer';
 import { doubtAlong, flowAlong, wayToHit } from '../taint/trace/ways';
 import { hasEarlierString } from './earlier-strings';
 import { confidenceWith, sentencesFor } from './guess-wording';
-import { isEscapedTwice, placed } from './placement';
+import { placed } from './placement';
 import type { Candidate, Range } from './report';
+import { guessesAboutTrace, guessesAtSink } from './sink-guesses';
+import { isOnlyAt, placesAtSink } from './sink-places';
 import { startUpFileFor } from './start-up';
-import { guessAboutStored } from './stored-findings';
 import { dangersIn, messageFor, otherInputsOf, placeOf, stepsOf } from './wording';
 
 const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
 const REDIRECT = 'SecurityCheck-OpenRedirect';
-const ADDRESSES = everyPlaceOf(ADDRESSES_IN_PAGE);
-const PATH_STARTS = placesWith(Variant.WholePath) | placesWith(Variant.PathStart);
 const REFRESH = placesWith(Variant.Refresh);
 const FLIPPED = placesWith(Variant.Flipped);
-const STYLES = everyPlaceOf(Context.Css);
 
 /** A loop, or a value with several origins, meets one sink many times. Each list has the least doubtful first. */
 export function hitsByPlace(hits: readonly Hit[]): Hit[][] {
@@ -73,8 +60,7 @@ export function flowFindings(
       : [];
     const isRaw = ({ flow }: Hit): number => Number((flow.kinds & kind) !== 0);
     // Where input arrives raw as well, that is the finding.
-    const doubtAt = (hit: Hit): number =>
-      hit.doubt + doubtOf(guessAboutName(hit, kind) | guessAboutStyle(hit, kind) | guessAboutFolder(hit, kind));
+    const doubtAt = (hit: Hit): number => hit.doubt + doubtOf(guessesAtSink(hit, kind));
     const dangerous = all.toSorted((a, b) => doubtAt(a) - doubtAt(b) || isRaw(b) - isRaw(a));
     return tracer.arrivals(dangerous, kind).flatMap((arrival) => {
       const { way, isAtSetter } = arrival;
@@ -91,11 +77,8 @@ export function flowFindings(
       const startUpFile = isDetailed ? startUpFileFor(codebase, trace, kind, contextsIn(places)) : undefined;
       const further =
         (startUpFile === undefined ? Guess.None : Guess.WeakCheck) |
-        furtherGuess(codebase, trace, isOnlyAt(ADDRESSES, flow, kind) ? Kind.Redirect : kind) |
-        guessAboutName(arrival.hit, kind) |
-        guessAboutFolder(arrival.hit, kind) |
-        guessAboutRoot(trace, kind, places) |
-        guessAboutStyle(arrival.hit, kind);
+        guessesAboutTrace(codebase, trace, flow, kind) |
+        guessesAtSink(arrival.hit, kind);
       const ways = isAtSetter
         ? [way]
         : dangerous
@@ -127,51 +110,10 @@ export function flowFindings(
   });
 }
 
-function placesAtSink({ contexts }: Flow, kind: Kind): Places {
-  return contexts.landsAt(placesOf(startOf(kind))) & everyPlaceOf(landingsOf(kind));
-}
-
-/** Whether the escaping for a page fits everywhere but in these places. */
-function isOnlyAt(places: Places, flow: Flow, kind: Kind): boolean {
-  if (kind !== Kind.Html || flow.kinds & kind) return false;
-  const landing = placesAtSink(flow, kind);
-  return (landing & places) !== NOWHERE && (landing & ~places) === NOWHERE;
-}
-
 /** One that is only a redirect, or needs a second input, must not stand in for XSS at the same place. */
 function withoutLesser(hits: readonly Hit[], kind: Kind): readonly Hit[] {
   const plain = hits.filter(({ flow }) => !isOnlyAt(FLIPPED | REFRESH, flow, kind));
   return plain.some(({ doubt }) => doubt < LOW) ? plain : hits;
-}
-
-/** `'show_' . $_GET['page']` can only name the few functions that start so. */
-function guessAboutName({ flow: { contexts } }: Hit, kind: Kind): Guess {
-  return kind === Kind.Code && !(contexts.dangerousIn & Context.Encoded) ? Guess.NamePart : Guess.None;
-}
-
-/** A name without slashes can at most be `..`. */
-function guessAboutFolder({ flow }: Hit, kind: Kind): Guess {
-  return kind === Kind.Path && placesAtSink(flow, kind) === placesWith(Variant.FolderName)
-    ? Guess.OneFolderUp
-    : Guess.None;
-}
-
-/** The folder that paths start with is a setting, if it is kept where the whole program can read it. */
-function guessAboutRoot({ guesses }: Trace, kind: Kind, places: Places): Guess {
-  const isRoot = kind === Kind.Path && places & PATH_STARTS && places & placesWith(Variant.FolderName);
-  return isRoot && guesses & (Guess.SharedState | Guess.Stored) ? Guess.NoSetting : Guess.None;
-}
-
-/** What a framework passes for a style, such as a shortcode's colour, is as much a setting as one that is saved. */
-function guessAboutStyle({ flow, fact, value, doubt }: Hit, kind: Kind): Guess {
-  if (!isOnlyAt(STYLES, flow, kind)) return Guess.None;
-  return Guess.Style | (doubt === 0 && (value ?? fact).source === PASSED_REQUEST ? Guess.Stored : Guess.None);
-}
-
-/** What only the whole way and its end show. */
-function furtherGuess(codebase: Codebase, trace: Trace, kind: Kind): Guess {
-  if (kind === Kind.Escaped) return isEscapedTwice(codebase, trace) ? Guess.None : Guess.StillPlainText;
-  return trace.guesses & Guess.Stored ? guessAboutStored(trace, kind) : Guess.None;
 }
 
 function rangeOf(codebase: Codebase, event: Event, head?: Span): Range {
