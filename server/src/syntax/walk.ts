@@ -1,9 +1,15 @@
 import type { Body, Expression } from './ir';
 import { type Block, type Name, type Statement } from './ir';
 
+/** A body is asked for its expressions many times over. */
+const ofBodies = new WeakMap<Block, readonly Expression[]>();
+
 /** Every expression in a function, outer ones first. */
-export function expressionsIn({ statements }: Pick<Body, 'statements'>): Expression[] {
-  return nodesIn(statements).filter(isExpression);
+export function expressionsIn(code: Pick<Body, 'statements'>): readonly Expression[] {
+  const { statements } = code;
+  const expressions = ofBodies.get(statements) ?? nodesIn(statements).filter(isExpression);
+  if ('variables' in code) ofBodies.set(statements, expressions);
+  return expressions;
 }
 
 export function statementsIn(block: Block): Statement[] {

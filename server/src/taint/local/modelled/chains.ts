@@ -5,7 +5,7 @@ import { expressionsIn } from '../../../syntax/walk';
 export function chainedLiterals(body: Body, at: Site): string[] {
   const literals: string[] = [];
   let receiver = at;
-  for (const expression of expressionsIn(body).reverse()) {
+  for (const expression of expressionsIn(body).toReversed()) {
     if (expression.op !== 'methodCall' || expression.object.at !== receiver) continue;
     receiver = expression.at;
     const statements = (expression.args ?? []).map(({ value }) => ({ op: 'return', at, value }) as const);
