@@ -37,6 +37,7 @@ test('so does a path on the command line', () => expect(scanned(FILES, 'tests').
 
 test.each([
   ['a framework', 'system', { 'system/core/CodeIgniter.php': FLAW }],
+  ['a framework under another name', 'codeigniter', { 'codeigniter/core/CodeIgniter.php': FLAW }],
   ['a library for the browser', 'assets/grid-2.1.0', { 'assets/grid-2.1.0/demo/rows.php': FLAW }],
   ['an editor', 'admin/ckeditor', { 'admin/ckeditor/ckeditor.js': '', 'admin/ckeditor/samples/post.php': FLAW }],
   ["Bower's packages", 'web/bower_components', { 'web/bower_components/grid/rows.php': FLAW }],
@@ -55,4 +56,11 @@ test("a package's examples are set aside, and an application's are not", () => {
   });
   expect(scanned(withType('library'))).toEqual({ files: [], dependencies: [{ path: 'examples', kind: 'examples' }] });
   expect(scanned(withType('project')).files).toEqual(['examples/rows.php']);
+});
+
+test('a folder of tests is told by its base class too', () => {
+  expect(scanned({ 'tests/TestCase.php': '<?php', 'tests/TestLinks.php': FLAW, 'page.php': FLAW })).toEqual({
+    files: ['page.php'],
+    dependencies: [{ path: 'tests', kind: 'tests' }],
+  });
 });
