@@ -4,8 +4,8 @@
  */
 import { posix } from 'node:path';
 import type { FunctionSymbol } from '../symbols/declarations';
-import type { Block, Expression } from '../syntax/ir';
-import { expressionsIn } from '../syntax/walk';
+import type { Body, Expression } from '../syntax/ir';
+import { expressionsIn, expressionsUnder } from '../syntax/walk';
 import type { Codebase } from '../taint/codebase';
 import { Context } from '../taint/contexts/context';
 import { elementAt, isDefinite } from '../taint/domain/arrays';
@@ -105,22 +105,17 @@ function walksIn({ program: { models } }: Codebase, { body, path }: FunctionSymb
 function isBehind(codebase: Codebase, path: string, gate: string): boolean {
   const { includes } = codebase.program;
   const behind = includes.loaders(gate);
-  const pages = [...includes.loaders(path)].filter(
-    (each) => includes.includersOf(each).length === 0 && runsAlone(codebase, each),
-  );
+  const pages = [...includes.loaders(path)].filter((each) => isPage(codebase, each));
   if (pages.length > 0) return pages.every((page) => behind.has(page));
   return nearestRouters(codebase, path).some((page) => behind.has(page));
 }
 
 /** The pages that include others by name, in the nearest folder around the file that has any. */
 function nearestRouters(codebase: Codebase, path: string): readonly string[] {
-  const { solution, program } = codebase;
+  const { solution } = codebase;
   let routers = routersBySolution.get(solution);
   if (!routers) {
-    const isPage = (each: string): boolean => program.includes.includersOf(each).length === 0;
-    routers = codebase
-      .ownPaths()
-      .filter((each) => isPage(each) && includesByName(codebase, each) && runsAlone(codebase, each));
+    routers = codebase.ownPaths().filter((each) => includesByName(codebase, each) && isPage(codebase, each));
     routersBySolution.set(solution, routers);
   }
   for (let folder = posix.dirname(path); ; folder = posix.dirname(folder)) {
@@ -129,36 +124,33 @@ function nearestRouters(codebase: Codebase, path: string): readonly string[] {
   }
 }
 
-function statementsOf(codebase: Codebase, path: string): Block {
-  return codebase.symbolsOf(path)?.ir.functions[0]?.body.statements ?? [];
+function scriptOf(codebase: Codebase, path: string): Pick<Body, 'statements'> {
+  return codebase.symbolsOf(path)?.ir.functions[0]?.body ?? { statements: [] };
+}
+
+/** No file is seen to include it, and it can run by itself. */
+function isPage(codebase: Codebase, path: string): boolean {
+  return codebase.program.includes.includersOf(path).length === 0 && runsAlone(codebase, path);
 }
 
 function includesByName(codebase: Codebase, path: string): boolean {
   const isComputed = (value: Expression): boolean =>
-    expressionsIn({ statements: [{ op: 'expression', value }] }).some(
-      (part) => part.op === 'variable' || (part.op === 'call' && part.args?.length === 0),
-    );
-  return expressionsIn({ statements: statementsOf(codebase, path) }).some(
-    (each) => each.op === 'include' && isComputed(each.path),
-  );
+    expressionsUnder(value).some((part) => part.op === 'variable' || (part.op === 'call' && part.args?.length === 0));
+  return expressionsIn(scriptOf(codebase, path)).some((each) => each.op === 'include' && isComputed(each.path));
 }
 
 /** Not if it only declares, starts with `defined('APP') or exit`, or calls a function from a file that it does not load. */
 function runsAlone(codebase: Codebase, path: string): boolean {
   const { symbols, includes } = codebase.program;
-  const statements = statementsOf(codebase, path);
-  const calls = (block: Block): string[] =>
-    expressionsIn({ statements: block }).flatMap((each) =>
-      each.op === 'call' ? (each.names.at(-1)?.toLowerCase() ?? []) : [],
-    );
-  const first = statements.slice(0, 1);
-  const stops = expressionsIn({ statements: first }).some(
-    (each) => each.op === 'construct' && /^(?:exit|die)$/.test(each.name),
-  );
-  if (first.length === 0 || (stops && calls(first).includes('defined'))) return false;
+  const script = scriptOf(codebase, path);
+  const calls = (code: typeof script): string[] =>
+    expressionsIn(code).flatMap((each) => (each.op === 'call' ? (each.names.at(-1)?.toLowerCase() ?? []) : []));
+  const first = { statements: script.statements.slice(0, 1) };
+  const stops = expressionsIn(first).some((each) => each.op === 'construct' && /^(?:exit|die)$/.test(each.name));
+  if (script.statements.length === 0 || (stops && calls(first).includes('defined'))) return false;
   return (
     includesByName(codebase, path) ||
-    calls(statements).every((name) => {
+    calls(script).every((name) => {
       const declared = symbols.functions(name);
       return declared.length === 0 || declared.some((fn) => includes.loaders(fn.path).has(path));
     })

@@ -1,6 +1,6 @@
 /* How a function puts a text together, as its code shows it: by concatenation, or bit by bit in a variable. */
 import type { Block, Body, Expression, ExpressionOf, Site } from './ir';
-import { expressionsIn, statementsIn } from './walk';
+import { expressionsIn, expressionsUnder, statementsIn } from './walk';
 
 /** The parts of one way to build a text, in order. Those of all branches are among them. */
 export type Draft = readonly Expression[];
@@ -34,7 +34,7 @@ function indexOf({ statements }: Body): Index {
     const variable = each.target.op === 'index' ? each.target.base : each.target;
     if (variable.op !== 'variable') continue;
     targets.add(variable.at);
-    const inner = expressionsIn({ statements: [{ op: 'expression', value: each.value }] });
+    const inner = expressionsUnder(each.value);
     add(index.writes, variable.slot, { assignment: each, end: inner.reduce((last, { at }) => Math.max(last, at), 0) });
   }
   return index;

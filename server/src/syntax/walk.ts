@@ -12,6 +12,11 @@ export function expressionsIn(code: Pick<Body, 'statements'>): readonly Expressi
   return expressions;
 }
 
+/** An expression and all that are in it, outer ones first. */
+export function expressionsUnder(value: Expression): readonly Expression[] {
+  return expressionsIn({ statements: [{ op: 'expression', value }] });
+}
+
 export function statementsIn(block: Block): Statement[] {
   return nodesIn(block).filter((node): node is Statement => !isExpression(node));
 }

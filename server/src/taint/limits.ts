@@ -92,6 +92,8 @@ export const REFINED_SHARE = 0.4;
 export const MAX_ACCESSOR_SITES = 60;
 /** A dependency's function with more, such as a parser, gets no such analysis at all. */
 export const MAX_REFINED_DEPENDENCY_SITES = 400;
+/** Keys of an argument whose elements may pick a branch. An array with more is data, and no list of options. */
+export const MAX_OPTIONS = 64;
 
 /** Calls of one function that each get an analysis for a key under which no input is stored. With more: `SharedKey`. */
 export const MAX_KEYED_CALLS = 32;

@@ -51,7 +51,7 @@ export function checkUpload(call: Call, position: number, name = call.arg(positi
 export const UPLOAD_PATH = withHidden(UNKNOWN, 'upload', UNKNOWN);
 
 /** A framework's object for an upload turns into that path. */
-export function isUpload(file: Value): boolean {
+function isUpload(file: Value): boolean {
   return hiddenPart(file, 'upload') !== undefined || file.classes.some((name) => name.endsWith('\\uploadedfile'));
 }
 

@@ -164,6 +164,10 @@ function carried(taints: Taints, flow: Flow, keepsParts: boolean): Taints {
   });
 }
 
+export function kindsOf(taints: Taints): Kind {
+  return taints.reduce((all, { kinds }) => all | kinds, Kind.None);
+}
+
 /** The kinds that sources make these taints dangerous for, whatever the function's inputs are. */
 export function dangerOf(taints: Taints): Kind {
   return taints.reduce((kinds, taint) => (taint.origin.isSource ? kinds | taint.kinds : kinds), Kind.None);

@@ -37,6 +37,7 @@ export class ModelSet {
   readonly onStatements: readonly Amendment[];
   readonly composers: ReadonlyMap<string, NonNullable<Model['composers']>[string]>;
   readonly items: ReadonlyMap<Scalar, CallModel>;
+  readonly comparisons: readonly NonNullable<Model['compared']>[];
   readonly hasRecords: boolean;
   readonly onWrite = new Map<string, CallModel>();
   readonly rules: ReadonlyMap<string, RuleModel>;
@@ -61,6 +62,7 @@ export class ModelSet {
     this.declarations = models.flatMap(({ declarations }) => declarations ?? []);
     this.hasRecords = models.some(({ hasRecords }) => hasRecords);
     this.items = new Map(models.flatMap(({ items = {} }) => Object.entries(items)));
+    this.comparisons = models.flatMap(({ compared }) => compared ?? []);
     this.onStatements = models.flatMap(({ onStatements }) => onStatements ?? []);
     this.composers = new Map(models.flatMap(({ composers = {} }) => Object.entries(composers)));
     for (const table of models.flatMap(({ amendments = [], stores = [] }) =>

@@ -11,6 +11,7 @@ import { fieldName, Origin, THIS } from '../../domain/origin';
 import { filterTaints, isFreshInput } from '../../domain/taint';
 import { someTaint } from '../../domain/traverse';
 import { input, isInert, NOTHING, ofType, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
+import { MAX_OPTIONS } from '../../limits';
 import { affordableFacts } from '../coarse';
 import { openClauses } from '../eval/exceptions';
 import { isShort } from '../eval/keyed-loops';
@@ -156,8 +157,6 @@ function interestOf(
   return interest;
 }
 
-/** An array with more keys is data, and no list of options. */
-const MAX_OPTIONS = 64;
 const UNSEEN = keeping(Kind.None);
 
 /** Without what cannot decide anything in a callee, since a graph is kept for good. */

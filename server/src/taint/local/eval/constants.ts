@@ -5,7 +5,7 @@ import type { ClassKey } from '../../../symbols/hierarchy';
 import { virtualPath } from '../../../symbols/includes';
 import type { Expression, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
-import { expressionsIn, statementsIn } from '../../../syntax/walk';
+import { expressionsUnder, statementsIn } from '../../../syntax/walk';
 import { appended, EMPTY_ARRAY, withElement } from '../../domain/arrays';
 import { withBeginning } from '../../domain/endings';
 import { keysWith } from '../../domain/keys';
@@ -182,7 +182,7 @@ export function returnedLiteral(frame: Frame, { id, path }: FunctionSymbol): Val
   const expression = others.length === 0 ? only?.value : undefined;
   if (
     expression &&
-    expressionsIn({ statements: [{ op: 'expression', value: expression }] }).some(({ op }) => op === 'variable') &&
+    expressionsUnder(expression).some(({ op }) => op === 'variable') &&
     (bodyOf(frame, id)?.statements.length ?? 0) > 1
   )
     return undefined;

@@ -1,7 +1,7 @@
 /* A loop that assigns to the element that it is at, as `$list[$i] = escape($list[$i])` does, replaces all of them. */
 import type { Block, Expression, StatementOf } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
-import { expressionsIn } from '../../../syntax/walk';
+import { expressionsIn, expressionsUnder } from '../../../syntax/walk';
 import { elementsOf, mapElements } from '../../domain/arrays';
 import { join, joinAll } from '../../domain/operations';
 import { NOTHING, type Value } from '../../domain/value';
@@ -93,7 +93,7 @@ export function countingUpdates(frame: Frame, loop: StatementOf<'loop'>): Elemen
   if (!counter) return [];
   const arrays = assignmentsAt(counter, loop.body).flatMap(({ array, value }) => {
     const isOwn = (each: Expression): boolean => isElementAt(each, array, counter);
-    return isPlain(array) && expressionsIn({ statements: [{ op: 'expression', value }] }).some(isOwn) ? [array] : [];
+    return isPlain(array) && expressionsUnder(value).some(isOwn) ? [array] : [];
   });
   return arrays.flatMap((array, at) => {
     const value = arrays.findIndex((other) => isSamePlace(other, array)) === at ? evaluate(frame, array) : NOTHING;

@@ -1,5 +1,5 @@
 import type { Expression, ExpressionOf } from '../../../syntax/ir';
-import { expressionsIn } from '../../../syntax/walk';
+import { expressionsUnder } from '../../../syntax/walk';
 import { join } from '../../domain/operations';
 import { NOTHING, type Value } from '../../domain/value';
 import type { Frame } from '../frame';
@@ -14,7 +14,7 @@ export function evaluateTernary(frame: Frame, ternary: ExpressionOf<'ternary'>, 
 }
 
 function assigns(value: Expression): boolean {
-  return expressionsIn({ statements: [{ op: 'expression', value }] }).some(({ op }) => op === 'assign');
+  return expressionsUnder(value).some(({ op }) => op === 'assign');
 }
 
 function chosen(

@@ -3,9 +3,9 @@ import type { Block, Body, Expression, ExpressionOf, StatementOf } from '../../.
 import { Type } from '../../../syntax/types';
 import { expressionsIn, statementsIn } from '../../../syntax/walk';
 import { elementsOf, mapElements } from '../../domain/arrays';
-import { Kind } from '../../domain/kinds';
 import { modify } from '../../domain/operations';
 import { onlyConstant } from '../../domain/scalars';
+import { kindsOf } from '../../domain/taint';
 import { flatten } from '../../domain/traverse';
 import { NOTHING, ofType, type Value } from '../../domain/value';
 import { assignmentsTo, counterOf, isPlain, isSamePlace, LENGTH, rootSlot } from '../eval/literal-parts';
@@ -32,10 +32,9 @@ export function noteChecked(
 }
 
 function isSafer(checked: Value, original: Value): boolean {
-  const kindsOf = ({ taints }: Value): Kind => taints.reduce((all, { kinds }) => all | kinds, Kind.None);
   const variantsOf = ({ taints }: Value): number =>
     taints.reduce((all, { contexts }) => all | contexts.dangerousInVariants, 0);
-  const lost = (kindsOf(original) & ~kindsOf(checked)) | (variantsOf(original) & ~variantsOf(checked));
+  const lost = (kindsOf(original.taints) & ~kindsOf(checked.taints)) | (variantsOf(original) & ~variantsOf(checked));
   return checked.classes.length === 0 && lost !== 0 && !checked.shape;
 }
 

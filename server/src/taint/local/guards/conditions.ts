@@ -84,7 +84,7 @@ function outcomesOf(frame: Frame, condition: Expression, isBranch: boolean): Out
   if (type !== undefined) afterTypeTest(frame, expression, outcomes);
   const position = isBranch ? switchIn(frame, condition) : undefined;
   if (position !== undefined) noteTruth(frame, position, outcomes);
-  if (isBranch && switchIn(frame, condition) !== undefined) noteSwitch(frame, condition);
+  if (position !== undefined) noteSwitch(frame, condition);
   else if (isBranch) noteOption(frame, condition);
   if (isListed) noteSwitch(frame, expression);
   return outcomes;

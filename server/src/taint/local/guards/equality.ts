@@ -79,8 +79,8 @@ function byModels({ program: { models } }: Frame, expression: Expression, scalar
   if (typeof scalar !== 'string') return [];
   const offset = expression.op === 'index' && expression.key?.op === 'literal' ? expression.key.value : undefined;
   const isCharacter = expression.op === 'index' && typeof offset === 'number' && scalar.length === 1;
-  return models.models.flatMap(({ compared }) => {
-    const shown = compared?.(scalar, isCharacter ? offset : undefined);
+  return models.comparisons.flatMap((compared) => {
+    const shown = compared(scalar, isCharacter ? offset : undefined);
     return shown ? [{ ...shown, expression: isCharacter ? expression.base : expression }] : [];
   });
 }

@@ -1,7 +1,7 @@
 /* What `isset`, `empty`, `defined` and a test of truth show of their operands. */
 import type { Block, Expression, ExpressionOf, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
-import { expressionsIn } from '../../../syntax/walk';
+import { expressionsIn, expressionsUnder } from '../../../syntax/walk';
 import { keysOf } from '../../domain/arrays';
 import { joinAll } from '../../domain/operations';
 import { TEXT } from '../../domain/origin';
@@ -58,7 +58,7 @@ function isOfRequest({ program, state }: Frame, operand: Expression): boolean {
 }
 
 function isMadeFromItself({ operator, target, value }: ExpressionOf<'assign'>): boolean {
-  const read = operator === '' ? expressionsIn({ statements: [{ op: 'expression', value }] }) : [];
+  const read = operator === '' ? expressionsUnder(value) : [];
   return read.some((each) => isSamePlace(each, target));
 }
 

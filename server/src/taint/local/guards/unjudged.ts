@@ -8,7 +8,7 @@ import { keeping } from '../../domain/flow';
 import { Guess } from '../../domain/guesses';
 import { Kind } from '../../domain/kinds';
 import { TEXT, type Origin } from '../../domain/origin';
-import { carryByPart, filterTaints, guessed, joinTaints, type Taint, type Taints } from '../../domain/taint';
+import { carryByPart, filterTaints, guessed, joinTaints, kindsOf, type Taint } from '../../domain/taint';
 import { flatten, mapAllTaints } from '../../domain/traverse';
 import { input, type Value } from '../../domain/value';
 import { textMarks } from '../facts/facts';
@@ -46,9 +46,8 @@ export function noteInspected(frame: Frame, value: Value, kinds: Kind): void {
 /** The same for a check that is enough for a piece of an argument, such as the text before its `@`. */
 export function noteCheckedPiece(frame: Frame, piece: Value, check: (value: Value) => Value): void {
   const isPiece = ({ origin }: Taint): boolean => !origin.isInput || !origin.isExact;
-  const kindsIn = (taints: Taints): Kind => taints.reduce((all, { kinds }) => all | kinds, Kind.None);
-  const before = kindsIn(filterTaints(piece.taints, isPiece));
-  if (before) noteInspected(frame, piece, before & ~kindsIn(check(piece).taints));
+  const before = kindsOf(filterTaints(piece.taints, isPiece));
+  if (before) noteInspected(frame, piece, before & ~kindsOf(check(piece).taints));
 }
 
 /** What a cleaner returns, if it has treated its arguments in a way that cannot be judged. */
