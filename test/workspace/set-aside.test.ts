@@ -48,6 +48,16 @@ test.each([
   }),
 );
 
+test.each([
+  ['e2e', { 'e2e/login.spec.js': '', 'e2e/plugins/reset.php': FLAW }],
+  ['qa', { 'qa/tests/login.js': '', 'qa/plugins/reset.php': FLAW }],
+])('the pages that serve browser tests in %s are set aside', (path, files) =>
+  expect(scanned({ ...files, 'help/qa/ask.php': FLAW, 'test/page.php': FLAW })).toEqual({
+    files: ['help/qa/ask.php', 'test/page.php'],
+    dependencies: [{ path, kind: 'tests' }],
+  }),
+);
+
 test("a package's examples are set aside, and an application's are not", () => {
   const withType = (type) => ({
     'composer.json': JSON.stringify({ name: 'acme/grid', type, autoload: {} }),

@@ -17,7 +17,10 @@ const VERSIONED = /[-_]v?\d+\.\d+\.\d+$/;
 /** As in `lib/vendor-name/package`. */
 const MAX_LEVELS_BELOW = 3;
 const LICENCE = /^(?:licen[cs]e|copying)(?:[.-](?!php$)[\w.-]+)?$/i;
-const TESTS = /^(?:tests?|specs?|__tests__)$/i;
+const TESTS = /^(?:tests?|specs?|__tests__|e2e|cypress|playwright)$/i;
+/** It may as well hold questions and answers, so it takes a folder of tests in it. */
+const QUALITY_ASSURANCE = /^qa$/i;
+const BROWSER_TEST = /\.(?:(?:spec|test|cy)\.[cm]?[jt]sx?|feature)$/;
 const TEST_FILE = /^(?:(?:\w+(?:Test|Cest|Cept|Spec)|\w*TestCase)\.php|phpunit\.xml(?:\.dist)?|Pest\.php|.+\.phpt)$/;
 /** WordPress names its tests like pages, so it takes the file that starts PHPUnit to tell them. */
 const TEST_BOOTSTRAP = /^bootstrap\.php$/;
@@ -74,8 +77,11 @@ export class SetAside {
       this.entriesOf(inner).some((entry) =>
         entry.isDirectory()
           ? levels > 1 && hasTest(`${inner}/${entry.name}`, levels - 1)
-          : TEST_FILE.test(entry.name) || (levels >= MAX_LEVELS_TO_TEST - 1 && TEST_BOOTSTRAP.test(entry.name)),
+          : TEST_FILE.test(entry.name) ||
+            BROWSER_TEST.test(entry.name) ||
+            (levels >= MAX_LEVELS_TO_TEST - 1 && TEST_BOOTSTRAP.test(entry.name)),
       );
+    if (QUALITY_ASSURANCE.test(folder)) return this.entriesOf(folder).some(({ name }) => TESTS.test(name));
     return TESTS.test(posix.basename(folder)) && hasTest(folder, MAX_LEVELS_TO_TEST);
   }
 
