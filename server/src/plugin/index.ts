@@ -23,6 +23,8 @@ export {
   arrayOf,
   arrayUnion,
   asArray,
+  asInstance,
+  asName,
   definite,
   elementAt,
   elementsOf,

@@ -5,7 +5,7 @@ import { MAX_DEPTH } from '../limits';
 import { spend, uncounted } from './budget';
 import { Guess } from './guesses';
 import { join, joinAll, modify, partAt } from './operations';
-import { ANY_KEY, BOUND, ELEMENTS, KEYS, LISTED, NAME, TEXT, type Step } from './origin';
+import { ANY_KEY, BOUND, ELEMENTS, INSTANCE, KEYS, LISTED, NAME, OWN_TEXT, TEXT, type Step } from './origin';
 import { mapShape } from './parts';
 import { joinTaints, mapTaints, NO_TAINTS, project, taintOf, type Taints } from './taint';
 import { flatten, truncate, withGuess } from './traverse';
@@ -203,6 +203,7 @@ export function mapElements(array: Value, change: (element: Value) => Value): Va
 export function partAlong(value: Value, step: Step): Value {
   switch (step) {
     case TEXT:
+    case OWN_TEXT:
       return ofType(Type.String, flatten(value));
     case ELEMENTS:
     case ANY_KEY:
@@ -212,7 +213,9 @@ export function partAlong(value: Value, step: Step): Value {
     case LISTED:
       return listedElementsOf(value);
     case NAME:
-      return ofType(Type.String, nameTaints(value));
+      return asName(value);
+    case INSTANCE:
+      return asInstance(value);
     case BOUND:
       return joinAll([ofType(Type.Array, project(value.taints, BOUND)), ...value.callables.map(({ bound }) => bound)]);
     default:
@@ -220,11 +223,19 @@ export function partAlong(value: Value, step: Step): Value {
   }
 }
 
-function nameTaints(value: Value): Taints {
+/** The value if it is an object, without the text or the array that it may be otherwise. */
+export function asInstance(value: Value): Value {
+  if (value.type === Type.Object) return value;
+  const exact = value.taints.filter(({ origin }) => origin.isExact);
+  return modify(value, { type: Type.Object, taints: project(exact, INSTANCE), shape: undefined });
+}
+
+/** The value if it is a string, or the strings in a pair. Other parts of an array are left out. */
+export function asName(value: Value): Value {
   const own = ({ type, classes, callables, taints }: Value): Taints =>
     type & Type.String && classes.length + callables.length === 0 ? project(taints, NAME) : NO_TAINTS;
   const pair = ['0', '1'].map((key) => own(value.shape?.known.get(key) ?? NOTHING));
-  return pair.reduce(joinTaints, own(value));
+  return ofType(Type.String, pair.reduce(joinTaints, own(value)));
 }
 
 /** The elements in order, if the array is a literal with no gaps. */

@@ -20,8 +20,13 @@ export const LISTED: Step = '\0+';
 export const BOUND: Step = '\0^';
 /** The value as the name of a function, method or class: a string, or the strings in a pair. */
 export const NAME: Step = '\0@';
+/** The value if it is an object of a class, which input itself never is. */
+export const INSTANCE: Step = '\0o';
 /** The value as text, with everything in it. Nothing can follow this step. */
 export const TEXT: Step = '\0!';
+/** The same for a value that is known to be no array, so what a caller has put under a named key is not in it. */
+export const OWN_TEXT: Step = '\0=';
+export const isText = (step: Step): boolean => step === TEXT || step === OWN_TEXT;
 /** In a shape, the values under unknown keys that are not integers. */
 export const REST: Step = '\0rest';
 const FIELD = '\0>';
@@ -87,7 +92,7 @@ export class Origin {
     this.fieldCount = (parent?.fieldCount ?? 0) + (isField ? 1 : 0);
     this.lastField = isField ? step : parent?.lastField;
     this.holder = parent && !isField ? parent.holder : this;
-    this.isExact = kind !== 'source' && kind !== 'output' && step !== TEXT;
+    this.isExact = kind !== 'source' && kind !== 'output' && !isText(step);
     this.isInput = kind !== 'source' && kind !== 'cell' && kind !== 'node' && kind !== 'output';
     this.isShared = kind === 'cell' || kind === 'global';
     this.isFollowed = this.isExact && this.isInput && kind !== 'global';

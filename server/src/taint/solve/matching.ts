@@ -1,6 +1,18 @@
 /* Whether a read, such as `$a['x']->y`, gets the part of a value that is tainted. */
 import { Guess } from '../domain/guesses';
-import { ANY_KEY, BOUND, ELEMENTS, fieldName, KEYS, LISTED, NAME, TEXT, type Step } from '../domain/origin';
+import {
+  ANY_KEY,
+  BOUND,
+  ELEMENTS,
+  fieldName,
+  INSTANCE,
+  isText,
+  KEYS,
+  LISTED,
+  NAME,
+  OWN_TEXT,
+  type Step,
+} from '../domain/origin';
 import { isIntegerKey } from '../domain/value';
 import { KEYS_OR_STRING_STEP, KEYS_STEP, OBJECT_STEP, unnamedStep, type Path, type PathStep } from '../graph/paths';
 
@@ -14,11 +26,17 @@ export interface Match {
 export function readAlong(start: Path, steps: readonly Step[], whole: Path, isShared: boolean): Match | undefined {
   let path = start;
   let guesses = Guess.None;
-  for (const step of steps) {
+  for (let at = 0; at < steps.length; at++) {
+    const step = steps[at] ?? '';
     const { head, tail } = path;
-    if (!head || !tail) break;
-    if (step === TEXT || step === NAME) {
-      const guess = step === TEXT ? inText(path) : inName(head, tail);
+    if (!head || !tail) return steps.includes(INSTANCE, at) ? undefined : { path, guesses };
+    if (step === INSTANCE) {
+      if (head.is === 'field' || head.is === 'class' || head.is === 'object') continue;
+      return undefined;
+    }
+    if (step === OWN_TEXT && head.is === 'key' && !isIntegerKey(head.name)) return undefined;
+    if (isText(step) || step === NAME) {
+      const guess = step === NAME ? inName(head, tail) : inText(path);
       return guess === undefined ? undefined : { path: whole, guesses: guesses | guess };
     }
     const guess = reaches(step, head, isShared);
@@ -43,9 +61,9 @@ function inText(path: Path): Guess | undefined {
 
 /** A callable's name is a string, or one of the two strings in a pair. */
 function inName(head: PathStep, tail: Path): Guess | undefined {
-  const isText = tail.head === undefined || tail.head.is === 'string';
+  const isString = tail.head === undefined || tail.head.is === 'string';
   const isInPair = head.is === 'key' && (head.name === '0' || head.name === '1');
-  return head.is === 'string' || isEvery(head) || (isInPair && isText) ? Guess.None : undefined;
+  return head.is === 'string' || isEvery(head) || (isInPair && isString) ? Guess.None : undefined;
 }
 
 function reaches(step: Step, head: PathStep, isShared: boolean): Guess | undefined {

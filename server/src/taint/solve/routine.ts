@@ -1,5 +1,5 @@
 /* The solver's state for one flow graph. */
-import { fieldName, TEXT, type Origin } from '../domain/origin';
+import { fieldName, OWN_TEXT, type Origin } from '../domain/origin';
 import { isFreshInput } from '../domain/taint';
 import { locate, type Callee, type CallSite, type FlowGraph } from '../graph/flow-graph';
 import { STRING_STEP, type Path, type PathStep } from '../graph/paths';
@@ -127,7 +127,7 @@ export class Routine {
     this.graph.wires.forEach((wire, wireIndex) => {
       for (const taint of wire.taints) {
         const { root, steps } = locate(taint.origin);
-        const edge = { wire, wireIndex, taint, read: wire.write.at(-1) === STRING_STEP ? [...steps, TEXT] : steps };
+        const edge = { wire, wireIndex, taint, read: wire.write.at(-1) === STRING_STEP ? [...steps, OWN_TEXT] : steps };
         if (!edges.get(root)?.push(edge)) edges.set(root, [edge]);
       }
     });

@@ -6,7 +6,7 @@ import { Guess } from '../../domain/guesses';
 import { isHidden } from '../../domain/hidden';
 import { union } from '../../domain/lists';
 import { join, joinAll, modify } from '../../domain/operations';
-import { BOUND, fieldName, Origin, REST, TEXT, type Step } from '../../domain/origin';
+import { BOUND, fieldName, isText, Origin, REST, TEXT, type Step } from '../../domain/origin';
 import { mapShape } from '../../domain/parts';
 import { carry, filterTaints, isFreshInput, joinTaints, NO_TAINTS, project, type Taints } from '../../domain/taint';
 import { mapParts, overlay, someTaint } from '../../domain/traverse';
@@ -119,7 +119,7 @@ export class Instantiation {
       const { origin } = taint;
       if (origin.kind === 'output') return this.node(Origin.of('output', key), [...steps, TEXT], [taint]);
       if (!origin.isInput) return [taint];
-      const whole = origin.step === TEXT && origin.parent ? origin.parent : origin;
+      const whole = isText(origin.step) && origin.parent ? origin.parent : origin;
       return carry(textTaints(this.inputs.frame, this.resolve(whole), this.site.site), taint);
     });
     return ofType(type, found.reduce(joinTaints, NO_TAINTS));

@@ -9,10 +9,11 @@ import { ContextMap } from '../../domain/context-map';
 import { keeping } from '../../domain/flow';
 import { Kind } from '../../domain/kinds';
 import { modify } from '../../domain/operations';
+import { OWN_TEXT, TEXT } from '../../domain/origin';
 import { ownText } from '../../domain/parts';
 import { concatenate } from '../../domain/scalars';
 import { endedWith } from '../../domain/suffixes';
-import { behind, carry, filterTaints, joinTaints, mapTaints, Taint, type Taints } from '../../domain/taint';
+import { behind, carry, filterTaints, joinTaints, mapTaints, project, Taint, type Taints } from '../../domain/taint';
 import { appendText, asPrefix, EMPTY_TEXT, stateAfter, type Text } from '../../domain/text';
 import { flatten } from '../../domain/traverse';
 import { classKey, constant, ofType, scalarText, SHARED_OBJECT, textOf, type Value } from '../../domain/value';
@@ -28,7 +29,8 @@ const MAX_CONVERSION_DEPTH = 2;
 export const EMPTY_STRING = constant('');
 
 export function textTaints(frame: Frame, value: Value, site: Site): Taints {
-  if (!value.shape && value.classes.length === 0 && value.objects.length === 0) return ownText(value);
+  if (!value.shape && value.classes.length === 0 && value.objects.length === 0)
+    return project(value.taints, value.type & Type.Array ? TEXT : OWN_TEXT);
   return deepText(frame, value, site, []);
 }
 

@@ -2,7 +2,7 @@
 import type { Expression } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { keysWith } from '../../domain/keys';
-import { Origin, TEXT } from '../../domain/origin';
+import { isText, Origin } from '../../domain/origin';
 import { onlyConstant } from '../../domain/scalars';
 import { constant, ofType, UNKNOWN } from '../../domain/value';
 import { Use } from '../facts/facts';
@@ -29,7 +29,7 @@ export function noteSwitch(frame: Frame, expression: Expression | undefined, use
 
 /** The tested value is made from a parameter, as `strtolower($mode)` is, or is one of its options. */
 function noteSwitchBehind(frame: Frame, { kind, root, steps, position }: Origin, use: Use): void {
-  const [key, ...others] = steps.filter((step) => step !== TEXT);
+  const [key, ...others] = steps.filter((step) => !isText(step));
   if (kind !== 'parameter' || others.length > 0 || frame.fn.signature.parameters[position]?.variadic !== false) return;
   if (key === undefined) return use === Use.Switch ? frame.noteUse(root, use) : undefined;
   if (key.startsWith('\0')) return;

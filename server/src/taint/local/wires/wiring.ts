@@ -4,7 +4,17 @@ import { Type } from '../../../syntax/types';
 import { glanceAt, spend } from '../../domain/budget';
 import { Guess } from '../../domain/guesses';
 import { isHidden } from '../../domain/hidden';
-import { BOUND, ELEMENTS, fieldName, KEYS, LISTED, TEXT, type Origin, type Step } from '../../domain/origin';
+import {
+  BOUND,
+  ELEMENTS,
+  fieldName,
+  INSTANCE,
+  isText,
+  KEYS,
+  LISTED,
+  type Origin,
+  type Step,
+} from '../../domain/origin';
 import { forEachPart } from '../../domain/parts';
 import { filterTaints, guessed, isFreshInput, mapTaints, NO_TAINTS, type Taint, type Taints } from '../../domain/taint';
 import { withGuess } from '../../domain/traverse';
@@ -61,7 +71,7 @@ export function writeSteps(steps: readonly Step[]): PathStep[] {
     const field = fieldName(step);
     if (field !== undefined) return propertyStep(field, []);
     if (step === BOUND) return BOUND_STEP;
-    return step === TEXT
+    return isText(step) || step === INSTANCE
       ? []
       : step.startsWith('\0')
         ? unnamedStep(step === LISTED ? 'listed' : 'computed')
