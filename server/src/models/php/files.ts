@@ -12,6 +12,7 @@ import {
   hiddenPart,
   isDefinite,
   join,
+  keeping,
   Kind,
   onlyConstant,
   passes,
@@ -144,6 +145,8 @@ export const files: Model = {
     ...each('rename link symlink', takesPaths('0', '1')),
     move_uploaded_file: takesPaths('to'),
     ...each('fgets fgetc fread fgetcsv fscanf stream_get_contents stream_get_line gzread gzgets readdir', passes('0')),
+    // The path in it is that of a stream which is open already.
+    stream_get_meta_data: flows(keeping(Kind.All & ~Kind.Path)),
     ...each('stream_context_create stat lstat filetype mime_content_type finfo_file finfo_buffer', CLEAN),
     // With the type 3, it appends to a file.
     error_log: {

@@ -1,5 +1,6 @@
 /* `WP_Error`, which functions return in place of their result. */
 import {
+  asInstance,
   CLEAN,
   each,
   elementsOf,
@@ -17,13 +18,9 @@ import {
 
 export const isError = (entry: string): boolean => /^=?wp_error$/.test(entry);
 
-/** The text that the value may be otherwise is not in the error. An element of a parameter is seldom one. */
-function asError(value: Value): Value {
-  const taints =
-    value.type === Type.Object
-      ? value.taints
-      : value.taints.filter(({ origin }) => origin.isExact && !origin.isPart && !origin.isFresh);
-  return modify(value, { type: Type.Object, taints, shape: undefined, classes: value.classes.filter(isError) });
+function asError(call: Call, value: Value): Value {
+  const known = value.classes.filter(isError);
+  return modify(asInstance(value), { classes: known.length > 0 ? known : call.instance('WP_Error').classes });
 }
 
 function withoutError(value: Value): Value {
@@ -50,7 +47,10 @@ export function messageOf(call: Call, value: Value): Value {
 
 export const errors: Model = {
   functions: {
-    is_wp_error: { returns: 'bool', guard: () => ({ position: 0, whenTrue: asError, whenFalse: withoutError }) },
+    is_wp_error: {
+      returns: 'bool',
+      guard: (call) => ({ position: 0, whenTrue: (value) => asError(call, value), whenFalse: withoutError }),
+    },
   },
   classes: {
     WP_Error: {

@@ -87,7 +87,8 @@ function filtered(call: Call, args: Value): Value {
   const value = partAt(args, '0');
   const changed = published(call, args);
   // An object comes back as itself, and an array with its keys.
-  const added = value.classes.length > 0 ? NOTHING : value.shape && changed.shape ? changed : call.text(changed);
+  const keepsKeys = value.type & Type.Array && changed.type & Type.Array && changed.classes.length === 0;
+  const added = value.classes.length > 0 ? NOTHING : keepsKeys ? changed : call.text(changed);
   const { taints, shape } = join(loosen(value), loosen(added));
   const loose = modify(loosen(value), { taints, shape: added === changed ? shape : loosen(value).shape });
   const result = withEnding(loose, value);

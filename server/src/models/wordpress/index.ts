@@ -7,6 +7,7 @@ import { capabilities } from './capabilities';
 import { content } from './content';
 import { coreHooks } from './core-hooks';
 import { database } from './database';
+import { elementor } from './elementor';
 import { errors } from './errors';
 import { escapers } from './escapers';
 import { fields } from './fields';
@@ -16,6 +17,7 @@ import { hooks } from './hooks';
 import { library } from './library';
 import { markup } from './markup';
 import { names } from './names';
+import { otherPlugins } from './other-plugins';
 import { pages } from './pages';
 import { queries } from './queries';
 import { request } from './request';
@@ -35,6 +37,7 @@ export const wordpress = (schemas: BlockSchemas, tables: Tables): readonly Model
   content,
   coreHooks,
   database,
+  elementor,
   errors,
   escapers,
   fields,
@@ -44,6 +47,7 @@ export const wordpress = (schemas: BlockSchemas, tables: Tables): readonly Model
   library,
   markup,
   names,
+  otherPlugins,
   pages,
   queries,
   request,

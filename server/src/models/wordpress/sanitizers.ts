@@ -17,13 +17,14 @@ import {
   type Flow,
   type Guard,
   type Model,
+  type Scalar,
 } from '../../plugin';
 import { DIGITS, LETTERS, limitedTo, through, VISIBLE, withoutCharacters } from '../php/characters';
 import { signs } from '../php/validators';
 import { deeply, inTurn, UNSLASHED, within } from './escapers';
 
 /** Tags are stripped, and a lone `<` is encoded. Quotes stay. */
-const TEXTAREA_FIELD = within(AS_MARKUP, Context.HtmlComment);
+export const TEXTAREA_FIELD = within(AS_MARKUP, Context.HtmlComment);
 /** The same, without line breaks. */
 export const TEXT_FIELD = within(TEXTAREA_FIELD, Context.HeaderLine);
 export const WORD = limitedTo(`${LETTERS}${DIGITS}_-`);
@@ -46,9 +47,15 @@ function checks(flow: Flow): CallModel['guard'] {
   return (call) => ({ position: 0, whenTrue: through(call, flow) });
 }
 
+/** A plain word comes back as it is, and may name a key, an option or a file. */
+function keepingWords(model: CallModel): CallModel {
+  const isWord = (text: Scalar): boolean => typeof text === 'string' && /^[a-z\d_]+(?:-[a-z\d_]+)*$/.test(text);
+  return { ...model, evaluate: (call) => (call.arg(0).constants?.every(isWord) ? call.arg(0) : undefined) };
+}
+
 export const sanitizers: Model = {
   functions: {
-    sanitize_text_field: flows(TEXT_FIELD),
+    sanitize_text_field: keepingWords(flows(TEXT_FIELD)),
     sanitize_textarea_field: flows(TEXTAREA_FIELD),
     wp_strip_all_tags: {
       evaluate: (call) => call.text(call.arg(0), truthOf(call.arg(1)) === true ? TEXT_FIELD : TEXTAREA_FIELD),
@@ -58,11 +65,11 @@ export const sanitizers: Model = {
     sanitize_user: {
       evaluate: (call) => call.text(call.arg(0), truthOf(call.arg(1)) === true ? STRICT_USER : TEXT_FIELD),
     },
-    ...each('sanitize_key sanitize_html_class sanitize_locale_name', flows(WORD)),
+    ...each('sanitize_key sanitize_html_class sanitize_locale_name', keepingWords(flows(WORD))),
     tag_escape: flows(TAG_NAME),
     ...each('sanitize_title_with_dashes sanitize_title_for_query', flows(SLUG)),
     // The fallback is returned as it is.
-    sanitize_title: { passes: { 0: SLUG, 1: UNCHANGED } },
+    sanitize_title: keepingWords({ passes: { 0: SLUG, 1: UNCHANGED } }),
     wp_parse_slug_list: deeply(SLUG),
     sanitize_file_name: flows(FILE_NAME),
     // It takes out the backslash before a quote, and leaves the quote.

@@ -2,7 +2,9 @@
 import {
   arrayOf,
   arrayUnion,
+  asName,
   CLEAN,
+  decoded,
   decoding,
   definite,
   each,
@@ -82,13 +84,20 @@ function slice(call: Call): Value | undefined {
   return keys && arrayOf(new Map(keys.map((key) => [key, join(partAt(call.arg(0), key), UNSET)])));
 }
 
+/** An array comes back as it is. */
+function unserializeText(call: Call): Value {
+  const text = call.text(asName(call.arg(0)));
+  call.check(0, Kind.Serialize, text);
+  return modify(decoded(call.arg(0)) ?? join(loosen(call.arg(0)), text), { type: Type.Any, constants: undefined });
+}
+
 export const values: Model = {
   functions: {
     wp_parse_args: { evaluate: (call) => arrayUnion(asOptions(call, call.arg(0)), call.arg(1)) },
     shortcode_atts: { evaluate: shortcodeAttributes },
     wp_parse_str: parseQuery,
     map_deep: { evaluate: (call) => mappedDeeply(call, call.arg(0)) },
-    maybe_unserialize: { ...passes('0'), sinks: { 0: Kind.Serialize } },
+    maybe_unserialize: { evaluate: unserializeText },
     wp_list_pluck: pickColumn,
     wp_array_slice_assoc: { evaluate: slice },
     is_serialized_string: {
