@@ -38,6 +38,15 @@ const MAX_SPARE_RUNS = 6;
 const MAX_PROMPT_STEPS = 2000;
 const MAX_PROMPT_SITES = 150;
 
+const COSTLY_INTERVAL = 8;
+const SCRIPT_INTERVAL = 32;
+
+/** A costly function waits for the cheap ones to settle. A script stands above all that it calls, and waits for those too. */
+function intervalOf({ layout, signature }: FunctionSymbol, { steps }: Analysis): number {
+  if (steps <= MAX_PROMPT_STEPS && siteCountOf(layout) <= MAX_PROMPT_SITES) return 1;
+  return signature.kind === 'script' ? SCRIPT_INTERVAL : COSTLY_INTERVAL;
+}
+
 /** It outlasts edits of its function, so that readers of its facts need not find it again. */
 class Subject {
   readonly facts = new Timeline<CallFacts | null, Unit>(FACTS);
@@ -194,7 +203,7 @@ export class Analyses {
     };
     const analysis = analyse(fn, world, { nesting: new Nesting(), isCoarse: recorder.stage !== Stage.Usual });
     recorder.isStrained = analysis.isCoarse;
-    recorder.isCostly = analysis.steps > MAX_PROMPT_STEPS || siteCountOf(fn.layout) > MAX_PROMPT_SITES;
+    recorder.interval = intervalOf(fn, analysis);
     // A library is met from the top down, so each level of callees would cost a large function another analysis.
     recorder.isFinal = analysis.failure !== undefined || (fn.isDependency && analysis.facts.isCostly);
     recorder.write(facts, recorder.stage === Stage.Last ? joinFacts(analysis.facts, usualFacts(fn)) : analysis.facts);

@@ -16,8 +16,6 @@ import { Recorder, Stage, type Cell, type Run, type Unit } from './unit';
 
 /** From this run on, what a unit writes only grows. */
 const WIDEN_FROM_RUN = 6;
-/** A costly unit waits so many rounds for the cheap ones to settle, and then runs once for all their changes. */
-const COSTLY_INTERVAL = 8;
 export const MAX_RUNS = 60;
 const NONE: readonly never[] = [];
 const NO_WRITES: Run['writes'] = new Map();
@@ -59,7 +57,7 @@ export class Scheduler {
     const inForce = this.reconsider(unit, round);
     let next = unit.runs.find((run) => run.round > round)?.round ?? Infinity;
     for (const cell of inForce.cells) next = Math.min(next, unit.roundAfter(cell.nextChangeFrom(time)));
-    if (isWaiting(inForce, round)) next = Math.min(next, Math.ceil(round / COSTLY_INTERVAL) * COSTLY_INTERVAL);
+    if (isWaiting(inForce, round)) next = Math.min(next, Math.ceil(round / inForce.interval) * inForce.interval);
     this.schedule(unit, next);
   }
 
@@ -116,7 +114,7 @@ export class Scheduler {
       widenedFrom,
       stage,
       isStrained: recorder.isStrained,
-      isCostly: recorder.isCostly,
+      interval: recorder.interval,
       isFinal: recorder.isFinal,
     };
   }
@@ -154,8 +152,8 @@ export class Scheduler {
   }
 }
 
-function isWaiting({ isCostly }: Run, round: number): boolean {
-  return isCostly && round % COSTLY_INTERVAL !== 0;
+function isWaiting({ interval }: Run, round: number): boolean {
+  return round % interval !== 0;
 }
 
 /** A run stays in force while what it read looks the same to it, but stands in for a new one only if it is the same. */

@@ -23,7 +23,8 @@ export interface Run<Result = unknown> {
   readonly stage: Stage;
   /** It, or a run before it, has passed its budget. */
   readonly isStrained: boolean;
-  readonly isCostly: boolean;
+  /** The next run waits for a round that is a multiple of this, and then is one for all the changes until then. */
+  readonly interval: number;
   /** It stays in force whatever it has read. */
   readonly isFinal: boolean;
 }
@@ -45,7 +46,7 @@ export class Recorder {
   readonly writes = new Map<Cell, unknown>();
 
   isStrained = false;
-  isCostly = false;
+  interval = 1;
   isFinal = false;
 
   constructor(

@@ -14,7 +14,7 @@ import { constant, input, isInert, NOTHING, UNKNOWN, type Value } from '../../do
 import { isMove, isWildcard, NO_VALUES, Use, USUAL_FACTS, type CallFacts } from '../facts/facts';
 import type { Frame } from '../frame';
 import { calleeWith, classesOf, constantsOf, isExact, namesOf } from '../given';
-import { knownRequest } from '../state/known-request';
+import { knownRequest, requestAt } from '../state/known-request';
 import type { LocalCallee } from '../wires/graph-builder';
 import { aliasedInputs } from './aliased-arguments';
 import { callablesOf } from './callables';
@@ -32,7 +32,8 @@ export function specialise(general: CallFacts, inputs: Inputs): { callee: LocalC
   if (values.size + aliased.size === 0) return undefined;
   const usesRequest =
     someTaint(general.result, isFreshInput) || general.decisive.some(([, use]) => use & Use.RequestKey);
-  const request = usesRequest ? knownRequest(frame, call.at) : NO_VALUES;
+  const keys = general.decisive.flatMap(([root, use]) => (use & Use.RequestKey ? (values.get(root) ?? UNKNOWN) : []));
+  const request = usesRequest ? requestAt(frame, knownRequest(frame, call.at), keys, inputs.callee) : NO_VALUES;
   const callee = calleeWith(inputs.callee, { values, aliased, request, isOffPage: false });
   const instance =
     general.isCostly || frame.output.isCoarse ? undefined : frame.nested.instanceFor(frame.world, callee);

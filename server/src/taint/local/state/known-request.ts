@@ -1,14 +1,16 @@
 /* What a function has checked or rewritten in the request also holds in the functions that it calls. */
+import type { FunctionSymbol } from '../../../symbols/declarations';
 import type { Site } from '../../../syntax/ir';
 import { expressionsIn } from '../../../syntax/walk';
 import { withPart } from '../../domain/arrays';
 import { Guess } from '../../domain/guesses';
 import { sameItems } from '../../domain/lists';
-import { partAt } from '../../domain/operations';
+import { modify, partAt } from '../../domain/operations';
 import type { Step } from '../../domain/origin';
+import { stringsOf } from '../../domain/scalars';
 import { mapTaints, sameTaints, taintOf } from '../../domain/taint';
 import { flatten, mapAllTaints } from '../../domain/traverse';
-import { scalarText, UNKNOWN, type Value } from '../../domain/value';
+import { makeShape, scalarText, UNKNOWN, type Value } from '../../domain/value';
 import { NO_VALUES } from '../facts/facts';
 import type { Frame } from '../frame';
 import { detached } from '../wires/marks';
@@ -76,6 +78,32 @@ export function knownRequest(frame: Frame, site: Site): KnownRequest {
   });
   frame.request = { values, known: known.size > 0 ? known : NO_VALUES };
   return frame.request.known;
+}
+
+/**
+ * An accessor such as `request_var('id')` is told only of the keys that it is called for, or names itself. Otherwise each
+ * check of another key would need another analysis of it.
+ */
+export function requestAt(
+  frame: Frame,
+  request: KnownRequest,
+  keys: readonly Value[],
+  accessor: FunctionSymbol,
+): KnownRequest {
+  const names = keys.map(stringsOf);
+  if (request.size === 0 || names.length === 0 || names.some(({ length }) => length === 0)) return request;
+  const literals = expressionsIn(accessor.body).flatMap((each) =>
+    each.op === 'literal' ? scalarText(each.value) : [],
+  );
+  const isMeant = (key: Step): boolean =>
+    literals.includes(key) || names.some((each) => each.some((name) => key.includes(name)));
+  const cut = (name: string, value: Value): Value => {
+    const { shape } = value;
+    if (!shape || frame.program.models.superglobals.get(name)?.element) return value;
+    const known = new Map([...shape.known].filter(([key]) => isMeant(key)));
+    return modify(value, { shape: makeShape(known, shape.listed, shape.rest, shape.keys) });
+  };
+  return new Map([...request].map(([name, value]) => [name, cut(name, value)]));
 }
 
 /** Whether all its callers have sent another content than a page. */
