@@ -3,6 +3,7 @@ import { findingsOf } from '../../server/src/features/findings';
 import { problemsOf } from '../../server/src/features/problems';
 import { manifestOf } from '../../server/src/models/mediawiki/manifest';
 import { DEFAULTS } from '../../server/src/workspace/configuration';
+import { textsFor } from '../../server/src/workspace/framework-models';
 import { createCodebase } from '../../server/src/workspace/frameworks';
 import { replayFaults } from './replay';
 
@@ -19,9 +20,11 @@ export function filesOf(fixture) {
 export function analyse(files, settings = {}) {
   const configuration = { ...DEFAULTS, ...settings };
   const manifests = files['extension.json'] ? [manifestOf(JSON.parse(files['extension.json']))] : [];
-  const codebase = createCodebase({ ...configuration, manifests });
+  const texts = textsFor(configuration.frameworks, { paths: Object.keys(files), textOf: (path) => files[path] });
+  const codebase = createCodebase({ ...configuration, manifests, texts });
   for (const [path, text] of Object.entries(files)) {
-    if (!path.endsWith('.json')) codebase.setFile(path, text, path.includes('vendor/') ? 'dependency' : 'own');
+    if (!/\.(?:json|ya?ml|xml)$/.test(path))
+      codebase.setFile(path, text, path.includes('vendor/') ? 'dependency' : 'own');
   }
   const report = () => {
     codebase.settle();

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { SOURCE_NAMES, type Framework, type SourceChoice } from '../../../shared/choices';
 import { doctrine } from '../models/doctrine';
+import type { ProjectFiles, Setting } from '../models/kit/framework';
 import { blade, laravel } from '../models/laravel';
 import { markdown } from '../models/markdown';
 import { mediawiki } from '../models/mediawiki';
@@ -27,24 +28,20 @@ import type { Model } from '../taint/spec/model';
 import { AddedKinds } from './added-kinds';
 import { COMPOSER_FILE, packagesOf, phpVersionOf, readComposer } from './composer';
 import { type Configuration } from './configuration';
+import { frameworkModelsOf, frameworksUsedBy, isReadByModel, textsFor } from './framework-models';
 import { isMediaWikiCore, MANIFEST_FILES, manifestsIn } from './mediawiki-files';
 import { PluginHost } from './plugins';
-import {
-  BLOCK_FILE,
-  blockSchemasIn,
-  isRouteFile,
-  isSqlFile,
-  routeTableIn,
-  tableSchemaIn,
-  schemaFilesIn,
-} from './schema-files';
+import { projectFilesIn } from './project-files';
+import { BLOCK_FILE, blockSchemasIn, isRouteFile, isSqlFile, routeTableIn, tableSchemaIn } from './schema-files';
 import { hasWordPressHeader } from './wordpress-headers';
 
 const ENVIRONMENT_FILES = [...MANIFEST_FILES, COMPOSER_FILE, BLOCK_FILE, 'style.css'];
 
 /** Whether a change of this file may change a project's models. */
 export function isEnvironmentFile(file: string): boolean {
-  return ENVIRONMENT_FILES.includes(path.posix.basename(file)) || isSqlFile(file) || isRouteFile(file);
+  return (
+    ENVIRONMENT_FILES.includes(path.posix.basename(file)) || isSqlFile(file) || isRouteFile(file) || isReadByModel(file)
+  );
 }
 
 /** All that decides a project's models, as plain data. */
@@ -54,6 +51,7 @@ export interface Environment extends Pick<Configuration, 'functions' | 'stores' 
   readonly blocks?: BlockSchemas;
   readonly schema?: Schema;
   readonly routes?: RouteTable;
+  readonly texts?: Setting['texts'];
   readonly sources: readonly SourceChoice[];
   readonly phpVersion?: number;
 }
@@ -69,6 +67,7 @@ export function createCodebase(
     stores = [],
     schema = {},
     routes = {},
+    texts = {},
     specification,
     plugins = [],
   }: Partial<Environment> = {},
@@ -97,6 +96,7 @@ export function createCodebase(
     ...modelsOf('laravel', laravel(tables)),
     ...modelsOf('wordpress', wordpress(blocks, tables)),
     ...modelsOf('mediawiki', mediawiki(manifests)),
+    ...frameworkModelsOf(frameworks).flatMap((framework) => framework.models({ texts, tables })),
     ...(specification ? [progpilot(specification, added.define)] : []),
     ...plugins.map((file) => host.load(file, added.define)),
     { amendments: Object.entries(functions).map(([name, taints]) => ({ [name]: { taints } })) },
@@ -131,15 +131,16 @@ export function environmentOf(
 ): Environment {
   const composer = readComposer(root, unread);
   const manifests = stated.length === 0 || stated.includes('mediawiki') ? manifestsIn(root, unread) : [];
-  const frameworks = stated.length > 0 ? stated : detect(root, packagesOf(composer), manifests);
-  const found = schemaFilesIn(root);
-  const blocks = frameworks.includes('wordpress') ? blockSchemasIn(root, found) : [];
+  const project = projectFilesIn(root, packagesOf(composer));
+  const frameworks = stated.length > 0 ? stated : detect(root, project, manifests);
+  const blocks = frameworks.includes('wordpress') ? blockSchemasIn(project) : [];
   return {
     frameworks,
     manifests,
     blocks,
-    schema: tableSchemaIn(root, found),
-    routes: frameworks.includes('symfony') ? routeTableIn(root, found) : {},
+    schema: tableSchemaIn(project),
+    routes: frameworks.includes('symfony') ? routeTableIn(project) : {},
+    texts: textsFor(frameworks, project),
     stores,
     sources,
     phpVersion: phpVersionOf(composer),
@@ -149,11 +150,12 @@ export function environmentOf(
   };
 }
 
-function detect(root: string, required: readonly string[], manifests: readonly Manifest[]): Framework[] {
+function detect(root: string, project: ProjectFiles, manifests: readonly Manifest[]): Framework[] {
   if (manifests.length > 0 || isMediaWikiCore(root)) return ['mediawiki'];
   const found = SIGNS.filter(
     ([, pattern, files]) =>
-      required.some((name) => pattern.test(name)) || files.some((file) => existsSync(path.join(root, file))),
+      project.packages.some((name) => pattern.test(name)) || files.some((file) => existsSync(path.join(root, file))),
   ).map(([name]) => name);
-  return found.length === 0 && hasWordPressHeader(root) ? ['wordpress'] : found;
+  const others = frameworksUsedBy(project);
+  return found.length === 0 && hasWordPressHeader(root) ? ['wordpress', ...others] : [...found, ...others];
 }

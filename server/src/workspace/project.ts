@@ -10,6 +10,7 @@ import type { Survey } from './blind-spots';
 import { COMPOSER_FILE } from './composer';
 import { DEFAULTS, type Configuration } from './configuration';
 import { FileFinder, isOutside, isWithin, relativePath } from './file-finder';
+import { extensionsOf } from './framework-models';
 import { createCodebase, environmentOf, type Environment } from './frameworks';
 import { IncludedFiles } from './included-files';
 import { signsInFile } from './other-files';
@@ -86,7 +87,8 @@ export class Project {
 
   private createFinder(): FileFinder {
     const { root, configurationFolder, configuration, selection } = this.options;
-    return new FileFinder(root, configurationFolder, configuration, selection);
+    const extensions = [...configuration.extensions, ...extensionsOf(this.environment.frameworks)];
+    return new FileFinder(root, configurationFolder, { ...configuration, extensions }, selection);
   }
 
   isSelected(file: string): boolean {
@@ -122,9 +124,11 @@ export class Project {
   private refreshInside(start: string): boolean {
     const unreadBefore = this.unread.size;
     for (const file of this.texts.keys()) if (isWithin(file, start)) this.texts.delete(file);
-    if (start === '') this.finder = this.createFinder();
     for (const file of this.unread.keys()) if (isWithin(file, start)) this.unread.delete(file);
-    if (start === '') this.followEnvironment();
+    if (start === '') {
+      this.followEnvironment();
+      this.finder = this.createFinder();
+    }
     const known =
       this.codebase.roleOf(start) && !this.codebase.isIncluded(start)
         ? [start]

@@ -28,7 +28,7 @@ const TYPO3_BUILDER = 'TYPO3\\CMS\\Core\\Database\\Query\\QueryBuilder';
 const TABLE = 'table of the builder';
 const COLUMNS = 'columns of the builder';
 
-function reading(tables: readonly string[], columns: readonly string[]): Plan[] {
+export function reading(tables: readonly string[], columns: readonly string[]): Plan[] {
   const statement = statementOf(tokensOf(`SELECT ${columns.join() || '*'} FROM t`));
   if (statement?.is !== 'read' || tables.length === 0) return [];
   const selected = statement.selected.map(({ name, from }) => ({

@@ -8,7 +8,7 @@ import type { Origin } from '../domain/origin';
 import { mapTaints, taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import { NOTHING, type Value } from '../domain/value';
-import type { Purpose, Role } from '../spec/model';
+import type { Purpose, Role, View } from '../spec/model';
 import type { Event } from '../trace/cause';
 import type { Output } from './by-products';
 import { affordable } from './coarse';
@@ -37,6 +37,7 @@ export class Frame {
   readonly isScript: boolean;
   /** Its variables are globals, which a template's are not. */
   readonly hasGlobals: boolean;
+  readonly view: View | undefined;
   readonly purpose: Purpose | undefined;
   readonly graph = new GraphBuilder();
   readonly control = new Control();
@@ -72,7 +73,8 @@ export class Frame {
     this.program = world.program;
     this.values = new Array<Value | undefined>(siteCountOf(fn.layout));
     this.isScript = fn.signature.kind === 'script';
-    this.hasGlobals = this.isScript && !isTemplate(fn.path);
+    this.view = this.isScript ? world.program.models.viewAt(fn.path) : undefined;
+    this.hasGlobals = this.isScript && !this.view && !isTemplate(fn.path);
     const purpose = world.program.models.purposeOf(shortName(fn.signature.name));
     this.purpose = (purpose?.checks ?? purpose?.cleans) ? purpose : undefined;
 

@@ -15,6 +15,7 @@ import type {
   Role,
   RuleModel,
   Superglobal,
+  View,
 } from './model';
 import { PSALM_KINDS } from './psalm';
 import { amendmentsFor } from './stores';
@@ -118,6 +119,10 @@ export class ModelSet {
 
   rolesOf(fn: FunctionOutline): string[] {
     return this.roleFinders.flatMap((rolesOf) => rolesOf(fn) ?? []);
+  }
+
+  viewAt(path: string): View | undefined {
+    return this.models.map(({ viewAt }) => viewAt?.(path)).findLast(Boolean);
   }
 
   parents(className: string): readonly string[] {

@@ -165,6 +165,12 @@ export interface Role {
   readonly mutes?: Kind;
 }
 
+/** A file that a framework runs with variables of its own, and not with the globals. */
+export interface View {
+  /** What a variable holds besides what the file is rendered with, such as the object that `this` is. */
+  readonly variable: (name: string, surroundings: Surroundings) => Value | undefined;
+}
+
 export interface FunctionOutline {
   readonly path: string;
   readonly name: string;
@@ -229,6 +235,7 @@ export interface Model extends Inspector {
   readonly roles?: Readonly<Record<string, Role>>;
   /** The roles that follow from what a function is called and where it stands. */
   readonly rolesOf?: (fn: FunctionOutline) => readonly string[];
+  readonly viewAt?: (path: string) => View | undefined;
   /** For methods that follow a pattern. Both names are in lower case. */
   readonly methodNamed?: (className: string, name: string) => CallModel | undefined;
   /**

@@ -33,6 +33,8 @@ export function initialValue(frame: Frame, name: string, slot: number): Value {
   }
   if (frame.isScript) {
     const origin = Origin.of('variable', name);
+    const provided = frame.view?.variable(name, frame.interpreter.surroundings(frame, 0));
+    if (provided) return given(frame, origin, withProvided(input(origin), provided));
     if (name === 'this') return given(frame, origin, withSharedTypes(frame, input(origin), includerKey(frame.fn.id)));
     // A name such as `$row` holds something else in every script.
     const isFromOutside = frame.hasGlobals && !isSetFirst(body, slot);
@@ -45,6 +47,10 @@ export function initialValue(frame: Frame, name: string, slot: number): Value {
   if (!body.captures.some((capture) => capture.name === name)) return UNDEFINED;
   const origin = Origin.of('captured', name);
   return given(frame, origin, withSharedTypes(frame, input(origin), capturedKey(frame.fn.id, name)));
+}
+
+function withProvided(passed: Value, provided: Value): Value {
+  return provided.classes.length > 0 ? modify(provided, { taints: passed.taints }) : join(passed, provided);
 }
 
 /** For the classes whose methods include a file, which is what `$this` is there. */
