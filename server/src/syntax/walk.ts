@@ -28,7 +28,10 @@ function isExpression(node: Expression | Statement): node is Expression {
 function nodesIn(block: Block): (Expression | Statement)[] {
   const found: (Expression | Statement)[] = [];
   const visit = (node: object): void => {
-    if ('op' in node) found.push(node as Expression | Statement);
+    const { op } = node as Partial<Expression | Statement>;
+    if (op !== undefined) found.push(node as Expression | Statement);
+    // These are half of all nodes.
+    if (op === 'variable' || op === 'literal') return;
     for (const child of Array.isArray(node) ? (node as unknown[]) : Object.values(node))
       if (typeof child === 'object' && child !== null) visit(child as object);
   };

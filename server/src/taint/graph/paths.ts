@@ -33,6 +33,7 @@ export function entersObject(step: PathStep): boolean {
 }
 
 const keySteps = new Map<string, PathStep>();
+const plainFieldSteps = new Map<string, PathStep>();
 const otherSteps = new Map<string, PathStep>();
 
 function interned(steps: Map<string, PathStep>, id: string, step: PathStep): PathStep {
@@ -44,6 +45,7 @@ export function keyStep(name: string): PathStep {
 }
 
 export function propertyStep(name: string, cells: readonly string[]): PathStep {
+  if (cells.length === 0) return interned(plainFieldSteps, name, { is: 'field', name, cells });
   return interned(otherSteps, `field ${name}\0${cells.join('\0')}`, { is: 'field', name, cells });
 }
 

@@ -14,15 +14,35 @@ export class Slot {
   facts: readonly Fact[] = NO_FACTS;
   /** Facts that add nothing to the others are not followed. They are kept to tell where input comes from, by earlier slot. */
   covered: Map<Slot | undefined, Fact[]> | undefined;
-  parts: Map<PathStep, Slot> | undefined;
+  /** Most have one part at most, and a map takes several times the room of a slot. */
+  private firstPart: Slot | undefined;
+  private otherParts: Map<PathStep, Slot> | undefined;
 
   readonly root: Slot;
   /** The slot around it, unless it lies in an object. */
   private readonly whole: Slot | undefined;
 
-  constructor(around?: Slot, step?: PathStep) {
+  constructor(
+    around?: Slot,
+    readonly step?: PathStep,
+  ) {
     this.root = around?.root ?? this;
     this.whole = step && entersObject(step) ? undefined : around;
+  }
+
+  get parts(): Slot[] {
+    return this.firstPart ? [this.firstPart, ...(this.otherParts?.values() ?? [])] : [];
+  }
+
+  partAt(step: PathStep): Slot | undefined {
+    return this.firstPart?.step === step ? this.firstPart : this.otherParts?.get(step);
+  }
+
+  addPart(step: PathStep): Slot {
+    const part = new Slot(this, step);
+    if (this.firstPart) (this.otherParts ??= new Map()).set(step, part);
+    else this.firstPart = part;
+    return part;
   }
 
   /** The slot whose facts say all that this one would: this, or one of a whole that it is part of. */
@@ -75,7 +95,7 @@ export class Slot {
   }
 
   allFacts(): Fact[] {
-    return [...this.facts, ...[...(this.parts?.values() ?? [])].flatMap((part) => part.allFacts())];
+    return [...this.facts, ...this.parts.flatMap((part) => part.allFacts())];
   }
 }
 
@@ -89,7 +109,7 @@ export class Slots extends Slot {
   nearest(path: Path): Slot | undefined {
     let slot: Slot | undefined;
     for (let rest: Path | undefined = path; rest?.head; rest = rest.tail) {
-      const part: Slot | undefined = (slot ?? this).parts?.get(rest.head);
+      const part: Slot | undefined = (slot ?? this).partAt(rest.head);
       if (!part && rest.hasObject) return undefined;
       if (!part) break;
       slot = part;
@@ -106,7 +126,7 @@ export class Slots extends Slot {
       const { head } = rest;
       // Nothing lies below these.
       const isText = head.is === 'string' || head.is === 'keys' || (!rest.tail?.head && isMerged(head));
-      slot = length < maxLength || isText ? whole.parts?.get(head) : undefined;
+      slot = length < maxLength || isText ? whole.partAt(head) : undefined;
       if (slot) continue;
       const isVaried = 'except' in head && head.except.size > 0;
       const isBranch = !isText && (isVaried || (length > 1 && !hasParts(whole)));
@@ -114,7 +134,7 @@ export class Slots extends Slot {
         return { slot: whole, steps: [...path.steps.slice(0, length), ...mergedFrom(rest)] };
       this.size++;
       this.branches += Number(isBranch);
-      (whole.parts ??= new Map()).set(head, (slot = new Slot(whole, head)));
+      slot = whole.addPart(head);
     }
     return { slot: slot ?? this };
   }
@@ -132,5 +152,5 @@ function mergedFrom({ head, steps }: Path): PathStep[] {
 }
 
 function hasParts({ parts }: Slot): boolean {
-  return parts !== undefined && [...parts.keys()].some(({ is }) => is !== 'string' && is !== 'keys' && is !== 'object');
+  return parts.some(({ step }) => step?.is !== 'string' && step?.is !== 'keys' && step?.is !== 'object');
 }

@@ -19,31 +19,31 @@ export function partsOf(written: string): [owner: string, member: string | undef
 }
 
 export class MemberIndex<Entry> {
-  private readonly entries = new Map<string, Indexed<Entry>[]>();
-  private readonly members = new Set<Member>();
+  private readonly byMember = new Map<Member, Map<string, Indexed<Entry>[]>>();
 
   add(written: string, entry: Entry): void {
     const [owner, name] = partsOf(written);
     const isVariable = (name ?? owner).startsWith('$');
     const member = name === undefined ? (isVariable ? 'variable' : 'function') : isVariable ? 'property' : 'method';
     const key = keyOf(member, (name ?? owner).slice(Number(isVariable)));
-    this.members.add(member);
-    this.entries.set(key, [...(this.entries.get(key) ?? []), { owner: owner.toLowerCase(), entry }]);
+    const entries = this.byMember.get(member) ?? new Map<string, Indexed<Entry>[]>();
+    entries.set(key, [...(entries.get(key) ?? []), { owner: owner.toLowerCase(), entry }]);
+    this.byMember.set(member, entries);
   }
 
   has(member: Member, name: string): boolean {
-    return this.members.has(member) && this.entries.has(keyOf(member, name));
+    return this.byMember.get(member)?.has(keyOf(member, name)) ?? false;
   }
 
   /** `owners` are classes or, for a function, the names that it may have. */
   find(member: Member, name: string, owners: readonly string[] = []): Entry[] {
     const matches = ({ owner }: Indexed<Entry>): boolean =>
       member === 'variable' || owners.some((each) => isNamed(each.toLowerCase(), owner));
-    return (this.entries.get(keyOf(member, name)) ?? []).filter(matches).map(({ entry }) => entry);
+    return (this.byMember.get(member)?.get(keyOf(member, name)) ?? []).filter(matches).map(({ entry }) => entry);
   }
 }
 
 function keyOf(member: Member, name: string): string {
   const isCaseSensitive = member === 'variable' || member === 'property';
-  return `${member} ${isCaseSensitive ? name : name.slice(name.lastIndexOf('\\') + 1).toLowerCase()}`;
+  return isCaseSensitive ? name : name.slice(name.lastIndexOf('\\') + 1).toLowerCase();
 }

@@ -50,6 +50,7 @@ export class ModelSet {
   readonly storedDanger: Kind;
   readonly phpVersion: number;
   private readonly purposes = new Map<string, Purpose | undefined>();
+  private readonly purposeFinders: NonNullable<Model['purposeOf']>[];
   private readonly roleFinders: NonNullable<Model['rolesOf']>[];
   private readonly patterns: NonNullable<Model['methodNamed']>[];
 
@@ -74,6 +75,7 @@ export class ModelSet {
     this.beginnings = models.flatMap(({ beginnings }) => beginnings ?? []);
     this.phpVersion = models.findLast(({ phpVersion }) => phpVersion)?.phpVersion ?? Infinity;
     this.storedDanger = models.findLast(({ storedDanger }) => storedDanger)?.storedDanger ?? Kind.Input;
+    this.purposeFinders = models.flatMap(({ purposeOf }) => purposeOf ?? []);
     this.roleFinders = models.flatMap(({ rolesOf }) => rolesOf ?? []);
     this.patterns = models.flatMap(({ methodNamed }) => methodNamed ?? []);
     for (const [name, role] of models.flatMap(({ roles = {} }) => Object.entries(roles))) this.roles.set(name, role);
@@ -112,8 +114,8 @@ export class ModelSet {
   }
 
   purposeOf(name: string): Purpose | undefined {
-    const { purposes, models } = this;
-    if (!purposes.has(name)) purposes.set(name, models.map(({ purposeOf }) => purposeOf?.(name)).findLast(Boolean));
+    const { purposes, purposeFinders } = this;
+    if (!purposes.has(name)) purposes.set(name, purposeFinders.map((purposeOf) => purposeOf(name)).findLast(Boolean));
     return purposes.get(name);
   }
 
