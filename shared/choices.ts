@@ -3,7 +3,19 @@
 export const FORMATS = ['text', 'json', 'sarif', 'github', 'checkstyle', 'phan'] as const;
 export type Format = (typeof FORMATS)[number];
 
-export const FRAMEWORKS = ['mediawiki', 'wordpress', 'laravel', 'symfony', 'typo3', 'none'] as const;
+export const FRAMEWORKS = [
+  'mediawiki',
+  'wordpress',
+  'laravel',
+  'symfony',
+  'typo3',
+  'codeigniter',
+  'yii',
+  'cakephp',
+  'drupal',
+  'joomla',
+  'none',
+] as const;
 export type Framework = (typeof FRAMEWORKS)[number];
 
 export const SOURCE_NAMES = ['request', 'database', 'files', 'environment', 'session', 'process'] as const;

@@ -19,6 +19,8 @@ export interface Survey {
   /** By file, for those that are not analysed. */
   readonly signs: ReadonlyMap<string, readonly string[]>;
   readonly selection: readonly string[];
+  /** The ids whose models are in use. */
+  readonly modelled: readonly string[];
 }
 
 interface CodeSigns {
@@ -47,7 +49,7 @@ export function blindSpots(
 ): [file: string, message: string][] {
   const shown = firstFiles(codebase, survey);
   const implied = UNMODELLED.flatMap(({ id, builtOn = [] }) => (shown.has(id) ? builtOn : []));
-  const silent = [...implied, ...acknowledged.map((each) => each.toLowerCase())];
+  const silent = [...implied, ...survey.modelled, ...acknowledged.map((each) => each.toLowerCase())];
   return [...shown]
     .filter(([id]) => !silent.includes(id))
     .sort(([a], [b]) => (a < b ? -1 : 1))

@@ -254,7 +254,7 @@ export class Project {
       codebase: this.codebase,
       configuration: this.options.configuration,
       unread: new Map([...this.included.unread, ...this.unread]),
-      survey: { signs: this.signs, selection: this.options.selection },
+      survey: { signs: this.signs, selection: this.options.selection, modelled: this.environment.frameworks },
       notes: this.pluginNotes(),
       setAside: () => this.setAside(),
     };
