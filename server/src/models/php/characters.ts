@@ -29,6 +29,7 @@ import {
   PARTING,
 } from './backslashes';
 import { startingAs } from './forms';
+import { SAFE_IN_FILTER } from './ldap';
 import { NO_INNER_PARENT, NO_PARENT, withPathsOf } from './paths';
 
 export const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code)).join('');
@@ -235,5 +236,6 @@ export function afterReplacing(searched: readonly string[], replacements: readon
       flows.push(escaping(Kind.Shell, Context.Shell & ~Context.ShellSingleQuoted));
     left = (search.length === 1 ? withoutCharacters(left, search) : left) + replacement;
   });
+  if (!/[*()]/.test(left)) flows.push(SAFE_IN_FILTER);
   return withoutCharacters(ASCII, left) === '' ? flows : [...flows, anyOf(left)];
 }

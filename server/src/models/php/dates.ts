@@ -20,9 +20,14 @@ const parsesByFormat: CallModel = {
   },
 };
 
+/** PHP's reader of dates fails on any other character. */
+const DATE = limitedTo(`${LETTERS}${DIGITS} \t\n\r\v\f\0()+,-./:@_`);
+const readsDate: CallModel = { ...CLEAN, guard: (call) => ({ position: 0, whenTrue: through(call, DATE) }) };
+
 export const dates: Model = {
   functions: {
-    ...each('date_create date_create_immutable numfmt_format', CLEAN),
+    ...each('strtotime date_create date_create_immutable', readsDate),
+    numfmt_format: CLEAN,
     ...each('date_format date_interval_format', passes('1')),
     ...each('date_create_from_format date_create_immutable_from_format', parsesByFormat),
   },

@@ -31,8 +31,11 @@ function uselessIn(place: Variant): Flow {
   return { ...ESCAPED, contexts: ESCAPED.contexts.after(read) };
 }
 
+/** For a text without `*` and parentheses. */
+export const SAFE_IN_FILTER: Flow = uselessIn(Variant.LdapName);
+
 const FLAGS = [
-  { bit: 1, name: 'LDAP_ESCAPE_FILTER', flow: uselessIn(Variant.LdapName), left: 'the commas of a distinguished name' },
+  { bit: 1, name: 'LDAP_ESCAPE_FILTER', flow: SAFE_IN_FILTER, left: 'the commas of a distinguished name' },
   {
     bit: 2,
     name: 'LDAP_ESCAPE_DN',

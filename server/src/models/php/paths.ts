@@ -111,12 +111,17 @@ const EVERY_PATH = [Usual, WholePath, FolderName].reduce(
 
 /** Whether a check has left `original`'s input in `checked`, and dangerous for one of `kinds`. */
 export function staysDangerous(original: Value, checked: Value, kinds: Kind, places = EVERY_PATH): boolean {
+  // A folder that it has been found equal to may be the one that it was made from, and has none of its other parts.
+  const isReplaced = someTaint(
+    original,
+    (part) => !someTaint(checked, ({ origin }) => origin.root === part.origin.root),
+  );
   return someTaint(
     checked,
     (taint) =>
       ((taint.kinds | taint.escaped) & kinds) !== 0 &&
       taint.contexts.landsAt(places) !== NOWHERE &&
-      (isFreshInput(taint) || someTaint(original, ({ origin }) => origin.root === taint.origin.root)),
+      (isFreshInput(taint) || (!isReplaced && someTaint(original, ({ origin }) => origin.root === taint.origin.root))),
   );
 }
 

@@ -56,6 +56,7 @@ export const unjudged: Model = {
       replaces(2, (call) => !/^\[\^/.test(stringsOf(call.arg(0))[0] ?? '[^')),
     ),
     strtr: replaces(0, (call) => (call.args.length > 2 ? isKnown(call.arg(1)) : call.arg(1).shape !== undefined)),
+    checkdate: { inspect: (call) => call.args.forEach((part) => call.inspects(part)) },
     ...each(
       'ord mb_ord realpath',
       replaces(0, () => false),

@@ -57,6 +57,17 @@ const NAME = limitedTo(`${LETTERS}${DIGITS}_`);
 const harmless = (): Value => ofType(Type.String | Type.Number);
 const numeric: CallModel = { guard: () => ({ position: 0, whenTrue: harmless }) };
 
+const asEmpty = (text: Value): Value => (someTaint(text) ? ofType(text.type) : text);
+const WHEN_EMPTY = new Map<Scalar, Guard['whenTrue']>([
+  [0, asEmpty],
+  [false, asEmpty],
+]);
+/** Of all lengths, only 0 makes a text harmless. */
+const measures: CallModel = {
+  ...CLEAN,
+  guard: (call) => (someTaint(call.arg(0)) ? { position: 0, whenFalse: asEmpty, whenExactly: WHEN_EMPTY } : undefined),
+};
+
 /** What it shows that a text has no other characters than those of the second argument. */
 function madeOf(call: Call): ((text: Value) => Value) | undefined {
   const characters = onlyConstant(call.arg(1));
@@ -146,6 +157,7 @@ export const validators: Model = {
         whenExactly: new Map(['integer', 'double', 'boolean'].map((name) => [name, harmless])),
       }),
     },
+    ...each('strlen mb_strlen', measures),
     strspn: { guard: (call) => ({ position: 0, whenWhole: madeOf(call) }) },
     ...each<CallModel>('class_exists interface_exists enum_exists function_exists', namesDeclaration(0)),
     method_exists: namesDeclaration(1),

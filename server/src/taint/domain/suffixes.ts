@@ -1,4 +1,4 @@
-/* What a text does to the tainted text before it. Only a path has such a place: a slash makes a name that of a folder. */
+/* What a text does to the tainted text before it. A slash makes a name that of a folder, and a word makes it a part of a name. */
 import { Context } from '../contexts/context';
 import { FOLDER_NAME, Segment, SEGMENT } from '../contexts/segments';
 import { NOWHERE, placesOf, Variant } from '../contexts/variants';
@@ -22,4 +22,14 @@ export function endedWith(suffix: Text, taints: Taints): Taints {
     ({ kinds, escaped, contexts }) => (kinds | escaped) & Kind.Path && map.after(contexts) !== contexts,
   );
   return isMoved ? behind(map, taints) : taints;
+}
+
+const BEFORE_NAME = ContextMap.byVariant((context, variant) =>
+  variant === Variant.Name ? NOWHERE : placesOf(context, variant),
+);
+
+/** `$module . '_info'` can only name the few functions that end so. */
+export function endedWithName(suffix: string, taints: Taints): Taints {
+  const isName = /^\w{3,}$/.test(suffix) && taints.some(({ kinds }) => kinds & Kind.Code);
+  return isName ? behind(BEFORE_NAME, taints) : taints;
 }

@@ -28,6 +28,10 @@ export class Control {
   readonly labels = new Map<string, Snapshot | undefined>();
   loopDepth = 0;
   conversionDepth = 0;
+  /** The open branches that run only while debugging. */
+  debuggingDepth = 0;
+  /** The open `catch` blocks. */
+  catchDepth = 0;
   /** The expression whose value the current statement drops. */
   discarded: Site | undefined;
   /** The open loops that assign to the element that they are at. */

@@ -9,7 +9,7 @@ import { Kind } from '../../domain/kinds';
 import { join, modify, partAt } from '../../domain/operations';
 import { fieldName, Origin, THIS } from '../../domain/origin';
 import { filterTaints, isFreshInput } from '../../domain/taint';
-import { someTaint } from '../../domain/traverse';
+import { someTaint, withGuess } from '../../domain/traverse';
 import { input, isInert, NOTHING, ofType, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
 import { MAX_OPTIONS } from '../../limits';
 import { affordableFacts } from '../coarse';
@@ -243,7 +243,8 @@ function connectCall(
     port.isData &&= !wiring.write && isData(value);
     port.holders = wiring.write ? ['shared'] : holdersIn(frame, value);
     port.parts = wiring.write ? undefined : holdersByPart(frame, value);
-    wireValue(frame, value, port, wiring);
+    const isDebugging = frame.control.debuggingDepth > 0 && root.kind === 'parameter';
+    wireValue(frame, isDebugging ? withGuess(value, Guess.NarrowUse) : value, port, wiring);
   });
   return site;
 }

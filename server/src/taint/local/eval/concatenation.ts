@@ -2,7 +2,9 @@
 import type { Expression, ExpressionOf } from '../../../syntax/ir';
 import { endsLikeScript, withEnding } from '../../domain/endings';
 import { Kind } from '../../domain/kinds';
+import { modify } from '../../domain/operations';
 import { concatenate, stringsOf } from '../../domain/scalars';
+import { endedWithName } from '../../domain/suffixes';
 import type { Taint } from '../../domain/taint';
 import type { Value } from '../../domain/value';
 import { Use } from '../facts/facts';
@@ -21,6 +23,11 @@ export function evaluateConcat(frame: Frame, { parts, at: site }: ExpressionOf<'
       frame.dependsOn(value, next?.op === 'literal' && endsLikeScript(String(next.value)) ? Use.Code : Use.Key);
     return value;
   });
+  const end = parts.at(-1);
+  if (text.taints.length > 0 && end?.op === 'literal') {
+    const taints = endedWithName(String(end.value), text.taints);
+    if (taints !== text.taints) text = modify(text, { taints });
+  }
   if (text.taints.length > 1) askForPlace(frame, values);
   if (text.taints.length > 0) frame.equalities.concatenated = { at: site, values };
   const last = values.at(-1);

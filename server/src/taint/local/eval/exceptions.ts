@@ -61,7 +61,9 @@ export function executeTry(frame: Frame, { body, catches, finally: last }: State
     for (const [at, clause] of catches.entries()) {
       state.restore(handler.state?.slice());
       enterCatch(frame, clause, uncaught, hasCalls ? clauses[at] : undefined);
+      frame.control.catchDepth++;
       execute(frame, clause.body);
+      frame.control.catchDepth--;
       after = state.merge(after, state.take());
     }
     state.restore(handler.state);

@@ -10,6 +10,7 @@ import type { JumpTarget } from '../control';
 import type { Frame } from '../frame';
 import { evaluateReturned } from '../guards/checks';
 import { test } from '../guards/conditions';
+import { meansDebugging } from '../guards/debugging';
 import { prepareFlags, type Branch } from '../guards/flags';
 import { evaluate } from '../interpreter';
 import { afterPrecaution, executeBranch, executeCase } from '../output/content-switches';
@@ -130,7 +131,10 @@ function executeIf(frame: Frame, statement: StatementOf<'if'>): void {
     frame.heap.aliases = before;
     const outcomes = branch.test && test(frame, branch.test);
     if (outcomes) state.restore(outcomes.whenTrue);
+    const debugging = Number(branch.test !== undefined && meansDebugging(frame, branch.test));
+    frame.control.debuggingDepth += debugging;
     if (!loadsOwnLoader(frame, branch)) executeBranch(frame, branch.test, branch.body);
+    frame.control.debuggingDepth -= debugging;
     if (state.live) aliases = eitherAliases(before, aliases, frame.heap.aliases);
     paths.push({ body: branch.body, end: state.take() });
     state.restore(outcomes?.whenFalse);

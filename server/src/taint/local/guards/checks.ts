@@ -21,11 +21,14 @@ import type { Snapshot } from '../state/state';
 import { wireValue } from '../wires/wiring';
 import { checkedParts, isChecked, onlyFrom, partExpression } from './checked-parts';
 import { assume, test } from './conditions';
-import { containedParameters } from './containment';
+import { containedParameters, isConfined, piecesOfContained } from './containment';
 import { narrow } from './narrowing';
 import { BOOLEAN, type Change, type Outcome, type Refinement } from './refinements';
 import { neededTruths } from './switches';
-import { kindsInspected, unjudged } from './unjudged';
+import { asFallback, kindsInspected, unjudged } from './unjudged';
+
+/** Behind a position: the real path of that argument is in some folder. */
+const CONTAINED = '/';
 
 /** Evaluates a returned expression, and notes what the parameters are in each of its outcomes. */
 export function evaluateReturned(frame: Frame, expression: Expression): Value {
@@ -42,7 +45,7 @@ export function evaluateReturned(frame: Frame, expression: Expression): Value {
   const { whenTrue, whenFalse, value } = test(frame, isCast ? expression.operand : expression, false);
   for (const outcome of outcomesOf(value)) noteOutcome(frame, outcome, outcome === 'whenTrue' ? whenTrue : whenFalse);
   state.restore(state.merge(whenFalse, whenTrue));
-  return isCast ? BOOLEAN : observed(frame, expression, value);
+  return isCast ? BOOLEAN : asFallback(frame, observed(frame, expression, value), expression.at);
 }
 
 function outcomesOf(value: Value): readonly Outcome[] {
@@ -70,12 +73,11 @@ export function exportChecks(frame: Frame): Checks {
       ...checkedParameters(frame, snapshot),
       ...inspectedParameters(frame, snapshot, outcome),
     ]);
-    for (const [subject, value] of new Map([
-      ...parameters,
-      ...containedParameters(snapshot, parameters),
-      ...checkedParts(frame, snapshot, outcome),
-    ]))
+    const contained = containedParameters(snapshot, parameters);
+    for (const [subject, value] of new Map([...parameters, ...contained, ...checkedParts(frame, snapshot, outcome)]))
       checks.set(`${outcome} ${subject}`, outline(frame, `${outcome} ${subject}`, value));
+    for (const [position, value] of new Map([...parameters, ...contained]))
+      if (isConfined(value)) checks.set(`${outcome} ${position}${CONTAINED}`, UNKNOWN);
     if (outcome !== 'always' && isOtherContent(printedText(frame, snapshot))) checks.set(`${outcome} page`, UNKNOWN);
   }
   for (const [position, truth] of neededTruths(frame)) checks.set(`needs ${position}`, constant(truth));
@@ -141,6 +143,12 @@ export function applyChecks(inputs: Inputs, checks: Checks, instantiation: Insta
           endsPage: outcome === 'whenTrue' ? outcome : 'whenFalse',
         },
       ];
+    if (subject.endsWith(CONTAINED)) {
+      const doubt: Change = (piece) => unjudged(frame, piece, Kind.Html | Kind.Path, call.at, inputs.callee.title);
+      const path = positions[parseInt(subject)];
+      const pieces = path?.expression && someTaint(path.value) ? piecesOfContained(frame, path.expression) : [];
+      return pieces.map((expression) => ({ expression, [outcome]: doubt }));
+    }
     const actual = positions[Number(subject)];
     const whole = actual && someTaint(actual.value) ? actual.expression : undefined;
     const expression = words.length > 0 ? partExpression(inputs, subject, words.join(' ')) : whole;

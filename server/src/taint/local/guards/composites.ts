@@ -43,6 +43,12 @@ export function forgetComposites({ equalities }: Frame, slot: number): void {
     if (parts.some((part) => rootSlot(part) === slot)) composites?.delete(holder);
 }
 
+/** What a variable is made from on every path. */
+export function currentComposite({ equalities, fn }: Frame, slot: number): Composite | undefined {
+  const composite = equalities.composites?.get(slot);
+  return composite && isAssignedOnce(fn.body, slot) ? composite : undefined;
+}
+
 /** Call after `subject` has been narrowed. */
 export function narrowComposites(frame: Frame, subject: Expression): void {
   const { state, fn } = frame;

@@ -106,10 +106,12 @@ function isLengthOf(length: Expression, text: Expression): boolean {
 /** `check($a) === false` and the like. */
 function comparedGuard(guard: readonly Refinement[], scalar: Scalar, isStrict: boolean): Refinement[] {
   return guard.map(({ expression, whenTrue, whenFalse, whenExactly, unlessExactly, failsWithFalse, endsPage }) => {
+    // `== 0` holds for `false` too.
+    const isPlainZero = scalar === 0 && whenExactly?.get(0) === whenExactly?.get(false);
     if (whenExactly)
       return {
         expression,
-        whenTrue: isStrict || typeof scalar === 'string' ? whenExactly.get(scalar) : undefined,
+        whenTrue: isStrict || typeof scalar === 'string' || isPlainZero ? whenExactly.get(scalar) : undefined,
         whenFalse: unlessExactly?.get(scalar),
       };
     if (isTruthy(scalar))

@@ -15,11 +15,15 @@ import { textMarks } from '../facts/facts';
 import type { Frame } from '../frame';
 import { marksOfTaints } from '../wires/marks';
 
-/** A taint has one guess for all its kinds, so those in doubt go through a node of their own. */
 export function unjudged(frame: Frame, value: Value, kinds: Kind, site: Site, subject: string): Value {
-  const { graph } = frame;
   if (value.classes.length > 0 || value.type === Type.Object) return value;
   noteInspected(frame, value, kinds);
+  return doubted(frame, value, kinds, site, subject);
+}
+
+/** A taint has one guess for all its kinds, so those in doubt go through a node of their own. */
+function doubted(frame: Frame, value: Value, kinds: Kind, site: Site, subject: string): Value {
+  const { graph } = frame;
   return mapAllTaints(value, (taints) => {
     const doubtful = guessed(carryByPart(taints, keeping(kinds)), Guess.WeakCheck);
     if (doubtful.length === 0) return taints;
@@ -56,6 +60,14 @@ export function asCleaned(frame: Frame, returned: Value): Value {
   const inspected = [...(equalities.inspected?.values() ?? [])].reduce((all, kinds) => all | kinds, Kind.None);
   const kinds = inspected & (purpose?.cleans ?? Kind.None);
   return kinds ? unjudged(frame, returned, kinds, 0, fn.title) : returned;
+}
+
+/** A cleaner may hand its argument back if cleaning it has thrown, which hardly happens. */
+export function asFallback(frame: Frame, value: Value, site: Site): Value {
+  const { purpose, control, fn } = frame;
+  if (!purpose?.cleans || control.catchDepth === 0 || value.classes.length > 0) return value;
+  const isArgument = value.taints.every(({ origin }) => origin.kind === 'parameter' && origin === origin.root);
+  return isArgument ? doubted(frame, value, purpose.cleans, site, fn.title) : value;
 }
 
 /** The dangers for which a check has looked at an argument in such a way. */

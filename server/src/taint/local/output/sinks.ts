@@ -36,7 +36,8 @@ function asPrintedBy({ fn: { signature } }: Frame, taints: Taints): Taints {
 
 export function reachSink(frame: Frame, given: Taints, event: SinkEvent): void {
   if (!frame.state.live) return;
-  const taints = asPrintedBy(frame, given);
+  const printed = asPrintedBy(frame, given);
+  const taints = frame.control.debuggingDepth > 0 ? guessed(printed, Guess.NarrowUse) : printed;
   const muted = mutedKinds(frame);
   const connect = (arriving: Taints, isMuted: boolean): void => {
     const left = filterTaints(arriving, (taint) => matters(frame, taint));
