@@ -219,6 +219,7 @@ export interface PropertyIr extends Typed {
   readonly value?: Expression;
   /** It is private, and its class never replaces that default. */
   readonly isFixed?: boolean;
+  readonly attributes?: readonly Attribute[];
 }
 
 /** Its sites mean nothing: a constant's value is no place for a finding. */

@@ -102,6 +102,7 @@ function rolesOf({ signature, name, lineage }: FunctionOutline): string[] {
   if (name === 'render' && lineage.includes('illuminate\\view\\component')) return ['inline template'];
   // A project on another framework may use some of Laravel's packages.
   if (lineage.some((parent) => /^(?:symfony|typo3)\\/.test(parent))) return [];
+  if (lineage.some((parent) => parent.endsWith('testcase'))) return [];
   const isController =
     /\wController$|\\Controllers\\(?!.*(?:Concerns|Traits)\\|Controller$)/.test(className) ||
     (lineage.includes('illuminate\\routing\\controller') && !/(?:^|\\)Controller$/.test(className));

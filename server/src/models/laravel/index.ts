@@ -12,6 +12,7 @@ import { files } from './files';
 import { fixes } from './fixes';
 import { helpers } from './helpers';
 import { jobs } from './jobs';
+import { livewire } from './livewire';
 import { mail } from './mail';
 import { ownRules } from './own-rules';
 import { records } from './records';
@@ -39,6 +40,7 @@ export const laravel = (tables: Tables): readonly Model[] => [
   responses,
   uris,
   views,
+  livewire,
   mail,
   jobs,
   database,

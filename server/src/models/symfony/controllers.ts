@@ -28,6 +28,7 @@ const SERVICES = new Map([
   ['serializer', 'Symfony\\Component\\Serializer\\SerializerInterface'],
   ['session', SESSION],
   ['request_stack', `${HTTP}RequestStack`],
+  ['knp_paginator', 'Knp\\Component\\Pager\\PaginatorInterface'],
   ['router', URL_GENERATOR],
 ]);
 

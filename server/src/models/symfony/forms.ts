@@ -23,6 +23,7 @@ import {
   type Value,
 } from '../../plugin';
 import { chains, inNamespace } from '../psr/tables';
+import { constrained } from './constraints';
 import { UPLOAD } from './request';
 
 const NAMESPACE = 'Symfony\\Component\\Form\\';
@@ -83,7 +84,7 @@ const submits: CallModel = {
   evaluate(call) {
     const data = call.field(call.owner, DATA);
     for (const name of data.classes.length > 0 ? fieldsOf(call, 'text') : []) {
-      const text = call.text(call.source('request'));
+      const text = constrained(call, data, name, call.text(call.source('request')));
       if (!call.invokeMagic(data, `set${name.replaceAll('_', '')}`, [text])) call.setField(data, name, text);
     }
     return undefined;

@@ -26,6 +26,7 @@ import { render } from '../twig/templates';
 const COMPONENT = 'Symfony\\Component\\';
 const PROCESS = `${COMPONENT}Process\\Process`;
 const CLIENT = 'Symfony\\Contracts\\HttpClient\\HttpClientInterface';
+const OPTIONS = `${COMPONENT}HttpClient\\HttpOptions`;
 const LDAP = `${COMPONENT}Ldap\\LdapInterface`;
 const EMAIL = `${COMPONENT}Mime\\Email`;
 
@@ -59,6 +60,7 @@ export const services: Model = {
   rolesOf: ({ lineage }) => (lineage.some((parent) => COMMANDS.includes(parent)) ? ['command'] : []),
   methodNamed: chains({
     [PROCESS]: /^(?:set|enable|disable|clear|mustrun$)/,
+    [OPTIONS]: /^(?:set|verify|buffer|resolve|bindto|capture)/,
     [EMAIL]: /^(?:(?:add)?(?:from|to|cc|bcc|replyto|part)|sender|returnpath|subject|date|text|priority|attach|embed)$/,
   }),
   classes: {
@@ -86,6 +88,9 @@ export const services: Model = {
       ),
       { parents: [CLIENT] },
     ),
+    [OPTIONS]: {
+      methods: { ...each('setBaseUri setProxy', gives('static', { 0: Kind.Request })), toArray: CLEAN },
+    },
     [`${COMPONENT}HttpClient\\ScopingHttpClient`]: {
       parents: [CLIENT],
       methods: { forBaseUri: gives(CLIENT, { 1: Kind.Request }) },
@@ -103,6 +108,8 @@ export const services: Model = {
     [`${COMPONENT}DomCrawler\\Crawler`]: {
       methods: each<CallModel>('filterXPath evaluate', { ...passes('this'), sinks: { 0: Kind.XPath } }),
     },
+    // The page and the limit only pick rows.
+    'Knp\\Component\\Pager\\PaginatorInterface': { methods: { paginate: passes('0') } },
     [LDAP]: { methods: { query: { ...CLEAN, sinks: { 0: LDAP_NAME, 1: LDAP_FILTER } }, escape: escapesLdap } },
     [`${COMPONENT}Ldap\\Ldap`]: { parents: [LDAP], methods: { create: gives(LDAP) } },
     [`${COMPONENT}String\\Slugger\\SluggerInterface`]: { methods: { slug: CLEAN } },

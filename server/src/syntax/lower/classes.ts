@@ -75,7 +75,12 @@ class ClassBuilder {
 
   private addProperty(node: Node, facts: Omit<PropertyIr, 'name' | 'type'>): void {
     const { name } = node.name;
-    this.properties.push({ name, type: lowerType(this.file.names, node.type, node.nullable), ...facts });
+    this.properties.push({
+      name,
+      type: lowerType(this.file.names, node.type, node.nullable),
+      attributes: attributesOf(this.file, node),
+      ...facts,
+    });
     for (const hook of node.hooks ?? []) if (hook.body) this.addHook(name, hook);
   }
 

@@ -25,7 +25,7 @@ export enum Guess {
   Override = 1 << 9,
   /** The receiver's class is unknown, and the method of this name is meant. */
   Namesake = 1 << 10,
-  /** The same where many classes have the name. */
+  /** The same where many classes have the name. Beside `Namesake`: the call points to another class. */
   CommonName = 1 << 11,
   /** The exception is thrown on the way that ends in this handler. */
   Thrown = 1 << 12,
@@ -99,7 +99,7 @@ const WEIGHTS: readonly (readonly [Guess, number])[] = [
   [Guess.UnknownListener, LOW],
   [Guess.Override, 2],
   [Guess.Namesake, 1],
-  [Guess.CommonName, 5],
+  [Guess.CommonName, 6],
   [Guess.Thrown, 2],
   [Guess.RareSource, 5],
   [Guess.StillPlainText, LOW],

@@ -9,6 +9,7 @@ import { SCRIPT_KEY, type Body, type Capture, type Signature, type Typed } from 
 import { Type } from '../../syntax/types';
 import { propertyCell } from '../graph/cells';
 import { propertyStep, type PathStep } from '../graph/paths';
+import type { Property } from '../spec/call';
 import type { CallModel } from '../spec/model';
 import type { Frame } from './frame';
 
@@ -121,7 +122,9 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
         path: typed.path,
         isPublic: typed.item.isPublic,
       },
-      model: modelNamed(name.toLowerCase()) ?? (typed ? undefined : modelNamed('*')),
+      model:
+        modelNamed(name.toLowerCase()) ??
+        (typed ? (typed.item.isPublic ? modelNamed('public *') : undefined) : modelNamed('*')),
       onWrite: typed ? undefined : lineage.map((each) => models.onWrite.get(nameOfClass(each.key))).find(Boolean),
       initial: declarations[0]?.item.default,
       isFixed:
@@ -212,5 +215,15 @@ export function classesEndingIn(frame: Frame, name: string): readonly string[] {
 export function signaturesIn(frame: Frame, key: ClassKey): readonly Signature[] {
   return frame.ask('signatures', key, '', ({ hierarchy }) =>
     [...(hierarchy.declaration(key)?.methods.values() ?? [])].map(({ signature }) => signature),
+  );
+}
+
+/** With those that it inherits, the nearest first. */
+export function propertiesIn(frame: Frame, key: ClassKey): readonly Property[] {
+  return frame.ask('properties', key, '', ({ hierarchy }) =>
+    hierarchy
+      .ancestry(key)
+      .flatMap(({ symbol }) => symbol?.ir.properties ?? [])
+      .map((property) => ({ ...property, value: undefined })),
   );
 }

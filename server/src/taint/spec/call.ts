@@ -1,12 +1,14 @@
 /* What a model can ask of one call, and do with it. */
 import type { SourceName } from '../../../../shared/choices';
-import type { Scalar, Signature } from '../../syntax/ir';
+import type { PropertyIr, Scalar, Signature } from '../../syntax/ir';
 import type { Flow } from '../domain/flow';
 import type { Kind } from '../domain/kinds';
 import type { Value } from '../domain/value';
 import type { BufferAction } from '../local/output/printing';
 import type { Guard, Sink } from './model';
 import type { KeyPattern, Saving, TextPiece } from './stores';
+
+export type Property = Omit<PropertyIr, 'value'>;
 
 export interface Sources {
   /** Input from a source, or a clean value if that source is switched off. */
@@ -34,6 +36,8 @@ export interface Surroundings extends Sources {
   classesEndingIn(name: string): readonly string[];
   /** The methods that a class declares itself. */
   methodsOf(className: string): readonly Signature[];
+  /** The properties that an object's class declares or inherits. */
+  propertiesOf(object: Value): readonly Property[];
   /** The names of all the roles of the function that is analysed. */
   readonly roles: readonly string[];
 }

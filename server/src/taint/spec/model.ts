@@ -117,7 +117,10 @@ export interface ClassModel {
   /** Its objects are made everywhere for any purpose, so what one holds says nothing of the others. */
   readonly isGeneric?: boolean;
   readonly methods?: Readonly<Record<string, CallModel>>;
-  /** What reading a property gives. The call's argument is its name. `*` is any that no class in the project declares. */
+  /**
+   * What reading a property gives. The call's argument is its name. `*` is any that no class in the project declares,
+   * and `public *` any that one declares as public.
+   */
   readonly properties?: Readonly<Record<string, CallModel>>;
   /** Sees each write of a property that no class in the project declares. The arguments are its name and the value. */
   readonly onWrite?: CallModel;

@@ -71,7 +71,8 @@ function holderName(frame: Frame, object: Expression): string | undefined {
 }
 
 export function evaluateStaticCall(frame: Frame, { owner, name, args, at }: ExpressionOf<'staticCall'>): Value {
-  const classes = evaluateOwner(frame, owner, '{new}');
+  // Few classes have a static method of a given name, and none is made.
+  const classes = evaluateOwner(frame, owner, '{new}', typeof name === 'string' ? Guess.NarrowUse : Guess.None);
   const names = evaluateName(frame, name, '{call}');
   if (!args) {
     const targets = classes.flatMap((entry) => names.map((each) => `${classKey(entry).split('\n')[0]}::${each}`));

@@ -3,7 +3,6 @@ import { shortName } from '../../../symbols/declarations';
 import type { Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { tupleOf } from '../../domain/arrays';
-import { Guess } from '../../domain/guesses';
 import { join } from '../../domain/operations';
 import { stringsOf } from '../../domain/scalars';
 import { classKey, constant, NOTHING, UNKNOWN, type Value } from '../../domain/value';
@@ -15,13 +14,13 @@ import { invokeAll, invokeNamed } from './alternatives';
 import type { Invocation } from './arguments';
 import { declaredFunction, declaredMethod, declaredModel } from './declared';
 import { registersKey, registrarsFor } from './loaders';
+import { likelyNamesakes } from './namesakes';
 import {
   functionTargets,
   grouped,
   groupedMethodTargets,
   hasMethod,
   implementationsOf,
-  namesakeTargets,
   targetsIn,
   type Target,
 } from './targets';
@@ -68,24 +67,12 @@ export function dispatch(frame: Frame, classes: readonly string[], name: string,
     });
   }
   const model = frame.program.models.unknownMethods.get(name.toLowerCase()) ?? declaredModel(frame, signature);
-  const namesakes =
-    receiver && classes.length === 0 ? namesakeTargets(frame, name).map((each) => asNamesake(frame, each, call)) : [];
+  const namesakes = receiver && classes.length === 0 ? likelyNamesakes(frame, name, call) : [];
   const unknown: Target[] =
     (model && !model.isLastResort) || namesakes.length === 0 || namesakes[0]?.group
       ? [{ title: `${name}()`, model, signature, isUnseen: true }]
       : [];
   return invokeNamed(frame, [...namesakes, ...unknown], 'method', name, owners, call);
-}
-
-/** A method that does not fit the call is seldom the one that is meant. Nor is one inside a library. */
-function asNamesake({ fn: caller }: Frame, target: Target, { actuals }: Invocation): Target {
-  const { fn, group } = target;
-  if (!fn || group || actuals.some(({ spread }) => spread)) return target;
-  const { isPublic, isStatic, parameters } = fn.signature;
-  const isOfItsClass = fn.signature.className === caller.signature.className;
-  const isTooMany = actuals.length > parameters.length && parameters.length > 0 && !parameters.at(-1)?.variadic;
-  const fits = (isPublic === true || isOfItsClass) && !isStatic && !isTooMany;
-  return fits && (caller.isDependency || !fn.isDependency) ? target : { ...target, guess: Guess.CommonName };
 }
 
 /** A loader keeps a tag and a callback, and registers them in another method. That is taken to happen here. */

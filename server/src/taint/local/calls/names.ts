@@ -1,8 +1,10 @@
 /* The members and classes that an expression names. */
 import type { Name } from '../../../syntax/ir';
+import { Guess } from '../../domain/guesses';
 import { union } from '../../domain/lists';
 import { THIS } from '../../domain/origin';
 import { stringsOf } from '../../domain/scalars';
+import { withGuess } from '../../domain/traverse';
 import { exactClass, input, type Value } from '../../domain/value';
 import { resolveClass, scopeOf } from '../eval/declared-types';
 import { Use } from '../facts/facts';
@@ -34,7 +36,7 @@ function lateClassesOf(frame: Frame): readonly string[] {
 }
 
 /** The classes that the left side of `::`, or the operand of `new`, may mean. */
-export function evaluateOwner(frame: Frame, owner: Name, construct?: string): readonly string[] {
+export function evaluateOwner(frame: Frame, owner: Name, construct?: string, guess = Guess.None): readonly string[] {
   const scope = scopeOf(frame.fn);
   if (owner === 'static') return ownInstance(frame)?.classes ?? lateClassesOf(frame);
   if (typeof owner === 'string') {
@@ -43,7 +45,7 @@ export function evaluateOwner(frame: Frame, owner: Name, construct?: string): re
     );
   }
   const value = evaluate(frame, owner);
-  if (construct !== undefined) checkName(frame, construct, value, owner.at);
+  if (construct !== undefined) checkName(frame, construct, withGuess(value, guess), owner.at);
   return classesIn(frame, value);
 }
 

@@ -1,11 +1,14 @@
 /* Functions that a framework calls: those with a role in a model, and the subscribers of events. */
 import type { Expression, Parameter } from '../../../syntax/ir';
+import { Type } from '../../../syntax/types';
+import { expressionsIn } from '../../../syntax/walk';
+import { Guess } from '../../domain/guesses';
 import { keysWith } from '../../domain/keys';
 import { Kind } from '../../domain/kinds';
 import { PASSED_REQUEST, REQUEST } from '../../domain/origin';
 import { stringsOf } from '../../domain/scalars';
 import { filterTaints, mapTaints, taintOf } from '../../domain/taint';
-import { mapAllTaints } from '../../domain/traverse';
+import { mapAllTaints, withGuess } from '../../domain/traverse';
 import { UNKNOWN, type Value } from '../../domain/value';
 import type { Call } from '../../spec/call';
 import type { Role } from '../../spec/model';
@@ -56,6 +59,16 @@ export function checkReturned(frame: Frame, value: Value, expression: Expression
   }
 }
 
+/** A function that takes an object there is not one to which the framework passes text. */
+function isUsedAsObject({ fn: { body } }: Frame, slot: number): boolean {
+  const isParameter = (each: Expression): boolean => each.op === 'variable' && each.slot === slot;
+  const expressions = expressionsIn(body);
+  const asObject = expressions.filter(
+    (each) => (each.op === 'property' || each.op === 'methodCall') && isParameter(each.object),
+  );
+  return asObject.length > 0 && asObject.length === expressions.filter(isParameter).length;
+}
+
 export function passedByFramework(frame: Frame, parameter: Parameter, position: number): Value[] {
   return rolesOf(frame).flatMap((role) => {
     const surroundings = frame.interpreter.surroundings(frame, position);
@@ -64,7 +77,9 @@ export function passedByFramework(frame: Frame, parameter: Parameter, position: 
     const detached = { ...sourcesFor(frame), instance: surroundings.instance.bind(surroundings) };
     const passed = role.parameter?.(position, Object.assign(surroundings, facts, detached));
     if (passed === undefined) return [];
-    return mapAllTaints(typeof passed === 'string' ? sourceValue(frame, passed) : passed, (taints) =>
+    const value = typeof passed === 'string' ? sourceValue(frame, passed) : passed;
+    const isMisfit = value.type === Type.String && isUsedAsObject(frame, position);
+    return mapAllTaints(isMisfit ? withGuess(value, Guess.RareSource) : value, (taints) =>
       mapTaints(taints, (taint) => (taint.origin === REQUEST ? taintOf(PASSED_REQUEST, taint) : taint)),
     );
   });

@@ -3,7 +3,7 @@ import type { Signature, Site } from '../../../syntax/ir';
 import { UNCHANGED, type Flow } from '../../domain/flow';
 import { joinAll } from '../../domain/operations';
 import { classKey, type Value } from '../../domain/value';
-import type { Surroundings } from '../../spec/call';
+import type { Property, Surroundings } from '../../spec/call';
 import type { SourceName } from '../../spec/model';
 import type { KeyPattern } from '../../spec/stores';
 import { functionsOf } from '../calls/callables';
@@ -11,7 +11,7 @@ import { roleNames } from '../calls/roles';
 import { classConstantValue, constantValue, declaredValueOf } from '../eval/constants';
 import { instanceOf } from '../eval/declared-types';
 import type { Frame } from '../frame';
-import { classesEndingIn, classesNamed, lineageOf, signaturesIn } from '../lookups';
+import { classesEndingIn, classesNamed, lineageOf, propertiesIn, signaturesIn } from '../lookups';
 import { load } from '../state/stores';
 import { sourcesFor } from '../wires/sources';
 
@@ -72,6 +72,10 @@ export class FrameSurroundings implements Surroundings {
 
   methodsOf(className: string): readonly Signature[] {
     return classesNamed(this.frame, className).flatMap((key) => signaturesIn(this.frame, key));
+  }
+
+  propertiesOf({ classes }: Value): readonly Property[] {
+    return classes.flatMap((entry) => propertiesIn(this.frame, classKey(entry)));
   }
 
   get roles(): readonly string[] {
