@@ -1,4 +1,5 @@
 /* The JSON report. Paths are relative to the current folder, with `/`. Lines and columns start at 1. */
+import type { Cause } from './causes';
 import type { Confidence } from './confidence';
 import type { Rule, Severity } from './rules';
 import type { SetAsidePath } from './set-aside';
@@ -28,6 +29,12 @@ export interface ReportedFinding extends Position {
   readonly otherInputs?: readonly (Position & { readonly name: string })[];
 }
 
+/** A place that is behind several findings. */
+export interface ReportedCause extends Cause, Position {
+  /** Their positions in the report's `findings`, from 0. */
+  readonly findings: readonly number[];
+}
+
 export interface ReportedProblem {
   readonly file: string;
   readonly line: number;
@@ -36,6 +43,8 @@ export interface ReportedProblem {
 
 export interface Report {
   readonly findings: ReportedFinding[];
+  /** The one behind the most findings comes first. A finding has one at most. */
+  causes: ReportedCause[];
   /** Whatever was skipped, cut short or only partly parsed. */
   readonly problems: ReportedProblem[];
   readonly stats: {

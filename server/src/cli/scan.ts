@@ -1,5 +1,6 @@
 /* Runs a scan and gathers its report. */
-import type { Position, Report, ReportedFinding } from '../../../shared/report';
+import { groupByCause, type Cause } from '../../../shared/causes';
+import type { Position, Report, ReportedCause, ReportedFinding } from '../../../shared/report';
 import type { Rule, RuleInfo } from '../../../shared/rules';
 import { compareTexts } from '../features/report';
 import { CacheEntry } from '../results/cache';
@@ -15,6 +16,7 @@ export interface Scan {
   readonly report: Report;
   /** The first line of each finding's code. */
   readonly lines: Map<ReportedFinding, string>;
+  readonly possibleCauses: Map<ReportedFinding, readonly (Cause & Position)[]>;
   readonly rules: Map<Rule, RuleInfo>;
   /** The problems that are about the whole scan. */
   readonly warnings: string[];
@@ -25,10 +27,18 @@ export interface Scan {
 export function scan(options: ScanOptions, setting: Setting): Scan {
   const report: Report = {
     findings: [],
+    causes: [],
     problems: [],
     stats: { files: 0, lines: 0, hidden: { lowConfidence: 0, suppressed: 0, baselined: 0 }, staleBaselineEntries: 0 },
   };
-  const result: Scan = { report, lines: new Map(), rules: new Map(), warnings: [], doubts: [] };
+  const result: Scan = {
+    report,
+    lines: new Map(),
+    possibleCauses: new Map(),
+    rules: new Map(),
+    warnings: [],
+    doubts: [],
+  };
   const baselines = new Baselines(options, setting.folder);
   for (const project of projectsOf({ ...options, baseline: options.newBaseline ?? options.baseline }, setting)) {
     const isHidden = baselines.filterFor(project);
@@ -44,9 +54,19 @@ export function scan(options: ScanOptions, setting: Setting): Scan {
   if (report.stats.files === 0) throw nothingToScan(options.paths, report.problems);
   for (const list of [report.findings, report.problems])
     list.sort((a, b) => compareTexts(a.file, b.file) || a.line - b.line);
+  report.causes = causesIn(result);
   report.stats.staleBaselineEntries = baselines.countStale();
   if (options.newBaseline !== undefined) baselines.write(options.newBaseline);
   return result;
+}
+
+function causesIn({ report: { findings }, possibleCauses }: Scan): ReportedCause[] {
+  const places = findings.map((finding) => possibleCauses.get(finding) ?? []);
+  const keyOf = ({ kind, file, line, column }: Cause & Position): string => `${kind} ${line} ${column} ${file}`;
+  return groupByCause([...findings.keys()], (at) => places[at] ?? [], keyOf).map((group) => ({
+    ...group.cause,
+    findings: group.findings,
+  }));
 }
 
 export function positionOf(project: Project, { path: file, range: { start } }: Located, setting: Setting): Position {
@@ -102,6 +122,14 @@ function addTo(
     };
     report.findings.push(reported);
     lines.set(reported, finding.code);
+    result.possibleCauses.set(
+      reported,
+      finding.possibleCauses.map((cause) => ({
+        kind: cause.kind,
+        name: cause.name,
+        ...positionOf(project, cause, setting),
+      })),
+    );
   }
   for (const problem of results.problems.filter(({ path: file, isGeneral }) => isGeneral || project.isSelected(file))) {
     const { file, line } = positionOf(project, problem, setting);

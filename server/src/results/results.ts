@@ -1,8 +1,10 @@
 /* What a project's analysis has found, as plain data that needs the analysis no longer. */
+import type { Cause } from '../../../shared/causes';
 import type { Graded } from '../../../shared/confidence';
 import type { Rule, RuleInfo, Severity } from '../../../shared/rules';
 import { ruleInfo } from '../../../shared/rules';
 import type { SetAsidePath } from '../../../shared/set-aside';
+import { possibleCauses } from '../features/causes';
 import { declarationMistakes, idleDeclarations } from '../features/declared-functions';
 import { gatherFindings } from '../features/findings';
 import { problemsOf } from '../features/problems';
@@ -38,6 +40,8 @@ export interface LocatedFinding extends Note, Graded {
   readonly code: string;
   readonly steps: readonly Note[];
   readonly otherInputs: readonly Note[];
+  /** For `groupByCause`. */
+  readonly possibleCauses: readonly (Cause & Located)[];
 }
 
 export interface LocatedProblem extends Note {
@@ -101,6 +105,11 @@ export function locateFinding(codebase: Codebase, finding: Finding): LocatedFind
     code,
     steps: steps.map(noteOf),
     otherInputs: otherInputs.map(noteOf),
+    possibleCauses: possibleCauses(codebase, finding).map(({ kind, name, ...place }) => ({
+      kind,
+      name,
+      ...locate(codebase, place),
+    })),
   };
 }
 
