@@ -40,6 +40,8 @@ export interface Surroundings extends Sources {
   propertiesOf(object: Value): readonly Property[];
   /** The names of all the roles of the function that is analysed. */
   readonly roles: readonly string[];
+  /** The file of that function. */
+  readonly callerPath: string;
 }
 
 /** One call, as a model sees it. Named and spread arguments are already in their positions. */
@@ -167,8 +169,6 @@ export interface Call extends Surroundings {
   writtenBefore(): { readonly strings: readonly string[]; readonly callees: readonly string[] };
   /** The names of all that the calling function calls, before this call or after it. */
   writtenCallees(): readonly string[];
-  /** The file in which the call stands. */
-  readonly callerPath: string;
   /** The callee's name, without its class. */
   readonly name: string;
   /** The callee is one of PHP's own, or has a model. */

@@ -164,6 +164,8 @@ export interface Role {
   readonly parameter?: (position: number, passing: Passing) => SourceName | Value | undefined;
   /** Checks each returned value, which is the call's only argument. */
   readonly returns?: (call: Call) => void;
+  /** Runs wherever the function returns, and can read what it has left in a parameter that it takes by reference. */
+  readonly leaves?: (call: Call) => void;
   /** In the function, these dangers are likely to be none, and are reported as that. */
   readonly mutes?: Kind;
 }
@@ -244,7 +246,8 @@ export interface Model extends Inspector {
   /**
    * Also `echo`, `print`, `exit`, `die`, `eval`, `include` and its relatives. `{array}` sees each array with named
    * items that is written out, and `{append name}` gets the key and value of `$name[key][] = value`. `{call}` and
-   * `{new}` get a name that is computed, and `{uncaught}` an exception that leaves a script.
+   * `{new}` get a name that is computed, and `{uncaught}` an exception that leaves a script. `{item}` gets the key,
+   * the value and, if it is a plain place, the array of `$array['key'] = value`, or of the same with `.=`.
    */
   readonly functions?: Readonly<Record<string, CallModel>>;
   /** By key: sees each array that is written out with such an item, wherever it goes from there. */

@@ -10,6 +10,7 @@ import type { Actual } from './arguments';
 const CONSTRUCT_TITLES: Record<string, string | undefined> = {
   shell_exec: 'the backtick operator',
   '{call}': 'the name of a called function',
+  '{item}': 'this item of an array',
   '{new}': 'the name of a class',
 };
 

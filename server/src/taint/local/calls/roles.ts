@@ -1,5 +1,5 @@
 /* Functions that a framework calls: those with a role in a model, and the subscribers of events. */
-import type { Expression, Parameter } from '../../../syntax/ir';
+import type { Expression, Parameter, Site } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { expressionsIn } from '../../../syntax/walk';
 import { Guess } from '../../domain/guesses';
@@ -56,6 +56,14 @@ export function checkReturned(frame: Frame, value: Value, expression: Expression
 
     const model = { evaluate: (call: Call): Value => (returns(call), UNKNOWN) };
     showToModel(frame, { title: `the result of ${frame.fn.title}`, model }, value, expression);
+  }
+}
+
+export function noteLeaving(frame: Frame, at: Site): void {
+  for (const { leaves } of rolesOf(frame)) {
+    if (!leaves) continue;
+    const model = { evaluate: (call: Call): Value => (leaves(call), UNKNOWN) };
+    showToModel(frame, { title: `the end of ${frame.fn.title}`, model }, UNKNOWN, { op: 'literal', at, value: null });
   }
 }
 

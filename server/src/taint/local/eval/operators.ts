@@ -23,6 +23,7 @@ import { observed, read } from '../state/reads';
 import { bindItems } from '../state/references';
 import { assign, write } from '../state/writes';
 import { throwValue } from './exceptions';
+import { isPlain } from './literal-parts';
 import { copyElements } from './keyed-loops';
 import { append, EMPTY_STRING, textTaints } from './strings';
 
@@ -79,6 +80,7 @@ export function evaluateAssignment(frame: Frame, assignment: ExpressionOf<'assig
     noteComposite(frame, target, value, assigned);
     if (target.op === 'array' || value.op === 'array') bindItems(frame, target, value);
     noteAppend(frame, target, { value: assigned, site: value.at });
+    noteItem(frame, target, { value: assigned, site: value.at, expression: value });
     return assigned;
   }
   const place = placeOf(frame, target);
@@ -93,7 +95,17 @@ export function evaluateAssignment(frame: Frame, assignment: ExpressionOf<'assig
     right && isFirstPass ? modify(right, { taints: behind(AMONG_OTHERS, textTaints(frame, right, at)) }) : right;
   const result = combineWith(frame, operator, start, () => added ?? note(evaluate(frame, value)), at);
   write(frame, place, observed(frame, target, result), target.at);
+  if (operator === '.' && right) noteItem(frame, target, { value: right, site: value.at, expression: value });
   return result;
+}
+
+/** Shows a model `$array['key'] = value`, by which frameworks have pages and forms described. */
+function noteItem(frame: Frame, target: Expression, actual: Actual): void {
+  if (target.op !== 'index' || target.key?.op !== 'literal' || !frame.program.models.functions.has('{item}')) return;
+  const { base, key } = target;
+  const array = isPlain(base) ? read(frame, placeOf(frame, base), base.at) : UNKNOWN;
+  const actuals = [{ value: constant(key.value), site: key.at }, actual, { value: array, site: base.at }];
+  callConstruct(frame, '{item}', actuals, target.at);
 }
 
 /** Shows a model `$name['key'][] = value`, by which frameworks have callbacks registered. */

@@ -5,7 +5,7 @@ import { literalText } from '../../domain/text';
 import { constant, NOTHING, type Value } from '../../domain/value';
 import { functionsOf } from '../calls/callables';
 import { evaluateName } from '../calls/names';
-import { checkReturned } from '../calls/roles';
+import { checkReturned, noteLeaving } from '../calls/roles';
 import type { JumpTarget } from '../control';
 import type { Frame } from '../frame';
 import { evaluateReturned } from '../guards/checks';
@@ -110,6 +110,7 @@ function recordDebugRequest(frame: Frame, { at, slots, method: name }: Statement
 export function returnFrom(frame: Frame, value: Value, site: Site): void {
   const { state } = frame;
   if (!state.live) return;
+  noteLeaving(frame, site);
   frame.exits.returned = compacted(
     frame,
     join(frame.exits.returned, frame.note(value, { action: 'returned', site })),

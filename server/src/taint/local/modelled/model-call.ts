@@ -126,10 +126,6 @@ export class ModelCall extends FrameSurroundings implements Call {
     return mentionsBefore(this.frame.fn.body, Infinity).callees;
   }
 
-  get callerPath(): string {
-    return this.frame.fn.path;
-  }
-
   get args(): readonly Value[] {
     return this.positions.map((actual) => actual?.value ?? UNSET);
   }

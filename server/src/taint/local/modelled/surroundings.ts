@@ -78,6 +78,10 @@ export class FrameSurroundings implements Surroundings {
     return classes.flatMap((entry) => propertiesIn(this.frame, classKey(entry)));
   }
 
+  get callerPath(): string {
+    return this.frame.fn.path;
+  }
+
   get roles(): readonly string[] {
     return roleNames(this.frame);
   }
