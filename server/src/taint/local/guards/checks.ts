@@ -3,6 +3,7 @@ import type { Expression } from '../../../syntax/ir';
 import { Type } from '../../../syntax/types';
 import { expressionsIn } from '../../../syntax/walk';
 import { elementsOf, keysOf, mapElements, mapOf } from '../../domain/arrays';
+import { Guess } from '../../domain/guesses';
 import { Kind } from '../../domain/kinds';
 import { Origin } from '../../domain/origin';
 import { truthOf } from '../../domain/scalars';
@@ -103,14 +104,20 @@ function outline(frame: Frame, key: string, value: Value): Value {
 }
 
 function checkedParameters({ fn, state, equalities }: Frame, snapshot: Snapshot): [string, Value][] {
-  const { replaced } = equalities;
+  const { replaced, assignedParameters } = equalities;
   return fn.signature.parameters.flatMap(({ byReference, variadic }, position): [string, Value][] => {
     const value = snapshot[position];
     if (!value || byReference || variadic || replaced.has(position)) return [];
     const whole = Origin.of('parameter', position);
     if (!state.initial(position).taints.some(({ origin }) => origin === whole) || !isChecked(value, whole)) return [];
+    // `$name .= '.txt'` makes another text, and shows nothing of the caller's.
+    if (assignedParameters.has(position) && value.taints.some((taint) => isUnchecked(taint, whole))) return [];
     return [[String(position), onlyFrom(whole, value)]];
   });
+}
+
+function isUnchecked({ origin, kinds, guesses }: Taint, whole: Origin): boolean {
+  return origin.root === whole && (kinds & Kind.Tainted) === Kind.Tainted.valueOf() && guesses === Guess.None;
 }
 
 /** A value has passed if the check returns true or, if it returns nothing and may stop instead, if it returns at all. */
