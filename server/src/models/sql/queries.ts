@@ -40,7 +40,7 @@ const SPLICED: Saving = { row: 'flat', flow: decoding(Kind.Sql) };
 const MAX_POSITION = 2;
 const MAX_PLANS = 4;
 const DRIVER =
-  /query|exec|prepare|parse|^get|fetch|iterate|select|insert|update|statement|scalar|cursor|dbdelta|createtable/;
+  /query|exec|prepare|parse|^get|fetch|iterate|select|insert|update|statement|scalar|cursor|dbdelta|createtable|createcommand/;
 const NO_WRAPPER =
   /log(?!in)|debug|print|echo|err|die|trace|dump|translat|^esc|^t?r?$|^[enx]$|format|replace|message|exception/;
 

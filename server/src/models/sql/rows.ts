@@ -36,7 +36,7 @@ const FORMS: readonly (readonly [RegExp, Form])[] = [
   [/fetch|row|assoc|object|next|first|record|line/, 'row'],
   [/array/, 'row or rows'],
 ];
-const RUNS = /query|exec|prepare|parse|select|statement|cursor|run|sql|^q$/;
+const RUNS = /query|exec|prepare|parse|select|statement|cursor|createcommand|run|sql|^q$/;
 
 export function plainCallee({ name }: Call): string {
   return name.toLowerCase().replace(/^.*[\\>]|_/g, '');

@@ -30,7 +30,8 @@ const TOKEN = new RegExp(
     String.raw`'(?<single>(?:[^'\\]|\\[^]|'')*)'?`,
     String.raw`"(?<double>(?:[^"\\]|\\[^])*)"?`,
     '`(?<quoted>[^`]*)`?',
-    String.raw`\[(?<bracketed>[\w ]+)\]`,
+    String.raw`\[\[?(?<bracketed>[\w ]+)\]\]?`,
+    String.raw`\{\{%?(?<braced>[\w\ue000-\uefff]+)\}\}`,
     String.raw`(?<word>[\w$#@{}\u0080-\uefff]+)`,
     String.raw`\S`,
   ].join('|'),
@@ -45,7 +46,7 @@ export function tokensOf(text: string): Token[] {
     open.at(-1)?.push({ is: 'group', text: '', items });
   };
   for (const { 0: whole, groups = {} } of text.matchAll(TOKEN)) {
-    const { comment, mark, single, double, quoted = groups.bracketed, word } = groups;
+    const { comment, mark, single, double, quoted = groups.bracketed ?? groups.braced, word } = groups;
     const add = (is: Exclude<Token['is'], 'group'>, content: string): unknown =>
       open.at(-1)?.push({ is, text: content });
     if (comment !== undefined) continue;

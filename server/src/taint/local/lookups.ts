@@ -81,6 +81,8 @@ export interface PropertyFacts {
   readonly isFixed: boolean;
   readonly model: CallModel | undefined;
   readonly onWrite: CallModel | undefined;
+  /** The class of the object that a framework keeps in it, if it is static. */
+  readonly holds: string | undefined;
   /** Whether the classes of what it holds must be learnt from those who write it. */
   readonly infersClasses: boolean;
   /** The methods that reading and writing call: hooks or, from where it is out of reach, `__get` and `__set`. */
@@ -96,8 +98,9 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
     const eldest = lineage.findLast(({ symbol }) => symbol?.ir.kind === 'class')?.key;
     const owner =
       declarations.at(-1)?.owner ?? eldest ?? (hierarchy.declaration(key)?.ir.kind === 'trait' ? key : undefined);
-    const modelNamed = (wanted: string): CallModel | undefined =>
-      lineage.map((each) => models.properties.get(`${nameOfClass(each.key)}::${wanted}`)).find(Boolean);
+    const inherited = <Entry>(index: ReadonlyMap<string, Entry>, member: string): Entry | undefined =>
+      lineage.map((each) => index.get(nameOfClass(each.key) + member)).find(Boolean);
+    const modelNamed = (wanted: string): CallModel | undefined => inherited(models.properties, `::${wanted}`);
     const accessor = (access: string): string | undefined => {
       const methods = [
         ...(typed ? [`$${name.toLowerCase()}::${access}`] : []),
@@ -125,7 +128,9 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
       model:
         modelNamed(name.toLowerCase()) ??
         (typed ? (typed.item.isPublic ? modelNamed('public *') : undefined) : modelNamed('*')),
-      onWrite: typed ? undefined : lineage.map((each) => models.onWrite.get(nameOfClass(each.key))).find(Boolean),
+      onWrite:
+        inherited(models.onWrite, `::${name.toLowerCase()}`) ?? (typed ? undefined : inherited(models.onWrite, '')),
+      holds: inherited(models.statics, `::${name.toLowerCase()}`),
       initial: declarations[0]?.item.default,
       isFixed:
         declarations.length === 1 &&

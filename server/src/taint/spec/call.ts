@@ -1,6 +1,6 @@
 /* What a model can ask of one call, and do with it. */
 import type { SourceName } from '../../../../shared/choices';
-import type { PropertyIr, Scalar, Signature } from '../../syntax/ir';
+import type { Body, PropertyIr, Scalar, Signature } from '../../syntax/ir';
 import type { Flow } from '../domain/flow';
 import type { Kind } from '../domain/kinds';
 import type { Value } from '../domain/value';
@@ -34,6 +34,8 @@ export interface Surroundings extends Sources {
   constant(name: string): Value;
   /** The project's class of this name or, if there is none, those that have it behind some namespace. */
   classesEndingIn(name: string): readonly string[];
+  /** The code that an object's class has or inherits for a method, for one that is a table in all but name. */
+  codeOf(object: Value, method: string): readonly MethodCode[];
   /** The methods that a class declares itself. */
   methodsOf(className: string): readonly Signature[];
   /** The properties that an object's class declares or inherits. */
@@ -130,6 +132,8 @@ export interface Call extends Surroundings {
   iterate(value: Value): Value;
   field(object: Value, name: string): Value;
   setField(object: Value, name: string, value: Value): void;
+  /** The fields that the function and its callees have set by now. One that only some paths set may be unset. */
+  fieldsSet(object: Value): ReadonlyMap<string, Value>;
   /** A variable of the calling function. */
   variable(name: string): Value;
   /** Sets one element of a variable, such as `_SESSION`. */
@@ -173,6 +177,12 @@ export interface Call extends Surroundings {
   readonly name: string;
   /** The callee is one of PHP's own, or has a model. */
   readonly isModelled: boolean;
+}
+
+/** Each is followed by the method that it replaces, if it calls that. */
+export interface MethodCode {
+  readonly className: string;
+  readonly body: Body;
 }
 
 export interface WrittenCall {

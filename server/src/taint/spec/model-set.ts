@@ -40,7 +40,9 @@ export class ModelSet {
   readonly items: ReadonlyMap<Scalar, CallModel>;
   readonly comparisons: readonly NonNullable<Model['compared']>[];
   readonly hasRecords: boolean;
+  /** By class, or by `class::property`. */
   readonly onWrite = new Map<string, CallModel>();
+  readonly statics = new Map<string, string>();
   readonly rules: ReadonlyMap<string, RuleModel>;
   readonly kinds: readonly AddedKind[];
   readonly vocabulary: Vocabulary;
@@ -92,12 +94,15 @@ export class ModelSet {
       for (const [name, className] of Object.entries(globals)) this.globals.set(name, className);
       addAll(this.unknownMethods, '', unknownMethods);
       for (const [name, superglobal] of Object.entries(superglobals)) this.superglobals.set(name, superglobal);
-      for (const [name, { parents = [], methods = {}, properties = {}, isGeneric, onWrite }] of [classes]
-        .flat()
-        .flatMap((each) => Object.entries(each))) {
+      for (const [
+        name,
+        { parents = [], methods = {}, properties = {}, isGeneric, onWrite, writes = {}, statics = {} },
+      ] of [classes].flat().flatMap((each) => Object.entries(each))) {
         this.classParents.set(name.toLowerCase(), [...this.parents(name.toLowerCase()), ...parents]);
         addAll(this.methods, `${name}::`, methods);
         if (onWrite) this.onWrite.set(name.toLowerCase(), onWrite);
+        addAll(this.onWrite, `${name}::`, writes);
+        addAll(this.statics, `${name}::`, statics);
         if (isGeneric) this.genericClasses.add(name.toLowerCase());
         addAll(this.properties, `${name}::`, properties);
       }
@@ -141,6 +146,6 @@ export class ModelSet {
   }
 }
 
-function addAll(index: Map<string, CallModel>, prefix: string, entries: Readonly<Record<string, CallModel>>): void {
+function addAll<Entry>(index: Map<string, Entry>, prefix: string, entries: Readonly<Record<string, Entry>>): void {
   for (const [name, model] of Object.entries(entries)) index.set((prefix + name).toLowerCase(), model);
 }

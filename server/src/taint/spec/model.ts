@@ -124,6 +124,10 @@ export interface ClassModel {
   readonly properties?: Readonly<Record<string, CallModel>>;
   /** Sees each write of a property that no class in the project declares. The arguments are its name and the value. */
   readonly onWrite?: CallModel;
+  /** The same for a property of this name, whoever declares it. */
+  readonly writes?: Readonly<Record<string, CallModel>>;
+  /** The classes of the objects that the framework keeps in static properties. */
+  readonly statics?: Readonly<Record<string, string>>;
 }
 
 export type Classes = Readonly<Record<string, ClassModel>>;

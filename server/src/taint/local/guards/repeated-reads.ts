@@ -23,9 +23,10 @@ function spelling(frame: Frame, expression: Expression): string | undefined {
   if (expression.op === 'call') parts.push(expression.names.at(-1));
   else if (expression.op === 'methodCall' || expression.op === 'property')
     parts.push(spelling(frame, expression.object), literalName(expression.name));
-  else if (expression.op === 'staticCall') parts.push(literalName(expression.owner), literalName(expression.name));
+  else if (expression.op === 'staticCall' || expression.op === 'staticProperty')
+    parts.push(literalName(expression.owner), literalName(expression.name));
   else return undefined;
-  if (expression.op !== 'property')
+  if ('args' in expression)
     for (const { value } of expression.args ?? [])
       parts.push(value.op !== 'variable' || isGivenName(frame, value) ? spelling(frame, value) : undefined);
   return parts.includes(undefined) ? undefined : `(${parts.join(' ')})`;

@@ -8,7 +8,7 @@ import { arrayOf, elementsOf, mapOf, tupleOf, withUnknownKey } from '../../domai
 import { keeping, UNCHANGED, type Flow } from '../../domain/flow';
 import { Kind } from '../../domain/kinds';
 import { modify, partAt } from '../../domain/operations';
-import { ALL_VARIABLES, EXTRA_ARGUMENTS, Origin } from '../../domain/origin';
+import { ALL_VARIABLES, EXTRA_ARGUMENTS, fieldName, Origin } from '../../domain/origin';
 import { carry, mapTaints, taintOf } from '../../domain/taint';
 import { loosen, mapAllTaints } from '../../domain/traverse';
 import { input, NOTHING, ofType, scalarText, UNSET, type Value } from '../../domain/value';
@@ -39,7 +39,7 @@ import { invoke } from '../interpreter';
 import { bodyOf } from '../lookups';
 import { print, setContent, useBuffer, type BufferAction } from '../output/printing';
 import { checkSink } from '../output/sinks';
-import { castToArray, readField, writeField } from '../state/objects';
+import { castToArray, fieldsOf, readField, writeField } from '../state/objects';
 import { variablePlace } from '../state/places';
 import { readVariable } from '../state/reads';
 import { markEscaped } from '../state/shared-state';
@@ -406,6 +406,11 @@ export class ModelCall extends FrameSurroundings implements Call {
 
   setField(object: Value, name: string, value: Value): void {
     writeField(this.frame, object, name, this.traced(value), this.invocation.at);
+  }
+
+  fieldsSet(object: Value): ReadonlyMap<string, Value> {
+    const known = [...(fieldsOf(this.frame, object).shape?.known ?? [])];
+    return new Map(known.map(([step, field]) => [fieldName(step) ?? step, field]));
   }
 
   variable(name: string): Value {

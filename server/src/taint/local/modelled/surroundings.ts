@@ -1,17 +1,19 @@
 /* The engine's side of what a model can ask anywhere in a function. */
 import type { Signature, Site } from '../../../syntax/ir';
+import { expressionsIn } from '../../../syntax/walk';
 import { UNCHANGED, type Flow } from '../../domain/flow';
 import { joinAll } from '../../domain/operations';
 import { classKey, type Value } from '../../domain/value';
-import type { Property, Surroundings } from '../../spec/call';
+import type { MethodCode, Property, Surroundings } from '../../spec/call';
 import type { SourceName } from '../../spec/model';
 import type { KeyPattern } from '../../spec/stores';
 import { functionsOf } from '../calls/callables';
 import { roleNames } from '../calls/roles';
+import { methodTargets } from '../calls/targets';
 import { classConstantValue, constantValue, declaredValueOf } from '../eval/constants';
 import { instanceOf } from '../eval/declared-types';
 import type { Frame } from '../frame';
-import { classesEndingIn, classesNamed, lineageOf, propertiesIn, signaturesIn } from '../lookups';
+import { bodyOf, classesEndingIn, classesNamed, lineageOf, parentOf, propertiesIn, signaturesIn } from '../lookups';
 import { load } from '../state/stores';
 import { sourcesFor } from '../wires/sources';
 
@@ -68,6 +70,24 @@ export class FrameSurroundings implements Surroundings {
 
   classesEndingIn(name: string): readonly string[] {
     return classesEndingIn(this.frame, name.replace(/^\\/, '').toLowerCase());
+  }
+
+  codeOf({ classes }: Value, method: string): readonly MethodCode[] {
+    const { frame } = this;
+    const found: MethodCode[] = [];
+    let key = classes[0] === undefined ? undefined : classKey(classes[0]);
+    while (key !== undefined) {
+      const fn = methodTargets(frame, key, true, method)[0]?.fn;
+      const body = fn && bodyOf(frame, fn.id);
+      const className = fn?.signature.className;
+      if (!body || className === undefined || found.some((each) => each.body === body)) break;
+      found.push({ className, body });
+      const callsParent = expressionsIn(body).some(
+        (each) => each.op === 'staticCall' && each.owner === 'parent' && each.name === method,
+      );
+      key = callsParent ? parentOf(frame, classesNamed(frame, className)[0] ?? key) : undefined;
+    }
+    return found;
   }
 
   methodsOf(className: string): readonly Signature[] {

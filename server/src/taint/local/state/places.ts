@@ -5,12 +5,12 @@ import { isFreshInput } from '../../domain/taint';
 import { classKey, UNKNOWN, type Value } from '../../domain/value';
 import { propertyCell } from '../../graph/cells';
 import { evaluateName, evaluateOwner } from '../calls/names';
-import { applyType } from '../eval/declared-types';
+import { applyType, instanceOf } from '../eval/declared-types';
 import { isSamePlace } from '../eval/literal-parts';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
 import { evaluate } from '../interpreter';
-import { propertyOf } from '../lookups';
+import { classesNamed, propertyOf } from '../lookups';
 import { globalSlot } from './globals';
 import { isUniformRequest } from './known-request';
 import { EXTRACTED, observed, read } from './reads';
@@ -108,8 +108,9 @@ function elementPlace(frame: Frame, { base, key }: ExpressionOf<'index'>): Place
 function staticPlace(frame: Frame, { owner, name }: ExpressionOf<'staticProperty'>): Place {
   const classes = evaluateOwner(frame, owner).map(classKey);
   const places = evaluateName(frame, name).flatMap((property) =>
-    classes.map((key) => {
-      const { cell = propertyCell(key, property), declaration } = propertyOf(frame, key, property);
+    classes.map((key): Place => {
+      const { cell = propertyCell(key, property), declaration, holds } = propertyOf(frame, key, property);
+      if (holds !== undefined) return { is: 'temporary', value: instanceOf(classesNamed(frame, holds)) };
       const place = sharedPlace(frame, cell);
       if (declaration && place.is === 'slot') {
         const scope = { path: declaration.path, className: declaration.owner };
