@@ -1,8 +1,11 @@
 /* The frameworks whose models say themselves what shows them, and which files they need. */
 import type { Framework } from '../../../shared/choices';
+import { joomla } from '../models/joomla';
 import type { FrameworkModel, ProjectFiles, Setting } from '../models/kit/framework';
 
-const BY_NAME: Partial<Record<Framework, FrameworkModel>> = {};
+const BY_NAME: Partial<Record<Framework, FrameworkModel>> = {
+  joomla,
+};
 
 export function frameworkModelsOf(frameworks: readonly Framework[]): FrameworkModel[] {
   return frameworks.flatMap((name) => BY_NAME[name] ?? []);

@@ -38,6 +38,8 @@ export interface TextPiece {
   keys(): readonly KeyPattern[];
   /** The names that it is likely to be, if it comes from a loop over a table of them. */
   listedKeys(): readonly string[];
+  /** The items of the list that it is, as far as the function writes them out. */
+  items(): readonly TextPiece[];
   /** The ways in which it is put together itself, if it is. */
   drafts(): readonly (readonly TextPiece[])[];
 }

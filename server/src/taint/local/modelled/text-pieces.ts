@@ -35,6 +35,10 @@ export class Piece implements TextPiece {
     return this.expression && labelOf(this.expression);
   }
 
+  items(): Piece[] {
+    return this.expression ? listedIn(this.frame.fn.body, this.expression).map((item) => this.of(item)) : [];
+  }
+
   drafts(): Piece[][] {
     const { frame, expression } = this;
     if (!expression || this.depth > MAX_DEPTH) return [];
