@@ -21,7 +21,7 @@ function createClient(context: ExtensionContext): LanguageClient {
       { scheme: 'file', language: 'php' },
       { scheme: 'file', language: 'blade' },
       { scheme: 'untitled', language: 'php' },
-      ...['phtml', 'inc', 'twig', ...extensions].map((extension) => ({
+      ...['phtml', 'inc', 'twig', 'tpl', 'smarty', 'html', 'htm', 'xhtml', ...extensions].map((extension) => ({
         scheme: 'file',
         pattern: `**/*.${extension.replace(/^\*?\./, '')}`,
       })),

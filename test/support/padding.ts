@@ -1,5 +1,5 @@
 /* Makes code larger without changing what it does, or the line on which any of it stands. */
-import { isTemplate } from '../../server/src/syntax/languages';
+import { templateLanguageOf } from '../../server/src/syntax/languages';
 import { parse } from '../../server/src/syntax/parser/parse';
 
 const CALLS = ' usleep(0);'.repeat(40);
@@ -28,6 +28,9 @@ export function padded(files) {
       .sort((a, b) => b.at - a.at)
       .reduce((code, { at, added }) => code.slice(0, at) + added + code.slice(at), text);
   return Object.fromEntries(
-    Object.entries(files).map(([path, text]) => [path, isTemplate(path) || path.endsWith('.json') ? text : pad(text)]),
+    Object.entries(files).map(([path, text]) => [
+      path,
+      templateLanguageOf(path, text) !== undefined || path.endsWith('.json') ? text : pad(text),
+    ]),
   );
 }

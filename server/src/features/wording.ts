@@ -1,7 +1,7 @@
 /* The words of findings, traces and hovers. */
 import type { Rule } from '../../../shared/rules';
 import { spanOf } from '../syntax/ir';
-import { isTemplate, templateLanguageOf } from '../syntax/languages';
+import { templateLanguageOf } from '../syntax/languages';
 import type { Codebase } from '../taint/codebase';
 import type { Places } from '../taint/contexts/variants';
 import { Kind } from '../taint/domain/kinds';
@@ -246,7 +246,7 @@ export function messageFor(
     .map((remark) => `${remark} `)
     .join('');
   if (place)
-    return `Untrusted input from ${source} ${way}is ${place.name} (${sink}). ${remarks}${place.cure === WITH_QUOTES || (isTemplate(at.fn.path) && place.cure.includes('()')) ? (advice ?? place.cure) : place.cure}`;
+    return `Untrusted input from ${source} ${way}is ${place.name} (${sink}). ${remarks}${place.cure === WITH_QUOTES || (at.fn.body.isTemplate && place.cure.includes('()')) ? (advice ?? place.cure) : place.cure}`;
   return `Untrusted input from ${source} ${way}reaches ${sink} as ${role}. ${remarks}${cure}`;
 }
 
@@ -267,7 +267,8 @@ function mentionOf(otherInputs: readonly TraceStep[], first: string): string[] {
 
 /** In the idiom of a template language or framework. */
 function adviceFor(codebase: Codebase, kind: Kind, sink: Event): string | undefined {
-  const language = kind === Kind.Html ? templateLanguageOf(sink.fn.path) : undefined;
+  const { path } = sink.fn;
+  const language = kind === Kind.Html ? templateLanguageOf(path, codebase.source(path).text) : undefined;
   if (language) return `Print it with ${language.advice}.`;
   return (sink.model?.escaper ?? codebase.program.models.escapers.get(kind))?.advice;
 }

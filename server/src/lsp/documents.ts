@@ -1,6 +1,7 @@
 /* The open documents, and what each is analysed in. */
 import path from 'node:path';
 import { URI } from 'vscode-uri';
+import { templateLanguageOf } from '../syntax/languages';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
 import { filePathOf } from './folders';
 import type { Home } from './home';
@@ -97,10 +98,12 @@ export class Documents {
   }
 
   private placed(document: Omit<OpenDocument, 'held' | 'isPhp'>): OpenDocument {
-    const { uri, languageId } = document;
+    const { uri, languageId, text } = document;
     const held = this.projectOf(uri);
     const isPhp =
-      languageId === 'php' || (held?.home.project.hasPhpExtension(held.path) ?? /\.(?:php|phtml|inc|twig)$/i.test(uri));
+      languageId === 'php' ||
+      templateLanguageOf(uri, text) !== undefined ||
+      (held?.home.project.hasPhpExtension(held.path) ?? /\.(?:php|phtml|inc|twig)$/i.test(uri));
     return { ...document, held, isPhp: isPhp && !isConfiguration(uri) };
   }
 

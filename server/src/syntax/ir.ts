@@ -188,6 +188,8 @@ export interface Body {
   readonly returnsReference?: boolean;
   /** Its file starts with `#!`. */
   readonly isCommand: boolean;
+  /** It has been translated from a template. */
+  readonly isTemplate?: true;
 }
 
 export interface Layout extends Span {

@@ -8,6 +8,7 @@ import type { Configuration } from './configuration';
 import { decode } from './decode';
 import { reasonOf } from './errors';
 import { SetAside } from './set-aside';
+import { isSmartyFile } from './smarty-files';
 
 const EXTENSIONS = ['php', 'phtml', 'inc', 'twig'];
 const NEVER_READ = new Set(['.git', '.hg', '.svn', 'node_modules']);
@@ -167,8 +168,11 @@ export class FileFinder {
     const links = [start];
     const visit = (file: string, real: string, kind: Pick<Dirent, 'isFile' | 'isDirectory'>, around?: Role): void => {
       const isFolder = kind.isDirectory();
-      const isWanted = isFolder || (kind.isFile() && (this.hasPhpExtension(file) || this.requested.includes(file)));
-      if (!isWanted && kind.isFile() && (around ?? 'own') === 'own') listing.others.push(file);
+      const isOwn = (around ?? 'own') === 'own';
+      const isCode = (): boolean =>
+        this.hasPhpExtension(file) || this.requested.includes(file) || (isOwn && isSmartyFile(this.root, file));
+      const isWanted = isFolder || (kind.isFile() && isCode());
+      if (!isWanted && kind.isFile() && isOwn) listing.others.push(file);
       if (!isWanted || seen.has(real)) return;
       this.attempt(listing, file, () => {
         const role = this.roleOf(file, isFolder);

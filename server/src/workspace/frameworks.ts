@@ -13,6 +13,7 @@ import { php } from '../models/php';
 import { progpilot } from '../models/progpilot';
 import { psr } from '../models/psr';
 import { sanitizers } from '../models/sanitizers';
+import { smarty } from '../models/smarty';
 import { sql } from '../models/sql';
 import type { Schema } from '../models/sql/schema';
 import { Tables } from '../models/sql/tables';
@@ -88,6 +89,7 @@ export function createCodebase(
     psr,
     ...doctrine,
     ...twig,
+    ...smarty,
     ...symfonyComponents,
     ...typo3Classes,
     ...modelsOf('symfony', symfony(routes)),

@@ -52,7 +52,7 @@ function signsInComposerFile(file: string, text: string): string[] {
 }
 
 /** Empty for what is not text of a sane size. */
-function textOf(root: string, file: string): string {
+export function textOf(root: string, file: string): string {
   try {
     const absolute = path.join(root, file);
     const { size } = statSync(absolute);

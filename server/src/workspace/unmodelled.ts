@@ -231,12 +231,6 @@ const FRAMEWORKS: readonly Unmodelled[] = [
 ];
 
 const TEMPLATE_LANGUAGES: readonly Unmodelled[] = [
-  {
-    id: 'smarty',
-    title: 'Smarty',
-    packages: /^smarty\/smarty$/,
-    code: /^(?:smarty\\)?smarty(?:bc)?::__construct$| extends (?:smarty\\)?smarty(?:bc)?$/,
-  },
   { id: 'latte', title: 'Latte', packages: /^latte\/latte$/, files: /\.latte$/, code: /^latte\\engine::/ },
   { id: 'volt', title: 'Volt', files: /\.volt$/ },
   // Their files alone are no sign, since browsers run them too.
@@ -262,7 +256,6 @@ export const UNMODELLED: readonly Unmodelled[] = [...FRAMEWORKS, ...TEMPLATE_LAN
 
 /** Templates whose extension says nothing: the id, the names that they have, and what only they hold. */
 export const TEMPLATE_TEXTS: readonly (readonly [id: string, names: RegExp, text: RegExp])[] = [
-  ['smarty', /\.(?:tpl|smarty)$/i, /(?<![{$])\{(?:\$\w+(?:[.[]|->|\||\})|(?:if|foreach)\s[^{}\n]{0,80}\$\w)/],
   ['fluid', /\.html$/i, /typo3\.org\/ns\/TYPO3|<f:(?:section|layout|render|if|for|format\.\w+)[\s>]/],
 ];
 

@@ -1,7 +1,6 @@
 /* Plans the ways to escape a finding's value, best first. None of them is verified yet. */
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Expression } from '../../syntax/ir';
-import { isTemplate } from '../../syntax/languages';
 import type { Codebase } from '../../taint/codebase';
 import { Context } from '../../taint/contexts/context';
 import { Kind } from '../../taint/domain/kinds';
@@ -55,7 +54,7 @@ export class EscapePlanner {
     const sink = flow?.trace.events.at(-1);
     if (!flow || !sink) return [];
     const { kind } = flow;
-    const trace = sinceLoaded(isTemplate(sink.fn.path) ? withTemplateItem(this.read, flow.trace) : flow.trace);
+    const trace = sinceLoaded(sink.fn.body.isTemplate ? withTemplateItem(this.read, flow.trace) : flow.trace);
     const stored =
       trace.guesses & Guess.Stored ? 'what has been saved may be meant as markup, or be encoded' : undefined;
     const escaper =
@@ -64,8 +63,8 @@ export class EscapePlanner {
     const fixes =
       kind === Kind.Escaped ? doubleEscapeFixes(this.read, trace, escaper) : this.escapes(kind, trace, sink, escaper);
     const isComposed = (): boolean =>
-      trace.events.some((event) => !isTemplate(event.fn.path) && this.composes(event, kind));
-    const inTag = kind === Kind.Html && isTemplate(sink.fn.path) && !isComposed() ? tagFixes(this.index, sink) : [];
+      trace.events.some((event) => !event.fn.body.isTemplate && this.composes(event, kind));
+    const inTag = kind === Kind.Html && sink.fn.body.isTemplate && !isComposed() ? tagFixes(this.index, sink) : [];
     return [...inTag, ...parameterFixes(this.index, trace), ...fixes.filter((fix) => staysInPhp(this.codebase, fix))]
       .filter(({ path, edits }) => edits.length > 0 && this.codebase.roleOf(path) === 'own')
       .map((fix) => ({ ...fix, doubt: fix.doubt ?? stored ?? doubtAboutNames(this.index, fix.path, fix.edits) }));

@@ -11,7 +11,7 @@ import { insertion, type Edit, type Fix } from './fix';
 export function suppressionFixes(codebase: Codebase, finding: Finding): Fix[] {
   const { path, rule, span } = finding;
   const source = codebase.source(path);
-  const language = templateLanguageOf(path);
+  const language = templateLanguageOf(path, source.text);
   const fn = functionAt(codebase, path, span.start);
   const inFunction =
     fn && fn.signature.kind !== 'script' ? addToDocblock(source, fn.layout, `@suppress ${rule}`) : undefined;
@@ -60,11 +60,13 @@ function forFile({ text, lineEnding }: SourceText, rule: string): Edit | undefin
 function inTemplate(
   source: SourceText,
   { rule, span }: Finding,
-  { comment }: TemplateLanguage,
+  { comment, isInTag: isInOwnTag }: TemplateLanguage,
 ): Record<string, Edit | undefined> {
   const { start } = source.lineSpan(source.lineAt(span.start));
   const before = source.text.slice(0, start);
-  const isInTag = /(?:\{[{%]|\{!!|@php\b(?!\s*\()|<\?)(?![^]*?(?:[}%!]\}|@endphp|\?>))/.test(before.slice(-2000));
+  const isInTag =
+    isInOwnTag?.(source.text, start) ??
+    /(?:\{[{%]|\{!!|@php\b(?!\s*\()|<\?)(?![^]*?(?:[}%!]\}|@endphp|\?>))/.test(before.slice(-2000));
   const line = source.indentationAt(start) + comment(`@phan-suppress-next-line ${rule}`) + source.lineEnding;
   return {
     'on this line': isInTag ? undefined : insertion(start, line),

@@ -1,6 +1,6 @@
 /* Fixes in templates, which use the template language's own means. */
 import type { FunctionSymbol } from '../../symbols/declarations';
-import { isTemplate, templateLanguageOf } from '../../syntax/languages';
+import { templateLanguageOf } from '../../syntax/languages';
 import type { Codebase } from '../../taint/codebase';
 import { Context } from '../../taint/contexts/context';
 import { contextAfterText, EMPTY_TEXT } from '../../taint/domain/text';
@@ -18,7 +18,8 @@ export function tagFixes(index: ProjectIndex, sink: Event): Fix[] {
   const before = codebase.tracer.explain(sink.fn).output.printedBefore.get(sink.site) ?? EMPTY_TEXT;
   const context = contextAfterText(before, Context.HtmlText) & Context.Html;
   const isInScript = (context & (Context.Script | Context.Handler)) !== 0;
-  const rewrites = templateLanguageOf(path)?.escapes(codebase.source(path).text, span, isInScript) ?? [];
+  const { text } = codebase.source(path);
+  const rewrites = templateLanguageOf(path, text)?.escapes(text, span, isInScript) ?? [];
   const code = index.read(sink.fn);
   const doubt = rewrites.length > 0 ? doubtAboutTag(index, code, code.at(sink.site), context) : undefined;
   return rewrites.map(({ means, ...edit }) => ({
@@ -33,7 +34,7 @@ export function tagFixes(index: ProjectIndex, sink: Event): Fix[] {
 /** A trace has no step for a text that is put together right in the array of a template's variables. This adds one. */
 export function withTemplateItem(read: (fn: FunctionSymbol) => FunctionCode, trace: Trace): Trace {
   const { events } = trace;
-  const at = events.findLastIndex(({ fn }) => !isTemplate(fn.path));
+  const at = events.findLastIndex(({ fn }) => !fn.body.isTemplate);
   const [event, sink] = [events[at], events.at(-1)];
   if (!event || !sink) return trace;
   const code = read(event.fn);
@@ -50,7 +51,7 @@ const PHP_IN_BLADE = /\{!!.*?!!\}|@php\b.*?@endphp|<\?(?:php|=).*?(?:\?>|$)/gs;
 
 /** Whether a fix that was planned as PHP changes nothing but PHP. */
 export function staysInPhp(codebase: Codebase, { path, edits }: Fix): boolean {
-  const language = templateLanguageOf(path);
+  const language = templateLanguageOf(path, codebase.source(path).text);
   if (!language) return true;
   const regions = language.holdsPhp ? [...codebase.source(path).text.matchAll(PHP_IN_BLADE)] : [];
   return edits.every(({ span }) =>

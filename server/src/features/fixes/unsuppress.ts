@@ -19,7 +19,7 @@ function removed(source: SourceText, { span, directive, comment }: Suppression):
   const preceding = /[ \t]*,[\s*]*$/.exec(source.slice({ start: directive.start, end: span.start }));
   if (preceding) return { start: span.start - preceding[0].length, end: span.end };
   // The rest of its line gives the reason, and goes with it.
-  const reason = /^[^\r\n@]*?(?=[ \t]*(?:\*\/|--\}\}|#\}|[\r\n@]|$))/.exec(
+  const reason = /^[^\r\n@]*?(?=[ \t]*(?:\*\/|--\}\}|[#*]\}|[\r\n@]|$))/.exec(
     source.slice({ start: directive.end, end: comment.end }),
   );
   const own = { start: directive.start, end: directive.end + (reason?.[0].length ?? 0) };

@@ -31,6 +31,7 @@ import { asJson, ENCODING } from '../php/escapers';
 import { signatures } from '../psr/tables';
 import { asDeclaredSafe, escapes, noLongerSafe, preEscaped } from './escaping';
 import { declared } from './extensions';
+import { WORDPRESS_FILTERS } from './timber';
 
 const CLASS = 'Twig\\Phaint\\Filters';
 
@@ -113,6 +114,7 @@ const methods: Record<string, CallModel> = {
 };
 
 function byPattern(name: string): CallModel {
+  if (WORDPRESS_FILTERS.test(name)) return likePhp(name);
   return /^format_\w+_number$/.test(name) ? CLEAN : declared('filter', name);
 }
 

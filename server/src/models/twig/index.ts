@@ -4,5 +4,14 @@ import { byAttribute } from './extensions';
 import { filters } from './filters';
 import { functions } from './functions';
 import { runtime } from './runtime';
+import { timber } from './timber';
 
-export const twig: readonly Model[] = [environment, runtime, filters, functions, byAttribute, twigByName(false)];
+export const twig: readonly Model[] = [
+  environment,
+  runtime,
+  filters,
+  functions,
+  byAttribute,
+  timber,
+  twigByName(false),
+];

@@ -24,6 +24,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { sharedName } from '../kit/views';
 import { modelledAttribute, REQUEST } from '../symfony/request';
 import { READS_FLASHES, SESSION } from '../symfony/session';
 import { asMarkup, autoescape, noLongerSafe } from './escaping';
@@ -47,7 +48,7 @@ const APP = new Map<string, CallModel['evaluate']>([
 function start(call: Call): Value {
   if (NOT_HTML.test(String(onlyConstant(call.arg(0))))) call.setContent(false);
   const globals = [...shapeOf(call.variables()).known].flatMap(([name, given]) => {
-    const global = call.constant(globalNamed(name));
+    const global = join(call.constant(globalNamed(name)), call.constant(sharedName(name)));
     return someTaint(global) ? [[name, join(given, global)] as const] : [];
   });
   if (globals.length > 0) call.setVariables(arrayOf(new Map(globals)), true);

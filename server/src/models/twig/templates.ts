@@ -13,6 +13,13 @@ function endingsOf(name: string): string[] {
   return [...[...folders, 'templates', 'views'].map((folder) => `${folder}/${path}`), path];
 }
 
+/** Many loaders add the extension, and Laravel's has dots for slashes. */
+function filesNamed(name: string): string[] {
+  if (name.endsWith('.twig')) return [name];
+  const dotted = name.replace(/^.*::/, '').replaceAll('.', '/');
+  return [...new Set([name, dotted])].flatMap((each) => [`${each}.twig`, `${each}.html.twig`]);
+}
+
 /** `template` is a name, a list of names, or a loaded template. */
 export function render(call: Call, template: Value, variables: Value): void {
   const given = hiddenPart(template, 'template') ?? template;
@@ -22,5 +29,5 @@ export function render(call: Call, template: Value, variables: Value): void {
     const seen = forTemplate(call, value);
     return seen === value ? all : withPart(all, key, seen);
   }, variables);
-  for (const name of stringsOf(names)) if (name.endsWith('.twig')) call.render(endingsOf(name), passed);
+  for (const name of stringsOf(names)) call.render(filesNamed(name).flatMap(endingsOf), passed);
 }

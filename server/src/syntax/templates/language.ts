@@ -11,6 +11,8 @@ export interface TagRewrite {
 export interface TemplateLanguage {
   readonly translate: (translation: Translation) => void;
   readonly comment: (text: string) => string;
+  /** Whether a comment must not be put there. By default, the tags of Blade and Twig are looked for. */
+  readonly isInTag?: (template: string, offset: number) => boolean;
   /** Its expressions are PHP, which a fix may rewrite as such. */
   readonly holdsPhp: boolean;
   /** The ways to escape all that the tag around `span` prints. Which one fits is found by trying them in order. */

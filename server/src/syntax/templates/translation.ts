@@ -52,7 +52,12 @@ export class Translation {
       const whole = fn.key === SCRIPT_KEY ? { start: 0, end: this.template.length } : this.spanFor(layout);
       const spans = layout.spans.map((offset, index) => this.offsetFor(offset, index % 2 === 1));
       const name = fn.key === SCRIPT_KEY ? layout.name : this.spanFor(layout.name);
-      return { ...fn, layout: { ...whole, spans, name, docblock: layout.docblock && this.spanFor(layout.docblock) } };
+      const body = { ...fn.body, isTemplate: true } as const;
+      return {
+        ...fn,
+        body,
+        layout: { ...whole, spans, name, docblock: layout.docblock && this.spanFor(layout.docblock) },
+      };
     });
     const problems = ir.problems.map(({ offset, message }) => ({ offset: this.offsetFor(offset, false), message }));
     return {

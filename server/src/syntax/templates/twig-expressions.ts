@@ -1,7 +1,8 @@
 /* Twig's expressions, as PHP. */
 import { type Span } from '../ir';
+import { callOf, code, separated, variableNamed, type Code, type Part } from './code';
 import { quoted } from './translation';
-import { callOf, code, FILTERS, FUNCTIONS, macroArgument, RUNTIME, separated, type Code, type Part } from './twig-code';
+import { FILTERS, FUNCTIONS, macroArgument, RUNTIME } from './twig-code';
 import { type Segment, type Token } from './twig-lexer';
 
 export class TwigSyntaxError extends Error {
@@ -62,12 +63,6 @@ const BINARY = new Map(
 const NOT_PRECEDENCE = 50;
 const SIGN_PRECEDENCE = 500;
 const LITERALS = /^(?:true|false|null|none)$/i;
-/** PHP gives these a meaning that they do not have in a template. */
-const RESERVED = /^(?:this|GLOBALS|argv|_[A-Z]+|HTTP_\w+)$/;
-
-export function variableNamed(name: string): string {
-  return RESERVED.test(name) ? `$${name}_` : `$${name}`;
-}
 
 /** Reads the tokens of one tag. */
 export class TagReader {

@@ -1,8 +1,9 @@
 /* Twig's tags, as PHP. A template is one script, whose variables are those that it is rendered with. */
 import { type Span } from '../ir';
+import { callOf, code, emit, separated, variableNamed, type Code, type Part } from './code';
 import { quoted, type Translation } from './translation';
-import { callOf, code, emit, macroArgument, RUNTIME, separated, type Code, type Part } from './twig-code';
-import { TagReader, TwigSyntaxError, variableNamed, type Scope } from './twig-expressions';
+import { macroArgument, RUNTIME } from './twig-code';
+import { TagReader, TwigSyntaxError, type Scope } from './twig-expressions';
 import { segmentsOf, type Segment } from './twig-lexer';
 
 interface OpenTag {

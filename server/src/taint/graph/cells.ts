@@ -35,3 +35,15 @@ export function savedPrefixIn(cell: string): string | undefined {
   const [, how, key] = cell.startsWith(STORED) ? cell.split('\n') : [];
   return how === 'by prefix' && key !== '' ? key : undefined;
 }
+
+const CARRIED = 'carried ';
+/** Of a carried array's slot, and of the global that stands for it in facts. No variable has a space in its name. */
+export const carriedName = keysWith(CARRIED);
+
+export function isCarried(name: string): boolean {
+  return name.startsWith(CARRIED);
+}
+
+export function isCarriedInput({ kind, name }: Origin): boolean {
+  return kind === 'global' && isCarried(name);
+}

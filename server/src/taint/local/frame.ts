@@ -1,10 +1,9 @@
 import { shortName, type FunctionSymbol } from '../../symbols/declarations';
 import type { Query } from '../../symbols/queries';
 import { siteCountOf } from '../../syntax/ir';
-import { isTemplate } from '../../syntax/languages';
 import { uncounted } from '../domain/budget';
 import { join } from '../domain/operations';
-import type { Origin } from '../domain/origin';
+import { ALL_VARIABLES, Origin } from '../domain/origin';
 import { mapTaints, taintOf, type Taints } from '../domain/taint';
 import { mapAllTaints } from '../domain/traverse';
 import { NOTHING, type Value } from '../domain/value';
@@ -74,7 +73,7 @@ export class Frame {
     this.values = new Array<Value | undefined>(siteCountOf(fn.layout));
     this.isScript = fn.signature.kind === 'script';
     this.view = this.isScript ? world.program.models.viewAt(fn.path) : undefined;
-    this.hasGlobals = this.isScript && !this.view && !isTemplate(fn.path);
+    this.hasGlobals = this.isScript && !this.view && !fn.body.isTemplate;
     const purpose = world.program.models.purposeOf(shortName(fn.signature.name));
     this.purpose = (purpose?.checks ?? purpose?.cleans) ? purpose : undefined;
 
@@ -86,7 +85,7 @@ export class Frame {
           name.startsWith('global ') ? name.slice('global '.length) : name,
           initialValue(this, name, slot),
         ),
-      (value) => affordable(this, value),
+      (value, name) => affordable(this, value, name),
     );
   }
 
@@ -132,6 +131,9 @@ export class Frame {
   /** Notes that the value's constant or class would tell more, if a caller knew it. */
   dependsOn(value: Value, use: Use): void {
     for (const { origin } of value.taints) {
+      // A template hands on variables that it does not name, and one may name the next template.
+      const isHandedOn = origin.parent === ALL_VARIABLES && (use & Use.Code) !== 0 && /^\w+$/.test(origin.step);
+      if (isHandedOn && this.fn.body.isTemplate) this.noteUse(Origin.of('variable', origin.step), use);
       const moves = origin.isPart ? undefined : this.graph.nodeOf(origin)?.marks.filter(isMove);
       for (const { holder, isPart, isInput, kind } of moves?.map((move) => move.origin) ?? [origin]) {
         // A view keeps the name of its template in a property, and a service its strategy.

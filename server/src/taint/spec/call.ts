@@ -110,8 +110,8 @@ export interface Call extends Surroundings {
   subscribe(event: string, callable: Value): void;
   /** Calls an event's subscribers and `others` with an array of arguments, or this call's. Findings stand in them. */
   publish(event: string, others: readonly Value[], args?: Value): Value;
-  /** Runs the template whose path ends in the first of `endings` that any has, with an array's elements as its variables. */
-  render(endings: readonly string[], variables: Value): void;
+  /** Runs the template whose path ends in the first of `endings` that any has, with an array's elements as its variables. False if none has. */
+  render(endings: readonly string[], variables: Value): boolean;
   /** What an object's method returns, if its code is one `return` of literals and constants. */
   returnedLiteral(object: Value, method: string): Value | undefined;
   /** Sets an argument that is passed by reference. */
@@ -169,6 +169,12 @@ export interface Call extends Surroundings {
   /** Keeps a value for later calls in the same function, on the paths that pass this one. */
   remember(name: string, value: Value): void;
   remembered(name: string): Value;
+  /** Adds elements to one of the model's `carried` arrays, for all code that runs later in the same request. */
+  carry(name: string, elements: Value): void;
+  /** That array, as this function, its callers and its callees have filled it by now. */
+  carried(name: string): Value;
+  /** If no call of this function is known: what other such functions have left in it. */
+  leftBehind(name: string): Value | undefined;
   /** The strings that are written in the calling function before this call, and the names of what it has called. */
   writtenBefore(): { readonly strings: readonly string[]; readonly callees: readonly string[] };
   /** The names of all that the calling function calls, before this call or after it. */

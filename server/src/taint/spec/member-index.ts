@@ -13,6 +13,9 @@ export function isNamed(name: string, owner: string): boolean {
   return name === owner || (!owner.includes('\\') && name.endsWith(`\\${owner}`));
 }
 
+/** Stands for the class of an object of which none is known. */
+export const UNKNOWN_CLASS = '?';
+
 export function partsOf(written: string): [owner: string, member: string | undefined] {
   const [owner = '', member] = written.replace(/^\\|\(\)$/g, '').split('::');
   return [owner, member];

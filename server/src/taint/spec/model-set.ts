@@ -7,6 +7,7 @@ import type {
   AddedKind,
   Amendment,
   CallModel,
+  Carried,
   Declarations,
   FunctionOutline,
   Library,
@@ -40,6 +41,7 @@ export class ModelSet {
   readonly items: ReadonlyMap<Scalar, CallModel>;
   readonly comparisons: readonly NonNullable<Model['compared']>[];
   readonly hasRecords: boolean;
+  readonly carried: readonly (readonly [name: string, Carried])[];
   /** By class, or by `class::property`. */
   readonly onWrite = new Map<string, CallModel>();
   readonly statics = new Map<string, string>();
@@ -65,6 +67,7 @@ export class ModelSet {
     );
     this.declarations = models.flatMap(({ declarations }) => declarations ?? []);
     this.hasRecords = models.some(({ hasRecords }) => hasRecords);
+    this.carried = models.flatMap(({ carried = {} }) => Object.entries(carried));
     this.items = new Map(models.flatMap(({ items = {} }) => Object.entries(items)));
     this.comparisons = models.flatMap(({ compared }) => compared ?? []);
     this.onStatements = models.flatMap(({ onStatements }) => onStatements ?? []);

@@ -180,6 +180,12 @@ export interface View {
   readonly variable: (name: string, surroundings: Surroundings) => Value | undefined;
 }
 
+/** An array that goes along with every call and return. See `Call.carry`. */
+export interface Carried {
+  /** Of what a function without known callers has added: what it leaves for other such functions. */
+  readonly left: (added: Value) => Value;
+}
+
 export interface FunctionOutline {
   readonly path: string;
   readonly name: string;
@@ -202,11 +208,12 @@ export interface Purpose {
 
 export interface Model extends Inspector {
   /**
-   * By `function`, `Class::method`, `Class::$property` or `$variable`. A name without a namespace matches in any. In a
-   * list, one name may have several entries.
+   * By `function`, `Class::method`, `Class::$property` or `$variable`. A name without a namespace matches in any, and
+   * `?::method` where the object's class is not known. In a list, one name may have several entries.
    */
   readonly amendments?: Amendments | readonly Amendments[];
   readonly stores?: readonly Store[];
+  readonly carried?: Readonly<Record<string, Carried>>;
   /** What it shows that a text, or its character at an offset, equals a constant or does not. */
   readonly compared?: (constant: string, offset?: number) => Pick<Guard, 'whenTrue' | 'whenFalse'> | undefined;
   /** The name is a function's, or a method's without its class. */

@@ -4,7 +4,7 @@
  */
 import type { FunctionSymbol } from '../../../symbols/declarations';
 import type { Expression, ExpressionOf, Scalar } from '../../../syntax/ir';
-import { isTemplate } from '../../../syntax/languages';
+import { mayBeSmarty } from '../../../syntax/templates/smarty-dialect';
 import { Type } from '../../../syntax/types';
 import { Kind } from '../../../taint/domain/kinds';
 import { constant } from '../../../taint/domain/value';
@@ -13,6 +13,7 @@ import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from '.
 import { accessesTo, type Access, type Variable } from './accesses';
 import type { CallSite, ProjectIndex } from './project-index';
 import { isBuiltIn, isExposed, nameOf, reaching } from './reaching';
+import { valuesAssignedTo } from './assigned-variables';
 import { valuesGivenTo } from './template-variables';
 
 export interface Content {
@@ -221,8 +222,10 @@ class ContentTracer {
     const { fn } = scope.code;
     const name = nameOf(scope.code, variable);
     if (variable.slot < fn.signature.parameters.length) return this.parameter(scope, variable.slot);
-    if (isTemplate(fn.path)) {
-      const given = valuesGivenTo(this.index, fn.path, name);
+    if (fn.body.isTemplate) {
+      const given = mayBeSmarty(fn.path)
+        ? valuesAssignedTo(this.index, name)
+        : valuesGivenTo(this.index, fn.path, name);
       if (!given) return this.unknown(`the template's variable ${name}`);
       return given.reduce((type, { code, value }) => type | this.trace(this.scopeOf(code), value), Type.None);
     }

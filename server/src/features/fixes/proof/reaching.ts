@@ -1,6 +1,5 @@
 /* Which writes to a variable a read of it may see. It may name too many, and never too few. */
 import type { Block, Expression, Statement } from '../../../syntax/ir';
-import { isTemplate } from '../../../syntax/languages';
 import { expressionsIn } from '../../../syntax/walk';
 import { argumentsOf, calledName, type FunctionCode } from '../function-code';
 import { accessesTo, type Access, type Variable } from './accesses';
@@ -108,7 +107,7 @@ export function isExposed(
     accessesTo(code, variable.slot).some(({ does }) => does === 'alias');
   if (hasSecondName || code.statements.some(({ op }) => op === 'goto' || op === 'orphan')) return true;
   const isNamedElsewhere = (): boolean => index.filesWith(new RegExp(`\\$${word}\\b`)).some((each) => each !== path);
-  const isGlobal = signature.kind === 'script' && !isTemplate(path);
+  const isGlobal = signature.kind === 'script' && !code.fn.body.isTemplate;
   const isUsedAsGlobal = (): boolean =>
     index.filesWith(
       new RegExp(

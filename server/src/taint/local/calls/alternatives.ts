@@ -1,7 +1,7 @@
 /* A call may run one of several targets, each from the same state. */
 import { isHidden } from '../../domain/hidden';
 import { NOTHING, type Value } from '../../domain/value';
-import type { Member } from '../../spec/member-index';
+import { UNKNOWN_CLASS, type Member } from '../../spec/member-index';
 import { mayThrow } from '../eval/throwing';
 import type { Frame } from '../frame';
 import { invoke } from '../interpreter';
@@ -45,7 +45,9 @@ export function invokeNamed(
   const classes = isAmended ? [...owners(), ...targets.flatMap(({ signature }) => signature?.className ?? [])] : [];
   const own = isAmended ? amendments.find(member, name, classes) : [];
   const declared = own.length > 0 ? { ...call, isDeclared: true } : call;
-  return amendedCall(frame, first, [...(mayRunSql ? onStatements : []), ...own], declared, (left) =>
+  const guessed =
+    isAmended && call.receiver?.classes.length === 0 ? amendments.find(member, name, [UNKNOWN_CLASS]) : [];
+  return amendedCall(frame, first, [...(mayRunSql ? onStatements : []), ...own, ...guessed], declared, (left) =>
     invokeAll(frame, targets, left),
   );
 }

@@ -5,11 +5,13 @@ import { arrayOf, asArray, EMPTY_ARRAY } from '../../domain/arrays';
 import { join, partAt } from '../../domain/operations';
 import { ALL_CAPTURED, ALL_VARIABLES, EXTRA_ARGUMENTS, Origin, THIS, type Step } from '../../domain/origin';
 import { constant, input, makeShape, NOTHING, shapeOf, UNKNOWN, type Value } from '../../domain/value';
+import { isCarried } from '../../graph/cells';
 import { keyStep } from '../../graph/paths';
 import { classConstantValue, constantValue } from '../eval/constants';
 import { instanceOf, isDeclaredObject, resolveClass, scopeOf } from '../eval/declared-types';
 import type { Frame } from '../frame';
 import { capturesOf } from '../lookups';
+import { carried } from '../state/carried';
 import { globalSlot, relaysGlobal, unrelayedGlobal } from '../state/globals';
 import { EXTRACTED, readVariable } from '../state/reads';
 import type { Wiring } from '../wires/wiring';
@@ -53,6 +55,7 @@ export class Inputs {
           return join(call.bound ? partAt(call.bound, root.name) : UNKNOWN, lastingReference(frame, callee, root.name));
         return readVariable(frame, frame.state.slot(root.name), call.at);
       case 'global':
+        if (isCarried(root.name)) return carried(frame, root.name);
         return relaysGlobal(frame, root.name)
           ? frame.state.get(globalSlot(frame, root.name))
           : unrelayedGlobal(frame, root.name);

@@ -11,6 +11,7 @@ import { fieldName, Origin, THIS } from '../../domain/origin';
 import { filterTaints, isFreshInput } from '../../domain/taint';
 import { someTaint, withGuess } from '../../domain/traverse';
 import { input, isInert, NOTHING, ofType, SHARED_OBJECT, UNKNOWN, type Value } from '../../domain/value';
+import { isCarried } from '../../graph/cells';
 import { MAX_OPTIONS } from '../../limits';
 import { affordableFacts } from '../coarse';
 import { openClauses } from '../eval/exceptions';
@@ -42,6 +43,7 @@ import {
   printedText,
   sendFlow,
 } from '../output/printing';
+import { addCarried } from '../state/carried';
 import { applySuperglobalEffect, relaysWrite, writeGlobal } from '../state/globals';
 import { isCalledOffPage, knownRequest } from '../state/known-request';
 import { cellsOfProperty, escapeObjects } from '../state/object-slots';
@@ -293,7 +295,7 @@ function prepareWrites(inputs: Inputs, facts: CallFacts, instantiation: Instanti
     }
   }
   for (const [origin, assigned] of facts.assigned) {
-    if (origin.kind === 'global' && !relaysWrite(frame, origin.name, assigned)) continue;
+    if (origin.kind === 'global' && !isCarried(origin.name) && !relaysWrite(frame, origin.name, assigned)) continue;
     const value = instantiation.written(origin, assigned);
     writes.push(() => writeBack(inputs, origin, value));
   }
@@ -309,7 +311,7 @@ function writeBack(inputs: Inputs, origin: Origin, value: Value): void {
       const expression = positions[each]?.expression;
       if (expression) assign(frame, expression, collected ? partAt(value, String(index)) : value);
     }
-  } else if (kind === 'global') writeGlobal(frame, name, value);
+  } else if (kind === 'global') (isCarried(name) ? addCarried : writeGlobal)(frame, name, value);
   else if (kind === 'superglobal') applySuperglobalEffect(frame, name, value);
   else if (kind === 'variable' || (kind === 'captured' && inputs.sharesVariable(name)))
     writeVariable(frame, frame.state.slot(name), value, call.at);

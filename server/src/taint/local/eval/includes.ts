@@ -21,7 +21,9 @@ export function evaluateInclude(frame: Frame, { name, path, suffix, at }: Expres
   const target = evaluate(frame, path);
   checkConstruct(frame, name, target, path.at);
   const named = includedScripts(frame, target, suffix);
-  const scripts = named.length > 0 || target.constants || suffix?.match(/\w\./) ? named : namedByCaller(frame, target);
+  const found = named.length > 0 || target.constants || suffix?.match(/\w\./) ? named : namedByCaller(frame, target);
+  // To PHP, a template's tags are text.
+  const scripts = found.filter((script) => !script.body.isTemplate || script.path.endsWith('.php'));
   if (scripts.length === 0) {
     frame.hasCalledOut = true;
     // Unseen code may set any variable.
@@ -72,11 +74,12 @@ function namedByCaller(frame: Frame, target: Value): readonly FunctionSymbol[] {
   return candidates.map((each) => each.flatMap(scriptsFor)).find(({ length }) => length > 0) ?? [];
 }
 
-/** A template has no variables but those that it is given. */
-export function renderTemplate(frame: Frame, endings: readonly string[], variables: Value, at: Site): void {
+/** A template has no variables but those that it is given. Returns whether there is one. */
+export function renderTemplate(frame: Frame, endings: readonly string[], variables: Value, at: Site): boolean {
   const scripts =
     endings.map((ending) => scriptsAt(frame, ending, frame.fn.path, true)).find(({ length }) => length > 0) ?? [];
   const before = frame.state.save();
   frame.state.either(scripts, (script) => callCallee(frame, script, { at, actuals: [], variables }, []));
   frame.state.restore(before);
+  return scripts.length > 0;
 }

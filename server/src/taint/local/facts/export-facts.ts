@@ -2,6 +2,7 @@
 import { Type } from '../../../syntax/types';
 import type { Origin } from '../../domain/origin';
 import type { Value } from '../../domain/value';
+import { isCarriedInput } from '../../graph/cells';
 import { wireThrown } from '../eval/exceptions';
 import { generatorOf } from '../eval/generators';
 import type { Frame } from '../frame';
@@ -50,8 +51,9 @@ export function exportFacts(frame: Frame): CallFacts {
 
 export function globalsRead({ graph, isScript }: Frame): readonly Origin[] {
   const globals: Origin[] = [];
-  for (const { taints } of isScript ? [] : graph.wires)
-    for (const { origin } of taints) if (origin.kind === 'global') globals.push(origin.root);
+  for (const { taints } of graph.wires)
+    for (const { origin } of taints)
+      if (origin.kind === 'global' && (!isScript || isCarriedInput(origin.root))) globals.push(origin.root);
   return sortedOrigins(globals);
 }
 

@@ -26,8 +26,9 @@ import {
   UNKNOWN,
   type Value,
 } from '../../domain/value';
+import { isCarried } from '../../graph/cells';
 import { locate, RESULT } from '../../graph/flow-graph';
-import { MAX_DESCRIBED_PARTS, MAX_NAMED_WRITES, MAX_RETURNED_OBJECTS } from '../../limits';
+import { MAX_CARRIED_KEYS, MAX_DESCRIBED_PARTS, MAX_NAMED_WRITES, MAX_RETURNED_OBJECTS } from '../../limits';
 import { isDeclaredObject } from '../eval/declared-types';
 import type { Frame } from '../frame';
 import { globalEffect, superglobalEffect } from '../state/globals';
@@ -74,6 +75,19 @@ export class Exporter {
       replaces: isReference ? undefined : origin,
     });
     return this.describe(value, origin, MAX_DESCRIBED_DEPTH, keepsSources);
+  }
+
+  /** A caller must know the keys of what is carried, since each replaces an earlier one. */
+  private added(origin: Origin, array: Value): Value {
+    const { frame } = this;
+    wireValue(frame, array, frame.graph.output(origin), { site: 0 });
+    const { known, listed, rest, keys } = shapeOf(array);
+    const parts = [...known].sort(([a], [b]) => (a < b ? -1 : 1));
+    const unnamed = modify(array, { shape: makeShape(new Map(parts.slice(MAX_CARRIED_KEYS)), listed, rest, keys) });
+    const brief = (part: Value): Value =>
+      isInert(part) && !part.shape ? part : ofType(part.type, textMarks(marksOfAll(frame, part)));
+    const named = new Map(parts.slice(0, MAX_CARRIED_KEYS).map(([key, part]) => [key, brief(part)]));
+    return modify(array, { taints: brief(unnamed).taints, shape: makeShape(named, NOTHING, NOTHING, NOTHING) });
   }
 
   private marks(taints: Taints, own: Origin | undefined, keepsSources: boolean): Taints {
@@ -163,7 +177,10 @@ export class Exporter {
         const value = this.written(origin, readVariable(frame, slot, 0));
         if (isChanged) assigned.set(origin, value);
       } else if (!isChanged || slot < parameters.length) continue;
-      else if (name.startsWith('global ')) {
+      else if (isCarried(name)) {
+        const origin = Origin.of('global', name);
+        assigned.set(origin, this.added(origin, state.get(slot)));
+      } else if (name.startsWith('global ')) {
         const global = Origin.of('global', name.slice('global '.length));
         const effect = globalEffect(state.initial(slot), readVariable(frame, slot, 0));
         if (effect) assigned.set(global, this.written(global, effect));

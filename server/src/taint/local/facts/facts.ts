@@ -7,6 +7,7 @@
  */
 import type { FunctionSymbol } from '../../../symbols/declarations';
 import { Type } from '../../../syntax/types';
+import { EMPTY_ARRAY } from '../../domain/arrays';
 import { UNCHANGED } from '../../domain/flow';
 import { sameItems } from '../../domain/lists';
 import { join, modify } from '../../domain/operations';
@@ -15,6 +16,7 @@ import { mapTaints, taintOf, type Taint, type Taints } from '../../domain/taint'
 import { joinTexts, type Text } from '../../domain/text';
 import { mapAllTaints } from '../../domain/traverse';
 import { CLOSED_SHAPE, input, NOTHING, sameValue, sameValues, UNSET, type Value } from '../../domain/value';
+import { isCarriedInput } from '../../graph/cells';
 import { MAX_MOVES } from '../../limits';
 
 export const COMPUTED = Origin.of('output', 'computed');
@@ -156,7 +158,9 @@ export function joinFacts(a: CallFacts, b: CallFacts): CallFacts {
     checks: new Map(checks.filter(([key]) => a.checks.has(key) && b.checks.has(key))),
     printed: a.printed && b.printed ? joinTexts(a.printed, b.printed) : (a.printed ?? b.printed),
     returnedPlace: a.returnedPlace ?? b.returnedPlace,
-    assigned: joinByKey(a.assigned, b.assigned, (origin) => (origin.kind === 'superglobal' ? UNSET : input(origin))),
+    assigned: joinByKey(a.assigned, b.assigned, (origin) =>
+      origin.kind === 'superglobal' ? UNSET : isCarriedInput(origin) ? EMPTY_ARRAY : input(origin),
+    ),
     fields: joinByKey(a.fields, b.fields, () => NO_FIELDS),
     objects: Array.from({ length: objectCount }, (_, at) => join(a.objects[at] ?? NOTHING, b.objects[at] ?? NOTHING)),
     escaping: sortedOrigins([...a.escaping, ...b.escaping]),

@@ -10,6 +10,7 @@ import { locate } from '../../graph/flow-graph';
 import { targetsIn } from '../calls/targets';
 import { assignmentsTo } from '../eval/literal-parts';
 import type { Frame } from '../frame';
+import { leaveCarried, noteCarrier } from '../state/carried';
 import { publishLeftByScript } from '../state/globals';
 import { cellsOfProperty, objectSlot } from '../state/object-slots';
 import { markEscaped, shareTypes } from '../state/shared-state';
@@ -45,6 +46,7 @@ export function publishFinalState(frame: Frame): void {
     shareFieldTypes(frame, slot);
     for (const other of escapedObjects) published.add(other);
   }
+  leaveCarried(frame);
   for (let slot = 0; frame.isScript && slot < state.size; slot++) {
     const name = state.nameOf(slot);
     if (state.isChanged(slot) && !name.includes(' ')) publishLeftByScript(frame, name, leftIn(frame, slot));
@@ -85,8 +87,9 @@ function returnedToNobody(frame: Frame): readonly number[] {
 }
 
 /** The caller takes over the objects that the callee fills with input. */
-export function noteCalled(frame: Frame, { id }: FunctionSymbol, { objects }: CallFacts): void {
-  if (objects.some(holdsInput)) frame.contribute(calledKey(id), UNKNOWN);
+export function noteCalled(frame: Frame, fn: FunctionSymbol, facts: CallFacts): void {
+  if (facts.objects.some(holdsInput)) frame.contribute(calledKey(fn.id), UNKNOWN);
+  noteCarrier(frame, fn, facts);
 }
 
 function holdsInput(fields: Value): boolean {

@@ -10,6 +10,7 @@ import { filterTaints, isFreshInput, sameTaints, type Taint, type Taints } from 
 import type { Text } from '../../domain/text';
 import { someTaint } from '../../domain/traverse';
 import { isInert, NOTHING, ofType, sameValue, sameValues, type Value } from '../../domain/value';
+import { isCarriedInput } from '../../graph/cells';
 import { isOpen } from '../output/printing';
 import {
   holdsCode,
@@ -76,6 +77,7 @@ export function stillHolds(
     (value !== undefined && someTaint(value, isFreshInput));
   const assignedHolds = (origin: Origin): boolean => {
     const [a, b] = [seen.assigned.get(origin), now.assigned.get(origin)];
+    if (isCarriedInput(origin)) return a && b ? sameValue(a, b) : false;
     return !(isHeeded(origin, a) || isHeeded(origin, b)) || (a && b ? holds(a, b) : false);
   };
   const fieldsHold = (origin: Origin): boolean => {

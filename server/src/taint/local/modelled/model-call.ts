@@ -12,6 +12,7 @@ import { ALL_VARIABLES, EXTRA_ARGUMENTS, fieldName, Origin } from '../../domain/
 import { carry, mapTaints, taintOf } from '../../domain/taint';
 import { loosen, mapAllTaints } from '../../domain/traverse';
 import { input, NOTHING, ofType, scalarText, UNSET, type Value } from '../../domain/value';
+import { carriedName } from '../../graph/cells';
 import type { Call, WrittenCall } from '../../spec/call';
 import type { Guard, Sink, SourceName } from '../../spec/model';
 import type { KeyPattern, Saving } from '../../spec/stores';
@@ -39,6 +40,7 @@ import { invoke } from '../interpreter';
 import { bodyOf } from '../lookups';
 import { print, setContent, useBuffer, type BufferAction } from '../output/printing';
 import { checkSink } from '../output/sinks';
+import { addCarried, carried, leftBehind } from '../state/carried';
 import { castToArray, fieldsOf, readField, writeField } from '../state/objects';
 import { variablePlace } from '../state/places';
 import { readVariable } from '../state/reads';
@@ -116,6 +118,18 @@ export class ModelCall extends FrameSurroundings implements Call {
   remembered(name: string): Value {
     const { state, remembers } = this.frame;
     return remembers ? state.get(state.slot(`remembered ${name}`)) : NOTHING;
+  }
+
+  carry(name: string, elements: Value): void {
+    addCarried(this.frame, carriedName(name), this.traced(elements));
+  }
+
+  carried(name: string): Value {
+    return carried(this.frame, carriedName(name));
+  }
+
+  leftBehind(name: string): Value | undefined {
+    return leftBehind(this.frame, carriedName(name));
   }
 
   writtenBefore(): { strings: string[]; callees: string[] } {
@@ -323,8 +337,8 @@ export class ModelCall extends FrameSurroundings implements Call {
     });
   }
 
-  render(endings: readonly string[], variables: Value): void {
-    renderTemplate(this.frame, endings, this.traced(variables), this.invocation.at);
+  render(endings: readonly string[], variables: Value): boolean {
+    return renderTemplate(this.frame, endings, this.traced(variables), this.invocation.at);
   }
 
   returnedLiteral(object: Value, method: string): Value | undefined {
@@ -425,7 +439,8 @@ export class ModelCall extends FrameSurroundings implements Call {
   }
 
   variables(): Value {
-    const names = this.frame.fn.body.variables.filter(
+    const given = [...(this.frame.specialisation?.values.keys() ?? [])].filter(({ kind }) => kind === 'variable');
+    const names = [...this.frame.fn.body.variables, ...given.map(({ name }) => name)].filter(
       (name) => name !== 'this' && !this.frame.program.models.superglobals.has(name),
     );
     const named = arrayOf(new Map(names.map((name) => [name, this.variable(name)])));

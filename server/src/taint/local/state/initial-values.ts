@@ -1,11 +1,11 @@
 /* What a slot holds before the function has written to it. */
 import { Type } from '../../../syntax/types';
-import { listOf } from '../../domain/arrays';
+import { EMPTY_ARRAY, listOf } from '../../domain/arrays';
 import { join, modify } from '../../domain/operations';
 import { Origin, THIS } from '../../domain/origin';
 import { someTaint } from '../../domain/traverse';
 import { input, NOTHING, ofType, UNKNOWN, type Value } from '../../domain/value';
-import { cellValue, globalCell } from '../../graph/cells';
+import { cellValue, globalCell, isCarried } from '../../graph/cells';
 import { passedByFramework } from '../calls/roles';
 import { applyType, ownObject, scopeOf } from '../eval/declared-types';
 import { isSetFirst } from '../eval/literal-parts';
@@ -63,6 +63,7 @@ export function capturedKey(closureId: string, name: string): string {
 }
 
 function otherSlotValue(frame: Frame, name: string): Value {
+  if (isCarried(name)) return EMPTY_ARRAY;
   const key = name.slice(name.indexOf(' ') + 1);
   if (!name.startsWith('shared ') && !name.startsWith('global ')) return NOTHING;
   const isGlobal = name.startsWith('global ');

@@ -19,7 +19,7 @@ export class State {
     variables: readonly string[],
     private readonly initialValue: (name: string, slot: number) => Value,
     /** What is kept of a value that is put into a slot. */
-    private readonly kept: (value: Value) => Value,
+    private readonly kept: (value: Value, name: string) => Value,
   ) {
     this.names = [...variables];
   }
@@ -65,7 +65,7 @@ export class State {
   }
 
   set(slot: number, value: Value): void {
-    const kept = this.unwatched(this.kept(value));
+    const kept = this.unwatched(this.kept(value, this.nameOf(slot)));
     const { values } = this;
     while (values.length < slot) values.push(undefined);
     values[slot] = kept;
