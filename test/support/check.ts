@@ -23,7 +23,7 @@ export function analyse(files, settings = {}) {
   const texts = textsFor(configuration.frameworks, { paths: Object.keys(files), textOf: (path) => files[path] });
   const codebase = createCodebase({ ...configuration, manifests, texts });
   for (const [path, text] of Object.entries(files)) {
-    if (!/\.(?:json|ya?ml|xml)$/.test(path))
+    if (!/\.(?:info|json|ya?ml|xml)$/.test(path))
       codebase.setFile(path, text, path.includes('vendor/') ? 'dependency' : 'own');
   }
   const report = () => {

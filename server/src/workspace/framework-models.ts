@@ -1,9 +1,11 @@
 /* The frameworks whose models say themselves what shows them, and which files they need. */
 import type { Framework } from '../../../shared/choices';
+import { drupal } from '../models/drupal';
 import { joomla } from '../models/joomla';
 import type { FrameworkModel, ProjectFiles, Setting } from '../models/kit/framework';
 
 const BY_NAME: Partial<Record<Framework, FrameworkModel>> = {
+  drupal,
   joomla,
 };
 

@@ -4,6 +4,8 @@ import {
   constant,
   Guess,
   join,
+  keeping,
+  Kind,
   modify,
   partAt,
   shapeOf,
@@ -16,6 +18,7 @@ import {
   type Call,
   type KeyPattern,
   type Saving,
+  type Sources,
   type Surroundings,
   type Value,
 } from '../../plugin';
@@ -51,8 +54,22 @@ export function followsRows(sources: Surroundings): boolean {
   return !someTaint(sources.source('database'));
 }
 
+/** Text that a framework has saved for its users. They enter addresses and paths in order to have them used. */
+export function typed(sources: Sources, guess = Guess.None): Value {
+  const text = sources.text(sources.source('request'), keeping(Kind.Html | Kind.Sql | Kind.Shell | Kind.Code));
+  return withGuess(text, Guess.Stored | guess);
+}
+
+/** For a framework's own table, which gets input without any write in the project. */
+export function declareFilled(call: Call, table: KeyPattern, columns: readonly string[]): void {
+  for (const column of columns) call.define(`filled columns of ${table}`, constant(column));
+}
+
 export function loadRow(surroundings: Surroundings, tables: readonly KeyPattern[]): Value {
-  return tables.length > 0 && followsRows(surroundings) ? join(UNKNOWN, surroundings.load(STORE, tables)) : UNKNOWN;
+  if (tables.length === 0 || !followsRows(surroundings)) return UNKNOWN;
+  const saved = join(UNKNOWN, surroundings.load(STORE, tables));
+  const filled = tables.flatMap((table) => stringsOf(surroundings.constant(`filled columns of ${table}`)));
+  return filled.reduce((row, column) => withPart(row, column, join(partAt(saved, column), typed(surroundings))), saved);
 }
 
 export function columnOf(row: Value, name: string): Value {

@@ -81,6 +81,7 @@ export function evaluateAssignment(frame: Frame, assignment: ExpressionOf<'assig
     if (target.op === 'array' || value.op === 'array') bindItems(frame, target, value);
     noteAppend(frame, target, { value: assigned, site: value.at });
     noteItem(frame, target, { value: assigned, site: value.at, expression: value });
+    noteInProperty(frame, target, { value: assigned, site: value.at });
     return assigned;
   }
   const place = placeOf(frame, target);
@@ -106,6 +107,15 @@ function noteItem(frame: Frame, target: Expression, actual: Actual): void {
   const array = isPlain(base) ? read(frame, placeOf(frame, base), base.at) : UNKNOWN;
   const actuals = [{ value: constant(key.value), site: key.at }, actual, { value: array, site: base.at }];
   callConstruct(frame, '{item}', actuals, target.at);
+}
+
+/** Shows a model `$object->name[...] = value`, for a property that means the same in objects of any class. */
+function noteInProperty(frame: Frame, target: Expression, actual: Actual): void {
+  if (!frame.program.models.functions.has('{property}')) return;
+  let holder = target;
+  while (holder.op === 'index') holder = holder.base;
+  if (holder.op === 'property' && typeof holder.name === 'string')
+    callConstruct(frame, '{property}', [{ value: constant(holder.name), site: holder.at }, actual], target.at);
 }
 
 /** Shows a model `$name['key'][] = value`, by which frameworks have callbacks registered. */
