@@ -127,6 +127,7 @@ export function propertyOf(frame: Frame, key: ClassKey, name: string): PropertyF
       },
       model:
         modelNamed(name.toLowerCase()) ??
+        (/^[A-Z]/.test(name) && !(typed?.item.type ?? typed?.item.docType) ? modelNamed('capital *') : undefined) ??
         (typed ? (typed.item.isPublic ? modelNamed('public *') : undefined) : modelNamed('*')),
       onWrite:
         inherited(models.onWrite, `::${name.toLowerCase()}`) ?? (typed ? undefined : inherited(models.onWrite, '')),

@@ -70,6 +70,8 @@ export interface Call extends Surroundings {
   dependsOn(value: Value): void;
   /** The same, for a value that names the code to run or the kind of output, such as a template, a class or a content type. */
   runsByName(value: Value): void;
+  /** The same as `dependsOn`, for a switch that may be an element of a caller's array of options. */
+  switchesOn(option: Value): void;
   /** An argument, which is unset if the call has none there. */
   arg(position: number): Value;
   concat(parts: readonly Value[]): Value;

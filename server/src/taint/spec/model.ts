@@ -119,7 +119,7 @@ export interface ClassModel {
   readonly methods?: Readonly<Record<string, CallModel>>;
   /**
    * What reading a property gives. The call's argument is its name. `*` is any that no class in the project declares,
-   * and `public *` any that one declares as public.
+   * `public *` any that one declares as public, and `capital *` any without a type whose name starts with a capital.
    */
   readonly properties?: Readonly<Record<string, CallModel>>;
   /** Sees each write of a property that no class in the project declares. The arguments are its name and the value. */

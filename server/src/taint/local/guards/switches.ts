@@ -28,7 +28,7 @@ export function noteSwitch(frame: Frame, expression: Expression | undefined, use
 }
 
 /** The tested value is made from a parameter, as `strtolower($mode)` is, or is one of its options. */
-function noteSwitchBehind(frame: Frame, { kind, root, steps, position }: Origin, use: Use): void {
+export function noteSwitchBehind(frame: Frame, { kind, root, steps, position }: Origin, use: Use): void {
   const [key, ...others] = steps.filter((step) => !isText(step));
   if (kind !== 'parameter' || others.length > 0 || frame.fn.signature.parameters[position]?.variadic !== false) return;
   if (key === undefined) return use === Use.Switch ? frame.noteUse(root, use) : undefined;

@@ -35,6 +35,7 @@ import { throwQuoting } from '../eval/throwing';
 import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
 import { guardOf } from '../guards/refinements';
+import { noteSwitchBehind } from '../guards/switches';
 import { noteInspected, unjudged } from '../guards/unjudged';
 import { invoke } from '../interpreter';
 import { bodyOf } from '../lookups';
@@ -183,6 +184,10 @@ export class ModelCall extends FrameSurroundings implements Call {
 
   dependsOn(value: Value): void {
     if (!value.constants) this.frame.dependsOn(value, Use.Pattern);
+  }
+
+  switchesOn(option: Value): void {
+    for (const { origin } of option.taints) noteSwitchBehind(this.frame, origin, Use.Switch);
   }
 
   runsByName(value: Value): void {
