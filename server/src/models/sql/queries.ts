@@ -34,6 +34,7 @@ import { textsOf, type Text } from './texts';
 import { HOLES, holesIn, tokensOf } from './tokens';
 
 const PLAN = 'statement';
+const BY_MODEL = 'fetched by a model';
 /** The server reads an escaped quote as a plain one. */
 const SPLICED: Saving = { row: 'flat', flow: decoding(Kind.Sql) };
 /** The statement may follow a connection or a name. */
@@ -48,6 +49,11 @@ export function withPlans(value: Value, plans: readonly Plan[]): Value {
   return withHidden(value, PLAN, joinAll(plans.map((plan) => constant(JSON.stringify(plan)))));
 }
 
+/** For the result of a query that a model fetches from. It gets the statement's rows, and later calls are left alone. */
+export function fetchedByModel(result: Value): Value {
+  return withHidden(result, BY_MODEL, UNKNOWN);
+}
+
 function plansIn(texts: Value | undefined): Plan[] {
   const all = stringsOf(texts ?? NOTHING);
   return all.length <= MAX_PLANS ? all.map((text) => JSON.parse(text) as Plan) : [];
@@ -55,6 +61,7 @@ function plansIn(texts: Value | undefined): Plan[] {
 
 /** A wrapper gets the results of all its callers, each of which knows its own statement. */
 function plansOf(value: Value | undefined): Plan[] {
+  if (value && hiddenPart(value, BY_MODEL)) return [];
   const plans = plansIn(value && hiddenPart(value, PLAN));
   const isPassed = value?.taints.some(({ origin }) => origin.kind !== 'node') === true;
   return isPassed && plans.length > 1 ? [] : plans;

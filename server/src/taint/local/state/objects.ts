@@ -19,7 +19,7 @@ import { Guess } from '../../domain/guesses';
 import { join, joinAll, modify, partAt } from '../../domain/operations';
 import { fieldName, fieldStep, type Origin, type Step } from '../../domain/origin';
 import { mapShape } from '../../domain/parts';
-import { filterTaints, joinTaints, NO_TAINTS, project, type Taint } from '../../domain/taint';
+import { filterTaints, isFreshInput, joinTaints, NO_TAINTS, project, type Taint } from '../../domain/taint';
 import { loosen, someTaint, truncate } from '../../domain/traverse';
 import {
   CLOSED_SHAPE,
@@ -143,6 +143,26 @@ function accessorOf(frame: Frame, facts: readonly PropertyFacts[], access: 'gett
   return method === undefined || own.slice(0, -3) === method.slice(0, -3) ? undefined : method;
 }
 
+/** What a framework keeps in a property of that name, unless the code has put something there itself. */
+function providedObject(
+  frame: Frame,
+  object: Value,
+  name: string,
+  facts: readonly PropertyFacts[],
+  site: Site,
+): Value | undefined {
+  const model = frame.program.models.functions.get('{property}');
+  if (!model || object.shape || object.type === Type.None) return undefined;
+  const known = facts.some(({ declaration }) => declaration) ? 'declared' : facts[0]?.getter ? 'magic' : 'unknown';
+  const actuals = [name, known].map((each) => ({ value: constant(each), site }));
+  const provided = invoke(frame, { title: `->${name}`, model }, { at: site, actuals, receiver: object });
+  if (provided.classes.length === 0) return undefined;
+  const written = fieldsOf(frame, object).shape?.known.get(fieldStep(name));
+  return written && (written.classes.length > 0 || written.type !== Type.Any || someTaint(written, isFreshInput))
+    ? undefined
+    : provided;
+}
+
 export function readProperty(frame: Frame, object: Value, name: string, site: Site): Value {
   const facts = factsOf(frame, object, name);
   const model = facts.find((each) => each.model)?.model;
@@ -153,6 +173,8 @@ export function readProperty(frame: Frame, object: Value, name: string, site: Si
     const value = invoke(frame, { title: `->${name}`, model }, { at: site, actuals, receiver: object });
     return isFromGetter(value) ? asChecked(frame, propertyKey(object, name), value) : value;
   }
+  const provided = providedObject(frame, object, name, facts, site);
+  if (provided) return provided;
   const getter = accessorOf(frame, facts, 'getter');
   if (getter === undefined) return readField(frame, object, name, facts);
   const result = callMethod(frame, object, getter, [constant(name)], site);
