@@ -16,6 +16,7 @@ import {
   type Call,
   type CallModel,
   type Model,
+  type Value,
 } from '../../plugin';
 import type { Methods } from '../kit/classes';
 import { READS_SESSION, WRITES_SESSION } from '../php/session';
@@ -149,9 +150,7 @@ const document: Methods = {
 };
 
 /** Anyone who may register picks it. It has no tags, and keeps its quotes. */
-const userName: CallModel = {
-  evaluate: (call) => withGuess(call.text(call.source('request'), WITHOUT_TAGS), Guess.Stored),
-};
+export const userName = (call: Call): Value => withGuess(call.text(call.source('request'), WITHOUT_TAGS), Guess.Stored);
 
 const clean = (): CallModel => CLEAN;
 
@@ -171,7 +170,15 @@ export const services: Model = {
       methods: { addInlineScript: writes(Context.ScriptCode), addInlineStyle: writes(Context.Css) },
       otherwise: () => gives('static'),
     },
-    { names: USER, methods: { getInstance: givesA(USER) }, properties: { name: userName }, otherwise: clean },
+    {
+      names: USER,
+      methods: {
+        getInstance: givesA(USER),
+        get: { evaluate: (call) => (stringsOf(call.arg(0)).includes('name') ? userName(call) : UNKNOWN) },
+      },
+      properties: { name: { evaluate: userName } },
+      otherwise: clean,
+    },
     { names: HARMLESS, methods: { getInstance: givesA(HARMLESS), __construct: CLEAN }, otherwise: clean },
     { names: MAILER, methods: { addAttachment: gives('static', { 0: Kind.FileAccess }) }, otherwise: clean },
     {
@@ -188,6 +195,7 @@ export const services: Model = {
       otherwise: clean,
     },
   ),
+  functions: { jexit: { exits: true, evaluate: (call) => (call.print(0), UNKNOWN) }, jimport: CLEAN },
   globals: { mainframe: 'JApplicationCms' },
   unknownMethods: {
     enqueueMessage: { ...MESSAGE, isLastResort: true },

@@ -1,9 +1,12 @@
 /* The database driver. It runs the query that it was last given. */
 import {
+  arrayOf,
   CLEAN,
   constant,
   each,
+  expressionsIn,
   join,
+  joinAll,
   Kind,
   listOf,
   mapOf,
@@ -23,21 +26,54 @@ import type { Methods } from '../kit/classes';
 import { resultOf, type Form } from '../sql/rows';
 import type { Selected } from '../sql/statements';
 import { tablesAt, type Tables } from '../sql/tables';
+import { userName } from './application';
 import { QUOTED } from './fixes';
 import { DATABASE, families, QUERY } from './names';
-import { queries, quoting, selectedBy, selectedIn } from './queries';
+import { lastQuery, queries, quoting, selectedBy, selectedIn, selectedOf } from './queries';
 
+/** As in `_buildQuery()`. */
+const BUILDS_TEXT = /^_*(?:build|get|make|create)(?:\w+Query|Sql)$|^_+(?:build|get)Query$|^buildQuery$/i;
 const SELECTED = 'columns that the driver selects';
 
 /** What the text or the query object in an argument selects. */
 export function selectedAt(call: Call, position: number): readonly Selected[] {
   const query = call.arg(position);
-  return query.classes.length > 0 ? selectedBy(call, query) : selectedIn(call.piece(position));
+  if (query.classes.length > 0) return selectedBy(call, query);
+  const written = selectedIn(call.piece(position));
+  if (written.length > 0 || query.constants) return written;
+  const builder = call.writtenBefore().callees.findLast((name) => BUILDS_TEXT.test(name));
+  return builder === undefined
+    ? selectedBy(call, lastQuery(call))
+    : selectedByMethod(call, call.variable('this'), builder);
+}
+
+/** The text that one of an object's methods puts together, as far as its literals show it. */
+export function selectedByMethod(call: Call, object: Value, method: string): readonly Selected[] {
+  const [code] = call.codeOf(object, method);
+  const texts = (code ? expressionsIn(code.body) : [])
+    .toSorted((a, b) => a.at - b.at)
+    .flatMap((each) => (each.op === 'literal' && typeof each.value === 'string' ? [each.value] : []));
+  const start = texts.findIndex((text) => /^\s*select\s/i.test(text));
+  return start < 0 ? [] : selectedOf({ text: texts.slice(start).join(' '), holes: [] });
+}
+
+/** Joomla itself saves the names of users. */
+function namesIn(call: Call, selected: readonly Selected[], form: Form): Value {
+  const keys = selected.flatMap(({ name = 'name', from }) =>
+    from.some(([table, column]) => table === 'users' && (column === 'name' || column === '*')) ? [name] : [],
+  );
+  if (keys.length === 0) return NOTHING;
+  const row = arrayOf(new Map(keys.map((key) => [key, userName(call)])));
+  if (form === 'row' || form === 'rows') return form === 'row' ? row : listOf(row);
+  const first = selected[0]?.from.some(([, column]) => column === 'name')
+    ? partAt(row, selected[0].name ?? '')
+    : NOTHING;
+  return form === 'value' ? first : listOf(first);
 }
 
 export function rowsOf(call: Call, selected: readonly Selected[], form: Form): Value {
   const found = selected.length > 0 ? resultOf(call, selected, form) : NOTHING;
-  return modify(join(join(UNKNOWN, call.source('database')), found), { type: Type.Any });
+  return modify(joinAll([UNKNOWN, call.source('database'), found, namesIn(call, selected, form)]), { type: Type.Any });
 }
 
 /** A constant holds only a short text, so each column has one. */

@@ -2,6 +2,7 @@
 import { joinAll, Kind, type CallModel, type FunctionOutline, type Model, type Role } from '../../plugin';
 import { asPage, inherits } from '../kit/actions';
 import { OWN_SERVICES } from './application';
+import type { Forms } from './forms';
 import { APPLICATION, DATABASE, families, FIELD, FORM, givesA, named, PLUGIN, REGISTRY } from './names';
 
 const ROUTER = named(`~Component/Router/RouterInterface ~Component/Router/RouterBase ~Component/Router/RouterView
@@ -38,18 +39,22 @@ const ENTRIES: readonly (readonly [name: string, role: Role, applies: (fn: Funct
 /** It is meant for a request with `format=json`, and the client may leave that out. */
 const jsonResponse: CallModel = { evaluate: (call) => call.unjudged(call.text(joinAll(call.args)), Kind.Html) };
 
-export const entries: Model = {
+export const entries = (forms: Forms): Model => ({
   ...families(
     {
       names: PLUGIN,
       methods: OWN_SERVICES,
       properties: { app: givesA(APPLICATION), db: givesA(DATABASE), params: givesA(REGISTRY) },
     },
-    { names: FIELD, methods: OWN_SERVICES, properties: { form: givesA(FORM) } },
+    {
+      names: FIELD,
+      methods: OWN_SERVICES,
+      properties: { form: givesA(FORM), value: { evaluate: (call) => forms.valueOfField(call) } },
+    },
     { names: ROUTER, properties: { app: givesA(APPLICATION) } },
     { names: named('Joomla/Database/DatabaseAwareTrait'), methods: { getDatabase: givesA(DATABASE) } },
     { names: named('~Response/JsonResponse JResponseJson'), methods: { __construct: jsonResponse } },
   ),
   rolesOf: (fn) => ENTRIES.flatMap(([name, , applies]) => (applies(fn) ? [name] : [])),
   roles: Object.fromEntries(ENTRIES.map(([name, role]) => [name, role])),
-};
+});

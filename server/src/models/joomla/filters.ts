@@ -45,8 +45,8 @@ const FILTERS = new Map<string, Filter>(
     word: by(limitedTo(`${LETTERS}_`)),
     alnum: by(limitedTo(LETTERS + DIGITS)),
     cmd: by(limitedTo(`${LETTERS}${DIGITS}_.-`)),
-    // The `%` is not among its characters, and stands for all that decoding brings back.
-    base64: by(limitedTo(`${LETTERS}${DIGITS}/+=%`)),
+
+    base64: by(limitedTo(`${LETTERS}${DIGITS}/+=`)),
     // No part of it starts with a dot, but it may be absolute.
     path: by(limitedTo(`${LETTERS}${DIGITS}_./\\-`), NO_PARENT),
     username: by(limitedTo(withoutCharacters(`${VISIBLE} `, `<>"'%&`))),

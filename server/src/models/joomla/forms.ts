@@ -4,6 +4,9 @@ import {
   CLEAN,
   constant,
   each,
+  Guess,
+  join,
+  withGuess,
   Context,
   onlyIn,
   joinAll,
@@ -64,6 +67,21 @@ function dataFor(fields: readonly Field[], data: Value, isValidated: boolean, de
   return arrayOf(new Map(parts));
 }
 
+/** Which column a field is saved in is not known, so its name must say whether that is a number. */
+function shownBy(call: Call, fields: readonly Field[]): Value {
+  const values = fields.map((field) =>
+    withGuess(
+      cleaned(field, call.source('request'), true),
+      Guess.Stored | (isNamedLikeNumber(field) ? Guess.TextColumn : Guess.None),
+    ),
+  );
+  return joinAll([UNKNOWN, ...values]);
+}
+
+const isNamedLikeNumber = ({ path, type }: Field): boolean =>
+  /(?:id|_by|ordering|state|published|access|hits)$/.test(path.at(-1) ?? '') ||
+  /^(?:radio|checkbox|number|integer|calendar)$/.test(type);
+
 /** A form's object has a class for each file, so that it is known wherever it goes. */
 const FORM_IN = 'joomla\\cms\\form in\\';
 
@@ -93,6 +111,25 @@ export class Forms {
     return known.length > 0 ? joinAll(known) : asString(data);
   }
 
+  /** A form shows what was once posted to it. */
+  private valueIn(call: Call): Value {
+    call.dependsOn(call.arg(0));
+    const path = [...stringsOf(call.arg(1)).flatMap((group) => group.split('.')), ...stringsOf(call.arg(0))];
+    const fields = classNamesOf(call.owner).flatMap((name) => this.fields.get(name.slice(FORM_IN.length)) ?? []);
+    return shownBy(
+      call,
+      fields.filter((field) => field.path.join() === path.join()),
+    );
+  }
+
+  /** What an object of a field's class holds, which forms name by its type. */
+  valueOfField(call: Call): Value {
+    const [className = ''] = classNamesOf(call.owner);
+    const own = className.replace(/^.*\\field\\|^jformfield|field$/g, '').replaceAll('\\', '_');
+    const fields = [...this.fields.values()].flat().filter(({ type }) => type === own);
+    return join(call.field(call.owner, 'value'), shownBy(call, fields));
+  }
+
   get model(): Model {
     const processes = (isValidated: boolean): CallModel => ({
       // The data is mostly validated next, and dropped if that fails.
@@ -109,6 +146,7 @@ export class Forms {
         getInstance: { evaluate: (call) => this.at(call, 1) },
         filter: processes(false),
         process: processes(true),
+        getValue: { evaluate: (call) => this.valueIn(call) },
       },
       // Its fields escape their values.
       otherwise: () => CLEAN,

@@ -54,7 +54,7 @@ export const joomla: FrameworkModel = {
       forms.model,
       mvc(forms),
       views,
-      entries,
+      entries(forms),
       addresses,
       markup,
       files,

@@ -154,6 +154,6 @@ export const input: Model = {
     ...typed('getCmd getWord getAlnum getBase64', (model) => model && { ...model, isLastResort: true }),
     ...typed('getString getRaw getHtml getVar getPath getUsername getInt getUint getFloat getBool', ifInput),
     getArray: ifInput(methods.getArray),
-    get: { ...ifInput(methods.get), isLastResort: true },
+    get: ifInput(methods.get),
   },
 };

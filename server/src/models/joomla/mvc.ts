@@ -15,7 +15,7 @@ import type { Methods } from '../kit/classes';
 import { inherits } from '../kit/actions';
 import { MESSAGE, OWN_SERVICES, redirects } from './application';
 import { callOn, hasOwn, modelNamed, tableNamed, viewNamed } from './conventions';
-import { rowsOf, selectedAt } from './database';
+import { rowsOf, selectedAt, selectedByMethod } from './database';
 import { declaredForm, declareForm, type Forms } from './forms';
 import {
   ADMIN_MODEL,
@@ -44,8 +44,9 @@ const makesTable: CallModel = { evaluate: (call) => tableNamed(call, call.arg(0)
 
 function itemsOf(call: Call): Value {
   const query = hasOwn(call, call.owner, 'getListQuery') ? callOn(call, call.owner, 'getListQuery') : UNKNOWN;
-  if (query.classes.length === 0) call.check(0, Kind.Sql, query);
-  return rowsOf(call, selectedBy(call, query), 'rows');
+  if (query.classes.length > 0) return rowsOf(call, selectedBy(call, query), 'rows');
+  call.check(0, Kind.Sql, query);
+  return rowsOf(call, selectedByMethod(call, call.owner, 'getListQuery'), 'rows');
 }
 
 function save(call: Call, data: Value): Value {
@@ -74,7 +75,14 @@ function modelMethods(forms: Forms): Methods {
         declareForm(call, form);
         // The controller saves what is posted to the form, even if the component has no code for that.
         if (isA(call, call.owner, ADMIN_MODEL) && !hasOwn(call, call.owner, 'save'))
-          save(call, forms.process(form, call.source('request'), true));
+          save(
+            call,
+            forms.process(
+              form,
+              call.remark(call.source('request'), 'It is posted to this form, which Joomla saves.'),
+              true,
+            ),
+          );
         return form;
       },
     },

@@ -13,6 +13,7 @@ import {
   mapElements,
   mapText,
   NOTHING,
+  ofType,
   onlyConstant,
   passes,
   someTaint,
@@ -39,6 +40,11 @@ type Clause = '{select}' | '{from}' | '{into}' | '{columns}' | '{marks}';
 
 /** Stands for a name that is not known. */
 const ANY = holeFor(0);
+
+const AS_TEXT = 'query that was made text';
+
+/** For `(string) $query`, whose text says nothing of it. */
+export const lastQuery = (call: Call): Value => call.remembered(AS_TEXT);
 
 const textsIn = (call: Call, query: Value, clause: Clause): string[] => stringsOf(call.field(query, clause));
 
@@ -69,7 +75,7 @@ export function selectedBy(call: Call, query: Value): readonly Selected[] {
 
 export const selectedIn = (statement: TextPiece): readonly Selected[] => textsOf(statement).flatMap(selectedOf);
 
-function selectedOf({ text, holes }: Text): Selected[] {
+export function selectedOf({ text, holes }: Text): Selected[] {
   const statement = statementOf(tokensOf(text));
   const keyOf = (table: string): string =>
     tableKey(table.replace(HOLES, (hole) => holes[holesIn(hole)[0] ?? 0]?.keys()[0] ?? '*'));
@@ -197,7 +203,7 @@ export function queries(tables: Tables): Family {
         format regexp`,
         passes('0...'),
       ),
-      __toString: gives('string'),
+      __toString: { evaluate: (call) => (call.remember(AS_TEXT, call.owner), ofType(Type.String)) },
     },
     otherwise: () => ({ passes: {} }),
   };

@@ -1,9 +1,11 @@
 /* Functions that write a text in another form. A decoder undoes escaping, and an encoder's result has no signs of its own. */
 import {
   CLEAN,
+  decoded,
   decodes,
   decoding,
   each,
+  encoded,
   flows,
   isDefinite,
   Kind,
@@ -31,7 +33,14 @@ function fromDigits(call: Call, text: Value): Value {
   return revived(call.text(text));
 }
 
-const decodesDigits: CallModel = { evaluate: (call) => fromDigits(call, call.arg(0)) };
+/** Code often checks the decoded text, and then decodes the same variable again to use it. */
+const decodesDigits: CallModel = {
+  guard: () => ({
+    position: 0,
+    whenChecked: (digits, checked, key) => (key === undefined ? encoded(digits, checked) : digits),
+  }),
+  evaluate: (call) => decoded(call.arg(0)) ?? fromDigits(call, call.arg(0)),
+};
 
 function decryptsInto(position: number): CallModel {
   return { evaluate: (call) => void call.assign(position, call.text(call.arg(0), DECODING)) };

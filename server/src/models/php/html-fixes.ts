@@ -37,7 +37,7 @@ function withEntities(site: FixSite): Escaping | string {
   }
   // Entities that are there already must stay as they are.
   const keepsEntities = isEscaped(site) && call?.name !== 'strip_tags' && call?.name !== 'json_encode';
-  if (keepsEntities) return `htmlspecialchars(${value}, ENT_QUOTES, 'UTF-8', false)`;
+  if (keepsEntities) return `htmlspecialchars(${asString}, ENT_QUOTES, 'UTF-8', false)`;
   return `htmlspecialchars(${unescaped(site, ['addslashes']) ?? asString}, ENT_QUOTES)`;
 }
 
