@@ -25,7 +25,7 @@ test.each([
   ['yii', { 'a.php': '<?php namespace app; use yii\\web\\Controller; class A extends Controller {}' }],
   ['cakephp', { 'composer.json': requiring('cakephp/cakephp'), 'phaint.json': '{ "paths": ["index.php"] }' }],
   ['drupal', { 'composer.json': '{ "type": "drupal-module" }', 'phaint.json': '{ "frameworks": ["none"] }' }],
-  ['joomla', { 'a.php': `<?php \\defined('_JEXEC') or die;` }],
+  ['joomla', { 'a.php': `<?php \\defined('_JEXEC') or die;`, 'phaint.json': '{ "frameworks": ["none"] }' }],
   ['laminas', { 'a.php': '<?php class A extends Zend_Controller_Action {}' }],
   ['slim2', { 'a.php': '<?php $app = new \\Slim\\Slim();' }],
   ['flight', { 'a.php': '<?php Flight::start();' }],

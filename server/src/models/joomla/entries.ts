@@ -1,5 +1,14 @@
 /* The project's code that Joomla calls by its name: plugins, routers, form fields and the handlers of `com_ajax`. */
-import { joinAll, Kind, type CallModel, type FunctionOutline, type Model, type Role } from '../../plugin';
+import {
+  Context,
+  each,
+  joinAll,
+  Kind,
+  type CallModel,
+  type FunctionOutline,
+  type Model,
+  type Role,
+} from '../../plugin';
 import { asPage, inherits } from '../kit/actions';
 import { OWN_SERVICES } from './application';
 import type { Forms } from './forms';
@@ -8,6 +17,10 @@ import { APPLICATION, DATABASE, families, FIELD, FORM, givesA, named, PLUGIN, RE
 const ROUTER = named(`~Component/Router/RouterInterface ~Component/Router/RouterBase ~Component/Router/RouterView
   ~Component/Router/Rules/RulesInterface JComponentRouterInterface JComponentRouterBase JComponentRouterView
   JComponentRouterRulesInterface`);
+
+/** Stands for whatever a content plugin is given, whose text is printed afterwards. */
+const ARTICLE = 'Joomla\\CMS\\Article';
+const showsText: CallModel = { sinks: { 1: { kinds: Kind.Html, start: Context.HtmlText } } };
 
 const printed: Role = { returns: (call) => call.check(0, Kind.Html, asPage(call.arg(0))) };
 const getsInput: Role = { parameter: (position) => (position === 0 ? 'request' : undefined) };
@@ -21,6 +34,16 @@ const ENTRIES: readonly (readonly [name: string, role: Role, applies: (fn: Funct
       inherits(fn, PLUGIN[0])
         ? /^onAjax\w/.test(fn.name)
         : /\wAjax$/.test(fn.name) && /^mod\w+helper$|\\module\\.*helper$/i.test(fn.signature.className ?? ''),
+  ],
+  [
+    'Joomla content',
+    printed,
+    (fn) => /^onContent(?:(?:Before|After)Display|AfterTitle)$/.test(fn.name) && inherits(fn, PLUGIN[0]),
+  ],
+  [
+    'Joomla article',
+    { parameter: (position, passing) => (position === 1 ? passing.instance(ARTICLE) : undefined) },
+    (fn) => fn.name === 'onContentPrepare' && inherits(fn, PLUGIN[0]),
   ],
   ['Joomla form field', printed, (fn) => /^get(?:Input|Label)$/.test(fn.name) && inherits(fn, FIELD[0])],
   [
@@ -51,6 +74,7 @@ export const entries = (forms: Forms): Model => ({
       methods: OWN_SERVICES,
       properties: { form: givesA(FORM), value: { evaluate: (call) => forms.valueOfField(call) } },
     },
+    { names: [ARTICLE], writes: each('text introtext fulltext', showsText) },
     { names: ROUTER, properties: { app: givesA(APPLICATION) } },
     { names: named('Joomla/Database/DatabaseAwareTrait'), methods: { getDatabase: givesA(DATABASE) } },
     { names: named('~Response/JsonResponse JResponseJson'), methods: { __construct: jsonResponse } },

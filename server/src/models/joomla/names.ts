@@ -1,5 +1,5 @@
 /* Joomla's classes. Most have a name from version 3 beside the one with a namespace. */
-import { gives, type Call, type Classes, type Model, type Value } from '../../plugin';
+import { gives, type Call, type Classes, type ClassModel, type Model, type Value } from '../../plugin';
 import { classNamesOf, modelOf, type Service } from '../kit/classes';
 
 /** The first stands for all. */
@@ -45,15 +45,14 @@ export const HARMLESS = named(`~Language/Language JLanguage ~Date/Date JDate ~Me
 
 export const givesA = ([name]: Names): ReturnType<typeof gives> => gives(name);
 
-export interface Family extends Service {
+export interface Family extends Service, Pick<ClassModel, 'properties' | 'writes'> {
   readonly names: Names;
-  readonly properties?: Classes[string]['properties'];
 }
 
 /** Each name gets the methods itself, so that the model wins over the framework's source. */
 export function families(...all: readonly Family[]): Pick<Model, 'classes' | 'methodNamed'> {
-  const related = all.map(({ names: [first, ...others], properties }): Classes => ({
-    [first]: { properties },
+  const related = all.map(({ names: [first, ...others], properties, writes }): Classes => ({
+    [first]: { properties, writes },
     ...Object.fromEntries(others.map((name) => [name, { parents: [first] }])),
   }));
   return modelOf(all, ...related);

@@ -206,8 +206,9 @@ function fileAt(path: string): View | undefined {
     variable(name, around) {
       if (name !== 'this') return undefined;
       const object = viewAt(around, path);
-      // Views with a base class share the properties that they do not declare, and would see each other's.
-      return isRendered && ownClassesOf(around, object).length > 1 ? modify(object, { objects: [] }) : object;
+      // Views with a base class whose code is there share the properties that they do not declare, and would see each other's.
+      const hasBase = ownClassesOf(around, object).length > 1 || around.methodsOf(VIEW[0]).length > 0;
+      return isRendered && hasBase ? modify(object, { objects: [] }) : object;
     },
   };
 }
