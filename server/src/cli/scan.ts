@@ -14,6 +14,8 @@ import { scopeWarnings } from './scope-warning';
 
 export interface Scan {
   readonly report: Report;
+  /** The findings that would be shown but for a comment, in the report's order. A comment of Phan's may give no reason. */
+  readonly suppressed: { readonly finding: ReportedFinding; readonly reason: string }[];
   /** The first line of each finding's code. */
   readonly lines: Map<ReportedFinding, string>;
   readonly possibleCauses: Map<ReportedFinding, readonly (Cause & Position)[]>;
@@ -33,6 +35,7 @@ export function scan(options: ScanOptions, setting: Setting): Scan {
   };
   const result: Scan = {
     report,
+    suppressed: [],
     lines: new Map(),
     possibleCauses: new Map(),
     rules: new Map(),
@@ -54,6 +57,7 @@ export function scan(options: ScanOptions, setting: Setting): Scan {
   if (report.stats.files === 0) throw nothingToScan(options.paths, report.problems);
   for (const list of [report.findings, report.problems])
     list.sort((a, b) => compareTexts(a.file, b.file) || a.line - b.line);
+  result.suppressed.sort(({ finding: a }, { finding: b }) => compareTexts(a.file, b.file) || a.line - b.line);
   report.causes = causesIn(result);
   report.stats.staleBaselineEntries = baselines.countStale();
   if (options.newBaseline !== undefined) baselines.write(options.newBaseline);
@@ -73,6 +77,33 @@ export function positionOf(project: Project, { path: file, range: { start } }: L
   return { file: shownPath(project, file, setting), line: start.line + 1, column: start.character + 1 };
 }
 
+function reportedFrom(
+  finding: LocatedFinding,
+  project: Project,
+  rules: Scan['rules'],
+  setting: Setting,
+): ReportedFinding {
+  const { rule, severity, confidence, guesses, message, fingerprint, steps, range } = finding;
+  const otherInputs = finding.otherInputs.map((read) => ({
+    ...positionOf(project, read, setting),
+    name: read.message,
+  }));
+  return {
+    rule,
+    severity,
+    confidence,
+    message,
+    guesses,
+    fingerprint,
+    ...positionOf(project, finding, setting),
+    endLine: range.end.line + 1,
+    endColumn: range.end.character + 1,
+    cwe: rules.get(rule)?.cwe,
+    trace: steps.map((step) => ({ ...positionOf(project, step, setting), message: step.message })),
+    ...(otherInputs.length > 0 && { otherInputs }),
+  };
+}
+
 function addTo(
   result: Scan,
   project: Project,
@@ -86,40 +117,17 @@ function addTo(
   if (results.hasUncountedLow) report.stats.hasUncountedLowConfidence = true;
   for (const { path: folder, kind } of results.setAside.filter(({ path: each }) => project.isSelected(each)))
     (report.stats.dependencies ??= []).push({ path: shownPath(project, folder, setting), kind });
+  for (const finding of results.suppressed.filter(({ path: file }) => project.isSelected(file))) {
+    const reported = reportedFrom(finding, project, rules, setting);
+    result.suppressed.push({ finding: reported, reason: finding.reason });
+    lines.set(reported, finding.code);
+  }
   for (const finding of results.findings.filter(({ path: file }) => project.isSelected(file))) {
-    const {
-      rule,
-      severity,
-      confidence,
-      guesses,
-      message,
-      fingerprint,
-      steps,
-      range: { end },
-    } = finding;
     if (isHidden(finding)) {
       report.stats.hidden.baselined++;
       continue;
     }
-    const trace = steps.map((step) => ({ ...positionOf(project, step, setting), message: step.message }));
-    const otherInputs = finding.otherInputs.map((read) => ({
-      ...positionOf(project, read, setting),
-      name: read.message,
-    }));
-    const reported = {
-      rule,
-      severity,
-      confidence,
-      message,
-      guesses,
-      fingerprint,
-      ...positionOf(project, finding, setting),
-      endLine: end.line + 1,
-      endColumn: end.character + 1,
-      cwe: rules.get(rule)?.cwe,
-      trace,
-      ...(otherInputs.length > 0 && { otherInputs }),
-    };
+    const reported = reportedFrom(finding, project, rules, setting);
     report.findings.push(reported);
     lines.set(reported, finding.code);
     result.possibleCauses.set(

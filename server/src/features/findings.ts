@@ -17,8 +17,15 @@ import { debugReports, invalidAnnotations } from './annotation-findings';
 import { flowFindings, hitsByPlace } from './flow-findings';
 import { inputNames, type Inflow } from './input-names';
 import { inspectionIssues } from './inspection';
-import { compareTexts, confidenceOf, type Candidate, type Finding, type HiddenFinding } from './report';
-import { psalmRulesIn, unusedSuppressions, withoutSuppressed, type Suppression } from './suppressions';
+import {
+  compareTexts,
+  confidenceOf,
+  type Candidate,
+  type Finding,
+  type HiddenFinding,
+  type SuppressedFinding,
+} from './report';
+import { psalmRulesIn, suppressedAmong, unreadableIgnores, unusedSuppressions } from './suppressions';
 
 export interface ReportSettings {
   readonly rules: RuleSettings;
@@ -27,6 +34,8 @@ export interface ReportSettings {
   readonly confidence: Confidence;
   /** With one, findings get their `intake`. */
   readonly baseline?: string;
+  /** With any, there may be rules that are not known, as a plugin need not have run. */
+  readonly plugins?: readonly string[];
 }
 
 /** A part of the findings. */
@@ -39,6 +48,8 @@ export interface Scope {
 export interface Gathered {
   readonly findings: Finding[];
   readonly hidden: HiddenFinding[];
+  /** Those of the hidden ones that would be shown but for a comment. */
+  readonly suppressed: SuppressedFinding[];
 }
 
 /** The codebase must have settled. Sorted by path, position and rule. */
@@ -74,21 +85,22 @@ export function* findingsAmong(
   scope?: Scope,
 ): Steps<Gathered> {
   const isOn = (rule: Rule): boolean => severityOf(codebase, rule, settings) !== undefined;
-  const candidates = [...direct, ...(scope ? [] : inspectionIssues(codebase)), ...withoutRepeats(ofAnyObject, direct)];
+  const ofFiles = scope
+    ? []
+    : [...inspectionIssues(codebase), ...unreadableIgnores(codebase, !settings.plugins?.length)];
+  const candidates = [...direct, ...ofFiles, ...withoutRepeats(ofAnyObject, direct)];
   const own = distinct(candidates.filter(({ path }) => codebase.roleOf(path) === 'own'));
-  const used = new Set<Suppression>();
-  const left = new Set(withoutSuppressed(codebase, own, used));
-  const unused =
-    !scope && isOn(UNUSED_SUPPRESSION) ? withoutSuppressed(codebase, unusedSuppressions(codebase, used, isOn)) : [];
-  const suppressed = own
-    .filter((candidate) => !left.has(candidate) && isOn(candidate.rule))
-    .map(({ path }): HiddenFinding => ({ path, cause: 'suppressed' }));
-  const { findings, hidden } = withFingerprints(codebase, distinct([...left, ...unused]), settings);
-  const shown = [...direct, ...ofAnyObject].filter((candidate) =>
-    isAtLeast(confidenceOf(candidate), settings.confidence),
+  const used = new Set([...direct, ...ofAnyObject].flatMap(({ ignoredSinks }) => ignoredSinks?.comments ?? []));
+  const reasons = suppressedAmong(codebase, own, used);
+  const unused = !scope && isOn(UNUSED_SUPPRESSION) ? unusedSuppressions(codebase, used, isOn) : [];
+  const excused = suppressedAmong(codebase, unused);
+  const left = [...own, ...unused].filter((candidate) => !reasons.has(candidate) && !excused.has(candidate));
+  const { findings, hidden, suppressed } = withFingerprints(codebase, distinct(left), reasons, settings);
+  const shown = [...direct, ...ofAnyObject].filter(
+    (candidate) => isAtLeast(confidenceOf(candidate), settings.confidence) && !endsIgnored(candidate),
   );
   const complete = settings.baseline === undefined ? findings : yield* withIntakes(codebase, findings, shown);
-  return { findings: complete.sort(byPlace), hidden: [...hidden, ...suppressed] };
+  return { findings: complete.sort(byPlace), hidden, suppressed };
 }
 
 /**
@@ -105,6 +117,10 @@ function withoutRepeats(ofAnyObject: readonly Candidate[], direct: readonly Cand
   return ofAnyObject.filter(
     (candidate) => isLow(candidate) || !isAtLeast(flows.get(endsOf(candidate)) ?? 'low', confidenceOf(candidate)),
   );
+}
+
+function endsIgnored({ ignoredSinks }: Candidate): boolean {
+  return ignoredSinks?.areAll === true;
 }
 
 function isLow(candidate: Candidate): boolean {
@@ -148,15 +164,19 @@ function endsOf({ rule, steps }: Candidate): string {
   return [rule, ...[steps[0], steps.at(-1)].map((step) => `${step?.path}:${step?.span.start}`)].join('\n');
 }
 
-/** One for each place: the first of the most confident. */
+/** One for each place: the first of the most confident, and if possible one whose sinks are not all ignored. */
 function distinct(candidates: readonly Candidate[]): Candidate[] {
   const best = new Map<string, Candidate>();
   for (const candidate of candidates) {
     const key = placeKey(candidate);
     const known = best.get(key);
-    if (!known || !isAtLeast(confidenceOf(known), confidenceOf(candidate))) best.set(key, candidate);
+    if (!known || isBetter(candidate, known)) best.set(key, candidate);
   }
   return [...best.values()].sort(byPlace);
+}
+
+function isBetter(a: Candidate, b: Candidate): boolean {
+  return endsIgnored(a) === endsIgnored(b) ? !isAtLeast(confidenceOf(b), confidenceOf(a)) : endsIgnored(b);
 }
 
 function byPlace(a: Candidate, b: Candidate): number {
@@ -187,28 +207,41 @@ function severityUnder(
 
 /**
  * Equal findings are told apart by their numbers, which no setting may change. So a hidden one keeps its number, and
- * the low ones, which come and go most, are numbered and returned last.
+ * the low ones, which come and go most, are numbered and returned last. The suppressed ones follow those.
  */
-function withFingerprints(codebase: Codebase, candidates: readonly Candidate[], settings: ReportSettings): Gathered {
+function withFingerprints(
+  codebase: Codebase,
+  candidates: readonly Candidate[],
+  reasons: ReadonlyMap<Candidate, string>,
+  settings: ReportSettings,
+): Gathered {
   const counts = new Map<string, number>();
   const numbered = (candidate: Candidate): string => {
     const identity = identityOf(codebase, candidate);
     return fingerprintOf(identity, counted(counts, identity));
   };
-  const { findings, hidden }: Gathered = { findings: [], hidden: [] };
-  for (const candidate of [...candidates.filter((each) => !isLow(each)), ...candidates.filter(isLow)]) {
+  const { findings, hidden, suppressed }: Gathered = { findings: [], hidden: [], suppressed: [] };
+  for (const candidate of [
+    ...candidates.filter((each) => !isLow(each)),
+    ...candidates.filter(isLow),
+    ...reasons.keys(),
+  ]) {
     const severity = severityOf(codebase, candidate.rule, settings);
     if (!severity) continue;
     const confidence = confidenceOf(candidate);
+    const reason = reasons.get(candidate);
+    if (reason !== undefined) hidden.push({ path: candidate.path, cause: 'suppressed' });
     if (isAtLeast(confidence, settings.confidence)) {
       const { guesses = [] } = candidate;
-      findings.push({ ...candidate, severity, confidence, guesses, fingerprint: numbered(candidate) });
-    } else {
+      const finding = { ...candidate, severity, confidence, guesses, fingerprint: numbered(candidate) };
+      if (reason === undefined) findings.push(finding);
+      else suppressed.push({ ...finding, reason });
+    } else if (reason === undefined) {
       const fingerprint = isLow(candidate) && settings.baseline === undefined ? undefined : numbered(candidate);
       hidden.push({ path: candidate.path, cause: 'lowConfidence', fingerprint });
     }
   }
-  return { findings, hidden };
+  return { findings, hidden, suppressed };
 }
 
 function identityOf(codebase: Codebase, { rule, path, expression, flow }: Candidate): string {

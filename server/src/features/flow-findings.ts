@@ -5,6 +5,7 @@ import { spanOf, type Span } from '../syntax/ir';
 import type { Codebase } from '../taint/codebase';
 import { Context } from '../taint/contexts/context';
 import { contextsIn, placesWith, Variant } from '../taint/contexts/variants';
+import type { Flow } from '../taint/domain/flow';
 import { doubtOf, Guess, LOW } from '../taint/domain/guesses';
 import { Kind } from '../taint/domain/kinds';
 import type { Hit } from '../taint/solve/hits';
@@ -13,11 +14,13 @@ import type { Event } from '../taint/trace/cause';
 import { doubtAlong, flowAlong, wayToHit } from '../taint/trace/ways';
 import { hasEarlierString } from './earlier-strings';
 import { confidenceWith, sentencesFor } from './guess-wording';
+import { pastIgnoredSinks } from './ignored-sinks';
 import { placed } from './placement';
 import type { Candidate, Range } from './report';
 import { guessesAboutTrace, guessesAtSink } from './sink-guesses';
 import { isOnlyAt, placesAtSink } from './sink-places';
 import { startUpFileFor } from './start-up';
+import { hasSuppressions, ignoresAt } from './suppressions';
 import { dangersIn, messageFor, otherInputsOf, placeOf, stepsOf } from './wording';
 
 const UNLIKELY = 'SecurityCheck-LikelyFalsePositive';
@@ -52,12 +55,15 @@ export function flowFindings(
   const kinds = hits.reduce((all, { danger }) => all | danger, Kind.None);
   return dangersIn(codebase, kinds).flatMap(([kind, danger]) => {
     const rule = hits[0]?.isMuted ? UNLIKELY : danger.rule;
-    const all = isOn(rule)
-      ? withoutLesser(
-          hits.filter((hit) => hit.danger & kind),
-          kind,
-        )
-      : [];
+    if (!isOn(rule)) return [];
+    const ruleFor = (flow: Flow): Rule => (rule !== UNLIKELY && isOnlyAt(REFRESH, flow, kind) ? REDIRECT : rule);
+    const { hits: open, ignoredSinks } = pastIgnoredSinks(
+      hits.filter((hit) => hit.danger & kind),
+      kind,
+      (sink, { flow }) =>
+        hasSuppressions(codebase, sink.fn.path) ? ignoresAt(codebase, rangeOf(codebase, sink), ruleFor(flow)) : [],
+    );
+    const all = withoutLesser(open, kind);
     const isRaw = ({ flow }: Hit): number => Number((flow.kinds & kind) !== 0);
     // Where input arrives raw as well, that is the finding.
     const doubtAt = (hit: Hit): number => hit.doubt + doubtOf(guessesAtSink(hit, kind));
@@ -72,8 +78,7 @@ export function flowFindings(
       const isDetailed = tracesLow || doubtAlong(way) < LOW;
       const { trace, otherEnd, head } = placed(codebase, tracer.trace(arrival, aim, isDetailed));
       if (isOnlyAt(FLIPPED, flow, kind) && !hasEarlierString(codebase, trace)) return [];
-      const isRedirect = rule !== UNLIKELY && isOnlyAt(REFRESH, flow, kind);
-      if (isRedirect && !isOn(REDIRECT)) return [];
+      if (!isOn(ruleFor(flow))) return [];
       const startUpFile = isDetailed ? startUpFileFor(codebase, trace, kind, contextsIn(places)) : undefined;
       const further =
         (startUpFile === undefined ? Guess.None : Guess.WeakCheck) |
@@ -90,9 +95,10 @@ export function flowFindings(
       const keys = isPassed ? tracer.keysReadOn(ways, arrival.hit.onwards, kind, aim) : [];
       const otherInputs = otherInputsOf(codebase, trace, [...sources, ...keys]);
       const candidate: Candidate = {
-        rule: isRedirect ? REDIRECT : rule,
+        rule: ruleFor(flow),
         ...rangeOf(codebase, trace.at, head),
         otherEnd: otherEnd && rangeOf(codebase, otherEnd),
+        ignoredSinks,
         message: isDetailed
           ? messageFor(codebase, kind, trace, { places, isEscaped: landing !== Context.None }, otherInputs)
           : '',

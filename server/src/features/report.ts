@@ -6,6 +6,7 @@ import type { Kind } from '../taint/domain/kinds';
 import type { Event } from '../taint/trace/cause';
 import type { Trace } from '../taint/trace/tracer';
 import type { Inflow } from './input-names';
+import type { Suppression } from './suppressions';
 
 export interface Place {
   readonly path: string;
@@ -37,6 +38,7 @@ export interface Candidate extends Range {
   readonly otherInputs?: readonly TraceStep[];
   /** For a flow through a property or global: its other end, where a suppression counts too. */
   readonly otherEnd?: Range;
+  readonly ignoredSinks?: IgnoredSinks;
   readonly flow?: {
     readonly kind: Kind;
     readonly trace: Trace;
@@ -48,6 +50,13 @@ export interface Candidate extends Range {
   };
 }
 
+/** The `phaint-ignore` comments at the sinks that a value reaches. */
+export interface IgnoredSinks {
+  readonly comments: readonly Suppression[];
+  /** It reaches no other sink. */
+  readonly areAll: boolean;
+}
+
 export interface Finding extends Candidate {
   readonly severity: Severity;
   readonly confidence: Confidence;
@@ -56,6 +65,11 @@ export interface Finding extends Candidate {
   readonly fingerprint: string;
   /** Only if the settings name a baseline, since it takes a look at every function that input comes through. */
   readonly intake?: Intake;
+}
+
+export interface SuppressedFinding extends Finding {
+  /** What its comment says. Empty if that gives none. */
+  readonly reason: string;
 }
 
 /** A finding that is only counted. */

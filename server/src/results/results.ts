@@ -53,6 +53,8 @@ export interface LocatedProblem extends Note {
 export interface Results {
   readonly findings: readonly LocatedFinding[];
   readonly hidden: readonly HiddenFinding[];
+  /** Those of the hidden ones that would be shown but for a comment, with the reason that it gives, if any. */
+  readonly suppressed: readonly (LocatedFinding & { readonly reason: string })[];
   readonly problems: readonly LocatedProblem[];
   /** A warning for each declaration that matches nothing. They are no problems, since no code goes unread. */
   readonly idleDeclarations: readonly string[];
@@ -141,9 +143,9 @@ export function problemsIn({ codebase, configuration, unread, notes, survey }: A
 /** The codebase must have settled, and must stay as it is until the last step. */
 export function* gatherResults(analysed: Analysed): Steps<{ findings: Finding[]; results: Results }> {
   const { codebase, configuration } = analysed;
-  const { findings, hidden } = yield* gatherFindings(codebase, configuration);
+  const { findings, hidden, suppressed } = yield* gatherFindings(codebase, configuration);
   yield;
-  const rules = [...new Set(findings.map(({ rule }) => rule))].map((rule) => {
+  const rules = [...new Set([...findings, ...suppressed].map(({ rule }) => rule))].map((rule) => {
     const { cwe, description } = codebase.program.models.rules.get(rule) ?? {};
     return [rule, ruleInfo(rule) ?? { title: description ?? rule, cwe }] as const;
   });
@@ -156,6 +158,7 @@ export function* gatherResults(analysed: Analysed): Steps<{ findings: Finding[];
     results: {
       findings: findings.map((finding) => locateFinding(codebase, finding)),
       hidden,
+      suppressed: suppressed.map((finding) => ({ ...locateFinding(codebase, finding), reason: finding.reason })),
       hasUncountedLow: codebase.solution.solver.hasLowLeft,
       setAside: analysed.setAside?.() ?? [],
       problems: problemsIn(analysed),

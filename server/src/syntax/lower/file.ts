@@ -16,11 +16,15 @@ export function lowerFile(text: string): FileIr {
       offset,
       message: `Syntax error: ${message}. The code around it was not analysed.`,
     }));
-    const suppressions = comments.filter(({ start, end }) => text.slice(start, end).includes('suppress'));
+    const suppressions = comments.filter(({ start, end }) => maySuppress(text.slice(start, end)));
     return { ...finish(script, lowerBlock(script, statements), problems), suppressions };
   } catch (error) {
     return unreadFile(text, error);
   }
+}
+
+export function maySuppress(comment: string): boolean {
+  return /suppress|phaint-ignore/.test(comment);
 }
 
 export function unreadFile(text: string, error: unknown): FileIr {

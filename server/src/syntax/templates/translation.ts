@@ -1,6 +1,6 @@
 /* A template is lowered by writing PHP that does the same, and putting the template's own positions into the result. */
 import { SCRIPT_KEY, type FileIr, type Span, type SyntaxProblem } from '../ir';
-import { lowerFile } from '../lower/file';
+import { lowerFile, maySuppress } from '../lower/file';
 
 /** A text as a string of PHP. */
 export function quoted(text: string): string {
@@ -37,7 +37,7 @@ export class Translation {
 
   /** Notes a comment, which may hold a suppression. */
   comment(span: Span): void {
-    if (this.template.slice(span.start, span.end).includes('suppress')) this.suppressions.push(span);
+    if (maySuppress(this.template.slice(span.start, span.end))) this.suppressions.push(span);
   }
 
   /** Notes something in the template that could not be read. */
