@@ -1,15 +1,12 @@
 /* The frameworks whose models say themselves what shows them, and which files they need. */
 import type { Framework } from '../../../shared/choices';
+import { cakephp } from '../models/cakephp';
 import { codeigniter } from '../models/codeigniter';
 import { drupal } from '../models/drupal';
 import { joomla } from '../models/joomla';
 import type { FrameworkModel, ProjectFiles, Setting } from '../models/kit/framework';
 
-const BY_NAME: Partial<Record<Framework, FrameworkModel>> = {
-  codeigniter,
-  drupal,
-  joomla,
-};
+const BY_NAME: Partial<Record<Framework, FrameworkModel>> = { cakephp, codeigniter, drupal, joomla };
 
 export function frameworkModelsOf(frameworks: readonly Framework[]): FrameworkModel[] {
   return frameworks.flatMap((name) => BY_NAME[name] ?? []);

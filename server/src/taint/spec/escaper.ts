@@ -96,6 +96,8 @@ export interface Escaper {
     readonly files: RegExp;
     /** The text by which a file stops unless the framework is loaded. */
     readonly guard?: RegExp;
+    /** The paths of the files that only it runs. */
+    readonly views?: RegExp;
     readonly otherwise: Escaper;
   };
 }

@@ -24,6 +24,7 @@ export function escaperAt(index: ProjectIndex, code: FunctionCode, place: Expres
   const isLoaded =
     lineage.some((name) => framework.names.test(name)) ||
     framework.guard?.test(code.source.text) === true ||
+    framework.views?.test(path) === true ||
     reliesOn(index, code, framework, place) ||
     (script !== undefined && script.id !== code.fn.id && reliesOn(index, index.read(script), framework));
   return isLoaded ? escaper : framework.otherwise;
