@@ -1,6 +1,6 @@
 /* The values that flags and phaint.json take. */
 
-export const FORMATS = ['text', 'json', 'sarif', 'github', 'checkstyle', 'phan'] as const;
+export const FORMATS = ['text', 'json', 'sarif', 'github', 'checkstyle', 'phan', 'html', 'markdown', 'gitlab'] as const;
 export type Format = (typeof FORMATS)[number];
 
 export const FRAMEWORKS = [

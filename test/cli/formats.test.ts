@@ -14,7 +14,7 @@ test('SARIF has the rule, the flow, the fingerprint and the problems', () => {
   expect(tool.driver.rules).toMatchObject([
     {
       id: 'SecurityCheck-ShellInjection',
-      properties: { tags: ['security', 'external/cwe/cwe-78'], 'security-severity': '9.0' },
+      properties: { tags: ['security', 'external/cwe/cwe-78'], 'security-severity': '9.1' },
     },
   ]);
   const [{ locations, codeFlows, partialFingerprints, level }] = results;
@@ -22,7 +22,10 @@ test('SARIF has the rule, the flow, the fingerprint and the problems', () => {
   expect(
     codeFlows[0].threadFlows[0].locations.map(({ location }) => location.physicalLocation.region.startLine),
   ).toEqual([2, 2, 3]);
-  expect([level, partialFingerprints]).toEqual(['error', { 'phaint/v1': expect.stringMatching(/^\w{16}$/) }]);
+  expect([level, partialFingerprints]).toEqual([
+    'error',
+    { primaryLocationLineHash: expect.stringMatching(/^\w+:1$/), 'phaint/v1': expect.stringMatching(/^\w{16}$/) },
+  ]);
   expect(invocations[0].toolExecutionNotifications).toHaveLength(1);
 });
 

@@ -1,14 +1,13 @@
 /* The commands that analyse, from their arguments to what they print. */
-import type { Format } from '../../../shared/choices';
 import { UserError } from '../workspace/errors';
 import { fix } from './fix';
 import { inputs } from './inputs';
-import { checkstyleReport, githubReport, phanReport } from './line-reports';
 import { parseFixOptions, parseInputsOptions, parseScanOptions } from './options';
 import type { Setting } from './projects';
-import { sarifReport } from './sarif-report';
-import { scan, type Scan } from './scan';
-import { count, dependencyNotice, hiddenNotice, notices, textReport } from './text-report';
+import { Checkout } from './reports/checkout';
+import { REPORTS } from './reports/formats';
+import { scan } from './scan';
+import { count, dependencyNotice, hiddenNotice, notices } from './text-report';
 
 export interface Invocation extends Setting {
   readonly args: string[];
@@ -21,15 +20,6 @@ export interface Outcome<Output = string> {
   readonly output: Output;
   readonly errors: string;
 }
-
-const REPORTS: Record<Format, (result: Scan, usesColour: boolean) => string> = {
-  text: textReport,
-  json: ({ report }) => `${JSON.stringify(report, null, 2)}\n`,
-  sarif: sarifReport,
-  github: ({ report }) => githubReport(report),
-  checkstyle: ({ report }) => checkstyleReport(report),
-  phan: ({ report }) => phanReport(report),
-};
 
 export function runFix(invocation: Invocation): Outcome<string | Uint8Array> {
   return reportingMistakes(() => fix(parseFixOptions(invocation.args), invocation));
@@ -46,7 +36,7 @@ export function runScan(invocation: Invocation): Outcome {
     const result = scan(options, invocation);
     const { findings, problems, stats } = result.report;
     // These formats have no place for unread code.
-    const isApart = format === 'phan' || format === 'checkstyle';
+    const isApart = format === 'phan' || format === 'checkstyle' || format === 'gitlab';
     const warnings = isApart
       ? problems.map(({ file, line, message }) => `${file}:${line} ${message}`)
       : [...result.warnings];
@@ -59,7 +49,8 @@ export function runScan(invocation: Invocation): Outcome {
     if (hasFailed)
       warnings.push(`Not all code was analysed (${count(problems.length, 'problem')}), and --fail-on-problems is set.`);
     const status = hasFailed ? 2 : findings.length > 0 && newBaseline === undefined ? 1 : 0;
-    return { status, output: REPORTS[format](result, invocation.usesColour), errors: notices(warnings) };
+    const output = REPORTS[format](result, new Checkout(invocation.folder, options.paths), invocation.usesColour);
+    return { status, output, errors: notices(warnings) };
   });
 }
 

@@ -1,8 +1,10 @@
 /* The formats that give a line or an element to each finding. */
-import { confidenceNotes, messageWithConfidence } from '../../../shared/confidence';
-import type { Report, ReportedFinding } from '../../../shared/report';
-import type { Severity } from '../../../shared/rules';
-import { placeName, printable } from './text-report';
+import { confidenceNotes, messageWithConfidence } from '../../../../shared/confidence';
+import type { Report, ReportedFinding } from '../../../../shared/report';
+import type { Severity } from '../../../../shared/rules';
+import { placeName, printable } from '../text-report';
+import type { Checkout } from './checkout';
+import { worstFirst } from './digest';
 
 const LEVELS: Record<Severity, { github: string; checkstyle: string }> = {
   critical: { github: 'error', checkstyle: 'error' },
@@ -17,7 +19,7 @@ export function phanReport({ findings }: Report): string {
 }
 
 /** GitHub's workflow commands, in which a line break, and in a property a comma or colon, would end the text. */
-export function githubReport({ findings, problems }: Report): string {
+export function githubReport({ findings, problems }: Report, checkout: Checkout): string {
   const encoded = (text: string, special: RegExp): string =>
     text.replace(special, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`);
   const command = (level: string, properties: Record<string, string | number>, lines: readonly string[]): string => {
@@ -27,19 +29,30 @@ export function githubReport({ findings, problems }: Report): string {
     return `::${level} ${listed.join(',')}::${encoded(lines.map(printable).join('\n'), /[%\n]/g)}\n`;
   };
   return [
-    ...findings.map(({ severity, file, line, endLine, column, endColumn, rule, message, trace, confidence, guesses }) =>
-      command(
-        LEVELS[severity].github,
-        { file, line, endLine, ...(line === endLine && { col: column, endColumn }), title: rule },
-        [
-          message,
-          ...trace.map((step, index) => `${index + 1}. ${step.message} (${placeName(step)})`),
-          ...confidenceNotes({ confidence, guesses }),
-        ],
-      ),
+    // GitHub shows only the first ten of each level.
+    ...worstFirst(findings).map(
+      ({ severity, file, line, endLine, column, endColumn, rule, message, trace, confidence, guesses }) =>
+        command(
+          LEVELS[severity].github,
+          {
+            file: checkout.pathOf(file),
+            line,
+            endLine,
+            ...(line === endLine && { col: column, endColumn }),
+            title: rule,
+          },
+          [
+            message,
+            ...trace.map(
+              (step, index) =>
+                `${index + 1}. ${step.message} (${placeName({ ...step, file: checkout.pathOf(step.file) })})`,
+            ),
+            ...confidenceNotes({ confidence, guesses }),
+          ],
+        ),
     ),
     ...problems.map(({ file, line, message }) =>
-      command('notice', { file, line, title: 'Not fully analysed' }, [message]),
+      command('notice', { file: checkout.pathOf(file), line, title: 'Not fully analysed' }, [message]),
     ),
   ].join('');
 }
