@@ -29,10 +29,11 @@ import {
 } from '../../plugin';
 import type { Methods } from '../kit/classes';
 import { SLASHES } from '../php/escapers';
+import { tablesNamed } from '../sql/queries';
 import { statementOf, type Selected } from '../sql/statements';
 import { tableKey, type Tables } from '../sql/tables';
 import { textsOf, type Text } from '../sql/texts';
-import { holeFor, HOLES, holesIn, tokensOf } from '../sql/tokens';
+import { holeFor, tokensOf } from '../sql/tokens';
 import { QUOTED } from './fixes';
 import { QUERY, type Family } from './names';
 
@@ -75,13 +76,11 @@ export function selectedBy(call: Call, query: Value): readonly Selected[] {
 
 export const selectedIn = (statement: TextPiece): readonly Selected[] => textsOf(statement).flatMap(selectedOf);
 
-export function selectedOf({ text, holes }: Text): Selected[] {
-  const statement = statementOf(tokensOf(text));
-  const keyOf = (table: string): string =>
-    tableKey(table.replace(HOLES, (hole) => holes[holesIn(hole)[0] ?? 0]?.keys()[0] ?? '*'));
+export function selectedOf(text: Text): Selected[] {
+  const statement = statementOf(tokensOf(text.text));
   return (statement?.is === 'read' ? statement.selected : []).map(({ name, from }) => ({
     name,
-    from: from.map(([table, column]) => [keyOf(table), column] as const),
+    from: from.map(([table, column]) => [tablesNamed(table, text).join('|'), column] as const),
   }));
 }
 

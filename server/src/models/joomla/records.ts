@@ -23,6 +23,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import type { Column } from '../sql/schema';
 import { columnOf, loadRow, tablesAt, type Tables } from '../sql/tables';
 import { callOn, tableNamed } from './conventions';
 import { DATABASE, families, givesA, ownClassesOf, TABLE } from './names';
@@ -51,7 +52,8 @@ function declareTable(call: Call): Value {
 }
 
 export function records(tables: Tables): Model {
-  const schemaOf = (call: Call) => tablesOf(call, call.owner).flatMap((table) => tables.columnsOf(call, table));
+  const schemaOf = (call: Call): Column[] =>
+    tablesOf(call, call.owner).flatMap((table) => tables.columnsOf(call, table));
 
   /** Those that can hold text. Without a schema, a class may still declare them as properties. */
   function columnsOf(call: Call): string[] {

@@ -8,6 +8,8 @@ const CLEANS =
   \w*specialchars \w*entities \w*encode quote\w* \w*safe secure kses \w*xss\w* strip\w* alphanum\w*`);
 /** Most other filters are hooks, or pick rows. */
 const FILTERS = /^filter (?:input|text|string|chars|xss|html|tags|name|filename)$/;
+/** To mend a file's name is to take out what does not belong in one. */
+const MENDS_NAME = /^(?:fix|normali[sz]e|correct) file ?name$/;
 /** The escapers of template engines. */
 const SHORT_ESCAPER = /^(?:e|ee|h|hsc|attr)$/;
 const UNDOES = words(String.raw`un(?:esc|quot|safe|saniti|clean)\w* \w*decode \w*slashes raw mark cache up`);
@@ -64,7 +66,7 @@ export function purposeOf(name: string): Purpose | undefined {
     .toLowerCase();
   const named = USES.reduce((all, [use, kinds]) => (use.test(text) ? all | kinds : all), Kind.None);
   const isCheck = CHECKS.test(text) && !NOT_OF_CONTENT.test(text) && !OF_FORM.test(text);
-  const isCleaner = (CLEANS.test(text) || FILTERS.test(text)) && !UNDOES.test(text);
+  const isCleaner = (CLEANS.test(text) || FILTERS.test(text) || MENDS_NAME.test(text)) && !UNDOES.test(text);
   const isAny = (patterns: readonly RegExp[]): boolean => patterns.some((pattern) => pattern.test(text));
   const gives = isAny(GIVES_STATUS) ? 'status' : isAny(GIVES_ENTRY) ? 'entry' : undefined;
   if (!isCheck && !isCleaner && !gives) return undefined;

@@ -67,7 +67,7 @@ function plansOf(value: Value | undefined): Plan[] {
   return isPassed && plans.length > 1 ? [] : plans;
 }
 
-function tablesNamed(name: string, { holes }: Text): KeyPattern[] {
+export function tablesNamed(name: string, { holes }: Text): KeyPattern[] {
   const patterns = holesIn(name).reduce(
     (names, hole) =>
       names
