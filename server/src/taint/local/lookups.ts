@@ -169,10 +169,15 @@ function isModelState(name: string): boolean {
   return name.startsWith('{');
 }
 
+/** That a property holds a closure does not say which. */
+export const isClosureClass = (name: string): boolean => /^closure$/i.test(name);
+
 function infersClasses({ type, docType }: Typed = {}): boolean {
   const declared = docType ?? type;
   if (!declared) return true;
-  return declared.classes.length === 0 && (declared.bits & (Type.Object | Type.Array)) !== 0 && !declared.element;
+  return (
+    declared.classes.every(isClosureClass) && (declared.bits & (Type.Object | Type.Array)) !== 0 && !declared.element
+  );
 }
 
 export function hasSubclasses(frame: Frame, key: ClassKey): boolean {

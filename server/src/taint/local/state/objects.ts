@@ -42,7 +42,7 @@ import { Use } from '../facts/facts';
 import type { Frame } from '../frame';
 import { asChecked, isFromGetter, propertyKey } from '../guards/repeated-reads';
 import { invoke } from '../interpreter';
-import { lineageOf, type PropertyFacts } from '../lookups';
+import { isClosureClass, lineageOf, type PropertyFacts } from '../lookups';
 import { compacted } from '../wires/marks';
 import { wireValue, writeSteps } from '../wires/wiring';
 import { noteKeyProperty } from './key-properties';
@@ -211,7 +211,7 @@ export function readField(frame: Frame, object: Value, name: string, facts = fac
     if (declaration)
       value = applyType(frame, value, declaration, { path: declaration.path, className: declaration.owner });
     const needsTypes =
-      infersClasses && mayBeUnwritten && value.classes.length === 0 && value.type & (Type.Object | Type.Array);
+      infersClasses && mayBeUnwritten && value.classes.every(isClosureClass) && value.type & (Type.Object | Type.Array);
     if (needsTypes) value = modify(withSharedTypes(frame, value, cell), { type: value.type });
     // An object's taints are in the cells of its own properties. The classes may be an array's, which the holder may be too.
     const declared = declaration?.docType ?? declaration?.type;
