@@ -5,8 +5,9 @@ import { codeigniter } from '../models/codeigniter';
 import { drupal } from '../models/drupal';
 import { joomla } from '../models/joomla';
 import type { FrameworkModel, ProjectFiles, Setting } from '../models/kit/framework';
+import { yii } from '../models/yii';
 
-const BY_NAME: Partial<Record<Framework, FrameworkModel>> = { cakephp, codeigniter, drupal, joomla };
+const BY_NAME: Partial<Record<Framework, FrameworkModel>> = { cakephp, codeigniter, drupal, joomla, yii };
 
 export function frameworkModelsOf(frameworks: readonly Framework[]): FrameworkModel[] {
   return frameworks.flatMap((name) => BY_NAME[name] ?? []);

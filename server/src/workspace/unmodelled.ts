@@ -28,7 +28,7 @@ const FRAMEWORKS: readonly Unmodelled[] = [
   },
   {
     id: 'yii',
-    title: 'Yii',
+    title: 'Yii 1, Yii 3, or a Yii 2 that is not among its "frameworks"',
     packages: /^yiisoft\/(?:yii2?|yii2-dev|yii-http)$|^yii2-extension$/,
     files: /(?:^|\/)(?:YiiBase|BaseYii)\.php$/,
     code: / extends (?:yii\\(?:web|rest|base|db)\\(?:\w*controller|action|module|widget|activerecord)|ccontroller|cwebmodule|cactiverecord)$|^yii::createwebapplication$|^yii\\web\\application::/,

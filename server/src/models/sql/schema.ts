@@ -17,7 +17,7 @@ const CONSTRAINT = /^(?:primary|unique|key|index|constraint|foreign|fulltext|spa
 /** A table's name without the prefix that an installation gives it. */
 export function plainName(name: string): string {
   return name
-    .replace(/^(?:wp_(?:2_)?|#__|\{?(?:db_?)?prefix\}?_?)|[{}]/gi, '')
+    .replace(/^(?:wp_(?:2_)?|#__|#+\w*prefix#+|\{?(?:db_?)?prefix\}?_?)|[{}]/gi, '')
     .replace(/^_+/, '')
     .toLowerCase();
 }
