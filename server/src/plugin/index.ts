@@ -25,6 +25,7 @@ export {
   asArray,
   asInstance,
   asName,
+  asString,
   definite,
   elementAt,
   elementsOf,

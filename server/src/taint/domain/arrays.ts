@@ -5,7 +5,7 @@ import { MAX_DEPTH } from '../limits';
 import { spend, uncounted } from './budget';
 import { Guess } from './guesses';
 import { join, joinAll, modify, partAt } from './operations';
-import { ANY_KEY, BOUND, ELEMENTS, INSTANCE, KEYS, LISTED, NAME, OWN_TEXT, TEXT, type Step } from './origin';
+import { ANY_KEY, BOUND, ELEMENTS, INSTANCE, KEYS, LISTED, NAME, OWN_TEXT, STRING, TEXT, type Step } from './origin';
 import { mapShape } from './parts';
 import { joinTaints, mapTaints, NO_TAINTS, project, taintOf, type Taints } from './taint';
 import { flatten, truncate, withGuess } from './traverse';
@@ -214,6 +214,8 @@ export function partAlong(value: Value, step: Step): Value {
       return listedElementsOf(value);
     case NAME:
       return asName(value);
+    case STRING:
+      return asString(value);
     case INSTANCE:
       return asInstance(value);
     case BOUND:
@@ -228,6 +230,12 @@ export function asInstance(value: Value): Value {
   if (value.type === Type.Object) return value;
   const exact = value.taints.filter(({ origin }) => origin.isExact);
   return modify(value, { type: Type.Object, taints: project(exact, INSTANCE), shape: undefined });
+}
+
+/** The value if it is a string, and nothing of it if it is an array. */
+export function asString(value: Value): Value {
+  if (value.type === Type.String) return value;
+  return ofType(Type.String, value.type & Type.String ? project(value.taints, STRING) : NO_TAINTS);
 }
 
 /** The value if it is a string, or the strings in a pair. Other parts of an array are left out. */

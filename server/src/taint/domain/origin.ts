@@ -20,6 +20,8 @@ export const LISTED: Step = '\0+';
 export const BOUND: Step = '\0^';
 /** The value as the name of a function, method or class: a string, or the strings in a pair. */
 export const NAME: Step = '\0@';
+/** The value if it is a string, and nothing of it if it is an array. */
+export const STRING: Step = '\0s';
 /** The value if it is an object of a class, which input itself never is. */
 export const INSTANCE: Step = '\0o';
 /** The value as text, with everything in it. Nothing can follow this step. */

@@ -11,6 +11,7 @@ import {
   LISTED,
   NAME,
   OWN_TEXT,
+  STRING,
   type Step,
 } from '../domain/origin';
 import { isIntegerKey } from '../domain/value';
@@ -34,6 +35,7 @@ export function readAlong(start: Path, steps: readonly Step[], whole: Path, isSh
       if (head.is === 'field' || head.is === 'class' || head.is === 'object') continue;
       return undefined;
     }
+    if (step === STRING) return head.is === 'string' || isEvery(head) ? { path: whole, guesses } : undefined;
     if (step === OWN_TEXT && head.is === 'key' && !isIntegerKey(head.name)) return undefined;
     if (isText(step) || step === NAME) {
       const guess = step === NAME ? inName(head, tail) : inText(path);
