@@ -3,16 +3,22 @@ import { type FileIr } from './ir';
 import { lowerFile, unreadFile } from './lower/file';
 import { BLADE } from './templates/blade-language';
 import type { TemplateLanguage } from './templates/language';
-import { dialectOf, mayBeSmarty } from './templates/smarty-dialect';
+import { dialectOf } from './templates/smarty-dialect';
 import { smartyIn } from './templates/smarty-language';
 import { Translation } from './templates/translation';
-import { TWIG } from './templates/twig-language';
+import { TWIG, twigIn } from './templates/twig-language';
+
+/** Such a file may be a template, PHP or neither. */
+export function hasSharedExtension(path: string): boolean {
+  return /\.(?:tpl|smarty|x?html?)$/i.test(path);
+}
 
 export function templateLanguageOf(path: string, text: string): TemplateLanguage | undefined {
   if (/\.twig$/i.test(path)) return TWIG;
   if (/\.blade\.php$/i.test(path)) return BLADE;
-  const dialect = mayBeSmarty(path) ? dialectOf(text) : undefined;
-  return dialect && smartyIn(dialect);
+  if (!hasSharedExtension(path)) return undefined;
+  const dialect = dialectOf(text);
+  return dialect ? smartyIn(dialect) : twigIn(text);
 }
 
 /** Never fails: whatever could not be read is listed among the problems. */

@@ -8,7 +8,7 @@ import type { Configuration } from './configuration';
 import { decode } from './decode';
 import { reasonOf } from './errors';
 import { SetAside } from './set-aside';
-import { isSmartyFile } from './smarty-files';
+import { isTemplateFile } from './template-files';
 
 const EXTENSIONS = ['php', 'phtml', 'inc', 'twig'];
 const NEVER_READ = new Set(['.git', '.hg', '.svn', 'node_modules']);
@@ -170,7 +170,7 @@ export class FileFinder {
       const isFolder = kind.isDirectory();
       const isOwn = (around ?? 'own') === 'own';
       const isCode = (): boolean =>
-        this.hasPhpExtension(file) || this.requested.includes(file) || (isOwn && isSmartyFile(this.root, file));
+        this.hasPhpExtension(file) || this.requested.includes(file) || (isOwn && isTemplateFile(this.root, file));
       const isWanted = isFolder || (kind.isFile() && isCode());
       if (!isWanted && kind.isFile() && isOwn) listing.others.push(file);
       if (!isWanted || seen.has(real)) return;

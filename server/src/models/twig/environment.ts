@@ -115,7 +115,8 @@ export const environment: Model = {
 /** Slim's view takes the response first. */
 const probablyRenders: CallModel = {
   evaluate(call) {
-    const nameAt = [0, 1].find((at) => stringsOf(call.arg(at)).some((name) => name.endsWith('.twig')));
+    const isTwig = /twig/i.test(call.receiverName ?? '');
+    const nameAt = [0, 1].find((at) => stringsOf(call.arg(at)).some((name) => isTwig || name.endsWith('.twig')));
     if (nameAt === undefined) return throughUnknown(call, call.args);
     render(call, call.arg(nameAt), call.arg(nameAt + 1));
     return UNKNOWN;

@@ -16,6 +16,7 @@ function endingsOf(name: string): string[] {
 /** Many loaders add the extension, and Laravel's has dots for slashes. */
 function filesNamed(name: string): string[] {
   if (name.endsWith('.twig')) return [name];
+  if (/\.(?:html?|tpl)$/.test(name)) return [`${name}.twig`, name];
   const dotted = name.replace(/^.*::/, '').replaceAll('.', '/');
   return [...new Set([name, dotted])].flatMap((each) => [`${each}.twig`, `${each}.html.twig`]);
 }

@@ -24,7 +24,6 @@ const DELIMITERS = [
   '[% %]',
 ];
 
-const NAMES = /\.(?:tpl|smarty|x?html?)$/i;
 const TAG = String.raw`(?:\$[a-z_]\w*|/(?:if|foreach|section|block|literal)\b|(?:include|extends)\s+(?:file\s*=|['"$])|(?:assign|eval)\s+var\s*=|\w+(?:\s+\w+=(?:"[^"\n]*"|'[^'\n]*'|\w+))*\s+\w+="?\$[a-z_]|(?:if|foreach)\s[^{}\n]{0,80}\$\w|\*\s)`;
 const SURE =
   /\$smarty\.\w|\bfrom\s*=\s*\$|\{\/?literal\}|\|\s*escape\s*(?:\}|:\s*['"])|\bnofilter\b|\binclude\s+file\s*=|\bassign\s+var\s*=|\bsection\s+name\s*=/;
@@ -45,10 +44,6 @@ const CANDIDATES = DELIMITERS.map((pair) => {
   const spaced = String.raw`${literally(open)}\s+/(?:if|foreach|section)\s*${literally(close)}`;
   return { open, close, tags: new RegExp(`${tags}|${spaced}`, 'gi'), spaced: new RegExp(spaced) };
 });
-
-export function mayBeSmarty(path: string): boolean {
-  return NAMES.test(path);
-}
 
 /** Undefined for a text that is not Smarty's. */
 export function dialectOf(text: string): Dialect | undefined {

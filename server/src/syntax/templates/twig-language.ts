@@ -38,3 +38,23 @@ export const TWIG: TemplateLanguage = {
   escapes,
   advice: "autoescaping, or with the e filter's strategy for that place",
 };
+
+const RAW = /\|\s*raw\s*[-~]?\}\}/;
+const TAG = /\{%[-~]?\s*(?:extends|include|block|for|if|autoescape|macro)\s[^%]*%\}/;
+/** PHP, and the front matter of a site generator. */
+const OTHER = /<\?(?:php\s|=)|^---/i;
+
+/** Jinja and Liquid look the same, and what Twig cannot read may be right in them. */
+const LIKELY_TWIG: TemplateLanguage = {
+  ...TWIG,
+  translate(translation) {
+    translateTwig(translation);
+    translation.problems.length = 0;
+  },
+};
+
+/** For a file whose extension does not say that it is Twig's. */
+export function twigIn(text: string): TemplateLanguage | undefined {
+  if (OTHER.test(text)) return undefined;
+  return RAW.test(text) ? TWIG : TAG.test(text) ? LIKELY_TWIG : undefined;
+}

@@ -21,6 +21,8 @@ export function valuesAssignedTo(index: ProjectIndex, variable: string): Given[]
   const isTemplate = (path: string): boolean =>
     index.codebase.symbolsOf(path)?.ir.functions[0]?.body.isTemplate === true;
   if (index.filesWith(OTHER_WAYS).length > 0 || index.filesWith(inTemplate).some(isTemplate)) return undefined;
+  // Twig's `render()` may give a file of the same extension its variables.
+  if (index.filesWith(/\bTwig[_\\]/).length > 0) return undefined;
   const shown = ['display', 'fetch'].flatMap((method) => index.callsNamed(method));
   if (shown.some(({ code, call }) => code.modelOf(call) && argumentsOf(call).length > 1)) return undefined;
   const given: Given[] = [];

@@ -4,7 +4,7 @@
  */
 import type { FunctionSymbol } from '../../../symbols/declarations';
 import type { Expression, ExpressionOf, Scalar } from '../../../syntax/ir';
-import { mayBeSmarty } from '../../../syntax/templates/smarty-dialect';
+import { hasSharedExtension } from '../../../syntax/languages';
 import { Type } from '../../../syntax/types';
 import { Kind } from '../../../taint/domain/kinds';
 import { constant } from '../../../taint/domain/value';
@@ -223,7 +223,7 @@ class ContentTracer {
     const name = nameOf(scope.code, variable);
     if (variable.slot < fn.signature.parameters.length) return this.parameter(scope, variable.slot);
     if (fn.body.isTemplate) {
-      const given = mayBeSmarty(fn.path)
+      const given = hasSharedExtension(fn.path)
         ? valuesAssignedTo(this.index, name)
         : valuesGivenTo(this.index, fn.path, name);
       if (!given) return this.unknown(`the template's variable ${name}`);
