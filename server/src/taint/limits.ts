@@ -110,6 +110,8 @@ export const MAX_MOVES = 4;
 export const MAX_DESCRIBED_PARTS = 24;
 /** Further keys of a carried array still arrive, but do not replace a caller's. */
 export const MAX_CARRIED_KEYS = 64;
+/** Files that leave an element under one such key for code that is not known. Past them: `CommonClass`. */
+export const MAX_LEAVERS = 2;
 /** Properties that callers are told a method may add taint or an object to. With more, that may be any. */
 export const MAX_NAMED_WRITES = 4;
 /** Steps of a function that its callers analyse for their known arguments. The solver does the others, where input passes. */

@@ -28,6 +28,7 @@ import { signatures } from '../psr/tables';
 import { registers } from './plugins';
 import { addDefaults, ESCAPING, isInUse, noteDeclared, noteUse, setEscaping, VARIABLE_FILTER } from './settings';
 import { checkName, render, renderNamedBy } from './templates';
+import { noteAssigner } from './unclaimed';
 import { append, assign, assigned, carried, clear, note, noteShown, variablesGiven } from './variables';
 
 export const TEMPLATE = 'Smarty_Internal_Template';
@@ -55,6 +56,7 @@ function construct(call: Call): void {
 function assignGiven(call: Call): void {
   const variables = variablesGiven(call);
   assign(call, variables);
+  noteAssigner(call, variables);
   renderNamedBy(call, variables);
 }
 

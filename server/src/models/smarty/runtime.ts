@@ -30,7 +30,8 @@ import { modified } from './modifiers';
 import { callPlugin, eventOf } from './plugins';
 import { filtered, HTML, noteUse } from './settings';
 import { render } from './templates';
-import { assigned, unclaimed } from './variables';
+import { fromAfar, unclaimed } from './unclaimed';
+import { assigned } from './variables';
 
 const CLASS = 'Smarty\\Phaint\\Runtime';
 const NOT_HTML = /[._-](?:txt|text|plain|json|css|csv|ini|conf|sql|sh|ics)\.\w+$/i;
@@ -39,21 +40,21 @@ const MESSAGE = /mail|sms|subject/i;
 const TEXT = ofType(Type.String);
 
 /** Adds to the variables that the template names. */
-function addToVariables(call: Call, valueOf: (name: string) => Value | undefined): void {
+function addToVariables(call: Call, valueOf: (name: string, own: Value) => Value | undefined): void {
   const added = [...shapeOf(call.variables()).known].flatMap(([name, own]) => {
-    const value = name.includes('__') ? undefined : valueOf(name);
+    const value = name.includes('__') ? undefined : valueOf(name, own);
     return value && someTaint(value) ? [[name, join(own, definite(value))] as const] : [];
   });
   if (added.length > 0) call.setVariables(arrayOf(new Map(added)), true);
 }
 
-/** The arguments are the template's path, whether it has markup, and whether it surely is Smarty's. */
+/** The arguments are whether the template has markup, and whether it surely is Smarty's. */
 function start(call: Call): Value {
-  if (NOT_HTML.test(call.callerPath) || (truthOf(call.arg(1)) === false && MESSAGE.test(call.callerPath)))
+  if (NOT_HTML.test(call.callerPath) || (truthOf(call.arg(0)) === false && MESSAGE.test(call.callerPath)))
     call.setContent(false);
-  if (truthOf(call.arg(2)) === true) noteUse(call);
-  const left = unclaimed(call);
-  if (left) addToVariables(call, (name) => partAt(left, name));
+  if (truthOf(call.arg(1)) === true) noteUse(call);
+  const valueOf = fromAfar(call);
+  if (valueOf) addToVariables(call, (name, own) => (own.constants ? undefined : valueOf(name)));
   return UNKNOWN;
 }
 
@@ -125,10 +126,10 @@ export const runtime: Model = {
   classes: {
     [CLASS]: {
       methods: {
-        start: { evaluate: start },
-        filtered: { evaluate: (call) => filtered(call, (name, args) => modified(call, name, args)) },
+        assigned: { evaluate: start },
+        autoescape: { evaluate: (call) => filtered(call, (name, args) => modified(call, name, args)) },
         include: { evaluate: (call) => (render(call, 0, inSight(call, call.arg(1))), TEXT) },
-        tag: { evaluate: tag },
+        plugin: { evaluate: tag },
         define: {
           evaluate: (call) => (
             call.subscribe(eventOf('template function', String(onlyConstant(call.arg(0)))), call.arg(1)),
@@ -142,5 +143,5 @@ export const runtime: Model = {
       },
     },
   },
-  texts: { [`${CLASS}::filtered`]: { keeps: [0] } },
+  texts: { [`${CLASS}::autoescape`]: { keeps: [0] } },
 };

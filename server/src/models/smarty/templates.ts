@@ -16,7 +16,8 @@ import {
   type Value,
 } from '../../plugin';
 import { ESCAPING } from './settings';
-import { assigned, leaveForAny, ofLayout } from './variables';
+import { leaveForAny, ofLayout } from './unclaimed';
+import { assigned } from './variables';
 
 const SOURCE = /^(?:string|eval):/;
 const NAME = /^[\w./:-]+\.tpl$/;

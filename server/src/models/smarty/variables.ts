@@ -6,10 +6,15 @@ import {
   definite,
   elementsOf,
   EMPTY_ARRAY,
+  flatten,
   Guess,
+  isFreshInput,
   joinAll,
   keysOf,
   listOf,
+  mapOf,
+  ofType,
+  onlyConstant,
   partAt,
   shapeOf,
   someTaint,
@@ -22,18 +27,20 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { topicsOfCode } from './topics';
 
-const VARIABLES = 'variables of Smarty';
+export const VARIABLES = 'variables of Smarty';
 /** Among them: whether a known template has been shown since the last was assigned. */
 const SHOWN = 'shown__';
-/** A constant that holds those of the templates whose names are not known. */
-const FOR_ANY = 'variables of some template of Smarty';
+/** Together they weigh enough for low confidence. */
+export const OF_ANOTHER_PAGE = Guess.AnyObject | Guess.CommonClass;
 
 /** What a page has assigned for its own template is hardly in another's. */
 export const carried: Model['carried'] = {
   [VARIABLES]: {
+    topicsOf: topicsOfCode,
     left: (added) =>
-      stringsOf(partAt(added, SHOWN)).includes('yes') ? withGuess(added, Guess.AnyObject | Guess.CommonClass) : added,
+      stringsOf(partAt(added, SHOWN)).includes('yes') ? withGuess(added, OF_ANOTHER_PAGE) : added,
   },
 };
 
@@ -54,43 +61,34 @@ export function assigned(call: Call): Value {
   return call.carried(VARIABLES);
 }
 
-export function leaveForAny(call: Call, variables: Value): void {
-  call.define(FOR_ANY, variables);
-}
-
-/** For a template that only a variable names: what the code that shows the layout adds. Other pages' variables come out low. */
-export function ofLayout(call: Call): Value {
-  const forAny = call.constant(FOR_ANY);
-  return someTaint(forAny) ? withGuess(asArray(forAny), Guess.ComputedKey) : EMPTY_ARRAY;
-}
-
-/** For a template that no known call renders: all that may be meant for it. */
-export function unclaimed(call: Call): Value | undefined {
-  const left = call.leftBehind(VARIABLES);
-  const forAny = left && call.constant(FOR_ANY);
-  return left && forAny && someTaint(forAny) ? joinAll([left, asArray(forAny)]) : left;
-}
-
-function hasSameInput(a: Value, b: Value): boolean {
-  return a.taints.length === b.taints.length && a.taints.every(({ origin }, at) => origin === b.taints[at]?.origin);
+/** The array whose elements a loop assigns under their keys, if this call is that. */
+function loopedArray(call: Call): Value | undefined {
+  const roots = (value: Value): unknown[] => flatten(value).map(({ origin }) => origin.root);
+  const [name, value] = [call.arg(0), call.arg(1)];
+  const isFrom = (part: Value, array: Value): boolean => roots(part).every((root) => roots(array).includes(root));
+  if (call.variableAt(0) === undefined || onlyConstant(name) !== undefined) return undefined;
+  const hasItsKey = (array: Value): boolean =>
+    name.taints.length > 0 ? isFrom(name, array) : stringsOf(name).join() === stringsOf(keysOf(array)).join();
+  if (!someTaint(value) || flatten(value).some(({ escaped }) => escaped)) return undefined;
+  return call
+    .keyedArrays()
+    .findLast((array) => hasItsKey(array) && isFrom(value, array));
 }
 
 /** Those of `assign('name', $value)` or of `assign(['name' => $value])`. */
 export function variablesGiven(call: Call): Value {
   const [name, value] = [call.arg(0), call.arg(1)];
   if (value.type === Type.Unset || name.type === Type.Array) return name;
-  if (name.constants) return withElement(EMPTY_ARRAY, name, value);
-  // A loop over an array that assigns each element keeps their names.
-  const looped = call
-    .keyedArrays()
-    .findLast(
-      (array) => someTaint(array) && hasSameInput(keysOf(array), name) && hasSameInput(elementsOf(array), value),
-    );
+  const looped = loopedArray(call);
   if (looped) return looped;
+  if (name.constants) return withElement(EMPTY_ARRAY, name, value);
+  const listed = call.piece(0).listedKeys();
+  if (listed.length > 0) return withElement(EMPTY_ARRAY, joinAll(listed.map(constant)), value);
   // A wrapper is analysed for each name, and passes on an array in its place too.
   call.runsByName(name);
-  const pair = withElement(EMPTY_ARRAY, name, value);
-  return name.type & Type.Array ? joinAll([pair, asArray(name)]) : pair;
+  // A name that is computed is one of hundreds, unless an attacker picks it.
+  const pair = someTaint(name, isFreshInput) ? mapOf(name, value) : mapOf(ofType(Type.String), withGuess(value, Guess.SharedKey | Guess.AnyObject));
+  return name.type & Type.Array && !name.taints.some(({ origin }) => origin.length > 0) ? joinAll([pair, asArray(name)]) : pair;
 }
 
 /** `append()` adds an element to each variable or, with its third argument, those of an array. */

@@ -35,7 +35,7 @@ function escapes(dialect: Dialect, template: string, span: Span, isInScript: boo
     ? startsValue(template, whole)
       ? []
       : [rewrite(`|escape:'javascript'${kept}`), rewrite(`|escape:'javascript'|escape:'htmlall'${kept}`)]
-    : [rewrite('', quote ? 'quotes' : "Smarty's own escaping"), rewrite('|escape')];
+    : [rewrite('', quote ? 'quotes' : "Smarty's own escaping"), rewrite('|escape', 'the escape modifier')];
   return forms.filter(({ text }) => text !== template.slice(tag.start, tag.end));
 }
 

@@ -42,7 +42,7 @@ class SmartyTranslator {
   translate(): void {
     const { translation, dialect } = this;
     const hasMarkup = /<[a-z/!]/i.test(translation.template);
-    this.write({ start: 0, end: 0 }, `${RUNTIME}start(__FILE__,${hasMarkup},${dialect.isSure});`);
+    this.write({ start: 0, end: 0 }, `${RUNTIME}assigned(${hasMarkup},${dialect.isSure});`);
     for (const segment of this.segments) {
       if (segment.isUnclosed) this.unclosed(segment);
       if (segment.kind === 'comment') translation.comment(segment);
@@ -116,7 +116,7 @@ class SmartyTranslator {
     if (!attributes.flags.has('nofilter') && !attributes.take('nofilter') && reader.escaping !== 'raw') {
       const filters = this.filters && this.readerOf(this.filters);
       const filtered = filters ? filters.modifiers(filters.modifier(value)) : value;
-      value = callOf(value.span, `${RUNTIME}filtered`, filtered, '$escaping__', String(reader.escaping === 'final'));
+      value = callOf(value.span, `${RUNTIME}autoescape`, filtered, '$escaping__', String(reader.escaping === 'final'));
     }
     this.output(segment, value);
   }
@@ -261,7 +261,7 @@ class SmartyTranslator {
     const target = attributes.takeVariable('assign');
     const callee = (name === 'call' ? attributes.take('name') : undefined) ?? quoted(name);
     const hasEnd = this.translation.template.includes(`/${name}${this.dialect.close}`, segment.end);
-    const call = callOf(segment, `${RUNTIME}tag`, callee, attributes.rest(segment), String(hasEnd));
+    const call = callOf(segment, `${RUNTIME}plugin`, callee, attributes.rest(segment), String(hasEnd));
     this.output(segment, reader.modifiers(call), target);
   }
 }

@@ -175,8 +175,10 @@ export interface Call extends Surroundings {
   carry(name: string, elements: Value): void;
   /** That array, as this function, its callers and its callees have filled it by now. */
   carried(name: string): Value;
-  /** If no call of this function is known: what other such functions have left in it. */
-  leftBehind(name: string): Value | undefined;
+  /** Whether a call of this function or template is known, which gives it those arrays. */
+  readonly isGivenCarried: boolean;
+  /** What the functions without such a call have left in one, or all those of a topic. */
+  leftBehind(name: string, topic?: string): Value;
   /** The strings that are written in the calling function before this call, and the names of what it has called. */
   writtenBefore(): { readonly strings: readonly string[]; readonly callees: readonly string[] };
   /** The names of all that the calling function calls, before this call or after it. */

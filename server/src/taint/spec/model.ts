@@ -182,8 +182,10 @@ export interface View {
 
 /** An array that goes along with every call and return. See `Call.carry`. */
 export interface Carried {
-  /** Of what a function without known callers has added: what it leaves for other such functions. */
+  /** Of what a function has added: what it leaves for code that it is not known to run before. */
   readonly left: (added: Value) => Value;
+  /** Under these it is also kept apart from what others leave. */
+  readonly topicsOf: (path: string, signature: Signature) => readonly string[];
 }
 
 export interface FunctionOutline {

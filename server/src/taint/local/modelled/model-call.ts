@@ -41,7 +41,7 @@ import { invoke } from '../interpreter';
 import { bodyOf } from '../lookups';
 import { print, setContent, useBuffer, type BufferAction } from '../output/printing';
 import { checkSink } from '../output/sinks';
-import { addCarried, carried, leftBehind } from '../state/carried';
+import { addCarried, carried, hasCaller, leftBehind } from '../state/carried';
 import { castToArray, fieldsOf, readField, writeField } from '../state/objects';
 import { variablePlace } from '../state/places';
 import { readVariable } from '../state/reads';
@@ -129,8 +129,12 @@ export class ModelCall extends FrameSurroundings implements Call {
     return carried(this.frame, carriedName(name));
   }
 
-  leftBehind(name: string): Value | undefined {
-    return leftBehind(this.frame, carriedName(name));
+  leftBehind(name: string, topic?: string): Value {
+    return leftBehind(carriedName(name), topic);
+  }
+
+  get isGivenCarried(): boolean {
+    return hasCaller(this.frame);
   }
 
   writtenBefore(): { strings: string[]; callees: string[] } {

@@ -8,13 +8,16 @@ import { Guess } from '../../domain/guesses';
 import { keysWith } from '../../domain/keys';
 import { modify } from '../../domain/operations';
 import { Origin } from '../../domain/origin';
-import { input, makeShape, NOTHING, shapeOf, UNKNOWN, type Value } from '../../domain/value';
+import { mapParts, withGuess } from '../../domain/traverse';
+import { constant, input, isInert, makeShape, NOTHING, shapeOf, UNKNOWN, type Value } from '../../domain/value';
 import { carriedName, cellValue, isCarriedInput } from '../../graph/cells';
+import { MAX_LEAVERS } from '../../limits';
 import type { CallFacts } from '../facts/facts';
 import type { Frame } from '../frame';
 import { wireValue } from '../wires/wiring';
 
 const leftCell = keysWith('left of ');
+const leaversKey = keysWith('files that leave ');
 const takenOverKey = keysWith('taken over ');
 
 function additions({ state }: Frame, name: string): Value {
@@ -32,16 +35,16 @@ export function addCarried(frame: Frame, name: string, elements: Value): void {
 }
 
 export function carried(frame: Frame, name: string): Value {
-  const given = arrayUnion(input(Origin.of('global', name)), leftBehind(frame, name) ?? EMPTY_ARRAY);
+  const given = arrayUnion(input(Origin.of('global', name)), hasCaller(frame) ? EMPTY_ARRAY : leftBehind(name));
   return arrayUnion(additions(frame, name), given);
 }
 
-/** What functions without a known caller have added. Which of them ran before is not known either. */
-export function leftBehind(frame: Frame, name: string): Value | undefined {
-  return hasCaller(frame) ? undefined : asArray(cellValue(leftCell(name)));
+/** What functions without a known caller have added, or all those of one topic. */
+export function leftBehind(name: string, topic = ''): Value {
+  return asArray(cellValue(leftCell(`${name}\n${topic}`)));
 }
 
-function hasCaller({ specialisation, world, fn }: Frame): boolean {
+export function hasCaller({ specialisation, world, fn }: Frame): boolean {
   return specialisation !== undefined || world.shared(takenOverKey(fn.id)) !== NOTHING;
 }
 
@@ -52,9 +55,24 @@ export function noteCarrier(frame: Frame, fn: FunctionSymbol, { assigned, global
 
 /** Call when the function has ended. */
 export function leaveCarried(frame: Frame): void {
-  for (const [array, { left }] of frame.program.models.carried) {
+  const { fn, graph, state, program } = frame;
+  for (const [array, { left, topicsOf }] of program.models.carried) {
     const name = carriedName(array);
-    if (!frame.state.has(name) || hasCaller(frame)) continue;
-    wireValue(frame, left(additions(frame, name)), frame.graph.cell(leftCell(name), Guess.SharedState), { site: 0 });
+    if (!state.has(name)) continue;
+    const added = left(additions(frame, name));
+    const leave = (value: Value, topic: string): void =>
+      wireValue(frame, value, graph.cell(leftCell(`${name}\n${topic}`), Guess.SharedState), { site: 0 });
+    for (const topic of topicsOf(fn.path, fn.signature)) leave(added, topic);
+    if (hasCaller(frame)) continue;
+    const keyOf = (step: string): string => leaversKey(`${name}\n${step}`);
+    for (const step of shapeOf(added).known.keys()) frame.contribute(keyOf(step), constant(fn.path));
+    leave(mapParts(added, (part, step) => doubtedIfCommon(frame, keyOf(step), part)), '');
   }
+}
+
+/** Under a key that many files use, such as `id`, a reader mostly means another's element. */
+function doubtedIfCommon(frame: Frame, key: string, element: Value): Value {
+  if (isInert(element)) return element;
+  const count = frame.world.shared(key).constants?.length ?? Infinity;
+  return count > MAX_LEAVERS ? withGuess(element, Guess.AnyObject | Guess.CommonClass) : element;
 }
