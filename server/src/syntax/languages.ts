@@ -13,6 +13,15 @@ export function hasSharedExtension(path: string): boolean {
   return /\.(?:tpl|smarty|x?html?)$/i.test(path);
 }
 
+/** The names that a view in PHP has where a bridge has put another template language in its place. */
+export function inOtherLanguages(view: string): string[] {
+  const [, stem] = /^(.+?)(?:\.blade)?\.(?:php|ctp)$/.exec(view) ?? [];
+  if (stem === undefined) return [];
+  return /\.twig$/.test(stem)
+    ? [stem]
+    : ['.twig', '.html.twig', '.tpl'].map((extension) => stem.replace(/\.tpl$/, '') + extension);
+}
+
 export function templateLanguageOf(path: string, text: string): TemplateLanguage | undefined {
   if (/\.twig$/i.test(path)) return TWIG;
   if (/\.blade\.php$/i.test(path)) return BLADE;

@@ -16,15 +16,12 @@ export const VIEW = 'Illuminate\\View\\View';
 /** What all views are given is kept like a constant, which any function may define. */
 export const sharedName = (variable: string): string => `view variable ${variable}`;
 
-/** Bridges add Twig and Smarty to Laravel's own engines. */
-const EXTENSIONS = ['.blade.php', '.php', '.twig', '.html.twig', '.tpl'];
-
 /** A package's view, `name::view`, lies in a folder that its provider chooses, unless the application replaces it. */
 export function endingsOf(name: string): string[] {
   const [view = '', namespace] = name.replaceAll('.', '/').split('::').reverse();
   const folders = namespace === undefined ? ['resources/views/'] : [`views/vendor/${namespace}/`];
   return [
-    ...[...folders, 'views/', 'Views/'].flatMap((folder) => EXTENSIONS.map((each) => folder + view + each)),
+    ...[...folders, 'views/', 'Views/'].flatMap((folder) => [`${folder}${view}.blade.php`, `${folder}${view}.php`]),
     `${view}.blade.php`,
   ];
 }

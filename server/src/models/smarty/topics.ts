@@ -4,22 +4,31 @@ import type { Signature } from '../../plugin';
 /** That of all code, which the templates around every page read. */
 export const ANY_TOPIC = '*';
 
-const AROUND_PAGES = /^(?:\w*layout\w*|head|header|footer|base|master|frame|messages?|flash|alerts?|notifications?|breadcrumbs?)$/;
+const AROUND_PAGES =
+  /^(?:\w*layout\w*|head|header|footer|base|master|frame|messages?|flash|alerts?|notifications?|breadcrumbs?)$/;
 const EXTENSION = /(?:^|\/)[\w-]*(?:plugins|modules|addons|extensions|components)\/([^/]+)\//i;
 const FILLERS = /^(?:class|inc|lib|php|tpl|html?|smarty|controller|action|page|view|handler|execute)$/;
 
 function wordsOf(name: string): string[] {
-  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase().split(/[^a-z\d]+/);
+  const words = name
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .toLowerCase()
+    .split(/[^a-z\d]+/);
   return words.filter((word) => word !== '' && !FILLERS.test(word));
 }
 
 function partsOf(path: string): { folder: string[]; file: string[]; extension: string[] } {
   const [file = '', folder = ''] = path.split('/').reverse();
   const extension = EXTENSION.exec(path)?.[1];
-  return { folder: wordsOf(folder), file: wordsOf(file), extension: extension === undefined ? [] : [`in ${extension}`] };
+  return {
+    folder: wordsOf(folder),
+    file: wordsOf(file),
+    extension: extension === undefined ? [] : [`in ${extension}`],
+  };
 }
 
-const joined = (lists: readonly (readonly string[])[]): string[] => lists.map((words) => words.join('')).filter(Boolean);
+const joined = (lists: readonly (readonly string[])[]): string[] =>
+  lists.map((words) => words.join('')).filter(Boolean);
 
 export function topicsOfCode(path: string, { className = '', name, kind }: Signature): string[] {
   const { file, extension } = partsOf(path);

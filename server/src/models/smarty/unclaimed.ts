@@ -43,7 +43,9 @@ function held(call: Call, name: string): Value {
 export function leaveForAny(call: Call, variables: Value): void {
   call.define(FOR_ANY, variables);
   const isGeneral = (files: readonly string[]): boolean => files.length <= 1 || files.includes(call.callerPath);
-  const general = [...shapeOf(variables).known].filter(([name, value]) => someTaint(value) && isGeneral(assigners(call, name)));
+  const general = [...shapeOf(variables).known].filter(
+    ([name, value]) => someTaint(value) && isGeneral(assigners(call, name)),
+  );
   call.define(FOR_CONTENT, arrayOf(new Map(general)));
 }
 

@@ -13,6 +13,7 @@ import {
   keysOf,
   listOf,
   mapOf,
+  modify,
   ofType,
   onlyConstant,
   partAt,
@@ -35,12 +36,17 @@ const SHOWN = 'shown__';
 /** Together they weigh enough for low confidence. */
 export const OF_ANOTHER_PAGE = Guess.AnyObject | Guess.CommonClass;
 
+/** An array whose keys the code does not show may have input under any name. */
+function withUnlistedDoubted(variables: Value): Value {
+  return modify(variables, { taints: withGuess(ofType(Type.Any, variables.taints), Guess.ComputedKey).taints });
+}
+
 /** What a page has assigned for its own template is hardly in another's. */
 export const carried: Model['carried'] = {
   [VARIABLES]: {
     topicsOf: topicsOfCode,
     left: (added) =>
-      stringsOf(partAt(added, SHOWN)).includes('yes') ? withGuess(added, OF_ANOTHER_PAGE) : added,
+      stringsOf(partAt(added, SHOWN)).includes('yes') ? withGuess(added, OF_ANOTHER_PAGE) : withUnlistedDoubted(added),
   },
 };
 
@@ -70,9 +76,7 @@ function loopedArray(call: Call): Value | undefined {
   const hasItsKey = (array: Value): boolean =>
     name.taints.length > 0 ? isFrom(name, array) : stringsOf(name).join() === stringsOf(keysOf(array)).join();
   if (!someTaint(value) || flatten(value).some(({ escaped }) => escaped)) return undefined;
-  return call
-    .keyedArrays()
-    .findLast((array) => hasItsKey(array) && isFrom(value, array));
+  return call.keyedArrays().findLast((array) => hasItsKey(array) && isFrom(value, array));
 }
 
 /** Those of `assign('name', $value)` or of `assign(['name' => $value])`. */
@@ -87,8 +91,12 @@ export function variablesGiven(call: Call): Value {
   // A wrapper is analysed for each name, and passes on an array in its place too.
   call.runsByName(name);
   // A name that is computed is one of hundreds, unless an attacker picks it.
-  const pair = someTaint(name, isFreshInput) ? mapOf(name, value) : mapOf(ofType(Type.String), withGuess(value, Guess.SharedKey | Guess.AnyObject));
-  return name.type & Type.Array && !name.taints.some(({ origin }) => origin.length > 0) ? joinAll([pair, asArray(name)]) : pair;
+  const pair = someTaint(name, isFreshInput)
+    ? mapOf(name, value)
+    : mapOf(ofType(Type.String), withGuess(value, Guess.SharedKey | Guess.AnyObject));
+  return name.type & Type.Array && !name.taints.some(({ origin }) => origin.length > 0)
+    ? joinAll([pair, asArray(name)])
+    : pair;
 }
 
 /** `append()` adds an element to each variable or, with its third argument, those of an array. */

@@ -1,6 +1,7 @@
 /* An included file's top-level code is a function whose inputs are the includer's variables. */
 import type { FunctionSymbol } from '../../../symbols/declarations';
 import type { ExpressionOf, Site, StatementOf } from '../../../syntax/ir';
+import { inOtherLanguages } from '../../../syntax/languages';
 import { endingsOf, endsLikeScript } from '../../domain/endings';
 import { join } from '../../domain/operations';
 import { stringsOf } from '../../domain/scalars';
@@ -76,8 +77,9 @@ function namedByCaller(frame: Frame, target: Value): readonly FunctionSymbol[] {
 
 /** A template has no variables but those that it is given. Returns whether there is one. */
 export function renderTemplate(frame: Frame, endings: readonly string[], variables: Value, at: Site): boolean {
-  const scripts =
-    endings.map((ending) => scriptsAt(frame, ending, frame.fn.path, true)).find(({ length }) => length > 0) ?? [];
+  const firstOf = (all: readonly string[]): readonly FunctionSymbol[] | undefined =>
+    all.map((ending) => scriptsAt(frame, ending, frame.fn.path, true)).find(({ length }) => length > 0);
+  const scripts = firstOf(endings) ?? firstOf(endings.flatMap(inOtherLanguages)) ?? [];
   const before = frame.state.save();
   frame.state.either(scripts, (script) => callCallee(frame, script, { at, actuals: [], variables }, []));
   frame.state.restore(before);

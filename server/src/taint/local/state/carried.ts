@@ -66,7 +66,10 @@ export function leaveCarried(frame: Frame): void {
     if (hasCaller(frame)) continue;
     const keyOf = (step: string): string => leaversKey(`${name}\n${step}`);
     for (const step of shapeOf(added).known.keys()) frame.contribute(keyOf(step), constant(fn.path));
-    leave(mapParts(added, (part, step) => doubtedIfCommon(frame, keyOf(step), part)), '');
+    leave(
+      mapParts(added, (part, step) => doubtedIfCommon(frame, keyOf(step), part)),
+      '',
+    );
   }
 }
 
