@@ -33,6 +33,8 @@ import { topicsOfCode } from './topics';
 export const VARIABLES = 'variables of Smarty';
 /** Among them: whether a known template has been shown since the last was assigned. */
 const SHOWN = 'shown__';
+/** And whether one has been sent at all. What is only fetched may be a mail or a part of the page. */
+const DISPLAYED = 'displayed__';
 /** Together they weigh enough for low confidence. */
 export const OF_ANOTHER_PAGE = Guess.AnyObject | Guess.CommonClass;
 
@@ -46,7 +48,9 @@ export const carried: Model['carried'] = {
   [VARIABLES]: {
     topicsOf: topicsOfCode,
     left: (added) =>
-      stringsOf(partAt(added, SHOWN)).includes('yes') ? withGuess(added, OF_ANOTHER_PAGE) : withUnlistedDoubted(added),
+      [SHOWN, DISPLAYED].some((key) => stringsOf(partAt(added, key)).includes('yes'))
+        ? withGuess(added, OF_ANOTHER_PAGE)
+        : withUnlistedDoubted(added),
   },
 };
 
@@ -60,7 +64,7 @@ export function note(call: Call, name: string, text: string): void {
 }
 
 export function noteShown(call: Call): void {
-  note(call, SHOWN, 'yes');
+  note(call, /^display$/i.test(call.name) ? DISPLAYED : SHOWN, 'yes');
 }
 
 export function assigned(call: Call): Value {

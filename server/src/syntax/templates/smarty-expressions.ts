@@ -6,7 +6,7 @@ import { type Dialect } from './smarty-dialect';
 import { closerAt } from './smarty-lexer';
 import { quoted } from './translation';
 
-const SYMBOL = /\s*(===?|!==?|<>|<=|>=|&&|\|\||\?\?|\*\*|<<|>>|[<>+*/%&^]|-(?!>))/y;
+const SYMBOL = /\s*(===?|!==?|<>|<=|>=|&&|\|\||\?\?|\*\*|<<|>>|[<>*/%&^]|\+(?!\+)|-(?![>-]))/y;
 const WORD = /\s*\b(eq|neq?|[gl](?:te?|e)|mod|and|x?or)\b(?!\s*=)/iy;
 const WORDS: Record<string, string | undefined> = {
   ...{ eq: '==', ne: '!=', neq: '!=', gt: '>', lt: '<', ge: '>=', gte: '>=', le: '<=', lte: '<=' },
