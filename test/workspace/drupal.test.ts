@@ -52,3 +52,13 @@ test('a plain redirect, and what only a restricted permission can save, are low'
   };
   expect(scan(files, '--confidence=low')).toEqual(['a.module:1 low', 'a.module:2 medium', 'a.module:3 low']);
 });
+
+test.each([
+  [{ 'web/core/lib/Drupal.php': XSS, 'web/modules/contrib/a/a.module': XSS }, 'web/modules/custom/b/b.module'],
+  [
+    { 'modules/system/system.info': 'core = 7.x', 'modules/system/system.module': XSS, 'includes/a.inc': XSS },
+    'sites/all/modules/b/b.module',
+  ],
+])('a copy of Drupal is a dependency: %j', (copy, own) => {
+  expect(scan({ ...copy, [own]: XSS })).toEqual([`${own}:1 high`]);
+});

@@ -1,5 +1,6 @@
 /* Paths, links and redirects. */
 import {
+  amending,
   arrayOf,
   CLEAN,
   constant,
@@ -12,6 +13,7 @@ import {
   listOf,
   modify,
   ofType,
+  onlyConstant,
   onSite,
   OWN_PATH,
   OWN_URL,
@@ -33,6 +35,7 @@ import { modelOf } from '../kit/classes';
 import { safeIn, through } from '../php/characters';
 import { URL_ENCODING } from '../php/escapers';
 import { segment } from '../symfony/placeholders';
+import { HTTP, REQUEST } from '../symfony/request';
 import { REDIRECT_RESPONSE } from '../symfony/responses';
 import { HARMLESS_SCHEME } from './texts';
 import { component, core, isOn } from './values';
@@ -128,6 +131,9 @@ const CHAINED = /^(?:set|merge)/;
 
 export const newAddresses: Model = {
   superglobals: each('_GET _REQUEST', query('destination')),
+  amendments: amending([REQUEST, `${HTTP}InputBag`], 'get', {
+    result: (call, usual) => (onlyConstant(call.arg(0)) === 'destination' ? call.text(usual, WITHIN_SITE) : undefined),
+  }),
   ...modelOf([
     {
       names: [URL],

@@ -30,7 +30,6 @@ import { resultOf } from '../sql/rows';
 import { declareColumns, declareFilled, tableKey, tablesAt, type Tables } from '../sql/tables';
 import { BINDS } from './fixes';
 import { implementsHook } from './hooks';
-import { unlessRestricted } from './permissions';
 import type { Site } from './site';
 import { asString, core, namesIn, stringAt } from './values';
 
@@ -129,7 +128,7 @@ function selecting(site: Site): Methods {
 
 function writing(site: Site, tables: Tables): Methods {
   const save = (call: Call): void =>
-    tables.save(call, stringsOf(hiddenPart(call.owner, 'table') ?? NOTHING), unlessRestricted(call, call.arg(0)));
+    tables.save(call, stringsOf(hiddenPart(call.owner, 'table') ?? NOTHING), call.arg(0));
   return {
     ...conditions(site),
     ...each('fields values insertFields updateFields key keys', adds(undefined, save)),
@@ -174,8 +173,7 @@ export function database(site: Site, tables: Tables): Model {
       ...each('db_escape_table db_escape_field db_table_exists db_field_exists db_transaction db_next_id', CLEAN),
       drupal_write_record: {
         ...gives('int|false'),
-        evaluate: (call) =>
-          void tables.save(call, tablesAt(call, 0), unlessRestricted(call, call.toArray(call.arg(1)))),
+        evaluate: (call) => void tables.save(call, tablesAt(call, 0), call.toArray(call.arg(1))),
       },
     },
     unknownMethods: VIEWS,

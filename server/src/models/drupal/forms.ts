@@ -6,6 +6,7 @@ import {
   each,
   elementsOf,
   gives,
+  Guess,
   isDefinite,
   join,
   Kind,
@@ -19,6 +20,7 @@ import {
   stringsOf,
   Type,
   UNKNOWN,
+  withGuess,
   withPart,
   type Call,
   type CallModel,
@@ -29,11 +31,13 @@ import {
   type Value,
 } from '../../plugin';
 import { modelOf } from '../kit/classes';
+import { unlessRestricted } from './permissions';
 import { nameOfFile } from './site';
 import { saveConfig, saveVariable } from './stores';
 import { childrenOf, core, isOn, namesIn, stringAt } from './values';
 
-const HANDLER = 'form handler';
+export const HANDLER = 'form handler';
+const CONFIGURES = 'form of a plugin';
 const FORM_STATE = core('Form\\FormStateInterface');
 
 type Sort = 'text' | 'choice' | 'group';
@@ -45,6 +49,12 @@ const GROUPS = /^(?:fieldset|details|container|vertical_tabs|actions)$/;
 const OWN_FIELDS = ['op', 'form_id', 'form_build_id', 'form_token'];
 /** A form and its handlers mostly share a file. */
 const fieldsName = ({ callerPath }: Surroundings, sort: Sort): string => `${sort} fields in ${callerPath}`;
+
+/** What was typed into a field. A plugin's form is there to have it saved. */
+function entered(surroundings: Surroundings): Value {
+  const input = unlessRestricted(surroundings, surroundings.source('request'));
+  return surroundings.roles.includes(CONFIGURES) ? withGuess(input, Guess.Stored) : input;
+}
 
 function sortOf(element: Value): Sort | undefined {
   const types = stringsOf(partAt(element, '#type'));
@@ -61,7 +71,7 @@ export function noteField(call: Call, name: string, element: Value): void {
   const sort = sortOf(element);
   if (sort) call.define(fieldsName(call, sort), constant(name));
   const [config, key] = stringAt(element, '#config_target')?.split(':') ?? [];
-  if (sort === 'text' && key !== undefined) saveConfig(call, config, [key], call.source('request'));
+  if (sort === 'text' && key !== undefined) saveConfig(call, config, [key], entered(call));
   for (const [inner, child] of childrenOf(element)) noteField(call, inner, child);
 }
 
@@ -73,27 +83,40 @@ function choicesIn(surroundings: Surroundings): string[] {
 
 /** A field that is not seen is taken to hold text. A group has its fields below it if it is a `#tree`. */
 function valuesIn(surroundings: Surroundings): Value {
-  const input = modify(surroundings.source('request'), { type: Type.Array });
+  const input = modify(entered(surroundings), { type: Type.Array });
   const fields = choicesIn(surroundings).reduce((all, name) => withPart(all, name, UNKNOWN), input);
   const groups = stringsOf(surroundings.constant(fieldsName(surroundings, 'group')));
   return groups.reduce((all, name) => withPart(all, name, fields), fields);
 }
 
-function rolesOf({ signature: { parameters, kind }, name }: FunctionOutline): string[] {
-  const isState = /^form_?state$/i.test(parameters[1]?.name ?? '');
-  const isNamed = kind === 'function' && parameters[1]?.byReference === true && /_(?:submit|validate)$/.test(name);
-  return isState || isNamed || name.endsWith('_form_alter') ? [HANDLER] : [];
+/** A helper that is handed the state gets its values from its callers. Handlers that a form names are enrolled there. */
+function rolesOf({ signature: { parameters, kind, isPublic }, name }: FunctionOutline): string[] {
+  if (/^(?:submitConfigurationForm|blockSubmit)$/.test(name)) return [HANDLER, CONFIGURES];
+  if (kind === 'method') return isPublic && /^form_?state$/i.test(parameters[1]?.name ?? '') ? [HANDLER] : [];
+  const hasState = parameters[1]?.byReference === true || parameters[1]?.name === 'form_state';
+  const isNamed = /_(?:submit|validate|alter)$/.test(name) && parameters.length <= 3;
+  const isPlain =
+    parameters.length === 2 && /^form$|^element$/.test(parameters[0]?.name ?? '') && /form$|callback$|ajax/.test(name);
+  return hasState && (isNamed || isPlain) && parameters[0]?.name.match(/^form|^element/) ? [HANDLER] : [];
 }
+
+const enrols = (key: string): CallModel => ({
+  evaluate: (call) => (call.enrol(HANDLER, elementsOf(partAt(call.arg(0), key))), UNKNOWN),
+});
+const NAMED_HANDLERS = Object.fromEntries(
+  ['#submit', '#validate', '#element_validate'].map((key) => [key, enrols(key)]),
+);
 
 /** A validator of one element gets that, with its value. */
 function elementFor(passing: Passing): Value | undefined {
   const isValidator = passing.parameter.name === 'element' && /validate/i.test(passing.signature.name);
-  return isValidator ? arrayOf(new Map([['#value', passing.source('request')]])) : undefined;
+  return isValidator ? arrayOf(new Map([['#value', entered(passing)]])) : undefined;
 }
 
 function handlers(stateFor: (passing: Passing) => Value | undefined): Model {
   return {
     rolesOf,
+    items: NAMED_HANDLERS,
     roles: {
       [HANDLER]: {
         parameter: (position, passing) =>
@@ -107,7 +130,7 @@ function handlers(stateFor: (passing: Passing) => Value | undefined): Model {
 /** The texts that a submitted element has, by the names under which they are saved. */
 function submitted(call: Call, element: Value): [string, Value][] {
   return childrenOf(element).flatMap(([name, child]): [string, Value][] => {
-    if (sortOf(child) === 'text') return [[name, call.source('request')]];
+    if (sortOf(child) === 'text') return [[name, entered(call)]];
     const inner = submitted(call, child);
     return isOn(partAt(child, '#tree')) ? [[name, arrayOf(new Map(inner))]] : inner;
   });
@@ -116,6 +139,7 @@ function submitted(call: Call, element: Value): [string, Value][] {
 /** The further arguments go to the function that builds the form. */
 const buildsForm: CallModel = {
   evaluate(call) {
+    call.enrol(HANDLER, call.arg(0));
     if (call.args.length > 1 && call.hasCode(call.arg(0)))
       call.invoke(call.arg(0), [UNKNOWN, UNKNOWN, ...call.args.slice(1)]);
     return modify(UNKNOWN, { type: Type.Array });
@@ -127,7 +151,7 @@ export const oldForms: Model = {
     arrayOf(
       new Map([
         ['values', valuesIn(passing)],
-        ['input', passing.source('request')],
+        ['input', entered(passing)],
       ]),
     ),
   ),
@@ -154,7 +178,7 @@ function valueAt(call: Call): Value {
   const path = (knownElements(call.arg(0)) ?? [call.arg(0)]).map((key) => String(onlyConstant(key)));
   if (choicesIn(call).some((name) => path.includes(name))) return join(UNKNOWN, loosen(call.arg(1)));
   const isGroup = stringsOf(call.constant(fieldsName(call, 'group'))).includes(path.at(-1) ?? '');
-  return isGroup ? valuesIn(call) : join(call.source('request'), loosen(call.arg(1)));
+  return isGroup ? valuesIn(call) : join(entered(call), loosen(call.arg(1)));
 }
 
 export const newForms: Model = {
@@ -165,7 +189,7 @@ export const newForms: Model = {
       methods: {
         getValue: { evaluate: valueAt },
         getValues: { evaluate: valuesIn },
-        getUserInput: { evaluate: (call) => modify(call.source('request'), { type: Type.Array }) },
+        getUserInput: { evaluate: (call) => modify(entered(call), { type: Type.Array }) },
         setValue: { evaluate: (call) => (call.remember(setName(call.arg(0)), loosen(call.arg(1))), call.owner) },
         // What one step of a form keeps for the next.
         set: { evaluate: (call) => (call.save('form storage', storageKeys(call), call.arg(1)), call.owner) },

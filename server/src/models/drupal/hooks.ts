@@ -99,6 +99,12 @@ export function hooks(site: Site): Model {
   };
 }
 
+/** `*.api.php` documents hooks with examples that never run. */
+export const examples: Model = {
+  rolesOf: ({ path }) => (path.endsWith('.api.php') ? ['example of a hook'] : []),
+  roles: { 'example of a hook': { mutes: Kind.All } },
+};
+
 function printsParts(partOf: (call: Call, key: string) => Value, ...keys: readonly string[]): Role {
   return { returns: (call) => keys.forEach((key) => call.checkItem(0, Kind.Html, asString(partOf(call, key)), [key])) };
 }

@@ -7,7 +7,7 @@ import { entities, entityOfType } from './entities';
 import { fixes } from './fixes';
 import { newForms, oldForms } from './forms';
 import { commonFunctions, oldFunctions } from './functions';
-import { hooks, printedResults } from './hooks';
+import { examples, hooks, printedResults } from './hooks';
 import { menu } from './menu';
 import { renderArrays } from './render-arrays';
 import { routes } from './routes';
@@ -35,6 +35,7 @@ export const drupal: FrameworkModel = {
       renderArrays(site),
       themes(site, site.isOld ? entityNamed : entityOfType),
       hooks(site),
+      examples,
       database(site, tables),
       fixes(site),
       ...ofVersion(site),

@@ -2,6 +2,7 @@
 import {
   constant,
   elementsOf,
+  Guess,
   joinAll,
   Kind,
   knownElements,
@@ -14,6 +15,7 @@ import {
   tupleOf,
   Type,
   UNKNOWN,
+  withGuess,
   type Call,
   type Model,
   type Passing,
@@ -21,6 +23,7 @@ import {
   type Value,
 } from '../../plugin';
 import { segment } from '../symfony/placeholders';
+import { HANDLER } from './forms';
 import { implementsHook } from './hooks';
 import { isRestricted, RESTRICTED } from './permissions';
 import type { Site } from './site';
@@ -56,12 +59,13 @@ function notePage(call: Call): Value {
   const { callable, args, offset } = callbackOf(item, 'page');
   if (offset === 0 && DELIVERS_HTML.test(stringAt(item, 'delivery callback') ?? 'ajax_deliver'))
     call.enrol(PAGE, callable);
+  if (offset > 0) call.enrol(HANDLER, callable);
   if (args) call.enrol(fromPosition(offset + args.length), callable);
   const declared = stringsOf(call.constant(RESTRICTED));
   const permissions = stringsOf(elementsOf(partAt(item, 'access arguments')));
   if (offset > 0 && permissions.some((name) => isRestricted(name, declared)))
     for (const form of stringsOf(callable))
-      call.enrol(RESTRICTED, joinAll([constant(form), constant(`${form}_submit`)]));
+      call.enrol(RESTRICTED, joinAll(['', '_validate', '_submit'].map((ending) => constant(form + ending))));
   return UNKNOWN;
 }
 
@@ -75,7 +79,9 @@ function noteWildcards(call: Call, path: string, { callable, args = [], offset }
     const loader = constant(`${part.slice(1)}_load`);
     if (!/^%\w/.test(part)) return UNKNOWN;
     call.enrol(atPosition(0), loader);
-    return call.hasCode(loader) ? call.publish('loader', [loader], tupleOf([segment(call)])) : UNKNOWN;
+    if (!call.hasCode(loader)) return UNKNOWN;
+    // A loader mostly looks something up.
+    return withGuess(call.publish('loader', [loader], tupleOf([segment(call)])), Guess.Lookup);
   });
   if (loaded.some((value) => someTaint(value)))
     call.publish(PAGE, [callable], tupleOf([...Array<Value>(offset).fill(UNKNOWN), ...loaded]));

@@ -12,7 +12,7 @@ export function isRestricted(permission: string, declared: readonly string[]): b
   return PERMISSIONS.test(permission) || declared.includes(permission);
 }
 
-/** For what a function is about to save. */
+/** For what is entered into a form. */
 export function unlessRestricted({ roles }: Surroundings, value: Value): Value {
   return roles.includes(RESTRICTED) ? withGuess(value, Guess.Intended) : value;
 }

@@ -19,7 +19,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { noteField } from './forms';
+import { HANDLER, noteField } from './forms';
 import { linkText } from './addresses';
 import { PAGE } from './menu';
 import type { Site } from './site';
@@ -84,6 +84,9 @@ const OLD: Rules = {
 /** Other texts are filtered or escaped, unless they are markup objects, which are checked where they are made. */
 const NEW: Rules = {
   ...COMMON,
+  '#markup'(item) {
+    if (stringsOf(elementsOf(partAt(item.element, '#allowed_tags'))).includes('script')) printed(item);
+  },
   '#template': ({ value, check }) => check(Kind.Code, asString(value)),
   '#context'({ value, element, check }) {
     for (const [, name = ''] of stringAt(element, '#template')?.matchAll(/\{\{-?\s*(\w+)\s*\|\s*raw\s*-?\}\}/g) ?? [])
@@ -94,6 +97,12 @@ const NEW: Rules = {
     if (stringAt(element, '#tag') === 'script') check(Kind.Html, call.concat([constant('<script>'), value]));
   },
 };
+
+/** What it returns replaces a part of the page. */
+function noteAjaxCallback(call: Call): Value {
+  for (const role of [PAGE, HANDLER]) call.enrol(role, partAt(partAt(call.arg(0), '#ajax'), 'callback'));
+  return UNKNOWN;
+}
 
 export function renderArrays(site: Site): Model {
   const rules = site.isOld ? OLD : NEW;
@@ -129,9 +138,6 @@ export function renderArrays(site: Site): Model {
   };
   const items = Object.fromEntries(Object.keys(rules).map((key) => [key, written(key)]));
   items['#theme'] = { evaluate: (call) => (themeElement(site, call, call.arg(0)), UNKNOWN) };
-  if (site.isOld)
-    items['#ajax'] = {
-      evaluate: (call) => (call.enrol(PAGE, partAt(partAt(call.arg(0), '#ajax'), 'callback')), UNKNOWN),
-    };
+  if (site.isOld) items['#ajax'] = { evaluate: noteAjaxCallback };
   return { items, functions: { '{item}': { evaluate: assigned } } };
 }

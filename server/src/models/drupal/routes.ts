@@ -6,7 +6,6 @@ import {
   onlyConstant,
   Type,
   UNKNOWN,
-  type Call,
   type CallModel,
   type Model,
   type Passing,
@@ -15,6 +14,7 @@ import {
   type Value,
 } from '../../plugin';
 import { segment } from '../symfony/placeholders';
+import { HTTP } from '../symfony/request';
 import { placeholder, type Route } from '../symfony/written-routes';
 import { entityOfType } from './entities';
 import { isRestricted, RESTRICTED } from './permissions';
@@ -67,11 +67,12 @@ export function routes(site: Site): Model {
   };
   const matched = (sources: Sources, name: Value): Value =>
     placeholder(sources, all, String(onlyConstant(name))) ?? UNKNOWN;
+  const getParameter: CallModel = {
+    evaluate: (call) =>
+      entityOfType(call, String(onlyConstant(call.arg(0)))) ?? join(UNKNOWN, matched(call, call.arg(0))),
+  };
   const methods: Record<string, CallModel> = {
-    getParameter: {
-      evaluate: (call: Call) =>
-        entityOfType(call, String(onlyConstant(call.arg(0)))) ?? join(UNKNOWN, matched(call, call.arg(0))),
-    },
+    getParameter,
     getRawParameter: {
       evaluate: (call) => (call.arg(0).constants ? join(UNKNOWN, matched(call, call.arg(0))) : segment(call)),
     },
@@ -84,6 +85,9 @@ export function routes(site: Site): Model {
       ...(restricted.has(keyOf(signature, 'buildForm')) ? [RESTRICTED] : []),
     ],
     roles: { [ROUTED]: { parameter: (_, passing) => argument(passing) } },
-    classes: each(`${ROUTE_MATCH} ${core('Routing\\CurrentRouteMatch Routing\\RouteMatch')}`, { methods }),
+    classes: {
+      ...each(`${ROUTE_MATCH} ${core('Routing\\CurrentRouteMatch Routing\\RouteMatch')}`, { methods }),
+      [`${HTTP}AttributesOfRequest`]: { methods: { get: getParameter } },
+    },
   };
 }

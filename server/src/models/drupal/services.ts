@@ -138,7 +138,11 @@ export function services(site: Site): Model {
         // What it puts in is escaped, and the rest of the text stays.
         { names: [TOKEN], methods: each('replace replacePlain', passes('0')), otherwise: () => CLEAN },
         { names: [core('Template\\TwigEnvironment')], methods: { renderInline: sink(Kind.Code, '0') } },
-        { names: [core('Template\\Attribute')], methods: { __construct: CLEAN }, otherwise: () => gives('static') },
+        {
+          names: [core('Template\\Attribute')],
+          methods: each('__construct __toString offsetSet', CLEAN),
+          otherwise: () => gives('static'),
+        },
         {
           names: [FILE_SYSTEM, core('File\\FileSystem')],
           methods: {

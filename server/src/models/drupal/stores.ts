@@ -24,7 +24,6 @@ import {
 } from '../../plugin';
 import { modelOf, type Methods } from '../kit/classes';
 import { followsRows } from '../sql/tables';
-import { unlessRestricted } from './permissions';
 import { core, namesIn } from './values';
 
 const VARIABLE = 'setting';
@@ -46,7 +45,7 @@ function loaded(call: Call, store: string, keys: readonly KeyPattern[], fallback
 function saves(store: string, keyAt = 0): CallModel {
   return {
     ...CLEAN,
-    evaluate: (call) => void call.save(store, call.keysAt(keyAt), unlessRestricted(call, call.arg(keyAt + 1))),
+    evaluate: (call) => void call.save(store, call.keysAt(keyAt), call.arg(keyAt + 1)),
   };
 }
 
@@ -60,7 +59,7 @@ const loadsCached: CallModel = {
 };
 
 export function saveVariable(call: Call, keys: readonly KeyPattern[], value: Value): void {
-  call.save(VARIABLE, keys, unlessRestricted(call, value));
+  call.save(VARIABLE, keys, value);
 }
 
 export const oldStores: Model = {
@@ -78,7 +77,7 @@ export const oldStores: Model = {
  */
 export function saveConfig(call: Call, name: string | undefined, keys: readonly KeyPattern[], value: Value): void {
   for (const [top, ...path] of keys.map((key) => key.split('.'))) {
-    const nested = path.reduceRight((inner, step) => arrayOf(new Map([[step, inner]])), unlessRestricted(call, value));
+    const nested = path.reduceRight((inner, step) => arrayOf(new Map([[step, inner]])), value);
     call.save(CONFIGURATION, [`${name ?? '?'}:${top}`, `${top}`], nested);
   }
 }
