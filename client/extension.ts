@@ -11,6 +11,9 @@ import { InputsView } from './inputs-view';
 import { StatusItem } from './status-item';
 import type { ServerState } from './wording';
 
+/** The server analyses those of templates and of Drupal only in a project that uses them. */
+const EXTENSIONS = 'phtml inc twig tpl smarty html htm xhtml module install theme profile engine'.split(' ');
+
 let client: LanguageClient | undefined;
 
 function createClient(context: ExtensionContext): LanguageClient {
@@ -21,7 +24,7 @@ function createClient(context: ExtensionContext): LanguageClient {
       { scheme: 'file', language: 'php' },
       { scheme: 'file', language: 'blade' },
       { scheme: 'untitled', language: 'php' },
-      ...['phtml', 'inc', 'twig', 'tpl', 'smarty', 'html', 'htm', 'xhtml', ...extensions].map((extension) => ({
+      ...[...EXTENSIONS, ...extensions].map((extension) => ({
         scheme: 'file',
         pattern: `**/*.${extension.replace(/^\*?\./, '')}`,
       })),

@@ -91,6 +91,13 @@ const OF_BASE_CLASSES: Methods = {
   getRedirectDestination: gives(DESTINATION),
   redirect: gives(REDIRECT_RESPONSE),
 };
+const INJECTED: Methods = {
+  configFactory: gives(CONFIG_FACTORY),
+  entityTypeManager: gives(ENTITY_TYPES),
+  moduleHandler: gives(MODULE_HANDLER),
+  requestStack: gives(`${HTTP}RequestStack`),
+  routeMatch: gives(ROUTE_MATCH),
+};
 const BASE_CLASSES = core(
   `Controller\\ControllerBase Form\\FormBase Form\\ConfigFormBase Form\\ConfirmFormBase Form\\ConfigFormBaseTrait
   Entity\\EntityForm Entity\\ContentEntityForm Entity\\EntityConfirmFormBase Entity\\ContentEntityConfirmFormBase`,
@@ -166,6 +173,7 @@ export function services(site: Site): Model {
         { names: [component('Serialization\\PhpSerialize')], methods: { decode: sink(Kind.Serialize, '0') } },
       ],
       {
+        ...each(BASE_CLASSES, { properties: INJECTED }),
         ...each(core('Cache\\CacheableResponse Render\\HtmlResponse'), { parents: [RESPONSE] }),
         ...each(core('Cache\\CacheableJsonResponse Ajax\\AjaxResponse'), { parents: [JSON_RESPONSE] }),
         [core('Template\\TwigEnvironment')]: { parents: ['Twig\\Environment'] },
