@@ -44,7 +44,7 @@ const FRAMEWORKS: readonly Unmodelled[] = [
   },
   {
     id: 'drupal',
-    title: 'Drupal',
+    title: 'a Drupal that is not among its "frameworks"',
     packages: /^drupal\/(?:core|core-recommended|drupal)$|^drupal-(?:custom-)?(?:core|module|theme|profile)$/,
     files: /(?:^|\/)(?:core\/lib\/Drupal\.php|modules\/system\/system\.module)$/,
     code: / extends drupal\\core\\/,

@@ -43,10 +43,10 @@ function isInSite(path: string): boolean {
 }
 
 export function fieldOf(data: unknown, ...keys: readonly string[]): unknown {
-  return keys.reduce(
+  return keys.reduce<unknown>(
     (inner, key) => (inner instanceof Object && Object.hasOwn(inner, key) ? Reflect.get(inner, key) : undefined),
     data,
-  ) as unknown;
+  );
 }
 
 export function textAt(data: unknown, ...keys: readonly string[]): string | undefined {
