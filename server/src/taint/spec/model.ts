@@ -261,6 +261,7 @@ export interface Model extends Inspector {
    * items that is written out, and `{append name}` gets the key and value of `$name[key][] = value`. `{call}` and
    * `{new}` get a name that is computed, and `{uncaught}` an exception that leaves a script. `{item}` gets the key,
    * the value and, if it is a plain place, the array of `$array['key'] = value`, or of the same with `.=`.
+   * `{property}` gets the name and the value of `$object->name = value`, also where that sets an element of the property.
    */
   readonly functions?: Readonly<Record<string, CallModel>>;
   /** By key: sees each array that is written out with such an item, wherever it goes from there. */
