@@ -1,5 +1,6 @@
 /* The parts of a query's arguments that are put into SQL as they are. */
 import {
+  asString,
   definite,
   elementsOf,
   Guess,
@@ -19,7 +20,6 @@ import {
   type Sink,
   type Value,
 } from '../../plugin';
-import { asString } from './options';
 
 const CONJUNCTION = /^\s*(?:and|or|not|xor|(?:and|or) not|\|\||&&)\s*$/i;
 /** Levels that are looked for in an array that the function does not put together itself. */

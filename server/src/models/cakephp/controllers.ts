@@ -24,7 +24,7 @@ import { endPage, ownController, renderPage, setAutoRender, setLayout, setTempla
 import { checkOptions, findOptions } from './conditions';
 import { component, CONTROLLER, inVersion, isA, isLegacy, RESPONSE, shortName, singular, TABLE } from './names';
 import { withContained } from './queries';
-import { resultOf } from './records';
+import { entityOf } from './records';
 import { REFERER } from './requests';
 import { REDIRECTS } from './responses';
 import { locates, subjectNamed, subjectOf, type Subject } from './subjects';
@@ -69,7 +69,7 @@ export function controllers(major: number | undefined): Model {
         : name === undefined
           ? defaultSubject(call)
           : subjectNamed(call, name, legacy);
-      const result = resultOf(call, subject);
+      const result = entityOf(call, subject);
       return listOf(legacy ? result : withContained(call, result, partAt(call.remembered(PAGING), 'contain')));
     },
   };
@@ -111,7 +111,7 @@ export function controllers(major: number | undefined): Model {
     evaluate(call) {
       const subject = defaultSubject(call);
       const name = subject?.name.replace(/^./, (first) => first.toLowerCase());
-      const result = resultOf(call, subject);
+      const result = entityOf(call, subject);
       if (name !== undefined)
         setVariables(
           call,

@@ -1,6 +1,7 @@
 /* The helpers that write markup. Their results are put together as they do it, so that each piece is judged in its place. */
 import {
   amending,
+  asString,
   CLEAN,
   constant,
   definite,
@@ -31,7 +32,7 @@ import {
 import { modelOf, type Methods } from '../kit/classes';
 import { asJson, entities } from '../php/escapers';
 import { HELPER, helper, isLegacy } from './names';
-import { asString, switchIn } from './options';
+import { switchIn } from './options';
 import { addressOf } from './responses';
 
 const ENTITIES = entities(`"'`);

@@ -7,6 +7,7 @@ import {
   UNKNOWN,
   type Call,
   type CallModel,
+  type Classes,
   type FileIr,
   type Model,
   type Value,
@@ -92,7 +93,7 @@ function missingParents(path: string, { classes }: FileIr): FileIr['classAliases
 
 const CORE_HELPERS = 'Breadcrumbs Flash Form Html Js Number Paginator Rss Session Text Time Url'.split(' ');
 const CORE_COMPONENTS = 'Auth Cookie Flash Paginator RequestHandler Security Session'.split(' ');
-const heirs = (names: readonly string[], pairOf: (name: string) => Pair, base: Pair) =>
+const heirs = (names: readonly string[], pairOf: (name: string) => Pair, base: Pair): Classes =>
   Object.fromEntries(
     names.flatMap((name) => pairOf(name).map((each, at) => [each, { parents: base.slice(at, at + 1) }] as const)),
   );

@@ -1,11 +1,10 @@
-/* The forms that arguments have all over CakePHP: arrays of options, dotted paths, and addresses as texts or arrays. */
+/* The forms that arguments have all over CakePHP: arrays of options, and dotted paths. */
 import {
-  asName,
+  arrayOf,
   constant,
   definite,
   elementsOf,
   joinAll,
-  modify,
   partAt,
   stringsOf,
   Type,
@@ -19,11 +18,6 @@ export function switchIn(call: Call, options: Value, name: string): boolean | un
   const option = definite(partAt(options, name));
   call.switchesOn(option);
   return option.constants?.length ? option.constants.every(Boolean) : undefined;
-}
-
-/** The value if it is a string, and nothing of it if it is an array. */
-export function asString(value: Value): Value {
-  return value.type === Type.String ? value : asName(modify(value, { shape: undefined }));
 }
 
 /** What a path such as `Post.title` or `{n}.Post.title` leads to. */
@@ -40,4 +34,10 @@ export function picked(call: Call, data: Value, position = 0): Value {
   const paths = stringsOf(path);
   const found = paths.length > 0 ? joinAll(paths.map((each) => along(data, each))) : elementsOf(data);
   return joinAll([found, found.type === Type.Array ? constant(null) : UNKNOWN, definite(fallback)]);
+}
+
+/** The options of `find()`. Version 5 takes them as named arguments. */
+export function optionsOf(call: Call): Value {
+  const named = call.namedArguments();
+  return named.size > 0 ? arrayOf(named) : call.arg(1);
 }

@@ -5,6 +5,7 @@
 import {
   arrayOf,
   AS_SQL_LITERAL,
+  asString,
   CLEAN,
   each,
   elementsOf,
@@ -35,7 +36,7 @@ import {
 import { modelOf, type Methods } from '../kit/classes';
 import { tablesAt } from '../sql/tables';
 import { checkOptions, CONDITIONS, CONTAINED, findOptions, JOINS, KEYS, orderIn, RAW } from './conditions';
-import { along, asString } from './options';
+import { along, optionsOf } from './options';
 import { withAssociated, type Records } from './records';
 import { conventionalAssociation, subjectOf } from './subjects';
 
@@ -152,7 +153,7 @@ export function queries(records: Records, major: number | undefined): Model {
     set: saves({ 0: CONDITIONS }),
     values: saves({}),
     applyOptions: { evaluate: (call) => (checkOptions(call, 0, findOptions(major)), same(call)) },
-    find: { evaluate: (call) => (checkOptions(call, 1, findOptions(major)), same(call)) },
+    find: { evaluate: (call) => (checkOptions(call, 1, findOptions(major), optionsOf(call)), same(call)) },
     all: results((call) => listOf(entityIn(call))),
     ...each('newExpr expr', gives(EXPRESSION, { 0: CONDITIONS })),
     func: gives('Cake\\Database\\FunctionsBuilder'),

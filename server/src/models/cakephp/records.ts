@@ -4,6 +4,7 @@ import {
   definite,
   elementsOf,
   Guess,
+  join,
   listOf,
   modify,
   partAt,
@@ -18,8 +19,8 @@ import {
 } from '../../plugin';
 import { merged, type Schema } from '../sql/schema';
 import { loadRow, type Tables } from '../sql/tables';
-import { singular, underscored } from './names';
-import { associationsOf, subjectNamed, tableOf, type Association, type Subject } from './subjects';
+import { ENTITY, exactly, singular, underscored } from './names';
+import { associationsOf, classesFor, subjectNamed, tableOf, type Association, type Subject } from './subjects';
 
 /** These are keys, or the framework and its behaviours fill them. */
 const OWN_COLUMNS = ['id', 'created', 'modified', 'updated', 'lft', 'rght', 'parent_id', 'user_id', 'foreign_key'];
@@ -117,6 +118,27 @@ export function resultOf(call: Call, subject: Subject | undefined): Value {
   const row = subject.isLegacy ? arrayOf(new Map([[subject.alias, own]])) : own;
   const result = withAssociated(call, row, associationsOf(call, subject), subject.isLegacy, subject.name);
   return modify(someTaint(own) ? result : call.source('database'), { type: Type.Any, constants: undefined });
+}
+
+/** One result, with what the accessors of its entity's class make of it, such as `_getFullName()`. */
+export function entityOf(call: Call, subject: Subject | undefined): Value {
+  const result = resultOf(call, subject);
+  const className = subject && !subject.isLegacy ? entityClassOf(call, subject) : undefined;
+  if (className === undefined) return result;
+  return fieldsWith(call, className, '_get').reduce((row, [field, method]) => {
+    const value = call.invokeMagic(exactly(call, className), method, [definite(partAt(result, field))]);
+    return modify(withPart(row, field, join(value ?? UNKNOWN, UNKNOWN)), { type: Type.Any, constants: undefined });
+  }, result);
+}
+
+export function entityClassOf(call: Call, { name }: Subject): string | undefined {
+  return classesFor(call, singular(name), '', ENTITY)[0];
+}
+
+/** The fields for which an entity has an accessor or a mutator, each with that method. */
+export function fieldsWith(call: Call, className: string, prefix: '_get' | '_set'): [field: string, method: string][] {
+  const methods = call.methodsOf(className).filter(({ name }) => name.startsWith(prefix));
+  return methods.map(({ name }) => [underscored(name.slice(prefix.length)), name]);
 }
 
 /** Only the fields of a list, if it is written out. */

@@ -1,5 +1,6 @@
 /* Responses, redirects and the router's addresses. */
 import {
+  asString,
   CLEAN,
   constant,
   definite,
@@ -26,7 +27,6 @@ import { checkBody, checkHeader, checkHeaders } from '../psr/content';
 import { RESPONSE as PSR_RESPONSE } from '../psr/names';
 import { responses as psrResponses } from '../psr/responses';
 import { component, isLegacy, REQUEST, RESPONSE } from './names';
-import { asString } from './options';
 
 /** The router encodes the parts of an array. It leaves a string that has a scheme, or starts with `//`, as it is. */
 export function addressOf(call: Call, url: Value): Value {

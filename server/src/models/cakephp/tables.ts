@@ -6,7 +6,6 @@ import {
   definite,
   each,
   elementsOf,
-  EMPTY_ARRAY,
   gives,
   Guess,
   isDefinite,
@@ -16,7 +15,6 @@ import {
   modify,
   NOTHING,
   onlyConstant,
-  parameterNames,
   partAt,
   passes,
   shapeOf,
@@ -34,39 +32,33 @@ import {
 import { classNamesOf, modelOf, type Methods } from '../kit/classes';
 import { ADDS_BEHAVIOR, OF_BEHAVIOR } from './behaviors';
 import { checkOptions, CONDITIONS, findOptions } from './conditions';
-import { ENTITY, plural, shortName, singular, TABLE, underscored } from './names';
-import { switchIn } from './options';
+import { ENTITY, plural, shortName, TABLE } from './names';
+import { optionsOf, switchIn } from './options';
 import { CONNECTION, queryOf, withContained } from './queries';
-import { limitedToFields, listedOf, resultOf, type Records } from './records';
-import {
-  aliasOf,
-  ASSOCIATES,
-  classesFor,
-  locates,
-  NAMES_TABLE,
-  subjectNamed,
-  subjectOf,
-  type Subject,
-} from './subjects';
+import { entityClassOf, entityOf, fieldsWith, limitedToFields, listedOf, resultOf, type Records } from './records';
+import { aliasOf, ASSOCIATES, locates, NAMES_TABLE, subjectNamed, subjectOf, type Subject } from './subjects';
 import { SHOWS_HARMLESS, validated } from './validation';
 
 const LOCATOR = 'Cake\\ORM\\Locator\\TableLocator';
-/** Version 5 takes options as named arguments. Each has a position of its own here, after those that the method declares. */
-const NAMED = ['conditions', 'order', 'fields', 'group', 'having', 'contain', 'join', 'valueField'];
-const FIRST_NAMED = 4;
 
 const locate = locates(() => false);
 export const LOCATING: Methods = { fetchTable: locate, getTableLocator: gives(LOCATOR) };
 
-function optionsOf(call: Call): Value {
-  const named = NAMED.map((name, at) => [name, call.arg(FIRST_NAMED + at)] as const).filter(([, value]) =>
-    isDefinite(value),
-  );
-  return named.length > 0 ? arrayOf(new Map(named)) : call.arg(1);
+/** A finder takes the options as one array, or as parameters of their names. */
+function runFinder(call: Call, type: string, query: Value): void {
+  const [method, options] = [`find${type}`, optionsOf(call)];
+  const lineage = classNamesOf(call.owner).flatMap((name) => call.lineage(name));
+  const finder = lineage
+    .flatMap((name) => call.methodsOf(name))
+    .find(({ name }) => name.toLowerCase() === method.toLowerCase());
+  const names = finder?.parameters.slice(1).map(({ name }) => name) ?? [];
+  const isByName = call.namedArguments().size > 0 && names[0] !== 'options';
+  const args = isByName ? names.map((name) => partAt(options, name)) : [options];
+  if (finder) call.invokeMagic(call.owner, method, [query, ...args.map((each) => (isDefinite(each) ? each : UNKNOWN))]);
 }
 
 const entity = (call: Call): Value =>
-  withContained(call, resultOf(call, subjectOf(call)), partAt(optionsOf(call), 'contain'));
+  withContained(call, entityOf(call, subjectOf(call)), partAt(optionsOf(call), 'contain'));
 
 function find(call: Call): Value {
   const type = onlyConstant(call.arg(0));
@@ -78,14 +70,13 @@ function find(call: Call): Value {
     return queryOf(call, listedOf(call, subject, named.length > 0 ? named : displayed));
   }
   const query = queryOf(call, listOf(entity(call)));
-  if (typeof type === 'string')
-    call.invokeMagic(call.owner, `find${type}`, [query, isDefinite(options) ? options : EMPTY_ARRAY]);
+  if (typeof type === 'string' && type !== 'all') runFinder(call, type, query);
   return query;
 }
 
 /** What an entity's class lets through of the data, and what its mutators may clean. */
-function assignable(call: Call, { name }: Subject, data: Value): Value {
-  const [className] = classesFor(call, singular(name), '', ENTITY);
+function assignable(call: Call, subject: Subject, data: Value): Value {
+  const className = entityClassOf(call, subject);
   if (className === undefined) return data;
   const { known } = shapeOf(call.declaredValue(call.instance(className), '_accessible') ?? NOTHING);
   const withSetting = (isOpen: boolean): string[] =>
@@ -94,10 +85,10 @@ function assignable(call: Call, { name }: Subject, data: Value): Value {
     known.size === 0 || withSetting(true).includes('*')
       ? withSetting(false).reduce((row, field) => withPart(row, field, UNKNOWN), data)
       : arrayOf(new Map(withSetting(true).map((field) => [field, definite(partAt(data, field))])));
-  const mutated = call.methodsOf(className).flatMap((method) => /^_set(\w+)$/.exec(method.name)?.[1] ?? []);
-  return mutated
-    .map(underscored)
-    .reduce((row, field) => withPart(row, field, withGuess(partAt(row, field), Guess.WeakCheck)), open);
+  return fieldsWith(call, className, '_set').reduce(
+    (row, [field]) => withPart(row, field, withGuess(partAt(row, field), Guess.WeakCheck)),
+    open,
+  );
 }
 
 function marshalled(call: Call, subject: Subject, data: Value, options: Value): Value {
@@ -130,8 +121,7 @@ export function tables(records: Records, major: number | undefined): Model {
   const sinks = findOptions(major);
   const checked = (result: (call: Call) => Value): CallModel => ({
     evaluate(call) {
-      checkOptions(call, 1, sinks);
-      NAMED.forEach((name, at) => sinks[name] && call.check(FIRST_NAMED + at, sinks[name]));
+      checkOptions(call, 1, sinks, optionsOf(call));
       return result(call);
     },
   });
@@ -161,13 +151,13 @@ export function tables(records: Records, major: number | undefined): Model {
     get: checked(entity),
     findOrCreate: {
       sinks: { 0: CONDITIONS },
-      evaluate: (call) => (save(call, call.arg(0)), resultOf(call, subjectOf(call))),
+      evaluate: (call) => (save(call, call.arg(0)), entityOf(call, subjectOf(call))),
     },
     ...each<CallModel>('query selectQuery insertQuery updateQuery deleteQuery subquery', {
       evaluate(call) {
         const subject = subjectOf(call);
         const named = subject && subjectNamed(call, subject.name, false).object;
-        return queryOf(call, listOf(resultOf(call, subject)), named);
+        return queryOf(call, listOf(entityOf(call, subject)), named);
       },
     }),
     ...each('exists deleteAll', gives('int|bool', { 0: CONDITIONS })),
@@ -199,7 +189,7 @@ export function tables(records: Records, major: number | undefined): Model {
       CLEAN,
     ),
   };
-  const findsBy: CallModel = { evaluate: (call) => queryOf(call, listOf(resultOf(call, subjectOf(call)))) };
+  const findsBy: CallModel = { evaluate: (call) => queryOf(call, listOf(entityOf(call, subjectOf(call)))) };
   const writesColumn: CallModel = {
     evaluate(call) {
       const named = arrayOf(new Map(stringsOf(call.arg(0)).map((name) => [name, call.arg(1)])));
@@ -209,37 +199,30 @@ export function tables(records: Records, major: number | undefined): Model {
     },
   };
   const reads: CallModel = { evaluate: columnOfEntity };
-  const parameters = NAMED.join(' ');
-  return {
-    ...modelOf(
-      [
-        { names: [TABLE[0]], methods: table, otherwise: (name) => (/^find\w*by./.test(name) ? findsBy : OF_BEHAVIOR) },
-        {
-          names: [LOCATOR, 'Cake\\ORM\\Locator\\LocatorInterface', 'Cake\\ORM\\TableRegistry'],
-          methods: { get: locate, ...each('getTableLocator locator', gives(LOCATOR)) },
-          otherwise: () => CLEAN,
+  return modelOf(
+    [
+      { names: [TABLE[0]], methods: table, otherwise: (name) => (/^find\w*by./.test(name) ? findsBy : OF_BEHAVIOR) },
+      {
+        names: [LOCATOR, 'Cake\\ORM\\Locator\\LocatorInterface', 'Cake\\ORM\\TableRegistry'],
+        methods: { get: locate, ...each('getTableLocator locator', gives(LOCATOR)) },
+        otherwise: () => CLEAN,
+      },
+      { names: ['Cake\\ORM\\Locator\\LocatorAwareTrait'], methods: LOCATING },
+      { names: ['Cake\\Datasource\\FactoryLocator'], methods: { get: gives(LOCATOR) } },
+      { names: ['Cake\\Datasource\\ModelAwareTrait'], methods: each('loadModel fetchModel', locate) },
+      {
+        names: [ENTITY],
+        methods: {
+          ...each('get getOriginal offsetGet', reads),
+          ...each('set offsetSet', writesColumn),
+          toArray: { evaluate: (call) => resultOf(call, subjectOfEntity(call)) },
+          ...each(
+            'has hasValue isEmpty isNew isDirty dirty setDirty getErrors getError errors hasErrors setError setErrors',
+            CLEAN,
+          ),
         },
-        { names: ['Cake\\ORM\\Locator\\LocatorAwareTrait'], methods: LOCATING },
-        { names: ['Cake\\Datasource\\FactoryLocator'], methods: { get: gives(LOCATOR) } },
-        { names: ['Cake\\Datasource\\ModelAwareTrait'], methods: each('loadModel fetchModel', locate) },
-        {
-          names: [ENTITY],
-          methods: {
-            ...each('get getOriginal offsetGet', reads),
-            ...each('set offsetSet', writesColumn),
-            toArray: { evaluate: (call) => resultOf(call, subjectOfEntity(call)) },
-            ...each(
-              'has hasValue isEmpty isNew isDirty dirty setDirty getErrors getError errors hasErrors setError setErrors',
-              CLEAN,
-            ),
-          },
-        },
-      ],
-      { [ENTITY]: { properties: { '*': reads }, onWrite: writesColumn } },
-    ),
-    library: parameterNames({
-      [`${TABLE[0]}::find`]: `type options keyField groupField ${parameters}`,
-      [`${TABLE[0]}::get`]: `primaryKey finder cache cacheKey ${parameters}`,
-    }),
-  };
+      },
+    ],
+    { [ENTITY]: { properties: { '*': reads }, onWrite: writesColumn } },
+  );
 }

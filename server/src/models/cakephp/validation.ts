@@ -1,4 +1,4 @@
-/* The rules of validation that leave no room for an attack. */
+/* The rules of validation that leave no room for an attack, and forms without a table. */
 import {
   CLEAN,
   constant,
@@ -58,6 +58,10 @@ export function validated(call: Call, subject: Subject, row: Value): Value {
 export const SHOWS_HARMLESS: CallModel = { returns: 'bool', guard: () => ({ position: 0, whenTrue: () => UNKNOWN }) };
 
 export const validation: Model = modelOf([
+  {
+    names: ['Cake\\Form\\Form'],
+    methods: { execute: { evaluate: (call) => (call.invokeMagic(call.owner, '_execute', [call.arg(0)]), UNKNOWN) } },
+  },
   {
     names: ['Cake\\Validation\\Validation', 'Validation'],
     methods: {

@@ -74,6 +74,8 @@ export interface Call extends Surroundings {
   switchesOn(option: Value): void;
   /** An argument, which is unset if the call has none there. */
   arg(position: number): Value;
+  /** The arguments that are passed by name, for a callee that collects them as options. */
+  namedArguments(): ReadonlyMap<string, Value>;
   concat(parts: readonly Value[]): Value;
   /** Reports `value`, which comes from an argument, if it is dangerous for `kinds`. */
   check(position: number, sink: Kind | Sink, value?: Value, path?: readonly string[]): void;

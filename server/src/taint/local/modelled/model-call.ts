@@ -207,6 +207,10 @@ export class ModelCall extends FrameSurroundings implements Call {
     return this.actual(position)?.value ?? UNSET;
   }
 
+  namedArguments(): ReadonlyMap<string, Value> {
+    return new Map(this.invocation.actuals.flatMap(({ name, value }) => (name === undefined ? [] : [[name, value]])));
+  }
+
   override source(name: SourceName): Value {
     return this.frame.note(sourceValue(this.frame, name), {
       action: 'source',
