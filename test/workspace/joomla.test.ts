@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { runScan } from '../../server/src/cli/command';
 import { DEFAULTS } from '../../server/src/workspace/configuration';
 import { environmentOf } from '../../server/src/workspace/frameworks';
 import { folderWith } from '../support/folders';
@@ -19,4 +20,16 @@ test.each([
   [{ 'phpunit.xml': '<phpunit><extensions><extension class="Timer"/></extensions></phpunit>' }, false],
 ])('%j is Joomla: %j', (files, isJoomla) => {
   expect(environmentOf(folderWith(files), DEFAULTS, new Map()).frameworks).toEqual(isJoomla ? ['joomla'] : []);
+});
+
+test("Joomla's libraries are a dependency, and an extension's are not", () => {
+  const flaw = '<?php echo $_GET[0];';
+  const folder = folderWith({
+    'libraries/cms.php': '<?php',
+    'libraries/src/Application/CMSApplication.php': flaw,
+    'libraries/joomla/factory.php': flaw,
+    'libraries/shop/src/cart.php': flaw,
+  });
+  const { findings } = JSON.parse(runScan({ args: ['--format=json'], folder, usesColour: false }).output);
+  expect(findings.map(({ file }) => file)).toEqual(['libraries/shop/src/cart.php']);
 });

@@ -80,6 +80,9 @@ const FRAMEWORKS: readonly (readonly [name: RegExp, folder: RegExp, file: string
   [/^contrib$/, /^contrib$/, '../../core/lib/Drupal.php'],
   // Version 7 lies at the root, and keeps the site's own code in `sites`.
   [/^drupal$/i, /^(?:includes|misc|modules|scripts|themes)$/, '../modules/system/system.module'],
+  // Extensions install their own libraries beside these.
+  [/^joomla-cms$/i, /^(?:src|cms|joomla|legacy|fof)$/, '../../libraries/cms.php'],
+  [/^joomla-cms$/i, /^src$/, 'Application/CMSApplication.php'],
   [/^kohana|^koseven/i, /^system$/, 'classes/Kohana/Core.php'],
 ];
 
