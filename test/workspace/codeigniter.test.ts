@@ -35,6 +35,12 @@ test('the characters that the router permits limit a segment', () => {
   check(withConfig(`$config['permitted_uri_chars'] = '';`, 'echo $c; #! XSS'), SETTINGS);
 });
 
+test('a segment has a space only if the server has decoded it', () => {
+  const config = (protocol) => `$config['permitted_uri_chars'] = 'a-z 0-9%'; $config['uri_protocol'] = '${protocol}';`;
+  check(withConfig(config('PATH_INFO'), '$this->db->query("SELECT $c"); #! SQLInjection'), SETTINGS);
+  check(withConfig(config('REQUEST_URI'), '$this->db->query("SELECT $c");'), SETTINGS);
+});
+
 test('global_xss_filtering cleans what the input class gives', () => {
   const body = `echo $this->input->post('d');
     echo $this->input->post('d', FALSE); #! XSS

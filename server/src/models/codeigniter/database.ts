@@ -87,9 +87,19 @@ function noteForClass(call: Call, position: number): void {
   for (const table of tablesAt(call, position)) call.define(tablesOfClass(call), constant(table));
 }
 
+/** A method of a base model is analysed again for each model that calls it, since each has its own table. */
+export function askForSubclass(call: Call): void {
+  if (call.caller.kind === 'method' && !call.caller.isStatic) call.runsByName(call.variable('this'));
+}
+
+function nameTable(call: Call): void {
+  if (!call.arg(0).constants && call.keysAt(0).length > 1) askForSubclass(call);
+  noteTableAt(call, 0, true);
+}
+
 function from(isJoin: boolean): (call: Call) => void {
   return (call) => {
-    noteTableAt(call, 0, true);
+    nameTable(call);
     if (!isJoin) noteForClass(call, 0);
   };
 }
@@ -193,7 +203,7 @@ function statements(tables: Tables, shift: 0 | 1): Methods {
     sinks: shift === 1 ? { 0: Kind.Sql } : undefined,
     escaper: shift === 1 ? QUOTED : BY_CONNECTION,
     evaluate(call) {
-      if (shift === 1 && isDefinite(call.arg(0)) && !onlyEmpty(call.arg(0))) noteTableAt(call, 0, true);
+      if (shift === 1 && isDefinite(call.arg(0)) && !onlyEmpty(call.arg(0))) nameTable(call);
       const result = run(call, tablesOf(call));
       forgetQuery(call);
       return result ?? ofType(Type.Int | Type.Bool);
@@ -270,7 +280,7 @@ export const connection: Methods = {
 const startsBuilder: CallModel = {
   sinks: { 0: Kind.Sql },
   evaluate(call) {
-    noteTableAt(call, 0);
+    nameTable(call);
     noteForClass(call, 0);
     // The builder has its own table, and the function keeps only the alias.
     noteTables(call, []);

@@ -33,7 +33,7 @@ import {
 import { adds, CONDITIONS, fetched, forgetQuery } from '../kit/builders';
 import { modelOf, type Methods } from '../kit/classes';
 import { columnOf, declareColumns, tableKey, tablesAt, type Tables } from '../sql/tables';
-import { asRow, builderFor, clauses, CONNECTION, connection, MODEL, tablesOf, takeAssigned } from './database';
+import { askForSubclass, asRow, builderFor, clauses, CONNECTION, connection, MODEL, tablesOf, takeAssigned } from './database';
 import { asResult } from './results';
 import { checked } from './rules';
 
@@ -47,7 +47,9 @@ const NO_TEXT =
 const declared = (call: Call, property: string): Value => call.declaredValue(call.owner, property) ?? NOTHING;
 
 function ownTables(call: Call): KeyPattern[] {
-  return stringsOf(declared(call, 'table')).map(tableKey);
+  const tables = stringsOf(declared(call, 'table')).filter(Boolean);
+  if (tables.length === 0) askForSubclass(call);
+  return tables.map(tableKey);
 }
 
 function rowsOf(call: Call): Value {
@@ -172,6 +174,7 @@ export function records(tables: Tables): Model {
         ...each('CodeIgniter\\Database\\Migration CodeIgniter\\Database\\Seeder', {
           properties: { db: gives(CONNECTION), forge: gives('CodeIgniter\\Database\\Forge') },
         }),
+        ...each(`${ENTITY} CodeIgniter\\Entity`, { properties: { '*': { evaluate: attribute } } }),
         'CodeIgniter\\Shield\\Models\\UserModel': { parents: [MODEL] },
         'CodeIgniter\\Shield\\Entities\\User': { parents: [ENTITY] },
       },

@@ -7,7 +7,6 @@ import {
   each,
   elementsOf,
   gives,
-  Guess,
   join,
   joinAll,
   knownElements,
@@ -24,7 +23,6 @@ import {
   Type,
   UNKNOWN,
   unlikely,
-  withGuess,
   WITHIN_SITE,
   type Call,
   type CallModel,
@@ -34,7 +32,7 @@ import {
   type Value,
 } from '../../plugin';
 import { modelOf, type Methods } from '../kit/classes';
-import { limitedTo, safeIn, withoutCharacters } from '../php/characters';
+import { limitedTo, safeIn } from '../php/characters';
 import { ENCODING } from '../php/escapers';
 import { filtered } from '../php/filters';
 import { input as phpInput } from '../php/input';
@@ -53,15 +51,9 @@ const AGENT = 'CodeIgniter\\HTTP\\UserAgent';
 const NO_ATTRIBUTE = safeIn(Context.HtmlName | Context.UnquotedAttribute);
 
 /** A segment of the path, as far as the router lets it pass. */
-export function segmentOf(sources: Sources, settings: Settings, input = sources.source('request')): Value {
-  const { segmentCharacters, decodesSegments } = settings;
-  const within = (characters: string): Value => {
-    const text = sources.text(sources.text(input, BASE_NAME), limitedTo(characters));
-    return /[=<]/.test(characters) ? text : sources.text(text, NO_ATTRIBUTE);
-  };
-  if (decodesSegments) return within(segmentCharacters);
-  // Few servers take a request with a plain space in its path.
-  return join(within(withoutCharacters(segmentCharacters, ' ')), withGuess(within(segmentCharacters), Guess.WeakCheck));
+export function segmentOf(sources: Sources, { segmentCharacters }: Settings, input = sources.source('request')): Value {
+  const text = sources.text(sources.text(input, BASE_NAME), limitedTo(segmentCharacters));
+  return /[=<]/.test(segmentCharacters) ? text : sources.text(text, NO_ATTRIBUTE);
 }
 
 /** The field that the first argument names, those of a list of names, or all. */

@@ -4,6 +4,8 @@ import { ASCII, withoutCharacters } from '../php/characters';
 export const SETTINGS_FILES =
   /(?:^|\/)(?:config\/(?:config|autoload)|Config\/(?:App|Routing|Feature)|core\/CodeIgniter)\.php$|^composer\.json$/;
 
+const OLDER_SETTING = /\$config\[['"](?:base_url|permitted_uri_chars|subclass_prefix|global_xss_filtering)['"]/;
+
 export interface Settings {
   /** Undefined if nothing shows it. */
   readonly version: 2 | 3 | 4 | undefined;
@@ -11,8 +13,6 @@ export interface Settings {
   readonly mayBeFourth: boolean;
   /** Those that the router lets pass in a segment of the path. */
   readonly segmentCharacters: string;
-  /** Otherwise a segment is as it was sent, with `%20` for a space. */
-  readonly decodesSegments: boolean;
   /** `global_xss_filtering`. */
   readonly cleansInput: boolean;
   /** Of the application's classes that replace the framework's. */
@@ -65,18 +65,18 @@ export function settingsIn(texts: Readonly<Record<string, string>>): Settings {
       .join('\n');
   const [older, newer] = [codeOf(/config\/config\.php$/), codeOf(/Config\/\w+\.php$/)];
   const [core, composer] = [codeOf(/core\/CodeIgniter\.php$/), texts['composer.json'] ?? ''];
-  const isNewer = /\bnamespace\s+Config\b/.test(newer) || /"codeigniter4\//.test(composer);
-  const isOlder = core !== '' || /\$config\[/.test(older) || /"(?:codeigniter\/framework|bcit-ci\/)/i.test(composer);
+  const isNewer = /\bnamespace\s+Config\b/.test(newer) || /"codeigniter4\/(?:framework|codeigniter4|appstarter)"/.test(composer);
+  const isOlder = core !== '' || OLDER_SETTING.test(older) || /"(?:codeigniter\/framework|bcit-ci\/)/i.test(composer);
   const olderVersion = /CI_VERSION['"]?\s*[,=]\s*['"]2\./.test(core) ? 2 : 3;
   const isOn = (code: string, name: string): boolean => /^true$/i.test(assigned(code, name) ?? '');
+  const permitted = charactersIn(textIn(assigned(older, 'permitted_uri_chars') ?? assigned(newer, 'permittedURIChars')));
+  // Such a segment is not decoded, and servers refuse a path with a plain space.
+  const isAsSent = /^(?:AUTO|REQUEST_URI)$/.test(textIn(assigned(older, 'uri_protocol')) ?? '');
   return {
     version: isNewer === isOlder ? undefined : isNewer ? 4 : olderVersion,
     mayBeOlder: isOlder || !isNewer,
     mayBeFourth: isNewer || !isOlder,
-    segmentCharacters: charactersIn(
-      textIn(assigned(older, 'permitted_uri_chars') ?? assigned(newer, 'permittedURIChars')),
-    ),
-    decodesSegments: !/^(?:AUTO|REQUEST_URI)$/.test(textIn(assigned(older, 'uri_protocol')) ?? ''),
+    segmentCharacters: isAsSent ? withoutCharacters(permitted, ' ') : permitted,
     cleansInput: isOn(older, 'global_xss_filtering'),
     prefix: textIn(assigned(older, 'subclass_prefix')) ?? 'MY_',
     autoloaded: autoloadedBy(codeOf(/config\/autoload\.php$/)),

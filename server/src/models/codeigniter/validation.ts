@@ -38,6 +38,12 @@ function rulesSoFar(call: Call): Value {
   return rules.shape ? rules : EMPTY_ARRAY;
 }
 
+/** An array, or the name of a group in the configuration. */
+function rulesAt(call: Call, position: number): Value {
+  const [group] = stringsOf(call.arg(position));
+  return group === undefined ? call.arg(position) : (call.declaredValue(call.instance('Config\\Validation'), group) ?? EMPTY_ARRAY);
+}
+
 function addRules(call: Call, rules: Iterable<readonly [string, Value]>): void {
   call.remember(RULES, arrayUnion(arrayOf(new Map(rules)), rulesSoFar(call)));
 }
@@ -126,7 +132,8 @@ export const validation: Model = {
           setRule: setsRules,
           setRules: adds(undefined, (call) => call.remember(RULES, call.arg(0))),
           ...each('withRequest reset', adds()),
-          run: { evaluate: (call) => run(call, rulesSoFar(call), 0) },
+          run: { evaluate: (call) => run(call, isDefinite(call.arg(1)) ? rulesAt(call, 1) : rulesSoFar(call), 0) },
+          setRuleGroup: adds(undefined, (call) => call.remember(RULES, rulesAt(call, 0))),
           getValidated: validated,
         },
         otherwise: () => CLEAN,
@@ -134,8 +141,8 @@ export const validation: Model = {
       {
         names: [CONTROLLER],
         methods: {
-          validate: { evaluate: (call) => run(call, call.arg(0)) },
-          validateData: { evaluate: (call) => run(call, call.arg(1), 0) },
+          validate: { evaluate: (call) => run(call, rulesAt(call, 0)) },
+          validateData: { evaluate: (call) => run(call, rulesAt(call, 1), 0) },
         },
       },
     ],

@@ -62,6 +62,10 @@ function givenAt(call: Call, data: Value): Value {
 
 function render(call: Call, position: number, data: Value, name = call.arg(position)): Value {
   call.check(position, Kind.Path, name);
+  return show(call, position, data, name);
+}
+
+function show(call: Call, position: number, data: Value, name: Value): Value {
   call.runsByName(name);
   assign(call, givenAt(call, data));
   const variables = call.caller.kind === 'script' ? arrayUnion(assigned(call), call.variables()) : assigned(call);
@@ -152,6 +156,12 @@ export function views(settings: Settings): Model {
     ),
   };
   return {
+    // An application's own loader mostly looks for the same name in the folder of a theme.
+    amendments: {
+      [`${settings.prefix}Loader::view`]: {
+        inspect: (call) => void (call.isModelled || show(call, 0, call.arg(1), call.arg(0))),
+      },
+    },
     viewAt: (path) =>
       /(?:^|\/)(?:[vV]iews\/|Cells\/[a-z])/.test(path) ? (isFourth(settings, path) ? fourth : older) : undefined,
     functions: settings.mayBeFourth ? { view: rendersView, view_cell: rendersCell } : {},
