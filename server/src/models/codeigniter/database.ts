@@ -36,6 +36,7 @@ import {
   type Escaper,
   type KeyPattern,
   type Model,
+  type Surroundings,
   type Value,
 } from '../../plugin';
 import {
@@ -85,6 +86,12 @@ const tablesOfClass = ({ caller }: Call): string => `tables of ${caller.classNam
 function noteForClass(call: Call, position: number): void {
   if (call.caller.className === undefined || call.writtenCallees().some((name) => RUNS.test(name))) return;
   for (const table of tablesAt(call, position)) call.define(tablesOfClass(call), constant(table));
+}
+
+/** The framework makes an object of this very class, which tells a base class whose table is meant. */
+export function madeAs(surroundings: Surroundings, className: string): Value {
+  const object = surroundings.instance(className);
+  return modify(object, { classes: object.classes.map((key) => `=${key}`) });
 }
 
 /** A method of a base model is analysed again for each model that calls it, since each has its own table. */

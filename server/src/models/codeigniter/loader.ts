@@ -19,7 +19,7 @@ import {
   type Value,
 } from '../../plugin';
 import { classNamesOf, modelOf } from '../kit/classes';
-import { DATABASE } from './database';
+import { DATABASE, madeAs } from './database';
 import { configuresUpload } from './files';
 import type { Settings } from './settings';
 import { loadingViews } from './views';
@@ -99,7 +99,7 @@ export function loader(settings: Settings): Model {
   function objectOf(surroundings: Surroundings, name: string): Value {
     const isFrameworks = LIBRARIES.test(name.toLowerCase()) || [...SERVICES.values()].some(sameAs(name));
     const own = exactly(surroundings, prefix + name) ?? (isFrameworks ? undefined : exactly(surroundings, name));
-    return surroundings.instance(own ?? (isFrameworks ? `CI_${name}` : name));
+    return own === undefined ? surroundings.instance(isFrameworks ? `CI_${name}` : name) : madeAs(surroundings, own);
   }
 
   /** Two controllers may give one alias to different models. */
