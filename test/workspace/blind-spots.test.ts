@@ -16,7 +16,10 @@ const noticesIn = (folder, ...args) => idsOf(JSON.parse(run(folder, ...args).out
 const plainFiles = Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`p${n}.php`, '<?php']));
 
 test.each([
-  ['codeigniter', { 'composer.json': requiring('codeigniter4/framework'), 'phaint.json': '{ "frameworks": ["none"] }' }],
+  [
+    'codeigniter',
+    { 'composer.json': requiring('codeigniter4/framework'), 'phaint.json': '{ "frameworks": ["none"] }' },
+  ],
   ['codeigniter', { 'system/core/CodeIgniter.php': '<?php', 'phaint.json': '{ "dependencies": ["system"] }' }],
   ['codeigniter', { 'h.php': `<?php defined('BASEPATH') OR exit('No direct script access allowed');` }],
   ['codeigniter', { 'h.php': `<?php if ( ! defined("BASEPATH")) { die(); }` }],

@@ -49,6 +49,22 @@ test('global_xss_filtering cleans what the input class gives', () => {
   check(withConfig(`// $config['global_xss_filtering'] = TRUE;`, `echo $this->input->post('d'); #! XSS`), SETTINGS);
 });
 
+test('rules in another file lower the confidence for the fields that they protect', () => {
+  const folder = folderWith({
+    'application/config/form_validation.php': `<?php $config = ['join' => [
+      ['field' => 'age', 'rules' => 'integer'], ['field' => 'name', 'rules' => 'required']]];`,
+    'application/controllers/A.php': `<?php class A extends CI_Controller { function b() {
+      if (!$this->form_validation->run('join')) return;
+      echo $this->input->post('age');
+      echo $this->input->post('name');
+    } }`,
+  });
+  const { findings } = JSON.parse(
+    runScan({ args: ['--format=json', '--no-cache', '--confidence=low'], folder }).output,
+  );
+  expect(findings.map(({ confidence }) => confidence)).toEqual(['low', 'high']);
+});
+
 test('the model wins over a copy of the framework, and knows what is loaded for every request', () => {
   const folder = folderWith({
     'system/core/CodeIgniter.php': `<?php const CI_VERSION = '3.1.13';`,

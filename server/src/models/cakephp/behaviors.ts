@@ -1,6 +1,7 @@
 /* Behaviours, whose methods a model or a table has as its own. */
 import { definite, isIntegerKey, NOTHING, shapeOf, stringsOf, UNKNOWN, type Call, type CallModel } from '../../plugin';
-import { exactly, splitPlugin } from './names';
+import { exactly } from '../kit/classes';
+import { splitPlugin } from './names';
 import { subjectOf, type Subject } from './subjects';
 
 function behaviorsOf(call: Call, { object, name, isLegacy }: Subject): string[] {

@@ -12,13 +12,12 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import type { Methods } from '../kit/classes';
+import { exactly, type Methods } from '../kit/classes';
 import {
   CELL,
   COMPONENT,
   component,
   CONTROLLER,
-  exactly,
   HELPER,
   helper,
   inVersion,

@@ -1,5 +1,5 @@
 /* CakePHP's classes, and how it derives one name from another. Version 2 has no namespaces. */
-import { modify, type Call, type Surroundings, type Value } from '../../plugin';
+import { type Call, type Surroundings, type Value } from '../../plugin';
 import { classNamesOf } from '../kit/classes';
 
 /** A class in versions 3 to 5, and in version 2. */
@@ -32,12 +32,6 @@ export function isLegacy(call: Call): boolean {
 
 export function inVersion(call: Call, [modern, legacy]: Pair): Value {
   return call.instance(isLegacy(call) ? legacy : modern);
-}
-
-/** An object that the framework makes by its name, so it is of no subclass. */
-export function exactly(call: Call, className: string): Value {
-  const object = call.instance(className);
-  return modify(object, { classes: object.classes.map((key) => `=${key}`) });
 }
 
 export const shortName = (className: string): string => className.replace(/^.*\\/, '');

@@ -15,9 +15,9 @@ import {
   type CallModel,
   type Value,
 } from '../../plugin';
-import { classNamesOf } from '../kit/classes';
+import { classNamesOf, exactly } from '../kit/classes';
 import { tableKey } from '../sql/tables';
-import { exactly, isA, isLegacy, plural, shortName, singular, splitPlugin, TABLE, underscored } from './names';
+import { isA, isLegacy, plural, shortName, singular, splitPlugin, TABLE, underscored } from './names';
 
 export interface Subject {
   readonly object: Value;

@@ -12,7 +12,6 @@ import {
   EMPTY_ARRAY,
   hiddenPart,
   IN_SQL_STRING,
-  inClasses,
   isDefinite,
   join,
   joinAll,
@@ -23,7 +22,6 @@ import {
   NOTHING,
   ofType,
   onlyConstant,
-  parameterNames,
   passes,
   sink,
   stringsOf,
@@ -36,7 +34,6 @@ import {
   type Escaper,
   type KeyPattern,
   type Model,
-  type Surroundings,
   type Value,
 } from '../../plugin';
 import {
@@ -86,12 +83,6 @@ const tablesOfClass = ({ caller }: Call): string => `tables of ${caller.classNam
 function noteForClass(call: Call, position: number): void {
   if (call.caller.className === undefined || call.writtenCallees().some((name) => RUNS.test(name))) return;
   for (const table of tablesAt(call, position)) call.define(tablesOfClass(call), constant(table));
-}
-
-/** The framework makes an object of this very class, which tells a base class whose table is meant. */
-export function madeAs(surroundings: Surroundings, className: string): Value {
-  const object = surroundings.instance(className);
-  return modify(object, { classes: object.classes.map((key) => `=${key}`) });
 }
 
 /** A method of a base model is analysed again for each model that calls it, since each has its own table. */
@@ -299,28 +290,9 @@ export function builderFor(call: Call, tables: readonly KeyPattern[]): Value {
   return withHidden(call.instance(BUILDER), 'table', joinAll(tables.map(constant)));
 }
 
-/** A base model often hands its arguments on as an array, in which each must find its place. */
-const PARAMETERS = {
-  'where or_where having or_having set': 'key value escape',
-  'where_in or_where_in where_not_in or_where_not_in': 'key values escape',
-  'like or_like not_like or_not_like': 'field match side escape insensitiveSearch',
-  order_by: 'orderBy direction escape',
-  join: 'table cond type escape',
-};
-
-const library = parameterNames(
-  Object.fromEntries(
-    Object.entries(PARAMETERS).flatMap(([methods, parameters]) =>
-      Object.entries(
-        each(inClasses([DATABASE, BUILDER, MODEL], `${methods} ${methods.replaceAll('_', '')}`), parameters),
-      ),
-    ),
-  ),
-);
-
 export function database(tables: Tables): Model {
   const drivers = 'CI_DB CI_DB_driver CI_DB_active_record CI_DB_mysqli_driver CI_DB_mysql_driver CI_DB_pdo_driver';
-  const classes = modelOf([
+  return modelOf([
     {
       names: [DATABASE, ...drivers.split(' ')],
       methods: {
@@ -343,5 +315,4 @@ export function database(tables: Tables): Model {
     },
     { names: ['CodeIgniter\\Database\\RawSql'], methods: { __construct: sink(Kind.Sql, '0') }, otherwise: () => CLEAN },
   ]);
-  return { ...classes, library };
 }

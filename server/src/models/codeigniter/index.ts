@@ -14,6 +14,7 @@ import { responses } from './responses';
 import { results } from './results';
 import { fourthFunctions, services } from './services';
 import { SETTINGS_FILES, settingsIn } from './settings';
+import { signatures } from './signatures';
 import { validation } from './validation';
 import { views } from './views';
 
@@ -30,6 +31,7 @@ export const codeigniter: FrameworkModel = {
       ...actions(settings),
       validation,
       database(tables),
+      signatures,
       results,
       records(tables),
       views(settings),

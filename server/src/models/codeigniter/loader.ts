@@ -18,8 +18,8 @@ import {
   type Surroundings,
   type Value,
 } from '../../plugin';
-import { classNamesOf, modelOf } from '../kit/classes';
-import { DATABASE, madeAs } from './database';
+import { classNamesOf, exactly, modelOf } from '../kit/classes';
+import { DATABASE } from './database';
 import { configuresUpload } from './files';
 import type { Settings } from './settings';
 import { loadingViews } from './views';
@@ -49,7 +49,7 @@ const TELLING = /^(?:load|db|input|form_validation|\w+_model|mdl_\w+)$/;
 
 const noteOf = (property: string, className = ''): string => `class in ${className}->${property}`.toLowerCase();
 
-function exactly(surroundings: Surroundings, name: string): string | undefined {
+function classNamed(surroundings: Surroundings, name: string): string | undefined {
   return surroundings.classesEndingIn(name).find((each) => !each.includes('\\'));
 }
 
@@ -98,15 +98,15 @@ export function loader(settings: Settings): Model {
   /** The application may extend one of the framework's classes, or have a library of its own. */
   function objectOf(surroundings: Surroundings, name: string): Value {
     const isFrameworks = LIBRARIES.test(name.toLowerCase()) || [...SERVICES.values()].some(sameAs(name));
-    const own = exactly(surroundings, prefix + name) ?? (isFrameworks ? undefined : exactly(surroundings, name));
-    return own === undefined ? surroundings.instance(isFrameworks ? `CI_${name}` : name) : madeAs(surroundings, own);
+    const own = classNamed(surroundings, prefix + name) ?? (isFrameworks ? undefined : classNamed(surroundings, name));
+    return own === undefined ? surroundings.instance(isFrameworks ? `CI_${name}` : name) : exactly(surroundings, own);
   }
 
   /** Two controllers may give one alias to different models. */
   function classesIn(call: Call, name: string, isDeclared: boolean): string[] {
     const service = SERVICES.get(name);
     if (service !== undefined) return [service];
-    const namesake = exactly(call, name);
+    const namesake = classNamed(call, name);
     if (namesake !== undefined && isModel(call, namesake) && (!isDeclared || TELLING.test(name))) return [namesake];
     if (isDeclared) return [];
     const noted = [...lineageOf(call), ''].map((owner) => stringsOf(call.constant(noteOf(name, owner))));

@@ -33,7 +33,17 @@ import {
 import { adds, CONDITIONS, fetched, forgetQuery } from '../kit/builders';
 import { modelOf, type Methods } from '../kit/classes';
 import { columnOf, declareColumns, tableKey, tablesAt, type Tables } from '../sql/tables';
-import { askForSubclass, asRow, builderFor, clauses, CONNECTION, connection, MODEL, tablesOf, takeAssigned } from './database';
+import {
+  askForSubclass,
+  asRow,
+  builderFor,
+  clauses,
+  CONNECTION,
+  connection,
+  MODEL,
+  tablesOf,
+  takeAssigned,
+} from './database';
 import { asResult } from './results';
 import { checked } from './rules';
 

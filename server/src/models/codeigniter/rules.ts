@@ -109,6 +109,9 @@ export function stepsOf(name: string): string[] {
   return name.replace(/\[\].*/, '').match(/[^.[\]]+/g) ?? [];
 }
 
+/** The function has run rules that it has not set itself, such as a group from the configuration. */
+export const RAN_OTHER_RULES = 'whether unseen rules have run';
+
 const noteOf = (field: string): string => `rules of the field ${field}`;
 
 /** Keeps a form's rules like constants, for the models that read its fields. */
@@ -122,7 +125,8 @@ export function noteRules(call: Call, rules: Value): void {
  */
 export function asValidatedElsewhere(call: Call, field: Value): Value {
   const [name] = stringsOf(call.arg(0));
-  if (name === undefined || !call.lineage(call.caller.className ?? '').includes('ci_model')) return field;
+  const isInModel = call.lineage(call.caller.className ?? '').includes('ci_model');
+  if (name === undefined || !(isInModel || call.remembered(RAN_OTHER_RULES).constants?.includes(true))) return field;
   const left = stringsOf(call.constant(noteOf(name))).map((rules) => afterRules(call, field, rulesIn(constant(rules))));
   if (left.length === 0 || left.includes(field)) return field;
   return joinAll([...left, call.unjudged(field, Kind.Input, `the rules for the field ${name}`)]);

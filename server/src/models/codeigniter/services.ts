@@ -21,11 +21,11 @@ import {
   type Value,
 } from '../../plugin';
 import { adds } from '../kit/builders';
-import { modelOf } from '../kit/classes';
+import { exactly, modelOf } from '../kit/classes';
 import { WHOLE_PATH } from '../php/paths';
 import { READS_SESSION, storeInSession } from '../php/session';
 import { CONTROLLER, ROUTES } from './actions';
-import { CONNECTION, madeAs } from './database';
+import { CONNECTION } from './database';
 import { esc } from './escapers';
 import { REQUEST, REQUEST_URI } from './requests';
 import { RESPONSE } from './responses';
@@ -68,7 +68,7 @@ const writesSession = adds(undefined, storeInSession);
 
 function modelsNamed(surroundings: Surroundings, name: Value): Value {
   const classes = stringsOf(name).flatMap((each) => surroundings.classesEndingIn(each.replaceAll('/', '\\')));
-  return classes.length > 0 ? joinAll(classes.map((each) => madeAs(surroundings, each))) : UNKNOWN;
+  return classes.length > 0 ? joinAll(classes.map((each) => exactly(surroundings, each))) : UNKNOWN;
 }
 
 const makesModel: CallModel = { evaluate: (call) => (call.runsByName(call.arg(0)), modelsNamed(call, call.arg(0))) };

@@ -65,11 +65,14 @@ export function settingsIn(texts: Readonly<Record<string, string>>): Settings {
       .join('\n');
   const [older, newer] = [codeOf(/config\/config\.php$/), codeOf(/Config\/\w+\.php$/)];
   const [core, composer] = [codeOf(/core\/CodeIgniter\.php$/), texts['composer.json'] ?? ''];
-  const isNewer = /\bnamespace\s+Config\b/.test(newer) || /"codeigniter4\/(?:framework|codeigniter4|appstarter)"/.test(composer);
+  const isNewer =
+    /\bnamespace\s+Config\b/.test(newer) || /"codeigniter4\/(?:framework|codeigniter4|appstarter)"/.test(composer);
   const isOlder = core !== '' || OLDER_SETTING.test(older) || /"(?:codeigniter\/framework|bcit-ci\/)/i.test(composer);
   const olderVersion = /CI_VERSION['"]?\s*[,=]\s*['"]2\./.test(core) ? 2 : 3;
   const isOn = (code: string, name: string): boolean => /^true$/i.test(assigned(code, name) ?? '');
-  const permitted = charactersIn(textIn(assigned(older, 'permitted_uri_chars') ?? assigned(newer, 'permittedURIChars')));
+  const permitted = charactersIn(
+    textIn(assigned(older, 'permitted_uri_chars') ?? assigned(newer, 'permittedURIChars')),
+  );
   // Such a segment is not decoded, and servers refuse a path with a plain space.
   const isAsSent = /^(?:AUTO|REQUEST_URI)$/.test(textIn(assigned(older, 'uri_protocol')) ?? '');
   return {

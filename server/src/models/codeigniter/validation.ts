@@ -25,7 +25,7 @@ import {
 import { adds } from '../kit/builders';
 import { modelOf } from '../kit/classes';
 import { CONTROLLER } from './actions';
-import { checked, noteRules, OPEN_RULES, stepsOf } from './rules';
+import { checked, noteRules, OPEN_RULES, RAN_OTHER_RULES, stepsOf } from './rules';
 
 export const VALIDATOR = 'CodeIgniter\\Validation\\Validation';
 const RULES = 'rules of the validator';
@@ -41,7 +41,9 @@ function rulesSoFar(call: Call): Value {
 /** An array, or the name of a group in the configuration. */
 function rulesAt(call: Call, position: number): Value {
   const [group] = stringsOf(call.arg(position));
-  return group === undefined ? call.arg(position) : (call.declaredValue(call.instance('Config\\Validation'), group) ?? EMPTY_ARRAY);
+  return group === undefined
+    ? call.arg(position)
+    : (call.declaredValue(call.instance('Config\\Validation'), group) ?? EMPTY_ARRAY);
 }
 
 function addRules(call: Call, rules: Iterable<readonly [string, Value]>): void {
@@ -93,6 +95,7 @@ const olderRun: CallModel = {
   evaluate(call) {
     const holders = stringsOf(call.remembered(DATA));
     noteRules(call, rulesSoFar(call));
+    call.remember(RAN_OTHER_RULES, constant(shapeOf(rulesSoFar(call)).known.size === 0));
     return narrow(call, holders.length > 0 ? holders.filter(Boolean) : ['_POST'], rulesSoFar(call));
   },
 };
@@ -107,6 +110,15 @@ const validated: CallModel = {
 
 export const validation: Model = {
   beginnings: OPEN_RULES,
+  items: {
+    rules: {
+      evaluate(call) {
+        const names = stringsOf(partAt(call.arg(0), 'field'));
+        noteRules(call, arrayOf(new Map(names.map((name) => [name, call.arg(0)]))));
+        return NOTHING;
+      },
+    },
+  },
   functions: {
     ...each('validation_errors validation_list_errors validation_show_error', CLEAN),
     // Only a field that has rules can have an error.

@@ -1,5 +1,5 @@
 /* A framework's classes, with a default for the methods that are not listed. */
-import type { CallModel, Classes, Model, Value } from '../../plugin';
+import { modify, type CallModel, type Classes, type Model, type Surroundings, type Value } from '../../plugin';
 
 export type Methods = Readonly<Record<string, CallModel>>;
 
@@ -13,6 +13,12 @@ export interface Service {
 /** In lower case. */
 export function classNamesOf({ classes }: Value): string[] {
   return classes.map((key) => key.replace(/^=|\n.*/g, ''));
+}
+
+/** An object that the framework makes by its name, so it is of no subclass. */
+export function exactly(surroundings: Surroundings, className: string): Value {
+  const object = surroundings.instance(className);
+  return modify(object, { classes: object.classes.map((key) => `=${key}`) });
 }
 
 /** PHP calls these by itself, and an object behaves differently if it has one. */
