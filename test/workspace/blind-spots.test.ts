@@ -34,8 +34,6 @@ test.each([
   ['flight', { 'a.php': '<?php Flight::start();' }],
   ['moodle', { 'version.php': `<?php defined('MOODLE_INTERNAL') || die();` }],
   ['craft', { 'composer.json': requiring('craftcms/cms', 'yiisoft/yii2') }],
-  ['smarty', { 'a.php': '<?php $s = new Smarty;' }],
-  ['smarty', { 'a.tpl': '<b>{$name|escape}</b>' }],
   ['latte', { 'a.latte': '{$q}', 'b.latte': '{$q}', 'composer.json': requiring('latte/latte') }],
   ['volt', { 'a.volt': '{{ q }}' }],
   ['mustache', { 'a.php': '<?php $m = new Mustache_Engine;' }],
@@ -58,7 +56,7 @@ test.each([
 test.each([
   [
     'a dev dependency',
-    { 'composer.json': '{ "require-dev": { "yiisoft/yii2": "*" }, "suggest": { "smarty/smarty": "" } }' },
+    { 'composer.json': '{ "require-dev": { "yiisoft/yii2": "*" }, "suggest": { "latte/latte": "" } }' },
   ],
   [
     'components',
@@ -71,10 +69,10 @@ test.each([
   [
     'a transitive dependency',
     {
-      'vendor/a/b/composer.json': requiring('smarty/smarty'),
+      'vendor/a/b/composer.json': requiring('latte/latte'),
       'vendor/yiisoft/yii2/BaseYii.php': '<?php',
       'vendor/a/b/c.module': XSS,
-      'lib/pdf/composer.json': requiring('smarty/smarty'),
+      'lib/pdf/composer.json': requiring('latte/latte'),
     },
   ],
   ['one borrowed file', { ...plainFiles, 'Zip.php': `<?php defined('BASEPATH') OR exit;` }],

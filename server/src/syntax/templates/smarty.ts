@@ -88,7 +88,8 @@ class SmartyTranslator {
   private read(segment: Segment): void {
     const reader = this.readerOf(segment.inside);
     const isMeant = reader.sees(LOOKS_LIKE_TAG) !== undefined;
-    const [, slash, keyword, name = keyword?.replace(/\s/g, '')] = reader.accept(TAG_NAME) ?? [];
+    const [, slash, keyword, word] = reader.accept(TAG_NAME) ?? [];
+    const name = word ?? keyword?.replace(/\s/g, '');
     const depth = this.open.length;
     try {
       if (name === undefined) this.statement(reader, segment);
