@@ -26,7 +26,13 @@ test.each([
   ['codeigniter', { ...plainFiles, 'a.php': '<?php class A extends CI_Controller {}' }],
   ['yii', { 'web/app/composer.json': requiring('yiisoft/yii2') }],
   ['yii', { 'a.php': '<?php namespace app; use yii\\web\\Controller; class A extends Controller {}' }],
-  ['cakephp', { 'composer.json': requiring('cakephp/cakephp'), 'phaint.json': '{ "paths": ["index.php"] }' }],
+  [
+    'cakephp',
+    {
+      'composer.json': requiring('cakephp/cakephp'),
+      'phaint.json': '{ "paths": ["index.php"], "frameworks": ["none"] }',
+    },
+  ],
   ['drupal', { 'composer.json': '{ "type": "drupal-module" }', 'phaint.json': '{ "frameworks": ["none"] }' }],
   ['joomla', { 'a.php': `<?php \\defined('_JEXEC') or die;`, 'phaint.json': '{ "frameworks": ["none"] }' }],
   ['laminas', { 'a.php': '<?php class A extends Zend_Controller_Action {}' }],
