@@ -17,9 +17,10 @@ import {
   type Call,
   type Value,
 } from '../../plugin';
+import { exactly } from '../kit/classes';
 import { merged, type Schema } from '../sql/schema';
 import { loadRow, type Tables } from '../sql/tables';
-import { ENTITY, exactly, singular, underscored } from './names';
+import { ENTITY, singular, underscored } from './names';
 import { associationsOf, classesFor, subjectNamed, tableOf, type Association, type Subject } from './subjects';
 
 /** These are keys, or the framework and its behaviours fill them. */
