@@ -42,6 +42,7 @@ import { bodyOf } from '../lookups';
 import { print, setContent, useBuffer, type BufferAction } from '../output/printing';
 import { checkSink } from '../output/sinks';
 import { addCarried, carried, hasCaller, leftBehind } from '../state/carried';
+import { isRequestVariable, withoutHistory } from '../state/known-request';
 import { castToArray, fieldsOf, readField, writeField } from '../state/objects';
 import { variablePlace } from '../state/places';
 import { readVariable } from '../state/reads';
@@ -447,7 +448,9 @@ export class ModelCall extends FrameSurroundings implements Call {
   setElement(variable: string, key: Value, value: Value): void {
     const { frame, invocation } = this;
     const array = variablePlace(frame, frame.state.slot(variable));
-    const stored = frame.note(value, { action: 'stored', site: invocation.at, subject: this.title });
+    const stored = isRequestVariable(frame, variable)
+      ? withoutHistory(value)
+      : frame.note(value, { action: 'stored', site: invocation.at, subject: this.title });
     write(frame, { is: 'element', array, key }, stored, invocation.at);
   }
 
