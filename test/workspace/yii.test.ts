@@ -18,13 +18,11 @@ test.each([
   expect(environmentOf(folderWith(files), DEFAULTS, new Map()).frameworks).toEqual(frameworks);
 });
 
-test('the model wins over the source of Yii', () => {
+test('a copy of Yii is a dependency, and the model wins over its code', () => {
   const folder = folderWith({
-    'vendor/yiisoft/yii2/BaseYii.php': '<?php namespace yii; class BaseYii { public static $app; } echo $_GET[0];',
-    'vendor/yiisoft/yii2/web/Response.php':
-      '<?php namespace yii\\web; class Response { const FORMAT_JSON = "json"; public $format; }',
-    'vendor/yiisoft/yii2/web/Request.php':
-      '<?php namespace yii\\web; class Request { function get($name) { return 1; } }',
+    'yii2/BaseYii.php': '<?php namespace yii; class BaseYii { public static $app; } echo $_GET[0];',
+    'yii2/web/Response.php': '<?php namespace yii\\web; class Response { const FORMAT_JSON = "json"; public $format; }',
+    'yii2/web/Request.php': '<?php namespace yii\\web; class Request { function get($name) { return 1; } }',
     'controllers/SiteController.php': `<?php class SiteController extends yii\\web\\Controller {
       function actionPage() { return Yii::$app->request->get('a'); }
       function actionData($a) { Yii::$app->response->format = yii\\web\\Response::FORMAT_JSON; return $a; }

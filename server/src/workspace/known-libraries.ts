@@ -76,6 +76,7 @@ const FRAMEWORKS: readonly (readonly [name: RegExp, folder: RegExp, file: string
   [/^codeigniter|^framework$/i, /^system$/, 'CodeIgniter.php'],
   [/^cakephp/i, /^cake$/i, 'basics.php'],
   [/^yii/i, /^(?:framework|yii.*)$/i, 'YiiBase.php'],
+  [/^yii/i, /^(?:framework|yii.*)$/i, 'BaseYii.php'],
   [/^drupal$|^core$/i, /^core$/, 'lib/Drupal.php'],
   [/^contrib$/, /^contrib$/, '../../core/lib/Drupal.php'],
   // Version 7 lies at the root, and keeps the site's own code in `sites`.
