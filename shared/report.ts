@@ -52,6 +52,8 @@ export interface Report {
     lines: number;
     /** How many findings are left out, by cause. Each is counted once: as suppressed, or else for its confidence. */
     hidden: { lowConfidence: number; suppressed: number; baselined: number };
+    /** Present with `--diff`. `existing` is how many findings are left out since the commit has them too. */
+    diff?: { readonly ref: string; readonly commit: string; existing: number };
     /** Present if flows of low confidence were too many to follow for a count, so that there may be more such findings. */
     hasUncountedLowConfidence?: true;
     /** Present if copies of libraries, or tests, were taken as dependencies although the configuration does not say so. */

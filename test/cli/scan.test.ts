@@ -64,6 +64,7 @@ test('the JSON report', () => {
         ],
       },
     ],
+    causes: [],
     problems: [{ file: 'src/a.php', line: 3, message: expect.stringContaining('Syntax error: unexpected ";"') }],
     stats: { files: 1, lines: 3, hidden: { lowConfidence: 0, suppressed: 0, baselined: 0 }, staleBaselineEntries: 0 },
   });

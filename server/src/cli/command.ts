@@ -1,8 +1,10 @@
 /* The commands that analyse, from their arguments to what they print. */
+import { SEVERITIES } from '../../../shared/rules';
 import { UserError } from '../workspace/errors';
 import { fix } from './fix';
+import { init } from './init';
 import { inputs } from './inputs';
-import { parseFixOptions, parseInputsOptions, parseScanOptions } from './options';
+import { parseFixOptions, parseInitOptions, parseInputsOptions, parseScanOptions } from './options';
 import type { Setting } from './projects';
 import { Checkout } from './reports/checkout';
 import { REPORTS } from './reports/formats';
@@ -25,6 +27,10 @@ export function runFix(invocation: Invocation): Outcome<string | Uint8Array> {
   return reportingMistakes(() => fix(parseFixOptions(invocation.args), invocation));
 }
 
+export function runInit(invocation: Invocation): Outcome {
+  return reportingMistakes(() => init(parseInitOptions(invocation.args), invocation));
+}
+
 export function runInputs(invocation: Invocation): Outcome {
   return reportingMistakes(() => inputs(parseInputsOptions(invocation.args), invocation, invocation.usesColour));
 }
@@ -32,7 +38,7 @@ export function runInputs(invocation: Invocation): Outcome {
 export function runScan(invocation: Invocation): Outcome {
   return reportingMistakes(() => {
     const options = parseScanOptions(invocation.args);
-    const { format, newBaseline, failsOnProblems } = options;
+    const { format, newBaseline, failsOn, failsOnProblems } = options;
     const result = scan(options, invocation);
     const { findings, problems, stats } = result.report;
     // These formats have no place for unread code.
@@ -48,7 +54,8 @@ export function runScan(invocation: Invocation): Outcome {
     const hasFailed = failsOnProblems && problems.length > 0;
     if (hasFailed)
       warnings.push(`Not all code was analysed (${count(problems.length, 'problem')}), and --fail-on-problems is set.`);
-    const status = hasFailed ? 2 : findings.length > 0 && newBaseline === undefined ? 1 : 0;
+    const isSevere = findings.some(({ severity }) => SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(failsOn));
+    const status = hasFailed ? 2 : isSevere && newBaseline === undefined ? 1 : 0;
     const output = REPORTS[format](result, new Checkout(invocation.folder, options.paths), invocation.usesColour);
     return { status, output, errors: notices(warnings) };
   });

@@ -19,7 +19,9 @@ export interface ScanOptions {
   readonly minimumSeverity?: Severity;
   readonly confidence?: Confidence;
   readonly config?: string;
+  readonly exclude?: readonly string[];
   readonly baseline?: string;
+  readonly diff?: string;
   readonly allowPlugins?: boolean;
   readonly unusedSuppressions?: boolean;
   /** By default true. */
@@ -28,7 +30,7 @@ export interface ScanOptions {
 
 /** Runs on a thread of its own. It rejects, with the cause as the message, where the command would exit with 2. */
 export async function scan(options: ScanOptions = {}): Promise<Report> {
-  const { cwd = '.', paths = [] } = options;
+  const { cwd = '.', paths = [], exclude = [] } = options;
   const flags = {
     format: 'json',
     framework: options.frameworks?.join(),
@@ -37,6 +39,7 @@ export async function scan(options: ScanOptions = {}): Promise<Report> {
     confidence: options.confidence,
     config: options.config,
     baseline: options.baseline,
+    diff: options.diff,
     'allow-plugins': options.allowPlugins,
     'unused-suppressions': options.unusedSuppressions,
     'no-cache': options.cache === false,
@@ -46,7 +49,7 @@ export async function scan(options: ScanOptions = {}): Promise<Report> {
   );
   const { status, output, errors } = await runInWorker({
     command: 'scan',
-    args: [...args, '--', ...paths],
+    args: [...args, ...exclude.map((pattern) => `--exclude=${pattern}`), '--', ...paths],
     folder: path.resolve(cwd),
     usesColour: false,
   });

@@ -6,6 +6,7 @@ import { WriteLock } from '../workspace/write-lock';
 import { HELP } from './help';
 import { ProgressBar } from './progress-bar';
 import { COMMANDS, runInWorker, type AnyOutcome } from './run-in-worker';
+import { scratchFolder } from './scratch-folder';
 
 function usesColour(): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
@@ -29,7 +30,7 @@ async function run(args: string[]): Promise<AnyOutcome | undefined> {
     return {
       status: 2,
       output: '',
-      errors: `phaint: ${mistake}. Use scan, fix, inputs or lsp, as in "phaint scan [PATH...]", or see "phaint --help".\n`,
+      errors: `phaint: ${mistake}. Use scan, fix, inputs, init or lsp, as in "phaint scan [PATH...]", or see "phaint --help".\n`,
     };
   }
   const bar = new ProgressBar();
@@ -42,6 +43,7 @@ async function run(args: string[]): Promise<AnyOutcome | undefined> {
     usesColour: usesColour(),
     ownsProcess: true,
     writeLock: lock.buffer,
+    scratch: rest.some((each) => each.startsWith('--diff')) ? scratchFolder() : undefined,
   };
   return runInWorker(task, bar.draw).finally(() => bar.erase());
 }

@@ -20,6 +20,7 @@ export interface ProjectFlags {
   readonly minimumSeverity: Severity | undefined;
   readonly confidence: Confidence | undefined;
   readonly config: string | undefined;
+  readonly exclude?: readonly string[];
   readonly allowsPlugins: boolean;
   readonly reportsUnusedSuppressions: boolean;
 }
@@ -30,6 +31,10 @@ export interface ScanOptions extends ProjectFlags {
   readonly failsOnProblems: boolean;
   readonly baseline: string | undefined;
   readonly newBaseline: string | undefined;
+  /** The commit whose findings are left out. */
+  readonly diff: string | undefined;
+  /** The least severity that gives the exit status 1. */
+  readonly failsOn: Severity;
 }
 
 export interface InputsOptions extends ProjectFlags {
@@ -47,6 +52,7 @@ const PROJECT_FLAGS = {
   'minimum-severity': { type: 'string', short: 'y' },
   confidence: { type: 'string' },
   config: { type: 'string' },
+  exclude: { type: 'string' },
   'no-cache': { type: 'boolean' },
   'allow-plugins': { type: 'boolean' },
 } as const;
@@ -66,14 +72,28 @@ function oneOf<Name extends string>(what: string, given: string, allowed: readon
   throw new UserError(`Unknown ${what} ${JSON.stringify(given)}. Use one of: ${allowed.join(', ')}.`);
 }
 
+function severityIn(values: ReadonlyMap<string, string>, flag: string): Severity | undefined {
+  const given = values.get(flag);
+  return given === undefined ? undefined : SEVERITY_NAMES[oneOf(`--${flag}`, given, Object.keys(SEVERITY_NAMES))];
+}
+
 export function parseScanOptions(args: string[]): ScanOptions {
   const { values, project } = parseFlags(args, {
     format: { type: 'string' },
     baseline: { type: 'string' },
     'write-baseline': { type: 'string' },
+    diff: { type: 'string' },
+    'fail-on': { type: 'string' },
     'fail-on-problems': { type: 'boolean' },
     'unused-suppressions': { type: 'boolean' },
   });
+  const diff = values.get('diff');
+  if (diff === '' || diff?.startsWith('-'))
+    throw new UserError(
+      `--diff needs a branch, tag or commit, such as origin/main, and ${JSON.stringify(diff)} is none.`,
+    );
+  if (diff !== undefined && values.has('write-baseline'))
+    throw new UserError('--write-baseline records all findings, so it cannot be used with --diff.');
   return {
     ...project,
     format: oneOf('--format', values.get('format') ?? 'text', FORMATS),
@@ -81,6 +101,8 @@ export function parseScanOptions(args: string[]): ScanOptions {
     failsOnProblems: values.has('fail-on-problems'),
     baseline: values.get('baseline'),
     newBaseline: values.get('write-baseline'),
+    diff,
+    failsOn: severityIn(values, 'fail-on') ?? 'low',
   };
 }
 
@@ -92,6 +114,14 @@ export function parseInputsOptions(args: string[]): InputsOptions {
 export function parseFixOptions(args: string[]): FixOptions {
   const { values, project } = parseFlags(args, { 'dry-run': { type: 'boolean' }, baseline: { type: 'string' } });
   return { ...project, isDryRun: values.has('dry-run'), baseline: values.get('baseline') };
+}
+
+/** Returns the folder. */
+export function parseInitOptions(args: string[]): string {
+  const option = args.find((each) => each.startsWith('-'));
+  if (option !== undefined) throw new UserError(`Unknown option ${option}. "phaint init [FOLDER]" takes none.`);
+  if (args.length > 1) throw new UserError('"phaint init" takes one folder at most.');
+  return args[0] ?? '.';
 }
 
 function parseFlags(
@@ -107,6 +137,7 @@ function parseFlags(
     tokens: true,
   });
   const values = new Map<string, string>();
+  const exclude: string[] = [];
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
     const { name, rawName, value, inlineValue } = token;
@@ -120,8 +151,10 @@ function parseFlags(
     if (flag.type === 'boolean' && value !== undefined)
       throw new UserError(`${rawName} takes no value. Leave out "=${value}".`);
     values.set(name, value ?? '');
+    if (name === 'exclude') exclude.push(value ?? '');
   }
-  const severity = values.get('minimum-severity');
+  if (exclude.some((pattern) => pattern.trim() === ''))
+    throw new UserError('--exclude needs a pattern, such as tests or "*.generated.php".');
   const confidence = values.get('confidence');
   const project = {
     paths: positionals.length > 0 ? positionals : ['.'],
@@ -133,12 +166,10 @@ function parseFlags(
       .get('sources')
       ?.split(',')
       .map((name) => oneOf('--sources', name.trim(), SOURCE_CHOICES)),
-    minimumSeverity:
-      severity === undefined
-        ? undefined
-        : SEVERITY_NAMES[oneOf('--minimum-severity', severity, Object.keys(SEVERITY_NAMES))],
+    minimumSeverity: severityIn(values, 'minimum-severity'),
     confidence: confidence === undefined ? undefined : oneOf('--confidence', confidence, CONFIDENCES),
     config: values.get('config'),
+    exclude,
     allowsPlugins: values.has('allow-plugins'),
     reportsUnusedSuppressions: values.has('unused-suppressions'),
   };

@@ -3,7 +3,7 @@ import type { Progress } from '../results/progress';
 import { Supervisor } from '../workspace/threads';
 import type { Outcome } from './command';
 
-export const COMMANDS = ['scan', 'fix', 'inputs'] as const;
+export const COMMANDS = ['scan', 'fix', 'inputs', 'init'] as const;
 
 export interface Task {
   readonly command: (typeof COMMANDS)[number];
@@ -13,6 +13,7 @@ export interface Task {
   /** It does not when it runs as a library. */
   readonly ownsProcess?: boolean;
   readonly writeLock?: SharedArrayBuffer;
+  readonly scratch?: string;
 }
 
 export type AnyOutcome = Outcome<string | Uint8Array>;

@@ -3,13 +3,13 @@ import { groupByCause, type Cause } from '../../../shared/causes';
 import type { Position, Report, ReportedCause, ReportedFinding } from '../../../shared/report';
 import type { Rule, RuleInfo } from '../../../shared/rules';
 import { compareTexts } from '../features/report';
-import { CacheEntry } from '../results/cache';
-import { resultsOf, type Located, type LocatedFinding, type Results } from '../results/results';
-import { toEnd } from '../symbols/steps';
+import type { Located, LocatedFinding, Results } from '../results/results';
 import type { Project } from '../workspace/project';
 import { Baselines } from './baselines';
+import type { Comparison } from './diff/comparison';
+import { EarlierVersion } from './diff/earlier-version';
 import type { ScanOptions } from './options';
-import { analyseFor, nothingToScan, projectsOf, shownPath, type Setting } from './projects';
+import { nothingToScan, projectsOf, resultsFor, shownPath, type Setting } from './projects';
 import { scopeWarnings } from './scope-warning';
 
 export interface Scan {
@@ -46,12 +46,13 @@ export function scan(options: ScanOptions, setting: Setting): Scan {
   for (const project of projectsOf({ ...options, baseline: options.newBaseline ?? options.baseline }, setting)) {
     const isHidden = baselines.filterFor(project);
     result.doubts.push(...scopeWarnings(project, setting.folder));
-    const entry = options.usesCache ? toEnd(CacheEntry.for(project)) : undefined;
-    const cached = entry?.read();
-    const results = cached ?? analyseFor(project, setting, () => resultsOf(project.analysed));
-    if (!cached) entry?.write(results);
-    result.doubts.push(...results.idleDeclarations);
-    addTo(result, project, results, isHidden, setting);
+    const { diff: ref } = options;
+    const earlier = ref === undefined ? undefined : new EarlierVersion(ref, project, options, setting);
+    if (ref !== undefined && earlier) report.stats.diff ??= { ref, commit: earlier.commit, existing: 0 };
+    const results = resultsFor(project, setting, options.usesCache);
+    const comparison = earlier?.compareWith(results) ?? { existing: new Set(), hidden: results.hidden };
+    result.doubts.push(...results.idleDeclarations, ...(earlier?.warnings ?? []));
+    addTo(result, project, results, comparison, isHidden, setting);
     baselines.keep(project, results.hidden);
   }
   if (report.stats.files === 0) throw nothingToScan(options.paths, report.problems);
@@ -108,16 +109,17 @@ function addTo(
   result: Scan,
   project: Project,
   results: Results,
+  { existing, hidden }: Comparison,
   isHidden: (finding: LocatedFinding) => boolean,
   setting: Setting,
 ): void {
   const { report, lines, rules, warnings } = result;
   for (const [rule, info] of results.rules) rules.set(rule, info);
-  for (const { path: file, cause } of results.hidden) if (project.isSelected(file)) report.stats.hidden[cause]++;
+  for (const { path: file, cause } of hidden) if (project.isSelected(file)) report.stats.hidden[cause]++;
   if (results.hasUncountedLow) report.stats.hasUncountedLowConfidence = true;
   for (const { path: folder, kind } of results.setAside.filter(({ path: each }) => project.isSelected(each)))
     (report.stats.dependencies ??= []).push({ path: shownPath(project, folder, setting), kind });
-  for (const finding of results.suppressed.filter(({ path: file }) => project.isSelected(file))) {
+  for (const finding of results.suppressed.filter((each) => project.isSelected(each.path) && !existing.has(each))) {
     const reported = reportedFrom(finding, project, rules, setting);
     result.suppressed.push({ finding: reported, reason: finding.reason });
     lines.set(reported, finding.code);
@@ -125,6 +127,10 @@ function addTo(
   for (const finding of results.findings.filter(({ path: file }) => project.isSelected(file))) {
     if (isHidden(finding)) {
       report.stats.hidden.baselined++;
+      continue;
+    }
+    if (report.stats.diff && existing.has(finding)) {
+      report.stats.diff.existing++;
       continue;
     }
     const reported = reportedFrom(finding, project, rules, setting);

@@ -6,6 +6,7 @@ import type { Position, Report, ReportedFinding } from '../../../shared/report';
 import { setAsideText } from '../../../shared/set-aside';
 import type { Severity } from '../../../shared/rules';
 import type { Scan } from './scan';
+import { overview } from './text-summary';
 
 type Colours = ReturnType<typeof pc.createColors>;
 
@@ -73,25 +74,46 @@ export function textReport({ report, lines }: Scan, usesColour: boolean): string
       ...confidenceNotes(finding).map((note, index) => (index === 0 ? `  ${note}` : `  - ${printable(note)}`)),
     ].join('\n');
   });
-  const { findings, problems, stats } = report;
+  const { problems, stats } = report;
   if (problems.length > 0) {
     const rows = problems.map(({ file, line, message }) => `  ${printable(file)}:${line} ${printable(message)}`);
     blocks.push([colours.yellow('Not fully analysed:'), ...rows].join('\n'));
   }
-  const found = findings.length === 0 ? 'No findings' : count(findings.length, 'finding');
   const unread = problems.length === 0 ? '' : `, and ${count(problems.length, 'problem')}`;
-  const totals = `${found} in ${count(stats.files, 'file')} (${count(stats.lines, 'line')})${unread}.`;
+  const totals = `${headline(report)} in ${count(stats.files, 'file')} (${count(stats.lines, 'line')})${unread}.`;
   const summary = [
     totals + baselineSummary(stats),
+    ...existingNotice(stats),
+    ...(stats.hidden.suppressed > 0 ? [`Suppressions hide ${stats.hidden.suppressed}.`] : []),
     ...hiddenNotice(stats.hidden.lowConfidence, stats.hasUncountedLowConfidence),
   ].join(' ');
-  return `${[...blocks, ...dependencyNotice(stats).map(printable), colours.bold(summary)].join('\n\n')}\n`;
+  blocks.push(
+    ...dependencyNotice(stats).map(printable),
+    ...overview(report, colours, printable),
+    colours.bold(summary),
+  );
+  return `${blocks.join('\n\n')}\n`;
+}
+
+export function headline({ findings, stats }: Report): string {
+  const noun = stats.diff ? 'new finding' : 'finding';
+  return findings.length === 0 ? `No ${noun}s` : count(findings.length, noun);
 }
 
 /** One sentence, or none if no finding is hidden for its confidence. */
 export function hiddenNotice(amount: number, mayBeMore = false): string[] {
   const more = mayBeMore ? ', and there may be more' : '';
   return amount === 0 ? [] : [`${hiddenText(amount)}${more}: --confidence low shows ${amount === 1 ? 'it' : 'them'}.`];
+}
+
+/** One sentence, or none without `--diff`. It has the commit's id, since a branch's name may hold anything. */
+export function existingNotice({ diff }: Report['stats']): string[] {
+  if (!diff) return [];
+  const existing =
+    diff.existing === 0
+      ? ''
+      : `, which has ${count(diff.existing, 'finding')} that ${diff.existing === 1 ? 'is' : 'are'} not shown`;
+  return [`Compared with commit ${diff.commit.slice(0, 7)}${existing}.`];
 }
 
 /** One paragraph, or none if nothing was taken as a dependency unasked. */

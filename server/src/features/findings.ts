@@ -34,6 +34,8 @@ export interface ReportSettings {
   readonly confidence: Confidence;
   /** With one, findings get their `intake`. */
   readonly baseline?: string;
+  /** With this too, and so do the suppressed ones. */
+  readonly namesInputs?: boolean;
   /** With any, there may be rules that are not known, as a plugin need not have run. */
   readonly plugins?: readonly string[];
 }
@@ -99,8 +101,13 @@ export function* findingsAmong(
   const shown = [...direct, ...ofAnyObject].filter(
     (candidate) => isAtLeast(confidenceOf(candidate), settings.confidence) && !endsIgnored(candidate),
   );
-  const complete = settings.baseline === undefined ? findings : yield* withIntakes(codebase, findings, shown);
-  return { findings: complete.sort(byPlace), hidden, suppressed };
+  const { baseline, namesInputs } = settings;
+  const complete = baseline !== undefined || namesInputs ? yield* withIntakes(codebase, findings, shown) : findings;
+  return {
+    findings: complete.sort(byPlace),
+    hidden,
+    suppressed: namesInputs ? yield* withIntakes(codebase, suppressed, suppressed) : suppressed,
+  };
 }
 
 /**
@@ -127,7 +134,11 @@ function isLow(candidate: Candidate): boolean {
   return confidenceOf(candidate) === 'low';
 }
 
-function* withIntakes(codebase: Codebase, findings: readonly Finding[], all: readonly Candidate[]): Steps<Finding[]> {
+function* withIntakes<Each extends Finding>(
+  codebase: Codebase,
+  findings: readonly Each[],
+  all: readonly Candidate[],
+): Steps<Each[]> {
   // One candidate stands for all at its place, which may have other inputs.
   const arrivals = new Map<string, Inflow[]>();
   for (const candidate of all) {
@@ -136,14 +147,15 @@ function* withIntakes(codebase: Codebase, findings: readonly Finding[], all: rea
       arrivals.set(placeKey(candidate), [...(arrivals.get(placeKey(candidate)) ?? []), flow.inflow]);
   }
   const repeats = new Map<string, number>();
-  const result: Finding[] = [];
+  const result: Each[] = [];
   for (const finding of findings) {
     const inputs = inputNames(codebase, arrivals.get(placeKey(finding)) ?? []);
     const firstEqual = fingerprintOf(identityOf(codebase, finding), 1);
-    result.push({
-      ...finding,
-      intake: { inputs, firstEqual, repeat: counted(repeats, [firstEqual, ...inputs].join('\n')) },
-    });
+    const repeat = counted(repeats, [firstEqual, ...inputs].join('\n'));
+    const fn = finding.flow?.trace.at.fn;
+    const holder = fn?.signature.kind === 'script' ? undefined : fn?.title;
+    const code = fingerprintOf(codeOf(codebase, finding), 1);
+    result.push({ ...finding, intake: { inputs, firstEqual, repeat, holder, code } });
     yield;
   }
   return result;
@@ -244,9 +256,13 @@ function withFingerprints(
   return { findings, hidden, suppressed };
 }
 
-function identityOf(codebase: Codebase, { rule, path, expression, flow }: Candidate): string {
-  const code = codebase.source(path).slice(expression).replace(/\s+/g, '');
-  return [rule, path, flow?.trace.at.fn.title, code].join('\n');
+function identityOf(codebase: Codebase, candidate: Candidate): string {
+  const { rule, path, flow } = candidate;
+  return [rule, path, flow?.trace.at.fn.title, codeOf(codebase, candidate)].join('\n');
+}
+
+function codeOf(codebase: Codebase, { path, expression }: Candidate): string {
+  return codebase.source(path).slice(expression).replace(/\s+/g, '');
 }
 
 function fingerprintOf(identity: string, occurrence: number): string {

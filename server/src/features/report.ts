@@ -63,7 +63,7 @@ export interface Finding extends Candidate {
   readonly guesses: readonly string[];
   /** Stays the same when lines move. */
   readonly fingerprint: string;
-  /** Only if the settings name a baseline, since it takes a look at every function that input comes through. */
+  /** Only for a baseline or a comparison, since it takes a look at every function that input comes through. */
   readonly intake?: Intake;
 }
 
@@ -91,6 +91,10 @@ export interface Intake {
   readonly firstEqual: string;
   /** Its number, from 1, among those of them that also have the same inputs. */
   readonly repeat: number;
+  /** The title of its function, unless it stands outside any. */
+  readonly holder?: string;
+  /** A digest of the offending code, which no move and no reformatting changes. */
+  readonly code: string;
 }
 
 /** Code that was skipped, cut short or only partly parsed. */

@@ -40,22 +40,23 @@ export class CacheEntry {
     private readonly included: IncludedFiles,
   ) {}
 
-  /** What a plugin reads is not known, so with one there is no entry. */
-  static *for(project: Project): Steps<CacheEntry | undefined> {
+  /** What a plugin reads is not known, so with one there is no entry. A project in a temporary folder needs a lasting `name`. */
+  static *for(project: Project, name = project.options.root): Steps<CacheEntry | undefined> {
     const { options, environment, unread, signs, included } = project;
     if (options.allowsPlugins && options.configuration.plugins.length > 0) return undefined;
     const contents = yield* project.digest();
+    const settled = {
+      ...options,
+      root: name,
+      configurationFolder: path.relative(options.root, options.configurationFolder),
+    };
     return attempt(() => {
       const key = digest(
         readFileSync(__filename),
-        JSON.stringify([options, environment, [...unread].sort(), [...signs].sort()]),
+        JSON.stringify([settled, environment, [...unread].sort(), [...signs].sort()]),
         contents,
       );
-      return new CacheEntry(
-        path.join(cacheFolder(), digest(__filename, options.root, ...options.selection)),
-        key,
-        included,
-      );
+      return new CacheEntry(path.join(cacheFolder(), digest(__filename, name, ...options.selection)), key, included);
     });
   }
 

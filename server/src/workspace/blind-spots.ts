@@ -56,11 +56,16 @@ export function blindSpots(
     .map(([id, file]) => [file, messageFor(id)]);
 }
 
+export function speaksForProject(file: string): boolean {
+  return !ASIDE.test(file);
+}
+
 function firstFiles(codebase: Codebase, { signs, selection }: Survey): Map<string, string> {
   // Someone who asks for `examples/shop` means it.
   const counts = (file: string): boolean =>
     !file.startsWith('../') &&
-    (!ASIDE.test(file) || selection.some((each) => isWithin(file, each) && !ASIDE.test(file.slice(each.length))));
+    (speaksForProject(file) ||
+      selection.some((each) => isWithin(file, each) && speaksForProject(file.slice(each.length))));
   const shown = new Map<string, string>();
   const note = (file: string, ids: readonly string[]): void => {
     for (const id of ids) if (!shown.has(id)) shown.set(id, file);

@@ -39,6 +39,8 @@ export interface Configuration {
   /** Absolute paths, as is the baseline's. */
   readonly plugins: readonly string[];
   readonly baseline: string | undefined;
+  /** The findings are to be compared with a commit's. No file can say so. */
+  readonly namesInputs?: boolean;
 }
 
 type Written = Partial<Omit<Configuration, 'specification'>> & { readonly specifications?: readonly string[] };

@@ -273,6 +273,11 @@ export class Project {
     return createCodebase(this.environment, this.host);
   }
 
+  /** The files outside the root that it lists, or has looked for. */
+  get outsidePaths(): string[] {
+    return [...this.listedPaths(), ...this.queued.keys(), ...this.included.paths].filter(isOutside);
+  }
+
   get queuedFiles(): number {
     return this.queued.size;
   }

@@ -1,5 +1,5 @@
 /* Keeps an interrupt from ending the process while another thread is halfway through replacing a file. */
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const [FREE, TAKEN] = [0, 1];
 
 export class WriteLock {

@@ -2,7 +2,9 @@
 import { CONFIDENCES } from '../../../../shared/confidence';
 import type { Position, Report, ReportedFinding } from '../../../../shared/report';
 import { SEVERITIES } from '../../../../shared/rules';
-import { count, hiddenNotice } from '../text-report';
+import { count, existingNotice, hiddenNotice } from '../text-report';
+
+export { headline } from '../text-report';
 
 const MAX_EXCERPT = 160;
 const BEFORE_COLUMN = 50;
@@ -16,10 +18,6 @@ export function worstFirst(findings: readonly ReportedFinding[]): ReportedFindin
   );
 }
 
-export function headline({ findings }: Report): string {
-  return findings.length === 0 ? 'No findings' : count(findings.length, 'finding');
-}
-
 /** Sentences on what was read, found and hidden. They hold no text of the project's. */
 export function totals({ findings, stats }: Report): string[] {
   const bySeverity = SEVERITIES.toReversed().flatMap((severity) => {
@@ -30,6 +28,7 @@ export function totals({ findings, stats }: Report): string[] {
   return [
     ...(bySeverity.length > 0 ? [`${bySeverity.join(', ')}.`] : []),
     `Scanned ${count(stats.files, 'file')} (${count(stats.lines, 'line')}).`,
+    ...existingNotice(stats),
     ...(baselined > 0 ? [`The baseline hides ${baselined}.`] : []),
     ...(suppressed > 0 ? [`Suppressions hide ${suppressed}.`] : []),
     ...hiddenNotice(lowConfidence, stats.hasUncountedLowConfidence),
