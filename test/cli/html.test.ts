@@ -26,6 +26,13 @@ test('the page has causes first, the code of each step, and what was not read', 
   expect(html).not.toMatch(/<img|"><b>\.php|x{200}|href="[^#]|https?:/);
 });
 
+test('the page has every line of a call, and the reasons of suppressions', () => {
+  const code = `<?php\n  printf(\n    $_GET[0]\n  );\necho $_GET[1]; // phaint-ignore XSS: only <admins>`;
+  const html = htmlOf(folderWith({ 'a.php': code }));
+  expect(html).toContain('<pre><mark>printf(</mark>\n  <mark>$_GET[0]</mark></pre>');
+  expect(html).toContain('<code>a.php:5</code> XSS: only &lt;admins&gt;');
+});
+
 test('a clean page says so', () => {
   expect(htmlOf(folderWith({ 'a.php': '<?php' })).match(/<h\d.*/g)).toEqual(['<h1>Phaint: No findings</h1>']);
 });

@@ -36,6 +36,15 @@ describe('SARIF', () => {
     expect(codeFlows[0].threadFlows[0].locations[0].location.message.text).toContain("$_GET['{{0}}']");
   });
 
+  test('lists suppressed findings, with their reasons and rules', () => {
+    const code = '<?php\nsystem($_GET[0]); // phaint-ignore ShellInjection: Only for admins\necho $_GET[1];';
+    const { results, tool } = sarifOf({ 'a.php': code });
+    expect(results.map(({ ruleIndex, suppressions }) => [tool.driver.rules[ruleIndex].id, suppressions])).toEqual([
+      ['SecurityCheck-XSS', []],
+      ['SecurityCheck-ShellInjection', [{ kind: 'inSource', justification: 'Only for admins' }]],
+    ]);
+  });
+
   test('rates only flaws for security', () => {
     const code = `<?php /** @param-taint $a nonsense */ function f($a) {}
       echo $_GET[0], htmlspecialchars(htmlspecialchars($_GET[1]));`;

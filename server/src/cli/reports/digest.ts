@@ -5,9 +5,11 @@ import { SEVERITIES } from '../../../../shared/rules';
 import { count, existingNotice, hiddenNotice } from '../text-report';
 
 export { headline } from '../text-report';
+import type { Checkout } from './checkout';
 
 const MAX_EXCERPT = 160;
 const BEFORE_COLUMN = 50;
+const MAX_LINES = 8;
 
 /** Equally bad ones keep their order. */
 export function worstFirst(findings: readonly ReportedFinding[]): ReportedFinding[] {
@@ -54,10 +56,33 @@ export function stopsOf({ trace }: ReportedFinding): Stop[] {
   return stops;
 }
 
-/** A line without its indentation, split at two columns. Of a long one, only the part around the first is kept. */
-export function excerptOf(code: string, column: number, endColumn = column): [string, string, string] {
+export function codeAt(position: Position, checkout: Checkout): string {
+  const code = checkout.lineAt(position);
+  return excerptOf(code, indentationOf(code), position.column, position.column).join('');
+}
+
+/** The first lines of a finding. */
+export function offendingCode(finding: ReportedFinding, checkout: Checkout): Excerpt[] {
+  const { line, column, endLine, endColumn } = finding;
+  const lines = Array.from({ length: Math.min(MAX_LINES, endLine - line + 1) }, (_, at) =>
+    checkout.lineAt({ ...finding, line: line + at }),
+  );
+  const shared = Math.min(...lines.filter((code) => code.trim() !== '').map(indentationOf));
+  return lines.map((code, at) =>
+    excerptOf(code, shared, at === 0 ? column : indentationOf(code) + 1, line + at === endLine ? endColumn : Infinity),
+  );
+}
+
+type Excerpt = readonly [before: string, marked: string, after: string];
+
+function indentationOf(code: string): number {
+  return code.length - code.trimStart().length;
+}
+
+/** Of a long line, only the part around `column` is kept. */
+function excerptOf(code: string, unindent: number, column: number, endColumn: number): Excerpt {
   const [start, length] = [column - 1, code.trimEnd().length];
-  const indentation = Math.min(start, code.length - code.trimStart().length);
+  const indentation = Math.min(start, unindent);
   const from = length - indentation > MAX_EXCERPT ? Math.max(indentation, start - BEFORE_COLUMN) : indentation;
   const to = Math.min(length, from + MAX_EXCERPT);
   const end = Math.min(to, endColumn - 1);

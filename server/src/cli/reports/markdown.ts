@@ -8,7 +8,7 @@ import type { Report, ReportedFinding } from '../../../../shared/report';
 import { shortRuleName } from '../../../../shared/rules';
 import { count, dependencyNotice, printable } from '../text-report';
 import type { Checkout } from './checkout';
-import { excerptOf, headline, stopsOf, totals, worstFirst } from './digest';
+import { codeAt, headline, offendingCode, stopsOf, totals, worstFirst } from './digest';
 
 /** GitHub refuses a comment of more than 65,536 characters. The rest is left for what a workflow adds. */
 const MAX_BYTES = 60_000;
@@ -64,14 +64,14 @@ function inBrief(finding: ReportedFinding, checkout: Checkout): string {
 
 function inFull(finding: ReportedFinding, checkout: Checkout): string {
   const stops = stopsOf(finding).map((stop) => [
-    `${checkout.placeOf(stop)}  ${excerptOf(checkout.lineAt(stop), stop.column).join('')}`,
+    `${checkout.placeOf(stop)}  ${codeAt(stop, checkout)}`,
     ...stop.messages.map((message, at) => `  ${stop.number + at}. ${message}`),
   ]);
   if (stops.length > MAX_STOPS) stops.splice(MAX_STOPS / 2, stops.length - MAX_STOPS, ['…']);
   return [
     `#### ${titleOf(finding, checkout)}`,
     [finding.message, ...confidenceNotes(finding)].map(prose).join(' '),
-    codeBlock([`${finding.line} | ${excerptOf(checkout.lineAt(finding), finding.column).join('')}`]),
+    codeBlock(offendingCode(finding, checkout).map((parts, at) => `${finding.line + at} | ${parts.join('')}`)),
     ...(stops.length > 0 ? [folded(`Trace, ${count(finding.trace.length, 'step')}`, codeBlock(stops.flat()))] : []),
   ].join('\n\n');
 }

@@ -81,12 +81,24 @@ function resultOf(finding: ReportedFinding, ruleIndex: number, checkout: Checkou
   };
 }
 
-export function sarifReport({ report: { findings, problems, stats }, rules }: Scan, checkout: Checkout): string {
-  const severities = new Map(findings.map(({ rule, severity }) => [rule, severity]));
+export function sarifReport({ report, suppressed, rules }: Scan, checkout: Checkout): string {
+  const { findings, problems, stats } = report;
+  const all = [...findings, ...suppressed.map(({ finding }) => finding)];
+  const severities = new Map(all.map(({ rule, severity }) => [rule, severity]));
   const ids = [...severities.keys()].sort();
   const descriptors = ids.map((id) => descriptorOf(id, severities.get(id) ?? 'normal', rules.get(id) ?? { title: id }));
   const hashes = new LineHashes();
-  const results = findings.map((finding) => resultOf(finding, ids.indexOf(finding.rule), checkout, hashes));
+  const result = (finding: ReportedFinding, suppressions: object[]): object => ({
+    ...resultOf(finding, ids.indexOf(finding.rule), checkout, hashes),
+    // Either every result of a run has this property, or none.
+    ...(suppressed.length > 0 && { suppressions }),
+  });
+  const results = [
+    ...findings.map((finding) => result(finding, [])),
+    ...suppressed.map(({ finding, reason }) =>
+      result(finding, [{ kind: 'inSource', justification: reason || undefined }]),
+    ),
+  ];
   const toolExecutionNotifications = problems.map(({ file, line, message: text }) => ({
     level: 'warning',
     message: message(text),

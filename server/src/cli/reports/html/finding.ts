@@ -2,7 +2,7 @@
 import type { Position, ReportedCause, ReportedFinding } from '../../../../../shared/report';
 import { shortRuleName } from '../../../../../shared/rules';
 import type { Checkout } from '../checkout';
-import { excerptOf, stopsOf, type Stop } from '../digest';
+import { codeAt, offendingCode, stopsOf, type Stop } from '../digest';
 import { markup, type Markup } from './markup';
 
 export interface Entry {
@@ -17,16 +17,17 @@ export function place({ file, line }: Pick<Position, 'file' | 'line'>): Markup {
   return markup`<code>${file}:${line}</code>`;
 }
 
-function offendingCode(finding: ReportedFinding, checkout: Checkout): Markup {
-  const { line, column, endLine, endColumn } = finding;
-  const [before, marked, after] = excerptOf(checkout.lineAt(finding), column, endLine === line ? endColumn : Infinity);
-  return markup`<pre>${before}<mark>${marked}</mark>${after}</pre>`;
+function markedCode(finding: ReportedFinding, checkout: Checkout): Markup {
+  const lines = offendingCode(finding, checkout).map(
+    ([before, marked, after]) => markup`${before}<mark>${marked}</mark>${after}`,
+  );
+  return markup`<pre>${lines.map((line, at) => (at === 0 ? line : markup`\n${line}`))}</pre>`;
 }
 
 function stepsAt(stop: Stop, checkout: Checkout): Markup {
   return markup`<div class="stop">${place(stop)}
     <ol start="${stop.number}">${stop.messages.map((message) => markup`<li>${message}</li>`)}</ol>
-    <pre>${excerptOf(checkout.lineAt(stop), stop.column).join('')}</pre>
+    <pre>${codeAt(stop, checkout)}</pre>
   </div>`;
 }
 
@@ -49,7 +50,7 @@ export function findingEntry({ finding, id, cause, causeKey }: Entry, checkout: 
       <span class="message">${message}</span>
     </summary>
     <div>
-      ${offendingCode(finding, checkout)}
+      ${markedCode(finding, checkout)}
       ${trace.length > 0 && markup`<h3>Trace</h3>${stopsOf(finding).map((stop) => stepsAt(stop, checkout))}`}
       ${list('Other input that arrives', otherReads)}
       ${list('Guesses', guesses)}

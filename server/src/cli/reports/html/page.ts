@@ -97,6 +97,17 @@ function findingsSection({ report, rules }: Scan, checkout: Checkout): Markup {
     <script>${new Markup(SCRIPT)}</script>`;
 }
 
+function suppressedSection({ suppressed }: Scan): Markup | false {
+  const rows = suppressed.map(
+    ({ finding, reason }) =>
+      markup`<li>${place(finding)} ${shortRuleName(finding.rule)}: ${reason || markup`<i>no reason is given</i>`}</li>`,
+  );
+  return (
+    rows.length > 0 &&
+    markup`<h2>Suppressed</h2><details><summary>${count(rows.length, 'finding')}</summary><ul>${rows}</ul></details>`
+  );
+}
+
 function unreadSection({ problems, stats }: Report): Markup | false {
   const rows = [
     ...problems.map((problem) => markup`<li>${place(problem)} ${problem.message}</li>`),
@@ -125,6 +136,7 @@ export function htmlReport(scan: Scan, checkout: Checkout): string {
       ${problems.length > 0 && markup`<p class="notice">Not all code was analysed: <a href="#problems">${count(problems.length, 'problem')}</a>.</p>`}
       ${causesSection(report)}
       ${findings.length > 0 && findingsSection(scan, checkout)}
+      ${suppressedSection(scan)}
       ${unreadSection(report)}
     </body>
     </html>

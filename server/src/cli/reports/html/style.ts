@@ -45,6 +45,7 @@ input, select, button {
   height: 2rem; padding: 0 .5rem; border: 1px solid var(--line); border-radius: 4px; background: var(--panel);
   color: inherit; font: inherit; font-size: 14px;
 }
+::placeholder { color: var(--dim); }
 input { flex: 1 1 11rem; min-width: 0; }
 select { max-width: 12rem; text-overflow: ellipsis; }
 output { min-width: 6rem; text-align: right; }
