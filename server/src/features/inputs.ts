@@ -3,15 +3,17 @@ import type { InputStatus } from '../../../shared/protocol';
 import type { FunctionSymbol } from '../symbols/declarations';
 import { spanOf, type Expression, type Site } from '../syntax/ir';
 import { Type } from '../syntax/types';
-import { expressionsIn, operandsOf } from '../syntax/walk';
+import { expressionsIn, operandsOf, statementsIn } from '../syntax/walk';
 import type { Codebase } from '../taint/codebase';
 import { Kind } from '../taint/domain/kinds';
-import { PASSED_REQUEST, REQUEST } from '../taint/domain/origin';
+import { PASSED_REQUEST, REQUEST, type Origin } from '../taint/domain/origin';
 import type { Taint, Taints } from '../taint/domain/taint';
 import { flatten } from '../taint/domain/traverse';
 import { UNKNOWN } from '../taint/domain/value';
+import type { Event } from '../taint/trace/cause';
+import { readsOneInput } from './input-names';
+import { calledName, namesOf, testedKey } from './parameter-names';
 import type { Finding, Place } from './report';
-import { excerpt } from './wording';
 
 export interface InputRead extends Place {
   /** The parameter's name, or `*` if the code does not show one. */
@@ -23,36 +25,87 @@ export interface InputRead extends Place {
   readonly rules: readonly string[];
 }
 
+/** What the findings say of a site that their input comes out of. */
+interface Reached {
+  readonly rules: Set<string>;
+  /** A finding names it as a source in the request. */
+  isSource: boolean;
+}
+
+/** Any method of a request that no model knows is taken to give input, but these only ask or tell it something. */
+const NO_GETTER = /^(?:is|has|can|should|set)[A-Z_]/;
+
 export function inputsOf(codebase: Codebase, findings: readonly Finding[]): InputRead[] {
-  const rules = new Map<string, Set<string>>();
-  const note = (fn: FunctionSymbol, site: Site, rule: string): void =>
-    void rules.set(`${site} ${fn.id}`, (rules.get(`${site} ${fn.id}`) ?? new Set<string>()).add(rule));
+  const reached = reachedSites(codebase, findings);
+  const functions = codebase.ownFunctions();
+  const accessors = new Set(
+    functions
+      .filter(
+        (callee) => callee.signature.parameters.length > 0 && codebase.tracer.isRead({ action: 'result', callee }),
+      )
+      .map(({ signature }) => plainName(signature.name)),
+  );
+  // A function that gets its input from an object, as in `$input->get('a')`, does not know that it reads the request.
+  const mayRead = ({ id, body }: FunctionSymbol): boolean =>
+    codebase.analyses.analysisOf(id)?.readsRequest ||
+    expressionsIn(body).some((each) => accessors.has(plainName(calledName(each) ?? '')));
+  return functions.filter(mayRead).flatMap((fn) => readsIn(codebase, fn, reached.get(fn) ?? new Map()));
+}
+
+function plainName(name: string): string {
+  return name.slice(name.lastIndexOf('\\') + 1).toLowerCase();
+}
+
+function reachedSites(codebase: Codebase, findings: readonly Finding[]): Map<FunctionSymbol, Map<Site, Reached>> {
+  const reached = new Map<FunctionSymbol, Map<Site, Reached>>();
   for (const { flow, rule } of findings) {
-    for (const { fn, site, action } of [...(flow?.trace.events ?? []), ...(flow?.sources ?? [])])
-      if (action === 'source' || action === 'result') note(fn, site, rule);
+    if (!flow || flow.kind === Kind.Escaped) continue;
+    const { ways, kind, aim } = flow.inflow;
+    const isOfRequest = ways.every(({ value, fact }) => isRequest((value ?? fact).source));
+    const named = new Set([...flow.trace.events, ...flow.sources]);
+    // A finding names only some of its inputs, and of the writers of shared state only one.
+    const others = codebase.tracer.causesOf(ways, kind, aim).flatMap(({ event }) => event ?? []);
+    for (const event of [...named, ...others]) {
+      const { fn, site, action } = event;
+      if (action !== 'source' && action !== 'result' && action !== 'through') continue;
+      const sites = reached.get(fn) ?? new Map<Site, Reached>();
+      const entry = sites.get(site) ?? { rules: new Set(), isSource: false };
+      reached.set(fn, sites.set(site, entry));
+      entry.rules.add(rule);
+      entry.isSource ||= isOfRequest && action === 'source' && named.has(event);
+    }
   }
-  return codebase
-    .ownFunctions()
-    .filter(({ id }) => codebase.analyses.analysisOf(id)?.readsRequest)
-    .flatMap((fn) => readsIn(codebase, fn, (site) => [...(rules.get(`${site} ${fn.id}`) ?? [])].sort()));
+  return reached;
+}
+
+function isRequest(origin: Origin | undefined): boolean {
+  return origin === REQUEST || origin === PASSED_REQUEST;
 }
 
 /** The sites of a function at which taints were read from the request. */
 function readsBehind({ tracer }: Codebase, fn: FunctionSymbol, taints: Taints): Set<Site> {
   const sites = new Set<Site>();
   const seen = new Set<Taint>(taints);
+  // A function may look something up by its argument, and add an input of its own choice.
+  const isRead = (taint: Taint, event: Event): boolean => {
+    if (event.action === 'source' || !tracer.isRead(event)) return event.action === 'source';
+    const [source] = tracer.history(taint, Kind.All);
+    return !source || !readsOneInput(source);
+  };
   for (const taint of seen) {
     const { origin, cause } = taint;
-    if (origin !== REQUEST && origin !== PASSED_REQUEST) continue;
+    if (!isRequest(origin)) continue;
     const way = tracer.values.wayTo(taint);
-    for (const site of way ? tracer.readsOn(way, fn) : []) sites.add(site);
-    if (cause?.event?.fn === fn && tracer.isRead(cause.event)) sites.add(cause.event.site);
+    const reads = way ? tracer.readsOn(way) : [];
+    const last = reads[0] && readsOneInput(reads[0]) ? reads[0] : reads.at(-1);
+    if (last?.fn === fn) sites.add(last.site);
+    if (cause?.event?.fn === fn && isRead(taint, cause.event)) sites.add(cause.event.site);
     else for (const each of cause?.from ?? []) seen.add(each);
   }
   return sites;
 }
 
-function readsIn(codebase: Codebase, fn: FunctionSymbol, rulesAt: (site: Site) => string[]): InputRead[] {
+function readsIn(codebase: Codebase, fn: FunctionSymbol, reached: ReadonlyMap<Site, Reached>): InputRead[] {
   const { values, checked } = codebase.tracer.explain(fn).output;
   const expressions = expressionsIn(fn.body);
   const taintsOf = ({ at }: Pick<Expression, 'at'>): Taints =>
@@ -83,15 +136,26 @@ function readsIn(codebase: Codebase, fn: FunctionSymbol, rulesAt: (site: Site) =
     for (const site of readsBehind(codebase, fn, madeSafe)) escaped.add(site);
   }
   const parameters = fn.signature.parameters.map((_, slot) => ({ op: 'variable', at: slot, slot }) as const);
-  const reads = [...parameters, ...expressions].filter(
-    (each) => readsBehind(codebase, fn, taintsOf(each)).has(each.at) && !isPartOfRead(each, outer),
+  const unused = new Set(
+    statementsIn(fn.body.statements).flatMap((each) => (each.op === 'expression' ? each.value : [])),
   );
+  const isRead = (each: Expression): boolean => {
+    if (isPartOfRead(each, outer)) return false;
+    const found = reached.get(each.at);
+    if (found?.isSource) return true;
+    if (!found && each.op === 'methodCall' && (unused.has(each) || NO_GETTER.test(calledName(each) ?? '')))
+      return false;
+    return readsBehind(codebase, fn, taintsOf(each)).has(each.at);
+  };
+  const reads = [...parameters, ...expressions].filter(isRead);
   const described = reads.map((read): InputRead & { isTest: boolean } => {
-    const rules = rulesAt(read.at);
+    const rules = [...(reached.get(read.at)?.rules ?? [])].sort();
+    const key = testedKey(read, outer.get(read.at));
+    const isTest = key !== undefined || onlyTested.has(read.at);
     const status =
       rules.length > 0
         ? 'reaches a sink'
-        : validated.has(read.at) || onlyTested.has(read.at)
+        : validated.has(read.at) || isTest
           ? 'validated'
           : escaped.has(read.at)
             ? 'escaped'
@@ -100,9 +164,10 @@ function readsIn(codebase: Codebase, fn: FunctionSymbol, rulesAt: (site: Site) =
       path: fn.path,
       span: spanOf(fn.layout, read.at),
       ...namesOf(codebase, fn, read),
+      ...(key !== undefined && { name: key }),
       status,
       rules,
-      isTest: onlyTested.has(read.at),
+      isTest,
     };
   });
   // A test for its presence says nothing new of a parameter that is also used.
@@ -116,27 +181,4 @@ function readsIn(codebase: Codebase, fn: FunctionSymbol, rulesAt: (site: Site) =
 function isPartOfRead({ at }: Expression, outer: ReadonlyMap<Site, Expression>): boolean {
   const around = outer.get(at);
   return around?.op === 'index' && around.base.at === at;
-}
-
-function namesOf(codebase: Codebase, fn: FunctionSymbol, read: Expression): Pick<InputRead, 'name' | 'source'> {
-  const code = ({ at }: Expression): string => excerpt(codebase, { path: fn.path, span: spanOf(fn.layout, at) });
-  const literal = (expression: Expression | undefined): string =>
-    expression?.op === 'literal' ? String(expression.value) : '*';
-  if (read.op === 'index') {
-    const inner = read.base.op === 'index' ? namesOf(codebase, fn, read.base) : undefined;
-    return inner
-      ? { ...inner, name: `${inner.name}[${literal(read.key)}]` }
-      : { name: literal(read.key), source: code(read.base) };
-  }
-  if (read.op === 'property')
-    return { name: typeof read.name === 'string' ? read.name : '*', source: code(read.object) };
-  const parameter = read.at < fn.signature.parameters.length ? fn.signature.parameters[read.at] : undefined;
-  if (parameter) return { name: parameter.name, source: fn.title };
-  if (!('args' in read)) return { name: '*', source: code(read) };
-  const named = read.args?.find(
-    ({ value }) => value.op === 'literal' && typeof value.value === 'string' && value.value !== '',
-  );
-  const called =
-    read.op === 'call' ? read.names.at(-1) : 'name' in read && typeof read.name === 'string' ? read.name : undefined;
-  return { name: literal(named?.value), source: called === undefined ? code(read) : `${called}()` };
 }

@@ -202,10 +202,9 @@ export class Tracer {
     return reads;
   }
 
-  /** The sites in one function at which the input on a way is read. */
-  readsOn(last: Way, fn: FunctionSymbol): Site[] {
-    const event = this.eventsFrom(firstStep(last), Kind.All, true).findLast((each) => this.isRead(each));
-    return event?.fn === fn ? [event.site] : [];
+  /** Where the input on a way is read: its source, and then each accessor that it comes out of. */
+  readsOn(last: Way): Event[] {
+    return this.eventsFrom(firstStep(last), Kind.All, true).filter((each) => this.isRead(each));
   }
 
   /** All that has happened to the input that arrives by these ways, through all callees and all writers of shared state. */
@@ -221,7 +220,7 @@ export class Tracer {
   }
 
   /** Input is read at a source, or by calling a project's own accessor, which takes the parameter's name. */
-  isRead({ action, callee }: Event): boolean {
+  isRead({ action, callee }: Pick<Event, 'action' | 'callee'>): boolean {
     if (action !== 'result' || !callee) return action === 'source';
     return (this.solution.linker.usesOf(callee, Origin.of('parameter', 0)) & (Use.Key | Use.RequestKey)) !== 0;
   }
