@@ -81,12 +81,6 @@ export function namingRead(codebase: Codebase, source: Event, later: readonly Ev
   return named;
 }
 
-/** Such as `$_GET['a']`: no caller can make it read another input. */
-export function readsOneInput(source: Event): boolean {
-  const { hasFixedKey, isOpen } = readAt(source);
-  return hasFixedKey && !isOpen;
-}
-
 /** The call gives out input that was in none of its arguments. */
 function comesOut({ action, position }: Event): boolean {
   return action === 'result' || (action === 'through' && position === undefined);

@@ -10,8 +10,7 @@ import { PASSED_REQUEST, REQUEST, type Origin } from '../taint/domain/origin';
 import type { Taint, Taints } from '../taint/domain/taint';
 import { flatten } from '../taint/domain/traverse';
 import { UNKNOWN } from '../taint/domain/value';
-import type { Event } from '../taint/trace/cause';
-import { readsOneInput } from './input-names';
+import { namingRead } from './input-names';
 import { calledName, namesOf, testedKey } from './parameter-names';
 import type { Finding, Place } from './report';
 
@@ -83,24 +82,19 @@ function isRequest(origin: Origin | undefined): boolean {
 }
 
 /** The sites of a function at which taints were read from the request. */
-function readsBehind({ tracer }: Codebase, fn: FunctionSymbol, taints: Taints): Set<Site> {
+function readsBehind(codebase: Codebase, fn: FunctionSymbol, taints: Taints): Set<Site> {
+  const { tracer } = codebase;
   const sites = new Set<Site>();
   const seen = new Set<Taint>(taints);
-  // A function may look something up by its argument, and add an input of its own choice.
-  const isRead = (taint: Taint, event: Event): boolean => {
-    if (event.action === 'source' || !tracer.isRead(event)) return event.action === 'source';
-    const [source] = tracer.history(taint, Kind.All);
-    return !source || !readsOneInput(source);
-  };
   for (const taint of seen) {
-    const { origin, cause } = taint;
-    if (!isRequest(origin)) continue;
-    const way = tracer.values.wayTo(taint);
-    const reads = way ? tracer.readsOn(way) : [];
-    const last = reads[0] && readsOneInput(reads[0]) ? reads[0] : reads.at(-1);
-    if (last?.fn === fn) sites.add(last.site);
-    if (cause?.event?.fn === fn && isRead(taint, cause.event)) sites.add(cause.event.site);
-    else for (const each of cause?.from ?? []) seen.add(each);
+    const { event, from = [] } = taint.cause ?? {};
+    if (!isRequest(taint.origin)) continue;
+    const mayBeCall = tracer.values.wayTo(taint) ?? (event?.action === 'result' && tracer.isRead(event));
+    // Of the calls that hand the input on, the read is the one that a finding would name.
+    const [source, ...later] = mayBeCall ? tracer.history(taint, Kind.All) : [];
+    const read = source ? namingRead(codebase, source, later) : event?.action === 'source' ? event : undefined;
+    if (read?.fn === fn) sites.add(read.site);
+    else for (const each of from) seen.add(each);
   }
   return sites;
 }

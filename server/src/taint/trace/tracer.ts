@@ -202,11 +202,6 @@ export class Tracer {
     return reads;
   }
 
-  /** Where the input on a way is read: its source, and then each accessor that it comes out of. */
-  readsOn(last: Way): Event[] {
-    return this.eventsFrom(firstStep(last), Kind.All, true).filter((each) => this.isRead(each));
-  }
-
   /** All that has happened to the input that arrives by these ways, through all callees and all writers of shared state. */
   causesOf(ways: readonly Way[], kind: Kind, aim: Kind): Cause[] {
     const causes = new Set<Cause>();
