@@ -3,8 +3,6 @@ import { CONFIDENCES } from '../../../../shared/confidence';
 import type { Position, Report, ReportedFinding } from '../../../../shared/report';
 import { SEVERITIES } from '../../../../shared/rules';
 import { count, existingNotice, hiddenNotice } from '../text-report';
-
-export { headline } from '../text-report';
 import type { Checkout } from './checkout';
 
 const MAX_EXCERPT = 160;

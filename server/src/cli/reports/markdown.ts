@@ -6,9 +6,9 @@ import { causeAdvice } from '../../../../shared/causes';
 import { confidenceNotes } from '../../../../shared/confidence';
 import type { Report, ReportedFinding } from '../../../../shared/report';
 import { shortRuleName } from '../../../../shared/rules';
-import { count, dependencyNotice, printable } from '../text-report';
+import { count, dependencyNotice, headline, printable } from '../text-report';
 import type { Checkout } from './checkout';
-import { codeAt, headline, offendingCode, stopsOf, totals, worstFirst } from './digest';
+import { codeAt, offendingCode, stopsOf, totals, worstFirst } from './digest';
 
 /** GitHub refuses a comment of more than 65,536 characters. The rest is left for what a workflow adds. */
 const MAX_BYTES = 60_000;
