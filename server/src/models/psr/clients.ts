@@ -9,6 +9,11 @@ const VERBS = ['get', 'head', 'post', 'put', 'patch', 'delete'].flatMap((verb) =
 /** `sink` is the file that Guzzle saves the answer in. */
 const OPTIONS = { base_uri: Kind.Request, proxy: Kind.Request, sink: Kind.FileAccess };
 
+/** Each constant of Guzzle's `RequestOptions` is its own name in lower case. */
+export function optionNamed(constant: string): string | undefined {
+  return /^guzzlehttp\\requestoptions::(\w+)$/.exec(constant.toLowerCase())?.[1];
+}
+
 /** What another server answers is input only if files are. */
 export function requests(urlAt: number, returns?: string): CallModel {
   return { ...sink(Kind.Request, String(urlAt)), source: 'files', returns };

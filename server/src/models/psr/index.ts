@@ -1,5 +1,5 @@
 import { each, type FunctionOutline, type Model, type Passing, type Value } from '../../plugin';
-import { CLIENT_SIGNATURES, clients } from './clients';
+import { CLIENT_SIGNATURES, clients, optionNamed } from './clients';
 import { withInherited } from './inheritance';
 import { RESPONSE, SERVER_REQUEST } from './names';
 import { REQUEST_URI, serverRequests } from './requests';
@@ -27,7 +27,7 @@ function passedToHandler(passing: Passing): Value | undefined {
 
 export const psr: Model = withInherited({
   classes: [serverRequests, responses, streams, clients],
-  library: signatures({ ...RESPONSE_SIGNATURES, ...CLIENT_SIGNATURES }),
+  library: { ...signatures({ ...RESPONSE_SIGNATURES, ...CLIENT_SIGNATURES }), constant: optionNamed },
   methodNamed: chains(each(`${SERVER_REQUEST} ${REQUEST_URI} ${RESPONSE}`, /^with/)),
   rolesOf: (fn) => (isRouteHandler(fn) ? ['route handler'] : []),
   roles: { 'route handler': { parameter: (_, passing) => passedToHandler(passing) } },
