@@ -1,5 +1,6 @@
 /* Completion and help inside comments. They need only the text, and so never wait for the analysis. */
-import { ruleInfo, RULES } from '../../../shared/rules';
+import { IGNORE_TAG } from '../../../shared/ignore-comments';
+import { ruleInfo, RULES, shortRuleName } from '../../../shared/rules';
 import type { Span } from '../syntax/ir';
 import { FLAG_MEANINGS, PREFIX_MEANINGS, TYPE_NAMES } from '../taint/spec/directive-words';
 
@@ -21,6 +22,8 @@ const TAGS = new Map([
   ['@phan-suppress-previous-line', 'Suppresses rules on the line before.'],
   ['@phan-file-suppress', 'Suppresses rules in the whole file.'],
 ]);
+
+const IGNORE_HELP = `Hides a rule on this line or, if the comment stands alone, on the next: \`${IGNORE_TAG} XSS: reason\`. At a sink, it hides every finding that ends there.`;
 
 function meaningOf(word: string): string | undefined {
   if (word === 'none') return 'The parameter reaches neither a sink nor the result, or the result is safe.';
@@ -48,7 +51,16 @@ function choicesAt(
   const start = offset - (/[@$&.\w-]*$/.exec(text.slice(Math.max(lineStart, offset - 80), offset))?.[0].length ?? 0);
   const span = { start, end: offset + (/^[\w-]*/.exec(text.slice(offset, offset + 80))?.[0].length ?? 0) };
   const before = text.slice(Math.max(lineStart, start - 400), start);
-  if (!/^\s*\*|\/\*|\/\/|#|\{\{--/.test(before)) return undefined;
+  if (!/^\s*\*|\/\*|\/\/|#|\{\{--|\{\*/.test(before)) return undefined;
+  const typed = text.slice(span.start, span.end);
+  if (typed.length > 1 && IGNORE_TAG.startsWith(typed) && /(?:[*#]|\/\/|--)\s*$/.test(before))
+    return { span, kind: 'tag', choices: [[IGNORE_TAG, IGNORE_HELP]] };
+  if (new RegExp(`${IGNORE_TAG}\\s+(?:[\\w-]+\\s*,\\s*)*$`).test(before))
+    return {
+      span,
+      kind: 'rule',
+      choices: Object.keys(RULES).map((rule) => [shortRuleName(rule), `${ruleInfo(rule)?.title}.`]),
+    };
   if (text[start] === '@') return { span, kind: 'tag', choices: [...TAGS] };
   if (/@param-taint\s+$/.test(before))
     return { span, kind: 'parameter', choices: parametersAfter(text, offset).map((name) => [name, '']) };

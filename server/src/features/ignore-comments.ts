@@ -13,7 +13,7 @@ const DIRECTIVE = new RegExp(
 /** Smarty's delimiters can be any, so its comments end with a star and whatever marks follow that. */
 const COMMENT_END = /\s*(?:-?-\}\}|[-~]?#\}|\*+[^\w\s]+)?\s*$/;
 /** What may share a line with a comment that stands alone. */
-const NO_CODE = /<\?php|<\?|\?>|\{\{--|--\}\}|\s/gi;
+const NO_CODE = /<\?php|<\?|\?>|\s/gi;
 const COMMENT_LINE = /^\s*(?:(?:\/\/|#(?!\[))(?!.*\?>).*|\/\*(?:(?!\*\/).)*\*\/\s*)$/;
 const EXAMPLE = `${IGNORE_TAG} XSS: the value is a number`;
 

@@ -13,16 +13,17 @@ export function removalFixes(codebase: Codebase, { path, span }: Finding): Fix[]
   return [{ kind: 'suppress', title: `Remove the suppression of ${unused.name}`, path, edits }];
 }
 
-function removed(source: SourceText, { span, directive, comment }: Suppression): Span {
+function removed(source: SourceText, { span, directive, comment, isOwn, reason }: Suppression): Span {
   const following = /^[ \t]*,[\s*]*/.exec(source.slice({ start: span.end, end: directive.end }));
   if (following) return { start: span.start, end: span.end + following[0].length };
   const preceding = /[ \t]*,[\s*]*$/.exec(source.slice({ start: directive.start, end: span.start }));
   if (preceding) return { start: span.start - preceding[0].length, end: span.end };
   // The rest of its line gives the reason, and goes with it.
-  const reason = /^[^\r\n@]*?(?=[ \t]*(?:\*\/|--\}\}|[#*]\}|[\r\n@]|$))/.exec(
-    source.slice({ start: directive.end, end: comment.end }),
-  );
-  const own = { start: directive.start, end: directive.end + (reason?.[0].length ?? 0) };
+  const after = source.slice({ start: directive.end, end: comment.end });
+  const length = isOwn
+    ? after.indexOf(reason) + reason.length
+    : /^[^\r\n@]*?(?=[ \t]*(?:\*\/|--\}\}|[#*]\}|[\r\n@]|$))/.exec(after)?.[0].length;
+  const own = { start: directive.start, end: directive.end + (length ?? 0) };
   const rest =
     source.slice({ start: comment.start, end: own.start }) + source.slice({ start: own.end, end: comment.end });
   return withBlanks(source, /\w/.test(rest) ? own : comment);

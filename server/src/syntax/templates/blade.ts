@@ -65,7 +65,10 @@ class BladeReader {
 
   /** Returns where the construct ends, or undefined if it is only text. */
   private construct(written: string, mark: Span): number | undefined {
-    if (written === '{{--') return this.upTo('--}}', mark, (inner) => this.translation.comment(inner));
+    if (written === '{{--')
+      return this.upTo('--}}', mark, ({ end }) =>
+        this.translation.comment({ start: mark.start, end: end + '--}}'.length }),
+      );
     if (written.startsWith('@{'))
       return this.upTo(ECHO_ENDS[written.slice(1)] ?? '', mark, (inner) => this.translation.print(inner));
     if (written.startsWith('{'))

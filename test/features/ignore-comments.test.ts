@@ -1,0 +1,38 @@
+import { expect, test } from 'vitest';
+import { completionsAt } from '../../server/src/features/annotation-help';
+import { fixesFor } from '../../server/src/features/fixes';
+import { applyEdits } from '../../server/src/features/fixes/fix';
+import { DEFAULTS } from '../../server/src/workspace/configuration';
+import { analyse } from '../support/check';
+
+/** The file that the first finding's fix with this title changes. No finding may be left. */
+function fixed(files, title) {
+  const { codebase, findings, report } = analyse(files, { rules: { SecurityCheckUnusedSuppression: true } });
+  const fix = fixesFor(codebase, findings[0], findings, DEFAULTS).find((each) => title.test(each.title));
+  const text = applyEdits(files[fix.path], fix.edits);
+  codebase.setFile(fix.path, text);
+  expect(report()).toMatchObject({ findings: [], problems: [] });
+  return text;
+}
+
+test.each([
+  ['a.php', '<?php\n// phaint-ignore XSS: ask ann@example.com\necho 1;', '<?php\necho 1;'],
+  ['a.php', '<?php echo 1; /* phaint-ignore XSS: meant */\n', '<?php echo 1;\n'],
+  [
+    'a.php',
+    '<?php echo $_GET[0]; // phaint-ignore RCE, XSS: meant',
+    '<?php echo $_GET[0]; // phaint-ignore XSS: meant',
+  ],
+  ['a.blade.php', '<p>\n  {{-- phaint-ignore XSS: meant --}}\n  {{ $a }}', '<p>\n  {{ $a }}'],
+  ['a.twig', '<p>\n{# phaint-ignore XSS: meant #}\n{{ a }}', '<p>\n{{ a }}'],
+  ['a.tpl', '<p>\n{* phaint-ignore XSS: meant *}\n{$a}', '<p>\n{$a}'],
+])('an unused comment is removed from %s: %j', (name, before, after) => {
+  expect(fixed({ [name]: before }, /^Remove/)).toBe(after);
+});
+
+test('the tag and its rules are completed', () => {
+  const labels = (text) => completionsAt(text, text.length).map(({ label }) => label);
+  expect(['<?php // pha', '<?php // a pha', '<?php pha'].map(labels)).toEqual([['phaint-ignore'], [], []]);
+  expect(labels('{* phaint-ignore XSS, ')).toContain('SQLInjection');
+  expect(labels('<?php // phaint-ignore XSS: ')).toEqual([]);
+});
