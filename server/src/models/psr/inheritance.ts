@@ -28,7 +28,7 @@ export function withInherited(model: Model, ...bases: readonly Model[]): Model {
   const library: Library = {
     function: () => undefined,
     parents: () => undefined,
-    constant: () => undefined,
+    constant: (name) => model.library?.constant(name),
     method: (className, name) =>
       lineages
         .get(className)
