@@ -126,11 +126,13 @@ function signsInCode(codebase: Codebase, file: string): CodeSigns {
 
 function messageFor(id: string): string {
   const accept = `To go on without, add "${id}" to "acknowledged" in ${CONFIGURATION_FILE}.`;
-  const { title, isTemplateLanguage } = UNMODELLED.find((each) => each.id === id) ?? {};
+  const { title, isTemplateLanguage, modelled } = UNMODELLED.find((each) => each.id === id) ?? {};
   if (title === undefined)
     return id === SCRIPTS
       ? `PHP scripts without an extension were not analysed. Add their paths, such as "./bin/deploy", to "extensions" in ${CONFIGURATION_FILE}. ${accept}`
       : `Files that end in ${id} hold PHP and were not analysed. Add "${id.slice(1)}" to "extensions" in ${CONFIGURATION_FILE}. ${accept}`;
+  if (modelled !== undefined)
+    return `This project uses ${title}, and no model of it is in use, so flows through its requests, queries and views can be missed. If it is ${title} ${modelled}, name "${id}" under "frameworks". ${accept}`;
   return isTemplateLanguage
     ? `This project has ${title} templates, which Phaint does not follow, so XSS in them is missed. Check their escaping by other means. ${accept}`
     : `This project uses ${title}, which Phaint has no model of, so flows through its requests, queries and views can be missed. Declare its sources and sinks under "functions" or in a plugin. ${accept}`;

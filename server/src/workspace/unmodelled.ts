@@ -1,10 +1,12 @@
-/* The frameworks and template languages that have no model, and what shows that a project uses one. */
+/* The frameworks and template languages that have no model or whose model may not be in use, and what shows that a project uses one. */
 
 export interface Unmodelled {
   /** As `acknowledged` in phaint.json names it. */
   readonly id: string;
   readonly title: string;
   readonly isTemplateLanguage?: boolean;
+  /** The versions that do have a model. Its detection asks for more than these signs. */
+  readonly modelled?: string;
   /** Those that its notice stands for as well. */
   readonly builtOn?: readonly string[];
   /** A package that a composer.json requires or is, or its type. Components that work alone are left out. */
@@ -21,6 +23,7 @@ const FRAMEWORKS: readonly Unmodelled[] = [
   {
     id: 'codeigniter',
     title: 'CodeIgniter',
+    modelled: '2 to 4',
     packages: /^codeigniter4?\/(?:framework|codeigniter4|appstarter)$|^codeigniter-|^bcit-ci\/codeigniter$/,
     files: /(?:^|\/)(?:core|codeigniter|system)\/CodeIgniter\.php$/,
     code: / extends (?:(?:ci|mx)_(?:controller|model)|codeigniter\\(?:controller|model|restful\\\w+))$/,
@@ -28,7 +31,8 @@ const FRAMEWORKS: readonly Unmodelled[] = [
   },
   {
     id: 'yii',
-    title: 'Yii 1, Yii 3, or a Yii 2 that is not among its "frameworks"',
+    title: 'Yii',
+    modelled: '2',
     packages: /^yiisoft\/(?:yii2?|yii2-dev|yii-http)$|^yii2-extension$/,
     files: /(?:^|\/)(?:YiiBase|BaseYii)\.php$/,
     code: / extends (?:yii\\(?:web|rest|base|db)\\(?:\w*controller|action|module|widget|activerecord)|ccontroller|cwebmodule|cactiverecord)$|^yii::createwebapplication$|^yii\\web\\application::/,
@@ -37,6 +41,7 @@ const FRAMEWORKS: readonly Unmodelled[] = [
   {
     id: 'cakephp',
     title: 'CakePHP',
+    modelled: '2 to 5',
     packages: /^cakephp\/cakephp$|^cakephp-plugin$/,
     files: /(?:^|\/)(?:Cake\/Controller\/Controller|cake\/libs\/controller\/controller)\.php$/,
     code: / extends cake\\(?:controller\\\w+|http\\baseapplication|view\\\w+)$/,
@@ -44,7 +49,8 @@ const FRAMEWORKS: readonly Unmodelled[] = [
   },
   {
     id: 'drupal',
-    title: 'a Drupal that is not among its "frameworks"',
+    title: 'Drupal',
+    modelled: '7 to 11',
     packages: /^drupal\/(?:core|core-recommended|drupal)$|^drupal-(?:custom-)?(?:core|module|theme|profile)$/,
     files: /(?:^|\/)(?:core\/lib\/Drupal\.php|modules\/system\/system\.module)$/,
     code: / extends drupal\\core\\/,
@@ -53,6 +59,7 @@ const FRAMEWORKS: readonly Unmodelled[] = [
   {
     id: 'joomla',
     title: 'Joomla',
+    modelled: '3 to 5',
     packages: /^joomla\/(?:joomla-)?cms$|^joomla-(?:component|module|plugin|template)$/,
     files: /(?:^|\/)libraries\/(?:src\/Application\/CMSApplication|joomla\/factory)\.php$/,
     code: / extends (?:joomla\\cms\\(?:mvc|plugin|dispatcher)\\|j(?:controller(?:legacy|form|admin)?|viewlegacy|plugin)$)/,

@@ -157,7 +157,7 @@ export function oldContent(site: Site): Model {
       },
     },
     functions: {
-      '{property}': { evaluate: saveField },
+      '{set property}': { evaluate: saveField },
       node_load: one('node'),
       node_load_multiple: many('node'),
       ...each('user_load user_load_by_name user_load_by_mail user_external_load', one('user')),

@@ -261,7 +261,7 @@ export interface Model extends Inspector {
    * items that is written out, and `{append name}` gets the key and value of `$name[key][] = value`. `{call}` and
    * `{new}` get a name that is computed, and `{uncaught}` an exception that leaves a script. `{item}` gets the key,
    * the value and, if it is a plain place, the array of `$array['key'] = value`, or of the same with `.=`.
-   * `{property}` gets the name and the value of `$object->name = value`, also where that sets an element of the property.
+   * `{set property}` gets the name and the value of `$object->name = value`, also where that sets an element of the property.
    * `{property}` is called on an object with the name of a property that is read, and `declared`, `magic` or `unknown`.
    * An object that it gives is what the framework keeps there.
    */

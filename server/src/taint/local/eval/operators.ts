@@ -111,11 +111,11 @@ function noteItem(frame: Frame, target: Expression, actual: Actual): void {
 
 /** Shows a model `$object->name[...] = value`, for a property that means the same in objects of any class. */
 function noteInProperty(frame: Frame, target: Expression, actual: Actual): void {
-  if (!frame.program.models.functions.has('{property}')) return;
+  if (!frame.program.models.functions.has('{set property}')) return;
   let holder = target;
   while (holder.op === 'index') holder = holder.base;
   if (holder.op === 'property' && typeof holder.name === 'string')
-    callConstruct(frame, '{property}', [{ value: constant(holder.name), site: holder.at }, actual], target.at);
+    callConstruct(frame, '{set property}', [{ value: constant(holder.name), site: holder.at }, actual], target.at);
 }
 
 /** Shows a model `$name['key'][] = value`, by which frameworks have callbacks registered. */
