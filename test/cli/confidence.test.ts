@@ -131,7 +131,9 @@ describe('the format', () => {
     ],
   ])('%s keeps its form, and says nothing of high', (format, separator, form) => {
     const { output, errors, guess } = outputs(format);
-    const [medium, high] = output.split(separator).filter((part) => form.test(part));
+    const parts = output.split(separator).filter((part) => form.test(part));
+    // GitHub's annotations have the surest first.
+    const [medium, high] = format === 'github' ? parts.toReversed() : parts;
     expect(medium).toContain('Confidence: medium.');
     expect(medium.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))).toContain(guess);
     expect(high).not.toMatch(/confidence/i);

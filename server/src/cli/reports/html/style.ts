@@ -33,7 +33,7 @@ mark { border-radius: 2px; background: var(--mark); color: inherit; }
 .notice { padding: .4rem .75rem; border-left: 4px solid var(--normal); background: var(--panel); }
 
 .causes { margin: 0; padding: 0; list-style: none; }
-.causes li { display: grid; grid-template-columns: 7rem 1fr; padding: .4rem 0; border-top: 1px solid var(--line); }
+.causes li { display: grid; grid-template-columns: 8rem 1fr; padding: .4rem 0; border-top: 1px solid var(--line); }
 .causes a, .causes b code { font-weight: 600; }
 .causes .dim { font-size: 13px; }
 
