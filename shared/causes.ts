@@ -18,7 +18,7 @@ export interface Group<Place, Finding> {
 
 const ADVICE: Record<CauseKind, string> = {
   sink: 'Escape or check the value there.',
-  function: 'Make its result safe, or declare it as a sanitizer if it is one.',
+  function: 'Make its result safe. If it is safe already, declare it as a sanitizer.',
   store: 'Check the value before it is saved there, or escape it wherever it is printed.',
   input: 'Check the input where it is read.',
 };
