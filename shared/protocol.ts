@@ -1,4 +1,5 @@
 /* What the server and its clients say to each other besides standard LSP. */
+import type { Cause } from './causes';
 import type { Graded } from './confidence';
 import type { Rule, Severity } from './rules';
 import type { SetAsidePath } from './set-aside';
@@ -23,6 +24,12 @@ export interface Status {
   /** Why the analysis has stopped until the server is restarted. It counts as a problem, and the totals are outdated. */
   readonly failure?: string;
 }
+
+/**
+ * Has `extensions`: those that `phaint.json`, the settings and frameworks add. One with a `/` is the path of a file. It
+ * is sent when they change, so that a client can send the texts of those files.
+ */
+export const EXTENSIONS_NOTIFICATION = 'phaint/extensions';
 
 export interface InitializationOptions {
   /** Lets the plugins that `phaint.json` names run. It is no setting, since a repository can bring its own settings. */
@@ -66,10 +73,14 @@ export interface ListedFinding extends Spot, Graded {
   /** The offending code. */
   readonly code: string;
   readonly steps: readonly Spot[];
+  /** For `groupByCause`. */
+  readonly possibleCauses: readonly (Cause & Location)[];
 }
 
 export interface Overview {
   readonly findings: readonly ListedFinding[];
+  /** Those that a baseline hides. */
+  readonly accepted: readonly ListedFinding[];
   /** How many more findings are hidden for their confidence. */
   readonly lowConfidence: number;
   /** Code that was not fully analysed. */

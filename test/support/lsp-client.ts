@@ -11,8 +11,11 @@ export const EDITOR = {
   workspace: { didChangeWatchedFiles: { dynamicRegistration: true } },
 };
 
-/** Starts the built server on a folder, or on a new one with these files, and waits for its first scan. */
-export async function startServer(files, capabilities = EDITOR, initializationOptions = {}) {
+/**
+ * Starts the built server on a folder, or on a new one with these files, and waits for its first scan. `workspace` has
+ * the settings of each of several folders in it.
+ */
+export async function startServer(files, capabilities = EDITOR, initializationOptions = {}, workspace = {}) {
   const folder = typeof files === 'string' ? files : folderWith(files);
   const child = spawn(process.execPath, ['dist/phaint.js', 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createMessageConnection(
@@ -20,7 +23,15 @@ export async function startServer(files, capabilities = EDITOR, initializationOp
     new StreamMessageWriter(child.stdin),
   );
   const published = new Map();
-  const received = { statuses: [], progress: [], messages: [], history: [], registrations: [] };
+  const received = {
+    statuses: [],
+    progress: [],
+    messages: [],
+    history: [],
+    registrations: [],
+    log: [],
+    extensions: [],
+  };
   connection.onRequest(() => null);
   connection.onRequest(
     'client/registerCapability',
@@ -32,6 +43,11 @@ export async function startServer(files, capabilities = EDITOR, initializationOp
   });
   connection.onNotification('phaint/status', (status) => void received.statuses.push(status));
   connection.onNotification('window/showMessage', ({ message }) => void received.messages.push(message));
+  connection.onNotification('window/logMessage', ({ message }) => void received.log.push(message));
+  connection.onNotification('phaint/extensions', ({ extensions }) => void received.extensions.push(extensions));
+  connection.onRequest('workspace/configuration', ({ items }) =>
+    items.map(({ scopeUri }) => Object.entries(workspace).find(([name]) => uri(name) === scopeUri)?.[1] ?? null),
+  );
   connection.onUnhandledProgress(({ value }) => received.progress.push(value));
   connection.listen();
   onTestFinished(async () => {
@@ -49,9 +65,11 @@ export async function startServer(files, capabilities = EDITOR, initializationOp
     return received.statuses.at(-1);
   };
   const notify = (method, params) => untilIdle(() => connection.sendNotification(method, params));
+  const folders = Object.keys(workspace).map((name) => ({ name, uri: uri(name) }));
   await connection.sendRequest('initialize', {
     processId: process.pid,
     rootUri: uri(''),
+    ...(folders.length > 0 && { workspaceFolders: folders }),
     capabilities,
     initializationOptions,
   });

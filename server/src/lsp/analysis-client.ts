@@ -11,11 +11,13 @@ import {
   CHANGE,
   DISK_CHANGE,
   MISTAKE,
+  NOTICE,
   PROGRESS,
   PROVISIONAL,
   RESTART,
   RESULTS,
   type Change,
+  type Notice,
   type Publication,
   type Update,
 } from './messages';
@@ -28,6 +30,7 @@ export interface AnalysisListener {
   onProvisional(publication: Publication): void;
   onProgress(message: string, percentage: number): void;
   onMistake(message: string): void;
+  onNotice(notice: Notice): void;
   onDiskChange(uris: string[]): void;
   /** There will be no more results. */
   onFailure(message: string): void;
@@ -70,6 +73,7 @@ export class AnalysisClient {
     connection.onNotification(PROVISIONAL, (publication) => listener.onProvisional(publication));
     connection.onNotification(PROGRESS, ({ message, percentage }) => listener.onProgress(message, percentage));
     connection.onNotification(MISTAKE, ({ message }) => listener.onMistake(message));
+    connection.onNotification(NOTICE, (notice) => listener.onNotice(notice));
     connection.onNotification(DISK_CHANGE, ({ uris }) => listener.onDiskChange(uris));
     connection.onNotification(RESTART, () => {
       isWanted = true;

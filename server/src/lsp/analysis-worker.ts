@@ -8,6 +8,7 @@ import { hostFor } from '../workspace/plugins';
 import { tuneEngine, type WorkerData } from '../workspace/threads';
 import { Answers } from './answers';
 import { DiskWatcher } from './disk-watcher';
+import { Journal } from './journal';
 import {
   CHANGE,
   CODE_ACTIONS,
@@ -17,6 +18,7 @@ import {
   INLAY_HINTS,
   INPUTS,
   MISTAKE,
+  NOTICE,
   PROGRESS,
   PROVISIONAL,
   RESTART,
@@ -24,6 +26,8 @@ import {
 } from './messages';
 import { Publisher } from './publisher';
 import { Session } from './session';
+import { Triage } from './triage';
+import { BASELINE, REPAIRS, SUPPRESSIONS } from './triage-requests';
 
 const SLICE_MS = 10;
 /** How long the editor must be quiet before results go to the cache. The first go at once. */
@@ -48,9 +52,12 @@ const session = new Session(hostFor(workerData as WorkerData), {
   },
 });
 const publisher = new Publisher(session);
-const answers = new Answers(session, async () => {
+const settled = async (): Promise<void> => {
   while (working) await working;
-});
+};
+const answers = new Answers(session, settled);
+const triage = new Triage(session, answers);
+const journal = new Journal(session, (notice) => void connection.sendNotification(NOTICE, notice));
 
 let latestSequence = 0;
 let answeredSequence = 0;
@@ -85,7 +92,9 @@ async function work(): Promise<void> {
       // A client may end the server as soon as it has its first results.
       if (!storing) for (const open of session.projects) open.store(() => false);
       answeredSequence = latestSequence;
-      void connection.sendNotification(RESULTS, { sequence: latestSequence, ...publisher.final() });
+      const results = publisher.final();
+      journal.noteResults(results.status);
+      void connection.sendNotification(RESULTS, { sequence: latestSequence, ...results });
     }
   }
   working = undefined;
@@ -105,6 +114,7 @@ connection.onNotification(CHANGE, ({ sequence, change }) => {
   working ??= work();
   if (change.type === 'document') unanswered.add(change.uri);
   session.apply(change);
+  journal.noteChange(change);
 });
 connection.onRequest(HOVER, ({ uri, position }) => answers.hover(uri, position));
 connection.onRequest(INLAY_HINTS, ({ uri, range }) => answers.inlayHints(uri, range));
@@ -113,5 +123,13 @@ connection.onRequest(INPUTS, () => answers.inputs());
 connection.onRequest(FINDINGS, async () => {
   while (working && answeredSequence !== latestSequence) await nextTurn();
   return publisher.overview();
+});
+connection.onRequest(REPAIRS, (query) => settled().then(() => triage.repairs(query)));
+connection.onRequest(SUPPRESSIONS, (query) => settled().then(() => triage.suppressions(query)));
+connection.onRequest(BASELINE, async (query) => {
+  await settled();
+  const changes = triage.baseline(query);
+  await connection.sendNotification(DISK_CHANGE, { uris: changes.map(({ uri }) => uri) });
+  return changes;
 });
 connection.listen();

@@ -15,6 +15,7 @@ import { UserError } from '../workspace/errors';
 import { relativePath } from '../workspace/file-finder';
 import { PHAN_CONFIGURATION, withPhanDefaults } from '../workspace/phan-config';
 import type { ProjectOptions } from '../workspace/project';
+import { settingsForAll, type Thresholds } from './folder-settings';
 
 /** What is wrong with the configuration of the project at `root`. */
 export interface Mistake {
@@ -29,7 +30,10 @@ export function filePathOf(uri: string): string | undefined {
   return parsed.scheme === 'file' ? parsed.fsPath : undefined;
 }
 
-export function withSettings(stated: Partial<Configuration>, settings: Settings): Configuration {
+export function withSettings(
+  stated: Partial<Configuration>,
+  settings: ReturnType<typeof settingsForAll>,
+): Configuration {
   const base = { ...DEFAULTS, ...stated };
   const stricter = SEVERITIES.findLast(
     (severity) => severity === base.minimumSeverity || severity === settings.minimumSeverity,
@@ -47,16 +51,18 @@ export function withSettings(stated: Partial<Configuration>, settings: Settings)
 /** A bad configuration is reported, and the defaults are used until it is put right. The files that it names go to `consulted`. */
 export function projectsFor(
   folders: readonly string[],
-  settings: Settings,
+  settingsOf: (folder: string) => Settings,
   consulted: Set<string>,
   report: (mistake: Mistake) => void,
-): (ProjectOptions & { accepted: Baseline })[] {
-  const selections = new Map<string, string[]>();
-  for (const folder of folders.flatMap((uri) => filePathOf(uri) ?? [])) {
+): (ProjectOptions & { accepted: Baseline; thresholds: Thresholds })[] {
+  const byRoot = new Map<string, { folder: string; settings: Settings }[]>();
+  for (const uri of folders) {
+    const folder = filePathOf(uri);
+    if (folder === undefined) continue;
     const root = findRoot(folder);
-    selections.set(root, [...(selections.get(root) ?? []), relativePath(root, folder)]);
+    byRoot.set(root, [...(byRoot.get(root) ?? []), { folder, settings: settingsOf(uri) }]);
   }
-  return [...selections].map(([root, selection]) => {
+  return [...byRoot].map(([root, own]) => {
     const file = findConfiguration(root);
     const configurationFolder = file === undefined ? root : path.dirname(file);
     let stated: Partial<Configuration> = {};
@@ -79,11 +85,16 @@ export function projectsFor(
       consulted.add(baseline);
       attempt(() => (accepted = configuredBaseline(stated, root)), 'All findings are shown until then.');
     }
+    const thresholds = new Map(
+      own.map(({ folder, settings }) => [relativePath(root, folder), withSettings(stated, settings)]),
+    );
+    const placed = own.map(({ folder, settings }) => ({ path: relativePath(configurationFolder, folder), settings }));
     return {
       accepted,
+      thresholds,
       root,
-      selection,
-      configuration: withSettings(stated, settings),
+      selection: [...thresholds.keys()],
+      configuration: withSettings(stated, settingsForAll(placed, stated.confidence ?? DEFAULTS.confidence)),
       configurationFolder,
     };
   });

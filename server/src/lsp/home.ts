@@ -1,6 +1,7 @@
 import type { Analysed, Results } from '../results/results';
 import type { FunctionSymbol } from '../symbols/declarations';
 import type { Baseline } from '../workspace/baseline';
+import type { Thresholds } from './folder-settings';
 import type { Snapshot } from './reporter';
 
 /** What a document is analysed in: a project, or the documents that are in none. */
@@ -10,6 +11,8 @@ export interface Home {
   readonly results: Results | undefined;
   readonly snapshot: Snapshot | undefined;
   readonly accepted: Baseline;
+  /** A folder may show less than its project is analysed for. */
+  readonly thresholds?: Thresholds;
   /** Where a declaration of a dependency's function goes. */
   readonly configurationFile: string | undefined;
   /** Why the results may not be those of the project as it is configured, and as it is on disk. */

@@ -3,6 +3,7 @@ import type { CodeAction, Diagnostic, Hover, InlayHint, Position, Range } from '
 import { NotificationType, RequestType } from 'vscode-languageserver/node';
 import type { Input, Location, Overview, Status } from '../../../shared/protocol';
 import type { Settings } from '../../../shared/settings';
+import type { Overrides } from './folder-settings';
 import type { EditSupport } from './workspace-edits';
 
 export type Change =
@@ -10,6 +11,7 @@ export type Change =
       readonly type: 'configure';
       readonly folders: readonly string[];
       readonly settings: Settings;
+      readonly overrides: Overrides;
       readonly allowsPlugins: boolean;
       /** It reports the changes on disk within its folders. */
       readonly clientWatches: boolean;
@@ -42,6 +44,12 @@ export interface Update {
   readonly warnings: readonly string[];
 }
 
+/** A notification that goes on to the client as it is. */
+export interface Notice {
+  readonly method: string;
+  readonly params: object;
+}
+
 export interface ActionsQuery {
   readonly uri: string;
   readonly range: Range;
@@ -56,6 +64,7 @@ export const RESTART = new NotificationType<object>('restart');
 export const DISK_CHANGE = new NotificationType<{ uris: string[] }>('diskChange');
 export const PROGRESS = new NotificationType<{ message: string; percentage: number }>('progress');
 export const MISTAKE = new NotificationType<{ message: string }>('mistake');
+export const NOTICE = new NotificationType<Notice>('notice');
 export const HOVER = new RequestType<{ uri: string; position: Position }, Hover | null, void>('hover');
 export const CODE_ACTIONS = new RequestType<ActionsQuery, CodeAction[], void>('codeActions');
 

@@ -15,6 +15,7 @@ import { environmentOf } from '../workspace/frameworks';
 import { whyUntouchable } from '../workspace/own-files';
 import type { PluginHost } from '../workspace/plugins';
 import { Project, type ProjectOptions } from '../workspace/project';
+import type { Thresholds } from './folder-settings';
 import type { Mistake } from './folders';
 import type { Home } from './home';
 import type { Links } from './links';
@@ -27,6 +28,7 @@ const LARGE_PROJECT_FILES = 100;
 export class OpenProject implements Home {
   readonly project: Project;
   accepted = new Baseline();
+  thresholds: Thresholds = new Map();
   private readonly reporter = new Reporter();
   private cached: Results | undefined;
   private lookup: Steps<CacheEntry | undefined> | undefined;

@@ -1,27 +1,29 @@
 /* Works out what the client must be told, so that it shows the session's results. */
 import type { Diagnostic } from 'vscode-languageserver/node';
-import type { Overview, Spot, Status } from '../../../shared/protocol';
+import type { ListedFinding, Overview, Status } from '../../../shared/protocol';
 import { UNUSED_SUPPRESSION } from '../../../shared/rules';
 import { findingsOf } from '../features/findings';
-import { locateFinding, type LocatedFinding, type LocatedProblem, type Note } from '../results/results';
+import { locateFinding, type LocatedFinding, type LocatedProblem } from '../results/results';
 import { sameData } from '../symbols/same-data';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
 import { findingDiagnostic, problemDiagnostic, warningDiagnostic } from './diagnostics';
 import { normalised } from './documents';
+import { hiddenBy } from './folder-settings';
 import type { Home } from './home';
+import { listedFinding, spotOf } from './listing';
 import type { Publication } from './messages';
 import type { Session } from './session';
 
 interface Shown {
   readonly home: Home;
   readonly findings: readonly LocatedFinding[];
+  readonly accepted: readonly LocatedFinding[];
   /** How many more are hidden for their confidence. */
   readonly lowConfidence: number;
   readonly problems: readonly LocatedProblem[];
   readonly uriOf: (path: string) => string;
 }
 
-const MAX_CODE_LENGTH = 120;
 const ORIGIN = { line: 0, character: 0 };
 
 const isCounted = ({ rule }: LocatedFinding): boolean => rule !== UNUSED_SUPPRESSION;
@@ -37,11 +39,15 @@ export class Publisher {
     const shown = session.homes.map((home): Shown => {
       const { findings = [], hidden = [], problems = [] } = home.results ?? {};
       const uris = new Map<string, string>();
+      const hiddenFor = (cause: ReturnType<typeof hiddenBy>): LocatedFinding[] =>
+        findings.filter((each) => session.shows(home, each.path) && hiddenBy(home.thresholds, each) === cause);
+      const admitted = hiddenFor(undefined);
+      const low = hidden.filter(({ path, cause }) => cause === 'lowConfidence' && session.shows(home, path));
       return {
         home,
-        findings: findings.filter((finding) => session.shows(home, finding.path) && !home.accepted.hides(finding)),
-        lowConfidence: hidden.filter(({ path, cause }) => cause === 'lowConfidence' && session.shows(home, path))
-          .length,
+        findings: admitted.filter((finding) => !home.accepted.hides(finding)),
+        accepted: admitted.filter((finding) => home.accepted.hides(finding)),
+        lowConfidence: low.length + hiddenFor('confidence').length,
         problems: problems.filter(({ path, isGeneral }) => isGeneral || session.shows(home, path)),
         uriOf: (path) => uris.get(path) ?? (uris.set(path, session.uriOf(home, path)).get(path) as string),
       };
@@ -60,7 +66,9 @@ export class Publisher {
         const functions =
           codebase.roleOf(path) === 'own' ? [...(codebase.symbolsOf(path)?.functions.values() ?? [])] : [];
         return findingsOf(codebase, configuration, { functions, edited })
-          .filter((finding) => finding.path === path && !home.accepted.hides(finding))
+          .filter(
+            (finding) => finding.path === path && !home.accepted.hides(finding) && !hiddenBy(home.thresholds, finding),
+          )
           .map((finding) => findingDiagnostic(locateFinding(codebase, finding), (file) => session.uriOf(home, file)));
       }) ?? {};
     const publication = diagnostics && { uri, version: document.version, diagnostics };
@@ -112,36 +120,13 @@ export class Publisher {
 
   overview(): Overview {
     const shown = this.shown();
-    const spot = ({ path, range, message }: Note, { uriOf }: Shown): Spot => ({ uri: uriOf(path), range, message });
+    const listed = (key: 'findings' | 'accepted'): ListedFinding[] =>
+      shown.flatMap((each) => each[key].filter(isCounted).map((finding) => listedFinding(finding, each.uriOf)));
     return {
-      findings: shown.flatMap((each) =>
-        each.findings.filter(isCounted).map((finding) => {
-          const {
-            rule,
-            severity,
-            confidence,
-            guesses,
-            fingerprint,
-            steps,
-            range: { start, end },
-          } = finding;
-          const code = finding.code
-            .slice(start.character, end.line === start.line ? end.character : undefined)
-            .slice(0, MAX_CODE_LENGTH);
-          return {
-            ...spot(finding, each),
-            rule,
-            severity,
-            confidence,
-            guesses,
-            fingerprint,
-            code,
-            steps: steps.map((step) => spot(step, each)),
-          };
-        }),
-      ),
+      findings: listed('findings'),
+      accepted: listed('accepted'),
       lowConfidence: shown.reduce((all, { lowConfidence }) => all + lowConfidence, 0),
-      problems: shown.flatMap((each) => each.problems.map((problem) => spot(problem, each))),
+      problems: shown.flatMap((each) => each.problems.map((problem) => spotOf(problem, each.uriOf))),
       dependencies: shown.flatMap(
         ({ home }) => home.results?.setAside.filter(({ path }) => home.isSelected(path)) ?? [],
       ),

@@ -8,6 +8,7 @@ import {
   DidOpenTextDocumentNotification,
   ErrorCodes,
   ExecuteCommandRequest,
+  LogMessageNotification,
   MessageType,
   ResponseError,
   ShowMessageNotification,
@@ -26,8 +27,10 @@ import { readSettings, SETTINGS_SECTION } from '../../../shared/settings';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
 import { AnalysisClient, type AnalysisListener } from './analysis-client';
 import { Delivery } from './delivery';
-import type { Change, Publication, Update } from './messages';
+import { pullOverrides, type Overrides } from './folder-settings';
+import type { Change, Notice, Publication, Update } from './messages';
 import { answerRequests, REQUEST_CAPABILITIES, type ServerState } from './requests';
+import { answerTriage } from './triage-requests';
 import { editSupportOf, type EditSupport } from './workspace-edits';
 
 export class Server implements AnalysisListener, ServerState {
@@ -36,6 +39,7 @@ export class Server implements AnalysisListener, ServerState {
   private capabilities: ClientCapabilities = {};
   private folders: string[] = [];
   settings = readSettings(undefined);
+  private overrides: Overrides = {};
   private clientWatches = false;
   private status: Status = { state: 'busy', files: 0, findings: 0, problems: 0, analysed: 0 };
   private isConfigured = false;
@@ -70,6 +74,7 @@ export class Server implements AnalysisListener, ServerState {
     );
     connection.onDidChangeWatchedFiles(({ changes }) => this.onDiskChange(changes.map(({ uri }) => uri)));
     answerRequests(connection, documents, analysis, this);
+    answerTriage(connection, analysis, this);
     connection.onRequest(ExecuteCommandRequest.type, ({ command, workDoneToken }, token) => {
       if (command !== SCAN_COMMAND) return new ResponseError(ErrorCodes.InvalidParams, `Unknown command ${command}`);
       token.onCancellationRequested(() => this.cancelScans());
@@ -110,6 +115,7 @@ export class Server implements AnalysisListener, ServerState {
     const { connection } = this;
     const { workspace } = this.capabilities;
     this.setStatus(this.status);
+    connection.console.info(`Phaint ${version}, on Node.js ${process.versions.node}`);
     if (workspace?.didChangeConfiguration?.dynamicRegistration) {
       void connection.client.register(DidChangeConfigurationNotification.type, { section: SETTINGS_SECTION });
     }
@@ -155,23 +161,28 @@ export class Server implements AnalysisListener, ServerState {
     await this.scan(() => this.configure());
   }
 
-  private async pullSettings(): Promise<void> {
+  /** Settings that are pushed are those of the window, so the folders' own are still asked for. */
+  private async pullSettings(pushed?: unknown): Promise<void> {
+    if (pushed) this.settings = readSettings(pushed);
     if (!this.capabilities.workspace?.configuration) return;
-    const pulled: unknown = await this.connection.workspace.getConfiguration(SETTINGS_SECTION).catch(() => undefined);
-    if (pulled) this.settings = readSettings(pulled);
+    this.overrides = await pullOverrides(this.folders, async (scopeUri) => {
+      const item = { scopeUri, section: SETTINGS_SECTION };
+      const pulled: unknown = await this.connection.workspace.getConfiguration(item).catch(() => undefined);
+      if (pulled && !pushed && scopeUri === undefined) this.settings = readSettings(pulled);
+      return pulled;
+    });
   }
 
   private async reconfigure(pushed: unknown): Promise<void> {
-    if (pushed) this.settings = readSettings(pushed);
-    else await this.pullSettings();
+    await this.pullSettings(pushed);
     if (this.isConfigured) this.configure();
   }
 
   private configure(): void {
     const isFirst = !this.isConfigured;
     this.isConfigured = true;
-    const { folders, settings, allowsPlugins, clientWatches } = this;
-    this.send({ type: 'configure', folders, settings, allowsPlugins, clientWatches });
+    const { folders, settings, overrides, allowsPlugins, clientWatches } = this;
+    this.send({ type: 'configure', folders, settings, overrides, allowsPlugins, clientWatches });
     if (isFirst) for (const document of this.documents.all()) this.sendDocument(document, document.getText());
   }
 
@@ -246,6 +257,10 @@ export class Server implements AnalysisListener, ServerState {
     this.show(MessageType.Error, message);
   }
 
+  onNotice({ method, params }: Notice): void {
+    void this.connection.sendNotification(method, params);
+  }
+
   onDiskChange(uris: string[]): void {
     this.send({ type: 'files', uris });
   }
@@ -264,6 +279,7 @@ export class Server implements AnalysisListener, ServerState {
 
   /** VS Code would make a link, even to a command, of `[text](target)` in a file's name. */
   private show(type: MessageType, message: string): void {
+    void this.connection.sendNotification(LogMessageNotification.type, { type, message });
     void this.connection.sendNotification(ShowMessageNotification.type, {
       type,
       message: `Phaint: ${message.replaceAll('](', '] (')}`,

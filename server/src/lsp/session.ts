@@ -5,6 +5,7 @@ import { relativePath } from '../workspace/file-finder';
 import type { PluginHost } from '../workspace/plugins';
 import { DiskFollower, type DiskListener } from './disk-follower';
 import { Documents, type Held } from './documents';
+import type { Overrides } from './folder-settings';
 import { filePathOf, projectsFor, withSettings, type Mistake } from './folders';
 import type { Home } from './home';
 import { Links } from './links';
@@ -26,6 +27,7 @@ export class Session {
   readonly documents = new Documents(this.loose, (uri) => this.projectOf(uri));
   private readonly disk: DiskFollower;
   private folders: readonly string[] = [];
+  private overrides: Overrides = {};
   private allowsPlugins = false;
   private clientWatches = false;
   private mistakes: readonly Mistake[] = [];
@@ -48,7 +50,7 @@ export class Session {
     switch (change.type) {
       case 'configure':
         ({ folders: this.folders, settings: this.settings, allowsPlugins: this.allowsPlugins } = change);
-        this.clientWatches = change.clientWatches;
+        ({ clientWatches: this.clientWatches, overrides: this.overrides } = change);
         return this.configure();
       case 'document':
         return this.documents.set(change);
@@ -67,7 +69,8 @@ export class Session {
     const { folders, settings, allowsPlugins, clientWatches, host, projects: previous } = this;
     const consulted = new Set<string>();
     const mistakes: Mistake[] = [];
-    const found = projectsFor(folders, settings, consulted, (mistake) => mistakes.push(mistake));
+    const settingsOf = (folder: string): Settings => ({ ...settings, ...this.overrides[folder] });
+    const found = projectsFor(folders, settingsOf, consulted, (mistake) => mistakes.push(mistake));
     for (const { message } of mistakes)
       if (!this.mistakes.some((known) => known.message === message)) this.listener.onMistake(message);
     this.mistakes = mistakes;
@@ -78,13 +81,13 @@ export class Session {
       consulted,
       clientWatches,
     });
-    this.projects = linked.map(({ accepted, links, ...stated }) => {
+    this.projects = linked.map(({ accepted, thresholds, links, ...stated }) => {
       const options = { ...stated, allowsPlugins };
       const open =
         previous.find(({ project }) => project.options.root === options.root) ?? new OpenProject(options, links, host);
       open.reconfigure(options, links);
       open.mistakes = mistakes.filter(({ root }) => root === options.root);
-      return Object.assign(open, { accepted });
+      return Object.assign(open, { accepted, thresholds });
     });
     this.loose.configure(withSettings({}, settings));
     this.documents.placeAgain();

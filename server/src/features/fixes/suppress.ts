@@ -56,20 +56,29 @@ function forFile({ text, lineEnding }: SourceText, rule: string): Edit | undefin
   );
 }
 
-/** Blade wants `@extends` first, so the file's comment goes last. One inside a tag would break that. */
+/** Blade wants `@extends` first, so the file's comment goes last. */
 function inTemplate(
   source: SourceText,
   { rule, span }: Finding,
-  { comment, isInTag: isInOwnTag }: TemplateLanguage,
+  language: TemplateLanguage,
 ): Record<string, Edit | undefined> {
-  const { start } = source.lineSpan(source.lineAt(span.start));
+  return {
+    'on this line': commentAbove(source, span.start, language, `@phan-suppress-next-line ${rule}`),
+    'in this file': insertion(source.text.length, language.comment(`@phan-file-suppress ${rule}`)),
+  };
+}
+
+/** Undefined where the line starts inside a tag, which a comment would break. */
+export function commentAbove(
+  source: SourceText,
+  offset: number,
+  { comment, isInTag: isInOwnTag }: TemplateLanguage,
+  text: string,
+): Edit | undefined {
+  const { start } = source.lineSpan(source.lineAt(offset));
   const before = source.text.slice(0, start);
   const isInTag =
     isInOwnTag?.(source.text, start) ??
     /(?:\{[{%]|\{!!|@php\b(?!\s*\()|<\?)(?![^]*?(?:[}%!]\}|@endphp|\?>))/.test(before.slice(-2000));
-  const line = source.indentationAt(start) + comment(`@phan-suppress-next-line ${rule}`) + source.lineEnding;
-  return {
-    'on this line': isInTag ? undefined : insertion(start, line),
-    'in this file': insertion(source.text.length, comment(`@phan-file-suppress ${rule}`)),
-  };
+  return isInTag ? undefined : insertion(start, source.indentationAt(start) + comment(text) + source.lineEnding);
 }
