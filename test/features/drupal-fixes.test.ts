@@ -15,7 +15,7 @@ test.each([
   [
     OLD,
     `db_query("SELECT 1 FROM {t} WHERE a = '$a'");`,
-    `db_query("SELECT 1 FROM {t} WHERE a = :value1", array(':value1' => $a));`,
+    `db_query("SELECT 1 FROM {t} WHERE a = :a", array(':a' => $a));`,
   ],
   [OLD, `db_query("SELECT 1 FROM {t} WHERE a = '$a' AND b = :b", array(':b' => 1));`, undefined],
   [

@@ -118,10 +118,7 @@ describe('WordPress', () => {
     [`function f() { echo $_GET['a']; } add_action('init', 'f');`, 'esc_html('],
     [`echo $_GET['a']; require '../wp-load.php'; wp_head();`, 'htmlspecialchars('],
     [`global $wpdb; $wpdb->query("DELETE FROM $wpdb->posts WHERE id = $_GET[id]");`, '$wpdb->prepare('],
-    [
-      `global $wpdb; $wpdb->query('DELETE FROM t WHERE ' . g() . " AND id = $_GET[id]");`,
-      `" AND id = '" . $_GET['id']`,
-    ],
+    [`global $wpdb; $wpdb->query('DELETE FROM t WHERE ' . g() . " AND id = $_GET[id]");`, `" AND id = '$_GET[id]'"`],
   ])('fixes %s', applies('wordpress'));
 
   test.each([[`wp_head(); echo '<a href="' . $_GET['a'] . '">';`, 'relative link']])(

@@ -57,7 +57,11 @@ describe('escaping', () => {
     ],
     [
       'echo <<<X\n  <a title="x">{$a}</a>\n  X;',
-      'echo "<a title=\\"x\\">" . htmlspecialchars($a, ENT_QUOTES) . "</a>";',
+      '$safeA = htmlspecialchars($a, ENT_QUOTES);\necho <<<X\n  <a title="x">{$safeA}</a>\n  X;',
+    ],
+    [
+      'f() or print <<<X\n  <a title="x">{$a}</a>\n  X;',
+      'f() or print "<a title=\\"x\\">" . htmlspecialchars($a, ENT_QUOTES) . "</a>";',
     ],
     [`echo $a ? $a : '<i>none</i>';`, `echo $a ? htmlspecialchars($a, ENT_QUOTES) : '<i>none</i>';`],
     [`$h = '<p>'; $h .= $a; echo $h;`, `$h = '<p>'; $h .= htmlspecialchars($a, ENT_QUOTES); echo $h;`],
@@ -71,10 +75,7 @@ describe('escaping', () => {
     ['`ls $a`;', `shell_exec("ls " . ($a != '' ? escapeshellarg($a) : ''));`],
     [`preg_match("#^$a#", '');`, `preg_match("#^" . preg_quote($a, '#') . "#", '');`],
     [`readfile("files/$a");`, `readfile("files/" . basename($a));`],
-    [
-      `$r = $db->query("SELECT 1 WHERE a = '$a'");`,
-      `$r = ($statement = $db->prepare("SELECT 1 WHERE a = ?")) && $statement->execute([$a]) ? $statement : false;`,
-    ],
+    [`$r = $db->query("SELECT 1 WHERE a = '$a'");`, `$r = $db->prepare("SELECT 1 WHERE a = ?");\n$r->execute([$a]);`],
     [
       `$db->prepare('SELECT ? WHERE a = \\'' . $a . '\\' OR 1');`,
       `$db->prepare('SELECT ? WHERE a = ' . $db->quote($a) . ' OR 1');`,
@@ -89,11 +90,11 @@ describe('escaping', () => {
     ],
     [
       `pg_query($link, "SELECT 1 WHERE a LIKE '$a%' OR b = $a");`,
-      `pg_query_params($link, "SELECT 1 WHERE a LIKE \\$1 OR b = \\$2", [$a . '%', $a]);`,
+      `pg_query_params($link, "SELECT 1 WHERE a LIKE $1 OR b = $2", [$a . '%', $a]);`,
     ],
     [
       `pg_query($link, "SELECT 1 WHERE a = '" . addslashes($a) . "'");`,
-      `pg_query_params($link, "SELECT 1 WHERE a = \\$1", [$a]);`,
+      `pg_query_params($link, "SELECT 1 WHERE a = $1", [$a]);`,
     ],
     [
       `function f(PDO $p, $b) { $p->exec("SET a = $b"); } f($db, $a);`,
@@ -116,7 +117,7 @@ describe('escaping', () => {
     ],
     [
       `$e = $my->escape_string($a); $my->query("SELECT 1 WHERE a = $e");`,
-      `$e = $my->escape_string($a); $my->query("SELECT 1 WHERE a = '" . $e . "'");`,
+      `$e = $my->escape_string($a); $my->query("SELECT 1 WHERE a = '$e'");`,
     ],
     ['echo nl2br($a);', 'echo nl2br(htmlspecialchars($a, ENT_QUOTES));'],
     ['print_r($_GET);', 'print_r(htmlspecialchars(print_r($_GET, true), ENT_QUOTES));'],
@@ -125,11 +126,11 @@ describe('escaping', () => {
   test.each([
     [
       `$r = $my->query("SELECT 1 WHERE a = $a");`,
-      `$r = ($statement = $my->prepare("SELECT 1 WHERE a = ?")) && $statement->execute([$a]) ? ($statement->get_result() ?: true) : false;`,
+      `$statement = $my->prepare("SELECT 1 WHERE a = ?");\n$statement->execute([$a]);\n$r = $statement->get_result();`,
     ],
     [
-      `$q = "SELECT 1 WHERE a = '$a'"; mysqli_query($link, $q);`,
-      `$q = "SELECT 1 WHERE a = ?"; ($statement = mysqli_prepare($link, $q)) && $statement->execute([$a]);`,
+      `$q = "DELETE FROM t WHERE a = '$a'"; mysqli_query($link, $q);`,
+      `$q = "DELETE FROM t WHERE a = ?"; $statement = mysqli_prepare($link, $q); mysqli_stmt_execute($statement, [$a]);`,
     ],
   ])('offers to prepare %s, with the doubt in the title', (code, expected) => {
     const title = /prepared statement \(check first: mysqli then returns numbers/;

@@ -14,12 +14,9 @@ test.each([
   ],
   [
     `Yii::$app->db->createCommand("SELECT * FROM post WHERE title = '$a'")->queryAll();`,
-    `Yii::$app->db->createCommand("SELECT * FROM post WHERE title = :value1", [':value1' => (string) $a])->queryAll();`,
+    `Yii::$app->db->createCommand("SELECT * FROM post WHERE title = :a", [':a' => (string) $a])->queryAll();`,
   ],
-  [
-    `Post::find()->where("title = '$a'");`,
-    `Post::find()->where("title = " . \\Yii::$app->db->quoteValue((string) $a));`,
-  ],
+  [`Post::find()->where("title = '$a'");`, `Post::find()->where("title = " . Yii::$app->db->quoteValue((string) $a));`],
   ['Post::find()->orderBy($a);', undefined],
   ['Post::find()->where([$a => 1]);', undefined],
   ['Post::find()->where($a);', undefined],

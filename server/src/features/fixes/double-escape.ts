@@ -4,20 +4,17 @@ import type { Expression } from '../../syntax/ir';
 import type { Escaper } from '../../taint/spec/escaper';
 import type { Trace } from '../../taint/trace/tracer';
 import type { Fix } from './fix';
-import { argumentsOf, calledName, type FunctionCode } from './function-code';
+import { argumentsOf, calledName } from './function-code';
 import { piecesOf, type Operand } from './pieces';
+import type { ProjectIndex } from './proof/project-index';
 import { Rewriter } from './rewriter';
 import { asOperand } from './sites';
 
 const DOUBT = 'another value may rely on the escaper that goes';
 
 /** The earlier escaper goes if nothing else relies on it, since the later one stands nearer to the output. */
-export function doubleEscapeFixes(
-  read: (fn: FunctionSymbol) => FunctionCode,
-  { at }: Trace,
-  { undoes = [] }: Escaper,
-): Fix[] {
-  const code = read(at.fn);
+export function doubleEscapeFixes(index: ProjectIndex, { at }: Trace, { undoes = [] }: Escaper): Fix[] {
+  const code = index.read(at.fn);
   const root = code.at(at.site);
   if (!root) return [];
   const isBuiltIn = (each: Expression): boolean => each.op === 'call' && undoes.includes(calledName(each) ?? '');
@@ -50,7 +47,7 @@ export function doubleEscapeFixes(
   const later = code.at(at.call);
   const choices = [earlier(root), later && isEscaper(later) && isEscapedWhole(root) ? [{ expression: later }] : []];
   return choices.flatMap((operands) => {
-    const rewriter = new Rewriter(code);
+    const rewriter = new Rewriter(index, code);
     for (const operand of operands) {
       const [text] = argumentsOf(operand.expression);
       if (text) rewriter.replace(operand, asOperand(code, text));

@@ -61,7 +61,7 @@ export class EscapePlanner {
       sink.model?.escaper === undefined ? this.codebase.program.models.escapers.get(kind) : sink.model.escaper;
     if (!escaper || escaper.notIn?.test(this.read(sink.fn).whole)) return [];
     const fixes =
-      kind === Kind.Escaped ? doubleEscapeFixes(this.read, trace, escaper) : this.escapes(kind, trace, sink, escaper);
+      kind === Kind.Escaped ? doubleEscapeFixes(this.index, trace, escaper) : this.escapes(kind, trace, sink, escaper);
     const isComposed = (): boolean =>
       trace.events.some((event) => !event.fn.body.isTemplate && this.composes(event, kind));
     const inTag = kind === Kind.Html && sink.fn.body.isTemplate && !isComposed() ? tagFixes(this.index, sink) : [];
@@ -174,7 +174,7 @@ export class EscapePlanner {
       const doubt = holes.map((hole) => doubtAboutHole(this.index, hole, kind, to, false)).find(Boolean);
       fixes.push({ kind: 'escape', title: BIND, path, edits: bound.edits, doubt: doubt ?? bound.doubt });
     }
-    const rewriters = [...new Set(holes.map((hole) => hole.code))].map((code) => new Rewriter(code));
+    const rewriters = [...new Set(holes.map((hole) => hole.code))].map((code) => new Rewriter(this.index, code));
     const isDone = rewriters.every((rewriter) => {
       const own = holes.filter((hole) => hole.code === rewriter.code);
       return this.rewrite(rewriter, own, kind, escaper, to) && !rewriter.isInconsistent;

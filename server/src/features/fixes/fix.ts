@@ -51,3 +51,12 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
     text,
   );
 }
+
+/** A part of a text, with those of the edits that lie in it. */
+export function editedText(text: string, { start, end }: Span, edits: readonly Edit[]): string {
+  const inside = edits.filter(({ span }) => span.start >= start && span.end <= end);
+  return applyEdits(
+    text.slice(start, end),
+    inside.map(({ span, text }) => ({ span: { start: span.start - start, end: span.end - start }, text })),
+  );
+}

@@ -39,7 +39,7 @@ export function charactersIn(text: string, { start, end }: Span, style: Style, o
 }
 
 export function spelled(text: string, style: Style): string {
-  return style === 'html' ? text : text.replace(style === '"' ? /[\\"$]/g : /[\\']/g, '\\$&');
+  return style === 'html' ? text : text.replace(style === '"' ? /[\\"]|\$(?!\d)/g : /[\\']/g, '\\$&');
 }
 
 /** As PHP code, in the quotes that need the least escaping. */

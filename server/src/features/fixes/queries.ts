@@ -4,14 +4,23 @@ import { Context } from '../../taint/contexts/context';
 import { asPrefix } from '../../taint/domain/text';
 import { isPlain } from '../../taint/local/eval/literal-parts';
 import type { Binder, Escaper } from '../../taint/spec/escaper';
-import { applyEdits, type Fix } from './fix';
+import type { Fix } from './fix';
 import { argumentsOf, calledName, hasPlainArguments, type FunctionCode } from './function-code';
 import type { Hole } from './holes';
 import { stringLiteral } from './literals';
+import { freePlaceholder } from './names';
 import { glueOf } from './own-text';
 import { effectOf, plainText, type Operand, type Piece } from './pieces';
+import { preparedCall } from './prepared-call';
 import type { ProjectIndex } from './proof/project-index';
-import { doubtAboutBinding, doubtAboutCount, doubtAboutJoined, doubtAboutValue, isSqlite } from './proof/query-doubts';
+import {
+  doubtAboutBinding,
+  doubtAboutCount,
+  doubtAboutJoined,
+  doubtAboutOrder,
+  doubtAboutValue,
+  isSqlite,
+} from './proof/query-doubts';
 import { openQuote, place } from './quoting';
 import { operandCode, Rewriter } from './rewriter';
 import { asOperand, asText, escapingFor, siteOf, type Connection } from './sites';
@@ -21,6 +30,7 @@ const BEFORE_VALUE =
 const BEFORE_COUNT = /\b(?:limit|offset|limit\s+\S+\s*,)\s*$/i;
 /** A bound text turns into a number only where it meets a column that is declared as one. */
 const AFTER_CALCULATION = /(?:\)|[-+*/]\s*[\w.]+|\bhaving\s+\w+)\s*[=<>!]+\s*$/i;
+const RETURNS_ROWS = /^[\s(]*(?:select|with)\b|\breturning\b/i;
 const ESCAPES = /^(?:addslashes|esc_sql|\w*escape_?string)$/;
 
 /** Outside quotes, anything else is a name, a keyword or a list, which must not become a string. */
@@ -190,8 +200,9 @@ export function bindValues(
     return undefined;
   if (!binder.takesFragments && !/^[\s(]*(?:select|insert|update|delete|replace|with)\b/i.test(outsideStrings))
     return undefined;
-  const rewriter = new Rewriter(code);
+  const rewriter = new Rewriter(index, code);
   const values: SqlValue[] = [];
+  const names: string[] = [];
   for (const hole of binder.unescape ? withSlashed(holes) : holes) {
     if (holds(values, hole)) continue;
     if (hole.code !== code) return undefined;
@@ -206,7 +217,9 @@ export function bindValues(
       return undefined;
     if (!value || !value.pieces.every(({ operand }) => !operand || canMove(code, operand.expression, span.start)))
       return undefined;
-    const placeholder = binder.placeholder(values.push(value));
+    const name = freePlaceholder(code, code.text(hole.operand.expression), names);
+    names.push(name);
+    const placeholder = binder.placeholder(values.push(value), name);
     const opening = value.pieces[0]?.character;
     const neighbour = hole.before.at(-1)?.character;
     const isNumber = !opening && placeholder === '?' && (isSqlite(code) || AFTER_CALCULATION.test(head));
@@ -218,42 +231,29 @@ export function bindValues(
     else rewriter.replace(hole.operand, stringLiteral(text));
   }
   if (values.length === 0) return undefined;
-  const edits = rewriter.edits();
-  const rewritten = (expression: Expression): string => {
-    const { start, end } = code.span(expression);
-    const inside = edits.filter((edit) => edit.span.start >= start && edit.span.end <= end);
-    return applyEdits(
-      code.text(expression),
-      inside.map(({ span: at, text }) => ({ span: { start: at.start - start, end: at.end - start }, text })),
-    );
-  };
-  const receiver = call.op === 'methodCall' ? asOperand(code, call.object) : undefined;
-  if (call.op === 'methodCall' && (call.object.op === 'new' || code.text(call).includes('?->'))) return undefined;
-  const [query] = argumentsOf(call);
-  const head = code.source.slice({ start: span.start, end: query ? code.span(query).start : span.end });
-  const site = {
-    callee: head.replace(/\([\s(]*$/, ''),
-    receiver,
-    args: argumentsOf(call).map(rewritten),
+  const operands = values.flatMap(({ pieces }) => pieces.flatMap(({ operand }) => operand ?? []));
+  const query = {
+    code,
+    call,
+    edits: rewriter.edits(),
     values: values.map((value) => value.code),
-    variable: unusedVariable(code),
-    functionCode: code.whole,
-    isResultUsed: !code.isStatement(call),
-    isResultTemporary: !standsAlone(code, call) && code.parentOf(call)?.op !== 'assign',
-    isInLoop: code.loopsAround(call).length > 0,
-    phpVersion: index.codebase.program.models.phpVersion,
+    names,
+    operands: operands.map((operand) => operandCode(code, operand)),
+    returnsRows: RETURNS_ROWS.test(outsideStrings),
   };
-  const replacement = binder.prepare(site);
-  if (replacement === undefined) return undefined;
-  const text = replacement.startsWith('(') && !standsAlone(code, call) ? `(${replacement})` : replacement;
+  const prepared = preparedCall(index, query, binder);
+  if (!prepared) return undefined;
   const others = [...first.before, ...first.after].filter(
-    ({ operand }) =>
-      !values.some(({ pieces }) => pieces.some((piece) => operand && piece.operand?.expression === operand.expression)),
+    ({ operand }) => !operands.some(({ expression }) => expression === operand?.expression),
   );
-  const variable = replacement.includes(site.variable) ? site.variable : undefined;
+  const receiver = call.op === 'methodCall' ? code.text(call.object) : undefined;
   return {
-    edits: [...edits.filter((edit) => edit.span.end <= span.start), { span, text }],
-    doubt: rewriter.doubt ?? binder.doubt?.(site) ?? doubtAboutBinding(index, code, others, receiver, variable),
+    edits: prepared.edits,
+    doubt:
+      rewriter.doubt ??
+      prepared.doubt ??
+      doubtAboutBinding(index, code, others, receiver) ??
+      doubtAboutOrder(index, code, operands, others, binder.inSteps !== undefined),
   };
 }
 
@@ -269,18 +269,4 @@ function canMove(code: FunctionCode, expression: Expression, call: number): bool
       /^(?:[lr]?trim|strto(?:lower|upper))$/.test(calledName(expression) ?? '') &&
       argumentsOf(expression).every(isPlain));
   return isPure && !code.changesBefore(expression, call);
-}
-
-function standsAlone(code: FunctionCode, call: Expression): boolean {
-  const statement = code.statementOf(call);
-  const value = statement?.op === 'expression' || statement?.op === 'return' ? statement.value : undefined;
-  return !code.isSilenced(call) && (value === call || (value?.op === 'assign' && value.value === call));
-}
-
-/** Fixes of one batch do not see each other, and may share the name: each is done with it when its call ends. */
-function unusedVariable(code: FunctionCode): string {
-  for (let number = 1; ; number++) {
-    const name = `$statement${number === 1 ? '' : number}`;
-    if (!new RegExp(`\\${name}\\b`).test(code.whole)) return name;
-  }
 }

@@ -2,9 +2,8 @@
 import { Context } from '../../taint/contexts/context';
 import type { Escaping } from '../../taint/spec/escaper';
 import type { Hole } from './holes';
-import { stringLiteral } from './literals';
 import { plainText, type Piece } from './pieces';
-import type { Rewriter } from './rewriter';
+import type { Replacement, Rewriter } from './rewriter';
 
 const QUOTES: readonly (readonly [Context, string])[] = [
   [Context.ScriptSingleQuoted | Context.HandlerSingleQuoted | Context.ShellSingleQuoted | Context.SqlSingleQuoted, "'"],
@@ -19,24 +18,23 @@ export function openQuote(context: Context): string | undefined {
   return QUOTES.find(([contexts]) => contexts & context)?.[1];
 }
 
-function between(before: string, code: string, after: string): string {
-  return [before && stringLiteral(before), code, after && stringLiteral(after)].filter(Boolean).join(' . ');
+function between(before: string, code: string, after: string): Replacement {
+  return { before, code, after };
 }
 
 /** Returns whether it could be done. */
 export function place(rewriter: Rewriter, hole: Hole, { code, quotes, doubt }: Escaping): boolean {
   rewriter.doubt ??= doubt;
   const quote = quotes === 'adds' ? openQuote(hole.context) : undefined;
-  let placed: string | undefined = quote ? outsideQuotes(rewriter, hole, code, quote) : code;
-  if (placed !== undefined && hole.context & Context.UnquotedAttribute)
-    placed = inQuotedAttribute(rewriter, hole, placed);
+  let placed = quote ? outsideQuotes(rewriter, hole, code, quote) : between('', code, '');
+  if (placed && hole.context & Context.UnquotedAttribute) placed = inQuotedAttribute(rewriter, hole, placed);
   if (quotes === 'needs' && hole.context === Context.SqlBare) placed = inNewQuotes(rewriter, hole, code, "'");
-  if (placed === undefined || (hole.isList && placed !== code)) return false;
+  if (!placed || (hole.isList && placed.before + placed.after !== '')) return false;
   rewriter.replace(hole.operand, placed);
   return true;
 }
 
-function inNewQuotes(rewriter: Rewriter, { before, after }: Hole, code: string, quote: string): string {
+function inNewQuotes(rewriter: Rewriter, { before, after }: Hole, code: string, quote: string): Replacement {
   const [last, next] = [before.at(-1)?.character, after[0]?.character];
   if (last) rewriter.insert('after', last, quote);
   if (next) rewriter.insert('before', next, quote);
@@ -48,7 +46,7 @@ function outsideQuotes(
   { before, after, context }: Hole,
   code: string,
   quote: string,
-): string | undefined {
+): Replacement | undefined {
   const [last, next] = [before.at(-1)?.character, after[0]?.character];
   const [head, tail] = [plainText(before), plainText(after)];
   if (head.endsWith('\\')) return undefined;
@@ -57,10 +55,15 @@ function outsideQuotes(
       rewriter.doubt ??= 'the quotes may not be those of a string';
     rewriter.set(last, '');
     rewriter.set(next, '');
-    return code;
+    return between('', code, '');
   }
   // A shell joins neighbouring words, so the quotes can be closed before the value and opened again after it.
-  if (context & Context.Shell) return between(quote, code, quote);
+  if (context & Context.Shell) {
+    const [opens, closes] = [last?.value === quote && before.at(-2)?.text !== '\\', next?.value === quote];
+    if (last && opens) rewriter.set(last, '');
+    if (next && closes) rewriter.set(next, '');
+    return between(opens ? '' : quote, code, closes ? '' : quote);
+  }
   const isOwnDelimiter = context & (quote === '"' ? Context.DoubleQuotedAttribute : Context.SingleQuotedAttribute);
   // A sum binds less tightly than the string did.
   const isOperand = new RegExp(`^(?:\\\\.|[^\\\\${quote}])*${quote}\\s*[.[]`).test(tail);
@@ -69,7 +72,7 @@ function outsideQuotes(
   return between(`${quote} + `, code, ` + ${quote}`);
 }
 
-function inQuotedAttribute(rewriter: Rewriter, hole: Hole, code: string): string | undefined {
+function inQuotedAttribute(rewriter: Rewriter, hole: Hole, inner: Replacement): Replacement | undefined {
   const { before, after } = hole;
   const written = /[\w-]\s*=\s*([^\s"<>]*)$/.exec(
     /\S*(?:\s*=\s*\S*)?$/.exec(plainText(before).slice(-500))?.[0] ?? '',
@@ -84,7 +87,7 @@ function inQuotedAttribute(rewriter: Rewriter, hole: Hole, code: string): string
   rewriter.doubt ??= 'a value that is empty or has spaces is read differently between quotes';
   if (opening) rewriter.insert('after', opening, '"');
   if (closing) rewriter.insert('before', closing, '"');
-  return between(opening ? '' : '"', code, closing ? '' : '"');
+  return between((opening ? '' : '"') + inner.before, inner.code, inner.after + (closing ? '' : '"'));
 }
 
 /** The piece that so many characters follow. */

@@ -1,6 +1,7 @@
 /* Escaping and binding as Drupal's coding standards want them. */
 import { each, Kind, type Escaper, type Model } from '../../plugin';
 import { FOR_HTML } from '../php/html-fixes';
+import { itemsByName } from '../php/prepared';
 import { KEEPS_TEXT } from '../php/texts';
 import type { Site } from './site';
 
@@ -30,10 +31,12 @@ export const BINDS: Escaper = {
   wrap: () => undefined,
   advice: 'Use a named placeholder, and pass the value in the second argument.',
   binder: {
-    placeholder: (number) => `:value${number}`,
-    prepare({ callee, args, values }) {
-      const bound = values.map((value, at) => `':value${at + 1}' => ${value}`);
-      return args.length === 1 ? `${callee}(${args[0]}, array(${bound.join(', ')}))` : undefined;
+    placeholder: (_, name) => `:${name}`,
+    prepare(site) {
+      const { callee, args, receiver } = site;
+      // `db_query()` is Drupal 7's, which runs on PHP without short arrays.
+      const values = receiver === undefined ? `array(${itemsByName(site)})` : `[${itemsByName(site)}]`;
+      return args.length === 1 ? `${callee}(${args[0]}, ${values})` : undefined;
     },
   },
 };

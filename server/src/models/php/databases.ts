@@ -21,7 +21,7 @@ import {
 import { DOUBLED_QUOTES } from './backslashes';
 import { dialectOfConnection, opensDataSource, queryIn } from './dialects';
 import { SLASHES } from './escapers';
-import { MYSQLI_BINDER, pdoBinder, POSTGRES_BINDER, sqliteBinder } from './prepared';
+import { MYSQLI_BINDER, PDO_EXEC, PDO_QUERY, POSTGRES_BINDER, SQLITE_EXEC, SQLITE_QUERY } from './prepared';
 
 const fetches = source('database');
 const CONNECTION_NAME = /(?:^|_|[a-z](?=[A-Z]))(?:db\w?|database|pdo|mysqli?|sqlite|conn|connection|link|wpdb)$/i;
@@ -136,8 +136,8 @@ export const databases: Model = {
     PDO: {
       methods: {
         __construct: opensDataSource,
-        query: pdo('0', { ...PDO_QUOTE, binder: pdoBinder('') }),
-        exec: pdo('0', { ...PDO_QUOTE, binder: pdoBinder('->rowCount()') }),
+        query: pdo('0', { ...PDO_QUOTE, binder: PDO_QUERY }),
+        exec: pdo('0', { ...PDO_QUOTE, binder: PDO_EXEC }),
         prepare: pdo('0', PDO_QUOTE),
         quote: flows(AS_SQL_LITERAL),
         connect: { ...CLEAN, returns: 'PDO' },
@@ -171,8 +171,8 @@ export const databases: Model = {
     SQLite3: {
       methods: {
         ...connects,
-        query: standard('query', { ...SQLITE_ESCAPE, binder: sqliteBinder(true) }),
-        exec: standard('query', { ...SQLITE_ESCAPE, binder: sqliteBinder(false) }),
+        query: standard('query', { ...SQLITE_ESCAPE, binder: SQLITE_QUERY }),
+        exec: standard('query', { ...SQLITE_ESCAPE, binder: SQLITE_EXEC }),
         ...each('querySingle prepare', standard('query', SQLITE_ESCAPE)),
         escapeString: flows(DOUBLED_QUOTES),
       },

@@ -1,6 +1,7 @@
 /* Fixes in Yii's idiom. */
 import { inClasses, each, Kind, type Escaper, type Model } from '../../plugin';
 import { FOR_HTML } from '../php/html-fixes';
+import { itemsByName } from '../php/prepared';
 import { READS_FIELD } from '../php/texts';
 import { REQUEST } from './names';
 
@@ -29,11 +30,8 @@ export const WITH_PARAMETERS: Escaper = {
   advice: 'Bind the value as a parameter, in the second argument.',
   wrap: () => undefined,
   binder: {
-    placeholder: (number) => `:value${number}`,
-    prepare: ({ callee, args, values, functionCode }) =>
-      args.length === 1 && !/:value\d/.test(functionCode)
-        ? `${callee}(${args.join()}, [${values.map((value, at) => `':value${at + 1}' => ${value}`).join(', ')}])`
-        : undefined,
+    placeholder: (_, name) => `:${name}`,
+    prepare: (site) => (site.args.length === 1 ? `${site.callee}(${site.args[0]}, [${itemsByName(site)}])` : undefined),
   },
 };
 

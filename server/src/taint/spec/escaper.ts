@@ -46,6 +46,8 @@ export interface QuerySite {
   readonly receiver: string | undefined;
   readonly args: readonly string[];
   readonly values: readonly string[];
+  /** A name for each value, which no other placeholder in the function has. */
+  readonly names: readonly string[];
   /** One that is free to use, with its `$`. */
   readonly variable: string;
   /** The source of the function around the call. */
@@ -57,15 +59,59 @@ export interface QuerySite {
   readonly phpVersion: number;
 }
 
+/** A statement without its semicolon, or some that run under a condition. */
+export type Step = string | { readonly when: string; readonly then: readonly string[] };
+
+/** The call of a query that statements can be written before. */
+export interface StepsSite extends QuerySite {
+  /** All that stands between its parentheses, with the line breaks. */
+  readonly argumentList: string;
+  /** The values as an array, on several lines if they are many. */
+  readonly array: string;
+  readonly returnsRows: boolean;
+  /** The variable that gets the result, if the steps may assign it before the query has run. */
+  readonly target: string | undefined;
+  /** The ` or die(…)` that follows the call or its assignment, if the statement is nothing more. */
+  readonly orElse: string | undefined;
+  /** The method that is called on the result at once, in lower case. */
+  readonly method: string | undefined;
+  /** That call as it is written, from its arrow on. */
+  readonly methodCall: string;
+  /** The code checks whether the result is false. */
+  readonly isTested: boolean;
+  /** A `foreach` reads the result to its end. */
+  readonly isIterated: boolean;
+  /** Later code may use the database while a new variable still holds its value. */
+  readonly isOutlived: boolean;
+  /** Steps can come after the statement, and before any such code. */
+  readonly canBeFollowed: boolean;
+  readonly freeVariable: (word: string) => string;
+  /** Whether the text of one of the project's files matches. */
+  readonly projectHas: (pattern: RegExp) => boolean;
+}
+
+export interface Steps {
+  readonly before: readonly Step[];
+  /** An expression in place of the call. Without one, the steps replace the whole statement. */
+  readonly result?: string;
+  /** The steps call the site's `method` too, and `result` stands for what that gives. */
+  readonly callsMethod?: boolean;
+  readonly after?: readonly Step[];
+  /** How they may behave otherwise than the query did. */
+  readonly doubt?: string;
+}
+
 export interface Binder {
   /** It also takes a part of a statement, such as a condition. */
   readonly takesFragments?: boolean;
   /** For a value that has backslashes in it already. Without this, such a value is not bound. */
   readonly unescape?: (value: string) => string;
-  /** They are numbered from 1. */
-  readonly placeholder: (number: number) => string;
+  /** They are numbered from 1. The name is one of the site's `names`. */
+  readonly placeholder: (number: number, name: string) => string;
   /** An expression in place of the call. If it is more than one operand, it must start with a parenthesis. */
-  readonly prepare: (site: QuerySite) => string | undefined;
+  readonly prepare?: (site: QuerySite) => string | undefined;
+  /** Statements before that of the call. They are tried first. */
+  readonly inSteps?: (site: StepsSite) => Steps | undefined;
   /** How the prepared statement may behave otherwise than the query did. */
   readonly doubt?: (site: QuerySite) => string | undefined;
 }

@@ -2,9 +2,10 @@
 import { Context } from '../../../taint/contexts/context';
 import type { FunctionCode } from '../function-code';
 import type { Hole } from '../holes';
-import { plainText, type Piece } from '../pieces';
+import { plainText, type Operand, type Piece } from '../pieces';
 import { contentOf, shown } from './content';
-import { literally, type ProjectIndex } from './project-index';
+import { onlyReads } from './effects';
+import type { ProjectIndex } from './project-index';
 
 /** A column turns the text '7' back into a number when the two are compared for equality, or it is assigned. */
 const COLUMN_EQUALS = /(?:\b(?:where|and|or|on|set)\s|[,(])[\s(]*[`"a-z_][\w`".]*\s*(?:=|!=|<>)\s*$/i;
@@ -48,13 +49,12 @@ export function doubtAboutJoined(
     .find(Boolean);
 }
 
-/** `others` are the pieces that stay in the query. `variable` is one that the fix brings in. */
+/** `others` are the pieces that stay in the query. */
 export function doubtAboutBinding(
   index: ProjectIndex,
   code: FunctionCode,
   others: readonly Piece[],
   receiver: string | undefined,
-  variable: string | undefined,
 ): string | undefined {
   const mayHoldPlaceholder = ({ operand, effect }: Piece): boolean => {
     if (!operand) return effect !== undefined;
@@ -64,9 +64,21 @@ export function doubtAboutBinding(
     const { doubt, ownTexts } = contentOf(index, code, expression);
     return doubt !== undefined || ownTexts.some((text) => /[?:%;$]/.test(text));
   };
-  if (others.some(mayHoldPlaceholder)) return 'another part of the query may hold a placeholder';
-  if (code.fn.signature.kind !== 'script' || variable === undefined) return undefined;
-  return index.filesWith(new RegExp(`${literally(variable)}\\b`)).length > 0
-    ? `another file uses ${variable}`
-    : undefined;
+  return others.some(mayHoldPlaceholder) ? 'another part of the query may hold a placeholder' : undefined;
+}
+
+/** Bound values are computed after the rest of the query. `maySkip` says that they are not if the query is refused. */
+export function doubtAboutOrder(
+  index: ProjectIndex,
+  code: FunctionCode,
+  values: readonly Operand[],
+  others: readonly Piece[],
+  maySkip: boolean,
+): string | undefined {
+  const staying = others.flatMap(({ operand }) => operand ?? []);
+  const first = Math.min(...values.map(({ expression }) => code.span(expression).start));
+  const overtaking = staying.filter(({ expression }) => code.span(expression).start > first);
+  const moved = [...(maySkip || overtaking.length > 0 ? values : []), ...overtaking];
+  const acting = moved.find(({ expression }) => !onlyReads(index, code, expression));
+  return acting && `${shown(code, acting.expression)} may have an effect, which would come at another time`;
 }

@@ -128,7 +128,7 @@ export function isExposed(
   });
 }
 
-function isIncluded({ codebase }: ProjectIndex, path: string): boolean {
+export function isIncluded({ codebase }: ProjectIndex, path: string): boolean {
   return codebase.program.includes.includersOf(path).length > 0 || /\.inc\b|\.phtml$/.test(path);
 }
 
