@@ -35,7 +35,7 @@ function git(folder: string, args: readonly string[], input = ''): { output?: Bu
       windowsHide: true,
     },
   );
-  const code = (error as NodeJS.ErrnoException | undefined)?.code;
+  const { code }: Partial<NodeJS.ErrnoException> = error ?? {};
   // It may give up before it has read its input.
   if (error && code !== 'EPIPE')
     throw new UserError(
