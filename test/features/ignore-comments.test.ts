@@ -30,6 +30,27 @@ test.each([
   expect(fixed({ [name]: before }, /^Remove/)).toBe(after);
 });
 
+const COMMENT = 'phaint-ignore XSS: TODO say why this is safe';
+
+test.each([
+  ['<?php\n  echo $_GET[0];', `<?php\n  // ${COMMENT}\n  echo $_GET[0];`],
+  ['<p><?= $_GET[0] ?>', `<p><?= /* ${COMMENT} */ $_GET[0] ?>`],
+  [
+    '<?php\n// @phan-suppress-next-line SecurityCheck-RCE\necho $_GET[0]; eval($_GET[1]);',
+    `<?php\n// ${COMMENT}\n// @phan-suppress-next-line SecurityCheck-RCE\necho $_GET[0]; eval($_GET[1]);`,
+  ],
+])('a quick fix writes the comment in %j', (before, after) => {
+  expect(fixed({ 'a.php': before }, /this finding/)).toBe(after);
+});
+
+test('another writes it at the sink, for all callers', () => {
+  const files = {
+    'a.php': '<?php\nshow($_GET[0]);\nshow($_GET[1]);',
+    'lib.php': '<?php function show($a) {\necho $a; }',
+  };
+  expect(fixed(files, /at the sink/)).toBe(`<?php function show($a) {\n// ${COMMENT}\necho $a; }`);
+});
+
 test('the tag and its rules are completed', () => {
   const labels = (text) => completionsAt(text, text.length).map(({ label }) => label);
   expect(['<?php // pha', '<?php // a pha', '<?php pha'].map(labels)).toEqual([['phaint-ignore'], [], []]);

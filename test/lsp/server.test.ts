@@ -115,8 +115,7 @@ test('answers hovers and offers fixes with their edits', async () => {
   expect((await actions(['quickfix'])).map(({ kind }) => kind.replace('quickfix.phaint.', ''))).toEqual([
     'escape',
     'annotate',
-    'suppress',
-    'suppress',
+    ...Array(4).fill('suppress'),
   ]);
   const [annotate, ...others] = await actions(['quickfix.phaint.annotate']);
   expect([Object.keys(annotate.edit.changes), others]).toEqual([[server.uri('lib/show.php')], []]);

@@ -2,10 +2,11 @@
 import { ignoreText } from '../../../../shared/ignore-comments';
 import { commentPosition } from '../../syntax/code-positions';
 import { templateLanguageOf } from '../../syntax/languages';
+import type { SourceText } from '../../syntax/source-text';
+import type { TemplateLanguage } from '../../syntax/templates/language';
 import type { Codebase } from '../../taint/codebase';
 import type { Finding, Place } from '../report';
 import { insertion, type Edit, type Fix } from './fix';
-import { commentAbove } from './suppress';
 
 /** On the finding's line, and on its sink's if that is another in the project's own code. */
 export function ignoreFixes(codebase: Codebase, finding: Finding, reason: string): Fix[] {
@@ -37,8 +38,33 @@ function commentFor(codebase: Codebase, { path, span }: Place, text: string): Ed
   const line = source.lineAt(span.start);
   const { start } = source.lineSpan(line);
   if (commentPosition(source.text, start) === start)
-    return insertion(start, `${source.indentationAt(start)}// ${text}${source.lineEnding}`);
+    return insertion(startAbove(source, start), `${source.indentationAt(start)}// ${text}${source.lineEnding}`);
   const inside = [span.start, span.end].flatMap((offset) => commentPosition(source.text, offset) ?? []);
   const position = inside.find((offset) => offset >= start);
   return position === undefined ? undefined : insertion(position, `/* ${text} */ `);
+}
+
+/** Undefined where the line starts inside a tag, which a comment would break. */
+export function commentAbove(
+  source: SourceText,
+  offset: number,
+  { comment, isInTag: isInOwnTag }: TemplateLanguage,
+  text: string,
+): Edit | undefined {
+  const { start } = source.lineSpan(source.lineAt(offset));
+  const before = source.text.slice(0, start);
+  const isInTag =
+    isInOwnTag?.(source.text, start) ??
+    /(?:\{[{%]|\{!!|@php\b(?!\s*\()|<\?)(?![^]*?(?:[}%!]\}|@endphp|\?>))/.test(before.slice(-2000));
+  return isInTag
+    ? undefined
+    : insertion(startAbove(source, start), source.indentationAt(start) + comment(text) + source.lineEnding);
+}
+
+/** One of Phan's comments for the next line must stay right above that. */
+function startAbove(source: SourceText, offset: number): number {
+  const line = source.lineAt(offset);
+  const above = source.lineSpan(line - 1);
+  const isPhans = line > 0 && /^\s*(?:\/\/|#|\{\{--|\{[#*])\s*@phan-suppress-next-line\b/.test(source.slice(above));
+  return (isPhans ? above : source.lineSpan(line)).start;
 }

@@ -1,3 +1,4 @@
+import { REASON_TO_FILL_IN } from '../../../../shared/ignore-comments';
 import { commentPosition } from '../../syntax/code-positions';
 import { templateLanguageOf } from '../../syntax/languages';
 import type { SourceText } from '../../syntax/source-text';
@@ -7,8 +8,15 @@ import { functionAt } from '../hover';
 import type { Finding } from '../report';
 import { addToDocblock } from './docblocks';
 import { insertion, type Edit, type Fix } from './fix';
+import { commentAbove, ignoreFixes } from './ignore';
 
+/** Phaint's own come first. Phan's can cover a function or a file, and hold for phan-taint-check too. */
 export function suppressionFixes(codebase: Codebase, finding: Finding): Fix[] {
+  const own = ignoreFixes(codebase, finding, REASON_TO_FILL_IN);
+  return [...own.map((fix) => ({ ...fix, title: `${fix.title}, with a reason` })), ...phanFixes(codebase, finding)];
+}
+
+function phanFixes(codebase: Codebase, finding: Finding): Fix[] {
   const { path, rule, span } = finding;
   const source = codebase.source(path);
   const language = templateLanguageOf(path, source.text);
@@ -66,19 +74,4 @@ function inTemplate(
     'on this line': commentAbove(source, span.start, language, `@phan-suppress-next-line ${rule}`),
     'in this file': insertion(source.text.length, language.comment(`@phan-file-suppress ${rule}`)),
   };
-}
-
-/** Undefined where the line starts inside a tag, which a comment would break. */
-export function commentAbove(
-  source: SourceText,
-  offset: number,
-  { comment, isInTag: isInOwnTag }: TemplateLanguage,
-  text: string,
-): Edit | undefined {
-  const { start } = source.lineSpan(source.lineAt(offset));
-  const before = source.text.slice(0, start);
-  const isInTag =
-    isInOwnTag?.(source.text, start) ??
-    /(?:\{[{%]|\{!!|@php\b(?!\s*\()|<\?)(?![^]*?(?:[}%!]\}|@endphp|\?>))/.test(before.slice(-2000));
-  return isInTag ? undefined : insertion(start, source.indentationAt(start) + comment(text) + source.lineEnding);
 }
