@@ -23,6 +23,14 @@ describe('a prepared statement', () => {
       `function f(PDO $db, $a) {\n\treturn $db->query(${QUERY})->fetchAll();\n}\nf($db, $a);`,
       `function f(PDO $db, $a) {\n\t$statement = $db->prepare(${BOUND});\n\t$statement->execute([$a]);\n\treturn $statement->fetchAll();\n}\nf($db, $a);`,
     ],
+    [
+      `$r = ($db->query(${QUERY}))->fetchAll();`,
+      `$statement = $db->prepare(${BOUND});\n$statement->execute([$a]);\n$r = $statement->fetchAll();`,
+    ],
+    [
+      `pg_query(\n  link(1, 2),\n  ${QUERY}\n);`,
+      `pg_query_params(\n  link(1, 2),\n  "SELECT b FROM t WHERE a = $1",\n  [$a]\n);`,
+    ],
     [`$r = $db->query(${QUERY});`, `$r = $db->prepare(${BOUND});\n$r->execute([$a]);`],
     [
       `$r = $db->query(${QUERY}) or die('no');`,

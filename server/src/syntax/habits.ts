@@ -176,3 +176,19 @@ export function withStringsJoined(code: string): string {
     .reduceRight((rest, { start, end }) => rest.slice(0, start) + rest.slice(end), text)
     .slice(OPEN_TAG.length);
 }
+
+/** A call with a line for each argument. `opening` is the offset of its parenthesis, and `closing` the gap before the last. */
+export function withArgumentsOnLines(call: string, opening: number, lineBreak: string, closing: string): string {
+  const words = wordsOf(OPEN_TAG + call.slice(opening));
+  let depth = 0;
+  let isDone = false;
+  const written = words.map(({ type, text, gap }, at) => {
+    if (type === '(' || type === '[') depth++;
+    else if (type === ')' || type === ']') depth--;
+    isDone ||= depth === 0;
+    if (isDone || depth !== 1 || /\S/.test(gap)) return text + gap;
+    if (words[at + 1]?.type === ')') return text + closing;
+    return text + (at === 0 || type === ',' ? lineBreak : gap);
+  });
+  return call.slice(0, opening) + written.join('');
+}

@@ -1,5 +1,5 @@
 /* Replaces the call of a query with a prepared one: in its place, or as statements before it. */
-import { inManner } from '../../syntax/habits';
+import { inManner, withArgumentsOnLines } from '../../syntax/habits';
 import type { Expression, Span } from '../../syntax/ir';
 import type { Binder, QuerySite, StepsSite } from '../../taint/spec/escaper';
 import { editedText, type Edit, type Fix } from './fix';
@@ -69,7 +69,13 @@ function inPlace({ code, call }: BoundQuery, binder: Binder, site: QuerySite, ow
   const written = binder.prepare?.(site);
   if (written === undefined) return undefined;
   const text = written.startsWith('(') && !standsAlone(code, call) ? `(${written})` : written;
-  return { edits: [{ span: code.span(call), text: inManner(code.source, text, own) }] };
+  const styled = inManner(code.source, text, own);
+  const old = code.text(call).slice(site.callee.length);
+  const lineBreak = /^\((\s*[\r\n][ \t]*)/.exec(old)?.[1];
+  const closing = old.slice(old.slice(0, -1).trimEnd().length, -1);
+  const [callee = ''] = styled.startsWith(`${site.callee}(`) ? [site.callee] : (/^\w+(?=\()/.exec(styled) ?? []);
+  const laidOut = lineBreak && callee ? withArgumentsOnLines(styled, callee.length, lineBreak, closing) : styled;
+  return { edits: [{ span: code.span(call), text: laidOut }] };
 }
 
 function inSteps(
@@ -129,12 +135,13 @@ function resultEdit(code: FunctionCode, replaced: Expression, result: string): E
   return { span: replacedSpan(code, replaced, parent), text };
 }
 
-/** With what a variable has no need of: the line break before its method, or the parentheses of an assignment. */
+/** With what a variable has no need of: the line break before its method, or parentheses around it. */
 function replacedSpan(code: FunctionCode, replaced: Expression, parent: Expression | undefined): Span {
   const { start, end } = code.span(replaced);
   const [before, after] = [code.source.text.slice(0, start), code.source.text.slice(end)];
   const [opening, closing] = [/\(\s*$/.exec(before.slice(-80))?.[0], /^\s*\)/.exec(after)?.[0]];
-  const isGrouped = replaced.op === 'assign' && /^(?:unary|binary|ternary)$/.test(parent?.op ?? '');
+  const isObject = parent?.op === 'methodCall' && parent.object === replaced;
+  const isGrouped = isObject || (replaced.op === 'assign' && /^(?:unary|binary|ternary)$/.test(parent?.op ?? ''));
   if (isGrouped && opening && closing) return { start: start - opening.length, end: end + closing.length };
   return { start, end: end + (/^\s+(?=->)/.exec(after)?.[0].length ?? 0) };
 }
