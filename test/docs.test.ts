@@ -52,6 +52,20 @@ test('the examples of docs/confidence.md have the confidence that they claim', (
   expect(found).toEqual(claimed);
 });
 
+test('the examples of docs/limits.md are reported, hidden or missed as they claim', () => {
+  const examples = [...readFileSync('docs/limits.md', 'utf8').matchAll(/```php\n([^]*?)```/g)].map(([, code]) => code);
+  const outcomeOf = (code) => {
+    const { findings } = analyse({ 'a.php': `<?php\n${code}` }, { confidence: 'low' });
+    return findings.length === 0
+      ? 'missed'
+      : findings.every(({ confidence }) => confidence === 'low')
+        ? 'hidden'
+        : 'reported';
+  };
+  expect(examples).toHaveLength(10);
+  expect(examples.map(outcomeOf)).toEqual(examples.map((code) => /\/\/ (\w+)$/m.exec(code)[1]));
+});
+
 test('every link in the manual leads to a file', () => {
   const pages = ['README.md', ...readdirSync('docs', { recursive: true }).map((name) => `docs/${name}`)].filter(
     (name) => name.endsWith('.md'),

@@ -1,6 +1,6 @@
 /*
  * The bounds on what the engine keeps apart. Each says what takes the place of the detail that is lost, and which guess a
- * flow gets for that. `docs/limits.md` has the main ones for users, and the few that can hide a flow.
+ * flow gets for that. `docs/assumptions.md` has the main ones for users, and the few that can hide a flow.
  */
 
 /**
