@@ -1,79 +1,88 @@
 /* Starts the server, and shows what it computes. */
-import { commands, workspace, type ExtensionContext } from 'vscode';
+import { commands, window, workspace, type ExtensionContext } from 'vscode';
 import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
-import { STATUS_NOTIFICATION, type InitializationOptions } from '../shared/protocol';
-import { readSettings, SETTINGS_SECTION } from '../shared/settings';
+import { EXTENSIONS_NOTIFICATION, STATUS_NOTIFICATION, type InitializationOptions } from '../shared/protocol';
 import { setConfidence } from './confidence-setting';
 import { createConfiguration } from './create-configuration';
+import { SentDocuments } from './documents';
+import { Filters } from './filters';
+import { FindingActions } from './finding-actions';
+import { findingCommands, type Commands } from './finding-commands';
 import { FindingsView } from './findings-view';
+import { fixWorkspace } from './fix-all';
 import { FlowMarks } from './flow-marks';
 import { InputsView } from './inputs-view';
+import { offerOnSquiggles } from './squiggles';
 import { StatusItem } from './status-item';
-import type { ServerState } from './wording';
-
-/** The server analyses those of templates and of Drupal only in a project that uses them. */
-const EXTENSIONS = 'phtml inc twig tpl smarty html htm xhtml module install theme profile engine'.split(' ');
+import { notice, type ServerState } from './wording';
 
 let client: LanguageClient | undefined;
 
-function createClient(context: ExtensionContext): LanguageClient {
+function createClient(context: ExtensionContext, documents: SentDocuments): LanguageClient {
   const server = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
-  const { extensions } = readSettings(workspace.getConfiguration().get(SETTINGS_SECTION));
   return new LanguageClient('phaint', 'Phaint', server, {
-    documentSelector: [
-      { scheme: 'file', language: 'php' },
-      { scheme: 'file', language: 'blade' },
-      { scheme: 'untitled', language: 'php' },
-      ...[...EXTENSIONS, ...extensions].map((extension) => ({
-        scheme: 'file',
-        pattern: `**/*.${extension.replace(/^\*?\./, '')}`,
-      })),
-    ],
+    documentSelector: documents.selector,
     initializationOptions: (): InitializationOptions => ({ allowPlugins: workspace.isTrusted, pushDiagnostics: true }),
   });
+}
+
+/** VS Code's own message for a command that fails blames the extension, whatever the cause. */
+function reporting(command: Commands[string]): Commands[string] {
+  return async (...args) => {
+    try {
+      await command(...args);
+    } catch (error) {
+      void window.showErrorMessage(notice(error instanceof Error ? error.message : String(error)));
+    }
+  };
 }
 
 /** The views are returned for tests, and are no stable interface. */
 export async function activate(
   context: ExtensionContext,
-): Promise<{ findings: FindingsView; inputs: InputsView; marks: FlowMarks }> {
-  const server = (client = createClient(context));
+): Promise<{ findings: FindingsView; inputs: InputsView; marks: FlowMarks; actions: FindingActions }> {
+  const documents = new SentDocuments(context.workspaceState);
+  const server = (client = createClient(context, documents));
   const marks = new FlowMarks();
-  const findings = new FindingsView(server);
+  const findings = new FindingsView(server, new Filters(marks), context.workspaceState);
+  const actions = new FindingActions(server, context);
   const inputs = new InputsView(server);
   const statusItem = new StatusItem();
   const show = (state: ServerState): void => [statusItem, findings, inputs].forEach((each) => each.show(state));
   // A client that has failed to start cannot be stopped.
   const restart = (): Promise<void> => (server.isRunning() ? server.restart() : server.start());
-  const actions: Record<string, (...args: never[]) => unknown> = {
+  const all: Commands = {
     restart,
     showLog: () => server.outputChannel.show(),
     createConfiguration,
-    groupByRule: () => findings.groupBy('rule'),
-    groupByFile: () => findings.groupBy('file'),
     showLowConfidence: () => setConfidence('low'),
     hideLowConfidence: () => setConfidence('medium'),
-    showFlow: marks.show.bind(marks),
-    nextStep: () => marks.step(1),
-    previousStep: () => marks.step(-1),
-    clearFlow: () => marks.clear(),
+    fixAll: () => fixWorkspace(server),
+    ...findingCommands(findings, marks, actions),
   };
   context.subscriptions.push(
     marks,
     findings,
+    findings.filters,
     inputs,
     statusItem,
-    ...Object.entries(actions).map(([name, action]) => commands.registerCommand(`phaint.${name}`, action)),
+    offerOnSquiggles(),
+    ...Object.entries(all).map(([name, action]) => commands.registerCommand(`phaint.${name}`, reporting(action))),
     workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     server.onDidChangeState(({ newState }) => {
       if (newState !== State.Running) show(newState === State.Starting ? 'starting' : 'stopped');
     }),
     server.onNotification(STATUS_NOTIFICATION, show),
+    server.onNotification(EXTENSIONS_NOTIFICATION, ({ extensions }: { extensions: string[] }) => {
+      if (!documents.follow(server, extensions)) return;
+      server.info(`Starting again, to follow the open files of: ${extensions.join(', ')}`, undefined, false);
+      restart().catch(() => show('stopped'));
+    }),
   );
   await commands.executeCommand('setContext', 'phaint.isActive', true);
   // The client has told the user why, and the views must stay to say that nothing is analysed.
   await server.start().catch(() => show('stopped'));
-  return { findings, inputs, marks };
+  return { findings, inputs, marks, actions };
 }
 
 export function deactivate(): Promise<void> | undefined {

@@ -1,89 +1,90 @@
-import { commands, ThemeColor, ThemeIcon, TreeItemCollapsibleState, Uri } from 'vscode';
+import { commands, ThemeIcon, TreeItemCollapsibleState, type Memento } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { hiddenText, messageWithConfidence } from '../shared/confidence';
-import { FINDINGS_REQUEST, type ListedFinding, type Overview, type Spot } from '../shared/protocol';
-import { ruleInfo, SEVERITIES, shortRuleName, type Severity } from '../shared/rules';
+import { hiddenText } from '../shared/confidence';
+import { filtered, filterText, GROUPINGS, groupsOf, type Grouping } from '../shared/finding-list';
+import { FINDINGS_REQUEST, type Overview, type Spot } from '../shared/protocol';
 import { setAsideText, type SetAsidePath } from '../shared/set-aside';
-import { fileName, grouped, Node, opening, placeName, Tree, type Listing } from './tree';
-
-const ICONS: Record<Severity, ThemeIcon> = {
-  critical: new ThemeIcon('error', new ThemeColor('problemsErrorIcon.foreground')),
-  normal: new ThemeIcon('warning', new ThemeColor('problemsWarningIcon.foreground')),
-  low: new ThemeIcon('info', new ThemeColor('problemsInfoIcon.foreground')),
-};
-/** With more findings, the groups start closed. */
-const MAX_UNFOLDED = 50;
+import type { Filters } from './filters';
+import { groupNodes, idOf, MAX_UNFOLDED } from './finding-rows';
+import type { FlowMarks } from './flow-marks';
+import { fileName, Node, opening, placeName, Tree, type Listing } from './tree';
 
 export class FindingsView extends Tree {
-  private grouping: 'rule' | 'file' = 'rule';
+  private grouping: Grouping = 'cause';
+  /** The rows of the findings that were last listed, by their ids. */
+  private rows = new Map<string | undefined, Node>();
 
-  constructor(private readonly server: LanguageClient) {
+  constructor(
+    private readonly server: LanguageClient,
+    readonly filters: Filters,
+    private readonly memory: Memento,
+  ) {
     super('phaint.findings', 'No findings');
+    filters.onDidChange(() => this.refresh());
+    this.groupBy(GROUPINGS.find((each) => each === memory.get('grouping')) ?? 'cause');
   }
 
-  groupBy(grouping: 'rule' | 'file'): void {
+  get isVisible(): boolean {
+    return this.view.visible;
+  }
+
+  get selection(): readonly Node[] {
+    return this.view.selection;
+  }
+
+  get isIdle(): boolean {
+    return typeof this.state !== 'string' && this.state.state === 'idle';
+  }
+
+  /** Whether the settings hide findings for their confidence. */
+  get hasHidden(): boolean {
+    return typeof this.state !== 'string' && Boolean(this.state.lowConfidence);
+  }
+
+  groupBy(grouping: Grouping): void {
     this.grouping = grouping;
-    void commands.executeCommand('setContext', 'phaint.groupsByFile', grouping === 'file');
+    void this.memory.update('grouping', grouping);
+    void commands.executeCommand('setContext', 'phaint.grouping', grouping);
     this.refresh();
   }
 
+  overview(): Promise<Overview> {
+    return this.server.sendRequest<Overview>(FINDINGS_REQUEST);
+  }
+
+  /** Selects the current step's row, unless a filter leaves its finding out. The focus stays where it is. */
+  async follow({ flow, current }: FlowMarks): Promise<void> {
+    if (flow?.fingerprint === undefined) return;
+    // A view that is out of sight has not been asked for its rows.
+    if (!this.isVisible) await this.getChildren();
+    const row = this.rows.get(idOf({ uri: flow.uri, fingerprint: flow.fingerprint }));
+    if (row) await this.view.reveal(row.children[current] ?? row, { select: true, focus: false });
+  }
+
   protected async list(): Promise<Listing> {
-    const { findings, problems, lowConfidence, dependencies } =
-      await this.server.sendRequest<Overview>(FINDINGS_REQUEST);
-    const isByRule = this.grouping === 'rule';
-    const rank = ({ severity }: ListedFinding): number => SEVERITIES.indexOf(severity);
-    const groups = isByRule
-      ? grouped(
-          [...findings].sort((a, b) => rank(b) - rank(a)),
-          ({ rule }) => rule,
-        )
-      : grouped(findings, fileName);
-    const collapsibleState =
-      findings.length > MAX_UNFOLDED ? TreeItemCollapsibleState.Collapsed : TreeItemCollapsibleState.Expanded;
-    const nodes = groups.map(([name, members]) => {
-      const [{ uri = '', severity = 'normal' } = {}] = members;
-      const look = isByRule
-        ? { iconPath: ICONS[severity], tooltip: name }
-        : { iconPath: ThemeIcon.File, resourceUri: Uri.parse(uri) };
-      const details = { ...look, id: name, description: String(members.length), collapsibleState };
-      return new Node(
-        (isByRule ? ruleInfo(name)?.title : undefined) ?? name,
-        details,
-        members.map((finding) => findingNode(finding, isByRule)),
-      );
-    });
-    const isEmpty = findings.length === 0;
-    if (lowConfidence > 0) nodes.push(hiddenNode(lowConfidence));
-    if (problems.length > 0) nodes.push(problemsNode(problems, isEmpty));
-    if (dependencies.length > 0) nodes.push(dependenciesNode(dependencies));
-    return { roots: nodes, isEmpty };
+    const { findings, accepted, problems, lowConfidence, dependencies } = await this.overview();
+    const { filter, showsAccepted } = this.filters;
+    const all = showsAccepted ? [...findings, ...accepted] : findings;
+    const shown = filtered(all, filter, fileName);
+    const roots: Node[] = groupNodes(groupsOf(shown, this.grouping, fileName), new Set(accepted));
+    this.rows = new Map(roots.flatMap(({ children }) => children.map((row) => [row.id, row])));
+    const isEmpty = all.length === 0;
+    if (accepted.length > 0) roots.push(acceptedNode(accepted.length, showsAccepted));
+    if (lowConfidence > 0) roots.push(hiddenNode(lowConfidence));
+    if (problems.length > 0) roots.push(problemsNode(problems, isEmpty));
+    if (dependencies.length > 0) roots.push(dependenciesNode(dependencies));
+    return { roots, isEmpty, note: filterText(filter, shown.length, all.length) };
   }
 }
 
-function findingNode(finding: ListedFinding, isByRule: boolean): Node {
-  const { code, rule, severity, confidence, steps, fingerprint, uri, range } = finding;
-  const showing = (step?: number): Node['command'] => ({
-    title: 'Show the Flow',
-    command: 'phaint.showFlow',
-    arguments: [finding, step],
+function acceptedNode(amount: number, areShown: boolean): Node {
+  const title = areShown ? 'Show only what is new since the baseline' : 'Show findings that the baseline accepts';
+  return new Node(title, {
+    id: 'accepted',
+    description: areShown ? undefined : String(amount),
+    iconPath: new ThemeIcon('history'),
+    command: { title, command: areShown ? 'phaint.showOnlyNew' : 'phaint.showAccepted' },
   });
-  const place = isByRule ? placeName(finding) : `${shortRuleName(rule)}, line ${range.start.line + 1}`;
-  const details = {
-    id: `${uri} ${fingerprint}`,
-    description: confidence === 'high' ? place : `${place}, ${confidence} confidence`,
-    tooltip: `${fileName(finding)}\n${messageWithConfidence(finding, '\n')}`,
-    iconPath: isByRule ? undefined : ICONS[severity],
-    command: showing(),
-  };
-  const children = steps.map(
-    (step, at) =>
-      new Node(`${at + 1}. ${step.message}`, {
-        description: placeName(step),
-        tooltip: `${fileName(step)}\n${step.message}`,
-        command: showing(at),
-      }),
-  );
-  return new Node(code, details, children);
 }
 
 function hiddenNode(amount: number): Node {

@@ -9,24 +9,49 @@ import {
   type DecorationOptions,
   type TextEditorDecorationType,
 } from 'vscode';
-import type { ListedFinding, Spot } from '../shared/protocol';
-import { rangeOf } from './tree';
+import type { Location } from '../shared/protocol';
+import { isIn, rangeOf } from './tree';
 
-function markType(background: string): TextEditorDecorationType {
-  const number = {
-    color: new ThemeColor('button.foreground'),
-    backgroundColor: new ThemeColor('button.background'),
-    margin: '0 0.3em 0 0',
-    fontWeight: 'bold',
-  };
-  return window.createTextEditorDecorationType({ backgroundColor: new ThemeColor(background), before: number });
+/** A finding. One that is known only from its squiggle has no fingerprint. */
+export interface Flow extends Location {
+  readonly steps: readonly Location[];
+  readonly fingerprint?: string;
+}
+
+const NUMBER = { margin: '0 0.3em 0 0', fontWeight: 'bold' };
+
+function usualMark(): TextEditorDecorationType {
+  return window.createTextEditorDecorationType({
+    backgroundColor: new ThemeColor('phaint.stepBackground'),
+    before: {
+      ...NUMBER,
+      color: new ThemeColor('editor.foreground'),
+      backgroundColor: new ThemeColor('phaint.stepBackground'),
+    },
+  });
+}
+
+/** It has a frame and a filled number, since a theme's own highlights may be faint. */
+function currentMark(): TextEditorDecorationType {
+  const colour = new ThemeColor('phaint.currentStepBorder');
+  return window.createTextEditorDecorationType({
+    backgroundColor: new ThemeColor('phaint.currentStepBackground'),
+    outlineColor: colour,
+    outlineStyle: 'solid',
+    outlineWidth: '2px',
+    overviewRulerColor: colour,
+    before: { ...NUMBER, color: new ThemeColor('editor.background'), backgroundColor: colour },
+  });
 }
 
 export class FlowMarks {
-  steps: readonly Spot[] = [];
+  flow: Flow | undefined;
+  steps: readonly Location[] = [];
   current = 0;
-  private readonly usual = markType('editor.wordHighlightBackground');
-  private readonly active = markType('editor.findMatchHighlightBackground');
+  /** It is opening the file of a step. */
+  isMoving = false;
+  private readonly usual = usualMark();
+  private readonly active = currentMark();
   private readonly resources = Disposable.from(
     this.usual,
     this.active,
@@ -38,7 +63,8 @@ export class FlowMarks {
   );
 
   /** By default it goes to the step at which the finding stands. */
-  async show(finding: ListedFinding, step?: number): Promise<void> {
+  async show(finding: Flow, step?: number): Promise<void> {
+    this.flow = finding;
     this.steps = finding.steps.length > 0 ? finding.steps : [finding];
     const own = this.steps.findLastIndex(
       ({ uri, range }) => uri === finding.uri && range.end.line === finding.range.end.line,
@@ -55,14 +81,20 @@ export class FlowMarks {
     if (!step) return;
     this.current = index;
     const { start } = rangeOf(step);
-    await window.showTextDocument(Uri.parse(step.uri), {
-      selection: rangeOf(step).with(start, start),
-      preserveFocus: true,
-    });
+    this.isMoving = true;
+    try {
+      await window.showTextDocument(Uri.parse(step.uri), {
+        selection: rangeOf(step).with(start, start),
+        preserveFocus: true,
+      });
+    } finally {
+      this.isMoving = false;
+    }
     this.paint();
   }
 
   clear(): void {
+    this.flow = undefined;
     this.steps = [];
     this.paint();
   }
@@ -84,8 +116,4 @@ export class FlowMarks {
   dispose(): void {
     this.resources.dispose();
   }
-}
-
-function isIn({ uri }: Spot, document: Uri): boolean {
-  return Uri.parse(uri).toString() === document.toString();
 }

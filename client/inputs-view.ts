@@ -1,8 +1,9 @@
 import { ThemeColor, ThemeIcon, TreeItemCollapsibleState } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
+import { grouped } from '../shared/finding-list';
 import { INPUTS_REQUEST, type Input, type InputStatus, type Location } from '../shared/protocol';
 import { shortRuleName } from '../shared/rules';
-import { fileName, grouped, Node, opening, placeName, Tree, type Listing } from './tree';
+import { fileName, Node, opening, placeName, Tree, type Listing } from './tree';
 
 const GROUPS: Record<InputStatus, { label: string; icon: string; colour: string; tooltip: string }> = {
   'reaches a sink': {

@@ -15,6 +15,8 @@ import type { Location } from '../shared/protocol';
 import { emptyText, failureOf, SCANNING, type ServerState } from './wording';
 
 export class Node extends TreeItem {
+  parent: Node | undefined;
+
   constructor(
     label: string,
     details: Partial<TreeItem>,
@@ -22,6 +24,7 @@ export class Node extends TreeItem {
   ) {
     super(label, children.length > 0 ? TreeItemCollapsibleState.Collapsed : TreeItemCollapsibleState.None);
     Object.assign(this, details);
+    for (const child of children) child.parent = this;
   }
 }
 
@@ -45,33 +48,33 @@ export function opening(place: Location): Command {
   };
 }
 
-export function grouped<Item>(items: readonly Item[], keyOf: (item: Item) => string): [string, Item[]][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
-  return [...groups];
+export function isIn({ uri }: Location, document: Uri): boolean {
+  return Uri.parse(uri).toString() === document.toString();
 }
 
 export interface Listing {
   readonly roots: Node[];
   /** It has none of what the view is about, whatever else it shows. */
   readonly isEmpty: boolean;
+  /** What a list that is not empty leaves out. */
+  readonly note?: string;
 }
 
 /** VS Code asks for the roots only while the view is visible. */
 export abstract class Tree implements TreeDataProvider<Node> {
   private readonly changes = new EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.changes.event;
-  private readonly view: TreeView<Node>;
-  private state: ServerState = 'starting';
+  protected readonly view: TreeView<Node>;
+  protected state: ServerState = 'starting';
   /** What is on show, and the state in which it was asked for. */
-  private shown: { state: ServerState; isEmpty: boolean; error?: string } | undefined;
+  private shown: { state: ServerState; isEmpty: boolean; note?: string; error?: string } | undefined;
 
   /** `none` says what an empty list has none of. */
   constructor(
     id: string,
     private readonly none: string,
   ) {
-    this.view = window.createTreeView(id, { treeDataProvider: this, showCollapseAll: true });
+    this.view = window.createTreeView(id, { treeDataProvider: this, showCollapseAll: true, canSelectMany: true });
     this.view.message = this.message;
   }
 
@@ -81,7 +84,7 @@ export abstract class Tree implements TreeDataProvider<Node> {
   get message(): string | undefined {
     const { state, shown } = this;
     const failure = failureOf(state);
-    if (failure !== undefined || shown?.isEmpty === false) return failure;
+    if (failure !== undefined || shown?.isEmpty === false) return failure ?? shown?.note;
     return shown?.state === state ? (shown.error ?? emptyText(state, this.none)) : SCANNING;
   }
 
@@ -93,6 +96,10 @@ export abstract class Tree implements TreeDataProvider<Node> {
 
   getTreeItem(node: Node): TreeItem {
     return node;
+  }
+
+  getParent(node: Node): Node | undefined {
+    return node.parent;
   }
 
   async getChildren(node?: Node): Promise<Node[]> {

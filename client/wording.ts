@@ -8,7 +8,10 @@ export const SCANNING = 'Scanning…';
 const NOTHING_READ =
   'No PHP file was analysed in the workspace. If it has some, see "exclude", "paths" and "extensions" in phaint.json and in the settings.';
 
-const counted = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+/** VS Code would make a link, even to a command, of `[text](target)` in a file's name. */
+export const notice = (text: string): string => `Phaint: ${text.replaceAll('](', '] (')}`;
+
+export const counted = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 const isNothingRead = ({ files, isWorkspaceEmpty }: Status): boolean => files === 0 || isWorkspaceEmpty === true;
 

@@ -54,6 +54,132 @@ const cursor = () => {
   return `${vscode.workspace.asRelativePath(document.uri)}:${selection.start.line + 1}`;
 };
 
+async function until(what, isTrue) {
+  for (let waited = 0; !(await isTrue()); waited += 100) {
+    assert.ok(waited < 30_000, `timed out waiting for ${what}`);
+    await sleep(100);
+  }
+}
+
+/** Runs a command, and confirms each of its prompts as it stands. */
+async function confirming(command, args, confirm = 'workbench.action.acceptSelectedQuickOpenItem') {
+  let isDone = false;
+  const running = run({ command, arguments: args }).finally(() => (isDone = true));
+  await until(command, async () => {
+    await sleep(500);
+    if (!isDone) await run({ command: confirm }).catch(() => undefined);
+    return isDone;
+  });
+  await running;
+}
+
+async function rowsOf(view) {
+  return (await view.getChildren()).flatMap(({ children }) => children).filter(({ findings }) => findings);
+}
+
+const textOf = async (name) => (await vscode.workspace.openTextDocument(fileUri(name))).getText();
+
+/** They need more findings, and leave the workspace as they found it. */
+const TRIAGE = {
+  async 'findings are grouped by their cause'() {
+    await writeFile('more/show.php', '<?php\nfunction show($text) {\n  echo $text;\n}\n');
+    await writeFile('more/calls.php', '<?php\nshow($_GET[0]);\nshow($_GET[1]);\n');
+    await writeFile('more/run.php', '<?php\nexec("ls " . $_GET[2]);\n');
+    await untilSquiggles('more/calls.php', 2);
+    await untilSquiggles('more/run.php', 1);
+    await run({ command: 'phaint.groupByCause' });
+    const groups = await (await phaint().activate()).findings.getChildren();
+    assert.deepEqual(labels(groups), ['echo is behind 2 findings', 'Shell injection', 'Cross-site scripting']);
+    assert.deepEqual(labels(groups[0].children), ['calls.php:2', 'calls.php:3']);
+  },
+  async 'a filter says what it leaves out, and follows the current file'() {
+    const { findings } = await phaint().activate();
+    await vscode.window.showTextDocument(fileUri('page.php'));
+    await run({ command: 'phaint.filterByFile' });
+    assert.deepEqual(labels(await rowsOf(findings)), ['page.php:8']);
+    await untilMessage(findings, /^Showing 1 of 4: in page\.php\.$/);
+    await vscode.window.showTextDocument(fileUri('more/calls.php'));
+    findings.filters.change({ text: 'calls.php:3' });
+    await confirming('phaint.filterByText');
+    assert.deepEqual(labels(await rowsOf(findings)), ['calls.php:3']);
+    findings.filters.change({ severities: ['critical'] });
+    await confirming('phaint.filterBySeverity');
+    assert.deepEqual(await untilMessage(findings, /^Showing 0 of 4: .*critical severity/), []);
+    await run({ command: 'phaint.clearFilters' });
+    assert.equal((await rowsOf(findings)).length, 4);
+  },
+  async 'a squiggle shows its flow, and the tree follows the steps'() {
+    const { findings, marks } = await phaint().activate();
+    const [uri, [{ range }]] = [fileUri('page.php'), squiggles('page.php')];
+    await vscode.window.showTextDocument(uri);
+    const hovers = await vscode.commands.executeCommand('vscode.executeHoverProvider', uri, range.start);
+    assert.ok(hovers.some(({ contents }) => contents[0].value.startsWith('[Show flow](command:phaint.showFlowAt?')));
+    const actions = await vscode.commands.executeCommand('vscode.executeCodeActionProvider', uri, range);
+    await run(actions.find(({ title }) => title === 'Show flow').command);
+    const isSelected = (step) => until(`step ${step}`, () => findings.selection[0]?.label.startsWith(`${step}. `));
+    await isSelected(marks.steps.length);
+    await run({ command: 'phaint.previousStep' });
+    await isSelected(marks.steps.length - 1);
+  },
+  async 'a row is suppressed with a reason, and fixed'() {
+    const { findings, actions } = await phaint().activate();
+    actions.lastReason = 'only for admins';
+    for (const [command, pattern] of [
+      ['phaint.suppress', /\/\/ phaint-ignore ShellInjection: only for admins\nexec/],
+      ['phaint.fix', /escapeshellarg/],
+    ]) {
+      await confirming(command, [(await rowsOf(findings)).find(({ label }) => label === 'run.php:2')]);
+      assert.match(await textOf('more/run.php'), pattern);
+      assert.match(cursor(), /^more\/run\.php/);
+      await untilSquiggles('more/run.php', 0);
+      await run({ command: 'workbench.action.files.revert' });
+      await untilSquiggles('more/run.php', 1);
+    }
+  },
+  async 'a group is accepted into a new baseline, and a row is taken out again'() {
+    const { findings } = await phaint().activate();
+    await run({ command: 'phaint.accept', arguments: [(await findings.getChildren())[0]] });
+    await untilSquiggles('more/calls.php', 0);
+    assert.equal((await rowsOf(findings)).length, 2);
+    await run((await findings.getChildren()).at(-1).command);
+    const accepted = (await rowsOf(findings)).filter(({ description }) => description.startsWith('accepted'));
+    assert.deepEqual(labels(accepted), ['calls.php:2', 'calls.php:3']);
+    await run({ command: 'phaint.unaccept', arguments: [accepted[0]] });
+    await untilSquiggles('more/calls.php', 1);
+    await run({ command: 'phaint.showOnlyNew' });
+  },
+  async 'a row explains its rule'() {
+    await run({ command: 'phaint.explain', arguments: [(await rowsOf((await phaint().activate()).findings))[0]] });
+    const tabs = () => vscode.window.tabGroups.all.flatMap((group) => labels(group.tabs));
+    await until('the page of the rule', () => tabs().some((label) => /ShellInjection\.md/.test(label)));
+    await run({ command: 'workbench.action.closeAllEditors' });
+  },
+  async 'a file with an extension from phaint.json is followed as it is typed'() {
+    await writeFile('more/list.view', '<?php echo $_GET[0];');
+    await writeFile('phaint.json', '{ "extensions": ["view"] }');
+    await untilSquiggles('more/list.view', 1);
+    const editor = await vscode.window.showTextDocument(fileUri('more/list.view'));
+    await editor.edit((edit) => edit.insert(new vscode.Position(0, 20), '\necho $_GET[1];'));
+    await untilSquiggles('more/list.view', 2);
+    await run({ command: 'workbench.action.revertAndCloseActiveEditor' });
+    await vscode.workspace.fs.delete(fileUri('phaint.json'));
+    await untilSquiggles('more/list.view', 0);
+  },
+  async 'Fix All changes several files once its preview is applied'() {
+    const page = await textOf('page.php');
+    await confirming('phaint.fixAll', [], 'refactorPreview.apply');
+    assert.match(await textOf('more/run.php'), /escapeshellarg/);
+    assert.match(await textOf('page.php'), /htmlspecialchars/);
+    await vscode.workspace.saveAll();
+    await run({ command: 'workbench.action.closeAllEditors' });
+    await vscode.workspace.fs.delete(fileUri('more'), { recursive: true });
+    const editor = await vscode.window.showTextDocument(fileUri('page.php'));
+    await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, editor.document.lineCount, 0), page));
+    await editor.document.save();
+    await untilSquiggles('page.php', 1);
+  },
+};
+
 const TESTS = {
   'it is the installed package that runs'() {
     assert.match(phaint().extensionPath, /extensions[/\\]phaint\.phaint-/);
@@ -76,7 +202,8 @@ const TESTS = {
   async 'the findings view unfolds into a flow, which commands step through'() {
     const { findings, marks } = await phaint().activate();
     const [group] = await findings.getChildren();
-    assert.deepEqual([group.label, ...labels(group.children)], ['Cross-site scripting', '$name']);
+    assert.deepEqual([group.label, ...labels(group.children)], ['Cross-site scripting', 'page.php:8']);
+    assert.equal(group.children[0].description, '$name');
     const [{ children: steps, command }] = group.children;
     await run(command);
     assert.equal(marks.steps.length, steps.length);
@@ -86,7 +213,7 @@ const TESTS = {
       visited.push(await run({ command: 'phaint.nextStep' }).then(cursor));
     assert.deepEqual(
       visited,
-      steps.map(({ description }) => description),
+      steps.map(({ label }) => label.split(' ')[1]),
     );
     await run({ command: 'phaint.previousStep' });
     assert.equal(cursor(), visited.at(-2));
@@ -98,6 +225,7 @@ const TESTS = {
     const [group] = await (await phaint().activate()).inputs.getChildren();
     assert.deepEqual([group.label, ...labels(group.children)], ['Reaching a sink', 'name']);
   },
+  ...TRIAGE,
   async 'completion in an annotation, in an untitled buffer'() {
     const { uri } = await vscode.workspace.openTextDocument({
       language: 'php',
