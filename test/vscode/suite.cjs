@@ -1,5 +1,7 @@
 // Runs inside VS Code's extension host, on a copy of the folder `workspace`.
 const assert = require('node:assert/strict');
+const { readFileSync } = require('node:fs');
+const path = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const Mocha = require('mocha');
 const vscode = require('vscode');
@@ -166,17 +168,20 @@ const TRIAGE = {
     await untilSquiggles('more/list.view', 0);
   },
   async 'Fix All changes several files once its preview is applied'() {
-    const page = await textOf('page.php');
     await confirming('phaint.fixAll', [], 'refactorPreview.apply');
     assert.match(await textOf('more/run.php'), /escapeshellarg/);
     assert.match(await textOf('page.php'), /htmlspecialchars/);
+  },
+  async 'the findings of a folder go with it'() {
     await vscode.workspace.saveAll();
     await run({ command: 'workbench.action.closeAllEditors' });
     await vscode.workspace.fs.delete(fileUri('more'), { recursive: true });
     const editor = await vscode.window.showTextDocument(fileUri('page.php'));
+    const page = readFileSync(path.join(__dirname, 'workspace/page.php'), 'utf8');
     await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, editor.document.lineCount, 0), page));
     await editor.document.save();
     await untilSquiggles('page.php', 1);
+    await untilSquiggles('more/run.php', 0);
   },
 };
 
