@@ -49,8 +49,11 @@ export async function activate(
   const inputs = new InputsView(server);
   const statusItem = new StatusItem();
   const show = (state: ServerState): void => [statusItem, findings, inputs].forEach((each) => each.show(state));
-  // A client that has failed to start cannot be stopped.
-  const restart = (): Promise<void> => (server.isRunning() ? server.restart() : server.start());
+  const restart = async (): Promise<void> => {
+    // A client that has failed to start cannot be stopped, and one whose server is slow to end has stopped all the same.
+    if (server.isRunning()) await server.stop().catch(() => undefined);
+    await server.start();
+  };
   const all: Commands = {
     restart,
     showLog: () => server.outputChannel.show(),
@@ -68,7 +71,7 @@ export async function activate(
     statusItem,
     offerOnSquiggles(),
     ...Object.entries(all).map(([name, action]) => commands.registerCommand(`phaint.${name}`, reporting(action))),
-    workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    workspace.onDidGrantWorkspaceTrust(restart),
     server.onDidChangeState(({ newState }) => {
       if (newState !== State.Running) show(newState === State.Starting ? 'starting' : 'stopped');
     }),

@@ -47,7 +47,7 @@ export class FindingActions {
     const places = await this.ask<CodeAction[]>(SUPPRESS_REQUEST, { ...nameOf(finding), reason }, 'suppressing');
     const [first, second] = places;
     if (!first) throw new Error('No comment fits on that line. Quick Fix can suppress the rule for the whole file.');
-    await (second || first.title.includes('sink') ? this.applyOneOf(places, title) : this.apply(first.edit));
+    await (first.isPreferred && !second ? this.apply(first.edit) : this.applyOneOf(places, title));
   }
 
   async changeBaseline(findings: readonly ListedFinding[], remove: boolean): Promise<void> {

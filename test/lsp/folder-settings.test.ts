@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { EDITOR, startServer } from '../support/lsp-client';
@@ -42,4 +42,17 @@ test('the log says what is analysed and how it went, and nothing for an edit', a
   writeFileSync(path.join(server.folder, 'phaint.json'), '{');
   await server.changedOnDisk('phaint.json');
   expect(server.log[4]).toContain('not valid JSON');
+});
+
+test('an open file is analysed only while its extension is named', async () => {
+  const server = await startServer({
+    'composer.json': '{}',
+    'phaint.json': '{ "extensions": ["view"] }',
+    'a.view': XSS,
+  });
+  await server.open('a.view', BOTH, 'plaintext');
+  expect(server.rules('a.view')).toHaveLength(2);
+  rmSync(path.join(server.folder, 'phaint.json'));
+  await server.changedOnDisk('phaint.json');
+  expect(server.published('a.view').diagnostics).toMatchObject([{ message: expect.stringContaining('extensions') }]);
 });

@@ -164,22 +164,24 @@ const TRIAGE = {
     await editor.edit((edit) => edit.insert(new vscode.Position(0, 20), '\necho $_GET[1];'));
     await untilSquiggles('more/list.view', 2);
     await run({ command: 'workbench.action.revertAndCloseActiveEditor' });
-    await vscode.workspace.fs.delete(fileUri('phaint.json'));
-    await untilSquiggles('more/list.view', 0);
+    await untilSquiggles('more/list.view', 1);
   },
   async 'Fix All changes several files once its preview is applied'() {
     await confirming('phaint.fixAll', [], 'refactorPreview.apply');
     assert.match(await textOf('more/run.php'), /escapeshellarg/);
     assert.match(await textOf('page.php'), /htmlspecialchars/);
   },
-  async 'the findings of a folder go with it'() {
-    await vscode.workspace.saveAll();
+  async 'the workspace is put back'() {
+    // A document that a test has opened stays open, and so is analysed even without its file.
+    const texts = { 'page.php': readFileSync(path.join(__dirname, 'workspace/page.php'), 'utf8') };
+    for (const name of ['page.php', 'more/show.php', 'more/calls.php', 'more/run.php', 'more/list.view']) {
+      const editor = await vscode.window.showTextDocument(fileUri(name));
+      await editor.edit((edit) =>
+        edit.replace(new vscode.Range(0, 0, editor.document.lineCount, 0), texts[name] ?? ''),
+      );
+      await editor.document.save();
+    }
     await run({ command: 'workbench.action.closeAllEditors' });
-    await vscode.workspace.fs.delete(fileUri('more'), { recursive: true });
-    const editor = await vscode.window.showTextDocument(fileUri('page.php'));
-    const page = readFileSync(path.join(__dirname, 'workspace/page.php'), 'utf8');
-    await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, editor.document.lineCount, 0), page));
-    await editor.document.save();
     await untilSquiggles('page.php', 1);
     await untilSquiggles('more/run.php', 0);
   },
@@ -262,6 +264,7 @@ const TESTS = {
     assert.equal(squiggles('new.php').length, 1);
   },
   async 'the commands that restart and create phaint.json'() {
+    await vscode.workspace.fs.delete(fileUri('phaint.json'));
     await run({ command: 'phaint.createConfiguration' });
     assert.equal(cursor(), 'phaint.json:1');
     await run({ command: 'phaint.restart' });
@@ -297,7 +300,7 @@ const TESTS = {
     await setting('exclude', ['*']);
     for (const view of [findings, inputs]) await untilMessage(view, /^No PHP file was analysed/);
     await setting('exclude', ['new.php']);
-    assert.deepEqual(await untilMessage(findings, /^No findings in \d files\.$/), []);
+    assert.deepEqual(await untilMessage(findings, /^No findings in \d+ files\.$/), []);
     await writeFile('broken.php', '<?php if (');
     assert.deepEqual(await untilMessage(findings, /^The result is incomplete/), ['Not fully analysed']);
     await vscode.workspace.fs.delete(fileUri('broken.php'));

@@ -49,11 +49,11 @@ export class Triage {
     if (mistake !== undefined) throw refusal(mistake);
     const { home, finding } = this.find(name);
     const { codebase } = home.analysed;
-    return ignoreFixes(codebase, finding, reason.trim()).flatMap(({ title, path, edits }) => {
+    return ignoreFixes(codebase, finding, reason.trim()).flatMap(({ title, path, edits, isAtSink }) => {
       const [uri, source] = [this.session.uriOf(home, path), codebase.source(path)];
       const { text = source.text, version = null } = this.session.documents.get(uri) ?? {};
       const edit = workspaceEdit({ uri, version, source }, edits, support);
-      return text === source.text ? [{ title, kind: ACTION_KINDS.suppress, edit }] : [];
+      return text === source.text ? [{ title, kind: ACTION_KINDS.suppress, isPreferred: !isAtSink, edit }] : [];
     });
   }
 

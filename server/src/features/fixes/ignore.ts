@@ -8,8 +8,8 @@ import type { Codebase } from '../../taint/codebase';
 import type { Finding, Place } from '../report';
 import { insertion, type Edit, type Fix } from './fix';
 
-/** On the finding's line, and on its sink's if that is another in the project's own code. */
-export function ignoreFixes(codebase: Codebase, finding: Finding, reason: string): Fix[] {
+/** On the finding's line, and on its sink's if that is another in the project's own code. That one hides more. */
+export function ignoreFixes(codebase: Codebase, finding: Finding, reason: string): (Fix & { isAtSink: boolean })[] {
   const lineOf = ({ path, span }: Place): string => `${path}:${codebase.source(path).lineAt(span.start) + 1}`;
   const sink = finding.flow && finding.steps.at(-1);
   const isInside = sink?.path === finding.path && isOnLinesOf(codebase, sink, finding);
@@ -18,7 +18,7 @@ export function ignoreFixes(codebase: Codebase, finding: Finding, reason: string
     places.push([`Suppress every finding that ends at the sink, ${lineOf(sink)}`, sink]);
   return places.flatMap(([title, place]) => {
     const edit = commentFor(codebase, place, ignoreText(finding.rule, reason));
-    return edit ? [{ kind: 'suppress', title, path: place.path, edits: [edit] }] : [];
+    return edit ? [{ kind: 'suppress', title, path: place.path, edits: [edit], isAtSink: place !== finding }] : [];
   });
 }
 
