@@ -12,7 +12,7 @@ import { FindingsView } from './findings-view';
 import { fixWorkspace } from './fix-all';
 import { FlowMarks } from './flow-marks';
 import { InputsView } from './inputs-view';
-import { offerOnSquiggles } from './squiggles';
+import { offerOnSquiggles, withFlowLinks, withoutPlaceholders } from './squiggles';
 import { StatusItem } from './status-item';
 import { notice, type ServerState } from './wording';
 
@@ -22,6 +22,7 @@ function createClient(context: ExtensionContext, documents: SentDocuments): Lang
   const server = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
   return new LanguageClient('phaint', 'Phaint', server, {
     documentSelector: documents.selector,
+    middleware: { provideCodeActions: withoutPlaceholders, provideHover: withFlowLinks },
     initializationOptions: (): InitializationOptions => ({ allowPlugins: workspace.isTrusted, pushDiagnostics: true }),
   });
 }

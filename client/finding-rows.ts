@@ -18,6 +18,8 @@ const CAUSE_ICONS: Record<CauseKind, string> = {
   store: 'database',
   input: 'sign-in',
 };
+/** `low` alone would read as a severity. */
+const CONFIDENCE_NOTES = { high: false, medium: 'medium', low: 'low confidence' } as const;
 /** With more rows, their groups start closed. */
 export const MAX_UNFOLDED = 50;
 
@@ -75,7 +77,7 @@ function findingNode(finding: ListedFinding, file: string, by: Grouping, isAccep
     arguments: [finding, step],
   });
   // The code goes last, as it may be longer than the view is wide.
-  const notes = [isAccepted && 'accepted', by !== 'rule' && shortRuleName(rule), confidence !== 'high' && confidence];
+  const notes = [isAccepted && 'accepted', by !== 'rule' && shortRuleName(rule), CONFIDENCE_NOTES[confidence]];
   const details = {
     id: idOf(finding),
     description: [...notes.filter((note) => note !== false), code].join(' · '),

@@ -1,7 +1,9 @@
 /* Leads from a finding's squiggle to its flow, and to what its row offers. */
-import { CodeAction, CodeActionKind, Disposable, Hover, languages, MarkdownString } from 'vscode';
-import type { Diagnostic, Range, Uri } from 'vscode';
-import type { ListedFinding, Location } from '../shared/protocol';
+import { CodeAction, CodeActionKind, Hover, languages, MarkdownString, Range } from 'vscode';
+import type { Diagnostic, Disposable, TextDocument, Uri } from 'vscode';
+import type { Middleware } from 'vscode-languageclient/node';
+import { REASON_TO_FILL_IN } from '../shared/ignore-comments';
+import { ACTION_KINDS, type ListedFinding, type Location } from '../shared/protocol';
 import type { Flow } from './flow-marks';
 import { isIn, rangeOf } from './tree';
 
@@ -43,50 +45,54 @@ export function flowOf(uri: Uri, squiggle: Squiggle): Flow | undefined {
   return steps && { ...squiggle, steps };
 }
 
-/** A squiggle at a sink stands for the findings that end there. */
 export function findingOf(findings: readonly ListedFinding[], uri: Uri, squiggle: Squiggle): ListedFinding | undefined {
   const range = rangeOf(squiggle);
-  const ofRule = findings.filter(({ rule }) => rule === squiggle.rule);
-  return (
-    ofRule.find((each) => rangeOf(each).isEqual(range) && isIn(each, uri)) ??
-    ofRule.find(({ steps }) => steps.slice(-1).some((sink) => rangeOf(sink).intersection(range) && isIn(sink, uri)))
-  );
+  return findings.find((each) => each.rule === squiggle.rule && rangeOf(each).isEqual(range) && isIn(each, uri));
 }
 
+/** The server's comments leave their reason to be filled in. Where "Suppress with a reason…" asks for it, they are left out. */
+export const withoutPlaceholders: Middleware['provideCodeActions'] = async (document, range, context, token, next) => {
+  const actions = await next(document, range, context, token);
+  if (flowsAt(document.uri, range).length === 0) return actions;
+  const leavesReason = ({ edit, kind }: CodeAction): boolean =>
+    kind?.value === ACTION_KINDS.suppress &&
+    (edit?.entries() ?? []).some(([, edits]) => edits.some(({ newText }) => newText.includes(REASON_TO_FILL_IN)));
+  return actions?.filter((action) => !(action instanceof CodeAction && leavesReason(action)));
+};
+
+/** The link goes first, as the rest of a hover may have to be scrolled. */
+export const withFlowLinks: Middleware['provideHover'] = async (document, position, token, next) => {
+  const diagnostics = flowsAt(document.uri, new Range(position, position));
+  const links = diagnostics.map((diagnostic) => {
+    const squiggle = squiggleOf(document.uri, diagnostic);
+    // A bracket in the file's name would end the link.
+    const args = encodeURIComponent(JSON.stringify([squiggle]))
+      .replaceAll('(', '%28')
+      .replaceAll(')', '%29');
+    const link = new MarkdownString(`[Show flow](command:${SHOW}?${args})`);
+    link.isTrusted = { enabledCommands: [SHOW] };
+    return diagnostics.length > 1 ? link.appendText(` of ${squiggle.rule}`) : link;
+  });
+  const hover = await next(document, position, token);
+  return links.length > 0 ? new Hover([...links, ...(hover?.contents ?? [])], hover?.range) : hover;
+};
+
+/** They are not the server's actions, so they are there at once, even while it scans. */
 export function offerOnSquiggles(): Disposable {
-  return Disposable.from(
-    languages.registerHoverProvider(DOCUMENTS, {
-      provideHover({ uri }, position) {
-        const diagnostics = flowsAt(uri, rangeOf({ uri: '', range: { start: position, end: position } }));
-        const links = diagnostics.map((diagnostic) => {
-          const squiggle = squiggleOf(uri, diagnostic);
-          // A bracket in the file's name would end the link.
-          const args = encodeURIComponent(JSON.stringify([squiggle]))
-            .replaceAll('(', '%28')
-            .replaceAll(')', '%29');
-          const link = new MarkdownString(`[Show flow](command:${SHOW}?${args})`);
-          link.isTrusted = { enabledCommands: [SHOW] };
-          return diagnostics.length > 1 ? link.appendText(` of ${squiggle.rule}`) : link;
-        });
-        return links.length > 0 ? new Hover(links) : undefined;
-      },
-    }),
-    languages.registerCodeActionsProvider(
-      DOCUMENTS,
-      {
-        provideCodeActions({ uri }, range) {
-          const diagnostics = flowsAt(uri, range);
-          return diagnostics.flatMap((diagnostic) =>
-            OFFERS.map(({ title, command }) => {
-              const label = diagnostics.length > 1 ? `${title} (${ruleOf(diagnostic)})` : title;
-              const action = new CodeAction(label, CodeActionKind.QuickFix);
-              action.command = { title, command, arguments: [squiggleOf(uri, diagnostic)] };
-              return action;
-            }),
-          );
-        },
-      },
-      { providedCodeActionKinds: [CodeActionKind.QuickFix] },
-    ),
+  const provideCodeActions = ({ uri }: TextDocument, range: Range): CodeAction[] => {
+    const diagnostics = flowsAt(uri, range);
+    return diagnostics.flatMap((diagnostic) =>
+      OFFERS.map(({ title, command }) => {
+        const label = diagnostics.length > 1 ? `${title} (${ruleOf(diagnostic)})` : title;
+        const action = new CodeAction(label, CodeActionKind.QuickFix);
+        action.command = { title, command, arguments: [squiggleOf(uri, diagnostic)] };
+        return action;
+      }),
+    );
+  };
+  return languages.registerCodeActionsProvider(
+    DOCUMENTS,
+    { provideCodeActions },
+    { providedCodeActionKinds: [CodeActionKind.QuickFix] },
   );
 }

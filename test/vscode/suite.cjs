@@ -117,6 +117,10 @@ const TRIAGE = {
     const hovers = await vscode.commands.executeCommand('vscode.executeHoverProvider', uri, range.start);
     assert.ok(hovers.some(({ contents }) => contents[0].value.startsWith('[Show flow](command:phaint.showFlowAt?')));
     const actions = await vscode.commands.executeCommand('vscode.executeCodeActionProvider', uri, range);
+    assert.deepEqual(
+      actions.map(({ title }) => title).filter((title) => /reason/.test(title)),
+      ['Suppress with a reason…'],
+    );
     await run(actions.find(({ title }) => title === 'Show flow').command);
     const isSelected = (step) => until(`step ${step}`, () => findings.selection[0]?.label.startsWith(`${step}. `));
     await isSelected(marks.steps.length);
