@@ -49,6 +49,19 @@ export const ACTION_KINDS = {
 
 export const FIX_ALL_KIND = 'source.fixAll.phaint';
 
+/** Takes no parameters, and answers with `FixAllAnswer` once the server is idle. It is the client that applies the edit. */
+export const FIX_ALL_REQUEST = 'phaint/fixAll';
+
+/** `Edit` is LSP's `WorkspaceEdit`. */
+export interface FixAllAnswer<Edit> {
+  /** Its changes need confirmation, if the client supports change annotations. */
+  readonly edit: Edit;
+  /** How many findings it clears. */
+  readonly fixed: number;
+  /** How many have no fix that is beyond doubt. */
+  readonly left: number;
+}
+
 interface Point {
   readonly line: number;
   readonly character: number;

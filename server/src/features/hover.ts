@@ -12,7 +12,8 @@ export interface Hover {
   readonly markdown: string;
 }
 
-const MAX_STEPS = 8;
+/** Of a longer trace, so many steps are shown at each end. */
+const STEPS_AT_ENDS = 2;
 
 function contains({ start, end }: Span, offset: number): boolean {
   return start <= offset && offset < end;
@@ -66,7 +67,7 @@ export function hoverAt(codebase: Codebase, path: string, offset: number, showsC
   const markdown =
     site === undefined
       ? ''
-      : sections(site).join('\n\n') || (showsClean ? '**Phaint**: no untrusted input reaches this' : '');
+      : sections(site).join('\n\n') || (showsClean ? '**Phaint**: no untrusted input reaches this.' : '');
   return site === undefined || markdown === '' ? undefined : { span: spanOf(fn.layout, site), markdown };
 }
 
@@ -96,13 +97,23 @@ function describeValue(codebase: Codebase, fn: FunctionSymbol, taints: Taints): 
   const [first] = untrusted;
   if (first) {
     const danger = `Dangerous for: ${usesOf(dangerous & ~(Kind.Custom1 | Kind.Custom2)) || usesOf(dangerous) || 'nothing'}`;
-    return ['**Phaint**: untrusted input', danger, ...escapedLine, ...describeHistory(codebase, first)];
+    const state = escaped ? `is escaped for ${usesOf(escaped)}${dangerous ? ' only' : ''}` : 'is not escaped';
+    const lead = `**Phaint**: this holds untrusted input that ${state}.`;
+    return [lead, danger, ...escapedLine, ...describeHistory(codebase, first)];
   }
   const names = [
     ...new Set(parameters.map(({ origin }) => code(`$${fn.signature.parameters[origin.position]?.name ?? ''}`))),
   ];
-  if (names.length === 0) return escaped ? ['**Phaint**: not from untrusted input', ...escapedLine] : [];
-  return [`**Phaint**: comes from the parameter ${names.join(', ')}, so it depends on the caller`, ...escapedLine];
+  if (names.length === 0) return escaped ? ['**Phaint**: this is not from untrusted input.', ...escapedLine] : [];
+  return [
+    `**Phaint**: this comes from the parameter ${names.join(', ')}, so it depends on the caller.`,
+    ...escapedLine,
+  ];
+}
+
+function folded(steps: readonly string[]): readonly string[] {
+  const hidden = steps.length - 2 * STEPS_AT_ENDS;
+  return hidden < 2 ? steps : steps.toSpliced(STEPS_AT_ENDS, hidden, `- … ${hidden} more steps`);
 }
 
 function describeHistory(codebase: Codebase, taint: Taint): string[] {
@@ -112,10 +123,10 @@ function describeHistory(codebase: Codebase, taint: Taint): string[] {
     const { path, span } = placeOf(event);
     return code(`${path}:${codebase.source(path).lineAt(span.start) + 1}`);
   };
-  const steps = later
-    .slice(-MAX_STEPS)
-    .map((event) => `- ${code(event.subject ?? excerpt(codebase, placeOf(event)))} at ${where(event)}`);
+  const steps = later.map(
+    (event) => `- ${code(event.subject ?? excerpt(codebase, placeOf(event)))} at ${where(event)}`,
+  );
   return [
-    `Comes from ${code(nameOfSource(codebase, source, later))} at ${where(source)}${steps.length > 0 ? `, through:\n${[...new Set(steps)].join('\n')}` : ''}`,
+    `Comes from ${code(nameOfSource(codebase, source, later))} at ${where(source)}${steps.length > 0 ? `, through:\n${folded([...new Set(steps)]).join('\n')}` : ''}`,
   ];
 }

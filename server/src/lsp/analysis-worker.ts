@@ -12,8 +12,10 @@ import { Journal } from './journal';
 import {
   CHANGE,
   CODE_ACTIONS,
+  CODE_LENSES,
   DISK_CHANGE,
   FINDINGS,
+  FIX_ALL,
   HOVER,
   INLAY_HINTS,
   INPUTS,
@@ -101,6 +103,11 @@ async function work(): Promise<void> {
   storeLater(STORING_DELAY_MS);
 }
 
+/** Results from the cache will do, while the analysis goes on behind them. */
+async function answered(): Promise<void> {
+  while (working && answeredSequence !== latestSequence) await nextTurn();
+}
+
 function storeLater(delay: number): void {
   clearTimeout(storing);
   storing = setTimeout(() => {
@@ -119,11 +126,10 @@ connection.onNotification(CHANGE, ({ sequence, change }) => {
 connection.onRequest(HOVER, ({ uri, position }) => answers.hover(uri, position));
 connection.onRequest(INLAY_HINTS, ({ uri, range }) => answers.inlayHints(uri, range));
 connection.onRequest(CODE_ACTIONS, (query) => answers.codeActions(query));
+connection.onRequest(CODE_LENSES, ({ uri }) => answered().then(() => answers.codeLenses(uri)));
+connection.onRequest(FIX_ALL, ({ support }) => answers.fixAll(support));
 connection.onRequest(INPUTS, () => answers.inputs());
-connection.onRequest(FINDINGS, async () => {
-  while (working && answeredSequence !== latestSequence) await nextTurn();
-  return publisher.overview();
-});
+connection.onRequest(FINDINGS, () => answered().then(() => publisher.overview()));
 connection.onRequest(REPAIRS, (query) => settled().then(() => triage.repairs(query)));
 connection.onRequest(SUPPRESSIONS, (query) => settled().then(() => triage.suppressions(query)));
 connection.onRequest(BASELINE, async (query) => {

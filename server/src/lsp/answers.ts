@@ -1,22 +1,36 @@
 /* Answers the client's questions about the analysed code. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   MarkupKind,
   type CodeAction,
+  type CodeLens,
   type Hover,
   type InlayHint,
   type Position,
   type Range,
+  type WorkspaceEdit,
 } from 'vscode-languageserver/node';
-import type { Input, Location } from '../../../shared/protocol';
+import type { FixAllAnswer, Input, Location } from '../../../shared/protocol';
 import { hoverAt } from '../features/hover';
 import { hintsIn } from '../features/inlay-hints';
 import { inputsOf } from '../features/inputs';
 import { byParameter } from '../results/inputs';
 import { locate, type Analysed } from '../results/results';
-import { CodeActions, type Editor } from './code-actions';
+import { CodeActions } from './code-actions';
 import { confidenceSections } from './confidence-hover';
+import type { Editor } from './editor';
+import { draftSubject } from './first-scan';
+import { fixAllIn } from './fix-all';
+import { hiddenBy } from './folder-settings';
+import type { Home } from './home';
 import type { ActionsQuery } from './messages';
+import { OpenProject } from './open-project';
 import type { Session } from './session';
+import { lensOf, sinkMarksIn, sinkSections, type SinkMark } from './sink-marks';
+import { combinedEdit, type EditSupport } from './workspace-edits';
+
+/** How long a code action waits for the first scan of a small project, which is about to end. */
+const PATIENCE_MS = 3000;
 
 export class Answers {
   /** `settled` resolves once all work is done. */
@@ -47,7 +61,11 @@ export class Answers {
       const findings = (home.results?.findings ?? []).filter(
         (each) => each.path === path && !home.accepted.hides(each),
       );
-      const value = [...(hover ? [hover.markdown] : []), ...confidenceSections(findings, position)].join('\n\n');
+      const value = [
+        ...sinkSections(this.sinkMarks(home, path), position),
+        ...(hover ? [hover.markdown] : []),
+        ...confidenceSections(findings, position),
+      ].join('\n\n');
       if (value === '') return null;
       return {
         contents: { kind: MarkupKind.Markdown, value },
@@ -69,16 +87,59 @@ export class Answers {
     });
   }
 
-  async codeActions({ uri, range, only, support }: ActionsQuery): Promise<CodeAction[]> {
+  async codeActions(query: ActionsQuery): Promise<CodeAction[]> {
     const { session } = this;
-    await this.settled();
+    const { uri, support } = query;
+    const scanning = session.projects.filter(({ isInFirstScan }) => isInFirstScan);
+    if (scanning.length === 0) await this.settled();
+    else if (!scanning.some(({ isLarge }) => isLarge)) await Promise.race([this.settled(), sleep(PATIENCE_MS)]);
     const { home, path } = session.homeOf(uri);
-    const editor: Editor = {
-      support,
-      documents: session.documents,
-      uriOf: (file) => (file === path ? uri : session.uriOf(home, file)),
+    const subject = home.snapshot ?? (home instanceof OpenProject ? draftSubject(home, path) : undefined);
+    const editor = {
+      ...this.editorOf(home),
+      uriOf: (file: string) => (file === path ? uri : session.uriOf(home, file)),
     };
-    return home.snapshot ? new CodeActions(home, home.snapshot, editor).at(path, range, only) : [];
+    return subject ? new CodeActions(home, subject, editor, support).at(path, query) : [];
+  }
+
+  private editorOf(home: Home): Editor {
+    const { session } = this;
+    return {
+      documents: session.documents,
+      uriOf: (file) => session.uriOf(home, file),
+      showsFile: (file) => session.shows(home, file),
+      passes: (finding) => !hiddenBy(home.thresholds, finding),
+    };
+  }
+
+  private sinkMarks(home: Home, path: string): SinkMark[] {
+    const { showsFile, passes } = this.editorOf(home);
+    const ending = (home.results?.findings ?? []).filter(({ steps }) => steps.at(-1)?.path === path);
+    return sinkMarksIn(
+      path,
+      ending.filter((each) => showsFile(each.path) && passes(each) && !home.accepted.hides(each)),
+    );
+  }
+
+  codeLenses(uri: string): CodeLens[] {
+    const { home, path } = this.session.homeOf(uri);
+    return this.sinkMarks(home, path).map((mark) => lensOf(mark, this.editorOf(home).uriOf));
+  }
+
+  async fixAll(support: EditSupport): Promise<FixAllAnswer<WorkspaceEdit>> {
+    await this.settled();
+    const all = this.session.homes.flatMap((home) =>
+      home.snapshot ? fixAllIn(home, home.snapshot, this.editorOf(home)) : [],
+    );
+    return {
+      edit: combinedEdit(
+        all.flatMap(({ changes }) => changes),
+        support,
+        'Escape untrusted input',
+      ),
+      fixed: all.reduce((sum, { fixed }) => sum + fixed, 0),
+      left: all.reduce((sum, { left }) => sum + left.length, 0),
+    };
   }
 
   async inputs(): Promise<Input<Location>[]> {

@@ -14,12 +14,12 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
 };
 
 export function findingDiagnostic(
-  { range, severity, rule, message, steps, confidence, guesses }: LocatedFinding,
+  { range, severity, rule, message, steps, confidence, guesses, misspelt }: LocatedFinding,
   uriOf: (path: string) => string,
 ): Diagnostic {
   const explanation = explanationFile(rule);
   return {
-    range,
+    range: misspelt ?? range,
     severity: SEVERITIES[severity],
     code: rule,
     codeDescription: explanation === undefined ? undefined : { href: URI.file(explanation).toString() },

@@ -1,7 +1,16 @@
 /* What the protocol thread and the analysis thread say to each other. */
-import type { CodeAction, Diagnostic, Hover, InlayHint, Position, Range } from 'vscode-languageserver/node';
+import type {
+  CodeAction,
+  CodeLens,
+  Diagnostic,
+  Hover,
+  InlayHint,
+  Position,
+  Range,
+  WorkspaceEdit,
+} from 'vscode-languageserver/node';
 import { NotificationType, RequestType } from 'vscode-languageserver/node';
-import type { Input, Location, Overview, Status } from '../../../shared/protocol';
+import type { FixAllAnswer, Input, Location, Overview, Status } from '../../../shared/protocol';
 import type { Settings } from '../../../shared/settings';
 import type { Overrides } from './folder-settings';
 import type { EditSupport } from './workspace-edits';
@@ -54,6 +63,8 @@ export interface ActionsQuery {
   readonly uri: string;
   readonly range: Range;
   readonly only?: readonly string[];
+  /** The editor asks by itself, as it does when a file is saved. */
+  readonly isAutomatic?: boolean;
   readonly support: EditSupport;
 }
 
@@ -67,7 +78,8 @@ export const MISTAKE = new NotificationType<{ message: string }>('mistake');
 export const NOTICE = new NotificationType<Notice>('notice');
 export const HOVER = new RequestType<{ uri: string; position: Position }, Hover | null, void>('hover');
 export const CODE_ACTIONS = new RequestType<ActionsQuery, CodeAction[], void>('codeActions');
-
+export const FIX_ALL = new RequestType<{ support: EditSupport }, FixAllAnswer<WorkspaceEdit>, void>('fixAll');
+export const CODE_LENSES = new RequestType<{ uri: string }, CodeLens[], void>('codeLenses');
 export const INLAY_HINTS = new RequestType<{ uri: string; range: Range }, InlayHint[], void>('inlayHints');
 export const FINDINGS = new RequestType<object, Overview, void>('findings');
 export const INPUTS = new RequestType<object, Input<Location>[], void>('inputs');

@@ -38,6 +38,8 @@ export class OpenProject implements Home {
   private warm: Codebase | undefined;
   /** Until then: the open documents by themselves. */
   private draft: Codebase | undefined;
+  /** The codebase that has had a snapshot. */
+  private reported: Codebase | undefined;
   mistakes: readonly Mistake[] = [];
   private isPartlyReread = false;
   /** By dependency: where it is on disk, if it is one that no scan lists. It stays when the file goes, which may return. */
@@ -63,6 +65,14 @@ export class OpenProject implements Home {
 
   get results(): Results | undefined {
     return this.snapshot?.results ?? this.cached;
+  }
+
+  get isInFirstScan(): boolean {
+    return this.reported !== this.project.codebase;
+  }
+
+  get isLarge(): boolean {
+    return this.project.codebase.fileCount + this.project.queuedFiles >= LARGE_PROJECT_FILES;
   }
 
   get configurationFile(): string {
@@ -165,6 +175,7 @@ export class OpenProject implements Home {
     if (!project.work(shouldPause)) return false;
     [this.warm, this.draft] = [project.codebase, undefined];
     if (!this.reporter.work(project.analysed, shouldPause)) return false;
+    this.reported = project.codebase;
     if (!project.dropFailedPlugins()) return true;
     this.outdate();
     return false;
@@ -185,7 +196,7 @@ export class OpenProject implements Home {
   ): { answer: Answer } | undefined {
     const { project, analysed } = this;
     const { codebase } = project;
-    if (codebase.fileCount + project.queuedFiles < LARGE_PROJECT_FILES) return undefined;
+    if (!this.isLarge) return undefined;
     if (this.warm === codebase) {
       project.load(file);
       return {
@@ -194,10 +205,16 @@ export class OpenProject implements Home {
           : codebase.preview(file, (edited) => look(analysed, edited)),
       };
     }
+    return { answer: look(this.draftWith(file), new Set()) };
+  }
+
+  /** The open documents by themselves, with the latest text of this one. */
+  draftWith(file: string): Analysed {
+    const { project, analysed } = this;
     const draft = (this.draft ??= project.emptyCodebase());
     const role = project.roleOf(file);
     draft.setFile(file, role && project.textOf(file), role);
     draft.settle();
-    return { answer: look({ ...analysed, codebase: draft }, new Set()) };
+    return { ...analysed, codebase: draft };
   }
 }

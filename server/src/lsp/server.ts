@@ -1,16 +1,15 @@
 /* The protocol thread. It keeps the documents and talks to the client, and never analyses. */
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import {
+  CodeLensRefreshRequest,
   DidChangeConfigurationNotification,
   DidChangeTextDocumentNotification,
   DidChangeWatchedFilesNotification,
   DidCloseTextDocumentNotification,
   DidOpenTextDocumentNotification,
-  ErrorCodes,
   ExecuteCommandRequest,
   LogMessageNotification,
   MessageType,
-  ResponseError,
   ShowMessageNotification,
   TextDocuments,
   TextDocumentSyncKind,
@@ -26,17 +25,19 @@ import { SCAN_COMMAND, STATUS_NOTIFICATION, type InitializationOptions, type Sta
 import { readSettings, SETTINGS_SECTION } from '../../../shared/settings';
 import { CONFIGURATION_FILE } from '../workspace/configuration';
 import { AnalysisClient, type AnalysisListener } from './analysis-client';
+import { ACTION_COMMANDS, runCommand } from './commands';
 import { Delivery } from './delivery';
 import { pullOverrides, type Overrides } from './folder-settings';
 import type { Change, Notice, Publication, Update } from './messages';
-import { answerRequests, REQUEST_CAPABILITIES, type ServerState } from './requests';
+import { answerRequests, requestCapabilities, type ServerState } from './requests';
 import { answerTriage } from './triage-requests';
 import { editSupportOf, type EditSupport } from './workspace-edits';
 
 export class Server implements AnalysisListener, ServerState {
   private readonly documents = new TextDocuments(TextDocument);
   private readonly analysis = new AnalysisClient(this);
-  private capabilities: ClientCapabilities = {};
+  capabilities: ClientCapabilities = {};
+  clientName: string | undefined;
   private folders: string[] = [];
   settings = readSettings(undefined);
   private overrides: Overrides = {};
@@ -75,8 +76,8 @@ export class Server implements AnalysisListener, ServerState {
     connection.onDidChangeWatchedFiles(({ changes }) => this.onDiskChange(changes.map(({ uri }) => uri)));
     answerRequests(connection, documents, analysis, this);
     answerTriage(connection, analysis, this);
-    connection.onRequest(ExecuteCommandRequest.type, ({ command, workDoneToken }, token) => {
-      if (command !== SCAN_COMMAND) return new ResponseError(ErrorCodes.InvalidParams, `Unknown command ${command}`);
+    connection.onRequest(ExecuteCommandRequest.type, ({ command, arguments: args, workDoneToken }, token) => {
+      if (command !== SCAN_COMMAND) return runCommand(connection, this, command, args);
       token.onCancellationRequested(() => this.cancelScans());
       return this.scan(() => this.send({ type: 'rescan' }), workDoneToken);
     });
@@ -95,17 +96,18 @@ export class Server implements AnalysisListener, ServerState {
     if (pulls) this.delivery.mode = capabilities.workspace?.diagnostics?.refreshSupport ? 'pull with refresh' : 'pull';
     this.allowsPlugins = options?.allowPlugins === true;
     this.capabilities = capabilities;
+    this.clientName = params.clientInfo?.name;
     this.folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
     this.settings = readSettings(options?.[SETTINGS_SECTION] ?? options);
     return {
       serverInfo: { name: 'phaint', version },
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
-        ...REQUEST_CAPABILITIES,
+        ...requestCapabilities(capabilities),
         diagnosticProvider: pulls
           ? { identifier: 'phaint', interFileDependencies: true, workspaceDiagnostics: true }
           : undefined,
-        executeCommandProvider: { commands: [SCAN_COMMAND], workDoneProgress: true },
+        executeCommandProvider: { commands: [SCAN_COMMAND, ...ACTION_COMMANDS], workDoneProgress: true },
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
       },
     };
@@ -238,6 +240,8 @@ export class Server implements AnalysisListener, ServerState {
     if (!isLatest) return;
     this.endScans();
     this.setStatus(status);
+    if (this.capabilities.workspace?.codeLens?.refreshSupport)
+      this.connection.sendRequest(CodeLensRefreshRequest.type).catch(() => undefined);
     const { inlayHints } = this.settings;
     if ((inlayHints || this.showedHints) && this.capabilities.workspace?.inlayHint?.refreshSupport)
       this.connection.languages.inlayHint.refresh().catch(() => undefined);
@@ -251,6 +255,10 @@ export class Server implements AnalysisListener, ServerState {
 
   onProgress(message: string, percentage: number): void {
     for (const progress of this.scans) progress.report(percentage, message);
+  }
+
+  inform(message: string): void {
+    this.show(MessageType.Info, message);
   }
 
   onMistake(message: string): void {

@@ -7,6 +7,7 @@ import type { SetAsidePath } from '../../../shared/set-aside';
 import { possibleCauses } from '../features/causes';
 import { declarationMistakes, idleDeclarations } from '../features/declared-functions';
 import { gatherFindings } from '../features/findings';
+import { misspellingOf } from '../features/misspellings';
 import { problemsOf } from '../features/problems';
 import type { Finding, HiddenFinding, Intake, Place } from '../features/report';
 import { type TraceStep } from '../features/report';
@@ -36,6 +37,8 @@ export interface LocatedFinding extends Note, Graded {
   readonly severity: Severity;
   readonly fingerprint: string;
   readonly intake?: Intake;
+  /** The word that it is about, which an editor underlines in place of `range`. */
+  readonly misspelt?: Located['range'];
   /** Its first line of code. */
   readonly code: string;
   readonly steps: readonly Note[];
@@ -93,6 +96,7 @@ export function locateFinding(codebase: Codebase, finding: Finding): LocatedFind
   const { rule, severity, confidence, guesses, fingerprint, intake, message, steps, otherInputs = [] } = finding;
   const noteOf = (step: TraceStep): Note => ({ ...locate(codebase, step), message: step.message });
   const located = locate(codebase, finding);
+  const word = misspellingOf(codebase, finding)?.span;
   const source = codebase.source(finding.path);
   const code = source.slice(source.lineSpan(located.range.start.line)).slice(0, MAX_CODE_LENGTH);
   return {
@@ -103,6 +107,7 @@ export function locateFinding(codebase: Codebase, finding: Finding): LocatedFind
     guesses,
     fingerprint,
     ...(intake && { intake }),
+    ...(word && { misspelt: locate(codebase, { path: finding.path, span: word }).range }),
     message,
     code,
     steps: steps.map(noteOf),

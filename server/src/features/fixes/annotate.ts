@@ -2,8 +2,11 @@
 import type { FunctionSymbol } from '../../symbols/declarations';
 import type { Codebase } from '../../taint/codebase';
 import { Kind, KIND_NAMES } from '../../taint/domain/kinds';
+import type { Taints } from '../../taint/domain/taint';
 import type { Event } from '../../taint/trace/cause';
+import { misspellingOf } from '../misspellings';
 import type { Finding } from '../report';
+import { usesOf } from '../wording';
 import { addToDocblock } from './docblocks';
 import type { Fix } from './fix';
 
@@ -23,43 +26,88 @@ export interface Declaration {
   readonly words: string;
 }
 
-export function declarationsFor(codebase: Codebase, finding: Finding): Declaration[] {
-  const found = eventsByNearness(finding).flatMap((event) => {
-    const { callee, fn } = event;
-    if (!callee?.isDependency || fn.isDependency || !['function', 'method'].includes(callee.signature.kind)) return [];
-    const [target, words] = annotationFor(codebase, event, callee, finding) ?? [];
-    const { className, name } = callee.signature;
-    return words === undefined
-      ? []
-      : [
-          {
-            name: className === undefined ? name : `${className}::${name}`,
-            key: /\$.*/.exec(target ?? '')?.[0] ?? 'return',
-            words,
-          },
-        ];
-  });
-  return [...new Map(found.map((each) => [JSON.stringify(each), each])).values()].slice(0, MAX_OFFERS);
+/** As a fix, it is the same words in the dependency's docblock. That serves to try it, and must never be applied. */
+export interface DeclaringFix extends Fix {
+  readonly declaration: Declaration;
 }
 
-export function annotationFixes(codebase: Codebase, finding: Finding): Fix[] {
-  const fixes = eventsByNearness(finding).flatMap((event) => {
-    const { callee } = event;
-    const annotation = callee && annotationFor(codebase, event, callee, finding);
-    if (!annotation || callee.isDependency || callee.signature.kind === 'script') return [];
-    const [target, directive] = annotation;
-    const older = new RegExp(`${target.replace(/[$.]/g, '\\$&')}[ \\t]+\\w+(?:[ \\t]*,[ \\t]*\\w+)*`);
-    const edit = addToDocblock(codebase.source(callee.path), callee.layout, `${target} ${directive}`, older);
-    return [
-      {
-        kind: 'annotate',
-        title: `Add "${target} ${directive}" to ${callee.title}`,
-        path: callee.path,
-        edits: [edit],
-      } as const,
-    ];
+/** None of them is verified yet. */
+export function plannedDeclarations(codebase: Codebase, finding: Finding): DeclaringFix[] {
+  return nearest(finding, (event, callee) => {
+    const { kind, className, name } = callee.signature;
+    if (!callee.isDependency || event.fn.isDependency || !['function', 'method'].includes(kind)) return undefined;
+    const [target, words] = annotationFor(codebase, event, callee, finding) ?? [];
+    if (target === undefined || words === undefined) return undefined;
+    const declaration = {
+      name: className === undefined ? name : `${className}::${name}`,
+      key: /\$.*/.exec(target)?.[0] ?? 'return',
+      words,
+    };
+    return {
+      ...docblockFix(codebase, callee, target, words),
+      title: `Declare "${declaration.key}": "${words}" for ${declaration.name}`,
+      doubt: contradiction(codebase, event, callee, finding),
+      declaration,
+    };
   });
-  return [...new Map(fixes.map((fix) => [fix.title, fix])).values()].slice(0, MAX_OFFERS);
+}
+
+/** None of them is verified yet. */
+export function plannedAnnotations(codebase: Codebase, finding: Finding): Fix[] {
+  return nearest(finding, (event, callee) => {
+    const annotation = annotationFor(codebase, event, callee, finding);
+    if (!annotation || callee.isDependency || callee.signature.kind === 'script') return undefined;
+    return { ...docblockFix(codebase, callee, ...annotation), doubt: contradiction(codebase, event, callee, finding) };
+  });
+}
+
+export function spellingFixes(codebase: Codebase, finding: Finding): Fix[] {
+  const { span, correction: text } = misspellingOf(codebase, finding) ?? {};
+  return span && text !== undefined
+    ? [{ kind: 'annotate', title: `Change to "${text}"`, path: finding.path, edits: [{ span, text }] }]
+    : [];
+}
+
+function nearest<Offer extends Fix>(
+  finding: Finding,
+  offer: (event: Event, callee: FunctionSymbol) => Offer | undefined,
+): Offer[] {
+  const offers = new Map<string, Offer>();
+  for (const event of eventsByNearness(finding)) {
+    const found = offers.size < MAX_OFFERS && event.callee && offer(event, event.callee);
+    if (found && !offers.has(found.title)) offers.set(found.title, found);
+  }
+  return [...offers.values()];
+}
+
+function docblockFix(codebase: Codebase, callee: FunctionSymbol, target: string, words: string): Fix {
+  const older = new RegExp(`${target.replace(/[$.]/g, '\\$&')}[ \\t]+\\w+(?:[ \\t]*,[ \\t]*\\w+)*`);
+  return {
+    kind: 'annotate',
+    title: `Add "${target} ${words}" to ${callee.title}`,
+    path: callee.path,
+    edits: [addToDocblock(codebase.source(callee.path), callee.layout, `${target} ${words}`, older)],
+  };
+}
+
+/** What the body shows against the claim. A flow that Phaint has only guessed at shows nothing. */
+function contradiction(
+  { tracer }: Codebase,
+  { action, position = 0 }: Event,
+  callee: FunctionSymbol,
+  { flow }: Finding,
+): string | undefined {
+  if (!flow || flow.kind === Kind.Escaped || callee.signature.isAbstract) return undefined;
+  const { returned, sinks } = tracer.values.behaviourOf(callee);
+  const sure = (taints: Taints): Taints => taints.filter(({ kinds, guesses }) => kinds & flow.kind && !guesses);
+  const use = usesOf(flow.kind) || 'this use';
+  if (action === 'result')
+    return sure(returned).length > 0 ? `its body returns input that is not escaped for ${use}` : undefined;
+  const name = `$${callee.signature.parameters[position]?.name ?? ''}`;
+  const has = (taints: Taints): boolean => sure(taints).some(({ origin }) => origin.position === position);
+  if (action === 'through' || action === 'escaped')
+    return has(returned) ? `its body returns ${name} without escaping it for ${use}` : undefined;
+  return has(sinks) ? `its body uses ${name} in ${use} without escaping it` : undefined;
 }
 
 function annotationFor(

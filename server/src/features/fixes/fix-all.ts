@@ -12,6 +12,8 @@ export interface FixAllOptions {
   readonly findings: readonly Finding[];
   /** Only findings in these files are fixed, and only these files change. */
   readonly isSelected: (path: string) => boolean;
+  /** Which of their findings are to be fixed. Absent means all. */
+  readonly isWanted?: (finding: Finding) => boolean;
   /** Why a selected file must stay as it is. */
   readonly whyUntouchable?: (path: string) => string | undefined;
   /** Such a finding stays, and so does every line of its flow. */
@@ -45,8 +47,10 @@ export function fixAll(codebase: Codebase, options: FixAllOptions, keeps = false
   let { findings } = options;
   // They are known by their places from here on, since a fix can renumber the fingerprints of equal code.
   let baselined = findings.filter(isBaselined).map((finding): Place[] => [finding, ...finding.steps]);
-  const isOpen = ({ path, span }: Finding): boolean =>
-    isSelected(path) && !baselined.some(([own]) => own?.path === path && own.span.start === span.start);
+  const isOpen = (finding: Finding): boolean =>
+    isSelected(finding.path) &&
+    options.isWanted?.(finding) !== false &&
+    !baselined.some(([own]) => own?.path === finding.path && own.span.start === finding.span.start);
   const objectionTo = (attempt: Attempt): string | undefined => {
     const { fix } = attempt;
     if (!isSelected(fix.path)) return `its fix is in ${fix.path}, which was not asked for`;

@@ -15,6 +15,8 @@ export interface Fix {
   readonly edits: readonly Edit[];
   /** Why it might change what the program does for harmless input. Such a fix is never applied unasked. */
   readonly doubt?: string;
+  /** Of a suppression: it stands at the finding's sink, and hides all that end there. */
+  readonly isAtSink?: boolean;
 }
 
 export function insertion(offset: number, text: string): Edit {

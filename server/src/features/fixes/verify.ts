@@ -76,7 +76,7 @@ export class Trial {
     for (const [path, { text }] of originals) {
       const changed = applyEdits(text, edits.get(path) ?? []);
       if (changed !== codebase.source(path).text) this.findings = undefined;
-      codebase.setFile(path, changed);
+      codebase.setFile(path, changed, codebase.roleOf(path), codebase.isIncluded(path));
     }
     codebase.settle();
     return codebase.analyses.takeAnalysed();
