@@ -1,5 +1,6 @@
 /* Whether a read, such as `$a['x']->y`, gets the part of a value that is tainted. */
 import { Guess } from '../domain/guesses';
+import { guessToMeet } from '../domain/open-keys';
 import {
   ANY_KEY,
   BOUND,
@@ -81,7 +82,7 @@ function reaches(step: Step, head: PathStep, isShared: boolean): Guess | undefin
   if (step === LISTED)
     return sure(isNamed ? isIntegerKey(head.name) : isEvery(head) || head.is === 'listed' || head.is === 'string');
   const name = fieldName(step) ?? step;
-  if (isNamed) return sure(head.name === name);
+  if (isNamed) return head.name === name ? Guess.None : guessToMeet(head.name, name, byChance);
   if (!('except' in head)) return sure(isIntegerKey(name));
   if (head.except.has(name)) return undefined;
   if (head.is === 'listed') return sure(isIntegerKey(name));

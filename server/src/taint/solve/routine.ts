@@ -1,4 +1,5 @@
 /* The solver's state for one flow graph. */
+import { isOpenKey } from '../domain/open-keys';
 import { fieldName, OWN_TEXT, type Origin } from '../domain/origin';
 import { isFreshInput } from '../domain/taint';
 import { locate, type Callee, type CallSite, type FlowGraph } from '../graph/flow-graph';
@@ -106,12 +107,12 @@ export class Routine {
   /** Those that may read a path with this first step. */
   edgesFor(root: Origin, head: PathStep | undefined): readonly Edge[] {
     const all = this.edges.get(root) ?? NO_EDGES;
-    if (all.length <= FEW_EDGES || (head?.is !== 'key' && head?.is !== 'field')) return all;
+    if (all.length <= FEW_EDGES || (head?.is !== 'key' && head?.is !== 'field') || isOpenKey(head.name)) return all;
     let byName = (this.edgesByName ??= new Map<Origin, Map<string | undefined, Edge[]>>()).get(root);
     if (!byName) {
       this.edgesByName.set(root, (byName = new Map<string | undefined, Edge[]>()));
       for (const edge of all) {
-        const [first] = edge.read;
+        const first = isOpenKey(edge.read[0] ?? '') ? undefined : edge.read[0];
         const name = first === undefined || !first.startsWith('\0') ? first : fieldName(first);
         if (!byName.get(name)?.push(edge)) byName.set(name, [edge]);
       }

@@ -2,7 +2,7 @@
 import type { Expression, ExpressionOf } from '../../../syntax/ir';
 import { onlyConstant, stringsOf } from '../../domain/scalars';
 import { isFreshInput } from '../../domain/taint';
-import { classKey, UNKNOWN, type Value } from '../../domain/value';
+import { classKey, NOTHING, UNKNOWN, type Value } from '../../domain/value';
 import { propertyCell } from '../../graph/cells';
 import { evaluateName, evaluateOwner } from '../calls/names';
 import { applyType, instanceOf } from '../eval/declared-types';
@@ -13,6 +13,7 @@ import { evaluate } from '../interpreter';
 import { classesNamed, propertyOf } from '../lookups';
 import { globalSlot } from './globals';
 import { isUniformRequest } from './known-request';
+import { openKeyOf } from './open-elements';
 import { EXTRACTED, observed, read } from './reads';
 
 export type Place =
@@ -93,8 +94,16 @@ function elementPlace(frame: Frame, { base, key }: ExpressionOf<'index'>): Place
   const isOfRequest = array.is === 'slot' && isUniformRequest(frame, array.slot);
   if (keyValue && !keyValue.constants) frame.dependsOn(keyValue, isOfRequest ? Use.RequestKey : Use.Key);
 
-  if (array.is !== 'slot' || frame.state.nameOf(array.slot) !== 'GLOBALS')
-    return { is: 'element', array, key: keyValue, base };
+  const variable = array.is === 'slot' ? frame.state.nameOf(array.slot) : '';
+  const isLasting = key?.op === 'concat' && frame.program.models.superglobals.get(variable)?.persists;
+  const open = isLasting && keyValue && openKeyOf(key, keyValue);
+  // The unknown part may differ from one write to the next, so none replaces the old element.
+  if (open)
+    return oneOf([
+      { is: 'element', array, key: open, base },
+      { is: 'temporary', value: NOTHING },
+    ]);
+  if (variable !== 'GLOBALS') return { is: 'element', array, key: keyValue, base };
   const name = keyValue && onlyConstant(keyValue);
   if (typeof name !== 'string') {
     if (keyValue) frame.dependsOn(keyValue, Use.Code);

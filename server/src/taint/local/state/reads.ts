@@ -15,6 +15,7 @@ import { amendedProperty } from '../modelled/amendments';
 import { sourcesFor } from '../wires/sources';
 import { persistedKey } from './globals';
 import { readAnyProperty, readProperty } from './objects';
+import { underOtherKeys } from './open-elements';
 import type { Place } from './places';
 import { withSharedTypes } from './shared-state';
 
@@ -77,7 +78,8 @@ function superglobalElement(frame: Frame, { array, key }: Place & { is: 'element
   if (superglobal.element && !state.get(array.slot).shape?.known.has(name))
     return atSource(frame, superglobal.element(name, sourcesFor(frame)), site);
   if (!superglobal.persists) return undefined;
-  const value = readElement(frame, read(frame, array, site), key, site);
+  const all = read(frame, array, site);
+  const value = join(readElement(frame, all, key, site), underOtherKeys(all, name));
   const mayBeStored = value.type & (Type.Object | Type.Array) && value.classes.length === 0;
   return mayBeStored ? withSharedTypes(frame, value, persistedKey(variable, name)) : value;
 }
