@@ -20,12 +20,12 @@ import {
 } from '../../plugin';
 import { modelOf, type Methods } from '../kit/classes';
 import { variablesGiven } from '../kit/views';
+import { REFERER } from '../psr/requests';
 import { endPage, ownController, renderPage, setAutoRender, setLayout, setTemplate, setVariables } from './actions';
 import { checkOptions, findOptions } from './conditions';
 import { component, CONTROLLER, inVersion, isA, isLegacy, RESPONSE, shortName, singular, TABLE } from './names';
 import { withContained } from './queries';
 import { entityOf } from './records';
-import { REFERER } from './requests';
 import { REDIRECTS } from './responses';
 import { locates, subjectNamed, subjectOf, type Subject } from './subjects';
 import { LOCATING } from './tables';

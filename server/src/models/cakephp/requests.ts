@@ -23,7 +23,6 @@ import {
   stringsOf,
   Type,
   UNKNOWN,
-  WITHIN_SITE,
   withPart,
   type Call,
   type CallModel,
@@ -36,7 +35,7 @@ import { input as phpInput, uploads } from '../php/input';
 import { UPLOAD_NAME } from '../php/paths';
 import { checkUpload } from '../php/uploads';
 import { MESSAGE, SERVER_REQUEST } from '../psr/names';
-import { headerNamed, requestHeader, serverRequests } from '../psr/requests';
+import { headerNamed, REFERER, requestHeader, serverRequests } from '../psr/requests';
 import { loadRow } from '../sql/tables';
 import { component, helper, isLegacy, REQUEST, SESSION } from './names';
 import { picked } from './options';
@@ -70,11 +69,6 @@ function parameters(call: Call): Value {
   const known = Object.entries({ ...each(OWN_PARAMETERS, UNKNOWN), ...arrays });
   return known.reduce((all, [name, value]) => withPart(all, name, value), fields(call));
 }
-
-/** The page that a victim comes from is no surprise to them as the target of a redirect. */
-export const REFERER: CallModel = {
-  evaluate: (call) => join(call.text(headerNamed(call, 'referer'), WITHIN_SITE), UNKNOWN),
-};
 
 /** From version 3.4 on, it is taken from a PSR-7 URI. */
 const here: CallModel = { evaluate: (call) => (isLegacy(call) ? OWN_PATH : PSR.getRequestTarget)?.evaluate?.(call) };

@@ -37,7 +37,7 @@ import { ENCODING } from '../php/escapers';
 import { filtered } from '../php/filters';
 import { input as phpInput } from '../php/input';
 import { BASE_NAME } from '../php/paths';
-import { headerNamed, requestHeader } from '../psr/requests';
+import { headerNamed, REFERER, requestHeader } from '../psr/requests';
 import { escapedFor, IN_URL, withEntities, XSS_CLEAN } from './escapers';
 import { UPLOADS } from './files';
 import { asValidatedElsewhere, stepsOf } from './rules';
@@ -202,7 +202,7 @@ export function requests(settings: Settings): Model {
           names: ['CI_User_agent', AGENT],
           methods: {
             ...each('agent_string getAgentString __toString', header('User-Agent')),
-            ...each('referrer getReferrer', header('Referer')),
+            ...each('referrer getReferrer', REFERER),
             ...each('languages charsets', source('request')),
           },
           otherwise: () => CLEAN,

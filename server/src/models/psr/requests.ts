@@ -4,6 +4,7 @@ import {
   Context,
   each,
   gives,
+  join,
   joinAll,
   Kind,
   mapOf,
@@ -55,6 +56,11 @@ function routeUrl(placeholdersAt: number): CallModel {
 export function headerNamed(call: Call, name: string): Value {
   return phpInput.superglobals?._SERVER?.element?.(`HTTP_${name.toUpperCase().replaceAll('-', '_')}`, call) ?? UNKNOWN;
 }
+
+/** The page that a victim comes from is no surprise to them as the target of a redirect. */
+export const REFERER: CallModel = {
+  evaluate: (call) => join(call.text(headerNamed(call, 'referer'), WITHIN_SITE), UNKNOWN),
+};
 
 /** The header that the first argument names. */
 export function requestHeader(call: Call): Value {

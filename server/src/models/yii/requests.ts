@@ -22,7 +22,7 @@ import {
   type Value,
 } from '../../plugin';
 import { modelOf } from '../kit/classes';
-import { headerNamed, requestHeader } from '../psr/requests';
+import { headerNamed, REFERER, requestHeader } from '../psr/requests';
 import { REQUEST } from './names';
 import { withGetters } from './objects';
 import { configured } from './shared';
@@ -72,7 +72,7 @@ export const requests: Model = modelOf(
         ...each('getUrl', OWN_PATH),
         ...each('getAbsoluteUrl getQueryString getPathInfo', OWN_URL),
         ...each('getHostInfo getHostName', header('Host')),
-        getReferrer: header('Referer'),
+        getReferrer: REFERER,
         getOrigin: header('Origin'),
         getUserAgent: header('User-Agent'),
         getContentType: header('Content-Type'),
