@@ -8,7 +8,7 @@ const CONFIGURED: Kind =
   Kind.Redirect | Kind.Request | Kind.Header | Kind.Regex | Kind.Ldap | Kind.Setting | Kind.Upload;
 /** In a place for settings, they do the same with these. */
 const CONFIGURED_IN_SETTINGS: Kind = Kind.Path | Kind.Code | Kind.Shell;
-const SETTINGS = /option|setting|config|theme mod/;
+const SETTINGS = /option|setting|config|theme mod|table "(?:\w+_)?(?:site|theme|plugin|module|extension)s?"/;
 
 export function guessAboutStored({ events, guesses }: Trace, kind: Kind): Guess {
   const isSavedIn = (places: RegExp): boolean =>

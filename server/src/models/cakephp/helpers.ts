@@ -16,6 +16,7 @@ import {
   keeping,
   Kind,
   mapText,
+  onlyConstant,
   partAt,
   passes,
   shapeOf,
@@ -31,6 +32,7 @@ import {
 } from '../../plugin';
 import { modelOf, type Methods } from '../kit/classes';
 import { asJson, entities } from '../php/escapers';
+import { NUMBER_NAME } from '../sql/tables';
 import { HELPER, helper, isLegacy } from './names';
 import { switchIn } from './options';
 import { addressOf } from './responses';
@@ -47,6 +49,14 @@ const markup = (call: Call, ...pieces: readonly Piece[]): Value =>
   );
 const escaped = (call: Call, value: Value, isEscaped = true): Value =>
   call.text(definite(value), isEscaped ? ENTITIES : undefined);
+
+/** A field has the posted value only while a form is shown again. */
+function shownAgain(call: Call): Value {
+  const name = String(onlyConstant(call.arg(0))).replace(/^.*\./, '');
+  const isNumber = NUMBER_NAME.test(name) || /^(?:created|modified)$/.test(name);
+  return withGuess(unlikely(call.source('request')), isNumber ? Guess.TextColumn : Guess.None);
+}
+
 const writes = (evaluate: (call: Call) => Value): CallModel => ({ markup: 'adds', evaluate });
 
 function attributes(call: Call, options: Value): Piece[] {
@@ -156,10 +166,7 @@ function form(major: number | undefined): Methods {
     button: writes((call) => around(call, call.arg(0), isTitleEscaped(call, call.arg(1), !isOld(call)))),
     postButton: writes((call) => around(call, call.arg(0), isTitleEscaped(call, call.arg(2), !isOld(call)))),
     postLink: writes((call) => around(call, call.arg(0), isTitleEscaped(call, call.arg(2)))),
-    // It is the posted value only while a form is shown again.
-    ...each<CallModel>('value getSourceValue', {
-      evaluate: (call) => unlikely(call.source('request')),
-    }),
+    ...each<CallModel>('value getSourceValue', { evaluate: shownAgain }),
   };
 }
 

@@ -92,7 +92,11 @@ function valuesIn(surroundings: Surroundings): Value {
 /** A helper that is handed the state gets its values from its callers. Handlers that a form names are enrolled there. */
 function rolesOf({ signature: { parameters, kind, isPublic }, name }: FunctionOutline): string[] {
   if (/^(?:submitConfigurationForm|blockSubmit)$/.test(name)) return [HANDLER, CONFIGURES];
-  if (kind === 'method') return isPublic && /^form_?state$/i.test(parameters[1]?.name ?? '') ? [HANDLER] : [];
+  if (kind === 'method')
+    return [
+      ...(isPublic && /^form_?state$/i.test(parameters[1]?.name ?? '') ? [HANDLER] : []),
+      ...(/Configuration|^blockValidate$/.test(name) ? [CONFIGURES] : []),
+    ];
   const hasState = parameters[1]?.byReference === true || parameters[1]?.name === 'form_state';
   const isNamed = /_(?:submit|validate|alter)$/.test(name) && parameters.length <= 3;
   const isPlain =

@@ -57,6 +57,11 @@ const GIVES_ENTRY = [
   /^(?:get|load|retrieve|get (?:one|row|record|entity|repository|storage)|load multiple)$/,
   /.. (?:load|load multiple|lookup)$/,
 ];
+/** These look something up if they are given a key, unless they make an address or a text of it. */
+const FETCHES = words('get load fetch read retrieve');
+const MAKES_TEXT = words(String.raw`\w*ur[li]s? \w*links? href path dir \w*html markup form field input button tag embed
+  \w*code iframe widget sql query where clause message error file filename`);
+const KEY_NAMES = /(?:^|_|[a-z](?=[A-Z]))(?:[a-z]?ids?|Ids?|ID|[Kk]ey|[Ss]lug|[Uu]uid)$/;
 
 export function purposeOf(name: string): Purpose | undefined {
   if (SHORT_ESCAPER.test(name)) return { cleans: Kind.Html };
@@ -69,11 +74,13 @@ export function purposeOf(name: string): Purpose | undefined {
   const isCleaner = (CLEANS.test(text) || FILTERS.test(text) || MENDS_NAME.test(text)) && !UNDOES.test(text);
   const isAny = (patterns: readonly RegExp[]): boolean => patterns.some((pattern) => pattern.test(text));
   const gives = isAny(GIVES_STATUS) ? 'status' : isAny(GIVES_ENTRY) ? 'entry' : undefined;
-  if (!isCheck && !isCleaner && !gives) return undefined;
+  const keyNames = FETCHES.test(text) && !MAKES_TEXT.test(text) ? KEY_NAMES : undefined;
+  if (!isCheck && !isCleaner && !gives && !keyNames) return undefined;
   return {
     cleans: isCleaner ? named || (ESCAPES.test(text) ? ESCAPABLE : Kind.Input) : undefined,
     checks: isCheck ? named || Kind.Input : undefined,
     gives,
+    keyNames,
     isTrueIfBad: OF_BAD_VALUES.test(text),
   };
 }

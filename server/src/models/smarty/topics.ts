@@ -31,6 +31,8 @@ const joined = (lists: readonly (readonly string[])[]): string[] =>
   lists.map((words) => words.join('')).filter(Boolean);
 
 export function topicsOfCode(path: string, { className = '', name, kind }: Signature): string[] {
+  // What a tag's plugin assigns is for the template that has the tag.
+  if (/^smarty_(?:block|function)_/i.test(name)) return [];
   const { file, extension } = partsOf(path);
   const owner = wordsOf(className.replace(/^.*\\/, ''));
   const own = kind === 'function' ? wordsOf(name) : [];

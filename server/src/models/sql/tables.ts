@@ -26,7 +26,7 @@ import { merged, plainName, type Column, type Schema } from './schema';
 
 const STORE = 'table';
 /** Without a schema, these are likely to be numbers or dates. */
-const NUMBER_NAME =
+export const NUMBER_NAME =
   /(?:^|_|[a-z](?=[A-Z]))(?:[a-z]?id|Id|ID|count|date|time|at|year|amount|price|qty|quantity|order|position)$/;
 
 /** The table that a key names, whatever prefix stands before it. */

@@ -206,6 +206,8 @@ export interface Purpose {
   readonly isTrueIfBad?: boolean;
   /** Its result is a count or a status, or else what it finds under its first argument. */
   readonly gives?: 'status' | 'entry';
+  /** It also finds its result under an argument that has such a name. */
+  readonly keyNames?: RegExp;
 }
 
 export interface Model extends Inspector {

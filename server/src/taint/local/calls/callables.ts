@@ -9,7 +9,7 @@ import { isHidden } from '../../domain/hidden';
 import { join, modify, partAt } from '../../domain/operations';
 import { BOUND } from '../../domain/origin';
 import { stringsOf } from '../../domain/scalars';
-import { carry, filterTaints, guessed, project, type Taint } from '../../domain/taint';
+import { carry, filterTaints, guessed, isFreshInput, project, type Taint } from '../../domain/taint';
 import { loosen, mapParts, someTaint, truncate, withGuess } from '../../domain/traverse';
 import { exactClass, NOTHING, ofType, UNKNOWN, type Callable, type Value } from '../../domain/value';
 import { cellValue } from '../../graph/cells';
@@ -110,10 +110,13 @@ export function callValue(frame: Frame, callee: Value, call: Invocation, calleeS
   );
   const result =
     captured.length > 0 ? join(passed, ofType(Type.Any, guessed(captured, Guess.UnknownCallback))) : passed;
-  if (!callee.taints.some(isFromSharedState)) return result;
   // All hooks of an application share one call with any arguments. To trust that they return each argument would undo
   // every escaper that offers a hook.
   const isRegistry = call.actuals.some(({ spread }) => spread);
+  const isHandedOn = isRegistry && !call.actuals.some(({ value }) => someTaint(value, isFreshInput));
+  if (isHandedOn && !callee.taints.some(({ origin }) => origin.kind === 'parameter' && !origin.isPart))
+    return withGuess(result, Guess.UnknownListener);
+  if (!callee.taints.some(isFromSharedState)) return result;
   return withGuess(result, isRegistry ? Guess.UnknownListener : Guess.UnknownCallback);
 }
 

@@ -9,7 +9,7 @@ import { Kind } from '../../domain/kinds';
 import { modify } from '../../domain/operations';
 import { forEachPart } from '../../domain/parts';
 import { guessed, isFreshInput, joinTaints, NO_TAINTS, type Taints } from '../../domain/taint';
-import { classKey, UNKNOWN, type Value } from '../../domain/value';
+import { classKey, isIntegerKey, UNKNOWN, type Value } from '../../domain/value';
 import { ROUTED } from '../../graph/flow-graph';
 import { contractOf } from '../../spec/annotations';
 import type { Purpose } from '../../spec/model';
@@ -27,7 +27,7 @@ import { underContract } from '../modelled/contracts';
 import { escapeObjects } from '../state/object-slots';
 import { exchangeWithReceiver } from '../state/unknown-objects';
 import { wireValue } from '../wires/wiring';
-import { byPosition, type Invocation, type Positions } from './arguments';
+import { byPosition, type Actual, type Invocation, type Positions } from './arguments';
 import { asDeclaredResult } from './declared';
 import { loosenArgument, passedTaints } from './passing';
 import { callAll, callCallee } from './project-calls';
@@ -115,6 +115,7 @@ function asAnnotated(
 function passThrough(frame: Frame, target: Target, call: Invocation, positions: Positions): Value {
   const named = call.isDeclared ? undefined : frame.program.models.purposeOf(nameOf(target));
   const purpose = target.isComputed ? ANY_CHECK : named;
+  const isHook = target.isComputed ?? call.lateClasses?.length === 0;
   let taints = call.receiver
     ? passedTaints(frame, target, call, { value: call.receiver, site: call.at }, UNCHANGED)
     : NO_TAINTS;
@@ -123,8 +124,9 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
     if (!actual) return;
     // Whether the result is still escaped is not known, and guessing would report double escapes that are none.
     const passed = passedTaints(frame, target, call, actual, THROUGH_UNKNOWN, position);
-    const isKey = position === 0 && purpose?.gives === 'entry';
-    taints = joinTaints(taints, guessed(ofKnownObject(actual.value, passed), isKey ? Guess.Lookup : Guess.None));
+    const isKey = (position === 0 && purpose?.gives === 'entry') || purpose?.keyNames?.test(nameIn(frame, actual));
+    const doubt = isKey ? Guess.Lookup : isHook && isRecord(actual.value) ? Guess.UnknownCallback : Guess.None;
+    taints = joinTaints(taints, guessed(ofKnownObject(actual.value, passed), doubt));
     forEachPart(actual.value, ({ objects }) => escapeObjects(frame, objects));
     if (target.isComputed ?? actual.value.classes.length > 0) wireValue(frame, actual.value, ROUTED, { site: call.at });
     if (target.signature?.parameters[position]?.byReference ?? !isName(actual.value)) loosenArgument(frame, actual);
@@ -135,6 +137,18 @@ function passThrough(frame: Frame, target: Target, call: Invocation, positions: 
   });
   if (purpose?.checks && !target.annotated) checkUnseen(frame, target, call, positions, purpose);
   return purpose?.cleans && !target.annotated ? unjudged(frame, result, purpose.cleans, call.at, target.title) : result;
+}
+
+/** The variable or the key that an argument is written as. */
+function nameIn({ state }: Frame, { expression }: Actual): string {
+  if (expression?.op === 'variable') return state.nameOf(expression.slot);
+  return expression?.op === 'index' && expression.key?.op === 'literal' ? String(expression.key.value) : '';
+}
+
+/** A hook that is given named parts, such as the state of a form, seldom returns the one with the input. */
+function isRecord({ type, shape, taints }: Value): boolean {
+  if (type !== Type.Array) return false;
+  return shape?.known.size ? [...shape.known.keys()].some((key) => !isIntegerKey(key)) : !taints.some(isFreshInput);
 }
 
 /** A callback whose result is tested. */

@@ -52,6 +52,7 @@ function isParameter({ fn }: Frame, subject: Expression): boolean {
 function narrowOne(frame: Frame, subject: Expression, change: Change): void {
   const applied: Change = (value) => {
     const changed = noWorseThan(value, change(value));
+    if (subject.op === 'property' && takesParameter(value, changed)) return value;
     if (frame.tracing && change !== emptied && !sameTaints(changed.taints, value.taints))
       frame.output.checked.push(value);
     return changed;
@@ -82,6 +83,13 @@ function noWorseThan(value: Value, checked: Value): Value {
     ? !checked.taints.every(isInCell)
     : checked.taints.some(isFreshInput) && !someTaint(value, isFreshInput);
   return isNearer && !value.shape ? value : checked;
+}
+
+/** A search compares each record's property with its argument. The record that it finds has not been given that argument. */
+function takesParameter(value: Value, checked: Value): boolean {
+  const isGained = ({ origin }: Taint): boolean =>
+    origin.kind === 'parameter' && !value.taints.some((taint) => taint.origin.root === origin.root);
+  return checked.taints.some(isGained) && !someTaint(value, isFreshInput);
 }
 
 function hasKnownKeys(place: Place): boolean {

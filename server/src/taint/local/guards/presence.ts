@@ -112,7 +112,8 @@ export function testIsset(frame: Frame, condition: ExpressionOf<'binary'>): Outc
 
 /** Input that is false is `''` or `'0'`. */
 export function truthRefinements(frame: Frame, condition: Expression, value: Value): Refinement[] {
-  const isInput = (condition.op === 'variable' || isOfRequest(frame, condition)) && value.taints.some(isFreshInput);
+  const tested = condition.op === 'assign' ? condition.target : condition;
+  const isInput = (tested.op === 'variable' || isOfRequest(frame, tested)) && value.taints.some(isFreshInput);
   return isInput || (value.taints.length > 0 && isReplacedLater(frame, condition))
     ? [{ expression: condition, whenFalse: emptied }]
     : lookupRefinements(frame, condition);

@@ -31,7 +31,7 @@ import {
   unnamedStep,
   type PathStep,
 } from '../../graph/paths';
-import { hasMethod } from '../calls/targets';
+import { hasMethod, targetsIn } from '../calls/targets';
 import type { Frame } from '../frame';
 import { propertyOwnersOf } from '../lookups';
 import { objectSlot, stepToProperty } from '../state/object-slots';
@@ -131,8 +131,10 @@ class Wirer {
   private magic(fields: Value, to: Port, write: readonly PathStep[]): void {
     const { frame } = this;
     if (!hasMethod(frame, fields, '__get') && !hasMethod(frame, fields, 'offsetGet')) return;
+    // With a modelled one, a field that may be text is a column, and says nothing of the others.
+    const isModelled = targetsIn(frame, fields.classes, '__get').some(({ model }) => model);
     for (const part of [...(fields.shape?.known.values() ?? []), inheritedPart(fields, ELEMENTS)])
-      if (part.type & Type.Array && part.classes.length === 0)
+      if (part.type & Type.Array && part.classes.length === 0 && !(isModelled && part.type & Type.String))
         wireValue(frame, withGuess(part, Guess.ComputedKey), to, { site: this.wiring.site, write });
   }
 
