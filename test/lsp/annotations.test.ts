@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { REPAIRS_REQUEST } from '../../shared/triage';
 import { startServer } from '../support/lsp-client';
 import { connect } from '../support/lsp-connection';
 import { actionsAt, textsAfter } from '../support/lsp-edits';
@@ -57,6 +58,11 @@ test('a misspelt word is underlined itself, and is corrected', async () => {
       'a.php'
     ].split('\n')[start.line];
   }
+  const { findings } = await server.request('phaint/findings');
+  for (const { uri, fingerprint } of findings)
+    expect(await server.request(REPAIRS_REQUEST, { uri, fingerprint })).toMatchObject([
+      { title: expect.stringMatching(/^Change to/) },
+    ]);
   expect(corrected).toEqual({
     Exec_htlm: ' * @param-taint $text array_ok, exec_html',
     $txet: ' * @param-taint $text none',

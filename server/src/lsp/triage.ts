@@ -5,7 +5,7 @@ import type { BaselineChange, BaselineQuery, FindingName, SuppressQuery } from '
 import { reasonMistake } from '../../../shared/triage';
 import { ignoreFixes } from '../features/fixes/ignore';
 import type { Finding } from '../features/report';
-import { locate } from '../results/results';
+import { locateFinding } from '../results/results';
 import { sameData } from '../symbols/same-data';
 import { UserError } from '../workspace/errors';
 import { changeBaseline } from './accepting';
@@ -35,7 +35,7 @@ export class Triage {
 
   async repairs({ support, ...name }: Supported<FindingName>): Promise<CodeAction[]> {
     const { home, finding } = this.find(name);
-    const { range } = locate(home.analysed.codebase, finding);
+    const { range: place, misspelt: range = place } = locateFinding(home.analysed.codebase, finding);
     const only = [ACTION_KINDS.escape, ACTION_KINDS.plugin, ACTION_KINDS.annotate];
     const actions = await this.answers.codeActions({ uri: name.uri, range, only, support });
     // Other findings may overlap it.
