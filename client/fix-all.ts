@@ -1,6 +1,7 @@
 /* Fix All for the workspace, in VS Code's preview of a refactoring. */
 import { Position, ProgressLocation, window, workspace, WorkspaceEdit } from 'vscode';
 import type { LanguageClient, WorkspaceEdit as ProtocolEdit } from 'vscode-languageclient/node';
+import { FIX_ALL_REQUEST, type FixAllAnswer } from '../shared/protocol';
 import { counted, notice } from './wording';
 
 export async function fixWorkspace(server: LanguageClient): Promise<void> {
@@ -8,7 +9,7 @@ export async function fixWorkspace(server: LanguageClient): Promise<void> {
     { location: ProgressLocation.Notification, title: 'Phaint: trying fixes', cancellable: true },
     (_, token) =>
       Promise.race([
-        server.sendRequest<{ edit: ProtocolEdit; fixed: number; left: number }>('phaint/fixAll', token),
+        server.sendRequest<FixAllAnswer<ProtocolEdit>>(FIX_ALL_REQUEST, token),
         new Promise<undefined>((resolve) => token.onCancellationRequested(() => resolve(undefined))),
       ]),
   );

@@ -53,7 +53,7 @@ function namingEdit(file: string, documents: Documents, support: EditSupport): B
   if (!setting) throw new UserError(`${CONFIGURATION_FILE} is not valid JSON, so it cannot name a baseline.`);
   const { uri = URI.file(file).toString(), version = null } = document ?? {};
   const target = { uri, version, source: new SourceText(setting.before ?? ''), isNew: setting.before === undefined };
-  const edit = workspaceEdit(target, setting.edits, support);
-  if (!edit) throw new UserError(`This editor cannot create ${CONFIGURATION_FILE}. Create it, and try again.`);
-  return { uri, edit };
+  if (target.isNew && support.refusesNewFiles)
+    throw new UserError(`This editor cannot create ${CONFIGURATION_FILE}. Create it, and try again.`);
+  return { uri, edit: workspaceEdit(target, setting.edits, support) };
 }
