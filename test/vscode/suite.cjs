@@ -81,6 +81,13 @@ async function rowsOf(view) {
 
 const textOf = async (name) => (await vscode.workspace.openTextDocument(fileUri(name))).getText();
 
+/** Reverting would not do, as VS Code in a browser saves by itself. */
+async function setText(name, text) {
+  const editor = await vscode.window.showTextDocument(fileUri(name));
+  await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, editor.document.lineCount, 0), text));
+  await editor.document.save();
+}
+
 /** They need more findings, and leave the workspace as they found it. */
 const TRIAGE = {
   async 'findings are grouped by their cause'() {
@@ -129,6 +136,7 @@ const TRIAGE = {
   },
   async 'a row is suppressed with a reason, and fixed'() {
     const { findings, actions } = await phaint().activate();
+    const original = await textOf('more/run.php');
     actions.lastReason = 'only for admins';
     for (const [command, pattern] of [
       ['phaint.suppress', /\/\/ phaint-ignore ShellInjection: only for admins\nexec/],
@@ -138,7 +146,7 @@ const TRIAGE = {
       assert.match(await textOf('more/run.php'), pattern);
       assert.match(cursor(), /^more\/run\.php/);
       await untilSquiggles('more/run.php', 0);
-      await run({ command: 'workbench.action.files.revert' });
+      await setText('more/run.php', original);
       await untilSquiggles('more/run.php', 1);
     }
   },
@@ -167,7 +175,7 @@ const TRIAGE = {
     const editor = await vscode.window.showTextDocument(fileUri('more/list.view'));
     await editor.edit((edit) => edit.insert(new vscode.Position(0, 20), '\necho $_GET[1];'));
     await untilSquiggles('more/list.view', 2);
-    await run({ command: 'workbench.action.revertAndCloseActiveEditor' });
+    await setText('more/list.view', '<?php echo $_GET[0];');
     await untilSquiggles('more/list.view', 1);
   },
   async 'Fix All changes several files once its preview is applied'() {
@@ -177,14 +185,8 @@ const TRIAGE = {
   },
   async 'the workspace is put back'() {
     // A document that a test has opened stays open, and so is analysed even without its file.
-    const texts = { 'page.php': readFileSync(path.join(__dirname, 'workspace/page.php'), 'utf8') };
-    for (const name of ['page.php', 'more/show.php', 'more/calls.php', 'more/run.php', 'more/list.view']) {
-      const editor = await vscode.window.showTextDocument(fileUri(name));
-      await editor.edit((edit) =>
-        edit.replace(new vscode.Range(0, 0, editor.document.lineCount, 0), texts[name] ?? ''),
-      );
-      await editor.document.save();
-    }
+    for (const name of ['show.php', 'calls.php', 'run.php', 'list.view']) await setText(`more/${name}`, '');
+    await setText('page.php', readFileSync(path.join(__dirname, 'workspace/page.php'), 'utf8'));
     await run({ command: 'workbench.action.closeAllEditors' });
     await untilSquiggles('page.php', 1);
     await untilSquiggles('more/run.php', 0);
