@@ -114,6 +114,7 @@ test('a scan that is cancelled before it has read all again is a problem until t
   const folders = [pathToFileURL(folder).href];
   const configure = {
     type: 'configure',
+    overrides: {},
     folders,
     settings: readSettings({}),
     allowsPlugins: false,
