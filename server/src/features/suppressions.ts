@@ -84,20 +84,18 @@ export function ignoresAt(codebase: Codebase, { path, span }: Range, rule: Rule)
 
 /** Unless `knowsAllRules`, a name that is no rule is let pass. */
 export function unreadableIgnores(codebase: Codebase, knowsAllRules: boolean): Candidate[] {
-  return codebase
-    .ownPaths()
-    .flatMap((path) =>
-      (commentsIn(codebase, path)?.mistakes ?? [])
-        .filter(({ isUnknownRule }) => knowsAllRules || !isUnknownRule)
-        .map(({ span, message }) => ({
-          rule: 'SecurityCheckInvalidAnnotation',
-          path,
-          span,
-          expression: span,
-          message,
-          steps: [],
-        })),
-    );
+  return codebase.ownPaths().flatMap((path) =>
+    (commentsIn(codebase, path)?.mistakes ?? [])
+      .filter(({ isUnknownRule }) => knowsAllRules || !isUnknownRule)
+      .map(({ span, message }) => ({
+        rule: 'SecurityCheckInvalidAnnotation',
+        path,
+        span,
+        expression: span,
+        message,
+        steps: [],
+      })),
+  );
 }
 
 function readTags(source: SourceText, { ir }: FileSymbols): Suppression[] {
