@@ -1,6 +1,7 @@
 /* Links give a file several names. The project knows it by one, and the editor or the disk may use any. */
 import { lstatSync, readdirSync, type Dirent } from 'node:fs';
 import path from 'node:path';
+import { attempt } from '../workspace/errors';
 import { FileFinder, isWithin, relativePath } from '../workspace/file-finder';
 import type { ProjectOptions } from '../workspace/project';
 import { contains, realPathOf } from './real-paths';
@@ -75,13 +76,4 @@ function entriesOf(folder: string): Dirent[] {
   return (attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [])
     .filter((entry) => !entry.isFile())
     .sort((a, b) => (a.name < b.name ? -1 : 1));
-}
-
-/** What cannot be read is the scan's to report. */
-function attempt<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }

@@ -13,7 +13,8 @@ export type {
 } from '../syntax/ir';
 export { STATEMENT_START } from '../syntax/drafts';
 export { parseType, Type } from '../syntax/types';
-export { expressionsIn } from '../syntax/walk';
+export { expressionsIn, expressionsUnder } from '../syntax/walk';
+export { shortName } from '../symbols/declarations';
 export type * from '../taint/spec/call';
 export { Context } from '../taint/contexts/context';
 export { NOWHERE, placesOf, Variant, type Places } from '../taint/contexts/variants';

@@ -4,6 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, uti
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { type Steps } from '../symbols/steps';
+import { attempt } from '../workspace/errors';
 import type { IncludedFiles, Sought } from '../workspace/included-files';
 import type { Project } from '../workspace/project';
 import type { Results } from './results';
@@ -22,14 +23,6 @@ function cacheFolder(): string {
 
 function digest(...parts: readonly (string | Buffer)[]): string {
   return parts.reduce((hash, part) => hash.update(part).update('\0'), createHash('sha256')).digest('hex');
-}
-
-function attempt<Result>(use: () => Result): Result | undefined {
-  try {
-    return use();
-  } catch {
-    return undefined;
-  }
 }
 
 export class CacheEntry {

@@ -7,3 +7,12 @@ export function reasonOf(error: unknown): string {
   if (code === 'EISDIR') return 'it is a folder';
   return code === 'EACCES' || code === 'EPERM' ? 'permission is denied' : message;
 }
+
+/** Undefined if it throws. For work whose failure needs no report, or gets one elsewhere. */
+export function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { ProjectFiles } from '../models/kit/framework';
+import { attempt } from './errors';
 import { SKIPPED_FOLDERS } from './wordpress-headers';
 
 /** Enough for `wp-content/plugins/name/build/blocks/card`. */
@@ -11,6 +12,7 @@ const ASSETS = /^(?:css|images|img|fonts|languages|uploads|tinymce)$/;
 /** A larger file is a dump of data. */
 const MAX_BYTES = 5_000_000;
 
+/** What cannot be read is left out here, and the search for PHP files reports it. */
 export function projectFilesIn(root: string, packages: readonly string[]): ProjectFiles {
   const textOf = (file: string): string => {
     const absolute = path.join(root, file);
@@ -27,13 +29,4 @@ function pathsIn(root: string, folder: string, depth: number): string[] {
     if (!entry.isDirectory()) return [file];
     return depth > 0 && !SKIPPED_FOLDERS.test(name) && !ASSETS.test(name) ? pathsIn(root, file, depth - 1) : [];
   });
-}
-
-/** The search for PHP files reports what cannot be read. */
-function attempt<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }

@@ -5,6 +5,7 @@ import { schemaOf, type Schema } from '../models/sql/schema';
 import { routeTableOf, type RouteTable } from '../models/symfony/route-table';
 import type { BlockSchemas } from '../models/wordpress/blocks';
 import { fieldAt } from './composer';
+import { attempt } from './errors';
 
 export const BLOCK_FILE = 'block.json';
 
@@ -16,7 +17,10 @@ export function isRouteFile(file: string): boolean {
   return /(?:^|\/)config\/(?:.*[/_-])?rout(?:es?|ing)(?![a-z]).*\.(?:ya?ml|xml)$/i.test(file);
 }
 
-/** The deepest folders come first, so that the longest end of a path decides. */
+/**
+ * The deepest folders come first, so that the longest end of a path decides. Without its schema, all of a block's
+ * attributes may hold input.
+ */
 export function blockSchemasIn(project: ProjectFiles): BlockSchemas {
   const attributesIn = (file: string): BlockSchemas[number][] => {
     const block: unknown = JSON.parse(project.textOf(file));
@@ -26,7 +30,7 @@ export function blockSchemasIn(project: ProjectFiles): BlockSchemas {
   };
   return project.paths
     .filter((file) => posix.basename(file) === BLOCK_FILE)
-    .flatMap((file) => attempt(() => attributesIn(file)))
+    .flatMap((file) => attempt(() => attributesIn(file)) ?? [])
     .sort(([a], [b]) => b.length - a.length || (a < b ? -1 : 1));
 }
 
@@ -36,13 +40,4 @@ export function tableSchemaIn(project: ProjectFiles): Schema {
 
 export function routeTableIn(project: ProjectFiles): RouteTable {
   return routeTableOf(project.paths.filter(isRouteFile).map((file) => project.textOf(file)));
-}
-
-/** Without its schema, all of a block's attributes may hold input. */
-function attempt<Item>(read: () => Item[]): Item[] {
-  try {
-    return read();
-  } catch {
-    return [];
-  }
 }

@@ -11,6 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
+import { attempt } from '../../workspace/errors';
 import { isOutside, relativePath } from '../../workspace/file-finder';
 import type { Repository, TreeEntry } from './git';
 
@@ -142,14 +143,5 @@ function unlessTaken(write: () => void): void {
     write();
   } catch (error) {
     if (!['EEXIST', 'ENOTDIR', 'EISDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
-  }
-}
-
-/** The scan of the working tree reports what cannot be read. */
-function attempt<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
   }
 }

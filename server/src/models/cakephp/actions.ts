@@ -7,6 +7,7 @@ import {
   listOf,
   NOTHING,
   partAt,
+  shortName,
   someTaint,
   stringsOf,
   tupleOf,
@@ -20,8 +21,9 @@ import {
   type Value,
 } from '../../plugin';
 import { actionsBy, asPage, inherits } from '../kit/actions';
+import { isA } from '../kit/classes';
 import { assign, assigned, share } from '../kit/views';
-import { CONTROLLER, isA, shortName, underscored } from './names';
+import { CONTROLLER, underscored } from './names';
 import { sendsPage } from './responses';
 import { chooseLayout, offerLayout, renderLayouts, renderView } from './templates';
 

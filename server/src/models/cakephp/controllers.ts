@@ -10,6 +10,7 @@ import {
   listOf,
   NOTHING,
   partAt,
+  shortName,
   stringsOf,
   Type,
   UNKNOWN,
@@ -18,12 +19,12 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { modelOf, type Methods } from '../kit/classes';
+import { isA, modelOf, type Methods } from '../kit/classes';
 import { variablesGiven } from '../kit/views';
 import { REFERER } from '../psr/requests';
 import { endPage, ownController, renderPage, setAutoRender, setLayout, setTemplate, setVariables } from './actions';
 import { checkOptions, findOptions } from './conditions';
-import { component, CONTROLLER, inVersion, isA, isLegacy, RESPONSE, shortName, singular, TABLE } from './names';
+import { component, CONTROLLER, inVersion, isLegacy, RESPONSE, singular, TABLE } from './names';
 import { withContained } from './queries';
 import { entityOf } from './records';
 import { REDIRECTS } from './responses';

@@ -1,5 +1,5 @@
 /* CakePHP's classes, and how it derives one name from another. Version 2 has no namespaces. */
-import { type Call, type Surroundings, type Value } from '../../plugin';
+import { type Call, type Value } from '../../plugin';
 import { classNamesOf } from '../kit/classes';
 
 /** A class in versions 3 to 5, and in version 2. */
@@ -19,11 +19,6 @@ export const SESSION = 'Cake\\Http\\Session';
 export const helper = (name: string): Pair => [`${HELPER[0]}\\${name}Helper`, `${name}Helper`];
 export const component = (name: string): Pair => [`${COMPONENT[0]}\\${name}Component`, `${name}Component`];
 
-export function isA(surroundings: Surroundings, object: Value, ...classes: readonly string[]): boolean {
-  const lineage = classNamesOf(object).flatMap((name) => surroundings.lineage(name));
-  return classes.some((name) => lineage.includes(name.toLowerCase()));
-}
-
 /** Whether the call is made on an object of version 2. */
 export function isLegacy(call: Call): boolean {
   const names = classNamesOf(call.owner).flatMap((name) => call.lineage(name));
@@ -33,8 +28,6 @@ export function isLegacy(call: Call): boolean {
 export function inVersion(call: Call, [modern, legacy]: Pair): Value {
   return call.instance(isLegacy(call) ? legacy : modern);
 }
-
-export const shortName = (className: string): string => className.replace(/^.*\\/, '');
 
 /** `Blog.Posts` is `Posts` of the plugin `Blog`. */
 export function splitPlugin(name: string): [plugin: string | undefined, name: string] {

@@ -7,6 +7,7 @@ import {
   ofType,
   partAt,
   shapeOf,
+  shortName,
   stringsOf,
   Type,
   UNKNOWN,
@@ -15,9 +16,9 @@ import {
   type CallModel,
   type Value,
 } from '../../plugin';
-import { classNamesOf, exactly } from '../kit/classes';
+import { classNamesOf, exactly, isA } from '../kit/classes';
 import { tableKey } from '../sql/tables';
-import { isA, isLegacy, plural, shortName, singular, splitPlugin, TABLE, underscored } from './names';
+import { isLegacy, plural, singular, splitPlugin, TABLE, underscored } from './names';
 
 export interface Subject {
   readonly object: Value;

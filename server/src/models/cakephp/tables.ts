@@ -18,6 +18,7 @@ import {
   partAt,
   passes,
   shapeOf,
+  shortName,
   someTaint,
   stringsOf,
   Type,
@@ -32,7 +33,7 @@ import {
 import { classNamesOf, modelOf, type Methods } from '../kit/classes';
 import { ADDS_BEHAVIOR, OF_BEHAVIOR } from './behaviors';
 import { checkOptions, CONDITIONS, findOptions } from './conditions';
-import { ENTITY, plural, shortName, TABLE } from './names';
+import { ENTITY, plural, TABLE } from './names';
 import { optionsOf, switchIn } from './options';
 import { CONNECTION, queryOf, withContained } from './queries';
 import { entityClassOf, entityOf, fieldsWith, limitedToFields, listedOf, resultOf, type Records } from './records';

@@ -17,6 +17,7 @@ import {
   NOTHING,
   onlyConstant,
   partAt,
+  shortName,
   someTaint,
   stringsOf,
   UNKNOWN,
@@ -28,7 +29,7 @@ import {
 } from '../../plugin';
 import { modelOf, type Methods } from '../kit/classes';
 import { assign, assigned, phpView, variablesGiven } from '../kit/views';
-import { CELL, component, isLegacy, shortName, underscored, VIEW } from './names';
+import { CELL, component, isLegacy, underscored, VIEW } from './names';
 import { picked, switchIn } from './options';
 import { classesFor, locates } from './subjects';
 import { LOCATING } from './tables';

@@ -18,7 +18,7 @@ import {
   type Surroundings,
   type Value,
 } from '../../plugin';
-import { classNamesOf, exactly, modelOf } from '../kit/classes';
+import { exactly, lineageOf, modelOf } from '../kit/classes';
 import { DATABASE } from './database';
 import { configuresUpload } from './files';
 import type { Settings } from './settings';
@@ -55,10 +55,6 @@ function classNamed(surroundings: Surroundings, name: string): string | undefine
 
 function isModel(surroundings: Surroundings, className: string): boolean {
   return surroundings.lineage(className).includes('ci_model');
-}
-
-function lineageOf(call: Call): string[] {
-  return classNamesOf(call.owner).flatMap((each) => call.lineage(each));
 }
 
 function noteLoaded(call: Call, property: string, className: string): void {
@@ -109,14 +105,14 @@ export function loader(settings: Settings): Model {
     const namesake = classNamed(call, name);
     if (namesake !== undefined && isModel(call, namesake) && (!isDeclared || TELLING.test(name))) return [namesake];
     if (isDeclared) return [];
-    const noted = [...lineageOf(call), ''].map((owner) => stringsOf(call.constant(noteOf(name, owner))));
+    const noted = [...lineageOf(call, call.owner), ''].map((owner) => stringsOf(call.constant(noteOf(name, owner))));
     const loaded = autoloaded.get(name) ?? (LIBRARIES.test(name) ? name : undefined);
     return noted.find(({ length }) => length > 0) ?? (loaded === undefined ? [] : [loaded]);
   }
 
   function provided(call: Call): Value {
     const [name = '', known] = call.args.flatMap(stringsOf).map((each) => each.toLowerCase());
-    const lineage = lineageOf(call);
+    const lineage = lineageOf(call, call.owner);
     const isHolder = HOLDERS.some((each) => lineage.includes(each.toLowerCase()));
     // A library mostly gets at them through a `__get` of its own.
     const mayForward = known === 'magic' && (TELLING.test(name) || SERVICES.has(name)) && !lineage[0]?.includes('\\');

@@ -32,6 +32,7 @@ import {
   type Value,
 } from '../../plugin';
 import { modelOf, type Methods } from '../kit/classes';
+import { ifNamedRequest } from '../kit/requests';
 import { limitedTo, safeIn } from '../php/characters';
 import { ENCODING } from '../php/escapers';
 import { filtered } from '../php/filters';
@@ -254,14 +255,5 @@ export function requests(settings: Settings): Model {
             .filter(([name]) => /Get|Post|Var|Raw/.test(name))
             .map(([name, model]) => [name, ifNamedRequest(model)]),
         ),
-  };
-}
-
-function ifNamedRequest({ evaluate, source: name }: CallModel): CallModel {
-  return {
-    evaluate(call) {
-      if (!/^req(?:uest)?$/i.test(call.receiverName ?? '')) return call.asUnknownCode();
-      return name ? call.source(name) : evaluate?.(call);
-    },
   };
 }

@@ -15,6 +15,20 @@ export function classNamesOf({ classes }: Value): string[] {
   return classes.map((key) => key.replace(/^=|\n.*/g, ''));
 }
 
+/** The lower-case names of an object's classes and of all that they inherit from. */
+export function lineageOf(surroundings: Pick<Surroundings, 'lineage'>, object: Value): string[] {
+  return classNamesOf(object).flatMap((name) => surroundings.lineage(name));
+}
+
+export function isA(
+  surroundings: Pick<Surroundings, 'lineage'>,
+  object: Value,
+  ...classes: readonly string[]
+): boolean {
+  const lineage = lineageOf(surroundings, object);
+  return classes.some((name) => lineage.includes(name.toLowerCase()));
+}
+
 /** An object that the framework makes by its name, so it is of no subclass. */
 export function exactly(surroundings: Surroundings, className: string): Value {
   const object = surroundings.instance(className);

@@ -1,13 +1,10 @@
 /* Controllers: which methods are actions, what an action is given, and what becomes of its result. */
 import {
-  Context,
   Guess,
   joinAll,
   Kind,
-  modify,
   stringsOf,
   Type,
-  UNKNOWN,
   withGuess,
   type Call,
   type FunctionOutline,
@@ -18,6 +15,7 @@ import {
   type Surroundings,
   type Value,
 } from '../../plugin';
+import { asPage } from '../kit/actions';
 import { matching, segment } from '../symfony/placeholders';
 import { after, noted, NOTES, OPEN, placeholdersIn } from './route-notes';
 import { withoutWrapper } from './strings';
@@ -25,14 +23,8 @@ import { withoutWrapper } from './strings';
 export const REQUEST = 'Illuminate\\Http\\Request';
 const ROUTE_ATTRIBUTE = /\\(?:Route|Get|Post|Put|Patch|Delete|Any)$/;
 
-/** An array or an object is sent as JSON, or is a response already. */
 export function asMarkup(content: Value): Value {
-  const value = withoutWrapper(content);
-  if (!(value.type & Type.String) || value.classes.length > 0) return UNKNOWN;
-  // What unknown code makes of input is far more often a resource, a model or a response than a string.
-  const mayBeObject = (value.type & Type.Object) !== 0;
-  const taints = value.taints.filter(({ contexts }) => !mayBeObject || contexts.dangerousIn & Context.Html);
-  return modify(value, { type: Type.String, taints, shape: undefined });
+  return asPage(withoutWrapper(content));
 }
 
 function takesText({ name, type }: Parameter): boolean {

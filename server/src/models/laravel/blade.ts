@@ -27,13 +27,14 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { sharedName } from '../kit/views';
 import { asJson, IN_NAVIGATION } from '../php/escapers';
 import { flag } from '../php/flags';
 import { components, ENTITIES, setVariable } from './components';
 import { serviceNamed } from './container';
 import { translates } from './helpers';
 import { requestHelper, unchecked } from './requests';
-import { renderView, sharedName } from './templates';
+import { renderView } from './templates';
 import { namedRoute } from './uris';
 
 export const JSON_WITH_HEX = asJson(

@@ -32,6 +32,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { ifNamedRequest } from '../kit/requests';
 import { ENCODING } from '../php/escapers';
 import { input as phpInput } from '../php/input';
 import { requestHeader } from '../psr/requests';
@@ -178,16 +179,6 @@ export function asValidatedInput(call: Call, data: Value): Value {
 const validatedData = (call: Call): Value => modify(call.receiver ?? UNKNOWN, { type: Type.Array, classes: [] });
 
 const merges: CallModel = { evaluate: (call) => asValidatedInput(call, arrayMerge(validatedData(call), call.arg(0))) };
-
-/** An object whose class is not known is the request if its holder's name says so. */
-function ifNamedRequest({ evaluate, source: from }: CallModel): CallModel {
-  return {
-    evaluate(call) {
-      if (!/^(?:request|req)$/i.test(call.receiverName ?? '')) return call.asUnknownCode();
-      return from ? call.source(from) : evaluate?.(call);
-    },
-  };
-}
 
 export const requestHelper: CallModel = {
   evaluate(call) {

@@ -13,9 +13,6 @@ import {
 
 export const VIEW = 'Illuminate\\View\\View';
 
-/** What all views are given is kept like a constant, which any function may define. */
-export const sharedName = (variable: string): string => `view variable ${variable}`;
-
 /** A package's view, `name::view`, lies in a folder that its provider chooses, unless the application replaces it. */
 export function endingsOf(name: string): string[] {
   const [view = '', namespace] = name.replaceAll('.', '/').split('::').reverse();

@@ -11,9 +11,7 @@ import {
   isDefinite,
   join,
   Kind,
-  shapeOf,
   sink,
-  someTaint,
   stringsOf,
   UNKNOWN,
   withElement,
@@ -22,9 +20,10 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { share } from '../kit/views';
 import { escapesHtml, forScript, JSON_WITH_HEX, rendersEach } from './blade';
 import { facade, modelOf } from './classes';
-import { namesIn, renderView, sharedName, VIEW, viewOf } from './templates';
+import { namesIn, renderView, VIEW, viewOf } from './templates';
 
 const FACTORY = 'Illuminate\\View\\Factory';
 const JS = 'Illuminate\\Support\\Js';
@@ -64,23 +63,19 @@ const addsNamed = adds((call) => {
   return arrayOf(new Map([[name.charAt(0).toLowerCase() + name.slice(1), call.arg(0)]]));
 });
 
-function shareAll(call: Call, data: Value): void {
-  for (const [name, value] of shapeOf(data).known) if (someTaint(value)) call.define(sharedName(name), value);
-}
-
 const composer: CallModel = {
   evaluate(call) {
     const view = call.construct(constant(CONTRACT), []);
     const [className] = stringsOf(call.arg(1));
     if (className === undefined) call.invoke(call.arg(1), [view]);
     else call.invokeMagic(call.instance(className), 'compose', [view]);
-    if (namesIn(call.arg(0)).some((name) => name.includes('*'))) shareAll(call, dataAddedTo(call, view));
+    if (namesIn(call.arg(0)).some((name) => name.includes('*'))) share(call, dataAddedTo(call, view));
     else renderView(call, call.arg(0), dataAddedTo(call, view));
     return UNKNOWN;
   },
 };
 
-const share: CallModel = { evaluate: (call) => (shareAll(call, pair(call)), UNKNOWN) };
+const shares: CallModel = { evaluate: (call) => (share(call, pair(call)), UNKNOWN) };
 
 const declaresMarkup = sink(Kind.Html, '0');
 
@@ -103,7 +98,7 @@ export const views: Model = {
             evaluate: (call) => (viewOf(call, call.arg(1), call.arg(2)), UNKNOWN),
           }),
           renderEach: rendersEach,
-          share,
+          share: shares,
           file: sink(Kind.Path, '0'),
         },
         otherwise: () => CLEAN,

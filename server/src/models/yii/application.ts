@@ -21,7 +21,7 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { modelOf } from '../kit/classes';
+import { isA, modelOf } from '../kit/classes';
 import { READS_SESSION, WRITES_SESSION } from '../php/session';
 import * as names from './names';
 import { byAccessor, configure, CREATES, entriesOf, reads, withGetters } from './objects';
@@ -57,7 +57,7 @@ export function component(call: Call, name: string): Value {
       : undefined;
   const own = configured(call, `component ${name}`)
     .map((className) => call.instance(className))
-    .filter((object) => usual === undefined || names.isA(call, object, usual));
+    .filter((object) => usual === undefined || isA(call, object, usual));
   return own.length > 0 ? joinAll(own) : usual === undefined ? UNKNOWN : call.instance(usual);
 }
 

@@ -5,6 +5,7 @@ import {
   definite,
   elementsOf,
   expressionsIn,
+  expressionsUnder,
   hiddenPart,
   isDefinite,
   join,
@@ -15,6 +16,7 @@ import {
   modify,
   NOTHING,
   partAt,
+  shortName,
   someTaint,
   stringsOf,
   truthOf,
@@ -26,10 +28,10 @@ import {
   type KeyPattern,
   type Value,
 } from '../../plugin';
-import { classNamesOf } from '../kit/classes';
+import { classNamesOf, isA } from '../kit/classes';
 import { columnOf, loadRow, tableKey, type Tables } from '../sql/tables';
-import { expressionsUnder, mentions, wordsIn, writtenValue } from './code';
-import { BASE_RECORD, inWords, isA, MODEL, shortName } from './names';
+import { mentions, wordsIn, writtenValue } from './code';
+import { BASE_RECORD, inWords, MODEL } from './names';
 import { byAccessor, fieldOf, plainProperty, type Reader } from './objects';
 import { attributesIn, rulesOf } from './rules';
 

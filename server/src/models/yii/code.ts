@@ -4,6 +4,7 @@ import {
   constant,
   EMPTY_ARRAY,
   expressionsIn,
+  expressionsUnder,
   ofType,
   Type,
   UNKNOWN,
@@ -14,10 +15,6 @@ import {
   type Surroundings,
   type Value,
 } from '../../plugin';
-
-export function expressionsUnder(value: Expression): readonly Expression[] {
-  return expressionsIn({ statements: [{ op: 'expression', value }] });
-}
 
 /** A closure has its key as the hidden part `closure`. */
 export function writtenValue(surroundings: Surroundings, { className }: MethodCode, written: Expression): Value {

@@ -4,6 +4,7 @@ import {
   expressionsIn,
   NOTHING,
   partAt,
+  shortName,
   stringsOf,
   tupleOf,
   type Call,
@@ -11,8 +12,9 @@ import {
   type Value,
 } from '../../plugin';
 import { inherits } from '../kit/actions';
+import { isA } from '../kit/classes';
 import { wordsIn } from './code';
-import { BASE_RECORD, isA, shortName } from './names';
+import { BASE_RECORD } from './names';
 
 const LISTS_RULES = 'Yii rules of a record';
 

@@ -19,6 +19,7 @@ import {
   onlyConstant,
   partAt,
   shapeOf,
+  shortName,
   someTaint,
   stringsOf,
   truthOf,
@@ -32,9 +33,10 @@ import {
   type Value,
 } from '../../plugin';
 import type { Methods } from '../kit/classes';
+import { isA } from '../kit/classes';
 import type { Tables } from '../sql/tables';
 import { attributesOf, eachClassOf, namesSet, saveRow, tablesOf, valueAt } from './attributes';
-import { BASE_RECORD, DYNAMIC_MODEL, isA, MODEL, shortName } from './names';
+import { BASE_RECORD, DYNAMIC_MODEL, MODEL } from './names';
 import { assignProperty, declaredNamesOf, fieldOf, plainProperty, reads, SETS_FIELD } from './objects';
 import { attributesIn, rulesFor, rulesIn, rulesOf, safeAttributes, type Rule } from './rules';
 import { afterRules, takesFile } from './validators';

@@ -1,6 +1,5 @@
 /* The names of Yii's classes, and their parents for a project without its source. */
-import { each, type Classes, type Surroundings, type Value } from '../../plugin';
-import { classNamesOf } from '../kit/classes';
+import { each, type Classes } from '../../plugin';
 
 export const OBJECT = 'yii\\base\\BaseObject';
 export const COMPONENT = 'yii\\base\\Component';
@@ -88,16 +87,6 @@ export const hierarchy: readonly Classes[] = [
   ),
   extending('yii\\widgets\\ActiveField', `${inBootstrap('ActiveField')} kartik\\form\\ActiveField`),
 ];
-
-export function lineageOf(surroundings: Surroundings, object: Value): string[] {
-  return classNamesOf(object).flatMap((name) => surroundings.lineage(name));
-}
-
-export function isA(surroundings: Surroundings, object: Value, className: string): boolean {
-  return lineageOf(surroundings, object).includes(className.toLowerCase());
-}
-
-export const shortName = (className: string): string => className.replace(/^.*\\/, '');
 
 /** `PostTag` gives `post-tag` or `post_tag`. */
 export function inWords(name: string, separator: string): string {

@@ -20,9 +20,9 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
-import { modelOf, type Methods } from '../kit/classes';
+import { isA, modelOf, type Methods } from '../kit/classes';
 import { ORDER } from './conditions';
-import { BASE_RECORD, isA } from './names';
+import { BASE_RECORD } from './names';
 import { classNameOf } from './objects';
 import { recordsOf, rowOf } from './queries';
 

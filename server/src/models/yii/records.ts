@@ -25,12 +25,13 @@ import {
   type Value,
 } from '../../plugin';
 import type { Methods } from '../kit/classes';
+import { isA } from '../kit/classes';
 import type { Tables } from '../sql/tables';
 import { columnValue, eachClassOf, recordProperty, saveRow, tablesOf } from './attributes';
 import { CONDITION } from './conditions';
 import { WITH_PARAMETERS } from './fixes';
 import { ATTRIBUTES, isAnyObject, knownAttributes, saveAhead, validate } from './forms';
-import { ACTIVE_QUERY, BASE_RECORD, CONNECTION, isA, OTHER_QUERY, RECORD } from './names';
+import { ACTIVE_QUERY, BASE_RECORD, CONNECTION, OTHER_QUERY, RECORD } from './names';
 import { fieldOf, magic, reads, runSetter, SETS_FIELD } from './objects';
 import { foundRecord } from './queries';
 

@@ -12,12 +12,12 @@ import {
   type Value,
 } from '../../plugin';
 import { asPage } from '../kit/actions';
-import { modelOf } from '../kit/classes';
+import { isA, modelOf } from '../kit/classes';
 import { WHOLE_PATH } from '../php/paths';
 import { checkHeader, nameOtherType } from '../psr/content';
 import { classConstants } from '../sanitizers/settings';
 import { mentions } from './code';
-import { isA, REST_ACTION, REST_CONTROLLER, RESPONSE } from './names';
+import { REST_ACTION, REST_CONTROLLER, RESPONSE } from './names';
 import { asText, RECEIVER, withGetters } from './objects';
 import { configured } from './shared';
 

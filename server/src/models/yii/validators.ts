@@ -16,6 +16,7 @@ import {
   ofType,
   onlyConstant,
   partAt,
+  shortName,
   someTaint,
   stringsOf,
   truthOf,
@@ -27,7 +28,7 @@ import {
 import { DIGITS, LETTERS, limitedTo, safeIn } from '../php/characters';
 import { patternIn, withMatch, withoutMatch } from '../php/patterns';
 import { mentions } from './code';
-import { CHECKED_UPLOAD, shortName, UPLOAD } from './names';
+import { CHECKED_UPLOAD, UPLOAD } from './names';
 import type { Rule } from './rules';
 
 /** Undefined if the rule cannot be judged. */

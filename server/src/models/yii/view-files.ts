@@ -5,6 +5,7 @@ import {
   asArray,
   EMPTY_ARRAY,
   mapElements,
+  shortName,
   stringsOf,
   Type,
   UNKNOWN,
@@ -13,7 +14,7 @@ import {
 } from '../../plugin';
 import { renderNamed } from '../kit/views';
 import { asData } from './attributes';
-import { APPLICATION, inWords, shortName } from './names';
+import { APPLICATION, inWords } from './names';
 import { declaredNamesOf } from './objects';
 import { withRecordClasses } from './providers';
 

@@ -16,6 +16,7 @@ import {
   NOTHING,
   partAt,
   shapeOf,
+  shortName,
   someTaint,
   stringsOf,
   Type,
@@ -25,11 +26,12 @@ import {
   type Model,
   type Value,
 } from '../../plugin';
+import { isA, lineageOf } from '../kit/classes';
 import { givesComponent } from './application';
 import { valueAt } from './attributes';
 import { formatted } from './formatter';
 import { isOff } from './html';
-import { isA, lineageOf, shortName, WIDGET } from './names';
+import { WIDGET } from './names';
 import { asText, classNameOf, configure, isClosure } from './objects';
 import { providedModel } from './providers';
 import { besideCaller, renderEach, renderView, widgetFolders } from './view-files';
